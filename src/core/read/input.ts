@@ -1,0 +1,22 @@
+/** Bytes to read: a file, pasted text, or the inside of an archive. */
+export interface Input {
+  name: string;
+  /** In bytes; null when it is not known before the end, as inside gzip. */
+  size: number | null;
+  /** Streams from the start. It may be called more than once, and left early. */
+  chunks(): AsyncIterable<Uint8Array>;
+}
+
+const CHUNK_BYTES = 1 << 20;
+
+export function blobInput(blob: Blob, name: string, chunkBytes = CHUNK_BYTES): Input {
+  return {
+    name,
+    size: blob.size,
+    async *chunks() {
+      for (let start = 0; start < blob.size; start += chunkBytes) {
+        yield new Uint8Array(await blob.slice(start, start + chunkBytes).arrayBuffer());
+      }
+    },
+  };
+}

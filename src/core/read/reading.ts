@@ -1,0 +1,51 @@
+import type { Source, Trace } from '../trace/trace.ts';
+
+export const READ_KINDS = ['series', 'gaps', 'times'] as const;
+export const TIME_UNITS = ['s', 'ms', 'us', 'ns'] as const;
+
+export type ReadKind = (typeof READ_KINDS)[number];
+export type TimeUnit = (typeof TIME_UNITS)[number];
+
+/** A column's name, or its number from 1. */
+export type ColumnRef = string | number;
+
+/** How to read a file. Whatever is left out is recognised from the content. */
+export interface ReadOptions {
+  as?: ReadKind;
+  /** The column of times or gaps; null for none. */
+  time?: ColumnRef | null;
+  /** The column of values or sizes; null for none. */
+  value?: ColumnRef | null;
+  timeUnit?: TimeUnit;
+}
+
+/** How a file is read, with every guess made. Columns are numbered from 1. */
+export interface Plan {
+  as: ReadKind;
+  time: number | null;
+  value: number | null;
+  /** Null when there is no time column, or it holds dates. */
+  timeUnit: TimeUnit | null;
+}
+
+export interface Column {
+  /** The header's text, or "column 2". */
+  name: string;
+  type: 'number' | 'date' | 'text';
+}
+
+/** A look at the start of a file. */
+export interface Preview {
+  /** The format's name for people. */
+  label: string;
+  columns: Column[];
+  /** The first few rows, as text. */
+  rows: string[][];
+  plan: Plan;
+}
+
+export interface Reading {
+  trace: Trace;
+  source: Source;
+  preview: Preview;
+}

@@ -1,0 +1,116 @@
+import { countOf, formatDuration } from '../format.ts';
+import { InputError } from '../input-error.ts';
+import { binArrivals, suggestSlot } from './binning.ts';
+import type { Quantity, QuantityKind } from './quantity.ts';
+import type { Arrivals, Series, Trace } from './trace.ts';
+
+/** What the user wants to model. Whatever is left out is chosen, and the notes say so. */
+export interface Choice {
+  of?: Exclude<QuantityKind, 'values'>;
+  /** Seconds. */
+  slot?: number;
+  /** The unit of the value column. */
+  unit?: string;
+}
+
+/** The sequence that is measured and fitted. */
+export interface Sample {
+  values: Float64Array;
+  quantity: Quantity;
+  notes: string[];
+}
+
+/** Takes the chosen quantity from a trace. */
+export function takeSample(trace: Trace, choice: Choice = {}): Sample {
+  if (choice.slot !== undefined && !(choice.slot > 0 && Number.isFinite(choice.slot))) {
+    throw new InputError(`The slot must be a number of seconds above 0, not ${choice.slot}.`);
+  }
+  return trace.kind === 'series' ? fromSeries(trace, choice) : fromArrivals(trace, choice);
+}
+
+function fromSeries(series: Series, { of, slot, unit = '' }: Choice): Sample {
+  if (of === 'gaps') {
+    throw new InputError('The file was read as a series, which has no gaps. Read it as gaps or as times.');
+  }
+  if (of === 'sizes') return { values: series.values, quantity: { of, unit, slot: null }, notes: [] };
+  const quantity: Quantity = { of: of ?? 'values', unit, slot: slot ?? series.slot };
+  if (slot === undefined || series.slot === null) return { values: series.values, quantity, notes: [] };
+
+  const factor = Math.round(slot / series.slot);
+  if (factor < 1 || Math.abs(slot / series.slot - factor) > 1e-3 * factor) {
+    throw new InputError(
+      `The series has a value every ${formatDuration(series.slot, 6)}, so the slot must be a whole multiple of that, ` +
+        `not ${formatDuration(slot, 6)}.`,
+    );
+  }
+  if (factor === 1) return { values: series.values, quantity, notes: [] };
+  if (factor > series.values.length) {
+    throw new InputError(
+      `The trace is shorter than one slot of ${formatDuration(slot)}. Choose a shorter slot.`,
+    );
+  }
+  const left = series.values.length % factor;
+  const rest = left ? `; ${countOf(left, 'value')} at the end did not fill one` : '';
+  return {
+    values: aggregate(series.values, factor),
+    quantity,
+    notes: [`Each slot sums ${factor} values${rest}.`],
+  };
+}
+
+function fromArrivals(arrivals: Arrivals, choice: Choice): Sample {
+  const { times, sizes } = arrivals;
+  const of = choice.of ?? (arrivals.gaps && choice.slot === undefined ? 'gaps' : 'count');
+  if ((of === 'work' || of === 'sizes') && !sizes) {
+    throw new InputError(
+      `The trace has no size column, so it gives no ${of}. Choose a value column, or model counts.`,
+    );
+  }
+  const unit = choice.unit ?? '';
+  if (of === 'sizes' && sizes) return { values: sizes, quantity: { of, unit, slot: null }, notes: [] };
+  if (of === 'gaps') {
+    const values = arrivals.gaps ?? times.subarray(1).map((time, i) => time - times[i]);
+    return { values, quantity: { of, unit: 's', slot: null }, notes: [] };
+  }
+
+  const duration = times[times.length - 1];
+  if (duration === 0) {
+    const why = times.length === 1 ? 'The trace has a single arrival' : 'All arrivals have the same time';
+    const quantity = { of, unit: of === 'work' ? unit : '', slot: choice.slot ?? null };
+    return { values: new Float64Array(0), quantity, notes: [`${why}, so it fills no slot.`] };
+  }
+  const slot = choice.slot ?? suggestSlot(times);
+  const values = binArrivals(times, of === 'work' ? sizes : null, slot);
+  const quantity: Quantity = { of, unit: of === 'work' ? unit : '', slot };
+  const notes: string[] = [];
+  if (choice.slot === undefined) notes.push(`No slot was given, so ${formatDuration(slot)} was chosen.`);
+  if (choice.of === undefined && sizes) notes.push('No quantity was given, so arrivals were counted.');
+  return { values, quantity, notes };
+}
+
+/** Sums of `factor` successive values; an incomplete last block is dropped. */
+export function aggregate(values: Float64Array, factor: number): Float64Array {
+  const sums = new Float64Array(Math.floor(values.length / factor));
+  for (let block = 0, i = 0; block < sums.length; block++) {
+    let sum = 0;
+    for (const end = i + factor; i < end; i++) sum += values[i];
+    sums[block] = sum;
+  }
+  return sums;
+}
+
+/** The arrival times that a sequence of gaps leads to. */
+export function runningSum(gaps: Float64Array): Float64Array {
+  const times = new Float64Array(gaps.length);
+  // Compensated addition: a million plain additions drift enough to move arrivals across slot edges.
+  let sum = 0;
+  let lost = 0;
+  for (let i = 0; i < gaps.length; i++) {
+    const term = gaps[i] - lost;
+    const next = sum + term;
+    lost = next - sum - term;
+    sum = next;
+    times[i] = i > 0 ? Math.max(sum, times[i - 1]) : sum;
+  }
+  return times;
+}

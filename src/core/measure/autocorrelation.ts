@@ -1,0 +1,40 @@
+import { inverseRealTransform, powerOfTwo, realTransform } from '../numeric/fft.ts';
+
+/**
+ * The sample autocorrelation at lags 0 to `lags`, with every lag divided by n. The values must vary, and
+ * `lags` must be below their number.
+ *
+ * Blocks no longer than the lags need are transformed one by one, so the cost is n log(lags) and the work
+ * stays in the cache. A block meets only itself and the next; moving the next by half the transform's
+ * length changes the sign of its odd frequencies.
+ */
+export function autocorrelation(values: Float64Array, mean: number, lags: number): Float64Array {
+  const block = powerOfTwo(Math.max(lags, 64));
+  const transform = realTransform(2 * block);
+  const padded = new Float64Array(2 * block);
+  const total = new Float64Array(4 * block);
+  let current = new Float64Array(4 * block);
+  let previous = new Float64Array(4 * block);
+
+  for (let start = 0; start < values.length; start += block) {
+    const length = Math.min(block, values.length - start);
+    for (let i = 0; i < length; i++) padded[i] = values[start + i] - mean;
+    padded.fill(0, length, block);
+    transform(current, padded);
+    for (let i = 0, sign = 1; i <= 2 * block; i += 2, sign = -sign) {
+      const real = current[i];
+      const imaginary = current[i + 1];
+      total[i] +=
+        real * real + imaginary * imaginary + sign * (previous[i] * real + previous[i + 1] * imaginary);
+      total[i + 1] += sign * (previous[i] * imaginary - previous[i + 1] * real);
+    }
+    [previous, current] = [current, previous];
+  }
+  const sums = inverseRealTransform(total);
+  return sums.slice(0, lags + 1).map((sum) => sum / sums[0]);
+}
+
+/** Independent values keep 95% of their sample autocorrelations within this distance of zero. */
+export function whiteNoiseBand(count: number): number {
+  return 1.96 / Math.sqrt(count);
+}

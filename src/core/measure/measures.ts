@@ -1,0 +1,113 @@
+import { countOf, formatNumber } from '../format.ts';
+import { logGrid } from '../numeric/grid.ts';
+import type { Quantity } from '../trace/quantity.ts';
+import { autocorrelation } from './autocorrelation.ts';
+import { blockLengths, blockVariance, dispersionIndex, LONGEST_SCALE } from './dispersion.ts';
+import { histogram, histogramDistance, histogramEdges } from './histogram.ts';
+import type { Moments } from './moments.ts';
+import { arrivalPeakedness, slotPeakedness } from './peakedness.ts';
+import { bandSpectrum, spectrumBands } from './spectrum.ts';
+
+/** Points, or steps when `x` holds the edges of bins and so has one more entry than `y`. */
+export interface Curve {
+  x: number[];
+  y: number[];
+}
+
+/** Values with their first-order facts: a trace's sample, or a model's simulated path. */
+export interface Measured extends Moments {
+  values: Float64Array;
+  quantity: Quantity;
+}
+
+/** A curve that is estimated the same way for a trace and for a simulated model. */
+export interface Measure {
+  /** Why these values cannot give the curve, or null when they can. */
+  obstacle(data: Measured): string | null;
+  grid(data: Measured): number[];
+  estimate(data: Measured, x: number[]): number[];
+  /** How far a model's values lie from the trace's; 0 is a perfect match. Null when they cannot be compared. */
+  misfit(x: number[], trace: number[], model: number[]): number | null;
+}
+
+export const CURVE_IDS = ['histogram', 'acf', 'spectrum', 'peakedness', 'dispersion'] as const;
+export type CurveId = (typeof CURVE_IDS)[number];
+
+export const DEFAULT_LAGS = 50;
+/** The lags that a summary holds, and so the most that the page draws or a fitter matches. */
+export const MOST_LAGS = 2000;
+
+export function tooFew({ count }: Moments, least: number): string | null {
+  return count < least
+    ? `it needs at least ${least} values, and the series has ${countOf(count, 'value')}`
+    : null;
+}
+
+export function constant({ min, max }: Moments): string | null {
+  return min === max
+    ? `the series is constant (every value is ${formatNumber(min, 6)}), so its variance is zero`
+    : null;
+}
+
+function notTraffic({ min, mean, quantity }: Measured): string | null {
+  if (quantity.of === 'sizes') return 'it describes arrivals in time, and sizes have no time';
+  if (min < 0) return 'the series has negative values';
+  return mean === 0 ? 'every value is zero' : null;
+}
+
+function rootMeanSquare(errors: number[]): number | null {
+  return errors.length
+    ? Math.sqrt(errors.reduce((total, error) => total + error ** 2, 0) / errors.length)
+    : null;
+}
+
+/** The root mean square of the natural logarithm of the ratio, where both are positive. */
+function logMisfit(_: number[], trace: number[], model: number[]): number | null {
+  return rootMeanSquare(trace.map((y, i) => Math.log(model[i] / y)).filter(Number.isFinite));
+}
+
+export const MEASURES: Record<CurveId, Measure> = {
+  histogram: {
+    obstacle: constant,
+    grid: (data) => histogramEdges(data.values, data),
+    estimate: ({ values }, edges) => histogram(values, edges),
+    misfit: histogramDistance,
+  },
+  /** x is the lag, from 0. */
+  acf: {
+    obstacle: (data) => tooFew(data, 2) ?? constant(data),
+    grid: ({ count }) => Array.from({ length: Math.min(count, MOST_LAGS + 1) }, (_, lag) => lag),
+    estimate: ({ values, mean }, lags) => [...autocorrelation(values, mean, lags.length - 1)],
+    misfit: (_, trace, model) => rootMeanSquare(model.slice(1, trace.length).map((y, i) => y - trace[i + 1])),
+  },
+  /** x holds band edges in cycles a step. */
+  spectrum: {
+    obstacle: (data) => tooFew(data, 32) ?? constant(data),
+    grid: ({ count }) => spectrumBands(count),
+    estimate: ({ values, mean }, edges) => bandSpectrum(values, mean, edges),
+    misfit: logMisfit,
+  },
+  /** x is the mean holding time: in slots, or in seconds for gaps. */
+  peakedness: {
+    obstacle: (data) => tooFew(data, 2) ?? notTraffic(data),
+    grid({ count, mean, quantity }) {
+      const longest = Math.min(Math.max(count / 20, 2), LONGEST_SCALE);
+      return quantity.of === 'gaps' ? logGrid(mean / 10, mean * longest, 4) : logGrid(1, longest, 6);
+    },
+    estimate: ({ values, mean, quantity }, holdings) =>
+      holdings.map((holding) =>
+        quantity.of === 'gaps'
+          ? arrivalPeakedness(values, 1 / holding)
+          : slotPeakedness(values, mean, 1 / holding),
+      ),
+    misfit: logMisfit,
+  },
+  /** x is the number of values in a block. */
+  dispersion: {
+    obstacle: (data) => tooFew(data, 20) ?? notTraffic(data),
+    grid: ({ count }) => blockLengths(count),
+    estimate: ({ values, mean, quantity }, lengths) =>
+      lengths.map((length) => dispersionIndex(blockVariance(values, length), length, mean, quantity)),
+    misfit: logMisfit,
+  },
+};

@@ -1,0 +1,124 @@
+import { countOf, formatNumber } from '../format.ts';
+import { InputError } from '../input-error.ts';
+import { significant } from '../numeric/grid.ts';
+import type { Quantity } from '../trace/quantity.ts';
+import type { Sample } from '../trace/sample.ts';
+import { autocorrelation } from './autocorrelation.ts';
+import { constant, DEFAULT_LAGS, MEASURES, tooFew, type Measured } from './measures.ts';
+import { arrivalPeakedness, slotPeakedness } from './peakedness.ts';
+import { withMoments } from './summary.ts';
+import { whittle } from './whittle.ts';
+
+export interface MeasureOptions {
+  lags?: number;
+  /** Service rates for the peakedness: per slot and at most 1, or per second for gaps. */
+  mu?: number[];
+}
+
+/** A statistic that the data cannot give is null, and the notes say why. */
+export interface Statistics {
+  quantity: Quantity;
+  series: {
+    count: number;
+    mean: number | null;
+    variance: number | null;
+    min: number | null;
+    max: number | null;
+    slot: number | null;
+  };
+  acf: number[] | null;
+  peakedness: { mu: number[]; z: number[] } | null;
+  hurst: { whittle: { h: number; low: number; high: number } | null };
+  notes: string[];
+}
+
+type Note = (sentence: string) => void;
+
+/** The statistics that `burstlab measure` prints. */
+export function measureSample(sample: Sample, options: MeasureOptions = {}): Statistics {
+  const { quantity } = sample;
+  checkOptions(options, quantity);
+  if (sample.values.length === 0) {
+    return {
+      quantity,
+      series: { count: 0, mean: null, variance: null, min: null, max: null, slot: quantity.slot },
+      acf: null,
+      peakedness: null,
+      hurst: { whittle: null },
+      notes: ['No statistics: the trace is too short to give any values.'],
+    };
+  }
+  const data = withMoments(sample);
+  const { count, mean, variance, min, max } = data;
+  const notes = count < 2 ? ['No variance: a single value is too short a series.'] : [];
+  const note: Note = (sentence) => notes.push(sentence);
+  return {
+    quantity,
+    series: { count, mean, variance: count < 2 ? null : variance, min, max, slot: quantity.slot },
+    acf: reportAutocorrelation(data, options.lags ?? DEFAULT_LAGS, note),
+    peakedness: reportPeakedness(data, options.mu, note),
+    hurst: { whittle: reportWhittle(data, note) },
+    notes,
+  };
+}
+
+function checkOptions({ lags, mu = [] }: MeasureOptions, quantity: Quantity): void {
+  if (lags !== undefined && !(Number.isInteger(lags) && lags >= 0)) {
+    throw new InputError(`The number of lags must be a whole number from 0, not ${lags}.`);
+  }
+  const perSecond = quantity.of === 'gaps';
+  const wrong = mu.find((rate) => !(rate > 0 && rate <= (perSecond ? Number.MAX_VALUE : 1)));
+  if (wrong !== undefined) {
+    const range = perSecond ? 'above 0 a second' : 'above 0 and at most 1 a slot';
+    throw new InputError(`The service rate mu must be ${range}, not ${wrong}.`);
+  }
+}
+
+function reportAutocorrelation(data: Measured, lags: number, note: Note): Statistics['acf'] {
+  const reason = MEASURES.acf.obstacle(data);
+  if (reason) {
+    note(`No autocorrelation: ${reason}.`);
+    return null;
+  }
+  const last = Math.min(lags, data.count - 1);
+  if (last < lags)
+    note(`The autocorrelation stops at lag ${last}: the series has ${countOf(data.count, 'value')}.`);
+  return [...autocorrelation(data.values, data.mean, last)];
+}
+
+function reportPeakedness(data: Measured, rates: number[] | undefined, note: Note): Statistics['peakedness'] {
+  const reason = MEASURES.peakedness.obstacle(data);
+  if (reason) {
+    note(`No peakedness: ${reason}.`);
+    return null;
+  }
+  const { values, mean, count, quantity } = data;
+  const gaps = quantity.of === 'gaps';
+  const mu = rates ?? MEASURES.peakedness.grid(data).map((holding) => significant(1 / holding, 3));
+  if (rates?.some((rate) => rate * count * (gaps ? mean : 1) < 10)) {
+    note('A holding time above a tenth of the trace gives too low a peakedness.');
+  }
+  return {
+    mu,
+    z: mu.map((rate) => (gaps ? arrivalPeakedness(values, rate) : slotPeakedness(values, mean, rate))),
+  };
+}
+
+function reportWhittle(data: Measured, note: Note): Statistics['hurst']['whittle'] {
+  const reason = constant(data) ?? tooFew(data, 32);
+  const estimate = reason ? null : whittle(data.values, data.mean);
+  if (!estimate) {
+    note(`No Hurst estimate: ${reason ?? 'the series only alternates between two values'}.`);
+    return null;
+  }
+  const { atBound, ...interval } = estimate;
+  if (data.count < 500)
+    note(`The series is short (${countOf(data.count, 'value')}), so the Hurst estimate is rough.`);
+  if (atBound) {
+    note(
+      `Whittle's H stopped at its bound of ${formatNumber(estimate.h, 2)}: the series is not stationary, ` +
+        'or is not like fractional Gaussian noise.',
+    );
+  }
+  return interval;
+}

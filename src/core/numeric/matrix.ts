@@ -1,0 +1,66 @@
+import { Matrix, solve } from 'ml-matrix';
+
+/**
+ * exp(A) by scaling and squaring, with the diagonal Padé approximant of degree 6 (Golub and Van Loan,
+ * Matrix Computations, section 11.3).
+ */
+export function matrixExponential(a: Matrix): Matrix {
+  const norm = Math.max(...a.clone().abs().sum('row'));
+  const squarings = Math.max(0, Math.ceil(Math.log2(norm)) + 1);
+  const scaled = a.clone().div(2 ** squarings);
+  const degree = 6;
+  const numerator = Matrix.eye(a.rows);
+  const denominator = Matrix.eye(a.rows);
+  let term = Matrix.eye(a.rows);
+  for (let k = 1; k <= degree; k++) {
+    term = term.mmul(scaled).mul((degree - k + 1) / (k * (2 * degree - k + 1)));
+    numerator.add(term);
+    if (k % 2 === 0) denominator.add(term);
+    else denominator.sub(term);
+  }
+  let result = solve(denominator, numerator);
+  for (let i = 0; i < squarings; i++) result = result.mmul(result);
+  return result;
+}
+
+/**
+ * The stationary distribution of an irreducible chain, from its rates or transition probabilities; the
+ * diagonal is ignored. The Grassmann-Taksar-Heyman elimination never subtracts, so stiff chains stay accurate.
+ */
+export function stationaryDistribution(rates: readonly (readonly number[])[]): number[] {
+  const a = rates.map((row) => [...row]);
+  for (let k = a.length - 1; k > 0; k--) {
+    const down = sum(a[k].slice(0, k));
+    for (let i = 0; i < k; i++) {
+      a[i][k] /= down;
+      for (let j = 0; j < k; j++) a[i][j] += a[i][k] * a[k][j];
+    }
+  }
+  const weights = [1];
+  for (let k = 1; k < a.length; k++) weights.push(sum(weights.map((weight, i) => weight * a[i][k])));
+  const total = sum(weights);
+  return weights.map((weight) => weight / total);
+}
+
+/** Two states [from, to] with no route between them, or null when the chain is irreducible. */
+export function unreachablePair(rates: readonly (readonly number[])[]): [number, number] | null {
+  for (let from = 0; from < rates.length; from++) {
+    const reached = new Set([from]);
+    for (const state of reached) rates[state].forEach((rate, to) => rate > 0 && reached.add(to));
+    const to = rates.findIndex((_, state) => !reached.has(state));
+    if (to >= 0) return [from, to];
+  }
+  return null;
+}
+
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}

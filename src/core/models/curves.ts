@@ -1,0 +1,71 @@
+import { MEASURES, type Curve, type CurveId, type Measured } from '../measure/measures.ts';
+import { forEachCurve, isCurve, withMoments, type Summary } from '../measure/summary.ts';
+import { familyOf } from './families.ts';
+import { simulate, type Model } from './model.ts';
+import { theoryCurves } from './theory.ts';
+
+export interface CurveRequest {
+  model: Model;
+  seed: number;
+  lags: number;
+  pathLength: number;
+  /** Where to evaluate each curve. One that is left out takes the grid that suits the model's own path. */
+  grids: Partial<Record<CurveId, number[]>>;
+  /** Simulates a shorter path, to keep up with the pointer. Curves from theory are the same. */
+  draft: boolean;
+}
+
+export interface ModelCurve extends Curve {
+  source: 'theory' | 'simulation';
+}
+
+export interface ModelCurves {
+  mean: number;
+  variance: number;
+  path: number[];
+  curves: Record<CurveId, ModelCurve | { reason: string }>;
+}
+
+/** Random draws to spend on a simulated path, and the most values to make with them. */
+const BUDGET = { draft: { draws: 40_000, values: 10_000 }, full: { draws: 4_000_000, values: 100_000 } };
+/** A model's own grids come from this much of its path, in a draft as well, so that they do not shift. */
+const PILOT = 10_000;
+
+export function gridsOf(summary: Summary): CurveRequest['grids'] {
+  return forEachCurve((id) => (isCurve(summary.curves[id]) ? summary.curves[id].x : undefined));
+}
+
+/** Every curve of a model: from theory where there is one, otherwise measured on a simulated path. */
+export function modelCurves({ model, seed, lags, pathLength, grids, draft }: CurveRequest): ModelCurves {
+  const { quantity, params } = model;
+  const family = familyOf(model.family);
+  const budget = draft ? BUDGET.draft : BUDGET.full;
+  const affordable = Math.min(budget.values, budget.draws / (family.effort?.(params, quantity) ?? 1));
+  const values = simulate(model, Math.ceil(Math.max(affordable, pathLength, 2 * lags)), seed);
+  const path = withMoments({ values, quantity });
+  const theory = family.theory?.(params, quantity);
+  const exact = theory && theoryCurves(theory, quantity);
+  let pilot: Measured | undefined;
+
+  const curves = forEachCurve((id): ModelCurves['curves'][CurveId] => {
+    const measure = MEASURES[id];
+    const reason = measure.obstacle(path);
+    const given = id === 'acf' ? Array.from({ length: lags + 1 }, (_, lag) => lag) : grids[id];
+    if (reason && !given) return { reason };
+    pilot ??= withMoments({ values: values.subarray(0, PILOT), quantity });
+    const x = given ?? measure.grid(measure.obstacle(pilot) ? path : pilot);
+    const y = exact?.[id](x);
+    if (y?.every(Number.isFinite)) return { x, y, source: 'theory' };
+    return reason ? { reason } : { x, y: measure.estimate(path, x), source: 'simulation' };
+  });
+  const { mean, variance } = theory ?? path;
+  return { mean, variance, path: [...values.subarray(0, pathLength)], curves };
+}
+
+/** How far each of a model's curves lies from the trace's, in that measure's own terms. */
+export function misfits(summary: Summary, { curves }: ModelCurves): Record<CurveId, number | null> {
+  return forEachCurve((id) => {
+    const [trace, model] = [summary.curves[id], curves[id]];
+    return isCurve(trace) && isCurve(model) ? MEASURES[id].misfit(trace.x, trace.y, model.y) : null;
+  });
+}

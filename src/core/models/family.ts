@@ -1,0 +1,106 @@
+import type { z } from 'zod';
+import type { Measured } from '../measure/measures.ts';
+import type { Random } from '../numeric/random.ts';
+import type { Progress } from '../progress.ts';
+import type { Quantity } from '../trace/quantity.ts';
+import type { Theory } from './theory.ts';
+
+/** Where a parameter sits inside a model's parameters. */
+export type Path = readonly (string | number)[];
+
+/** Why parameters are invalid, to be shown at the field that `path` leads to. */
+export interface Problem {
+  path: Path;
+  message: string;
+}
+
+interface Described {
+  path: Path;
+  label: string;
+  /** One line on what the parameter does. */
+  help: string;
+}
+
+export interface NumberControl extends Described {
+  kind: 'number';
+  unit: string;
+  scale: 'linear' | 'log';
+  /** What the slider covers; typed values may lie outside. On a log scale, the left end gives 0 if `zero` is set. */
+  range: [number, number];
+  zero?: boolean;
+  whole?: boolean;
+  /** The fitter that must run on the trace whenever this parameter changes. */
+  refit?: string;
+}
+
+export interface ChoiceControl extends Described {
+  kind: 'choice';
+  options: { value: string; label: string }[];
+}
+
+/** The page builds a model's panel from these. */
+export type Control = NumberControl | ChoiceControl;
+
+/** Writes the next values of one path. How the path is cut into blocks does not change it. */
+export type Fill = (block: Float64Array) => void;
+
+export interface FitOptions {
+  /** The autocorrelations to match. */
+  lags: number;
+  seed: number;
+  states?: number;
+}
+
+export interface Fit<P = unknown> {
+  params: P;
+  converged: boolean;
+  warnings: string[];
+  /** What tells this candidate from the others, in a few words. */
+  label: string;
+  /** Figures of merit, saved in the model file's `fit`. */
+  figures: Record<string, number>;
+}
+
+export interface Fitter<P> {
+  id: string;
+  label: string;
+  help: string;
+  /**
+   * One or more candidates, best first. `current` is the model being edited, if any. An infeasible target
+   * throws an InputError that gives the feasible range.
+   */
+  fit(target: Measured, options: FitOptions, current: P | undefined, progress: Progress): Fit<P>[];
+}
+
+/** A special case of a family, made from the current parameters. */
+export interface Preset<P> {
+  id: string;
+  label: string;
+  help: string;
+  apply(params: P): P;
+}
+
+export interface Family<P = unknown> {
+  id: string;
+  label: string;
+  /** One line on what the family is for. */
+  summary: string;
+  /** A model of arrivals in continuous time, which can be binned at any slot or read as gaps. */
+  arrivals: boolean;
+  schema: z.ZodType<P>;
+  /** Why the family cannot describe a quantity, or null when it can. */
+  unsuited(quantity: Quantity): string | null;
+  /** Limits that depend on the quantity, beyond the schema's. */
+  problems?(params: P, quantity: Quantity): Problem[];
+  /** Somewhere to start editing from: near the target if there is one. */
+  starter(quantity: Quantity, target: Measured | null): P;
+  controls(params: P, quantity: Quantity): Control[];
+  presets: Preset<P>[];
+  /** Starts in the stationary state. */
+  generator(params: P, quantity: Quantity, random: Random): Fill;
+  /** Roughly how many random draws one value takes, where that can be many; it bounds live simulation. */
+  effort?(params: P, quantity: Quantity): number;
+  theory?(params: P, quantity: Quantity): Theory;
+  /** The first is the default. */
+  fitters: Fitter<P>[];
+}

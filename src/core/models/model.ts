@@ -1,0 +1,112 @@
+import { InputError } from '../input-error.ts';
+import { DEFAULT_LAGS, MOST_LAGS, type Measured } from '../measure/measures.ts';
+import { randomStream } from '../numeric/random.ts';
+import type { Progress } from '../progress.ts';
+import { isSlotted, type Quantity } from '../trace/quantity.ts';
+import { familyOf } from './families.ts';
+import type { Fill, Fit, FitOptions, Path, Problem } from './family.ts';
+
+/** A family's parameters, and the quantity that they describe. */
+export interface Model {
+  family: string;
+  quantity: Quantity;
+  params: unknown;
+}
+
+export const DEFAULT_SEED = 1;
+
+/** Everything that makes a model invalid; empty when it is valid. */
+export function modelProblems({ family: id, quantity, params }: Model): Problem[] {
+  const family = familyOf(id);
+  const unsuited = family.unsuited(quantity);
+  if (unsuited) return [{ path: [], message: unsuited }];
+  const parsed = family.schema.safeParse(params);
+  if (parsed.success) return family.problems?.(parsed.data, quantity) ?? [];
+  return parsed.error.issues.map(({ path, message }) => ({
+    path: path.filter((key) => typeof key !== 'symbol'),
+    message,
+  }));
+}
+
+/** The path of a seed: the same in the page, on the command line and in the library. */
+export function pathOf({ family, quantity, params }: Model, seed: number): Fill {
+  return familyOf(family).generator(params, quantity, randomStream(seed, 'path'));
+}
+
+export function simulate(model: Model, count: number, seed: number): Float64Array {
+  const values = new Float64Array(count);
+  pathOf(model, seed)(values);
+  return values;
+}
+
+export interface FitRequest extends Partial<FitOptions> {
+  /** One of the family's fitters; its first by default. */
+  fitter?: string;
+  /** The parameters being edited, whose settings the fit keeps. */
+  current?: unknown;
+}
+
+/** Fits a family to a target. Returns the candidates, best first. */
+export function fitFamily(
+  id: string,
+  target: Measured,
+  request: FitRequest = {},
+  progress: Progress = () => {},
+): Fit[] {
+  const family = familyOf(id);
+  const unsuited = family.unsuited(target.quantity);
+  if (unsuited) throw new InputError(unsuited);
+  const { lags = DEFAULT_LAGS, seed = DEFAULT_SEED, states } = request;
+  if (!(Number.isInteger(lags) && lags >= 1 && lags <= MOST_LAGS)) {
+    throw new InputError(
+      `The number of lags to fit must be a whole number from 1 to ${MOST_LAGS}, not ${lags}.`,
+    );
+  }
+  const fitter = family.fitters.find((each) => each.id === (request.fitter ?? each.id));
+  if (!fitter) throw new InputError(`${family.label} has no fitter ${request.fitter}.`);
+  const fits = fitter.fit(target, { lags, seed, states }, request.current, progress);
+  const [problem] = fits.flatMap(({ params }) =>
+    modelProblems({ family: id, quantity: target.quantity, params }),
+  );
+  if (problem) {
+    throw new InputError(
+      `The fitted ${family.label} is out of range at ${problem.path.join('.')}: ${problem.message}`,
+    );
+  }
+  return fits;
+}
+
+/**
+ * The model as it is drawn beside values of another quantity, or null when the two cannot be compared.
+ * What a file left unsaid (its meaning, unit or slot) stands in the way of nothing.
+ */
+export function comparableTo(model: Model, shown: Quantity): Model | null {
+  const own = model.quantity;
+  const unitsAgree = own.unit === shown.unit || own.unit === '' || shown.unit === '';
+  const sameKind =
+    own.of === shown.of || (isSlotted(own) && isSlotted(shown) && [own.of, shown.of].includes('values'));
+  const slotsAgree = own.slot === null || shown.slot === null || Math.abs(own.slot / shown.slot - 1) < 1e-9;
+  if (sameKind && unitsAgree && slotsAgree) return model;
+
+  const timed = ({ of, slot }: Quantity) => of === 'gaps' || slot !== null;
+  if (!familyOf(model.family).arrivals || !timed(own) || !timed(shown)) return null;
+  const quantity =
+    shown.of === 'count' || shown.of === 'gaps'
+      ? shown
+      : sameKind && unitsAgree
+        ? { ...own, slot: shown.slot }
+        : null;
+  const rebinned = quantity && { ...model, quantity };
+  return rebinned && modelProblems(rebinned).length === 0 ? rebinned : null;
+}
+
+export function parameterAt(params: unknown, path: Path): unknown {
+  return path.reduce((inner, key) => (inner as Record<string | number, unknown>)[key], params);
+}
+
+/** A copy of the parameters with one replaced. */
+export function withParameter(params: unknown, [key, ...rest]: Path, value: unknown): unknown {
+  if (key === undefined) return value;
+  const inner = withParameter(parameterAt(params, [key]), rest, value);
+  return Array.isArray(params) ? params.with(Number(key), inner) : { ...(params as object), [key]: inner };
+}

@@ -1,0 +1,102 @@
+import type { LagSums, Theory } from './theory.ts';
+
+/** An autocovariance k(s) = sum of weight * Re(z^s) for s >= 1, with every z inside the unit circle. */
+export interface Modes {
+  weight: number[];
+  real: number[];
+  imaginary: number[];
+}
+
+/** Such an autocovariance is a sum of geometric series, so each lag sum has a closed form. */
+export function modalTheory(mean: number, variance: number, modes: Modes): Theory {
+  return {
+    mean,
+    variance,
+    autocovariance: (lags) => autocovariance(variance, modes, lags),
+    lagSums: lagSums(modes),
+  };
+}
+
+function autocovariance(variance: number, { weight, real, imaginary }: Modes, lags: number): Float64Array {
+  const k = new Float64Array(lags + 1);
+  k[0] = variance;
+  const negligible = 1e-14 * variance;
+  for (let j = 0; j < weight.length; j++) {
+    const a = real[j];
+    const b = imaginary[j];
+    let x = weight[j] * a;
+    let y = weight[j] * b;
+    for (let s = 1; s <= lags && Math.abs(x) + Math.abs(y) > negligible; s++) {
+      k[s] += x;
+      const next = x * a - y * b;
+      y = x * b + y * a;
+      x = next;
+    }
+  }
+  return k;
+}
+
+function lagSums({ weight, real, imaginary }: Modes): LagSums {
+  return {
+    powerSum(w) {
+      let total = 0;
+      for (let j = 0; j < weight.length; j++) {
+        const x = w * real[j];
+        const y = w * imaginary[j];
+        total += (weight[j] * (x * (1 - x) - y * y)) / ((1 - x) * (1 - x) + y * y);
+      }
+      return total;
+    },
+    // The sum is -arg((1 - z e)(1 - conj(z) e)) / 2, with e = exp(i omega).
+    sineSum(omega) {
+      const [cos, sin, cos2, sin2] = [
+        Math.cos(omega),
+        Math.sin(omega),
+        Math.cos(2 * omega),
+        Math.sin(2 * omega),
+      ];
+      let total = 0;
+      for (let j = 0; j < weight.length; j++) {
+        const twice = 2 * real[j];
+        const squared = real[j] * real[j] + imaginary[j] * imaginary[j];
+        total += weight[j] * Math.atan2(twice * sin - squared * sin2, 1 - twice * cos + squared * cos2);
+      }
+      return total / 2;
+    },
+    triangleSum(n) {
+      let total = 0;
+      for (let j = 0; j < weight.length; j++) total += weight[j] * triangle(real[j], imaginary[j], n);
+      return total;
+    },
+  };
+}
+
+/**
+ * Re of the sum of (n - s) z^s over 0 < s < n, by doubling the length. The closed form divides by
+ * (1 - z)^2 and cancels when z is near 1, which narrow innovations give.
+ */
+function triangle(a: number, b: number, n: number): number {
+  // For a length m: p = z^m, g = the sum of z^s and t = the sum of (m - s) z^s, both over 0 <= s < m.
+  let [pr, pi, gr, gi, tr, ti, m] = [a, b, 1, 0, 1, 0, 1];
+  for (let bit = 30 - Math.clz32(n); bit >= 0; bit--) {
+    const nextT = tr + m * gr + pr * tr - pi * ti;
+    ti += m * gi + pr * ti + pi * tr;
+    tr = nextT;
+    const nextG = gr + pr * gr - pi * gi;
+    gi += pr * gi + pi * gr;
+    gr = nextG;
+    const nextP = pr * pr - pi * pi;
+    pi *= 2 * pr;
+    pr = nextP;
+    m *= 2;
+    if ((n >> bit) & 1) {
+      tr += gr += pr;
+      ti += gi += pi;
+      const turned = pr * a - pi * b;
+      pi = pr * b + pi * a;
+      pr = turned;
+      m++;
+    }
+  }
+  return tr - n;
+}

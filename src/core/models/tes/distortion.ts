@@ -1,0 +1,97 @@
+import { cumulative } from '../../numeric/random.ts';
+import { marginalMoments, type Marginal } from '../marginal/marginal.ts';
+
+export const HARMONICS = 4096;
+
+/** A whole-number cell this narrow is taken as its exact staircase; a wider one as the ramp through it. */
+const WIDEST_STAIRCASE = 8;
+
+/**
+ * The share of the variance in each harmonic of the distortion D (the stitching, then the inverse marginal),
+ * for harmonic v at index v - 1: 2 Re(D~)^2 / variance and 2 Im(D~)^2 / variance.
+ */
+export interface Harmonics {
+  even: Float64Array;
+  odd: Float64Array;
+}
+
+/** A linear piece from (from, start) to (to, end). */
+type Piece = [from: number, to: number, start: number, end: number];
+
+/** The inverse marginal, in standard deviations from the mean. */
+function quantilePieces(marginal: Marginal): Piece[] {
+  const { mean, variance } = marginalMoments(marginal);
+  const standard = (x: number) => (x - mean) / Math.sqrt(variance);
+  const ends = cumulative(marginal.cells.map(([, , weight]) => weight));
+  return marginal.cells.flatMap(([left, right], i): Piece[] => {
+    const [from, to] = [i > 0 ? ends[i - 1] : 0, ends[i]];
+    if (!marginal.whole) return [[from, to, standard(left), standard(right)]];
+    const stairs = right - left + 1;
+    if (stairs > WIDEST_STAIRCASE) {
+      const half = Math.sqrt(stairs * stairs - 1) / 2;
+      return [[from, to, standard((left + right) / 2 - half), standard((left + right) / 2 + half)]];
+    }
+    const at = (stair: number) => from + ((to - from) * stair) / stairs;
+    return Array.from({ length: stairs }, (_, k) => [
+      at(k),
+      at(k + 1),
+      standard(left + k),
+      standard(left + k),
+    ]);
+  });
+}
+
+/**
+ * The Fourier coefficients of a piecewise linear function are sums over its corners: with s = 2 pi i v,
+ * each adds (jump / s + change of slope / s^2) exp(-s x).
+ */
+function computeHarmonics(marginal: Marginal, stitching: number): Harmonics {
+  const corners = new Map<number, { jump: number; bend: number }>();
+  const addCorner = (x: number, jump: number, bend: number) => {
+    const corner = corners.get(x) ?? { jump: 0, bend: 0 };
+    corners.set(x, { jump: corner.jump + jump, bend: corner.bend + bend });
+  };
+  const addPiece = (...[from, to, start, end]: Piece) => {
+    // A piece this short holds no variance to speak of, and its slope would swamp the sums.
+    const slope = to - from > 1e-10 ? (end - start) / (to - from) : 0;
+    addCorner(from, start, slope);
+    addCorner(to, slope === 0 ? -start : -end, -slope);
+  };
+  for (const [from, to, start, end] of quantilePieces(marginal)) {
+    if (stitching > 0) addPiece(stitching * from, stitching * to, start, end);
+    if (stitching < 1) addPiece(1 - (1 - stitching) * to, 1 - (1 - stitching) * from, end, start);
+  }
+
+  const [jumpCos, jumpSin, bendCos, bendSin] = [0, 0, 0, 0].map(() => new Float64Array(HARMONICS));
+  for (const [x, { jump, bend }] of corners) {
+    const [stepCos, stepSin] = [Math.cos(2 * Math.PI * x), Math.sin(2 * Math.PI * x)];
+    for (let i = 0, cos = stepCos, sin = stepSin; i < HARMONICS; i++) {
+      jumpCos[i] += jump * cos;
+      jumpSin[i] += jump * sin;
+      bendCos[i] += bend * cos;
+      bendSin[i] += bend * sin;
+      const next = cos * stepCos - sin * stepSin;
+      sin = sin * stepCos + cos * stepSin;
+      cos = next;
+    }
+  }
+  const omega = (i: number) => 2 * Math.PI * (i + 1);
+  return {
+    even: jumpSin.map((jump, i) => 2 * (jump / omega(i) + bendCos[i] / omega(i) ** 2) ** 2),
+    odd: jumpCos.map((jump, i) => 2 * (jump / omega(i) - bendSin[i] / omega(i) ** 2) ** 2),
+  };
+}
+
+// Dragging a step changes neither the marginal nor the stitching. Parameters reach a worker as fresh
+// copies, so the key is their text.
+const recent = new Map<string, Harmonics>();
+const MOST_REMEMBERED = 16;
+
+export function distortionHarmonics(marginal: Marginal, stitching: number): Harmonics {
+  const key = JSON.stringify([stitching, marginal.whole, marginal.cells]);
+  const harmonics = recent.get(key) ?? computeHarmonics(marginal, stitching);
+  recent.delete(key);
+  recent.set(key, harmonics);
+  if (recent.size > MOST_REMEMBERED) recent.delete([...recent.keys()][0]);
+  return harmonics;
+}

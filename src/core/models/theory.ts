@@ -1,0 +1,91 @@
+import { dispersionIndex, LONGEST_SCALE } from '../measure/dispersion.ts';
+import type { CurveId } from '../measure/measures.ts';
+import type { Quantity } from '../trace/quantity.ts';
+
+/** Sums over the autocovariance k(s), s >= 1, from which every second-order curve follows. */
+export interface LagSums {
+  /** The sum of k(s) w^s, for 0 <= w < 1. */
+  powerSum(w: number): number;
+  /** The sum of k(s) sin(omega s) / s. */
+  sineSum(omega: number): number;
+  /** The sum of k(s) (n - s) over s < n. */
+  triangleSum(n: number): number;
+}
+
+/** What a family knows exactly about the sequence of values that it generates. */
+export interface Theory {
+  mean: number;
+  variance: number;
+  /** At lags 0 to `lags`. */
+  autocovariance(lags: number): Float64Array;
+  /** Closed forms; without them the sums are taken term by term. */
+  lagSums?: LagSums;
+  /** The probability of a value below x. */
+  below?: (x: number) => number;
+  /** For gaps: the peakedness of the arrivals, with exponential holding times of rate mu a second. */
+  arrivalPeakedness?: (mu: number) => number;
+}
+
+/** With this many terms, w^s has fallen to 2e-9 at the longest holding time. */
+const TERMS = 20 * LONGEST_SCALE;
+
+function termByTerm(theory: Theory): LagSums {
+  const k = theory.autocovariance(TERMS);
+  const last = k.findLastIndex((value) => Math.abs(value) > 1e-13 * k[0]);
+  return {
+    powerSum(w) {
+      let total = 0;
+      for (let s = 1, power = w; s <= last && power > 1e-13; s++, power *= w) total += k[s] * power;
+      return total;
+    },
+    sineSum(omega) {
+      const [stepCos, stepSin] = [Math.cos(omega), Math.sin(omega)];
+      let total = 0;
+      for (let s = 1, cos = stepCos, sin = stepSin; s <= last; s++) {
+        // An autocovariance that outlasts the terms is tapered; cutting it off would ring.
+        const fade = last === TERMS && 2 * s > TERMS ? 2 - (2 * s) / TERMS : 1;
+        total += (fade * fade * (3 - 2 * fade) * k[s] * sin) / s;
+        const next = cos * stepCos - sin * stepSin;
+        sin = sin * stepCos + cos * stepSin;
+        cos = next;
+      }
+      return total;
+    },
+    triangleSum(n) {
+      let total = 0;
+      for (let s = 1; s < n && s <= last; s++) total += k[s] * (n - s);
+      return total;
+    },
+  };
+}
+
+/** A curve's values on a grid, or null when the theory does not give that curve. */
+export type TheoryCurves = Record<CurveId, (x: number[]) => number[] | null>;
+
+/** The counterpart of each measure, on the same grid and with the same meaning. */
+export function theoryCurves(theory: Theory, quantity: Quantity): TheoryCurves {
+  const { mean, variance, below, arrivalPeakedness } = theory;
+  let known = theory.lagSums;
+  const sums = () => (known ??= termByTerm(theory));
+  const slopes = (x: number[], integral: (x: number) => number) => {
+    const at = x.map(integral);
+    return x.slice(1).map((edge, i) => (at[i + 1] - at[i]) / (edge - x[i]));
+  };
+  return {
+    histogram: (edges) => (below ? slopes(edges, below) : null),
+    acf: (lags) => Array.from(theory.autocovariance(lags.length - 1), (k) => k / variance),
+    spectrum: (edges) => slopes(edges, (f) => f + sums().sineSum(2 * Math.PI * f) / (Math.PI * variance)),
+    peakedness(holdings) {
+      if (quantity.of === 'gaps') {
+        return arrivalPeakedness ? holdings.map((time) => arrivalPeakedness(1 / time)) : null;
+      }
+      // Molnar and Miklos, equation 7.
+      return holdings.map((slots) => {
+        const mu = 1 / slots;
+        return 1 + ((variance + 2 * sums().powerSum(1 - mu)) / mean - 1) / (2 - mu);
+      });
+    },
+    dispersion: (lengths) =>
+      lengths.map((n) => dispersionIndex(n * variance + 2 * sums().triangleSum(n), n, mean, quantity)),
+  };
+}

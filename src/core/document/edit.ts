@@ -1,0 +1,41 @@
+import { InputError } from '../input-error.ts';
+import { LONGEST_NAME, MOST_MODELS, type Document, type NamedModel, type WorkspaceModel } from './schema.ts';
+
+/** Adds a model with the first free colour and a name of its own, and selects it. */
+export function addModel(document: Document, model: NamedModel, provisional = false): Document {
+  const { models } = document;
+  if (models.length >= MOST_MODELS) {
+    throw new InputError(`A workspace holds at most ${MOST_MODELS} models. Remove one first.`);
+  }
+  const id = Math.max(0, ...models.map((each) => each.id)) + 1;
+  let colour = 0;
+  while (models.some((each) => each.colour === colour)) colour++;
+  let name = model.name;
+  for (let copy = 2; models.some((each) => each.name === name); copy++) {
+    name = `${model.name.slice(0, LONGEST_NAME - 3)} ${copy}`;
+  }
+  const { family, quantity, params, fit } = model;
+  const added = {
+    name,
+    family,
+    quantity,
+    params,
+    ...(fit && { fit }),
+    id,
+    colour,
+    visible: true,
+    provisional,
+  };
+  return { ...document, models: [...models, added], view: { ...document.view, selected: id } };
+}
+
+export function changeModel(document: Document, id: number, change: Partial<WorkspaceModel>): Document {
+  const models = document.models.map((model) => (model.id === id ? { ...model, ...change } : model));
+  return { ...document, models };
+}
+
+export function removeModels(document: Document, remove: (model: WorkspaceModel) => boolean): Document {
+  const models = document.models.filter((model) => !remove(model));
+  const selected = (models.find(({ id }) => id === document.view.selected) ?? models.at(-1))?.id ?? null;
+  return { ...document, models, view: { ...document.view, selected } };
+}

@@ -1,0 +1,37 @@
+import { InputError } from '../input-error.ts';
+import type { Fit } from '../models/family.ts';
+import { namedModelSchema, type NamedModel } from './schema.ts';
+import { openStored, stamp } from './versions.ts';
+
+export const LARGEST_MODEL_FILE = 2_000_000;
+
+/** What a model keeps of the fit that made it. */
+export function fitRecord({ label, converged, warnings, figures }: Fit): NamedModel['fit'] {
+  return Object.assign({ label, converged, warnings }, figures);
+}
+
+/** Indented JSON, with each row of numbers on one line. */
+export function writeModelFile({ name, family, quantity, params, fit }: NamedModel): string {
+  const text = JSON.stringify(stamp('model', { name, family, quantity, fit, params }), null, 2);
+  return `${text.replace(/\[\n([-+\d.e,\s]+)\]/g, (_, row: string) => `[${row.trim().replace(/\s+/g, ' ')}]`)}\n`;
+}
+
+/** Whether the start of a file says that it is a model rather than a trace. */
+export function looksLikeModelFile(head: string): boolean {
+  return /^\uFEFF?\s*\{/.test(head) && /"burstlab"\s*:\s*"model"/.test(head);
+}
+
+export function readModelFile(text: string): NamedModel {
+  if (text.length > LARGEST_MODEL_FILE)
+    throw new InputError('This is too large for a model file: the limit is 2 MB.');
+  if (text.trim() === '') throw new InputError('This model file is empty.');
+  let stored: unknown;
+  try {
+    stored = JSON.parse(text.replace(/^\uFEFF/, ''));
+  } catch {
+    throw new InputError(
+      'This model file is not valid JSON: it is cut short, damaged, or another kind of file.',
+    );
+  }
+  return openStored(stored, 'model', namedModelSchema, 'model file');
+}

@@ -1,0 +1,129 @@
+import { z } from 'zod';
+import { CURVE_IDS, DEFAULT_LAGS, MOST_LAGS } from '../measure/measures.ts';
+import { DEFAULT_SEED, modelProblems, type Model } from '../models/model.ts';
+import { FAMILIES } from '../models/families.ts';
+import { between, listOf, wholeBetween } from '../models/ranges.ts';
+import { MOST_SEED } from '../numeric/random.ts';
+import { isSlotted, QUANTITY_KINDS } from '../trace/quantity.ts';
+
+export const MOST_MODELS = 12;
+export const LONGEST_NAME = 120;
+export const LONGEST_UNIT = 40;
+export const LONGEST_PATH = 3000;
+
+export const seedSchema = wholeBetween(0, MOST_SEED);
+export const lagsSchema = wholeBetween(1, MOST_LAGS);
+const name = z.string().min(1).max(LONGEST_NAME);
+
+const quantity = z
+  .strictObject({
+    of: z.enum(QUANTITY_KINDS),
+    unit: z.string().max(LONGEST_UNIT),
+    slot: between(1e-12, 1e12).nullable(),
+  })
+  .refine((each) => isSlotted(each) || each.slot === null, {
+    error: 'Gaps and sizes have no slot.',
+    path: ['slot'],
+  });
+
+const modelFields = {
+  name,
+  family: z.string(),
+  quantity,
+  params: z.unknown(),
+  /** How the parameters were fitted, with the fitter's figures beside these fields. Editing removes it. */
+  fit: z
+    .object({
+      label: z.string().max(300),
+      converged: z.boolean(),
+      warnings: z.array(z.string().max(1000)).max(20),
+    })
+    .catchall(z.number())
+    .optional(),
+};
+
+function checkModel(model: Model, context: z.RefinementCtx): void {
+  if (!FAMILIES.some(({ id }) => id === model.family)) {
+    const message = `Must be one of ${FAMILIES.map(({ id }) => id).join(', ')}.`;
+    return context.addIssue({ code: 'custom', message, path: ['family'] });
+  }
+  for (const { path, message } of modelProblems(model)) {
+    context.addIssue({ code: 'custom', message, path: ['params', ...path] });
+  }
+}
+
+export const namedModelSchema = z.strictObject(modelFields).superRefine(checkModel);
+
+const workspaceModel = z
+  .strictObject({
+    ...modelFields,
+    id: wholeBetween(1, MOST_SEED),
+    /** A place in the palette, which has a light and a dark version. */
+    colour: wholeBetween(0, MOST_MODELS - 1),
+    visible: z.boolean(),
+    /** Put there by the page and not edited since, so it may make way when the trace changes. */
+    provisional: z.boolean(),
+  })
+  .superRefine(checkModel);
+
+const numbers = z.array(z.number()).max(MOST_LAGS + 1);
+const curve = (binned: boolean) =>
+  z.union([
+    z.strictObject({ reason: z.string().max(300) }),
+    z
+      .strictObject({ x: numbers, y: numbers.min(1) })
+      .refine(
+        ({ x, y }) =>
+          x.length === y.length + (binned ? 1 : 0) && x.every((at, i) => i === 0 || at > x[i - 1]),
+      ),
+  ]);
+const within = (low: number, high: number) => (outcome: z.infer<ReturnType<typeof curve>>) =>
+  !('x' in outcome) || (outcome.x.length <= 200 && outcome.x.every((at) => at >= low && at <= high));
+
+export const summarySchema = z.strictObject({
+  count: wholeBetween(1, MOST_SEED),
+  mean: z.number(),
+  variance: z.number().min(0),
+  min: z.number(),
+  max: z.number(),
+  whole: z.boolean(),
+  quantity,
+  curves: z.strictObject({
+    histogram: curve(true).refine(within(-Infinity, Infinity)),
+    acf: curve(false),
+    spectrum: curve(true).refine(within(1e-9, 0.5)),
+    peakedness: curve(false).refine(within(1e-110, 1e110)),
+    dispersion: curve(false).refine(within(1, 1e6)),
+  }),
+});
+
+export const documentSchema = z
+  .strictObject({
+    models: listOf(workspaceModel, 0, MOST_MODELS, 'models'),
+    seed: seedSchema,
+    view: z.strictObject({
+      selected: z.number().nullable(),
+      lags: lagsSchema,
+      pathLength: wholeBetween(10, LONGEST_PATH),
+      /** The charts whose vertical scale is switched from its usual one, between linear and logarithmic. */
+      flipped: z.array(z.enum(CURVE_IDS)).max(CURVE_IDS.length),
+    }),
+    /** A trace's summary curves, standing in for a trace that is not here. */
+    summary: summarySchema.nullable(),
+  })
+  .refine(({ models }) => new Set(models.map(({ id }) => id)).size === models.length, {
+    error: 'Two models have the same id.',
+    path: ['models'],
+  });
+
+export type NamedModel = z.infer<typeof namedModelSchema>;
+export type WorkspaceModel = z.infer<typeof workspaceModel>;
+/** The workspace without its trace: what a link carries. */
+export type Document = z.infer<typeof documentSchema>;
+
+export const EMPTY_DOCUMENT: Document = {
+  models: [],
+  seed: DEFAULT_SEED,
+  view: { selected: null, lags: DEFAULT_LAGS, pathLength: 300, flipped: [] },
+  summary: null,
+};

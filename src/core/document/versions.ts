@@ -1,0 +1,48 @@
+import type { z } from 'zod';
+import { InputError } from '../input-error.ts';
+
+export type StoredKind = 'model' | 'document' | 'workspace';
+type Stored = Record<string, unknown>;
+
+/**
+ * Links, model files and browser storage share one version. UPGRADERS[v - 1] takes what version v stored to
+ * version v + 1, and is pure. A new version adds one here and a folder of frozen fixtures.
+ */
+const UPGRADERS: readonly ((stored: Stored, kind: StoredKind) => Stored)[] = [];
+
+export const VERSION = UPGRADERS.length + 1;
+
+export function stamp<T extends object>(kind: StoredKind, content: T) {
+  return { burstlab: kind, version: VERSION, ...content };
+}
+
+export function refuseNewer(version: number, what: string): void {
+  if (version <= VERSION) return;
+  throw new InputError(
+    `This ${what} was made by a newer Burstlab (format ${version}; this one reads up to ${VERSION}). ` +
+      'Reload the page, or update Burstlab.',
+  );
+}
+
+/** Upgrades something stored to the present version, and validates it. `what` names it in messages. */
+export function openStored<T>(stored: unknown, kind: StoredKind, schema: z.ZodType<T>, what: string): T {
+  const { burstlab, version, ...content } = (typeof stored === 'object' && stored ? stored : {}) as Stored;
+  if (burstlab !== kind)
+    throw new InputError(`This is not a Burstlab ${what}: it lacks "burstlab": "${kind}".`);
+  if (typeof version !== 'number' || !Number.isInteger(version) || version < 1) {
+    throw new InputError(`This ${what} is damaged: its version must be a whole number from 1.`);
+  }
+  refuseNewer(version, what);
+  const current = UPGRADERS.slice(version - 1).reduce((older, upgrade) => upgrade(older, kind), content);
+  return validate(current, schema, what);
+}
+
+export function validate<T>(content: unknown, schema: z.ZodType<T>, what: string): T {
+  const parsed = schema.safeParse(content);
+  if (parsed.success) return parsed.data;
+  const [{ path, message }] = parsed.error.issues;
+  const place = path.length ? ` at ${path.map(String).join('.')}` : '';
+  throw new InputError(
+    `This ${what} is not valid${place}: ${message.replace(/\p{Cc}/gu, '\uFFFD').slice(0, 300)}`,
+  );
+}

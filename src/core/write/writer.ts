@@ -1,0 +1,16 @@
+import type { Model } from '../models/model.ts';
+
+export interface WriteOptions {
+  /** The number of values. */
+  count: number;
+  seed: number;
+}
+
+/** One export format for a model's synthetic trace. */
+export interface Writer {
+  id: string;
+  label: string;
+  extension: string;
+  /** Streams the file, in constant memory. */
+  write(model: Model, options: WriteOptions): Iterable<string | Uint8Array>;
+}

@@ -20,3 +20,16 @@ export function blobInput(blob: Blob, name: string, chunkBytes = CHUNK_BYTES): I
     },
   };
 }
+
+/** The first `most` bytes of a stream, the same however it is cut into chunks. */
+export async function firstBytes(chunks: AsyncIterable<Uint8Array>, most: number): Promise<Uint8Array> {
+  const bytes = new Uint8Array(most);
+  let length = 0;
+  for await (const chunk of chunks) {
+    const part = chunk.subarray(0, most - length);
+    bytes.set(part, length);
+    length += part.length;
+    if (length === most) break;
+  }
+  return bytes.subarray(0, length);
+}

@@ -2,9 +2,13 @@ import type { Source, Trace } from '../trace/trace.ts';
 
 export const READ_KINDS = ['series', 'gaps', 'times'] as const;
 export const TIME_UNITS = ['s', 'ms', 'us', 'ns'] as const;
+export const DATE_ORDERS = ['dmy', 'mdy'] as const;
+export const DECIMAL_MARKS = ['.', ','] as const;
 
 export type ReadKind = (typeof READ_KINDS)[number];
 export type TimeUnit = (typeof TIME_UNITS)[number];
+export type DateOrder = (typeof DATE_ORDERS)[number];
+export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
 /** A column's name, or its number from 1. */
 export type ColumnRef = string | number;
@@ -17,6 +21,12 @@ export interface ReadOptions {
   /** The column of values or sizes; null for none. */
   value?: ColumnRef | null;
   timeUnit?: TimeUnit;
+  /** Whether 01/02/2024 starts with the day or with the month. */
+  dateOrder?: DateOrder;
+  /** Settles numbers such as 1,234 and 1.234. */
+  decimalMark?: DecimalMark;
+  /** Further numeric columns to keep beside arrivals. */
+  columns?: ColumnRef[];
 }
 
 /** How a file is read, with every guess made. Columns are numbered from 1. */
@@ -26,6 +36,8 @@ export interface Plan {
   value: number | null;
   /** Null when there is no time column, or it holds dates. */
   timeUnit: TimeUnit | null;
+  /** Absent unless the dates are spelled like 01/02/2024; null while their order is not known. */
+  dateOrder?: DateOrder | null;
 }
 
 export interface Column {

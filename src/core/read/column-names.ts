@@ -1,0 +1,65 @@
+/** What a column's header says about it. */
+import { quote } from '../format.ts';
+import { InputError } from '../input-error.ts';
+import type { ColumnRef } from './reading.ts';
+import type { TableColumn } from './table.ts';
+
+/** A name as lower-case words: "frame.timeRelative_ms" becomes "frame time relative ms". */
+export function words(name: string): string {
+  return name
+    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+    .toLowerCase()
+    .replaceAll('/', ' per ')
+    .replace(/[^\p{L}\p{N}]+/gu, ' ')
+    .trim();
+}
+
+export type Role = 'gap' | 'span' | 'time' | 'size' | 'amount' | 'label';
+
+/** The first match decides: "time delta" is a gap, and "response time" a span rather than an instant. */
+const ROLES: [Role, RegExp][] = [
+  ['gap', /\b(gaps?|inter ?arrivals?|inter (packet|event|request)|iats?|time delta|delta t(ime)?)\b/],
+  ['span', /\b(latency|duration|delay|rtt|ttl|elapsed)\b/],
+  ['span', /\b(response|service|idle|wait(ing)?|processing|exec(ution)?|hold(ing)?|run|cpu|connect) time/],
+  ['time', /^(?!.*\bper\b).*\b(times?|timestamps?|datetime|date|epoch|ts|pts|dts|zeit|temps|tiempo)\b/],
+  ['time', /^(t|arrival|arrived at|created at)( \S?s| seconds)?$|^(s|secs?|seconds|ms|millis(econds)?)$/],
+  ['size', /\b(sizes?|bytes?|bits|octets|len|length|tokens)\b/],
+  ['label', /\b(id|no|nr|index|idx|seq|row|port|pid|status|code|unnamed)\b|^(frame|packet)( number)?$/],
+  ['amount', /\b(values?|counts?|requests|packets|calls|arrivals|events|work|load|volume|rate)\b/],
+];
+
+export function roleOfName(name: string): Role | null {
+  const text = words(name);
+  return ROLES.find(([, pattern]) => pattern.test(text))?.[0] ?? null;
+}
+
+export function roleOf(column: TableColumn): Role | null {
+  return column.named ? roleOfName(column.name) : null;
+}
+
+/** `column "bytes"` or `column 2`, for use inside a sentence. */
+export function mention(column: Pick<TableColumn, 'name' | 'named'>): string {
+  return column.named ? `column ${quote(column.name)}` : column.name;
+}
+
+const MOST_LISTED = 30;
+
+/** The index from 0 of the column that the user means. A name comes before a number that it looks like. */
+export function findColumn(columns: TableColumn[], ref: ColumnRef): number {
+  const text = String(ref).trim();
+  const tests: ((column: TableColumn, index: number) => boolean)[] = [
+    ({ name }) => name === ref,
+    (_, index) => text === String(index + 1),
+    ({ name }) => typeof ref === 'string' && name.toLowerCase() === text.toLowerCase(),
+    ({ name }) => typeof ref === 'string' && words(text) !== '' && words(name) === words(text),
+  ];
+  const found = tests.map((test) => columns.findIndex(test)).find((index) => index >= 0);
+  if (found !== undefined) return found;
+
+  const listed = columns
+    .slice(0, MOST_LISTED)
+    .map(({ name, named }, index) => (named ? `${index + 1} ${quote(name)}` : `${index + 1}`));
+  if (columns.length > MOST_LISTED) listed.push(`and ${columns.length - MOST_LISTED} more`);
+  const wanted = typeof ref === 'number' ? ref : quote(ref);
+  throw new InputError(`The file has no column ${wanted}. Its columns are: ${listed.join(', ')}.`);
+}

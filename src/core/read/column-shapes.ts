@@ -1,0 +1,55 @@
+/** What the first numbers of a column say about it. Each test takes a sample with no NaN in it. */
+import { TIME_UNITS, type TimeUnit } from './reading.ts';
+
+/** Independent values rise this many times in a row less than once in 10^14 tries. */
+const LONG_RUN = 16;
+
+/** How far rows stray from the order of time in a video's coding order or a log of completed requests. */
+const REORDERING = 32;
+
+/** Epoch seconds from 1980 to 2100. */
+const EPOCH_RANGE = [3.15e8, 4.1e9];
+
+export function isConstant(sample: number[]): boolean {
+  return sample.every((value) => value === sample[0]);
+}
+
+/** Never decreasing, and not constant. */
+export function isRising(sample: number[]): boolean {
+  return !isConstant(sample) && sample.every((value, i) => i === 0 || value >= sample[i - 1]);
+}
+
+export function risesLong(sample: number[]): boolean {
+  return isRising(sample) && new Set(sample).size > LONG_RUN;
+}
+
+/** Rising, but for rows that are a little out of place. */
+export function risesRoughly(sample: number[]): boolean {
+  const lag = Math.min(REORDERING, Math.floor(sample.length / 4));
+  const pairs = sample.length - lag;
+  const rises = sample.filter((value, i) => i >= lag && value > sample[i - lag]).length;
+  return pairs > LONG_RUN && rises >= 0.98 * pairs;
+}
+
+/** Row numbers: 1, 2, 3 from any start, in order or a little out of it. */
+export function isIndex(sample: number[]): boolean {
+  if (sample.length < 2 || !sample.every(Number.isInteger) || epochUnit(sample)) return false;
+  if (new Set(sample).size < sample.length) return false;
+  const holes = Math.max(...sample) - Math.min(...sample) + 1 - sample.length;
+  if (isRising(sample)) return holes === 0;
+  // The sample may end before the rows that would fill its last holes.
+  return holes <= REORDERING && risesRoughly(sample);
+}
+
+/** The unit in which the numbers are dates of our era, at most a few years apart; null if there is none. */
+export function epochUnit(sample: number[]): TimeUnit | null {
+  const least = Math.min(...sample);
+  const most = Math.max(...sample);
+  if (sample.length === 0 || most > 1.2 * least) return null;
+  const [from, to] = EPOCH_RANGE;
+  return TIME_UNITS.find((_, i) => least >= from * 1000 ** i && most <= to * 1000 ** i) ?? null;
+}
+
+export function present(sample: number[]): number[] {
+  return sample.filter(Number.isFinite);
+}

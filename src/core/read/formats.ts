@@ -1,0 +1,19 @@
+import { InputError } from '../input-error.ts';
+import { firstBytes, type Input } from './input.ts';
+import { SIGNATURE_BYTES } from './limits.ts';
+import type { ReadOptions } from './reading.ts';
+import type { Format, Table } from './table.ts';
+import { textFormat } from './text/text-format.ts';
+
+/** The first format to recognise a file reads it. Text has no signature of its own, so it comes last. */
+const FORMATS: readonly Format[] = [textFormat];
+
+export async function openTable(input: Input, options: ReadOptions): Promise<Table> {
+  const signature = await firstBytes(input.chunks(), SIGNATURE_BYTES);
+  if (signature.length === 0) throw new InputError('The file is empty.');
+  const format = FORMATS.find((candidate) => candidate.recognise(signature));
+  if (!format) {
+    throw new InputError('The file is binary, in no format that Burstlab reads. Save it as text or CSV.');
+  }
+  return format.open(input, options, openTable);
+}

@@ -1,0 +1,18 @@
+/** How much is looked at, and how much is held. Past a limit, reading stops with a message that states it. */
+
+/** Rows held in memory. A time and a size take 16 bytes, and sorting them as much again. */
+export const MOST_RECORDS = 50_000_000;
+
+/** Bytes in one row of text, quoted line ends included. */
+export const MOST_ROW_BYTES = 1 << 20;
+
+export const MOST_COLUMNS = 10_000;
+
+/** What a format sees to recognise a file. */
+export const SIGNATURE_BYTES = 4096;
+
+/** Guesses rest on this much of the start of a file: more than the longest row, so that one always fits. */
+export const SAMPLE_BYTES = 2 * MOST_ROW_BYTES;
+export const SAMPLE_ROWS = 2000;
+
+export const PREVIEW_ROWS = 8;

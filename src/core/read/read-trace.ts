@@ -1,0 +1,68 @@
+import { InputError } from '../input-error.ts';
+import type { Progress } from '../progress.ts';
+import { collectTrace } from './collect.ts';
+import { openTable } from './formats.ts';
+import type { Input } from './input.ts';
+import { guessPlan, publicPlan, type Guess } from './plan.ts';
+import type { Plan, Preview, ReadOptions, Reading } from './reading.ts';
+import { RowIntake } from './row-intake.ts';
+import { RowStore } from './row-store.ts';
+import type { Table } from './table.ts';
+import { valueUnit } from './units.ts';
+
+/** Reads a whole file. Throws an InputError that names the cause when it holds no usable trace. */
+export async function readTrace(
+  input: Input,
+  options: ReadOptions = {},
+  progress?: Progress,
+): Promise<Reading> {
+  const table = await openTable(input, options);
+  const guess = guessPlan(table, options);
+  const store = new RowStore(guess);
+  const intake = new RowIntake(table, guess, store);
+  const { notes: formatNotes, dateOrder } = await table.scan(guess, intake, progress);
+  const { notes: rowNotes, ...totals } = intake.finish();
+  const { trace, as, duration, notes } = collectTrace(store.take(), table, guess, intake);
+  progress?.(1);
+
+  const unit = guess.value === null ? '' : valueUnit(table.columns[guess.value]);
+  return {
+    trace,
+    source: {
+      format: table.format,
+      kind: trace.kind,
+      ...totals,
+      duration,
+      unit,
+      notes: [...formatNotes, ...guess.notes, ...rowNotes, ...notes],
+    },
+    preview: previewOf(table, { ...publicPlan(table, guess), as, ...(dateOrder && { dateOrder }) }),
+  };
+}
+
+/**
+ * Looks at the start of a file only. Options that do not suit the file give way to guesses, so that its
+ * columns can still be offered; `readTrace` is the one to say what is wrong with them.
+ */
+export async function previewTrace(input: Input, options: ReadOptions = {}): Promise<Preview> {
+  const table = await openTable(input, options);
+  const { as, timeUnit } = options;
+  for (const attempt of [options, { as, timeUnit }, {}]) {
+    const guess = tryPlan(table, attempt);
+    if (guess) return previewOf(table, publicPlan(table, guess));
+  }
+  return previewOf(table, { as: as ?? 'series', time: null, value: null, timeUnit: null });
+}
+
+function tryPlan(table: Table, options: ReadOptions): Guess | null {
+  try {
+    return guessPlan(table, options);
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
+}
+
+function previewOf({ label, columns, rows }: Table, plan: Plan): Preview {
+  return { label, columns: columns.map(({ name, type }) => ({ name, type })), rows, plan };
+}

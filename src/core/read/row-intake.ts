@@ -1,0 +1,93 @@
+/** The sink that every format scans into. It checks and counts rows in constant memory, and keeps none. */
+import { countOf } from '../format.ts';
+import { InputError } from '../input-error.ts';
+import { mention } from './column-names.ts';
+import type { Guess } from './plan.ts';
+import type { Row, Sink, Table } from './table.ts';
+
+/** Where good rows go: into memory, or into slots as they pass. */
+export interface Destination {
+  /** `seconds` is a gap, or a time since the first row's, which is negative for an earlier time. */
+  add(seconds: number, value: number, further: Float64Array): void;
+}
+
+export class RowIntake implements Sink {
+  private readonly table: Table;
+  private readonly guess: Guess;
+  private readonly destination: Destination;
+  private records = 0;
+  private total = 0;
+  private totalLost = 0;
+  private origin = 0;
+  private originRest = 0;
+  private skipped = 0;
+  private firstSkipped = 0;
+  private firstNegative: { position: number; value: number } | null = null;
+
+  constructor(table: Table, guess: Guess, destination: Destination) {
+    this.table = table;
+    this.guess = guess;
+    this.destination = destination;
+  }
+
+  add(row: Row): void {
+    const { time, value, further } = row;
+    if (Number.isNaN(time) || Number.isNaN(value) || (further.length > 0 && further.includes(NaN))) {
+      if (this.skipped++ === 0) this.firstSkipped = row.position;
+      return;
+    }
+    const { as, scale } = this.guess;
+    if (value < 0) {
+      this.firstNegative ??= { position: row.position, value };
+      if (as !== 'series') this.refuseNegativeSizes();
+    }
+    let span = time;
+    if (as === 'gaps') {
+      if (time < 0) throw this.errorAt(row.position, `the gap ${time} is negative.`);
+    } else {
+      if (this.records === 0) [this.origin, this.originRest] = [time, row.timeRest];
+      span = time - this.origin + (row.timeRest - this.originRest);
+    }
+    const seconds = (span * scale.seconds) / scale.per;
+
+    // Compensated addition, so that the total of millions of fractions keeps its digits.
+    const term = value - this.totalLost;
+    const total = this.total + term;
+    this.totalLost = total - this.total - term;
+    this.total = total;
+    if (!Number.isFinite(seconds) || !Number.isFinite(total)) {
+      throw this.errorAt(row.position, 'the numbers are too large to compute with.');
+    }
+    this.records++;
+    this.destination.add(seconds, value, further);
+  }
+
+  /** A series may hold negative values, but arrivals may not; which it is can stay open until the end. */
+  refuseNegativeSizes(): void {
+    if (!this.firstNegative) return;
+    const { position, value } = this.firstNegative;
+    throw this.errorAt(
+      position,
+      `the size ${value} is negative. Choose another value column, or read the file as a series.`,
+    );
+  }
+
+  finish(): { records: number; total: number | null; notes: string[] } {
+    const { records, skipped, table } = this;
+    const { time, value, further } = this.guess;
+    const chosen = [time, value, ...further].filter((index) => index !== null);
+    const where = chosen.map((index) => mention(table.columns[index])).join(' or ');
+    if (records === 0) {
+      const why = skipped ? `: every row is blank or missing (NA, NaN) in ${where}` : '';
+      throw new InputError(`The file has no numbers to read${why}.`);
+    }
+    const note =
+      `Skipped ${countOf(skipped, 'row')} with a blank or missing value in ${where}, ` +
+      `first at ${table.positionName} ${this.firstSkipped}.`;
+    return { records, total: value === null ? null : this.total, notes: skipped ? [note] : [] };
+  }
+
+  private errorAt(position: number, problem: string): InputError {
+    return new InputError(`At ${this.table.positionName} ${position}, ${problem}`);
+  }
+}

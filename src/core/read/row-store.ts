@@ -1,0 +1,74 @@
+import { countOf } from '../format.ts';
+import { InputError } from '../input-error.ts';
+import { MOST_RECORDS } from './limits.ts';
+import type { Destination } from './row-intake.ts';
+import type { Selection } from './table.ts';
+
+/** The chosen columns in file order; null for one that was not chosen. */
+export interface Stored {
+  times: Float64Array | null;
+  values: Float64Array | null;
+  further: Float64Array[];
+}
+
+const BLOCK_ROWS = 1 << 14;
+
+/** Grows by blocks: doubling one array would need three times the memory at the moment of the copy. */
+class GrowingColumn {
+  private readonly full: Float64Array[] = [];
+  private block = new Float64Array(BLOCK_ROWS);
+  private used = 0;
+
+  push(value: number): void {
+    if (this.used === BLOCK_ROWS) {
+      this.full.push(this.block);
+      this.block = new Float64Array(BLOCK_ROWS);
+      this.used = 0;
+    }
+    this.block[this.used++] = value;
+  }
+
+  take(): Float64Array {
+    const blocks = this.full.splice(0);
+    const values = new Float64Array(blocks.length * BLOCK_ROWS + this.used);
+    blocks.forEach((block, i) => values.set(block, i * BLOCK_ROWS));
+    values.set(this.block.subarray(0, this.used), blocks.length * BLOCK_ROWS);
+    return values;
+  }
+}
+
+/** Holds every row in memory. */
+export class RowStore implements Destination {
+  private readonly times: GrowingColumn | null;
+  private readonly values: GrowingColumn | null;
+  private readonly further: GrowingColumn[];
+  private readonly most: number;
+  private count = 0;
+
+  constructor({ time, value, further }: Selection, most = MOST_RECORDS) {
+    this.times = time === null ? null : new GrowingColumn();
+    this.values = value === null ? null : new GrowingColumn();
+    this.further = further.map(() => new GrowingColumn());
+    this.most = most;
+  }
+
+  add(seconds: number, value: number, further: Float64Array): void {
+    if (++this.count > this.most) {
+      throw new InputError(
+        `The file has more than ${countOf(this.most, 'row')}, which is the limit. Read a part of it.`,
+      );
+    }
+    this.times?.push(seconds);
+    this.values?.push(value);
+    for (let i = 0; i < further.length; i++) this.further[i].push(further[i]);
+  }
+
+  /** Hands the rows over; the store is not to be used after it. */
+  take(): Stored {
+    return {
+      times: this.times?.take() ?? null,
+      values: this.values?.take() ?? null,
+      further: this.further.map((column) => column.take()),
+    };
+  }
+}

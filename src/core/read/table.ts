@@ -1,0 +1,83 @@
+/** What every file format gives, so that guessing and collecting are written once. */
+import type { Progress } from '../progress.ts';
+import type { Input } from './input.ts';
+import type { Column, DateOrder, ReadKind, ReadOptions, TimeUnit } from './reading.ts';
+
+export interface Format {
+  /** Judges by the first bytes alone. */
+  recognise(signature: Uint8Array): boolean;
+  /** Looks at the start of the file. A wrapper, such as gzip, hands what it holds to `openInner`. */
+  open(input: Input, options: ReadOptions, openInner: OpenTable): Promise<Table>;
+}
+
+export type OpenTable = (input: Input, options: ReadOptions) => Promise<Table>;
+
+export interface Table {
+  /** The format's name for programs. */
+  format: string;
+  /** The format's name for people. */
+  label: string;
+  /** What `Row.position` counts, such as "line" or "packet". */
+  positionName: string;
+  columns: TableColumn[];
+  /** The first few rows, as text. */
+  rows: string[][];
+  hints: Hints;
+  /** Streams the chosen columns of every row into the sink. */
+  scan(selection: Selection, sink: Sink, progress?: Progress): Promise<ScanReport>;
+}
+
+export interface TableColumn extends Column {
+  /** Whether the name comes from the file. */
+  named: boolean;
+  /** The column in the first rows, with dates in seconds and NaN where there is no number. */
+  sample: number[];
+  /** As in `Plan`. */
+  dateOrder?: DateOrder | null;
+  /** The unit of values, where the format fixes it. */
+  unit?: string;
+  /** The unit of times, where the format fixes it. */
+  timeUnit?: TimeUnit;
+}
+
+/** What the format knows better than a guess would. The user's options come before it. */
+export interface Hints {
+  as?: ReadKind;
+  time?: number | null;
+  value?: number | null;
+}
+
+/** Columns by their index from 0. */
+export interface Selection {
+  time: number | null;
+  value: number | null;
+  further: number[];
+}
+
+/** One record. A missing cell is NaN, and a column that was not chosen is 0. */
+export class Row {
+  /** In the column's own unit; dates are in seconds. */
+  time = 0;
+  /** What `time` lost to rounding: a double holds an epoch time only to about 0.2 µs. */
+  timeRest = 0;
+  value = 0;
+  /** Where the record is in the file, from 1. */
+  position = 0;
+  readonly further: Float64Array;
+
+  constructor(selection: Selection) {
+    this.further = new Float64Array(selection.further.length);
+  }
+}
+
+export interface Sink {
+  /** A scan passes the same object each time, so the sink copies what it keeps. */
+  add(row: Row): void;
+}
+
+export interface ScanReport {
+  /** Whole sentences: what the format assumed or skipped. */
+  notes: string[];
+  /** The order of day and month, where the scan had to settle it. */
+  dateOrder?: DateOrder;
+}

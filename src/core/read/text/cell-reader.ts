@@ -1,0 +1,124 @@
+/** Reads one column's cell from each row: from bytes where it is plain, and through a string otherwise. */
+import { countOf, quote } from '../../format.ts';
+import { InputError } from '../../input-error.ts';
+import { mention } from '../column-names.ts';
+import type { DateOrder } from '../reading.ts';
+import { DAY_SECONDS, parseIsoDate } from './calendar.ts';
+import { parseMoment } from './dates.ts';
+import { parseDecimal, Parsed } from './decimal.ts';
+import { isInfinite, isMissing, isNumber, parseNumber } from './numbers.ts';
+import type { RowSplitter } from './row-splitter.ts';
+import type { Span, TextColumn } from './text-columns.ts';
+
+export const ORDER_NAMES = { dmy: 'day first', mdy: 'month first' };
+
+export function cellText(row: RowSplitter, { field, fields }: Span): string {
+  let text = row.text(field);
+  for (let i = 1; i < fields; i++) text += ` ${row.text(field + i)}`;
+  return text.trim();
+}
+
+export class CellReader {
+  /** The last cell read; NaN for a missing one. */
+  readonly cell = new Parsed();
+  private readonly column: TextColumn;
+  private readonly order: DateOrder;
+  private readonly mark: number;
+  private readonly isDate: boolean;
+  private readonly isIso: boolean;
+  private grouped: string | null = null;
+  private midnights = 0;
+  private lastClock = NaN;
+
+  constructor(column: TextColumn, order: DateOrder = 'dmy') {
+    this.column = column;
+    this.order = order;
+    this.mark = column.mark.charCodeAt(0);
+    this.isDate = column.type === 'date';
+    this.isIso = column.fields === 1 && column.moment?.hasDay === true;
+  }
+
+  /** False when the cell repeats the header, as it does in files that were joined end to end. */
+  read(row: RowSplitter): boolean {
+    const { field } = this.column;
+    if (field < row.count) {
+      const start = row.starts[field];
+      const end = row.ends[field];
+      const plain = this.isDate
+        ? this.isIso && parseIsoDate(row.bytes, start, end, this.cell)
+        : parseDecimal(row.bytes, start, end, this.mark, this.cell);
+      if (plain && Number.isFinite(this.cell.value)) return true;
+    }
+    return this.readText(row);
+  }
+
+  notes(): string[] {
+    const { mark, doubtful, moment } = this.column;
+    const where = mention(this.column);
+    const notes: string[] = [];
+    if (doubtful !== undefined) {
+      const reading = doubtful.includes(mark) ? 'a decimal mark' : 'a thousands separator';
+      notes.push(
+        `In ${where}, ${quote(doubtful)} was read as having ${reading}. If that is wrong, choose the decimal mark.`,
+      );
+    } else if (this.grouped !== null) {
+      notes.push(`Numbers such as ${quote(this.grouped)} in ${where} were read with thousands separators.`);
+    } else if (mark === ',' && !this.column.sample.every((value) => !(value % 1))) {
+      notes.push(`Commas in ${where} were read as decimal commas.`);
+    }
+    if (moment?.hasDay && moment.hasClock && !moment.hasZone) {
+      notes.push('The dates name no time zone, so a change to or from summer time is not allowed for.');
+    }
+    if (this.midnights > 0) {
+      notes.push(
+        `The times of day have no date, and were taken to pass ${countOf(this.midnights, 'midnight')}.`,
+      );
+    }
+    return notes;
+  }
+
+  private readText(row: RowSplitter): boolean {
+    const { column, cell } = this;
+    const text = cellText(row, column);
+    if (isMissing(text)) {
+      cell.value = NaN;
+      return true;
+    }
+    const problem = this.isDate ? this.readDate(text) : this.readNumber(text);
+    if (problem === null) return true;
+    if (column.named && row.text(column.field).trim() === column.name) return false;
+    throw new InputError(`At line ${row.line}, ${quote(text)} in ${mention(column)} ${problem}.`);
+  }
+
+  /** Returns what is wrong with the text, or null. */
+  private readNumber(text: string): string | null {
+    const { mark } = this.column;
+    if (isInfinite(text)) return 'is not a finite number';
+    if (!parseNumber(text, mark, this.cell)) {
+      const name = mark === '.' ? 'point' : 'comma';
+      return isNumber(text)
+        ? `is not a number with a decimal ${name}, as the column's are`
+        : 'is not a number';
+    }
+    if (/\d[^\de+-]\d{3}/i.test(text.split(mark)[0])) this.grouped ??= text;
+    return Number.isFinite(this.cell.value) ? null : 'is too large a number';
+  }
+
+  private readDate(text: string): string | null {
+    const moment = parseMoment(text);
+    if (!moment) return 'is not a date or time';
+    if (moment.hasDay !== this.column.moment?.hasDay) return "is not written like the column's other times";
+    let seconds = moment[this.order];
+    if (Number.isNaN(seconds)) return `is not a date with the ${ORDER_NAMES[this.order]}`;
+    if (!moment.hasDay) {
+      // Half a day back is the next day; half a day ahead, just after that, is a late row from the day before.
+      if (seconds < this.lastClock - DAY_SECONDS / 2) this.midnights++;
+      else if (this.midnights > 0 && seconds > this.lastClock + DAY_SECONDS - 3600) this.midnights--;
+      this.lastClock = seconds;
+      seconds += this.midnights * DAY_SECONDS;
+    }
+    this.cell.value = seconds;
+    this.cell.rest = moment.fraction;
+    return null;
+  }
+}

@@ -1,0 +1,87 @@
+/** Numbers as people and spreadsheets write them, and which mark is the decimal one. */
+import type { DecimalMark } from '../reading.ts';
+import { parseDecimal, type Parsed } from './decimal.ts';
+
+const MISSING = /^(|-|--|–|—|\?|\.|na|n\/a|n\.a\.|#n\/a|#nv|<na>|[+-]?nan|nat|null|none|nil|\\n)$/i;
+
+export function isMissing(cell: string): boolean {
+  return MISSING.test(cell.trim());
+}
+
+export function isInfinite(cell: string): boolean {
+  return /^[+-]?(inf|infinity|∞)$/i.test(cell.trim());
+}
+
+/** Thousands come in threes; the Indian lakh and crore come in twos before the last three. */
+function pattern(mark: string, other: string): RegExp {
+  const grouped = `[1-9]\\d{0,2}(?:([${other}'’_ \\u00a0\\u202f\\u2009])\\d{3}(?:\\1\\d{3})*|(?:,\\d\\d)+,\\d{3})`;
+  return new RegExp(
+    `^[+-]?(?:(?:\\d+|${grouped})(?:${mark})?|[${other === ',' ? '.' : ','}]\\d+)(?:e[+-]?\\d+)?$`,
+    'i',
+  );
+}
+
+const PATTERNS = { '.': pattern('\\.\\d*', ','), ',': pattern(',\\d+', '.') };
+
+/** Drops what may surround a number: a trailing comment, and the marks that keep it text in a spreadsheet. */
+function bare(cell: string): string {
+  return cell
+    .replace(/\s(#|\/\/|% ).*$/, '')
+    .trim()
+    .replace(/^="(.*)"$|^'(.*)$/, '$1$2')
+    .replace('−', '-');
+}
+
+export function isNumber(cell: string, mark?: DecimalMark): boolean {
+  const text = bare(cell);
+  return mark ? PATTERNS[mark].test(text) : PATTERNS['.'].test(text) || PATTERNS[','].test(text);
+}
+
+const encoder = new TextEncoder();
+
+/** Parses any spelling that `isNumber` accepts. */
+export function parseNumber(cell: string, mark: DecimalMark, out: Parsed): boolean {
+  const text = bare(cell);
+  if (!PATTERNS[mark].test(text)) return false;
+  const bytes = encoder.encode(text.replace(mark === '.' ? /[^\d.e+-]/gi : /[^\d,e+-]/gi, ''));
+  return parseDecimal(bytes, 0, bytes.length, mark.charCodeAt(0), out);
+}
+
+/** The mark that more cells need; null when none needs either. */
+export function evidentMark(cells: string[]): DecimalMark | null {
+  let lead = 0;
+  let evident = false;
+  for (const cell of cells) {
+    if (!/[.,]/.test(cell)) continue;
+    const vote = Number(isNumber(cell, '.')) - Number(isNumber(cell, ','));
+    lead += vote;
+    evident ||= vote !== 0;
+  }
+  if (!evident) return null;
+  return lead >= 0 ? '.' : ',';
+}
+
+export interface MarkChoice {
+  mark: DecimalMark;
+  /** A cell that the other mark would read a thousand times larger or smaller. */
+  doubtful?: string;
+}
+
+/** The decimal mark of a column: from its own cells, else from the other columns, else the likelier one. */
+export function chooseMark(cells: string[], elsewhere: DecimalMark | null, separator: string): MarkChoice {
+  const evident = evidentMark(cells);
+  if (evident) return { mark: evident };
+  const numbers = cells.filter((cell) => isNumber(cell));
+  const marked = numbers.filter((cell) => /[.,]/.test(cell));
+  if (marked.length === 0) return { mark: elsewhere ?? '.' };
+
+  // Fixed decimals mark every number, and trimmed decimals vary in length and never end in 0.
+  const mixed = numbers.some((cell) => /^[+-]?[1-9]\d{0,2}$/.test(cell));
+  const thousands = mixed && (marked.length >= 30 || marked.some((cell) => cell.endsWith('0')));
+  const [doubtful] = marked;
+  if (doubtful.includes(',')) {
+    return { mark: elsewhere ?? (separator === ';' && !thousands ? ',' : '.'), doubtful };
+  }
+  const mark = elsewhere ?? (thousands ? ',' : '.');
+  return mark === ',' || separator === ';' ? { mark, doubtful } : { mark };
+}

@@ -1,0 +1,192 @@
+/** Cuts a stream of bytes into rows and fields, without making a string. */
+import { countOf } from '../../format.ts';
+import { InputError } from '../../input-error.ts';
+import { MOST_COLUMNS, MOST_ROW_BYTES } from '../limits.ts';
+import { decodeText } from './encoding.ts';
+
+export interface Dialect {
+  /** One character. A space stands for any run of spaces and tabs; empty means a single column. */
+  separator: string;
+  quote: '"' | "'";
+  /** The file is one line of values, so a separator ends a row. */
+  oneLine: boolean;
+}
+
+const [TAB, LF, CR, END_OF_FILE, SPACE, HASH, PERCENT, SLASH] = [9, 10, 13, 26, 32, 35, 37, 47];
+const INCOMPLETE = -1;
+const UNQUOTED = -2;
+
+/** A spreadsheet's error values start like a comment, but stand where a number should. */
+const SPREADSHEET_ERROR = /^#(N\/A|NV\b|DIV\/0!|VALUE!|REF!|NUM!|NULL!|NAME\?)/;
+
+export class RowSplitter {
+  /** The current row: field `i` is `bytes` from `starts[i]` up to `ends[i]`, less quotes and padding. */
+  bytes = new Uint8Array(1 << 12);
+  readonly starts = new Int32Array(MOST_COLUMNS);
+  readonly ends = new Int32Array(MOST_COLUMNS);
+  /** 0 for an empty line. A comment is one field. */
+  count = 0;
+  isComment = false;
+  /** The line on which the current row starts, from 1. */
+  line = 0;
+
+  private readonly dialect: Dialect;
+  private readonly quote: number;
+  private readonly aligned: boolean;
+  /** By byte: whether it ends a field, and whether it is padding. */
+  private readonly stops = new Uint8Array(256);
+  private readonly pads = new Uint8Array(256);
+  private length = 0;
+  private at = 0;
+  private nextLine = 1;
+  private quotedLines = 0;
+  private ended = false;
+  private retryAt = 0;
+
+  constructor(dialect: Dialect) {
+    this.dialect = dialect;
+    this.quote = dialect.quote.charCodeAt(0);
+    this.aligned = dialect.separator === ' ';
+    this.stops[LF] = this.stops[CR] = 1;
+    this.pads[SPACE] = this.pads[END_OF_FILE] = 1;
+    if (dialect.separator !== '\t') this.pads[TAB] = 1;
+    if (dialect.separator) this.stops[dialect.separator.charCodeAt(0)] = 1;
+    if (this.aligned) this.stops[TAB] = 1;
+  }
+
+  push(chunk: Uint8Array): void {
+    const kept = this.length - this.at;
+    if (kept + chunk.length >= this.bytes.length) {
+      const larger = new Uint8Array(2 * (kept + chunk.length));
+      larger.set(this.bytes.subarray(this.at, this.length));
+      this.bytes = larger;
+    } else if (this.at > 0) this.bytes.copyWithin(0, this.at, this.length);
+    this.bytes.set(chunk, kept);
+    this.at = 0;
+    this.length = kept + chunk.length;
+    // A line end past the data stops every loop, which then needs no check of its own.
+    this.bytes[this.length] = LF;
+  }
+
+  /** Says that no more will be pushed, so that a last row needs no line end. */
+  end(): void {
+    this.ended = true;
+  }
+
+  /** Moves to the next row; false when the bytes so far hold no whole one. */
+  next(): boolean {
+    const { bytes, length, at } = this;
+    if (at >= length || (length - at < this.retryAt && !this.ended)) return false;
+    this.line = this.nextLine;
+    this.quotedLines = 0;
+    const stop = this.splitRow();
+    if ((stop === INCOMPLETE ? length : stop) - at > MOST_ROW_BYTES) throw this.tooLong(stop === INCOMPLETE);
+    if (stop === INCOMPLETE || (stop + 1 >= length && !this.ended)) {
+      // Waiting for twice as much keeps the work linear when a long row comes in small chunks.
+      this.retryAt = 2 * (length - at);
+      return false;
+    }
+    this.retryAt = 0;
+    this.at = Math.min(length, stop + (bytes[stop] === CR && bytes[stop + 1] === LF ? 2 : 1));
+    this.nextLine += this.quotedLines + (bytes[stop] === LF || bytes[stop] === CR ? 1 : 0);
+    return true;
+  }
+
+  /** A field of the current row as text; empty past the row's end. */
+  text(field: number): string {
+    if (field >= this.count) return '';
+    const { quote } = this.dialect;
+    const text = decodeText(this.bytes, this.starts[field], this.ends[field]);
+    return this.bytes[this.starts[field] - 1] === this.quote ? text.replaceAll(quote + quote, quote) : text;
+  }
+
+  /** Finds the fields, and returns the position of the byte that ends the row. */
+  private splitRow(): number {
+    const { bytes, stops, pads, starts, ends, aligned } = this;
+    let i = this.at;
+    while (pads[bytes[i]]) i++;
+    this.count = 0;
+    this.isComment = bytes[i] <= SLASH && this.startsComment(i);
+    if (this.isComment) {
+      starts[this.count++] = i;
+      while (bytes[i] !== LF && bytes[i] !== CR) i++;
+      ends[0] = i;
+      return i;
+    }
+    if (bytes[i] === LF || bytes[i] === CR) return i;
+
+    for (let count = 0; count < MOST_COLUMNS;) {
+      const close = bytes[i] === this.quote ? this.closingQuote(i) : UNQUOTED;
+      if (close === INCOMPLETE) return INCOMPLETE;
+      if (close === UNQUOTED) {
+        const start = i;
+        while (!stops[bytes[i]]) i++;
+        let end = i;
+        while (end > start && pads[bytes[end - 1]]) end--;
+        starts[count] = start;
+        ends[count] = end;
+      } else {
+        starts[count] = i + 1;
+        ends[count] = close;
+        for (i = close + 1; !stops[bytes[i]];) i++;
+      }
+      this.count = ++count;
+      if (bytes[i] === LF || bytes[i] === CR || this.dialect.oneLine) return i;
+      for (i++; pads[bytes[i]];) i++;
+      if (aligned && (bytes[i] === LF || bytes[i] === CR)) return i;
+    }
+    throw new InputError(`Line ${this.line} has more than ${countOf(MOST_COLUMNS, 'column')}, the limit.`);
+  }
+
+  private startsComment(i: number): boolean {
+    const { bytes } = this;
+    if (bytes[i] === HASH) return !SPREADSHEET_ERROR.test(decodeText(bytes, i, Math.min(i + 8, this.length)));
+    return bytes[i] === PERCENT || (bytes[i] === SLASH && bytes[i + 1] === SLASH);
+  }
+
+  /**
+   * The position of the quote that closes a field. A field such as `"GET" failed` is plain text. A stray
+   * quote on a later line is refused, because the rows in between would be swallowed.
+   */
+  private closingQuote(open: number): number {
+    const { bytes, length, quote, stops, pads } = this;
+    let lines = 0;
+    let stray = false;
+    for (let i = open + 1; i < length; i++) {
+      const byte = bytes[i];
+      if (byte === quote) {
+        let after = i + 1;
+        if (bytes[after] === quote) {
+          i++;
+          continue;
+        }
+        while (!stops[bytes[after]] && pads[bytes[after]]) after++;
+        if (stops[bytes[after]]) {
+          this.quotedLines += lines;
+          return i;
+        }
+        if (lines > 0) throw this.unclosed();
+        stray = true;
+      } else if (byte === CR || (byte === LF && bytes[i - 1] !== CR)) {
+        if (stray) return UNQUOTED;
+        lines++;
+      }
+    }
+    if (!this.ended) return INCOMPLETE;
+    if (stray) return UNQUOTED;
+    throw this.unclosed();
+  }
+
+  private unclosed(): InputError {
+    return new InputError(`At line ${this.line + this.quotedLines}, a quote is opened and never closed.`);
+  }
+
+  private tooLong(inQuote: boolean): InputError {
+    const limit = countOf(MOST_ROW_BYTES, 'byte');
+    return new InputError(
+      inQuote
+        ? `At line ${this.line}, a quote is opened and not closed within ${limit}, the limit for a row.`
+        : `Line ${this.line} is longer than ${limit}, the limit for a row.`,
+    );
+  }
+}

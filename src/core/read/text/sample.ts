@@ -1,0 +1,64 @@
+/** The first rows of a text file as strings, which every guess about its shape works from. */
+import { InputError } from '../../input-error.ts';
+import type { DecimalMark } from '../reading.ts';
+import { parseMoment } from './dates.ts';
+import { isInfinite, isNumber } from './numbers.ts';
+import { RowSplitter, type Dialect } from './row-splitter.ts';
+
+export interface Head {
+  bytes: Uint8Array;
+  /** Whether the bytes are the whole file. */
+  whole: boolean;
+}
+
+export interface SampleRow {
+  line: number;
+  cells: string[];
+}
+
+export interface Sample {
+  /** Neither empty nor comments. */
+  rows: SampleRow[];
+  comments: SampleRow[];
+  /** What ended the sample early. The scan meets it again, so the rows before it can still be shown. */
+  failure: InputError | null;
+}
+
+/** Enough for the sample of any usual table, and a bound on the work for a very wide one. */
+const MOST_CELLS = 100_000;
+
+export function sampleRows(head: Head, dialect: Dialect, most: number): Sample {
+  const splitter = new RowSplitter(dialect);
+  splitter.push(head.bytes);
+  if (head.whole) splitter.end();
+  const sample: Sample = { rows: [], comments: [], failure: null };
+  try {
+    for (let held = 0; sample.rows.length < most && held < MOST_CELLS && splitter.next();) {
+      const cells = Array.from({ length: splitter.count }, (_, i) => splitter.text(i).trim());
+      held += cells.length;
+      if (cells.every((cell) => cell === '')) continue;
+      (splitter.isComment ? sample.comments : sample.rows).push({ line: splitter.line, cells });
+    }
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    sample.failure = error;
+  }
+  return sample;
+}
+
+/** Whether a cell is a number or a date. */
+export function isDatum(cell: string, mark?: DecimalMark): boolean {
+  return isNumber(cell, mark) || isInfinite(cell) || (/\d/.test(cell) && parseMoment(cell) !== null);
+}
+
+/** The commonest number of cells; of equally common ones, the latest, since titles come first. */
+export function usualWidth(rows: SampleRow[]): number {
+  const counts = new Map<number, number>();
+  let usual = 0;
+  for (const { cells } of rows) {
+    const count = (counts.get(cells.length) ?? 0) + 1;
+    counts.set(cells.length, count);
+    if (count >= (counts.get(usual) ?? 0)) usual = cells.length;
+  }
+  return usual;
+}

@@ -1,0 +1,102 @@
+/** The units of the time column and of the value column. */
+import { mention, words } from './column-names.ts';
+import { epochUnit, present } from './column-shapes.ts';
+import type { TimeUnit } from './reading.ts';
+import type { Table, TableColumn } from './table.ts';
+
+/** A time in seconds is the cell times `seconds`, over `per`: dividing by 1000 is exact where 0.001 is not. */
+export interface Scale {
+  /** Null for dates, and for a unit that only a header can give. */
+  unit: TimeUnit | null;
+  name: string;
+  seconds: number;
+  per: number;
+}
+
+const SCALES: Record<TimeUnit, Scale> = {
+  s: { unit: 's', name: 'seconds', seconds: 1, per: 1 },
+  ms: { unit: 'ms', name: 'milliseconds', seconds: 1, per: 1e3 },
+  us: { unit: 'us', name: 'microseconds', seconds: 1, per: 1e6 },
+  ns: { unit: 'ns', name: 'nanoseconds', seconds: 1, per: 1e9 },
+};
+
+export const UNSCALED: Scale = { ...SCALES.s, unit: null };
+
+const HEADER_SCALES: [RegExp, Scale][] = [
+  [/\b(ms|msecs?|millis|milli ?sec(ond)?s?)\b/, SCALES.ms],
+  [/(^| )([uµμ](s|secs?)|micros|micro ?sec(ond)?s?)\b/, SCALES.us],
+  [/\b(ns|nsecs?|nanos?|nano ?sec(ond)?s?)\b/, SCALES.ns],
+  [/(^| )(s|secs?|seconds?)$|\bseconds\b/, SCALES.s],
+  [/(^| )(mins?|minutes?)$/, { unit: null, name: 'minutes', seconds: 60, per: 1 }],
+  [/(^| )(h|hrs?|hours?)$/, { unit: null, name: 'hours', seconds: 3600, per: 1 }],
+  [/(^| )days$|(?<!of) day$/, { unit: null, name: 'days', seconds: 86_400, per: 1 }],
+];
+
+export function headerScale(name: string): Scale | undefined {
+  const text = words(name);
+  return HEADER_SCALES.find(([pattern]) => pattern.test(text))?.[1];
+}
+
+/** The scale of a column of times or gaps, with a note where it is a guess. */
+export function guessScale(
+  table: Table,
+  column: TableColumn,
+  kind: 'Times' | 'Gaps',
+  given: TimeUnit | undefined,
+): { scale: Scale; note?: string } {
+  if (column.type === 'date') {
+    const note = given && `The time unit was not used, because ${mention(column)} holds dates.`;
+    return { scale: UNSCALED, note };
+  }
+  const known = given ?? column.timeUnit;
+  if (known) return { scale: SCALES[known] };
+
+  const because = (scale: Scale, reason: string) => ({
+    scale,
+    note: `${kind} were read as ${scale.name}, ${reason}.`,
+  });
+  const fromHeader = column.named && headerScale(column.name);
+  if (fromHeader) return because(fromHeader, 'as the header says');
+  const sample = present(column.sample);
+  if (kind === 'Times') {
+    const epoch = epochUnit(sample);
+    if (epoch) return because(SCALES[epoch], 'because they then count from 1970 to a likely date');
+    if (isVideoInMilliseconds(table, sample)) return because(SCALES.ms, 'to suit the frames of a video');
+  }
+  const doubt = kind === 'Times' && mayBeSpreadsheetDays(column, sample) ? SPREADSHEET_DOUBT : '';
+  return {
+    scale: SCALES.s,
+    note: `The file does not give the unit of its ${kind.toLowerCase()}, so seconds were assumed.${doubt}`,
+  };
+}
+
+const SPREADSHEET_DOUBT = ' They may be the day numbers of a spreadsheet; if so, save them as dates.';
+
+/** Spreadsheets count days from 1900; the range is the years 1995 to 2050. */
+function mayBeSpreadsheetDays(column: TableColumn, sample: number[]): boolean {
+  return column.named && sample.every((value) => value > 34_700 && value < 54_800);
+}
+
+/** Rows typed I, P or B are frames, and frames come several times a second, not once in several seconds. */
+function isVideoInMilliseconds({ columns, rows }: Table, times: number[]): boolean {
+  const typed = columns.some((_, i) => rows.length > 1 && rows.every((row) => /^(I|P|B|IDR)$/.test(row[i])));
+  const step = (Math.max(...times) - Math.min(...times)) / (times.length - 1);
+  return typed && step >= 4 && step <= 500;
+}
+
+const VALUE_UNITS: [RegExp, string][] = [
+  // A rate or a multiple is not an amount of the plain unit.
+  [/\bper (s|secs?|second)\b|\b(rate|kilo|mega|giga|k|m)\b/, ''],
+  [/\b(bytes?|octets)\b|^frame (cap )?len$/, 'bytes'],
+  [/\bbits?\b/, 'bits'],
+  [/\btokens?\b/, 'tokens'],
+  [/\b(packets|pkts|packet count)\b/, 'packets'],
+  [/\b(requests|request count)\b/, 'requests'],
+  [/\b(calls|call count)\b/, 'calls'],
+];
+
+/** Empty unless the format or the header tells the unit. */
+export function valueUnit(column: TableColumn): string {
+  const text = column.named ? words(column.name) : '';
+  return column.unit ?? VALUE_UNITS.find(([pattern]) => pattern.test(text))?.[1] ?? '';
+}

@@ -1,1 +1,22 @@
-document.title = 'Burstlab';
+import { StrictMode } from 'react';
+import { createRoot } from 'react-dom/client';
+import { followWorkspace } from '../state/curves.ts';
+import { startSession } from '../state/session.ts';
+import { App } from './shell/app.tsx';
+import './styles/base.css';
+import './styles/controls.css';
+import './styles/shell.css';
+import './styles/rail.css';
+import './styles/charts.css';
+import './styles/editors.css';
+
+followWorkspace();
+startSession();
+
+const root = document.getElementById('root');
+if (!root) throw new Error('The page has no #root.');
+createRoot(root).render(
+  <StrictMode>
+    <App />
+  </StrictMode>,
+);

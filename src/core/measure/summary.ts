@@ -73,13 +73,13 @@ export function summarise(data: Measured): Summary {
   return { ...facts, curves };
 }
 
-/** The least and greatest value in each of some equal stretches: the whole trace at a glance. */
-export function envelope(values: Float64Array, stretches: number): { low: number[]; high: number[] } {
+/** The least, mean and greatest value in each of some equal stretches: the whole trace at a glance. */
+export function envelope(values: Float64Array, stretches: number): Record<'low' | 'mean' | 'high', number[]> {
   const count = Math.min(stretches, values.length);
   const parts = Array.from({ length: count }, (_, i) =>
     moments(
       values.subarray(Math.floor((i * values.length) / count), Math.floor(((i + 1) * values.length) / count)),
     ),
   );
-  return { low: parts.map(({ min }) => min), high: parts.map(({ max }) => max) };
+  return { low: parts.map(({ min }) => min), mean: parts.map(({ mean }) => mean), high: parts.map(({ max }) => max) };
 }

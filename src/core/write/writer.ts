@@ -1,4 +1,5 @@
 import type { Model } from '../models/model.ts';
+import type { Progress } from '../progress.ts';
 
 export interface WriteOptions {
   /** The number of values. */
@@ -12,5 +13,5 @@ export interface Writer {
   label: string;
   extension: string;
   /** Streams the file, in constant memory. */
-  write(model: Model, options: WriteOptions): Iterable<string | Uint8Array>;
+  write(model: Model, options: WriteOptions, progress?: Progress): Iterable<string | Uint8Array>;
 }

@@ -1,0 +1,41 @@
+import { z } from 'zod';
+import { READ_KINDS, TIME_UNITS } from '../read/reading.ts';
+import { documentSchema } from './schema.ts';
+import { openStored, stamp } from './versions.ts';
+
+const column = z.union([z.string(), z.number()]).nullable();
+
+/** A trace is stored as its file with the way to read it, so no parsed form ever needs migrating. */
+const storedSchema = z.strictObject({
+  document: documentSchema,
+  trace: z
+    .strictObject({
+      /** Names the file, which is stored apart so that an edit does not write it again. */
+      id: z.string(),
+      name: z.string(),
+      synthetic: z.boolean(),
+      options: z
+        .strictObject({
+          as: z.enum(READ_KINDS),
+          time: column,
+          value: column,
+          timeUnit: z.enum(TIME_UNITS),
+          dateOrder: z.enum(['dmy', 'mdy']),
+        })
+        .partial(),
+      choice: z
+        .strictObject({ of: z.enum(['count', 'work', 'gaps', 'sizes']), slot: z.number(), unit: z.string() })
+        .partial(),
+    })
+    .nullable(),
+});
+
+export type StoredWorkspace = z.infer<typeof storedSchema>;
+
+export function writeStoredWorkspace(workspace: StoredWorkspace): object {
+  return stamp('workspace', workspace);
+}
+
+export function readStoredWorkspace(stored: unknown): StoredWorkspace {
+  return openStored(stored, 'workspace', storedSchema, 'saved workspace');
+}

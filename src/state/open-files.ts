@@ -1,0 +1,34 @@
+import { addModel } from '../core/document/edit.ts';
+import { LARGEST_MODEL_FILE, looksLikeModelFile, readModelFile } from '../core/document/model-file.ts';
+import { notify, report } from './notices.ts';
+import { openTrace } from './traces.ts';
+import { editDocument } from './workspace.ts';
+
+/** Opens dropped, picked or pasted files: a trace, and any number of model files. */
+export async function openFiles(files: File[]): Promise<void> {
+  const models: File[] = [];
+  const traces: File[] = [];
+  for (const file of files) {
+    try {
+      (looksLikeModelFile(await file.slice(0, 65_536).text()) ? models : traces).push(file);
+    } catch (error) {
+      report(error, file.name);
+    }
+  }
+  if (traces.length > 1) {
+    notify({ tone: 'info', text: `A workspace holds one trace, so only ${traces[0].name} is opened.` });
+  }
+  if (traces.length > 0) await openTrace(traces[0], traces[0].name);
+  for (const file of models) {
+    try {
+      const model = readModelFile(await file.slice(0, LARGEST_MODEL_FILE + 1).text());
+      editDocument((document) => addModel(document, model));
+    } catch (error) {
+      report(error, file.name);
+    }
+  }
+}
+
+export function openText(text: string): Promise<void> {
+  return openFiles([new File([text], 'Pasted text')]);
+}

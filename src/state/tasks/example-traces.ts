@@ -1,0 +1,71 @@
+import { fitMarginal } from '../../core/models/marginal/fit-marginal.ts';
+import type { Mmpp } from '../../core/models/mmpp/schema.ts';
+import { UNIT_SIZES } from '../../core/models/mmpp/sizes.ts';
+import { simulate } from '../../core/models/model.ts';
+import type { Tes } from '../../core/models/tes/schema.ts';
+import { randomStream } from '../../core/numeric/random.ts';
+import { runningSum } from '../../core/trace/sample.ts';
+
+/** Frame sizes that wander within a scene and jump at a cut. */
+function video(): string {
+  const random = randomStream(1, 'example');
+  const spread = () => random() + random() + random() + random() - 2;
+  const sizes = Float64Array.from({ length: 20_000 }, () => Math.round(4000 * Math.exp(0.75 * spread())));
+  const params: Tes = {
+    sign: '+',
+    stitching: 0.5,
+    steps: [
+      { left: -0.5, right: 0.5, weight: 0.02 },
+      { left: -0.04, right: 0.055, weight: 0.98 },
+    ],
+    marginal: fitMarginal({ values: sizes, whole: true }, 64),
+  };
+  const frames = simulate(
+    { family: 'tes', quantity: { of: 'values', unit: 'bytes', slot: 0.04 }, params },
+    9000,
+    4,
+  );
+  return [
+    'time (s),size (bytes)',
+    ...Array.from(frames, (size, i) => `${(i * 0.04).toFixed(2)},${size}`),
+  ].join('\n');
+}
+
+function arrivalTimes(rates: Mmpp['rates'], switching: Mmpp['switching'], count: number): string[] {
+  const params: Mmpp = { rates, switching, sizes: UNIT_SIZES };
+  const gaps = simulate(
+    { family: 'mmpp', quantity: { of: 'gaps', unit: 's', slot: null }, params },
+    count,
+    2,
+  );
+  return Array.from(runningSum(gaps), (time) => time.toFixed(6));
+}
+
+/** Requests at a quiet, a busy and a rare surge rate. */
+function requests(): string {
+  const switching = [
+    [0, 0.03, 0.002],
+    [0.06, 0, 0.01],
+    [0.05, 0.15, 0],
+  ];
+  return ['time (s)', ...arrivalTimes([6, 16, 34], switching, 60_000)].join('\n');
+}
+
+/** Trains of packets, most of them either acknowledgements or full frames. */
+function packets(): string {
+  const random = randomStream(3, 'example');
+  const size = (u: number) => (u < 0.45 ? 64 : u < 0.8 ? 1500 : 64 + Math.floor(1436 * random()));
+  const switching = [
+    [0, 12],
+    [3, 0],
+  ];
+  const rows = arrivalTimes([1500, 120], switching, 40_000).map((time) => `${time},${size(random())}`);
+  return ['time (s),length (bytes)', ...rows].join('\n');
+}
+
+const TRACES = { video, requests, packets };
+
+/** An example as a CSV file, so that it is read, stored and corrected like any other. */
+export function exampleText(id: keyof typeof TRACES): string {
+  return TRACES[id]();
+}

@@ -1,0 +1,75 @@
+import { fitRecord } from '../../core/document/model-file.ts';
+import { LONGEST_PATH, type NamedModel } from '../../core/document/schema.ts';
+import { envelope, summarise } from '../../core/measure/summary.ts';
+import { modelCurves } from '../../core/models/curves.ts';
+import { familyOf } from '../../core/models/families.ts';
+import { fitFamily, simulate, type FitRequest, type Model } from '../../core/models/model.ts';
+import type { Progress } from '../../core/progress.ts';
+import { blobInput } from '../../core/read/input.ts';
+import { previewTrace, readTrace } from '../../core/read/read-trace.ts';
+import type { ReadOptions } from '../../core/read/reading.ts';
+import type { Quantity } from '../../core/trace/quantity.ts';
+import type { WriteOptions } from '../../core/write/writer.ts';
+import { WRITERS } from '../../core/write/writers.ts';
+import { exampleText } from './example-traces.ts';
+import { pack, targetOf, type SampleRef } from './trace-store.ts';
+
+/** Each report is a message to the page, so only whole percents are passed on. */
+function sparing(progress: Progress): Progress {
+  let last = 0;
+  return (fraction) => {
+    if (fraction - last >= 0.01) progress((last = fraction));
+  };
+}
+
+/** Everything that the page asks of a worker. */
+export const tasks = {
+  curves: modelCurves,
+
+  preview: (file: Blob, name: string, options: ReadOptions) => previewTrace(blobInput(file, name), options),
+
+  async read(file: Blob, name: string, options: ReadOptions, progress: Progress) {
+    const { trace, source, preview } = await readTrace(blobInput(file, name), options, sparing(progress));
+    return { packed: pack(trace), source, preview };
+  },
+
+  async measure(ref: SampleRef) {
+    const { target, notes } = await targetOf(ref);
+    const head = [...target.values.subarray(0, LONGEST_PATH)];
+    return { summary: summarise(target), head, envelope: envelope(target.values, 240), notes };
+  },
+
+  async starter(family: string, quantity: Quantity, ref: SampleRef | null): Promise<NamedModel> {
+    const target = ref && (await targetOf(ref)).target;
+    return {
+      name: familyOf(family).label,
+      family,
+      quantity,
+      params: familyOf(family).starter(quantity, target),
+    };
+  },
+
+  async fit(family: string, ref: SampleRef, request: FitRequest & { seed: number }, progress: Progress) {
+    const { target } = await targetOf(ref);
+    return fitFamily(family, target, request, sparing(progress)).map((fit) => {
+      const model = { family, quantity: target.quantity, params: fit.params, fit: fitRecord(fit) };
+      return { model, path: [...simulate(model, 300, request.seed)] };
+    });
+  },
+
+  write(model: Model, format: string, options: WriteOptions, progress: Progress): Blob {
+    const writer = WRITERS.find(({ id }) => id === format);
+    if (!writer) throw new Error(`There is no export format ${format}.`);
+    // Each piece becomes a Blob at once, which lets the browser move it out of memory.
+    const pieces = Array.from(
+      writer.write(model, options, sparing(progress)),
+      (piece) => new Blob([piece as string | Uint8Array<ArrayBuffer>]),
+    );
+    return new Blob(pieces);
+  },
+
+  example: (id: Parameters<typeof exampleText>[0]) => new Blob([exampleText(id)]),
+};
+
+export type Task = typeof tasks;
+export type Candidate = Awaited<ReturnType<Task['fit']>>[number];

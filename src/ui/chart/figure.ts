@@ -1,0 +1,48 @@
+export interface Axis {
+  title: string;
+  log: boolean;
+  /** In data units; fitted to the lines when it is left out. */
+  range?: [number, number];
+}
+
+export interface Line {
+  /** Unique in its figure, and usable as a class name. */
+  key: string;
+  name: string;
+  colour: string;
+  /** With one more entry than `y`, these are the edges of steps. */
+  x: number[];
+  y: number[];
+  width: number;
+  fill?: string;
+  /** Said after the name in the legend, such as "simulated". */
+  note?: string;
+  misfit?: string;
+  /** Following a gesture: drawn on the canvas until it comes to rest. */
+  moving?: boolean;
+}
+
+/** Everything that a chart shows, as plain data. */
+export interface Figure {
+  title: string;
+  /** One sentence on how to read it. */
+  help: string;
+  x: Axis;
+  y: Axis;
+  lines: Line[];
+  /** A shaded stretch of the vertical axis. */
+  band?: { low: number; high: number };
+  /** What the legend's figures mean. */
+  misfit?: string;
+  /** Shown in place of the plot when there are no lines. */
+  empty?: string;
+}
+
+/** The corners of a line, with each step as two points. */
+export function corners({ x, y }: Line): { x: number[]; y: number[] } {
+  if (x.length === y.length) return { x, y };
+  return { x: y.flatMap((_, i) => [x[i], x[i + 1]]), y: y.flatMap((value) => [value, value]) };
+}
+
+/** The plot area's distance from each side. It is fixed, so that the canvas can draw over Plotly's axes. */
+export const MARGIN = { l: 52, r: 12, t: 6, b: 38 };

@@ -1,0 +1,10 @@
+import type { Quantity } from '../../core/trace/quantity.ts';
+
+/** What a family's graphical editor is given. */
+export interface EditorProps<P> {
+  params: P;
+  quantity: Quantity;
+  colour: string;
+  /** Takes new parameters, or returns why they are invalid. */
+  onChange: (params: P) => string | null;
+}

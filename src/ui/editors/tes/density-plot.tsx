@@ -1,0 +1,119 @@
+import { useEffect, useEffectEvent, useId, useRef, type KeyboardEvent } from 'react';
+import { formatNumber } from '../../../core/format.ts';
+import type { Step } from '../../../core/models/tes/schema.ts';
+import { useSize } from '../../use-size.ts';
+import { densityDecades, makeScales, PAD } from './scales.ts';
+import { StepShape } from './step-shape.tsx';
+import { spanFrom, totalDensity, totalWeight, widthOf, zoomed, type Span } from './steps.ts';
+import { useStepDrag } from './use-step-drag.ts';
+
+interface DensityPlotProps {
+  steps: Step[];
+  selected: number;
+  span: Span;
+  onSteps: (steps: Step[]) => void;
+  onSelect: (index: number) => void;
+  onSpan: (span: Span) => void;
+  onKeyDown: (event: KeyboardEvent) => void;
+}
+
+export function DensityPlot({
+  steps,
+  selected,
+  span,
+  onSteps,
+  onSelect,
+  onSpan,
+  onKeyDown,
+}: DensityPlotProps) {
+  const box = useRef<HTMLDivElement>(null);
+  const size = useSize(box);
+  const [width, height] = [Math.max(size.width, 100), Math.max(size.height, 100)];
+  const clip = useId();
+  const decades = densityDecades(steps);
+  const atRest = makeScales(width, height, span, decades);
+  const { held, handlers } = useStepDrag({ steps, span, scales: atRest, decades, onSteps, onSelect, onSpan });
+  const scales = held ? makeScales(width, height, span, held.decades) : atRest;
+  const { left, right, floor, toX, toY } = scales;
+  const growth = held?.growth ?? 1;
+  const total = totalWeight(steps);
+
+  // React's wheel listener is passive, and could not keep the page from scrolling.
+  const onWheel = useEffectEvent((event: WheelEvent) => {
+    event.preventDefault();
+    const at = scales.fromX(event.clientX - (box.current?.getBoundingClientRect().left ?? 0));
+    const sideways = event.shiftKey
+      ? event.deltaX + event.deltaY
+      : Math.abs(event.deltaX) > Math.abs(event.deltaY)
+        ? event.deltaX
+        : 0;
+    if (sideways) onSpan(spanFrom(span[0] + sideways * scales.perPixel, span[1] - span[0]));
+    else onSpan(zoomed(span, Math.exp(-event.deltaY * (event.deltaMode ? 0.1 : 0.004)), at));
+  });
+  useEffect(() => {
+    const element = box.current;
+    const listener = (event: WheelEvent) => onWheel(event);
+    element?.addEventListener('wheel', listener, { passive: false });
+    return () => element?.removeEventListener('wheel', listener);
+  }, []);
+
+  // Narrow steps lie on top of wide ones, where they can be reached.
+  const order = steps.map((_, index) => index).sort((a, b) => widthOf(steps[b]) - widthOf(steps[a]));
+  const overlapping = steps.some((a, i) =>
+    steps.slice(i + 1).some((b) => a.left < b.right && b.left < a.right),
+  );
+  const outline = totalDensity(steps).map(({ edge, density }, i, all) => {
+    const x = Math.min(width, Math.max(0, toX(edge)));
+    return `${i > 0 && all[i - 1].density > 0 ? `H${x}` : `M${x} ${floor}`}V${toY(density * growth)}`;
+  });
+  return (
+    <div ref={box} className="density-plot">
+      <svg width={width} height={height} aria-label="Innovation density" {...handlers}>
+        <clipPath id={clip}>
+          <rect x={left - 6} y={0} width={right - left + 12} height={floor + 6} />
+        </clipPath>
+        <g className="axes" aria-hidden>
+          {scales.yTicks.map((tick) => (
+            <g key={tick} transform={`translate(0 ${toY(tick)})`}>
+              <line x1={left} x2={right} />
+              <text x={left - 6} dy="0.32em" textAnchor="end">
+                {formatNumber(tick)}
+              </text>
+            </g>
+          ))}
+          {scales.xTicks.map((tick) => (
+            <g key={tick} transform={`translate(${toX(tick)} 0)`}>
+              <line className={tick === 0 ? 'zero' : undefined} y1={PAD.top} y2={floor} />
+              <text y={floor + 14} textAnchor="middle">
+                {String(tick).replace('-', '−')}
+              </text>
+            </g>
+          ))}
+          <text x={(left + right) / 2} y={height - 4} textAnchor="middle">
+            innovation (turns of the circle)
+          </text>
+          <text transform={`translate(9 ${(floor + PAD.top) / 2}) rotate(-90)`} textAnchor="middle">
+            density
+          </text>
+        </g>
+        <rect data-grip="new" x={left} y={PAD.top} width={right - left} height={floor - PAD.top} />
+        <g clipPath={`url(#${clip})`}>
+          {overlapping && <path className="density-total" d={outline.join('')} />}
+          {order.map((index) => (
+            <StepShape
+              key={index}
+              index={index}
+              step={steps[index]}
+              probability={steps[index].weight / total}
+              density={(growth * steps[index].weight) / total / widthOf(steps[index])}
+              selected={index === selected}
+              scales={scales}
+              onFocus={() => onSelect(index)}
+              onKeyDown={onKeyDown}
+            />
+          ))}
+        </g>
+      </svg>
+    </div>
+  );
+}

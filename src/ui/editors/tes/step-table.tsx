@@ -1,0 +1,64 @@
+import { Trash2 } from 'lucide-react';
+import type { Step } from '../../../core/models/tes/schema.ts';
+import { IconButton } from '../../controls/icon-button.tsx';
+import { NumberField } from '../../controls/number-field.tsx';
+import { totalWeight, withProbability } from './steps.ts';
+
+interface StepTableProps {
+  steps: Step[];
+  selected: number;
+  onSteps: (steps: Step[]) => string | null;
+  onSelect: (index: number) => void;
+  onDelete: (index: number) => void;
+}
+
+export function StepTable({ steps, selected, onSteps, onSelect, onDelete }: StepTableProps) {
+  const total = totalWeight(steps);
+  const setPercent = (index: number, percent: number) => {
+    if (steps.length === 1) return 'A lone step holds all the probability. Add or split a step first.';
+    if (!(percent >= 1e-4 && percent <= 100 - 1e-4))
+      return 'Must be from 0.0001 to 99.9999; the other steps share the rest.';
+    return onSteps(withProbability(steps, index, percent / 100));
+  };
+  return (
+    <div className="step-table">
+      <div className="step-row" aria-hidden>
+        <span />
+        <span>from</span>
+        <span>to</span>
+        <span>probability (%)</span>
+      </div>
+      {steps.map((step, i) => (
+        <div
+          key={i}
+          className={i === selected ? 'step-row selected' : 'step-row'}
+          onFocusCapture={() => onSelect(i)}
+        >
+          <span aria-hidden>{i + 1}</span>
+          <NumberField
+            label={`Step ${i + 1} from`}
+            value={step.left}
+            onCommit={(left) => onSteps(steps.with(i, { ...step, left }))}
+          />
+          <NumberField
+            label={`Step ${i + 1} to`}
+            value={step.right}
+            onCommit={(right) => onSteps(steps.with(i, { ...step, right }))}
+          />
+          <NumberField
+            label={`Step ${i + 1} probability`}
+            value={(100 * step.weight) / total}
+            digits={4}
+            onCommit={(percent) => setPercent(i, percent)}
+          />
+          <IconButton
+            icon={Trash2}
+            label={`Delete step ${i + 1}`}
+            disabled={steps.length === 1}
+            onClick={() => onDelete(i)}
+          />
+        </div>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,118 @@
+import type { Document, WorkspaceModel } from '../../core/document/schema.ts';
+import { formatNumber } from '../../core/format.ts';
+import { whiteNoiseBand } from '../../core/measure/autocorrelation.ts';
+import { MEASURES, type Curve, type CurveId } from '../../core/measure/measures.ts';
+import { isCurve, type Summary } from '../../core/measure/summary.ts';
+import { describeQuantity, type Quantity } from '../../core/trace/quantity.ts';
+import type { Drawn } from '../../state/curves.ts';
+import type { Figure, Line } from '../chart/figure.ts';
+import type { Palette } from '../theme.ts';
+import { chartText, stepAxis } from './charts.ts';
+
+/** What the Fit view's charts are made from. */
+export interface Scene {
+  quantity: Quantity;
+  summary: Summary | null;
+  /** The trace's first values; null when only its summary is here. */
+  head: number[] | null;
+  models: { model: Pick<WorkspaceModel, 'id' | 'name' | 'colour'>; drawn: Drawn }[];
+  view: Omit<Document['view'], 'selected'>;
+  palette: Palette;
+}
+
+const NOTHING = 'No model is on show.';
+
+function traceLine({ palette }: Scene, curve: Curve, width: number): Line {
+  return { key: 'data', name: 'Trace', colour: palette.trace, width, ...curve };
+}
+
+function modelLine(
+  { palette }: Scene,
+  { model, drawn }: Scene['models'][number],
+  curve: Curve,
+  width: number,
+): Line {
+  const colour = palette.models[model.colour];
+  return { key: `model${model.id}`, name: model.name, colour, width, moving: drawn.draft, ...curve };
+}
+
+/** Many paths hide one another, so only the selected model's is at full strength. */
+export function pathFigure(scene: Scene, selected: number | null): Figure {
+  const { quantity, head, models, view } = scene;
+  const { unit, factor } = stepAxis(quantity);
+  const path = (values: number[]): Curve => {
+    const y = values.slice(0, view.pathLength);
+    return { x: y.map((_, i) => i * factor), y };
+  };
+  return {
+    title: 'Sample path',
+    help: head ? 'Compare the texture: the paths need not line up.' : 'One seeded path of each model.',
+    x: {
+      title: unit === 's' ? 'time (s)' : unit.slice(0, -1),
+      log: false,
+      range: [0, (view.pathLength - 1) * factor],
+    },
+    y: { title: describeQuantity(quantity), log: false },
+    lines: [
+      ...(head ? [traceLine(scene, path(head), 1)] : []),
+      ...models.map((each) =>
+        modelLine(scene, each, path(each.drawn.path), each.model.id === selected ? 1.1 : 0.35),
+      ),
+    ],
+    empty: NOTHING,
+  };
+}
+
+export function curveFigure(scene: Scene, id: CurveId): Figure {
+  const { quantity, summary, models, view, palette } = scene;
+  const text = chartText(id, quantity);
+  const end = id === 'acf' ? view.lags + 1 : undefined;
+  const trace = summary?.curves[id];
+  const outcomes = [trace, ...models.map(({ drawn }) => drawn.curves[id])];
+  // Densities are shown as percentages in bins as wide as the first curve's.
+  const edges = id === 'histogram' ? outcomes.find(isCurve)?.x : undefined;
+  const binWidth = edges && edges[1] - edges[0];
+  const placed = ({ x, y }: Curve): Curve => ({
+    x: x.slice(0, end).map((at) => at * text.x.factor),
+    y: y.slice(0, end).map((value) => (binWidth ? 100 * binWidth * value : value)),
+  });
+  const lines: Line[] = [];
+  if (isCurve(trace)) {
+    const bars = id === 'histogram';
+    lines.push({ ...traceLine(scene, placed(trace), bars ? 1.2 : 3), ...(bars && { fill: palette.band }) });
+  }
+  for (const each of models) {
+    const curve = each.drawn.curves[id];
+    if (!isCurve(curve) || (trace && !isCurve(trace))) continue;
+    const misfit = isCurve(trace) ? MEASURES[id].misfit(trace.x, trace.y, curve.y) : null;
+    lines.push({
+      ...modelLine(scene, each, placed(curve), 1.8),
+      ...(curve.source === 'simulation' && { note: 'simulated' }),
+      ...(misfit !== null && { misfit: text.misfit.show(misfit) }),
+    });
+  }
+  const missing = outcomes.find((each) => each && !isCurve(each));
+  const figure: Figure = {
+    title: text.title,
+    help: text.help,
+    x: { title: text.x.title, log: text.x.log },
+    y: {
+      title: binWidth ? `% in a bin of ${formatNumber(binWidth)}` : text.y.title,
+      log: text.y.log !== (text.flips && view.flipped.includes(id)),
+    },
+    lines,
+    misfit: text.misfit.meaning,
+    empty: missing && !isCurve(missing) ? `Not available: ${missing.reason}.` : NOTHING,
+  };
+  if (id !== 'acf') return figure;
+
+  // The range leaves room below zero, because it is frozen while a model is dragged.
+  const lowest = Math.min(-0.15, ...lines.flatMap(({ y }) => y)) - 0.05;
+  const band = summary && whiteNoiseBand(summary.count);
+  return {
+    ...figure,
+    ...(band ? { band: { low: -band, high: band } } : { help: 'Slow decay means long bursts.' }),
+    x: { ...figure.x, range: [0, view.lags] },
+    y: { ...figure.y, range: [Math.min(lowest, -(band ?? 0)), 1.04] },
+  };
+}

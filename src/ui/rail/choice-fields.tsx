@@ -1,0 +1,82 @@
+import { useState } from 'react';
+import { LONGEST_UNIT } from '../../core/document/schema.ts';
+import type { Plan } from '../../core/read/reading.ts';
+import type { Choice } from '../../core/trace/sample.ts';
+import { DurationField } from '../controls/duration-field.tsx';
+import { Select } from '../controls/select.tsx';
+import { TextField } from '../controls/text-field.tsx';
+
+interface ChoiceFieldsProps {
+  plan: Plan;
+  /** The choice in force, with whatever was guessed filled in. */
+  choice: Choice;
+  /** Takes a change, or returns why it cannot. */
+  onChange: (change: Choice) => Promise<string | null> | null;
+}
+
+/** What to model, and in which slots. */
+export function ChoiceFields({ plan, choice, onChange }: ChoiceFieldsProps) {
+  const [refusal, setRefusal] = useState<{ of: string; text: string | null } | null>(null);
+  const state = JSON.stringify([plan, choice]);
+  const change = async (to: Choice) => setRefusal({ of: state, text: await onChange(to) });
+
+  const { slot } = choice;
+
+  const series = plan.as === 'series';
+  const sized = plan.value !== null;
+  const of = choice.of ?? (series ? undefined : plan.as === 'gaps' && slot === undefined ? 'gaps' : 'count');
+  const quantities: { value: Choice['of']; label: string; disabled?: boolean }[] = series
+    ? [
+        { value: undefined, label: 'Value per slot' },
+        { value: 'count', label: 'Count per slot' },
+        { value: 'work', label: 'Work per slot' },
+        { value: 'sizes', label: 'Size of each arrival' },
+      ]
+    : [
+        { value: 'count', label: 'Count per slot' },
+        { value: 'work', label: 'Work (sizes) per slot', disabled: !sized },
+        { value: 'gaps', label: 'Gaps between arrivals' },
+        { value: 'sizes', label: 'Size of each arrival', disabled: !sized },
+      ];
+  return (
+    <>
+      <div className="field">
+        <span aria-hidden>Quantity</span>
+        <Select
+          label="Quantity"
+          value={of}
+          options={quantities}
+          onChange={(value) => void change({ of: value })}
+        />
+      </div>
+      {of !== 'gaps' && of !== 'sizes' && (
+        <div className="field">
+          <span aria-hidden>Slot</span>
+          <DurationField
+            label="Slot"
+            placeholder={series ? 'unknown; such as 40 ms' : 'automatic; such as 10 ms'}
+            value={slot}
+            onCommit={(seconds) => onChange({ of, slot: seconds })}
+          />
+        </div>
+      )}
+      {(series || of === 'work' || of === 'sizes') && (
+        <div className="field">
+          <span aria-hidden>Unit</span>
+          <TextField
+            label="Unit"
+            placeholder="such as bytes"
+            maxLength={LONGEST_UNIT}
+            value={choice.unit ?? ''}
+            onCommit={(text) => onChange({ unit: text.trim() })}
+          />
+        </div>
+      )}
+      {refusal?.of === state && refusal.text && (
+        <p role="alert" className="problem">
+          {refusal.text}
+        </p>
+      )}
+    </>
+  );
+}

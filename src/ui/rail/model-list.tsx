@@ -1,0 +1,75 @@
+import { Eye, EyeOff, Plus, Trash2 } from 'lucide-react';
+import { MOST_MODELS, seedSchema } from '../../core/document/schema.ts';
+import { FAMILIES, familyOf } from '../../core/models/families.ts';
+import { comparableTo } from '../../core/models/model.ts';
+import { createModel, removeModel, updateModel } from '../../state/models.ts';
+import { editDocument, editView, shownQuantity, useWorkspace } from '../../state/workspace.ts';
+import { IconButton } from '../controls/icon-button.tsx';
+import { Menu } from '../controls/menu.tsx';
+import { NumberField } from '../controls/number-field.tsx';
+import { usePalette } from '../theme.ts';
+
+export function ModelList() {
+  const { models, seed, view } = useWorkspace(({ document }) => document);
+  const quantity = useWorkspace(shownQuantity);
+  const palette = usePalette();
+  const families = FAMILIES.map((family) => {
+    const obstacle =
+      models.length >= MOST_MODELS
+        ? `A workspace holds ${MOST_MODELS} models.`
+        : quantity && family.unsuited(quantity);
+    return {
+      label: family.label,
+      help: obstacle ?? family.summary,
+      disabled: Boolean(obstacle),
+      run: () => void createModel(family.id),
+    };
+  });
+  return (
+    <section className="panel" aria-label="Models">
+      <header>
+        <h2>Models</h2>
+        <div
+          className="inline-field"
+          title="The same seed gives the same paths, here and for anyone with the link"
+        >
+          <span aria-hidden>seed</span>
+          <NumberField
+            label="Seed"
+            value={seed}
+            schema={seedSchema}
+            onCommit={(value) => editDocument((document) => ({ ...document, seed: value }))}
+          />
+        </div>
+        <Menu label="Add" icon={Plus} items={families} />
+      </header>
+      <ul className="model-list">
+        {models.map((model) => {
+          const { id, name, visible } = model;
+          const kind = familyOf(model.family).label;
+          const tag =
+            quantity && !comparableTo(model, quantity) ? 'not drawn' : name.startsWith(kind) ? '' : kind;
+          return (
+            <li key={id} style={{ '--model': palette.models[model.colour] }}>
+              <button
+                type="button"
+                aria-pressed={id === view.selected}
+                onClick={() => editView({ selected: id })}
+              >
+                <i className={visible ? undefined : 'hollow'} />
+                <span>{name}</span>
+                {tag && <small>{tag}</small>}
+              </button>
+              <IconButton
+                icon={visible ? Eye : EyeOff}
+                label={`${visible ? 'Hide' : 'Show'} ${name}`}
+                onClick={() => updateModel(id, { visible: !visible })}
+              />
+              <IconButton icon={Trash2} label={`Remove ${name}`} onClick={() => removeModel(id)} />
+            </li>
+          );
+        })}
+      </ul>
+    </section>
+  );
+}

@@ -1,0 +1,135 @@
+import { Copy, WandSparkles } from 'lucide-react';
+import { useState } from 'react';
+import { LONGEST_NAME, type WorkspaceModel } from '../../core/document/schema.ts';
+import { familyOf } from '../../core/models/families.ts';
+import { comparableTo } from '../../core/models/model.ts';
+import { describeQuantity } from '../../core/trace/quantity.ts';
+import { useCurves } from '../../state/curves.ts';
+import { duplicateModel, fitJob, fitModel, setParams, updateModel, useFits } from '../../state/models.ts';
+import { notify } from '../../state/notices.ts';
+import { useJobs } from '../../state/workers/pool.ts';
+import { selectedModel, shownQuantity, useWorkspace } from '../../state/workspace.ts';
+import { IconButton } from '../controls/icon-button.tsx';
+import { TextField } from '../controls/text-field.tsx';
+import { usePalette } from '../theme.ts';
+import { Facts } from './facts.tsx';
+import { Parameter } from './parameter.tsx';
+
+export function ModelPanel() {
+  const model = useWorkspace(selectedModel);
+  return model && <Panel key={`${model.id}/${model.family}`} model={model} />;
+}
+
+function Panel({ model }: { model: WorkspaceModel }) {
+  const family = familyOf(model.family);
+  const hasTrace = useWorkspace(({ trace }) => Boolean(trace?.analysis));
+  const shown = useWorkspace(shownQuantity);
+  const drawn = useCurves((curves) => curves.drawn[model.id]);
+  const failure = useCurves((curves) => curves.failures[model.id]);
+  const colour = usePalette().models[model.colour];
+  const controls = family.controls(model.params, model.quantity);
+  const [explained, explain] = useState<string | null>(null);
+
+  const rename = (text: string) =>
+    text.trim() ? updateModel(model.id, { name: text.trim(), provisional: false }) : 'A model needs a name.';
+  const applyPreset = (params: unknown) => {
+    const problem = setParams(model, params);
+    if (problem) notify({ tone: 'error', text: problem });
+  };
+  return (
+    <section className="panel model-panel" aria-label="Selected model" style={{ '--model': colour }}>
+      <header>
+        <TextField
+          className="model-name"
+          label="Model name"
+          value={model.name}
+          maxLength={LONGEST_NAME}
+          onCommit={rename}
+        />
+        <IconButton icon={Copy} label="Duplicate the model" onClick={() => duplicateModel(model)} />
+      </header>
+      {shown && !comparableTo(model, shown) && (
+        <p className="callout">
+          Not drawn: it describes {describeQuantity(model.quantity)}, and the charts show{' '}
+          {describeQuantity(shown)}.{hasTrace && !family.unsuited(shown) && ' Fit it to change that.'}
+        </p>
+      )}
+      {failure && (
+        <p role="alert" className="callout error">
+          {failure}
+        </p>
+      )}
+      <Fitting model={model} hasTrace={hasTrace} />
+      {controls.map((control) => (
+        <div
+          key={control.path.join('.')}
+          onFocusCapture={() => explain(control.help)}
+          onPointerEnter={() => explain(control.help)}
+          onPointerLeave={() => explain(null)}
+        >
+          <Parameter model={model} control={control} hasTrace={hasTrace} />
+        </div>
+      ))}
+      <div className="presets">
+        <span className="parameter-label">Presets</span>
+        {family.presets.map((preset) => (
+          <button
+            key={preset.id}
+            type="button"
+            className="button"
+            title={preset.help}
+            onFocus={() => explain(preset.help)}
+            onClick={() => applyPreset(preset.apply(model.params))}
+          >
+            {preset.label}
+          </button>
+        ))}
+      </div>
+      {drawn && <Facts facts={{ mean: drawn.mean, 'std dev': Math.sqrt(drawn.variance) }} />}
+      <p className="help">{explained ?? family.summary}</p>
+    </section>
+  );
+}
+
+function Fitting({ model, hasTrace }: { model: WorkspaceModel; hasTrace: boolean }) {
+  const fitting = useJobs(({ jobs }) => jobs.some(({ key }) => key === fitJob(model.id)));
+  const problem = useFits((fits) => fits[model.id]?.problem);
+  const { fit } = model;
+  return (
+    <>
+      <div className="fitters" aria-busy={fitting}>
+        {familyOf(model.family).fitters.map(({ id, label, help }, i) => (
+          <button
+            key={id}
+            type="button"
+            className={i === 0 ? 'button primary' : 'button'}
+            title={hasTrace ? help : 'Open a trace to fit to.'}
+            disabled={!hasTrace}
+            onClick={() => void fitModel(model, id)}
+          >
+            {i === 0 && <WandSparkles size={15} aria-hidden />}
+            {label}
+          </button>
+        ))}
+      </div>
+      {problem && (
+        <p role="alert" className="callout error">
+          {problem}
+        </p>
+      )}
+      {fit && (
+        <details className="notes fit-notes">
+          <summary>
+            Fitted{!fit.converged && ', but the search had not settled'}
+            {fit.warnings.length > 0 && <b>, with {fit.warnings.length === 1 ? 'a warning' : 'warnings'}</b>}
+          </summary>
+          <ul>
+            {[`${fit.label}.`, ...fit.warnings].map((line) => (
+              <li key={line}>{line}</li>
+            ))}
+          </ul>
+        </details>
+      )}
+    </>
+  );
+}

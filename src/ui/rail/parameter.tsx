@@ -1,0 +1,53 @@
+import { useState } from 'react';
+import type { WorkspaceModel } from '../../core/document/schema.ts';
+import type { Control } from '../../core/models/family.ts';
+import { modelProblems, parameterAt, withParameter } from '../../core/models/model.ts';
+import { fitModel, setParams } from '../../state/models.ts';
+import { NumberField } from '../controls/number-field.tsx';
+import { Segmented } from '../controls/segmented.tsx';
+import { Slider } from '../controls/slider.tsx';
+
+interface ParameterProps {
+  model: WorkspaceModel;
+  control: Control;
+  hasTrace: boolean;
+}
+
+/** One of a family's described parameters. */
+export function Parameter({ model, control, hasTrace }: ParameterProps) {
+  const { label, help, path } = control;
+  const value = parameterAt(model.params, path);
+  const [refusal, setRefusal] = useState<{ params: unknown; text: string | null } | null>(null);
+  const refit = control.kind === 'number' ? control.refit : undefined;
+
+  const set = (next: unknown) => {
+    const params = withParameter(model.params, path, next);
+    if (!refit) return setParams(model, params);
+    const [problem] = modelProblems({ ...model, params });
+    if (!problem) void fitModel({ ...model, params }, refit);
+    return problem?.message ?? null;
+  };
+  const setOrExplain = (next: unknown) => setRefusal({ params: model.params, text: set(next) });
+  const disabled = refit !== undefined && !hasTrace;
+
+  return (
+    <div className="parameter" title={disabled ? `${help} This needs the trace.` : help}>
+      <span className="parameter-label" aria-hidden>
+        {label} {control.kind === 'number' && control.unit && <small>({control.unit})</small>}
+      </span>
+      {control.kind === 'choice' ? (
+        <Segmented label={label} value={String(value)} options={control.options} onChange={setOrExplain} />
+      ) : (
+        <>
+          <NumberField label={label} value={Number(value)} digits={5} disabled={disabled} onCommit={set} />
+          {!refit && <Slider {...control} value={Number(value)} onChange={setOrExplain} />}
+        </>
+      )}
+      {refusal?.text && refusal.params === model.params && (
+        <span role="alert" className="problem">
+          {refusal.text}
+        </span>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,121 @@
+import { Settings2, X } from 'lucide-react';
+import { countOf, formatDuration } from '../../core/format.ts';
+import type { Summary } from '../../core/measure/summary.ts';
+import { describeQuantity, isSlotted } from '../../core/trace/quantity.ts';
+import type { Choice } from '../../core/trace/sample.ts';
+import { explain } from '../../state/notices.ts';
+import { closeTrace, loadTrace, rereadTrace, TRACE_JOB, useCorrection } from '../../state/traces.ts';
+import { useJobs } from '../../state/workers/pool.ts';
+import { useWorkspace, type Analysis, type OpenTrace } from '../../state/workspace.ts';
+import { Sparkline } from '../chart/sparkline.tsx';
+import { IconButton } from '../controls/icon-button.tsx';
+import { pickFiles } from '../shell/file-input.tsx';
+import { usePalette } from '../theme.ts';
+import { ChoiceFields } from './choice-fields.tsx';
+import { Facts } from './facts.tsx';
+
+export function TracePanel() {
+  const trace = useWorkspace((workspace) => workspace.trace);
+  const summary = useWorkspace(({ document }) => document.summary);
+  const analysis = trace?.analysis;
+  return (
+    <section className="panel trace-panel" aria-label="Trace">
+      <header>
+        <h2>Trace</h2>
+        {trace?.synthetic && <span className="badge">synthetic</span>}
+        {analysis && (
+          <IconButton
+            icon={Settings2}
+            label="Correct how the file is read"
+            onClick={() =>
+              useCorrection.setState({ correction: { trace, preview: analysis.preview, problem: null } })
+            }
+          />
+        )}
+        {(trace ?? summary) && <IconButton icon={X} label="Close the trace" onClick={closeTrace} />}
+      </header>
+      {trace && (
+        <p className="trace-name" title={trace.name}>
+          {trace.name}
+        </p>
+      )}
+      {trace && analysis && <Details key={trace.id} trace={trace} analysis={analysis} />}
+      {trace && !analysis && <Unread trace={trace} />}
+      {!trace && summary && (
+        <>
+          <p className="help">
+            Summary curves from a link, in {describeQuantity(summary.quantity)}. The trace itself is not here.
+          </p>
+          <SummaryFacts summary={summary} />
+        </>
+      )}
+      {!trace && !summary && (
+        <button type="button" className="drop-hint" onClick={pickFiles}>
+          Drop, paste or <u>choose a file</u>
+          <small>It never leaves this machine.</small>
+        </button>
+      )}
+    </section>
+  );
+}
+
+function SummaryFacts({ summary: { count, mean, variance, max, quantity } }: { summary: Summary }) {
+  return (
+    <Facts
+      facts={{
+        [isSlotted(quantity) ? 'slots' : 'values']: count,
+        mean,
+        'std dev': Math.sqrt(variance),
+        peak: max,
+      }}
+    />
+  );
+}
+
+function Unread({ trace }: { trace: OpenTrace }) {
+  const reading = useJobs(({ jobs }) => jobs.some(({ key }) => key === TRACE_JOB));
+  return (
+    <button type="button" className="button" disabled={reading} onClick={() => void rereadTrace(trace)}>
+      {reading ? 'Reading…' : 'Read it now'}
+    </button>
+  );
+}
+
+function Details({ trace, analysis }: { trace: OpenTrace; analysis: Analysis }) {
+  const { source, preview, summary, envelope } = analysis;
+  const { of, slot, unit } = summary.quantity;
+  const palette = usePalette();
+  const notes = [...source.notes, ...analysis.notes];
+  const choose = (change: Choice) =>
+    loadTrace({ ...trace, choice: { ...trace.choice, ...change } }).then(() => null, explain);
+  return (
+    <>
+      <p className="help">
+        {countOf(source.records, source.kind === 'arrivals' ? 'arrival' : 'value')}
+        {source.duration !== null && ` over ${formatDuration(source.duration)}`}
+      </p>
+      <Sparkline
+        label="The whole trace: its local mean and range"
+        values={envelope.mean}
+        band={envelope}
+        colour={palette.trace}
+      />
+      <SummaryFacts summary={summary} />
+      <ChoiceFields
+        plan={{ ...preview.plan, as: source.kind === 'series' ? 'series' : preview.plan.as }}
+        choice={{ of: of === 'values' ? undefined : of, slot: slot ?? undefined, unit }}
+        onChange={choose}
+      />
+      {notes.length > 0 && (
+        <details className="notes">
+          <summary>{countOf(notes.length, 'note')} on how it was read</summary>
+          <ul>
+            {notes.map((note) => (
+              <li key={note}>{note}</li>
+            ))}
+          </ul>
+        </details>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,29 @@
+import { useEffect } from 'react';
+import { FitView } from '../fit/fit-view.tsx';
+import { Rail } from '../rail/rail.tsx';
+import { ReadingDialog } from '../rail/reading-dialog.tsx';
+import { Boundary } from './boundary.tsx';
+import { FileInput } from './file-input.tsx';
+import { Header } from './header.tsx';
+import { LinkBanner } from './link-banner.tsx';
+import { Notices } from './notices.tsx';
+import { listenForShortcuts } from './shortcuts.ts';
+
+export function App() {
+  useEffect(listenForShortcuts, []);
+  return (
+    <div className="app">
+      <Header />
+      <LinkBanner />
+      <div className="workbench">
+        <Boundary>
+          <Rail />
+          <FitView />
+        </Boundary>
+      </div>
+      <ReadingDialog />
+      <FileInput />
+      <Notices />
+    </div>
+  );
+}

@@ -1,0 +1,115 @@
+import { Download, FolderOpen, Lightbulb, Link, Moon, Redo2, Sun, Undo2 } from 'lucide-react';
+import { useState } from 'react';
+import { writeModelFile } from '../../core/document/model-file.ts';
+import { EXAMPLES, exampleWorkspace, type Example } from '../../state/examples.ts';
+import { notify, report } from '../../state/notices.ts';
+import { useSession } from '../../state/session.ts';
+import {
+  edit,
+  redo,
+  selectedModel,
+  undo,
+  useCanRedo,
+  useCanUndo,
+  useWorkspace,
+} from '../../state/workspace.ts';
+import { IconButton } from '../controls/icon-button.tsx';
+import { Menu } from '../controls/menu.tsx';
+import { download } from '../download.ts';
+import { toggleTheme, useTheme } from '../theme.ts';
+import { ExportDialog } from './export-dialog.tsx';
+import { pickFiles } from './file-input.tsx';
+import { PasteDialog } from './paste-dialog.tsx';
+import { ShareDialog } from './share-dialog.tsx';
+
+async function openExample(example: Example): Promise<void> {
+  const workspace = await exampleWorkspace(example);
+  const { document, trace } = useWorkspace.getState();
+  edit(() => workspace);
+  if (trace?.synthetic === false || document.models.some(({ provisional }) => !provisional)) {
+    notify({ tone: 'info', text: 'The example took the place of your work. Undo brings it back.' });
+  }
+}
+
+function saveModel(): void {
+  const model = selectedModel(useWorkspace.getState());
+  if (model) download(new Blob([writeModelFile(model)], { type: 'application/json' }), model.name, 'json');
+}
+
+export function Header() {
+  const [dialog, setDialog] = useState<'paste' | 'export' | 'share' | null>(null);
+  const close = () => setDialog(null);
+  const name = useWorkspace((workspace) => selectedModel(workspace)?.name);
+  const saved = useSession((session) => session.saved);
+  const dark = useTheme(({ theme }) => theme === 'dark');
+  const [canUndo, canRedo] = [useCanUndo(), useCanRedo()];
+  const noModel = name === undefined;
+
+  return (
+    <header className="app-header" data-saved={saved}>
+      <h1>
+        <img src={`${import.meta.env.BASE_URL}icon.svg`} alt="" width={24} height={24} />
+        <span>Burstlab</span>
+      </h1>
+      <Menu
+        label="Open"
+        icon={FolderOpen}
+        items={[
+          {
+            label: 'Choose a file…',
+            help: 'A trace or a model file. You can also drop it on the page.',
+            run: pickFiles,
+          },
+          {
+            label: 'Paste values…',
+            help: 'Values, gaps or timestamps, one a line.',
+            run: () => setDialog('paste'),
+          },
+        ]}
+      />
+      <Menu
+        label="Examples"
+        icon={Lightbulb}
+        heading="Synthetic traces, generated from seeded models"
+        items={EXAMPLES.map((example) => ({
+          ...example,
+          run: () => void openExample(example).catch(report),
+        }))}
+      />
+      <IconButton icon={Undo2} label="Undo" disabled={!canUndo} onClick={undo} />
+      <IconButton icon={Redo2} label="Redo" disabled={!canRedo} onClick={redo} />
+      <span className="spacer" />
+      <IconButton
+        icon={dark ? Sun : Moon}
+        label={dark ? 'Light theme' : 'Dark theme'}
+        onClick={toggleTheme}
+      />
+      <Menu
+        label="Export"
+        icon={Download}
+        heading={noModel ? 'Add a model first' : `The selected model, ${name}`}
+        items={[
+          {
+            label: 'Model file',
+            help: 'JSON that Burstlab and its command line open.',
+            disabled: noModel,
+            run: saveModel,
+          },
+          {
+            label: 'Synthetic trace…',
+            help: 'A path of any length, for your own tools.',
+            disabled: noModel,
+            run: () => setDialog('export'),
+          },
+        ]}
+      />
+      <button type="button" className="button primary" aria-label="Share" onClick={() => setDialog('share')}>
+        <Link size={15} aria-hidden />
+        <span className="button-text">Share</span>
+      </button>
+      {dialog === 'paste' && <PasteDialog onClose={close} />}
+      {dialog === 'export' && <ExportDialog onClose={close} />}
+      {dialog === 'share' && <ShareDialog onClose={close} />}
+    </header>
+  );
+}

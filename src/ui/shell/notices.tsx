@@ -1,0 +1,45 @@
+import { X } from 'lucide-react';
+import { dismiss, useNotices } from '../../state/notices.ts';
+import { useJobs } from '../../state/workers/pool.ts';
+import { IconButton } from '../controls/icon-button.tsx';
+import { JobBar } from '../controls/job-bar.tsx';
+
+/** Messages, and the progress of every long job, in a corner of the screen. */
+export function Notices() {
+  const notices = useNotices((state) => state.notices);
+  const jobs = useJobs((state) => state.jobs);
+  return (
+    <div className="notices">
+      {jobs.map((job) => (
+        <div key={job.key} className="notice delayed">
+          <JobBar job={job} />
+        </div>
+      ))}
+      {notices.map((notice) => (
+        <div
+          key={notice.text}
+          className={`notice ${notice.tone}`}
+          role={notice.tone === 'error' ? 'alert' : 'status'}
+        >
+          <div>
+            <p>{notice.text}</p>
+            {notice.actions?.map(({ label, run }) => (
+              <button
+                key={label}
+                type="button"
+                className="button"
+                onClick={() => {
+                  dismiss(notice);
+                  run();
+                }}
+              >
+                {label}
+              </button>
+            ))}
+          </div>
+          <IconButton icon={X} label="Dismiss" onClick={() => dismiss(notice)} />
+        </div>
+      ))}
+    </div>
+  );
+}

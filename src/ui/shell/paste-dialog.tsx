@@ -1,0 +1,29 @@
+import { useRef } from 'react';
+import { openText } from '../../state/open-files.ts';
+import { Dialog } from '../controls/dialog.tsx';
+
+export function PasteDialog({ onClose }: { onClose: () => void }) {
+  const text = useRef<HTMLTextAreaElement>(null);
+  const open = () => {
+    void openText(text.current?.value ?? '');
+    onClose();
+  };
+  return (
+    <Dialog title="Paste values" onClose={onClose}>
+      <p className="help">One value, gap or timestamp a line, or columns copied from a spreadsheet.</p>
+      <textarea
+        ref={text}
+        className="input code"
+        aria-label="Values"
+        rows={10}
+        spellCheck={false}
+        data-initial-focus
+      />
+      <footer>
+        <button type="button" className="button primary" onClick={open}>
+          Open as a trace
+        </button>
+      </footer>
+    </Dialog>
+  );
+}

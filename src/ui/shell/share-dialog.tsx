@@ -1,0 +1,89 @@
+import { Check, Copy } from 'lucide-react';
+import { useEffect, useRef, useState } from 'react';
+import { countOf } from '../../core/format.ts';
+import { explain } from '../../state/notices.ts';
+import { linkTo } from '../../state/session.ts';
+import { shownSummary, useWorkspace } from '../../state/workspace.ts';
+import { Dialog } from '../controls/dialog.tsx';
+
+/** Mail and chat programs start to cut links at about this length. */
+const COMFORTABLE_LENGTH = 4000;
+
+export function ShareDialog({ onClose }: { onClose: () => void }) {
+  const hasSummary = useWorkspace((workspace) => shownSummary(workspace) !== null);
+  const [withSummary, setWithSummary] = useState(false);
+  const [made, setMade] = useState<{ withSummary: boolean; link: string } | null>(null);
+  const [copied, setCopied] = useState('');
+  const [problem, setProblem] = useState<string | null>(null);
+  const field = useRef<HTMLTextAreaElement>(null);
+  const link = made?.withSummary === withSummary ? made.link : '';
+
+  useEffect(() => {
+    let wanted = true;
+    linkTo(withSummary).then(
+      (address) => wanted && setMade({ withSummary, link: address }),
+      (error: unknown) => setProblem(explain(error)),
+    );
+    return () => {
+      wanted = false;
+    };
+  }, [withSummary]);
+
+  const copy = async () => {
+    field.current?.select();
+    try {
+      await navigator.clipboard.writeText(link);
+      setCopied(link);
+    } catch {
+      setProblem('The browser would not copy the link. It is selected above: copy it from there.');
+    }
+  };
+  const done = link !== '' && copied === link;
+  return (
+    <Dialog title="Share a link" onClose={onClose}>
+      <p>
+        The link holds your models, the seed and the view. It is uploaded nowhere, and never carries the
+        trace. A TES model includes its histogram.
+      </p>
+      {hasSummary && (
+        <label className="check">
+          <input
+            type="checkbox"
+            checked={withSummary}
+            onChange={(event) => setWithSummary(event.target.checked)}
+          />
+          Include the trace's summary curves, so that the recipient sees the same overlay
+        </label>
+      )}
+      <textarea
+        ref={field}
+        className="input code"
+        aria-label="Link"
+        readOnly
+        rows={4}
+        value={link}
+        onFocus={(event) => event.target.select()}
+      />
+      {link.length > COMFORTABLE_LENGTH && (
+        <p className="callout">
+          Some mail and chat programs cut a link this long. Remove models, or send model files.
+        </p>
+      )}
+      {/^(localhost|127\.0\.0\.1|\[::1\])$/.test(location.hostname) && (
+        <p className="help">This address is local: the recipient needs Burstlab running on the same port.</p>
+      )}
+      {problem && (
+        <p role="alert" className="callout error">
+          {problem}
+        </p>
+      )}
+      <footer>
+        <span className="help">{link && countOf(link.length, 'character')}</span>
+        <button type="button" className="button primary" disabled={!link} onClick={() => void copy()}>
+          {done ? <Check size={15} aria-hidden /> : <Copy size={15} aria-hidden />}
+          {done ? 'Copied' : 'Copy link'}
+        </button>
+      </footer>
+    </Dialog>
+  );
+}

@@ -9,7 +9,7 @@ import { DEFAULT_CELLS } from '../marginal/marginal.ts';
 import { distortionHarmonics } from './distortion.ts';
 import { improve, poolHarmonics } from './objective.ts';
 import type { Tes } from './schema.ts';
-import { simplify, startingArcs, toSteps } from './search.ts';
+import { CENTRED_ARCS, simplify, startingArcs, toSteps } from './search.ts';
 import { tesTheory } from './theory.ts';
 
 /** Stitching at x and at 1 - x gives the same autocorrelation, and at 0.5 the sign makes no difference. */
@@ -50,29 +50,38 @@ export function fitTes(
     return { shape, harmonics, bands, solutions: solutions.slice(0, 2) };
   }).sort((a, b) => a.solutions[0].error - b.solutions[0].error);
 
-  const fits = onGrid.slice(0, CANDIDATES).map(({ shape, harmonics, bands, solutions }, i): Fit<Tes> => {
-    progress(0.4 + (0.6 * i) / CANDIDATES);
-    const [few] = solutions
-      .map((solution) => simplify(bands, target, solution))
-      .sort((a, b) => a.error - b.error);
-    const { arcs, converged } = improve(
-      poolHarmonics(harmonics, shape.sign, 96),
-      target,
-      few.arcs,
-      true,
-      400,
-    );
-    const params = { ...shape, steps: toSteps(arcs), marginal };
-    const acfError = autocorrelationError(params, target);
-    return {
-      params,
-      converged,
-      warnings: warnings(acfError, lags, options.lags, data.count),
-      label: `TES${shape.sign === '+' ? '+' : '−'}, stitching ${shape.stitching}, ${countOf(params.steps.length, 'step')}`,
-      figures: { acfError, lags },
-    };
-  });
-  return fits.sort((a, b) => a.figures.acfError - b.figures.acfError);
+  // The least error often comes from a sawtooth that looks nothing like the trace, so a plain walk is offered too.
+  const [smooth] = onGrid.filter(({ shape }) => shape === SHAPES[0]);
+  const walk = { ...smooth, solutions: [improve(smooth.bands, target, CENTRED_ARCS, true, 80)] };
+
+  const fits = [...onGrid.slice(0, CANDIDATES), walk].map(
+    ({ shape, harmonics, bands, solutions }, i): Fit<Tes> => {
+      progress(0.4 + (0.6 * i) / (CANDIDATES + 1));
+      const [few] = solutions
+        .map((solution) => simplify(bands, target, solution))
+        .sort((a, b) => a.error - b.error);
+      const { arcs, converged } = improve(
+        poolHarmonics(harmonics, shape.sign, 96),
+        target,
+        few.arcs,
+        true,
+        400,
+      );
+      const params = { ...shape, steps: toSteps(arcs), marginal };
+      const acfError = autocorrelationError(params, target);
+      return {
+        params,
+        converged,
+        warnings: warnings(acfError, lags, options.lags, data.count),
+        label: `TES${shape.sign === '+' ? '+' : '−'}, stitching ${shape.stitching}, ${countOf(params.steps.length, 'step')}`,
+        figures: { acfError, lags },
+      };
+    },
+  );
+  fits.sort((a, b) => a.figures.acfError - b.figures.acfError);
+  const repeats = (a: Fit<Tes>, b: Fit<Tes>) =>
+    a.label === b.label && b.figures.acfError - a.figures.acfError < 5e-4;
+  return fits.filter((fit, i) => !fits.slice(0, i).some((better) => repeats(better, fit)));
 }
 
 function warnings(error: number, lags: number, asked: number, count: number): string[] {

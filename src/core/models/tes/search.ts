@@ -41,6 +41,13 @@ export function startingArcs(target: Float64Array, random: Random): Arc[][] {
   return shapes.map((shape) => grid.map((arc) => ({ ...arc, probability: shape(arc) })));
 }
 
+/** Arcs centred on zero. By symmetry the search leaves them there, so the path wanders and never drifts. */
+export const CENTRED_ARCS: Arc[] = [
+  { centre: 0, width: 0.02, probability: 0.5 },
+  { centre: 0, width: 0.15, probability: 0.4 },
+  { centre: 0, width: 0.9, probability: 0.1 },
+];
+
 /** One arc with the probability, mean and variance of two. */
 function merged(a: Arc, b: Arc): Arc {
   const probability = a.probability + b.probability;

@@ -1,0 +1,11 @@
+import type { Command } from './command.ts';
+import { fit } from './commands/fit.ts';
+import { generate } from './commands/generate.ts';
+import { link } from './commands/link.ts';
+import { measure } from './commands/measure.ts';
+import { models } from './commands/models.ts';
+import { serve } from './commands/serve.ts';
+
+export const COMMANDS: readonly Command[] = [serve, measure, fit, generate, link, models];
+
+export const DEFAULT_COMMAND = serve;

@@ -1,0 +1,89 @@
+import { writeModelFile } from '../../core/document/model-file.ts';
+import { LONGEST_NAME } from '../../core/document/schema.ts';
+import { countOf, formatNumber } from '../../core/format.ts';
+import { DEFAULT_LAGS, MOST_LAGS } from '../../core/measure/measures.ts';
+import { familyOf } from '../../core/models/families.ts';
+import { DEFAULT_SEED } from '../../core/models/model.ts';
+import { MOST_SEED } from '../../core/numeric/random.ts';
+import { describeQuantity } from '../../core/trace/quantity.ts';
+import { FAMILY_CHOICES, fitModel, type Fitted } from '../../library/fit-model.ts';
+import { columns } from '../columns.ts';
+import { defineCommand } from '../command.ts';
+import { inputName, STANDARD } from '../file-input.ts';
+import { refuseOverwriting, writeOutput } from '../file-output.ts';
+import { openTrace } from '../open-trace.ts';
+import { READ_OPTIONS } from '../read-options.ts';
+import { concerning } from '../system-error.ts';
+import { escapeJson, print, tell, tellNotes, withProgress } from '../terminal.ts';
+import { oneOf, outputPath, shortText, whole } from '../value-types.ts';
+
+export const fit = defineCommand({
+  name: 'fit',
+  summary: 'Fit a model to a trace, and save it as a model file',
+  details:
+    'FILE is a trace, or - for standard input. The model file is written only if the fit succeeds. It opens ' +
+    'in the workbench, and is what "generate" and "link" take.',
+  operands: ['FILE'],
+  options: {
+    ...READ_OPTIONS,
+    model: {
+      value: oneOf(FAMILY_CHOICES, 'ID|auto'),
+      required: true,
+      help: 'A family from "burstlab models", or auto to fit them all and keep the best',
+    },
+    lags: {
+      value: whole('N', 1, MOST_LAGS),
+      help: `The autocorrelations to match (default ${DEFAULT_LAGS})`,
+    },
+    states: { value: whole('N', 1), help: 'The number of states, for a family that has states' },
+    seed: { value: whole('S', 0, MOST_SEED), help: `Seeds the search (default ${DEFAULT_SEED})` },
+    name: { value: shortText('NAME', LONGEST_NAME), help: "The model's name (default: its family's)" },
+    output: {
+      value: outputPath('MODEL.json'),
+      short: 'o',
+      required: true,
+      help: 'The model file to write, or - for standard output',
+    },
+  },
+  examples: [
+    'burstlab fit trace.txt --model tes -o model.json',
+    'burstlab fit packets.csv --slot 0.01 --of work --model auto -o model.json',
+  ],
+  async action({ model: family, lags, states, seed, name, output, ...read }, [file]) {
+    refuseOverwriting(file, output);
+    const trace = await openTrace(file, read);
+    tellNotes(trace.source.notes);
+    const fitted = await concerning(inputName(file), () =>
+      withProgress('Fitting', (progress) => fitModel(trace, { family, lags, states, seed, name }, progress)),
+    );
+    await writeOutput(output, [escapeJson(writeModelFile(fitted.model))]);
+
+    const report = describe(fitted, trace.values.length);
+    if (output === STANDARD) report.forEach(tell);
+    else await print([...report, '', `Saved in ${output}`]);
+    const { converged, warnings = [] } = fitted.model.fit ?? {};
+    if (!converged) tell('warning: The fit did not converge.');
+    for (const warning of warnings) tell(`warning: ${warning}`);
+  },
+});
+
+function describe({ model, ranking }: Fitted, count: number): string[] {
+  const figures = Object.entries(model.fit ?? {}).flatMap(([name, value]) =>
+    typeof value === 'number' ? [[name, formatNumber(value, 4)]] : [],
+  );
+  const facts = columns([
+    ['Model', `${familyOf(model.family).label}: ${model.fit?.label}`],
+    ['Fitted to', `${countOf(count, 'value')} (${describeQuantity(model.quantity)})`],
+    ...figures,
+  ]);
+  if (!ranking) return facts;
+  return [
+    ...facts,
+    '',
+    ...columns([
+      ['Family', 'Misfit'],
+      ...ranking.ranked.map(({ family, score }) => [family, formatNumber(score)]),
+      ...ranking.failed.map(({ family, reason }) => [family, `Not fitted. ${reason}`]),
+    ]),
+  ];
+}

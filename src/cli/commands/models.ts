@@ -1,0 +1,17 @@
+import { families } from '../../library/families.ts';
+import { columns } from '../columns.ts';
+import { defineCommand } from '../command.ts';
+import { print, printJson } from '../terminal.ts';
+
+export const models = defineCommand({
+  name: 'models',
+  summary: 'List the model families',
+  details: 'Each line starts with the id that "burstlab fit --model" takes.',
+  operands: [],
+  options: { json: { help: 'Print JSON: a list of objects with id, label and summary' } },
+  examples: ['burstlab models', 'burstlab models --json'],
+  action: ({ json }) =>
+    json
+      ? printJson(families)
+      : print(columns(families.map(({ id, label, summary }) => [id, label, summary]))),
+});

@@ -1,0 +1,75 @@
+import { randomUUID } from 'node:crypto';
+import { open, unlink, type FileHandle } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { InputError } from '../core/input-error.ts';
+import type { Input } from '../core/read/input.ts';
+import { concerning } from './system-error.ts';
+
+/** The path that stands for standard input or standard output. */
+export const STANDARD = '-';
+
+const CHUNK_BYTES = 1 << 20;
+
+type Work<T> = (input: Input) => Promise<T>;
+
+export function inputName(path: string): string {
+  return path === STANDARD ? 'standard input' : path;
+}
+
+/** Opens a file, a pipe or standard input for as long as `work` runs. Errors come out with the file's name. */
+export function withInput<T>(path: string, work: Work<T>): Promise<T> {
+  return concerning(inputName(path), async () => {
+    if (path === STANDARD) return withSpool(process.stdin, inputName(path), work);
+    const file = await open(path);
+    try {
+      const stats = await file.stat();
+      if (stats.isDirectory()) throw new InputError('This is a folder, not a file.');
+      const name = basename(path);
+      if (!stats.isFile()) return await withSpool(file.createReadStream({ autoClose: false }), name, work);
+      return await work({ name, size: stats.size, chunks: () => chunksOf(file) });
+    } finally {
+      await file.close();
+    }
+  });
+}
+
+/** `extend` is asked at the end of the file, and says whether it has added more. */
+async function* chunksOf(file: FileHandle, extend?: () => Promise<boolean>): AsyncIterable<Uint8Array> {
+  for (let position = 0; ;) {
+    const { buffer, bytesRead } = await file.read(new Uint8Array(CHUNK_BYTES), 0, CHUNK_BYTES, position);
+    position += bytesRead;
+    if (bytesRead > 0) yield buffer.subarray(0, bytesRead);
+    else if (!(await extend?.())) return;
+  }
+}
+
+/**
+ * Readers go through a file more than once and a pipe can be read only once, so it is copied to a temporary
+ * file. Only as much is copied as has been asked for, so an endless pipe meets the reader's limits.
+ */
+async function withSpool<T>(pipe: Readable, name: string, work: Work<T>): Promise<T> {
+  const path = join(tmpdir(), `burstlab-${randomUUID()}`);
+  const onSpool = <R>(step: () => Promise<R>) => concerning(`its temporary copy in ${tmpdir()}`, step);
+  const spool = await onSpool(() => open(path, 'ax+', 0o600));
+  try {
+    // A file with no name leaves nothing behind, however the process ends.
+    await unlink(path);
+    const parts: AsyncIterator<Uint8Array> = pipe[Symbol.asyncIterator]();
+    const extend = async () => {
+      let added = 0;
+      while (added < CHUNK_BYTES) {
+        const { done, value } = await parts.next();
+        if (done) break;
+        await onSpool(() => spool.appendFile(value));
+        added += value.length;
+      }
+      return added > 0;
+    };
+    return await work({ name, size: null, chunks: () => chunksOf(spool, extend) });
+  } finally {
+    pipe.destroy();
+    await spool.close();
+  }
+}

@@ -1,0 +1,32 @@
+import { LONGEST_UNIT } from '../core/document/schema.ts';
+import { DATE_ORDERS, DECIMAL_MARKS, READ_KINDS, TIME_UNITS, type ColumnRef } from '../core/read/reading.ts';
+import { CHOICES, SLOT_RANGE } from '../library/load-trace.ts';
+import type { ReadOptions } from '../library/types.ts';
+import type { Option } from './option.ts';
+import { between, oneOf, shortText, type ValueType } from './value-types.ts';
+
+const column: ValueType<ColumnRef | null> = {
+  placeholder: 'COLUMN',
+  expects: 'the name of a column, its number from 1, or "none"',
+  // Digits stay text: a header may be a number too, and the reader knows the headers.
+  parse: (text) => (text === 'none' ? null : text || undefined),
+};
+
+/** READ: the options of every command that reads a trace. They are the library's, name for name. */
+export const READ_OPTIONS = {
+  as: { value: oneOf(READ_KINDS), help: 'What a row is: a slot, the gap before an arrival, or its time' },
+  time: { value: column, help: 'The column of times or gaps: a name, a number from 1, or none' },
+  value: { value: column, help: 'The column of values or sizes: a name, a number from 1, or none' },
+  timeUnit: { value: oneOf(TIME_UNITS), help: 'The unit of the times or gaps' },
+  dateOrder: { value: oneOf(DATE_ORDERS), help: 'Whether 01/02/2024 starts with the day or the month' },
+  decimalMark: { value: oneOf(DECIMAL_MARKS), help: 'Settles numbers such as 1,234 and 1.234' },
+  slot: {
+    value: between('SECONDS', ...SLOT_RANGE),
+    help: 'The length of a slot; a partial last one is dropped',
+  },
+  of: {
+    value: oneOf(CHOICES),
+    help: "Take arrivals or summed sizes per slot, or each arrival's gap or size",
+  },
+  unit: { value: shortText('NAME', LONGEST_UNIT), help: 'The unit of the values, such as bytes' },
+} satisfies { [K in keyof Required<ReadOptions>]: Option<ReadOptions[K]> };

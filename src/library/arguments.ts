@@ -1,0 +1,46 @@
+/** Checks what callers pass, since JavaScript callers have no compiler to do it. */
+import { z } from 'zod';
+import { namedModelSchema, type NamedModel } from '../core/document/schema.ts';
+import { validate } from '../core/document/versions.ts';
+import { quote } from '../core/format.ts';
+import { InputError } from '../core/input-error.ts';
+import type { Quantity } from '../core/trace/quantity.ts';
+import type { Sample } from '../core/trace/sample.ts';
+
+const BARE: Quantity = { of: 'values', unit: '', slot: null };
+
+/** Unknown options are refused, so that a misspelt one does not pass for its default. */
+export function checkOptions<Shape extends z.ZodRawShape>(options: unknown, shape: Shape) {
+  return validate(options, z.strictObject(shape), 'options object');
+}
+
+export function checkModel(model: unknown): NamedModel {
+  return validate(model, namedModelSchema, 'model');
+}
+
+export function checkData(data: unknown): Sample {
+  if (isList(data)) return { values: finiteValues(data), quantity: { ...BARE }, notes: [] };
+  if (typeof data === 'object' && data && 'values' in data && isList(data.values) && 'quantity' in data) {
+    const quantity = validate(data.quantity, namedModelSchema.shape.quantity, 'quantity');
+    return { values: finiteValues(data.values), quantity, notes: [] };
+  }
+  throw new InputError(
+    data instanceof Promise
+      ? 'The data is a promise. Await it first.'
+      : 'The data must be an array of numbers, or a trace with its values and quantity.',
+  );
+}
+
+function isList(data: unknown): data is ArrayLike<unknown> {
+  return typeof data === 'object' && data !== null && 'length' in data && Number.isInteger(data.length);
+}
+
+function finiteValues(list: ArrayLike<unknown>): Float64Array {
+  for (let i = 0; i < list.length; i++) {
+    const value = list[i];
+    if (Number.isFinite(value)) continue;
+    const found = typeof value === 'number' ? value : `${quote(String(value))} (${typeof value})`;
+    throw new InputError(`The value at index ${i} must be a finite number, not ${found}.`);
+  }
+  return list instanceof Float64Array ? list : Float64Array.from(list as ArrayLike<number>);
+}

@@ -1,0 +1,7 @@
+import { FAMILIES } from '../core/models/families.ts';
+import type { Family } from './types.ts';
+
+/** The model families that `fit` knows. */
+export const families: readonly Family[] = Object.freeze(
+  FAMILIES.map(({ id, label, summary }) => Object.freeze({ id, label, summary })),
+);

@@ -1,0 +1,43 @@
+import { fitRecord } from '../core/document/model-file.ts';
+import type { NamedModel } from '../core/document/schema.ts';
+import { InputError } from '../core/input-error.ts';
+import { modelTarget } from '../core/measure/summary.ts';
+import { FAMILIES, familyOf } from '../core/models/families.ts';
+import type { Fit } from '../core/models/family.ts';
+import { fitFamily } from '../core/models/model.ts';
+import type { Progress } from '../core/progress.ts';
+import { rankFamilies, type Ranking } from '../core/select/rank.ts';
+import { checkData, checkModel } from './arguments.ts';
+import type { Data, FitOptions } from './types.ts';
+
+export const AUTO = 'auto';
+export const FAMILY_CHOICES = [...FAMILIES.map(({ id }) => id), AUTO];
+
+export interface Fitted {
+  model: NamedModel;
+  /** How the families fared, when they were all tried. */
+  ranking: Ranking | null;
+}
+
+export function fitModel(data: Data, { family, name, ...options }: FitOptions, progress?: Progress): Fitted {
+  const target = modelTarget(checkData(data));
+  const toModel = (id: string, fit: Fit) =>
+    checkModel({
+      name: name ?? familyOf(id).label,
+      family: id,
+      quantity: target.quantity,
+      params: fit.params,
+      fit: fitRecord(fit),
+    });
+  if (family !== AUTO) {
+    const [best] = fitFamily(family, target, options, progress);
+    return { model: toModel(family, best), ranking: null };
+  }
+  const ranking = rankFamilies(target, options, progress);
+  const [best] = ranking.ranked;
+  if (!best) {
+    const reasons = ranking.failed.map((failure) => `${failure.family}: ${failure.reason}`);
+    throw new InputError(`No family fits this trace. ${reasons.join(' ')}`);
+  }
+  return { model: toModel(best.family, best.fit), ranking };
+}

@@ -1,0 +1,21 @@
+import { z } from 'zod';
+import { lagsSchema, namedModelSchema, seedSchema } from '../core/document/schema.ts';
+import { checkOptions } from './arguments.ts';
+import { FAMILY_CHOICES, fitModel } from './fit-model.ts';
+import type { Data, FitOptions, Model } from './types.ts';
+
+const OPTIONS = {
+  family: z.enum(FAMILY_CHOICES),
+  lags: lagsSchema.optional(),
+  states: z.int().min(1).optional(),
+  seed: seedSchema.optional(),
+  name: namedModelSchema.shape.name.optional(),
+} satisfies Record<keyof FitOptions, z.ZodType>;
+
+/**
+ * Fits a model to the data. Its `fit` says whether the search converged, and holds any warnings.
+ * Throws an InputError when the data is too short, constant, or beyond the family's reach.
+ */
+export function fit(data: Data, options: FitOptions): Model {
+  return fitModel(data, checkOptions(options, OPTIONS)).model;
+}

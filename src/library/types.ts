@@ -1,0 +1,64 @@
+/** The library's types. Users have none of the bundled packages, so nothing here may lead to one. */
+import type { ReadOptions as FileOptions } from '../core/read/reading.ts';
+import type { Quantity } from '../core/trace/quantity.ts';
+import type { Choice } from '../core/trace/sample.ts';
+import type { Source } from '../core/trace/trace.ts';
+
+export type { MeasureOptions, Statistics } from '../core/measure/report.ts';
+export type { Quantity, Source };
+
+/** How to read a file, and what to take from it. Whatever is left out is chosen, and the notes say so. */
+export interface ReadOptions extends Omit<FileOptions, 'columns'>, Choice {}
+
+/** One quantity taken from a file. */
+export interface Trace {
+  source: Source;
+  quantity: Quantity;
+  values: Float64Array;
+}
+
+/** Values with their meaning, such as a trace; or bare numbers, one for each slot. */
+export type Data = { values: ArrayLike<number>; quantity: Quantity } | ArrayLike<number>;
+
+export interface Model {
+  name: string;
+  /** The id of one of the `families`. */
+  family: string;
+  /** What the model's values mean. */
+  quantity: Quantity;
+  /** The family's parameters, as in a model file. */
+  params: unknown;
+  /** How the parameters were fitted, with the fitter's figures of merit beside these fields. */
+  fit?: { label: string; converged: boolean; warnings: string[]; [figure: string]: unknown };
+}
+
+export interface FitOptions {
+  /** The id of one of the `families`, or "auto" to fit them all and keep the best. */
+  family: string;
+  /** The number of autocorrelations to match; 50 by default. */
+  lags?: number;
+  /** The number of states, for a family that has states. */
+  states?: number;
+  /** Seeds the search; 1 by default. */
+  seed?: number;
+  /** The model's name; its family's by default. */
+  name?: string;
+}
+
+export interface GenerateOptions {
+  count: number;
+  /** 1 by default. */
+  seed?: number;
+}
+
+export interface LinkOptions {
+  /** The address of a workbench; by default the one that the `burstlab` command serves. */
+  base?: string;
+}
+
+export interface Family {
+  readonly id: string;
+  readonly label: string;
+  /** One line on what the family is for. */
+  readonly summary: string;
+}

@@ -1,0 +1,174 @@
+import { JOURNEY_TRACES } from './traces.ts';
+import { expect, test } from './workbench.ts';
+
+const inkOn = (bench, chart) =>
+  bench
+    .region(chart)
+    .locator('canvas')
+    .evaluate((canvas) =>
+      canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean),
+    );
+
+for (const [name, open] of Object.entries(JOURNEY_TRACES)) {
+  test(`upload and fit TES visually: ${name}`, async ({ bench, page }) => {
+    await open(bench);
+    for (const chart of ['Sample path', 'Histogram', 'Autocorrelation', 'Spectrum', 'Peakedness']) {
+      expect((await bench.lines(chart)).map((line) => line.name)).toEqual(['Trace', 'TES']);
+      await expect(bench.region(chart)).toBeInViewport({ ratio: 1 });
+    }
+    await expect(page.locator('.density-plot')).toBeInViewport({ ratio: 1 });
+    expect(await bench.misfit('Histogram', 'TES')).toBeLessThan(5);
+
+    const unfitted = await bench.misfit('Autocorrelation', 'TES');
+    await bench.click('Fit');
+    const fitted = await bench.misfit('Autocorrelation', 'TES');
+    expect(fitted).toBeLessThan(Math.min(0.03, unfitted));
+    expect((await bench.steps()).length).toBeLessThanOrEqual(6);
+
+    const candidates = page.getByRole('group', { name: 'Best fits' }).getByRole('button');
+    expect(await candidates.count()).toBeGreaterThanOrEqual(3);
+    const best = await bench.steps();
+    await candidates.last().click();
+    await bench.settled();
+    expect(await bench.steps()).not.toEqual(best);
+    await bench.click('Undo');
+
+    // The curves follow before the button is released, on the canvas, and the whole drag is one undo.
+    await bench.drag(page.locator('.step.selected [data-grip=body]'), -40, 0, { hold: true });
+    await expect.poll(() => bench.misfit('Autocorrelation', 'TES')).toBeGreaterThan(fitted);
+    expect([await inkOn(bench, 'Autocorrelation'), await inkOn(bench, 'Spectrum')]).toEqual([true, true]);
+    await page.mouse.up();
+    await bench.settled();
+    expect(await inkOn(bench, 'Autocorrelation')).toBe(false);
+    const dragged = await bench.steps();
+    await bench.click('Undo');
+    expect(await bench.steps()).toEqual(best);
+    expect(await bench.misfit('Autocorrelation', 'TES')).toBe(fitted);
+    await bench.click('Redo');
+    expect(await bench.steps()).toEqual(dragged);
+  });
+}
+
+test.describe('the density editor', () => {
+  test.beforeEach(async ({ bench }) => {
+    await bench.click('Walk');
+    await bench.click('Show the whole interval');
+  });
+
+  test('creates, stretches, raises, splits and deletes with the mouse', async ({ bench, page }) => {
+    await bench.drag(bench.grip('right', 1), 30, 0);
+    const [[from, to]] = await bench.steps();
+    expect(from).toBe(-0.1);
+    expect(to).toBeGreaterThan(0.17);
+
+    const plot = await page.locator('[data-grip=new]').boundingBox();
+    await page.mouse.move(plot.x + 0.1 * plot.width, plot.y + plot.height / 2);
+    await page.mouse.down();
+    await page.mouse.move(plot.x + 0.25 * plot.width, plot.y + plot.height / 2, { steps: 5 });
+    await page.mouse.up();
+    const [, made] = await bench.steps();
+    expect(made[0]).toBeCloseTo(-0.4, 2);
+    expect(made[1]).toBeCloseTo(-0.25, 2);
+
+    await bench.drag(bench.grip('top', 2), 0, -40);
+    const raised = await bench.steps();
+    expect(raised[1][2]).toBeGreaterThan(made[2]);
+    expect(raised[0][2] + raised[1][2]).toBeCloseTo(100, 1);
+
+    const before = await bench.misfit('Autocorrelation', 'TES');
+    await bench.click('Split the selected step');
+    expect(await bench.steps()).toHaveLength(3);
+    expect(await bench.misfit('Autocorrelation', 'TES')).toBe(before);
+    await bench.click('Delete step 3');
+    await bench.click('Delete step 2');
+    expect(await bench.steps()).toEqual([[from, to, 100]]);
+  });
+
+  test('does the same by keyboard', async ({ bench, page }) => {
+    await page.getByRole('slider', { name: 'Step 1' }).focus();
+    for (const key of ['ArrowRight', 'ArrowRight', 'Shift+ArrowLeft']) await page.keyboard.press(key);
+    expect(await bench.steps()).toEqual([[-0.07, 0.11, 100]]);
+    await page.keyboard.press('s');
+    await page.keyboard.press('ArrowUp');
+    expect((await bench.steps()).map((step) => step[2])).toEqual([52.38, 47.62]);
+    await page.keyboard.press('n');
+    await expect(page.getByRole('slider', { name: 'Step 3' })).toBeFocused();
+    for (let i = 0; i < 3; i++) await page.keyboard.press('Delete');
+    expect(await bench.steps()).toEqual([[-0.07, 0.02, 100]]);
+    await expect(page.getByRole('alert')).toHaveText(/at least one step/);
+  });
+
+  test('zooms until a step 0.001 wide can be dragged finely', async ({ bench }) => {
+    await bench.type('Step 1 from', 0.02);
+    await bench.type('Step 1 to', 0.021);
+    await bench.click('Zoom to the selected step');
+    expect((await bench.grip('body', 1).boundingBox()).width).toBeGreaterThan(50);
+    await bench.drag(bench.grip('body', 1), 20, 0);
+    const [[from, to]] = await bench.steps();
+    expect(from).toBeGreaterThan(0.0201);
+    expect(from).toBeLessThan(0.0205);
+    expect(to - from).toBeCloseTo(0.001, 8);
+  });
+
+  test('explains an invalid value at its field and keeps the model', async ({ bench }) => {
+    const curve = await bench.line('Autocorrelation', 'TES');
+    for (const [field, text, message] of [
+      ['Step 1 to', '-0.3', /beyond the left/],
+      ['Step 1 from', '-2', /from -0.5 to 0.5/],
+      ['Stitching', 'half', /"half" is not a number/],
+      ['Histogram cells', '1', /whole number from 4 to 256/],
+      ['Lags', '0', /from 1 to 2,000/],
+    ]) {
+      await bench.type(field, text);
+      await expect(bench.field(field)).toHaveAccessibleDescription(message);
+      await bench.field(field).press('Escape');
+    }
+    expect(await bench.line('Autocorrelation', 'TES')).toEqual(curve);
+  });
+
+  test('has controls for sign, stitching and cells', async ({ bench, page }) => {
+    await bench.type('Stitching', 1);
+    const plus = (await bench.line('Autocorrelation', 'TES')).y;
+    await page.getByRole('radio', { name: 'TES−' }).check();
+    await bench.settled();
+    const minus = (await bench.line('Autocorrelation', 'TES')).y;
+    expect(minus[1]).toBeLessThan(0);
+    expect(minus[2]).toBeCloseTo(plus[2], 6);
+
+    const fine = await bench.misfit('Histogram', 'TES');
+    await bench.type('Histogram cells', 4);
+    expect(await bench.misfit('Histogram', 'TES')).toBeGreaterThan(2 * fine);
+  });
+});
+
+test.describe('on a phone', () => {
+  test.use({ viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true });
+
+  test('a finger moves a step and two fingers zoom', async ({ bench, page, context }) => {
+    await bench.click('Walk');
+    await page.locator('.density-plot').scrollIntoViewIfNeeded();
+    const session = await context.newCDPSession(page);
+    const touch = (type, ...xs) =>
+      session.send('Input.dispatchTouchEvent', {
+        type,
+        touchPoints: xs.map((at, id) => ({ x: x + at, y, id })),
+      });
+    const box = await bench.grip('body', 1).boundingBox();
+    const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
+
+    await touch('touchStart', 0);
+    for (const at of [10, 20, 30]) await touch('touchMove', at);
+    await touch('touchEnd');
+    await bench.settled();
+    const moved = await bench.steps();
+    expect(moved[0][0]).toBeGreaterThan(-0.09);
+
+    await touch('touchStart', 0, 40);
+    for (const at of [50, 60, 70]) await touch('touchMove', 0, at);
+    await touch('touchEnd');
+    await bench.settled();
+    expect((await bench.grip('body', 1).boundingBox()).width).toBeGreaterThan(1.3 * box.width);
+    expect(await bench.steps()).toEqual(moved);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  });
+});

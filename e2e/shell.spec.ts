@@ -1,0 +1,99 @@
+import { readFileSync } from 'node:fs';
+import { wanderingValues } from './traces.ts';
+import { expect, test, Workbench } from './workbench.ts';
+
+test('every example opens with a model, and its trace is labelled synthetic', async ({ bench, page }) => {
+  for (const name of ['Web requests', 'Packet trains', 'Video frames']) {
+    await bench.menu('Examples', name);
+    await expect(bench.region('Trace')).toContainText(name);
+    await expect(bench.region('Trace')).toContainText('synthetic');
+    expect((await bench.lines('Autocorrelation')).length).toBeGreaterThan(1);
+    await expect(page.getByRole('alert')).toHaveCount(0);
+  }
+  await bench.click('Undo');
+  await expect(bench.region('Trace')).toContainText('Packet trains');
+});
+
+test('the dark theme reaches the charts and is remembered', async ({ bench, page }) => {
+  const light = await bench.line('Histogram', 'Trace');
+  await bench.click('Dark theme');
+  await bench.reload();
+  await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
+  expect((await bench.line('Histogram', 'Trace')).colour).not.toBe(light.colour);
+});
+
+test('a long fit shows progress, leaves the curves live, and can be cancelled', async ({ bench, page }) => {
+  await bench.open('long.txt', wanderingValues(20_000).join('\n'));
+  await bench.type('Lags', 2000);
+  const misfit = await bench.misfit('Autocorrelation', 'TES');
+  // A worker that is asked to fit is held up, so that the fit is still running however fast the machine is.
+  for (const worker of page.workers()) {
+    await worker.evaluate(() =>
+      addEventListener('message', ({ data }) => {
+        if (data.path?.[0] === 'fit') for (;;);
+      }),
+    );
+  }
+  await bench.button('Fit').click();
+  await expect(page.getByRole('progressbar', { name: 'Fitting TES' })).toBeVisible();
+  await bench.button('Cycle').click();
+  await expect.poll(() => bench.misfit('Autocorrelation', 'TES')).not.toBe(misfit);
+  await bench.click('Cancel');
+  expect(await bench.steps()).toEqual([[0.0633, 0.1033, 100]]);
+  await expect(page.getByRole('alert')).toHaveCount(0);
+});
+
+for (const [how, failure] of Object.entries({
+  throws: () => void setTimeout(() => reportError(new Error('broken'))),
+  'ends without a word': () => void setTimeout(() => close()),
+})) {
+  test(`a worker that ${how} is reported and replaced`, async ({ page }) => {
+    const bench = new Workbench(page);
+    await bench.visit();
+    for (const worker of page.workers()) await worker.evaluate(failure);
+    await expect(page.getByRole('alert')).toHaveText(/worker failed.*replaced/);
+    await bench.click('Independent');
+    expect(await bench.misfit('Autocorrelation', 'TES')).toBeGreaterThan(0.1);
+    await bench.click('Fit');
+    expect(await bench.misfit('Autocorrelation', 'TES')).toBeLessThan(0.02);
+  });
+}
+
+test("a second tab does not overwrite the first one's work in silence", async ({ bench, context }) => {
+  await bench.type('Model name', 'Before');
+  const other = new Workbench(await context.newPage());
+  await other.visit();
+  await other.type('Model name', 'Second tab');
+  await bench.page.bringToFront();
+  await bench.type('Model name', 'First tab');
+  await expect(bench.page.getByRole('alert')).toHaveText(/Not saved.*another tab/);
+  await bench.click('Load the stored one');
+  expect(await bench.modelNames()).toEqual(['Second tab']);
+});
+
+test('refused storage is reported, and the page still works', async ({ page }) => {
+  await page.addInitScript(() => {
+    IDBFactory.prototype.open = () => {
+      throw new DOMException('Refused', 'SecurityError');
+    };
+  });
+  const bench = new Workbench(page);
+  await bench.visit();
+  await expect(page.getByRole('alert')).toHaveText(/will not survive a reload/);
+  await bench.click('Fit');
+  expect(await bench.misfit('Autocorrelation', 'TES')).toBeLessThan(0.02);
+});
+
+test('the built site works from a sub-path of a static host', async ({ page, context, baseURL }) => {
+  await context.route(`${new URL(baseURL).origin}/**`, (route) => {
+    const [, file] = /^\/tools\/burstlab\/(.*)$/.exec(new URL(route.request().url()).pathname) ?? [];
+    return file === undefined ? route.abort() : route.fulfill({ path: `dist/site/${file || 'index.html'}` });
+  });
+  const bench = new Workbench(page);
+  await bench.visit('/tools/burstlab/');
+  expect(await bench.lines('Autocorrelation')).toHaveLength(2);
+  expect(await bench.link()).toContain('/tools/burstlab/#v');
+  expect(readFileSync('dist/site/index.html', 'utf8')).toMatch(
+    /Content-Security-Policy" content="default-src (&#39;|')self/,
+  );
+});

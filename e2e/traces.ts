@@ -1,0 +1,50 @@
+import seedrandom from 'seedrandom';
+import { hasPublicTraces, NO_PUBLIC_TRACES, publicTrace } from '../test/public-traces.ts';
+import { test } from './workbench.ts';
+
+/** Positive whole values with a lag-1 correlation near 0.9. */
+export function wanderingValues(count = 4000) {
+  const random = seedrandom('values');
+  let level = 0;
+  return Array.from({ length: count }, () =>
+    Math.round(100 * Math.exp((level = 0.9 * level + 0.5 * (random() - 0.5)))),
+  );
+}
+
+/** Timestamps and sizes from a source that switches between 900 and 100 packets a second. */
+export function burstyPackets(count = 30_000) {
+  const random = seedrandom('packets');
+  const rows = [];
+  for (let time = 0, busy = false; rows.length < count;) {
+    const [rate, leave] = busy ? [900, 6] : [100, 2];
+    time -= Math.log(1 - random()) / (rate + leave);
+    if (random() * (rate + leave) < leave) busy = !busy;
+    else rows.push([time.toFixed(6), 64 + Math.floor(1400 * random())]);
+  }
+  return rows;
+}
+
+async function bytesPer10ms(bench) {
+  await bench.choose('Quantity', 'Work (sizes) per slot');
+  await bench.type('Slot', '10 ms');
+  await bench.type('Unit', 'bytes');
+}
+
+function openPublic(bench, name) {
+  test.skip(!hasPublicTraces, NO_PUBLIC_TRACES);
+  return bench.open(publicTrace(name));
+}
+
+/** The traces that each journey runs on. */
+export const JOURNEY_TRACES = {
+  'generated values': (bench) => bench.open('values.txt', wanderingValues().join('\n')),
+  async 'generated packets'(bench) {
+    await bench.open('packets.csv', ['time,length', ...burstyPackets()].join('\n'));
+    await bytesPer10ms(bench);
+  },
+  'the public video trace': (bench) => openPublic(bench, 'series/video-vbr.txt'),
+  async 'the public Ethernet trace'(bench) {
+    await openPublic(bench, 'files/BC-pAug89-small.TL');
+    await bytesPer10ms(bench);
+  },
+};

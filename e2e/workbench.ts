@@ -1,0 +1,145 @@
+import { readFileSync } from 'node:fs';
+import { test as base, expect } from '@playwright/test';
+
+/** The page as a user works it. */
+export class Workbench {
+  constructor(page) {
+    this.page = page;
+  }
+
+  async visit(address = './') {
+    await this.page.goto(address);
+    await this.settled();
+  }
+
+  /** Waits until no job runs and every chart shows the latest edit, for several frames on end. */
+  async settled() {
+    await this.page.evaluate(async () => {
+      for (let calm = 0; calm < 8;) {
+        await new Promise(requestAnimationFrame);
+        const busy = !document.querySelector('main') || document.querySelector('[aria-busy=true], .job');
+        calm = busy ? 0 : calm + 1;
+      }
+    });
+  }
+
+  button = (name) => this.page.getByRole('button', { name, exact: true });
+  field = (name) => this.page.getByLabel(name, { exact: true });
+  region = (name) => this.page.getByRole('region', { name, exact: typeof name === 'string' });
+  number = async (name) => Number(await this.field(name).inputValue());
+  modelNames = () => this.page.locator('.model-list li > :first-child span').allTextContents();
+
+  async click(name) {
+    await this.button(name).click();
+    await this.settled();
+  }
+
+  async menu(name, item) {
+    await this.button(name).click();
+    await this.page.getByRole('menuitem', { name: item }).click();
+    await this.settled();
+  }
+
+  async type(name, text) {
+    await this.field(name).fill(String(text));
+    await this.field(name).press('Enter');
+    await this.settled();
+  }
+
+  async choose(name, label) {
+    await this.field(name).last().selectOption({ label });
+    await this.settled();
+  }
+
+  /** Opens a path, or a file made from a name and its content. */
+  async open(name, content) {
+    const file =
+      content === undefined
+        ? name
+        : { name, mimeType: 'application/octet-stream', buffer: Buffer.from(content) };
+    await this.field('Trace or model files').setInputFiles(file);
+    await this.settled();
+  }
+
+  /** The lines that a chart has drawn. */
+  lines(chart) {
+    return this.region(chart)
+      .locator('.plot')
+      .evaluate((plot) => plot.data.map(({ name, x, y, line }) => ({ name, x, y, colour: line.color })));
+  }
+
+  async line(chart, name) {
+    return (await this.lines(chart)).find((line) => line.name.startsWith(name));
+  }
+
+  async misfit(chart, name) {
+    const entry = this.region(chart).getByRole('listitem').filter({ hasText: name });
+    return Number((await entry.locator('b').textContent()).replace(/[×%,]/g, ''));
+  }
+
+  /** The figure that the trace's or the model's panel gives under a name. */
+  async fact(panel, name) {
+    const text = await this.region(panel).locator(`dt:text-is("${name}") + dd`).textContent();
+    return Number(text.replaceAll(',', ''));
+  }
+
+  /** Presses in the middle of an element and moves by some pixels. The button stays down if `hold` is set. */
+  async drag(locator, dx, dy, { hold = false } = {}) {
+    const { x, y, width, height } = await locator.boundingBox();
+    await this.page.mouse.move(x + width / 2, y + height / 2);
+    await this.page.mouse.down();
+    await this.page.mouse.move(x + width / 2 + dx, y + height / 2 + dy, { steps: 6 });
+    if (hold) return;
+    await this.page.mouse.up();
+    await this.settled();
+  }
+
+  grip = (name, step) => this.page.locator(`[data-grip=${name}][data-step="${step - 1}"]`);
+
+  async steps() {
+    const count = await this.page.locator('.step').count();
+    const read = (i) =>
+      Promise.all(['from', 'to', 'probability'].map((part) => this.number(`Step ${i + 1} ${part}`)));
+    return Promise.all(Array.from({ length: count }, (_, i) => read(i)));
+  }
+
+  async link({ summary = false } = {}) {
+    await this.button('Share').click();
+    if (summary) await this.page.getByRole('checkbox').check();
+    await expect(this.field('Link')).toHaveValue(/#v/);
+    const link = await this.field('Link').inputValue();
+    await this.button('Close').click();
+    return link;
+  }
+
+  async saved(action) {
+    const [download] = await Promise.all([this.page.waitForEvent('download'), action()]);
+    return { name: download.suggestedFilename(), content: readFileSync(await download.path()) };
+  }
+
+  async reload() {
+    await expect(this.page.locator('[data-saved=true]')).toBeVisible();
+    await this.page.reload();
+    await this.settled();
+  }
+}
+
+/** Every test also fails on a page error, a policy violation, a request to another origin, or NaN on screen. */
+export const test = base.extend({
+  bench: async ({ page, baseURL }, provide) => {
+    const faults = [];
+    page.on('pageerror', (error) => faults.push(error.message));
+    page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+    page.on('request', (request) => {
+      const url = request.url().replace(/^blob:/, '');
+      if (!url.startsWith('data:') && new URL(url).origin !== new URL(baseURL).origin) faults.push(url);
+    });
+    const bench = new Workbench(page);
+    await bench.visit();
+    await provide(bench);
+    expect(faults).toEqual([]);
+    expect(await page.locator('body').innerText()).not.toMatch(/NaN|undefined|Infinity/);
+  },
+});
+
+export { expect };

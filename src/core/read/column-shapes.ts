@@ -35,6 +35,8 @@ export function risesRoughly(sample: number[]): boolean {
 export function isIndex(sample: number[]): boolean {
   if (sample.length < 2 || !sample.every(Number.isInteger) || epochUnit(sample)) return false;
   if (new Set(sample).size < sample.length) return false;
+  // Two neighbouring numbers are no evidence, unless they start a count.
+  if (sample.length === 2 && sample[0] > 1) return false;
   const holes = Math.max(...sample) - Math.min(...sample) + 1 - sample.length;
   if (isRising(sample)) return holes === 0;
   // The sample may end before the rows that would fill its last holes.

@@ -1,6 +1,6 @@
 /** Completes the user's options to a whole plan, from the format's hints and the first rows. */
 import { InputError } from '../input-error.ts';
-import { findColumn, mention } from './column-names.ts';
+import { findColumn, mention, roleOf } from './column-names.ts';
 import { present } from './column-shapes.ts';
 import { findSlot } from './grid.ts';
 import {
@@ -77,6 +77,10 @@ export function guessPlan(table: Table, options: ReadOptions): Guess {
 
   const as = givenKind ?? (holdsGaps(time) ? 'gaps' : guessKind(table, time, value));
   if (!givenKind && time === null) notes.push('The values were read as a series, one for each slot.');
+  if (options.time === undefined && time === null) notes.push(...passedOverTimes(table));
+  if (options.value === undefined && value === null && columns.length > 1) {
+    notes.push('No other column holds plain numbers that could be sizes, so the arrivals have none.');
+  }
   const further = (options.columns ?? []).map((ref) => findColumn(columns, ref));
   checkColumns(table, as, { time, value, further });
 
@@ -104,6 +108,13 @@ function findTimeColumn(
   // Row numbers with a unit are the times of the values beside them.
   const first = free.find(({ role }) => role === null) ?? free.at(0);
   return first ? { index: first.index, reason: 'a time unit was given' } : null;
+}
+
+/** Says why a column with a promising name was passed over. */
+function passedOverTimes({ columns }: Table): string[] {
+  return columns
+    .filter((column) => column.type === 'text' && roleOf(column) === 'time')
+    .map((column) => `No times were taken from ${mention(column)}, which holds neither numbers nor dates.`);
 }
 
 function guessKind({ columns }: Table, time: number | null, value: number | null): ReadKind {

@@ -8,7 +8,7 @@ import type { Plan, Preview, ReadOptions, Reading } from './reading.ts';
 import { RowIntake } from './row-intake.ts';
 import { RowStore } from './row-store.ts';
 import type { Table } from './table.ts';
-import { valueUnit } from './units.ts';
+import { UNSCALED, valueUnit } from './units.ts';
 
 /** Reads a whole file. Throws an InputError that names the cause when it holds no usable trace. */
 export async function readTrace(
@@ -25,6 +25,9 @@ export async function readTrace(
   const { trace, as, duration, notes } = collectTrace(store.take(), table, guess, intake);
   progress?.(1);
 
+  // The plan tells what was done, so that giving it back as options reads the same trace.
+  const untimed = trace.kind === 'series' && trace.slot === null;
+  const plan = publicPlan(table, untimed ? { ...guess, time: null, scale: UNSCALED } : { ...guess, as });
   const unit = guess.value === null ? '' : valueUnit(table.columns[guess.value]);
   return {
     trace,
@@ -36,7 +39,7 @@ export async function readTrace(
       unit,
       notes: [...formatNotes, ...guess.notes, ...rowNotes, ...notes],
     },
-    preview: previewOf(table, { ...publicPlan(table, guess), as, ...(dateOrder && { dateOrder }) }),
+    preview: previewOf(table, dateOrder ? { ...plan, dateOrder } : plan),
   };
 }
 

@@ -22,6 +22,8 @@ const SCALES: Record<TimeUnit, Scale> = {
 
 export const UNSCALED: Scale = { ...SCALES.s, unit: null };
 
+const DAYS: Scale = { unit: null, name: 'days', seconds: 86_400, per: 1 };
+
 const HEADER_SCALES: [RegExp, Scale][] = [
   [/\b(ms|msecs?|millis|milli ?sec(ond)?s?)\b/, SCALES.ms],
   [/(^| )([uµμ](s|secs?)|micros|micro ?sec(ond)?s?)\b/, SCALES.us],
@@ -29,10 +31,10 @@ const HEADER_SCALES: [RegExp, Scale][] = [
   [/(^| )(s|secs?|seconds?)$|\bseconds\b/, SCALES.s],
   [/(^| )(mins?|minutes?)$/, { unit: null, name: 'minutes', seconds: 60, per: 1 }],
   [/(^| )(h|hrs?|hours?)$/, { unit: null, name: 'hours', seconds: 3600, per: 1 }],
-  [/(^| )days$|(?<!of) day$/, { unit: null, name: 'days', seconds: 86_400, per: 1 }],
+  [/(^| )days$|(?<!of) day$/, DAYS],
 ];
 
-export function headerScale(name: string): Scale | undefined {
+function headerScale(name: string): Scale | undefined {
   const text = words(name);
   return HEADER_SCALES.find(([pattern]) => pattern.test(text))?.[1];
 }
@@ -61,6 +63,9 @@ export function guessScale(
   if (kind === 'Times') {
     const epoch = epochUnit(sample);
     if (epoch) return because(SCALES[epoch], 'because they then count from 1970 to a likely date');
+    if (mayBeSpreadsheetDays(column, sample) && areWholeSecondsInDays(sample)) {
+      return because(DAYS, 'because they look like the day numbers of a spreadsheet');
+    }
     if (isVideoInMilliseconds(table, sample)) return because(SCALES.ms, 'to suit the frames of a video');
   }
   const doubt = kind === 'Times' && mayBeSpreadsheetDays(column, sample) ? SPREADSHEET_DOUBT : '';
@@ -75,6 +80,15 @@ const SPREADSHEET_DOUBT = ' They may be the day numbers of a spreadsheet; if so,
 /** Spreadsheets count days from 1900; the range is the years 1995 to 2050. */
 function mayBeSpreadsheetDays(column: TableColumn, sample: number[]): boolean {
   return column.named && sample.every((value) => value > 34_700 && value < 54_800);
+}
+
+/** Long fractions that all come to whole seconds of a day are no accident; short ones, such as 0.25, are. */
+function areWholeSecondsInDays(sample: number[]): boolean {
+  const isWhole = (value: number) => Math.abs(value - Math.round(value)) < 1e-3;
+  return (
+    sample.every((days) => isWhole(days * DAYS.seconds)) &&
+    sample.filter((days) => !isWhole(days * 1e4)).length >= 2
+  );
 }
 
 /** Rows typed I, P or B are frames, and frames come several times a second, not once in several seconds. */

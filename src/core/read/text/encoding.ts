@@ -25,13 +25,12 @@ export function detectEncoding(signature: Uint8Array): Encoding {
   return { name: mostly(0) ? 'utf-16be' : 'utf-8', skip: 0 };
 }
 
-/** Text has no NUL and next to no other control characters. */
+/** Text has next to no control characters; one byte in ten of compressed data is one. */
 export function isText(signature: Uint8Array): boolean {
   const text = new TextDecoder(detectEncoding(signature).name).decode(signature);
   let controls = 0;
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
-    if (code === 0) return false;
     if (code < 9 || (code > 13 && code < 32 && code !== 26)) controls++;
   }
   return controls <= text.length / 50;

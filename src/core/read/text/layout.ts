@@ -3,7 +3,7 @@ import { countOf, quote } from '../../format.ts';
 import { InputError } from '../../input-error.ts';
 import { roleOfName } from '../column-names.ts';
 import { isMissing } from './numbers.ts';
-import type { Dialect } from './row-splitter.ts';
+import { SPREADSHEET_ERROR, type Dialect } from './row-splitter.ts';
 import { isDatum, usualWidth, type Sample, type SampleRow } from './sample.ts';
 
 export interface Layout {
@@ -18,6 +18,7 @@ export interface Layout {
   notes: string[];
 }
 
+const LONGEST_HEADER_COMMENT = 4096;
 const UNIT = /^[([]?(|-|[mnuµ]?s|secs?|seconds|min|bytes?|b|bits?|tokens|packets|count)[)\]]?$/i;
 
 export function findLayout({ rows, comments, failure }: Sample, dialect: Dialect): Layout {
@@ -36,11 +37,11 @@ export function findLayout({ rows, comments, failure }: Sample, dialect: Dialect
     above.pop();
     header = headerCells(last, width, dialect);
     const names = above.at(-1)?.cells;
-    if (names?.length === header.length && width > 1 && header.every((cell) => UNIT.test(cell))) {
+    if (names?.length === header.length && width > 1 && isUnitRow(header)) {
       header = header.map((unit, i) => (unit ? `${names[i]} (${unit.replace(/[()[\]]/g, '')})` : names[i]));
       above.pop();
     }
-    notes.push(`Line ${last.line} was read as the header.`);
+    notes.push(`Line ${last.line} was read as the header: ${quote(header.join(', '))}.`);
   } else {
     for (const comment of comments.filter(({ line }) => line < data[0].line).reverse()) {
       header = commentHeader(comment.cells[0], width, dialect);
@@ -85,16 +86,29 @@ function firstDataRow(rows: SampleRow[], withData: SampleRow[], width: number, d
   if (firstFull < 0) return rows.indexOf(withData[0]);
   const lacksOnlyData = ({ cells }: SampleRow) =>
     dataFields.length > 0 && dataFields.every((field) => isMissing(cells[field] ?? ''));
-  const header = rows.findLastIndex(
-    (row, i) =>
-      i < firstFull &&
-      !hasData.has(row) &&
-      !isBlank(row) &&
-      !lacksOnlyData(row) &&
-      namesColumns(row, width, dialect),
-  );
-  if (header >= 0) return header + 1;
-  return rows.findIndex((row) => startsLikeData(row) || isBlank(row));
+  const headers = rows
+    .slice(0, firstFull)
+    .filter((row) => !hasData.has(row) && !isBlank(row) && !lacksOnlyData(row) && !isErrorRow(row))
+    .filter((row) => namesColumns(row, width, dialect));
+  // Text under a row of known names is damaged data, unless it gives their units.
+  const known = headers.findLast((row) => hasKnownName(row, width) || isUnitRow(row.cells));
+  const header = known ?? headers.at(-1);
+  if (header) return rows.indexOf(header) + 1;
+  return rows.findIndex((row) => startsLikeData(row) || isBlank(row) || isErrorRow(row));
+}
+
+function isErrorRow({ cells }: SampleRow): boolean {
+  return SPREADSHEET_ERROR.test(cells[0]);
+}
+
+function isUnitRow(cells: string[]): boolean {
+  return cells.every((cell) => UNIT.test(cell));
+}
+
+/** A title may well mention time or bytes, but it is longer than a name. */
+function hasKnownName({ cells }: SampleRow, width: number): boolean {
+  const isName = (cell: string) => roleOfName(cell) !== null && !/\s[^([]/.test(cell);
+  return cells.length === width && cells.some(isName);
 }
 
 /** pandas writes the header of unnamed columns as ",0,1". */
@@ -112,7 +126,7 @@ function namesColumns(row: SampleRow, width: number, dialect: Dialect): boolean 
 
 function headerCells({ cells }: SampleRow, width: number, dialect: Dialect): string[] {
   if (dialect.separator !== ' ' || cells.length === width) return cells;
-  return spacedNames(cells.join(' '));
+  return spacedNames(cells.join(' ').replace(/\s+/g, ' '));
 }
 
 /** Splits at spaces, but keeps a unit in brackets, or a word such as "size", with the word before it. */
@@ -127,6 +141,7 @@ function spacedNames(text: string): string[] {
 
 /** The names in a comment such as "# time size". Prose can have the right length, so one name must be known. */
 function commentHeader(comment: string, width: number, dialect: Dialect): string[] | null {
+  if (comment.length > LONGEST_HEADER_COMMENT) return null;
   const text = comment.replace(/^[#%/\s]+((fields|columns):?\s+)?/i, '').trim();
   const splits = [/\s*[|;,\t]\s*/, /\s{2,}/].map((gap) => text.split(gap)).concat([spacedNames(text)]);
   // "#,time,size" names its first column "#", which leaves an empty name.

@@ -29,6 +29,7 @@ function bare(cell: string): string {
     .replace(/\s(#|\/\/|% ).*$/, '')
     .trim()
     .replace(/^="(.*)"$|^'(.*)$/, '$1$2')
+    .replace(/[＋-９]/g, (wide) => wide.normalize('NFKC'))
     .replace('−', '-');
 }
 

@@ -13,11 +13,15 @@ export interface Dialect {
 }
 
 const [TAB, LF, CR, END_OF_FILE, SPACE, HASH, PERCENT, SLASH] = [9, 10, 13, 26, 32, 35, 37, 47];
+const BACKTICK = 96;
 const INCOMPLETE = -1;
 const UNQUOTED = -2;
 
+/** How far a field with stray quotes is searched for its end, so that a row of them is not quadratic. */
+const STRAY_REACH = 4096;
+
 /** A spreadsheet's error values start like a comment, but stand where a number should. */
-const SPREADSHEET_ERROR = /^#(N\/A|NV\b|DIV\/0!|VALUE!|REF!|NUM!|NULL!|NAME\?)/;
+export const SPREADSHEET_ERROR = /^#(N\/A|NV\b|DIV\/0!|VALUE!|REF!|NUM!|NULL!|NAME\?)/;
 
 export class RowSplitter {
   /** The current row: field `i` is `bytes` from `starts[i]` up to `ends[i]`, less quotes and padding. */
@@ -106,7 +110,7 @@ export class RowSplitter {
     let i = this.at;
     while (pads[bytes[i]]) i++;
     this.count = 0;
-    this.isComment = bytes[i] <= SLASH && this.startsComment(i);
+    this.isComment = (bytes[i] <= SLASH || bytes[i] === BACKTICK) && this.startsComment(i);
     if (this.isComment) {
       starts[this.count++] = i;
       while (bytes[i] !== LF && bytes[i] !== CR) i++;
@@ -141,6 +145,8 @@ export class RowSplitter {
   private startsComment(i: number): boolean {
     const { bytes } = this;
     if (bytes[i] === HASH) return !SPREADSHEET_ERROR.test(decodeText(bytes, i, Math.min(i + 8, this.length)));
+    // A table copied from Markdown brings its fences along.
+    if (bytes[i] === BACKTICK) return bytes[i + 1] === BACKTICK && bytes[i + 2] === BACKTICK;
     return bytes[i] === PERCENT || (bytes[i] === SLASH && bytes[i + 1] === SLASH);
   }
 
@@ -166,6 +172,7 @@ export class RowSplitter {
           return i;
         }
         if (lines > 0) throw this.unclosed();
+        if (i - open > STRAY_REACH) return UNQUOTED;
         stray = true;
       } else if (byte === CR || (byte === LF && bytes[i - 1] !== CR)) {
         if (stray) return UNQUOTED;

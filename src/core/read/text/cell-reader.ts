@@ -8,6 +8,7 @@ import { parseMoment } from './dates.ts';
 import { parseDecimal, Parsed } from './decimal.ts';
 import { isInfinite, isMissing, isNumber, parseNumber } from './numbers.ts';
 import type { RowSplitter } from './row-splitter.ts';
+import { SameMinute } from './same-minute.ts';
 import type { Span, TextColumn } from './text-columns.ts';
 
 export const ORDER_NAMES = { dmy: 'day first', mdy: 'month first' };
@@ -26,6 +27,7 @@ export class CellReader {
   private readonly mark: number;
   private readonly isDate: boolean;
   private readonly isIso: boolean;
+  private readonly sameMinute = new SameMinute();
   private grouped: string | null = null;
   private midnights = 0;
   private lastClock = NaN;
@@ -40,16 +42,23 @@ export class CellReader {
 
   /** False when the cell repeats the header, as it does in files that were joined end to end. */
   read(row: RowSplitter): boolean {
-    const { field } = this.column;
-    if (field < row.count) {
-      const start = row.starts[field];
-      const end = row.ends[field];
-      const plain = this.isDate
-        ? this.isIso && parseIsoDate(row.bytes, start, end, this.cell)
-        : parseDecimal(row.bytes, start, end, this.mark, this.cell);
-      if (plain && Number.isFinite(this.cell.value)) return true;
+    const { field, fields } = this.column;
+    if (field + fields > row.count) return this.readText(row);
+    const { cell } = this;
+    const { bytes } = row;
+    const start = row.starts[field];
+    const end = row.ends[field + fields - 1];
+    if (!this.isDate) {
+      return (
+        (parseDecimal(bytes, start, end, this.mark, cell) && Number.isFinite(cell.value)) ||
+        this.readText(row)
+      );
     }
-    return this.readText(row);
+    if (this.isIso && parseIsoDate(bytes, start, end, cell)) return true;
+    if (this.sameMinute.parse(bytes, start, end, cell)) return true;
+    if (!this.readText(row)) return false;
+    this.sameMinute.remember(bytes, start, end, cell.value);
+    return true;
   }
 
   notes(): string[] {

@@ -51,6 +51,18 @@ describe('spellings of one table', () => {
   });
 });
 
+it.each([
+  (clock) => `1/31/2024 ${clock} PM`,
+  (clock) => `[31/Jan/2024:${clock} +05:30]`,
+  (clock) => `Wed Jan 31 ${clock} 2024`,
+  (clock) => clock,
+])('reads dates within a minute as it does across minutes (%#)', async (spell) => {
+  const clocks = ['10:04:05', '10:04:07.25', '10:04:59.125', '10:05:00', '10:05:01.5', '11:05:02'];
+  const { trace } = await read(clocks.map(spell).join('\n'));
+  expect([...trace.times]).toEqual([0, 2.25, 54.125, 55, 56.5, 3657]);
+  await expect(read(['10:04:05', '10:04:06', '10:04:75'].map(spell).join('\n'))).rejects.toThrow(/line 3/);
+});
+
 describe('one column', () => {
   it.each([
     ['1, 2, 3, 4', [1, 2, 3, 4]],

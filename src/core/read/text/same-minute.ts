@@ -1,0 +1,55 @@
+/** A short cut for dates in any spelling: in a large file, most differ from the last only in their seconds. */
+import { parseDecimal, type Parsed } from './decimal.ts';
+
+const [COMMA, DOT, ZERO, NINE] = [44, 46, 48, 57];
+
+/** What stands before and after the seconds of a time of day. A zone's own colon comes later. */
+const AROUND_SECONDS = /^(.*?(?<!\d)(?:[01]?\d|2[0-3]):\d\d:)([0-5]\d)(?:[.,]\d+)?(.*)$/;
+
+const isDigit = (byte: number) => byte >= ZERO && byte <= NINE;
+
+export class SameMinute {
+  private before: Uint8Array | null = null;
+  private after = new Uint8Array(0);
+  private minute = 0;
+
+  /** Takes a date that was parsed in full, to `seconds` whole seconds. */
+  remember(bytes: Uint8Array, start: number, end: number, seconds: number): void {
+    this.before = null;
+    // One character for each byte, so that lengths in the text are lengths in bytes.
+    let text = '';
+    for (let i = start; i < end; i++) text += String.fromCharCode(bytes[i]);
+    const parts = AROUND_SECONDS.exec(text);
+    if (!parts) return;
+    this.before = bytes.slice(start, start + parts[1].length);
+    this.after = bytes.slice(end - parts[3].length, end);
+    this.minute = seconds - Number(parts[2]);
+  }
+
+  /** Gives whole seconds and their fraction; false when the date is not in the remembered minute. */
+  parse(bytes: Uint8Array, start: number, end: number, out: Parsed): boolean {
+    const { before, after } = this;
+    if (!before) return false;
+    const from = start + before.length;
+    const to = end - after.length;
+    if (to - from < 2 || !matches(bytes, start, before) || !matches(bytes, to, after)) return false;
+    const second = (bytes[from] - ZERO) * 10 + bytes[from + 1] - ZERO;
+    if (!isDigit(bytes[from]) || !isDigit(bytes[from + 1]) || second >= 60) return false;
+
+    let fraction = 0;
+    if (to > from + 2) {
+      const mark = bytes[from + 2];
+      for (let i = from + 3; i < to; i++) if (!isDigit(bytes[i])) return false;
+      if ((mark !== DOT && mark !== COMMA) || !parseDecimal(bytes, from + 2, to, mark, out)) return false;
+      fraction = out.value;
+    }
+    out.value = this.minute + second;
+    out.rest = fraction;
+    return true;
+  }
+}
+
+function matches(bytes: Uint8Array, at: number, expected: Uint8Array): boolean {
+  for (let i = 0; i < expected.length; i++) if (bytes[at + i] !== expected[i]) return false;
+  return true;
+}

@@ -1,5 +1,6 @@
 import { chmod } from 'node:fs/promises';
 import { defineConfig, type Plugin } from 'vite';
+import { licenses } from './vite.licenses.ts';
 
 const outDir = 'dist/lib';
 
@@ -9,14 +10,13 @@ const executable: Plugin = { name: 'executable', writeBundle: () => chmod(`${out
 // The command line and the library, with every dependency bundled. Only the command line's own file imports
 // Node's modules, so the library runs in browsers too.
 export default defineConfig({
-  plugins: [executable],
+  plugins: [executable, licenses],
   publicDir: false,
   build: {
     outDir,
     target: 'es2023',
     minify: false,
     reportCompressedSize: false,
-    license: { fileName: 'third-party-licenses.md' },
     lib: { entry: { cli: 'src/cli/main.ts', index: 'src/index.ts' }, formats: ['es'] },
     rolldownOptions: { external: /^node:/, output: { chunkFileNames: 'core-[hash].js' } },
   },

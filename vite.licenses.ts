@@ -1,0 +1,28 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Plugin } from 'vite';
+
+const fileName = 'third-party-licenses.md';
+
+/** Ships the licences of bundled packages. Vite finds licence files, but some packages keep theirs in the README. */
+export const licenses: Plugin = {
+  name: 'licenses',
+  config: () => ({ build: { license: { fileName } } }),
+  writeBundle({ dir = '' }) {
+    const file = join(dir, fileName);
+    const emptyEntry = /^## (\S+) - .*\n(?=\s*(?:^## |(?![^])))/gm;
+    const text = readFileSync(file, 'utf8').replace(
+      emptyEntry,
+      (heading, name) => heading + fromReadme(name),
+    );
+    writeFileSync(file, text);
+  },
+};
+
+function fromReadme(name: string): string {
+  const readme = join('node_modules', name, 'README.md');
+  if (!existsSync(readme)) return '';
+  const section = /^(?:#+ *licen[cs]e.*|licen[cs]e.*\n[-=]+)\n([^]*?)(?=^#|(?![^]))/im;
+  const [, text] = section.exec(readFileSync(readme, 'utf8')) ?? [];
+  return text ? `\n${text.trim()}\n` : '';
+}

@@ -1,5 +1,8 @@
 /** Numbers and names as messages and labels show them, the same in every locale. */
 
+// `toLocaleString` with options builds a formatter for every call, which shows in a drag.
+const GROUPED = new Intl.NumberFormat('en-US', { maximumFractionDigits: 20 });
+
 /** A number to a few significant digits, with thousands separators; whole parts are never rounded away. */
 export function formatNumber(value: number, digits = 3): string {
   if (!Number.isFinite(value)) return '–';
@@ -7,12 +10,7 @@ export function formatNumber(value: number, digits = 3): string {
   if (size !== 0 && (size < 1e-4 || size >= 1e12)) {
     return Number(value.toPrecision(digits)).toExponential().replace('e+', 'e');
   }
-  return (size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits))).toLocaleString(
-    'en-US',
-    {
-      maximumFractionDigits: 20,
-    },
-  );
+  return GROUPED.format(size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
 }
 
 const TIME_UNITS = [

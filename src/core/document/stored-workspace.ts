@@ -1,9 +1,10 @@
 import { z } from 'zod';
-import { READ_KINDS, TIME_UNITS } from '../read/reading.ts';
+import { DATE_ORDERS, DECIMAL_MARKS, READ_KINDS, TIME_UNITS } from '../read/reading.ts';
 import { documentSchema } from './schema.ts';
 import { openStored, stamp } from './versions.ts';
 
-const column = z.union([z.string(), z.number()]).nullable();
+const columnRef = z.union([z.string(), z.number()]);
+const column = columnRef.nullable();
 
 /** A trace is stored as its file with the way to read it, so no parsed form ever needs migrating. */
 const storedSchema = z.strictObject({
@@ -20,7 +21,9 @@ const storedSchema = z.strictObject({
           time: column,
           value: column,
           timeUnit: z.enum(TIME_UNITS),
-          dateOrder: z.enum(['dmy', 'mdy']),
+          dateOrder: z.enum(DATE_ORDERS),
+          decimalMark: z.enum(DECIMAL_MARKS),
+          columns: z.array(columnRef),
         })
         .partial(),
       choice: z

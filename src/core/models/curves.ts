@@ -1,4 +1,4 @@
-import { MEASURES, type Curve, type CurveId, type Measured } from '../measure/measures.ts';
+import { MEASURES, type Curve, type CurveId } from '../measure/measures.ts';
 import { forEachCurve, isCurve, withMoments, type Summary } from '../measure/summary.ts';
 import { familyOf } from './families.ts';
 import { simulate, type Model } from './model.ts';
@@ -27,8 +27,8 @@ export interface ModelCurves {
 }
 
 /** Random draws to spend on a simulated path, and the most values to make with them. */
-const BUDGET = { draft: { draws: 40_000, values: 10_000 }, full: { draws: 4_000_000, values: 100_000 } };
-/** A model's own grids come from this much of its path, in a draft as well, so that they do not shift. */
+const BUDGET = { draft: { draws: 24_000, values: 10_000 }, full: { draws: 4_000_000, values: 100_000 } };
+/** A model's own grids are those of a trace this long. */
 const PILOT = 10_000;
 
 export function gridsOf(summary: Summary): CurveRequest['grids'] {
@@ -45,15 +45,14 @@ export function modelCurves({ model, seed, lags, pathLength, grids, draft }: Cur
   const path = withMoments({ values, quantity });
   const theory = family.theory?.(params, quantity);
   const exact = theory && theoryCurves(theory, quantity);
-  let pilot: Measured | undefined;
+  const pilot = () => withMoments({ values: values.subarray(0, PILOT), quantity });
 
   const curves = forEachCurve((id): ModelCurves['curves'][CurveId] => {
     const measure = MEASURES[id];
     const reason = measure.obstacle(path);
     const given = id === 'acf' ? Array.from({ length: lags + 1 }, (_, lag) => lag) : grids[id];
     if (reason && !given) return { reason };
-    pilot ??= withMoments({ values: values.subarray(0, PILOT), quantity });
-    const x = given ?? measure.grid(measure.obstacle(pilot) ? path : pilot);
+    const x = given ?? measure.grid(measure.obstacle(pilot()) ? path : pilot());
     const y = exact?.[id](x);
     if (y?.every(Number.isFinite)) return { x, y, source: 'theory' };
     return reason ? { reason } : { x, y: measure.estimate(path, x), source: 'simulation' };

@@ -76,6 +76,12 @@ function lagSums({ weight, real, imaginary }: Modes): LagSums {
  * (1 - z)^2 and cancels when z is near 1, which narrow innovations give.
  */
 function triangle(a: number, b: number, n: number): number {
+  // Once z^n has vanished nothing cancels, and the sum is n r - r / (1 - z) with r = z / (1 - z).
+  if (n * (1 - a * a - b * b) > 74) {
+    const distance = (1 - a) * (1 - a) + b * b;
+    const real = (a * (1 - a) - b * b) / distance;
+    return n * real - (real * (1 - a) - (b * b) / distance) / distance;
+  }
   // For a length m: p = z^m, g = the sum of z^s and t = the sum of (m - s) z^s, both over 0 <= s < m.
   let [pr, pi, gr, gi, tr, ti, m] = [a, b, 1, 0, 1, 0, 1];
   for (let bit = 30 - Math.clz32(n); bit >= 0; bit--) {

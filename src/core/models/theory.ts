@@ -29,9 +29,18 @@ export interface Theory {
 /** With this many terms, w^s has fallen to 2e-9 at the longest holding time. */
 const TERMS = 20 * LONGEST_SCALE;
 
+/** The autocovariance as far as it matters: until it has been negligible for as long again. */
+function lastingTerms(theory: Theory): { k: Float64Array; last: number } {
+  for (let lags = TERMS / 64; ; lags *= 8) {
+    const k = theory.autocovariance(lags);
+    let last = lags;
+    while (last > 0 && Math.abs(k[last]) <= 1e-13 * k[0]) last--;
+    if (2 * last < lags || lags === TERMS) return { k, last };
+  }
+}
+
 function termByTerm(theory: Theory): LagSums {
-  const k = theory.autocovariance(TERMS);
-  const last = k.findLastIndex((value) => Math.abs(value) > 1e-13 * k[0]);
+  const { k, last } = lastingTerms(theory);
   return {
     powerSum(w) {
       let total = 0;

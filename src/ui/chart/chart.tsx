@@ -1,11 +1,7 @@
-import { Ellipsis } from 'lucide-react';
-import { useEffect, useLayoutEffect, useRef, useState, type ReactNode } from 'react';
-import { report } from '../../state/notices.ts';
-import { Menu } from '../controls/menu.tsx';
-import { download } from '../download.ts';
+import { useEffect, useLayoutEffect, useReducer, useRef, type ReactNode } from 'react';
 import { usePalette } from '../theme.ts';
 import { useSize } from '../use-size.ts';
-import { figureCsv } from './figure-csv.ts';
+import { ChartMenu, type Shown } from './chart-menu.tsx';
 import type { Figure } from './figure.ts';
 import { Legend } from './legend.tsx';
 import { drawMoving, hideMoving } from './overlay.ts';
@@ -30,13 +26,19 @@ export function Chart({ figure, className = '', children }: ChartProps) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const { width, height } = useSize(area);
   const palette = usePalette();
-  const [resets, setResets] = useState(0);
+  const shown = useRef<Shown>(null);
+  const [resets, resetZoom] = useReducer((count: number) => count + 1, 0);
   const revision = JSON.stringify([figure.x, figure.y.title, figure.y.log, resets]);
   const empty = figure.lines.length === 0;
 
   useLayoutEffect(() => {
     const [element, overlay, box] = [plot.current, canvas.current, area.current];
     if (!element || !overlay || !box || width === 0) return undefined;
+    const look = { palette, width, height, revision };
+    shown.current = {
+      figure,
+      picture: async (format) => (await loading).picture(element, figure, look, format),
+    };
     box.ariaBusy = String(!empty);
     const paint = () => {
       const ranges = plotly?.shownRanges(element);
@@ -46,7 +48,7 @@ export function Chart({ figure, className = '', children }: ChartProps) {
     if (empty) return undefined;
     if (figure.lines.some(({ moving }) => moving)) return paint();
     return queueRedraw(element, async () => {
-      await (await loading).draw(element, figure, { palette, width, height, revision });
+      await (await loading).draw(element, figure, look);
       paint();
       box.ariaBusy = 'false';
     });
@@ -59,23 +61,12 @@ export function Chart({ figure, className = '', children }: ChartProps) {
     };
   }, []);
 
-  const savePicture = async (format: 'png' | 'svg') => {
-    if (!plot.current) return;
-    const look = { palette, width, height, revision };
-    download(await (await loading).picture(plot.current, figure, look, format), figure.title, format);
-  };
-  const items = [
-    { label: 'Save as PNG', run: () => void savePicture('png').catch(report) },
-    { label: 'Save as SVG', run: () => void savePicture('svg').catch(report) },
-    { label: 'Save as CSV', run: () => download(new Blob([figureCsv(figure)]), figure.title, 'csv') },
-    { label: 'Reset zoom', run: () => setResets(resets + 1) },
-  ];
   return (
     <section className={`card chart ${className}`} aria-label={figure.title}>
       <header>
         <h2>{figure.title}</h2>
         {children}
-        <Menu compact icon={Ellipsis} label={`${figure.title}: export`} items={items} disabled={empty} />
+        <ChartMenu title={figure.title} disabled={empty} shown={shown} onResetZoom={resetZoom} />
       </header>
       <p className="help">{figure.help}</p>
       <div ref={area} className="plot-area">

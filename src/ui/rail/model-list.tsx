@@ -1,16 +1,38 @@
 import { Eye, EyeOff, Plus, Trash2 } from 'lucide-react';
-import { MOST_MODELS, seedSchema } from '../../core/document/schema.ts';
+import { MOST_MODELS, seedSchema, type WorkspaceModel } from '../../core/document/schema.ts';
 import { FAMILIES, familyOf } from '../../core/models/families.ts';
 import { comparableTo } from '../../core/models/model.ts';
 import { createModel, removeModel, updateModel } from '../../state/models.ts';
-import { editDocument, editView, shownQuantity, useWorkspace } from '../../state/workspace.ts';
+import {
+  editDocument,
+  editView,
+  shownQuantity,
+  useWorkspace,
+  type Workspace,
+} from '../../state/workspace.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { Menu } from '../controls/menu.tsx';
 import { NumberField } from '../controls/number-field.tsx';
 import { usePalette } from '../theme.ts';
 
+type Row = Pick<WorkspaceModel, 'id' | 'name' | 'visible' | 'colour'> & { tag: string };
+
+/** What the list shows of each model, as text, so that a change of parameters alone renders nothing. */
+function rowsOf(workspace: Workspace): string {
+  const quantity = shownQuantity(workspace);
+  const rows = workspace.document.models.map((model): Row => {
+    const { id, name, visible, colour } = model;
+    const kind = familyOf(model.family).label;
+    const tag = quantity && !comparableTo(model, quantity) ? 'not drawn' : name.startsWith(kind) ? '' : kind;
+    return { id, name, visible, colour, tag };
+  });
+  return JSON.stringify(rows);
+}
+
 export function ModelList() {
-  const { models, seed, view } = useWorkspace(({ document }) => document);
+  const models = JSON.parse(useWorkspace(rowsOf)) as Row[];
+  const seed = useWorkspace(({ document }) => document.seed);
+  const selected = useWorkspace(({ document }) => document.view.selected);
   const quantity = useWorkspace(shownQuantity);
   const palette = usePalette();
   const families = FAMILIES.map((family) => {
@@ -44,31 +66,21 @@ export function ModelList() {
         <Menu label="Add" icon={Plus} items={families} />
       </header>
       <ul className="model-list">
-        {models.map((model) => {
-          const { id, name, visible } = model;
-          const kind = familyOf(model.family).label;
-          const tag =
-            quantity && !comparableTo(model, quantity) ? 'not drawn' : name.startsWith(kind) ? '' : kind;
-          return (
-            <li key={id} style={{ '--model': palette.models[model.colour] }}>
-              <button
-                type="button"
-                aria-pressed={id === view.selected}
-                onClick={() => editView({ selected: id })}
-              >
-                <i className={visible ? undefined : 'hollow'} />
-                <span>{name}</span>
-                {tag && <small>{tag}</small>}
-              </button>
-              <IconButton
-                icon={visible ? Eye : EyeOff}
-                label={`${visible ? 'Hide' : 'Show'} ${name}`}
-                onClick={() => updateModel(id, { visible: !visible })}
-              />
-              <IconButton icon={Trash2} label={`Remove ${name}`} onClick={() => removeModel(id)} />
-            </li>
-          );
-        })}
+        {models.map(({ id, name, visible, colour, tag }) => (
+          <li key={id} style={{ '--model': palette.models[colour] }}>
+            <button type="button" aria-pressed={id === selected} onClick={() => editView({ selected: id })}>
+              <i className={visible ? undefined : 'hollow'} />
+              <span>{name}</span>
+              {tag && <small>{tag}</small>}
+            </button>
+            <IconButton
+              icon={visible ? Eye : EyeOff}
+              label={`${visible ? 'Hide' : 'Show'} ${name}`}
+              onClick={() => updateModel(id, { visible: !visible })}
+            />
+            <IconButton icon={Trash2} label={`Remove ${name}`} onClick={() => removeModel(id)} />
+          </li>
+        ))}
       </ul>
     </section>
   );

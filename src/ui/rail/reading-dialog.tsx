@@ -20,6 +20,12 @@ const DATE_ORDERS: { value: ReadOptions['dateOrder']; label: string }[] = [
   { value: 'mdy', label: 'month, then day' },
 ];
 
+const DECIMAL_MARKS: { value: ReadOptions['decimalMark']; label: string }[] = [
+  { value: undefined, label: 'as the numbers show' },
+  { value: '.', label: 'a point, as in 1,234.5' },
+  { value: ',', label: 'a comma, as in 1.234,5' },
+];
+
 /** Shows how a file is read, and lets the user change every guess. */
 export function ReadingDialog() {
   const correction = useCorrection((state) => state.correction);
@@ -55,7 +61,7 @@ function Form(start: Correction) {
   ];
   const role = (column: number) =>
     column === plan.time ? (plan.as === 'gaps' ? 'gap' : 'time') : column === plan.value ? 'value' : null;
-  const dates = plan.time !== null && columns[plan.time - 1]?.type === 'date';
+  const marked = rows.some((row) => row.some((cell) => /\d,\d|\d\.\d{3}$/.test(cell)));
 
   return (
     <Dialog wide title={`Reading ${trace.name}`} onClose={close}>
@@ -116,7 +122,7 @@ function Form(start: Correction) {
               />
             </div>
           )}
-          {dates && (
+          {plan.dateOrder !== undefined && (
             <div className="field">
               <span aria-hidden>Date order</span>
               <Select
@@ -136,6 +142,17 @@ function Form(start: Correction) {
               onChange={(value) => set({ value })}
             />
           </div>
+          {(marked || problem !== null || trace.options.decimalMark) && (
+            <div className="field">
+              <span aria-hidden>Decimals</span>
+              <Select
+                label="Decimal mark"
+                value={trace.options.decimalMark}
+                options={DECIMAL_MARKS}
+                onChange={(decimalMark) => set({ decimalMark })}
+              />
+            </div>
+          )}
         </fieldset>
         <fieldset>
           <legend>What to model</legend>

@@ -1,0 +1,20 @@
+/** `npm run bench [name...]`: each row is measured beside its baseline in the same run. */
+import { cpus } from 'node:os';
+import { drag } from './drag.ts';
+
+const BENCHMARKS = { drag };
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+const unknown = names.find((name) => !(name in BENCHMARKS));
+if (unknown)
+  throw new Error(`There is no benchmark ${unknown}. Choose from ${Object.keys(BENCHMARKS).join(', ')}.`);
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}\n`);
+console.log('| work | Burstlab | baseline | ratio | target | holds |\n| --- | --- | --- | --- | --- | --- |');
+for (const name of names) {
+  for await (const { work, ours, baseline, ratio, target, holds } of BENCHMARKS[name]()) {
+    const verdict = holds === undefined ? 'skipped' : holds ? 'yes' : 'NO';
+    console.log(`| ${[work, ours, baseline, ratio?.toFixed(2) ?? '', target, verdict].join(' | ')} |`);
+    if (holds === false) process.exitCode = 1;
+  }
+}

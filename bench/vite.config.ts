@@ -1,0 +1,8 @@
+import { defineConfig } from 'vite';
+
+/** The benchmarks run as a bundle, as the product does; a module loader's indirection would slow hot loops. */
+export default defineConfig({
+  publicDir: false,
+  logLevel: 'warn',
+  build: { ssr: 'bench/run.ts', outDir: 'dist/bench' },
+});

@@ -12,6 +12,27 @@ const column: ValueType<ColumnRef | null> = {
   parse: (text) => (text === 'none' ? null : text || undefined),
 };
 
+const nameOrNumber: ValueType<string> = {
+  placeholder: 'NAME|N',
+  expects: 'a name, or a number from 1',
+  parse: (text) => text || undefined,
+};
+
+const filter: ValueType<ReadOptions['where']> = {
+  placeholder: 'COLUMN=TEXT',
+  expects: 'a column, "=" and the text to keep, or "none"',
+  parse(text) {
+    const [, name, equals] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+    return text === 'none' ? null : name ? { column: name, equals } : undefined;
+  },
+};
+
+const yesOrNo: ValueType<boolean> = {
+  placeholder: 'yes|no',
+  expects: 'yes or no',
+  parse: (text) => (text === 'yes' ? true : text === 'no' ? false : undefined),
+};
+
 /** READ: the options of every command that reads a trace. They are the library's, name for name. */
 export const READ_OPTIONS = {
   as: { value: oneOf(READ_KINDS), help: 'What a row is: a slot, the gap before an arrival, or its time' },
@@ -20,6 +41,10 @@ export const READ_OPTIONS = {
   timeUnit: { value: oneOf(TIME_UNITS), help: 'The unit of the times or gaps' },
   dateOrder: { value: oneOf(DATE_ORDERS), help: 'Whether 01/02/2024 starts with the day or the month' },
   decimalMark: { value: oneOf(DECIMAL_MARKS), help: 'Settles numbers such as 1,234 and 1.234' },
+  entry: { value: nameOrNumber, help: 'The file to read inside a zip archive' },
+  part: { value: nameOrNumber, help: 'The sheet, series or stream to read, where a file holds several' },
+  where: { value: filter, help: 'Keep only the rows with this text in this column' },
+  counter: { value: yesOrNo, help: 'Whether the values are a running total, whose increases are wanted' },
   slot: {
     value: between('SECONDS', ...SLOT_RANGE),
     help: 'The length of a slot; a partial last one is dropped',

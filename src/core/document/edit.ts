@@ -14,12 +14,13 @@ export function addModel(document: Document, model: NamedModel, provisional = fa
   for (let copy = 2; models.some((each) => each.name === name); copy++) {
     name = `${model.name.slice(0, LONGEST_NAME - 3)} ${copy}`;
   }
-  const { family, quantity, params, fit } = model;
+  const { family, quantity, params, columns, fit } = model;
   const added = {
     name,
     family,
     quantity,
     params,
+    ...(columns && { columns }),
     ...(fit && { fit }),
     id,
     colour,

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { CURVE_IDS, DEFAULT_LAGS, MOST_LAGS } from '../measure/measures.ts';
 import { DEFAULT_SEED, modelProblems, type Model } from '../models/model.ts';
 import { FAMILIES } from '../models/families.ts';
+import { MOST_COLUMNS, sizesSchema } from '../models/columns.ts';
 import { between, listOf, wholeBetween } from '../models/ranges.ts';
 import { MOST_SEED } from '../numeric/random.ts';
 import { isSlotted, QUANTITY_KINDS } from '../trace/quantity.ts';
@@ -31,6 +32,10 @@ const modelFields = {
   family: z.string(),
   quantity,
   params: z.unknown(),
+  columns: z
+    .array(z.strictObject({ name, unit: z.string().max(LONGEST_UNIT), marginal: sizesSchema }))
+    .max(MOST_COLUMNS)
+    .optional(),
   /** How the parameters were fitted, with the fitter's figures beside these fields. Editing removes it. */
   fit: z
     .object({

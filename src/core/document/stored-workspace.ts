@@ -23,6 +23,10 @@ const storedSchema = z.strictObject({
           timeUnit: z.enum(TIME_UNITS),
           dateOrder: z.enum(DATE_ORDERS),
           decimalMark: z.enum(DECIMAL_MARKS),
+          entry: columnRef,
+          part: columnRef,
+          where: z.strictObject({ column: columnRef, equals: z.string() }).nullable(),
+          counter: z.boolean(),
           columns: z.array(columnRef),
         })
         .partial(),

@@ -3,6 +3,7 @@ import { DEFAULT_LAGS, MOST_LAGS, type Measured } from '../measure/measures.ts';
 import { randomStream } from '../numeric/random.ts';
 import type { Progress } from '../progress.ts';
 import { isSlotted, type Quantity } from '../trace/quantity.ts';
+import type { FittedColumn } from './columns.ts';
 import { familyOf } from './families.ts';
 import type { Fill, Fit, FitOptions, Path, Problem } from './family.ts';
 
@@ -11,6 +12,8 @@ export interface Model {
   family: string;
   quantity: Quantity;
   params: unknown;
+  /** What the trace's arrivals carried, for exports that give each arrival a size. The value column is first. */
+  columns?: FittedColumn[];
 }
 
 export const DEFAULT_SEED = 1;

@@ -5,6 +5,8 @@ export interface Input {
   size: number | null;
   /** Streams from the start. It may be called more than once, and left early. */
   chunks(): AsyncIterable<Uint8Array>;
+  /** The bytes from `start` up to `end`, where the input allows reading out of order. */
+  slice?(start: number, end: number): Promise<Uint8Array>;
 }
 
 const CHUNK_BYTES = 1 << 20;
@@ -13,6 +15,7 @@ export function blobInput(blob: Blob, name: string, chunkBytes = CHUNK_BYTES): I
   return {
     name,
     size: blob.size,
+    slice: async (start, end) => new Uint8Array(await blob.slice(start, end).arrayBuffer()),
     async *chunks() {
       for (let start = 0; start < blob.size; start += chunkBytes) {
         yield new Uint8Array(await blob.slice(start, start + chunkBytes).arrayBuffer());

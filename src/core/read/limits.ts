@@ -8,6 +8,9 @@ export const MOST_ROW_BYTES = 1 << 20;
 
 export const MOST_COLUMNS = 10_000;
 
+/** Columns that are kept unasked beside the value column, because their names say that they hold sizes. */
+export const MOST_FURTHER_COLUMNS = 3;
+
 /** What a format sees to recognise a file. */
 export const SIGNATURE_BYTES = 4096;
 

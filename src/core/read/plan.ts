@@ -12,6 +12,7 @@ import {
   type Candidate,
   type Found,
 } from './guess-columns.ts';
+import { MOST_FURTHER_COLUMNS } from './limits.ts';
 import type { ColumnRef, Plan, ReadKind, ReadOptions } from './reading.ts';
 import type { Selection, Table } from './table.ts';
 import { guessScale, UNSCALED, type Scale } from './units.ts';
@@ -22,6 +23,7 @@ export interface Guess extends Selection {
   /** Whether the kind is the user's or the format's word, which the rest of the file cannot overturn. */
   kindGiven: boolean;
   timeGiven: boolean;
+  counter: boolean;
   scale: Scale;
   notes: string[];
 }
@@ -75,21 +77,43 @@ export function guessPlan(table: Table, options: ReadOptions): Guess {
     value = all.length === 1 ? (found?.index ?? null) : take(found, 'Values');
   }
 
+  const counter = value !== null && (options.counter ?? (hints.counter === true && value === hints.value));
   const as = givenKind ?? (holdsGaps(time) ? 'gaps' : guessKind(table, time, value));
   if (!givenKind && time === null) notes.push('The values were read as a series, one for each slot.');
   if (options.time === undefined && time === null) notes.push(...passedOverTimes(table));
   if (options.value === undefined && value === null && columns.length > 1) {
     notes.push('No other column holds plain numbers that could be sizes, so the arrivals have none.');
   }
-  const further = (options.columns ?? []).map((ref) => findColumn(columns, ref));
-  checkColumns(table, as, { time, value, further });
+  const sizes = all.filter(
+    ({ index, role, column }) =>
+      role === 'size' && column.type === 'number' && index !== value && index !== time,
+  );
+  const usual = as === 'series' ? [] : sizes.slice(0, MOST_FURTHER_COLUMNS).map(({ index }) => index);
+  const further = options.columns?.map((ref) => findColumn(columns, ref)) ?? usual;
+  const where = options.where
+    ? { index: findColumn(columns, options.where.column), equals: options.where.equals.trim() }
+    : options.where === null
+      ? null
+      : (hints.where ?? null);
+  checkColumns(table, as, { time, value, further, where });
 
   const { scale, note } =
     time === null
       ? { scale: UNSCALED, note: options.timeUnit && 'The time unit was not used: no column holds times.' }
       : guessScale(table, columns[time], as === 'gaps' ? 'Gaps' : 'Times', options.timeUnit);
   if (note) notes.push(note);
-  return { as, kindGiven: givenKind !== undefined, time, timeGiven, value, further, scale, notes };
+  return {
+    as,
+    kindGiven: givenKind !== undefined,
+    time,
+    timeGiven,
+    value,
+    further,
+    where,
+    counter,
+    scale,
+    notes,
+  };
 }
 
 function findTimeColumn(
@@ -137,7 +161,7 @@ function checkColumns({ columns }: Table, as: ReadKind, { time, value, further }
   }
 }
 
-export function publicPlan({ columns }: Table, { as, time, value, scale }: Guess): Plan {
+export function publicPlan({ columns }: Table, { as, time, value, where, counter, scale }: Guess): Plan {
   const dateOrder = time === null ? undefined : columns[time].dateOrder;
   return {
     as,
@@ -145,5 +169,7 @@ export function publicPlan({ columns }: Table, { as, time, value, scale }: Guess
     value: value === null ? null : value + 1,
     timeUnit: scale.unit,
     ...(dateOrder !== undefined && { dateOrder }),
+    ...(where && { where: { column: where.index + 1, equals: where.equals } }),
+    ...(counter && { counter }),
   };
 }

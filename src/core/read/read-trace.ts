@@ -66,6 +66,12 @@ function tryPlan(table: Table, options: ReadOptions): Guess | null {
   }
 }
 
-function previewOf({ label, columns, rows }: Table, plan: Plan): Preview {
-  return { label, columns: columns.map(({ name, type }) => ({ name, type })), rows, plan };
+function previewOf({ label, columns, rows, parts = [] }: Table, plan: Plan): Preview {
+  return {
+    label,
+    columns: columns.map(({ name, type, distinct }) => ({ name, type, distinct })),
+    rows,
+    plan,
+    parts,
+  };
 }

@@ -25,8 +25,27 @@ export interface ReadOptions {
   dateOrder?: DateOrder;
   /** Settles numbers such as 1,234 and 1.234. */
   decimalMark?: DecimalMark;
-  /** Further numeric columns to keep beside arrivals. */
+  /** The file to read inside a zip archive: its name, or its number from 1. */
+  entry?: string | number;
+  /** The sheet, series or stream to read where a file holds several: its name, or its number from 1. */
+  part?: string | number;
+  /** Keeps only the rows with this text in this column; null keeps all, whatever the format suggests. */
+  where?: { column: ColumnRef; equals: string } | null;
+  /** Whether the values are a running total, of which the increases are wanted. */
+  counter?: boolean;
+  /** Further numeric columns to keep beside arrivals. By default, those named like sizes. */
   columns?: ColumnRef[];
+}
+
+/** Several things in one file, of which one is read. */
+export interface Parts {
+  /** The option that chooses. */
+  option: 'entry' | 'part';
+  /** What one of them is called, such as "sheet". */
+  noun: string;
+  names: string[];
+  /** From 1. */
+  chosen: number;
 }
 
 /** How a file is read, with every guess made. Columns are numbered from 1. */
@@ -38,12 +57,16 @@ export interface Plan {
   timeUnit: TimeUnit | null;
   /** Absent unless the dates are spelled like 01/02/2024; null while their order is not known. */
   dateOrder?: DateOrder | null;
+  where?: { column: number; equals: string };
+  counter?: boolean;
 }
 
 export interface Column {
   /** The header's text, or "column 2". */
   name: string;
   type: 'number' | 'date' | 'text';
+  /** The different texts in the first rows, where there are few: the values to offer for `where`. */
+  distinct?: string[];
 }
 
 /** A look at the start of a file. */
@@ -54,6 +77,7 @@ export interface Preview {
   /** The first few rows, as text. */
   rows: string[][];
   plan: Plan;
+  parts: Parts[];
 }
 
 export interface Reading {

@@ -1,5 +1,5 @@
 /** The sink that every format scans into. It checks and counts rows in constant memory, and keeps none. */
-import { countOf } from '../format.ts';
+import { countOf, quote } from '../format.ts';
 import { InputError } from '../input-error.ts';
 import { mention } from './column-names.ts';
 import type { Guess } from './plan.ts';
@@ -20,6 +20,7 @@ export class RowIntake implements Sink {
   private totalLost = 0;
   private origin = 0;
   private originRest = 0;
+  private excluded = 0;
   private skipped = 0;
   private firstSkipped = 0;
   private firstNegative: { position: number; value: number } | null = null;
@@ -32,7 +33,7 @@ export class RowIntake implements Sink {
 
   add(row: Row): void {
     const { time, value, further } = row;
-    if (Number.isNaN(time) || Number.isNaN(value) || (further.length > 0 && further.includes(NaN))) {
+    if (Number.isNaN(time) || Number.isNaN(value)) {
       if (this.skipped++ === 0) this.firstSkipped = row.position;
       return;
     }
@@ -62,6 +63,10 @@ export class RowIntake implements Sink {
     this.destination.add(seconds, value, further);
   }
 
+  exclude(): void {
+    this.excluded++;
+  }
+
   /** A series may hold negative values, but arrivals may not; which it is can stay open until the end. */
   refuseNegativeSizes(): void {
     if (!this.firstNegative) return;
@@ -73,18 +78,27 @@ export class RowIntake implements Sink {
   }
 
   finish(): { records: number; total: number | null; notes: string[] } {
-    const { records, skipped, table } = this;
-    const { time, value, further } = this.guess;
-    const chosen = [time, value, ...further].filter((index) => index !== null);
+    const { records, skipped, excluded, table } = this;
+    const { time, value, where: filter } = this.guess;
+    const chosen = [time, value].filter((index) => index !== null);
     const where = chosen.map((index) => mention(table.columns[index])).join(' or ');
+    const wanted = filter && `${quote(filter.equals)} in ${mention(table.columns[filter.index])}`;
+    if (records + skipped === 0 && filter && excluded > 0) {
+      const seen = table.columns[filter.index].distinct?.slice(0, 12).map(quote).join(', ');
+      throw new InputError(`No row has ${wanted}.${seen ? ` The first rows have ${seen}.` : ''}`);
+    }
     if (records === 0) {
       const why = skipped ? `: every row is blank or missing (NA, NaN) in ${where}` : '';
       throw new InputError(`The file has no numbers to read${why}.`);
     }
-    const note =
-      `Skipped ${countOf(skipped, 'row')} with a blank or missing value in ${where}, ` +
-      `first at ${table.positionName} ${this.firstSkipped}.`;
-    return { records, total: value === null ? null : this.total, notes: skipped ? [note] : [] };
+    const notes = filter ? [`Kept the rows with ${wanted}, and left out ${countOf(excluded, 'other')}.`] : [];
+    if (skipped) {
+      notes.push(
+        `Skipped ${countOf(skipped, 'row')} with a blank or missing value in ${where}, ` +
+          `first at ${table.positionName} ${this.firstSkipped}.`,
+      );
+    }
+    return { records, total: value === null ? null : this.total, notes };
   }
 
   private errorAt(position: number, problem: string): InputError {

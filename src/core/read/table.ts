@@ -1,7 +1,7 @@
 /** What every file format gives, so that guessing and collecting are written once. */
 import type { Progress } from '../progress.ts';
 import type { Input } from './input.ts';
-import type { Column, DateOrder, ReadKind, ReadOptions, TimeUnit } from './reading.ts';
+import type { Column, DateOrder, Parts, ReadKind, ReadOptions, TimeUnit } from './reading.ts';
 
 export interface Format {
   /** Judges by the first bytes alone. */
@@ -23,6 +23,8 @@ export interface Table {
   /** The first few rows, as text. */
   rows: string[][];
   hints: Hints;
+  /** Where the file holds several tables. A wrapper puts its own choice before the inner table's. */
+  parts?: Parts[];
   /** Streams the chosen columns of every row into the sink. */
   scan(selection: Selection, sink: Sink, progress?: Progress): Promise<ScanReport>;
 }
@@ -45,13 +47,23 @@ export interface Hints {
   as?: ReadKind;
   time?: number | null;
   value?: number | null;
+  where?: Filter;
+  counter?: boolean;
+}
+
+/** Rows whose cell in this column, as trimmed text, is exactly `equals`. */
+export interface Filter {
+  index: number;
+  equals: string;
 }
 
 /** Columns by their index from 0. */
 export interface Selection {
   time: number | null;
   value: number | null;
+  /** A cell of these that is not a number is NaN, never an error. */
   further: number[];
+  where: Filter | null;
 }
 
 /** One record. A missing cell is NaN, and a column that was not chosen is 0. */
@@ -73,6 +85,8 @@ export class Row {
 export interface Sink {
   /** A scan passes the same object each time, so the sink copies what it keeps. */
   add(row: Row): void;
+  /** Called in place of `add` for a row that fails the selection's `where`, whose other cells are not parsed. */
+  exclude(): void;
 }
 
 export interface ScanReport {

@@ -3,24 +3,16 @@ import { LONGEST_PATH, type NamedModel } from '../../core/document/schema.ts';
 import { envelope, summarise } from '../../core/measure/summary.ts';
 import { modelCurves } from '../../core/models/curves.ts';
 import { familyOf } from '../../core/models/families.ts';
-import { fitFamily, simulate, type FitRequest, type Model } from '../../core/models/model.ts';
+import { fitFamily, simulate, type FitRequest } from '../../core/models/model.ts';
 import type { Progress } from '../../core/progress.ts';
 import { blobInput } from '../../core/read/input.ts';
 import { previewTrace, readTrace } from '../../core/read/read-trace.ts';
 import type { ReadOptions } from '../../core/read/reading.ts';
 import type { Quantity } from '../../core/trace/quantity.ts';
-import type { WriteOptions } from '../../core/write/writer.ts';
-import { WRITERS } from '../../core/write/writers.ts';
 import { exampleText } from './example-traces.ts';
+import { sparing } from './sparing.ts';
 import { pack, targetOf, type SampleRef } from './trace-store.ts';
-
-/** Each report is a message to the page, so only whole percents are passed on. */
-function sparing(progress: Progress): Progress {
-  let last = 0;
-  return (fraction) => {
-    if (fraction - last >= 0.01) progress((last = fraction));
-  };
-}
+import { write } from './write.ts';
 
 /** Everything that the page asks of a worker. */
 export const tasks = {
@@ -57,16 +49,7 @@ export const tasks = {
     });
   },
 
-  write(model: Model, format: string, options: WriteOptions, progress: Progress): Blob {
-    const writer = WRITERS.find(({ id }) => id === format);
-    if (!writer) throw new Error(`There is no export format ${format}.`);
-    // Each piece becomes a Blob at once, which lets the browser move it out of memory.
-    const pieces = Array.from(
-      writer.write(model, options, sparing(progress)),
-      (piece) => new Blob([piece as string | Uint8Array<ArrayBuffer>]),
-    );
-    return new Blob(pieces);
-  },
+  write,
 
   example: (id: Parameters<typeof exampleText>[0]) => new Blob([exampleText(id)]),
 };

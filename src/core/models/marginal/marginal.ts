@@ -11,7 +11,7 @@ const value = between(-1e100, 1e100);
  * A distribution as cells [left, right, weight], uniform inside each. A cell with equal ends is an atom.
  * With `whole`, a cell holds the whole numbers from left to right.
  */
-export const marginalSchema = z
+export const distributionSchema = z
   .strictObject({
     /** The number of cells that was asked for; repeated values can make fewer, or a few more. */
     resolution: wholeBetween(FEWEST_CELLS, MOST_CELLS),
@@ -27,10 +27,13 @@ export const marginalSchema = z
       if (whole && !(Number.isInteger(left) && Number.isInteger(right)))
         fail('The ends must be whole numbers.', i);
     });
-    if (cells.length > 0 && !(cells[cells.length - 1][1] - cells[0][0] >= 1e-100)) {
-      fail('The cells must hold more than one value.');
-    }
   });
+
+/** A distribution that has a variance. */
+export const marginalSchema = distributionSchema.refine(
+  ({ cells }) => cells.length === 0 || cells[cells.length - 1][1] - cells[0][0] >= 1e-100,
+  { error: 'The cells must hold more than one value.', path: ['cells'] },
+);
 
 export type Marginal = z.infer<typeof marginalSchema>;
 

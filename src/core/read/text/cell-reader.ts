@@ -61,6 +61,16 @@ export class CellReader {
     return true;
   }
 
+  /** NaN for anything but a finite number. */
+  readIfNumber(row: RowSplitter): number {
+    const { column, cell } = this;
+    const { field } = column;
+    const plain =
+      field < row.count && parseDecimal(row.bytes, row.starts[field], row.ends[field], this.mark, cell);
+    const read = plain || parseNumber(cellText(row, column), column.mark, cell);
+    return read && Number.isFinite(cell.value) ? cell.value : NaN;
+  }
+
   notes(): string[] {
     const { mark, doubtful, moment } = this.column;
     const where = mention(this.column);

@@ -1,5 +1,6 @@
 /** The columns of a text file: their names and types, and how their cells are spelled. */
 import { roleOfName } from '../column-names.ts';
+import { distinctTexts } from '../distinct.ts';
 import type { DateOrder, DecimalMark, ReadOptions } from '../reading.ts';
 import type { TableColumn } from '../table.ts';
 import { parseMoment, provenOrder, type Moment } from './dates.ts';
@@ -39,7 +40,13 @@ export function describeColumns(layout: Layout, dialect: Dialect, options: ReadO
 
   return spans.map((span, i) => {
     const named = Boolean(names[i]);
-    const column = { ...span, name: named ? names[i] : `column ${i + 1}`, named, type: types[i] };
+    const column = {
+      ...span,
+      name: named ? names[i] : `column ${i + 1}`,
+      named,
+      type: types[i],
+      distinct: distinctTexts(cells[i]),
+    };
     if (types[i] === 'date') return { ...column, mark: '.', ...sampleDates(cells[i], options.dateOrder) };
     const choice = options.decimalMark
       ? { mark: options.decimalMark }

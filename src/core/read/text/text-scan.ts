@@ -99,6 +99,7 @@ class Scanner {
   private readonly time: CellReader | null;
   private readonly value: CellReader | null;
   private readonly further: CellReader[];
+  private readonly where: { column: TextColumn; equals: string } | null;
   private readonly widest: number;
   /** A row of totals would pass for data where its label stands in a column that is not read. */
   private readonly watchesTotals: boolean;
@@ -111,7 +112,8 @@ class Scanner {
   private pendingEmpty = 0;
 
   constructor({ columns, layout }: TextFile, selection: Selection, order: DateOrder | undefined) {
-    const { time, value, further } = selection;
+    const { time, value, further, where } = selection;
+    this.where = where && { column: columns[where.index], equals: where.equals };
     this.layout = layout;
     this.row = new Row(selection);
     this.time = time === null ? null : new CellReader(columns[time], order);
@@ -123,12 +125,14 @@ class Scanner {
 
   drain(splitter: RowSplitter, sink: Sink): void {
     const { lastHeaderLine, width } = this.layout;
+    const { where } = this;
     while (splitter.next()) {
       const { line, count } = splitter;
       if (line <= lastHeaderLine) continue;
       if (splitter.isComment) this.comments.add(line);
       else if (count === 0) this.pendingEmpty++;
       else if (this.watchesTotals && isSummary(splitter)) this.totals.add(line);
+      else if (where && cellText(splitter, where.column) !== where.equals) sink.exclude();
       else if (!this.fill(splitter)) this.headers.add(line);
       else {
         if (count < width || count > this.widest) this.ragged.add(line);
@@ -165,10 +169,7 @@ class Scanner {
       if (!value.read(splitter)) return false;
       row.value = value.cell.value;
     }
-    for (let i = 0; i < further.length; i++) {
-      if (!further[i].read(splitter)) return false;
-      row.further[i] = further[i].cell.value;
-    }
+    for (let i = 0; i < further.length; i++) row.further[i] = further[i].readIfNumber(splitter);
     return true;
   }
 }

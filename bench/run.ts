@@ -1,8 +1,9 @@
 /** `npm run bench [name...]`: each row is measured beside its baseline in the same run. */
 import { cpus } from 'node:os';
 import { drag } from './drag.ts';
+import { csv, memory } from './read.ts';
 
-const BENCHMARKS = { drag };
+const BENCHMARKS = { drag, csv, memory };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !(name in BENCHMARKS));

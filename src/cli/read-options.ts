@@ -53,5 +53,10 @@ export const READ_OPTIONS = {
     value: oneOf(CHOICES),
     help: "Take arrivals or summed sizes per slot, or each arrival's gap or size",
   },
+  from: {
+    value: between('SECONDS', 0, 1e15),
+    help: 'Start of the window to use; in values, for a series with no slot',
+  },
+  to: { value: between('SECONDS', 0, 1e15), help: 'End of that window' },
   unit: { value: shortText('NAME', LONGEST_UNIT), help: 'The unit of the values, such as bytes' },
 } satisfies { [K in keyof Required<ReadOptions>]: Option<ReadOptions[K]> };

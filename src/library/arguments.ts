@@ -9,6 +9,10 @@ import type { Sample } from '../core/trace/sample.ts';
 
 const BARE: Quantity = { of: 'values', unit: '', slot: null };
 
+const COLUMNS = z
+  .array(z.object({ name: z.string().min(1), unit: z.string(), values: z.instanceof(Float64Array) }))
+  .optional();
+
 /** Unknown options are refused, so that a misspelt one does not pass for its default. */
 export function checkOptions<Shape extends z.ZodRawShape>(options: unknown, shape: Shape) {
   return validate(options, z.strictObject(shape), 'options object');
@@ -22,7 +26,8 @@ export function checkData(data: unknown): Sample {
   if (isList(data)) return { values: finiteValues(data), quantity: { ...BARE }, notes: [] };
   if (typeof data === 'object' && data && 'values' in data && isList(data.values) && 'quantity' in data) {
     const quantity = validate(data.quantity, namedModelSchema.shape.quantity, 'quantity');
-    return { values: finiteValues(data.values), quantity, notes: [] };
+    const columns = validate('columns' in data ? data.columns : undefined, COLUMNS, 'list of columns');
+    return { values: finiteValues(data.values), quantity, notes: [], columns };
   }
   throw new InputError(
     data instanceof Promise

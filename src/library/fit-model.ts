@@ -2,6 +2,7 @@ import { fitRecord } from '../core/document/model-file.ts';
 import type { NamedModel } from '../core/document/schema.ts';
 import { InputError } from '../core/input-error.ts';
 import { modelTarget } from '../core/measure/summary.ts';
+import { fitColumns } from '../core/models/columns.ts';
 import { FAMILIES, familyOf } from '../core/models/families.ts';
 import type { Fit } from '../core/models/family.ts';
 import { fitFamily } from '../core/models/model.ts';
@@ -20,13 +21,16 @@ export interface Fitted {
 }
 
 export function fitModel(data: Data, { family, name, ...options }: FitOptions, progress?: Progress): Fitted {
-  const target = modelTarget(checkData(data));
+  const sample = checkData(data);
+  const target = modelTarget(sample);
+  const columns = fitColumns(sample.columns ?? []);
   const toModel = (id: string, fit: Fit) =>
     checkModel({
       name: name ?? familyOf(id).label,
       family: id,
       quantity: target.quantity,
       params: fit.params,
+      ...(columns.length > 0 && { columns }),
       fit: fitRecord(fit),
     });
   if (family !== AUTO) {

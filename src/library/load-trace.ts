@@ -1,9 +1,11 @@
 import { looksLikeModelFile } from '../core/document/model-file.ts';
 import { InputError } from '../core/input-error.ts';
 import type { Progress } from '../core/progress.ts';
+import { roleOfName } from '../core/read/column-names.ts';
 import { firstBytes, type Input } from '../core/read/input.ts';
 import { SIGNATURE_BYTES } from '../core/read/limits.ts';
-import { readTrace } from '../core/read/read-trace.ts';
+import { previewTrace, readTrace } from '../core/read/read-trace.ts';
+import type { ReadOptions as FileOptions } from '../core/read/reading.ts';
 import { describeQuantity } from '../core/trace/quantity.ts';
 import { takeSample } from '../core/trace/sample.ts';
 import type { ReadOptions, Trace } from './types.ts';
@@ -19,14 +21,23 @@ export async function loadTrace(input: Input, options: ReadOptions, progress?: P
   if (looksLikeModelFile(new TextDecoder().decode(await firstBytes(input.chunks(), SIGNATURE_BYTES)))) {
     throw new InputError('This is a model file, not a trace. Generate a trace from it first.');
   }
-  const { of, slot, unit, ...fileOptions } = options;
-  const { trace, source } = await readTrace(input, fileOptions, progress);
-  const sample = takeSample(trace, { of, slot, unit: unit ?? source.unit });
-  const { values, quantity } = sample;
+  const { of, slot, unit, from, to, ...fileOptions } = options;
+  if (of && !fileOptions.as && (await meansArrivals(input, fileOptions, of))) fileOptions.as = 'times';
+  const { trace, source } = await readTrace(input, fileOptions, progress, { of, slot, from, to });
+  const sample = takeSample(trace, { of, slot, from, to, unit: unit ?? source.unit });
+  const { values, quantity, columns } = sample;
 
   const notes = [...source.notes, ...sample.notes];
   const because = `the quantity is ${describeQuantity(quantity)}`;
   if (slot !== undefined && quantity.slot === null) notes.push(`The slot was not used: ${because}.`);
   if (unit !== undefined && quantity.unit !== unit) notes.push(`The unit was not used: ${because}.`);
-  return { source: { ...source, notes }, quantity, values };
+  return { source: { ...source, notes }, quantity, values, ...(columns && { columns }) };
+}
+
+/** Evenly timed rows pass for a series, but asking for a quantity of arrivals says that they are not. */
+async function meansArrivals(input: Input, options: FileOptions, of: ReadOptions['of']): Promise<boolean> {
+  const { plan, columns } = await previewTrace(input, options);
+  if (plan.as !== 'series' || plan.time === null || plan.value === null || plan.counter) return false;
+  // Values named like counts are the counts that were asked for.
+  return of !== 'count' || roleOfName(columns[plan.value - 1].name) !== 'amount';
 }

@@ -23,6 +23,8 @@ const OPTIONS = {
   counter: z.boolean().optional(),
   slot: between(...SLOT_RANGE).optional(),
   of: z.enum(CHOICES).optional(),
+  from: z.number().optional(),
+  to: z.number().optional(),
   unit: z.string().max(LONGEST_UNIT).optional(),
 } satisfies Record<keyof ReadOptions, z.ZodType>;
 

@@ -2,7 +2,7 @@
 import type { ReadOptions as FileOptions } from '../core/read/reading.ts';
 import type { Quantity } from '../core/trace/quantity.ts';
 import type { Choice } from '../core/trace/sample.ts';
-import type { Source } from '../core/trace/trace.ts';
+import type { SizeColumn, Source } from '../core/trace/trace.ts';
 
 export type { MeasureOptions, Statistics } from '../core/measure/report.ts';
 export type { Quantity, Source };
@@ -15,10 +15,13 @@ export interface Trace {
   source: Source;
   quantity: Quantity;
   values: Float64Array;
+  /** For arrivals: their sizes and token counts, with NaN for a missing one. `fit` keeps their distribution. */
+  columns?: SizeColumn[];
 }
 
 /** Values with their meaning, such as a trace; or bare numbers, one for each slot. */
-export type Data = { values: ArrayLike<number>; quantity: Quantity } | ArrayLike<number>;
+export type Data =
+  { values: ArrayLike<number>; quantity: Quantity; columns?: SizeColumn[] } | ArrayLike<number>;
 
 export interface Model {
   name: string;
@@ -28,6 +31,8 @@ export interface Model {
   quantity: Quantity;
   /** The family's parameters, as in a model file. */
   params: unknown;
+  /** The distribution of each of the trace's `columns`, as in a model file. */
+  columns?: unknown[];
   /** How the parameters were fitted, with the fitter's figures of merit beside these fields. */
   fit?: { label: string; converged: boolean; warnings: string[]; [figure: string]: unknown };
 }

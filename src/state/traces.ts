@@ -31,6 +31,9 @@ export const useCorrection = create<{ correction: Correction | null }>(() => ({ 
 
 export const TRACE_JOB = 'trace';
 
+/** A larger file is read only when the user says so, which lets them give a slot first. */
+export const LARGE_FILE_BYTES = 250e6;
+
 export function sampleRef(
   trace: TraceFile,
   { packed, source }: Pick<Analysis, 'packed' | 'source'>,
@@ -38,23 +41,38 @@ export function sampleRef(
   return { packed, choice: { unit: source.unit, ...trace.choice } };
 }
 
-/** Reads and measures a file. The reading is reused when only the choice of quantity has changed. */
+/** The latest reading, which the dialog makes before its file is in the workspace. */
+let latest: OpenTrace | undefined;
+
+const same = (a: object, b: object) => JSON.stringify(a) === JSON.stringify(b);
+
+/** Reads and measures a file. An earlier reading serves for another choice, unless it was binned as it was read. */
 export async function analyse(tasks: Tasks, trace: TraceFile, progress: Progress): Promise<Analysis> {
-  const open = useWorkspace.getState().trace;
-  const reusable = open?.id === trace.id && JSON.stringify(open.options) === JSON.stringify(trace.options);
-  const reading =
-    (reusable && open.analysis) || (await tasks.read(trace.file, trace.name, trace.options, progress));
-  return { ...reading, ...(await tasks.measure(sampleRef(trace, reading))) };
+  const { id, file, name, options, choice } = trace;
+  const earlier = [useWorkspace.getState().trace, latest].find(
+    (each) =>
+      each?.id === id &&
+      each.analysis &&
+      same(each.options, options) &&
+      (!each.analysis.binned || same(each.choice, choice)),
+  );
+  const reading = earlier?.analysis ?? (await tasks.read(file, name, options, choice, progress));
+  const analysis = { ...reading, ...(await tasks.measure(sampleRef(trace, reading))) };
+  latest = { ...trace, analysis };
+  return analysis;
+}
+
+/** Reads a trace without putting it in the workspace. */
+export function tryTrace(trace: TraceFile): Promise<Analysis> {
+  return runJob(TRACE_JOB, `Reading ${trace.name}`, (tasks, progress) => analyse(tasks, trace, progress));
 }
 
 /** Reads a trace and puts it in the workspace. When that fails, it throws and the workspace stays as it was. */
 export async function loadTrace(trace: TraceFile): Promise<void> {
   const { analysis, starter } = await runJob(TRACE_JOB, `Reading ${trace.name}`, async (tasks, progress) => {
     const found = await analyse(tasks, trace, progress);
-    return {
-      analysis: found,
-      starter: await tasks.starter(FAMILIES[0].id, found.summary.quantity, sampleRef(trace, found)),
-    };
+    const ref = sampleRef(trace, found);
+    return { analysis: found, starter: await tasks.starter(FAMILIES[0].id, found.summary.quantity, ref) };
   });
   endGesture();
   edit((workspace) => ({
@@ -74,7 +92,8 @@ function withStarter(before: Parameters<typeof addModel>[0], starter: NamedModel
 export async function openTrace(file: Blob, name: string): Promise<void> {
   const trace: TraceFile = { id: uniqueId(), name, synthetic: false, file, options: {}, choice: {} };
   try {
-    await loadTrace(trace);
+    if (file.size <= LARGE_FILE_BYTES) await loadTrace(trace);
+    else useCorrection.setState({ correction: { trace, preview: await previewOf(trace), problem: null } });
   } catch (error) {
     const problem = explain(error);
     if (!problem) return;
@@ -91,10 +110,7 @@ export function previewOf({ file, name, options }: TraceFile): Promise<Preview> 
 /** Reads a trace that came back from the browser's storage. */
 export async function rereadTrace(trace: OpenTrace): Promise<void> {
   try {
-    completeTrace(
-      trace,
-      await runJob(TRACE_JOB, `Reading ${trace.name}`, (tasks, progress) => analyse(tasks, trace, progress)),
-    );
+    completeTrace(trace, await tryTrace(trace));
   } catch (error) {
     report(error, trace.name);
   }

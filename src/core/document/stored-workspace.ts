@@ -31,7 +31,13 @@ const storedSchema = z.strictObject({
         })
         .partial(),
       choice: z
-        .strictObject({ of: z.enum(['count', 'work', 'gaps', 'sizes']), slot: z.number(), unit: z.string() })
+        .strictObject({
+          of: z.enum(['count', 'work', 'gaps', 'sizes']),
+          slot: z.number(),
+          unit: z.string(),
+          from: z.number(),
+          to: z.number(),
+        })
         .partial(),
     })
     .nullable(),

@@ -1,12 +1,15 @@
 import { InputError } from '../input-error.ts';
 import { firstBytes, type Input } from './input.ts';
 import { SIGNATURE_BYTES } from './limits.ts';
+import { accessLogFormat } from './lines/access-log.ts';
+import { ffprobeTextFormat } from './lines/ffprobe-text.ts';
+import { jmeterXmlFormat } from './lines/jmeter-xml.ts';
 import type { ReadOptions } from './reading.ts';
 import type { Format, Table } from './table.ts';
 import { textFormat } from './text/text-format.ts';
 
 /** The first format to recognise a file reads it. Text has no signature of its own, so it comes last. */
-const FORMATS: readonly Format[] = [textFormat];
+const FORMATS: readonly Format[] = [accessLogFormat, ffprobeTextFormat, jmeterXmlFormat, textFormat];
 
 export async function openTable(input: Input, options: ReadOptions): Promise<Table> {
   const signature = await firstBytes(input.chunks(), SIGNATURE_BYTES);

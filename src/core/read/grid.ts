@@ -61,11 +61,15 @@ function roundest(value: number, tolerance: number): number {
   return value;
 }
 
-/** One value for each slot. Empty slots hold 0 and shared slots a sum, which keeps the clock and the total. */
+/**
+ * One value for each slot. Empty slots hold 0 and shared slots a sum, which keeps the clock and the total.
+ * With `cumulative`, each value but the first is an increase since the one before, shared among the slots between.
+ */
 export function fillGrid(
   times: Float64Array,
   values: Float64Array,
   slot: number,
+  cumulative = false,
 ): { values: Float64Array; notes: string[] } {
   const slots = new Float64Array(times.length);
   let repeated = 0;
@@ -84,14 +88,21 @@ export function fillGrid(
     );
   }
   const filled = new Float64Array(count);
-  for (let i = 0; i < slots.length; i++) filled[slots[i]] += values[i];
+  for (let i = 0; i < slots.length; i++) {
+    const span = cumulative && i > 0 ? Math.max(1, slots[i] - slots[i - 1]) : 1;
+    for (let back = 0; back < span; back++) filled[slots[i] - back] += values[i] / span;
+  }
 
   const missing = count - (times.length - repeated);
   const notes = [
     `The times lie ${formatDuration(slot, 6)} apart, so the values form a series with that slot.`,
   ];
-  if (missing) notes.push(`Filled ${countOf(missing, 'missing slot')} with 0.`);
+  if (missing)
+    notes.push(
+      `Filled ${countOf(missing, 'missing slot')} with ${cumulative ? 'an even share of the next increase' : '0'}.`,
+    );
   if (repeated)
     notes.push(`Added up the values of ${countOf(repeated, 'repeated time')} within their slots.`);
-  return { values: filled, notes };
+  // The first reading of a counter only starts the clock.
+  return { values: cumulative ? filled.subarray(1) : filled, notes };
 }

@@ -3,6 +3,9 @@
 /** Rows held in memory. A time and a size take 16 bytes, and sorting them as much again. */
 export const MOST_RECORDS = 50_000_000;
 
+/** With a slot given, rows beyond these are binned as they pass, and there is no limit to their number. */
+export const HELD_BEFORE_BINNING = 1_000_000;
+
 /** Bytes in one row of text, quoted line ends included. */
 export const MOST_ROW_BYTES = 1 << 20;
 

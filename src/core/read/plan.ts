@@ -77,8 +77,9 @@ export function guessPlan(table: Table, options: ReadOptions): Guess {
     value = all.length === 1 ? (found?.index ?? null) : take(found, 'Values');
   }
 
+  const where = filterOf(table, options);
   const counter = value !== null && (options.counter ?? (hints.counter === true && value === hints.value));
-  const as = givenKind ?? (holdsGaps(time) ? 'gaps' : guessKind(table, time, value));
+  const as = givenKind ?? (holdsGaps(time) ? 'gaps' : guessKind(table, { time, value, where }));
   if (!givenKind && time === null) notes.push('The values were read as a series, one for each slot.');
   if (options.time === undefined && time === null) notes.push(...passedOverTimes(table));
   if (options.value === undefined && value === null && columns.length > 1) {
@@ -90,11 +91,6 @@ export function guessPlan(table: Table, options: ReadOptions): Guess {
   );
   const usual = as === 'series' ? [] : sizes.slice(0, MOST_FURTHER_COLUMNS).map(({ index }) => index);
   const further = options.columns?.map((ref) => findColumn(columns, ref)) ?? usual;
-  const where = options.where
-    ? { index: findColumn(columns, options.where.column), equals: options.where.equals.trim() }
-    : options.where === null
-      ? null
-      : (hints.where ?? null);
   checkColumns(table, as, { time, value, further, where });
 
   const { scale, note } =
@@ -141,9 +137,16 @@ function passedOverTimes({ columns }: Table): string[] {
     .map((column) => `No times were taken from ${mention(column)}, which holds neither numbers nor dates.`);
 }
 
-function guessKind({ columns }: Table, time: number | null, value: number | null): ReadKind {
+function filterOf({ columns, hints }: Table, { where }: ReadOptions): Selection['where'] {
+  if (where === undefined) return hints.where ?? null;
+  return where && { index: findColumn(columns, where.column), equals: where.equals.trim() };
+}
+
+function guessKind({ columns }: Table, { time, value, where }: Omit<Selection, 'further'>): ReadKind {
   if (time === null) return 'series';
   if (value === null) return 'times';
+  // The sample holds rows that the filter drops, so it is left to the whole file to disprove a grid.
+  if (where) return 'series';
   return findSlot(Float64Array.from(present(columns[time].sample)).sort()) === null ? 'times' : 'series';
 }
 
@@ -168,6 +171,7 @@ export function publicPlan({ columns }: Table, { as, time, value, where, counter
     time: time === null ? null : time + 1,
     value: value === null ? null : value + 1,
     timeUnit: scale.unit,
+    ...(scale.assumed && { timeUnitAssumed: true }),
     ...(dateOrder !== undefined && { dateOrder }),
     ...(where && { where: { column: where.index + 1, equals: where.equals } }),
     ...(counter && { counter }),

@@ -171,6 +171,6 @@ describe('bad input', () => {
     const preview = await previewTrace(input('time,size\n0.5,10\n0.7,20\n"'), { value: 'nothing' });
     expect(preview.columns.map(({ name }) => name)).toEqual(['time', 'size']);
     expect(preview.rows[0]).toEqual(['0.5', '10']);
-    expect(preview.plan).toEqual({ as: 'times', time: 1, value: 2, timeUnit: 's' });
+    expect(preview.plan).toEqual({ as: 'times', time: 1, value: 2, timeUnit: 's', timeUnitAssumed: true });
   });
 });

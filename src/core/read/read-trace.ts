@@ -1,28 +1,30 @@
 import { InputError } from '../input-error.ts';
 import type { Progress } from '../progress.ts';
-import { collectTrace } from './collect.ts';
 import { openTable } from './formats.ts';
+import { gather, type Binning } from './gather.ts';
 import type { Input } from './input.ts';
+import { HELD_BEFORE_BINNING } from './limits.ts';
 import { guessPlan, publicPlan, type Guess } from './plan.ts';
 import type { Plan, Preview, ReadOptions, Reading } from './reading.ts';
-import { RowIntake } from './row-intake.ts';
-import { RowStore } from './row-store.ts';
 import type { Table } from './table.ts';
 import { UNSCALED, valueUnit } from './units.ts';
 
-/** Reads a whole file. Throws an InputError that names the cause when it holds no usable trace. */
+/**
+ * Reads a whole file. Throws an InputError that names the cause when it holds no usable trace. Given the choice
+ * of a slot, a large file is binned as it is read, and the trace then serves for that choice alone.
+ */
 export async function readTrace(
   input: Input,
   options: ReadOptions = {},
   progress?: Progress,
+  binning: Partial<Binning> = {},
 ): Promise<Reading> {
   const table = await openTable(input, options);
   const guess = guessPlan(table, options);
-  const store = new RowStore(guess);
-  const intake = new RowIntake(table, guess, store);
-  const { notes: formatNotes, dateOrder } = await table.scan(guess, intake, progress);
-  const { notes: rowNotes, ...totals } = intake.finish();
-  const { trace, as, duration, notes } = collectTrace(store.take(), table, guess, intake);
+  const gathered = await gather(table, guess, { heldRows: HELD_BEFORE_BINNING, ...binning }, progress);
+  const { notes: formatNotes, dateOrder } = gathered.report;
+  const { notes: rowNotes, ...totals } = gathered.totals;
+  const { trace, as, duration, notes } = gathered.collected;
   progress?.(1);
 
   // The plan tells what was done, so that giving it back as options reads the same trace.
@@ -33,7 +35,7 @@ export async function readTrace(
     trace,
     source: {
       format: table.format,
-      kind: trace.kind,
+      kind: as === 'series' ? 'series' : 'arrivals',
       ...totals,
       duration,
       unit,

@@ -35,8 +35,12 @@ export function orderByTime(unsorted: Float64Array): Ordered {
       for (let i = 0; i < column.length; i++) arranged[places[i]] = column[i];
       return arranged;
     },
-    notes: [`The times were unsorted, with ${countOf(backward, 'step')} back, so the rows were sorted.`],
+    notes: [unsortedNote(backward, 'the rows were sorted')],
   };
+}
+
+export function unsortedNote(backward: number, remedy: string): string {
+  return `The times were unsorted, with ${countOf(backward, 'step')} back, so ${remedy}.`;
 }
 
 function firstAtLeast(sorted: Float64Array, value: number): number {
@@ -58,9 +62,14 @@ export function tieNotes(times: Float64Array): string[] {
     if (step === 0) ties++;
     else if (step < finest) finest = step;
   }
+  return coarseClockNotes(ties, times.length, finest);
+}
+
+/** `finest` is the shortest gap that is not zero. */
+export function coarseClockNotes(ties: number, arrivals: number, finest: number): string[] {
   if (ties === 0) return [];
   const notes = [`Found ${countOf(ties, 'arrival')} at the same time as the one before.`];
-  const share = ties / (times.length - 1);
+  const share = ties / (arrivals - 1);
   if (share > COARSE_SHARE && finest < Infinity) {
     notes.push(
       `The clock is too coarse for gaps to mean much: ${formatPercent(share)} of them are zero, and the ` +

@@ -9,6 +9,8 @@ export interface Scale {
   /** Null for dates, and for a unit that only a header can give. */
   unit: TimeUnit | null;
   name: string;
+  /** Nothing in the file tells the unit. */
+  assumed?: boolean;
   seconds: number;
   per: number;
 }
@@ -70,7 +72,7 @@ export function guessScale(
   }
   const doubt = kind === 'Times' && mayBeSpreadsheetDays(column, sample) ? SPREADSHEET_DOUBT : '';
   return {
-    scale: SCALES.s,
+    scale: { ...SCALES.s, assumed: true },
     note: `The file does not give the unit of its ${kind.toLowerCase()}, so seconds were assumed.${doubt}`,
   };
 }
@@ -91,11 +93,17 @@ function areWholeSecondsInDays(sample: number[]): boolean {
   );
 }
 
-/** Rows typed I, P or B are frames, and frames come several times a second, not once in several seconds. */
+/**
+ * Rows typed I, P or B are frames, and frames come several times a second, not once in several seconds.
+ * With no header and whole times, they are ns-3's trace, whose times are milliseconds however far apart.
+ */
 function isVideoInMilliseconds({ columns, rows }: Table, times: number[]): boolean {
   const typed = columns.some((_, i) => rows.length > 1 && rows.every((row) => /^(I|P|B|IDR)$/.test(row[i])));
   const step = (Math.max(...times) - Math.min(...times)) / (times.length - 1);
-  return typed && step >= 4 && step <= 500;
+  return (
+    typed &&
+    ((step >= 4 && step <= 500) || (times.every(Number.isInteger) && !columns.some(({ named }) => named)))
+  );
 }
 
 const VALUE_UNITS: [RegExp, string][] = [

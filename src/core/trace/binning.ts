@@ -30,9 +30,24 @@ export function wholeSlots(duration: number, slot: number): number {
   return slots;
 }
 
+/** How many values of a series, one every `step` seconds, make a slot. */
+export function valuesPerSlot(slot: number, step: number): number {
+  const factor = Math.round(slot / step);
+  if (factor >= 1 && Math.abs(slot / step - factor) <= 1e-3 * factor) return factor;
+  throw new InputError(
+    `The series has a value every ${formatDuration(step, 6)}, so the slot must be a whole multiple of that, ` +
+      `not ${formatDuration(slot, 6)}. For other slots, read the rows as arrivals with their times.`,
+  );
+}
+
 /** Counts, or sums of sizes, in slots that start at time 0. The last partial slot is dropped. */
-export function binArrivals(times: Float64Array, sizes: Float64Array | null, slot: number): Float64Array {
-  const values = new Float64Array(wholeSlots(times[times.length - 1], slot));
+export function binArrivals(
+  times: Float64Array,
+  sizes: Float64Array | null,
+  slot: number,
+  duration = times[times.length - 1],
+): Float64Array {
+  const values = new Float64Array(wholeSlots(duration, slot));
   for (let i = 0; i < times.length; i++) {
     const index = slotIndex(times[i], slot);
     if (index >= values.length) break;
@@ -49,9 +64,8 @@ const ROUND_SLOTS = [
 ];
 
 /** A round slot that holds a few arrivals on average and leaves between 100 and 100,000 slots if it can. */
-export function suggestSlot(times: Float64Array): number {
-  const duration = times[times.length - 1];
-  const ideal = duration / Math.min(Math.max(times.length / 4, Math.min(times.length, 100)), 100_000);
+export function suggestSlot(arrivals: number, duration: number): number {
+  const ideal = duration / Math.min(Math.max(arrivals / 4, Math.min(arrivals, 100)), 100_000);
   const distance = (slot: number) => Math.abs(Math.log(slot / ideal));
   return ROUND_SLOTS.reduce((best, slot) => (distance(slot) < distance(best) ? slot : best));
 }

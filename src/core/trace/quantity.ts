@@ -5,6 +5,9 @@ export const QUANTITY_KINDS = ['values', 'count', 'work', 'gaps', 'sizes'] as co
 /** `values` is a series as the file gave it; the others are taken from arrivals. */
 export type QuantityKind = (typeof QUANTITY_KINDS)[number];
 
+/** The slots, in seconds, that a model file or a link can carry. */
+export const [SHORTEST_SLOT, LONGEST_SLOT] = [1e-12, 1e12];
+
 /** What a sequence of numbers means. It travels with every model. */
 export interface Quantity {
   of: QuantityKind;

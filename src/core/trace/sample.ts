@@ -1,11 +1,12 @@
-import { countOf, formatDuration } from '../format.ts';
+import { countOf, formatDuration, formatNumber } from '../format.ts';
 import { InputError } from '../input-error.ts';
-import { binArrivals, suggestSlot } from './binning.ts';
-import type { Quantity, QuantityKind } from './quantity.ts';
-import type { Arrivals, Series, Trace } from './trace.ts';
+import { binArrivals, suggestSlot, valuesPerSlot } from './binning.ts';
+import { LONGEST_SLOT, SHORTEST_SLOT, type Quantity, type QuantityKind } from './quantity.ts';
+import type { Arrivals, Series, SizeColumn, Trace } from './trace.ts';
+import { arrivalsWindow, seriesWindow, type Window } from './window.ts';
 
 /** What the user wants to model. Whatever is left out is chosen, and the notes say so. */
-export interface Choice {
+export interface Choice extends Window {
   of?: Exclude<QuantityKind, 'values'>;
   /** Seconds. */
   slot?: number;
@@ -18,14 +19,45 @@ export interface Sample {
   values: Float64Array;
   quantity: Quantity;
   notes: string[];
+  /** What the arrivals carry, with the value column first. */
+  columns?: SizeColumn[];
 }
+
+const COUNTED = 'No quantity was given, so arrivals were counted.';
 
 /** Takes the chosen quantity from a trace. */
 export function takeSample(trace: Trace, choice: Choice = {}): Sample {
   if (choice.slot !== undefined && !(choice.slot > 0 && Number.isFinite(choice.slot))) {
     throw new InputError(`The slot must be a number of seconds above 0, not ${choice.slot}.`);
   }
-  return trace.kind === 'series' ? fromSeries(trace, choice) : fromArrivals(trace, choice);
+  const sample = fromWindow(trace, choice);
+  const { slot } = sample.quantity;
+  if (slot !== null && (slot < SHORTEST_SLOT || slot > LONGEST_SLOT)) {
+    const range = `${formatNumber(SHORTEST_SLOT)} to ${formatNumber(LONGEST_SLOT)}`;
+    throw new InputError(`The slot must be from ${range} seconds, not ${formatNumber(slot)}.`);
+  }
+  return sample;
+}
+
+function fromWindow(trace: Trace, choice: Choice): Sample {
+  const { unit = '' } = choice;
+  if (trace.kind === 'arrivals') {
+    const { arrivals, length, notes } = arrivalsWindow(trace, choice);
+    const { sizes, sizeName: name = 'size' } = arrivals;
+    const sample = fromArrivals(arrivals, length, choice);
+    const columns = [...(sizes ? [{ name, unit, values: sizes }] : []), ...arrivals.columns];
+    return { ...sample, notes: [...notes, ...sample.notes], ...(columns.length > 0 && { columns }) };
+  }
+  if (trace.binned) {
+    const { values, slot, binned } = trace;
+    const counted = binned.of === 'count' && choice.of === undefined && binned.columns.length > 0;
+    const quantity = { of: binned.of, unit: binned.of === 'count' ? '' : unit, slot };
+    const columns = binned.columns.map((column, i) => (i === 0 ? { ...column, unit } : column));
+    return { values, quantity, notes: counted ? [COUNTED] : [], ...(columns.length > 0 && { columns }) };
+  }
+  const { series, notes } = seriesWindow(trace, trace.slot ?? choice.slot ?? null, choice);
+  const sample = fromSeries(series, choice);
+  return { ...sample, notes: [...notes, ...sample.notes] };
 }
 
 function fromSeries(series: Series, { of, slot, unit = '' }: Choice): Sample {
@@ -36,13 +68,7 @@ function fromSeries(series: Series, { of, slot, unit = '' }: Choice): Sample {
   const quantity: Quantity = { of: of ?? 'values', unit, slot: slot ?? series.slot };
   if (slot === undefined || series.slot === null) return { values: series.values, quantity, notes: [] };
 
-  const factor = Math.round(slot / series.slot);
-  if (factor < 1 || Math.abs(slot / series.slot - factor) > 1e-3 * factor) {
-    throw new InputError(
-      `The series has a value every ${formatDuration(series.slot, 6)}, so the slot must be a whole multiple of that, ` +
-        `not ${formatDuration(slot, 6)}.`,
-    );
-  }
+  const factor = valuesPerSlot(slot, series.slot);
   if (factor === 1) return { values: series.values, quantity, notes: [] };
   if (factor > series.values.length) {
     throw new InputError(
@@ -58,7 +84,7 @@ function fromSeries(series: Series, { of, slot, unit = '' }: Choice): Sample {
   };
 }
 
-function fromArrivals(arrivals: Arrivals, choice: Choice): Sample {
+function fromArrivals(arrivals: Arrivals, duration: number, choice: Choice): Sample {
   const { times, sizes } = arrivals;
   const of = choice.of ?? (arrivals.gaps && choice.slot === undefined ? 'gaps' : 'count');
   if ((of === 'work' || of === 'sizes') && !sizes) {
@@ -73,18 +99,17 @@ function fromArrivals(arrivals: Arrivals, choice: Choice): Sample {
     return { values, quantity: { of, unit: 's', slot: null }, notes: [] };
   }
 
-  const duration = times[times.length - 1];
   if (duration === 0) {
     const why = times.length === 1 ? 'The trace has a single arrival' : 'All arrivals have the same time';
     const quantity = { of, unit: of === 'work' ? unit : '', slot: choice.slot ?? null };
     return { values: new Float64Array(0), quantity, notes: [`${why}, so it fills no slot.`] };
   }
-  const slot = choice.slot ?? suggestSlot(times);
-  const values = binArrivals(times, of === 'work' ? sizes : null, slot);
+  const slot = choice.slot ?? suggestSlot(times.length, duration);
+  const values = binArrivals(times, of === 'work' ? sizes : null, slot, duration);
   const quantity: Quantity = { of, unit: of === 'work' ? unit : '', slot };
   const notes: string[] = [];
   if (choice.slot === undefined) notes.push(`No slot was given, so ${formatDuration(slot)} was chosen.`);
-  if (choice.of === undefined && sizes) notes.push('No quantity was given, so arrivals were counted.');
+  if (choice.of === undefined && sizes) notes.push(COUNTED);
   return { values, quantity, notes };
 }
 

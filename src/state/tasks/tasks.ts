@@ -9,6 +9,7 @@ import { blobInput } from '../../core/read/input.ts';
 import { previewTrace, readTrace } from '../../core/read/read-trace.ts';
 import type { ReadOptions } from '../../core/read/reading.ts';
 import type { Quantity } from '../../core/trace/quantity.ts';
+import type { Choice } from '../../core/trace/sample.ts';
 import { exampleText } from './example-traces.ts';
 import { sparing } from './sparing.ts';
 import { pack, targetOf, type SampleRef } from './trace-store.ts';
@@ -20,9 +21,19 @@ export const tasks = {
 
   preview: (file: Blob, name: string, options: ReadOptions) => previewTrace(blobInput(file, name), options),
 
-  async read(file: Blob, name: string, options: ReadOptions, progress: Progress) {
-    const { trace, source, preview } = await readTrace(blobInput(file, name), options, sparing(progress));
-    return { packed: pack(trace), source, preview };
+  async read(file: Blob, name: string, options: ReadOptions, choice: Choice, progress: Progress) {
+    const { trace, source, preview } = await readTrace(
+      blobInput(file, name),
+      options,
+      sparing(progress),
+      choice,
+    );
+    return {
+      packed: await pack(trace),
+      binned: trace.kind === 'series' && trace.binned !== undefined,
+      source,
+      preview,
+    };
   },
 
   async measure(ref: SampleRef) {
@@ -32,19 +43,20 @@ export const tasks = {
   },
 
   async starter(family: string, quantity: Quantity, ref: SampleRef | null): Promise<NamedModel> {
-    const target = ref && (await targetOf(ref)).target;
+    const { target = null, columns } = ref ? await targetOf(ref) : {};
     return {
       name: familyOf(family).label,
       family,
       quantity,
       params: familyOf(family).starter(quantity, target),
+      columns,
     };
   },
 
   async fit(family: string, ref: SampleRef, request: FitRequest & { seed: number }, progress: Progress) {
-    const { target } = await targetOf(ref);
+    const { target, columns } = await targetOf(ref);
     return fitFamily(family, target, request, sparing(progress)).map((fit) => {
-      const model = { family, quantity: target.quantity, params: fit.params, fit: fitRecord(fit) };
+      const model = { family, quantity: target.quantity, params: fit.params, columns, fit: fitRecord(fit) };
       return { model, path: [...simulate(model, 300, request.seed)] };
     });
   },

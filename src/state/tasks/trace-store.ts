@@ -1,5 +1,6 @@
 import { modelTarget } from '../../core/measure/summary.ts';
 import type { Measured } from '../../core/measure/measures.ts';
+import { fitColumns, type FittedColumn } from '../../core/models/columns.ts';
 import { takeSample, type Choice } from '../../core/trace/sample.ts';
 import type { Trace } from '../../core/trace/trace.ts';
 import { uniqueId } from '../unique-id.ts';
@@ -21,38 +22,45 @@ export interface SampleRef {
   choice: Choice;
 }
 
+interface Target {
+  target: Measured;
+  notes: string[];
+  columns: FittedColumn[] | undefined;
+}
+
 let held: { id: string; trace: Trace } | undefined;
-let chosen: { key: string; target: Measured; notes: string[] } | undefined;
+let chosen: (Target & { key: string }) | undefined;
 
-const toBlob = (column: Float64Array) => new Blob([column as Float64Array<ArrayBuffer>]);
-const fromBlob = async (blob: Blob) => new Float64Array(await blob.arrayBuffer());
+/** Replaces each leaf of one class, however deep, and keeps the rest of the shape. */
+async function replaceLeaves<Leaf>(
+  value: unknown,
+  kind: abstract new (...args: never[]) => Leaf,
+  replace: (leaf: Leaf) => unknown,
+): Promise<unknown> {
+  if (value instanceof kind) return replace(value);
+  if (typeof value !== 'object' || value === null) return value;
+  const inner = await Promise.all(Object.values(value).map((each) => replaceLeaves(each, kind, replace)));
+  return Array.isArray(value)
+    ? inner
+    : Object.fromEntries(Object.keys(value).map((key, i) => [key, inner[i]]));
+}
 
-export function pack(trace: Trace): PackedTrace {
-  held = { id: uniqueId(), trace };
-  if (trace.kind === 'series') return { id: held.id, content: { ...trace, values: toBlob(trace.values) } };
-  const { times, gaps, sizes, columns } = trace;
-  const content = {
-    ...trace,
-    times: toBlob(times),
-    gaps: gaps && toBlob(gaps),
-    sizes: sizes && toBlob(sizes),
-    columns: columns.map((column) => ({ ...column, values: toBlob(column.values) })),
-  };
-  return { id: held.id, content };
+export async function pack(trace: Trace): Promise<PackedTrace> {
+  const { id } = (held = { id: uniqueId(), trace });
+  const content = await replaceLeaves(
+    trace,
+    Float64Array,
+    (column) => new Blob([column as Float64Array<ArrayBuffer>]),
+  );
+  return { id, content: content as Packed<Trace> };
 }
 
 async function unpack(content: Packed<Trace>): Promise<Trace> {
-  if (content.kind === 'series') return { ...content, values: await fromBlob(content.values) };
-  const { times, gaps, sizes, columns } = content;
-  return {
-    ...content,
-    times: await fromBlob(times),
-    gaps: gaps && (await fromBlob(gaps)),
-    sizes: sizes && (await fromBlob(sizes)),
-    columns: await Promise.all(
-      columns.map(async (column) => ({ ...column, values: await fromBlob(column.values) })),
-    ),
-  };
+  return (await replaceLeaves(
+    content,
+    Blob,
+    async (blob) => new Float64Array(await blob.arrayBuffer()),
+  )) as Trace;
 }
 
 export async function traceOf({ id, content }: PackedTrace): Promise<Trace> {
@@ -60,14 +68,12 @@ export async function traceOf({ id, content }: PackedTrace): Promise<Trace> {
   return held.trace;
 }
 
-export async function targetOf({
-  packed,
-  choice,
-}: SampleRef): Promise<{ target: Measured; notes: string[] }> {
+export async function targetOf({ packed, choice }: SampleRef): Promise<Target> {
   const key = JSON.stringify([packed.id, choice]);
   if (chosen?.key !== key) {
     const sample = takeSample(await traceOf(packed), choice);
-    chosen = { key, target: modelTarget(sample), notes: sample.notes };
+    const columns = sample.columns && fitColumns(sample.columns);
+    chosen = { key, target: modelTarget(sample), notes: sample.notes, columns };
   }
   return chosen;
 }

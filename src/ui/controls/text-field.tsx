@@ -7,10 +7,10 @@ export interface TextFieldProps {
   onCommit: (text: string) => string | null | void | Promise<string | null>;
   placeholder?: string;
   className?: string;
-  inputMode?: 'decimal' | 'text';
   maxLength?: number;
   disabled?: boolean;
-  id?: string;
+  /** The id of a datalist of suggestions. */
+  list?: string;
 }
 
 /**

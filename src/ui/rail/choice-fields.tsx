@@ -1,8 +1,10 @@
 import { useState } from 'react';
 import { LONGEST_UNIT } from '../../core/document/schema.ts';
+import { wholeBetween } from '../../core/models/ranges.ts';
 import type { Plan } from '../../core/read/reading.ts';
 import type { Choice } from '../../core/trace/sample.ts';
 import { DurationField } from '../controls/duration-field.tsx';
+import { NumberField } from '../controls/number-field.tsx';
 import { Select } from '../controls/select.tsx';
 import { TextField } from '../controls/text-field.tsx';
 
@@ -13,6 +15,12 @@ interface ChoiceFieldsProps {
   /** Takes a change, or returns why it cannot. */
   onChange: (change: Choice) => Promise<string | null> | null;
 }
+
+const WINDOW_ENDS = [
+  { end: 'from', label: 'Window start', placeholder: 'start' },
+  { end: 'to', label: 'Window end', placeholder: 'end' },
+] as const;
+const indexSchema = wholeBetween(0, 1e12);
 
 /** What to model, and in which slots. */
 export function ChoiceFields({ plan, choice, onChange }: ChoiceFieldsProps) {
@@ -72,6 +80,31 @@ export function ChoiceFields({ plan, choice, onChange }: ChoiceFieldsProps) {
           />
         </div>
       )}
+      <div className="field pair">
+        <span aria-hidden>Window</span>
+        {WINDOW_ENDS.map(({ end, label, placeholder }) =>
+          series && slot === undefined ? (
+            <NumberField
+              key={end}
+              label={label}
+              placeholder={`${placeholder} value`}
+              value={choice[end] ?? null}
+              schema={indexSchema}
+              onCommit={(index) => onChange({ [end]: index })}
+              onClear={() => onChange({ [end]: undefined })}
+            />
+          ) : (
+            <DurationField
+              key={end}
+              allowZero
+              label={label}
+              placeholder={placeholder}
+              value={choice[end]}
+              onCommit={(seconds) => onChange({ [end]: seconds })}
+            />
+          ),
+        )}
+      </div>
       {refusal?.of === state && refusal.text && (
         <p role="alert" className="problem">
           {refusal.text}

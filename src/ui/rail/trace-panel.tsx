@@ -1,9 +1,9 @@
 import { Settings2, X } from 'lucide-react';
-import { countOf, formatDuration } from '../../core/format.ts';
 import type { Summary } from '../../core/measure/summary.ts';
+import { TIME_UNITS } from '../../core/read/reading.ts';
 import { describeQuantity, isSlotted } from '../../core/trace/quantity.ts';
 import type { Choice } from '../../core/trace/sample.ts';
-import { explain } from '../../state/notices.ts';
+import { explain, report } from '../../state/notices.ts';
 import { closeTrace, loadTrace, rereadTrace, TRACE_JOB, useCorrection } from '../../state/traces.ts';
 import { useJobs } from '../../state/workers/pool.ts';
 import { useWorkspace, type Analysis, type OpenTrace } from '../../state/workspace.ts';
@@ -13,6 +13,7 @@ import { pickFiles } from '../shell/file-input.tsx';
 import { usePalette } from '../theme.ts';
 import { ChoiceFields } from './choice-fields.tsx';
 import { Facts } from './facts.tsx';
+import { describeSource, Notes } from './source.tsx';
 
 export function TracePanel() {
   const trace = useWorkspace((workspace) => workspace.trace);
@@ -90,10 +91,24 @@ function Details({ trace, analysis }: { trace: OpenTrace; analysis: Analysis }) 
     loadTrace({ ...trace, choice: { ...trace.choice, ...change } }).then(() => null, explain);
   return (
     <>
-      <p className="help">
-        {countOf(source.records, source.kind === 'arrivals' ? 'arrival' : 'value')}
-        {source.duration !== null && ` over ${formatDuration(source.duration)}`}
-      </p>
+      <p className="help">{describeSource(source)}</p>
+      {preview.plan.timeUnitAssumed && (
+        <fieldset className="callout question">
+          <legend>The file gives no time unit. Is it seconds?</legend>
+          {TIME_UNITS.map((timeUnit) => (
+            <button
+              key={timeUnit}
+              type="button"
+              className="button"
+              onClick={() =>
+                void loadTrace({ ...trace, options: { ...trace.options, timeUnit } }).catch(report)
+              }
+            >
+              {{ s: 'Yes', ms: 'ms', us: 'µs', ns: 'ns' }[timeUnit]}
+            </button>
+          ))}
+        </fieldset>
+      )}
       <Sparkline
         label="The whole trace: its local mean and range"
         values={envelope.mean}
@@ -102,20 +117,11 @@ function Details({ trace, analysis }: { trace: OpenTrace; analysis: Analysis }) 
       />
       <SummaryFacts summary={summary} />
       <ChoiceFields
-        plan={{ ...preview.plan, as: source.kind === 'series' ? 'series' : preview.plan.as }}
-        choice={{ of: of === 'values' ? undefined : of, slot: slot ?? undefined, unit }}
+        plan={preview.plan}
+        choice={{ ...trace.choice, of: of === 'values' ? undefined : of, slot: slot ?? undefined, unit }}
         onChange={choose}
       />
-      {notes.length > 0 && (
-        <details className="notes">
-          <summary>{countOf(notes.length, 'note')} on how it was read</summary>
-          <ul>
-            {notes.map((note) => (
-              <li key={note}>{note}</li>
-            ))}
-          </ul>
-        </details>
-      )}
+      <Notes notes={notes} />
     </>
   );
 }

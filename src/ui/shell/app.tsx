@@ -1,7 +1,7 @@
 import { useEffect } from 'react';
 import { FitView } from '../fit/fit-view.tsx';
 import { Rail } from '../rail/rail.tsx';
-import { ReadingDialog } from '../rail/reading-dialog.tsx';
+import { ReadingDialog } from '../import/reading-dialog.tsx';
 import { Boundary } from './boundary.tsx';
 import { FileInput } from './file-input.tsx';
 import { Header } from './header.tsx';

@@ -72,7 +72,7 @@ export function fitTes(
       return {
         params,
         converged,
-        warnings: warnings(acfError, lags, options.lags, data.count),
+        warnings: warnings(acfError, lags, options, data.count),
         label: `TES${shape.sign === '+' ? '+' : '−'}, stitching ${shape.stitching}, ${countOf(params.steps.length, 'step')}`,
         figures: { acfError, lags },
       };
@@ -84,9 +84,10 @@ export function fitTes(
   return fits.filter((fit, i) => !fits.slice(0, i).some((better) => repeats(better, fit)));
 }
 
-function warnings(error: number, lags: number, asked: number, count: number): string[] {
+function warnings(error: number, lags: number, asked: FitOptions, count: number): string[] {
   const found: string[] = [];
-  if (lags < asked)
+  if (asked.states !== undefined) found.push('TES has no states, so their number was not used.');
+  if (lags < asked.lags)
     found.push(`The trace has ${countOf(count, 'value')}, so only ${lags} lags were matched.`);
   if (error > Math.max(0.05, whiteNoiseBand(count))) {
     found.push(

@@ -1,0 +1,29 @@
+import { spawnSync } from 'node:child_process';
+import { closeSync, mkdtempSync, openSync, rmSync, writeSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+export async function seconds(work) {
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1000;
+}
+
+/** A Python that has the module: Debian's own comes first, since a version manager's often lacks its packages. */
+export function pythonWith(module) {
+  return ['/usr/bin/python3', 'python3'].find(
+    (python) => spawnSync(python, ['-c', `import ${module}`]).status === 0,
+  );
+}
+
+/** Writes pieces to a temporary file, and gives a function that removes it. */
+export function temporaryFile(name, pieces) {
+  const folder = mkdtempSync(join(tmpdir(), 'burstlab-bench-'));
+  const path = join(folder, name);
+  const file = openSync(path, 'w');
+  for (const piece of pieces) writeSync(file, piece);
+  closeSync(file);
+  return { path, remove: () => rmSync(folder, { recursive: true }) };
+}

@@ -1,0 +1,30 @@
+/** Running totals, as Prometheus and SNMP keep them. */
+import { countOf } from '../format.ts';
+import { InputError } from '../input-error.ts';
+
+/**
+ * The increase before each reading but the first. A fall is a restart from zero, so the reading after it is
+ * its own increase.
+ */
+export function increases(readings: Float64Array): { values: Float64Array; notes: string[] } {
+  if (readings.length < 2) throw new InputError('A counter needs at least two readings to give an increase.');
+  let resets = 0;
+  const values = readings.subarray(1).map((reading, i) => {
+    if (reading < 0 || readings[i] < 0)
+      throw new InputError('The values go below zero, so they are not a counter.');
+    if (reading >= readings[i]) return reading - readings[i];
+    resets++;
+    return reading;
+  });
+  const notes = ['The values are a running total, so their increases were taken.'];
+  if (resets) notes.push(`The counter fell ${countOf(resets, 'time')}, which was taken as a reset to zero.`);
+  return { values, notes };
+}
+
+/** A hint for values that look like a counter but were not read as one. */
+export function counterDoubt(values: Float64Array): string[] {
+  const rises = values.length >= 20 && values[values.length - 1] > values[0];
+  return rises && values.every((value, i) => i === 0 || value >= values[i - 1])
+    ? ['The values never decrease. If they are a running total, read them as a counter.']
+    : [];
+}

@@ -1,0 +1,139 @@
+/** Text whose records are picked out of its lines by a pattern, not cut at a separator. */
+import { countOf, quote } from '../../format.ts';
+import { InputError } from '../../input-error.ts';
+import type { Progress } from '../../progress.ts';
+import { distinctTexts } from '../distinct.ts';
+import { firstBytes, type Input } from '../input.ts';
+import { MOST_ROW_BYTES, PREVIEW_ROWS, SAMPLE_ROWS, SIGNATURE_BYTES } from '../limits.ts';
+import { Row, type Hints, type Table, type TableColumn } from '../table.ts';
+import { parseMoment, type Moment } from '../text/dates.ts';
+import { detectEncoding, textChunks } from '../text/encoding.ts';
+import { isMissing } from '../text/numbers.ts';
+
+export type Fields = Partial<Record<string, string>>;
+
+/** Gives a record's fields at the line that completes it, null for a line that makes no sense, else undefined. */
+export type LineParser = (line: string) => Fields | null | undefined;
+
+export interface LineFormat {
+  format: string;
+  label: string;
+  /** A fresh parser for each pass, since a record may span lines. */
+  parser(): LineParser;
+  /** Fixes units on the columns, and gives the hints. */
+  describe(columns: TableColumn[]): Hints;
+  notes?: string[];
+}
+
+const MOST_FIELDS = 200;
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const toNumber = (text = '') => (NUMBER.test(text) ? Number(text) : NaN);
+
+/** The whole lines at the start of a file. */
+export function firstLines(signature: Uint8Array): string[] {
+  const lines = new TextDecoder(detectEncoding(signature).name).decode(signature).split(/\r\n?|\n/);
+  if (signature.length === SIGNATURE_BYTES && lines.length > 1) lines.pop();
+  return lines.filter((line) => line.trim() !== '');
+}
+
+async function* lineBatches(input: Input, progress?: Progress): AsyncGenerator<string[]> {
+  const encoding = detectEncoding(await firstBytes(input.chunks(), SIGNATURE_BYTES));
+  const decoder = new TextDecoder();
+  let rest = '';
+  let count = 0;
+  for await (const chunk of textChunks(input, encoding, progress)) {
+    // A carriage return at the very end may be half of a line end.
+    const lines = (rest + decoder.decode(chunk, { stream: true })).split(/\r\n|\n|\r(?!$)/);
+    rest = lines.pop() ?? '';
+    const long = [...lines, rest].findIndex(({ length }) => length > MOST_ROW_BYTES);
+    if (long >= 0) {
+      throw new InputError(
+        `Line ${count + long + 1} is longer than ${countOf(MOST_ROW_BYTES, 'byte')}, the limit.`,
+      );
+    }
+    count += lines.length;
+    yield lines;
+  }
+  yield [rest.replace(/\r$/, '')];
+}
+
+async function sampleRecords(input: Input, parse: LineParser): Promise<Fields[]> {
+  const records: Fields[] = [];
+  for await (const lines of lineBatches(input)) {
+    for (const line of lines) {
+      const fields = line === '' ? undefined : parse(line);
+      if (fields && records.push(fields) === SAMPLE_ROWS) return records;
+    }
+  }
+  return records;
+}
+
+function describeColumn(name: string, records: Fields[]): TableColumn {
+  const cells = records.map((fields) => fields[name] ?? '');
+  const first = cells.find((cell) => !isMissing(cell)) ?? '';
+  const type = NUMBER.test(first) ? 'number' : parseMoment(first) ? 'date' : 'text';
+  const seconds = (moment: Moment | null) => (moment ? moment.dmy + moment.fraction : NaN);
+  const sample = cells.map((cell) => (type === 'date' ? seconds(parseMoment(cell)) : toNumber(cell)));
+  return { name, named: true, type, sample, distinct: distinctTexts(cells) };
+}
+
+export async function openLines(input: Input, spec: LineFormat): Promise<Table> {
+  const records = await sampleRecords(input, spec.parser());
+  if (records.length === 0)
+    throw new InputError(`The file looks like ${spec.label}, but holds no whole record.`);
+  const names = [...new Set(records.flatMap((fields) => Object.keys(fields)))].slice(0, MOST_FIELDS);
+  const columns = names.map((name) => describeColumn(name, records));
+  return {
+    format: spec.format,
+    label: spec.label,
+    positionName: 'line',
+    columns,
+    rows: records.slice(0, PREVIEW_ROWS).map((fields) => names.map((name) => fields[name] ?? '')),
+    hints: spec.describe(columns),
+
+    async scan(selection, sink, progress) {
+      const { time, value, further, where } = selection;
+      const parse = spec.parser();
+      const row = new Row(selection);
+      const unread = { count: 0, line: 0, text: '' };
+      const latest: { text?: string; moment?: Moment | null } = {};
+      const refuse = (text: string, index: number, what: string) =>
+        new InputError(
+          `At line ${row.position}, ${quote(text)} in column ${quote(names[index])} is not ${what}.`,
+        );
+      const number = (fields: Fields, index: number) => {
+        const text = fields[names[index]] ?? '';
+        const parsed = toNumber(text);
+        if (!Number.isFinite(parsed) && !isMissing(text)) throw refuse(text, index, 'a number');
+        return parsed;
+      };
+      const readDate = (fields: Fields, index: number) => {
+        const text = fields[names[index]] ?? '';
+        if (text !== latest.text) [latest.text, latest.moment] = [text, parseMoment(text)];
+        if (!latest.moment || Number.isNaN(latest.moment.dmy)) throw refuse(text, index, 'a date');
+        row.time = latest.moment.dmy;
+        row.timeRest = latest.moment.fraction;
+      };
+
+      for await (const lines of lineBatches(input, progress)) {
+        for (const line of lines) {
+          row.position++;
+          const fields = line === '' ? undefined : parse(line);
+          if (fields === null && unread.count++ === 0) [unread.line, unread.text] = [row.position, line];
+          if (!fields) continue;
+          if (where && (fields[names[where.index]] ?? '').trim() !== where.equals) {
+            sink.exclude();
+            continue;
+          }
+          if (time !== null && columns[time].type === 'date') readDate(fields, time);
+          else if (time !== null) row.time = number(fields, time);
+          if (value !== null) row.value = number(fields, value);
+          for (let i = 0; i < further.length; i++) row.further[i] = toNumber(fields[names[further[i]]]);
+          sink.add(row);
+        }
+      }
+      const skipped = `Skipped ${countOf(unread.count, 'line')} in another form, first at line ${unread.line}: ${quote(unread.text)}.`;
+      return { notes: [...(spec.notes ?? []), ...(unread.count ? [skipped] : [])] };
+    },
+  };
+}

@@ -1,0 +1,68 @@
+/** A stretch of a trace. */
+import { countOf, formatDuration } from '../format.ts';
+import { InputError } from '../input-error.ts';
+import { slotIndex } from './binning.ts';
+import type { Arrivals, Series } from './trace.ts';
+
+/** Seconds since the trace's start; for a series with no slot, values since its first. `to` is left out of it. */
+export interface Window {
+  from?: number;
+  to?: number;
+}
+
+export const EMPTY_WINDOW = 'No arrival falls inside the window.';
+
+/** Checks a window against a trace of some whole length, and gives the length of the part inside it. */
+export function checkWindow(window: Window, whole: number, say: (length: number) => string) {
+  const { from = 0, to = Infinity } = window;
+  if (window.from === undefined && window.to === undefined) return { length: whole, notes: [] };
+  if (!(from >= 0 && to > from)) {
+    throw new InputError(
+      `A window must start at 0 or later, and end after it starts; this one starts at ${say(from)}.`,
+    );
+  }
+  if (from >= whole)
+    throw new InputError(`The window starts at ${say(from)}, but the trace ends at ${say(whole)}.`);
+  const end = to < whole ? say(to) : `the trace's end at ${say(whole)}`;
+  return {
+    length: Math.min(to, whole) - from,
+    notes: [`Only the window from ${say(from)} to ${end} is used.`],
+  };
+}
+
+export function seriesWindow(
+  series: Series,
+  slot: number | null,
+  window: Window,
+): { series: Series; notes: string[] } {
+  const say = slot === null ? (count: number) => countOf(count, 'value') : formatDuration;
+  const { notes } = checkWindow(window, series.values.length * (slot ?? 1), say);
+  const firstFrom = (time: number) => -slotIndex(-time, slot ?? 1);
+  const values = series.values.subarray(
+    firstFrom(window.from ?? 0),
+    window.to === undefined ? undefined : firstFrom(window.to),
+  );
+  return { series: { ...series, values }, notes };
+}
+
+/** The arrivals inside a window, with times that count from its start, and its length. */
+export function arrivalsWindow(
+  all: Arrivals,
+  window: Window,
+): { arrivals: Arrivals; length: number; notes: string[] } {
+  const { length, notes } = checkWindow(window, all.times[all.times.length - 1], formatDuration);
+  if (notes.length === 0) return { arrivals: all, length, notes };
+  const { from = 0, to = Infinity } = window;
+  const start = all.times.findIndex((time) => time >= from);
+  const end = all.times.findLastIndex((time) => time < to) + 1;
+  if (end <= start) throw new InputError(EMPTY_WINDOW);
+  const cut = (column: Float64Array) => column.subarray(start, end);
+  const arrivals: Arrivals = {
+    ...all,
+    times: cut(all.times).map((time) => time - from),
+    gaps: all.gaps && cut(all.gaps),
+    sizes: all.sizes && cut(all.sizes),
+    columns: all.columns.map((column) => ({ ...column, values: cut(column.values) })),
+  };
+  return { arrivals, length, notes };
+}

@@ -1,5 +1,6 @@
 import { MEASURES, type Curve, type CurveId } from '../measure/measures.ts';
-import { forEachCurve, isCurve, withMoments, type Summary } from '../measure/summary.ts';
+import { moments } from '../measure/moments.ts';
+import { forEachCurve, isCurve, type Summary } from '../measure/summary.ts';
 import { familyOf } from './families.ts';
 import { simulate, type Model } from './model.ts';
 import { theoryCurves } from './theory.ts';
@@ -42,20 +43,27 @@ export function modelCurves({ model, seed, lags, pathLength, grids, draft }: Cur
   const budget = draft ? BUDGET.draft : BUDGET.full;
   const affordable = Math.min(budget.values, budget.draws / (family.effort?.(params, quantity) ?? 1));
   const values = simulate(model, Math.ceil(Math.max(affordable, pathLength, 2 * lags)), seed);
-  const path = withMoments({ values, quantity });
+  const measured = (part: Float64Array) => ({ values: part, quantity, ...moments(part) });
+  const path = measured(values);
   const theory = family.theory?.(params, quantity);
   const exact = theory && theoryCurves(theory, quantity);
-  const pilot = () => withMoments({ values: values.subarray(0, PILOT), quantity });
+  const pilot = () => measured(values.subarray(0, PILOT));
 
   const curves = forEachCurve((id): ModelCurves['curves'][CurveId] => {
     const measure = MEASURES[id];
     const reason = measure.obstacle(path);
     const given = id === 'acf' ? Array.from({ length: lags + 1 }, (_, lag) => lag) : grids[id];
-    if (reason && !given) return { reason };
+    // Theory can stand in for a path that is too quiet to measure, but not for one that is no traffic.
+    const negative = path.min < 0 && (id === 'peakedness' || id === 'dispersion');
+    if (reason && (!given || negative)) return { reason };
     const x = given ?? measure.grid(measure.obstacle(pilot()) ? path : pilot());
     const y = exact?.[id](x);
     if (y?.every(Number.isFinite)) return { x, y, source: 'theory' };
-    return reason ? { reason } : { x, y: measure.estimate(path, x), source: 'simulation' };
+    if (reason) return { reason };
+    const estimate = measure.estimate(path, x);
+    return estimate.every(Number.isFinite)
+      ? { x, y: estimate, source: 'simulation' }
+      : { reason: 'the simulated path is too short or too extreme to give it at these scales' };
   });
   const { mean, variance } = theory ?? path;
   return { mean, variance, path: [...values.subarray(0, pathLength)], curves };

@@ -17,7 +17,7 @@ export interface Theory {
   mean: number;
   variance: number;
   /** At lags 0 to `lags`. */
-  autocovariance(lags: number): Float64Array;
+  autocovariance: (lags: number) => Float64Array;
   /** Closed forms; without them the sums are taken term by term. */
   lagSums?: LagSums;
   /** The probability of a value below x. */
@@ -41,6 +41,9 @@ function lastingTerms(theory: Theory): { k: Float64Array; last: number } {
 
 function termByTerm(theory: Theory): LagSums {
   const { k, last } = lastingTerms(theory);
+  // An autocovariance that outlasts the terms fades to its last level, whose endless sum is known.
+  // Cutting it off, or fading it to zero, would ring.
+  const level = last === TERMS ? k[last] : 0;
   return {
     powerSum(w) {
       let total = 0;
@@ -49,11 +52,10 @@ function termByTerm(theory: Theory): LagSums {
     },
     sineSum(omega) {
       const [stepCos, stepSin] = [Math.cos(omega), Math.sin(omega)];
-      let total = 0;
+      let total = (level * (Math.PI - omega)) / 2;
       for (let s = 1, cos = stepCos, sin = stepSin; s <= last; s++) {
-        // An autocovariance that outlasts the terms is tapered; cutting it off would ring.
         const fade = last === TERMS && 2 * s > TERMS ? 2 - (2 * s) / TERMS : 1;
-        total += (fade * fade * (3 - 2 * fade) * k[s] * sin) / s;
+        total += (fade * fade * (3 - 2 * fade) * (k[s] - level) * sin) / s;
         const next = cos * stepCos - sin * stepSin;
         sin = sin * stepCos + cos * stepSin;
         cos = next;

@@ -29,17 +29,18 @@ export function matrixExponential(a: Matrix): Matrix {
  */
 export function stationaryDistribution(rates: readonly (readonly number[])[]): number[] {
   const a = rates.map((row) => [...row]);
+  const down = a.map(() => 0);
   for (let k = a.length - 1; k > 0; k--) {
-    const down = sum(a[k].slice(0, k));
-    for (let i = 0; i < k; i++) {
-      a[i][k] /= down;
-      for (let j = 0; j < k; j++) a[i][j] += a[i][k] * a[k][j];
-    }
+    down[k] = sum(a[k].slice(0, k));
+    for (let i = 0; i < k; i++) for (let j = 0; j < k; j++) a[i][j] += a[i][k] * (a[k][j] / down[k]);
   }
-  const weights = [1];
-  for (let k = 1; k < a.length; k++) weights.push(sum(weights.map((weight, i) => weight * a[i][k])));
-  const total = sum(weights);
-  return weights.map((weight) => weight / total);
+  // Scaled at every state, because the ratios along a stiff chain multiply beyond the range of a double.
+  let shares = [1];
+  for (let k = 1; k < a.length; k++) {
+    const up = sum(shares.map((share, i) => share * a[i][k]));
+    shares = [...shares.map((share) => share * (down[k] / (down[k] + up))), up / (down[k] + up)];
+  }
+  return shares;
 }
 
 /** Two states [from, to] with no route between them, or null when the chain is irreducible. */

@@ -55,5 +55,10 @@ function continuousEnds(sorted: Float64Array, from: number, to: number): [number
   const left = Math.max(low - reach, (low + sorted[Math.max(from - 1, 0)]) / 2);
   const right = Math.min(high + reach, (high + sorted[Math.min(to, sorted.length - 1)]) / 2);
   const digits = Math.ceil(Math.log10(Math.max(-left, right) / (right - left))) + 3;
-  return [significant(left, Math.min(digits, 17)), significant(right, Math.min(digits, 17))];
+  const round = (end: number) => significant(end, Math.min(digits, 17));
+  // Rounding must not carry an end past a neighbour, which may be an atom, or cut into the range of the values.
+  return [
+    from === 0 || round(left) < sorted[from - 1] ? left : round(left),
+    to === sorted.length || round(right) > sorted[to] ? right : round(right),
+  ];
 }

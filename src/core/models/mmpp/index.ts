@@ -89,6 +89,21 @@ function starterSizes({ variance, mean, whole, quantity }: Measured): Sizes {
   return { law: whole ? 'geometric' : 'exponential', mean: size };
 }
 
+/** Two states with the target's mean, or with a round one. */
+function burstySource(quantity: Quantity, target: Measured | null): Mmpp {
+  const gaps = quantity.of === 'gaps';
+  const mean = target?.mean ?? (gaps ? 0.1 : 20);
+  const step = gaps ? mean : (quantity.slot ?? 1);
+  const sizes = target ? starterSizes(target) : UNIT_SIZES;
+  const [rate, pace] = [(gaps ? 1 : mean / sizes.mean) / step, 1 / step];
+  const round = (value: number) => significant(value, 3);
+  const switching = [
+    [0, round(0.09 * pace)],
+    [round(0.03 * pace), 0],
+  ];
+  return { rates: [round(2.2 * rate), round(0.6 * rate)], switching, sizes };
+}
+
 export const mmpp: Family<Mmpp> = {
   id: 'mmpp',
   label: 'MMPP',
@@ -98,18 +113,10 @@ export const mmpp: Family<Mmpp> = {
   unsuited: ({ of }) => (of === 'sizes' ? 'An MMPP describes when arrivals come, not their sizes.' : null),
   problems,
   starter(quantity, target) {
-    const gaps = quantity.of === 'gaps';
-    const known = target && target.mean > 0 ? target : null;
-    const mean = known?.mean ?? (gaps ? 0.1 : 20);
-    const step = gaps ? mean : (quantity.slot ?? 1);
-    const sizes = known ? starterSizes(known) : UNIT_SIZES;
-    const [rate, pace] = [(gaps ? 1 : mean / sizes.mean) / step, 1 / step];
-    const round = (value: number) => significant(value, 3);
-    const switching = [
-      [0, round(0.09 * pace)],
-      [round(0.03 * pace), 0],
-    ];
-    return { rates: [round(2.2 * rate), round(0.6 * rate)], switching, sizes };
+    // Not every trace has an MMPP near it: its mean may be negative, or ask for rates out of range.
+    const near = target && target.mean > 0 ? burstySource(quantity, target) : null;
+    const valid = near && mmppSchema.safeParse(near).success && problems(near, quantity).length === 0;
+    return valid ? near : burstySource(quantity, null);
   },
   controls,
   presets: [

@@ -1,5 +1,5 @@
 import { significant } from '../../numeric/grid.ts';
-import { unreachablePair } from '../../numeric/matrix.ts';
+import { sum, unreachablePair } from '../../numeric/matrix.ts';
 import { longRun, type Mmpp } from './schema.ts';
 
 /** Adds a state that is busier than the others, entered from each of them and left for each of them. */
@@ -36,7 +36,7 @@ export function toIpp(params: Mmpp): Mmpp {
   const { shares, rate } = longRun(params);
   const busiest = params.rates.indexOf(Math.max(...params.rates));
   const off = params.switching[busiest].reduce((a, b) => a + b);
-  const on = (off * shares[busiest]) / (1 - shares[busiest]);
+  const on = (off * shares[busiest]) / sum(shares.toSpliced(busiest, 1));
   return {
     ...params,
     rates: [significant(rate / shares[busiest], 6), 0],

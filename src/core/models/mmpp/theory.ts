@@ -1,5 +1,6 @@
-import { inverse, Matrix, solve } from 'ml-matrix';
-import { dot, matrixExponential, sum } from '../../numeric/matrix.ts';
+import { Matrix } from 'ml-matrix';
+import { timeBeforeStop, transitionIntegrals } from '../../numeric/chain.ts';
+import { dot, sum } from '../../numeric/matrix.ts';
 import type { Theory } from '../theory.ts';
 import { longRun, type Mmpp } from './schema.ts';
 import { sizeMoments, type Sizes } from './sizes.ts';
@@ -10,6 +11,11 @@ export function generatorMatrix({ switching }: Mmpp): Matrix {
 
 const times = (matrix: Matrix, column: number[]) => matrix.mmul(Matrix.columnVector(column)).to1DArray();
 const rowTimes = (row: number[], matrix: Matrix) => Matrix.rowVector(row).mmul(matrix).to1DArray();
+
+/** Each rate less the mean rate. Subtracting the mean itself would cancel in a state that fills nearly all the time. */
+function rateDeviations(rates: number[], shares: number[]): number[] {
+  return rates.map((rate) => sum(rates.map((other, j) => shares[j] * (rate - other))));
+}
 
 /** k(0) = variance and k(s) = row * step^(s - 1) * column, followed until it has died away. */
 function matrixAutocovariance(variance: number, row: number[], step: Matrix, column: number[]) {
@@ -40,20 +46,13 @@ function matrixAutocovariance(variance: number, row: number[], step: Matrix, col
 
 /**
  * Counts in slots. The rate has autocovariance pi C exp(Q t) c, where c is the rate less its mean. Integrating
- * over two slots needs the first and second integrals of exp(Q t), which one exponential of a block matrix
- * gives without cancellation (Van Loan, 1978).
+ * over two slots needs the first and second integrals of exp(Q t).
  */
 export function slotTheory(params: Mmpp, slot: number, sizes: Sizes): Theory {
-  const n = params.rates.length;
   const { shares, rate } = longRun(params);
-  const deviations = params.rates.map((each) => (each - rate) * slot * sizes.mean);
+  const deviations = rateDeviations(params.rates, shares).map((each) => each * slot * sizes.mean);
   const weighted = deviations.map((deviation, i) => deviation * shares[i]);
-
-  const blocks = Matrix.zeros(3 * n, 3 * n)
-    .setSubMatrix(generatorMatrix(params).mul(slot), 0, 0)
-    .setSubMatrix(Matrix.eye(2 * n), 0, n);
-  const exponential = matrixExponential(blocks);
-  const [step, once, twice] = [0, 1, 2].map((b) => exponential.subMatrix(0, n - 1, b * n, b * n + n - 1));
+  const { step, once, twice } = transitionIntegrals(generatorMatrix(params), slot);
 
   const mean = rate * slot * sizes.mean;
   const variance = mean * sizeMoments(sizes).second + 2 * dot(weighted, times(twice, deviations));
@@ -68,10 +67,9 @@ export function slotTheory(params: Mmpp, slot: number, sizes: Sizes): Theory {
 
 /** Gaps, from the chain of the states that arrivals find. */
 export function gapTheory(params: Mmpp): Theory {
-  const { rates } = params;
+  const { rates, switching } = params;
   const { shares, rate } = longRun(params);
-  const generator = generatorMatrix(params);
-  const sojourn = inverse(Matrix.diag(rates).sub(generator));
+  const sojourn = timeBeforeStop(switching, rates);
   const step = sojourn.mmul(Matrix.diag(rates));
   const atArrival = shares.map((share, i) => (share * rates[i]) / rate);
   const meanGaps = sojourn.sum('row');
@@ -81,18 +79,21 @@ export function gapTheory(params: Mmpp): Theory {
   const variance = 2 * dot(row, meanGaps) - mean * mean;
   const centredRow = rowTimes(row, step).map((entry, i) => entry - mean * atArrival[i]);
   const centredGaps = meanGaps.map((gap) => gap - mean);
-  const deviations = rates.map((each) => each - rate);
+  const deviations = rateDeviations(rates, shares);
   return {
     mean,
     variance,
     autocovariance: matrixAutocovariance(variance, centredRow, step, centredGaps),
     // Molnar and Miklos, equation 3: the Laplace transform of the rate's autocovariance.
     arrivalPeakedness(mu) {
-      const transformed = solve(
-        Matrix.eye(rates.length).mul(mu).sub(generator),
-        Matrix.columnVector(deviations),
+      const transformed = times(
+        timeBeforeStop(
+          switching,
+          rates.map(() => mu),
+        ),
+        deviations,
       );
-      return 1 + sum(deviations.map((deviation, i) => shares[i] * deviation * transformed.get(i, 0))) / rate;
+      return 1 + sum(deviations.map((deviation, i) => shares[i] * deviation * transformed[i])) / rate;
     },
   };
 }

@@ -1,9 +1,16 @@
 import { cumulative } from '../../numeric/random.ts';
 import { marginalMoments, type Marginal } from '../marginal/marginal.ts';
 
+/**
+ * The harmonics left out matter only for narrow steps, and most when one rare value holds all the variance. The
+ * autocorrelation is then off by up to 0.003 with steps 0.001 wide, and by up to 0.17 with steps 0.0001 wide.
+ */
 export const HARMONICS = 4096;
 
-/** A whole-number cell this narrow is taken as its exact staircase; a wider one as the ramp through it. */
+/**
+ * A whole-number cell this narrow is taken as its exact staircase; a wider one as the ramp through it. That
+ * moves the autocorrelation by up to 0.02, when one cell of nine values is the whole marginal.
+ */
 const WIDEST_STAIRCASE = 8;
 
 /**
@@ -52,10 +59,11 @@ function computeHarmonics(marginal: Marginal, stitching: number): Harmonics {
     corners.set(x, { jump: corner.jump + jump, bend: corner.bend + bend });
   };
   const addPiece = (...[from, to, start, end]: Piece) => {
-    // A piece this short holds no variance to speak of, and its slope would swamp the sums.
-    const slope = to - from > 1e-10 ? (end - start) / (to - from) : 0;
+    // The walk hardly ever meets a piece this short twice, and its height or slope could swamp the sums.
+    if (to - from < 1e-10) return;
+    const slope = (end - start) / (to - from);
     addCorner(from, start, slope);
-    addCorner(to, slope === 0 ? -start : -end, -slope);
+    addCorner(to, -end, -slope);
   };
   for (const [from, to, start, end] of quantilePieces(marginal)) {
     if (stitching > 0) addPiece(stitching * from, stitching * to, start, end);

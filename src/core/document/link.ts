@@ -9,6 +9,7 @@ export const LONGEST_FRAGMENT = 500_000;
 const LARGEST_UNPACKED = 2_000_000;
 
 const DAMAGED = 'This link is damaged: some of its characters have changed. Ask for it again.';
+const FOREIGN = 'This is not a Burstlab link, or its start is damaged. Ask for it again.';
 
 /** A summary as a link carries it: the lags on show, and values to four digits. */
 export function summaryForLink(summary: Summary, lags: number): Summary {
@@ -42,7 +43,8 @@ export async function decodeLink(fragment: string): Promise<Document> {
     throw new InputError(`This link is too large: it has ${length} characters, and the limit is ${most}.`);
   }
   if (/^v\d*\.?\d*$/.test(fragment)) throw new InputError('This link is cut short: its content is missing.');
-  const [, version, length, rest] = /^v(\d{1,6})\.(\d{1,9})\.(.*)$/s.exec(fragment) ?? [];
+  if (!/^v\d/.test(fragment)) throw new InputError(FOREIGN);
+  const [, version, length, rest] = /^v([1-9]\d{0,5})\.(\d{1,9})\.(.*)$/s.exec(fragment) ?? [];
   if (rest === undefined) throw new InputError(DAMAGED);
   refuseNewer(Number(version), 'link');
   if (rest.length < Number(length)) {

@@ -5,7 +5,7 @@ import { FAMILIES } from '../models/families.ts';
 import { MOST_COLUMNS, sizesSchema } from '../models/columns.ts';
 import { between, listOf, wholeBetween } from '../models/ranges.ts';
 import { MOST_SEED } from '../numeric/random.ts';
-import { isSlotted, QUANTITY_KINDS } from '../trace/quantity.ts';
+import { isSlotted, LONGEST_SLOT, QUANTITY_KINDS, SHORTEST_SLOT } from '../trace/quantity.ts';
 
 export const MOST_MODELS = 12;
 export const LONGEST_NAME = 120;
@@ -20,7 +20,7 @@ const quantity = z
   .strictObject({
     of: z.enum(QUANTITY_KINDS),
     unit: z.string().max(LONGEST_UNIT),
-    slot: between(1e-12, 1e12).nullable(),
+    slot: between(SHORTEST_SLOT, LONGEST_SLOT).nullable(),
   })
   .refine((each) => isSlotted(each) || each.slot === null, {
     error: 'Gaps and sizes have no slot.',

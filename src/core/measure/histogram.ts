@@ -1,6 +1,9 @@
 import { roundStep, significant } from '../numeric/grid.ts';
 import type { Moments } from './moments.ts';
 
+/** A density is a share over a width, and must stay finite. */
+const NARROWEST_BIN = 1e-200;
+
 /** Round, equal bins that cover the values, except for a thin tail that would squeeze the rest into a few. */
 export function histogramEdges(values: Float64Array, { count, min, max, whole }: Moments): number[] {
   const stride = Math.ceil(count / 50_000);
@@ -11,14 +14,19 @@ export function histogramEdges(values: Float64Array, { count, min, max, whole }:
   const bulk = sorted[Math.floor(0.99 * (sorted.length - 1))];
   const top = bulk > min && max - min > 2 * (bulk - min) ? min + 1.25 * (bulk - min) : max;
   const bins = Math.min(60, Math.max(10, 1.5 * Math.sqrt(count)));
-  const round = roundStep((top - min) / bins);
+  // Edges have 15 digits, and narrower bins could not be equal.
+  const size = Math.max(Math.abs(min), Math.abs(top));
+  const round = roundStep(Math.max((top - min) / bins, 2e-14 * size, NARROWEST_BIN));
   const width = whole ? Math.max(1, round) : round;
-  // Whole values sit inside their bins, never on an edge.
-  const start = Math.floor(min / width) * width - (whole ? 0.5 : 0);
-  const edges = Array.from({ length: Math.floor((top - start) / width) + 2 }, (_, i) =>
-    significant(start + i * width, 15),
-  );
-  return [...new Set(edges)];
+  // Whole values sit inside their bins, never on an edge, while there is a digit to spare for the half.
+  const shift = whole && size < 1e13 ? 0.5 : 0;
+  const edge = (index: number) => significant(index * width - shift, 15);
+  // Division alone can miss by one: 0.7 / 0.1 is 6.999999999999999.
+  let first = Math.floor(min / width) + 1;
+  while (edge(first) > min) first--;
+  const edges = [edge(first)];
+  while (edges[edges.length - 1] <= top) edges.push(edge(first + edges.length));
+  return edges;
 }
 
 /** The density in each of a row of equal bins. Values outside them count toward the total only. */

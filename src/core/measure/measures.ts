@@ -49,10 +49,11 @@ export function constant({ min, max }: Moments): string | null {
     : null;
 }
 
-function notTraffic({ min, mean, quantity }: Measured): string | null {
+function notTraffic({ min, max, mean, quantity }: Measured): string | null {
   if (quantity.of === 'sizes') return 'it describes arrivals in time, and sizes have no time';
   if (min < 0) return 'the series has negative values';
-  return mean === 0 ? 'every value is zero' : null;
+  if (max === 0) return 'every value is zero';
+  return mean < 1e-109 ? 'its mean is too near zero to divide by' : null;
 }
 
 function rootMeanSquare(errors: number[]): number | null {

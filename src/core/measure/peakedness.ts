@@ -37,9 +37,8 @@ export function arrivalPeakedness(gaps: Float64Array, mu: number): number {
 
   let squares = 0;
   for (let i = 0; i < gaps.length; i++) {
-    squares += (busy * busy * ended[i] * (2 - ended[i])) / (2 * mu);
+    squares += (busy * busy * ended[i] * (2 - ended[i])) / 2;
     busy = busy * (1 - ended[i]) + 1;
   }
-  const integral = gaps.length / mu;
-  return squares / integral - integral / period + 0.5;
+  return squares / gaps.length - gaps.length / (mu * period) + 0.5;
 }

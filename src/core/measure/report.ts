@@ -95,7 +95,13 @@ function reportPeakedness(data: Measured, rates: number[] | undefined, note: Not
   const { values, mean, count, quantity } = data;
   const gaps = quantity.of === 'gaps';
   const mu = rates ?? MEASURES.peakedness.grid(data).map((holding) => significant(1 / holding, 3));
-  if (rates?.some((rate) => rate * count * (gaps ? mean : 1) < 10)) {
+  const holdingsInTrace = Math.min(...(rates ?? [])) * count * (gaps ? mean : 1);
+  // The busy servers then barely move, and rounding swamps their variance.
+  if (holdingsInTrace < 1e-6) {
+    note('No peakedness: a holding time is over a million times as long as the trace. Choose a larger mu.');
+    return null;
+  }
+  if (holdingsInTrace < 10) {
     note('A holding time above a tenth of the trace gives too low a peakedness.');
   }
   return {

@@ -50,7 +50,9 @@ function pooledPeriodogram(values: Float64Array, mean: number) {
  */
 export function whittle(values: Float64Array, mean: number): HurstEstimate | null {
   const { frequencies, powers, sizes } = pooledPeriodogram(values, mean);
-  if (!(sum(powers) > 0)) return null;
+  // Power at the highest frequency is left out, but rounding spreads a trace of it over the others.
+  const allPower = values.length * values.reduce((total, value) => total + (value - mean) ** 2, 0);
+  if (!(sum(powers) > 1e-20 * allPower)) return null;
   const count = sum(sizes);
   const logSpectrum = (h: number) => frequencies.map((frequency) => Math.log(fgnSpectrum(frequency, h)));
   const deviance = (h: number) => {

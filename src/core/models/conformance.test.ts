@@ -1,0 +1,191 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { anyQuantity, oddTarget, orRefused, runs } from '../../../test/odd-data.ts';
+import { expectMean, range } from '../../../test/statistics.ts';
+import { addModel } from '../document/edit.ts';
+import { decodeLink, encodeLink } from '../document/link.ts';
+import { readModelFile, writeModelFile } from '../document/model-file.ts';
+import { EMPTY_DOCUMENT } from '../document/schema.ts';
+import { CURVE_IDS, MEASURES } from '../measure/measures.ts';
+import { isCurve, summarise, withMoments } from '../measure/summary.ts';
+import { isSlotted, QUANTITY_KINDS } from '../trace/quantity.ts';
+import { gridsOf, modelCurves } from './curves.ts';
+import { FAMILIES } from './families.ts';
+import { fitFamily, modelProblems, parameterAt, pathOf, simulate } from './model.ts';
+import { theoryCurves } from './theory.ts';
+
+const CASE_FILES = import.meta.glob('./*/cases.ts', { eager: true, import: 'default' });
+
+const [REPLICATIONS, LENGTH] = [32, 8192];
+/** An estimator's bias grows with its scale, so the grids are those of a trace far shorter than the paths. */
+const GRID_LENGTH = 600;
+const FITS = 8;
+
+const QUANTITIES = QUANTITY_KINDS.flatMap((of) =>
+  (isSlotted({ of }) ? [null, 1e-12, 0.01, 1e12] : [null]).map((slot) => ({ of, unit: '', slot })),
+);
+
+const measuredPath = (model, count, seed) =>
+  withMoments({ values: simulate(model, count, seed), quantity: model.quantity });
+
+describe.each(FAMILIES)('$id', (family) => {
+  const { cases = [], extremes } = CASE_FILES[`./${family.id}/cases.ts`] ?? {};
+  const suits = (quantity) => family.unsuited(quantity) === null;
+  const modelOf = (quantity, params) => ({ family: family.id, quantity, params });
+
+  test('has a case for every quantity that it suits, and one for its fit', () => {
+    const kinds = (quantities) => new Set(quantities.map(({ of }) => of));
+    expect(kinds(cases.map(({ quantity }) => quantity))).toEqual(kinds(QUANTITIES.filter(suits)));
+    expect(cases.some(({ recovers }) => recovers)).toBe(true);
+  });
+
+  test('has valid starters and presets, whose controls lead to their parameters', () => {
+    for (const quantity of QUANTITIES.filter(suits)) {
+      const starter = family.starter(quantity, null);
+      for (const params of [starter, ...family.presets.map((preset) => preset.apply(starter))]) {
+        expect(modelProblems(modelOf(quantity, params))).toEqual([]);
+        for (const control of family.controls(params, quantity)) {
+          const value = parameterAt(params, control.path);
+          if (control.kind === 'choice') expect(control.options.map((each) => each.value)).toContain(value);
+          else if (!(control.zero && value === 0)) {
+            expect(value).toBeGreaterThanOrEqual(control.range[0]);
+            expect(value).toBeLessThanOrEqual(control.range[1]);
+          }
+        }
+      }
+    }
+  });
+
+  describe.each(cases)('$name', ({ quantity, params, recovers }) => {
+    const model = modelOf(quantity, params);
+    const theory = family.theory?.(params, quantity);
+
+    test('is valid, and stays so under every preset', () => {
+      for (const each of [params, ...family.presets.map((preset) => preset.apply(params))]) {
+        expect(modelProblems(modelOf(quantity, each))).toEqual([]);
+      }
+    });
+
+    if (theory)
+      test('simulation agrees with theory', () => {
+        const paths = range(REPLICATIONS).map((seed) => measuredPath(model, LENGTH, seed));
+        for (const moment of ['mean', 'variance'])
+          expectMean(
+            paths.map((path) => path[moment]),
+            theory[moment],
+            moment,
+          );
+        const exact = theoryCurves(theory, quantity);
+        const pilot = measuredPath(model, GRID_LENGTH, REPLICATIONS);
+        for (const id of CURVE_IDS.filter((each) => !MEASURES[each].obstacle(pilot))) {
+          const x = id === 'acf' ? range(21) : MEASURES[id].grid(pilot);
+          const expected = exact[id](x);
+          if (!expected) continue;
+          const estimates = paths.map((path) => MEASURES[id].estimate(path, x));
+          expected.forEach((y, i) =>
+            expectMean(
+              estimates.map((each) => each[i]),
+              y,
+              `${id} at ${x[i]}`,
+            ),
+          );
+        }
+      });
+
+    test('starts in its stationary state', () => {
+      // Far apart, and an odd distance, since some families alternate.
+      const later = 41;
+      const paths = range(3000).map((seed) => simulate(model, later + 2, seed));
+      const statistics = {
+        mean: (path, t) => path[t],
+        square: (path, t) => path[t] ** 2,
+        product: (path, t) => path[t] * path[t + 1],
+      };
+      for (const [name, at] of Object.entries(statistics)) {
+        expectMean(
+          paths.map((path) => at(path, 0) - at(path, later)),
+          0,
+          `change in the ${name}`,
+        );
+      }
+    });
+
+    test('gives one path for a seed in any blocks, and another for another seed', () => {
+      const whole = simulate(model, 500, 7);
+      const pieces = new Float64Array(500);
+      const fill = pathOf(model, 7);
+      [0, 1, 1, 4, 67, 256].forEach((start, i, starts) => fill(pieces.subarray(start, starts[i + 1])));
+      expect(pieces).toEqual(whole);
+      expect(simulate(model, 500, 8)).not.toEqual(whole);
+    });
+
+    test('survives its file and its link', async () => {
+      const named = { name: 'A model', ...model };
+      expect(readModelFile(writeModelFile(named))).toEqual(named);
+      const document = addModel(EMPTY_DOCUMENT, named);
+      expect(await decodeLink(await encodeLink(document))).toEqual(document);
+    });
+
+    if (recovers)
+      test('is recovered by a fit', () => {
+        const found = range(FITS).map((seed) =>
+          recovers(fitFamily(family.id, measuredPath(model, 40_000, seed), { lags: 12 })[0].params),
+        );
+        for (const [name, truth] of Object.entries(recovers(params))) {
+          const estimates = found.map((each) => each[name]);
+          expectMean(estimates, truth, name);
+          // A wild fitter would pass on its own scatter, so each fit must also have the right size.
+          for (const each of estimates)
+            expect(Math.abs(each - truth), name).toBeLessThan(Math.max(Math.abs(truth) / 2, 0.02));
+        }
+      });
+  });
+
+  test('gives finite curves or a reason for any valid parameters', () => {
+    const models = fc
+      .tuple(anyQuantity, extremes)
+      .map(([quantity, params]) => modelOf(quantity, params))
+      .filter((model) => modelProblems(model).length === 0);
+    const traceGrids = (quantity) =>
+      gridsOf(summarise(withMoments({ values: Float64Array.from(range(400), (i) => i % 7), quantity })));
+    const property = fc.property(models, fc.boolean(), (model, besideTrace) => {
+      const grids = besideTrace ? traceGrids(model.quantity) : {};
+      const { mean, variance, path, curves } = modelCurves({
+        model,
+        seed: 1,
+        lags: 20,
+        pathLength: 50,
+        grids,
+        draft: true,
+      });
+      expect([mean, variance, ...path].every(Number.isFinite)).toBe(true);
+      expect(variance).toBeGreaterThanOrEqual(0);
+      for (const [id, curve] of Object.entries(curves)) {
+        if (!isCurve(curve)) expect(curve.reason).toMatch(/\w/);
+        else expect(curve.y.length > 0 && [...curve.x, ...curve.y].every(Number.isFinite), id).toBe(true);
+      }
+      if (isCurve(curves.acf)) expect(Math.max(...curves.acf.y.map(Math.abs))).toBeLessThan(1 + 1e-6);
+    });
+    fc.assert(property, runs(50));
+  });
+
+  test('starts from a valid model beside any trace', () => {
+    const property = fc.property(
+      oddTarget.filter(({ quantity }) => suits(quantity)),
+      (target) => {
+        expect(modelProblems(modelOf(target.quantity, family.starter(target.quantity, target)))).toEqual([]);
+      },
+    );
+    fc.assert(property, runs(150));
+  });
+
+  test.each(family.fitters)('$id gives a valid model or a message for odd data', ({ id: fitter }) => {
+    const property = fc.property(oddTarget, fc.constantFrom(1, 2, 25), (target, lags) => {
+      for (const fit of orRefused(() => fitFamily(family.id, target, { fitter, lags })) ?? []) {
+        expect(modelProblems(modelOf(target.quantity, fit.params))).toEqual([]);
+        expect(Object.values(fit.figures).every(Number.isFinite)).toBe(true);
+      }
+    });
+    fc.assert(property, runs(15));
+  });
+});

@@ -1,9 +1,15 @@
 /** `npm run bench [name...]`: each row is measured beside its baseline in the same run. */
 import { cpus } from 'node:os';
+import { burstiness, printHurstTable } from './burstiness.ts';
 import { drag } from './drag.ts';
 import { csv, memory } from './read.ts';
 
-const BENCHMARKS = { drag, csv, memory };
+const BENCHMARKS = { drag, csv, memory, burstiness };
+
+if (process.argv[2] === 'hurst') {
+  printHurstTable();
+  process.exit();
+}
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !(name in BENCHMARKS));

@@ -17,11 +17,11 @@ const NO_BACKGROUND_NETWORKING = [
   '--no-pings',
 ];
 
-/** Options for Playwright's `chromium.launch`. */
+/** Options for Playwright's `chromium.launch`. Test machines seldom have a GPU, and emulating one is slow. */
 export async function launchOptions() {
   const executablePath = fromSetting() ?? fromPath() ?? fromPlaywright();
   const browser = executablePath ? { executablePath } : await fromPackage();
-  return { ...browser, args: NO_BACKGROUND_NETWORKING };
+  return { ...browser, args: [...NO_BACKGROUND_NETWORKING, '--disable-gpu'] };
 }
 
 function fromSetting() {

@@ -23,7 +23,7 @@ export class Workbench {
     });
   }
 
-  button = (name) => this.page.getByRole('button', { name, exact: true });
+  button = (name) => this.page.getByRole('button', { name, exact: typeof name === 'string' });
   field = (name) => this.page.getByLabel(name, { exact: true });
   region = (name) => this.page.getByRole('region', { name, exact: typeof name === 'string' });
   number = async (name) => Number(await this.field(name).inputValue());

@@ -3,7 +3,7 @@ import { DATE_ORDERS, DECIMAL_MARKS, READ_KINDS, TIME_UNITS, type ColumnRef } fr
 import { CHOICES, SLOT_RANGE } from '../library/load-trace.ts';
 import type { ReadOptions } from '../library/types.ts';
 import type { Option } from './option.ts';
-import { between, oneOf, shortText, type ValueType } from './value-types.ts';
+import { between, oneOf, shortText, whole, type ValueType } from './value-types.ts';
 
 const column: ValueType<ColumnRef | null> = {
   placeholder: 'COLUMN',
@@ -58,5 +58,6 @@ export const READ_OPTIONS = {
     help: 'Start of the window to use; in values, for a series with no slot',
   },
   to: { value: between('SECONDS', 0, 1e15), help: 'End of that window' },
+  sum: { value: whole('N', 1), help: 'Sum every N values into one, such as a cycle of frames' },
   unit: { value: shortText('NAME', LONGEST_UNIT), help: 'The unit of the values, such as bytes' },
 } satisfies { [K in keyof Required<ReadOptions>]: Option<ReadOptions[K]> };

@@ -1,16 +1,21 @@
 import { formatDuration, formatNumber } from '../core/format.ts';
+import { BURST_FIGURES } from '../core/measure/burstiness/bursts.ts';
+import type { Points } from '../core/measure/burstiness/public-types.ts';
+import { HURST_METHODS } from '../core/measure/burstiness/settings.ts';
+import { HURST_NAMES } from '../core/measure/hurst/estimators.ts';
 import { describeQuantity, stepName } from '../core/trace/quantity.ts';
 import type { Source, Statistics } from '../library/types.ts';
 import { columns } from './columns.ts';
 
 const NONE = '–';
+const SHOWN_QUANTILES = [0.5, 0.9, 0.99, 0.999];
 
 const figure = (value: number | null, digits = 6) => (value === null ? NONE : formatNumber(value, digits));
 
 /** What `measure` prints for people. */
 export function statisticsTable(source: Source, statistics: Omit<Statistics, 'notes'>): string[] {
-  const { quantity, series, acf, peakedness, hurst } = statistics;
-  const { whittle } = hurst;
+  const { quantity, series, acf, peakedness, hurst, summary, firstOrder, secondOrder, holding, bursts } =
+    statistics;
   const facts = columns([
     ['Read as', `${source.kind} (${source.format})`],
     ['Records', figure(source.records)],
@@ -23,19 +28,72 @@ export function statisticsTable(source: Source, statistics: Omit<Statistics, 'no
     ['Variance', figure(series.variance)],
     ['Minimum', figure(series.min)],
     ['Maximum', figure(series.max)],
-    [
-      'Hurst (Whittle)',
-      whittle ? `${whittle.h.toFixed(3)} (${whittle.low.toFixed(3)} to ${whittle.high.toFixed(3)})` : NONE,
-    ],
+    ['Squared CV', figure(firstOrder?.scv ?? null, 4)],
+    ['Skewness', figure(firstOrder?.skewness ?? null, 4)],
+    ...SHOWN_QUANTILES.map((p) => [`Quantile ${p}`, figure(valueAt(firstOrder?.quantiles, p))]),
+    ['Rate correlation', figure(secondOrder?.rateCorrelation?.y.at(-1) ?? null, 4)],
+    ['Peakedness slope', figure(holding?.slope ?? null, 3)],
+    ...HURST_METHODS.map((method) => {
+      const { h, low, high } = hurst[method] ?? {};
+      return [
+        `Hurst (${HURST_NAMES[method]})`,
+        h === undefined ? NONE : `${h.toFixed(3)} (${low?.toFixed(3)} to ${high?.toFixed(3)})`,
+      ];
+    }),
   ]);
-  const lags = acf ? shownLags(acf.length - 1).map((lag) => [String(lag), acf[lag].toFixed(4)]) : [];
+  const lags = acf
+    ? shownLags(acf.length - 1).map((lag) => [
+        String(lag),
+        acf[lag].toFixed(4),
+        secondOrder?.pacf?.[lag]?.toFixed(4) ?? NONE,
+      ])
+    : [];
   const rates = peakedness?.mu.map((mu, i) => [figure(mu), figure(peakedness.z[i], 4)]) ?? [];
   const rateUnit = quantity.of === 'gaps' ? 'second' : stepName(quantity);
   return [
+    ...summary.flatMap((sentences) => [sentences, '']),
     ...facts,
-    ...table(['Lag', 'Autocorrelation'], lags),
+    ...table(['Lag', 'Autocorrelation', 'Partial'], lags),
     ...table([`Service rate per ${rateUnit}`, 'Peakedness'], rates),
+    ...curves('Window', {
+      IDC: secondOrder?.idc,
+      IDI: secondOrder?.idi,
+      'Variance ratio': secondOrder?.varianceTime,
+    }),
+    ...curves('Mean holding (slots)', {
+      Peakedness: holding?.slots,
+      Modified: holding?.modified,
+      'From the IDC': holding?.fromIdc,
+    }),
+    ...curves('Mean holding (s)', { Peakedness: holding?.arrivals }),
+    ...curves('Mean holding', {
+      Simulated: holding?.simulated,
+      Exact: holding?.simulated && { ...holding.simulated, y: holding.simulated.filter },
+    }),
+    ...table(
+      [
+        `${figure(bursts?.couples ?? 0)} bursts at MAIG ${figure(bursts?.maig ?? null, 4)}`,
+        'Mean',
+        'Deviation',
+      ],
+      bursts
+        ? BURST_FIGURES.map((name) => [name, figure(bursts[name].mean, 4), figure(bursts[name].deviation, 4)])
+        : [],
+    ),
   ];
+}
+
+function valueAt(curve: Points | null | undefined, x: number): number | null {
+  return curve?.y[curve.x.indexOf(x)] ?? null;
+}
+
+/** Curves side by side, at every second point of the first that exists. */
+function curves(axis: string, named: Record<string, Points | null | undefined>): string[] {
+  const given = Object.entries(named).filter(([, curve]) => curve);
+  const rows = (given[0]?.[1]?.x ?? [])
+    .filter((_, i) => i % 2 === 0)
+    .map((x) => [figure(x), ...given.map(([, curve]) => figure(valueAt(curve, x), 4))]);
+  return table([axis, ...given.map(([name]) => name)], rows);
 }
 
 function table(header: string[], rows: string[][]): string[] {

@@ -13,6 +13,14 @@ const COLUMNS = z
   .array(z.object({ name: z.string().min(1), unit: z.string(), values: z.instanceof(Float64Array) }))
   .optional();
 
+const TIMES = z
+  .instanceof(Float64Array)
+  .refine(
+    (times) => times.every((time, i) => Number.isFinite(time) && time >= (times[i - 1] ?? time)),
+    'Must be finite and ascending.',
+  )
+  .optional();
+
 /** Unknown options are refused, so that a misspelt one does not pass for its default. */
 export function checkOptions<Shape extends z.ZodRawShape>(options: unknown, shape: Shape) {
   return validate(options, z.strictObject(shape), 'options object');
@@ -26,8 +34,9 @@ export function checkData(data: unknown): Sample {
   if (isList(data)) return { values: finiteValues(data), quantity: { ...BARE }, notes: [] };
   if (typeof data === 'object' && data && 'values' in data && isList(data.values) && 'quantity' in data) {
     const quantity = validate(data.quantity, namedModelSchema.shape.quantity, 'quantity');
+    const times = validate('times' in data ? data.times : undefined, TIMES, 'list of times');
     const columns = validate('columns' in data ? data.columns : undefined, COLUMNS, 'list of columns');
-    return { values: finiteValues(data.values), quantity, notes: [], columns };
+    return { values: finiteValues(data.values), quantity, notes: [], columns, times };
   }
   throw new InputError(
     data instanceof Promise

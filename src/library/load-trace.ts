@@ -21,17 +21,23 @@ export async function loadTrace(input: Input, options: ReadOptions, progress?: P
   if (looksLikeModelFile(new TextDecoder().decode(await firstBytes(input.chunks(), SIGNATURE_BYTES)))) {
     throw new InputError('This is a model file, not a trace. Generate a trace from it first.');
   }
-  const { of, slot, unit, from, to, ...fileOptions } = options;
+  const { of, slot, unit, from, to, sum, ...fileOptions } = options;
   if (of && !fileOptions.as && (await meansArrivals(input, fileOptions, of))) fileOptions.as = 'times';
   const { trace, source } = await readTrace(input, fileOptions, progress, { of, slot, from, to });
-  const sample = takeSample(trace, { of, slot, from, to, unit: unit ?? source.unit });
-  const { values, quantity, columns } = sample;
+  const sample = takeSample(trace, { of, slot, from, to, sum, unit: unit ?? source.unit });
+  const { values, quantity, columns, times } = sample;
 
   const notes = [...source.notes, ...sample.notes];
   const because = `the quantity is ${describeQuantity(quantity)}`;
   if (slot !== undefined && quantity.slot === null) notes.push(`The slot was not used: ${because}.`);
   if (unit !== undefined && quantity.unit !== unit) notes.push(`The unit was not used: ${because}.`);
-  return { source: { ...source, notes }, quantity, values, ...(columns && { columns }) };
+  return {
+    source: { ...source, notes },
+    quantity,
+    values,
+    ...(columns && { columns }),
+    ...(times && { times }),
+  };
 }
 
 /** Evenly timed rows pass for a series, but asking for a quantity of arrivals says that they are not. */

@@ -25,6 +25,7 @@ const OPTIONS = {
   of: z.enum(CHOICES).optional(),
   from: z.number().optional(),
   to: z.number().optional(),
+  sum: z.number().optional(),
   unit: z.string().max(LONGEST_UNIT).optional(),
 } satisfies Record<keyof ReadOptions, z.ZodType>;
 

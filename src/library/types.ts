@@ -17,11 +17,14 @@ export interface Trace {
   values: Float64Array;
   /** For arrivals: their sizes and token counts, with NaN for a missing one. `fit` keeps their distribution. */
   columns?: SizeColumn[];
+  /** For arrivals: their times in seconds, which `measure` uses. Absent if the file was binned as it was read. */
+  times?: Float64Array;
 }
 
 /** Values with their meaning, such as a trace; or bare numbers, one for each slot. */
 export type Data =
-  { values: ArrayLike<number>; quantity: Quantity; columns?: SizeColumn[] } | ArrayLike<number>;
+  | { values: ArrayLike<number>; quantity: Quantity; columns?: SizeColumn[]; times?: Float64Array }
+  | ArrayLike<number>;
 
 export interface Model {
   name: string;

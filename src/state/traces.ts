@@ -83,7 +83,10 @@ export async function loadTrace(trace: TraceFile): Promise<void> {
 
 /** Untouched starters make way, and a new trace always has a model to begin with. */
 function withStarter(before: Parameters<typeof addModel>[0], starter: NamedModel, newFile: boolean) {
-  const document = { ...removeModels(before, ({ provisional }) => provisional), summary: null };
+  // Scales and gaps that were set by hand belong to the values that they were set on.
+  const { ranges: _ranges, maig: _maig, minimum: _minimum, ...burstiness } = before.view.burstiness ?? {};
+  const cleared = { ...before, summary: null, view: { ...before.view, burstiness } };
+  const document = removeModels(cleared, ({ provisional }) => provisional);
   const covered = !newFile && document.models.some((model) => comparableTo(model, starter.quantity));
   return covered || document.models.length >= MOST_MODELS ? document : addModel(document, starter, true);
 }

@@ -9,6 +9,7 @@ export interface Palette {
   grid: string;
   trace: string;
   band: string;
+  highlight: string;
   models: string[];
 }
 
@@ -19,6 +20,7 @@ const PALETTES: Record<Theme, Palette> = {
     grid: '#eceef2',
     trace: '#1b2433',
     band: 'rgba(27, 36, 51, 0.11)',
+    highlight: 'rgba(31, 95, 214, 0.16)',
     models:
       '#e0590b #1f77d4 #0e9268 #b13fc4 #b08400 #d6336c #0d8fa3 #6a55e0 #6b8e0f #9c5a3c #64748b #c21f1f'.split(
         ' ',
@@ -30,6 +32,7 @@ const PALETTES: Record<Theme, Palette> = {
     grid: '#282f3c',
     trace: '#e6eaf1',
     band: 'rgba(230, 234, 241, 0.14)',
+    highlight: 'rgba(120, 170, 255, 0.22)',
     models:
       '#ff9147 #5fb0ff #3fd1a0 #e08af0 #ebc23a #ff7aa5 #45d0e3 #a596ff #a9d145 #d9a184 #9aa9bf #ff6b6b'.split(
         ' ',

@@ -1,4 +1,7 @@
 import { z } from 'zod';
+import { BURST_FIGURES } from '../measure/burstiness/bursts.ts';
+import { SECTION_IDS } from '../measure/burstiness/sections.ts';
+import { SETTINGS } from '../measure/burstiness/settings-schema.ts';
 import { CURVE_IDS, DEFAULT_LAGS, MOST_LAGS } from '../measure/measures.ts';
 import { DEFAULT_SEED, modelProblems, type Model } from '../models/model.ts';
 import { FAMILIES } from '../models/families.ts';
@@ -112,6 +115,17 @@ export const documentSchema = z
       pathLength: wholeBetween(10, LONGEST_PATH),
       /** The charts whose vertical scale is switched from its usual one, between linear and logarithmic. */
       flipped: z.array(z.enum(CURVE_IDS)).max(CURVE_IDS.length),
+      /** The view on show; Fit by default. */
+      open: z.enum(['fit', 'burstiness']).optional(),
+      /** The Burstiness view's open section, and its settings. */
+      section: z.enum(SECTION_IDS).optional(),
+      burstiness: z
+        .strictObject({
+          ...SETTINGS,
+          linear: z.boolean().optional(),
+          density: z.enum(BURST_FIGURES).optional(),
+        })
+        .optional(),
     }),
     /** A trace's summary curves, standing in for a trace that is not here. */
     summary: summarySchema.nullable(),

@@ -37,6 +37,7 @@ const storedSchema = z.strictObject({
           unit: z.string(),
           from: z.number(),
           to: z.number(),
+          sum: z.number(),
         })
         .partial(),
     })

@@ -6,7 +6,7 @@ import { expectClose } from '../../../test/reference.ts';
 import { expectMean, expectWithin, range, total } from '../../../test/statistics.ts';
 import { randomStream } from '../numeric/random.ts';
 import { measureSample } from './report.ts';
-import { fgnSpectrum } from './whittle.ts';
+import { fgnSpectrum } from './hurst/whittle.ts';
 
 const measure = (values, options, quantity = VALUES) =>
   measureSample({ values: Float64Array.from(values), quantity, notes: [] }, options);

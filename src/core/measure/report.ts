@@ -1,22 +1,27 @@
-import { countOf, formatNumber } from '../format.ts';
+import { countOf } from '../format.ts';
 import { InputError } from '../input-error.ts';
 import { significant } from '../numeric/grid.ts';
 import type { Quantity } from '../trace/quantity.ts';
 import type { Sample } from '../trace/sample.ts';
 import { autocorrelation } from './autocorrelation.ts';
-import { constant, DEFAULT_LAGS, MEASURES, tooFew, type Measured } from './measures.ts';
+import type { Burstiness } from './burstiness/public-types.ts';
+import { publicBurstiness } from './burstiness/public.ts';
+import { measureSections } from './burstiness/sections.ts';
+import type { BurstinessSettings } from './burstiness/settings.ts';
+import { traceSubject } from './burstiness/subject.ts';
+import { verdict } from './burstiness/verdict.ts';
+import { DEFAULT_LAGS, MEASURES, type Measured } from './measures.ts';
 import { arrivalPeakedness, slotPeakedness } from './peakedness.ts';
 import { withMoments } from './summary.ts';
-import { whittle } from './whittle.ts';
 
-export interface MeasureOptions {
+export interface MeasureOptions extends BurstinessSettings {
   lags?: number;
   /** Service rates for the peakedness: per slot and at most 1, or per second for gaps. */
   mu?: number[];
 }
 
 /** A statistic that the data cannot give is null, and the notes say why. */
-export interface Statistics {
+export interface Statistics extends Burstiness {
   quantity: Quantity;
   series: {
     count: number;
@@ -28,7 +33,6 @@ export interface Statistics {
   };
   acf: number[] | null;
   peakedness: { mu: number[]; z: number[] } | null;
-  hurst: { whittle: { h: number; low: number; high: number } | null };
   notes: string[];
 }
 
@@ -44,20 +48,29 @@ export function measureSample(sample: Sample, options: MeasureOptions = {}): Sta
       series: { count: 0, mean: null, variance: null, min: null, max: null, slot: quantity.slot },
       acf: null,
       peakedness: null,
-      hurst: { whittle: null },
+      summary: [],
+      firstOrder: null,
+      secondOrder: null,
+      holding: null,
+      countSlot: null,
+      hurst: { variance: null, rescaledRange: null, periodogram: null, whittle: null, wavelet: null },
+      bursts: null,
+      stationarity: null,
       notes: ['No statistics: the trace is too short to give any values.'],
     };
   }
   const data = withMoments(sample);
   const { count, mean, variance, min, max } = data;
   const notes = count < 2 ? ['No variance: a single value is too short a series.'] : [];
+  const { lags = DEFAULT_LAGS } = options;
+  const sections = measureSections(traceSubject(data, sample.times), { ...options, lags });
   const note: Note = (sentence) => notes.push(sentence);
   return {
     quantity,
     series: { count, mean, variance: count < 2 ? null : variance, min, max, slot: quantity.slot },
-    acf: reportAutocorrelation(data, options.lags ?? DEFAULT_LAGS, note),
+    acf: reportAutocorrelation(data, lags, note),
     peakedness: reportPeakedness(data, options.mu, note),
-    hurst: { whittle: reportWhittle(data, note) },
+    ...publicBurstiness(sections, verdict(data, sections), quantity, notes),
     notes,
   };
 }
@@ -108,23 +121,4 @@ function reportPeakedness(data: Measured, rates: number[] | undefined, note: Not
     mu,
     z: mu.map((rate) => (gaps ? arrivalPeakedness(values, rate) : slotPeakedness(values, mean, rate))),
   };
-}
-
-function reportWhittle(data: Measured, note: Note): Statistics['hurst']['whittle'] {
-  const reason = constant(data) ?? tooFew(data, 32);
-  const estimate = reason ? null : whittle(data.values, data.mean);
-  if (!estimate) {
-    note(`No Hurst estimate: ${reason ?? 'the series only alternates between two values'}.`);
-    return null;
-  }
-  const { atBound, ...interval } = estimate;
-  if (data.count < 500)
-    note(`The series is short (${countOf(data.count, 'value')}), so the Hurst estimate is rough.`);
-  if (atBound) {
-    note(
-      `Whittle's H stopped at its bound of ${formatNumber(estimate.h, 2)}: the series is not stationary, ` +
-        'or is not like fractional Gaussian noise.',
-    );
-  }
-  return interval;
 }

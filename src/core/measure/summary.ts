@@ -81,5 +81,9 @@ export function envelope(values: Float64Array, stretches: number): Record<'low' 
       values.subarray(Math.floor((i * values.length) / count), Math.floor(((i + 1) * values.length) / count)),
     ),
   );
-  return { low: parts.map(({ min }) => min), mean: parts.map(({ mean }) => mean), high: parts.map(({ max }) => max) };
+  return {
+    low: parts.map(({ min }) => min),
+    mean: parts.map(({ mean }) => mean),
+    high: parts.map(({ max }) => max),
+  };
 }

@@ -1,4 +1,6 @@
+import type { Known } from '../measure/burstiness/subject.ts';
 import { dispersionIndex, LONGEST_SCALE } from '../measure/dispersion.ts';
+import type { ArrivalTheory } from '../measure/holding/continuous.ts';
 import type { CurveId } from '../measure/measures.ts';
 import type { Quantity } from '../trace/quantity.ts';
 
@@ -22,8 +24,8 @@ export interface Theory {
   lagSums?: LagSums;
   /** The probability of a value below x. */
   below?: (x: number) => number;
-  /** For gaps: the peakedness of the arrivals, with exponential holding times of rate mu a second. */
-  arrivalPeakedness?: (mu: number) => number;
+  /** For gaps: what gives the peakedness of the arrivals in continuous time. */
+  arrivals?: ArrivalTheory;
 }
 
 /** With this many terms, w^s has fallen to 2e-9 at the longest holding time. */
@@ -75,7 +77,7 @@ export type TheoryCurves = Record<CurveId, (x: number[]) => number[] | null>;
 
 /** The counterpart of each measure, on the same grid and with the same meaning. */
 export function theoryCurves(theory: Theory, quantity: Quantity): TheoryCurves {
-  const { mean, variance, below, arrivalPeakedness } = theory;
+  const { mean, variance, below, arrivals } = theory;
   let known = theory.lagSums;
   const sums = () => (known ??= termByTerm(theory));
   const slopes = (x: number[], integral: (x: number) => number) => {
@@ -88,7 +90,7 @@ export function theoryCurves(theory: Theory, quantity: Quantity): TheoryCurves {
     spectrum: (edges) => slopes(edges, (f) => f + sums().sineSum(2 * Math.PI * f) / (Math.PI * variance)),
     peakedness(holdings) {
       if (quantity.of === 'gaps') {
-        return arrivalPeakedness ? holdings.map((time) => arrivalPeakedness(1 / time)) : null;
+        return arrivals ? holdings.map((time) => 1 + arrivals.transform(1 / time, 0)) : null;
       }
       // Molnar and Miklos, equation 7.
       return holdings.map((slots) => {
@@ -98,5 +100,24 @@ export function theoryCurves(theory: Theory, quantity: Quantity): TheoryCurves {
     },
     dispersion: (lengths) =>
       lengths.map((n) => dispersionIndex(n * variance + 2 * sums().triangleSum(n), n, mean, quantity)),
+  };
+}
+
+/** The theory, as the burstiness measures ask for it. */
+export function knownFrom(theory: Theory, quantity: Quantity): Known {
+  const { mean, variance, arrivals } = theory;
+  let sums = theory.lagSums;
+  let terms: Float64Array | undefined;
+  const curves = theoryCurves(theory, quantity);
+  return {
+    mean,
+    variance,
+    arrivals,
+    curve(id, x) {
+      const y = curves[id](x);
+      return y?.every(Number.isFinite) ? y : null;
+    },
+    blockVariance: (n) => n * variance + 2 * (sums ??= termByTerm(theory)).triangleSum(n),
+    lasting: () => (terms ??= lastingTerms(theory).k),
   };
 }

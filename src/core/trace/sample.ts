@@ -12,6 +12,8 @@ export interface Choice extends Window {
   slot?: number;
   /** The unit of the value column. */
   unit?: string;
+  /** Sums this many successive values into one, such as the frames of a group of pictures. */
+  sum?: number;
 }
 
 /** The sequence that is measured and fitted. */
@@ -21,6 +23,8 @@ export interface Sample {
   notes: string[];
   /** What the arrivals carry, with the value column first. */
   columns?: SizeColumn[];
+  /** The arrivals' times, where the values were taken from arrivals that are still held. */
+  times?: Float64Array;
 }
 
 const COUNTED = 'No quantity was given, so arrivals were counted.';
@@ -30,13 +34,37 @@ export function takeSample(trace: Trace, choice: Choice = {}): Sample {
   if (choice.slot !== undefined && !(choice.slot > 0 && Number.isFinite(choice.slot))) {
     throw new InputError(`The slot must be a number of seconds above 0, not ${choice.slot}.`);
   }
-  const sample = fromWindow(trace, choice);
+  const sample = summed(fromWindow(trace, choice), choice.sum ?? 1);
   const { slot } = sample.quantity;
   if (slot !== null && (slot < SHORTEST_SLOT || slot > LONGEST_SLOT)) {
     const range = `${formatNumber(SHORTEST_SLOT)} to ${formatNumber(LONGEST_SLOT)}`;
     throw new InputError(`The slot must be from ${range} seconds, not ${formatNumber(slot)}.`);
   }
   return sample;
+}
+
+function summed(sample: Sample, factor: number): Sample {
+  if (factor === 1) return sample;
+  const { values, quantity, notes } = sample;
+  if (!Number.isInteger(factor) || factor < 1 || factor > values.length) {
+    throw new InputError(
+      `The number of values to sum must be a whole number from 1 to ${formatNumber(values.length)}, not ${factor}.`,
+    );
+  }
+  if (quantity.of === 'gaps')
+    throw new InputError('Sums of gaps are not gaps. Model counts per slot instead.');
+  const left = values.length % factor;
+  const rest = left ? `; ${countOf(left, 'value')} at the end did not fill one` : '';
+  return {
+    ...sample,
+    values: aggregate(values, factor),
+    quantity: {
+      ...quantity,
+      of: quantity.of === 'sizes' ? 'values' : quantity.of,
+      slot: quantity.slot && Number((quantity.slot * factor).toPrecision(12)),
+    },
+    notes: [...notes, `Each slot sums ${factor} values${rest}.`],
+  };
 }
 
 function fromWindow(trace: Trace, choice: Choice): Sample {
@@ -46,7 +74,12 @@ function fromWindow(trace: Trace, choice: Choice): Sample {
     const { sizes, sizeName: name = 'size' } = arrivals;
     const sample = fromArrivals(arrivals, length, choice);
     const columns = [...(sizes ? [{ name, unit, values: sizes }] : []), ...arrivals.columns];
-    return { ...sample, notes: [...notes, ...sample.notes], ...(columns.length > 0 && { columns }) };
+    return {
+      ...sample,
+      times: arrivals.times,
+      notes: [...notes, ...sample.notes],
+      ...(columns.length > 0 && { columns }),
+    };
   }
   if (trace.binned) {
     const { values, slot, binned } = trace;
@@ -75,13 +108,7 @@ function fromSeries(series: Series, { of, slot, unit = '' }: Choice): Sample {
       `The trace is shorter than one slot of ${formatDuration(slot)}. Choose a shorter slot.`,
     );
   }
-  const left = series.values.length % factor;
-  const rest = left ? `; ${countOf(left, 'value')} at the end did not fill one` : '';
-  return {
-    values: aggregate(series.values, factor),
-    quantity,
-    notes: [`Each slot sums ${factor} values${rest}.`],
-  };
+  return { ...summed({ values: series.values, quantity, notes: [] }, factor), quantity };
 }
 
 function fromArrivals(arrivals: Arrivals, duration: number, choice: Choice): Sample {

@@ -4,12 +4,14 @@ import { envelope, summarise } from '../../core/measure/summary.ts';
 import { modelCurves } from '../../core/models/curves.ts';
 import { familyOf } from '../../core/models/families.ts';
 import { fitFamily, simulate, type FitRequest } from '../../core/models/model.ts';
+import { significant } from '../../core/numeric/grid.ts';
 import type { Progress } from '../../core/progress.ts';
 import { blobInput } from '../../core/read/input.ts';
 import { previewTrace, readTrace } from '../../core/read/read-trace.ts';
 import type { ReadOptions } from '../../core/read/reading.ts';
 import type { Quantity } from '../../core/trace/quantity.ts';
 import type { Choice } from '../../core/trace/sample.ts';
+import { leadBurstiness, modelSection } from './burstiness.ts';
 import { exampleText } from './example-traces.ts';
 import { sparing } from './sparing.ts';
 import { pack, targetOf, type SampleRef } from './trace-store.ts';
@@ -59,6 +61,19 @@ export const tasks = {
       const model = { family, quantity: target.quantity, params: fit.params, columns, fit: fitRecord(fit) };
       return { model, path: [...simulate(model, 300, request.seed)] };
     });
+  },
+
+  leadBurstiness,
+  modelSection,
+
+  /** The window of the trace that holds a stretch of the sample's values. */
+  async windowOf(ref: SampleRef, stretch: [number, number]): Promise<Choice> {
+    const { target, times } = await targetOf(ref);
+    const { slot } = target.quantity;
+    const { from: start = 0, sum = 1, to: end } = ref.choice;
+    const place = (index: number) => (slot === null ? (times?.[index * sum] ?? index * sum) : index * slot);
+    const [from, to] = stretch.map((index) => significant(start + place(index), 12));
+    return { from, to: stretch[1] < target.count ? to : end };
   },
 
   write,

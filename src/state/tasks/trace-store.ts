@@ -25,6 +25,7 @@ export interface SampleRef {
 interface Target {
   target: Measured;
   notes: string[];
+  times: Float64Array | undefined;
   columns: FittedColumn[] | undefined;
 }
 
@@ -73,7 +74,7 @@ export async function targetOf({ packed, choice }: SampleRef): Promise<Target> {
   if (chosen?.key !== key) {
     const sample = takeSample(await traceOf(packed), choice);
     const columns = sample.columns && fitColumns(sample.columns);
-    chosen = { key, target: modelTarget(sample), notes: sample.notes, columns };
+    chosen = { key, target: modelTarget(sample), notes: sample.notes, times: sample.times, columns };
   }
   return chosen;
 }

@@ -17,10 +17,12 @@ interface ChartProps {
   className?: string;
   /** Controls beside the title. */
   children?: ReactNode;
+  /** Controls that lie on the plot. It then cannot be zoomed. */
+  over?: ReactNode;
 }
 
 /** Plotly draws the chart at rest. While a line moves, the axes freeze and a canvas draws that line. */
-export function Chart({ figure, className = '', children }: ChartProps) {
+export function Chart({ figure, className = '', children, over }: ChartProps) {
   const area = useRef<HTMLDivElement>(null);
   const plot = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -29,12 +31,13 @@ export function Chart({ figure, className = '', children }: ChartProps) {
   const shown = useRef<Shown>(null);
   const [resets, resetZoom] = useReducer((count: number) => count + 1, 0);
   const revision = JSON.stringify([figure.x, figure.y.title, figure.y.log, resets]);
+  const fixed = Boolean(over);
   const empty = figure.lines.length === 0;
 
   useLayoutEffect(() => {
     const [element, overlay, box] = [plot.current, canvas.current, area.current];
     if (!element || !overlay || !box || width === 0) return undefined;
-    const look = { palette, width, height, revision };
+    const look = { palette, width, height, revision, fixed };
     shown.current = {
       figure,
       picture: async (format) => (await loading).picture(element, figure, look, format),
@@ -52,7 +55,7 @@ export function Chart({ figure, className = '', children }: ChartProps) {
       paint();
       box.ariaBusy = 'false';
     });
-  }, [figure, empty, palette, width, height, revision]);
+  }, [figure, empty, palette, width, height, revision, fixed]);
 
   useEffect(() => {
     const element = plot.current;
@@ -79,8 +82,9 @@ export function Chart({ figure, className = '', children }: ChartProps) {
           style={{ width, height }}
         />
         {empty && <p className="plot-empty">{figure.empty}</p>}
+        {over}
       </div>
-      <Legend figure={figure} />
+      <Legend figure={figure} width={width} />
     </section>
   );
 }

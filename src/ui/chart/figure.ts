@@ -14,7 +14,10 @@ export interface Line {
   x: number[];
   y: number[];
   width: number;
+  style?: 'dashed' | 'dots';
   fill?: string;
+  /** Left out of the legend, because another line speaks for it. */
+  unlisted?: boolean;
   /** Said after the name in the legend, such as "simulated". */
   note?: string;
   misfit?: string;
@@ -32,6 +35,8 @@ export interface Figure {
   lines: Line[];
   /** A shaded stretch of the vertical axis. */
   band?: { low: number; high: number };
+  /** Shaded stretches of the horizontal axis. */
+  spans?: [number, number][];
   /** What the legend's figures mean. */
   misfit?: string;
   /** Shown in place of the plot when there are no lines. */

@@ -27,7 +27,9 @@ export function drawMoving(
     for (let i = 0, down = false; i < x.length; i++) {
       const [across, up] = [toX(x[i]), toY(y[i])];
       const visible = Number.isFinite(across + up);
-      if (visible && down) context.lineTo(across, up);
+      if (line.style === 'dots')
+        context.rect(across - line.width / 2, up - line.width / 2, line.width, line.width);
+      else if (visible && down) context.lineTo(across, up);
       else if (visible) context.moveTo(across, up);
       down = visible;
     }

@@ -10,6 +10,8 @@ export interface Look {
   height: number;
   /** The user's zoom is kept until this changes. */
   revision: string;
+  /** Something lies over the axes that would not follow a zoom. */
+  fixed: boolean;
 }
 
 /** Plotly reads tags and entities in any text, and names come from users. */
@@ -27,12 +29,14 @@ function traces({ lines, y }: Figure): Data[] {
     const points = corners(line);
     return {
       type: 'scatter',
-      mode: 'lines',
+      mode: line.style === 'dots' ? 'markers' : 'lines',
+      showlegend: !line.unlisted,
+      marker: { color: line.colour, size: 3 * line.width },
       uid: line.key,
       name: plain(line.note ? `${line.name} (${line.note})` : line.name),
       x: points.x,
       y: y.log ? points.y.map((value) => (value > 0 ? value : null)) : points.y,
-      line: { color: line.colour, width: line.width },
+      line: { color: line.colour, width: line.width, dash: line.style === 'dashed' ? 'dash' : 'solid' },
       ...(line.fill && !y.log && { fill: 'tozeroy', fillcolor: line.fill }),
     };
   });
@@ -54,8 +58,9 @@ function axis({ title, log, range }: Axis, values: number[], palette: Palette): 
   };
 }
 
-function layout(figure: Figure, { palette, width, height, revision }: Look): Partial<Layout> {
-  const { lines, band } = figure;
+function layout(figure: Figure, { palette, width, height, revision, fixed }: Look): Partial<Layout> {
+  const { lines, band, spans = [] } = figure;
+  const shade = { type: 'rect', layer: 'below', fillcolor: palette.band, line: { width: 0 } } as const;
   return {
     width,
     height,
@@ -67,7 +72,7 @@ function layout(figure: Figure, { palette, width, height, revision }: Look): Par
     hovermode: 'x unified',
     hoverlabel: { bgcolor: palette.surface, bordercolor: palette.band },
     // A finger on a chart scrolls the page.
-    dragmode: matchMedia('(pointer: coarse)').matches ? false : 'zoom',
+    dragmode: fixed || matchMedia('(pointer: coarse)').matches ? false : 'zoom',
     uirevision: revision,
     xaxis: axis(
       figure.x,
@@ -79,21 +84,18 @@ function layout(figure: Figure, { palette, width, height, revision }: Look): Par
       lines.flatMap(({ y }) => y),
       palette,
     ),
-    shapes: band
-      ? [
-          {
-            type: 'rect',
-            layer: 'below',
-            xref: 'paper',
-            x0: 0,
-            x1: 1,
-            y0: band.low,
-            y1: band.high,
-            fillcolor: palette.band,
-            line: { width: 0 },
-          },
-        ]
-      : [],
+    shapes: [
+      ...(band ? [{ ...shade, xref: 'paper' as const, x0: 0, x1: 1, y0: band.low, y1: band.high }] : []),
+      ...spans.map(([x0, x1]) => ({
+        ...shade,
+        fillcolor: palette.highlight,
+        yref: 'paper' as const,
+        x0,
+        x1,
+        y0: 0,
+        y1: 1,
+      })),
+    ],
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Document, WorkspaceModel } from '../../core/document/schema.ts';
+import type { Document } from '../../core/document/schema.ts';
 import { formatNumber } from '../../core/format.ts';
 import { whiteNoiseBand } from '../../core/measure/autocorrelation.ts';
 import { MEASURES, type Curve, type CurveId } from '../../core/measure/measures.ts';
@@ -7,6 +7,7 @@ import { describeQuantity, type Quantity } from '../../core/trace/quantity.ts';
 import type { Drawn } from '../../state/curves.ts';
 import type { Figure, Line } from '../chart/figure.ts';
 import type { Palette } from '../theme.ts';
+import type { ModelLook } from '../use-model-looks.ts';
 import { chartText, stepAxis } from './charts.ts';
 
 /** What the Fit view's charts are made from. */
@@ -15,7 +16,7 @@ export interface Scene {
   summary: Summary | null;
   /** The trace's first values; null when only its summary is here. */
   head: number[] | null;
-  models: { model: Pick<WorkspaceModel, 'id' | 'name' | 'colour'>; drawn: Drawn }[];
+  models: { model: ModelLook; drawn: Drawn }[];
   view: Omit<Document['view'], 'selected'>;
   palette: Palette;
 }

@@ -3,6 +3,7 @@ import { useShallow } from 'zustand/shallow';
 import { useCurves } from '../../state/curves.ts';
 import { shownQuantity, shownSummary, useWorkspace } from '../../state/workspace.ts';
 import { usePalette } from '../theme.ts';
+import { useModelLooks } from '../use-model-looks.ts';
 import type { Scene } from './figures.ts';
 
 /** The scene changes when curves arrive, not when parameters do, so an edit alone redraws nothing. */
@@ -19,15 +20,11 @@ export function useScene(): Scene | null {
       }) => rest,
     ),
   );
-  const looks = useWorkspace(({ document }) =>
-    JSON.stringify(document.models.map(({ id, name, colour }) => ({ id, name, colour }))),
-  );
+  const looks = useModelLooks();
   const drawn = useCurves((curves) => curves.drawn);
   const palette = usePalette();
   return useMemo(() => {
-    const models = (JSON.parse(looks) as Scene['models'][number]['model'][])
-      .filter(({ id }) => id in drawn)
-      .map((model) => ({ model, drawn: drawn[model.id] }));
+    const models = looks.filter(({ id }) => id in drawn).map((model) => ({ model, drawn: drawn[model.id] }));
     return quantity && { quantity, summary, head, models, view, palette };
   }, [quantity, summary, head, looks, drawn, view, palette]);
 }

@@ -64,7 +64,7 @@ function Form(start: Correction) {
     setTrace({ ...trace, options, choice: sameRows ? trace.choice : {} });
   };
   const analysis = typeof outcome === 'object' ? outcome : null;
-  const slot = trace.choice.slot ?? analysis?.summary.quantity.slot ?? undefined;
+  const slot = trace.choice.slot ?? ((!trace.choice.sum && analysis?.summary.quantity.slot) || undefined);
   const choice = { unit: analysis?.source.unit, ...trace.choice, slot };
 
   return (

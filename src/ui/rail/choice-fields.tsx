@@ -20,6 +20,7 @@ const WINDOW_ENDS = [
   { end: 'from', label: 'Window start', placeholder: 'start' },
   { end: 'to', label: 'Window end', placeholder: 'end' },
 ] as const;
+const sumSchema = wholeBetween(1, 1e12);
 const indexSchema = wholeBetween(0, 1e12);
 
 /** What to model, and in which slots. */
@@ -54,7 +55,7 @@ export function ChoiceFields({ plan, choice, onChange }: ChoiceFieldsProps) {
           label="Quantity"
           value={of}
           options={quantities}
-          onChange={(value) => void change({ of: value })}
+          onChange={(value) => void change({ of: value, sum: undefined })}
         />
       </div>
       {of !== 'gaps' && of !== 'sizes' && (
@@ -105,6 +106,18 @@ export function ChoiceFields({ plan, choice, onChange }: ChoiceFieldsProps) {
           ),
         )}
       </div>
+      {choice.sum !== undefined && (
+        <div className="field">
+          <span aria-hidden>Sums of</span>
+          <NumberField
+            label="Values summed"
+            value={choice.sum}
+            schema={sumSchema}
+            onCommit={(sum) => onChange({ sum: sum === 1 ? undefined : sum })}
+            onClear={() => onChange({ sum: undefined })}
+          />
+        </div>
+      )}
       {refusal?.of === state && refusal.text && (
         <p role="alert" className="problem">
           {refusal.text}

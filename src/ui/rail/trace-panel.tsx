@@ -118,7 +118,12 @@ function Details({ trace, analysis }: { trace: OpenTrace; analysis: Analysis }) 
       <SummaryFacts summary={summary} />
       <ChoiceFields
         plan={preview.plan}
-        choice={{ ...trace.choice, of: of === 'values' ? undefined : of, slot: slot ?? undefined, unit }}
+        choice={{
+          ...trace.choice,
+          of: of === 'values' ? trace.choice.of : of,
+          slot: slot === null ? undefined : slot / (trace.choice.sum ?? 1),
+          unit,
+        }}
         onChange={choose}
       />
       <Notes notes={notes} />

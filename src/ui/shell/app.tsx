@@ -1,5 +1,4 @@
 import { useEffect } from 'react';
-import { FitView } from '../fit/fit-view.tsx';
 import { Rail } from '../rail/rail.tsx';
 import { ReadingDialog } from '../import/reading-dialog.tsx';
 import { Boundary } from './boundary.tsx';
@@ -8,6 +7,7 @@ import { Header } from './header.tsx';
 import { LinkBanner } from './link-banner.tsx';
 import { Notices } from './notices.tsx';
 import { listenForShortcuts } from './shortcuts.ts';
+import { OpenView } from './views.tsx';
 
 export function App() {
   useEffect(listenForShortcuts, []);
@@ -18,7 +18,7 @@ export function App() {
       <div className="workbench">
         <Boundary>
           <Rail />
-          <FitView />
+          <OpenView />
         </Boundary>
       </div>
       <ReadingDialog />

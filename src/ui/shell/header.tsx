@@ -21,11 +21,16 @@ import { ExportDialog } from './export-dialog.tsx';
 import { pickFiles } from './file-input.tsx';
 import { PasteDialog } from './paste-dialog.tsx';
 import { ShareDialog } from './share-dialog.tsx';
+import { ViewTabs } from './views.tsx';
 
 async function openExample(example: Example): Promise<void> {
   const workspace = await exampleWorkspace(example);
   const { document, trace } = useWorkspace.getState();
-  edit(() => workspace);
+  const { open, section } = document.view;
+  edit(() => ({
+    ...workspace,
+    document: { ...workspace.document, view: { ...workspace.document.view, open, section } },
+  }));
   if (trace?.synthetic === false || document.models.some(({ provisional }) => !provisional)) {
     notify({ tone: 'info', text: 'The example took the place of your work. Undo brings it back.' });
   }
@@ -78,7 +83,7 @@ export function Header() {
       />
       <IconButton icon={Undo2} label="Undo" disabled={!canUndo} onClick={undo} />
       <IconButton icon={Redo2} label="Redo" disabled={!canRedo} onClick={redo} />
-      <span className="spacer" />
+      <ViewTabs />
       <IconButton
         icon={dark ? Sun : Moon}
         label={dark ? 'Light theme' : 'Dark theme'}

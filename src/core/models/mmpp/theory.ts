@@ -3,7 +3,7 @@ import { timeBeforeStop, transitionIntegrals } from '../../numeric/chain.ts';
 import { dot, sum } from '../../numeric/matrix.ts';
 import type { Theory } from '../theory.ts';
 import { longRun, type Mmpp } from './schema.ts';
-import { sizeMoments, type Sizes } from './sizes.ts';
+import { sizeMoments, UNIT_SIZES, type Sizes } from './sizes.ts';
 
 export function generatorMatrix({ switching }: Mmpp): Matrix {
   return new Matrix(switching.map((row, i) => row.with(i, -sum(row))));
@@ -84,16 +84,21 @@ export function gapTheory(params: Mmpp): Theory {
     mean,
     variance,
     autocovariance: matrixAutocovariance(variance, centredRow, step, centredGaps),
-    // Molnar and Miklos, equation 3: the Laplace transform of the rate's autocovariance.
-    arrivalPeakedness(mu) {
-      const transformed = times(
-        timeBeforeStop(
+    arrivals: {
+      // The Laplace transform of the rate's autocovariance (Molnar and Miklos, equation 3), and its derivatives.
+      transform(mu, order) {
+        const resolvent = timeBeforeStop(
           switching,
           rates.map(() => mu),
-        ),
-        deviations,
-      );
-      return 1 + sum(deviations.map((deviation, i) => shares[i] * deviation * transformed[i])) / rate;
+        );
+        let transformed = times(resolvent, deviations);
+        for (let j = 0; j < order; j++) transformed = times(resolvent, transformed).map((each) => each * mu);
+        return sum(deviations.map((deviation, i) => shares[i] * deviation * transformed[i])) / rate;
+      },
+      dispersion(t) {
+        const counts = slotTheory(params, t, UNIT_SIZES);
+        return counts.variance / counts.mean;
+      },
     },
   };
 }

@@ -1,0 +1,152 @@
+import { sum } from '../../numeric/matrix.ts';
+import { MEASURES, type Measured } from '../measures.ts';
+import { moments } from '../moments.ts';
+import { feed, Segmenter, wholeMaig, type BurstRule, type Period } from './segmenter.ts';
+import type { BurstinessSettings } from './settings.ts';
+import type { Maybe, Plot } from './subject.ts';
+
+/**
+ * The paper's names. L and I are the lengths of bursts and silences, Aa and As their intensities, da and ds
+ * their cells. B is the burst's share of a couple's length and R the couple's intensity. D is the intensity
+ * of a period, weighted by its cells.
+ */
+export const BURST_FIGURES = ['L', 'I', 'Aa', 'As', 'B', 'R', 'D', 'da', 'ds'] as const;
+export type BurstFigure = (typeof BURST_FIGURES)[number];
+
+export interface Distribution {
+  mean: number;
+  deviation: number;
+  /** `x` holds the edges of bins, which double in width where `log` is set. */
+  density: Plot & { log: boolean };
+}
+
+/** Lengths are in slots, or in seconds for gaps; cells are arrivals, or units of the values. */
+export interface Bursts {
+  couples: number;
+  figures: Record<BurstFigure, Distribution>;
+  /** Aa B + As (1 - B), Aa - As and L Aa - I As, all of the means, as in the paper's tables 4 and 5. */
+  derived: ReturnType<typeof derivedFigures>;
+  /** The bursts as packet trains (Jain and Routhier). A train has one more car than gaps. */
+  trains: { count: number; cars: number; intercar: number; intertrain: number };
+  /** The share of the time and of the cells that lies in bursts. */
+  shares: { time: number; cells: number };
+  /** The first bursts, as start and end. */
+  spans: [number, number][];
+}
+
+export interface BurstAnalysis {
+  maig: number;
+  minimum: number;
+  /** At most one whole cell a slot, as in the paper. */
+  cellStream: boolean;
+  found: Maybe<Bursts>;
+  /** The start of the stream, on the scale of the spans: values for each slot, or a rate for gaps. */
+  timeline: Plot;
+}
+
+const SHOWN_BURSTS = 25;
+const BINS = 16;
+
+export function derivedFigures({ L, I, Aa, As, B }: Record<'L' | 'I' | 'Aa' | 'As' | 'B', number>) {
+  return { rFromMeans: Aa * B + As * (1 - B), intensityGap: Aa - As, cellGap: L * Aa - I * As };
+}
+
+function distribution(values: number[], weights = values.map(() => 1)): Distribution {
+  const total = sum(weights);
+  const mean = sum(values.map((value, i) => value * weights[i])) / total;
+  const deviation = Math.sqrt(sum(values.map((value, i) => weights[i] * (value - mean) ** 2)) / total);
+  const { min, max } = moments(Float64Array.from(values));
+  const log = min > 0 && max > 30 * min;
+  const pad = max - min > 1e-9 * max ? 0 : max / 20 || 1;
+  // Doubling bins, with edges between whole numbers, leave no holes among short lengths.
+  const octave = (value: number) => Math.floor(Math.log2(value / 0.7));
+  const width = (max - min + 2 * pad) / BINS;
+  const x = log
+    ? Array.from({ length: octave(max) - octave(min) + 2 }, (_, i) => 0.7 * 2 ** (octave(min) + i))
+    : Array.from({ length: BINS + 1 }, (_, i) => min - pad + i * width);
+  const y = x.slice(1).map(() => 0);
+  values.forEach((value, i) => {
+    const bin = log
+      ? octave(value) - octave(min)
+      : Math.min(BINS - 1, Math.floor((value - min + pad) / width));
+    y[bin] += weights[i] / total / (x[bin + 1] - x[bin]);
+  });
+  return { mean, deviation, density: { x, y, log } };
+}
+
+/** A couple is a burst with the silence after it. */
+export function describeBursts(periods: Period[]): Maybe<Bursts> {
+  const from = periods.findIndex(({ burst }) => burst);
+  const paired = from < 0 ? [] : periods.slice(from, from + 2 * Math.floor((periods.length - from) / 2));
+  if (paired.length === 0) return { reason: 'no whole burst is followed by a whole silence at this MAIG' };
+  const [bursts, silences] = [true, false].map((kind) => paired.filter(({ burst }) => burst === kind));
+  const intensity = ({ cells, length }: Period) => cells / length;
+  if (!paired.map(intensity).every(Number.isFinite))
+    return {
+      reason: 'some bursts have no length, because their arrivals share one time; set a least length',
+    };
+  const couple = (of: (burst: Period, silence: Period) => number) =>
+    distribution(bursts.map((burst, i) => of(burst, silences[i])));
+  const figures = {
+    L: couple((burst) => burst.length),
+    I: couple((_, silence) => silence.length),
+    Aa: couple(intensity),
+    As: couple((_, silence) => intensity(silence)),
+    B: couple((burst, silence) => burst.length / (burst.length + silence.length)),
+    R: couple((burst, silence) => (burst.cells + silence.cells) / (burst.length + silence.length)),
+    D: distribution(
+      paired.map(intensity),
+      paired.map(({ cells }) => cells),
+    ),
+    da: couple((burst) => burst.cells),
+    ds: couple((_, silence) => silence.cells),
+  };
+  const [L, I, Aa, As, B, , , da, ds] = BURST_FIGURES.map((name) => figures[name].mean);
+  return {
+    couples: bursts.length,
+    figures,
+    derived: derivedFigures({ L, I, Aa, As, B }),
+    trains: { count: bursts.length, cars: da + 1, intercar: L / da, intertrain: I },
+    shares: { time: L / (L + I), cells: da / (da + ds) },
+    spans: bursts.slice(0, SHOWN_BURSTS).map(({ start, length }) => [start, start + length]),
+  };
+}
+
+export function segment(data: Measured, rule: BurstRule): Period[] {
+  const periods: Period[] = [];
+  feed(data, new Segmenter(rule, (period) => periods.push(period)));
+  return periods;
+}
+
+function timeline({ values, quantity, mean, count }: Measured, until: number | undefined): Plot {
+  const gaps = quantity.of === 'gaps';
+  const end = Math.min(gaps ? mean * count : count, 1.03 * (until ?? 300 * (gaps ? mean : 1)));
+  const width = gaps ? end / 600 : Math.ceil(end / 1000);
+  const y = Array.from({ length: Math.ceil(end / width) }, () => 0);
+  for (let i = 0, time = 0; i < count && time < end; i++) {
+    time = gaps ? time + values[i] : i;
+    const bin = Math.floor(time / width);
+    if (bin < y.length) y[bin] += (gaps ? 1 : values[i]) / width;
+  }
+  return { x: Array.from({ length: y.length + 1 }, (_, i) => i * width), y };
+}
+
+export function burstAnalysis(data: Measured, settings: BurstinessSettings): Maybe<BurstAnalysis> {
+  const reason = MEASURES.peakedness.obstacle(data);
+  if (reason) return { reason };
+  const { mean, max, whole, quantity } = data;
+  const cellStream = quantity.of !== 'gaps' && whole && max === 1;
+  const maig = settings.maig ?? (quantity.of === 'gaps' ? mean : cellStream ? wholeMaig(mean) : 1 / mean);
+  const minimum = settings.minimum ?? (settings.rule === 'cells' ? 2 : maig);
+  const least = settings.rule === 'cells' ? { cells: minimum } : { length: minimum };
+  const found = describeBursts(
+    segment(data, { maig, least, firstCell: cellStream && settings.firstCell === true }),
+  );
+  return {
+    maig,
+    minimum,
+    cellStream,
+    found,
+    timeline: timeline(data, 'spans' in found ? found.spans.at(-1)?.[1] : undefined),
+  };
+}

@@ -1,0 +1,99 @@
+/** The burstiness measures as the command line and the library give them: plain data, with null and a note for what is missing. */
+import type { Quantity } from '../../trace/quantity.ts';
+import { HURST_NAMES } from '../hurst/estimators.ts';
+import { BURST_FIGURES, type BurstFigure } from './bursts.ts';
+import type { Burstiness, Points } from './public-types.ts';
+import type { Sections } from './sections.ts';
+import { HURST_METHODS } from './settings.ts';
+import { isGiven, type Maybe, type Plot } from './subject.ts';
+import type { Verdict } from './verdict.ts';
+
+const points = ({ x, y }: Plot): Points => ({ x, y });
+
+export function publicBurstiness(
+  sections: Sections,
+  verdict: Verdict,
+  quantity: Quantity,
+  notes: string[],
+): Burstiness {
+  const missing = new Map<string, string[]>();
+  function given<T extends object, R>(name: string, result: Maybe<T>, take: (result: T) => R): R | null {
+    if (isGiven(result)) return take(result);
+    missing.set(result.reason, [...(missing.get(result.reason) ?? []), name]);
+    return null;
+  }
+  const plot = (name: string, result: Maybe<Plot>) => given(name, result, points);
+  const { distribution, correlation, peakedness, selfSimilarity, bursts, stationarity } = sections;
+  const { simulated } = peakedness;
+  const estimates = HURST_METHODS.map((method) => [
+    method,
+    given(
+      `Hurst estimate (${HURST_NAMES[method]})`,
+      selfSimilarity.estimates[method],
+      ({ h, low, high, range }) => ({ h, low, high, range }),
+    ),
+  ]);
+
+  const result: Burstiness = {
+    summary: [verdict.level, verdict.scales, verdict.stationarity],
+    firstOrder: {
+      scv: given('squared coefficient of variation', distribution.scv, ({ value }) => value),
+      skewness: given('skewness', distribution.skewness, ({ value }) => value),
+      quantiles: points(distribution.quantiles),
+      tail: plot('tail', distribution.tail),
+      peakToMean: plot('peak-to-mean ratio', distribution.peakToMean),
+    },
+    secondOrder: {
+      pacf: given('partial autocorrelation', correlation.pacf, ({ y }) => [1, ...y]),
+      spectrum: plot('spectrum', correlation.spectrum),
+      varianceTime: plot('variance-time plot', correlation.varianceTime),
+      idc: plot('IDC', correlation.idc),
+      idi: plot('IDI', correlation.idi),
+      rateCorrelation: plot('rate correlation', correlation.rateCorrelation),
+    },
+    holding: {
+      slots: plot('peakedness in slots', peakedness.slots),
+      modified: plot('modified peakedness', peakedness.modified),
+      fromIdc: plot('peakedness from the IDC', peakedness.fromIdc),
+      slope: given('peakedness slope', peakedness.slope, ({ value }) => value),
+      arrivals: plot('peakedness in continuous time', peakedness.arrivals),
+      changed: plot('change of holding distribution', peakedness.changed),
+      simulated: simulated
+        ? given(
+            'simulated peakedness',
+            quantity.of === 'gaps' ? simulated.arrivals : simulated.slots,
+            ({ x, y, filter }) => ({ x, y, filter }),
+          )
+        : null,
+    },
+    countSlot: correlation.idcSlot,
+    hurst: Object.fromEntries(estimates) as Burstiness['hurst'],
+    bursts: given('bursts', bursts, ({ maig, minimum, found }) =>
+      given('bursts', found, ({ couples, figures, trains }) => {
+        const described = BURST_FIGURES.map((name) => [
+          name,
+          { ...figures[name], density: points(figures[name].density) },
+        ]);
+        type Described = Record<BurstFigure, { mean: number; deviation: number; density: Points }>;
+        return { maig, minimum, couples, ...(Object.fromEntries(described) as Described), trains };
+      }),
+    ),
+    stationarity: given(
+      'test of stationarity',
+      stationarity,
+      ({ steady, trend, shifts, wanders, cycles, window }) => ({
+        steady,
+        trend,
+        shifts,
+        wanders,
+        cycles,
+        window,
+      }),
+    ),
+  };
+  for (const [reason, names] of missing) notes.push(`No ${names.join(', ')}: ${reason}.`);
+  notes.push(...selfSimilarity.warnings);
+  if (result.stationarity?.steady === false)
+    notes.push('The series is not stationary, so its Hurst estimates mislead.');
+  return result;
+}

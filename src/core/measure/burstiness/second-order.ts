@@ -1,0 +1,75 @@
+import { wholeLogGrid } from '../../numeric/grid.ts';
+import { blockLengths, blockVariance } from '../dispersion.ts';
+import { constant, MOST_LAGS, tooFew } from '../measures.ts';
+import { isGiven, plotOf, type Maybe, type Plot, type Subject, type Values } from './subject.ts';
+
+export interface SecondOrder {
+  acf: Maybe<Plot>;
+  /** From lag 1. */
+  pacf: Maybe<Plot>;
+  spectrum: Maybe<Plot>;
+  /** The variance of the mean of a block over that of one value, against the block's length. */
+  varianceTime: Maybe<Plot>;
+  /** Against the window in slots of `idcSlot` seconds. */
+  idc: Maybe<Plot>;
+  idcSlot: number | null;
+  idi: Maybe<Plot>;
+  /** The sum of the autocorrelations from lag 0 up to each lag (Lu et al., section 3.1.1). */
+  rateCorrelation: Maybe<Plot>;
+}
+
+/** The partial autocorrelations at lags 1, 2, ..., by the Durbin-Levinson recursion. It stops if the past predicts exactly. */
+export function partialAutocorrelation(acf: number[]): number[] {
+  const partial: number[] = [];
+  let weights: number[] = [];
+  for (let lag = 1, unexplained = 1; lag < acf.length && unexplained > 1e-12; lag++) {
+    const last =
+      weights.reduce((rest, weight, j) => rest - weight * acf[lag - 1 - j], acf[lag]) / unexplained;
+    weights = [...weights.map((weight, j, all) => weight - last * all[lag - 2 - j]), last];
+    unexplained *= 1 - last * last;
+    partial.push(last);
+  }
+  return partial;
+}
+
+function varianceTime(data: Values): Maybe<Plot> {
+  const reason = tooFew(data, 20) ?? constant(data);
+  if (reason) return { reason };
+  const { known, values, count } = data;
+  const x = blockLengths(count);
+  const y = x.map(
+    (n) => (known?.blockVariance(n) ?? blockVariance(values, n)) / (n * n * (known ?? data).variance),
+  );
+  return { x, y, ...(known && { exact: true }) };
+}
+
+export function secondOrder({ data, slotted, gaps }: Subject, lags: number): SecondOrder {
+  // Sample autocorrelations sum to one half over all lags, so their sum means something only well before that.
+  const summed = Math.min(MOST_LAGS, Math.max(1, Math.floor(data.count / 10)));
+  const shown = Math.min(lags, data.count - 1);
+  const whole = plotOf(
+    'acf',
+    data,
+    Array.from({ length: Math.max(shown, summed) + 1 }, (_, lag) => lag),
+  );
+  const derive = (make: (acf: Plot) => Plot): Maybe<Plot> =>
+    isGiven(whole) ? { ...whole, ...make(whole) } : whole;
+  return {
+    acf: derive(({ x, y }) => ({ x: x.slice(0, shown + 1), y: y.slice(0, shown + 1) })),
+    pacf: derive(({ x, y }) => {
+      const partial = partialAutocorrelation(y.slice(0, Math.min(shown, MOST_LAGS) + 1));
+      return { x: x.slice(1, partial.length + 1), y: partial };
+    }),
+    spectrum: plotOf('spectrum', data),
+    varianceTime: varianceTime(data),
+    idc: plotOf('dispersion', slotted),
+    idcSlot: isGiven(slotted) ? slotted.quantity.slot : null,
+    idi: plotOf('dispersion', gaps),
+    rateCorrelation: derive(({ y }) => {
+      let total = 0;
+      const sums = y.map((rho) => (total += rho));
+      const x = wholeLogGrid(summed, 12);
+      return { x, y: x.map((lag) => sums[lag]) };
+    }),
+  };
+}

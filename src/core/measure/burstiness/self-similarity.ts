@@ -1,0 +1,60 @@
+import { randomPoisson } from 'd3-random';
+import { randomStream } from '../../numeric/random.ts';
+import { aggregate } from '../../trace/sample.ts';
+import { hurstEstimates, hurstWarnings, type HurstEstimates } from '../hurst/estimators.ts';
+import { constant, tooFew, type Measured } from '../measures.ts';
+import type { BurstinessSettings } from './settings.ts';
+import { isGiven, type Maybe, type Subject } from './subject.ts';
+
+export interface Scales {
+  slot: number | null;
+  /** What one Poisson arrival adds: 1 for counts, and otherwise what gives the variance of one slot. */
+  poissonSize: number;
+  /** At each scale, the first block means over the overall mean. */
+  rows: { length: number; values: number[]; poisson: number[] }[];
+}
+
+export interface SelfSimilarity {
+  estimates: HurstEstimates;
+  warnings: string[];
+  scales: Maybe<Scales>;
+}
+
+const POINTS = 150;
+const FEWEST_POINTS = 40;
+
+/** Five scales in even ratios, the last of which still shows a few dozen blocks. */
+function fiveScales(slotted: Maybe<Measured>, given?: number[]): Maybe<Scales> {
+  if (!isGiven(slotted)) return slotted;
+  const { values, count, mean, min, variance, quantity } = slotted;
+  const reason =
+    tooFew(slotted, 4 * FEWEST_POINTS) ??
+    constant(slotted) ??
+    (min < 0 ? 'the series has negative values' : null);
+  if (reason) return { reason };
+  const ratio = Math.min(10, Math.max(2, Math.floor((count / FEWEST_POINTS) ** 0.25)));
+  const lengths = given ?? [0, 1, 2, 3, 4].map((power) => ratio ** power);
+  const poissonSize = quantity.of === 'count' ? 1 : variance / mean;
+  const poisson = randomPoisson.source(randomStream(1, 'poisson-scales'));
+  const rows = lengths.map((length) => {
+    const sums = aggregate(values.subarray(0, POINTS * length), length);
+    const expected = (length * mean) / poissonSize;
+    const draw = poisson(expected);
+    return {
+      length,
+      values: Array.from(sums, (total) => total / (length * mean)),
+      poisson: Array.from(sums, () => draw() / expected),
+    };
+  });
+  return { slot: quantity.slot, poissonSize, rows };
+}
+
+/** `lengths` are the scales of another subject, to be matched. */
+export function selfSimilarity(
+  { data, slotted }: Subject,
+  { ranges }: BurstinessSettings,
+  lengths?: number[],
+): SelfSimilarity {
+  const estimates = hurstEstimates(data, ranges);
+  return { estimates, warnings: hurstWarnings(estimates, data.count), scales: fiveScales(slotted, lengths) };
+}

@@ -1,0 +1,28 @@
+export const HURST_METHODS = ['variance', 'rescaledRange', 'periodogram', 'whittle', 'wavelet'] as const;
+export const HOLDING_LAWS = ['exponential', 'deterministic', 'erlang', 'hyperexponential', 'coxian'] as const;
+export const BURST_RULES = ['length', 'cells'] as const;
+
+export type HurstMethod = (typeof HURST_METHODS)[number];
+export type HoldingLaw = (typeof HOLDING_LAWS)[number];
+
+/** The choices behind the burstiness measures. Each has a default that suits the data. */
+export interface BurstinessSettings {
+  /** The law of the holding times; in slots, "exponential" is geometric. */
+  holding?: HoldingLaw;
+  /** The phases of an Erlang holding time; 3 by default. */
+  phases?: number;
+  /** The squared coefficient of variation of a hyperexponential or Coxian holding time; 4 by default. */
+  scv?: number;
+  /** Also simulate the infinite server group. */
+  simulate?: boolean;
+  /** For each Hurst estimator, the least and greatest scale to fit, in values. */
+  ranges?: Partial<Record<HurstMethod, [number, number]>>;
+  /** The maximum allowed intercar gap: in slots, or in seconds for gaps. The mean gap by default. */
+  maig?: number;
+  /** Whether a burst must exceed a length, or a number of arrivals. */
+  rule?: (typeof BURST_RULES)[number];
+  /** That length (the MAIG by default) or number (2 by default). */
+  minimum?: number;
+  /** In a stream of cells, count a burst's first cell and its slot in the burst, not in the silence before. */
+  firstCell?: boolean;
+}

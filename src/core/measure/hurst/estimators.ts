@@ -1,0 +1,106 @@
+import { countOf, formatNumber } from '../../format.ts';
+import { sum } from '../../numeric/matrix.ts';
+import { HURST_METHODS, type BurstinessSettings, type HurstMethod } from '../burstiness/settings.ts';
+import { isGiven, type Maybe } from '../burstiness/subject.ts';
+import { constant, tooFew, type Measured } from '../measures.ts';
+import { aggregatedVariance, blockMeanVariances, rescaledRange, rescaledRanges } from './blocks.ts';
+import type { HurstEstimate, Range } from './estimate.ts';
+import { periodogram, pool } from './periodogram.ts';
+import { powerLaw, waveletEnergies } from './spectral.ts';
+import { LEAST_H, MOST_H, whittle } from './whittle.ts';
+
+export type HurstEstimates = Record<HurstMethod, Maybe<HurstEstimate>>;
+
+export const HURST_NAMES: Record<HurstMethod, string> = {
+  variance: 'Aggregated variance',
+  rescaledRange: 'R/S',
+  periodogram: 'Periodogram',
+  whittle: 'Whittle',
+  wavelet: 'Wavelets',
+};
+
+const SHORT = 500;
+
+/** Short scales show short memory and the longest are noisy, so both are left out where the data allows. */
+export function defaultRanges(count: number): Record<HurstMethod, Range> {
+  const least = Math.min(10, Math.max(1, Math.floor(count / 200)));
+  return {
+    variance: [least, Math.max(4, Math.floor(count / 20))],
+    rescaledRange: [Math.max(4, 2 * least), Math.max(16, Math.floor(count / 4))],
+    periodogram: [Math.max(4, Math.round(count ** 0.35)), count],
+    whittle: [2, count],
+    wavelet: [count < 128 ? 2 : count < 1024 ? 4 : 8, count],
+  };
+}
+
+/** The statistics behind every estimator. They do not depend on the ranges, so a change of range is quick. */
+export function scaleStatistics({ values, mean, count }: Measured) {
+  const spectrum = periodogram(values, mean);
+  return {
+    variances: blockMeanVariances(values),
+    ranges: rescaledRanges(values),
+    fine: pool(spectrum, count, 0.01),
+    coarse: pool(spectrum, count, 0.12),
+    octaves: waveletEnergies(values, mean),
+  };
+}
+
+const remembered = new WeakMap<Measured, ReturnType<typeof scaleStatistics>>();
+
+export function hurstEstimates(data: Measured, chosen: BurstinessSettings['ranges'] = {}): HurstEstimates {
+  const none = (reason: string) =>
+    Object.fromEntries(HURST_METHODS.map((method) => [method, { reason }])) as HurstEstimates;
+  const reason = constant(data) ?? tooFew(data, 32);
+  if (reason) return none(reason);
+  const statistics = remembered.get(data) ?? scaleStatistics(data);
+  remembered.set(data, statistics);
+  const { variances, ranges, fine, coarse, octaves } = statistics;
+  // Power at the highest frequency is left out, but rounding spreads a trace of it over the others.
+  if (!(sum(fine.map(({ y }) => y)) > 1e-20 * data.count * data.variance))
+    return none('the series only alternates between two values');
+  const range = { ...defaultRanges(data.count), ...chosen };
+  return {
+    variance: aggregatedVariance(variances, data.count, range.variance),
+    rescaledRange: rescaledRange(ranges, data.count, range.rescaledRange),
+    periodogram: powerLaw(coarse, range.periodogram),
+    whittle: whittle(fine, coarse, range.whittle),
+    wavelet: powerLaw(octaves, range.wavelet),
+  };
+}
+
+export function givenEstimates(estimates: HurstEstimates): (HurstEstimate & { method: HurstMethod })[] {
+  return HURST_METHODS.flatMap((method) => {
+    const estimate = estimates[method];
+    return isGiven(estimate) ? [{ ...estimate, method }] : [];
+  });
+}
+
+/** Sentences on why the estimates should not be taken at their word. */
+export function hurstWarnings(estimates: HurstEstimates, count: number): string[] {
+  const given = givenEstimates(estimates);
+  if (given.length === 0) return [];
+  const warnings: string[] = [];
+  const say = ({ method, h }: (typeof given)[number]) => `${HURST_NAMES[method]} ${h.toFixed(2)}`;
+  if (count < SHORT)
+    warnings.push(`The series is short (${countOf(count, 'value')}), so the Hurst estimates are rough.`);
+  if (given.some(({ method, h }) => method === 'whittle' && (h < LEAST_H + 1e-4 || h > MOST_H - 1e-4))) {
+    warnings.push(
+      `Whittle's H stopped at its bound of ${formatNumber(given.find(({ method }) => method === 'whittle')?.h ?? 0, 2)}: ` +
+        'the series is not stationary, or is not like fractional Gaussian noise.',
+    );
+  }
+  const beyond = given.filter(({ method, h }) => method !== 'whittle' && (h >= 1 || h <= 0));
+  if (beyond.length > 0) {
+    warnings.push(
+      `H lies outside 0 to 1 (${beyond.map(say).join(', ')}): on those scales the series is not stationary, or not self-similar.`,
+    );
+  }
+  const [highest] = given.toSorted((a, b) => b.low - a.low);
+  const [lowest] = given.toSorted((a, b) => a.high - b.high);
+  if (highest.low > lowest.high && highest.h - lowest.h > 0.1) {
+    warnings.push(
+      `The Hurst estimates disagree (${say(lowest)}, ${say(highest)}), so no one H holds on all their scales.`,
+    );
+  }
+  return warnings;
+}

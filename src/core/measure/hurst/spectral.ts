@@ -1,0 +1,63 @@
+/** Estimators whose points are means of independent squares, so that their bias and variance are known. */
+import { fitLine } from '../../numeric/regression.ts';
+import type { Maybe } from '../burstiness/subject.ts';
+import {
+  curveOf,
+  inRange,
+  positive,
+  TOO_NARROW,
+  withInterval,
+  type HurstEstimate,
+  type Range,
+} from './estimate.ts';
+import type { Pool } from './periodogram.ts';
+
+/** The mean and variance of the logarithm of a mean of `size` unit exponentials: digamma less log, and trigamma. */
+export function logMeanMoments(size: number): { bias: number; variance: number } {
+  let [x, digamma, trigamma] = [size, 0, 0];
+  for (; x < 12; x++) {
+    digamma -= 1 / x;
+    trigamma += 1 / (x * x);
+  }
+  digamma += Math.log(x) - 1 / (2 * x) - 1 / (12 * x ** 2) + 1 / (120 * x ** 4);
+  trigamma += 1 / x + 1 / (2 * x ** 2) + 1 / (6 * x ** 3) - 1 / (30 * x ** 5);
+  return { bias: digamma - Math.log(size), variance: trigamma };
+}
+
+/** Power that grows as scale^(2H - 1), by weighted least squares on the logarithms. */
+export function powerLaw(pools: Pool[], range: Range): Maybe<HurstEstimate> {
+  const points = positive(pools).toSorted((a, b) => a.x - b.x);
+  const used = points.filter(({ x }) => inRange(range, x));
+  if (used.length < 3) return TOO_NARROW;
+  const logs = used.map(({ size }) => logMeanMoments(size));
+  const { slope, intercept, influence } = fitLine(
+    used.map(({ x }) => Math.log(x)),
+    used.map(({ y }, i) => Math.log(y) - logs[i].bias),
+    logs.map(({ variance }) => 1 / variance),
+  );
+  const error = Math.sqrt(influence.reduce((total, each, i) => total + each * each * logs[i].variance, 0));
+  const line = used.map(({ x }) => ({ x, y: Math.exp(intercept) * x ** slope }));
+  return { ...withInterval((slope + 1) / 2, error / 2), range, points: curveOf(points), line: curveOf(line) };
+}
+
+const ROOT_3 = Math.sqrt(3);
+const [A, B, C, D] = [1 + ROOT_3, 3 + ROOT_3, 3 - ROOT_3, 1 - ROOT_3].map((tap) => tap / Math.sqrt(32));
+
+/**
+ * The mean squared detail at each octave (Abry and Veitch), with Daubechies' wavelet of two vanishing moments,
+ * which is blind to a straight trend. Coefficients that would reach past the end are left out.
+ */
+export function waveletEnergies(values: Float64Array, mean: number): Pool[] {
+  const smooth = values.map((value) => value - mean);
+  const octaves: Pool[] = [];
+  for (let length = (values.length - 2) >> 1, x = 2; length >= 2; length = (length - 2) >> 1, x *= 2) {
+    let energy = 0;
+    for (let i = 0, j = 0; i < length; i++, j += 2) {
+      energy += (D * smooth[j] - C * smooth[j + 1] + B * smooth[j + 2] - A * smooth[j + 3]) ** 2;
+      smooth[i] = A * smooth[j] + B * smooth[j + 1] + C * smooth[j + 2] + D * smooth[j + 3];
+    }
+    // A squared normal is worth half an exponential.
+    octaves.push({ x, y: energy / length, size: length / 2 });
+  }
+  return octaves;
+}

@@ -1,0 +1,80 @@
+import { aggregate } from '../../trace/sample.ts';
+import type { Maybe, Plot } from '../burstiness/subject.ts';
+import { constant, tooFew, type Measured } from '../measures.ts';
+import { moments } from '../moments.ts';
+import { findCycles, profile, type Cycle } from './cycles.ts';
+import { fitLevel } from './level.ts';
+
+/** Places are counted in values from the start. */
+export interface Stationarity {
+  /** No trend, no shift and no wandering. Cycles are reported apart. */
+  steady: boolean;
+  /** The level at the start and at the end. */
+  trend: { from: number; to: number } | null;
+  shifts: { at: number; from: number; to: number }[];
+  /** Most of the variance lies between tenths of the record, as in a random walk. */
+  wanders: boolean;
+  cycles: Cycle[];
+  /** The longest stretch with no change found, when there is a change. */
+  window: [number, number] | null;
+  /** Block means with the cycle taken out, the fitted level, and the mean of each phase of the longest cycle. */
+  blocks: Plot;
+  level: Plot;
+  profile: Plot | null;
+}
+
+const BLOCKS = 200;
+/** A change of level under this share of the mean, or of the standard deviation if that is larger, is ignored. */
+const LEAST_CHANGE = 0.1;
+
+/** `period` asks for the profile of that cycle, in place of the longest one found. */
+export function stationarity(data: Measured, period?: number): Maybe<Stationarity> {
+  const reason = constant(data) ?? tooFew(data, 64);
+  if (reason) return { reason };
+  const { values, count, mean, variance } = data;
+  const cycles = findCycles(data);
+  const cycle = cycles.length > 0 ? profile(values, mean, cycles[0].period) : null;
+  const rest = cycle ? values.map((value, t) => value - cycle.means[cycle.phaseOf(t)]) : values;
+
+  const length = Math.ceil(count / BLOCKS);
+  const blocks = Array.from(aggregate(rest, length), (total) => total / length);
+  const least = LEAST_CHANGE * Math.max(Math.abs(mean), Math.sqrt(variance));
+  const { kind, cuts, fitted } = fitLevel(blocks, least);
+  const tenth = Math.floor(count / 10);
+  const wanders = kind === 'steady' && moments(aggregate(rest, tenth)).variance / tenth ** 2 > 0.6 * variance;
+
+  const edges = [0, ...cuts.map((cut) => cut * length), count];
+  const stretches = edges.slice(1).map((to, i): [number, number] => [edges[i], to]);
+  const [from, to] = [fitted[0], fitted[fitted.length - 1]];
+  // Under a trend, the latest stretch in which it moves the level by little, but at least a fifth of the record.
+  const recent: [number, number] = [
+    Math.floor(count * (1 - Math.max(0.2, least / Math.abs(to - from)))),
+    count,
+  ];
+  const profiled = period ?? cycles.at(0)?.period;
+  const x = Array.from({ length: blocks.length + 1 }, (_, i) => i * length);
+  return {
+    steady: kind === 'steady' && !wanders,
+    trend: kind === 'trend' ? { from, to } : null,
+    shifts: cuts.map((cut) => ({ at: cut * length, from: fitted[cut - 1], to: fitted[cut] })),
+    wanders,
+    cycles,
+    window: {
+      steady: null,
+      trend: recent,
+      shifts: stretches.reduce((a, b) => (b[1] - b[0] >= a[1] - a[0] ? b : a)),
+    }[kind],
+    blocks: { x, y: blocks },
+    level: { x, y: fitted },
+    profile: profiled && profiled <= count ? cycleProfile(data, profiled) : null,
+  };
+}
+
+/** The mean value in each phase of a cycle. */
+function cycleProfile({ values, mean }: Measured, period: number): Plot {
+  const { means } = profile(values, mean, period);
+  return {
+    x: Array.from({ length: means.length + 1 }, (_, i) => (i * period) / means.length),
+    y: Array.from(means, (each) => mean + each),
+  };
+}

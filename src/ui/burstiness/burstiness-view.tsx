@@ -1,0 +1,82 @@
+import { useEffect, type ReactNode } from 'react';
+import type { SectionId } from '../../core/measure/burstiness/sections.ts';
+import { isGiven } from '../../core/measure/burstiness/subject.ts';
+import {
+  followBurstiness,
+  measureAgain,
+  useBurstiness,
+  type Lead,
+  type Settings,
+} from '../../state/burstiness.ts';
+import { editView, selectedModel, useWorkspace } from '../../state/workspace.ts';
+import { Tabs } from '../controls/tabs.tsx';
+import { Welcome } from '../shell/welcome.tsx';
+import './burstiness.css';
+import { Bursts } from './bursts.tsx';
+import { Correlation } from './correlation.tsx';
+import { Distribution } from './distribution.tsx';
+import { Peakedness } from './peakedness.tsx';
+import { SelfSimilarity } from './self-similarity.tsx';
+import { Stationarity } from './stationarity.tsx';
+
+const SECTIONS: Record<
+  SectionId,
+  { label: string; Body: (props: { lead: Lead; settings: Settings }) => ReactNode }
+> = {
+  distribution: { label: 'Distribution', Body: Distribution },
+  correlation: { label: 'Correlation', Body: Correlation },
+  peakedness: { label: 'Peakedness', Body: Peakedness },
+  selfSimilarity: { label: 'Self-similarity', Body: SelfSimilarity },
+  bursts: { label: 'Bursts', Body: Bursts },
+  stationarity: { label: 'Stationarity', Body: Stationarity },
+};
+const TABS = Object.entries(SECTIONS).map(([value, { label }]) => ({ value: value as SectionId, label }));
+const NO_SETTINGS: Settings = {};
+
+export default function BurstinessView({ section }: { section: SectionId }) {
+  useEffect(followBurstiness, []);
+  const lead = useBurstiness((state) => state.lead);
+  const problem = useBurstiness((state) => state.problem);
+  const pending = useBurstiness((state) => state.pending > 0);
+  const settings = useWorkspace(({ document }) => document.view.burstiness ?? NO_SETTINGS);
+  const standIn = useWorkspace((workspace) => selectedModel(workspace)?.name);
+  if (problem) {
+    return (
+      <main className="welcome">
+        <p role="alert">{problem}</p>
+        <button type="button" className="button primary" onClick={measureAgain}>
+          Measure again
+        </button>
+      </main>
+    );
+  }
+  if (!lead) return <Welcome />;
+  const { verdict, sections, modelId } = lead;
+  const { Body, label } = SECTIONS[section];
+  const drifts = isGiven(sections.stationarity) && !sections.stationarity.steady;
+  return (
+    <main className="burstiness-view" aria-busy={pending}>
+      <section className="card verdict" aria-label="In short">
+        {modelId !== null && (
+          <p className="help">There is no trace here, so this describes a path of {standIn}.</p>
+        )}
+        <div>
+          <h2>How bursty is it?</h2>
+          <p>{verdict.level}</p>
+        </div>
+        <div>
+          <h2>On which time scales?</h2>
+          <p>{verdict.scales}</p>
+        </div>
+        <div className={drifts ? 'drifts' : undefined}>
+          <h2>Is it stationary?</h2>
+          <p>{verdict.stationarity}</p>
+        </div>
+      </section>
+      <Tabs label="Measures" value={section} tabs={TABS} onChange={(value) => editView({ section: value })} />
+      <div key={section} className="section" role="tabpanel" aria-label={`${label} measures`}>
+        <Body lead={lead} settings={settings} />
+      </div>
+    </main>
+  );
+}

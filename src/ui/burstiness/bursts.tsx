@@ -1,0 +1,198 @@
+import { useMemo } from 'react';
+import { formatDuration, formatNumber } from '../../core/format.ts';
+import {
+  BURST_FIGURES,
+  type BurstAnalysis,
+  type BurstFigure,
+  type Bursts as Found,
+} from '../../core/measure/burstiness/bursts.ts';
+import { SETTINGS } from '../../core/measure/burstiness/settings-schema.ts';
+import { isGiven, type Maybe } from '../../core/measure/burstiness/subject.ts';
+import { describeQuantity, type Quantity } from '../../core/trace/quantity.ts';
+import { editSettings, type Lead, type Settings } from '../../state/burstiness.ts';
+import { Chart } from '../chart/chart.tsx';
+import { NumberField } from '../controls/number-field.tsx';
+import { Select } from '../controls/select.tsx';
+import { Slider } from '../controls/slider.tsx';
+import { lengthAxis, overlay, reasonOf, useCast } from './cast.ts';
+import { cellOf, FigureTable, type Row } from './figure-table.tsx';
+
+const NAMES: Record<BurstFigure, string> = {
+  L: 'burst length',
+  I: 'silence length',
+  Aa: 'intensity in bursts',
+  As: 'intensity in silences',
+  B: "burst's share of a couple",
+  R: 'intensity of a couple',
+  D: 'intensity that a unit meets',
+  da: 'amount in a burst',
+  ds: 'amount in a silence',
+};
+const RULES: { value: Settings['rule']; label: string }[] = [
+  { value: undefined, label: 'a length of' },
+  { value: 'cells', label: 'an amount of' },
+];
+
+type Result = Maybe<BurstAnalysis>;
+const foundIn = (result: Result): Maybe<Found> => (isGiven(result) ? result.found : result);
+
+function unitOf(figure: BurstFigure, { of, unit }: Quantity): string {
+  const [time, amount] = [
+    of === 'gaps' ? 's' : 'slot',
+    of === 'gaps' || of === 'count' ? 'arrivals' : unit || 'units',
+  ];
+  if (figure === 'L' || figure === 'I') return time === 's' ? time : 'slots';
+  return figure === 'B' ? '0 to 1' : figure.startsWith('d') ? amount : `${amount}/${time}`;
+}
+
+function rowsOf(quantity: Quantity): { figures: Row<Result>[]; trains: Row<Result>[] } {
+  const row = (label: string, show: (found: Found) => string | number): Row<Result> => ({
+    key: label,
+    label,
+    cell: (result) => cellOf(foundIn(result), show),
+  });
+  const step = quantity.of === 'gaps' ? 1 : quantity.slot;
+  const time = (length: number) =>
+    step === null ? `${formatNumber(length)} slots` : formatDuration(length * step);
+  const counted = quantity.of === 'gaps' || quantity.of === 'count';
+  return {
+    figures: [
+      row('Burst-silence couples', ({ couples }) => couples),
+      ...BURST_FIGURES.map((name) =>
+        row(`${name}: ${NAMES[name]} (${unitOf(name, quantity)})`, ({ figures }) => figures[name].mean),
+      ),
+      row('Aa B + As (1 − B)', ({ derived }) => derived.rFromMeans),
+      row('Aa − As', ({ derived }) => derived.intensityGap),
+      row('L Aa − I As', ({ derived }) => derived.cellGap),
+    ],
+    trains: [
+      row(counted ? 'Cars in a train' : 'Units in a train', ({ trains }) => trains.cars),
+      row(counted ? 'Gap between cars' : 'Gap between units', ({ trains }) => time(trains.intercar)),
+      row('Gap between trains', ({ trains }) => time(trains.intertrain)),
+    ],
+  };
+}
+
+export function Bursts({ lead, settings }: { lead: Lead; settings: Settings }) {
+  const cast = useCast('bursts', lead);
+  const { quantity, sections } = lead;
+  const own = sections.bursts;
+  const gaps = quantity.of === 'gaps';
+  const { density = 'L' } = settings;
+
+  const [timeline, densities] = useMemo(() => {
+    const { x, factor } = lengthAxis('time', gaps ? 1 : quantity.slot, 'slots', false);
+    const found = foundIn(own);
+    const log = isGiven(found) && found.figures[density].density.log;
+    const help = isGiven(found) ? 'The first bursts are shaded.' : `Nothing is shaded: ${reasonOf(found)}.`;
+    const y = { title: gaps ? 'arrivals a second' : describeQuantity(quantity), log: false };
+    const spans = isGiven(found)
+      ? found.spans.map(([from, to]): [number, number] => [from * factor, to * factor])
+      : [];
+    const path = overlay(
+      cast.slice(0, 1),
+      (result) => (isGiven(result) ? result.timeline : result),
+      { title: 'Timeline', help, x, y, spans },
+      factor,
+    );
+    const pick = (result: Result) => {
+      const each = foundIn(result);
+      return isGiven(each) ? each.figures[density].density : each;
+    };
+    return [
+      { ...path, lines: path.lines.map((line) => ({ ...line, width: 1 })) },
+      overlay(cast, pick, {
+        title: 'Density',
+        help: 'How the chosen figure varies from one couple to the next.',
+        x: { title: `${NAMES[density]} (${unitOf(density, quantity)})`, log },
+        y: { title: 'density', log },
+      }),
+    ];
+  }, [cast, own, quantity, gaps, density]);
+
+  if (!isGiven(own)) return <p className="card plot-empty">Bursts are not available: {own.reason}.</p>;
+  const { mean } = sections.distribution;
+  const meanGap = gaps ? mean : 1 / mean;
+  const maig = settings.maig ?? own.maig;
+  const unit = gaps ? 's' : 'slots';
+  const rows = rowsOf(quantity);
+  return (
+    <>
+      <div className="toolbar">
+        <div className="tool" title="The maximum allowed intercar gap: a longer gap ends a burst">
+          <span aria-hidden>MAIG ({unit})</span>
+          <NumberField
+            label="MAIG"
+            className="roomy"
+            value={maig}
+            digits={4}
+            schema={SETTINGS.maig}
+            onCommit={(value) => editSettings({ maig: value })}
+            onClear={() => editSettings({ maig: undefined })}
+          />
+          <Slider
+            key={meanGap}
+            label="MAIG"
+            unit={unit}
+            scale="log"
+            range={[meanGap / 20, meanGap * 20]}
+            value={maig}
+            onChange={(value) => editSettings({ maig: value })}
+          />
+          <small>
+            active above {formatNumber(1 / maig)} {gaps ? 'arrivals a second' : describeQuantity(quantity)}
+          </small>
+        </div>
+        <span className="spacer" />
+        <div className="tool">
+          <span aria-hidden>A burst exceeds</span>
+          <Select<Settings['rule']>
+            label="Minimum-burst rule"
+            value={settings.rule === 'cells' ? 'cells' : undefined}
+            options={RULES}
+            onChange={(rule) => editSettings({ rule, minimum: undefined })}
+          />
+          <NumberField
+            label="Minimum burst"
+            className="roomy"
+            value={settings.minimum ?? own.minimum}
+            digits={4}
+            schema={SETTINGS.minimum}
+            onCommit={(minimum) => editSettings({ minimum })}
+            onClear={() => editSettings({ minimum: undefined })}
+          />
+          <small>{unitOf(settings.rule === 'cells' ? 'da' : 'L', quantity)}</small>
+        </div>
+        {own.cellStream && (
+          <label className="check">
+            <input
+              type="checkbox"
+              checked={settings.firstCell ?? false}
+              onChange={(event) => editSettings({ firstCell: event.target.checked })}
+            />
+            A burst includes its first cell
+          </label>
+        )}
+      </div>
+      <div className="section-grid two bursts">
+        <Chart figure={timeline} className="full" />
+        <FigureTable
+          title="Bursts and silences"
+          help="Means over couples of a burst and the silence after it."
+          className="tall"
+          cast={cast}
+          rows={rows.figures}
+        />
+        <Chart figure={densities}>
+          <Select
+            label="Figure"
+            value={density}
+            options={BURST_FIGURES.map((value) => ({ value, label: `${value}: ${NAMES[value]}` }))}
+            onChange={(value) => editSettings({ density: value })}
+          />
+        </Chart>
+        <FigureTable title="Packet trains" className="fitted" cast={cast} rows={rows.trains} />
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,98 @@
+import { useMemo } from 'react';
+import { lagsSchema } from '../../core/document/schema.ts';
+import { whiteNoiseBand } from '../../core/measure/autocorrelation.ts';
+import type { SecondOrder } from '../../core/measure/burstiness/second-order.ts';
+import { GAPS, isGiven } from '../../core/measure/burstiness/subject.ts';
+import type { CurveId } from '../../core/measure/measures.ts';
+import { stepName, type Quantity } from '../../core/trace/quantity.ts';
+import type { Lead } from '../../state/burstiness.ts';
+import { editView, useWorkspace } from '../../state/workspace.ts';
+import { Chart } from '../chart/chart.tsx';
+import type { Figure } from '../chart/figure.ts';
+import { NumberField } from '../controls/number-field.tsx';
+import { chartText } from '../fit/charts.ts';
+import { usePalette } from '../theme.ts';
+import { lengthAxis, overlay, useCast, withGuides, type Member } from './cast.ts';
+
+function figuresOf(
+  cast: Member<SecondOrder>[],
+  { quantity, sections, extent }: Lead,
+  guide: string,
+): Figure[] {
+  const asInFit = (id: CurveId, of: Quantity, pick: Parameters<typeof overlay<SecondOrder>>[1]) => {
+    const { title, help, x, y } = chartText(id, of);
+    return overlay(cast, pick, { title, help, x, y }, x.factor);
+  };
+  const noise = whiteNoiseBand(extent.values);
+  const band = { low: -noise, high: noise };
+  const steps = `${stepName(quantity)}s`;
+  const blocks = lengthAxis('block', quantity.slot, steps);
+  const { varianceTime, idcSlot } = sections.correlation;
+  const ends = isGiven(varianceTime) ? [1, varianceTime.x[varianceTime.x.length - 1]] : [];
+  const counted: Quantity = quantity.of === 'gaps' ? { of: 'count', unit: '', slot: idcSlot } : quantity;
+  return [
+    { ...asInFit('acf', quantity, ({ acf }) => acf), band },
+    overlay(cast, ({ pacf }) => pacf, {
+      title: 'Partial autocorrelation',
+      help: 'What each lag adds; it ends at p for an AR(p) process.',
+      x: { title: `lag (${steps})`, log: false },
+      y: { title: 'correlation', log: false },
+      band,
+    }),
+    asInFit('spectrum', quantity, ({ spectrum }) => spectrum),
+    withGuides(
+      overlay(
+        cast,
+        (result) => result.varianceTime,
+        {
+          title: 'Variance-time plot',
+          help: 'A slower fall than the dashed line means memory.',
+          x: blocks.x,
+          y: { title: 'relative variance', log: true },
+        },
+        blocks.factor,
+      ),
+      {
+        key: 'independent',
+        name: 'Independent',
+        colour: guide,
+        x: ends.map((n) => n * blocks.factor),
+        y: ends.map((n) => 1 / n),
+      },
+    ),
+    asInFit('dispersion', counted, ({ idc }) => idc),
+    asInFit('dispersion', GAPS, ({ idi }) => idi),
+    overlay(cast, ({ rateCorrelation }) => rateCorrelation, {
+      title: 'Rate correlation',
+      help: 'The autocorrelations summed from lag 0. It is 1 with no correlation, levels off at the length of the memory, and keeps rising with long-range dependence.',
+      x: { title: `lags summed (${steps})`, log: true },
+      y: { title: 'sum', log: false },
+    }),
+  ];
+}
+
+export function Correlation({ lead }: { lead: Lead }) {
+  const cast = useCast('correlation', lead);
+  const palette = usePalette();
+  const lags = useWorkspace(({ document }) => document.view.lags);
+  const figures = useMemo(() => figuresOf(cast, lead, palette.text), [cast, lead, palette]);
+  return (
+    <div className="section-grid short">
+      {figures.map((figure, i) => (
+        <Chart key={figure.title} figure={figure} className={i === figures.length - 1 ? 'full' : ''}>
+          {i === 0 && (
+            <div className="inline-field">
+              <span aria-hidden>lags</span>
+              <NumberField
+                label="Lags"
+                value={lags}
+                schema={lagsSchema}
+                onCommit={(value) => editView({ lags: value })}
+              />
+            </div>
+          )}
+        </Chart>
+      ))}
+    </div>
+  );
+}

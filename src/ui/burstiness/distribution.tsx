@@ -1,0 +1,122 @@
+import { useMemo } from 'react';
+import { formatNumber } from '../../core/format.ts';
+import type { FirstOrder } from '../../core/measure/burstiness/first-order.ts';
+import { isGiven, type Maybe } from '../../core/measure/burstiness/subject.ts';
+import { describeQuantity } from '../../core/trace/quantity.ts';
+import type { Lead } from '../../state/burstiness.ts';
+import { Chart } from '../chart/chart.tsx';
+import type { Figure } from '../chart/figure.ts';
+import { usePalette } from '../theme.ts';
+import { lengthAxis, lineOf, overlay, useCast, withGuides, type Member } from './cast.ts';
+import { cellOf, FigureTable, type Row } from './figure-table.tsx';
+
+function quantileAt({ quantiles: { x, y } }: FirstOrder, p: number): Maybe<{ value: number }> {
+  return x.includes(p)
+    ? { value: y[x.indexOf(p)] }
+    : { reason: `it needs at least ${formatNumber(1 / (1 - p))} values` };
+}
+
+const ROWS: Row<FirstOrder>[] = [
+  { key: 'mean', label: 'Mean', cell: ({ mean }) => formatNumber(mean, 4) },
+  { key: 'variance', label: 'Variance', cell: ({ variance }) => formatNumber(variance, 4) },
+  {
+    key: 'scv',
+    label: 'Squared coefficient of variation',
+    cell: ({ scv }) => cellOf(scv, ({ value }) => value),
+  },
+  { key: 'skewness', label: 'Skewness', cell: ({ skewness }) => cellOf(skewness, ({ value }) => value) },
+  { key: 'peak', label: 'Peak over mean', cell: ({ peakToMean }) => cellOf(peakToMean, ({ y }) => y[0]) },
+  ...[0.5, 0.9, 0.99, 0.999].map((p) => ({
+    key: String(p),
+    label: p === 0.5 ? 'Median' : `${formatNumber(100 * p, 4)}th percentile`,
+    cell: (result: FirstOrder) => cellOf(quantileAt(result, p), ({ value }) => value),
+  })),
+];
+
+/** Everyone's quantiles against the first member's, or an exponential's of the same mean if it is alone. */
+function quantilePlot([first, ...others]: Member<FirstOrder>[], what: string, colour: string): Figure {
+  const figure = {
+    title: 'Q-Q plot',
+    help: 'On the dashed line the quantiles agree; above it, the tail is heavier.',
+    y: { title: others.length > 0 ? 'models' : 'exponential', log: false },
+  };
+  if (!first) return { ...figure, x: { title: what, log: false }, lines: [] };
+  const { x: levels, y: own } = first.result.quantiles;
+  const paired = ({ x, y }: FirstOrder['quantiles']) => {
+    const shared = levels.filter((p) => x.includes(p));
+    return { x: shared.map((p) => own[levels.indexOf(p)]), y: shared.map((p) => y[x.indexOf(p)]) };
+  };
+  const lines = others.map((member) => ({
+    ...lineOf(member, paired(member.result.quantiles)),
+    style: 'dots' as const,
+  }));
+  const { mean } = first.result;
+  const exponential = {
+    key: 'exponential',
+    name: 'Exponential',
+    colour,
+    width: 1.2,
+    x: own,
+    y: levels.map((p) => -mean * Math.log(1 - p)),
+  };
+  const ends = [own[0], own[own.length - 1]];
+  const diagonal = {
+    key: 'diagonal',
+    name: first.name,
+    colour: first.colour,
+    width: 1.3,
+    style: 'dashed' as const,
+    x: ends,
+    y: ends,
+  };
+  return {
+    ...figure,
+    x: { title: `${first.name}: ${what}`, log: false },
+    lines: [diagonal, ...lines, ...(own[0] >= 0 && lines.length === 0 ? [exponential] : [])],
+  };
+}
+
+export function Distribution({ lead }: { lead: Lead }) {
+  const cast = useCast('distribution', lead);
+  const palette = usePalette();
+  const figures = useMemo(() => {
+    const what = describeQuantity(lead.quantity);
+    const window = lengthAxis('window', lead.sections.correlation.idcSlot);
+    const peaks = overlay(
+      cast,
+      ({ peakToMean }) => peakToMean,
+      {
+        title: 'Peak-to-mean ratio',
+        help: 'The busiest window over the average one; a slow fall means that averaging helps little.',
+        x: window.x,
+        y: { title: 'peak / mean', log: true },
+      },
+      window.factor,
+    );
+    const own = lead.sections.distribution.peakToMean;
+    const ends = isGiven(own) ? [own.x[0], own.x[own.x.length - 1]].map((at) => at * window.factor) : [];
+    return [
+      overlay(cast, ({ tail }) => tail, {
+        title: 'Tail',
+        help: 'A straight line is a heavy (power-law) tail; a cliff is a light or bounded one.',
+        x: { title: what, log: true },
+        y: { title: 'share above', log: true },
+      }),
+      quantilePlot(cast, what, palette.text),
+      withGuides(peaks, { key: 'flat', name: 'Constant rate', colour: palette.text, x: ends, y: [1, 1] }),
+    ];
+  }, [cast, lead, palette]);
+  return (
+    <div className="section-grid two">
+      <FigureTable
+        title="Moments and quantiles"
+        help={`In ${describeQuantity(lead.quantity)}. A model's path is as long as the trace, up to 250,000 values.`}
+        cast={cast}
+        rows={ROWS}
+      />
+      {figures.map((figure) => (
+        <Chart key={figure.title} figure={figure} />
+      ))}
+    </div>
+  );
+}

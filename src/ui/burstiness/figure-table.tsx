@@ -1,0 +1,61 @@
+import type { ReactNode } from 'react';
+import { formatNumber } from '../../core/format.ts';
+import { isGiven, type Maybe } from '../../core/measure/burstiness/subject.ts';
+import type { Member } from './cast.ts';
+
+export interface Row<T> {
+  key: string;
+  label: ReactNode;
+  cell: (result: T) => ReactNode;
+}
+
+interface FigureTableProps<T> {
+  title: string;
+  help?: string;
+  className?: string;
+  cast: Member<T>[];
+  rows: Row<T>[];
+  children?: ReactNode;
+}
+
+/** A result as text, or a dash that says why there is none. */
+export function cellOf<T extends object>(result: Maybe<T>, show: (result: T) => ReactNode): ReactNode {
+  if (!isGiven(result)) return <abbr title={`Not available: ${result.reason}.`}>–</abbr>;
+  const shown = show(result);
+  return typeof shown === 'number' ? formatNumber(shown, 3) : shown;
+}
+
+/** A card with a column for the trace and for each model. */
+export function FigureTable<T>({ title, help, className = '', cast, rows, children }: FigureTableProps<T>) {
+  return (
+    // oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- It can scroll, which takes the focus.
+    <section className={`card sheet ${className}`} aria-label={title} tabIndex={0}>
+      <h2>{title}</h2>
+      {help && <p className="help">{help}</p>}
+      <table className="figures">
+        <thead>
+          <tr>
+            <td />
+            {cast.map(({ key, name, colour }) => (
+              <th key={key} scope="col">
+                <i className="swatch" style={{ background: colour }} />
+                {name}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map(({ key, label, cell }) => (
+            <tr key={key}>
+              <th scope="row">{label}</th>
+              {cast.map((member) => (
+                <td key={member.key}>{cell(member.result)}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {children}
+    </section>
+  );
+}

@@ -1,0 +1,217 @@
+import { useMemo } from 'react';
+import type { PeakednessCurves, Simulated } from '../../core/measure/burstiness/peakedness-curves.ts';
+import { SETTINGS } from '../../core/measure/burstiness/settings-schema.ts';
+import { HOLDING_LAWS, type HoldingLaw } from '../../core/measure/burstiness/settings.ts';
+import { isGiven, type Maybe, type Plot } from '../../core/measure/burstiness/subject.ts';
+import { DEFAULT_PHASES, DEFAULT_SCV } from '../../core/measure/holding/laws.ts';
+import { editSettings, type Lead, type Settings } from '../../state/burstiness.ts';
+import { Chart } from '../chart/chart.tsx';
+import type { Figure } from '../chart/figure.ts';
+import { NumberField } from '../controls/number-field.tsx';
+import { Segmented } from '../controls/segmented.tsx';
+import { Select } from '../controls/select.tsx';
+import { lengthAxis, overlay, reasonOf, useCast, withGuides, type Member } from './cast.ts';
+import { cellOf, FigureTable, type Row } from './figure-table.tsx';
+
+const LAW_NAMES: Record<HoldingLaw, string> = {
+  exponential: 'Exponential (geometric in slots)',
+  deterministic: 'Deterministic',
+  erlang: 'Erlang',
+  hyperexponential: 'Hyperexponential',
+  coxian: 'Coxian',
+};
+
+const ROWS: Row<PeakednessCurves>[] = [
+  {
+    key: 'first',
+    label: 'At one slot (the IDC)',
+    cell: ({ geometric }) => cellOf(geometric, ({ y }) => y[0]),
+  },
+  {
+    key: 'last',
+    label: 'At the longest time',
+    cell: ({ geometric }) => cellOf(geometric, ({ y }) => y[y.length - 1]),
+  },
+  {
+    key: 'slope',
+    label: 'Slope, last decade',
+    cell: ({ slope }) => cellOf(slope, ({ value }) => value.toFixed(2)),
+  },
+  { key: 'h', label: 'H from that slope', cell: ({ slope }) => cellOf(slope, ({ h }) => h.toFixed(2)) },
+];
+
+function figuresOf(
+  cast: Member<PeakednessCurves>[],
+  own: PeakednessCurves,
+  { linear = false, holding }: Settings,
+): Figure[] {
+  const slots = lengthAxis('mean holding time', own.slot, 'slots', !linear);
+  const seconds = { x: { title: 'mean holding time (s)', log: !linear }, factor: 1 };
+  const draw = (
+    title: string,
+    help: string,
+    { x, factor }: typeof slots,
+    pick: (curves: PeakednessCurves) => Maybe<Plot>,
+  ) => overlay(cast, pick, { title, help, x, y: { title: 'peakedness', log: !linear } }, factor);
+  const colour = cast[0]?.colour ?? '';
+  const guide = (name: string, plot: Maybe<Plot>, factor: number) =>
+    isGiven(plot) ? [{ key: 'guide', name, colour, x: plot.x.map((at) => at * factor), y: plot.y }] : [];
+  const withRuns = (figure: Figure, runs: Maybe<Simulated> | undefined, factor: number): Figure => ({
+    ...figure,
+    lines: [
+      ...figure.lines,
+      ...guide('Simulated servers', runs ?? { reason: '' }, factor).map((line) => ({
+        ...line,
+        width: 2,
+        style: 'dots' as const,
+      })),
+    ],
+  });
+
+  const timed = isGiven(own.arrivals);
+  const changedAxis = timed ? seconds : slots;
+  const change = draw(
+    'Change of holding time',
+    `${LAW_NAMES[holding ?? 'deterministic']}; dashed: predicted from exponential times.`,
+    changedAxis,
+    (curves) =>
+      isGiven(curves.arrivals) === timed ? curves.other : { reason: 'it is not in the same kind of time' },
+  );
+  return [
+    withRuns(
+      draw(
+        'In slots',
+        'Variance over mean of the busy servers; Poisson counts give 1.',
+        slots,
+        (curves) => curves.slots,
+      ),
+      holding ? undefined : own.simulated?.slots,
+      slots.factor,
+    ),
+    withRuns(
+      draw(
+        'In continuous time',
+        "The same from each arrival's own time, whatever its size.",
+        seconds,
+        ({ arrivals }) => arrivals,
+      ),
+      holding ? undefined : own.simulated?.arrivals,
+      1,
+    ),
+    draw(
+      'Modified peakedness',
+      "All of a slot's arrivals share one holding time.",
+      slots,
+      ({ modified }) => modified,
+    ),
+    withGuides(
+      draw(
+        'Link to the IDC',
+        'Geometric times; dashed: computed from the IDC.',
+        slots,
+        ({ geometric }) => geometric,
+      ),
+      ...guide('From the IDC', own.fromIdc, slots.factor),
+    ),
+    withGuides(change, ...guide('Predicted', own.changed, changedAxis.factor)),
+  ];
+}
+
+function agreement(runs: Maybe<Simulated>): string {
+  if (!isGiven(runs)) return `The servers cannot be simulated: ${reasonOf(runs)}.`;
+  const errors = runs.y
+    .map((z, i) => Math.abs(z / runs.filter[i] - 1))
+    .filter(Number.isFinite)
+    .sort((a, b) => a - b);
+  const percent = (error = 0) => `${(100 * error).toFixed(1)}%`;
+  return `One simulated pass lies within ${percent(errors.at(-1))} of the exact filter over the same stretch, and typically within ${percent(errors[errors.length >> 1])}.`;
+}
+
+export function Peakedness({ lead, settings }: { lead: Lead; settings: Settings }) {
+  const cast = useCast('peakedness', lead);
+  const own = lead.sections.peakedness;
+  const figures = useMemo(() => figuresOf(cast, own, settings), [cast, own, settings]);
+  const {
+    holding = 'exponential',
+    phases = DEFAULT_PHASES,
+    scv = DEFAULT_SCV,
+    simulate = false,
+    linear,
+  } = settings;
+  const runs =
+    own.simulated &&
+    (isGiven(own.simulated.slots) || !isGiven(own.arrivals) ? own.simulated.slots : own.simulated.arrivals);
+  return (
+    <>
+      <div className="toolbar">
+        <div className="tool">
+          <span aria-hidden>Holding time</span>
+          <Select
+            label="Holding time"
+            value={holding}
+            options={HOLDING_LAWS.map((value) => ({ value, label: LAW_NAMES[value] }))}
+            onChange={(law) => editSettings({ holding: law === 'exponential' ? undefined : law })}
+          />
+        </div>
+        {holding === 'erlang' && (
+          <div className="tool">
+            <span aria-hidden>Phases</span>
+            <NumberField
+              label="Phases"
+              value={phases}
+              schema={SETTINGS.phases}
+              onCommit={(value) => editSettings({ phases: value })}
+            />
+          </div>
+        )}
+        {(holding === 'hyperexponential' || holding === 'coxian') && (
+          <div className="tool">
+            <span aria-hidden>Squared CV</span>
+            <NumberField
+              label="Squared coefficient of variation"
+              value={scv}
+              schema={SETTINGS.scv}
+              onCommit={(value) => editSettings({ scv: value })}
+            />
+          </div>
+        )}
+        {holding === 'exponential' && (
+          <label className="check">
+            <input
+              type="checkbox"
+              checked={simulate}
+              onChange={(event) => editSettings({ simulate: event.target.checked })}
+            />
+            Simulate the servers too
+          </label>
+        )}
+        <span className="spacer" />
+        <Segmented
+          label="Axes"
+          value={linear ? 'linear' : 'log'}
+          options={[
+            { value: 'log', label: 'log-log' },
+            { value: 'linear', label: 'linear' },
+          ]}
+          onChange={(axes) => editSettings({ linear: axes === 'linear' })}
+        />
+      </div>
+      <div className="section-grid">
+        {figures.slice(0, 2).map((figure) => (
+          <Chart key={figure.title} figure={figure} />
+        ))}
+        <FigureTable
+          title="Long-range dependence"
+          help="With geometric holding times. A curve that levels off has slope 0; one that keeps rising on log-log axes is a sign of long-range dependence."
+          cast={cast}
+          rows={ROWS}
+        >
+          {runs && holding === 'exponential' && <p>{agreement(runs)}</p>}
+        </FigureTable>
+        {figures.slice(2).map((figure) => (
+          <Chart key={figure.title} figure={figure} />
+        ))}
+      </div>
+    </>
+  );
+}

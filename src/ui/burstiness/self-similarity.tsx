@@ -1,0 +1,136 @@
+import { useMemo } from 'react';
+import type { SelfSimilarity as Result } from '../../core/measure/burstiness/self-similarity.ts';
+import { HURST_METHODS, type HurstMethod } from '../../core/measure/burstiness/settings.ts';
+import { isGiven } from '../../core/measure/burstiness/subject.ts';
+import { sayLength } from '../../core/measure/burstiness/verdict.ts';
+import { HURST_NAMES } from '../../core/measure/hurst/estimators.ts';
+import { significant } from '../../core/numeric/grid.ts';
+import { stepName } from '../../core/trace/quantity.ts';
+import { editSettings, type Lead, type Settings } from '../../state/burstiness.ts';
+import { Chart } from '../chart/chart.tsx';
+import { RangeBrush } from '../chart/range-brush.tsx';
+import { lengthAxis, lineOf, overlay, useCast, type Member } from './cast.ts';
+import { cellOf, FigureTable, type Row } from './figure-table.tsx';
+import { FiveScales } from './five-scales.tsx';
+
+const TEXTS: Record<HurstMethod, { help: string; x: string; y: string }> = {
+  variance: { help: 'The slope is 2H − 2.', x: 'block', y: 'variance of means' },
+  rescaledRange: {
+    help: 'The slope is H, after a small-sample correction.',
+    x: 'block',
+    y: 'rescaled range',
+  },
+  periodogram: { help: 'The slope at long periods is 2H − 1.', x: 'period', y: 'power' },
+  whittle: { help: 'Fits the whole spectrum of fractional Gaussian noise.', x: 'period', y: 'power' },
+  wavelet: { help: 'The slope is 2H − 1; a straight trend has no effect.', x: 'scale', y: 'energy' },
+};
+
+const ROWS: Row<Result>[] = HURST_METHODS.map((method) => ({
+  key: method,
+  label: HURST_NAMES[method],
+  cell: ({ estimates }) =>
+    cellOf(estimates[method], ({ h, high }) => (
+      <>
+        {h.toFixed(2)}
+        <small>±{(high - h).toFixed(2)}</small>
+      </>
+    )),
+}));
+
+interface EstimatorProps {
+  method: HurstMethod;
+  cast: Member<Result>[];
+  lead: Lead;
+  settings: Settings;
+}
+
+function Estimator({ method, cast, lead, settings }: EstimatorProps) {
+  const { quantity, extent, matched } = lead;
+  const axis = useMemo(
+    (): [number, number] => [
+      method === 'variance' ? 1 : method === 'rescaledRange' ? 4 : 2,
+      extent.values / (method === 'variance' ? 5 : method === 'rescaledRange' ? 2 : 1),
+    ],
+    [method, extent],
+  );
+  const figure = useMemo(() => {
+    const { help, x: name, y } = TEXTS[method];
+    const { x, factor } = lengthAxis(name, quantity.slot, `${stepName(quantity)}s`);
+    const range: [number, number] = [axis[0] * factor, axis[1] * factor];
+    const base = overlay(
+      cast,
+      ({ estimates: { [method]: estimate } }) => (isGiven(estimate) ? estimate.points : estimate),
+      { title: HURST_NAMES[method], help, x: { ...x, range }, y: { title: y, log: true } },
+      factor,
+    );
+    const laws = cast.flatMap((member) => {
+      const estimate = member.result.estimates[method];
+      if (!isGiven(estimate) || base.lines.length === 0) return [];
+      return [
+        {
+          ...lineOf(member, estimate.line, factor),
+          key: `${member.key}law`,
+          width: 1.6,
+          note: `H = ${estimate.h.toFixed(2)}`,
+        },
+      ];
+    });
+    return {
+      ...base,
+      lines: [
+        ...base.lines.map((line) => ({ ...line, width: 1.2, style: 'dots' as const, unlisted: true })),
+        ...laws,
+      ],
+    };
+  }, [method, cast, quantity, axis]);
+  const range = settings.ranges?.[method] ?? matched.ranges?.[method];
+  const commit = ([least, greatest]: [number, number]) =>
+    editSettings({
+      ranges: { ...settings.ranges, [method]: [significant(least, 4), significant(greatest, 4)] },
+    });
+  return (
+    <Chart
+      figure={figure}
+      over={
+        range &&
+        extent.values >= 32 && (
+          <RangeBrush
+            label={`${HURST_NAMES[method]} range`}
+            axis={axis}
+            value={range}
+            say={(scale) => sayLength(scale, quantity)}
+            onCommit={commit}
+          />
+        )
+      }
+    />
+  );
+}
+
+export function SelfSimilarity({ lead, settings }: { lead: Lead; settings: Settings }) {
+  const cast = useCast('selfSimilarity', lead);
+  const { warnings } = lead.sections.selfSimilarity;
+  return (
+    <>
+      <FiveScales cast={cast} />
+      {warnings.length > 0 && <p className="callout">{warnings.join(' ')}</p>}
+      <div className="section-grid short">
+        <FigureTable
+          title="Hurst parameter"
+          help="0.5 is no long memory, and near 1 very long. With 95% intervals; models are simulated. Drag a chart's handles to choose its scales."
+          cast={cast}
+          rows={ROWS}
+        >
+          {settings.ranges && (
+            <button type="button" className="button" onClick={() => editSettings({ ranges: undefined })}>
+              Reset the scales
+            </button>
+          )}
+        </FigureTable>
+        {HURST_METHODS.map((method) => (
+          <Estimator key={method} method={method} cast={cast} lead={lead} settings={settings} />
+        ))}
+      </div>
+    </>
+  );
+}

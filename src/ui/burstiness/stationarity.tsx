@@ -1,0 +1,116 @@
+import { useMemo } from 'react';
+import { formatNumber, formatPercent } from '../../core/format.ts';
+import { isGiven, type Maybe } from '../../core/measure/burstiness/subject.ts';
+import { sayLength } from '../../core/measure/burstiness/verdict.ts';
+import type { Stationarity as Found } from '../../core/measure/stationarity/stationarity.ts';
+import { describeQuantity, stepName } from '../../core/trace/quantity.ts';
+import type { Lead } from '../../state/burstiness.ts';
+import { keepStretch, sumOverCycle } from '../../state/narrowing.ts';
+import { Chart } from '../chart/chart.tsx';
+import { lengthAxis, overlay, useCast, withGuides } from './cast.ts';
+import { cellOf, FigureTable, type Row } from './figure-table.tsx';
+
+export function Stationarity({ lead }: { lead: Lead }) {
+  const cast = useCast('stationarity', lead);
+  const { quantity, sections, modelId } = lead;
+  const own = sections.stationarity;
+  const [level, profile] = useMemo(() => {
+    const axis = (title: string) => lengthAxis(title, quantity.slot, `${stepName(quantity)}s`, false);
+    const { x, factor } = axis('time');
+    const y = { title: describeQuantity(quantity), log: false };
+    const window = isGiven(own) ? own.window : null;
+    const help = `Block means${isGiven(own) && own.cycles.length > 0 ? ', with the cycle taken out' : ''}. The dashed line is the level that was found${window ? ', and the steadiest stretch is shaded' : ''}.`;
+    const spans = window ? [window.map((at) => at * factor) as [number, number]] : [];
+    const blocks = overlay(
+      cast,
+      (result) => (isGiven(result) ? result.blocks : result),
+      { title: 'Level', help, x, y, spans },
+      factor,
+    );
+    const thin = {
+      ...blocks,
+      lines: blocks.lines.map((line, i) => ({ ...line, width: i === 0 ? 1.5 : 0.6 })),
+    };
+    const phases = (result: Maybe<Found>) =>
+      isGiven(result) ? (result.profile ?? { reason: 'no cycle was found' }) : result;
+    return [
+      isGiven(own)
+        ? withGuides(thin, {
+            key: 'level',
+            name: 'Level',
+            colour: cast[0]?.colour,
+            x: own.level.x.map((at) => at * factor),
+            y: own.level.y,
+          })
+        : thin,
+      overlay(
+        cast,
+        phases,
+        {
+          title: 'Cycle',
+          help: 'The mean in each phase of the longest cycle; a stationary model is flat.',
+          x: axis('place in the cycle').x,
+          y,
+        },
+        factor,
+      ),
+    ];
+  }, [cast, own, quantity]);
+
+  const row = (label: string, show: (found: Found) => string): Row<Maybe<Found>> => ({
+    key: label,
+    label,
+    cell: (result) => cellOf(result, show),
+  });
+  const rows = [
+    row('Trend', ({ trend }) =>
+      trend ? `${formatNumber(trend.from)} to ${formatNumber(trend.to)}` : 'none',
+    ),
+    row(
+      'Level shifts',
+      ({ shifts }) => shifts.map(({ at }) => `at ${sayLength(at, quantity)}`).join(', ') || 'none',
+    ),
+    row('Wanders', ({ wanders }) => (wanders ? 'yes' : 'no')),
+    row(
+      'Cycles',
+      ({ cycles }) =>
+        cycles
+          .map(({ period, share }) => `${sayLength(period, quantity)} (${formatPercent(share)})`)
+          .join(', ') || 'none',
+    ),
+  ];
+  const offers = modelId === null && isGiven(own) ? own : null;
+  const window = offers?.window;
+  return (
+    <div className="section-grid two">
+      <Chart figure={level} className="full" />
+      <FigureTable
+        title="Findings"
+        help="A change counts only if it stands out from the traffic's own long swings."
+        cast={cast}
+        rows={rows}
+      >
+        <div className="offers">
+          {window && (
+            <button type="button" className="button primary" onClick={() => void keepStretch(window)}>
+              Use only {sayLength(window[0], quantity)} to {sayLength(window[1], quantity)}
+            </button>
+          )}
+          {quantity.of !== 'gaps' &&
+            offers?.cycles.map(({ period, name }) => (
+              <button
+                key={period}
+                type="button"
+                className="button primary"
+                title={name}
+                onClick={() => void sumOverCycle(Math.round(period))}
+              >
+                Sum over each {sayLength(Math.round(period), quantity)}
+              </button>
+            ))}
+        </div>
+      </FigureTable>
+      <Chart figure={profile} />
+    </div>
+  );
+}

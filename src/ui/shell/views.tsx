@@ -1,0 +1,28 @@
+import { lazy, Suspense } from 'react';
+import type { SectionId } from '../../core/measure/burstiness/sections.ts';
+import { editView, useWorkspace } from '../../state/workspace.ts';
+import { Tabs } from '../controls/tabs.tsx';
+import { FitView } from '../fit/fit-view.tsx';
+
+const BurstinessView = lazy(() => import('../burstiness/burstiness-view.tsx'));
+
+const VIEWS = [
+  { value: 'fit', label: 'Fit' },
+  { value: 'burstiness', label: 'Burstiness' },
+] as const;
+
+export function ViewTabs() {
+  const open = useWorkspace(({ document }) => document.view.open ?? 'fit');
+  return <Tabs label="Views" value={open} tabs={VIEWS} onChange={(value) => editView({ open: value })} />;
+}
+
+export function OpenView() {
+  const open = useWorkspace(({ document }) => document.view.open);
+  const section = useWorkspace(({ document }): SectionId => document.view.section ?? 'distribution');
+  if (open !== 'burstiness') return <FitView />;
+  return (
+    <Suspense fallback={<main className="welcome" aria-busy />}>
+      <BurstinessView section={section} />
+    </Suspense>
+  );
+}

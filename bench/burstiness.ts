@@ -11,10 +11,10 @@ import { median, seconds } from './timing.ts';
 function burstyArrivals(count) {
   const random = randomStream(1, 'bench');
   let busy = false;
-  const gaps = Float64Array.from(
-    { length: count },
-    () => exponential(random) / ((busy = busy !== random() < 0.02) ? 8 : 1),
-  );
+  const gaps = Float64Array.from({ length: count }, () => {
+    if (random() < 0.02) busy = !busy;
+    return exponential(random) / (busy ? 8 : 1);
+  });
   return takeSample(
     { kind: 'arrivals', times: runningSum(gaps), gaps: null, sizes: null, columns: [] },
     { slot: 0.5 },

@@ -28,11 +28,22 @@ export function withInput<T>(path: string, work: Work<T>): Promise<T> {
       if (stats.isDirectory()) throw new InputError('This is a folder, not a file.');
       const name = basename(path);
       if (!stats.isFile()) return await withSpool(file.createReadStream({ autoClose: false }), name, work);
-      return await work({ name, size: stats.size, chunks: () => chunksOf(file) });
+      return await work({
+        name,
+        size: stats.size,
+        chunks: () => chunksOf(file),
+        slice: (start, end) => sliceOf(file, start, Math.min(end, stats.size)),
+      });
     } finally {
       await file.close();
     }
   });
+}
+
+async function sliceOf(file: FileHandle, start: number, end: number): Promise<Uint8Array> {
+  const length = Math.max(0, end - start);
+  const { buffer, bytesRead } = await file.read(new Uint8Array(length), 0, length, start);
+  return buffer.subarray(0, bytesRead);
 }
 
 /** `extend` is asked at the end of the file, and says whether it has added more. */

@@ -1,19 +1,38 @@
 import { InputError } from '../input-error.ts';
+import { gzipFormat } from './archive/gzip.ts';
+import { zipFormat } from './archive/zip.ts';
+import { pcapFormat, pcapngFormat } from './capture/capture-formats.ts';
 import { firstBytes, type Input } from './input.ts';
+import { jsonFormat } from './json/json-format.ts';
 import { SIGNATURE_BYTES } from './limits.ts';
 import { accessLogFormat } from './lines/access-log.ts';
 import { ffprobeTextFormat } from './lines/ffprobe-text.ts';
 import { jmeterXmlFormat } from './lines/jmeter-xml.ts';
+import { parquetFormat } from './parquet/parquet-format.ts';
 import type { ReadOptions } from './reading.ts';
 import type { Format, Table } from './table.ts';
 import { textFormat } from './text/text-format.ts';
+import { unreadFormat } from './unread-formats.ts';
 
 /** The first format to recognise a file reads it. Text has no signature of its own, so it comes last. */
-const FORMATS: readonly Format[] = [accessLogFormat, ffprobeTextFormat, jmeterXmlFormat, textFormat];
+const FORMATS: readonly Format[] = [
+  gzipFormat,
+  zipFormat,
+  pcapFormat,
+  pcapngFormat,
+  parquetFormat,
+  jsonFormat,
+  accessLogFormat,
+  ffprobeTextFormat,
+  jmeterXmlFormat,
+  textFormat,
+];
 
 export async function openTable(input: Input, options: ReadOptions): Promise<Table> {
   const signature = await firstBytes(input.chunks(), SIGNATURE_BYTES);
   if (signature.length === 0) throw new InputError('The file is empty.');
+  const unread = unreadFormat(signature);
+  if (unread) throw new InputError(unread);
   const format = FORMATS.find((candidate) => candidate.recognise(signature));
   if (!format) {
     throw new InputError('The file is binary, in no format that Burstlab reads. Save it as text or CSV.');

@@ -6,7 +6,9 @@ export interface Input {
   /** Streams from the start. It may be called more than once, and left early. */
   chunks(): AsyncIterable<Uint8Array>;
   /** The bytes from `start` up to `end`, where the input allows reading out of order. */
-  slice?(start: number, end: number): Promise<Uint8Array>;
+  slice?: (start: number, end: number) => Promise<Uint8Array>;
+  /** How many archives it lies inside. */
+  layers?: number;
 }
 
 const CHUNK_BYTES = 1 << 20;

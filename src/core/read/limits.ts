@@ -22,3 +22,20 @@ export const SAMPLE_BYTES = 2 * MOST_ROW_BYTES;
 export const SAMPLE_ROWS = 2000;
 
 export const PREVIEW_ROWS = 8;
+
+/** Bytes held whole: a zip or Parquet file that is itself packed or piped, a workbook's text, a Parquet column chunk. */
+export const MOST_BUFFERED_BYTES = 500e6;
+
+export const MOST_UNPACKED_BYTES = 50e9;
+/** Traces pack to a twentieth at best. Past the first bytes, more than this is a bomb or a run of one character. */
+export const MOST_RATIO = 200;
+export const RATIO_FREE_BYTES = 100e6;
+/** Archives inside one another; a workbook counts as one. */
+export const MOST_LAYERS = 3;
+export const MOST_ENTRIES = 100_000;
+
+/** One record of a capture. */
+export const MOST_PACKET_BYTES = 64 << 20;
+
+/** A Parquet row group is decoded whole. */
+export const MOST_GROUP_ROWS = 20_000_000;

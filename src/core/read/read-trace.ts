@@ -39,7 +39,7 @@ export async function readTrace(
       ...totals,
       duration,
       unit,
-      notes: [...formatNotes, ...guess.notes, ...rowNotes, ...notes],
+      notes: [...formatNotes, ...unusedParts(table, options), ...guess.notes, ...rowNotes, ...notes],
     },
     preview: previewOf(table, dateOrder ? { ...plan, dateOrder } : plan),
   };
@@ -57,6 +57,14 @@ export async function previewTrace(input: Input, options: ReadOptions = {}): Pro
     if (guess) return previewOf(table, publicPlan(table, guess));
   }
   return previewOf(table, { as: as ?? 'series', time: null, value: null, timeUnit: null });
+}
+
+function unusedParts({ format, parts = [] }: Table, options: ReadOptions): string[] {
+  const chooses =
+    parts.some(({ option }) => option === 'part') || ['xlsx', 'prometheus', 'json'].includes(format);
+  return options.part === undefined || chooses
+    ? []
+    : ['The file has no sheets or series, so the choice of one was not used.'];
 }
 
 function tryPlan(table: Table, options: ReadOptions): Guess | null {

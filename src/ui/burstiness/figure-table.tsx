@@ -35,7 +35,7 @@ export function FigureTable<T>({ title, help, className = '', cast, rows, childr
       <table className="figures">
         <thead>
           <tr>
-            <td />
+            <th scope="col" aria-label="Measure" />
             {cast.map(({ key, name, colour }) => (
               <th key={key} scope="col">
                 <i className="swatch" style={{ background: colour }} />

@@ -1,0 +1,63 @@
+import { gzipSync } from 'node:zlib';
+import { strToU8, zipSync } from 'fflate';
+import { expect, test } from 'vitest';
+import { read, survivesDamage } from '../../../../test/files.ts';
+import { range, total } from '../../../../test/statistics.ts';
+
+const sizes = range(9000).map((i) => (i * i) % 1499);
+const lines = sizes.map((size, i) => `${(i * i) / 1000},${size}\n`);
+const CSV = `time,bytes\n${lines.join('')}`;
+const RIGHT = { records: 9000, total: total(sizes) };
+const zip = (files, level) =>
+  zipSync(
+    Object.fromEntries(
+      Object.entries(files).map(([name, text]) => [name, typeof text === 'string' ? strToU8(text) : text]),
+    ),
+    { level },
+  );
+
+test.each(
+  Object.entries({
+    gzip: gzipSync(CSV),
+    'gzip of several members': Buffer.concat(
+      ['time,bytes\n', lines.slice(0, 10).join(''), '', lines.slice(10).join('')].map((part) =>
+        gzipSync(part),
+      ),
+    ),
+    zip: zip({ 'a.csv': CSV }),
+    'a stored zip with clutter': zip({ 'dir/': '', '__MACOSX/dir/._a.csv': CSV + CSV, 'dir/a.csv': CSV }, 0),
+    'gzip in zip': zip({ 'a.gz': gzipSync(CSV) }),
+    'zip in gzip': gzipSync(zip({ 'a.csv': CSV })),
+  }),
+)('%s reads as its content does, in chunks of any size', async (_, bytes) => {
+  for (const chunk of [undefined, 101])
+    expect((await read(bytes, {}, chunk)).source).toMatchObject({ format: 'text', ...RIGHT });
+});
+
+test('of several files the largest is read, unless another is chosen', async () => {
+  const bytes = zip({ 'small.txt': '1\n5\n2\n', 'big.csv': CSV });
+  const { source, preview } = await read(bytes);
+  expect([source.records, preview.parts[0].names]).toEqual([9000, ['small.txt', 'big.csv']]);
+  expect((await read(bytes, { entry: 'small.txt' })).source.total).toBe(8);
+  await expect(read(bytes, { entry: 'other' })).rejects.toThrow(/no file "other".*small.txt/);
+});
+
+test.each([
+  [
+    'a bomb',
+    () => Buffer.concat(Array(40).fill(gzipSync(`1\n2\n${'\n'.repeat(5e6)}`))),
+    /more than 200 times/,
+  ],
+  ['deep nesting', () => range(4).reduce((inner) => gzipSync(inner), CSV), /more than 3 times over/],
+  ['a cut stream', () => gzipSync(CSV).subarray(0, -9), /cut short or damaged/],
+  ['an empty zip', () => zip({}), /empty/],
+  ['xz', () => Buffer.from('\xFD7zXZ\0\0\0', 'latin1'), /xz.*Unpack/],
+])('refuses %s', (_, make, message) => expect(read(make())).rejects.toThrow(message));
+
+test('a damaged archive gives an error or the right trace, never another', () => {
+  const short = lines.slice(0, 300).join('');
+  return survivesDamage([gzipSync(short), zip({ 'a.csv': short })], 400, ({ source }) => {
+    // With its first bytes gone it is no archive, and whatever text it then passes for is short.
+    if (source.notes.some((note) => /zip/.test(note))) expect(source.total).toBe(total(sizes.slice(0, 300)));
+  });
+});

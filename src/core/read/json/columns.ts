@@ -1,0 +1,82 @@
+/** Names and types the columns of a sample. */
+import { distinctTexts } from '../distinct.ts';
+import type { DateOrder, ReadOptions } from '../reading.ts';
+import type { TableColumn } from '../table.ts';
+import { parseMoment, provenOrder } from '../text/dates.ts';
+import { Parsed } from '../text/decimal.ts';
+import { chooseMark, isInfinite, isMissing, isNumber, parseNumber } from '../text/numbers.ts';
+import type { JsonColumn, Strand } from './layout.ts';
+import { MOST_KEPT_TEXT } from './limits.ts';
+import type { SampledField } from './sample.ts';
+
+const isDate = (text: string) => /\d/.test(text) && parseMoment(text) !== null;
+const isNumeric = (text: string) => isNumber(text) || isInfinite(text);
+
+/** Whether records that are arrays start with one of names, as a spreadsheet's rows do. */
+export function hasHeader(fields: SampledField[], strands: Strand[]): boolean {
+  const isName = (text: string) => !isMissing(text) && !isNumeric(text) && !isDate(text);
+  return (
+    strands.length === 1 &&
+    !strands[0].itemNames &&
+    fields.every(({ path, texts }) => typeof path?.[0] === 'number' && isName(texts[0])) &&
+    fields.some(({ texts }) => texts.length > 1 && !isName(texts[1]))
+  );
+}
+
+function nameOf({ path }: SampledField, { name, itemNames }: Strand): string {
+  if (!path) return 'index';
+  const [first, ...rest] = path;
+  if (typeof first !== 'number') return [...(name ? [name] : []), ...path].join('.');
+  return [itemNames?.[first] ?? '', ...rest].filter((step) => step !== '').join('.');
+}
+
+function typeOf(texts: string[]): TableColumn['type'] {
+  const filled = texts.filter((text) => !isMissing(text));
+  if (filled.length === 0) return texts.includes('NaN') ? 'number' : 'text';
+  // A column that starts with numbers is one, so that the text further down is refused at its place.
+  const most = (test: (text: string) => boolean) =>
+    filled.slice(0, 2).every(test) || filled.filter(test).length >= filled.length / 2;
+  return most(isNumeric) ? 'number' : most(isDate) ? 'date' : 'text';
+}
+
+function sampleDates(
+  texts: string[],
+  given: DateOrder | undefined,
+): Pick<TableColumn, 'sample' | 'dateOrder'> {
+  const moments = texts.map(parseMoment);
+  const unordered = moments.filter((moment) => moment !== null).filter((moment) => moment.unordered !== null);
+  const dateOrder = given ?? unordered.map(provenOrder).find(Boolean) ?? null;
+  const sample = moments.map((moment) => (moment ? moment[dateOrder ?? 'dmy'] + moment.fraction : NaN));
+  return unordered.length > 0 ? { sample, dateOrder } : { sample };
+}
+
+export function describeColumns(
+  fields: SampledField[],
+  strands: Strand[],
+  header: boolean,
+  options: ReadOptions,
+): JsonColumn[] {
+  const parsed = new Parsed();
+  return fields.map((field, i) => {
+    const name = header ? field.texts[0] : nameOf(field, strands[field.strand]);
+    const texts = header ? field.texts.slice(1) : field.texts;
+    const type = typeOf(texts);
+    const choice = options.decimalMark
+      ? { mark: options.decimalMark }
+      : chooseMark(type === 'number' ? field.quoted : [], null, ',');
+    const quoted = new Set(field.quoted);
+    const number = (text: string) =>
+      parseNumber(text, quoted.has(text) ? choice.mark : '.', parsed) ? parsed.value : NaN;
+    return {
+      name: name || `column ${i + 1}`,
+      named: name !== '',
+      type,
+      distinct: texts.some(({ length }) => length === MOST_KEPT_TEXT) ? undefined : distinctTexts(texts),
+      strand: field.strand,
+      path: field.path,
+      texts,
+      ...choice,
+      ...(type === 'date' ? sampleDates(texts, options.dateOrder) : { sample: texts.map(number) }),
+    };
+  });
+}

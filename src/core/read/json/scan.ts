@@ -1,0 +1,98 @@
+/** Turns the chosen cells of every record into rows. */
+import { countOf, quote } from '../../format.ts';
+import { InputError } from '../../input-error.ts';
+import type { Progress } from '../../progress.ts';
+import { mention } from '../column-names.ts';
+import type { Input } from '../input.ts';
+import type { DateOrder } from '../reading.ts';
+import { Row, type ScanReport, type Selection, type Sink } from '../table.ts';
+import { parseMoment, provenOrder } from '../text/dates.ts';
+import { CellReader, textTest } from './cell-reader.ts';
+import type { JsonColumn, Layout } from './layout.ts';
+import { streamRows, type OnRow, type Wanted } from './rows.ts';
+import type { Token } from './token.ts';
+
+export interface Source {
+  input: Input;
+  layout: Layout;
+  columns: JsonColumn[];
+  /** Whether the first record names the columns. */
+  header: boolean;
+  positionName: 'line' | 'record';
+}
+
+export async function scanRows(
+  source: Source,
+  selection: Selection,
+  sink: Sink,
+  progress?: Progress,
+): Promise<ScanReport> {
+  const { input, layout, columns, header, positionName } = source;
+  const clock = selection.time === null ? null : columns[selection.time];
+  const settled = clock?.dateOrder === null ? await settleDateOrder(source, clock) : undefined;
+
+  const wanted: Wanted[] = [];
+  const pick = (index: number) => ({
+    at: wanted.push(columns[index]) - 1,
+    reader: new CellReader(columns[index], columns[index].dateOrder ?? settled),
+  });
+  const time = selection.time === null ? null : pick(selection.time);
+  const value = selection.value === null ? null : pick(selection.value);
+  const further = selection.further.map(pick);
+  const where = selection.where && { ...pick(selection.where.index), test: textTest(selection.where.equals) };
+  const skip = layout.skip && {
+    at: wanted.push({ strand: 0, path: [layout.skip.field] }) - 1,
+    test: textTest(layout.skip.equals),
+  };
+
+  const row = new Row(selection);
+  const byLine = positionName === 'line';
+  let skipped = 0;
+  const read = (reader: CellReader, token: Token) => {
+    const problem = reader.read(token);
+    if (problem !== null) throw new InputError(`At ${positionName} ${row.position}, ${problem}.`);
+    return reader.cell.value;
+  };
+  const onRow: OnRow = (cells, count, line) => {
+    if (header && count === 1) return;
+    if (skip?.test(cells[skip.at])) {
+      skipped++;
+      return;
+    }
+    if (where && !where.test(cells[where.at])) return sink.exclude();
+    row.position = byLine ? line : count;
+    if (time) {
+      row.time = read(time.reader, cells[time.at]);
+      row.timeRest = time.reader.cell.rest;
+    }
+    if (value) row.value = read(value.reader, cells[value.at]);
+    for (let i = 0; i < further.length; i++) {
+      const { at, reader } = further[i];
+      row.further[i] = reader.read(cells[at]) === null ? reader.cell.value : NaN;
+    }
+    sink.add(row);
+  };
+  const notes = await streamRows(input, layout.strands, wanted, onRow, progress);
+  if (layout.skip && skipped > 0) notes.push(`Skipped ${countOf(skipped, layout.skip.noun)}.`);
+  notes.push(...(time?.reader.notes() ?? []), ...(value?.reader.notes() ?? []));
+  return { notes, ...(settled && { dateOrder: settled }) };
+}
+
+/** The order that the first telling date of the whole file proves. Within one day, either order serves. */
+async function settleDateOrder(
+  { input, layout }: Source,
+  column: JsonColumn,
+): Promise<DateOrder | undefined> {
+  const seen: { order?: DateOrder; day?: string; several?: boolean } = {};
+  await streamRows(input, layout.strands, [column], ([cell]) => {
+    const moment = seen.order ? null : parseMoment(cell.text());
+    if (!moment?.unordered) return;
+    seen.order = provenOrder(moment) ?? undefined;
+    seen.day ??= moment.unordered;
+    seen.several ||= seen.day !== moment.unordered;
+  });
+  if (seen.order || !seen.several) return seen.order;
+  throw new InputError(
+    `Dates such as ${quote(seen.day ?? '')} in ${mention(column)} may have the day or the month first. Choose the date order.`,
+  );
+}

@@ -1,0 +1,147 @@
+import type { SchemaElement } from 'hyparquet';
+import { quote } from '../../format.ts';
+import { InputError } from '../../input-error.ts';
+import { distinctTexts } from '../distinct.ts';
+import type { Input } from '../input.ts';
+import { PREVIEW_ROWS, SAMPLE_ROWS } from '../limits.ts';
+import { Row, type Table, type TableColumn } from '../table.ts';
+import { parseMoment } from '../text/dates.ts';
+import { parseDecimal, Parsed } from '../text/decimal.ts';
+import { isMissing } from '../text/numbers.ts';
+import { openParquetFile, type Cell } from './parquet-file.ts';
+
+const GIGA = 1_000_000_000n;
+const POINT = 46;
+/** Each column costs a pass over its first row group, so a very wide table shows only its first. */
+const MOST_SHOWN_COLUMNS = 200;
+const encoder = new TextEncoder();
+
+function isStamp({ type, converted_type: converted, logical_type: logical }: SchemaElement): boolean {
+  return type === 'INT96' || logical?.type === 'TIMESTAMP' || /^(DATE|TIMESTAMP_)/.test(converted ?? '');
+}
+
+function textOf(cell: Cell, stamp: boolean): string {
+  if (!stamp || typeof cell !== 'bigint') return String(cell ?? '').trim();
+  const date = new Date(Number(cell / 1_000_000n));
+  const beyond = cell % 1_000_000n;
+  return Number.isNaN(date.getTime())
+    ? String(cell)
+    : date.toISOString().replace('Z', beyond > 0n ? String(beyond).padStart(6, '0') : '');
+}
+
+/** Reads a cell into `out`, with NaN for a missing one. False for text that is not of the column's type. */
+function parseCell(cell: Cell, type: TableColumn['type'], out: Parsed): boolean {
+  out.rest = 0;
+  if (typeof cell === 'number') out.value = cell;
+  else if (typeof cell === 'bigint') {
+    out.value = Number(type === 'date' ? cell / GIGA : cell);
+    out.rest = type === 'date' ? Number(cell % GIGA) / 1e9 : Number(cell - BigInt(out.value));
+  } else if (typeof cell === 'boolean') out.value = Number(cell);
+  else if (typeof cell !== 'string' || isMissing(cell.trim())) out.value = NaN;
+  else if (type === 'date') {
+    const moment = parseMoment(cell);
+    // Dates as text are read only where their spelling settles the order of day and month.
+    if (!moment || moment.unordered !== null) return false;
+    [out.value, out.rest] = [moment.dmy, moment.fraction];
+  } else {
+    const bytes = encoder.encode(cell.trim());
+    return parseDecimal(bytes, 0, bytes.length, POINT, out);
+  }
+  return true;
+}
+
+function describe(element: SchemaElement, cells: Cell[]): TableColumn {
+  const stamp = isStamp(element);
+  const first = cells.find((cell) => !isMissing(textOf(cell, false)));
+  const parsed = new Parsed();
+  const fits = (type: TableColumn['type']) =>
+    first !== undefined &&
+    typeof first !== 'boolean' &&
+    typeof first !== 'object' &&
+    parseCell(first, type, parsed);
+  const type = stamp ? 'date' : fits('number') ? 'number' : fits('date') ? 'date' : 'text';
+  const sample = cells.map((cell) =>
+    type !== 'text' && parseCell(cell, type, parsed) ? parsed.value + parsed.rest : NaN,
+  );
+  return {
+    name: element.name,
+    named: true,
+    type,
+    sample,
+    distinct: distinctTexts(cells.map((cell) => textOf(cell, stamp))),
+  };
+}
+
+export async function openParquet(input: Input): Promise<Table> {
+  const file = await openParquetFile(input);
+  const elements = file.elements.slice(0, MOST_SHOWN_COLUMNS);
+  const groups = file.groups.flatMap(({ start, end }, index) => (end > start ? [{ start, end, index }] : []));
+  if (groups.length === 0 || elements.length === 0)
+    throw new InputError('The Parquet file has no rows of plain values.');
+
+  const heads: Cell[][] = [];
+  for (const { name } of elements) {
+    const head: Cell[] = [];
+    for (const { index } of groups.filter(({ start }) => start < SAMPLE_ROWS)) {
+      const cells = await file.read(name, index, SAMPLE_ROWS - head.length);
+      for (let i = 0; i < cells.length && head.length < SAMPLE_ROWS; i++) head.push(cells[i]);
+    }
+    heads.push(head);
+  }
+  const columns = elements.map((element, i) => describe(element, heads[i]));
+  const stamps = elements.map(isStamp);
+  const left = file.elements.length - elements.length;
+
+  return {
+    format: 'parquet',
+    label: 'Parquet',
+    positionName: 'row',
+    columns,
+    rows: heads[0]
+      .slice(0, PREVIEW_ROWS)
+      .map((_, row) => heads.map((head, i) => textOf(head[row], stamps[i]))),
+    hints: {},
+    async scan(selection, sink, progress) {
+      const { time, value, further, where } = selection;
+      const row = new Row(selection);
+      const parsed = new Parsed();
+      const strict = (cell: Cell, index: number) => {
+        const { name, type } = columns[index];
+        if (parseCell(cell, type, parsed) && Math.abs(parsed.value) !== Infinity) return parsed.value;
+        throw new InputError(
+          `At row ${row.position}, ${quote(String(cell))} in column ${quote(name)} is not a ${type === 'date' ? 'date' : 'finite number'}.`,
+        );
+      };
+      for (const { start, end, index: group } of groups) {
+        progress?.(start / groups[groups.length - 1].end);
+        const loaded: ArrayLike<Cell>[] = [];
+        for (const index of [time, value, where?.index ?? null, ...further]) {
+          if (index !== null) loaded[index] ??= await file.read(elements[index].name, group);
+        }
+        for (let i = 0; i < end - start; i++) {
+          if (where && textOf(loaded[where.index][i], stamps[where.index]) !== where.equals) {
+            sink.exclude();
+            continue;
+          }
+          row.position = start + i + 1;
+          if (time !== null) row.time = strict(loaded[time][i], time);
+          if (time !== null) row.timeRest = parsed.rest;
+          if (value !== null) row.value = strict(loaded[value][i], value);
+          for (let k = 0; k < further.length; k++) {
+            row.further[k] =
+              parseCell(loaded[further[k]][i], 'number', parsed) && Number.isFinite(parsed.value)
+                ? parsed.value
+                : NaN;
+          }
+          sink.add(row);
+        }
+      }
+      return {
+        notes:
+          left > 0
+            ? [`Only the first ${MOST_SHOWN_COLUMNS} columns can be chosen; ${left} more were left out.`]
+            : [],
+      };
+    },
+  };
+}

@@ -8,7 +8,8 @@ import { Row, type Table, type TableColumn } from '../table.ts';
 import { parseMoment } from '../text/dates.ts';
 import { parseDecimal, Parsed } from '../text/decimal.ts';
 import { isMissing } from '../text/numbers.ts';
-import { openParquetFile, type Cell } from './parquet-file.ts';
+import type { Cell } from './pages.ts';
+import { openParquetFile } from './parquet-file.ts';
 
 const GIGA = 1_000_000_000n;
 const POINT = 46;
@@ -80,10 +81,10 @@ export async function openParquet(input: Input): Promise<Table> {
     throw new InputError('The Parquet file has no rows of plain values.');
 
   const heads: Cell[][] = [];
-  for (const { name } of elements) {
+  for (const element of elements) {
     const head: Cell[] = [];
     for (const { index } of groups.filter(({ start }) => start < SAMPLE_ROWS)) {
-      const cells = await file.read(name, index, SAMPLE_ROWS - head.length);
+      const cells = await file.read(element, index, SAMPLE_ROWS - head.length);
       for (let i = 0; i < cells.length && head.length < SAMPLE_ROWS; i++) head.push(cells[i]);
     }
     heads.push(head);
@@ -116,7 +117,7 @@ export async function openParquet(input: Input): Promise<Table> {
         progress?.(start / groups[groups.length - 1].end);
         const loaded: ArrayLike<Cell>[] = [];
         for (const index of [time, value, where?.index ?? null, ...further]) {
-          if (index !== null) loaded[index] ??= await file.read(elements[index].name, group);
+          if (index !== null) loaded[index] ??= await file.read(elements[index], group);
         }
         for (let i = 0; i < end - start; i++) {
           if (where && textOf(loaded[where.index][i], stamps[where.index]) !== where.equals) {

@@ -68,7 +68,7 @@ test('a model file saves and opens, and its synthetic trace is the path on show'
   expect(copy.y).toEqual(original.y);
 
   await bench.menu('Export', 'Synthetic trace');
-  await bench.type('Number of values', 300);
+  await bench.type('Number of records', 300);
   const { content } = await bench.saved(() => bench.click('Save'));
   expect(content.toString().trim().split('\n').map(Number)).toEqual(original.y);
 });

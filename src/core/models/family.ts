@@ -101,6 +101,8 @@ export interface Family<P = unknown> {
   /** Roughly how many random draws one value takes, where that can be many; it bounds live simulation. */
   effort?(params: P, quantity: Quantity): number;
   theory?(params: P, quantity: Quantity): Theory;
+  /** For a Markovian arrival process: the rates of its changes of state without an arrival, and with one. */
+  markovian?(this: void, params: P): { d0: number[][]; d1: number[][] };
   /** The first is the default. */
   fitters: Fitter<P>[];
 }

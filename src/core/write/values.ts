@@ -1,19 +1,27 @@
-import { pathOf } from '../models/model.ts';
-import type { Writer } from './writer.ts';
+import type { Model } from '../models/model.ts';
+import type { Progress } from '../progress.ts';
+import { limiter, scaledPath, scaleOf, stepOf } from './scaled-path.ts';
+import { inPieces, type WriteOptions, type Writer } from './writer.ts';
 
-const BLOCK = 16_384;
+function* lines(model: Model, options: WriteOptions, progress?: Progress): Generator<string> {
+  const factor = scaleOf(model, options);
+  const next = scaledPath(model, options.seed, factor);
+  const goesOn = limiter(options, progress);
+  const step = options.duration === undefined ? 0 : stepOf(model, options);
+  for (let index = 0, time = 0; ; index++) {
+    const value = next();
+    time = step === null ? time + value : index * step;
+    if (!goesOn(index, time)) return;
+    yield `${value}\n`;
+  }
+}
 
 export const values: Writer = {
   id: 'values',
   label: 'Plain values, one a line',
   extension: 'txt',
-  *write(model, { count, seed }, progress) {
-    const fill = pathOf(model, seed);
-    for (let left = count; left > 0; left -= BLOCK) {
-      const block = new Float64Array(Math.min(left, BLOCK));
-      fill(block);
-      progress?.(1 - left / count);
-      yield `${block.join('\n')}\n`;
-    }
-  },
+  content: 'values',
+  constants: [],
+  replay: (file) => `burstlab measure ${file}`,
+  write: (model, options, progress) => inPieces(lines(model, options, progress)),
 };

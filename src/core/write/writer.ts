@@ -2,16 +2,67 @@ import type { Model } from '../models/model.ts';
 import type { Progress } from '../progress.ts';
 
 export interface WriteOptions {
-  /** The number of values. */
-  count: number;
   seed: number;
+  /** The records to write: values, or arrivals. With `duration` too, whichever ends first. */
+  count?: number;
+  /** Seconds. */
+  duration?: number;
+  /** Multiplies the mean rate. */
+  scale?: number;
+  /** The mean rate to scale to, in the model's unit a second. */
+  rate?: number;
+  /** Seconds in a slot, for a model that does not know; for a model of sizes, between arrivals. */
+  slot?: number;
+  /** Constants, in place of the distributions that the model carries. */
+  size?: number;
+  inputTokens?: number;
+  outputTokens?: number;
+  /** Told what was assumed, and at the end what had to be changed to fit the format. */
+  note?: (sentence: string) => void;
 }
 
-/** One export format for a model's synthetic trace. */
+export type Constant = 'size' | 'inputTokens' | 'outputTokens';
+
+/** One export format. */
 export interface Writer {
   id: string;
   label: string;
   extension: string;
-  /** Streams the file, in constant memory. */
-  write(model: Model, options: WriteOptions, progress?: Progress): Iterable<string | Uint8Array>;
+  /** A trace of values, a trace in time, or the model's matrices, which have no length. */
+  content: 'values' | 'timed' | 'matrices';
+  binary?: boolean;
+  constants: Constant[];
+  /** The command that replays the file, whose name is already quoted for a shell. Capitals are the user's to fill in. */
+  replay(file: string, options: WriteOptions): string;
+  /** Streams the file in constant memory. What stands in its way is thrown before the first piece. */
+  write(
+    model: Model & { name?: string },
+    options: WriteOptions,
+    progress?: Progress,
+  ): Iterable<string | Uint8Array>;
+}
+
+/** Joins lines into pieces that are worth a write. */
+export function* inPieces(lines: Iterable<string>): Generator<string> {
+  let piece = '';
+  for (const line of lines) {
+    piece += line;
+    if (piece.length < 1 << 17) continue;
+    yield piece;
+    piece = '';
+  }
+  if (piece !== '') yield piece;
+}
+
+/** A user's text for a one-line comment in any language: in ASCII, and with nothing that could end the line. */
+export function commentText(text: string): string {
+  return JSON.stringify(text).replace(
+    /[^ -~]/g,
+    (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+export function shellWord(text: string): string {
+  const path = text.startsWith('-') ? `./${text}` : text;
+  return /^[\w./+-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
 }

@@ -1,16 +1,26 @@
-import type { Model } from '../../core/models/model.ts';
+import type { NamedModel } from '../../core/document/schema.ts';
 import type { Progress } from '../../core/progress.ts';
 import type { WriteOptions } from '../../core/write/writer.ts';
 import { WRITERS } from '../../core/write/writers.ts';
 import { sparing } from './sparing.ts';
 
-export function write(model: Model, format: string, options: WriteOptions, progress: Progress): Blob {
+export function write(
+  model: NamedModel,
+  format: string,
+  options: WriteOptions,
+  progress?: Progress,
+): { file: Blob; notes: string[] } {
   const writer = WRITERS.find(({ id }) => id === format);
   if (!writer) throw new Error(`There is no export format ${format}.`);
-  // Each piece becomes a Blob at once, which lets the browser move it out of memory.
-  const pieces = Array.from(
-    writer.write(model, options, sparing(progress)),
-    (piece) => new Blob([piece as string | Uint8Array<ArrayBuffer>]),
+  const notes: string[] = [];
+  const pieces = writer.write(
+    model,
+    { ...options, note: (sentence) => notes.push(sentence) },
+    progress && sparing(progress),
   );
-  return new Blob(pieces);
+  // Each piece becomes a Blob at once, which lets the browser move it out of memory.
+  return {
+    file: new Blob(Array.from(pieces, (piece) => new Blob([piece as string | Uint8Array<ArrayBuffer>]))),
+    notes,
+  };
 }

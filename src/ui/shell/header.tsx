@@ -1,5 +1,5 @@
 import { Download, FolderOpen, Lightbulb, Link, Moon, Redo2, Sun, Undo2 } from 'lucide-react';
-import { useState } from 'react';
+import { lazy, Suspense, useState } from 'react';
 import { writeModelFile } from '../../core/document/model-file.ts';
 import { EXAMPLES, exampleWorkspace, type Example } from '../../state/examples.ts';
 import { notify, report } from '../../state/notices.ts';
@@ -17,11 +17,12 @@ import { IconButton } from '../controls/icon-button.tsx';
 import { Menu } from '../controls/menu.tsx';
 import { download } from '../download.ts';
 import { toggleTheme, useTheme } from '../theme.ts';
-import { ExportDialog } from './export-dialog.tsx';
 import { pickFiles } from './file-input.tsx';
 import { PasteDialog } from './paste-dialog.tsx';
 import { ShareDialog } from './share-dialog.tsx';
 import { ViewTabs } from './views.tsx';
+
+const ExportDialog = lazy(() => import('../export/export-dialog.tsx'));
 
 async function openExample(example: Example): Promise<void> {
   const workspace = await exampleWorkspace(example);
@@ -39,6 +40,11 @@ async function openExample(example: Example): Promise<void> {
 function saveModel(): void {
   const model = selectedModel(useWorkspace.getState());
   if (model) download(new Blob([writeModelFile(model)], { type: 'application/json' }), model.name, 'json');
+}
+
+function SelectedExport({ onClose }: { onClose: () => void }) {
+  const model = useWorkspace(selectedModel);
+  return <Suspense>{model && <ExportDialog model={model} onClose={onClose} />}</Suspense>;
 }
 
 export function Header() {
@@ -101,8 +107,8 @@ export function Header() {
             run: saveModel,
           },
           {
-            label: 'Synthetic trace…',
-            help: 'A path of any length, for your own tools.',
+            label: 'Synthetic trace or matrices…',
+            help: 'For k6, vLLM, AIPerf, ns-3, tcpreplay, MATLAB and more.',
             disabled: noModel,
             run: () => setDialog('export'),
           },
@@ -113,7 +119,7 @@ export function Header() {
         <span className="button-text">Share</span>
       </button>
       {dialog === 'paste' && <PasteDialog onClose={close} />}
-      {dialog === 'export' && <ExportDialog onClose={close} />}
+      {dialog === 'export' && <SelectedExport onClose={close} />}
       {dialog === 'share' && <ShareDialog onClose={close} />}
     </header>
   );

@@ -1,6 +1,7 @@
 import { formatNumber } from '../../format.ts';
 import type { Measured } from '../../measure/measures.ts';
 import { significant } from '../../numeric/grid.ts';
+import { sum } from '../../numeric/matrix.ts';
 import type { Quantity } from '../../trace/quantity.ts';
 import type { Control, Family, NumberControl, Problem } from '../family.ts';
 import { fitMmpp } from './fit.ts';
@@ -136,6 +137,10 @@ export const mmpp: Family<Mmpp> = {
     quantity.of === 'gaps'
       ? gapTheory(params)
       : slotTheory(params, quantity.slot ?? 1, sizeOf(params, quantity)),
+  markovian: ({ rates, switching }) => ({
+    d0: switching.map((row, i) => row.with(i, -sum(row) - rates[i])),
+    d1: switching.map((row, i) => row.map((_, j) => (i === j ? rates[i] : 0))),
+  }),
   fitters: [
     {
       id: 'heffes-lucantoni',

@@ -1,0 +1,84 @@
+import { formatDuration } from '../format.ts';
+import type { Model } from '../models/model.ts';
+import type { Progress } from '../progress.ts';
+import { slotIndex } from '../trace/binning.ts';
+import { arrivalsOf, isWork } from './arrivals.ts';
+import { drawFrom } from './sizes.ts';
+import { commentText, inPieces, type WriteOptions, type Writer } from './writer.ts';
+
+const SHORTEST_STAGE_MS = 100;
+
+/** Targets are whole numbers for each time unit, so the unit is the stage itself and a target is a count. */
+const tail = (ms: number) => `
+];
+
+// k6 ramps from one target to the next, so each count is a jump and then a hold.
+const stages = counts.flatMap((target) => [
+  { duration: '0s', target },
+  { duration: '${ms}ms', target },
+]);
+const peakPerSecond = Math.ceil((counts.reduce((most, count) => Math.max(most, count), 1) * 1000) / ${ms});
+
+export const options = {
+  scenarios: {
+    burstlab: {
+      executor: 'ramping-arrival-rate',
+      startRate: counts[0],
+      timeUnit: '${ms}ms',
+      // Enough for answers within a second. Set VUS if k6 reports dropped iterations.
+      preAllocatedVUs: Number(__ENV.VUS || peakPerSecond),
+      stages,
+    },
+  },
+};
+
+export function setup() {
+  if (!__ENV.URL) throw new Error('Name the target with -e URL=...');
+}
+
+export default function () {
+  http.get(__ENV.URL);
+}
+`;
+
+function* pieces(
+  model: Model & { name?: string },
+  options: WriteOptions,
+  progress?: Progress,
+): Generator<string> {
+  const { size, seed, slot, duration = 0, count = Infinity } = options;
+  const column = isWork(model, { unit: null }, options) ? model.columns?.[0] : undefined;
+  const draw = size !== undefined ? () => size : column ? drawFrom(column, seed) : null;
+  const arrivals = arrivalsOf(model, { unit: null, draw }, options, progress);
+  const ms = Math.max(SHORTEST_STAGE_MS, Math.round(1000 * (model.quantity.slot ?? slot ?? 1)));
+  options.note?.(
+    `k6 spaces requests evenly inside each stage of ${formatDuration(ms / 1000)}, so shorter bursts are smoothed.`,
+  );
+
+  yield `// A synthetic load from the Burstlab model ${commentText(model.name ?? model.family)}, seed ${seed}.\n`;
+  yield `import http from 'k6/http';\n\n// Requests in each ${ms} ms.\nconst counts = [`;
+  let [stage, inStage, records] = [0, 0, 0];
+  const close = () => {
+    const text = `${stage++ % 20 ? ' ' : '\n  '}${inStage},`;
+    inStage = 0;
+    return text;
+  };
+  for (const { time } of arrivals) {
+    while (slotIndex(time, ms / 1000) > stage) yield close();
+    inStage++;
+    records++;
+  }
+  do yield close();
+  while (records < count && stage * ms < 1000 * duration);
+  yield tail(ms);
+}
+
+export const k6: Writer = {
+  id: 'k6',
+  label: 'k6 script',
+  extension: 'js',
+  content: 'timed',
+  constants: ['size'],
+  replay: (file) => `k6 run -e URL=TARGET ${file}`,
+  write: (model, options, progress) => inPieces(pieces(model, options, progress)),
+};

@@ -1,0 +1,78 @@
+/** JSON Lines for load generators of language models. They share their keys, but not their unit of time. */
+import { countOf } from '../format.ts';
+import type { Model } from '../models/model.ts';
+import type { Progress } from '../progress.ts';
+import { arrivalsOf, isWork } from './arrivals.ts';
+import { missingConstant, optionalDraw } from './sizes.ts';
+import { inPieces, type WriteOptions, type Writer } from './writer.ts';
+
+/** vLLM builds a prompt from one hash id for each block of this many tokens. */
+const BLOCK_TOKENS = 16;
+
+interface Dialect {
+  timestamp: (seconds: number) => string | number;
+  hashIds: boolean;
+}
+
+function* lines(
+  { timestamp, hashIds }: Dialect,
+  model: Model,
+  options: WriteOptions,
+  progress?: Progress,
+): Generator<string> {
+  const ownSizes = model.quantity.of === 'sizes' && isWork(model, { unit: 'tokens' }, options);
+  const input = ownSizes ? null : optionalDraw(model, 'inputTokens', options);
+  const output = optionalDraw(model, 'outputTokens', options);
+  if (!input && !ownSizes) throw missingConstant('inputTokens');
+  if (!output) throw missingConstant('outputTokens');
+  let [nextId, raised] = [0, 0];
+  for (const { time, size } of arrivalsOf(model, { unit: 'tokens', draw: input }, options, progress)) {
+    const asked = [size, output()];
+    if (asked.includes(0)) raised++;
+    const [prompt, answer] = asked.map((tokens) => Math.max(1, tokens));
+    const ids = hashIds
+      ? `, "hash_ids": [${Array.from({ length: Math.ceil(prompt / BLOCK_TOKENS) }, () => nextId++).join(', ')}]`
+      : '';
+    yield `{"timestamp": ${timestamp(time)}, "input_length": ${prompt}, "output_length": ${answer}${ids}}\n`;
+  }
+  if (raised)
+    options.note?.(`A request needs a token each way, so ${countOf(raised, 'request')} with none got one.`);
+}
+
+function writer(id: string, label: string, dialect: Dialect, replay: Writer['replay']): Writer {
+  return {
+    id,
+    label,
+    extension: 'jsonl',
+    content: 'timed',
+    constants: ['inputTokens', 'outputTokens'],
+    replay,
+    write: (model, options, progress) => inPieces(lines(dialect, model, options, progress)),
+  };
+}
+
+const inSeconds = (seconds: number) => seconds.toFixed(6);
+
+export const aiperf = writer(
+  'aiperf',
+  'AIPerf (JSON Lines, milliseconds)',
+  { timestamp: (seconds) => Math.round(1000 * seconds), hashIds: false },
+  (file) =>
+    `aiperf profile --model MODEL --url URL --input-file ${file} --custom-dataset-type mooncake_trace --fixed-schedule`,
+);
+
+export const vllm = writer(
+  'vllm',
+  'vLLM (JSON Lines, seconds)',
+  { timestamp: inSeconds, hashIds: true },
+  (file, { count, duration }) =>
+    `vllm bench serve --model MODEL --base-url URL --dataset-name timed_trace --dataset-path ${file} --self-timed ` +
+    `--num-prompts ${duration === undefined ? count : `$(wc -l < ${file})`}`,
+);
+
+export const guidellm = writer(
+  'guidellm',
+  'GuideLLM (JSON Lines, seconds)',
+  { timestamp: inSeconds, hashIds: false },
+  (file) => `guidellm benchmark --target URL --profile kind=replay --data kind=trace_synthetic,path=${file}`,
+);

@@ -1,0 +1,37 @@
+import { countOf } from '../format.ts';
+import type { Model } from '../models/model.ts';
+import type { Progress } from '../progress.ts';
+import { arrivalsOf, isWork } from './arrivals.ts';
+import { missingConstant, optionalDraw } from './sizes.ts';
+import { inPieces, type WriteOptions, type Writer } from './writer.ts';
+
+/** ns-3 cuts a frame into packets itself, so work stays whole. It ignores the time of a B frame, so none is written. */
+function* lines(model: Model, options: WriteOptions, progress?: Progress): Generator<string> {
+  const work = isWork(model, { unit: 'bytes' }, options);
+  const draw = work && options.size === undefined ? null : optionalDraw(model, 'size', options);
+  if (!work && !draw) throw missingConstant('size');
+  let [index, empty] = [0, 0];
+  for (const { time, size } of arrivalsOf(
+    model,
+    { unit: 'bytes', draw, piece: Infinity },
+    options,
+    progress,
+  )) {
+    if (size === 0) empty++;
+    else yield `${++index} ${index === 1 ? 'I' : 'P'} ${Math.round(1000 * time)} ${size}\n`;
+  }
+  if (empty)
+    options.note?.(
+      `Left out ${countOf(empty, 'arrival')} of no bytes, for which ns-3 would still send a packet.`,
+    );
+}
+
+export const ns3: Writer = {
+  id: 'ns3',
+  label: 'ns-3 UdpTraceClient',
+  extension: 'dat',
+  content: 'timed',
+  constants: ['size'],
+  replay: (file) => `./ns3 run YOUR_PROGRAM -- --ns3::UdpTraceClient::TraceFilename=${file}`,
+  write: (model, options, progress) => inPieces(lines(model, options, progress)),
+};

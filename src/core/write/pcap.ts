@@ -1,0 +1,80 @@
+import { countOf } from '../format.ts';
+import { InputError } from '../input-error.ts';
+import type { Model } from '../models/model.ts';
+import type { Progress } from '../progress.ts';
+import { arrivalsOf, isWork } from './arrivals.ts';
+import { missingConstant, optionalDraw } from './sizes.ts';
+import type { WriteOptions, Writer } from './writer.ts';
+
+/** Ethernet, IPv4 and UDP from 192.0.2.1 to the discard port of 192.0.2.2, addresses that are reserved for documentation. */
+const HEADERS = Uint8Array.from(
+  ['020000000002 020000000001 0800', '4500 0000 0000 4000 4011 0000 c0000201 c0000202', 'c000 0009 0000 0000']
+    .join('')
+    .match(/\w\w/g) ?? [],
+  (byte) => parseInt(byte, 16),
+);
+const [IP, UDP, RECORD] = [14, 34, 16];
+const FULL_FRAME = 1514;
+const LARGEST_FRAME = IP + 65_535;
+const PIECE_BYTES = 1 << 20;
+
+function writePacket(view: DataView, at: number, nanoseconds: number, seconds: number, size: number): void {
+  [seconds, nanoseconds, size, size].forEach((field, i) => view.setUint32(at + 4 * i, field, true));
+  const frame = at + RECORD;
+  new Uint8Array(view.buffer).set(HEADERS, frame);
+  view.setUint16(frame + IP + 2, size - IP);
+  view.setUint16(frame + UDP + 4, size - UDP);
+  let sum = 0;
+  for (let i = IP; i < UDP; i += 2) sum += view.getUint16(frame + i);
+  view.setUint16(frame + IP + 10, 0xffff - (sum % 0xffff || 0xffff));
+}
+
+function* pieces(model: Model, options: WriteOptions, progress?: Progress): Generator<Uint8Array> {
+  const draw = model.quantity.of === 'sizes' ? null : optionalDraw(model, 'size', options);
+  if (!draw && !isWork(model, { unit: 'bytes' }, options)) throw missingConstant('size');
+  const arrivals = arrivalsOf(model, { unit: 'bytes', draw, piece: FULL_FRAME }, options, progress);
+
+  const fresh = () => new DataView(new ArrayBuffer(PIECE_BYTES));
+  let view = fresh();
+  // Nanosecond pcap, version 2.4, on Ethernet.
+  [0xa1b23c4d, 0x00040002, 0, 0, 262_144, 1].forEach((field, i) => view.setUint32(4 * i, field, true));
+  let [at, padded, split] = [24, 0, 0];
+  for (const { time, size } of arrivals) {
+    const fraction = Math.round((time % 1) * 1e9);
+    const seconds = Math.floor(time) + Math.floor(fraction / 1e9);
+    if (seconds >= 2 ** 32)
+      throw new InputError('The trace lasts longer than the 136 years that a pcap file can hold.');
+    const packets = size > LARGEST_FRAME ? Math.ceil(size / FULL_FRAME) : 1;
+    if (packets > 1) split++;
+    if (size < HEADERS.length) padded++;
+    for (let i = 0; i < packets; i++) {
+      const length = Math.max(HEADERS.length, Math.floor((size + i) / packets));
+      if (at + RECORD + length > PIECE_BYTES) {
+        yield new Uint8Array(view.buffer, 0, at);
+        [view, at] = [fresh(), 0];
+      }
+      writePacket(view, at, fraction % 1e9, seconds, length);
+      at += RECORD + length;
+    }
+  }
+  yield new Uint8Array(view.buffer, 0, at);
+  if (padded)
+    options.note?.(
+      `Padded ${countOf(padded, 'packet')} to the ${HEADERS.length} bytes that the headers take.`,
+    );
+  if (split)
+    options.note?.(
+      `Split ${countOf(split, 'arrival')} too large for IP into packets of at most ${FULL_FRAME} bytes.`,
+    );
+}
+
+export const pcap: Writer = {
+  id: 'pcap',
+  label: 'Packet capture (pcap)',
+  extension: 'pcap',
+  content: 'timed',
+  binary: true,
+  constants: ['size'],
+  replay: (file) => `tcpreplay --intf1=INTERFACE ${file}`,
+  write: pieces,
+};

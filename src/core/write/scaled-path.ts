@@ -1,0 +1,85 @@
+/** A model's values for an export: at the asked rate, and with a length of time for each. */
+import { formatNumber } from '../format.ts';
+import { InputError } from '../input-error.ts';
+import { familyOf } from '../models/families.ts';
+import { pathOf, simulate, type Model } from '../models/model.ts';
+import { sum } from '../numeric/matrix.ts';
+import type { WriteOptions } from './writer.ts';
+
+export const [LEAST_SCALE, MOST_SCALE] = [1e-6, 1e6];
+const BLOCK = 4096;
+
+/** The seconds that one value covers; null for gaps, which are their own time. */
+export function stepOf({ quantity }: Model, { slot, note }: WriteOptions): number | null {
+  const known = quantity.of === 'gaps' || quantity.slot !== null;
+  if (known && slot !== undefined && slot !== quantity.slot)
+    note?.('The model has its own clock, so the given slot was not used.');
+  if (known) return quantity.slot;
+  if (slot !== undefined) return slot;
+  const missing = quantity.of === 'sizes' ? 'the time between its arrivals' : 'how long its slots are';
+  throw new InputError(`This export needs times, and the model does not know ${missing}. Give a slot.`);
+}
+
+function meanOf(model: Model): number {
+  const theory = familyOf(model.family).theory?.(model.params, model.quantity);
+  return theory?.mean ?? sum(simulate(model, 1_000_000, 0)) / 1_000_000;
+}
+
+/** The factor on the mean rate. */
+export function scaleOf(model: Model, options: WriteOptions): number {
+  const { scale, rate } = options;
+  if (rate !== undefined && scale !== undefined) throw new InputError('Give a rate or a scale, not both.');
+  const own = () => {
+    const step = stepOf(model, { ...options, note: undefined });
+    return step === null ? 1 / meanOf(model) : meanOf(model) / step;
+  };
+  const factor = rate === undefined ? (scale ?? 1) : rate / own();
+  if (factor >= LEAST_SCALE && factor <= MOST_SCALE) return factor;
+  throw new InputError(
+    `The rate can be scaled by ${LEAST_SCALE} to ${formatNumber(MOST_SCALE)}, not by ${formatNumber(factor)}.`,
+  );
+}
+
+/**
+ * The values, one a call. Gaps are divided by the factor and the rest multiplied. A whole value stays whole:
+ * what rounding takes from one is carried to the next, so the mean is exact.
+ */
+export function scaledPath(model: Model, seed: number, factor: number): () => number {
+  const fill = pathOf(model, seed);
+  const block = new Float64Array(BLOCK);
+  const round = carryingRounder();
+  const gaps = model.quantity.of === 'gaps';
+  let used = BLOCK;
+  return () => {
+    if (used === BLOCK) {
+      fill(block);
+      used = 0;
+    }
+    const value = block[used++];
+    if (factor === 1 || gaps) return value / factor;
+    return Number.isInteger(value) ? round(value * factor) : value * factor;
+  };
+}
+
+/** Rounds a run of numbers so that their sum is never off by more than a half. */
+export function carryingRounder(): (value: number) => number {
+  let owed = 0;
+  return (value) => {
+    const rounded = Math.round(value + owed) + 0;
+    owed += value - rounded;
+    return rounded;
+  };
+}
+
+/** Says whether an export goes on after so many records and seconds, and reports its progress. */
+export function limiter(
+  { count = Infinity, duration = Infinity }: WriteOptions,
+  progress?: (fraction: number) => void,
+) {
+  if (count === Infinity && duration === Infinity)
+    throw new InputError('Give a number of records or a duration.');
+  return (records: number, seconds: number): boolean => {
+    if (records % BLOCK === 0) progress?.(Math.max(records / count, seconds / duration) || 0);
+    return records < count && seconds < duration * (1 - 1e-12);
+  };
+}

@@ -1,0 +1,71 @@
+import type { FittedColumn } from '../models/columns.ts';
+import type { Model } from '../models/model.ts';
+import type { Progress } from '../progress.ts';
+import { valueUnit } from '../read/units.ts';
+import { arrivalsOf, isWork } from './arrivals.ts';
+import { csvLine } from './csv.ts';
+import { limiter, scaledPath, scaleOf, stepOf } from './scaled-path.ts';
+import { drawFrom } from './sizes.ts';
+import { inPieces, type WriteOptions, type Writer } from './writer.ts';
+
+const TIME = 'time (s)';
+const seconds = (time: number) => time.toFixed(9);
+
+function heading({ name, unit }: Pick<FittedColumn, 'name' | 'unit'>): string {
+  const told = valueUnit({ name, named: true, type: 'number', sample: [] }) === unit;
+  return told || unit === '' ? name : `${name} (${unit})`;
+}
+
+/** A row for every slot, empty ones too. */
+function* slotRows(model: Model, options: WriteOptions, progress?: Progress): Generator<string> {
+  const next = scaledPath(model, options.seed, scaleOf(model, options));
+  const goesOn = limiter(options, progress);
+  const timed = model.quantity.slot !== null || options.slot !== undefined || options.duration !== undefined;
+  const step = timed ? (stepOf(model, options) ?? 0) : 0;
+  yield csvLine([timed ? TIME : 'index', heading({ name: 'value', unit: model.quantity.unit })]);
+  for (let slot = 0; goesOn(slot, slot * step); slot++)
+    yield `${timed ? seconds(slot * step) : slot + 1},${next()}\n`;
+}
+
+function* arrivalRows(model: Model, options: WriteOptions, progress?: Progress): Generator<string> {
+  const { size, seed } = options;
+  const [first, ...further] = model.columns ?? [];
+  const draw = size !== undefined ? () => size : first ? drawFrom(first, seed) : null;
+  const sized = draw !== null || model.quantity.of === 'sizes';
+  const arrivals = arrivalsOf(model, { unit: null, draw }, options, progress);
+  const draws = further.map((column) => drawFrom(column, seed));
+  yield csvLine([
+    TIME,
+    ...(sized
+      ? [
+          heading(
+            first ?? {
+              name: 'size',
+              unit: isWork(model, { unit: null }, options) ? model.quantity.unit : '',
+            },
+          ),
+        ]
+      : []),
+    ...further.map(heading),
+  ]);
+  for (const { time, size: own } of arrivals)
+    yield `${[seconds(time), ...(sized ? [own] : []), ...draws.map((each) => each())].join(',')}\n`;
+}
+
+/** Arrivals with the trace's columns, or a row a slot for a model that knows nothing of single arrivals. */
+export const traceCsv: Writer = {
+  id: 'csv',
+  label: 'CSV with times',
+  extension: 'csv',
+  content: 'timed',
+  constants: ['size'],
+  replay: (file) => `burstlab measure ${file}`,
+  write(model, options, progress) {
+    const { of, slot } = model.quantity;
+    const unsized = !model.columns?.length && options.size === undefined;
+    const timeless =
+      of !== 'gaps' && slot === null && options.slot === undefined && options.duration === undefined;
+    const bySlot = timeless || (unsized && (of === 'values' || of === 'work'));
+    return inPieces((bySlot ? slotRows : arrivalRows)(model, options, progress));
+  },
+};

@@ -132,3 +132,11 @@ test('columns named like sizes are kept, and a hole in one drops no row', async 
     { name: 'output tokens', unit: 'tokens', values: Float64Array.of(7, NaN, 9, NaN) },
   ]);
 });
+
+test('an LLM trace keeps its milliseconds when whole numbers are saved with ".0"', async () => {
+  const rows = [0, 3000, 9000].map(
+    (ms) => `{"timestamp": ${ms}.0, "input_length": 5.0, "output_length": 2.0}`,
+  );
+  expect((await read(rows.join('\n'))).source.duration).toBe(9);
+  await expect(read(['# saved', ...rows].join('\n'))).rejects.toThrow(/JSON starts at line 2/);
+});

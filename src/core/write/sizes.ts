@@ -43,7 +43,7 @@ export function optionalDraw(model: Model, constant: Constant, options: WriteOpt
   if (!column) return null;
   const rounded = column.marginal.whole && column.unit !== 'bits' ? '' : ', and rounded';
   options.note?.(
-    `Each arrival's ${CONSTANT_NAMES[constant]} is drawn by itself from the distribution of ${quote(column.name)}${rounded}.`,
+    `${constant === 'size' ? 'Sizes' : constant === 'inputTokens' ? 'Input tokens' : 'Output tokens'} are independent draws from ${quote(column.name)}${rounded}.`,
   );
   const draw = drawFrom(column, options.seed);
   return () => Math.round(draw() / (column.unit === 'bits' ? 8 : 1));

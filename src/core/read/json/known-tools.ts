@@ -96,7 +96,11 @@ export function describeRecords(columns: JsonColumn[], options: ReadOptions): Kn
     const hints = { as: 'times', time, value } as const;
     const column = columns[time];
     if (options.timeUnit || column.type === 'date' || epochUnit(present(column.sample))) return { hints };
-    const inSeconds = column.texts.some((text) => /\.\d|e-/i.test(text));
+    // Whole milliseconds may be saved with ".0". As seconds they would mean less than a request a minute.
+    const times = present(column.sample);
+    const sparse =
+      times.every(Number.isInteger) && Math.max(...times) - Math.min(...times) > 60 * times.length;
+    const inSeconds = !sparse && column.texts.some((text) => /\.\d|e-/i.test(text));
     column.timeUnit = inSeconds ? 's' : 'ms';
     const reading = inSeconds
       ? 'have a decimal point, so they were read as seconds, as GuideLLM and vLLM write them'

@@ -63,6 +63,9 @@ function noNumbers(rows: SampleRow[], comments: SampleRow[]): InputError {
       comments.length ? 'The file has only comments, and no numbers.' : 'The file is empty.',
     );
   }
+  const json = rows.slice(0, 20).find(({ cells }) => /^\s*\[?\s*\{\s*"/.test(cells[0] ?? ''));
+  if (json)
+    return new InputError(`JSON starts at line ${json.line}, after other text. Remove the lines before it.`);
   const { line, cells } = rows[Math.min(1, rows.length - 1)];
   return new InputError(`The file has no numbers or dates: line ${line} reads ${quote(cells.join(' '))}.`);
 }

@@ -13,7 +13,7 @@ export const licenses: Plugin = {
     const emptyEntry = /^## (\S+) - .*\n(?=\s*(?:^## |(?![^])))/gm;
     const text = readFileSync(file, 'utf8').replace(
       emptyEntry,
-      (heading, name) => heading + fromReadme(name),
+      (heading, name) => heading + (fromReadme(name) || fromManifest(name)),
     );
     writeFileSync(file, text);
   },
@@ -34,4 +34,10 @@ function fromReadme(name: string): string {
   const section = /^(?:#+ *licen[cs]e.*|licen[cs]e.*\n[-=]+)\n([^]*?)(?=^#|(?![^]))/im;
   const [, text] = section.exec(readFileSync(readme, 'utf8')) ?? [];
   return text ? `\n${text.trim()}\n` : '';
+}
+
+function fromManifest(name: string): string {
+  const { author, license } = JSON.parse(readFileSync(join('node_modules', name, 'package.json'), 'utf8'));
+  if (typeof author !== 'string' || !license) return '';
+  return `\nCopyright ${author.replace(/ [<(].*/, '')}. Under the ${license} licence, whose text the package does not include.\n`;
 }

@@ -179,7 +179,7 @@ describe('measure', () => {
   test('prints a table, with notes and no progress on a standard error that is not a terminal', () => {
     const { stdout, stderr } = burstlab('measure', 'trace.txt');
     expect(stdout).toMatch(/^Count +3,000$/m);
-    expect(stdout).toMatch(/^Lag +Autocorrelation$/m);
+    expect(stdout).toMatch(/^Lag +Autocorrelation +Partial$/m);
     expect(stderr).toMatch(/^(note: .*\n)+$/);
   });
 

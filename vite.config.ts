@@ -1,4 +1,5 @@
 import react from '@vitejs/plugin-react';
+import { fileURLToPath } from 'node:url';
 import { defineConfig, type Plugin } from 'vite';
 import { licenses } from './vite.licenses.ts';
 
@@ -30,6 +31,7 @@ export default defineConfig({
   plugins: [react(), contentSecurityPolicy, licenses],
   // plotly.js/lib expects Node's `global`.
   define: { global: 'globalThis' },
+  resolve: { alias: { '@stdlib/utils-eval': fileURLToPath(new URL('vite.no-eval.cjs', import.meta.url)) } },
   worker: { format: 'es' },
   build: { outDir: 'dist/site', chunkSizeWarningLimit: 1300 },
 });

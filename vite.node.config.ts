@@ -17,7 +17,10 @@ export default defineConfig({
     target: 'es2023',
     minify: false,
     reportCompressedSize: false,
-    lib: { entry: { cli: 'src/cli/main.ts', index: 'src/index.ts' }, formats: ['es'] },
+    lib: {
+      entry: { cli: 'src/cli/main.ts', thread: 'src/cli/threads/thread.ts', index: 'src/index.ts' },
+      formats: ['es'],
+    },
     rolldownOptions: { external: /^node:/, output: { chunkFileNames: 'core-[hash].js' } },
   },
 });

@@ -1,9 +1,9 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { withInput } from '../src/cli/file-input.ts';
 import { exponential, randomStream } from '../src/core/numeric/random.ts';
 import { readTrace } from '../src/core/read/read-trace.ts';
-import { median, pythonWith, seconds, temporaryFile } from './timing.ts';
+import { median, peakMemory, pythonWith, seconds, temporaryFile } from './timing.ts';
 
 function* csvRows(count) {
   const random = randomStream(1, 'bench');
@@ -41,20 +41,6 @@ export async function* csv() {
     ratio,
     holds: ratio <= 2,
   };
-}
-
-const REPORT_PEAK =
-  'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
-
-/** The peak resident memory of the whole command, in MB. */
-function peakMemory(...args) {
-  const { status, stderr } = spawnSync(
-    process.execPath,
-    ['--import', REPORT_PEAK, 'dist/lib/cli.js', ...args],
-    { encoding: 'utf8' },
-  );
-  if (status !== 0) throw new Error(stderr);
-  return Number(/peak (\d+)/.exec(stderr)[1]) * 1024e-6;
 }
 
 export function* memory() {

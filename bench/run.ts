@@ -2,9 +2,10 @@
 import { cpus } from 'node:os';
 import { burstiness, printHurstTable } from './burstiness.ts';
 import { drag } from './drag.ts';
+import { kernel, streaming, threads } from './queue.ts';
 import { csv, memory } from './read.ts';
 
-const BENCHMARKS = { drag, csv, memory, burstiness };
+const BENCHMARKS = { drag, csv, memory, burstiness, kernel, threads, streaming };
 
 if (process.argv[2] === 'hurst') {
   printHurstTable();

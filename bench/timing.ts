@@ -27,3 +27,19 @@ export function temporaryFile(name, pieces) {
   closeSync(file);
   return { path, remove: () => rmSync(folder, { recursive: true }) };
 }
+
+const REPORT_PEAK =
+  'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
+
+/** The peak resident memory of the whole command, in MB. */
+export function peakMemory(...args) {
+  const { status, stderr } = spawnSync(
+    process.execPath,
+    ['--import', REPORT_PEAK, 'dist/lib/cli.js', ...args],
+    { encoding: 'utf8' },
+  );
+  if (status !== 0) throw new Error(stderr);
+  return (
+    Math.max(...Array.from(stderr.matchAll(/peak (\d+)/g), ([, kilobytes]) => Number(kilobytes))) * 1024e-6
+  );
+}

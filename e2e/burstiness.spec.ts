@@ -1,11 +1,6 @@
 import { burstyPackets, JOURNEY_TRACES, wanderingValues } from './traces.ts';
 import { expect, test, Workbench } from './workbench.ts';
 
-async function show(bench, name) {
-  await bench.page.getByRole('tab', { name, exact: true }).click();
-  await bench.settled();
-}
-
 const names = async (bench, chart) => (await bench.lines(chart)).map(({ name }) => name.replace(/ \(.*/, ''));
 const cell = (bench, table, row) =>
   bench.region(table).getByRole('row', { name: row }).getByRole('cell').first();
@@ -15,7 +10,7 @@ for (const name of ['generated packets', 'the public Ethernet trace']) {
     await JOURNEY_TRACES[name](bench);
     await bench.menu('Add', 'MMPP');
     await bench.click('Fit');
-    await show(bench, 'Burstiness');
+    await bench.tab('Burstiness');
     await expect(bench.region('In short')).toContainText(
       /times the mean.*Bursts last.*stationary model can describe it/,
     );
@@ -41,7 +36,7 @@ for (const name of ['generated packets', 'the public Ethernet trace']) {
       Bursts: ['Density'],
       Stationarity: ['Level'],
     })) {
-      await show(bench, section);
+      await bench.tab(section);
       for (const chart of charts)
         expect(await names(bench, chart), chart).toEqual(expect.arrayContaining(['Trace', 'MMPP']));
       expect(await page.locator('main').innerText()).not.toMatch(/NaN|undefined|Infinity/);
@@ -55,8 +50,8 @@ test('holding times, Hurst scales and the MAIG can be changed, and travel in a l
   browser,
 }) => {
   await bench.open('packets.csv', ['time (s),length', ...burstyPackets(10_000)].join('\n'));
-  await show(bench, 'Burstiness');
-  await show(bench, 'Peakedness');
+  await bench.tab('Burstiness');
+  await bench.tab('Peakedness');
   await page.getByLabel('Simulate the servers too').check();
   await expect(bench.region('Long-range dependence')).toContainText(/within [\d.]+% of the exact filter/);
   await bench.settled();
@@ -64,7 +59,7 @@ test('holding times, Hurst scales and the MAIG can be changed, and travel in a l
   await bench.choose('Holding time', 'Deterministic');
   expect((await bench.line('In continuous time', 'Trace')).y[8]).toBeGreaterThan(exponential.y[8]);
 
-  await show(bench, 'Self-similarity');
+  await bench.tab('Self-similarity');
   const hurst = cell(bench, 'Hurst parameter', /Aggregated variance/);
   const before = await hurst.textContent();
   const track = await bench.field('Aggregated variance range: from').boundingBox();
@@ -77,7 +72,7 @@ test('holding times, Hurst scales and the MAIG can be changed, and travel in a l
   await bench.click('Reset the scales');
   await expect(hurst).toHaveText(before);
 
-  await show(bench, 'Bursts');
+  await bench.tab('Bursts');
   const couples = async () =>
     Number((await cell(bench, 'Bursts and silences', /couples/).textContent()).replace(',', ''));
   const many = await couples();
@@ -103,11 +98,11 @@ test('a cycle is summed over, and a steady window is selected', async ({ bench }
   );
   await bench.open('frames.txt', frames.join('\n'));
   await bench.type('Slot', '40 ms');
-  await show(bench, 'Burstiness');
+  await bench.tab('Burstiness');
   await expect(bench.region('In short')).toContainText(
     /not stationary: the level shifts.*repeats every 480 ms/,
   );
-  await show(bench, 'Stationarity');
+  await bench.tab('Stationarity');
   await bench.click(/^Use only/);
   await bench.click('Sum over each 480 ms');
   await bench.reload();
@@ -122,10 +117,10 @@ test('what the data cannot give says why', async ({ bench }) => {
       .map((value) => value - 100)
       .join('\n'),
   );
-  await show(bench, 'Burstiness');
+  await bench.tab('Burstiness');
   await expect(bench.region('Peak-to-mean ratio')).toContainText(/Not available.*negative/);
-  await show(bench, 'Correlation');
+  await bench.tab('Correlation');
   await expect(bench.region('Dispersion (IDI)')).toContainText('needs the time of each arrival');
-  await show(bench, 'Self-similarity');
+  await bench.tab('Self-similarity');
   await expect(bench.region('Whittle')).toContainText('at least 32 values');
 });

@@ -34,6 +34,11 @@ export class Workbench {
     await this.settled();
   }
 
+  async tab(name) {
+    await this.page.getByRole('tab', { name, exact: true }).click();
+    await this.settled();
+  }
+
   async menu(name, item) {
     await this.button(name).click();
     await this.page.getByRole('menuitem', { name: item }).click();

@@ -31,13 +31,16 @@ beforeAll(() => {
 });
 
 describe('help', () => {
-  test.each(['serve', 'measure', 'fit', 'generate', 'link', 'models'])('describes %s', (name) => {
-    expect(output('--help')).toMatch(new RegExp(`^  ${name} `, 'm'));
-    const help = output(name, '--help');
-    expect(help).toContain(`Usage:\n  burstlab ${name}`);
-    expect(help).toContain('Examples:');
-    expect(output('help', name)).toBe(help);
-  });
+  test.each(['serve', 'measure', 'fit', 'generate', 'size', 'queue', 'link', 'models'])(
+    'describes %s',
+    (name) => {
+      expect(output('--help')).toMatch(new RegExp(`^  ${name} `, 'm'));
+      const help = output(name, '--help');
+      expect(help).toContain(`Usage:\n  burstlab ${name}`);
+      expect(help).toContain('Examples:');
+      expect(output('help', name)).toBe(help);
+    },
+  );
 
   test("--version is the package's", () => expect(output('--version')).toBe(`${version}\n`));
 });

@@ -4,8 +4,10 @@ import { generate } from './commands/generate.ts';
 import { link } from './commands/link.ts';
 import { measure } from './commands/measure.ts';
 import { models } from './commands/models.ts';
+import { queue } from './commands/queue.ts';
 import { serve } from './commands/serve.ts';
+import { size } from './commands/size.ts';
 
-export const COMMANDS: readonly Command[] = [serve, measure, fit, generate, link, models];
+export const COMMANDS: readonly Command[] = [serve, measure, fit, generate, size, queue, link, models];
 
 export const DEFAULT_COMMAND = serve;

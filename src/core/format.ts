@@ -35,6 +35,13 @@ export function formatPercent(fraction: number, digits = 2): string {
   return `${formatNumber(100 * fraction, digits)}%`;
 }
 
+/** A probability, with an exponent once it is small. */
+export function formatChance(chance: number, digits = 3): string {
+  return chance > 0 && chance < 1e-3
+    ? chance.toExponential(Math.min(digits, 2) - 1).replace('.0e', 'e')
+    : formatNumber(chance, digits);
+}
+
 /** "1 row", "12,000 rows". */
 export function countOf(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;

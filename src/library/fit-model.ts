@@ -31,6 +31,7 @@ export function fitModel(data: Data, { family, name, ...options }: FitOptions, p
       quantity: target.quantity,
       params: fit.params,
       ...(columns.length > 0 && { columns }),
+      traceLength: target.count,
       fit: fitRecord(fit),
     });
   if (family !== AUTO) {

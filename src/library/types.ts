@@ -36,6 +36,8 @@ export interface Model {
   params: unknown;
   /** The distribution of each of the trace's `columns`, as in a model file. */
   columns?: unknown[];
+  /** How many values the trace had. */
+  traceLength?: number;
   /** How the parameters were fitted, with the fitter's figures of merit beside these fields. */
   fit?: { label: string; converged: boolean; warnings: string[]; [figure: string]: unknown };
 }

@@ -85,7 +85,8 @@ export async function loadTrace(trace: TraceFile): Promise<void> {
 function withStarter(before: Parameters<typeof addModel>[0], starter: NamedModel, newFile: boolean) {
   // Scales and gaps that were set by hand belong to the values that they were set on.
   const { ranges: _ranges, maig: _maig, minimum: _minimum, ...burstiness } = before.view.burstiness ?? {};
-  const cleared = { ...before, summary: null, view: { ...before.view, burstiness } };
+  const queue = newFile ? before.view.queue && { ...before.view.queue, basis: undefined } : before.view.queue;
+  const cleared = { ...before, summary: null, view: { ...before.view, burstiness, queue } };
   const document = removeModels(cleared, ({ provisional }) => provisional);
   const covered = !newFile && document.models.some((model) => comparableTo(model, starter.quantity));
   return covered || document.models.length >= MOST_MODELS ? document : addModel(document, starter, true);

@@ -8,6 +8,8 @@ export interface Palette {
   text: string;
   grid: string;
   trace: string;
+  /** Traffic with no bursts, drawn to compare with. */
+  baseline: string;
   band: string;
   highlight: string;
   models: string[];
@@ -19,6 +21,7 @@ const PALETTES: Record<Theme, Palette> = {
     text: '#566072',
     grid: '#eceef2',
     trace: '#1b2433',
+    baseline: '#98a1b0',
     band: 'rgba(27, 36, 51, 0.11)',
     highlight: 'rgba(31, 95, 214, 0.16)',
     models:
@@ -31,6 +34,7 @@ const PALETTES: Record<Theme, Palette> = {
     text: '#a3adbd',
     grid: '#282f3c',
     trace: '#e6eaf1',
+    baseline: '#6f7a8c',
     band: 'rgba(230, 234, 241, 0.14)',
     highlight: 'rgba(120, 170, 255, 0.22)',
     models:

@@ -14,13 +14,14 @@ export function addModel(document: Document, model: NamedModel, provisional = fa
   for (let copy = 2; models.some((each) => each.name === name); copy++) {
     name = `${model.name.slice(0, LONGEST_NAME - 3)} ${copy}`;
   }
-  const { family, quantity, params, columns, fit } = model;
+  const { family, quantity, params, columns, traceLength, fit } = model;
   const added = {
     name,
     family,
     quantity,
     params,
     ...(columns && { columns }),
+    ...(traceLength && { traceLength }),
     ...(fit && { fit }),
     id,
     colour,

@@ -11,8 +11,20 @@ export function fitRecord({ label, converged, warnings, figures }: Fit): NamedMo
 }
 
 /** Indented JSON, with each row of numbers on one line. */
-export function writeModelFile({ name, family, quantity, params, columns, fit }: NamedModel): string {
-  const text = JSON.stringify(stamp('model', { name, family, quantity, fit, params, columns }), null, 2);
+export function writeModelFile({
+  name,
+  family,
+  quantity,
+  params,
+  columns,
+  traceLength,
+  fit,
+}: NamedModel): string {
+  const text = JSON.stringify(
+    stamp('model', { name, family, quantity, traceLength, fit, params, columns }),
+    null,
+    2,
+  );
   return `${text.replace(/\[\n([-+\d.e,\s]+)\]/g, (_, row: string) => `[${row.trim().replace(/\s+/g, ' ')}]`)}\n`;
 }
 

@@ -8,6 +8,7 @@ import { FAMILIES } from '../models/families.ts';
 import { MOST_COLUMNS, sizesSchema } from '../models/columns.ts';
 import { between, listOf, wholeBetween } from '../models/ranges.ts';
 import { MOST_SEED } from '../numeric/random.ts';
+import { EXPERIMENT_IDS, queueSettingsSchema } from '../queue/settings.ts';
 import { isSlotted, LONGEST_SLOT, QUANTITY_KINDS, SHORTEST_SLOT } from '../trace/quantity.ts';
 
 export const MOST_MODELS = 12;
@@ -39,6 +40,7 @@ const modelFields = {
     .array(z.strictObject({ name, unit: z.string().max(LONGEST_UNIT), marginal: sizesSchema }))
     .max(MOST_COLUMNS)
     .optional(),
+  traceLength: wholeBetween(20, MOST_SEED).optional(),
   /** How the parameters were fitted, with the fitter's figures beside these fields. Editing removes it. */
   fit: z
     .object({
@@ -116,7 +118,7 @@ export const documentSchema = z
       /** The charts whose vertical scale is switched from its usual one, between linear and logarithmic. */
       flipped: z.array(z.enum(CURVE_IDS)).max(CURVE_IDS.length),
       /** The view on show; Fit by default. */
-      open: z.enum(['fit', 'burstiness']).optional(),
+      open: z.enum(['fit', 'burstiness', 'queue']).optional(),
       /** The Burstiness view's open section, and its settings. */
       section: z.enum(SECTION_IDS).optional(),
       burstiness: z
@@ -124,6 +126,16 @@ export const documentSchema = z
           ...SETTINGS,
           linear: z.boolean().optional(),
           density: z.enum(BURST_FIGURES).optional(),
+        })
+        .optional(),
+      /** The Queue view's open experiment, and its settings. Rates are per unit of time here, not per slot. */
+      experiment: z.enum(EXPERIMENT_IDS).optional(),
+      queue: queueSettingsSchema
+        .extend({
+          /** What the amounts among the settings were meant for. They do not follow to other traffic. */
+          basis: z.string().max(200).optional(),
+          theory: z.string().max(40).optional(),
+          linear: z.boolean().optional(),
         })
         .optional(),
     }),

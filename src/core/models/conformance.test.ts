@@ -113,7 +113,7 @@ describe.each(FAMILIES)('$id', (family) => {
     test('gives one path for a seed in any blocks, and another for another seed', () => {
       const whole = simulate(model, 500, 7);
       const pieces = new Float64Array(500);
-      const fill = pathOf(model, 7);
+      const fill = pathOf(model, 7, 500);
       [0, 1, 1, 4, 67, 256].forEach((start, i, starts) => fill(pieces.subarray(start, starts[i + 1])));
       expect(pieces).toEqual(whole);
       expect(simulate(model, 500, 8)).not.toEqual(whole);

@@ -1,8 +1,10 @@
 import type { z } from 'zod';
 import type { Measured } from '../measure/measures.ts';
+import type { MarkovArrivals } from '../numeric/markov-arrivals.ts';
 import type { Random } from '../numeric/random.ts';
 import type { Progress } from '../progress.ts';
 import type { Quantity } from '../trace/quantity.ts';
+import type { Structure } from './structure.ts';
 import type { Theory } from './theory.ts';
 
 /** Where a parameter sits inside a model's parameters. */
@@ -96,13 +98,15 @@ export interface Family<P = unknown> {
   starter(quantity: Quantity, target: Measured | null): P;
   controls(params: P, quantity: Quantity): Control[];
   presets: Preset<P>[];
-  /** Starts in the stationary state. */
-  generator(params: P, quantity: Quantity, random: Random): Fill;
+  /** Starts in the stationary state. `length` is about how many values will be asked for, which few families need. */
+  generator(params: P, quantity: Quantity, random: Random, length: number): Fill;
   /** Roughly how many random draws one value takes, where that can be many; it bounds live simulation. */
   effort?(params: P, quantity: Quantity): number;
   theory?(params: P, quantity: Quantity): Theory;
   /** For a Markovian arrival process: the rates of its changes of state without an arrival, and with one. */
-  markovian?(this: void, params: P): { d0: number[][]; d1: number[][] };
+  markovian?(this: void, params: P): MarkovArrivals | null;
+  /** What queueing theory can use, for a quantity in slots. */
+  structure?(params: P, quantity: Quantity): Structure;
   /** The first is the default. */
   fitters: Fitter<P>[];
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../input-error.ts';
 import { DEFAULT_LAGS, MOST_LAGS, type Measured } from '../measure/measures.ts';
+import { moments } from '../measure/moments.ts';
 import { randomStream } from '../numeric/random.ts';
 import type { Progress } from '../progress.ts';
 import { isSlotted, type Quantity } from '../trace/quantity.ts';
@@ -14,6 +15,8 @@ export interface Model {
   params: unknown;
   /** What the trace's arrivals carried, for exports that give each arrival a size. The value column is first. */
   columns?: FittedColumn[];
+  /** How many values the trace had. A model's required capacity is that of paths as long. */
+  traceLength?: number;
 }
 
 export const DEFAULT_SEED = 1;
@@ -32,14 +35,30 @@ export function modelProblems({ family: id, quantity, params }: Model): Problem[
 }
 
 /** The path of a seed: the same in the page, on the command line and in the library. */
-export function pathOf({ family, quantity, params }: Model, seed: number): Fill {
-  return familyOf(family).generator(params, quantity, randomStream(seed, 'path'));
+export function pathOf({ family, quantity, params }: Model, seed: number, length: number): Fill {
+  return familyOf(family).generator(params, quantity, randomStream(seed, 'path'), length);
 }
 
 export function simulate(model: Model, count: number, seed: number): Float64Array {
   const values = new Float64Array(count);
-  pathOf(model, seed)(values);
+  pathOf(model, seed, count)(values);
   return values;
+}
+
+const simulatedMoments = new Map<string, { mean: number; variance: number }>();
+
+/** From theory, or else from one long path. */
+export function modelMoments(model: Model): { mean: number; variance: number } {
+  const { params, quantity } = model;
+  const family = familyOf(model.family);
+  const theory = family.theory?.(params, quantity);
+  if (theory) return theory;
+  const key = JSON.stringify([model.family, params, quantity]);
+  const length = Math.ceil(Math.max(1000, Math.min(200_000, 1e7 / (family.effort?.(params, quantity) ?? 1))));
+  const found = simulatedMoments.get(key) ?? moments(simulate(model, length, 0));
+  if (simulatedMoments.size > 50) simulatedMoments.clear();
+  simulatedMoments.set(key, found);
+  return found;
 }
 
 export interface FitRequest extends Partial<FitOptions> {

@@ -24,6 +24,8 @@ export interface Theory {
   lagSums?: LagSums;
   /** The probability of a value below x. */
   below?: (x: number) => number;
+  /** The Hurst parameter, if the values are long-range dependent or antipersistent. */
+  hurst?: number;
   /** For gaps: what gives the peakedness of the arrivals in continuous time. */
   arrivals?: ArrivalTheory;
 }

@@ -123,16 +123,16 @@ function* fromWork(
 }
 
 function endless(model: Model, sizing: Sizing, options: WriteOptions): Generator<Arrival> {
-  const { seed, note } = options;
+  const { note } = options;
   const { of } = model.quantity;
   const factor = scaleOf(model, options);
   const step = stepOf(model, options);
-  const own = scaledPath(model, seed, factor);
+  const own = scaledPath(model, options, factor);
   if (step === null) return fromGaps(checked(own, false, note), sizing.draw);
 
   if (!isWork(model, sizing, options)) {
     const asGaps = of === 'count' && factor === 1 && comparableTo(model, GAPS);
-    if (asGaps) return fromGaps(scaledPath(asGaps, seed, 1), sizing.draw);
+    if (asGaps) return fromGaps(scaledPath(asGaps, options, 1), sizing.draw);
     note?.(
       `Each slot's ${of === 'count' ? 'arrivals were' : 'value was taken for a count of arrivals, which were'} spread at random inside it.`,
     );

@@ -40,13 +40,14 @@ function writer(
     replay,
     write(model: Model & { name?: string }) {
       const { markovian, label: family } = familyOf(model.family);
-      if (!markovian) throw new InputError(`A ${family} model is not Markovian, so it has no D0 and D1.`);
+      const process = markovian?.(model.params);
+      if (!process) throw new InputError(`This ${family} model is not Markovian, so it has no D0 and D1.`);
       const { of, slot } = model.quantity;
       const lines = [
         `${comment} The Burstlab model ${commentText(model.name ?? family)} as a Markovian arrival process.`,
         `${comment} Rates are per ${of === 'gaps' || slot !== null ? 'second' : 'slot'}, and count arrivals whatever their size.`,
         ...(opening ? [opening] : []),
-        ...balanced(markovian(model.params)).map((rows, i) =>
+        ...balanced(process).map((rows, i) =>
           assign(
             `D${i}`,
             rows.map((row) => row.join(', ')),

@@ -1,9 +1,8 @@
 /** A model's values for an export: at the asked rate, and with a length of time for each. */
 import { formatNumber } from '../format.ts';
 import { InputError } from '../input-error.ts';
-import { familyOf } from '../models/families.ts';
-import { pathOf, simulate, type Model } from '../models/model.ts';
-import { sum } from '../numeric/matrix.ts';
+import { modelMoments, pathOf, type Model } from '../models/model.ts';
+import { oneByOne } from '../models/streams.ts';
 import type { WriteOptions } from './writer.ts';
 
 export const [LEAST_SCALE, MOST_SCALE] = [1e-6, 1e6];
@@ -20,18 +19,14 @@ export function stepOf({ quantity }: Model, { slot, note }: WriteOptions): numbe
   throw new InputError(`This export needs times, and the model does not know ${missing}. Give a slot.`);
 }
 
-function meanOf(model: Model): number {
-  const theory = familyOf(model.family).theory?.(model.params, model.quantity);
-  return theory?.mean ?? sum(simulate(model, 1_000_000, 0)) / 1_000_000;
-}
-
 /** The factor on the mean rate. */
 export function scaleOf(model: Model, options: WriteOptions): number {
   const { scale, rate } = options;
   if (rate !== undefined && scale !== undefined) throw new InputError('Give a rate or a scale, not both.');
   const own = () => {
     const step = stepOf(model, { ...options, note: undefined });
-    return step === null ? 1 / meanOf(model) : meanOf(model) / step;
+    const { mean } = modelMoments(model);
+    return step === null ? 1 / mean : mean / step;
   };
   const factor = rate === undefined ? (scale ?? 1) : rate / own();
   if (factor >= LEAST_SCALE && factor <= MOST_SCALE) return factor;
@@ -40,22 +35,28 @@ export function scaleOf(model: Model, options: WriteOptions): number {
   );
 }
 
+/** About how many values an export takes. */
+function plannedLength(
+  model: Model,
+  { count = Infinity, duration, slot }: WriteOptions,
+  factor: number,
+): number {
+  if (duration === undefined) return count;
+  const step =
+    model.quantity.of === 'gaps' ? modelMoments(model).mean / factor : (model.quantity.slot ?? slot ?? 1);
+  return Math.min(count, Math.ceil(duration / step));
+}
+
 /**
  * The values, one a call. Gaps are divided by the factor and the rest multiplied. A whole value stays whole:
  * what rounding takes from one is carried to the next, so the mean is exact.
  */
-export function scaledPath(model: Model, seed: number, factor: number): () => number {
-  const fill = pathOf(model, seed);
-  const block = new Float64Array(BLOCK);
+export function scaledPath(model: Model, options: WriteOptions, factor: number): () => number {
+  const next = oneByOne(pathOf(model, options.seed, plannedLength(model, options, factor)), BLOCK);
   const round = carryingRounder();
   const gaps = model.quantity.of === 'gaps';
-  let used = BLOCK;
   return () => {
-    if (used === BLOCK) {
-      fill(block);
-      used = 0;
-    }
-    const value = block[used++];
+    const value = next();
     if (factor === 1 || gaps) return value / factor;
     return Number.isInteger(value) ? round(value * factor) : value * factor;
   };

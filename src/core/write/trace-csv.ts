@@ -18,7 +18,7 @@ function heading({ name, unit }: Pick<FittedColumn, 'name' | 'unit'>): string {
 
 /** A row for every slot, empty ones too. */
 function* slotRows(model: Model, options: WriteOptions, progress?: Progress): Generator<string> {
-  const next = scaledPath(model, options.seed, scaleOf(model, options));
+  const next = scaledPath(model, options, scaleOf(model, options));
   const goesOn = limiter(options, progress);
   const timed = model.quantity.slot !== null || options.slot !== undefined || options.duration !== undefined;
   const step = timed ? (stepOf(model, options) ?? 0) : 0;

@@ -5,7 +5,7 @@ import { inPieces, type WriteOptions, type Writer } from './writer.ts';
 
 function* lines(model: Model, options: WriteOptions, progress?: Progress): Generator<string> {
   const factor = scaleOf(model, options);
-  const next = scaledPath(model, options.seed, factor);
+  const next = scaledPath(model, options, factor);
   const goesOn = limiter(options, progress);
   const step = options.duration === undefined ? 0 : stepOf(model, options);
   for (let index = 0, time = 0; ; index++) {

@@ -13,6 +13,7 @@ import type { Quantity } from '../../core/trace/quantity.ts';
 import type { Choice } from '../../core/trace/sample.ts';
 import { leadBurstiness, modelSection } from './burstiness.ts';
 import { exampleText } from './example-traces.ts';
+import * as queueTasks from './queue.ts';
 import { sparing } from './sparing.ts';
 import { pack, targetOf, type SampleRef } from './trace-store.ts';
 import { write } from './write.ts';
@@ -52,13 +53,21 @@ export const tasks = {
       quantity,
       params: familyOf(family).starter(quantity, target),
       columns,
+      traceLength: target?.count,
     };
   },
 
   async fit(family: string, ref: SampleRef, request: FitRequest & { seed: number }, progress: Progress) {
     const { target, columns } = await targetOf(ref);
     return fitFamily(family, target, request, sparing(progress)).map((fit) => {
-      const model = { family, quantity: target.quantity, params: fit.params, columns, fit: fitRecord(fit) };
+      const model = {
+        family,
+        quantity: target.quantity,
+        params: fit.params,
+        columns,
+        traceLength: target.count,
+        fit: fitRecord(fit),
+      };
       return { model, path: [...simulate(model, 300, request.seed)] };
     });
   },
@@ -77,6 +86,7 @@ export const tasks = {
   },
 
   write,
+  ...queueTasks,
 
   example: (id: Parameters<typeof exampleText>[0]) => new Blob([exampleText(id)]),
 };

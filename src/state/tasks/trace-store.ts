@@ -2,7 +2,7 @@ import { modelTarget } from '../../core/measure/summary.ts';
 import type { Measured } from '../../core/measure/measures.ts';
 import { fitColumns, type FittedColumn } from '../../core/models/columns.ts';
 import { takeSample, type Choice } from '../../core/trace/sample.ts';
-import type { Trace } from '../../core/trace/trace.ts';
+import type { SizeColumn, Trace } from '../../core/trace/trace.ts';
 import { uniqueId } from '../unique-id.ts';
 
 /** A value with a Blob in place of each column. */
@@ -27,6 +27,8 @@ interface Target {
   notes: string[];
   times: Float64Array | undefined;
   columns: FittedColumn[] | undefined;
+  /** What `columns` were fitted to. */
+  sizes: SizeColumn[] | undefined;
 }
 
 let held: { id: string; trace: Trace } | undefined;
@@ -74,7 +76,14 @@ export async function targetOf({ packed, choice }: SampleRef): Promise<Target> {
   if (chosen?.key !== key) {
     const sample = takeSample(await traceOf(packed), choice);
     const columns = sample.columns && fitColumns(sample.columns);
-    chosen = { key, target: modelTarget(sample), notes: sample.notes, times: sample.times, columns };
+    chosen = {
+      key,
+      target: modelTarget(sample),
+      notes: sample.notes,
+      times: sample.times,
+      columns,
+      sizes: sample.columns,
+    };
   }
   return chosen;
 }

@@ -11,6 +11,7 @@ import {
 import { editView, selectedModel, useWorkspace } from '../../state/workspace.ts';
 import { Tabs } from '../controls/tabs.tsx';
 import { Welcome } from '../shell/welcome.tsx';
+import '../sheets/sheets.css';
 import './burstiness.css';
 import { Bursts } from './bursts.tsx';
 import { Correlation } from './correlation.tsx';
@@ -55,7 +56,7 @@ export default function BurstinessView({ section }: { section: SectionId }) {
   const { Body, label } = SECTIONS[section];
   const drifts = isGiven(sections.stationarity) && !sections.stationarity.steady;
   return (
-    <main className="burstiness-view" aria-busy={pending}>
+    <main className="sheet-view" aria-busy={pending}>
       <section className="card verdict" aria-label="In short">
         {modelId !== null && (
           <p className="help">There is no trace here, so this describes a path of {standIn}.</p>

@@ -15,7 +15,7 @@ import { NumberField } from '../controls/number-field.tsx';
 import { Select } from '../controls/select.tsx';
 import { Slider } from '../controls/slider.tsx';
 import { lengthAxis, overlay, reasonOf, useCast } from './cast.ts';
-import { cellOf, FigureTable, type Row } from './figure-table.tsx';
+import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
 
 const NAMES: Record<BurstFigure, string> = {
   L: 'burst length',

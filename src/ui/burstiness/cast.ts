@@ -3,18 +3,9 @@ import type { SectionId, Sections } from '../../core/measure/burstiness/sections
 import { isGiven, type Maybe, type Plot } from '../../core/measure/burstiness/subject.ts';
 import { useBurstiness, type Lead } from '../../state/burstiness.ts';
 import type { Figure, Line } from '../chart/figure.ts';
+import type { Member } from '../sheets/member.ts';
 import { usePalette } from '../theme.ts';
 import { useModelLooks } from '../use-model-looks.ts';
-
-/** The trace or a model, with its result for one section. */
-export interface Member<T> {
-  key: string;
-  name: string;
-  colour: string;
-  isTrace: boolean;
-  moving: boolean;
-  result: T;
-}
 
 /** Everyone who is drawn in a section. The first is the trace, or the model that stands in for it. */
 export function useCast<Id extends SectionId>(id: Id, lead: Lead): Member<Sections[Id]>[] {

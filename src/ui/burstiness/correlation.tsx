@@ -12,7 +12,8 @@ import type { Figure } from '../chart/figure.ts';
 import { NumberField } from '../controls/number-field.tsx';
 import { chartText } from '../fit/charts.ts';
 import { usePalette } from '../theme.ts';
-import { lengthAxis, overlay, useCast, withGuides, type Member } from './cast.ts';
+import { lengthAxis, overlay, useCast, withGuides } from './cast.ts';
+import type { Member } from '../sheets/member.ts';
 
 function figuresOf(
   cast: Member<SecondOrder>[],

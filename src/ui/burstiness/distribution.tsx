@@ -7,8 +7,9 @@ import type { Lead } from '../../state/burstiness.ts';
 import { Chart } from '../chart/chart.tsx';
 import type { Figure } from '../chart/figure.ts';
 import { usePalette } from '../theme.ts';
-import { lengthAxis, lineOf, overlay, useCast, withGuides, type Member } from './cast.ts';
-import { cellOf, FigureTable, type Row } from './figure-table.tsx';
+import { lengthAxis, lineOf, overlay, useCast, withGuides } from './cast.ts';
+import type { Member } from '../sheets/member.ts';
+import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
 
 function quantileAt({ quantiles: { x, y } }: FirstOrder, p: number): Maybe<{ value: number }> {
   return x.includes(p)

@@ -5,7 +5,8 @@ import { isGiven } from '../../core/measure/burstiness/subject.ts';
 import { sayLength } from '../../core/measure/burstiness/verdict.ts';
 import { Sparkline } from '../chart/sparkline.tsx';
 import { usePalette } from '../theme.ts';
-import { reasonOf, type Member } from './cast.ts';
+import { reasonOf } from './cast.ts';
+import type { Member } from '../sheets/member.ts';
 
 /** The traffic at five time scales, above Poisson traffic of the same rate. */
 export function FiveScales({ cast }: { cast: Member<SelfSimilarity>[] }) {

@@ -10,8 +10,9 @@ import type { Figure } from '../chart/figure.ts';
 import { NumberField } from '../controls/number-field.tsx';
 import { Segmented } from '../controls/segmented.tsx';
 import { Select } from '../controls/select.tsx';
-import { lengthAxis, overlay, reasonOf, useCast, withGuides, type Member } from './cast.ts';
-import { cellOf, FigureTable, type Row } from './figure-table.tsx';
+import { lengthAxis, overlay, reasonOf, useCast, withGuides } from './cast.ts';
+import type { Member } from '../sheets/member.ts';
+import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
 
 const LAW_NAMES: Record<HoldingLaw, string> = {
   exponential: 'Exponential (geometric in slots)',

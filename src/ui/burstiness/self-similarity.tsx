@@ -9,8 +9,9 @@ import { stepName } from '../../core/trace/quantity.ts';
 import { editSettings, type Lead, type Settings } from '../../state/burstiness.ts';
 import { Chart } from '../chart/chart.tsx';
 import { RangeBrush } from '../chart/range-brush.tsx';
-import { lengthAxis, lineOf, overlay, useCast, type Member } from './cast.ts';
-import { cellOf, FigureTable, type Row } from './figure-table.tsx';
+import { lengthAxis, lineOf, overlay, useCast } from './cast.ts';
+import type { Member } from '../sheets/member.ts';
+import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
 import { FiveScales } from './five-scales.tsx';
 
 const TEXTS: Record<HurstMethod, { help: string; x: string; y: string }> = {

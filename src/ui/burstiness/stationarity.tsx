@@ -8,7 +8,7 @@ import type { Lead } from '../../state/burstiness.ts';
 import { keepStretch, sumOverCycle } from '../../state/narrowing.ts';
 import { Chart } from '../chart/chart.tsx';
 import { lengthAxis, overlay, useCast, withGuides } from './cast.ts';
-import { cellOf, FigureTable, type Row } from './figure-table.tsx';
+import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
 
 export function Stationarity({ lead }: { lead: Lead }) {
   const cast = useCast('stationarity', lead);

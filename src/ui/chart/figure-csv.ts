@@ -4,9 +4,21 @@ import type { Figure } from './figure.ts';
 /** A row for each point. Lines need not share their x values, so the table is long rather than wide. */
 export function figureCsv({ lines, x, y }: Figure): string {
   const stepped = lines.some((line) => line.x.length > line.y.length);
-  const header = ['curve', ...(stepped ? [`${x.title} from`, `${x.title} to`] : [x.title]), y.title];
+  const banded = lines.some((line) => line.band);
+  const header = [
+    'curve',
+    ...(stepped ? [`${x.title} from`, `${x.title} to`] : [x.title]),
+    y.title,
+    ...(banded ? ['low', 'high'] : []),
+  ];
   const rows = lines.flatMap((line) =>
-    line.y.map((value, i) => [line.name, line.x[i], ...(stepped ? [line.x[i + 1] ?? line.x[i]] : []), value]),
+    line.y.map((value, i) => [
+      line.style === 'bounds' ? `${line.name} (upper bound)` : line.name,
+      line.x[i],
+      ...(stepped ? [line.x[i + 1] ?? line.x[i]] : []),
+      value,
+      ...(banded ? [line.band?.low[i] ?? '', line.band?.high[i] ?? ''] : []),
+    ]),
   );
   return [header, ...rows].map(csvLine).join('');
 }

@@ -14,7 +14,10 @@ export interface Line {
   x: number[];
   y: number[];
   width: number;
-  style?: 'dashed' | 'dots';
+  /** `bounds` marks values that the truth lies below. */
+  style?: 'dashed' | 'dotted' | 'dashdot' | 'dots' | 'bounds';
+  /** A shaded band around the line. */
+  band?: { low: number[]; high: number[] };
   fill?: string;
   /** Left out of the legend, because another line speaks for it. */
   unlisted?: boolean;

@@ -7,7 +7,7 @@ export function Legend({ figure: { lines: all, misfit }, width }: { figure: Figu
     (total, line) =>
       total +
       30 +
-      6.5 * (Math.min(18, line.name.length) + (line.note?.length ?? -2) + 2) +
+      6.5 * (Math.min(line.style ? 40 : 18, line.name.length) + (line.note?.length ?? -2) + 2) +
       (line.misfit ? 80 : 0),
     0,
   );

@@ -27,7 +27,7 @@ export function drawMoving(
     for (let i = 0, down = false; i < x.length; i++) {
       const [across, up] = [toX(x[i]), toY(y[i])];
       const visible = Number.isFinite(across + up);
-      if (line.style === 'dots')
+      if (line.style === 'dots' || line.style === 'bounds')
         context.rect(across - line.width / 2, up - line.width / 2, line.width, line.width);
       else if (visible && down) context.lineTo(across, up);
       else if (visible) context.moveTo(across, up);
@@ -42,7 +42,7 @@ export function drawMoving(
 /** Hides Plotly's own copy of each moving line, and shows the others. A call to Plotly would cost a frame. */
 export function hideMoving(plot: HTMLElement, figure: Figure): void {
   for (const { key, moving } of figure.lines) {
-    const drawn = plot.querySelector<SVGElement>(`.trace${key}`);
-    if (drawn) drawn.style.visibility = moving ? 'hidden' : '';
+    for (const drawn of plot.querySelectorAll<SVGElement>(`.trace${key}, .trace${key}band`))
+      drawn.style.visibility = moving ? 'hidden' : '';
   }
 }

@@ -1,7 +1,7 @@
 import type { Config, Data, Layout, LayoutAxis } from 'plotly.js';
 import Plotly from 'plotly.js/lib/core';
 import type { Palette } from '../theme.ts';
-import { corners, MARGIN, type Axis, type Figure } from './figure.ts';
+import { corners, MARGIN, type Axis, type Figure, type Line } from './figure.ts';
 import { logTicks } from './log-ticks.ts';
 
 export interface Look {
@@ -24,22 +24,49 @@ const CONFIG: Partial<Config> = {
   doubleClick: 'reset+autosize',
 };
 
+const DASHES = { dashed: 'dash', dotted: 'dot', dashdot: 'dashdot', dots: 'solid', bounds: 'solid' } as const;
+
+/** On a logarithmic axis, a band that reaches zero stops a little below its line. */
+function bandTrace({ key, x, y, band, colour }: Line, log: boolean): Data[] {
+  if (!band) return [];
+  const low = log ? band.low.map((value, i) => Math.max(value, y[i] / 10)) : band.low;
+  return [
+    {
+      type: 'scatter',
+      mode: 'lines',
+      uid: `${key}band`,
+      name: '',
+      x: [...x, ...x.toReversed()],
+      y: [...band.high, ...low.toReversed()],
+      fill: 'toself',
+      fillcolor: `${colour}26`,
+      line: { width: 0 },
+      hoverinfo: 'skip',
+      showlegend: false,
+    },
+  ];
+}
+
 function traces({ lines, y }: Figure): Data[] {
-  return lines.map((line) => {
+  const curves = lines.map((line): Data => {
     const points = corners(line);
+    const bounds = line.style === 'bounds';
     return {
       type: 'scatter',
-      mode: line.style === 'dots' ? 'markers' : 'lines',
+      mode: line.style === 'dots' || bounds || points.x.length === 1 ? 'markers' : 'lines',
       showlegend: !line.unlisted,
-      marker: { color: line.colour, size: 3 * line.width },
+      marker: bounds
+        ? { color: line.colour, size: 8, symbol: 'triangle-down-open' }
+        : { color: line.colour, size: 3 * line.width },
       uid: line.key,
       name: plain(line.note ? `${line.name} (${line.note})` : line.name),
       x: points.x,
       y: y.log ? points.y.map((value) => (value > 0 ? value : null)) : points.y,
-      line: { color: line.colour, width: line.width, dash: line.style === 'dashed' ? 'dash' : 'solid' },
+      line: { color: line.colour, width: line.width, dash: line.style ? DASHES[line.style] : 'solid' },
       ...(line.fill && !y.log && { fill: 'tozeroy', fillcolor: line.fill }),
     };
   });
+  return [...curves, ...lines.flatMap((line) => bandTrace(line, y.log))];
 }
 
 function axis({ title, log, range }: Axis, values: number[], palette: Palette): Partial<LayoutAxis> {

@@ -73,7 +73,7 @@ export default function ExportDialog({ model, onClose }: { model: NamedModel; on
   const formats = WRITERS.map((value) => ({
     value,
     label: value.label,
-    disabled: value.content === 'matrices' && !familyOf(model.family).markovian,
+    disabled: value.content === 'matrices' && !familyOf(model.family).markovian?.(model.params),
   }));
   const close = () => {
     job?.cancel();

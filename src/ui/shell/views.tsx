@@ -5,10 +5,12 @@ import { Tabs } from '../controls/tabs.tsx';
 import { FitView } from '../fit/fit-view.tsx';
 
 const BurstinessView = lazy(() => import('../burstiness/burstiness-view.tsx'));
+const QueueView = lazy(() => import('../queue/queue-view.tsx'));
 
 const VIEWS = [
   { value: 'fit', label: 'Fit' },
   { value: 'burstiness', label: 'Burstiness' },
+  { value: 'queue', label: 'Queue' },
 ] as const;
 
 export function ViewTabs() {
@@ -19,10 +21,11 @@ export function ViewTabs() {
 export function OpenView() {
   const open = useWorkspace(({ document }) => document.view.open);
   const section = useWorkspace(({ document }): SectionId => document.view.section ?? 'distribution');
-  if (open !== 'burstiness') return <FitView />;
+  if (open === undefined || open === 'fit') return <FitView />;
   return (
     <Suspense fallback={<main className="welcome" aria-busy />}>
-      <BurstinessView section={section} />
+      {open === 'burstiness' && <BurstinessView section={section} />}
+      {open === 'queue' && <QueueView />}
     </Suspense>
   );
 }

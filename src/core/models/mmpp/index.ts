@@ -1,7 +1,6 @@
 import { formatNumber } from '../../format.ts';
 import type { Measured } from '../../measure/measures.ts';
 import { significant } from '../../numeric/grid.ts';
-import { sum } from '../../numeric/matrix.ts';
 import type { Quantity } from '../../trace/quantity.ts';
 import type { Control, Family, NumberControl, Problem } from '../family.ts';
 import { fitMmpp } from './fit.ts';
@@ -9,6 +8,7 @@ import { gapGenerator, slotGenerator } from './generator.ts';
 import { longRun, mmppSchema, type Mmpp } from './schema.ts';
 import { SIZE_LAWS, UNIT_SIZES, type Sizes } from './sizes.ts';
 import { toIpp } from './states.ts';
+import { markovian, mmppStructure } from './structure.ts';
 import { gapTheory, slotTheory } from './theory.ts';
 
 /** Simulation follows every change of state, and faster switching is Poisson traffic to the eye anyway. */
@@ -137,10 +137,8 @@ export const mmpp: Family<Mmpp> = {
     quantity.of === 'gaps'
       ? gapTheory(params)
       : slotTheory(params, quantity.slot ?? 1, sizeOf(params, quantity)),
-  markovian: ({ rates, switching }) => ({
-    d0: switching.map((row, i) => row.with(i, -sum(row) - rates[i])),
-    d1: switching.map((row, i) => row.map((_, j) => (i === j ? rates[i] : 0))),
-  }),
+  markovian,
+  structure: (params, quantity) => mmppStructure(params, quantity.slot ?? 1, sizeOf(params, quantity)),
   fitters: [
     {
       id: 'heffes-lucantoni',

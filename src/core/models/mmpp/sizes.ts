@@ -27,3 +27,10 @@ export function totalSize({ law, mean }: Sizes, random: Random): (count: number)
   // A sum of geometric sizes is negative binomial, which is Poisson with a gamma mean.
   return (count) => count && count + poisson(gamma(count, mean - 1)())();
 }
+
+/** E exp(theta S). */
+export function sizeGenerating({ law, mean }: Sizes, theta: number): number {
+  if (law === 'fixed') return Math.exp(theta * mean);
+  const rest = law === 'exponential' ? 1 - theta * mean : 1 + mean * Math.expm1(-theta);
+  return rest > 0 ? 1 / rest : Infinity;
+}

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { formatNumber } from '../../core/format.ts';
 import { isGiven, type Maybe } from '../../core/measure/burstiness/subject.ts';
-import type { Member } from './cast.ts';
+import type { Member } from './member.ts';
 
 export interface Row<T> {
   key: string;

@@ -1,0 +1,82 @@
+import { capacitiesOf } from '../src/core/queue/required-capacity.ts';
+import { JOURNEY_TRACES, wanderingValues } from './traces.ts';
+import { expect, test, Workbench } from './workbench.ts';
+
+const row = (bench, name) => bench.region('Results').getByRole('row', { name });
+
+test("sizing answers in the user's units, follows the sliders, and names what it cannot resolve", async ({
+  bench,
+}) => {
+  const values = wanderingValues();
+  await bench.open('frames.txt', values.join('\n'));
+  await bench.type('Slot', '1 ms');
+  await bench.type('Unit', 'bytes');
+  await bench.tab('Queue');
+  await bench.type('Buffer', 500);
+  const [need] = capacitiesOf(Float64Array.from(values), [{ buffer: 500, loss: 1e-3 }]);
+  const answer = bench.region('The answer');
+  await expect(answer).toContainText(
+    `the trace needs ${Math.round(8 * need).toLocaleString('en-US')} kbit/s; TES says`,
+  );
+  await expect(answer).toContainText('Poisson assumption');
+  await bench.drag(bench.field('Buffer, slider'), 30, 0, { hold: true });
+  await expect(answer).not.toContainText('500 bytes');
+  await bench.page.mouse.up();
+  await bench.type('Loss target', 0.001);
+  await expect(bench.page.getByText(/4,000 slots are too few/)).toBeVisible();
+  await bench.type('Loss target', 80);
+  await expect(bench.field('Loss target')).toHaveAccessibleDescription('Must be from 0 to 50.');
+});
+
+for (const name of ['generated packets', 'the public Ethernet trace']) {
+  test(`every queue runs the trace and a model: ${name}`, async ({ bench, page }) => {
+    await JOURNEY_TRACES[name](bench);
+    await bench.choose('Quantity', 'Count per slot');
+    await bench.menu('Add', /^MMPP/);
+    await bench.click('Fit');
+    await bench.tab('Queue');
+    await bench.type('Runs', 3);
+    for (const [tab, chart, ...formula] of [
+      ['Sizing', 'Effective bandwidth', 'Theory (exact)'],
+      ['Overflow', 'Overflow probability', 'Markov-modulated (exact)'],
+      ['Loss and delay', 'Loss against load'],
+      ['Servers', 'Blocking against room', 'MMPP/M/1/K (exact)'],
+      ['Multiplexing', 'Multiplexing gain'],
+      ['Video priority', 'Essential delay'],
+      ['Crossbar', 'Cell delay'],
+    ]) {
+      await bench.tab(tab);
+      expect((await bench.lines(chart)).map((line) => line.name)).toEqual(
+        expect.arrayContaining(['Trace', 'MMPP', ...formula]),
+      );
+      expect(await page.locator('main').innerText()).not.toMatch(/NaN|undefined|Infinity/);
+    }
+    await bench.tab('Loss and delay');
+    await bench.type('Utilisation', 2);
+    await expect(row(bench, 'Trace')).toContainText(/< \de-\d/);
+    await bench.type('Utilisation', 110);
+    await expect(page.getByText(/110%, so the queue is unstable/)).toBeVisible();
+  });
+}
+
+test('a simulation can be cancelled and resumed, and more workers give the same result', async ({
+  bench,
+  page,
+  browser,
+}) => {
+  await bench.menu('Examples', /An MMPP by itself/);
+  await bench.tab('Queue');
+  await bench.tab('Overflow');
+  await bench.field('Run length').fill('4e5');
+  await bench.field('Run length').press('Enter');
+  await bench.button('Cancel').click();
+  await expect(page.getByText('The simulation stopped early')).toBeVisible();
+  await bench.click('Go on');
+  await expect(bench.region('Results')).toContainText('Means of 31 runs');
+
+  const guest = new Workbench(await browser.newPage());
+  await guest.page.addInitScript(() => Object.defineProperty(navigator, 'hardwareConcurrency', { value: 5 }));
+  await guest.visit(await bench.link());
+  expect(await guest.lines('Overflow probability')).toEqual(await bench.lines('Overflow probability'));
+  await guest.page.close();
+});

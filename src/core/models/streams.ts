@@ -1,0 +1,53 @@
+/** Paths as streams: one value at a time, and gaps turned into slots and back. */
+import type { Random } from '../numeric/random.ts';
+import type { Fill } from './family.ts';
+
+export function oneByOne(fill: Fill, blockLength = 1024): () => number {
+  const block = new Float64Array(blockLength);
+  let used = blockLength;
+  return () => {
+    if (used === blockLength) {
+      fill(block);
+      used = 0;
+    }
+    return block[used++];
+  };
+}
+
+export function fillWith(next: () => number): Fill {
+  return (block) => {
+    for (let i = 0; i < block.length; i++) block[i] = next();
+  };
+}
+
+/** The arrivals in each slot. `first` is the time of the first. */
+export function countsFromGaps(gap: () => number, slot: number, first = gap()): () => number {
+  let due = first;
+  return () => {
+    let count = 0;
+    for (; due < slot; due += gap()) count++;
+    due -= slot;
+    return count;
+  };
+}
+
+/**
+ * Gaps between arrivals that are spread at random inside their slots. The sorted places come one by one, so a
+ * slot of any size takes no memory. A fraction of an arrival is carried to the next slot.
+ */
+export function gapsFromCounts(count: () => number, slot: number, random: Random): () => number {
+  let [left, rest, owed] = [0, 0, 0];
+  return () => {
+    let gap = 0;
+    while (left === 0) {
+      gap += rest;
+      rest = 1;
+      owed += count();
+      left = Math.max(0, Math.round(owed));
+      owed -= left;
+    }
+    const before = rest;
+    rest *= (1 - random()) ** (1 / left--);
+    return (gap + before - rest) * slot;
+  };
+}

@@ -1,0 +1,85 @@
+/** Markovian arrival processes as matrices, and the counts that they give in a stretch of time. */
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { dot, stationaryDistribution, sum } from './matrix.ts';
+
+/** The rates of changes of state without an arrival, and with one. */
+export interface MarkovArrivals {
+  d0: number[][];
+  d1: number[][];
+}
+
+/** A square matrix, row after row. */
+export type Flat = Float64Array;
+
+export const flat = (rows: number[][]): Flat => Float64Array.from(rows.flat());
+
+export const rowsOf = (matrix: Flat, m: number) =>
+  Array.from({ length: m }, (_, i) => [...matrix.subarray(i * m, (i + 1) * m)]);
+
+/** Adds a times b to `total`. */
+export function addProduct(total: Flat, a: Flat, b: Flat, m: number): void {
+  for (let i = 0; i < m * m; i += m) {
+    for (let k = 0; k < m; k++) {
+      const entry = a[i + k];
+      if (entry !== 0) for (let j = 0; j < m; j++) total[i + j] += entry * b[k * m + j];
+    }
+  }
+}
+
+export function generatorOf({ d0, d1 }: MarkovArrivals): number[][] {
+  return d0.map((row, i) => row.map((rate, j) => rate + d1[i][j]));
+}
+
+export function arrivalRate(process: MarkovArrivals): number {
+  return dot(stationaryDistribution(generatorOf(process)), process.d1.map(sum));
+}
+
+/** The rate of a Poisson clock that is as fast as the fastest state. */
+export const clockRate = ({ d0 }: MarkovArrivals) => Math.max(...d0.map((row, i) => -row[i]));
+
+/**
+ * By uniformisation: entry k is the sum over n of weights[n] times the probability, from each state to each
+ * state, of k arrivals in n ticks of the clock. The last entry, `most`, also holds all greater counts.
+ */
+export function countKernels(process: MarkovArrivals, weights: number[], most: number): Flat[] {
+  const m = process.d0.length;
+  const clock = clockRate(process);
+  const quiet = flat(
+    process.d0.map((row, i) => row.map((rate, j) => (rate + (i === j ? clock : 0)) / clock)),
+  );
+  const arriving = flat(process.d1).map((rate) => rate / clock);
+  const zeros = () => Array.from({ length: most + 1 }, (): Flat => new Float64Array(m * m));
+  const totals = zeros();
+  let [current, next] = [zeros(), zeros()];
+  for (let i = 0; i < m; i++) current[0][i * m + i] = 1;
+  weights.forEach((weight, n) => {
+    const reached = Math.min(n, most);
+    for (let k = 0; k <= Math.min(n + 1, most); k++) next[k].fill(0);
+    for (let k = 0; k <= reached; k++) {
+      for (let i = 0; i < m * m; i++) totals[k][i] += weight * current[k][i];
+      addProduct(next[k], current[k], quiet, m);
+      addProduct(next[Math.min(k + 1, most)], current[k], arriving, m);
+    }
+    [current, next] = [next, current];
+  });
+  return totals;
+}
+
+/** The largest real eigenvalue of a matrix with no negative entry off its diagonal; Infinity if an entry is. */
+export function leadingEigenvalue(rows: number[][]): number {
+  const scale = Math.max(...rows.flat().map(Math.abs));
+  if (!Number.isFinite(scale)) return Infinity;
+  return (
+    scale && scale * Math.max(...new EigenvalueDecomposition(new Matrix(rows).div(scale)).realEigenvalues)
+  );
+}
+
+/** The growth rate of ln E exp(theta * work), where `factor` is E exp(theta * size) for one arrival. */
+export function arrivalCumulant({ d0, d1 }: MarkovArrivals, factor: number): number {
+  return leadingEigenvalue(d0.map((row, i) => row.map((rate, j) => rate + factor * d1[i][j])));
+}
+
+/** The same for fluid that flows at one rate in each state (Jagerman et al., section 3.9). */
+export function fluidCumulant(generator: number[][], rates: number[], theta: number): number {
+  return leadingEigenvalue(generator.map((row, i) => row.with(i, row[i] + theta * rates[i])));
+}

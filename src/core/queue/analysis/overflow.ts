@@ -1,0 +1,100 @@
+/** Every formula for the backlog that applies to a model. */
+import { hurstEstimates } from '../../measure/hurst/estimators.ts';
+import { isGiven, measured } from '../../measure/burstiness/subject.ts';
+import { familyOf } from '../../models/families.ts';
+import type { Model } from '../../models/model.ts';
+import { knownFrom } from '../../models/theory.ts';
+import type { Quantity } from '../../trace/quantity.ts';
+import type { Analysis } from '../experiment.ts';
+import { cellLevelTail, fluidBacklog } from './fluid.ts';
+import { longRangeTail, shortRangeTail } from './gaussian.ts';
+import { modulatedBacklog } from './slotted-markov.ts';
+
+export const OVERFLOW_METHODS = {
+  markov: 'Markov-modulated',
+  cells: 'Fluid and cell level',
+  fluid: 'Anick-Mitra-Sondhi',
+  'short-range': 'Gaussian short-range',
+  'long-range': 'Gaussian long-range',
+};
+
+interface Queue {
+  capacity: number;
+  thresholds: number[];
+  /** The threshold whose overflow is also a figure. */
+  buffer: number;
+}
+
+/** Sums this long stand for the limit of the variance rate. */
+const LONG_SUM = 10_000;
+const MOST_FOR_HURST = 1 << 16;
+
+function analysis(
+  method: keyof typeof OVERFLOW_METHODS,
+  { thresholds, buffer }: Queue,
+  {
+    above,
+    mean = NaN,
+    busy = NaN,
+    exact = false,
+  }: { above: number[]; mean?: number; busy?: number; exact?: boolean },
+): Analysis {
+  const overflow = above.map((chance) => (chance <= 1 + 1e-9 ? chance : NaN));
+  const figures = {
+    overflow: buffer > 0 ? overflow[thresholds.indexOf(buffer)] : busy,
+    meanBacklog: mean,
+    busy,
+  };
+  return { method, label: OVERFLOW_METHODS[method], exact, figures, curves: { overflow } };
+}
+
+function longRange(mean: number, variance: number, h: number, queue: Queue): Analysis {
+  const tail = (x: number) => longRangeTail(mean - queue.capacity, Math.sqrt(variance), h, x).overflow;
+  return analysis('long-range', queue, { above: queue.thresholds.map(tail) });
+}
+
+/** For a stable queue; best first. */
+export function modelOverflow(
+  { family: id, params, quantity }: Model,
+  queue: Queue,
+  notes: string[],
+): Analysis[] {
+  const { capacity, thresholds } = queue;
+  const family = familyOf(id);
+  const { modulated, fluid } = family.structure?.(params, quantity) ?? {};
+  const theory = family.theory?.(params, quantity);
+  const found: Analysis[] = [];
+  const input = modulated?.();
+  const backlog = input && modulatedBacklog(input, capacity, thresholds);
+  if (backlog) found.push(analysis('markov', queue, backlog));
+  else if (modulated) notes.push('Its Markov chain is too large or too slow to solve for the backlog.');
+  if (fluid) {
+    const bursts = fluidBacklog(fluid, capacity, thresholds);
+    const withCells = (chance: number, i: number) => chance + cellLevelTail(fluid, capacity, thresholds[i]);
+    if (fluid.cell > 0) found.push(analysis('cells', queue, { above: bursts.above.map(withCells) }));
+    if (bursts.busy > 0) found.push(analysis('fluid', queue, bursts));
+  }
+  if (!theory || !(theory.variance > 0)) return found;
+  const { mean, variance, hurst } = theory;
+  if (hurst !== undefined && hurst > 0.5) return [...found, longRange(mean, variance, hurst, queue)];
+  const known = knownFrom(theory, quantity);
+  const rate = (known.blockVariance(2 * LONG_SUM) - known.blockVariance(LONG_SUM)) / LONG_SUM;
+  const tail = (x: number) => shortRangeTail(mean - capacity, Math.sqrt(variance), rate, x).overflow;
+  return rate > 1e-6 * variance
+    ? [...found, analysis('short-range', queue, { above: thresholds.map(tail) })]
+    : found;
+}
+
+/** The long-range formula with the trace's mean, variance and Whittle estimate of H. */
+export function traceOverflow(
+  values: Float64Array,
+  quantity: Quantity,
+  mean: number,
+  variance: number,
+  queue: Queue,
+): Analysis[] {
+  const { whittle } = hurstEstimates(measured(values.subarray(0, MOST_FOR_HURST), quantity));
+  return isGiven(whittle) && whittle.low > 0.5 && whittle.h < 0.985
+    ? [longRange(mean, variance, whittle.h, queue)]
+    : [];
+}

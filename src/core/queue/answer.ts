@@ -1,0 +1,57 @@
+/** The sizing answer in words. */
+import { formatChance, formatNumber, formatPercent } from '../format.ts';
+import type { Estimate } from './experiment.ts';
+import type { Setup } from './setup.ts';
+import { formatAs, formatEstimate, unitOf } from './units.ts';
+
+export interface Need {
+  /** Such as "the trace", or a model's name. */
+  name: string;
+  capacity: Estimate;
+}
+
+/** One sentence. The first need is that of the traffic itself, and the others are models' predictions. */
+export function sizingAnswer(setup: Setup, [own, ...models]: Need[], poisson?: Estimate): string {
+  const { traffic, loss, delay, buffer } = setup;
+  const said = (capacity: Estimate) => {
+    const { value, interval } = formatEstimate('rate', capacity, traffic);
+    return interval ? `${value} (${interval})` : value;
+  };
+  const budget =
+    delay === undefined
+      ? buffer > 0
+        ? `a buffer of ${formatAs('work', buffer, traffic)}`
+        : 'no buffer'
+      : `at most ${formatAs('time', delay, traffic)} of delay`;
+  const goal =
+    loss > 0
+      ? `at most ${loss < 1e-4 ? formatChance(loss) : formatPercent(loss, 3)} of the traffic`
+      : 'nothing';
+  const others = [
+    ...models.map(({ name, capacity }) => `${name} says ${said(capacity)}`),
+    ...(poisson?.value
+      ? [`a Poisson assumption would have said ${formatAs('rate', poisson.value, traffic)}`]
+      : []),
+  ];
+  const rest = others.length > 1 ? `${others.slice(0, -1).join(', ')}, and ${others.at(-1)}` : others[0];
+  return `To lose ${goal} with ${budget}, ${own.name} needs ${said(own.capacity)}${rest ? `; ${rest}` : ''}.`;
+}
+
+/** A buffer that swallows much of a path gives a capacity that would not last. */
+export function belowMean({ traffic, loss }: Setup, { value }: Estimate): string[] {
+  return value !== null && value < traffic.mean * (1 - loss) * (1 - 1e-6)
+    ? [
+        `That capacity is below the mean rate of ${formatAs('rate', traffic.mean, traffic)}, so the queue is unstable: ` +
+          'the buffer only holds the excess until the traffic ends.',
+      ]
+    : [];
+}
+
+export function poissonNote({ traffic, arrivalSize, arrivalScv }: Setup): string {
+  if (traffic.quantity.of === 'count' && arrivalSize === 1)
+    return 'The Poisson assumption has the same mean rate.';
+  const size = `${formatNumber(arrivalSize)} ${traffic.quantity.unit || (arrivalSize === 1 ? 'unit' : unitOf('work', traffic).name)}`;
+  const sizes =
+    arrivalScv > 0 ? `the trace's mean and variance of size (${size} on average)` : `${size} each`;
+  return `The Poisson assumption has the same mean rate, in arrivals of ${sizes}.`;
+}

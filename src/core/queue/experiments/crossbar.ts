@@ -1,0 +1,203 @@
+/** An N x N crossbar with a queue at each crosspoint, whose outputs send the oldest cell first (Sole et al., section 4). */
+import FlatQueue from 'flatqueue';
+import { InputError } from '../../input-error.ts';
+import { wholeLogGrid } from '../../numeric/grid.ts';
+import { sum } from '../../numeric/matrix.ts';
+import { randomStream, type Random } from '../../numeric/random.ts';
+import { take } from '../blocks.ts';
+import type { Experiment } from '../experiment.ts';
+import { LogHistogram } from '../log-histogram.ts';
+import type { Setup } from '../setup.ts';
+
+const CELL_PLACES = 400_000;
+const HELD_SLOTS = 1 << 16;
+const DELAYS = wholeLogGrid(10_000, 6);
+
+/** First in, first out, in memory that grows only with its length. */
+class Line {
+  length = 0;
+  private items = new Uint8Array(64);
+  private head = 0;
+
+  push(item: number): void {
+    if (this.length === this.items.length) {
+      const longer = new Uint8Array(2 * this.length);
+      longer.set(this.items);
+      longer.set(this.items.subarray(0, this.head), this.length);
+      this.items = longer;
+    }
+    this.items[(this.head + this.length++) % this.items.length] = item;
+  }
+
+  shift(): number {
+    const item = this.items[this.head];
+    this.head = (this.head + 1) % this.items.length;
+    this.length--;
+    return item;
+  }
+}
+
+/** Writes, for each input, the output that its cell of the next cycle goes to; -1 for no cell. */
+type Inputs = (outputs: Int16Array) => void;
+
+function bernoulliInputs({ ports, portLoad }: Setup, random: Random): Inputs {
+  return (outputs) => {
+    for (let input = 0; input < ports; input++) {
+      const draw = random() / portLoad;
+      outputs[input] = draw < 1 ? Math.floor(draw * ports) : -1;
+    }
+  };
+}
+
+/**
+ * Each source plays the values from a random place, at the speed that gives its share of the load, with the cells of
+ * a slot evenly spaced. It keeps to one output. A multiplexer in front of each input sends one cell a cycle.
+ */
+function sourceInputs(
+  values: Float64Array,
+  { ports, portLoad, perPort, cell }: Setup,
+  random: Random,
+): Inputs {
+  const meanCells = sum(values) / values.length / cell;
+  if (!(meanCells >= 1e-4))
+    throw new InputError('A cell is more than 10,000 times the work of a slot. Choose a smaller cell.');
+  const slotCycles = (meanCells * perPort) / portLoad;
+  const due = new FlatQueue<number>();
+  const sources = Array.from({ length: ports * perPort }, () => {
+    const place = random() * values.length;
+    return { slot: Math.floor(place), used: place % 1, time: 0 };
+  });
+  const schedule = (id: number, cells: number) => {
+    const source = sources[id];
+    for (let needed = cells * cell; ; source.slot = (source.slot + 1) % values.length, source.used = 0) {
+      const [work, rest] = [values[source.slot], 1 - source.used];
+      const part = work * rest > needed ? needed / work : rest;
+      source.time += part * slotCycles;
+      source.used += part;
+      if (part < rest) break;
+      needed = Math.max(0, needed - work * rest);
+    }
+    due.push(id, source.time);
+  };
+  sources.forEach((_, id) => schedule(id, random()));
+  const multiplexers = Array.from({ length: ports }, () => new Line());
+  let now = 0;
+  return (outputs) => {
+    for (now++; (due.peekValue() ?? Infinity) < now;) {
+      const id = due.pop() ?? 0;
+      const input = id % ports;
+      multiplexers[input].push((input + Math.floor(id / ports)) % ports);
+      schedule(id, 1);
+    }
+    multiplexers.forEach((line, input) => (outputs[input] = line.length > 0 ? line.shift() : -1));
+  };
+}
+
+/** Queues are sampled after each cycle's arrivals, and a delay includes the cycle in which the cell is sent. */
+function simulate(inputs: Inputs, ports: number, cycles: number, random: Random) {
+  const columns = Array.from({ length: ports }, () => new Line());
+  const queued = new Int32Array(ports * ports);
+  const outputs = new Int16Array(ports);
+  const order = Uint8Array.from({ length: ports }, (_, input) => input);
+  const delays = new LogHistogram(1);
+  let [cells, squares, queueSum, queueSquares, longest, delaySquares] = [0, 0, 0, 0, 0, 0];
+  for (let cycle = -Math.ceil(cycles / 10); cycle < cycles; cycle++) {
+    inputs(outputs);
+    for (let i = 0; i < ports; i++) {
+      // Cells of the same age are taken in random order.
+      const pick = i + Math.floor(random() * (ports - i));
+      const input = order[pick];
+      order[pick] = order[i];
+      order[i] = input;
+      if (outputs[input] < 0) continue;
+      const column = columns[outputs[input]];
+      column.push(input);
+      const length = ++queued[outputs[input] * ports + input];
+      cells++;
+      squares += 2 * length - 1;
+      if (cycle < 0) continue;
+      longest = Math.max(longest, length);
+      delays.add(column.length, 1);
+      delaySquares += column.length ** 2;
+    }
+    if (cycle >= 0) {
+      queueSum += cells;
+      queueSquares += squares;
+    }
+    for (let output = 0; output < ports; output++) {
+      if (columns[output].length === 0) continue;
+      squares -= 2 * queued[output * ports + columns[output].shift()]-- - 1;
+      cells--;
+    }
+  }
+  const meanQueue = queueSum / (cycles * ports * ports);
+  const figures = {
+    meanQueue,
+    peakQueue: longest,
+    queueDeviation: Math.sqrt(queueSquares / (cycles * ports * ports) - meanQueue ** 2),
+    meanDelay: delays.mean,
+    peakDelay: Math.round(delays.quantile(1)),
+    delayDeviation: Math.sqrt(Math.max(0, delaySquares / delays.total - delays.mean ** 2)),
+  };
+  return {
+    observed: delays.total,
+    figures,
+    curves: { delay: DELAYS.map((delay) => delays.above(delay + 0.999)) },
+  };
+}
+
+/** The exact means when each input has a cell with the same chance in every cycle, for any output alike. */
+export function bernoulliCrossbar(ports: number, load: number) {
+  const meanDelay = 1 + (((ports - 1) / ports) * load) / (2 * (1 - load));
+  return { meanDelay, meanQueue: (load * meanDelay) / ports };
+}
+
+export const crossbar: Experiment = {
+  label: 'Crossbar',
+  centre: 'mean',
+  random: true,
+  baseline: 'Bernoulli',
+  layout: () => ({
+    figures: {
+      meanQueue: { label: 'Mean queue (cells)', kind: 'number' },
+      peakQueue: { label: 'Longest queue', kind: 'number', most: true },
+      queueDeviation: { label: "Queue's std dev", kind: 'number' },
+      meanDelay: { label: 'Mean delay (cell times)', kind: 'number' },
+      peakDelay: { label: 'Longest delay', kind: 'number', most: true },
+      delayDeviation: { label: "Delay's std dev", kind: 'number' },
+    },
+    curves: {
+      delay: {
+        title: 'Cell delay',
+        help: 'The share of the cells that take longer than this to cross the switch.',
+        x: { label: 'delay (cell times)', kind: 'number', log: true },
+        y: { label: 'probability', kind: 'chance', log: true },
+        grid: DELAYS,
+      },
+    },
+  }),
+
+  run(feed, setup, seed) {
+    const random = randomStream(seed, 'crossbar');
+    const slots = () =>
+      feed.trace ?? take(feed.path(seed, HELD_SLOTS), HELD_SLOTS).map((work) => Math.max(0, work));
+    const inputs = feed.baseline ? bernoulliInputs(setup, random) : sourceInputs(slots(), setup, random);
+    return simulate(inputs, setup.ports, setup.length ?? Math.ceil(CELL_PLACES / setup.ports), random);
+  },
+
+  assess: ({ baseline }, { ports, portLoad }) => ({
+    analyses: baseline
+      ? [
+          {
+            method: 'bernoulli',
+            label: 'Theory',
+            exact: true,
+            figures: bernoulliCrossbar(ports, portLoad),
+            curves: {},
+          },
+        ]
+      : [],
+    warnings: [],
+    notes: [],
+  }),
+};

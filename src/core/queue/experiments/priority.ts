@@ -1,0 +1,154 @@
+/** The video multiplexer with loss priority (Lu et al., section 5.2). A slot is a frame. */
+import FlatQueue from 'flatqueue';
+import { oneByOne } from '../../models/streams.ts';
+import { sum } from '../../numeric/matrix.ts';
+import { randomStream } from '../../numeric/random.ts';
+import { take } from '../blocks.ts';
+import type { Experiment } from '../experiment.ts';
+import { LogHistogram } from '../log-histogram.ts';
+import { including, sourcesThatFill, type Setup } from '../setup.ts';
+import { unstable } from '../warnings.ts';
+
+/** Frames of all sources together, in one run. */
+const FRAMES = 60_000;
+
+/**
+ * Essential work is served first, in order, and never lost. What is left of the link is shared equally among the
+ * sources that have other work, which is dropped when their next frame comes. `phases` rise within [0, 1).
+ */
+export function priorityMultiplexer(
+  sources: (() => number)[],
+  phases: number[],
+  link: number,
+  essential: number,
+  frames: number,
+) {
+  const delays = new LogHistogram(1);
+  // Every waiting source has had the same service, `given`, so each is done when that reaches its `goal`.
+  const goals = new Float64Array(sources.length);
+  const waiting = new Uint8Array(sources.length);
+  const due = new FlatQueue<number>();
+  let [now, backlog, given, active, offered, dropped] = [0, 0, 0, 0, 0, 0];
+
+  for (let frame = 0; frame <= frames; frame++) {
+    for (let source = 0; source < sources.length; source++) {
+      let spare = (frame + phases[source] - now) * link - backlog;
+      now = frame + phases[source];
+      backlog = Math.max(0, -spare);
+      while (spare > 0 && active > 0) {
+        const [first = 0, goal = 0] = [due.peek(), due.peekValue()];
+        if (waiting[first] && goals[first] === goal) {
+          if ((goal - given) * active > spare) {
+            given += spare / active;
+            break;
+          }
+          spare -= (goal - given) * active--;
+          given = goal;
+          waiting[first] = 0;
+        }
+        due.pop();
+      }
+      if (waiting[source]) {
+        dropped += goals[source] - given;
+        waiting[source] = 0;
+        active--;
+      }
+      // The last round only settles the frames before it.
+      if (frame === frames) continue;
+      const size = Math.max(0, sources[source]());
+      backlog += Math.min(size, essential);
+      delays.add(backlog / link, 1);
+      if (size <= essential) continue;
+      offered += size - essential;
+      due.push(source, (goals[source] = given + size - essential));
+      waiting[source] = 1;
+      active++;
+    }
+  }
+  return { loss: offered && dropped / offered, delays };
+}
+
+function countsOf(setup: Setup): number[] {
+  const full = sourcesThatFill(setup);
+  const grid = [0.3, 0.45, 0.6, 0.7, 0.8, 0.9, 1, 1.15].map((share) => Math.max(1, Math.round(share * full)));
+  return including([...new Set(grid)], setup.sources);
+}
+
+const SOURCES = { label: 'sources', kind: 'number' } as const;
+
+export const priority: Experiment = {
+  label: 'Video priority',
+  centre: 'mean',
+  random: true,
+  layout: (setup) => ({
+    figures: {
+      loss: { label: 'Non-essential work lost', kind: 'chance' },
+      meanDelay: { label: 'Essential: mean delay', kind: 'time' },
+      delay99: { label: 'Essential: 99% delay', kind: 'time' },
+      peakDelay: { label: 'Essential: longest delay', kind: 'time', most: true },
+    },
+    curves: {
+      loss: {
+        title: 'Non-essential loss',
+        help: 'What is still unsent when the next frame comes; it sets the picture quality.',
+        x: SOURCES,
+        y: { label: 'loss ratio', kind: 'chance', log: true },
+        grid: countsOf(setup),
+      },
+      delay: {
+        title: 'Essential delay',
+        help: "The time until a frame's essential part has left. None of it is lost.",
+        x: SOURCES,
+        y: { label: `${setup.percentile}% delay`, kind: 'time' },
+        grid: countsOf(setup),
+      },
+    },
+  }),
+
+  run(feed, setup, seed) {
+    const counts = countsOf(setup);
+    const most = counts[counts.length - 1];
+    const frames = Math.ceil(Math.min(setup.length ?? setup.traffic.count, FRAMES / most));
+    const random = randomStream(seed, 'copies');
+    const copies = Array.from({ length: most }, () => ({
+      phase: random(),
+      values: take(feed.copy(random, frames), frames),
+    }));
+    const results = counts.map((count) => {
+      const chosen = copies.slice(0, count).sort((a, b) => a.phase - b.phase);
+      const sources = chosen.map(({ values }) => oneByOne((block) => block.set(values), frames));
+      return priorityMultiplexer(
+        sources,
+        chosen.map(({ phase }) => phase),
+        setup.link,
+        setup.essential,
+        frames,
+      );
+    });
+    const { loss, delays } = results[counts.indexOf(setup.sources)];
+    const { step } = setup;
+    return {
+      observed: frames * counts[0],
+      figures: {
+        loss,
+        meanDelay: delays.mean * step,
+        delay99: delays.quantile(0.99) * step,
+        peakDelay: delays.quantile(1) * step,
+      },
+      curves: {
+        loss: results.map((each) => each.loss),
+        delay: results.map((each) => each.delays.quantile(setup.percentile / 100) * step),
+      },
+    };
+  },
+
+  assess(feed, { sources, essential, link, seed }) {
+    const frames = feed.trace ?? take(feed.path(seed, FRAMES), FRAMES);
+    const mean = sum(frames.map((size) => Math.min(size, essential))) / frames.length;
+    const warnings = unstable(
+      (sources * mean) / link,
+      'that is the essential work alone, whose delay grows without end',
+    );
+    return { analyses: [], warnings, notes: [] };
+  },
+};

@@ -1,0 +1,33 @@
+import type { Measured } from '../../core/measure/measures.ts';
+import type { Model } from '../../core/models/model.ts';
+import { assess, replicate } from '../../core/queue/experiments.ts';
+import { modelTraffic, traceTraffic, type Subject } from '../../core/queue/feed.ts';
+import type { ExperimentId } from '../../core/queue/settings.ts';
+import type { Setup } from '../../core/queue/setup.ts';
+import { targetOf, type SampleRef } from './trace-store.ts';
+
+export type SubjectRef = SampleRef | { model: Model } | 'poisson';
+
+const traces = new WeakMap<Measured, ReturnType<typeof traceTraffic>>();
+
+async function traceOf(ref: SampleRef) {
+  const { target, times, sizes } = await targetOf(ref);
+  const found = traces.get(target) ?? traceTraffic({ ...target, times, columns: sizes });
+  traces.set(target, found);
+  return found;
+}
+
+const subjectOf = async (ref: SubjectRef): Promise<Subject> =>
+  ref === 'poisson' || 'model' in ref ? ref : (await traceOf(ref)).subject;
+
+export async function queueTraffic(lead: Exclude<SubjectRef, 'poisson'>) {
+  return 'model' in lead ? modelTraffic(lead.model) : (await traceOf(lead)).traffic;
+}
+
+export async function queueRun(id: ExperimentId, ref: SubjectRef, setup: Setup, index: number) {
+  return replicate(id, await subjectOf(ref), setup, index);
+}
+
+export async function queueAssessment(id: ExperimentId, ref: SubjectRef, setup: Setup) {
+  return assess(id, await subjectOf(ref), setup);
+}

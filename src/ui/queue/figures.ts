@@ -1,0 +1,209 @@
+/** An experiment's curves as charts. */
+import type { Analysis, CurveSpec, Described, Estimate } from '../../core/queue/experiment.ts';
+import { EXPERIMENTS } from '../../core/queue/experiments.ts';
+import type { ExperimentId } from '../../core/queue/settings.ts';
+import type { Setup } from '../../core/queue/setup.ts';
+import { unitOf } from '../../core/queue/units.ts';
+import type { Outcome } from '../../state/queue.ts';
+import type { Axis, Figure, Line } from '../chart/figure.ts';
+import type { Member } from '../sheets/member.ts';
+import type { Palette } from '../theme.ts';
+
+export type Cast = Member<Outcome>[];
+
+const STYLES = ['dashed', 'dotted', 'dashdot'] as const;
+const TIME_UNITS = [
+  ['µs', 1e-6],
+  ['ms', 1e-3],
+  ['s', 1],
+  ['min', 60],
+  ['h', 3600],
+  ['days', 86_400],
+] as const;
+
+export const exactness = ({ exact }: Analysis) => (exact ? 'exact' : 'approximate');
+
+/** `theory` is a method, "all", "none", or by default the best that applies. */
+export function chosenAnalyses(analyses: Analysis[], theory?: string): Analysis[] {
+  if (theory === undefined) return analyses.slice(0, 1);
+  return analyses.filter(({ method }) => theory === 'all' || theory === method);
+}
+
+/** Linear time axes take the unit that suits their length. It comes from the setup, so it holds still in a drag. */
+function axisOf(
+  { label, kind, log = false }: Described,
+  setup: Setup,
+  span: number,
+): { axis: Axis; factor: number } {
+  let { name, factor } = unitOf(kind, setup.traffic);
+  if (name === 's') {
+    const [unit, seconds] = TIME_UNITS.findLast(([, size]) => span >= 3 * size) ?? TIME_UNITS[0];
+    [name, factor] = [unit, 1 / seconds];
+  }
+  return { axis: { title: name ? `${label} (${name})` : label, log }, factor };
+}
+
+function estimateLines(
+  member: Cast[number],
+  { grid, y, path }: CurveSpec,
+  points: Estimate[],
+  scale: [number, number],
+): Line[] {
+  const { key, name, colour, isTrace, moving } = member;
+  const look = { name, colour, moving, width: path ? 1.1 : isTrace ? 2.6 : 1.7 };
+  const all = points.map((point, i) => ({ ...point, x: grid[i] * scale[0] }));
+  const seen = all.flatMap(({ value, ...rest }) =>
+    value === null || (y.log && value === 0) ? [] : [{ ...rest, value }],
+  );
+  // A bound is marked next to what was seen, not all along the axis.
+  const unseen = all.filter(({ value, high }) => value === null && high !== null);
+  const bounds = unseen.filter(
+    (point) => seen.length === 0 || [-1, 1].some((side) => all[all.indexOf(point) + side]?.value),
+  );
+  const banded = seen.some(({ low }) => low !== null);
+  const line: Line = {
+    ...look,
+    key,
+    x: seen.map(({ x }) => x),
+    y: seen.map(({ value }) => value * scale[1]),
+  };
+  if (banded) {
+    const [low, high] = (['low', 'high'] as const).map((end) =>
+      seen.map((point) => (point[end] ?? point.value) * scale[1]),
+    );
+    line.band = { low, high };
+  }
+  const marks = { x: bounds.map(({ x }) => x), y: bounds.map(({ high }) => high ?? 0) };
+  return [
+    line,
+    { ...look, ...marks, key: `${key}bound`, style: 'bounds', note: 'none seen, below', unlisted: true },
+  ];
+}
+
+/** Formulas reach chances and rates that nobody simulates, so they are drawn only a little beyond the data. */
+function analysisLines(
+  member: Cast[number],
+  analyses: Analysis[],
+  id: string,
+  spec: CurveSpec,
+  scale: [number, number],
+  keep: (x: number, y: number) => boolean,
+): Line[] {
+  return analyses
+    .filter(({ curves }) => id in curves)
+    .map((analysis, i) => {
+      const points = member.moving
+        ? []
+        : analysis.curves[id]
+            .map((y, j) => [spec.grid[j] * scale[0], y * scale[1]])
+            .filter(([x, y]) => Number.isFinite(y) && keep(x, y));
+      return {
+        key: `${member.key}${analysis.method.replace(/\W/g, '')}`,
+        name: analysis.label,
+        note: exactness(analysis),
+        colour: member.colour,
+        moving: member.moving,
+        width: 1.4,
+        style: STYLES[i % STYLES.length],
+        x: points.map(([x]) => x),
+        y: points.map(([, y]) => y),
+      };
+    });
+}
+
+export function figuresOf(
+  experiment: ExperimentId,
+  setup: Setup,
+  cast: Cast,
+  palette: Palette,
+  look: { theory?: string; linear?: boolean },
+): [string, Figure][] {
+  const { curves } = EXPERIMENTS[experiment].layout(setup);
+  const layouts = cast.map(({ result }) => EXPERIMENTS[experiment].layout(result.setup).curves);
+  const own = Object.entries(curves).filter(([, { under }]) => !under);
+  return own.map(([id, spec]) => {
+    const x = axisOf(
+      spec.x,
+      setup,
+      spec.x.log ? 3 * spec.grid[spec.grid.length >> 1] : (spec.grid.at(-1) ?? 0),
+    );
+    const y = axisOf(spec.y, setup, 10 * (experiment === 'servers' ? setup.serviceTime : setup.step));
+    const scale: [number, number] = [x.factor, y.factor];
+    const linesOf = (member: Cast[number], i: number, curve: string) => {
+      const points = member.result.estimates?.curves[curve];
+      return points && !(i > 0 && id === 'allocation')
+        ? estimateLines(member, layouts[i][curve], points, scale)
+        : [];
+    };
+    const simulated = cast.flatMap((member, i) => linesOf(member, i, id));
+    const context = Object.entries(curves)
+      .filter(([, { under }]) => under === id && cast.length > 0)
+      .flatMap(([curve, { title }]) =>
+        linesOf({ ...cast[0], key: curve, name: title, colour: palette.band }, 0, curve).slice(0, 1),
+      )
+      .map((line) => ({ ...line, fill: palette.band }));
+    const fixed = id === 'allocation' && cast[0]?.result.estimates?.figures.staticRate.value;
+    if (fixed) {
+      const [{ colour, moving }, end] = [cast[0], (spec.grid.at(-1) ?? 0) * x.factor];
+      simulated[0].note = 'dynamic';
+      simulated.push({
+        key: 'static',
+        name: 'Static',
+        colour,
+        moving,
+        width: 1.3,
+        style: 'dashed',
+        x: [0, end],
+        y: [fixed * y.factor, fixed * y.factor],
+      });
+    }
+    const drawn = simulated.flatMap((line) => line.y);
+    const [least, most, widest] = [
+      Math.min(...drawn),
+      Math.max(...drawn),
+      Math.max(...simulated.flatMap((line) => line.x)),
+    ];
+    const keep = (across: number, up: number) =>
+      up <= (spec.y.log ? 100 : 2.5) * most && (!spec.y.log || up >= least / 30) && across <= 2 * widest;
+    const analysed = cast.flatMap((member, i) => {
+      const all = member.result.assessment?.analyses ?? [];
+      return analysisLines(
+        member,
+        experiment === 'overflow' ? chosenAnalyses(all, look.theory) : all,
+        id,
+        layouts[i][id],
+        scale,
+        keep,
+      );
+    });
+    const bounded = simulated.some((line) => line.style === 'bounds' && line.x.length > 0);
+    const key: Line[] = bounded
+      ? [
+          {
+            key: 'boundkey',
+            name: 'none seen: bound',
+            colour: palette.text,
+            style: 'bounds',
+            width: 1,
+            x: [],
+            y: [],
+          },
+        ]
+      : [];
+    const lines = [...context, ...simulated, ...analysed, ...key].filter(
+      (line) => line.x.length > 0 || line.moving || line === key[0],
+    );
+    const waiting = cast.every(({ result }) => !result.estimates);
+    return [
+      id,
+      {
+        title: spec.title,
+        help: spec.help,
+        x: { ...x.axis, log: x.axis.log && !(id === 'overflow' && look.linear) },
+        y: y.axis,
+        lines,
+        empty: waiting ? (cast[0]?.result.reason ?? 'No results yet.') : 'None was seen with these settings.',
+      },
+    ];
+  });
+}

@@ -1,0 +1,215 @@
+import { useEffect, useMemo } from 'react';
+import { OVERFLOW_METHODS } from '../../core/queue/analysis/overflow.ts';
+import { belowMean, poissonNote, sizingAnswer } from '../../core/queue/answer.ts';
+import { EXPERIMENTS } from '../../core/queue/experiments.ts';
+import { EXPERIMENT_IDS, MOST_SOURCES, type ExperimentId } from '../../core/queue/settings.ts';
+import { setupOf, type Setup, type Traffic } from '../../core/queue/setup.ts';
+import { editQueue, settingsFor, type StoredQueue } from '../../state/queue-settings.ts';
+import { followQueue, resumeQueue, useQueue, type Outcome } from '../../state/queue.ts';
+import { editView, useWorkspace } from '../../state/workspace.ts';
+import { Chart } from '../chart/chart.tsx';
+import { Select } from '../controls/select.tsx';
+import { Tabs } from '../controls/tabs.tsx';
+import '../sheets/sheets.css';
+import { Welcome } from '../shell/welcome.tsx';
+import { usePalette } from '../theme.ts';
+import { useModelLooks } from '../use-model-looks.ts';
+import { Amount, SetupContext } from './amount.tsx';
+import { figuresOf, type Cast } from './figures.ts';
+import './queue.css';
+import { ResultsTable } from './results-table.tsx';
+import { TOOLBARS } from './toolbars.tsx';
+
+const TABS = EXPERIMENT_IDS.map((value) => ({ value, label: EXPERIMENTS[value].label }));
+const THEORIES = [
+  { value: undefined, label: 'Best formula' },
+  { value: 'all', label: 'Every formula' },
+  ...Object.entries(OVERFLOW_METHODS).map(([value, label]) => ({ value, label })),
+  { value: 'none', label: 'No formula' },
+];
+const NOTHING: StoredQueue = {};
+
+function useCast(experiment: ExperimentId, outcomes: Outcome[]): Cast {
+  const looks = useModelLooks();
+  const palette = usePalette();
+  return useMemo(
+    () =>
+      outcomes.flatMap((result) => {
+        const { who, draft: moving } = result;
+        const look = looks.find(({ id }) => id === who);
+        if (typeof who === 'number' && !look) return [];
+        const name = look?.name ?? (who === 'trace' ? 'Trace' : (EXPERIMENTS[experiment].baseline ?? ''));
+        const colour = look
+          ? palette.models[look.colour]
+          : who === 'trace'
+            ? palette.trace
+            : palette.baseline;
+        return [{ key: `of${who}x`, name, colour, isTrace: who === 'trace', moving, result }];
+      }),
+    [experiment, outcomes, looks, palette],
+  );
+}
+
+/** Each sentence once, after the names that it concerns unless that is everyone. */
+function gathered(cast: Cast, pick: (outcome: Outcome) => string[]): string[] {
+  const own = cast.filter(({ result }) => result.who !== 'baseline');
+  return [...new Set(own.flatMap(({ result }) => pick(result)))].map((sentence) => {
+    const names = own.filter(({ result }) => pick(result).includes(sentence)).map(({ name }) => name);
+    return names.length === own.length ? sentence : `${names.join(', ')}: ${sentence}`;
+  });
+}
+
+function Answer({ cast }: { cast: Cast }) {
+  const needs = cast.flatMap(({ name, result: { who, estimates, setup } }) =>
+    estimates
+      ? [{ who, setup, name: who === 'trace' ? 'the trace' : name, capacity: estimates.figures.capacity }]
+      : [],
+  );
+  const own = needs.filter(({ who }) => who !== 'baseline');
+  const poisson = needs.find(({ who }) => who === 'baseline')?.capacity;
+  return (
+    <section className="card answer" aria-label="The answer">
+      <p>{own.length > 0 ? sizingAnswer(own[0].setup, own, poisson) : 'There is no answer yet.'}</p>
+    </section>
+  );
+}
+
+function Experiment({
+  experiment,
+  setup,
+  stored,
+}: {
+  experiment: ExperimentId;
+  setup: Setup;
+  stored: StoredQueue;
+}) {
+  const { traffic } = setup;
+  const { theory, linear } = stored;
+  const cast = useCast(
+    experiment,
+    useQueue((state) => state.outcomes),
+  );
+  const stopped = useQueue((state) => state.status === 'stopped');
+  const palette = usePalette();
+  // The charts follow the results, not the controls, which run ahead of them.
+  const drawn = cast[0]?.result.setup ?? setup;
+  const figures = useMemo(
+    () => figuresOf(experiment, drawn, cast, palette, { theory, linear }),
+    [experiment, drawn, cast, palette, theory, linear],
+  );
+  const warnings = gathered(cast, ({ reason, assessment, estimates, setup: own }) => [
+    ...(reason ? [reason] : (assessment?.warnings ?? [])),
+    ...(experiment === 'sizing' && estimates ? belowMean(own, estimates.figures.capacity) : []),
+  ]);
+  const notes = [
+    ...traffic.notes,
+    ...gathered(cast, ({ assessment }) => assessment?.notes ?? []),
+    ...(experiment === 'sizing' ? [poissonNote(setup)] : []),
+  ];
+  return (
+    <>
+      {experiment === 'sizing' && <Answer cast={cast} />}
+      {warnings.map((warning) => (
+        <output key={warning} className="callout">
+          {warning}
+        </output>
+      ))}
+      {stopped && (
+        <p className="callout stopped">
+          The simulation stopped early, so these results are rough.
+          <button type="button" className="button" onClick={resumeQueue}>
+            Go on
+          </button>
+        </p>
+      )}
+      <div className={`section-grid queue ${experiment}`}>
+        {figures.map(([id, figure]) => (
+          <Chart key={id} figure={figure} className={id}>
+            {id === 'allocation' && (
+              <>
+                <Amount setting="cutoff" label="Cutoff period" kind="time" />
+                <Amount setting="headroom" label="Headroom" />
+              </>
+            )}
+            {id === 'overflow' && (
+              <>
+                <Select
+                  label="Formulas"
+                  value={theory}
+                  options={THEORIES}
+                  onChange={(value) => editQueue(traffic, { theory: value })}
+                />
+                <button
+                  type="button"
+                  className="button toggle"
+                  aria-pressed={!linear}
+                  title="Logarithmic thresholds"
+                  onClick={() => editQueue(traffic, { linear: !linear })}
+                >
+                  log
+                </button>
+              </>
+            )}
+          </Chart>
+        ))}
+      </div>
+      <ResultsTable experiment={experiment} setup={drawn} cast={cast} theory={theory} notes={notes}>
+        {experiment === 'sizing' && traffic.quantity.of !== 'count' && (
+          <Amount setting="arrivalSize" label="Poisson arrival" kind="work" />
+        )}
+        <Amount setting="replications" label="Runs" whole />
+        <Amount setting="length" label="Run length" whole placeholder="auto" />
+      </ResultsTable>
+    </>
+  );
+}
+
+function Queue({ traffic }: { traffic: Traffic }) {
+  const experiment = useQueue((state) => state.experiment);
+  const running = useQueue((state) => state.status === 'running');
+  const stored = useWorkspace(({ document }) => document.view.queue ?? NOTHING);
+  const seed = useWorkspace(({ document }) => document.seed);
+  const setup = useMemo(() => setupOf(traffic, settingsFor(traffic, stored), seed), [traffic, stored, seed]);
+  const Toolbar = TOOLBARS[experiment];
+  const tooFast =
+    (experiment === 'multiplex' || experiment === 'priority') && setup.link > MOST_SOURCES * traffic.mean;
+  return (
+    <main className="sheet-view" aria-busy={running}>
+      <Tabs
+        label="Queues"
+        value={experiment}
+        tabs={TABS}
+        onChange={(value) => editView({ experiment: value })}
+      />
+      <div key={experiment} className="section" role="tabpanel" aria-label={EXPERIMENTS[experiment].label}>
+        <SetupContext value={setup}>
+          <div className="toolbar">
+            <Toolbar />
+          </div>
+          {tooFast ? (
+            <output className="callout">
+              At most {MOST_SOURCES.toLocaleString('en-US')} sources are simulated, and this link would hold
+              more. Choose a slower one.
+            </output>
+          ) : (
+            <Experiment experiment={experiment} setup={setup} stored={stored} />
+          )}
+        </SetupContext>
+      </div>
+    </main>
+  );
+}
+
+export default function QueueView() {
+  useEffect(followQueue, []);
+  const traffic = useQueue((state) => state.traffic);
+  const problem = useQueue((state) => state.problem);
+  const running = useQueue((state) => state.status === 'running');
+  if (traffic) return <Queue traffic={traffic} />;
+  if (!problem && !running) return <Welcome />;
+  return (
+    <main className="welcome" aria-busy={running}>
+      {problem && <p role="alert">{problem}</p>}
+    </main>
+  );
+}

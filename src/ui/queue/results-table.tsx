@@ -1,0 +1,111 @@
+import type { ReactNode } from 'react';
+import { countOf } from '../../core/format.ts';
+import type { Kind } from '../../core/queue/experiment.ts';
+import { EXPERIMENTS } from '../../core/queue/experiments.ts';
+import type { ExperimentId } from '../../core/queue/settings.ts';
+import type { Setup } from '../../core/queue/setup.ts';
+import { formatAs, formatEstimate } from '../../core/queue/units.ts';
+import type { Outcome } from '../../state/queue.ts';
+import { chosenAnalyses, exactness, type Cast } from './figures.ts';
+
+function Cell({
+  outcome,
+  figure,
+  kind,
+  theory,
+}: {
+  outcome: Outcome;
+  figure: string;
+  kind: Kind;
+  theory?: string;
+}) {
+  const { estimates, assessment, draft, setup } = outcome;
+  const estimate = estimates?.figures[figure];
+  if (!estimate) return <td>–</td>;
+  const { value, interval } = formatEstimate(kind, estimate, setup.traffic);
+  const known = (assessment?.analyses ?? []).filter((each) => Number.isFinite(each.figures[figure]));
+  const [analysis] = chosenAnalyses(known, theory);
+  return (
+    <td>
+      {value}
+      <small>{interval}</small>
+      {analysis && (
+        <small
+          className={draft ? 'theory stale' : 'theory'}
+          title={`${analysis.label}, ${exactness(analysis)}`}
+        >
+          {analysis.exact ? 'exact' : 'approx.'}{' '}
+          {formatAs(kind, analysis.figures[figure], setup.traffic, false)}
+        </small>
+      )}
+    </td>
+  );
+}
+
+interface ResultsTableProps {
+  experiment: ExperimentId;
+  setup: Setup;
+  cast: Cast;
+  theory?: string;
+  notes: string[];
+  /** Controls beside the title. */
+  children: ReactNode;
+}
+
+/** A row for the trace and for each model. */
+export function ResultsTable({ experiment, setup, cast, theory, notes, children }: ResultsTableProps) {
+  const { layout, centre } = EXPERIMENTS[experiment];
+  const figures = Object.entries(layout(setup).figures);
+  const runs = countOf(Math.max(0, ...cast.map(({ result }) => result.estimates?.replications ?? 0)), 'run');
+  const method =
+    centre === 'median'
+      ? `Medians of ${runs}; the bands hold 90% of the runs.`
+      : `Means of ${runs}, with 95% confidence intervals.`;
+  const rows = cast.filter(({ result }) => !result.reason);
+  return (
+    <section className="card sheet results" aria-label="Results">
+      <header className="toolbar">
+        <h2>Results</h2>
+        <span className="spacer" />
+        {children}
+      </header>
+      {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- It can scroll, which takes the focus. */}
+      <div className="scrolls" tabIndex={0}>
+        <table className="figures">
+          <thead>
+            <tr>
+              <td aria-hidden />
+              {figures.map(([key, { label }]) => (
+                <th key={key} scope="col">
+                  {label}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map(({ key, name, colour, result }) => (
+              <tr key={key}>
+                <th scope="row">
+                  <i className="swatch" style={{ background: colour }} />
+                  {name}
+                </th>
+                {figures.map(([figure, { kind }]) => (
+                  <Cell
+                    key={figure}
+                    outcome={result}
+                    figure={figure}
+                    kind={kind}
+                    theory={experiment === 'overflow' ? theory : undefined}
+                  />
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      <p className="help">
+        {[...(runs === '1 run' || rows.length === 0 ? [] : [method]), ...notes].join(' ')}
+      </p>
+    </section>
+  );
+}

@@ -1,0 +1,9 @@
+/** The trace or a model, with its result for one section. */
+export interface Member<T> {
+  key: string;
+  name: string;
+  colour: string;
+  isTrace: boolean;
+  moving: boolean;
+  result: T;
+}

@@ -64,7 +64,7 @@ export async function* drag() {
   try {
     await bench.open('million.txt', millionValues());
     await bench.click('Fit');
-    await bench.menu('Add', 'MMPP');
+    await bench.add('MMPP');
     await bench.click('Fit');
     const idle = await bench.page.evaluate(watch, 2);
     const row = (work, { frames, updates }) => ({

@@ -8,7 +8,7 @@ const cell = (bench, table, row) =>
 for (const name of ['generated packets', 'the public Ethernet trace']) {
   test(`every measure is drawn for the trace and the model: ${name}`, async ({ bench, page }) => {
     await JOURNEY_TRACES[name](bench);
-    await bench.menu('Add', 'MMPP');
+    await bench.add('MMPP');
     await bench.click('Fit');
     await bench.tab('Burstiness');
     await expect(bench.region('In short')).toContainText(

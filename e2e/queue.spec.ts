@@ -32,7 +32,7 @@ for (const name of ['generated packets', 'the public Ethernet trace']) {
   test(`every queue runs the trace and a model: ${name}`, async ({ bench, page }) => {
     await JOURNEY_TRACES[name](bench);
     await bench.choose('Quantity', 'Count per slot');
-    await bench.menu('Add', /^MMPP/);
+    await bench.add('MMPP');
     await bench.click('Fit');
     await bench.tab('Queue');
     await bench.type('Runs', 3);

@@ -7,7 +7,7 @@ for (const [name, open] of Object.entries(JOURNEY_TRACES)) {
   test(`a fresh profile sees the same models, curves and path: ${name}`, async ({ bench, browser }) => {
     await open(bench);
     await bench.click('Fit');
-    await bench.menu('Add', 'MMPP');
+    await bench.add('MMPP');
     await bench.click('Fit');
     await bench.type('Seed', 77);
     const link = await bench.link({ summary: true });

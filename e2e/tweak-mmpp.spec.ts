@@ -54,7 +54,7 @@ test('the matrix editor takes more states and explains invalid rates', async ({ 
 for (const [name, open] of Object.entries(JOURNEY_TRACES)) {
   test(`fit an MMPP and tweak it: ${name}`, async ({ bench }) => {
     await open(bench);
-    await bench.menu('Add', 'MMPP');
+    await bench.add('MMPP');
     await bench.click('Fit');
     expect((await bench.fact('Selected model', 'mean')) / (await bench.fact('Trace', 'mean'))).toBeCloseTo(
       1,
@@ -73,7 +73,7 @@ for (const [name, open] of Object.entries(JOURNEY_TRACES)) {
 test('an MMPP follows the trace to another slot and to gaps; TES does not', async ({ bench }) => {
   await bench.open('packets.csv', ['time,length', ...burstyPackets()].join('\n'));
   await bench.click('Fit');
-  await bench.menu('Add', 'MMPP');
+  await bench.add('MMPP');
   await bench.click('Fit');
   for (const change of [
     () => bench.type('Slot', '0.1'),
@@ -93,7 +93,7 @@ test('says so when no MMPP can reach the IDC', async ({ bench, page }) => {
       .map((_, i) => 50 + (i % 2))
       .join('\n'),
   );
-  await bench.menu('Add', 'MMPP');
+  await bench.add('MMPP');
   const rate = await bench.number('Arrivals in state 1');
   await bench.click('Fit');
   await expect(page.getByRole('alert')).toHaveText(/No MMPP can reach/);

@@ -41,9 +41,11 @@ export class Workbench {
 
   async menu(name, item) {
     await this.button(name).click();
-    await this.page.getByRole('menuitem', { name: item }).click();
+    await this.page.getByRole('menuitem', { name: item, exact: name === 'Add' }).click();
     await this.settled();
   }
+
+  add = (family) => this.menu('Add', family);
 
   async type(name, text) {
     await this.field(name).fill(String(text));

@@ -3,5 +3,7 @@ import type { Family } from './types.ts';
 
 /** The model families that `fit` knows. */
 export const families: readonly Family[] = Object.freeze(
-  FAMILIES.map(({ id, label, summary }) => Object.freeze({ id, label, summary })),
+  FAMILIES.map(({ id, label, summary, group, fitters }) =>
+    Object.freeze({ id, label, summary, group, fitters: Object.freeze(fitters.map((fitter) => fitter.id)) }),
+  ),
 );

@@ -5,7 +5,9 @@ import { modelTarget } from '../core/measure/summary.ts';
 import { fitColumns } from '../core/models/columns.ts';
 import { FAMILIES, familyOf } from '../core/models/families.ts';
 import type { Fit } from '../core/models/family.ts';
-import { fitFamily } from '../core/models/model.ts';
+import type { MPareto } from '../core/models/self-similar/m-pareto.ts';
+import { searchAggregation } from '../core/select/aggregation.ts';
+import { DEFAULT_SEED, fitFamily } from '../core/models/model.ts';
 import type { Progress } from '../core/progress.ts';
 import { rankFamilies, type Ranking } from '../core/select/rank.ts';
 import { checkData, checkModel } from './arguments.ts';
@@ -20,7 +22,11 @@ export interface Fitted {
   ranking: Ranking | null;
 }
 
-export function fitModel(data: Data, { family, name, ...options }: FitOptions, progress?: Progress): Fitted {
+export function fitModel(
+  data: Data,
+  { family, name, load, ...options }: FitOptions,
+  progress?: Progress,
+): Fitted {
   const sample = checkData(data);
   const target = modelTarget(sample);
   const columns = fitColumns(sample.columns ?? []);
@@ -34,9 +40,13 @@ export function fitModel(data: Data, { family, name, ...options }: FitOptions, p
       traceLength: target.count,
       fit: fitRecord(fit),
     });
+  if (load !== undefined && family !== 'm-pareto') throw new InputError('Only m-pareto is fitted at a load.');
   if (family !== AUTO) {
     const [best] = fitFamily(family, target, options, progress);
-    return { model: toModel(family, best), ranking: null };
+    const tuned =
+      load &&
+      searchAggregation(target, best.params as MPareto, load, options.seed ?? DEFAULT_SEED, progress).fit;
+    return { model: toModel(family, tuned || best), ranking: null };
   }
   const ranking = rankFamilies(target, options, progress);
   const [best] = ranking.ranked;

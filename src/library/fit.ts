@@ -1,11 +1,14 @@
 import { z } from 'zod';
 import { lagsSchema, namedModelSchema, seedSchema } from '../core/document/schema.ts';
+import { between } from '../core/models/ranges.ts';
 import { checkOptions } from './arguments.ts';
 import { FAMILY_CHOICES, fitModel } from './fit-model.ts';
 import type { Data, FitOptions, Model } from './types.ts';
 
 const OPTIONS = {
   family: z.enum(FAMILY_CHOICES),
+  fitter: z.string().optional(),
+  load: between(0.01, 0.99).optional(),
   lags: lagsSchema.optional(),
   states: z.int().min(1).optional(),
   seed: seedSchema.optional(),

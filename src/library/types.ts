@@ -45,6 +45,10 @@ export interface Model {
 export interface FitOptions {
   /** The id of one of the `families`, or "auto" to fit them all and keep the best. */
   family: string;
+  /** One of the family's `fitters`; its first by default. */
+  fitter?: string;
+  /** For M/Pareto: the utilisation at which its burst rate is matched to the trace's queue. */
+  load?: number;
   /** The number of autocorrelations to match; 50 by default. */
   lags?: number;
   /** The number of states, for a family that has states. */
@@ -71,4 +75,8 @@ export interface Family {
   readonly label: string;
   /** One line on what the family is for. */
   readonly summary: string;
+  /** Its kind, such as "Markov". */
+  readonly group: string;
+  /** The ids of its fitters; the first is the default. */
+  readonly fitters: readonly string[];
 }

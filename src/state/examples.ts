@@ -1,7 +1,6 @@
 import { addModel } from '../core/document/edit.ts';
-import { EMPTY_DOCUMENT, type NamedModel } from '../core/document/schema.ts';
+import { EMPTY_DOCUMENT, type Document, type NamedModel } from '../core/document/schema.ts';
 import type { Progress } from '../core/progress.ts';
-import { familyOf } from '../core/models/families.ts';
 import type { Choice } from '../core/trace/sample.ts';
 import type { Task } from './tasks/tasks.ts';
 import { analyse, sampleRef, TRACE_JOB } from './traces.ts';
@@ -14,9 +13,12 @@ export interface Example {
   label: string;
   help: string;
   trace?: { id: Parameters<Task['example']>[0]; choice: Choice };
-  /** Fitted to the trace if there is one. The last is selected. */
-  families: string[];
+  /** Fitted to the trace if there is one. The last is selected. `params` replace those of the family's starter. */
+  models: { family: string; name?: string; fitter?: string; params?: object }[];
+  view?: Partial<Document['view']>;
 }
+
+const SELF_SIMILAR = { mean: 1000, deviation: 100 };
 
 /** The first opens on a first visit. */
 export const EXAMPLES: readonly Example[] = [
@@ -24,29 +26,53 @@ export const EXAMPLES: readonly Example[] = [
     label: 'Video frames',
     help: 'Frame sizes with scene cuts, and a TES model to drag.',
     trace: { id: 'video', choice: {} },
-    families: ['tes'],
+    models: [{ family: 'tes' }],
   },
   {
     label: 'Web requests',
     help: 'Requests a second with surges, and a fitted MMPP.',
     trace: { id: 'requests', choice: { of: 'count', slot: 1, unit: 'requests' } },
-    families: ['mmpp'],
+    models: [{ family: 'mmpp' }],
   },
   {
     label: 'Packet trains',
     help: 'Timestamps and lengths: TES and an MMPP side by side.',
     trace: { id: 'packets', choice: { of: 'work', slot: 0.01 } },
-    families: ['mmpp', 'tes'],
+    models: [{ family: 'mmpp' }, { family: 'tes' }],
   },
   {
     label: 'An MMPP by itself',
     help: 'No trace: move the sliders and watch the curves.',
-    families: ['mmpp'],
+    models: [{ family: 'mmpp' }],
+  },
+  {
+    label: 'From bursts to Gaussian',
+    help: "One mean, variance and H: M/Pareto's queue nears the Gaussian one as aggregation grows.",
+    models: [
+      // The filter brings the variance of sums to within a few percent of M/Pareto's, which fGn's is not.
+      { family: 'farima', name: 'Gaussian', params: { ...SELF_SIMILAR, d: 0.2, ar: [0.3] } },
+      ...[64, 8, 1, 0.125].map((burstRate) => ({
+        family: 'm-pareto',
+        name: `λ = ${burstRate}`,
+        params: { ...SELF_SIMILAR, hurst: 0.7, shortest: 0.2, burstRate },
+      })),
+    ],
+    view: { open: 'queue', experiment: 'overflow', queue: { theory: 'none', replications: 9 } },
+  },
+  {
+    label: 'One time scale is not enough',
+    help: 'Two IBBPs meet the peakedness of self-similar traffic, each on its own scale only.',
+    trace: { id: 'selfSimilar', choice: {} },
+    view: { open: 'fit' },
+    models: [
+      { family: 'ibbp', name: 'Long scales', fitter: 'markers', params: { markers: [100, 300, 1000] } },
+      { family: 'ibbp', name: 'Short scales', fitter: 'markers', params: { markers: [2, 4, 10] } },
+    ],
   },
 ];
 
 async function build(
-  { label, trace: made, families }: Example,
+  { label, trace: made, models, view }: Example,
   tasks: Tasks,
   progress: Progress,
 ): Promise<Workspace> {
@@ -56,18 +82,28 @@ async function build(
     const unread = { id: uniqueId(), name: label, synthetic: true, file, options: {}, choice: made.choice };
     trace = { ...unread, analysis: await analyse(tasks, unread, progress) };
   }
-  let document = EMPTY_DOCUMENT;
-  for (const family of families) {
-    let model: NamedModel;
-    if (trace?.analysis) {
+  let document = { ...EMPTY_DOCUMENT, view: { ...EMPTY_DOCUMENT.view, ...view } };
+  const ref = trace?.analysis ? sampleRef(trace, trace.analysis) : null;
+  for (const { family, name, fitter, params } of models) {
+    const starter = await tasks.starter(
+      family,
+      trace?.analysis?.summary.quantity ?? { of: 'count', unit: '', slot: 1 },
+      ref,
+    );
+    let model: NamedModel = {
+      ...starter,
+      name: name ?? starter.name,
+      params: { ...(starter.params as object), ...params },
+    };
+    if (ref) {
       const [best] = await tasks.fit(
         family,
-        sampleRef(trace, trace.analysis),
-        { seed: document.seed },
+        ref,
+        { seed: document.seed, fitter, current: params && model.params },
         progress,
       );
-      model = { ...best.model, name: familyOf(family).label };
-    } else model = await tasks.starter(family, { of: 'count', unit: '', slot: 1 }, null);
+      model = { ...model, ...best.model };
+    }
     document = addModel(document, model, true);
   }
   return { document, trace };

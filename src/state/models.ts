@@ -30,7 +30,7 @@ useWorkspace.subscribe((now, before) => {
   }
 });
 
-function currentSample() {
+export function currentSample() {
   const { trace } = useWorkspace.getState();
   return trace?.analysis ? sampleRef(trace, trace.analysis) : null;
 }

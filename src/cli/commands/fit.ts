@@ -15,7 +15,7 @@ import { openTrace } from '../open-trace.ts';
 import { READ_OPTIONS } from '../read-options.ts';
 import { concerning } from '../system-error.ts';
 import { escapeJson, print, tell, tellNotes, withProgress } from '../terminal.ts';
-import { oneOf, outputPath, shortText, whole } from '../value-types.ts';
+import { between, oneOf, outputPath, shortText, whole } from '../value-types.ts';
 
 export const fit = defineCommand({
   name: 'fit',
@@ -30,6 +30,14 @@ export const fit = defineCommand({
       value: oneOf(FAMILY_CHOICES, 'ID|auto'),
       required: true,
       help: 'A family from "burstlab models", or auto to fit them all and keep the best',
+    },
+    fitter: {
+      value: shortText('NAME', 40),
+      help: 'One of the family\'s fitters, from "burstlab models" (default: its first)',
+    },
+    load: {
+      value: between('LOAD', 0.01, 0.99),
+      help: "For m-pareto: match the trace's queue at this utilisation",
     },
     lags: {
       value: whole('N', 1, MOST_LAGS),
@@ -49,12 +57,14 @@ export const fit = defineCommand({
     'burstlab fit trace.txt --model tes -o model.json',
     'burstlab fit packets.csv --slot 0.01 --of work --model auto -o model.json',
   ],
-  async action({ model: family, lags, states, seed, name, output, ...read }, [file]) {
+  async action({ model: family, fitter, load, lags, states, seed, name, output, ...read }, [file]) {
     refuseOverwriting(file, output);
     const trace = await openTrace(file, read);
     tellNotes(trace.source.notes);
     const fitted = await concerning(inputName(file), () =>
-      withProgress('Fitting', (progress) => fitModel(trace, { family, lags, states, seed, name }, progress)),
+      withProgress('Fitting', (progress) =>
+        fitModel(trace, { family, fitter, load, lags, states, seed, name }, progress),
+      ),
     );
     await writeOutput(output, [escapeJson(writeModelFile(fitted.model))]);
 

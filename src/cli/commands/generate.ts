@@ -1,4 +1,4 @@
-import { DEFAULT_SEED } from '../../core/models/model.ts';
+import { DEFAULT_SEED, describeModel } from '../../core/models/model.ts';
 import { MOST_SEED } from '../../core/numeric/random.ts';
 import type { Progress } from '../../core/progress.ts';
 import { LEAST_SCALE, MOST_SCALE } from '../../core/write/scaled-path.ts';
@@ -73,7 +73,7 @@ export const generate = defineCommand({
     const run = (progress?: Progress) => writeOutput(output, started(writer.write(model, options, progress)));
     // A percentage would mingle with the values, or with whatever the next program in a pipeline prints.
     await (output === STANDARD ? run() : withProgress('Generating', run));
-    tellNotes(notes);
+    tellNotes([...notes, ...describeModel(model).notes]);
     if (writer.content !== 'values')
       tell(`To use it: ${writer.replay(output === STANDARD ? 'FILE' : shellWord(output), options)}`);
   },

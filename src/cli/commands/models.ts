@@ -8,10 +8,18 @@ export const models = defineCommand({
   summary: 'List the model families',
   details: 'Each line starts with the id that "burstlab fit --model" takes.',
   operands: [],
-  options: { json: { help: 'Print JSON: a list of objects with id, label and summary' } },
+  options: { json: { help: 'Print JSON: a list of objects with id, label, summary, group and fitters' } },
   examples: ['burstlab models', 'burstlab models --json'],
   action: ({ json }) =>
     json
       ? printJson(families)
-      : print(columns(families.map(({ id, label, summary }) => [id, label, summary]))),
+      : print(
+          columns(
+            families.map(({ id, group, summary, fitters }) => [
+              id,
+              group,
+              `${summary}${fitters.length > 1 ? ` Fitters: ${fitters.join(', ')}.` : ''}`,
+            ]),
+          ),
+        ),
 });

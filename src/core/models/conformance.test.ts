@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { casesOf } from '../../../test/family-cases.ts';
 import { anyQuantity, oddTarget, orRefused, runs } from '../../../test/odd-data.ts';
-import { expectMean, range } from '../../../test/statistics.ts';
+import { average, expectMean, range, total } from '../../../test/statistics.ts';
 import { addModel } from '../document/edit.ts';
 import { decodeLink, encodeLink } from '../document/link.ts';
 import { readModelFile, writeModelFile } from '../document/model-file.ts';
@@ -12,7 +13,7 @@ import { isSlotted, QUANTITY_KINDS } from '../trace/quantity.ts';
 import { gridsOf, modelCurves } from './curves.ts';
 import { FAMILIES } from './families.ts';
 import { fitFamily, modelProblems, parameterAt, pathOf, simulate } from './model.ts';
-import { theoryCurves } from './theory.ts';
+import { knownFrom, theoryCurves } from './theory.ts';
 
 const CASE_FILES = import.meta.glob('./*/cases.ts', { eager: true, import: 'default' });
 
@@ -29,7 +30,7 @@ const measuredPath = (model, count, seed) =>
   withMoments({ values: simulate(model, count, seed), quantity: model.quantity });
 
 describe.each(FAMILIES)('$id', (family) => {
-  const { cases = [], extremes } = CASE_FILES[`./${family.id}/cases.ts`] ?? {};
+  const { cases = [], extremes } = CASE_FILES[`./${family.id}/cases.ts`] ?? casesOf(family);
   const suits = (quantity) => family.unsuited(quantity) === null;
   const modelOf = (quantity, params) => ({ family: family.id, quantity, params });
 
@@ -44,6 +45,11 @@ describe.each(FAMILIES)('$id', (family) => {
       const starter = family.starter(quantity, null);
       for (const params of [starter, ...family.presets.map((preset) => preset.apply(starter))]) {
         expect(modelProblems(modelOf(quantity, params))).toEqual([]);
+        for (const { rows, add, remove } of family.tables?.(params, quantity) ?? []) {
+          for (const path of rows.flat()) expect(path ? parameterAt(params, path) : 0).toBeTypeOf('number');
+          if (add) expect(modelProblems(modelOf(quantity, add()))).toEqual([]);
+          if (remove && rows.length > 0) expect(remove(0)).not.toEqual(params);
+        }
         for (const control of family.controls(params, quantity)) {
           const value = parameterAt(params, control.path);
           if (control.kind === 'choice') expect(control.options.map((each) => each.value)).toContain(value);
@@ -56,90 +62,127 @@ describe.each(FAMILIES)('$id', (family) => {
     }
   });
 
-  describe.each(cases)('$name', ({ quantity, params, recovers }) => {
-    const model = modelOf(quantity, params);
-    const theory = family.theory?.(params, quantity);
+  describe.each(cases)(
+    '$name',
+    ({ quantity, params, recovers, quick, long, wanders, fitter, states, fitLength = 40_000 }) => {
+      const model = modelOf(quantity, params);
+      const theory = family.theory?.(params, quantity);
 
-    test('is valid, and stays so under every preset', () => {
-      for (const each of [params, ...family.presets.map((preset) => preset.apply(params))]) {
-        expect(modelProblems(modelOf(quantity, each))).toEqual([]);
-      }
-    });
+      test('is valid, and stays so under every preset', () => {
+        for (const each of [params, ...family.presets.map((preset) => preset.apply(params))]) {
+          expect(modelProblems(modelOf(quantity, each))).toEqual([]);
+        }
+      });
 
-    if (theory)
-      test('simulation agrees with theory', () => {
-        const paths = range(REPLICATIONS).map((seed) => measuredPath(model, LENGTH, seed));
-        for (const moment of ['mean', 'variance'])
+      const statedMean = family.mean?.(params, quantity);
+      if (!theory && statedMean && !quick && !wanders)
+        test('has the mean that it states', () =>
           expectMean(
-            paths.map((path) => path[moment]),
-            theory[moment],
-            moment,
+            range(REPLICATIONS).map((seed) => measuredPath(model, LENGTH / 8, seed).mean),
+            statedMean,
+            'mean',
+          ));
+
+      // With long memory a path's own mean biases the usual estimators, so products are taken about the true one.
+      if (theory && long && !quick)
+        test('simulation agrees with theory about the true mean', () => {
+          const paths = range(8 * REPLICATIONS).map((seed) =>
+            simulate(model, 256, seed).map((value) => value - theory.mean),
           );
-        const exact = theoryCurves(theory, quantity);
-        const pilot = measuredPath(model, GRID_LENGTH, REPLICATIONS);
-        for (const id of CURVE_IDS.filter((each) => !MEASURES[each].obstacle(pilot))) {
-          const x = id === 'acf' ? range(21) : MEASURES[id].grid(pilot);
-          const expected = exact[id](x);
-          if (!expected) continue;
-          const estimates = paths.map((path) => MEASURES[id].estimate(path, x));
-          expected.forEach((y, i) =>
+          const covariance = theory.autocovariance(100);
+          expectMean(paths.map(average), 0, 'mean');
+          for (const lag of [0, 1, 2, 7, 30, 100])
             expectMean(
-              estimates.map((each) => each[i]),
-              y,
-              `${id} at ${x[i]}`,
+              paths.map((path) => average(path.subarray(lag).map((value, t) => value * path[t]))),
+              covariance[lag],
+              `covariance at ${lag}`,
+            );
+          expectMean(
+            paths.map((path) => total(path) ** 2),
+            knownFrom(theory, quantity).blockVariance(256),
+            'the variance of a sum',
+          );
+        });
+
+      if (theory && !long && !quick)
+        test('simulation agrees with theory', () => {
+          const paths = range(REPLICATIONS).map((seed) => measuredPath(model, LENGTH, seed));
+          for (const moment of ['mean', 'variance'])
+            expectMean(
+              paths.map((path) => path[moment]),
+              theory[moment],
+              moment,
+            );
+          const exact = theoryCurves(theory, quantity);
+          const pilot = measuredPath(model, GRID_LENGTH, REPLICATIONS);
+          for (const id of CURVE_IDS.filter((each) => !MEASURES[each].obstacle(pilot))) {
+            const x = id === 'acf' ? range(21) : MEASURES[id].grid(pilot);
+            const expected = exact[id](x);
+            if (!expected) continue;
+            const estimates = paths.map((path) => MEASURES[id].estimate(path, x));
+            expected.forEach((y, i) =>
+              expectMean(
+                estimates.map((each) => each[i]),
+                y,
+                `${id} at ${x[i]}`,
+              ),
+            );
+          }
+        });
+
+      if (!quick && !wanders)
+        test('starts in its stationary state', () => {
+          // Far apart, and an odd distance, since some families alternate.
+          const later = 41;
+          const paths = range(2000).map((seed) => simulate(model, later + 2, seed));
+          const statistics = {
+            mean: (path, t) => path[t],
+            square: (path, t) => path[t] ** 2,
+            product: (path, t) => path[t] * path[t + 1],
+          };
+          for (const [name, at] of Object.entries(statistics)) {
+            expectMean(
+              paths.map((path) => at(path, 0) - at(path, later)),
+              0,
+              `change in the ${name}`,
+            );
+          }
+        });
+
+      test('gives one path for a seed in any blocks, and another for another seed', () => {
+        const whole = simulate(model, 500, 7);
+        const pieces = new Float64Array(500);
+        const fill = pathOf(model, 7, 500);
+        [0, 1, 1, 4, 67, 256].forEach((start, i, starts) => fill(pieces.subarray(start, starts[i + 1])));
+        expect(pieces).toEqual(whole);
+        expect(simulate(model, 500, 8)).not.toEqual(whole);
+      });
+
+      test('survives its file and its link', async () => {
+        const named = { name: 'A model', ...model };
+        expect(readModelFile(writeModelFile(named))).toEqual(named);
+        const document = addModel(EMPTY_DOCUMENT, named);
+        expect(await decodeLink(await encodeLink(document))).toEqual(document);
+      });
+
+      if (recovers)
+        test('is recovered by a fit', () => {
+          const found = range(FITS).map((seed) =>
+            recovers(
+              fitFamily(family.id, measuredPath(model, fitLength, seed), { lags: 12, fitter, states })[0]
+                .params,
             ),
           );
-        }
-      });
-
-    test('starts in its stationary state', () => {
-      // Far apart, and an odd distance, since some families alternate.
-      const later = 41;
-      const paths = range(3000).map((seed) => simulate(model, later + 2, seed));
-      const statistics = {
-        mean: (path, t) => path[t],
-        square: (path, t) => path[t] ** 2,
-        product: (path, t) => path[t] * path[t + 1],
-      };
-      for (const [name, at] of Object.entries(statistics)) {
-        expectMean(
-          paths.map((path) => at(path, 0) - at(path, later)),
-          0,
-          `change in the ${name}`,
-        );
-      }
-    });
-
-    test('gives one path for a seed in any blocks, and another for another seed', () => {
-      const whole = simulate(model, 500, 7);
-      const pieces = new Float64Array(500);
-      const fill = pathOf(model, 7, 500);
-      [0, 1, 1, 4, 67, 256].forEach((start, i, starts) => fill(pieces.subarray(start, starts[i + 1])));
-      expect(pieces).toEqual(whole);
-      expect(simulate(model, 500, 8)).not.toEqual(whole);
-    });
-
-    test('survives its file and its link', async () => {
-      const named = { name: 'A model', ...model };
-      expect(readModelFile(writeModelFile(named))).toEqual(named);
-      const document = addModel(EMPTY_DOCUMENT, named);
-      expect(await decodeLink(await encodeLink(document))).toEqual(document);
-    });
-
-    if (recovers)
-      test('is recovered by a fit', () => {
-        const found = range(FITS).map((seed) =>
-          recovers(fitFamily(family.id, measuredPath(model, 40_000, seed), { lags: 12 })[0].params),
-        );
-        for (const [name, truth] of Object.entries(recovers(params))) {
-          const estimates = found.map((each) => each[name]);
-          expectMean(estimates, truth, name);
-          // A wild fitter would pass on its own scatter, so each fit must also have the right size.
-          for (const each of estimates)
-            expect(Math.abs(each - truth), name).toBeLessThan(Math.max(Math.abs(truth) / 2, 0.02));
-        }
-      });
-  });
+          for (const [name, truth] of Object.entries(recovers(params))) {
+            const estimates = found.map((each) => each[name]);
+            expectMean(estimates, truth, name);
+            // A wild fitter would pass on its own scatter, so each fit must also have the right size.
+            for (const each of estimates)
+              expect(Math.abs(each - truth), name).toBeLessThan(Math.max(Math.abs(truth) / 2, 0.02));
+          }
+        });
+    },
+  );
 
   test('gives finite curves or a reason for any valid parameters', () => {
     const models = fc

@@ -2,7 +2,8 @@ import { MEASURES, type Curve, type CurveId } from '../measure/measures.ts';
 import { moments } from '../measure/moments.ts';
 import { forEachCurve, isCurve, type Summary } from '../measure/summary.ts';
 import { familyOf } from './families.ts';
-import { simulate, type Model } from './model.ts';
+import type { Description } from './family.ts';
+import { describeModel, simulate, type Model } from './model.ts';
 import { theoryCurves } from './theory.ts';
 
 export interface CurveRequest {
@@ -24,6 +25,7 @@ export interface ModelCurves {
   mean: number;
   variance: number;
   path: number[];
+  description: Description;
   curves: Record<CurveId, ModelCurve | { reason: string }>;
 }
 
@@ -65,8 +67,10 @@ export function modelCurves({ model, seed, lags, pathLength, grids, draft }: Cur
       ? { x, y: estimate, source: 'simulation' }
       : { reason: 'the simulated path is too short or too extreme to give it at these scales' };
   });
-  const { mean, variance } = theory ?? path;
-  return { mean, variance, path: [...values.subarray(0, pathLength)], curves };
+  const [mean, { variance }] = [theory?.mean ?? family.mean?.(params, quantity) ?? path.mean, theory ?? path];
+  // A few families' paths depend on their length, and the one on show must not change when a draft ends.
+  const shown = [...simulate(model, pathLength, seed)];
+  return { mean, variance, path: shown, curves, description: describeModel(model, () => values) };
 }
 
 /** How far each of a model's curves lies from the trace's, in that measure's own terms. */

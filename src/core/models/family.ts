@@ -50,6 +50,7 @@ export interface FitOptions {
   /** The autocorrelations to match. */
   lags: number;
   seed: number;
+  /** For a family that has states; by default as many as the model being edited has. */
   states?: number;
 }
 
@@ -82,9 +83,37 @@ export interface Preset<P> {
   apply(params: P): P;
 }
 
+/** Parameters that come in rows, which the page shows as a grid of fields. */
+export interface Table<P> {
+  title: string;
+  help: string;
+  columns: string[];
+  /** Null leaves a place empty. */
+  rows: (Path | null)[][];
+  /** The parameters with one more row, or one fewer. */
+  add?: () => P;
+  remove?: (row: number) => P;
+}
+
+/** What follows from the parameters, and what the user should know about the values. */
+export interface Description {
+  facts: [name: string, text: string][];
+  notes: string[];
+}
+
+export const GROUPS = [
+  'Fitted histogram',
+  'Renewal',
+  'Markov',
+  'On-off sources',
+  'Autoregressive',
+  'Self-similar',
+] as const;
+
 export interface Family<P = unknown> {
   id: string;
   label: string;
+  group: (typeof GROUPS)[number];
   /** One line on what the family is for. */
   summary: string;
   /** A model of arrivals in continuous time, which can be binned at any slot or read as gaps. */
@@ -97,12 +126,18 @@ export interface Family<P = unknown> {
   /** Somewhere to start editing from: near the target if there is one. */
   starter(quantity: Quantity, target: Measured | null): P;
   controls(params: P, quantity: Quantity): Control[];
+  tables?(params: P, quantity: Quantity): Table<P>[];
+  /** `path` gives simulated values, for what theory cannot tell. */
+  describe?(params: P, quantity: Quantity, path: () => Float64Array): Description;
   presets: Preset<P>[];
   /** Starts in the stationary state. `length` is about how many values will be asked for, which few families need. */
   generator(params: P, quantity: Quantity, random: Random, length: number): Fill;
   /** Roughly how many random draws one value takes, where that can be many; it bounds live simulation. */
   effort?(params: P, quantity: Quantity): number;
-  theory?(params: P, quantity: Quantity): Theory;
+  /** Null for parameters that have none. */
+  theory?(params: P, quantity: Quantity): Theory | null;
+  /** Where only the mean is known. */
+  mean?(params: P, quantity: Quantity): number | null;
   /** For a Markovian arrival process: the rates of its changes of state without an arrival, and with one. */
   markovian?(this: void, params: P): MarkovArrivals | null;
   /** What queueing theory can use, for a quantity in slots. */

@@ -36,9 +36,11 @@ test('withParameter leaves the original alone', () => {
 
 test('a wrong fit request names the choice', () => {
   const data = withMoments({ values: Float64Array.from(range(30)), quantity: COUNTS });
-  expect(() => fitFamily('nope', data)).toThrow(/no model family "nope". Choose from tes, mmpp/);
+  expect(() => fitFamily('nope', data)).toThrow(/no model family "nope". Choose from tes, .*mmpp/);
   expect(() => fitFamily('tes', data, { lags: 0 })).toThrow(/from 1 to 2000, not 0/);
-  expect(() => fitFamily('tes', data, { fitter: 'nope' })).toThrow(/no fitter nope/);
+  expect(() => fitFamily('tes', data, { fitter: 'nope' })).toThrow(
+    /no fitter "nope". Choose from autocorrelation/,
+  );
 });
 
 describe('modelCurves', () => {

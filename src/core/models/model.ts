@@ -1,12 +1,14 @@
+import { quote } from '../format.ts';
 import { InputError } from '../input-error.ts';
 import { DEFAULT_LAGS, MOST_LAGS, type Measured } from '../measure/measures.ts';
-import { moments } from '../measure/moments.ts';
+import { moments, type Moments } from '../measure/moments.ts';
+import { memo } from '../numeric/memo.ts';
 import { randomStream } from '../numeric/random.ts';
 import type { Progress } from '../progress.ts';
 import { isSlotted, type Quantity } from '../trace/quantity.ts';
 import type { FittedColumn } from './columns.ts';
 import { familyOf } from './families.ts';
-import type { Fill, Fit, FitOptions, Path, Problem } from './family.ts';
+import type { Description, Fill, Fit, FitOptions, Path, Problem } from './family.ts';
 
 /** A family's parameters, and the quantity that they describe. */
 export interface Model {
@@ -45,7 +47,7 @@ export function simulate(model: Model, count: number, seed: number): Float64Arra
   return values;
 }
 
-const simulatedMoments = new Map<string, { mean: number; variance: number }>();
+const simulatedMoments = memo<Moments>(30);
 
 /** From theory, or else from one long path. */
 export function modelMoments(model: Model): { mean: number; variance: number } {
@@ -53,12 +55,20 @@ export function modelMoments(model: Model): { mean: number; variance: number } {
   const family = familyOf(model.family);
   const theory = family.theory?.(params, quantity);
   if (theory) return theory;
-  const key = JSON.stringify([model.family, params, quantity]);
-  const length = Math.ceil(Math.max(1000, Math.min(200_000, 1e7 / (family.effort?.(params, quantity) ?? 1))));
-  const found = simulatedMoments.get(key) ?? moments(simulate(model, length, 0));
-  if (simulatedMoments.size > 50) simulatedMoments.clear();
-  simulatedMoments.set(key, found);
-  return found;
+  const length = Math.ceil(Math.max(1000, Math.min(130_000, 5e6 / (family.effort?.(params, quantity) ?? 1))));
+  const simulated = () =>
+    simulatedMoments([family.id, params, quantity], () => moments(simulate(model, length, 0)));
+  return {
+    mean: family.mean?.(params, quantity) ?? simulated().mean,
+    get variance() {
+      return simulated().variance;
+    },
+  };
+}
+
+/** What follows from a model's parameters, and what its user should know. */
+export function describeModel(model: Model, path = () => simulate(model, 20_000, 0)): Description {
+  return familyOf(model.family).describe?.(model.params, model.quantity, path) ?? { facts: [], notes: [] };
 }
 
 export interface FitRequest extends Partial<FitOptions> {
@@ -85,17 +95,24 @@ export function fitFamily(
     );
   }
   const fitter = family.fitters.find((each) => each.id === (request.fitter ?? each.id));
-  if (!fitter) throw new InputError(`${family.label} has no fitter ${request.fitter}.`);
-  const fits = fitter.fit(target, { lags, seed, states }, request.current, progress);
-  const [problem] = fits.flatMap(({ params }) =>
-    modelProblems({ family: id, quantity: target.quantity, params }),
-  );
-  if (problem) {
+  if (!fitter)
     throw new InputError(
-      `The fitted ${family.label} is out of range at ${problem.path.join('.')}: ${problem.message}`,
+      `${family.label} has no fitter ${quote(request.fitter ?? '')}. Choose from ${family.fitters.map((each) => each.id).join(', ')}.`,
+    );
+  const fits = fitter.fit(target, { lags, seed, states }, request.current, progress);
+  const problems = fits.map(({ params }) => modelProblems({ family: id, quantity: target.quantity, params }));
+  const valid = fits.filter((_, i) => problems[i].length === 0);
+  if (valid.length === 0) {
+    const [[problem]] = problems;
+    throw new InputError(
+      `The fitted ${family.label} is out of range${problem.path.length ? ` at ${problem.path.join('.')}` : ''}: ${problem.message}`,
     );
   }
-  return fits;
+  // What the user should know of the model's values, such as how often they go negative, is a warning of its fit.
+  return valid.map((fit) => {
+    const { notes } = describeModel({ family: id, quantity: target.quantity, params: fit.params });
+    return { ...fit, warnings: [...fit.warnings, ...notes] };
+  });
 }
 
 /**

@@ -74,3 +74,36 @@ export function squaredTransform(values: Float64Array): Float64Array {
   for (let j = 0; j <= half; j++) power[j] = signal[2 * j] ** 2 + signal[2 * j + 1] ** 2;
   return power;
 }
+
+/**
+ * x[t] = the sum over j < 2n of X[j] exp(i pi j t / n), for a spectrum with X[2n - j] = conj X[j]. `half` holds X[0]
+ * to X[n], interleaved, and is overwritten. It takes one complex transform of length n.
+ */
+export function fromHalfSpectrum(half: Float64Array): Float64Array {
+  const n = half.length / 2 - 1;
+  const [stepCos, stepSin] = [Math.cos(Math.PI / n), Math.sin(Math.PI / n)];
+  for (let j = 0, cos = 1, sin = 0; 2 * j <= n; j++) {
+    if (j % 1024 === 0) {
+      cos = Math.cos((Math.PI * j) / n);
+      sin = Math.sin((Math.PI * j) / n);
+    }
+    const [own, mirror] = [2 * j, 2 * (n - j)];
+    const evenReal = half[own] + half[mirror];
+    const evenImaginary = half[own + 1] - half[mirror + 1];
+    const real = half[own] - half[mirror];
+    const imaginary = half[own + 1] + half[mirror + 1];
+    const oddReal = real * cos - imaginary * sin;
+    const oddImaginary = real * sin + imaginary * cos;
+    // Each goes to its mirror's place, so that the forward transform acts as the inverse.
+    half[mirror] = evenReal - oddImaginary;
+    half[mirror + 1] = evenImaginary + oddReal;
+    half[own] = j > 0 ? evenReal + oddImaginary : half[mirror];
+    half[own + 1] = j > 0 ? oddReal - evenImaginary : half[mirror + 1];
+    const next = cos * stepCos - sin * stepSin;
+    sin = sin * stepCos + cos * stepSin;
+    cos = next;
+  }
+  const values = new Float64Array(2 * n);
+  plan(n).transform(values, half);
+  return values;
+}

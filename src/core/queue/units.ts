@@ -15,7 +15,10 @@ function prefixed(typical: number, name: string, factor: number): Unit {
 }
 
 /** One unit for each kind, so that all of a view's numbers compare. */
-export function unitOf(kind: Kind, { quantity: { of, unit, slot }, mean }: Traffic): Unit {
+export function unitOf(
+  kind: Kind,
+  { quantity: { of, unit, slot }, mean }: Pick<Traffic, 'quantity' | 'mean'>,
+): Unit {
   const what = unit || (of === 'count' ? 'arrivals' : 'units');
   if (kind === 'work')
     return unit === 'bytes' && mean >= 1000 ? prefixed(mean, 'B', 1) : { name: what, factor: 1 };

@@ -3,7 +3,7 @@ import type { Mmpp } from '../../core/models/mmpp/schema.ts';
 import { UNIT_SIZES } from '../../core/models/mmpp/sizes.ts';
 import { simulate } from '../../core/models/model.ts';
 import type { Tes } from '../../core/models/tes/schema.ts';
-import { randomStream } from '../../core/numeric/random.ts';
+import { exponential, randomStream } from '../../core/numeric/random.ts';
 import { runningSum } from '../../core/trace/sample.ts';
 
 /** Frame sizes that wander within a scene and jump at a cut. */
@@ -63,7 +63,23 @@ function packets(): string {
   return ['time (s),length (bytes)', ...rows].join('\n');
 }
 
-const TRACES = { video, requests, packets };
+/** Counts from a dozen sources whose periods are heavy-tailed. */
+function selfSimilar(): string {
+  const params = { sources: 12, rewards: 'on-off', peak: 3, activity: 0.08, hurst: 0.8, shortest: 0.7 };
+  const values = simulate(
+    { family: 'renewal-reward', quantity: { of: 'count', unit: '', slot: 0.01 }, params },
+    60_000,
+    5,
+  );
+  const random = randomStream(2, 'example');
+  const packets = (rate: number) => Math.floor(rate * exponential(random) + random());
+  return [
+    'time (s),packets',
+    ...Array.from(values, (rate, i) => `${(i / 100).toFixed(2)},${packets(rate)}`),
+  ].join('\n');
+}
+
+const TRACES = { video, requests, packets, selfSimilar };
 
 /** An example as a CSV file, so that it is read, stored and corrected like any other. */
 export function exampleText(id: keyof typeof TRACES): string {

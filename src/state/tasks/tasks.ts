@@ -3,12 +3,15 @@ import { LONGEST_PATH, type NamedModel } from '../../core/document/schema.ts';
 import { envelope, summarise } from '../../core/measure/summary.ts';
 import { modelCurves } from '../../core/models/curves.ts';
 import { familyOf } from '../../core/models/families.ts';
-import { fitFamily, simulate, type FitRequest } from '../../core/models/model.ts';
+import { fitFamily, simulate, type FitRequest, type Model } from '../../core/models/model.ts';
+import type { MPareto } from '../../core/models/self-similar/m-pareto.ts';
 import { significant } from '../../core/numeric/grid.ts';
 import type { Progress } from '../../core/progress.ts';
 import { blobInput } from '../../core/read/input.ts';
 import { previewTrace, readTrace } from '../../core/read/read-trace.ts';
 import type { ReadOptions } from '../../core/read/reading.ts';
+import { searchAggregation } from '../../core/select/aggregation.ts';
+import { intensityAlong } from '../../core/select/intensity.ts';
 import type { Quantity } from '../../core/trace/quantity.ts';
 import type { Choice } from '../../core/trace/sample.ts';
 import { leadBurstiness, modelSection } from './burstiness.ts';
@@ -70,6 +73,15 @@ export const tasks = {
       };
       return { model, path: [...simulate(model, 300, request.seed)] };
     });
+  },
+
+  async intensity(model: Model, ref: SampleRef, seed: number) {
+    const { target, times } = await targetOf(ref);
+    return intensityAlong(model, target, times, seed);
+  },
+
+  async aggregation(params: MPareto, ref: SampleRef, load: number, seed: number, progress: Progress) {
+    return searchAggregation((await targetOf(ref)).target, params, load, seed, sparing(progress));
   },
 
   leadBurstiness,

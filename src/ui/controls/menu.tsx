@@ -1,10 +1,13 @@
 import type { LucideIcon } from 'lucide-react';
 import { useId, useRef, type KeyboardEvent, type ToggleEvent } from 'react';
+import './menu.css';
 
 export interface MenuItem {
   label: string;
   help?: string;
   disabled?: boolean;
+  /** Items with groups are laid out in columns. */
+  group?: string;
   run: () => void;
 }
 
@@ -42,6 +45,23 @@ export function Menu({ label, icon: Icon, compact, heading, disabled, items }: M
     const all = entries(event.currentTarget);
     all.at((all.findIndex((entry) => entry === document.activeElement) + direction) % all.length)?.focus();
   };
+  const groups = [...new Set(items.map(({ group }) => group))];
+  const entry = (item: MenuItem) => (
+    <button
+      key={item.label}
+      type="button"
+      role="menuitem"
+      aria-label={item.label}
+      aria-description={item.help}
+      disabled={item.disabled}
+      popoverTarget={id}
+      popoverTargetAction="hide"
+      onClick={item.run}
+    >
+      {item.label}
+      {item.help && <small>{item.help}</small>}
+    </button>
+  );
   return (
     <>
       <button
@@ -60,7 +80,7 @@ export function Menu({ label, icon: Icon, compact, heading, disabled, items }: M
       <div
         id={id}
         popover="auto"
-        className="menu"
+        className={groups[0] ? 'menu grouped' : 'menu'}
         role="menu"
         tabIndex={-1}
         aria-label={label}
@@ -68,20 +88,14 @@ export function Menu({ label, icon: Icon, compact, heading, disabled, items }: M
         onKeyDown={step}
       >
         {heading && <p aria-hidden>{heading}</p>}
-        {items.map((item) => (
-          <button
-            key={item.label}
-            type="button"
-            role="menuitem"
-            disabled={item.disabled}
-            popoverTarget={id}
-            popoverTargetAction="hide"
-            onClick={item.run}
-          >
-            {item.label}
-            {item.help && <small>{item.help}</small>}
-          </button>
-        ))}
+        {groups[0]
+          ? groups.map((group) => (
+              <fieldset key={group}>
+                <legend>{group}</legend>
+                {items.filter((item) => item.group === group).map(entry)}
+              </fieldset>
+            ))
+          : items.map(entry)}
       </div>
     </>
   );

@@ -11,7 +11,21 @@ interface SliderProps extends Pick<NumberControl, 'label' | 'scale' | 'range' | 
 
 const STOPS = 200;
 
-/** A slider whose drag, or run of key presses, is one gesture. */
+/** Handlers that make a drag of a range input, or a run of key presses, one gesture. */
+export const GESTURE = {
+  onPointerDown() {
+    beginGesture();
+    const done = new AbortController();
+    const release = () => {
+      done.abort();
+      endGesture();
+    };
+    for (const type of ['pointerup', 'pointercancel'])
+      addEventListener(type, release, { signal: done.signal });
+  },
+  onKeyDown: ({ key }: { key: string }) => /^(Arrow|Page|Home|End)/.test(key) && continueKeyGesture(),
+};
+
 export function Slider({
   label,
   scale,
@@ -52,17 +66,7 @@ export function Slider({
       value={stop}
       disabled={disabled}
       onChange={(event) => move(event.target.valueAsNumber)}
-      onPointerDown={() => {
-        beginGesture();
-        const done = new AbortController();
-        const release = () => {
-          done.abort();
-          endGesture();
-        };
-        for (const type of ['pointerup', 'pointercancel'])
-          addEventListener(type, release, { signal: done.signal });
-      }}
-      onKeyDown={({ key }) => /^(Arrow|Page|Home|End)/.test(key) && continueKeyGesture()}
+      {...GESTURE}
     />
   );
 }

@@ -1,4 +1,6 @@
-import { memo, type ReactNode } from 'react';
+import { lazy, memo, Suspense, type ReactNode } from 'react';
+import type { WorkspaceModel } from '../../core/document/schema.ts';
+import { familyOf } from '../../core/models/families.ts';
 import type { Mmpp } from '../../core/models/mmpp/schema.ts';
 import type { Tes } from '../../core/models/tes/schema.ts';
 import { setParams } from '../../state/models.ts';
@@ -7,13 +9,21 @@ import { usePalette } from '../theme.ts';
 import { Candidates } from './candidates.tsx';
 import type { EditorProps } from './editor.ts';
 import { MmppEditor } from './mmpp/mmpp-editor.tsx';
+import { TablesEditor } from './tables/tables-editor.tsx';
 import { TesEditor } from './tes/tes-editor.tsx';
 
-/** By family. One that is not listed is edited through its panel alone. */
+/** By family. One that is not listed gets the tables that it describes. */
 const EDITORS: Partial<Record<string, (props: EditorProps<unknown>) => ReactNode>> = {
   tes: (props) => <TesEditor {...(props as EditorProps<Tes>)} />,
   mmpp: (props) => <MmppEditor {...(props as EditorProps<Mmpp>)} />,
 };
+
+/** Tools that work on a model together with the trace, under its editor. */
+const TOOLS: Partial<Record<string, (props: { model: WorkspaceModel; colour: string }) => ReactNode>> = {
+  ibbp: lazy(() => import('./ibbp/markers.tsx')),
+  'm-pareto': lazy(() => import('./m-pareto/aggregation.tsx')),
+};
+const MarkovianTools = lazy(() => import('./markovian/markovian-tools.tsx'));
 
 export const EditorPane = memo(function EditorPane() {
   const model = useWorkspace(selectedModel);
@@ -27,6 +37,7 @@ export const EditorPane = memo(function EditorPane() {
   }
   const colour = palette.models[model.colour];
   const { params, quantity } = model;
+  const Tool = TOOLS[model.family] ?? (familyOf(model.family).markovian?.(params) && MarkovianTools);
   return (
     <section key={model.id} className="card editor-pane" aria-label="Editor" style={{ '--model': colour }}>
       {EDITORS[model.family]?.({
@@ -34,7 +45,8 @@ export const EditorPane = memo(function EditorPane() {
         quantity,
         colour,
         onChange: (changed) => setParams(model, changed),
-      })}
+      }) ?? <TablesEditor model={model} />}
+      <Suspense fallback={<div aria-busy />}>{Tool && <Tool model={model} colour={colour} />}</Suspense>
       <Candidates model={model} colour={colour} />
     </section>
   );

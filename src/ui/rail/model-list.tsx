@@ -42,6 +42,7 @@ export function ModelList() {
         : quantity && family.unsuited(quantity);
     return {
       label: family.label,
+      group: family.group,
       help: obstacle ?? family.summary,
       disabled: Boolean(obstacle),
       run: () => void createModel(family.id),

@@ -70,7 +70,7 @@ function Panel({ model }: { model: WorkspaceModel }) {
           <Parameter model={model} control={control} hasTrace={hasTrace} />
         </div>
       ))}
-      <div className="presets">
+      <div className="presets" hidden={family.presets.length === 0}>
         <span className="parameter-label">Presets</span>
         {family.presets.map((preset) => (
           <button
@@ -86,6 +86,11 @@ function Panel({ model }: { model: WorkspaceModel }) {
         ))}
       </div>
       {drawn && <Facts facts={{ mean: drawn.mean, 'std dev': Math.sqrt(drawn.variance) }} />}
+      {drawn?.description.notes.map((note) => (
+        <p key={note} className="callout">
+          {note}
+        </p>
+      ))}
       <p className="help">{explained ?? family.summary}</p>
     </section>
   );

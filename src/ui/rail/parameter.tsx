@@ -5,6 +5,7 @@ import { modelProblems, parameterAt, withParameter } from '../../core/models/mod
 import { fitModel, setParams } from '../../state/models.ts';
 import { NumberField } from '../controls/number-field.tsx';
 import { Segmented } from '../controls/segmented.tsx';
+import { Select } from '../controls/select.tsx';
 import { Slider } from '../controls/slider.tsx';
 
 interface ParameterProps {
@@ -28,6 +29,11 @@ export function Parameter({ model, control, hasTrace }: ParameterProps) {
     return problem?.message ?? null;
   };
   const setOrExplain = (next: unknown) => setRefusal({ params: model.params, text: set(next) });
+  const Choice =
+    control.kind === 'choice' &&
+    control.options.map((option) => option.label).join('').length + label.length > 30
+      ? Select<string>
+      : Segmented<string>;
   const disabled = refit !== undefined && !hasTrace;
 
   return (
@@ -36,7 +42,7 @@ export function Parameter({ model, control, hasTrace }: ParameterProps) {
         {label} {control.kind === 'number' && control.unit && <small>({control.unit})</small>}
       </span>
       {control.kind === 'choice' ? (
-        <Segmented label={label} value={String(value)} options={control.options} onChange={setOrExplain} />
+        <Choice label={label} value={String(value)} options={control.options} onChange={setOrExplain} />
       ) : (
         <>
           <NumberField label={label} value={Number(value)} digits={5} disabled={disabled} onCommit={set} />

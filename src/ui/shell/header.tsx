@@ -30,7 +30,7 @@ async function openExample(example: Example): Promise<void> {
   const { open, section } = document.view;
   edit(() => ({
     ...workspace,
-    document: { ...workspace.document, view: { ...workspace.document.view, open, section } },
+    document: { ...workspace.document, view: { open, section, ...workspace.document.view } },
   }));
   if (trace?.synthetic === false || document.models.some(({ provisional }) => !provisional)) {
     notify({ tone: 'info', text: 'The example took the place of your work. Undo brings it back.' });

@@ -1,6 +1,7 @@
 import type { Measured } from '../../measure/measures.ts';
 import { significant } from '../../numeric/grid.ts';
-import type { Marginal } from './marginal.ts';
+import type { Quantity } from '../../trace/quantity.ts';
+import { DEFAULT_CELLS, type Marginal } from './marginal.ts';
 
 type Cell = Marginal['cells'][number];
 
@@ -61,4 +62,15 @@ function continuousEnds(sorted: Float64Array, from: number, to: number): [number
     from === 0 || round(left) < sorted[from - 1] ? left : round(left),
     to === sorted.length || round(right) > sorted[to] ? right : round(right),
   ];
+}
+
+/** An exponential marginal, for a model that has no trace to take one from. */
+export function exponentialMarginal(quantity: Quantity): Marginal {
+  const mean = quantity.of === 'gaps' ? 0.1 : 20;
+  const whole = quantity.of === 'count';
+  const values = Float64Array.from({ length: 2000 }, (_, i) => -mean * Math.log(1 - (i + 0.5) / 2000));
+  return fitMarginal(
+    { values: values.map((x) => (whole ? Math.round(x) : significant(x, 4))), whole },
+    DEFAULT_CELLS,
+  );
 }

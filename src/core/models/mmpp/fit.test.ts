@@ -22,7 +22,7 @@ test.each([
   }
 });
 
-test('refuses negative values, sizes, and other numbers of states', () => {
+test('refuses negative values, sizes, and too many states', () => {
   expect(() =>
     fitFamily(
       'mmpp',
@@ -39,9 +39,9 @@ test('refuses negative values, sizes, and other numbers of states', () => {
     fitFamily(
       'mmpp',
       target(COUNTS, (i) => i),
-      { states: 3 },
+      { states: 13 },
     ),
-  ).toThrow(/2 states, not 3/);
+  ).toThrow(/2 to 12 states, not 13/);
 });
 
 test('keeps the mean and warns when the third moment is out of reach', () => {

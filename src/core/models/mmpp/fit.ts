@@ -46,13 +46,10 @@ const MODEL_NOISE = 0.1 ** 2;
  */
 export function fitMmpp(
   data: Measured,
-  options: FitOptions,
+  _options: FitOptions,
   _: Mmpp | undefined,
   progress: Progress,
 ): Fit<Mmpp>[] {
-  if ((options.states ?? 2) !== 2) {
-    throw new InputError(`The Heffes-Lucantoni method fits 2 states, not ${options.states}.`);
-  }
   if (data.min < 0) {
     throw new InputError(
       `An MMPP gives no negative values, and the trace goes down to ${formatNumber(data.min)}.`,

@@ -2,6 +2,8 @@ import { expect, test } from 'vitest';
 import { expectClose, referenceCases } from '../../../../test/reference.ts';
 import { expectMean, range, total } from '../../../../test/statistics.ts';
 import { thirdCentralMoment } from '../../measure/moments.ts';
+import { voiceToMmpp } from '../on-off/from-sources.ts';
+import { voiceCount } from '../on-off/voice.ts';
 import { simulate } from '../model.ts';
 import {
   countThirdMoment,
@@ -13,51 +15,33 @@ import {
 } from './heffes-lucantoni.ts';
 import { SIZE_LAWS } from './sizes.ts';
 
-/** The regularised lower incomplete gamma function for a whole k: the chance of k or more Poisson events. */
-function gammaP(k, x) {
-  let below = 0;
-  for (let i = 0, term = Math.exp(-x); i < k; term *= x / ++i) below += term;
-  return 1 - below;
-}
-
-/** The count of one voice source in a time t, from its factorial moments. */
-function voice({ packet_spacing: spacing, mean_talkspurt: talk, mean_silence: silence }, t) {
-  const [p, beta] = [1 - spacing / talk, 1 / silence];
-  const rate = 1 / (spacing + (1 - p) * silence);
-  let [f2, f3] = [0, 0];
-  for (let j = 1; j * spacing < t; j++) {
-    const y = t - j * spacing;
-    let g = 0;
-    for (let k = 0, binomial = p ** j; k <= j; binomial *= ((j - k) / ++k) * ((1 - p) / p)) {
-      g += binomial * (y * gammaP(k, beta * y) - (k / beta) * gammaP(k + 1, beta * y));
-    }
-    f2 += 2 * rate * g;
-    f3 += 6 * rate * (j - 1) * g;
-  }
-  const f1 = rate * t;
-  return {
-    rate,
-    limit: (1 - p * p) / (spacing * beta + 1 - p) ** 2,
-    mean: f1,
-    idc: (f2 + f1 - f1 * f1) / f1,
-    third_central_moment: f3 + 3 * f2 + f1 - 3 * f1 * (f2 + f1) + 2 * f1 ** 3,
-  };
-}
+const voiceOf = ({ packet_spacing: spacing, mean_talkspurt: talk, mean_silence: silence }) => ({
+  spacing,
+  talk,
+  silence,
+});
 
 test.each(referenceCases('voice_counts'))('the moments of a voice source %#', ({ input, expected, rtol }) => {
-  expectClose(voice(input, input.time), expected, rtol);
+  const { thirdMoment, ...count } = voiceCount(voiceOf(input), input.time);
+  expectClose({ ...count, third_central_moment: thirdMoment }, expected, rtol);
 });
 
 test.each(referenceCases('heffes_lucantoni_fit'))(
   'fits many voice sources %#',
   ({ input, expected, rtol }) => {
     const { sources, idc_time: t1, third_moment_time: t2 } = input;
-    const { rate, idc, limit } = voice(input, t1);
-    const moment = sources * voice(input, t2).third_central_moment;
-    const { rates, exits } = twoStates(
-      matchThirdMoment(matchDispersion(sources * rate, t1, idc, limit), t2, moment),
+    const { rates, switching } = voiceToMmpp({
+      ...voiceOf(input),
+      sources,
+      data: 0,
+      idcTime: t1,
+      momentTime: t2,
+    });
+    expectClose(
+      { lambda1: rates[0], lambda2: rates[1], r1: switching[0][1], r2: switching[1][0] },
+      expected,
+      rtol,
     );
-    expectClose({ lambda1: rates[0], lambda2: rates[1], r1: exits[0], r2: exits[1] }, expected, rtol);
   },
 );
 

@@ -1,45 +1,14 @@
-import { formatNumber } from '../../format.ts';
 import type { Measured } from '../../measure/measures.ts';
 import { significant } from '../../numeric/grid.ts';
 import type { Quantity } from '../../trace/quantity.ts';
-import type { Control, Family, NumberControl, Problem } from '../family.ts';
+import type { Control, Family, NumberControl } from '../family.ts';
+import { notSizes, timeUnit } from '../kit/define.ts';
+import { fitMmppByEm } from './em.ts';
 import { fitMmpp } from './fit.ts';
-import { gapGenerator, slotGenerator } from './generator.ts';
+import { hasSize, mmppParts, sizeControls, stepTime } from './parts.ts';
 import { longRun, mmppSchema, type Mmpp } from './schema.ts';
-import { SIZE_LAWS, UNIT_SIZES, type Sizes } from './sizes.ts';
+import { UNIT_SIZES, type Sizes } from './sizes.ts';
 import { toIpp } from './states.ts';
-import { markovian, mmppStructure } from './structure.ts';
-import { gapTheory, slotTheory } from './theory.ts';
-
-/** Simulation follows every change of state, and faster switching is Poisson traffic to the eye anyway. */
-const MOST_SWITCHES = 1000;
-/** Beyond this, counts are no longer whole in a double. */
-const MOST_ARRIVALS = 1e15;
-
-const hasSize = ({ of }: Quantity) => of === 'work' || of === 'values';
-const sizeOf = ({ sizes }: Mmpp, quantity: Quantity) => (hasSize(quantity) ? sizes : UNIT_SIZES);
-
-/** The unit of time that the rates use. */
-export function timeUnit({ of, slot }: Quantity): 's' | 'slot' {
-  return of === 'gaps' || slot !== null ? 's' : 'slot';
-}
-
-/** The mean time that one value covers. */
-function stepTime(params: Mmpp, quantity: Quantity): number {
-  return quantity.of === 'gaps' ? 1 / longRun(params).rate : (quantity.slot ?? 1);
-}
-
-function problems(params: Mmpp, quantity: Quantity): Problem[] {
-  const step = stepTime(params, quantity);
-  const switches = longRun(params).switchRate * step;
-  if (switches > MOST_SWITCHES) {
-    const per = quantity.of === 'gaps' ? 'between arrivals' : 'a slot';
-    const message = `The state would change ${formatNumber(switches)} times ${per}; the most is ${formatNumber(MOST_SWITCHES)}.`;
-    return [{ path: ['switching'], message }];
-  }
-  const tooBusy = quantity.of !== 'gaps' && Math.max(...params.rates) * step > MOST_ARRIVALS;
-  return tooBusy ? [{ path: ['rates'], message: 'A slot can hold at most 1e15 arrivals.' }] : [];
-}
 
 function controls(params: Mmpp, quantity: Quantity): Control[] {
   const decade = (value: number) => 10 ** Math.round(Math.log10(value));
@@ -62,25 +31,7 @@ function controls(params: Mmpp, quantity: Quantity): Control[] {
       range: [perStep / 1e4, perStep * 10],
     },
   ]);
-  const { mean } = params.sizes;
-  const sizes: Control[] = [
-    {
-      ...rate,
-      path: ['sizes', 'mean'],
-      label: 'Mean size',
-      unit: quantity.unit,
-      help: "What one arrival adds to a slot's value, on average.",
-      range: [params.sizes.law === 'geometric' ? 1 : decade(mean) / 100, decade(mean) * 100],
-    },
-    {
-      kind: 'choice',
-      path: ['sizes', 'law'],
-      label: 'Sizes',
-      help: 'Geometric sizes are whole numbers; exponential ones are not.',
-      options: SIZE_LAWS.map((law) => ({ value: law, label: law })),
-    },
-  ];
-  return [...(params.rates.length === 2 ? twoStates : []), ...(hasSize(quantity) ? sizes : [])];
+  return [...(params.rates.length === 2 ? twoStates : []), ...sizeControls(params.sizes, quantity)];
 }
 
 /** Sizes whose noise makes up half the target's variance, unless the target may well be a count. */
@@ -108,15 +59,16 @@ function burstySource(quantity: Quantity, target: Measured | null): Mmpp {
 export const mmpp: Family<Mmpp> = {
   id: 'mmpp',
   label: 'MMPP',
+  group: 'Markov',
   summary: 'Poisson arrivals whose rate jumps between the states of a Markov chain.',
-  arrivals: true,
+  ...mmppParts,
   schema: mmppSchema,
-  unsuited: ({ of }) => (of === 'sizes' ? 'An MMPP describes when arrivals come, not their sizes.' : null),
-  problems,
+  unsuited: notSizes,
   starter(quantity, target) {
     // Not every trace has an MMPP near it: its mean may be negative, or ask for rates out of range.
     const near = target && target.mean > 0 ? burstySource(quantity, target) : null;
-    const valid = near && mmppSchema.safeParse(near).success && problems(near, quantity).length === 0;
+    const valid =
+      near && mmppSchema.safeParse(near).success && mmppParts.problems(near, quantity).length === 0;
     return valid ? near : burstySource(quantity, null);
   },
   controls,
@@ -128,23 +80,19 @@ export const mmpp: Family<Mmpp> = {
       apply: toIpp,
     },
   ],
-  generator: (params, quantity, random) =>
-    quantity.of === 'gaps'
-      ? gapGenerator(params, random)
-      : slotGenerator(params, quantity.slot ?? 1, sizeOf(params, quantity), random),
-  effort: (params, quantity) => 8 + 2 * longRun(params).switchRate * stepTime(params, quantity),
-  theory: (params, quantity) =>
-    quantity.of === 'gaps'
-      ? gapTheory(params)
-      : slotTheory(params, quantity.slot ?? 1, sizeOf(params, quantity)),
-  markovian,
-  structure: (params, quantity) => mmppStructure(params, quantity.slot ?? 1, sizeOf(params, quantity)),
   fitters: [
     {
       id: 'heffes-lucantoni',
       label: 'Fit',
       help: 'Two states that match the mean, the IDC and the third moment (Heffes-Lucantoni).',
-      fit: fitMmpp,
+      fit: (target, options, current, progress) =>
+        ((options.states ?? 2) === 2 ? fitMmpp : fitMmppByEm)(target, options, current, progress),
+    },
+    {
+      id: 'em',
+      label: 'EM',
+      help: 'The likeliest rates for as many states as the model has, from gaps or from counts.',
+      fit: fitMmppByEm,
     },
   ],
 };

@@ -5,7 +5,7 @@ import { SIZE_LAWS } from './sizes.ts';
 
 export const MOST_STATES = 12;
 
-const rate = between(0, 1e15).refine((value) => value === 0 || value >= 1e-15, {
+export const rateSchema = between(0, 1e15).refine((value) => value === 0 || value >= 1e-15, {
   error: 'Must be 0, or at least 1e-15.',
 });
 const perState = <T extends z.ZodType>(item: T) => listOf(item, 2, MOST_STATES, 'states');
@@ -14,9 +14,9 @@ const perState = <T extends z.ZodType>(item: T) => listOf(item, 2, MOST_STATES, 
 export const mmppSchema = z
   .strictObject({
     /** The Poisson arrival rate in each state. */
-    rates: perState(rate),
+    rates: perState(rateSchema),
     /** switching[i][j] is the rate from state i to state j; the diagonal is 0. */
-    switching: perState(perState(rate)),
+    switching: perState(perState(rateSchema)),
     /** What one arrival adds to a slot's work or value. Counts and gaps ignore it. */
     sizes: z.strictObject({ law: z.enum(SIZE_LAWS), mean: between(1e-50, 1e50) }),
   })

@@ -1,3 +1,4 @@
+import { memo } from '../../numeric/memo.ts';
 import { cumulative } from '../../numeric/random.ts';
 import { marginalMoments, type Marginal } from '../marginal/marginal.ts';
 
@@ -90,16 +91,9 @@ function computeHarmonics(marginal: Marginal, stitching: number): Harmonics {
   };
 }
 
-// Dragging a step changes neither the marginal nor the stitching. Parameters reach a worker as fresh
-// copies, so the key is their text.
-const recent = new Map<string, Harmonics>();
-const MOST_REMEMBERED = 16;
+// Dragging a step changes neither the marginal nor the stitching.
+const recent = memo<Harmonics>(16);
 
 export function distortionHarmonics(marginal: Marginal, stitching: number): Harmonics {
-  const key = JSON.stringify([stitching, marginal.whole, marginal.cells]);
-  const harmonics = recent.get(key) ?? computeHarmonics(marginal, stitching);
-  recent.delete(key);
-  recent.set(key, harmonics);
-  if (recent.size > MOST_REMEMBERED) recent.delete([...recent.keys()][0]);
-  return harmonics;
+  return recent([stitching, marginal.whole, marginal.cells], () => computeHarmonics(marginal, stitching));
 }

@@ -1,25 +1,12 @@
-import { significant } from '../../numeric/grid.ts';
-import type { Quantity } from '../../trace/quantity.ts';
 import type { Family, Preset } from '../family.ts';
-import { fitMarginal } from '../marginal/fit-marginal.ts';
-import { DEFAULT_CELLS, FEWEST_CELLS, MOST_CELLS, type Marginal } from '../marginal/marginal.ts';
+import { exponentialMarginal, fitMarginal } from '../marginal/fit-marginal.ts';
+import { DEFAULT_CELLS, FEWEST_CELLS, MOST_CELLS } from '../marginal/marginal.ts';
 import { fitTes } from './fit.ts';
 import { tesGenerator } from './generator.ts';
 import { tesSchema, type Step, type Tes } from './schema.ts';
 import { tesTheory } from './theory.ts';
 
 const WALK: Step[] = [{ left: -0.1, right: 0.1, weight: 1 }];
-
-/** An exponential marginal, for a model that has no trace to take one from. */
-function exponentialMarginal(quantity: Quantity): Marginal {
-  const mean = quantity.of === 'gaps' ? 0.1 : 20;
-  const whole = quantity.of === 'count';
-  const values = Float64Array.from({ length: 2000 }, (_, i) => -mean * Math.log(1 - (i + 0.5) / 2000));
-  return fitMarginal(
-    { values: values.map((x) => (whole ? Math.round(x) : significant(x, 4))), whole },
-    DEFAULT_CELLS,
-  );
-}
 
 function innovations(id: string, label: string, help: string, steps: Step[]): Preset<Tes> {
   return { id, label, help, apply: (params) => ({ ...params, steps }) };
@@ -28,6 +15,7 @@ function innovations(id: string, label: string, help: string, steps: Step[]): Pr
 export const tes: Family<Tes> = {
   id: 'tes',
   label: 'TES',
+  group: 'Fitted histogram',
   summary: 'Takes its histogram from the trace; you shape the autocorrelation.',
   arrivals: false,
   schema: tesSchema,

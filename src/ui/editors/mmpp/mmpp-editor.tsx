@@ -1,7 +1,7 @@
 import { Plus, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import { formatDuration, formatNumber, formatPercent } from '../../../core/format.ts';
-import { timeUnit } from '../../../core/models/mmpp/index.ts';
+import { timeUnit } from '../../../core/models/kit/define.ts';
 import { longRun, MOST_STATES, type Mmpp } from '../../../core/models/mmpp/schema.ts';
 import { addState, removeState } from '../../../core/models/mmpp/states.ts';
 import { sum } from '../../../core/numeric/matrix.ts';

@@ -1,0 +1,79 @@
+import { FAMILIES } from '../src/core/models/families.ts';
+import { JOURNEY_TRACES } from './traces.ts';
+import { expect, test } from './workbench.ts';
+
+async function openCounts(bench) {
+  await JOURNEY_TRACES['generated packets'](bench);
+  await bench.choose('Quantity', 'Count per slot');
+  await bench.type('Window end', '15 s');
+}
+
+test('every family is added, fitted and drawn', async ({ bench, page }) => {
+  test.slow();
+  await openCounts(bench);
+  await bench.click('Remove TES');
+  for (const { label } of FAMILIES) {
+    await bench.add(label);
+    await bench.click('Fit');
+    await expect(bench.region('Selected model'), label).toContainText('Fitted');
+    expect(await bench.misfit('Autocorrelation', label), label).toBeLessThan(1);
+    expect(await page.locator('body').innerText(), label).not.toMatch(/NaN|undefined|Infinity/);
+    await bench.button(`Remove ${label}`).click();
+  }
+});
+
+test('a MAP is edited in its tables, checked along the trace and superposed', async ({ bench, page }) => {
+  await openCounts(bench);
+  await bench.add('MAP');
+  await bench.click('Fit');
+  await bench.click('Check on the trace');
+  await expect(page.getByRole('dialog')).toContainText(/The model (passes|fails) the check on [\d,]+ gaps/);
+  expect((await bench.line('Stochastic intensity', 'MAP')).y.length).toBeGreaterThan(300);
+  await bench.click('Close');
+  await bench.type('With an arrival (D1) 1: to 1', -1);
+  await expect(page.getByRole('alert')).toContainText('Must be a number from 0');
+  await page.keyboard.press('Escape');
+  const mean = await bench.fact('Selected model', 'mean');
+  await bench.menu('Superpose', 'With a copy of itself');
+  expect(await bench.fact('Selected model', 'mean')).toBeCloseTo(2 * mean, 2);
+});
+
+test('an IBBP follows its markers, and meets self-similar traffic on one scale only', async ({ bench }) => {
+  await bench.menu('Examples', /One time scale/);
+  const ratios = async (name) => {
+    const [trace, model] = await Promise.all(['Trace', name].map((each) => bench.line('Peakedness', each)));
+    return model.y.map((y, i) => y / trace.y[i]);
+  };
+  const [short, long] = [await ratios('Short scales'), await ratios('Long scales')];
+  expect([
+    Math.abs(short[4] - 1) < 0.02,
+    short.at(-1) < 0.5,
+    Math.abs(long[15] - 1) < 0.1,
+    Math.abs(long[4] - 1) > 0.1,
+  ]).toEqual([true, true, true, true]);
+  await bench.field('Marker 3').press('End');
+  await bench.settled();
+  expect((await ratios('Short scales')).at(-1)).toBeGreaterThan(short.at(-1));
+});
+
+test("M/Pareto's queue nears the Gaussian one, and its λ is found from a trace's queue", async ({
+  bench,
+}) => {
+  await bench.menu('Examples', /From bursts to Gaussian/);
+  const chances = [];
+  for (const name of ['λ = 0.125', 'λ = 1', 'λ = 8', 'λ = 64', 'Gaussian']) {
+    const { x, y } = await bench.line('Overflow probability', name);
+    chances.push(y[x.findIndex((threshold) => threshold >= 500)]);
+  }
+  expect(chances).toEqual(chances.toSorted((a, b) => b - a));
+
+  await bench.tab('Fit');
+  await openCounts(bench);
+  await bench.add('M/Pareto');
+  await bench.click('Fit');
+  await bench.click('Match λ to the queue');
+  expect((await bench.line('Best λ against service rate', 'Chosen')).y[0]).toBeCloseTo(
+    await bench.number('Aggregation λ'),
+    4,
+  );
+});

@@ -1,0 +1,81 @@
+/** Exact Gaussian noise with a given autocovariance, by Davies and Harte's circulant embedding. */
+import { fromHalfSpectrum, powerOfTwo } from '../../numeric/fft.ts';
+import { memo } from '../../numeric/memo.ts';
+import { normal } from '../../numeric/normal.ts';
+import type { Random } from '../../numeric/random.ts';
+import { gammaln } from '../../numeric/special.ts';
+import type { Fill } from '../family.ts';
+import { inChunks } from '../kit/flows.ts';
+
+/** A path up to the first length is exact. A longer one is joined from pieces of the second, in constant memory. */
+export const [LONGEST_EXACT, PIECE] = [1 << 22, 1 << 19];
+
+/** Of fractional Gaussian noise. Far out, the second difference cancels, and its series is used. */
+export function fgnCorrelation(h: number): (lag: number) => number {
+  const a = 2 * h;
+  return (lag) => {
+    if (lag < 100) return ((lag + 1) ** a - 2 * lag ** a + Math.abs(lag - 1) ** a) / 2;
+    const u = 1 / (lag * lag);
+    return (
+      h *
+      (a - 1) *
+      Math.exp((a - 2) * Math.log(lag)) *
+      (1 + (((a - 2) * (a - 3) * u) / 12) * (1 + ((a - 4) * (a - 5) * u) / 30))
+    );
+  };
+}
+
+/** Of FARIMA(0, d, 0): a product for the first lags, and its asymptote after them. */
+export function fractionalCorrelation(d: number): (lag: number) => number {
+  const first = [1];
+  for (let lag = 1; lag < 500; lag++) first.push((first[lag - 1] * (lag - 1 + d)) / (lag - d));
+  const scale = d * Math.exp(gammaln(1 - d) - gammaln(1 + d));
+  return (lag) =>
+    first[lag] ??
+    scale * Math.exp((2 * d - 1) * Math.log(lag)) * (1 - (d * (d - 1) * (2 * d - 1)) / (6 * lag * lag));
+}
+
+const NOISES = { fgn: fgnCorrelation, fractional: fractionalCorrelation };
+export type Noise = [kind: keyof typeof NOISES, parameter: number];
+
+const amplitudes = memo<Float64Array>(3);
+
+/** The middle of the circulant's row is the correlation at n, not 0; both noises then have no negative eigenvalue. */
+function amplitudesOf(noise: Noise, n: number): Float64Array {
+  return amplitudes([noise, n], () => {
+    const at = NOISES[noise[0]](noise[1]);
+    const row = new Float64Array(2 * n + 2);
+    for (let lag = 0; lag <= n; lag++) row[2 * lag] = at(lag);
+    const roots = fromHalfSpectrum(row).slice(0, n + 1);
+    for (let j = 0; j <= n; j++) roots[j] = Math.sqrt(Math.max(0, roots[j]) / (4 * n));
+    return roots;
+  });
+}
+
+function exactPiece(noise: Noise, n: number, random: Random): Float64Array {
+  const roots = amplitudesOf(noise, n);
+  const half = new Float64Array(2 * n + 2);
+  for (let j = 0; j <= n; j++) {
+    half[2 * j] = roots[j] * normal(random);
+    half[2 * j + 1] = roots[j] * normal(random);
+  }
+  for (const end of [0, 2 * n]) half.set([half[end] * Math.SQRT2, 0], end);
+  return fromHalfSpectrum(half);
+}
+
+/** Noise of variance 1. The path depends on `length`, through the size of the transform. */
+export function gaussianNoise(noise: Noise, length: number, random: Random): Fill {
+  const n = length <= LONGEST_EXACT ? powerOfTwo(Math.max(length, 256)) : PIECE;
+  const overlap = n >> 3;
+  let before: Float64Array | undefined;
+  return inChunks((chunk) => {
+    const piece = exactPiece(noise, n, random);
+    chunk.set(piece.subarray(0, n));
+    // Each piece runs on past its end, and fades into the next at a constant variance.
+    for (let i = 0; before && i < overlap; i++) {
+      const angle = (Math.PI * (i + 1)) / (2 * overlap);
+      chunk[i] = Math.cos(angle) * before[i] + Math.sin(angle) * piece[i];
+    }
+    before = piece.slice(n, n + overlap);
+  }, n);
+}

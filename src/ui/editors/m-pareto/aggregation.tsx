@@ -1,0 +1,112 @@
+import { useMemo, useState } from 'react';
+import { fitRecord } from '../../../core/document/model-file.ts';
+import type { WorkspaceModel } from '../../../core/document/schema.ts';
+import { comparableTo } from '../../../core/models/model.ts';
+import { between } from '../../../core/models/ranges.ts';
+import type { MPareto } from '../../../core/models/self-similar/m-pareto.ts';
+import { unitOf } from '../../../core/queue/units.ts';
+import { currentSample, fitJob, updateModel } from '../../../state/models.ts';
+import { explain } from '../../../state/notices.ts';
+import type { Task } from '../../../state/tasks/tasks.ts';
+import { runJob } from '../../../state/workers/pool.ts';
+import { useWorkspace } from '../../../state/workspace.ts';
+import { Chart } from '../../chart/chart.tsx';
+import type { Figure } from '../../chart/figure.ts';
+import { NumberField } from '../../controls/number-field.tsx';
+import { usePalette } from '../../theme.ts';
+
+const percent = between(1, 99);
+
+/** Searches the burst rate against the trace's queue, and shows how the answer moves with the service rate. */
+export default function Aggregation({ model, colour }: { model: WorkspaceModel; colour: string }) {
+  const summary = useWorkspace(({ trace }) => trace?.analysis?.summary);
+  const palette = usePalette();
+  const [load, setLoad] = useState(100 * (model.fit?.load ?? 0.7));
+  const [outcome, setOutcome] = useState<{
+    over: unknown;
+    found?: Awaited<ReturnType<Task['aggregation']>>;
+    problem?: string | null;
+  }>();
+  const { found, problem } = outcome?.over === summary ? (outcome ?? {}) : {};
+
+  const figures = useMemo((): Figure[] => {
+    if (!found || !summary) return [];
+    const { overflow, byCapacity, fit } = found;
+    const [work, rate] = [unitOf('work', summary), unitOf('rate', summary)];
+    const x = overflow.thresholds.map((threshold) => threshold * work.factor);
+    return [
+      {
+        title: 'Overflow at this rate',
+        help: 'The curves that the search brought together.',
+        x: { title: `threshold (${work.name})`, log: true },
+        y: { title: 'probability', log: true },
+        lines: [
+          { key: 'data', name: 'Trace', colour: palette.trace, width: 2.6, x, y: overflow.trace },
+          { key: 'model', name: 'M/Pareto', colour, width: 1.7, x, y: overflow.model },
+        ],
+      },
+      {
+        title: 'Best λ against service rate',
+        help: 'If it is not flat, no one λ suits every link.',
+        x: { title: `service rate (${rate.name})`, log: false },
+        y: { title: 'λ (bursts a slot)', log: true },
+        lines: [
+          {
+            key: 'best',
+            name: 'Best λ',
+            colour,
+            width: 1.7,
+            x: byCapacity.x.map((capacity) => capacity * rate.factor),
+            y: byCapacity.y,
+          },
+          {
+            key: 'chosen',
+            name: 'Chosen',
+            colour,
+            width: 3,
+            style: 'dots',
+            x: [overflow.capacity * rate.factor],
+            y: [fit.params.burstRate],
+          },
+        ],
+      },
+    ];
+  }, [found, summary, palette, colour]);
+
+  if (!summary || !comparableTo(model, summary.quantity))
+    return <p className="help">Fit it to a trace, to search for the λ that queues as the trace does.</p>;
+  const search = async () => {
+    const ref = currentSample();
+    if (!ref) return;
+    const { seed } = useWorkspace.getState().document;
+    try {
+      const result = await runJob(fitJob(model.id), 'Searching for λ', (tasks, progress) =>
+        tasks.aggregation(model.params as MPareto, ref, load / 100, seed, progress),
+      );
+      updateModel(model.id, { params: result.fit.params, fit: fitRecord(result.fit), provisional: false });
+      setOutcome({ over: summary, found: result });
+    } catch (error) {
+      setOutcome({ over: summary, problem: explain(error) });
+    }
+  };
+  return (
+    <>
+      <div className="tool-row">
+        <button type="button" className="button" onClick={() => void search()}>
+          Match λ to the queue
+        </button>
+        <span aria-hidden>at</span>
+        <NumberField label="Load to match at" value={load} schema={percent} onCommit={setLoad} />
+        <span aria-hidden>% load</span>
+      </div>
+      {problem && (
+        <p role="alert" className="callout error">
+          {problem}
+        </p>
+      )}
+      {figures.map((figure) => (
+        <Chart key={figure.title} figure={figure} className="inset" />
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,101 @@
+import { useEffect, useMemo, useState } from 'react';
+import type { WorkspaceModel } from '../../../core/document/schema.ts';
+import { countOf, formatNumber } from '../../../core/format.ts';
+import { timeUnit } from '../../../core/models/kit/define.ts';
+import { currentSample } from '../../../state/models.ts';
+import { explain } from '../../../state/notices.ts';
+import type { Task } from '../../../state/tasks/tasks.ts';
+import { runJob } from '../../../state/workers/pool.ts';
+import { useWorkspace } from '../../../state/workspace.ts';
+import { Chart } from '../../chart/chart.tsx';
+import type { Figure } from '../../chart/figure.ts';
+import { Dialog } from '../../controls/dialog.tsx';
+import { usePalette } from '../../theme.ts';
+
+type Check = Awaited<ReturnType<Task['intensity']>>;
+
+function verdict({ count, distance, limit, correlation, spread }: Check): string {
+  const independent = Math.abs(correlation) <= 1.96 / Math.sqrt(count);
+  return [
+    `The model ${distance <= limit && independent ? 'passes' : 'fails'} the check on ${countOf(count, 'gap')}.`,
+    `Rescaled, they lie ${formatNumber(distance, 2)} from exponential, where chance allows ${formatNumber(limit, 2)}, and neighbours have a correlation of ${formatNumber(correlation, 2)}, ${independent ? 'within' : 'beyond'} chance.`,
+    ...(count > 5000 && distance > limit && distance < 0.05
+      ? ['With so many gaps, even a small misfit shows.']
+      : []),
+    ...(spread
+      ? ["The trace has no times, so each slot's arrivals were spread at random, which flatters the model."]
+      : []),
+  ].join(' ');
+}
+
+export function IntensityDialog({
+  model,
+  colour,
+  onClose,
+}: {
+  model: WorkspaceModel;
+  colour: string;
+  onClose: () => void;
+}) {
+  const [{ check, problem }, setOutcome] = useState<{ check?: Check; problem?: string | null }>({});
+  const palette = usePalette();
+  useEffect(() => {
+    const ref = currentSample();
+    if (!ref) return;
+    runJob('intensity', 'Following the trace', (tasks) =>
+      tasks.intensity(model, ref, useWorkspace.getState().document.seed),
+    ).then(
+      (found) => setOutcome({ check: found }),
+      (error: unknown) => setOutcome({ problem: explain(error) }),
+    );
+  }, [model]);
+
+  const figures = useMemo((): Figure[] => {
+    if (!check) return [];
+    const { intensity, arrivals, deviation, limit } = check;
+    const [unit, own] = [timeUnit(model.quantity), { key: 'model', name: model.name, colour, width: 1.5 }];
+    return [
+      {
+        title: 'Stochastic intensity',
+        help: 'The rate that the model expects, given the arrivals so far.',
+        x: { title: `time (${unit})`, log: false },
+        y: { title: `arrivals/${unit}`, log: false },
+        lines: [
+          { ...own, ...intensity },
+          {
+            key: 'data',
+            name: 'Arrivals',
+            colour: palette.trace,
+            width: 1,
+            style: 'dots',
+            x: arrivals,
+            y: arrivals.map(() => 0),
+          },
+        ],
+      },
+      {
+        title: 'Time rescaling',
+        help: 'On a clock that runs at that rate, a right model makes the trace Poisson, and the curve stays in the band.',
+        x: { title: 'share of the gaps that should be shorter', log: false, range: [0, 1] },
+        y: { title: 'deviation', log: false },
+        band: { low: -limit, high: limit },
+        lines: [{ ...own, ...deviation }],
+      },
+    ];
+  }, [check, model, colour, palette]);
+
+  return (
+    <Dialog title={`${model.name} along the trace`} wide onClose={onClose}>
+      {problem ? (
+        <p role="alert" className="callout error">
+          {problem}
+        </p>
+      ) : (
+        <p aria-busy={!check}>{check ? verdict(check) : 'Following the trace…'}</p>
+      )}
+      {figures.map((figure) => (
+        <Chart key={figure.title} figure={figure} className="inset" />
+      ))}
+    </Dialog>
+  );
+}

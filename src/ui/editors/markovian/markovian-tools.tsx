@@ -1,0 +1,70 @@
+import { Activity, Merge } from 'lucide-react';
+import { useState } from 'react';
+import { addModel } from '../../../core/document/edit.ts';
+import { LONGEST_NAME, type WorkspaceModel } from '../../../core/document/schema.ts';
+import { InputError } from '../../../core/input-error.ts';
+import { familyOf } from '../../../core/models/families.ts';
+import { singleArrivals, timeUnit } from '../../../core/models/kit/define.ts';
+import { superposed } from '../../../core/models/markov/map.ts';
+import { modelProblems } from '../../../core/models/model.ts';
+import { report } from '../../../state/notices.ts';
+import { editDocument, useWorkspace } from '../../../state/workspace.ts';
+import { Menu } from '../../controls/menu.tsx';
+import { IntensityDialog } from './intensity-dialog.tsx';
+
+const processOf = ({ family, params }: WorkspaceModel) => familyOf(family).markovian?.(params);
+
+function superpose(a: WorkspaceModel, b: WorkspaceModel): void {
+  const [first, second] = [a, b].map(processOf);
+  if (!first || !second) return;
+  try {
+    const sum = {
+      name: `${a.name} + ${b.name}`.slice(0, LONGEST_NAME),
+      family: 'map',
+      quantity: a.quantity,
+      params: superposed(first, second),
+      columns: a.columns,
+    };
+    const [problem] = modelProblems(sum);
+    if (problem) throw new InputError(problem.message);
+    editDocument((document) => addModel(document, sum));
+  } catch (error) {
+    report(error);
+  }
+}
+
+export default function MarkovianTools({ model, colour }: { model: WorkspaceModel; colour: string }) {
+  const models = useWorkspace(({ document }) => document.models);
+  const hasTrace = useWorkspace(({ trace }) => Boolean(trace?.analysis));
+  const [checking, setChecking] = useState(false);
+  const partners = models.filter(
+    (other) =>
+      processOf(other) &&
+      !singleArrivals(other.quantity) &&
+      timeUnit(other.quantity) === timeUnit(model.quantity),
+  );
+  if (singleArrivals(model.quantity)) return null;
+  return (
+    <div className="tool-row">
+      <button
+        type="button"
+        className="button quiet"
+        disabled={!hasTrace}
+        title="The model's intensity along the trace, and a check of the fit"
+        onClick={() => setChecking(true)}
+      >
+        <Activity size={16} aria-hidden /> Check on the trace
+      </button>
+      <Menu
+        label="Superpose"
+        icon={Merge}
+        heading="Adds the MAP of both streams together"
+        items={partners.map((other) => ({
+          label: other === model ? 'With a copy of itself' : `With ${other.name}`,
+          run: () => superpose(model, other),
+        }))}
+      />
+      {checking && <IntensityDialog model={model} colour={colour} onClose={() => setChecking(false)} />}
+    </div>
+  );
+}

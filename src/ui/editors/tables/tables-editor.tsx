@@ -1,0 +1,100 @@
+import { Plus, Trash2 } from 'lucide-react';
+import { useState } from 'react';
+import type { WorkspaceModel } from '../../../core/document/schema.ts';
+import { familyOf } from '../../../core/models/families.ts';
+import type { Table } from '../../../core/models/family.ts';
+import { parameterAt, withParameter } from '../../../core/models/model.ts';
+import { useCurves } from '../../../state/curves.ts';
+import { setParams } from '../../../state/models.ts';
+import { IconButton } from '../../controls/icon-button.tsx';
+import { NumberField } from '../../controls/number-field.tsx';
+
+function Grid({
+  model,
+  table: { title, help, columns, rows, add, remove },
+}: {
+  model: WorkspaceModel;
+  table: Table<unknown>;
+}) {
+  const { params } = model;
+  const [refusal, setRefusal] = useState<{ params: unknown; text: string | null } | null>(null);
+  const restructure = (next: unknown) => setRefusal({ params, text: setParams(model, next) });
+  return (
+    <>
+      <header>
+        <h3>{title}</h3>
+        {add && <IconButton icon={Plus} label={`${title}: add a row`} onClick={() => restructure(add())} />}
+      </header>
+      <p className="help">{rows.length > 0 ? help : 'None.'}</p>
+      <div className="matrix" style={{ '--states': columns.length - 1 }} hidden={rows.length === 0}>
+        <div className="matrix-row" aria-hidden>
+          <span />
+          {columns.map((column) => (
+            <span key={column}>{column}</span>
+          ))}
+        </div>
+        {rows.map((row, i) => (
+          <div key={i} className="matrix-row">
+            <span aria-hidden>{i + 1}</span>
+            {row.map((path, j) =>
+              path ? (
+                <NumberField
+                  key={j}
+                  label={`${title} ${i + 1}: ${columns[j]}`}
+                  value={Number(parameterAt(params, path))}
+                  digits={3}
+                  onCommit={(value) => setParams(model, withParameter(params, path, value))}
+                />
+              ) : (
+                <span key={j} className="diagonal">
+                  –
+                </span>
+              ),
+            )}
+            {remove && (
+              <IconButton
+                icon={Trash2}
+                label={`${title}: remove row ${i + 1}`}
+                onClick={() => restructure(remove(i))}
+              />
+            )}
+          </div>
+        ))}
+      </div>
+      {refusal?.text && refusal.params === params && (
+        <p role="alert" className="problem">
+          {refusal.text}
+        </p>
+      )}
+    </>
+  );
+}
+
+/** The editor that any family gets from its own description. */
+export function TablesEditor({ model }: { model: WorkspaceModel }) {
+  const family = familyOf(model.family);
+  const facts = useCurves((curves) => curves.drawn[model.id]?.description.facts) ?? [];
+  return (
+    <div className="editor tables">
+      <header>
+        <h2>{family.label}</h2>
+      </header>
+      <p className="help">{family.summary}</p>
+      {family.tables?.(model.params, model.quantity).map((table) => (
+        <Grid key={table.title} model={model} table={table} />
+      ))}
+      {facts.length > 0 && (
+        <table className="figures">
+          <tbody>
+            {facts.map(([name, text]) => (
+              <tr key={name}>
+                <th scope="row">{name}</th>
+                <td>{text}</td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      )}
+    </div>
+  );
+}

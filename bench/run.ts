@@ -1,14 +1,16 @@
 /** `npm run bench [name...]`: each row is measured beside its baseline in the same run. */
 import { cpus } from 'node:os';
 import { burstiness, printHurstTable } from './burstiness.ts';
+import { printCapacityTables, searchTime } from './capacity.ts';
 import { drag } from './drag.ts';
 import { kernel, streaming, threads } from './queue.ts';
 import { csv, memory } from './read.ts';
 
-const BENCHMARKS = { drag, csv, memory, burstiness, kernel, threads, streaming };
+const BENCHMARKS = { drag, csv, memory, burstiness, kernel, threads, streaming, search: searchTime };
 
-if (process.argv[2] === 'hurst') {
-  printHurstTable();
+const TABLES = { hurst: printHurstTable, capacity: printCapacityTables };
+if (process.argv[2] in TABLES) {
+  TABLES[process.argv[2]]();
   process.exit();
 }
 

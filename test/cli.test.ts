@@ -206,7 +206,7 @@ describe('measure', () => {
 });
 
 describe('fit', () => {
-  test.each(['tes', 'mmpp', 'auto'])("%s gives a model with the trace's mean", (family) => {
+  test.each(['tes', 'mmpp'])("%s gives a model with the trace's mean", (family) => {
     expect(output('fit', 'trace.txt', '--model', family, '-o', 'fitted.json')).toMatch(
       /Fitted to +3,000 values[^]*Saved in fitted.json/,
     );
@@ -215,10 +215,15 @@ describe('fit', () => {
     expect(Math.abs(average(values) - average(counts))).toBeLessThan(5 * 0.08);
   });
 
-  test('auto says how each family fared', () => {
-    const report = output('fit', 'trace.txt', '--model', 'auto', '-o', 'auto.json');
-    for (const { id } of JSON.parse(output('models', '--json')))
-      expect(report).toMatch(new RegExp(`^${id} `, 'm'));
+  test('auto says how each family fared, and its model needs what the trace needs', () => {
+    const report = output('fit', 'trace.txt', '--to', 600, '--model', 'auto', '-o', 'auto.json');
+    for (const { label } of JSON.parse(output('models', '--json')))
+      expect(report).toMatch(new RegExp(`^${label}(, tuned|  | was not fitted)`, 'm'));
+    expect(report).toMatch(/a fit to the first half predicted/);
+    expect(JSON.stringify(JSON.parse(read('auto.json'))).length).toBeLessThan(12_000);
+    const need = (...file) =>
+      JSON.parse(output('size', ...file, '--buffer', 30, '--loss', 0.005, '--json')).capacity;
+    expect(Math.abs(need('auto.json') / need('trace.txt', '--to', 600) - 1)).toBeLessThan(0.05);
   });
 
   test('-o - prints the model alone', () => {

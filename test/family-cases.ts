@@ -3,6 +3,7 @@
  * quantity that it suits, and with the parameters below laid over the starter.
  */
 import fc from 'fast-check';
+import { familyOf } from '../src/core/models/families.ts';
 import { modelMoments, parameterAt, withParameter } from '../src/core/models/model.ts';
 import { COUNTS, GAPS, magnitude, VALUES } from './odd-data.ts';
 
@@ -13,6 +14,10 @@ const only =
   (params) =>
     Object.fromEntries(paths.map((path) => [path, parameterAt(params, path.split('.'))]));
 const period = (law, mean) => ({ law, mean, phases: 3, scv: 3 });
+function lagOne(family, params) {
+  const [variance, covariance] = familyOf(family).theory(params, COUNTS).autocovariance(1);
+  return covariance / variance;
+}
 const SPARSE = { of: 'count', unit: '', slot: 0.05 };
 
 /** `long` marks memory that outlasts the paths, and `wanders` a model with no steady state. */
@@ -243,6 +248,49 @@ const CASES = {
   'renewal-reward': [
     [COUNTS, { hurst: 0.6 }, { recovers: only('hurst') }],
     [COUNTS, { rewards: 'exponential', shortest: 0.5, sources: 3 }],
+  ],
+  multiscale: [
+    [
+      VALUES,
+      {},
+      {
+        fitLength: 2048,
+        quick: true,
+        recovers: (params) => ({ spread: params.scales[2][14] - params.scales[2][4] }),
+      },
+    ],
+  ],
+  'shaped-gaussian': [
+    [COUNTS, {}, { recovers: (params) => ({ lagOne: lagOne('shaped-gaussian', params) }) }],
+    [VALUES, { base: 'fgn', hurst: 0.7 }, { long: true }],
+    [VALUES, { base: 'farima', hurst: 0.6, ar: -0.5 }, { long: true }],
+  ],
+  hmm: [
+    [
+      VALUES,
+      {
+        states: [
+          [1, 2],
+          [5, 9],
+        ].map((ends) => ({ resolution: 4, whole: false, cells: [[...ends, 1]] })),
+        moves: [
+          [0, 0.02],
+          [0.05, 0],
+        ],
+      },
+      { recovers: only('moves.0.1', 'moves.1.0'), states: 2 },
+    ],
+  ],
+  periodic: [
+    [COUNTS, { period: 12 }, { recovers: ({ period, profile }) => ({ period, peak: Math.max(...profile) }) }],
+    [
+      WORK,
+      {
+        period: 7.3,
+        depth: 0.5,
+        inner: { family: 'poisson', params: familyOf('poisson').starter(WORK, null) },
+      },
+    ],
   ],
   chaotic: [
     [

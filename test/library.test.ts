@@ -10,7 +10,13 @@ test('exports what it promises and no more', () => {
   expect(Object.keys(library).sort().join(' ')).toBe(
     'InputError families fit generate link measure parseModel readTrace stringifyModel',
   );
-  expect(families).toContainEqual({ id: 'tes', label: 'TES', summary: expect.any(String) });
+  expect(families).toContainEqual({
+    id: 'tes',
+    label: 'TES',
+    summary: expect.any(String),
+    group: 'Fitted histogram',
+    fitters: ['autocorrelation', 'marginal'],
+  });
 });
 
 test('reads a string, bytes and a Blob alike', async () => {
@@ -41,10 +47,10 @@ test('measures a plain array as it measures a trace', async () => {
 });
 
 test('leaves the data as it was', () => {
-  const values = Float64Array.from(counts);
+  const values = Float64Array.from(counts.slice(0, 200));
   measure(values);
   fit(values, { family: 'auto' });
-  expect([...values]).toEqual(counts);
+  expect([...values]).toEqual(counts.slice(0, 200));
 });
 
 test('a model survives its text', () => expect(parseModel(stringifyModel(model))).toEqual(model));

@@ -1,6 +1,7 @@
 import { fitRecord } from '../core/document/model-file.ts';
 import type { NamedModel } from '../core/document/schema.ts';
 import { InputError } from '../core/input-error.ts';
+import { DEFAULT_LAGS } from '../core/measure/measures.ts';
 import { modelTarget } from '../core/measure/summary.ts';
 import { fitColumns } from '../core/models/columns.ts';
 import { FAMILIES, familyOf } from '../core/models/families.ts';
@@ -9,7 +10,8 @@ import type { MPareto } from '../core/models/self-similar/m-pareto.ts';
 import { searchAggregation } from '../core/select/aggregation.ts';
 import { DEFAULT_SEED, fitFamily } from '../core/models/model.ts';
 import type { Progress } from '../core/progress.ts';
-import { rankFamilies, type Ranking } from '../core/select/rank.ts';
+import { finalFit, searchAlone, type Ranking } from '../core/select/search.ts';
+import type { SearchOptions } from '../core/select/yardstick.ts';
 import { checkData, checkModel } from './arguments.ts';
 import type { Data, FitOptions } from './types.ts';
 
@@ -22,13 +24,21 @@ export interface Fitted {
   ranking: Ranking | null;
 }
 
-export function fitModel(
-  data: Data,
-  { family, name, load, ...options }: FitOptions,
-  progress?: Progress,
-): Fitted {
+/** What a fit starts from and ends with, so that the command line can run a search on its own threads. */
+export function fitting(data: Data, { family, name, load, fitter, buffer, loss, ...request }: FitOptions) {
   const sample = checkData(data);
   const target = modelTarget(sample);
+  if (load !== undefined && family !== 'm-pareto') throw new InputError('Only m-pareto is fitted at a load.');
+  if ((buffer === undefined) !== (loss === undefined) || (buffer !== undefined && family !== AUTO))
+    throw new InputError('An operating point is for auto, and needs both a buffer and a loss.');
+  if (fitter !== undefined && family === AUTO) throw new InputError("Auto uses each family's first fitter.");
+  const { seed = DEFAULT_SEED, lags = DEFAULT_LAGS, states } = request;
+  const options: SearchOptions = {
+    seed,
+    lags,
+    states,
+    favoured: buffer === undefined || loss === undefined ? undefined : { buffer, loss },
+  };
   const columns = fitColumns(sample.columns ?? []);
   const toModel = (id: string, fit: Fit) =>
     checkModel({
@@ -40,19 +50,33 @@ export function fitModel(
       traceLength: target.count,
       fit: fitRecord(fit),
     });
-  if (load !== undefined && family !== 'm-pareto') throw new InputError('Only m-pareto is fitted at a load.');
-  if (family !== AUTO) {
-    const [best] = fitFamily(family, target, options, progress);
-    const tuned =
-      load &&
-      searchAggregation(target, best.params as MPareto, load, options.seed ?? DEFAULT_SEED, progress).fit;
-    return { model: toModel(family, tuned || best), ranking: null };
-  }
-  const ranking = rankFamilies(target, options, progress);
-  const [best] = ranking.ranked;
-  if (!best) {
-    const reasons = ranking.failed.map((failure) => `${failure.family}: ${failure.reason}`);
-    throw new InputError(`No family fits this trace. ${reasons.join(' ')}`);
-  }
-  return { model: toModel(best.family, best.fit), ranking };
+  return {
+    target,
+    options,
+    one(progress?: Progress): Fitted {
+      const [best] = fitFamily(family, target, { ...request, fitter }, progress);
+      const tuned = load && searchAggregation(target, best.params as MPareto, load, seed, progress).fit;
+      return { model: toModel(family, tuned || best), ranking: null };
+    },
+    bestOf(ranking: Ranking): Fitted {
+      const { entries, failures, outlook } = ranking;
+      if (entries.length === 0)
+        throw new InputError(
+          `No family fits this trace. ${failures.map((each) => `${each.family}: ${each.reason}`).join(' ')}`,
+        );
+      const fit = finalFit(entries[0]);
+      return {
+        model: toModel(entries[0].family, {
+          ...fit,
+          warnings: [...fit.warnings, ...(outlook?.warnings ?? [])],
+        }),
+        ranking,
+      };
+    },
+  };
+}
+
+export function fitModel(data: Data, request: FitOptions): Fitted {
+  const job = fitting(data, request);
+  return request.family === AUTO ? job.bestOf(searchAlone(job.target, job.options)) : job.one();
 }

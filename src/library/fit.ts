@@ -9,6 +9,8 @@ const OPTIONS = {
   family: z.enum(FAMILY_CHOICES),
   fitter: z.string().optional(),
   load: between(0.01, 0.99).optional(),
+  buffer: between(0, 1e100).optional(),
+  loss: between(0, 0.5).optional(),
   lags: lagsSchema.optional(),
   states: z.int().min(1).optional(),
   seed: seedSchema.optional(),

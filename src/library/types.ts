@@ -43,12 +43,15 @@ export interface Model {
 }
 
 export interface FitOptions {
-  /** The id of one of the `families`, or "auto" to fit them all and keep the best. */
+  /** The id of one of the `families`, or "auto" for the one that predicts the queue best. */
   family: string;
   /** One of the family's `fitters`; its first by default. */
   fitter?: string;
   /** For M/Pareto: the utilisation at which its burst rate is matched to the trace's queue. */
   load?: number;
+  /** For "auto": an operating point to favour. The buffer is in the units of the values. */
+  buffer?: number;
+  loss?: number;
   /** The number of autocorrelations to match; 50 by default. */
   lags?: number;
   /** The number of states, for a family that has states. */

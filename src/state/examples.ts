@@ -2,6 +2,8 @@ import { addModel } from '../core/document/edit.ts';
 import { EMPTY_DOCUMENT, type Document, type NamedModel } from '../core/document/schema.ts';
 import type { Progress } from '../core/progress.ts';
 import type { Choice } from '../core/trace/sample.ts';
+import { FREE_QUANTITY } from './models.ts';
+import { basisOf } from './queue-settings.ts';
 import type { Task } from './tasks/tasks.ts';
 import { analyse, sampleRef, TRACE_JOB } from './traces.ts';
 import { uniqueId } from './unique-id.ts';
@@ -57,7 +59,17 @@ export const EXAMPLES: readonly Example[] = [
         params: { ...SELF_SIMILAR, hurst: 0.7, shortest: 0.2, burstRate },
       })),
     ],
-    view: { open: 'queue', experiment: 'overflow', queue: { theory: 'none', replications: 9 } },
+    view: {
+      open: 'queue',
+      experiment: 'overflow',
+      queue: {
+        basis: basisOf({ quantity: FREE_QUANTITY }),
+        capacity: 1200,
+        buffer: 200,
+        theory: 'none',
+        replications: 7,
+      },
+    },
   },
   {
     label: 'One time scale is not enough',
@@ -66,7 +78,7 @@ export const EXAMPLES: readonly Example[] = [
     view: { open: 'fit' },
     models: [
       { family: 'ibbp', name: 'Long scales', fitter: 'markers', params: { markers: [100, 300, 1000] } },
-      { family: 'ibbp', name: 'Short scales', fitter: 'markers', params: { markers: [2, 4, 10] } },
+      { family: 'ibbp', name: 'Short scales', fitter: 'markers', params: { markers: [3, 6, 15] } },
     ],
   },
 ];
@@ -85,11 +97,7 @@ async function build(
   let document = { ...EMPTY_DOCUMENT, view: { ...EMPTY_DOCUMENT.view, ...view } };
   const ref = trace?.analysis ? sampleRef(trace, trace.analysis) : null;
   for (const { family, name, fitter, params } of models) {
-    const starter = await tasks.starter(
-      family,
-      trace?.analysis?.summary.quantity ?? { of: 'count', unit: '', slot: 1 },
-      ref,
-    );
+    const starter = await tasks.starter(family, trace?.analysis?.summary.quantity ?? FREE_QUANTITY, ref);
     let model: NamedModel = {
       ...starter,
       name: name ?? starter.name,

@@ -10,7 +10,7 @@ import { cancelJobs, runJob } from './workers/pool.ts';
 import { editDocument, endGesture, shownQuantity, useWorkspace } from './workspace.ts';
 
 /** With no trace and no model to follow, a new model counts arrivals a second. */
-const FREE_QUANTITY: Quantity = { of: 'count', unit: '', slot: 1 };
+export const FREE_QUANTITY: Quantity = { of: 'count', unit: '', slot: 1 };
 
 /** The outcome of each model's latest fit to the present trace, by model id. */
 export const useFits = create<

@@ -21,7 +21,7 @@ const AMOUNTS = [
   'cell',
 ] as const;
 
-const basisOf = ({ quantity: { of, unit, slot } }: Traffic) =>
+export const basisOf = ({ quantity: { of, unit, slot } }: Pick<Traffic, 'quantity'>) =>
   `${of} ${unit} ${slot === null ? 'slots' : 's'}`;
 
 function meantFor(traffic: Traffic, stored: StoredQueue = {}): StoredQueue {

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import type { Document } from '../core/document/schema.ts';
 import { addModel, removeModels } from '../core/document/edit.ts';
 import { decodeLink, encodeLink, summaryForLink } from '../core/document/link.ts';
 import { EMPTY_DOCUMENT } from '../core/document/schema.ts';
@@ -169,10 +170,12 @@ export async function linkTo(withSummary: boolean): Promise<string> {
   const workspace = useWorkspace.getState();
   const { document } = workspace;
   const summary = withSummary ? shownSummary(workspace) : null;
-  const fragment = await encodeLink({
+  return addressOf({
     ...document,
     models: document.models.map((model) => ({ ...model, provisional: false })),
     summary: summary && summaryForLink(summary, document.view.lags),
   });
-  return `${location.href.replace(/#.*/s, '')}#${fragment}`;
 }
+
+export const addressOf = async (document: Document) =>
+  `${location.href.replace(/#.*/s, '')}#${await encodeLink(document)}`;

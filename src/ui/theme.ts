@@ -15,7 +15,7 @@ export interface Palette {
   models: string[];
 }
 
-const PALETTES: Record<Theme, Palette> = {
+export const PALETTES: Record<Theme, Palette> = {
   light: {
     surface: '#ffffff',
     text: '#566072',

@@ -5,16 +5,20 @@ import { DEFAULT_LAGS, MOST_LAGS } from '../../core/measure/measures.ts';
 import { familyOf } from '../../core/models/families.ts';
 import { DEFAULT_SEED } from '../../core/models/model.ts';
 import { MOST_SEED } from '../../core/numeric/random.ts';
+import { search } from '../../core/select/search.ts';
+import { outlookSentences, RANKING_COLUMNS, rankingRow } from '../../core/select/words.ts';
 import { describeQuantity } from '../../core/trace/quantity.ts';
-import { FAMILY_CHOICES, fitModel, type Fitted } from '../../library/fit-model.ts';
+import { AUTO, FAMILY_CHOICES, fitting, type Fitted } from '../../library/fit-model.ts';
 import { columns } from '../columns.ts';
 import { defineCommand } from '../command.ts';
 import { inputName, STANDARD } from '../file-input.ts';
 import { refuseOverwriting, writeOutput } from '../file-output.ts';
 import { openTrace } from '../open-trace.ts';
+import { SIZING_OPTIONS } from '../queue-options.ts';
 import { READ_OPTIONS } from '../read-options.ts';
 import { concerning } from '../system-error.ts';
 import { escapeJson, print, tell, tellNotes, withProgress } from '../terminal.ts';
+import { usualThreads, withThreads, WORKERS_OPTION } from '../threads/share.ts';
 import { between, oneOf, outputPath, shortText, whole } from '../value-types.ts';
 
 export const fit = defineCommand({
@@ -29,7 +33,7 @@ export const fit = defineCommand({
     model: {
       value: oneOf(FAMILY_CHOICES, 'ID|auto'),
       required: true,
-      help: 'A family from "burstlab models", or auto to fit them all and keep the best',
+      help: 'A family from "burstlab models", or auto for the one that predicts the queue best',
     },
     fitter: {
       value: shortText('NAME', 40),
@@ -45,6 +49,9 @@ export const fit = defineCommand({
     },
     states: { value: whole('N', 1), help: 'The number of states, for a family that has states' },
     seed: { value: whole('S', 0, MOST_SEED), help: `Seeds the search (default ${DEFAULT_SEED})` },
+    buffer: { ...SIZING_OPTIONS.buffer, help: 'For auto, with --loss: an operating point to favour' },
+    loss: SIZING_OPTIONS.loss,
+    workers: WORKERS_OPTION,
     name: { value: shortText('NAME', LONGEST_NAME), help: "The model's name (default: its family's)" },
     output: {
       value: outputPath('MODEL.json'),
@@ -57,14 +64,37 @@ export const fit = defineCommand({
     'burstlab fit trace.txt --model tes -o model.json',
     'burstlab fit packets.csv --slot 0.01 --of work --model auto -o model.json',
   ],
-  async action({ model: family, fitter, load, lags, states, seed, name, output, ...read }, [file]) {
+  async action(
+    {
+      model: family,
+      fitter,
+      load,
+      lags,
+      states,
+      seed,
+      buffer,
+      loss,
+      workers = usualThreads(),
+      name,
+      output,
+      ...read
+    },
+    [file],
+  ) {
     refuseOverwriting(file, output);
     const trace = await openTrace(file, read);
     tellNotes(trace.source.notes);
     const fitted = await concerning(inputName(file), () =>
-      withProgress('Fitting', (progress) =>
-        fitModel(trace, { family, fitter, load, lags, states, seed, name }, progress),
-      ),
+      withProgress('Fitting', async (progress) => {
+        const job = fitting(trace, { family, fitter, load, buffer, loss, lags, states, seed, name });
+        if (family !== AUTO) return job.one(progress);
+        const { target, options } = job;
+        return job.bestOf(
+          await withThreads('search', { target, options }, workers, (runAll) =>
+            search(target.quantity, runAll, (_, done) => progress(done)),
+          ),
+        );
+      }),
     );
     await writeOutput(output, [escapeJson(writeModelFile(fitted.model))]);
 
@@ -90,10 +120,9 @@ function describe({ model, ranking }: Fitted, count: number): string[] {
   return [
     ...facts,
     '',
-    ...columns([
-      ['Family', 'Misfit'],
-      ...ranking.ranked.map(({ family, score }) => [family, formatNumber(score)]),
-      ...ranking.failed.map(({ family, reason }) => [family, `Not fitted. ${reason}`]),
-    ]),
+    ...columns([RANKING_COLUMNS, ...ranking.entries.map(rankingRow)]),
+    '',
+    ...ranking.failures.map(({ family, reason }) => `${familyOf(family).label} was not fitted. ${reason}`),
+    ...(ranking.outlook ? ['', ...outlookSentences(ranking.outlook)] : []),
   ];
 }

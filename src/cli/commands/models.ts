@@ -15,9 +15,9 @@ export const models = defineCommand({
       ? printJson(families)
       : print(
           columns(
-            families.map(({ id, group, summary, fitters }) => [
+            families.map(({ id, label, summary, fitters }) => [
               id,
-              group,
+              label,
               `${summary}${fitters.length > 1 ? ` Fitters: ${fitters.join(', ')}.` : ''}`,
             ]),
           ),

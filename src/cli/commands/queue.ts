@@ -1,6 +1,6 @@
 import { DEFAULT_SEED } from '../../core/models/model.ts';
 import { belowMean } from '../../core/queue/answer.ts';
-import { combine } from '../../core/queue/experiment.ts';
+import { combine, type Replication } from '../../core/queue/experiment.ts';
 import { assess, EXPERIMENTS, replicationsOf } from '../../core/queue/experiments.ts';
 import { EXPERIMENT_IDS } from '../../core/queue/settings.ts';
 import { setupOf } from '../../core/queue/setup.ts';
@@ -13,7 +13,7 @@ import { queueJson, queueText, SETTINGS_OF } from '../queue-report.ts';
 import { READ_OPTIONS } from '../read-options.ts';
 import { concerning } from '../system-error.ts';
 import { print, printJson, tell, tellNotes, withProgress } from '../terminal.ts';
-import { share, WORKERS_OPTION } from '../threads/share.ts';
+import { usualThreads, withThreads, WORKERS_OPTION } from '../threads/share.ts';
 import { UsageError } from '../usage-error.ts';
 import { between, oneOf } from '../value-types.ts';
 
@@ -46,7 +46,7 @@ export const queue = defineCommand({
     'burstlab queue model.json --experiment overflow --capacity 30 --json',
     'burstlab queue calls.csv --experiment servers --servers 14 --room 10 --service-time 180',
   ],
-  async action({ experiment: id = 'loss', load, workers, json, ...values }, [file]) {
+  async action({ experiment: id = 'loss', load, workers = usualThreads(), json, ...values }, [file]) {
     const [{ seed = DEFAULT_SEED, ...settings }, read] = partition(values, SETTINGS);
     const byLoad = id === 'servers' ? 'serviceTime' : 'capacity';
     const allowed: string[] = [...SETTINGS_OF[id], 'replications', 'length'];
@@ -72,8 +72,15 @@ export const queue = defineCommand({
       const layout = EXPERIMENTS[id].layout(setup);
       const assessment = assess(id, subject, setup);
       const indices = Array.from({ length: replicationsOf(id, isTrace, setup) }, (_each, index) => index);
-      const runs = await withProgress('Simulating', (progress) =>
-        share('replicate', { id, subject, setup }, indices, workers, progress),
+      const runs: Replication[] = [];
+      let done = 0;
+      await withProgress('Simulating', (progress) =>
+        withThreads('replicate', { id, subject, setup }, Math.min(workers, indices.length), (runAll) =>
+          runAll(indices, (run, index) => {
+            runs[index] = run;
+            progress(++done / indices.length);
+          }),
+        ),
       );
       return { id, setup, layout, assessment, estimates: combine(EXPERIMENTS[id], setup, runs) };
     });

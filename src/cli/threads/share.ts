@@ -4,7 +4,6 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { InputError } from '../../core/input-error.ts';
-import type { Progress } from '../../core/progress.ts';
 import { whole } from '../value-types.ts';
 import { JOBS, type Order, type Reply } from './jobs.ts';
 
@@ -17,24 +16,23 @@ export const WORKERS_OPTION = {
 
 const THREAD = join(dirname(fileURLToPath(import.meta.url)), 'thread.js');
 
-/** Runs a job's items on several threads, and gives the results in the items' order. */
-export async function share<Name extends keyof Jobs>(
+type Item<Name extends keyof Jobs> = Parameters<Jobs[Name]>[1];
+
+/** Starts the items in order, as many at once as there are threads, and reports each result with its item's place. */
+export type RunAll<Name extends keyof Jobs> = (
+  items: Item<Name>[],
+  report: (result: ReturnType<Jobs[Name]>, index: number) => void,
+) => Promise<void>;
+
+export const usualThreads = () => Math.min(8, availableParallelism());
+
+/** Keeps threads for as long as `work` runs. With one, this thread does the job itself. */
+export async function withThreads<Name extends keyof Jobs, T>(
   name: Name,
   shared: Parameters<Jobs[Name]>[0],
-  items: Parameters<Jobs[Name]>[1][],
-  threads = Math.min(8, availableParallelism()),
-  progress?: Progress,
-): Promise<ReturnType<Jobs[Name]>[]> {
-  const results: unknown[] = [];
-  let [next, done] = [0, 0];
-  const lane = async (run: (item: unknown) => Promise<unknown>) => {
-    while (next < items.length) {
-      const index = next++;
-      results[index] = await run(items[index]);
-      progress?.(++done / items.length);
-    }
-  };
-  const count = Math.min(threads, items.length);
+  count: number,
+  work: (runAll: RunAll<Name>) => Promise<T>,
+): Promise<T> {
   const workers = Array.from(
     { length: count > 1 ? count : 0 },
     () => new Worker(THREAD, { workerData: { name, shared } }),
@@ -45,11 +43,21 @@ export async function share<Name extends keyof Jobs>(
     if ('problem' in reply) throw new InputError(reply.problem);
     return reply.result;
   };
+  const lanes =
+    count > 1
+      ? workers.map(onThread)
+      : [async (item: unknown): Promise<unknown> => JOBS[name](shared as never, item as never)];
   try {
-    if (count > 1) await Promise.all(workers.map((worker) => lane(onThread(worker))));
-    else await lane(async (item) => JOBS[name](shared as never, item as never));
+    return await work(async (items, report) => {
+      let next = 0;
+      await Promise.all(
+        lanes.map(async (run) => {
+          for (let index = next++; index < items.length; index = next++)
+            report((await run(items[index])) as ReturnType<Jobs[Name]>, index);
+        }),
+      );
+    });
   } finally {
     await Promise.all(workers.map((worker) => worker.terminate()));
   }
-  return results as ReturnType<Jobs[Name]>[];
 }

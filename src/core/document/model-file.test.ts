@@ -20,7 +20,7 @@ test('is recognised and read, with or without a byte order mark', () => {
 
 test.each([
   [['name'], '', /at name:/],
-  [['family'], 'nope', /at family: Must be one of tes, mmpp/],
+  [['family'], 'nope', /at family: Must be one of tes, .*mmpp/],
   [['quantity'], undefined, /at quantity:/],
   [['quantity', 'slot'], 0, /at quantity.slot: Must be a number from/],
   [['quantity', 'of'], 'gaps', /at quantity.slot: Gaps and sizes have no slot/],

@@ -118,7 +118,7 @@ export const documentSchema = z
       /** The charts whose vertical scale is switched from its usual one, between linear and logarithmic. */
       flipped: z.array(z.enum(CURVE_IDS)).max(CURVE_IDS.length),
       /** The view on show; Fit by default. */
-      open: z.enum(['fit', 'burstiness', 'queue']).optional(),
+      open: z.enum(['fit', 'best', 'burstiness', 'queue']).optional(),
       /** The Burstiness view's open section, and its settings. */
       section: z.enum(SECTION_IDS).optional(),
       burstiness: z

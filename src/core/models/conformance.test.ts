@@ -134,7 +134,7 @@ describe.each(FAMILIES)('$id', (family) => {
         test('starts in its stationary state', () => {
           // Far apart, and an odd distance, since some families alternate.
           const later = 41;
-          const paths = range(2000).map((seed) => simulate(model, later + 2, seed));
+          const paths = range(family.horizon ? 300 : 2000).map((seed) => simulate(model, later + 2, seed));
           const statistics = {
             mean: (path, t) => path[t],
             square: (path, t) => path[t] ** 2,

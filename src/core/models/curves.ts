@@ -44,7 +44,8 @@ export function modelCurves({ model, seed, lags, pathLength, grids, draft }: Cur
   const family = familyOf(model.family);
   const budget = draft ? BUDGET.draft : BUDGET.full;
   const affordable = Math.min(budget.values, budget.draws / (family.effort?.(params, quantity) ?? 1));
-  const values = simulate(model, Math.ceil(Math.max(affordable, pathLength, 2 * lags)), seed);
+  const horizon = family.horizon?.(params);
+  const values = simulate(model, Math.ceil(Math.max(horizon ?? affordable, pathLength, 2 * lags)), seed);
   const measured = (part: Float64Array) => ({ values: part, quantity, ...moments(part) });
   const path = measured(values);
   const theory = family.theory?.(params, quantity);
@@ -69,7 +70,7 @@ export function modelCurves({ model, seed, lags, pathLength, grids, draft }: Cur
   });
   const [mean, { variance }] = [theory?.mean ?? family.mean?.(params, quantity) ?? path.mean, theory ?? path];
   // A few families' paths depend on their length, and the one on show must not change when a draft ends.
-  const shown = [...simulate(model, pathLength, seed)];
+  const shown = [...(horizon ? values.subarray(0, pathLength) : simulate(model, pathLength, seed))];
   return { mean, variance, path: shown, curves, description: describeModel(model, () => values) };
 }
 

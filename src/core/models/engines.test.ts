@@ -54,8 +54,9 @@ test('the sums over a long tail have the closed forms of fractional noise', () =
     1e-4,
   );
   // FARIMA(0, d, 0) has the spectrum (2 sin(omega / 2))^(-2d), whose ratio between two frequencies is known.
-  const { sineSum } = smoothTheory(1, fractionalCorrelation(0.3)).lagSums;
-  const power = (omega) => 1 + (2 * (sineSum(1.05 * omega) - sineSum(0.95 * omega))) / (0.1 * omega);
+  const sums = smoothTheory(1, fractionalCorrelation(0.3)).lagSums;
+  const power = (omega) =>
+    1 + (2 * (sums.sineSum(1.05 * omega) - sums.sineSum(0.95 * omega))) / (0.1 * omega);
   expectClose(power(0.001) / power(2), (Math.sin(0.0005) / Math.sin(1)) ** -0.6, 0.01);
 });
 

@@ -3,6 +3,10 @@ import { InputError } from '../input-error.ts';
 import type { Family } from './family.ts';
 import { arma } from './gaussian/arma.ts';
 import { video } from './gaussian/video.ts';
+import { hiddenMarkov } from './histogram/hidden-markov.ts';
+import { multiscale } from './histogram/multiscale.ts';
+import { periodicOver } from './histogram/periodic.ts';
+import { shaped } from './histogram/shaped.ts';
 import { circulant } from './markov/circulant.ts';
 import { overloadMmpp, voiceMmpp } from './on-off/from-sources.ts';
 import { ibbp } from './on-off/ibbp.ts';
@@ -27,9 +31,11 @@ import { mPareto } from './self-similar/m-pareto.ts';
 import { renewalReward } from './self-similar/renewal-reward.ts';
 import { tes } from './tes/index.ts';
 
-/** In the order of the picker. A new trace gets a model of the first. */
-export const FAMILIES: readonly Family[] = [
+const PLAIN: readonly Family[] = [
   tes,
+  multiscale,
+  shaped,
+  hiddenMarkov,
   poisson,
   bernoulli,
   renewal,
@@ -58,6 +64,9 @@ export const FAMILIES: readonly Family[] = [
   renewalReward,
   chaotic,
 ];
+
+/** A new trace gets a model of the first. */
+export const FAMILIES: readonly Family[] = [...PLAIN, periodicOver(PLAIN, shaped)];
 
 export function familyOf(id: string): Family {
   const family = FAMILIES.find((each) => each.id === id);

@@ -101,6 +101,9 @@ export interface Description {
   notes: string[];
 }
 
+/** A turn of 1 is a large change, and 0 is none. */
+export type Knob<P> = { turn(params: P, turn: number): P }['turn'];
+
 export const GROUPS = [
   'Fitted histogram',
   'Renewal',
@@ -142,6 +145,10 @@ export interface Family<P = unknown> {
   markovian?(this: void, params: P): MarkovArrivals | null;
   /** What queueing theory can use, for a quantity in slots. */
   structure?(params: P, quantity: Quantity): Structure;
+  /** The length of the stretches that a path is made in, where making one is slow. Copies of a source then share one. */
+  horizon?(params: P): number;
+  /** Ways to change the dependence that leave the histogram about as it is, for tuning against a queue. */
+  knobs?(params: P): Knob<P>[];
   /** The first is the default. */
   fitters: Fitter<P>[];
 }

@@ -204,10 +204,18 @@ export function feedOf(subject: Subject, setup: Setup): Feed {
       : slotsOf(subject.model, setup.traffic.quantity);
   if (!(slots.mean > 0))
     throw new InputError(`The mean is ${formatNumber(slots.mean)}, so there is no traffic to queue.`);
+  const model = 'model' in slots ? slots.model : undefined;
+  const horizon = model && familyOf(model.family).horizon?.(model.params);
+  let shared: Float64Array | undefined;
   return {
     ...slots,
     baseline: subject === 'poisson',
-    copy: (random, length) => slots.path(Math.floor(random() * MOST_SEED), length),
+    copy(random, length) {
+      const fresh = (count: number) => slots.path(Math.floor(random() * MOST_SEED), count);
+      if (!horizon) return fresh(length);
+      shared ??= take(fresh(horizon), horizon);
+      return cycle(shared, Math.floor(random() * horizon));
+    },
     arrivals() {
       const spread = spreadOver(slots, setup);
       const gaps = subject === 'poisson' ? null : asGaps(subject.model, slots.mean);

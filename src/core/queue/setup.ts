@@ -45,6 +45,8 @@ function roundRate(rate: number, { of, unit, slot }: Quantity, digits: number): 
   return significant(significant(rate * factor, digits) / factor, 12);
 }
 
+export const usualBuffer = (mean: number) => roundStep(3 * mean);
+
 export function setupOf(traffic: Traffic, settings: QueueSettings, seed: number): Setup {
   const { mean, deviation, quantity, count, arrivalRate, sizes } = traffic;
   const step = quantity.slot ?? 1;
@@ -54,7 +56,7 @@ export function setupOf(traffic: Traffic, settings: QueueSettings, seed: number)
   const margin = Math.max(0.02 * mean, 0.7 * Math.min(deviation, 1.4 * mean));
   return {
     capacity: roundRate(mean + margin, quantity, 3),
-    buffer: roundStep(3 * mean),
+    buffer: usualBuffer(mean),
     loss: 1e-3,
     percentile: 99,
     arrivalSize: own?.mean || (PACKET[quantity.unit] ?? 1),

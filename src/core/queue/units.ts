@@ -3,6 +3,8 @@ import { formatChance, formatDuration, formatNumber, formatPercent } from '../fo
 import type { Estimate, Kind } from './experiment.ts';
 import type { Traffic } from './setup.ts';
 
+type Scale = Pick<Traffic, 'quantity' | 'mean'>;
+
 /** A value times `factor` is in the unit `name`. */
 export interface Unit {
   name: string;
@@ -15,10 +17,7 @@ function prefixed(typical: number, name: string, factor: number): Unit {
 }
 
 /** One unit for each kind, so that all of a view's numbers compare. */
-export function unitOf(
-  kind: Kind,
-  { quantity: { of, unit, slot }, mean }: Pick<Traffic, 'quantity' | 'mean'>,
-): Unit {
+export function unitOf(kind: Kind, { quantity: { of, unit, slot }, mean }: Scale): Unit {
   const what = unit || (of === 'count' ? 'arrivals' : 'units');
   if (kind === 'work')
     return unit === 'bytes' && mean >= 1000 ? prefixed(mean, 'B', 1) : { name: what, factor: 1 };
@@ -31,7 +30,7 @@ export function unitOf(
   return { name: `${what}/${per}`, factor: seconds / slot };
 }
 
-export function formatAs(kind: Kind, value: number, traffic: Traffic, withUnit = true): string {
+export function formatAs(kind: Kind, value: number, traffic: Scale, withUnit = true): string {
   if (kind === 'chance') return formatChance(value);
   if (kind === 'share') return formatPercent(value, 3);
   if (kind === 'time' && traffic.quantity.slot !== null) return formatDuration(value);
@@ -40,12 +39,7 @@ export function formatAs(kind: Kind, value: number, traffic: Traffic, withUnit =
 }
 
 /** The value or its bound, and its interval if it has one. */
-export function formatEstimate(
-  kind: Kind,
-  { value, low, high }: Estimate,
-  traffic: Traffic,
-  withUnit = true,
-) {
+export function formatEstimate(kind: Kind, { value, low, high }: Estimate, traffic: Scale, withUnit = true) {
   if (value === null) return { value: high === null ? '–' : `< ${formatChance(high, 1)}`, interval: '' };
   const ends =
     low === null || high === null ? [] : [low, high].map((end) => formatAs(kind, end, traffic, false));

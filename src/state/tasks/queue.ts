@@ -1,9 +1,11 @@
 import type { Measured } from '../../core/measure/measures.ts';
 import type { Model } from '../../core/models/model.ts';
-import { assess, replicate } from '../../core/queue/experiments.ts';
+import { sizingAnswer } from '../../core/queue/answer.ts';
+import type { Target } from '../../core/queue/required-capacity.ts';
+import { assess, replicate, requiredCapacity } from '../../core/queue/experiments.ts';
 import { modelTraffic, traceTraffic, type Subject } from '../../core/queue/feed.ts';
 import type { ExperimentId } from '../../core/queue/settings.ts';
-import type { Setup } from '../../core/queue/setup.ts';
+import { setupOf, type Setup } from '../../core/queue/setup.ts';
 import { targetOf, type SampleRef } from './trace-store.ts';
 
 export type SubjectRef = SampleRef | { model: Model } | 'poisson';
@@ -30,4 +32,25 @@ export async function queueRun(id: ExperimentId, ref: SubjectRef, setup: Setup, 
 
 export async function queueAssessment(id: ExperimentId, ref: SubjectRef, setup: Setup) {
   return assess(id, await subjectOf(ref), setup);
+}
+
+export async function sizingSentence(
+  ref: SampleRef,
+  model: Model & { name: string },
+  { buffer, loss }: Target,
+  seed: number,
+) {
+  const { traffic, subject } = await traceOf(ref);
+  const setup = setupOf(traffic, { buffer, loss, replications: 15 }, seed);
+  const [own, predicted, poisson] = [subject, { model }, 'poisson' as const].map((each) =>
+    requiredCapacity(each, setup),
+  );
+  return sizingAnswer(
+    setup,
+    [
+      { name: 'the trace', capacity: own },
+      { name: model.name, capacity: predicted },
+    ],
+    poisson,
+  );
 }

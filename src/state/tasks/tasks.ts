@@ -12,6 +12,8 @@ import { previewTrace, readTrace } from '../../core/read/read-trace.ts';
 import type { ReadOptions } from '../../core/read/reading.ts';
 import { searchAggregation } from '../../core/select/aggregation.ts';
 import { intensityAlong } from '../../core/select/intensity.ts';
+import { runStep, type Step } from '../../core/select/search.ts';
+import type { SearchOptions } from '../../core/select/yardstick.ts';
 import type { Quantity } from '../../core/trace/quantity.ts';
 import type { Choice } from '../../core/trace/sample.ts';
 import { leadBurstiness, modelSection } from './burstiness.ts';
@@ -74,6 +76,14 @@ export const tasks = {
       return { model, path: [...simulate(model, 300, request.seed)] };
     });
   },
+
+  async modelBase(ref: SampleRef) {
+    const { target, columns } = await targetOf(ref);
+    return { quantity: target.quantity, columns, traceLength: target.count };
+  },
+
+  searchStep: async (ref: SampleRef, options: SearchOptions, step: Step) =>
+    runStep((await targetOf(ref)).target, options, step),
 
   async intensity(model: Model, ref: SampleRef, seed: number) {
     const { target, times } = await targetOf(ref);

@@ -52,14 +52,14 @@ export function Menu({ label, icon: Icon, compact, heading, disabled, items }: M
       type="button"
       role="menuitem"
       aria-label={item.label}
-      aria-description={item.help}
+      aria-describedby={item.help && `${id}-${items.indexOf(item)}`}
       disabled={item.disabled}
       popoverTarget={id}
       popoverTargetAction="hide"
       onClick={item.run}
     >
       {item.label}
-      {item.help && <small>{item.help}</small>}
+      {item.help && <small id={`${id}-${items.indexOf(item)}`}>{item.help}</small>}
     </button>
   );
   return (

@@ -18,12 +18,17 @@ const EDITORS: Partial<Record<string, (props: EditorProps<unknown>) => ReactNode
   mmpp: (props) => <MmppEditor {...(props as EditorProps<Mmpp>)} />,
 };
 
-/** Tools that work on a model together with the trace, under its editor. */
-const TOOLS: Partial<Record<string, (props: { model: WorkspaceModel; colour: string }) => ReactNode>> = {
-  ibbp: lazy(() => import('./ibbp/markers.tsx')),
-  'm-pareto': lazy(() => import('./m-pareto/aggregation.tsx')),
-};
+const Markers = lazy(() => import('./ibbp/markers.tsx'));
+const Aggregation = lazy(() => import('./m-pareto/aggregation.tsx'));
 const MarkovianTools = lazy(() => import('./markovian/markovian-tools.tsx'));
+
+/** What works on a model together with the trace, under its editor. */
+function Tools(props: { model: WorkspaceModel; colour: string }) {
+  const { family, params } = props.model;
+  if (family === 'ibbp') return <Markers {...props} />;
+  if (family === 'm-pareto') return <Aggregation {...props} />;
+  return familyOf(family).markovian?.(params) && <MarkovianTools {...props} />;
+}
 
 export const EditorPane = memo(function EditorPane() {
   const model = useWorkspace(selectedModel);
@@ -37,7 +42,6 @@ export const EditorPane = memo(function EditorPane() {
   }
   const colour = palette.models[model.colour];
   const { params, quantity } = model;
-  const Tool = TOOLS[model.family] ?? (familyOf(model.family).markovian?.(params) && MarkovianTools);
   return (
     <section key={model.id} className="card editor-pane" aria-label="Editor" style={{ '--model': colour }}>
       {EDITORS[model.family]?.({
@@ -46,7 +50,9 @@ export const EditorPane = memo(function EditorPane() {
         colour,
         onChange: (changed) => setParams(model, changed),
       }) ?? <TablesEditor model={model} />}
-      <Suspense fallback={<div aria-busy />}>{Tool && <Tool model={model} colour={colour} />}</Suspense>
+      <Suspense fallback={<div aria-busy />}>
+        <Tools model={model} colour={colour} />
+      </Suspense>
       <Candidates model={model} colour={colour} />
     </section>
   );

@@ -1,8 +1,10 @@
-import { Eye, EyeOff, Plus, Trash2 } from 'lucide-react';
+import { Eye, EyeOff, Plus, Trash2, Trophy } from 'lucide-react';
 import { MOST_MODELS, seedSchema, type WorkspaceModel } from '../../core/document/schema.ts';
 import { FAMILIES, familyOf } from '../../core/models/families.ts';
+import { GROUPS } from '../../core/models/family.ts';
 import { comparableTo } from '../../core/models/model.ts';
 import { createModel, removeModel, updateModel } from '../../state/models.ts';
+import { report } from '../../state/notices.ts';
 import {
   editDocument,
   editView,
@@ -29,25 +31,33 @@ function rowsOf(workspace: Workspace): string {
   return JSON.stringify(rows);
 }
 
+async function findBest(): Promise<void> {
+  editView({ open: 'best' });
+  await (await import('../../state/best.ts')).findBest();
+}
+
 export function ModelList() {
   const models = JSON.parse(useWorkspace(rowsOf)) as Row[];
   const seed = useWorkspace(({ document }) => document.seed);
   const selected = useWorkspace(({ document }) => document.view.selected);
   const quantity = useWorkspace(shownQuantity);
+  const hasTrace = useWorkspace(({ trace }) => Boolean(trace?.analysis));
   const palette = usePalette();
-  const families = FAMILIES.map((family) => {
-    const obstacle =
-      models.length >= MOST_MODELS
-        ? `A workspace holds ${MOST_MODELS} models.`
-        : quantity && family.unsuited(quantity);
-    return {
-      label: family.label,
-      group: family.group,
-      help: obstacle ?? family.summary,
-      disabled: Boolean(obstacle),
-      run: () => void createModel(family.id),
-    };
-  });
+  const families = FAMILIES.toSorted((a, b) => GROUPS.indexOf(a.group) - GROUPS.indexOf(b.group)).map(
+    (family) => {
+      const obstacle =
+        models.length >= MOST_MODELS
+          ? `A workspace holds ${MOST_MODELS} models.`
+          : quantity && family.unsuited(quantity);
+      return {
+        label: family.label,
+        group: family.group,
+        help: obstacle ?? family.summary,
+        disabled: Boolean(obstacle),
+        run: () => void createModel(family.id),
+      };
+    },
+  );
   return (
     <section className="panel" aria-label="Models">
       <header>
@@ -83,6 +93,11 @@ export function ModelList() {
           </li>
         ))}
       </ul>
+      {hasTrace && (
+        <button type="button" className="button" onClick={() => void findBest().catch(report)}>
+          <Trophy size={15} aria-hidden /> Find best model
+        </button>
+      )}
     </section>
   );
 }

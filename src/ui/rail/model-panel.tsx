@@ -1,7 +1,8 @@
-import { Copy, WandSparkles } from 'lucide-react';
+import { Copy, Repeat, WandSparkles } from 'lucide-react';
 import { useState } from 'react';
 import { LONGEST_NAME, type WorkspaceModel } from '../../core/document/schema.ts';
 import { familyOf } from '../../core/models/families.ts';
+import { withCycle } from '../../core/models/histogram/periodic.ts';
 import { comparableTo } from '../../core/models/model.ts';
 import { describeQuantity } from '../../core/trace/quantity.ts';
 import { useCurves } from '../../state/curves.ts';
@@ -14,6 +15,17 @@ import { TextField } from '../controls/text-field.tsx';
 import { usePalette } from '../theme.ts';
 import { Facts } from './facts.tsx';
 import { Parameter } from './parameter.tsx';
+
+function periodicCopy(model: WorkspaceModel): WorkspaceModel {
+  const { name, family, params, quantity } = model;
+  return {
+    ...model,
+    name: `Periodic ${name}`.slice(0, LONGEST_NAME),
+    family: 'periodic',
+    params: withCycle({ family, params }, quantity.of === 'count'),
+    fit: undefined,
+  };
+}
 
 export function ModelPanel() {
   const model = useWorkspace(selectedModel);
@@ -46,6 +58,13 @@ function Panel({ model }: { model: WorkspaceModel }) {
           maxLength={LONGEST_NAME}
           onCommit={rename}
         />
+        {family.id !== 'periodic' && model.quantity.of !== 'gaps' && (
+          <IconButton
+            icon={Repeat}
+            label="Put a periodic profile around a copy"
+            onClick={() => duplicateModel(periodicCopy(model))}
+          />
+        )}
         <IconButton icon={Copy} label="Duplicate the model" onClick={() => duplicateModel(model)} />
       </header>
       {shown && !comparableTo(model, shown) && (

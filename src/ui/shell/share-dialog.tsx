@@ -43,7 +43,7 @@ export function ShareDialog({ onClose }: { onClose: () => void }) {
     <Dialog title="Share a link" onClose={onClose}>
       <p>
         The link holds your models, the seed and the view. It is uploaded nowhere, and never carries the
-        trace. A TES model includes its histogram.
+        trace. TES and the other fitted-histogram models include the trace's histogram.
       </p>
       {hasSummary && (
         <label className="check">

@@ -5,10 +5,12 @@ import { Tabs } from '../controls/tabs.tsx';
 import { FitView } from '../fit/fit-view.tsx';
 
 const BurstinessView = lazy(() => import('../burstiness/burstiness-view.tsx'));
+const BestView = lazy(() => import('../best/best-view.tsx'));
 const QueueView = lazy(() => import('../queue/queue-view.tsx'));
 
 const VIEWS = [
   { value: 'fit', label: 'Fit' },
+  { value: 'best', label: 'Best model' },
   { value: 'burstiness', label: 'Burstiness' },
   { value: 'queue', label: 'Queue' },
 ] as const;
@@ -25,6 +27,7 @@ export function OpenView() {
   return (
     <Suspense fallback={<main className="welcome" aria-busy />}>
       {open === 'burstiness' && <BurstinessView section={section} />}
+      {open === 'best' && <BestView />}
       {open === 'queue' && <QueueView />}
     </Suspense>
   );

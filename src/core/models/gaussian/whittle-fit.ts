@@ -31,7 +31,7 @@ export function devianceOf({ values, mean, count }: Pick<Measured, 'values' | 'm
   return {
     frequencies,
     /** `spectrum` is the model's shape at `frequencies`. */
-    deviance(spectrum: Float64Array): number {
+    deviance: (spectrum: Float64Array): number => {
       let [ratio, logs] = [0, 0];
       for (let i = 0; i < spectrum.length; i++) {
         ratio += (shares[i] * powers[i]) / spectrum[i];

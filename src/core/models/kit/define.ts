@@ -19,7 +19,11 @@ export interface Typical {
 }
 
 type Spec<P> = Omit<Family<P>, 'starter' | 'presets' | 'arrivals'> &
-  Partial<Pick<Family<P>, 'presets' | 'arrivals'>> & { start(typical: Typical, quantity: Quantity): P };
+  Partial<Pick<Family<P>, 'presets' | 'arrivals'>> & {
+    start(typical: Typical, quantity: Quantity): P;
+    /** A starter's numbers are cut to three digits, or to these. */
+    digits?: number;
+  };
 
 function typical({ of, slot }: Quantity, target: Measured | null): Typical {
   const gaps = of === 'gaps';
@@ -47,7 +51,7 @@ export function rounded<T>(params: T, digits: number): T {
 
 export function defineFamily<P>(spec: Spec<P>): Family<P> {
   const startAt = (quantity: Quantity, target: Measured | null) =>
-    rounded(spec.start(typical(quantity, target), quantity), 3);
+    rounded(spec.start(typical(quantity, target), quantity), spec.digits ?? 3);
   return {
     arrivals: false,
     presets: [],

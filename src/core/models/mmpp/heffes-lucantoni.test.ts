@@ -5,14 +5,7 @@ import { thirdCentralMoment } from '../../measure/moments.ts';
 import { voiceToMmpp } from '../on-off/from-sources.ts';
 import { voiceCount } from '../on-off/voice.ts';
 import { simulate } from '../model.ts';
-import {
-  countThirdMoment,
-  leastSkew,
-  matchDispersion,
-  matchThirdMoment,
-  saturation,
-  twoStates,
-} from './heffes-lucantoni.ts';
+import { countThirdMoment, leastSkew, saturation, twoStates } from './heffes-lucantoni.ts';
 import { SIZE_LAWS } from './sizes.ts';
 
 const voiceOf = ({ packet_spacing: spacing, mean_talkspurt: talk, mean_silence: silence }) => ({

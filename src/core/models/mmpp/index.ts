@@ -72,6 +72,12 @@ export const mmpp: Family<Mmpp> = {
     return valid ? near : burstySource(quantity, null);
   },
   controls,
+  knobs: () => [
+    (params, turn) => ({
+      ...params,
+      switching: params.switching.map((row) => row.map((rate) => rate * Math.exp(turn))),
+    }),
+  ],
   presets: [
     {
       id: 'ipp',

@@ -8,6 +8,7 @@ import { LEAST_H, MOST_H, whittle } from '../../measure/hurst/whittle.ts';
 import type { Measured } from '../../measure/measures.ts';
 import { memo } from '../../numeric/memo.ts';
 import type { Random } from '../../numeric/random.ts';
+import { within } from '../../numeric/search.ts';
 import type { Fill, Fitter } from '../family.ts';
 import { FILTER_FIELDS, filterControls, filterTables } from '../gaussian/arma.ts';
 import {
@@ -75,6 +76,7 @@ export const fgn = defineFamily<Fgn>({
   generator: (params, _, random, length) =>
     atLevel(gaussianNoise(['fgn', params.hurst], length, random), params),
   effort: () => 6,
+  knobs: () => [(params, turn) => ({ ...params, hurst: within(LEAST_H, params.hurst + 0.1 * turn, MOST_H) })],
   theory: (params) => longTheory(params, fgnCorrelation(params.hurst), params.hurst),
   fitters: [
     {
@@ -193,6 +195,7 @@ export const farima = defineFamily<FarimaParams>({
   presets: [preset('Pure', 'FARIMA(0, d, 0).', (params) => ({ ...params, ar: [], ma: [] }))],
   generator: (params, _, random, length) => atLevel(farimaNoise(params, length, random), params),
   effort: () => 6,
+  knobs: () => [(params, turn) => ({ ...params, d: within(-MOST_D, params.d + 0.1 * turn, MOST_D) })],
   theory(params) {
     const { at, memory } = farimaCorrelation(params);
     return longTheory(params, at, params.d + 0.5, params.ar.length > 1 || params.ar[0] < 0 ? memory / 2 : 0);

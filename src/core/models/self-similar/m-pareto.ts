@@ -177,6 +177,14 @@ export const mPareto = defineFamily<MPareto>({
     };
   },
   generator: (params, _, random) => path(params, random),
+  knobs: () => [
+    (params, turn) => ({
+      ...params,
+      burstRate: within(LEAST_BURST_RATE, params.burstRate * Math.exp(turn), 30),
+    }),
+    (params, turn) => ({ ...params, hurst: within(LEAST_HURST, params.hurst + 0.08 * turn, MOST_HURST) }),
+    (params, turn) => ({ ...params, shortest: within(0.05, params.shortest * Math.exp(turn), 1e4) }),
+  ],
   effort: ({ burstRate }) => 1 + 5 * burstRate,
   theory(params) {
     const { period, rate } = burstsOf(params);

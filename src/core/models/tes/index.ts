@@ -8,6 +8,12 @@ import { tesTheory } from './theory.ts';
 
 const WALK: Step[] = [{ left: -0.1, right: 0.1, weight: 1 }];
 
+/** About its middle, as far as the circle and the narrowest step allow. */
+function widened({ left, right, weight }: Step, factor: number): Step {
+  const [middle, half] = [(left + right) / 2, Math.max(1e-4, (factor * (right - left)) / 2)];
+  return { left: Math.max(-0.5, middle - half), right: Math.min(0.5, middle + half), weight };
+}
+
 function innovations(id: string, label: string, help: string, steps: Step[]): Preset<Tes> {
   return { id, label, help, apply: (params) => ({ ...params, steps }) };
 }
@@ -69,6 +75,13 @@ export const tes: Family<Tes> = {
   ],
   generator: (params, _, random) => tesGenerator(params, random),
   theory: tesTheory,
+  knobs: ({ steps }) => [
+    (params, turn) => ({ ...params, steps: params.steps.map((step) => widened(step, Math.exp(turn / 2))) }),
+    ...steps.slice(1, 4).map((_, i) => (params: Tes, turn: number) => ({
+      ...params,
+      steps: params.steps.with(i, { ...params.steps[i], weight: params.steps[i].weight * Math.exp(turn) }),
+    })),
+  ],
   fitters: [
     {
       id: 'autocorrelation',

@@ -129,6 +129,12 @@ export const sizing: Experiment = {
         curves: { effectiveBandwidth },
       });
     }
-    return { analyses, warnings: unresolved(setup.loss, lengthOf(setup, feed)), notes: [] };
+    const tied = model && familyOf(model.family).horizon?.(model.params);
+    const notes = tied
+      ? [
+          "Every path has the trace's own distributions, so its narrow band does not tell how other traffic will differ.",
+        ]
+      : [];
+    return { analyses, warnings: unresolved(setup.loss, lengthOf(setup, feed)), notes };
   },
 };

@@ -1,0 +1,105 @@
+/** The search for the best model, and its ranking for the present trace. */
+import { create } from 'zustand';
+import { addModel } from '../core/document/edit.ts';
+import { fitRecord } from '../core/document/model-file.ts';
+import type { NamedModel } from '../core/document/schema.ts';
+import { familyOf } from '../core/models/families.ts';
+import type { Target } from '../core/queue/required-capacity.ts';
+import type { Entry } from '../core/select/judge.ts';
+import { EMPTY_RANKING, finalFit, search, type Outcome, type Ranking } from '../core/select/search.ts';
+import { currentSample } from './models.ts';
+import { explain, report } from './notices.ts';
+import { cancelJobs, runShared } from './workers/pool.ts';
+import { editDocument, editView, endGesture, useWorkspace } from './workspace.ts';
+
+interface Best {
+  ranking: Ranking;
+  status: 'idle' | 'running' | 'stopped' | 'done';
+  problem: string | null;
+  /** What a model keeps of the trace, beside its parameters. */
+  base: Omit<NamedModel, 'name' | 'family' | 'params'> | null;
+  /** The sizing sentence for the first entry. */
+  answer: string | null;
+  favoured: Target | undefined;
+}
+
+const IDLE: Best = {
+  ranking: EMPTY_RANKING,
+  status: 'idle',
+  problem: null,
+  base: null,
+  answer: null,
+  favoured: undefined,
+};
+export const useBest = create<Best>(() => IDLE);
+
+const JOB = 'best';
+let latest: object | undefined;
+
+useWorkspace.subscribe((now, before) => {
+  if (now.trace === before.trace) return;
+  latest = undefined;
+  cancelJobs(({ key }) => key === JOB);
+  useBest.setState(IDLE);
+});
+
+export function modelOf(entry: Entry): NamedModel {
+  const { base } = useBest.getState();
+  if (!base) throw new Error('A ranking is on show without its trace.');
+  return {
+    ...base,
+    name: familyOf(entry.family).label,
+    family: entry.family,
+    params: entry.fit.params,
+    fit: fitRecord(finalFit(entry)),
+  };
+}
+
+export async function findBest(): Promise<void> {
+  const ref = currentSample();
+  const { trace, document } = useWorkspace.getState();
+  if (!ref || !trace?.analysis) return;
+  const { favoured } = useBest.getState();
+  const options = { seed: document.seed, lags: document.view.lags, favoured };
+  const request = (latest = {});
+  const update = (change: Partial<Best>) => latest === request && useBest.setState(change);
+  const { quantity } = trace.analysis.summary;
+  update({ ...IDLE, favoured, status: 'running' });
+  try {
+    await runShared(JOB, 'Finding the best model', async (job) => {
+      update({ base: await job.step((tasks) => tasks.modelBase(ref)) });
+      const { entries, outlook } = await search(
+        quantity,
+        (steps, done) =>
+          job.each(steps, async (step) =>
+            done(await job.step<Outcome>((tasks) => tasks.searchStep(ref, options, step))),
+          ),
+        (ranking, progress) => {
+          update({ ranking });
+          job.progress(progress);
+        },
+      );
+      if (outlook && quantity.of !== 'sizes')
+        update({
+          answer: await job.step((tasks) =>
+            tasks.sizingSentence(ref, modelOf(entries[0]), outlook.target, options.seed),
+          ),
+        });
+    });
+    update({ status: 'done' });
+  } catch (error) {
+    update({ status: 'stopped', problem: explain(error) });
+  }
+}
+
+/** Puts a ranked model in the workspace, or selects it if it is there already. */
+export function adopt(entry: Entry): void {
+  const there = useWorkspace.getState().document.models.find(({ params }) => params === entry.fit.params);
+  endGesture();
+  try {
+    if (there) editView({ selected: there.id });
+    else editDocument((document) => addModel(document, modelOf(entry)));
+  } catch (error) {
+    report(error);
+  }
+}

@@ -1,0 +1,49 @@
+import { formatPercent } from '../../core/format.ts';
+import { familyOf } from '../../core/models/families.ts';
+import { unitOf } from '../../core/queue/units.ts';
+import type { Entry } from '../../core/select/judge.ts';
+import type { Figure } from '../chart/figure.ts';
+import type { Palette } from '../theme.ts';
+
+export const RANKING_HELP =
+  "Capacity error is how far a model's required capacity lies from the trace's, on average, at buffers, loss targets and seeds that it was not tuned on. Of two equals, the simpler comes first.";
+
+/** The first three of a ranking beside the trace, at the stricter of the judged loss targets. */
+export function capacityFigure(entries: Entry[], palette: Palette): Figure {
+  const curve = entries[0]?.curve;
+  const [work, rate] = (['work', 'rate'] as const).map((kind) =>
+    curve ? unitOf(kind, curve.traffic) : { name: '', factor: 1 },
+  );
+  const x = curve?.buffers.map((buffer) => buffer * work.factor) ?? [];
+  const line = (key: string, name: string, colour: string, width: number, y: number[]) => ({
+    key,
+    name,
+    colour,
+    width,
+    x,
+    y: y.map((need) => need * rate.factor),
+  });
+  return {
+    title: 'Capacity against buffer',
+    help: `What the trace and the first three models need${curve ? `, for a loss of ${formatPercent(curve.loss)}` : ''}.`,
+    x: { title: `buffer (${work.name})`, log: true },
+    y: { title: `capacity (${rate.name})`, log: false },
+    lines: curve
+      ? [
+          line('data', 'Trace', palette.trace, 2.6, curve.trace),
+          ...entries
+            .slice(0, 3)
+            .map((entry, i) =>
+              line(
+                `rank${i}`,
+                familyOf(entry.family).label,
+                palette.models[7 - i],
+                1.7,
+                entry.curve?.model ?? [],
+              ),
+            ),
+        ]
+      : [],
+    empty: entries.length > 0 ? 'The trace has negative values, which cannot be queued.' : 'No results yet.',
+  };
+}

@@ -1,9 +1,8 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { join, resolve } from 'node:path';
 
 /** The public traces are other people's data and are not in the repository. */
-const folder = process.env.BURSTLAB_TRACES ?? fileURLToPath(new URL('../../shared/traces', import.meta.url));
+const folder = process.env.BURSTLAB_TRACES ?? resolve('../shared/traces');
 
 export const hasPublicTraces = existsSync(folder);
 export const NO_PUBLIC_TRACES = 'skipped: the public traces are absent (set BURSTLAB_TRACES)';

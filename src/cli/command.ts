@@ -18,6 +18,8 @@ interface Description<O extends Options> {
 
 export interface Command extends Description<Options> {
   run(args: string[]): Promise<void>;
+  /** Commands that are named by a second word. */
+  parts?: Command[];
 }
 
 /** Makes a command whose action receives checked and typed values. */

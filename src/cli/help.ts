@@ -40,6 +40,10 @@ export function commandHelp(command: Command): string[] {
     ...section('Usage', [usage(command, `burstlab ${command.name}`)]),
     '',
     ...wrap(command.details),
+    ...section(
+      'Names',
+      columns(command.parts?.map(({ name, summary }) => [name.split(' ')[1], summary]) ?? []),
+    ),
     ...section('Options', columns([...own.map(row), HELP_ROW])),
     ...section(
       'READ (what is left out is recognised from the file)',

@@ -24,11 +24,13 @@ async function main(args: string[]): Promise<void> {
   try {
     if (first === 'help') return await print(rest[0] ? commandHelp(findCommand(rest[0])) : generalHelp());
     if (first !== undefined && !first.startsWith('-')) named = findCommand(first);
+    const part = named?.parts?.find(({ name }) => name === `${first} ${rest[0]}`);
+    named = part ?? named;
     if (flags.includes('--help') || flags.includes('-h')) {
       return await print(named ? commandHelp(named) : generalHelp());
     }
     if (flags.includes('--version')) return await print([version]);
-    await (named ? named.run(rest) : DEFAULT_COMMAND.run(args));
+    await (named ? named.run(rest.slice(part ? 1 : 0)) : DEFAULT_COMMAND.run(args));
   } catch (error) {
     // Anything else is a fault in Burstlab, and its stack trace is what a bug report needs.
     if (!(error instanceof UsageError || error instanceof InputError)) throw error;

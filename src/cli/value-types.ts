@@ -1,4 +1,5 @@
 /** The kinds of value that an option takes. */
+import { parseNumber } from '../core/typed-amounts.ts';
 
 export interface ValueType<T> {
   /** What stands for the value in the help. */
@@ -9,14 +10,11 @@ export interface ValueType<T> {
   parse: (text: string) => T | undefined;
 }
 
-// Number() alone would also take "", "0x10" and "Infinity".
-const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
-
 function numberWhere(placeholder: string, expects: string, fits: (x: number) => boolean): ValueType<number> {
   return {
     placeholder,
     expects,
-    parse: (text) => (DECIMAL.test(text) && fits(Number(text)) ? Number(text) : undefined),
+    parse: (text) => (fits(parseNumber(text)) ? Number(text) : undefined),
   };
 }
 

@@ -10,6 +10,8 @@ export interface Palette {
   trace: string;
   /** Traffic with no bursts, drawn to compare with. */
   baseline: string;
+  /** Curves that belong to no trace or model. */
+  accent: string;
   band: string;
   highlight: string;
   models: string[];
@@ -22,6 +24,7 @@ export const PALETTES: Record<Theme, Palette> = {
     grid: '#eceef2',
     trace: '#1b2433',
     baseline: '#98a1b0',
+    accent: '#1f5fd6',
     band: 'rgba(27, 36, 51, 0.11)',
     highlight: 'rgba(31, 95, 214, 0.16)',
     models:
@@ -35,6 +38,7 @@ export const PALETTES: Record<Theme, Palette> = {
     grid: '#282f3c',
     trace: '#e6eaf1',
     baseline: '#6f7a8c',
+    accent: '#78aaff',
     band: 'rgba(230, 234, 241, 0.14)',
     highlight: 'rgba(120, 170, 255, 0.22)',
     models:

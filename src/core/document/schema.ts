@@ -9,6 +9,7 @@ import { MOST_COLUMNS, sizesSchema } from '../models/columns.ts';
 import { between, listOf, wholeBetween } from '../models/ranges.ts';
 import { MOST_SEED } from '../numeric/random.ts';
 import { EXPERIMENT_IDS, queueSettingsSchema } from '../queue/settings.ts';
+import { questionSchema, SHEET_IDS } from '../teletraffic/question.ts';
 import { isSlotted, LONGEST_SLOT, QUANTITY_KINDS, SHORTEST_SLOT } from '../trace/quantity.ts';
 
 export const MOST_MODELS = 12;
@@ -118,7 +119,7 @@ export const documentSchema = z
       /** The charts whose vertical scale is switched from its usual one, between linear and logarithmic. */
       flipped: z.array(z.enum(CURVE_IDS)).max(CURVE_IDS.length),
       /** The view on show; Fit by default. */
-      open: z.enum(['fit', 'best', 'burstiness', 'queue']).optional(),
+      open: z.enum(['fit', 'best', 'burstiness', 'queue', 'calculators']).optional(),
       /** The Burstiness view's open section, and its settings. */
       section: z.enum(SECTION_IDS).optional(),
       burstiness: z
@@ -138,6 +139,9 @@ export const documentSchema = z
           linear: z.boolean().optional(),
         })
         .optional(),
+      /** The Calculators view's open sheet, and what was asked of each. */
+      calculator: z.enum(SHEET_IDS).optional(),
+      questions: z.partialRecord(z.enum(SHEET_IDS), questionSchema).optional(),
     }),
     /** A trace's summary curves, standing in for a trace that is not here. */
     summary: summarySchema.nullable(),

@@ -19,7 +19,7 @@ async function traceOf(ref: SampleRef) {
   return found;
 }
 
-const subjectOf = async (ref: SubjectRef): Promise<Subject> =>
+export const subjectOf = async (ref: SubjectRef): Promise<Subject> =>
   ref === 'poisson' || 'model' in ref ? ref : (await traceOf(ref)).subject;
 
 export async function queueTraffic(lead: Exclude<SubjectRef, 'poisson'>) {

@@ -17,6 +17,7 @@ import type { SearchOptions } from '../../core/select/yardstick.ts';
 import type { Quantity } from '../../core/trace/quantity.ts';
 import type { Choice } from '../../core/trace/sample.ts';
 import { leadBurstiness, modelSection } from './burstiness.ts';
+import * as calculatorTasks from './calculators.ts';
 import { exampleText } from './example-traces.ts';
 import * as queueTasks from './queue.ts';
 import { sparing } from './sparing.ts';
@@ -109,6 +110,7 @@ export const tasks = {
 
   write,
   ...queueTasks,
+  ...calculatorTasks,
 
   example: (id: Parameters<typeof exampleText>[0]) => new Blob([exampleText(id)]),
 };

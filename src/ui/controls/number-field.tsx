@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { quote } from '../../core/format.ts';
 import { significant } from '../../core/numeric/grid.ts';
+import { parseNumber } from '../../core/typed-amounts.ts';
 import { TextField, type TextFieldProps } from './text-field.tsx';
 
 interface NumberFieldProps extends Omit<TextFieldProps, 'value' | 'onCommit'> {
@@ -25,7 +26,7 @@ export function NumberField({
   const commit = (typed: string) => {
     const text = typed.trim().replace('−', '-');
     if (text === '') return onClear ? onClear() : 'Type a number.';
-    if (!/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text)) {
+    if (Number.isNaN(parseNumber(text))) {
       return `${quote(text)} is not a number${text.includes(',') ? '. Use a decimal point and no separators' : ''}.`;
     }
     return schema?.safeParse(Number(text)).error?.issues[0].message ?? onCommit(Number(text));

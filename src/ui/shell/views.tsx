@@ -7,12 +7,14 @@ import { FitView } from '../fit/fit-view.tsx';
 const BurstinessView = lazy(() => import('../burstiness/burstiness-view.tsx'));
 const BestView = lazy(() => import('../best/best-view.tsx'));
 const QueueView = lazy(() => import('../queue/queue-view.tsx'));
+const CalculatorsView = lazy(() => import('../calculators/calculators-view.tsx'));
 
 const VIEWS = [
   { value: 'fit', label: 'Fit' },
   { value: 'best', label: 'Best model' },
   { value: 'burstiness', label: 'Burstiness' },
   { value: 'queue', label: 'Queue' },
+  { value: 'calculators', label: 'Calculators' },
 ] as const;
 
 export function ViewTabs() {
@@ -29,6 +31,7 @@ export function OpenView() {
       {open === 'burstiness' && <BurstinessView section={section} />}
       {open === 'best' && <BestView />}
       {open === 'queue' && <QueueView />}
+      {open === 'calculators' && <CalculatorsView />}
     </Suspense>
   );
 }

@@ -1,0 +1,27 @@
+import { quote } from '../../core/format.ts';
+import { CALCULATOR_IDS, SHEET_IDS } from '../../core/teletraffic/question.ts';
+import { calculatorCommand } from '../calc/calculator.ts';
+import { staffingCommand } from '../calc/staffing.ts';
+import type { Command } from '../command.ts';
+import { UsageError } from '../usage-error.ts';
+
+export const calc: Command = {
+  name: 'calc',
+  summary: 'Erlang, Engset, overflow and admission calculators',
+  details:
+    '"burstlab calc NAME --help" lists the inputs of one calculator. Amounts take their units, as in 3min, 200/h or 1%.',
+  operands: ['NAME', '--option value ...'],
+  options: {},
+  examples: [
+    'burstlab calc erlang-b --servers 10 --load 7',
+    'burstlab calc erlang-c --rate 100/30min --holding 3min --within 20s --service-level 80%',
+  ],
+  parts: [...CALCULATOR_IDS.map(calculatorCommand), staffingCommand],
+  run([name]) {
+    const problem =
+      name === undefined || name.startsWith('-')
+        ? 'NAME is missing'
+        : `There is no calculator ${quote(name)}`;
+    throw new UsageError(`${problem}. Choose from ${SHEET_IDS.join(', ')}.`);
+  },
+};

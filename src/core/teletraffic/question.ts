@@ -1,0 +1,60 @@
+/** What is asked of a calculator, as a link stores it. The calculator checks the ranges, when it answers. */
+import { z } from 'zod';
+
+export const CALCULATOR_IDS = [
+  'erlang-b',
+  'erlang-c',
+  'erlang-a',
+  'engset-loss',
+  'engset-delay',
+  'overflow',
+  'equivalent-random',
+  'hayward',
+  'gi-m-k',
+  'admission',
+] as const;
+export type CalculatorId = (typeof CALCULATOR_IDS)[number];
+
+/** The staffing table has inputs like a calculator's, and a trace in place of a load. */
+export const SHEET_IDS = [...CALCULATOR_IDS, 'staffing'] as const;
+export type SheetId = (typeof SHEET_IDS)[number];
+
+export const MOST_ROWS = 8;
+
+const key = z.string().max(40);
+const points = z.array(z.number().positive()).min(1).max(200);
+
+/** Peakedness against holding time, or effective bandwidth against the decay of the backlog's tail. */
+const curveSchema = z
+  .strictObject({ name: z.string().max(200), x: points, y: points })
+  .refine(({ x, y }) => x.length === y.length && x.every((at, i) => i === 0 || at > x[i - 1]));
+
+export const questionSchema = z.strictObject({
+  /** Times are in seconds, rates per second, and shares are fractions. */
+  values: z.record(key, z.number()),
+  rows: z.record(key, z.array(z.array(z.number()).max(8)).max(MOST_ROWS)).optional(),
+  /** Taken from a trace or a model. */
+  curve: curveSchema.optional(),
+  /** The input to find, so that the result `target` equals `goal`. */
+  unknown: key.optional(),
+  target: key.optional(),
+  goal: z.number().optional(),
+  /** The input along the chart's horizontal axis. */
+  varied: key.optional(),
+});
+
+export type Question = z.infer<typeof questionSchema>;
+export type TakenCurve = z.infer<typeof curveSchema>;
+
+/** On logarithmic axes, after `floor` is taken off; level beyond both ends. */
+export function curveAt({ x, y }: TakenCurve, at: number, floor = 0): number {
+  const next = x.findIndex((each) => each >= at);
+  if (next <= 0) return y[next === 0 ? 0 : y.length - 1];
+  const [from, to] = [y[next - 1], y[next]].map((each) => Math.max(1e-300, each - floor));
+  return floor + from * (to / from) ** (Math.log(at / x[next - 1]) / Math.log(x[next] / x[next - 1]));
+}
+
+/** Peakedness is at least a half, and tends to 1 for holding times shorter than any gap. */
+export function peakednessAt(curve: TakenCurve, holding: number): number {
+  return holding < curve.x[0] ? 1 + ((curve.y[0] - 1) * holding) / curve.x[0] : curveAt(curve, holding, 0.5);
+}

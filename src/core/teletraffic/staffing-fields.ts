@@ -1,0 +1,69 @@
+/** What a staffing table takes and shows. */
+import { formatNumber } from '../format.ts';
+import { formatAmount, type Amount, type Field } from './amounts.ts';
+import { PATIENCE } from './calculators/erlang.ts';
+import { amount, HOLDING, OCCUPANCY, WAITS, WITHIN } from './calculators/shared.ts';
+
+const slots = (label: string, help: string): Field => ({
+  label,
+  help,
+  kind: 'count',
+  range: [1, 1e8],
+  whole: true,
+  optional: true,
+});
+
+export const STAFFING_INPUTS = {
+  holding: HOLDING,
+  serviceLevel: {
+    label: 'Service level',
+    kind: 'share',
+    range: [0.01, 0.999999],
+    help: 'The share of calls to answer in time',
+  },
+  within: { ...WITHIN, optional: false },
+  patience: { ...PATIENCE, optional: true, help: `${PATIENCE.help}; without it nobody does` },
+  shrinkage: {
+    label: 'Shrinkage',
+    kind: 'share',
+    range: [0, 0.9],
+    optional: true,
+    help: 'The share of scheduled time that goes to breaks and other work',
+  },
+  period: slots('Slots in a row', 'How many slots each row of the table covers (default 1)'),
+  cycle: slots('Fold over', 'The slots in a day or a week, to plan one cycle'),
+  cover: {
+    label: 'Cycles to cover',
+    kind: 'share',
+    range: [0, 1],
+    optional: true,
+    help: 'With a cycle: plan each row for the calls that this share of the cycles stay within, and not for the mean',
+  },
+} satisfies Record<string, Field>;
+
+export const USUAL_STAFFING = { holding: 180, serviceLevel: 0.8, within: 20 };
+
+export const STAFFING_COLUMNS = {
+  start: amount('Start', 'time'),
+  calls: amount('Calls'),
+  load: amount('Erlangs'),
+  servers: amount('Servers'),
+  scheduled: amount('Scheduled'),
+  serviceLevel: WAITS.serviceLevel,
+  meanWait: WAITS.meanWait,
+  occupancy: OCCUPANCY,
+} satisfies Record<string, Amount>;
+
+export type StaffingRow = Record<keyof typeof STAFFING_COLUMNS, number>;
+export const STAFFING_KEYS = Object.keys(STAFFING_COLUMNS) as (keyof StaffingRow)[];
+
+export const staffingCells = (rows: StaffingRow[]) => [
+  STAFFING_KEYS,
+  ...rows.map((row) => STAFFING_KEYS.map((key) => row[key])),
+];
+
+export const staffingSentence = (
+  { peak, serverHours, serviceLevel }: Record<'peak' | 'serverHours' | 'serviceLevel', number>,
+  within: number,
+) =>
+  `Schedule up to ${formatNumber(peak)} at once, and ${formatNumber(serverHours)} hours in all, to answer ${formatAmount('share', serviceLevel, 3)} of the calls within ${formatAmount('time', within)}.`;

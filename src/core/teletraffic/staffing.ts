@@ -1,0 +1,160 @@
+/** The servers for each period of a trace, each period taken as a steady state. */
+import { countOf } from '../format.ts';
+import { InputError } from '../input-error.ts';
+import { measured } from '../measure/burstiness/subject.ts';
+import { findCycles } from '../measure/stationarity/cycles.ts';
+import { dot, sum } from '../numeric/matrix.ts';
+import { randomStream } from '../numeric/random.ts';
+import type { Progress } from '../progress.ts';
+import { quantileOf } from '../queue/experiment.ts';
+import { binArrivals } from '../trace/binning.ts';
+import type { Values } from './calculator.ts';
+import { serveCalls } from './call-centre.ts';
+import { LOAD } from './calculators/shared.ts';
+import { callsOf, repeated, type Check } from './check.ts';
+import { erlangA, erlangC } from './formulas/erlang-delay.ts';
+import { checked } from './inputs.ts';
+import { STAFFING_INPUTS, type StaffingRow } from './staffing-fields.ts';
+import { opened, type Source } from './take.ts';
+
+export interface Staffing {
+  rows: StaffingRow[];
+  slot: number;
+  slots: number;
+  /** Cycles in the trace, in whole slots. */
+  cycles: number[];
+  /** Over all calls, if each period were steady. */
+  serviceLevel: number;
+  peak: number;
+  serverHours: number;
+}
+
+const MOST_PERIODS = 100_000;
+
+const inputsFrom = (values: Values): Values =>
+  Object.fromEntries(
+    Object.entries(STAFFING_INPUTS).map(([key, field]) => [key, checked(field, values[key] ?? NaN)]),
+  );
+
+function serversFor(load: number, { holding, within, patience, serviceLevel }: Values) {
+  const at = (servers: number) =>
+    patience
+      ? erlangA(servers, load, patience / holding, within / holding)
+      : erlangC(servers, load, within / holding);
+  let missed = patience ? Math.floor(load * serviceLevel * 0.999) : Math.floor(load);
+  let met = Math.floor(load) + 1;
+  for (let step = Math.ceil(Math.sqrt(load)); at(met).serviceLevel < serviceLevel; step *= 2)
+    [missed, met] = [met, met + step];
+  while (met - missed > 1) {
+    const middle = Math.floor((met + missed) / 2);
+    if (at(middle).serviceLevel < serviceLevel) missed = middle;
+    else met = middle;
+  }
+  const reached = at(met);
+  return {
+    servers: met,
+    serviceLevel: reached.serviceLevel,
+    meanWait: reached.meanWait * holding,
+    occupancy: reached.occupancy,
+  };
+}
+
+function countsOf(source: Source): { counts: Float64Array; slot: number } {
+  const { feed, setup } = opened(source);
+  const { subject, traffic } = source;
+  feed.arrivals();
+  if (!feed.trace || subject === 'poisson' || 'model' in subject)
+    throw new InputError('A staffing table needs a trace.');
+  const counts =
+    subject.times && traffic.quantity.of === 'work'
+      ? binArrivals(subject.times, null, setup.step)
+      : feed.trace;
+  return { counts, slot: setup.step };
+}
+
+export function staffing(given: Values, source: Source): Staffing {
+  const values = inputsFrom(given);
+  const { counts, slot } = countsOf(source);
+  const [length, period] = [values.cycle || counts.length, values.period || 1];
+  if (length > counts.length)
+    throw new InputError(`The cycle is longer than the trace, which has ${countOf(counts.length, 'slot')}.`);
+  if (length / period > MOST_PERIODS)
+    throw new InputError(
+      `The table would have more than ${countOf(MOST_PERIODS, 'row')}. Put more slots in a row, or fold over a cycle.`,
+    );
+  if (!values.cycle && values.cover >= 0)
+    throw new InputError('There are no cycles to cover. Give a cycle to fold over.');
+  const [totals, seen] = [0, 1].map(() => new Float64Array(Math.ceil(length / period)));
+  counts.forEach((count, t) => {
+    totals[Math.floor((t % length) / period)] += count;
+    seen[Math.floor((t % length) / period)]++;
+  });
+  const known = new Map([[0, { servers: 0, serviceLevel: 1, meanWait: 0, occupancy: 0 }]]);
+  const slotsIn = (row: number) => Math.min(period, length - row * period);
+  const covered = (row: number) => {
+    const starts = Array.from(
+      { length: Math.ceil((counts.length - row * period) / length) },
+      (_, i) => i * length + row * period,
+    );
+    const own = starts
+      .map((from) => counts.subarray(from, from + slotsIn(row)))
+      .map((each) => sum(each) / each.length);
+    return quantileOf(
+      own.sort((a, b) => a - b),
+      values.cover,
+    );
+  };
+  const rows = Array.from(totals, (total, row) => {
+    const perSlot = values.cover >= 0 ? covered(row) : total / seen[row];
+    const load = checked(LOAD, (perSlot / slot) * values.holding);
+    const plan = known.get(load) ?? serversFor(load, values);
+    known.set(load, plan);
+    const scheduled = Math.ceil(plan.servers / (1 - (values.shrinkage || 0)) - 1e-9) + 0;
+    return {
+      start: row * period * slot,
+      calls: perSlot * slotsIn(row),
+      load,
+      ...plan,
+      scheduled,
+    };
+  });
+  return {
+    rows,
+    slot,
+    slots: counts.length,
+    cycles: findCycles(measured(counts, source.traffic.quantity))
+      .map((cycle) => cycle.period)
+      .filter(Number.isInteger),
+    serviceLevel:
+      dot(
+        totals,
+        rows.map((row) => row.serviceLevel),
+      ) / sum(totals),
+    peak: rows.reduce((most, row) => Math.max(most, row.scheduled), 0),
+    serverHours: (sum(rows.map((row, i) => row.scheduled * slotsIn(i))) * slot) / 3600,
+  };
+}
+
+/** Runs the trace through the table's servers, with the queue carried from each period to the next. */
+export function checkStaffing(given: Values, source: Source, progress: Progress): Check {
+  const { holding, within, patience, cycle, period } = inputsFrom(given);
+  const { rows, slot, slots } = staffing(given, source);
+  const servers = Int32Array.from(
+    { length: cycle || slots },
+    (_, t) => rows[Math.floor(t / (period || 1))].servers,
+  );
+  const { arrivals, count, runs, notes } = callsOf(source);
+  const centre = { servers, period: slot, holding, patience: patience || Infinity, within };
+  const run = (index: number) => {
+    const seed = source.seed + index;
+    const { serviceLevel, meanWait, abandonment } = serveCalls(
+      centre,
+      arrivals.gaps(seed, count),
+      count,
+      0,
+      randomStream(seed, 'calls'),
+    );
+    return { serviceLevel, meanWait, abandonment: patience ? abandonment : NaN };
+  };
+  return { figures: repeated(runs, count, (key) => key !== 'meanWait', run, progress), notes };
+}

@@ -1,0 +1,51 @@
+import { expected, fits, formatAmount, parseAmount, type Field } from '../../core/teletraffic/amounts.ts';
+import { TextField } from '../controls/text-field.tsx';
+
+interface AmountFieldProps {
+  field: Field;
+  label?: string;
+  /** NaN leaves it empty. */
+  value: number;
+  onChange: (value: number | undefined) => void;
+  disabled?: boolean;
+}
+
+/** The unit is part of the text. A bare number keeps the unit that was on show. */
+export function AmountInput({ field, label = field.label, value, onChange, disabled }: AmountFieldProps) {
+  const { kind } = field;
+  const shown = Number.isFinite(value)
+    ? formatAmount(kind === 'load' ? 'number' : kind, value, 6).replaceAll(',', '')
+    : '';
+  const commit = (text: string) => {
+    if (text.trim() === '' && field.optional) return onChange(undefined);
+    const unit = shown
+      ? shown.replace(/^[-\d.]+(e[-+]?\d+)?/, '')
+      : ({ rate: '/h', share: '%' }[kind as string] ?? '');
+    const tiny = kind === 'share' && /e-/i.test(text);
+    const amount = parseAmount(
+      kind,
+      /^[-+\d.e\s]+$/i.test(text) && !tiny ? `${text.trim()}${kind === 'share' ? '%' : unit}` : text,
+    );
+    return fits(field, amount) ? onChange(amount) : `Must be ${expected(field)}.`;
+  };
+  return (
+    <TextField
+      label={label}
+      className="number"
+      value={shown}
+      placeholder={field.optional ? 'none' : ''}
+      disabled={disabled}
+      onCommit={commit}
+    />
+  );
+}
+
+export function AmountField(props: AmountFieldProps) {
+  const { label, help, kind } = props.field;
+  return (
+    <div className="field" title={help}>
+      <span aria-hidden>{props.label ?? (kind === 'load' ? 'Load (erlangs)' : label)}</span>
+      <AmountInput {...props} />
+    </div>
+  );
+}

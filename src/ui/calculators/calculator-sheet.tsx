@@ -1,0 +1,195 @@
+import { useDeferredValue, useMemo, useState } from 'react';
+import { addModel } from '../../core/document/edit.ts';
+import { InputError } from '../../core/input-error.ts';
+import { answer, headlineOf, sentenceOf, warningsOf, type Answer } from '../../core/teletraffic/answer.ts';
+import type { Calculator, Values } from '../../core/teletraffic/calculator.ts';
+import { CALCULATORS } from '../../core/teletraffic/calculators.ts';
+import type { Check } from '../../core/teletraffic/check.ts';
+import { matchedModel } from '../../core/teletraffic/matched-model.ts';
+import type { CalculatorId, Question } from '../../core/teletraffic/question.ts';
+import { answerSweep, chartSweep, variables, variedOf } from '../../core/teletraffic/sweep.ts';
+import { report } from '../../state/notices.ts';
+import { editDocument, editView } from '../../state/workspace.ts';
+import { Chart } from '../chart/chart.tsx';
+import { Select } from '../controls/select.tsx';
+import { usePalette } from '../theme.ts';
+import { QuestionForm } from './question-form.tsx';
+import { useQuestion, useSources } from './questions.ts';
+import { ResultGroup, RowTable } from './results.tsx';
+import { sweepFigure } from './sweep-figure.ts';
+import { useJob } from './use-job.ts';
+
+function attempt(
+  calculator: Calculator,
+  question: Question,
+): { question: Question; given?: Answer; problem?: string } {
+  try {
+    return { question, given: answer(calculator, question) };
+  } catch (error) {
+    if (error instanceof InputError) return { question, problem: error.message };
+    throw error;
+  }
+}
+
+function openModel(values: Values): void {
+  try {
+    editDocument((document) => addModel(document, matchedModel(values)));
+    editView({ open: 'fit' });
+  } catch (error) {
+    report(error);
+  }
+}
+
+function Charts({
+  calculator,
+  outcome,
+  onVary,
+}: {
+  calculator: Calculator;
+  outcome: ReturnType<typeof attempt>;
+  onVary: (key: string) => void;
+}) {
+  const { question, given } = useDeferredValue(outcome);
+  const palette = usePalette();
+  const [main, own] = useMemo(() => {
+    const { title, help } = calculator.chart;
+    const how = question.unknown ? 'What meets the target' : 'The result';
+    return [
+      sweepFigure(
+        'The answer against',
+        `${how} as one input changes and the others stay.`,
+        given && answerSweep(calculator, question, given),
+        palette,
+      ),
+      sweepFigure(title, help, given && chartSweep(calculator, question, given), palette),
+    ];
+  }, [calculator, question, given, palette]);
+  const options = Object.entries(given ? variables(calculator, question, given) : {}).map(
+    ([value, { label }]) => ({ value, label }),
+  );
+  return (
+    <div className="charts">
+      <Chart figure={main}>
+        {given && (
+          <Select
+            label="Varied input"
+            value={variedOf(calculator, question, given)}
+            options={options}
+            onChange={onVary}
+          />
+        )}
+      </Chart>
+      <Chart figure={own} />
+    </div>
+  );
+}
+
+export function CalculatorSheet({ id }: { id: CalculatorId }) {
+  const calculator = CALCULATORS[id];
+  const [question, ask] = useQuestion(id, calculator.usual);
+  const outcome = useMemo(() => attempt(calculator, question), [calculator, question]);
+  const { given, problem } = outcome;
+  const sources = useSources();
+  const [chosen, choose] = useState(0);
+  const source = sources.at(chosen) ?? sources.at(0);
+  const subject = useMemo(() => [question, source], [question, source]);
+  const taking = useJob<Question>('take', 'Measuring the traffic', subject);
+  const checking = useJob<Check>('check', 'Simulating', subject);
+  const { details } = calculator;
+  const rows = (given && details?.rows(given.values, question)) ?? [];
+  return (
+    <>
+      <section className="card asking" aria-label="The question">
+        <p className="help">{calculator.summary}.</p>
+        <QuestionForm calculator={calculator} question={question} given={given} ask={ask} />
+        {calculator.takes && source && (
+          <>
+            <hr />
+            <div className="field">
+              <span aria-hidden>Traffic</span>
+              <Select
+                label="Traffic"
+                value={sources.indexOf(source)}
+                options={sources.map(({ name, ref }, value) => ({
+                  value,
+                  label: 'model' in ref ? name : 'The trace',
+                }))}
+                onChange={choose}
+              />
+            </div>
+            <button
+              type="button"
+              className="button primary"
+              disabled={taking.busy}
+              onClick={() =>
+                void taking
+                  .start((tasks) => tasks.takeFor(id, question, source))
+                  .then((taken) => taken && ask(taken))
+              }
+            >
+              Take its {calculator.takes.what === 'bandwidth' ? 'effective bandwidth' : 'load and peakedness'}
+            </button>
+            <button
+              type="button"
+              className="button"
+              disabled={!given || checking.busy}
+              onClick={() =>
+                given &&
+                void checking.start((tasks, progress) =>
+                  tasks.checkAnswer(id, given.values, question, source, progress),
+                )
+              }
+            >
+              Check by simulating it
+            </button>
+            {(taking.problem ?? checking.problem) && (
+              <p role="alert" className="callout error">
+                {taking.problem ?? checking.problem}
+              </p>
+            )}
+          </>
+        )}
+      </section>
+      <div className="answers">
+        <output className={`card headline ${given ? '' : 'refused'}`} aria-label="The answer">
+          <strong>{given ? headlineOf(calculator, question, given) : 'No answer'}</strong>
+          {given ? sentenceOf(calculator, given) : problem}
+        </output>
+        {given &&
+          warningsOf(calculator, question, given).map((warning) => (
+            <p key={warning} className="callout">
+              {warning}
+            </p>
+          ))}
+        {given && (
+          <div className="result-groups">
+            {Object.entries(calculator.results).map(([title, results]) => (
+              <ResultGroup
+                key={title}
+                title={title}
+                results={results}
+                values={given.values}
+                check={checking.result}
+              >
+                {'ippRate' in results && (
+                  <button type="button" className="button" onClick={() => openModel(given.values)}>
+                    Open as a model
+                  </button>
+                )}
+              </ResultGroup>
+            ))}
+          </div>
+        )}
+        {details && rows.length > 1 && (
+          <RowTable
+            title={`Each ${details.item.toLowerCase()}`}
+            first={[details.item, (_, i) => String(i + 1)]}
+            columns={details.columns}
+            rows={rows}
+          />
+        )}
+        <Charts calculator={calculator} outcome={outcome} onVary={(varied) => ask({ ...question, varied })} />
+      </div>
+    </>
+  );
+}

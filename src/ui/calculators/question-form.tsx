@@ -1,0 +1,170 @@
+import { Plus, Trash2, X } from 'lucide-react';
+import type { Answer } from '../../core/teletraffic/answer.ts';
+import { resultsOf, type Calculator, type List } from '../../core/teletraffic/calculator.ts';
+import { goalField, isReplaced, withValue } from '../../core/teletraffic/inputs.ts';
+import { MOST_ROWS, type Question } from '../../core/teletraffic/question.ts';
+import { IconButton } from '../controls/icon-button.tsx';
+import { Select } from '../controls/select.tsx';
+import { AmountField, AmountInput } from './amount-field.tsx';
+
+function Rows({
+  list,
+  rows,
+  onChange,
+}: {
+  list: List;
+  rows: number[][];
+  onChange: (rows: number[][]) => void;
+}) {
+  return (
+    <div className="rows">
+      <header>
+        <h3>{list.label}</h3>
+        <IconButton
+          icon={Plus}
+          label={`Add a ${list.item}`}
+          disabled={rows.length >= MOST_ROWS}
+          onClick={() => onChange([...rows, list.usual])}
+        />
+      </header>
+      {rows.map((row, i) => (
+        <fieldset key={i} aria-label={`Further ${list.item} ${i + 1}`}>
+          {list.columns.map((field, column) => (
+            <div key={column} title={field.help}>
+              <small aria-hidden>{field.label}</small>
+              <AmountInput
+                field={field}
+                label={`${field.label} of further ${list.item} ${i + 1}`}
+                value={row[column] ?? NaN}
+                onChange={(value = 0) =>
+                  onChange(
+                    rows.with(
+                      i,
+                      list.columns.map((_, each) => (each === column ? value : (row[each] ?? 0))),
+                    ),
+                  )
+                }
+              />
+            </div>
+          ))}
+          <IconButton
+            icon={Trash2}
+            label={`Remove further ${list.item} ${i + 1}`}
+            onClick={() => onChange(rows.toSpliced(i, 1))}
+          />
+        </fieldset>
+      ))}
+    </div>
+  );
+}
+
+interface QuestionFormProps {
+  calculator: Calculator;
+  question: Question;
+  given: Answer | undefined;
+  ask: (question: Question) => void;
+}
+
+export function QuestionForm({ calculator, question, given, ask }: QuestionFormProps) {
+  const { inputs, lists = {}, targets, unknowns } = calculator;
+  const { unknown, curve } = question;
+  const target = Object.keys(targets).find((key) => key === question.target) ?? Object.keys(targets)[0];
+  const { rate = NaN, load = NaN, holding = NaN } = question.values;
+  const shown = given?.values ?? { load: rate * holding, rate: load / holding, ...question.values };
+  const replaced = (key: string) => isReplaced(calculator, question, key);
+  const found = (key: string) =>
+    key === unknown || (key === 'rate' && unknown === 'load') || (key === 'load' && unknown === 'holding');
+
+  // What was found becomes an input, so that the next question starts from the same system.
+  const find = (next: string | undefined) => {
+    const kept = given && unknown ? withValue(question, unknown, given.values[unknown]) : question;
+    ask({
+      ...(next === 'holding' && 'rate' in inputs && given?.values.rate
+        ? withValue(kept, 'rate', given.values.rate)
+        : kept),
+      unknown: next,
+    });
+  };
+  const dropCurve = () =>
+    ask({
+      ...(given?.values.peakedness ? withValue(question, 'peakedness', given.values.peakedness) : question),
+      curve: undefined,
+    });
+  return (
+    <>
+      <div className="field">
+        <span aria-hidden>Find</span>
+        <Select
+          label="Find"
+          value={unknown}
+          options={[
+            { value: undefined, label: 'The results' },
+            ...unknowns.map((key) => ({ value: key, label: inputs[key].label, disabled: replaced(key) })),
+          ]}
+          onChange={find}
+        />
+      </div>
+      {unknown && (
+        <>
+          {Object.keys(targets).length > 1 && (
+            <div className="field">
+              <span aria-hidden>To meet</span>
+              <Select
+                label="To meet"
+                value={target}
+                options={Object.keys(targets).map((key) => ({
+                  value: key,
+                  label: resultsOf(calculator)[key].label,
+                }))}
+                onChange={(key) => ask({ ...question, target: key, goal: undefined })}
+              />
+            </div>
+          )}
+          <AmountField
+            field={goalField(calculator, target)}
+            label={
+              Object.keys(targets).length > 1
+                ? 'Target'
+                : `Target ${resultsOf(calculator)[target].label.toLowerCase()}`
+            }
+            value={question.goal ?? targets[target]}
+            onChange={(goal) => ask({ ...question, target, goal })}
+          />
+        </>
+      )}
+      <hr />
+      {Object.entries(inputs)
+        .filter(([key]) => key === 'peakedness' || !replaced(key))
+        .map(([key, field]) => (
+          <AmountField
+            key={key}
+            field={['rate', 'holding'].includes(key) ? { ...field, optional: false } : field}
+            value={found(key) && !given ? NaN : ((shown as Question['values'])[key] ?? NaN)}
+            disabled={found(key)}
+            onChange={(value) =>
+              ask({ ...withValue(question, key, value), ...(replaced(key) && { curve: undefined }) })
+            }
+          />
+        ))}
+      {curve && (
+        <p className="taken">
+          <span>
+            {calculator.takes?.what === 'bandwidth'
+              ? 'Each source is like'
+              : 'The peakedness curve is that of'}{' '}
+            {curve.name}.
+          </span>
+          <IconButton icon={X} label="Forget the curve" onClick={dropCurve} />
+        </p>
+      )}
+      {Object.entries(lists).map(([name, list]) => (
+        <Rows
+          key={name}
+          list={list}
+          rows={question.rows?.[name] ?? []}
+          onChange={(rows) => ask({ ...question, rows: { ...question.rows, [name]: rows } })}
+        />
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,98 @@
+import type { ReactNode } from 'react';
+import { formatAmount, type Amount } from '../../core/teletraffic/amounts.ts';
+import type { Values } from '../../core/teletraffic/calculator.ts';
+import type { Check } from '../../core/teletraffic/check.ts';
+import { formatEstimate } from '../../core/teletraffic/simulated.ts';
+
+interface ResultGroupProps {
+  title: string;
+  results: Record<string, Amount>;
+  values: Values;
+  check?: Check;
+  children?: ReactNode;
+}
+
+/** The results that the inputs give, beside any that were simulated. */
+export function ResultGroup({ title, results, values, check, children }: ResultGroupProps) {
+  const rows = Object.entries(results).filter(([key]) => Number.isFinite(values[key]) || check?.figures[key]);
+  const simulated = rows.some(([key]) => check?.figures[key]);
+  if (rows.length === 0) return null;
+  return (
+    <section className={`card sheet ${simulated ? 'checked' : ''}`} aria-label={title}>
+      <h2>{title}</h2>
+      <table className="figures">
+        {simulated && (
+          <thead>
+            <tr>
+              <td aria-hidden />
+              <th scope="col">Formula</th>
+              <th scope="col">Simulated</th>
+            </tr>
+          </thead>
+        )}
+        <tbody>
+          {rows.map(([key, { label, kind }]) => {
+            const [seen, interval] = check?.figures[key] ? formatEstimate(kind, check.figures[key]) : [];
+            return (
+              <tr key={key}>
+                <th scope="row">{label}</th>
+                <td>{formatAmount(kind, values[key])}</td>
+                {simulated && (
+                  <td>
+                    {seen} <small>{interval}</small>
+                  </td>
+                )}
+              </tr>
+            );
+          })}
+        </tbody>
+      </table>
+      {simulated && <p className="help">{check?.notes.join(' ')}</p>}
+      {children}
+    </section>
+  );
+}
+
+interface RowTableProps {
+  title: string;
+  /** The heading of the first column, and its cell for each row. */
+  first: [heading: string, cell: (row: Values, index: number) => string];
+  columns: Record<string, Amount>;
+  rows: Values[];
+  children?: ReactNode;
+}
+
+export function RowTable({ title, first: [heading, cell], columns, rows, children }: RowTableProps) {
+  return (
+    <section className="card sheet row-table" aria-label={title}>
+      <header>
+        <h2>{title}</h2>
+        {children}
+      </header>
+      {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- It can scroll, which takes the focus. */}
+      <div tabIndex={0}>
+        <table className="figures">
+          <thead>
+            <tr>
+              {[heading, ...Object.values(columns).map(({ label }) => label)].map((label) => (
+                <th key={label} scope="col">
+                  {label}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map((row, i) => (
+              <tr key={i}>
+                <th scope="row">{cell(row, i)}</th>
+                {Object.entries(columns).map(([key, { kind }]) => (
+                  <td key={key}>{formatAmount(kind, row[key], 3)}</td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,204 @@
+import { ChevronLeft, ChevronRight } from 'lucide-react';
+import { useEffect, useMemo, useState } from 'react';
+import { countOf, formatDuration, formatNumber } from '../../core/format.ts';
+import type { Check } from '../../core/teletraffic/check.ts';
+import { withValue } from '../../core/teletraffic/inputs.ts';
+import {
+  STAFFING_COLUMNS,
+  STAFFING_INPUTS,
+  staffingCells,
+  staffingSentence,
+  USUAL_STAFFING,
+} from '../../core/teletraffic/staffing-fields.ts';
+import type { Staffing } from '../../core/teletraffic/staffing.ts';
+import { csvLine } from '../../core/write/csv.ts';
+import { Chart } from '../chart/chart.tsx';
+import type { Figure } from '../chart/figure.ts';
+import { IconButton } from '../controls/icon-button.tsx';
+import { download } from '../download.ts';
+import { usePalette, type Palette } from '../theme.ts';
+import { AmountField } from './amount-field.tsx';
+import { useQuestion, useSources } from './questions.ts';
+import { ResultGroup, RowTable } from './results.tsx';
+import { axisOf } from './sweep-figure.ts';
+import { useJob } from './use-job.ts';
+
+const USUAL = { values: USUAL_STAFFING };
+const PAGE = 200;
+const { start: _, scheduled, ...COLUMNS } = STAFFING_COLUMNS;
+const CHECKED = {
+  serviceLevel: COLUMNS.serviceLevel,
+  meanWait: COLUMNS.meanWait,
+  abandonment: { label: 'Calls given up', kind: 'share' },
+} as const;
+
+/** Hours and minutes from the start, as a roster has them. */
+function clock(seconds: number, slot: number): string {
+  if (slot % 60 !== 0) return `${formatNumber(seconds, 9)} s`;
+  return `${Math.floor(seconds / 3600)}:${String(Math.round(seconds / 60) % 60).padStart(2, '0')}`;
+}
+
+function figureOf(rows: Staffing['rows'], step: number, palette: Palette): Figure {
+  const edges = [...rows.map((row) => row.start), rows[rows.length - 1].start + step];
+  const { title, factor } = axisOf({ label: 'time from the start', kind: 'time' }, edges[rows.length]);
+  const x = edges.map((edge) => edge * factor);
+  return {
+    title: 'Servers over time',
+    help: 'For the rows on show. The gap above the load is what keeps waits short.',
+    x: { title, log: false },
+    y: { title: 'servers', log: false },
+    lines: [
+      {
+        key: 'load',
+        name: 'Offered load',
+        colour: palette.trace,
+        width: 1.5,
+        x,
+        y: rows.map((row) => row.load),
+      },
+      {
+        key: 'servers',
+        name: 'Scheduled',
+        colour: palette.accent,
+        width: 2,
+        x,
+        y: rows.map((row) => row.scheduled),
+      },
+    ],
+  };
+}
+
+function Table({ table, step, shrinks }: { table: Staffing; step: number; shrinks: boolean }) {
+  const [first, setFirst] = useState(0);
+  const rows = useMemo(() => table.rows.slice(first, first + PAGE), [table, first]);
+  const palette = usePalette();
+  const figure = useMemo(() => figureOf(rows, step, palette), [rows, step, palette]);
+  const { calls, load, servers, ...rest } = COLUMNS;
+  const save = () =>
+    download(new Blob(staffingCells(table.rows).map(csvLine), { type: 'text/csv' }), 'staffing', 'csv');
+  return (
+    <>
+      <div className="charts single">
+        <Chart figure={figure} />
+      </div>
+      <RowTable
+        title="Staffing table"
+        first={['Start', (row) => clock(row.start, table.slot)]}
+        columns={{ calls, load, servers, ...(shrinks && { scheduled }), ...rest }}
+        rows={rows}
+      >
+        {table.rows.length > PAGE && (
+          <>
+            <small>
+              {formatNumber(first + 1)} to {formatNumber(first + rows.length)} of{' '}
+              {formatNumber(table.rows.length)}
+            </small>
+            <IconButton
+              icon={ChevronLeft}
+              label="Earlier rows"
+              disabled={first === 0}
+              onClick={() => setFirst(first - PAGE)}
+            />
+            <IconButton
+              icon={ChevronRight}
+              label="Later rows"
+              disabled={first + PAGE >= table.rows.length}
+              onClick={() => setFirst(first + PAGE)}
+            />
+          </>
+        )}
+        <button type="button" className="button" onClick={save}>
+          Save as CSV
+        </button>
+      </RowTable>
+    </>
+  );
+}
+
+export function StaffingSheet() {
+  const [question, ask] = useQuestion('staffing', USUAL);
+  const { values } = question;
+  const source = useSources().find(({ ref }) => !('model' in ref));
+  const subject = useMemo(() => [values, source], [values, source]);
+  const { start, result: table, problem, busy } = useJob<Staffing>('staffing', 'Staffing', subject);
+  const checking = useJob<Check>('check', 'Simulating', subject);
+  useEffect(() => {
+    if (source) void start((tasks) => tasks.staffingTable(values, source));
+  }, [start, values, source]);
+  const refusal = source
+    ? (problem ?? (busy ? null : 'It was cancelled. Change an input to start again.'))
+    : 'Open a trace of calls: their times, or their count in each slot.';
+  return (
+    <>
+      <section className="card asking" aria-label="The question">
+        <p className="help">
+          The servers that each slot of the trace needs, by Erlang C, or by Erlang A if callers give up.
+        </p>
+        {Object.entries(STAFFING_INPUTS)
+          .filter(([key]) => key !== 'cover' || values.cycle || key in values)
+          .map(([key, field]) => (
+            <AmountField
+              key={key}
+              field={field}
+              value={values[key] ?? NaN}
+              onChange={(value) => ask(withValue(question, key, value))}
+            />
+          ))}
+        {table?.cycles
+          .filter((cycle) => cycle !== values.cycle)
+          .map((cycle) => (
+            <button
+              key={cycle}
+              type="button"
+              className="button"
+              onClick={() => ask(withValue(question, 'cycle', cycle))}
+            >
+              Fold over {countOf(cycle, 'slot')} ({formatDuration(cycle * table.slot)})
+            </button>
+          ))}
+        <hr />
+        <button
+          type="button"
+          className="button"
+          disabled={!table || checking.busy}
+          onClick={() =>
+            source &&
+            void checking.start((tasks, progress) => tasks.checkStaffingTable(values, source, progress))
+          }
+        >
+          Check by simulating the trace
+        </button>
+        {checking.problem && (
+          <p role="alert" className="callout error">
+            {checking.problem}
+          </p>
+        )}
+      </section>
+      <div className="answers" aria-busy={busy}>
+        <output className={`card headline ${table || !refusal ? '' : 'refused'}`} aria-label="The answer">
+          <strong>
+            {table ? `At the peak: ${countOf(table.peak, 'server')}` : refusal ? 'No table' : 'Working…'}
+          </strong>
+          {table ? staffingSentence(table, values.within) : refusal}
+        </output>
+        {table && values.cycle > 0 && !('cover' in values) && (
+          <p className="callout">
+            This plans for the mean cycle, and a busier one will be served far worse. Set the cycles to cover,
+            such as 90%, and check by simulating.
+          </p>
+        )}
+        {table && checking.result && (
+          <ResultGroup
+            title="Over the whole trace"
+            results={CHECKED}
+            values={{ serviceLevel: table.serviceLevel }}
+            check={checking.result}
+          />
+        )}
+        {table && (
+          <Table table={table} step={table.slot * (values.period ?? 1)} shrinks={values.shrinkage > 0} />
+        )}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,75 @@
+import { rateUnit, type Amount } from '../../core/teletraffic/amounts.ts';
+import type { Sweep } from '../../core/teletraffic/sweep.ts';
+import type { Figure, Line } from '../chart/figure.ts';
+import type { Palette } from '../theme.ts';
+
+const TIMES = [
+  ['d', 86_400],
+  ['h', 3600],
+  ['min', 60],
+  ['s', 1],
+  ['ms', 1e-3],
+  ['µs', 1e-6],
+] as const;
+
+/** An axis's title, and what a value is multiplied by to be in its unit. */
+export function axisOf({ label, kind }: Amount, largest: number): { title: string; factor: number } {
+  const [time, seconds] = TIMES.find(([, size]) => largest >= 4 * size) ?? TIMES[5];
+  const units = {
+    time: [time, 1 / seconds],
+    rate: [`per ${rateUnit(largest)[0]}`, rateUnit(largest)[1]],
+    share: ['%', 100],
+    load: ['erlangs', 1],
+  } as const;
+  const [unit, factor] = kind === 'number' || kind === 'count' ? ['', 1] : units[kind];
+  return { title: unit ? `${label.toLowerCase()} (${unit})` : label.toLowerCase(), factor };
+}
+
+const STYLES = [undefined, 'dashed', 'dotted', 'dashdot'] as const;
+
+export function sweepFigure(title: string, help: string, sweep: Sweep | undefined, palette: Palette): Figure {
+  const drawn = sweep?.lines[0].values.filter(Number.isFinite) ?? [];
+  if (!sweep || drawn.length === 0) {
+    const axis = { title: '', log: false };
+    return { title, help, x: axis, y: axis, lines: [], empty: 'There is nothing to draw for these inputs.' };
+  }
+  const [least, most] = [Math.min(...drawn.filter((value) => value > 0)), Math.max(...drawn)];
+  const log =
+    most > 50 * least &&
+    sweep.lines[0].kind !== 'load' &&
+    sweep.lines[0].kind !== 'count' &&
+    sweep.lines[0].label !== 'Service level';
+  const [x, y] = [axisOf(sweep.x, Math.max(...sweep.x.values)), axisOf(sweep.lines[0], most)];
+  const lineOf = (xs: number[], ys: number[]) => {
+    const kept = ys.flatMap((value, i) => (Number.isFinite(value + xs[i]) && (!log || value > 0) ? [i] : []));
+    return { x: kept.map((i) => xs[i] * x.factor), y: kept.map((i) => ys[i] * y.factor) };
+  };
+  const lines: Line[] = sweep.lines.map(({ label, values }, i) => ({
+    key: `line${i}`,
+    name: label,
+    colour: i ? palette.baseline : palette.accent,
+    width: i ? 1.5 : 2,
+    style: STYLES[i],
+    ...lineOf(sweep.x.values, values),
+  }));
+  const own: Line = {
+    key: 'own',
+    name: 'Your inputs',
+    colour: palette.trace,
+    width: 4,
+    style: 'dots',
+    ...lineOf([sweep.at[0]], [sweep.at[1]]),
+  };
+  return {
+    title,
+    help,
+    x: { title: x.title, log: sweep.x.log },
+    y: {
+      title: y.title,
+      log,
+      ...(log &&
+        lines.length > 1 && { range: [(least * y.factor) / 2, 2 * most * y.factor] as [number, number] }),
+    },
+    lines: [...lines, own].filter((line) => line.x.length > 0),
+  };
+}

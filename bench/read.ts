@@ -1,11 +1,12 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { withInput } from '../src/cli/file-input.ts';
 import { exponential, randomStream } from '../src/core/numeric/random.ts';
 import { readTrace } from '../src/core/read/read-trace.ts';
-import { median, peakMemory, pythonWith, seconds, temporaryFile } from './timing.ts';
+import { compare, timedBy, warmPython } from './compare.ts';
+import { peakMemory, pythonWith, seconds, temporaryFile } from './timing.ts';
 
-function* csvRows(count) {
+export function* csvRows(count) {
   const random = randomStream(1, 'bench');
   yield 'time,bytes,port\n';
   for (let done = 0, time = 0; done < count; done += 50_000) {
@@ -15,32 +16,57 @@ function* csvRows(count) {
   }
 }
 
-const PANDAS =
-  'import sys, time, pandas; start = time.perf_counter(); pandas.read_csv(sys.argv[1]); print(time.perf_counter() - start)';
+const read = (path) => withInput(path, (input) => readTrace(input));
 
-/** Both are timed inside their process, in turns, so that neither pays for starting up. */
 export async function* csv() {
-  const row = { work: 'reading 5 million CSV rows', target: 'at most 2' };
   const python = pythonWith('pandas');
-  if (!python) return yield { ...row, baseline: 'pandas is not installed' };
   const file = temporaryFile('rows.csv', csvRows(5_000_000));
-  const [ours, theirs] = [[], []];
-  try {
-    for (let run = 0; run < 5; run++) {
-      ours.push(await seconds(() => withInput(file.path, (input) => readTrace(input))));
-      theirs.push(Number(execFileSync(python, ['-c', PANDAS, file.path])));
-    }
-  } finally {
-    file.remove();
+  yield await compare({
+    work: 'reading 5 million CSV rows',
+    name: 'pandas read_csv',
+    ours: () => read(file.path),
+    theirs:
+      python && timedBy(python, '-c', warmPython('import pandas', 'pandas.read_csv(sys.argv[1])'), file.path),
+    most: 2,
+    runs: 5,
+  }).finally(file.remove);
+}
+
+/** UDP over IPv4 and Ethernet, cut to 64 bytes. */
+function* packets(count) {
+  const random = randomStream(1, 'bench');
+  yield Buffer.from('d4c3b2a10200040000000000000000004000000001000000', 'hex');
+  const frame = Buffer.from(
+    '0200000000020200000000010800450000000000000040110000c0000201c00002029c409c41',
+    'hex',
+  );
+  const records = Buffer.alloc(80 * count);
+  for (let at = 0, time = 1e9; at < records.length; at += 80) {
+    const length = 64 + Math.floor(1437 * random());
+    time += exponential(random) / 1000;
+    [Math.floor(time), Math.floor((time % 1) * 1e6), 64, length].forEach((value, i) =>
+      records.writeUInt32LE(value, at + 4 * i),
+    );
+    frame.copy(records, at + 16);
+    records.writeUInt16BE(length - 14, at + 32);
+    records.writeUInt16BE(length - 34, at + 54);
   }
-  const ratio = median(ours) / median(theirs);
-  yield {
-    ...row,
-    ours: `${median(ours).toFixed(2)} s`,
-    baseline: `pandas read_csv, ${median(theirs).toFixed(2)} s`,
-    ratio,
-    holds: ratio <= 2,
-  };
+  yield records;
+}
+
+export async function* pcap() {
+  const file = temporaryFile('packets.pcap', packets(1_000_000));
+  const fields = ['-n', '-r', file.path, '-T', 'fields', '-e', 'frame.time_epoch', '-e', 'frame.len'];
+  yield await compare({
+    work: 'reading a pcap of a million packets',
+    name: 'tshark -T fields',
+    ours: () => read(file.path),
+    theirs:
+      spawnSync('tshark', ['-v']).status === 0 &&
+      (() => seconds(() => execFileSync('tshark', fields, { stdio: 'ignore' }))),
+    most: 1 / 20,
+    runs: 3,
+  }).finally(file.remove);
 }
 
 export function* memory() {

@@ -4,9 +4,23 @@ import { burstiness, printHurstTable } from './burstiness.ts';
 import { printCapacityTables, searchTime } from './capacity.ts';
 import { drag } from './drag.ts';
 import { kernel, streaming, threads } from './queue.ts';
-import { csv, memory } from './read.ts';
+import { acf, farima, fgn } from './numeric.ts';
+import { csv, memory, pcap } from './read.ts';
 
-const BENCHMARKS = { drag, csv, memory, burstiness, kernel, threads, streaming, search: searchTime };
+const BENCHMARKS = {
+  acf,
+  fgn,
+  farima,
+  csv,
+  pcap,
+  drag,
+  memory,
+  burstiness,
+  kernel,
+  threads,
+  streaming,
+  search: searchTime,
+};
 
 const TABLES = { hurst: printHurstTable, capacity: printCapacityTables };
 if (process.argv[2] in TABLES) {
@@ -24,7 +38,7 @@ console.log('| work | Burstlab | baseline | ratio | target | holds |\n| --- | --
 for (const name of names) {
   for await (const { work, ours, baseline, ratio, target, holds } of BENCHMARKS[name]()) {
     const verdict = holds === undefined ? 'skipped' : holds ? 'yes' : 'NO';
-    console.log(`| ${[work, ours, baseline, ratio?.toFixed(2) ?? '', target, verdict].join(' | ')} |`);
+    console.log(`| ${[work, ours, baseline, ratio?.toPrecision(2) ?? '', target, verdict].join(' | ')} |`);
     if (holds === false) process.exitCode = 1;
   }
 }

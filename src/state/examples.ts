@@ -78,7 +78,7 @@ export const EXAMPLES: readonly Example[] = [
     view: { open: 'fit' },
     models: [
       { family: 'ibbp', name: 'Long scales', fitter: 'markers', params: { markers: [100, 300, 1000] } },
-      { family: 'ibbp', name: 'Short scales', fitter: 'markers', params: { markers: [3, 6, 15] } },
+      { family: 'ibbp', name: 'Short scales', fitter: 'markers', params: { markers: [2, 4, 8] } },
     ],
   },
 ];

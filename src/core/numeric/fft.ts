@@ -10,6 +10,90 @@ function plan(size: number): FFT {
   return found;
 }
 
+/** Longer transforms than this do not stay in the cache. */
+const LONGEST_DIRECT = 1 << 12;
+/** Columns that are gathered together, so that each cache line is read once. */
+const BATCH = 8;
+
+/** exp(-2 pi i j / period) for j below `count`, interleaved. */
+function turns(count: number, period: number): Float64Array {
+  return Float64Array.from({ length: 2 * count }, (_, i) =>
+    i % 2 ? -Math.sin((Math.PI * (i - 1)) / period) : Math.cos((Math.PI * i) / period),
+  );
+}
+
+/** Copies a batch of a matrix's columns, from `first` on, into the arrays of `batch`. */
+function gather(batch: Float64Array[], matrix: Float64Array, first: number, width: number): void {
+  for (let row = 0, length = batch[0].length; row < length; row += 2) {
+    for (let b = 0, at = row * width + 2 * first; b < BATCH; b++, at += 2) {
+      batch[b][row] = matrix[at];
+      batch[b][row + 1] = matrix[at + 1];
+    }
+  }
+}
+
+/** The reverse, as far as the matrix goes. */
+function scatter(batch: Float64Array[], matrix: Float64Array, first: number, width: number): void {
+  for (let row = 0, length = batch[0].length; row < length; row += 2) {
+    for (let b = 0, at = row * width + 2 * first; b < BATCH && at < matrix.length; b++, at += 2) {
+      matrix[at] = batch[b][row];
+      matrix[at + 1] = batch[b][row + 1];
+    }
+  }
+}
+
+/**
+ * The transform of `size` interleaved complex values, which are overwritten, as far as `out` has room. A long one is
+ * taken as a matrix, and made of short transforms of its columns and then its rows (Bailey's four steps).
+ */
+function complexTransform(out: Float64Array, values: Float64Array, size: number): void {
+  const arrays = (count: number, length: number) =>
+    Array.from({ length: count }, () => new Float64Array(2 * length));
+  if (size <= LONGEST_DIRECT) {
+    const [all] = arrays(1, size);
+    plan(size).transform(all, values);
+    return out.set(all.subarray(0, out.length));
+  }
+  const shift = Math.round(Math.log2(size)) >> 1;
+  const [height, width] = [1 << shift, size >> shift];
+  const [coarse, fine] = [turns(width, width), turns(height, size)];
+
+  const [columns, [result], down] = [arrays(BATCH, height), arrays(1, height), plan(height)];
+  for (let first = 0; first < width; first += BATCH) {
+    gather(columns, values, first, width);
+    for (let b = 0; b < BATCH; b++) {
+      down.transform(result, columns[b]);
+      twiddle(columns[b], result, first + b, coarse, fine, shift);
+    }
+    scatter(columns, values, first, width);
+  }
+
+  const [rows, across] = [arrays(BATCH, width), plan(width)];
+  for (let first = 0; first < height; first += BATCH) {
+    for (let b = 0; b < BATCH; b++) across.transform(rows[b], values.subarray(2 * (first + b) * width));
+    scatter(rows, out, first, height);
+  }
+}
+
+/** Turns entry k by k times `step` of the smallest angle, whose multiples are products from two short tables. */
+function twiddle(
+  out: Float64Array,
+  values: Float64Array,
+  step: number,
+  coarse: Float64Array,
+  fine: Float64Array,
+  shift: number,
+): void {
+  for (let k = 0, turn = 0; k < values.length; k += 2, turn += step) {
+    const high = 2 * (turn >> shift);
+    const low = 2 * (turn & ((1 << shift) - 1));
+    const cos = coarse[high] * fine[low] - coarse[high + 1] * fine[low + 1];
+    const sin = coarse[high] * fine[low + 1] + coarse[high + 1] * fine[low];
+    out[k] = values[k] * cos - values[k + 1] * sin;
+    out[k + 1] = values[k] * sin + values[k + 1] * cos;
+  }
+}
+
 /** The least power of two that is at least n, and at least 4. */
 export function powerOfTwo(n: number): number {
   let size = 4;
@@ -38,48 +122,75 @@ export function inverseRealTransform(spectrum: Float64Array): Float64Array {
   return values;
 }
 
-/** |sum of x[t] exp(-2 pi i j t / n)|^2 for j from 0 to n/2, for any length n (Bluestein's chirp transform). */
+/** The first `count` frequencies of `n` interleaved complex values, for any n (Bluestein's chirp transform). */
+function anyLengthTransform(values: Float64Array, n: number, count: number): Float64Array {
+  const size = powerOfTwo(n + count - 1);
+  const [signal, chirp, product] = [0, 1, 2].map(() => new Float64Array(2 * size));
+  const own = new Float64Array(2 * n);
+  for (let t = 0, square = 0; t < n; square = (square + 2 * t++ + 1) % (2 * n)) {
+    const cos = (own[2 * t] = Math.cos((Math.PI * square) / n));
+    const sin = (own[2 * t + 1] = Math.sin((Math.PI * square) / n));
+    signal[2 * t] = values[2 * t] * cos + values[2 * t + 1] * sin;
+    signal[2 * t + 1] = values[2 * t + 1] * cos - values[2 * t] * sin;
+    chirp[2 * ((size - t) % size)] = cos;
+    chirp[2 * ((size - t) % size) + 1] = sin;
+  }
+  chirp.set(own.subarray(0, 2 * count));
+  complexTransform(product, signal, size);
+  complexTransform(signal, chirp, size);
+  // The inverse transform is the conjugate of the conjugate's transform.
+  for (let i = 0; i < 2 * size; i += 2) {
+    const real = product[i] * signal[i] - product[i + 1] * signal[i + 1];
+    product[i + 1] = -(product[i] * signal[i + 1] + product[i + 1] * signal[i]) / size;
+    product[i] = real / size;
+  }
+  complexTransform(signal, product, size);
+  for (let i = 0; i < 2 * count; i += 2) {
+    const real = signal[i] * own[i] - signal[i + 1] * own[i + 1];
+    signal[i + 1] = -signal[i] * own[i + 1] - signal[i + 1] * own[i];
+    signal[i] = real;
+  }
+  return signal;
+}
+
+/** |sum of x[t] exp(-2 pi i j t / n)|^2 for j from 0 to n/2, for any length n. */
 export function squaredTransform(values: Float64Array): Float64Array {
   const n = values.length;
   const half = n >> 1;
-  const size = powerOfTwo(n + half);
-  const signal = new Float64Array(2 * size);
-  const chirp = new Float64Array(2 * size);
-  for (let t = 0; t < n; t++) {
-    const angle = (Math.PI * ((t * t) % (2 * n))) / n;
-    const cos = Math.cos(angle);
-    const sin = Math.sin(angle);
-    signal[2 * t] = values[t] * cos;
-    signal[2 * t + 1] = -values[t] * sin;
-    if (t <= half) {
-      chirp[2 * t] = cos;
-      chirp[2 * t + 1] = sin;
-    }
-    if (t > 0) {
-      chirp[2 * (size - t)] = cos;
-      chirp[2 * (size - t) + 1] = sin;
-    }
-  }
-  const fft = plan(size);
-  const product = new Float64Array(2 * size);
-  fft.transform(product, signal);
-  fft.transform(signal, chirp);
-  for (let i = 0; i < 2 * size; i += 2) {
-    const real = product[i] * signal[i] - product[i + 1] * signal[i + 1];
-    product[i + 1] = product[i] * signal[i + 1] + product[i + 1] * signal[i];
-    product[i] = real;
-  }
-  fft.inverseTransform(signal, product);
   const power = new Float64Array(half + 1);
-  for (let j = 0; j <= half; j++) power[j] = signal[2 * j] ** 2 + signal[2 * j + 1] ** 2;
+  if (n % 2 === 1) {
+    const padded = new Float64Array(2 * n);
+    for (let t = 0; t < n; t++) padded[2 * t] = values[t];
+    const z = anyLengthTransform(padded, n, half + 1);
+    return power.map((_, j) => z[2 * j] ** 2 + z[2 * j + 1] ** 2);
+  }
+  // Even and odd values go through one transform of half the length, as its real and imaginary parts.
+  const z = anyLengthTransform(values, half, half);
+  for (let j = 0; 2 * j <= half; j++) {
+    const mirror = 2 * ((half - j) % half);
+    const evenReal = z[2 * j] + z[mirror];
+    const evenImaginary = z[2 * j + 1] - z[mirror + 1];
+    const real = z[2 * j + 1] + z[mirror + 1];
+    const imaginary = z[mirror] - z[2 * j];
+    const cos = Math.cos((Math.PI * j) / half);
+    const sin = Math.sin((Math.PI * j) / half);
+    const oddReal = real * cos + imaginary * sin;
+    const oddImaginary = imaginary * cos - real * sin;
+    power[j] = ((evenReal + oddReal) ** 2 + (evenImaginary + oddImaginary) ** 2) / 4;
+    power[half - j] = ((evenReal - oddReal) ** 2 + (evenImaginary - oddImaginary) ** 2) / 4;
+  }
   return power;
 }
 
 /**
  * x[t] = the sum over j < 2n of X[j] exp(i pi j t / n), for a spectrum with X[2n - j] = conj X[j]. `half` holds X[0]
- * to X[n], interleaved, and is overwritten. It takes one complex transform of length n.
+ * to X[n], interleaved, and is overwritten. It takes one complex transform of length n, and gives as many
+ * values as `values` has room for, which must be an even number.
  */
-export function fromHalfSpectrum(half: Float64Array): Float64Array {
+export function fromHalfSpectrum(
+  half: Float64Array,
+  values = new Float64Array(half.length - 2),
+): Float64Array {
   const n = half.length / 2 - 1;
   const [stepCos, stepSin] = [Math.cos(Math.PI / n), Math.sin(Math.PI / n)];
   for (let j = 0, cos = 1, sin = 0; 2 * j <= n; j++) {
@@ -87,7 +198,8 @@ export function fromHalfSpectrum(half: Float64Array): Float64Array {
       cos = Math.cos((Math.PI * j) / n);
       sin = Math.sin((Math.PI * j) / n);
     }
-    const [own, mirror] = [2 * j, 2 * (n - j)];
+    const own = 2 * j;
+    const mirror = 2 * (n - j);
     const evenReal = half[own] + half[mirror];
     const evenImaginary = half[own + 1] - half[mirror + 1];
     const real = half[own] - half[mirror];
@@ -103,7 +215,6 @@ export function fromHalfSpectrum(half: Float64Array): Float64Array {
     sin = sin * stepCos + cos * stepSin;
     cos = next;
   }
-  const values = new Float64Array(2 * n);
-  plan(n).transform(values, half);
+  complexTransform(values, half, n);
   return values;
 }

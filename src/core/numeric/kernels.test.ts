@@ -22,6 +22,15 @@ describe('transforms', () => {
     );
   });
 
+  test.each([9001, 20_000, 40_002])('so it is for %d values, which take four steps', (n) => {
+    const x = noise(n);
+    const power = squaredTransform(x);
+    for (const j of [0, 1, 77, n >> 2, (n >> 1) - 1, n >> 1]) {
+      const part = (wave) => total(x.map((value, t) => value * wave((2 * Math.PI * ((j * t) % n)) / n)));
+      expectWithin([power[j]], [part(Math.cos) ** 2 + part(Math.sin) ** 2], 1e-13 * n * n);
+    }
+  });
+
   test.each([4, 8, 128])('%d real values survive the round trip', (n) => {
     const spectrum = new Float64Array(2 * n);
     realTransform(n)(spectrum, noise(n));

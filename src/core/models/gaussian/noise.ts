@@ -41,41 +41,41 @@ export type Noise = [kind: keyof typeof NOISES, parameter: number];
 const amplitudes = memo<Float64Array>(3);
 
 /** The middle of the circulant's row is the correlation at n, not 0; both noises then have no negative eigenvalue. */
-function amplitudesOf(noise: Noise, n: number): Float64Array {
+function amplitudesOf(noise: Noise, n: number, half: Float64Array): Float64Array {
   return amplitudes([noise, n], () => {
     const at = NOISES[noise[0]](noise[1]);
-    const row = new Float64Array(2 * n + 2);
-    for (let lag = 0; lag <= n; lag++) row[2 * lag] = at(lag);
-    const roots = fromHalfSpectrum(row).slice(0, n + 1);
+    for (let lag = 0; lag <= n; lag++) half[2 * lag] = at(lag);
+    const roots = fromHalfSpectrum(half, new Float64Array(n + 2));
     for (let j = 0; j <= n; j++) roots[j] = Math.sqrt(Math.max(0, roots[j]) / (4 * n));
     return roots;
   });
 }
 
-function exactPiece(noise: Noise, n: number, random: Random): Float64Array {
-  const roots = amplitudesOf(noise, n);
-  const half = new Float64Array(2 * n + 2);
-  for (let j = 0; j <= n; j++) {
-    half[2 * j] = roots[j] * normal(random);
-    half[2 * j + 1] = roots[j] * normal(random);
-  }
-  for (const end of [0, 2 * n]) half.set([half[end] * Math.SQRT2, 0], end);
-  return fromHalfSpectrum(half);
+function drawSpectrum(half: Float64Array, roots: Float64Array, random: Random): void {
+  for (let i = 0; i < half.length; i++) half[i] = roots[i >> 1] * normal(random);
+  for (const end of [0, half.length - 2]) half.set([half[end] * Math.SQRT2, 0], end);
 }
 
 /** Noise of variance 1. The path depends on `length`, through the size of the transform. */
 export function gaussianNoise(noise: Noise, length: number, random: Random): Fill {
   const n = length <= LONGEST_EXACT ? powerOfTwo(Math.max(length, 256)) : PIECE;
   const overlap = n >> 3;
-  let before: Float64Array | undefined;
-  return inChunks((chunk) => {
-    const piece = exactPiece(noise, n, random);
-    chunk.set(piece.subarray(0, n));
-    // Each piece runs on past its end, and fades into the next at a constant variance.
-    for (let i = 0; before && i < overlap; i++) {
-      const angle = (Math.PI * (i + 1)) / (2 * overlap);
-      chunk[i] = Math.cos(angle) * before[i] + Math.sin(angle) * piece[i];
-    }
-    before = piece.slice(n, n + overlap);
-  }, n);
+  // Much of a long path's time goes to fresh memory, so every step works in the same.
+  const [half, piece] = [new Float64Array(2 * n + 2), new Float64Array(n + overlap)];
+  const roots = amplitudesOf(noise, n, half);
+  let first = true;
+  return inChunks(
+    (chunk) => {
+      const before = piece.slice(n, first ? n : undefined);
+      drawSpectrum(half, roots, random);
+      fromHalfSpectrum(half, piece);
+      // Each piece runs on past its end, and fades into the next at a constant variance.
+      for (let i = 0; i < before.length; i++) {
+        const angle = (Math.PI * (i + 1)) / (2 * overlap);
+        chunk[i] = Math.cos(angle) * before[i] + Math.sin(angle) * chunk[i];
+      }
+      first = false;
+    },
+    piece.subarray(0, n),
+  );
 }

@@ -48,8 +48,9 @@ export class FlowSlots {
 }
 
 /** A path that is made in pieces of one length, so that the caller's blocks do not change it. */
-export function inChunks(make: (chunk: Float64Array) => void, length: number): Fill {
-  const chunk = new Float64Array(length);
+export function inChunks(make: (chunk: Float64Array) => void, room: number | Float64Array): Fill {
+  const chunk = typeof room === 'number' ? new Float64Array(room) : room;
+  const { length } = chunk;
   let used = length;
   return (block) => {
     for (let done = 0; done < block.length;) {

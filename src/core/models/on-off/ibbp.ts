@@ -176,7 +176,7 @@ export const ibbp = defineFamily<Ibbp>({
     {
       id: 'markers',
       label: 'At the markers',
-      help: 'Meets the peakedness curve where the markers are.',
+      help: 'Follows the peakedness curve where the markers are.',
       fit(target, _, current) {
         needTraffic(target);
         const markers = current?.markers ?? [2, 6, 20];

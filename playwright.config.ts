@@ -18,6 +18,8 @@ export default defineConfig({
     baseURL,
     viewport: { width: 1440, height: 900 },
     launchOptions: await launchOptions(),
+    // It would hide requests from the tests; the offline test allows it.
+    serviceWorkers: 'block',
     screenshot: 'only-on-failure',
   },
   webServer: { command: `node dist/lib/cli.js --port ${port}`, url: baseURL },

@@ -1,7 +1,10 @@
 import react from '@vitejs/plugin-react';
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type Plugin } from 'vite';
-import { licenses } from './vite.licenses.ts';
+import { leanPlotly } from './build/lean-plotly.ts';
+import { licenses } from './build/licenses.ts';
+import { offline } from './build/offline.ts';
+import { sharedWorker } from './build/shared-worker.ts';
 
 // Plotly sets inline styles, and draws a PNG through a blob image.
 const POLICY = [
@@ -26,12 +29,35 @@ const contentSecurityPolicy: Plugin = {
   ],
 };
 
+/** What needs a document, and so must stay out of the chunk that workers load. */
+const PAGE_ONLY =
+  /\.html$|worker-url|\/src\/ui\/|\/src\/state\/(?!tasks\/|unique-id|workers\/serve)|node_modules\/(react|scheduler|lucide|zustand|zundo|idb-keyval)/;
+
 export default defineConfig({
   base: './',
-  plugins: [react(), contentSecurityPolicy, licenses],
+  plugins: [react(), contentSecurityPolicy, licenses, leanPlotly, sharedWorker(), offline],
   // plotly.js/lib expects Node's `global`.
   define: { global: 'globalThis' },
-  resolve: { alias: { '@stdlib/utils-eval': fileURLToPath(new URL('vite.no-eval.cjs', import.meta.url)) } },
+  resolve: { alias: { '@stdlib/utils-eval': fileURLToPath(new URL('build/no-eval.cjs', import.meta.url)) } },
   worker: { format: 'es' },
-  build: { outDir: 'dist/site', chunkSizeWarningLimit: 1300 },
+  build: {
+    outDir: 'dist/site',
+    chunkSizeWarningLimit: 1300,
+    // A worker loads chunks too, and has no document to preload them with.
+    modulePreload: false,
+    rolldownOptions: {
+      output: {
+        codeSplitting: {
+          groups: [
+            {
+              name: 'core',
+              tags: ['$initial'],
+              test: (id) => !PAGE_ONLY.test(id) && !id.endsWith('/workers/tasks.ts'),
+            },
+            { name: 'page', tags: ['$initial'], test: PAGE_ONLY },
+          ],
+        },
+      },
+    },
+  },
 });

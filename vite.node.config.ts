@@ -1,6 +1,6 @@
 import { chmod } from 'node:fs/promises';
 import { defineConfig, type Plugin } from 'vite';
-import { licenses, licensesToSite } from './vite.licenses.ts';
+import { licenses } from './build/licenses.ts';
 
 const outDir = 'dist/lib';
 
@@ -10,7 +10,7 @@ const executable: Plugin = { name: 'executable', writeBundle: () => chmod(`${out
 // The command line and the library, with every dependency bundled. Only the command line's own file imports
 // Node's modules, so the library runs in browsers too.
 export default defineConfig({
-  plugins: [executable, licenses, licensesToSite],
+  plugins: [executable, licenses],
   publicDir: false,
   build: {
     outDir,

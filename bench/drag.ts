@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import seedrandom from 'seedrandom';
+import { FAMILIES } from '../src/core/models/families.ts';
 import { openWorkbench } from './page.ts';
 
-const SECONDS = 4;
+const SECONDS = 1.5;
 
 function millionValues() {
   const random = seedrandom('bench');
@@ -14,30 +15,55 @@ function millionValues() {
   }).join('\n');
 }
 
-/** Runs in the page: frames, and the frames in which the autocorrelation's moving curve was redrawn. */
+/**
+ * Runs in the page. Gives each frame's length, and its lag: how many frames ago the pointer was where the
+ * autocorrelation on show was asked for.
+ */
 async function watch(seconds) {
   const context = document.querySelector('.chart-acf canvas').getContext('2d');
-  let drawn = false;
+  const { postMessage } = Worker.prototype;
+  let [frame, moved, answered, shown] = [0, 0, 0, 0];
+  const move = () => (moved = frame);
+  addEventListener('pointermove', move, true);
+  // The curves on show are up to date for as long as nothing new is asked for.
+  let open = 0;
+  Worker.prototype.postMessage = function (message, ...rest) {
+    const asked = moved;
+    const hear = ({ data }) => {
+      if (data.id !== message.id) return;
+      [answered, open] = [asked, open - 1];
+      this.removeEventListener('message', hear);
+    };
+    if (message.path?.[0] === 'curves') {
+      open++;
+      this.addEventListener('message', hear);
+    }
+    postMessage.call(this, message, ...rest);
+  };
   context.stroke = function () {
-    drawn = true;
+    shown = answered;
     CanvasRenderingContext2D.prototype.stroke.call(this);
   };
+  const [lengths, lags] = [[], []];
   const start = await new Promise(requestAnimationFrame);
-  let [frames, updates, now] = [0, 0, start];
-  for (; now - start < 1000 * seconds; frames++) {
-    now = await new Promise(requestAnimationFrame);
-    if (drawn) updates++;
-    drawn = false;
+  for (let before = start; before - start < 1000 * seconds; frame++) {
+    const now = await new Promise(requestAnimationFrame);
+    if (open === 0 && shown === answered) shown = answered = frame;
+    lengths.push(now - before);
+    lags.push(frame - shown);
+    before = now;
   }
-  return { frames: (1000 * frames) / (now - start), updates: (1000 * updates) / (now - start) };
+  Worker.prototype.postMessage = postMessage;
+  removeEventListener('pointermove', move, true);
+  return { lengths, lags };
 }
 
 /** Swings a pressed mouse to and fro with about 120 events a second, not waiting for the page to take them. */
-async function whileDragging(bench, locator) {
-  const { page } = bench;
-  const session = await page.context().newCDPSession(page);
+async function whileDragging(bench, session, locator) {
+  await locator.scrollIntoViewIfNeeded();
   const box = await locator.boundingBox();
-  const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
+  const place = await locator.evaluate(({ value, min, max }) => (value - min) / (max - min) || 0.5);
+  const [x, y] = [box.x + 8 + (box.width - 16) * place, box.y + box.height / 2];
   const mouse = (type, dx) =>
     session.send('Input.dispatchMouseEvent', {
       type,
@@ -48,42 +74,78 @@ async function whileDragging(bench, locator) {
       clickCount: 1,
     });
   await mouse('mousePressed', 0);
-  const sent = [];
-  const swing = setInterval(() => sent.push(mouse('mouseMoved', 70 * Math.sin(performance.now() / 250))), 8);
+  const [sent, start] = [[], performance.now()];
+  const swing = setInterval(
+    () => sent.push(mouse('mouseMoved', 30 * Math.sin((performance.now() - start) / 120))),
+    8,
+  );
   await sleep(300);
-  const result = await page.evaluate(watch, SECONDS);
+  const result = await bench.page.evaluate(watch, SECONDS);
   clearInterval(swing);
-  await Promise.all(sent);
+  await Promise.all([...sent, mouse('mouseMoved', 0)]);
   await mouse('mouseReleased', 0);
   await bench.settled();
   return result;
 }
 
+const shareWithin = (values, most) => values.filter((value) => value <= most).length / values.length;
+
+/** Every slider of every family, and a TES step. BURSTLAB_FAMILIES names some of them, and prints each. */
 export async function* drag() {
   const { bench, close } = await openWorkbench();
+  const chosen = process.env.BURSTLAB_FAMILIES?.split(',');
+  const results = [];
   try {
+    const session = await bench.page.context().newCDPSession(bench.page);
     await bench.open('million.txt', millionValues());
     await bench.click('Fit');
     await bench.add('MMPP');
     await bench.click('Fit');
-    const idle = await bench.page.evaluate(watch, 2);
-    const row = (work, { frames, updates }) => ({
-      work: `dragging ${work}, a million values loaded`,
-      ours: `${frames.toFixed(1)} frames/s (${updates.toFixed(0)} with new curves)`,
-      baseline: `idle page, ${idle.frames.toFixed(1)} frames/s`,
-      ratio: frames / idle.frames,
-      target: '50 frames/s',
-      holds: frames >= 50,
-    });
-    yield row('an MMPP slider', await whileDragging(bench, bench.field('Leaving state 1, slider')));
-    await bench.click('TES');
-    await bench.click('Zoom to the selected step');
-    yield row(
-      'a TES step',
-      await whileDragging(bench, bench.page.locator('.step.selected [data-grip=body]')),
-    );
-    yield row('the TES stitching', await whileDragging(bench, bench.field('Stitching, slider')));
+    for (const { id, label } of FAMILIES.filter((family) => chosen?.includes(family.id) ?? true)) {
+      await bench.add(label);
+      const simulated = (
+        await bench.region('Autocorrelation').getByRole('listitem').last().textContent()
+      ).includes('simulated');
+      const controls = await bench.region('Selected model').locator('input[type=range]').all();
+      const own = { label, simulated, lengths: [], lags: [] };
+      for (const control of id === 'tes' ? [...controls, bench.grip('body', 1)] : controls) {
+        const { lengths, lags } = await whileDragging(bench, session, control);
+        own.lengths.push(...lengths);
+        own.lags.push(...lags);
+      }
+      if (controls.length > 0) results.push(own);
+      if (chosen)
+        console.error(
+          id,
+          simulated ? 'simulated' : 'theory',
+          shareWithin(own.lengths, 20).toFixed(2),
+          shareWithin(own.lags, 2).toFixed(2),
+        );
+      await bench
+        .button(/^Remove /)
+        .last()
+        .click();
+    }
   } finally {
     await close();
   }
+  const row = (work, families, shareOf) => {
+    const [worst] = families.toSorted((a, b) => shareOf(a) - shareOf(b));
+    const mean = families.reduce((total, family) => total + shareOf(family), 0) / families.length;
+    const below = families.filter((family) => shareOf(family) < 0.95).length;
+    return {
+      work,
+      ours: `${(100 * mean).toFixed(1)}% of frames; ${below} of ${families.length} families below 95%, the least ${worst.label}, ${(100 * shareOf(worst)).toFixed(0)}%`,
+      baseline: 'every frame',
+      ratio: mean,
+      target: '95% for each family',
+      holds: below === 0,
+    };
+  };
+  yield row('dragging: frames within 20 ms', results, ({ lengths }) => shareWithin(lengths, 20));
+  yield row(
+    'dragging: closed-form curves within two frames',
+    results.filter(({ simulated }) => !simulated),
+    ({ lags }) => shareWithin(lags, 2),
+  );
 }

@@ -5,14 +5,17 @@ import { launchOptions } from '../e2e/browser.mjs';
 import { Workbench } from '../e2e/workbench.ts';
 
 /** The production build in a browser, served by the command line on a free loopback port. */
-export async function openWorkbench() {
+export async function openWorkbench(prepare = (_page) => {}) {
   const server = spawn(process.execPath, ['dist/lib/cli.js', '--port', '0'], {
     stdio: ['ignore', 'pipe', 'ignore'],
   });
   process.once('exit', () => server.kill());
   const [address] = /http:\S+/.exec(String(await once(server.stdout, 'data')));
   const browser = await chromium.launch(await launchOptions());
-  const bench = new Workbench(await browser.newPage({ viewport: { width: 1440, height: 900 } }));
+  const bench = new Workbench(
+    await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: 'block' }),
+  );
+  await prepare(bench.page);
   await bench.visit(address);
   const close = async () => {
     await browser.close();

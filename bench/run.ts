@@ -4,6 +4,7 @@ import { burstiness, printHurstTable } from './burstiness.ts';
 import { printCapacityTables, searchTime } from './capacity.ts';
 import { drag } from './drag.ts';
 import { kernel, streaming, threads } from './queue.ts';
+import { load } from './load.ts';
 import { acf, farima, fgn } from './numeric.ts';
 import { csv, memory, pcap } from './read.ts';
 
@@ -13,6 +14,7 @@ const BENCHMARKS = {
   farima,
   csv,
   pcap,
+  load,
   drag,
   memory,
   burstiness,

@@ -2,6 +2,7 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { followWorkspace } from '../state/curves.ts';
 import { startSession } from '../state/session.ts';
+import { keepOffline } from './offline.ts';
 import { App } from './shell/app.tsx';
 import './styles/base.css';
 import './styles/controls.css';
@@ -12,6 +13,7 @@ import './styles/editors.css';
 
 followWorkspace();
 startSession();
+keepOffline();
 
 const root = document.getElementById('root');
 if (!root) throw new Error('The page has no #root.');

@@ -21,7 +21,9 @@ export async function serveSite(folder: string, port: number): Promise<string> {
       response.writeHead(status, {
         'Content-Type': type,
         'Content-Length': body.length,
-        'Cache-Control': 'no-cache',
+        // Assets have a hash in their name, and every worker loads them again.
+        'Cache-Control':
+          status === 200 && request.url?.startsWith('/assets/') ? 'max-age=31536000, immutable' : 'no-cache',
         'X-Content-Type-Options': 'nosniff',
         Allow: 'GET, HEAD',
       });

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { BURST_FIGURES } from '../measure/burstiness/bursts.ts';
-import { SECTION_IDS } from '../measure/burstiness/sections.ts';
+import { SECTION_IDS } from '../measure/burstiness/settings.ts';
 import { SETTINGS } from '../measure/burstiness/settings-schema.ts';
 import { CURVE_IDS, DEFAULT_LAGS, MOST_LAGS } from '../measure/measures.ts';
 import { DEFAULT_SEED, modelProblems, type Model } from '../models/model.ts';

@@ -3,26 +3,18 @@ import { LONGEST_PATH, type NamedModel } from '../../core/document/schema.ts';
 import { envelope, summarise } from '../../core/measure/summary.ts';
 import { modelCurves } from '../../core/models/curves.ts';
 import { familyOf } from '../../core/models/families.ts';
-import { fitFamily, simulate, type FitRequest, type Model } from '../../core/models/model.ts';
-import type { MPareto } from '../../core/models/self-similar/m-pareto.ts';
+import { fitFamily, simulate, type FitRequest } from '../../core/models/model.ts';
 import { significant } from '../../core/numeric/grid.ts';
 import type { Progress } from '../../core/progress.ts';
 import { blobInput } from '../../core/read/input.ts';
 import { previewTrace, readTrace } from '../../core/read/read-trace.ts';
 import type { ReadOptions } from '../../core/read/reading.ts';
-import { searchAggregation } from '../../core/select/aggregation.ts';
-import { intensityAlong } from '../../core/select/intensity.ts';
-import { runStep, type Step } from '../../core/select/search.ts';
-import type { SearchOptions } from '../../core/select/yardstick.ts';
 import type { Quantity } from '../../core/trace/quantity.ts';
 import type { Choice } from '../../core/trace/sample.ts';
-import { leadBurstiness, modelSection } from './burstiness.ts';
-import * as calculatorTasks from './calculators.ts';
 import { exampleText } from './example-traces.ts';
-import * as queueTasks from './queue.ts';
+import { onDemand } from './on-demand.ts';
 import { sparing } from './sparing.ts';
 import { pack, targetOf, type SampleRef } from './trace-store.ts';
-import { write } from './write.ts';
 
 /** Everything that the page asks of a worker. */
 export const tasks = {
@@ -83,21 +75,6 @@ export const tasks = {
     return { quantity: target.quantity, columns, traceLength: target.count };
   },
 
-  searchStep: async (ref: SampleRef, options: SearchOptions, step: Step) =>
-    runStep((await targetOf(ref)).target, options, step),
-
-  async intensity(model: Model, ref: SampleRef, seed: number) {
-    const { target, times } = await targetOf(ref);
-    return intensityAlong(model, target, times, seed);
-  },
-
-  async aggregation(params: MPareto, ref: SampleRef, load: number, seed: number, progress: Progress) {
-    return searchAggregation((await targetOf(ref)).target, params, load, seed, sparing(progress));
-  },
-
-  leadBurstiness,
-  modelSection,
-
   /** The window of the trace that holds a stretch of the sample's values. */
   async windowOf(ref: SampleRef, stretch: [number, number]): Promise<Choice> {
     const { target, times } = await targetOf(ref);
@@ -108,9 +85,17 @@ export const tasks = {
     return { from, to: stretch[1] < target.count ? to : end };
   },
 
-  write,
-  ...queueTasks,
-  ...calculatorTasks,
+  ...onDemand(() => import('./select.ts'), 'searchStep', 'intensity', 'aggregation'),
+  ...onDemand(() => import('./burstiness.ts'), 'leadBurstiness', 'modelSection'),
+  ...onDemand(() => import('./write.ts'), 'write'),
+  ...onDemand(() => import('./queue.ts'), 'queueTraffic', 'queueRun', 'queueAssessment', 'sizingSentence'),
+  ...onDemand(
+    () => import('./calculators.ts'),
+    'takeFor',
+    'checkAnswer',
+    'staffingTable',
+    'checkStaffingTable',
+  ),
 
   example: (id: Parameters<typeof exampleText>[0]) => new Blob([exampleText(id)]),
 };

@@ -1,4 +1,5 @@
 import { wrap, type Remote } from 'comlink';
+import workerUrl from 'virtual:worker-url';
 import { InputError } from '../../core/input-error.ts';
 import type { tasks } from '../tasks/tasks.ts';
 import { uniqueId } from '../unique-id.ts';
@@ -16,9 +17,7 @@ export class WorkerFailure extends Error {
 
 /** One worker. Calls to it are rejected, never left hanging, when it fails or is stopped. */
 export class WorkerHandle {
-  private readonly worker = new Worker(new URL('../../../workers/tasks.ts', import.meta.url), {
-    type: 'module',
-  });
+  private readonly worker = new Worker(workerUrl, { type: 'module' });
   private readonly remote = wrap<Served<typeof tasks>>(this.worker);
   private readonly waiting = new Set<(reason: Error) => void>();
   private readonly onIdleFailure: (failure: WorkerFailure) => void;

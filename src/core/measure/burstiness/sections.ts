@@ -5,7 +5,7 @@ import { firstOrder } from './first-order.ts';
 import { peakednessCurves } from './peakedness-curves.ts';
 import { secondOrder } from './second-order.ts';
 import { selfSimilarity } from './self-similarity.ts';
-import type { BurstinessSettings } from './settings.ts';
+import { SECTION_IDS, type BurstinessSettings } from './settings.ts';
 import type { Subject } from './subject.ts';
 
 export interface SectionOptions extends BurstinessSettings {
@@ -31,12 +31,11 @@ export const SECTIONS = {
   },
   stationarity: { uses: ['period'], measure: ({ data }, { period }) => stationarity(data, period) },
 } satisfies Record<
-  string,
+  SectionId,
   { uses: (keyof SectionOptions)[]; measure: (subject: Subject, options: SectionOptions) => object }
 >;
 
-export type SectionId = keyof typeof SECTIONS;
-export const SECTION_IDS = Object.keys(SECTIONS) as [SectionId, ...SectionId[]];
+export type SectionId = (typeof SECTION_IDS)[number];
 export type Sections = { [Id in SectionId]: ReturnType<(typeof SECTIONS)[Id]['measure']> };
 
 const remembered = new WeakMap<Subject, Map<SectionId, { key: string; result: object }>>();

@@ -26,3 +26,12 @@ export interface BurstinessSettings {
   /** In a stream of cells, count a burst's first cell and its slot in the burst, not in the silence before. */
   firstCell?: boolean;
 }
+
+export const SECTION_IDS = [
+  'distribution',
+  'correlation',
+  'peakedness',
+  'selfSimilarity',
+  'bursts',
+  'stationarity',
+] as const;

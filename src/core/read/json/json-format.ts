@@ -1,54 +1,7 @@
-/** JSON and JSON Lines, including what Prometheus, ffprobe, k6 and pandas write. */
-import { quote } from '../../format.ts';
-import { InputError } from '../../input-error.ts';
-import { PREVIEW_ROWS } from '../limits.ts';
 import type { Format } from '../table.ts';
-import { describeColumns, hasHeader } from './columns.ts';
-import { findLayout } from './find-layout.ts';
-import type { Knowledge } from './layout.ts';
 import { isJson } from './recognise.ts';
-import { sampleTable } from './sample.ts';
-import { scanRows, type Source } from './scan.ts';
-
-const MOST_LISTED = 5;
-
-function arraysNote(arrays: string[]): string[] {
-  const names = arrays.slice(0, MOST_LISTED).map(quote).join(', ');
-  const more = arrays.length > MOST_LISTED ? ' and more' : '';
-  return names ? [`Arrays inside records were not read: ${names}${more}.`] : [];
-}
 
 export const jsonFormat: Format = {
   recognise: isJson,
-
-  async open(input, options) {
-    const layout = await findLayout(input, options);
-    const { format, label, strands, parts } = layout;
-    const { fields, arrays } = await sampleTable(input, layout);
-    if (fields.length === 0) {
-      throw new InputError(['The JSON has no records with values to read.', ...arraysNote(arrays)].join(' '));
-    }
-    const header = hasHeader(fields, strands);
-    const columns = describeColumns(fields, strands, header, options);
-    const { hints, timeNote }: Knowledge = layout.describe?.(columns) ?? { hints: {} };
-    const positionName = strands[0].path ? 'record' : 'line';
-    const source: Source = { input, layout, columns, header, positionName };
-    return {
-      format,
-      label,
-      positionName,
-      columns,
-      rows: columns[0].texts.slice(0, PREVIEW_ROWS).map((_, row) => columns.map(({ texts }) => texts[row])),
-      hints,
-      parts,
-      async scan(selection, sink, progress) {
-        const report = await scanRows(source, selection, sink, progress);
-        const timeNotes = timeNote && selection.time === hints.time ? [timeNote] : [];
-        return {
-          ...report,
-          notes: [...(layout.notes ?? []), ...timeNotes, ...arraysNote(arrays), ...report.notes],
-        };
-      },
-    };
-  },
+  open: async (...args) => (await import('./json-table.ts')).openJson(...args),
 };

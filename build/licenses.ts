@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Plugin } from 'vite';
 
@@ -16,15 +16,6 @@ export const licenses: Plugin = {
       (heading, name) => heading + (fromReadme(name) || fromManifest(name)),
     );
     writeFileSync(file, text);
-  },
-};
-
-/** Vite does not list what a worker bundles. The site's worker holds the core, as the library does. */
-export const licensesToSite: Plugin = {
-  name: 'licenses-to-site',
-  closeBundle() {
-    if (existsSync('dist/site'))
-      copyFileSync(join('dist/lib', fileName), 'dist/site/third-party-licenses-worker.md');
   },
 };
 

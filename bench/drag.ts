@@ -121,8 +121,9 @@ export async function* drag() {
           shareWithin(own.lengths, 20).toFixed(2),
           shareWithin(own.lags, 2).toFixed(2),
         );
-      await bench
-        .button(/^Remove /)
+      await bench.page
+        .locator('.model-list')
+        .getByRole('button', { name: /^Remove / })
         .last()
         .click();
     }

@@ -13,7 +13,7 @@ export interface CurveRequest {
   pathLength: number;
   /** Where to evaluate each curve. One that is left out takes the grid that suits the model's own path. */
   grids: Partial<Record<CurveId, number[]>>;
-  /** Simulates a shorter path, to keep up with the pointer. Curves from theory are the same. */
+  /** Simulates a shorter path, to keep up with the pointer. Curves from theory look the same. */
   draft: boolean;
 }
 
@@ -39,16 +39,17 @@ export function gridsOf(summary: Summary): CurveRequest['grids'] {
 }
 
 /** Every curve of a model: from theory where there is one, otherwise measured on a simulated path. */
-export function modelCurves({ model, seed, lags, pathLength, grids, draft }: CurveRequest): ModelCurves {
+export function modelCurves({ model: own, seed, lags, pathLength, grids, draft }: CurveRequest): ModelCurves {
+  const family = familyOf(own.family);
+  const model = draft && family.draft ? { ...own, params: family.draft(own.params) } : own;
   const { quantity, params } = model;
-  const family = familyOf(model.family);
   const budget = draft ? BUDGET.draft : BUDGET.full;
   const affordable = Math.min(budget.values, budget.draws / (family.effort?.(params, quantity) ?? 1));
   const horizon = family.horizon?.(params);
   const values = simulate(model, Math.ceil(Math.max(horizon ?? affordable, pathLength, 2 * lags)), seed);
   const measured = (part: Float64Array) => ({ values: part, quantity, ...moments(part) });
   const path = measured(values);
-  const theory = family.theory?.(params, quantity);
+  const theory = family.theory?.(params, quantity, draft);
   const exact = theory && theoryCurves(theory, quantity);
   const pilot = () => measured(values.subarray(0, PILOT));
 
@@ -70,7 +71,11 @@ export function modelCurves({ model, seed, lags, pathLength, grids, draft }: Cur
   });
   const [mean, { variance }] = [theory?.mean ?? family.mean?.(params, quantity) ?? path.mean, theory ?? path];
   // A few families' paths depend on their length, and the one on show must not change when a draft ends.
-  const shown = [...(horizon ? values.subarray(0, pathLength) : simulate(model, pathLength, seed))];
+  const shown = [
+    ...(horizon || values.length === pathLength
+      ? values.subarray(0, pathLength)
+      : simulate(model, pathLength, seed)),
+  ];
   return { mean, variance, path: shown, curves, description: describeModel(model, () => values) };
 }
 

@@ -137,8 +137,8 @@ export interface Family<P = unknown> {
   generator(params: P, quantity: Quantity, random: Random, length: number): Fill;
   /** Roughly how many random draws one value takes, where that can be many; it bounds live simulation. */
   effort?(params: P, quantity: Quantity): number;
-  /** Null for parameters that have none. */
-  theory?(params: P, quantity: Quantity): Theory | null;
+  /** Null for parameters that have none. A draft may leave out what a chart would not show. */
+  theory?(params: P, quantity: Quantity, draft?: boolean): Theory | null;
   /** Where only the mean is known. */
   mean?(params: P, quantity: Quantity): number | null;
   /** For a Markovian arrival process: the rates of its changes of state without an arrival, and with one. */
@@ -147,6 +147,8 @@ export interface Family<P = unknown> {
   structure?(params: P, quantity: Quantity): Structure;
   /** The length of the stretches that a path is made in, where making one is slow. Copies of a source then share one. */
   horizon?(params: P): number;
+  /** Parameters whose short paths look the same and are quicker to make, to follow a drag. */
+  draft?(params: P): P;
   /** Ways to change the dependence that leave the histogram about as it is, for tuning against a queue. */
   knobs?(params: P): Knob<P>[];
   /** The first is the default. */

@@ -20,6 +20,7 @@ import { blocksAt, depthOf, movingAverage, scaleMatcher } from './scale-matching
 import { arMixture } from './shaped.ts';
 
 const LONGEST_HORIZON = 1 << 18;
+const DRAFT_HORIZON = 1 << 13;
 const CELLS = 96;
 /** A stretch holds at least this many windows of the longest scale. */
 const FEWEST_WINDOWS = 8;
@@ -165,6 +166,14 @@ export const multiscale = defineFamily<Multiscale>({
     ],
     notes: [],
   }),
+  draft(params) {
+    if (params.horizon <= DRAFT_HORIZON) return params;
+    return {
+      ...params,
+      horizon: DRAFT_HORIZON,
+      scales: params.scales.slice(0, Math.log2(DRAFT_HORIZON / FEWEST_WINDOWS)),
+    };
+  },
   generator(params, _, random) {
     const { horizon, cycle } = params;
     const { levels, scales } = levelsOf(params);

@@ -74,7 +74,7 @@ export const tes: Family<Tes> = {
     ]),
   ],
   generator: (params, _, random) => tesGenerator(params, random),
-  theory: tesTheory,
+  theory: (params, _, draft) => tesTheory(params, draft),
   knobs: ({ steps }) => [
     (params, turn) => ({ ...params, steps: params.steps.map((step) => widened(step, Math.exp(turn / 2))) }),
     ...steps.slice(1, 4).map((_, i) => (params: Tes, turn: number) => ({

@@ -35,13 +35,15 @@ function innovationTransform(steps: Step[]): { real: Float64Array; imaginary: Fl
  * harmonics of 2 |D~|^2 Re(f~^s) / variance. For TES-, odd lags take Re(D~^2) in place of |D~|^2, which is the
  * average over even and odd starting steps. That gives Im(D~)^2 the sign (-1)^s, and so the mode -f~.
  */
-export function tesTheory({ sign, stitching, steps, marginal }: Tes): Theory {
+export function tesTheory({ sign, stitching, steps, marginal }: Tes, draft = false): Theory {
   const { mean, variance } = marginalMoments(marginal);
   const { even, odd } = distortionHarmonics(marginal, stitching);
   const { real, imaginary } = innovationTransform(steps);
   const modes: Modes = { weight: [], real: [], imaginary: [] };
   const add = (share: number, a: number, b: number) => {
     if (share * (Math.abs(a) + Math.abs(b)) < 1e-11) return;
+    const size = Math.sqrt(a * a + b * b);
+    if (draft && share * size < 1e-6 * (1 - size)) return;
     modes.weight.push(share * variance);
     modes.real.push(a);
     modes.imaginary.push(b);

@@ -5,10 +5,10 @@ import { openWorkbench } from './page.ts';
 
 const SECONDS = 1.5;
 
-function millionValues() {
+export function valueLines(count) {
   const random = seedrandom('bench');
   let [slow, fast] = [0, 0];
-  return Array.from({ length: 1_000_000 }, () => {
+  return Array.from({ length: count }, () => {
     slow = 0.995 * slow + 0.1 * (random() - 0.5);
     fast = 0.6 * fast + random() - 0.5;
     return Math.round(200 * Math.exp(slow + fast));
@@ -26,12 +26,14 @@ async function watch(seconds) {
   const move = () => (moved = frame);
   addEventListener('pointermove', move, true);
   // The curves on show are up to date for as long as nothing new is asked for.
-  let open = 0;
+  let [open, drawnAt] = [0, 0];
   Worker.prototype.postMessage = function (message, ...rest) {
     const asked = moved;
-    const hear = ({ data }) => {
+    const hear = ({ data, timeStamp }) => {
       if (data.id !== message.id) return;
       [answered, open] = [asked, open - 1];
+      // The page's own listener comes first, and may have drawn this answer already.
+      if (drawnAt >= timeStamp) shown = asked;
       this.removeEventListener('message', hear);
     };
     if (message.path?.[0] === 'curves') {
@@ -41,7 +43,7 @@ async function watch(seconds) {
     postMessage.call(this, message, ...rest);
   };
   context.stroke = function () {
-    shown = answered;
+    [shown, drawnAt] = [answered, performance.now()];
     CanvasRenderingContext2D.prototype.stroke.call(this);
   };
   const [lengths, lags] = [[], []];
@@ -97,7 +99,7 @@ export async function* drag() {
   const results = [];
   try {
     const session = await bench.page.context().newCDPSession(bench.page);
-    await bench.open('million.txt', millionValues());
+    await bench.open('million.txt', valueLines(1_000_000));
     await bench.click('Fit');
     await bench.add('MMPP');
     await bench.click('Fit');

@@ -4,6 +4,7 @@ import { burstiness, printHurstTable } from './burstiness.ts';
 import { printCapacityTables, searchTime } from './capacity.ts';
 import { drag } from './drag.ts';
 import { kernel, streaming, threads } from './queue.ts';
+import { leaks, scaling } from './growth.ts';
 import { load } from './load.ts';
 import { acf, farima, fgn } from './numeric.ts';
 import { csv, memory, pcap } from './read.ts';
@@ -16,6 +17,8 @@ const BENCHMARKS = {
   pcap,
   load,
   drag,
+  scaling,
+  leaks,
   memory,
   burstiness,
   kernel,

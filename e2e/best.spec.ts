@@ -1,6 +1,8 @@
 import { wanderingValues } from './traces.ts';
 import { expect, test, Workbench } from './workbench.ts';
 
+test.use({ example: false });
+
 test('one click ranks the models, a row joins the workspace, and the report stands alone', async ({
   bench,
   page,

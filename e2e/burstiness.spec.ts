@@ -1,6 +1,8 @@
 import { burstyPackets, JOURNEY_TRACES, wanderingValues } from './traces.ts';
 import { expect, test, Workbench } from './workbench.ts';
 
+test.use({ example: false });
+
 const names = async (bench, chart) => (await bench.lines(chart)).map(({ name }) => name.replace(/ \(.*/, ''));
 const cell = (bench, table, row) =>
   bench.region(table).getByRole('row', { name: row }).getByRole('cell').first();

@@ -1,6 +1,8 @@
 import { burstyPackets } from './traces.ts';
 import { expect, test } from './workbench.ts';
 
+test.use({ example: false });
+
 test('a calculator finds any unknown, explains bad input, and travels in a link', async ({ bench }) => {
   const answer = bench.field('The answer');
   await bench.tab('Calculators');

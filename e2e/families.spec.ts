@@ -2,6 +2,8 @@ import { FAMILIES } from '../src/core/models/families.ts';
 import { JOURNEY_TRACES } from './traces.ts';
 import { expect, test } from './workbench.ts';
 
+test.use({ example: false });
+
 async function openCounts(bench) {
   await JOURNEY_TRACES['generated packets'](bench);
   await bench.choose('Quantity', 'Count per slot');

@@ -1,6 +1,8 @@
 import { burstyPackets, wanderingValues } from './traces.ts';
 import { expect, test } from './workbench.ts';
 
+test.use({ example: false });
+
 const rows = burstyPackets(4000).map(([time, size], i) => [time, size, i % 4 ? 'web' : 'mail']);
 const csv = ['time (s),bytes,service', ...rows].join('\n');
 

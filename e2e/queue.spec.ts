@@ -2,6 +2,8 @@ import { capacitiesOf } from '../src/core/queue/required-capacity.ts';
 import { JOURNEY_TRACES, wanderingValues } from './traces.ts';
 import { expect, test, Workbench } from './workbench.ts';
 
+test.use({ example: false });
+
 const row = (bench, name) => bench.region('Results').getByRole('row', { name });
 
 test("sizing answers in the user's units, follows the sliders, and names what it cannot resolve", async ({

@@ -84,6 +84,33 @@ test('refused storage is reported, and the page still works', async ({ page }) =
   expect(await bench.misfit('Autocorrelation', 'TES')).toBeLessThan(0.02);
 });
 
+test('full storage is reported, and leaving the page then asks first', async ({ bench, page }) => {
+  await page.evaluate(() => {
+    IDBObjectStore.prototype.put = () => {
+      throw new DOMException('Full', 'QuotaExceededError');
+    };
+  });
+  await bench.type('Model name', 'Unsaved');
+  await expect(page.getByRole('alert')).toHaveText(/storage is full/);
+  expect(await page.evaluate(() => dispatchEvent(new Event('beforeunload', { cancelable: true })))).toBe(
+    false,
+  );
+});
+
+test.describe('after one visit', () => {
+  test.use({ serviceWorkers: 'allow' });
+
+  test('the page works offline, with the parts that it had not loaded', async ({ bench, page, context }) => {
+    await page.waitForFunction(() => navigator.serviceWorker.controller);
+    await (await context.newCDPSession(page)).send('Network.clearBrowserCache');
+    await context.setOffline(true);
+    await bench.reload();
+    await bench.open('values.json', JSON.stringify(wanderingValues(500)));
+    await bench.tab('Queue');
+    await expect(bench.region('The answer')).toContainText('the trace needs');
+  });
+});
+
 test('the built site works from a sub-path of a static host', async ({ page, context, baseURL }) => {
   await context.route(`${new URL(baseURL).origin}/**`, (route) => {
     const [, file] = /^\/tools\/burstlab\/(.*)$/.exec(new URL(route.request().url()).pathname) ?? [];

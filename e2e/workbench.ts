@@ -131,9 +131,25 @@ export class Workbench {
   }
 }
 
+/** Runs in the page, before it reads its storage. */
+function storeEmptyWorkspace() {
+  const document = {
+    models: [],
+    seed: 1,
+    view: { selected: null, lags: 50, pathLength: 300, flipped: [] },
+    summary: null,
+  };
+  const workspace = { burstlab: 'workspace', version: 1, document, trace: null };
+  const request = indexedDB.open('burstlab');
+  request.onupgradeneeded = () =>
+    request.result.createObjectStore('workspaces').add({ revision: 'empty', fileId: null, workspace }, 'own');
+}
+
 /** Every test also fails on a page error, a policy violation, a request to another origin, or NaN on screen. */
 export const test = base.extend({
-  bench: async ({ page, baseURL }, provide) => {
+  /** Whether to start on the first visit's example. An empty workspace opens sooner. */
+  example: [true, { option: true }],
+  bench: async ({ page, baseURL, example }, provide) => {
     const faults = [];
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
@@ -142,6 +158,7 @@ export const test = base.extend({
       if (!url.startsWith('data:') && new URL(url).origin !== new URL(baseURL).origin) faults.push(url);
     });
     const bench = new Workbench(page);
+    if (!example) await page.addInitScript(storeEmptyWorkspace);
     await bench.visit();
     await provide(bench);
     expect(faults).toEqual([]);

@@ -17,8 +17,19 @@ export interface Example {
   trace?: { id: Parameters<Task['example']>[0]; choice: Choice };
   /** Fitted to the trace if there is one. The last is selected. `params` replace those of the family's starter. */
   models: { family: string; name?: string; fitter?: string; params?: object }[];
+  /** What to try, said when it opens. */
+  lesson?: string;
   view?: Partial<Document['view']>;
 }
+
+/** Six times the quiet rate for a fifth of the time, in bursts of this many seconds. */
+const bursts = (length: number) => ({
+  rates: [300, 50],
+  switching: [
+    [0, 1 / length],
+    [0.25 / length, 0],
+  ],
+});
 
 const SELF_SIMILAR = { mean: 1000, deviation: 100 };
 
@@ -46,6 +57,22 @@ export const EXAMPLES: readonly Example[] = [
     label: 'An MMPP by itself',
     help: 'No trace: move the sliders and watch the curves.',
     models: [{ family: 'mmpp' }],
+  },
+  {
+    label: 'What bursts do to a queue',
+    help: 'Three sources with one mean rate need very different capacities.',
+    lesson:
+      'All three send 100 a second on average. Drag the buffer: a larger one absorbs short bursts, and hardly helps with long ones.',
+    models: [
+      { family: 'poisson', name: 'No bursts', params: { rate: 100 } },
+      { family: 'mmpp', name: 'Short bursts', params: bursts(2) },
+      { family: 'mmpp', name: 'Long bursts', params: bursts(100) },
+    ],
+    view: {
+      open: 'queue',
+      experiment: 'sizing',
+      queue: { basis: basisOf({ quantity: FREE_QUANTITY }), buffer: 2000, replications: 9 },
+    },
   },
   {
     label: 'From bursts to Gaussian',

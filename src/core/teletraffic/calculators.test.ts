@@ -41,10 +41,10 @@ describe.each(Object.entries(CALCULATORS))('%s', (_, calculator) => {
       const moved = evaluate(calculator, withValue(usual, unknown, whole ? value + 1 : 1.01 * value))[target];
       const ask = () => answer(calculator, { ...usual, unknown, target, goal });
       // Some results do not depend on some inputs, and there is then nothing to find.
-      if (moved === goal)
-        return expect(() => answer(calculator, { ...usual, unknown, target, goal: goal / 2 })).toThrow(
-          'is always',
-        );
+      if (moved === goal) {
+        expect(() => answer(calculator, { ...usual, unknown, target, goal: goal / 2 })).toThrow('is always');
+        return;
+      }
       const { values, fractional } = ask();
       // The service level first rises with the patience and then falls, so two values may give it.
       if (unknown === 'patience' && target === 'serviceLevel') expectClose(values[target], goal, 1e-9);

@@ -27,11 +27,15 @@ const ExportDialog = lazy(() => import('../export/export-dialog.tsx'));
 async function openExample(example: Example): Promise<void> {
   const workspace = await exampleWorkspace(example);
   const { document, trace } = useWorkspace.getState();
-  const { open, section } = document.view;
+  const { open, section, calculator, questions } = document.view;
   edit(() => ({
     ...workspace,
-    document: { ...workspace.document, view: { open, section, ...workspace.document.view } },
+    document: {
+      ...workspace.document,
+      view: { open, section, calculator, questions, ...workspace.document.view },
+    },
   }));
+  if (example.lesson) notify({ tone: 'info', text: example.lesson, actions: [] });
   if (trace?.synthetic === false || document.models.some(({ provisional }) => !provisional)) {
     notify({ tone: 'info', text: 'The example took the place of your work. Undo brings it back.' });
   }

@@ -17,9 +17,16 @@ const VIEWS = [
   { value: 'calculators', label: 'Calculators' },
 ] as const;
 
+/** On a phone the page scrolls as a whole, and each view starts where the list of models ends. */
+function openView(open: (typeof VIEWS)[number]['value']): void {
+  editView({ open });
+  if (document.documentElement.scrollHeight > innerHeight)
+    document.querySelector('.model-list')?.scrollIntoView();
+}
+
 export function ViewTabs() {
   const open = useWorkspace(({ document }) => document.view.open ?? 'fit');
-  return <Tabs label="Views" value={open} tabs={VIEWS} onChange={(value) => editView({ open: value })} />;
+  return <Tabs label="Views" value={open} tabs={VIEWS} onChange={openView} />;
 }
 
 export function OpenView() {

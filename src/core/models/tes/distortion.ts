@@ -53,7 +53,7 @@ function quantilePieces(marginal: Marginal): Piece[] {
  * The Fourier coefficients of a piecewise linear function are sums over its corners: with s = 2 pi i v,
  * each adds (jump / s + change of slope / s^2) exp(-s x).
  */
-function computeHarmonics(marginal: Marginal, stitching: number): Harmonics {
+function computeHarmonics(marginal: Marginal, stitching: number, count: number): Harmonics {
   const corners = new Map<number, { jump: number; bend: number }>();
   const addCorner = (x: number, jump: number, bend: number) => {
     const corner = corners.get(x) ?? { jump: 0, bend: 0 };
@@ -71,10 +71,10 @@ function computeHarmonics(marginal: Marginal, stitching: number): Harmonics {
     if (stitching < 1) addPiece(1 - (1 - stitching) * to, 1 - (1 - stitching) * from, end, start);
   }
 
-  const [jumpCos, jumpSin, bendCos, bendSin] = [0, 0, 0, 0].map(() => new Float64Array(HARMONICS));
+  const [jumpCos, jumpSin, bendCos, bendSin] = [0, 0, 0, 0].map(() => new Float64Array(count));
   for (const [x, { jump, bend }] of corners) {
     const [stepCos, stepSin] = [Math.cos(2 * Math.PI * x), Math.sin(2 * Math.PI * x)];
-    for (let i = 0, cos = stepCos, sin = stepSin; i < HARMONICS; i++) {
+    for (let i = 0, cos = stepCos, sin = stepSin; i < count; i++) {
       jumpCos[i] += jump * cos;
       jumpSin[i] += jump * sin;
       bendCos[i] += bend * cos;
@@ -94,6 +94,8 @@ function computeHarmonics(marginal: Marginal, stitching: number): Harmonics {
 // Dragging a step changes neither the marginal nor the stitching.
 const recent = memo<Harmonics>(16);
 
-export function distortionHarmonics(marginal: Marginal, stitching: number): Harmonics {
-  return recent([stitching, marginal.whole, marginal.cells], () => computeHarmonics(marginal, stitching));
+export function distortionHarmonics(marginal: Marginal, stitching: number, count = HARMONICS): Harmonics {
+  return recent([stitching, count, marginal.whole, marginal.cells], () =>
+    computeHarmonics(marginal, stitching, count),
+  );
 }

@@ -6,10 +6,10 @@ import { distortionHarmonics, HARMONICS } from './distortion.ts';
 import type { Step, Tes } from './schema.ts';
 
 /** The Fourier coefficients of the innovation density, for harmonic v at index v - 1. */
-function innovationTransform(steps: Step[]): { real: Float64Array; imaginary: Float64Array } {
+function innovationTransform(steps: Step[], count: number): { real: Float64Array; imaginary: Float64Array } {
   const total = sum(steps.map(({ weight }) => weight));
-  const real = new Float64Array(HARMONICS);
-  const imaginary = new Float64Array(HARMONICS);
+  const real = new Float64Array(count);
+  const imaginary = new Float64Array(count);
   for (const { left, right, weight } of steps) {
     const height = weight / total / (right - left);
     for (const [edge, jump] of [
@@ -17,7 +17,7 @@ function innovationTransform(steps: Step[]): { real: Float64Array; imaginary: Fl
       [right, -height],
     ]) {
       const [stepCos, stepSin] = [Math.cos(2 * Math.PI * edge), Math.sin(2 * Math.PI * edge)];
-      for (let i = 0, cos = stepCos, sin = stepSin; i < HARMONICS; i++) {
+      for (let i = 0, cos = stepCos, sin = stepSin; i < count; i++) {
         const size = jump / (2 * Math.PI * (i + 1));
         real[i] -= size * sin;
         imaginary[i] -= size * cos;
@@ -37,8 +37,11 @@ function innovationTransform(steps: Step[]): { real: Float64Array; imaginary: Fl
  */
 export function tesTheory({ sign, stitching, steps, marginal }: Tes, draft = false): Theory {
   const { mean, variance } = marginalMoments(marginal);
-  const { even, odd } = distortionHarmonics(marginal, stitching);
-  const { real, imaginary } = innovationTransform(steps);
+  // A step passes little of the harmonics whose wavelength is under a fifth of its width.
+  const count =
+    draft && steps.every(({ left, right }) => right - left >= 20 / HARMONICS) ? HARMONICS / 4 : HARMONICS;
+  const { even, odd } = distortionHarmonics(marginal, stitching, count);
+  const { real, imaginary } = innovationTransform(steps, count);
   const modes: Modes = { weight: [], real: [], imaginary: [] };
   const add = (share: number, a: number, b: number) => {
     if (share * (Math.abs(a) + Math.abs(b)) < 1e-11) return;
@@ -48,7 +51,7 @@ export function tesTheory({ sign, stitching, steps, marginal }: Tes, draft = fal
     modes.real.push(a);
     modes.imaginary.push(b);
   };
-  for (let i = 0; i < HARMONICS; i++) {
+  for (let i = 0; i < count; i++) {
     add(sign === '+' ? even[i] + odd[i] : even[i], real[i], imaginary[i]);
     if (sign === '-') add(odd[i], -real[i], -imaginary[i]);
   }

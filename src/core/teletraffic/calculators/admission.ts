@@ -65,7 +65,7 @@ function decayOf(values: Values, extras: Extras) {
 
 export const admission: Calculator = {
   label: 'Admission',
-  summary: 'How many sources of several types a link takes, by effective bandwidth',
+  summary: 'The sources that a link takes, by effective bandwidth, in units such as Mbit/s and Mbit',
   inputs: {
     ...SOURCE,
     packet: { ...SOURCE.packet, optional: true },

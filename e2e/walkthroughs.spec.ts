@@ -1,0 +1,116 @@
+/** The README's first steps, on the public traces where they are present and on generated ones otherwise. */
+import { hasPublicTraces, publicTrace } from '../test/public-traces.ts';
+import { burstyPackets, wanderingValues } from './traces.ts';
+import { expect, test, Workbench } from './workbench.ts';
+
+test.use({ example: false });
+
+const open = (bench, name, generate) =>
+  hasPublicTraces ? bench.open(publicTrace(name)) : bench.open('generated.csv', generate().join('\n'));
+const numbersIn = (text, pattern) =>
+  Array.from(text.matchAll(pattern), ([, number]) => Number(number.replaceAll(',', '')));
+
+test('from a request log to the rate to serve, and a replay file at twice the rate', async ({
+  bench,
+  page,
+}) => {
+  await open(bench, 'files/AzureLLMInferenceTrace_code.csv', () => [
+    'time (s),ContextTokens,GeneratedTokens',
+    ...burstyPackets(8000).map(([time, size]) => [(100 * time).toFixed(4), 4 * size, size >> 3]),
+  ]);
+  await bench.type('Slot', '1 s');
+  const mean = await bench.fact('Trace', 'mean');
+  await bench.click('Fit');
+  await bench.tab('Queue');
+  const [trace, , poisson] = numbersIn(
+    await bench.region('The answer').textContent(),
+    /([\d.]+) arrivals\/s/g,
+  );
+  expect(poisson).toBeGreaterThan(mean);
+  expect(trace).toBeGreaterThan(1.5 * poisson);
+
+  await bench.menu('Export', /Synthetic trace/);
+  await bench.choose('Format', 'AIPerf (JSON Lines, milliseconds)');
+  await bench.type('Number of records', 100_000);
+  await bench.type('Mean rate', 2);
+  await expect(page.getByRole('dialog')).toContainText('aiperf profile');
+  const { content } = await bench.saved(() => bench.button('Save').click());
+  const rows = String(content)
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  expect(rows).toHaveLength(100_000);
+  expect(rows.length / (rows.at(-1).timestamp / 1000) / mean).toBeCloseTo(2, 0);
+  const [input, output] = ['input_length', 'output_length'].map((key) =>
+    rows.reduce((total, row) => total + row[key], 0),
+  );
+  expect(input).toBeGreaterThan(20 * output);
+});
+
+test('from video frames to a TES model fitted by hand, and its link on a phone', async ({
+  bench,
+  browser,
+}) => {
+  await open(bench, 'series/video-vbr.txt', wanderingValues);
+  await bench.click('Independent');
+  const independent = await bench.misfit('Autocorrelation', 'TES');
+  await bench.click('Walk');
+  await bench.drag(bench.grip('right', 1), 30, 0);
+  await bench.drag(bench.grip('left', 1), -30, 0);
+  const byHand = await bench.misfit('Autocorrelation', 'TES');
+  expect(byHand).toBeLessThan(independent / 2);
+
+  const phone = new Workbench(
+    await browser.newPage({ viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true }),
+  );
+  await phone.visit(await bench.link({ summary: true }));
+  expect(await phone.steps()).toEqual(await bench.steps());
+  expect(await phone.misfit('Autocorrelation', 'TES')).toBeCloseTo(byHand, 2);
+  expect(await phone.page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  await phone.tab('Calculators');
+  await expect(phone.field('The answer')).toBeInViewport({ ratio: 1 });
+  await phone.page.close();
+});
+
+test('from counts of calls to a staffing table', async ({ bench }) => {
+  await open(bench, 'series/bank-calls-5min.txt', () =>
+    wanderingValues(169 * 30).map((noise, slot) =>
+      Math.round(noise / 5 + 60 + 200 * Math.sin((Math.PI * (slot % 169)) / 169)),
+    ),
+  );
+  await bench.tab('Calculators');
+  await bench.tab('Staffing');
+  await expect(bench.field('The answer')).toContainText('Give the trace its slot');
+  await bench.type('Slot', '5 min');
+  await bench.click(/^Fold over 169 slots/);
+  await bench.type('Cycles to cover', 95);
+  await bench.click('Check by simulating the trace');
+  const simulated = bench
+    .region('Over the whole trace')
+    .getByRole('row', { name: /^Service level/ })
+    .getByRole('cell')
+    .last();
+  expect(Number.parseFloat(await simulated.textContent())).toBeGreaterThan(80);
+
+  const { content } = await bench.saved(() => bench.button('Save as CSV').click());
+  const rows = String(content)
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((line) => line.split(',').map(Number));
+  expect(rows).toHaveLength(169);
+  expect(rows.every(([, , load, servers, , level]) => servers > load && level >= 0.8)).toBe(true);
+  await expect(bench.field('The answer')).toContainText(`${Math.max(...rows.map((row) => row[3]))} servers`);
+});
+
+test('with no file, an example shows what bursts do to a queue', async ({ bench, page }) => {
+  await bench.menu('Examples', /What bursts do/);
+  await expect(page.getByText('All three send 100 a second')).toBeVisible();
+  const needs = async () =>
+    numbersIn(await bench.region('The answer').textContent(), /(?:says|needs) ([\d.]+)/g);
+  const [none, short, long] = await needs();
+  expect([none < 105, short > 1.3 * none, long > 1.3 * short]).toEqual([true, true, true]);
+  await bench.type('Buffer', 6000);
+  const [, shortAfter, longAfter] = await needs();
+  expect(shortAfter / short).toBeLessThan(longAfter / long);
+});

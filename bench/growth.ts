@@ -52,10 +52,12 @@ export async function* leaks() {
     const session = await bench.page.context().newCDPSession(bench.page);
     const work = async (edits, traces) => {
       for (let trace = 0; trace < traces; trace++) {
+        // An edited model would stay beside the new trace's.
+        await bench.button('Remove TES').click();
         await bench.open(`trace-${trace}.txt`, valueLines(200_000 + trace));
         for (let edit = 0; edit < edits / traces; edit++) {
-          await bench.field('Stitching').fill(String((edit + 1) / 100));
-          await bench.field('Stitching').press('Enter');
+          // Typing would fill the browser's own undo stack with nodes.
+          await bench.field('Stitching, slider').fill(String(edit + 1));
         }
         for (const view of ['Burstiness', 'Fit']) await bench.tab(view);
       }

@@ -2,12 +2,12 @@ import seedrandom from 'seedrandom';
 import { hasPublicTraces, NO_PUBLIC_TRACES, publicTrace } from '../test/public-traces.ts';
 import { test } from './workbench.ts';
 
-/** Positive whole values with a lag-1 correlation near 0.9. */
-export function wanderingValues(count = 4000) {
+/** Positive whole values with a lag-1 correlation near `memory`. */
+export function wanderingValues(count = 4000, memory = 0.9) {
   const random = seedrandom('values');
   let level = 0;
   return Array.from({ length: count }, () =>
-    Math.round(100 * Math.exp((level = 0.9 * level + 0.5 * (random() - 0.5)))),
+    Math.round(100 * Math.exp((level = memory * level + 0.5 * (random() - 0.5)))),
   );
 }
 

@@ -51,14 +51,16 @@ test('from video frames to a TES model fitted by hand, and its link on a phone',
   bench,
   browser,
 }) => {
-  await open(bench, 'series/video-vbr.txt', wanderingValues);
+  await open(bench, 'series/video-vbr.txt', () => wanderingValues(4000, 0.97));
   await bench.click('Independent');
   const independent = await bench.misfit('Autocorrelation', 'TES');
   await bench.click('Walk');
-  await bench.drag(bench.grip('right', 1), 30, 0);
-  await bench.drag(bench.grip('left', 1), -30, 0);
+  const walk = await bench.misfit('Autocorrelation', 'TES');
+  const { width } = await bench.grip('body', 1).boundingBox();
+  await bench.drag(bench.grip('right', 1), -width / 16, 0);
+  await bench.drag(bench.grip('left', 1), width / 16, 0);
   const byHand = await bench.misfit('Autocorrelation', 'TES');
-  expect(byHand).toBeLessThan(independent / 2);
+  expect(byHand).toBeLessThan(Math.min(walk, independent / 2));
 
   const phone = new Workbench(
     await browser.newPage({ viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true }),
@@ -105,12 +107,12 @@ test('from counts of calls to a staffing table', async ({ bench }) => {
 
 test('with no file, an example shows what bursts do to a queue', async ({ bench, page }) => {
   await bench.menu('Examples', /What bursts do/);
-  await expect(page.getByText('All three send 100 a second')).toBeVisible();
+  await expect(page.getByText('Both send 100 a second')).toBeVisible();
   const needs = async () =>
-    numbersIn(await bench.region('The answer').textContent(), /(?:says|needs) ([\d.]+)/g);
-  const [none, short, long] = await needs();
+    numbersIn(await bench.region('The answer').textContent(), /(?:says|needs|said) ([\d.]+)/g);
+  const [short, long, none] = await needs();
   expect([none < 105, short > 1.3 * none, long > 1.3 * short]).toEqual([true, true, true]);
   await bench.type('Buffer', 6000);
-  const [, shortAfter, longAfter] = await needs();
+  const [shortAfter, longAfter] = await needs();
   expect(shortAfter / short).toBeLessThan(longAfter / long);
 });

@@ -1,4 +1,5 @@
 /** Amounts as people type them. Each reader gives NaN for any other text. */
+import { formatDuration } from './format.ts';
 
 const SECONDS = new Map<string, number>(
   (
@@ -23,6 +24,12 @@ export function parseNumber(text: string): number {
 export function parseDuration(text: string): number {
   const [, amount = '', unit = ''] = /^(.*[\d.])\s*(\p{L}*)$/u.exec(text.trim()) ?? [];
   return Number((parseNumber(amount) * (SECONDS.get(unit.toLowerCase() || 's') ?? NaN)).toPrecision(12));
+}
+
+/** For a field: in the unit that suits it, unless seconds are shorter, as 200 s is. */
+export function editableDuration(seconds: number): string {
+  const [suited, plain] = [formatDuration(seconds, 7).replaceAll(',', ''), `${seconds} s`];
+  return parseDuration(suited) !== seconds && plain.length < suited.length ? plain : suited;
 }
 
 /** "200/h", "200 an hour" or "100 in 30 min", per second. */

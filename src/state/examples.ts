@@ -60,11 +60,10 @@ export const EXAMPLES: readonly Example[] = [
   },
   {
     label: 'What bursts do to a queue',
-    help: 'Three sources with one mean rate need very different capacities.',
+    help: 'Sources with one mean rate need very different capacities.',
     lesson:
-      'All three send 100 a second on average. Drag the buffer: a larger one absorbs short bursts, and hardly helps with long ones.',
+      'Both send 100 a second on average, as the Poisson source does. Drag the buffer: a larger one absorbs short bursts, and hardly helps with long ones.',
     models: [
-      { family: 'poisson', name: 'No bursts', params: { rate: 100 } },
       { family: 'mmpp', name: 'Short bursts', params: bursts(2) },
       { family: 'mmpp', name: 'Long bursts', params: bursts(100) },
     ],

@@ -1,4 +1,5 @@
 import { expected, fits, formatAmount, parseAmount, type Field } from '../../core/teletraffic/amounts.ts';
+import { editableDuration } from '../../core/typed-amounts.ts';
 import { TextField } from '../controls/text-field.tsx';
 
 interface AmountFieldProps {
@@ -10,12 +11,15 @@ interface AmountFieldProps {
   disabled?: boolean;
 }
 
+const textOf = (kind: Field['kind'], value: number) =>
+  kind === 'time'
+    ? editableDuration(value)
+    : formatAmount(kind === 'load' ? 'number' : kind, value, 6).replaceAll(',', '');
+
 /** The unit is part of the text. A bare number keeps the unit that was on show. */
 export function AmountInput({ field, label = field.label, value, onChange, disabled }: AmountFieldProps) {
   const { kind } = field;
-  const shown = Number.isFinite(value)
-    ? formatAmount(kind === 'load' ? 'number' : kind, value, 6).replaceAll(',', '')
-    : '';
+  const shown = Number.isFinite(value) ? textOf(kind, value) : '';
   const commit = (text: string) => {
     if (text.trim() === '' && field.optional) return onChange(undefined);
     const unit = shown

@@ -1,5 +1,5 @@
-import { formatDuration, quote } from '../../core/format.ts';
-import { parseDuration } from '../../core/typed-amounts.ts';
+import { quote } from '../../core/format.ts';
+import { editableDuration, parseDuration } from '../../core/typed-amounts.ts';
 import { TextField, type TextFieldProps } from './text-field.tsx';
 
 interface DurationFieldProps extends Omit<TextFieldProps, 'value' | 'onCommit'> {
@@ -19,6 +19,6 @@ export function DurationField({ value, allowZero, onCommit, ...field }: Duration
     const valid = (allowZero && seconds === 0) || (seconds >= 1e-9 && seconds <= 1e10);
     return valid ? onCommit(seconds) : 'Must be from 1 ns to 1e10 s.';
   };
-  const shown = value === undefined ? '' : formatDuration(value, 7).replaceAll(',', '');
+  const shown = value === undefined ? '' : editableDuration(value);
   return <TextField {...field} value={shown} onCommit={commit} />;
 }

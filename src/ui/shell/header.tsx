@@ -2,7 +2,7 @@ import { Download, FolderOpen, Lightbulb, Link, Moon, Redo2, Sun, Undo2 } from '
 import { lazy, Suspense, useState } from 'react';
 import { writeModelFile } from '../../core/document/model-file.ts';
 import { EXAMPLES, exampleWorkspace, type Example } from '../../state/examples.ts';
-import { notify, report } from '../../state/notices.ts';
+import { dismiss, type Notice, notify, report } from '../../state/notices.ts';
 import { useSession } from '../../state/session.ts';
 import {
   edit,
@@ -24,6 +24,17 @@ import { ViewTabs } from './views.tsx';
 
 const ExportDialog = lazy(() => import('../export/export-dialog.tsx'));
 
+/** The lesson stays for as long as the example's models do. */
+function teach(text: string, models: unknown): void {
+  const notice: Notice = { tone: 'info', text, actions: [] };
+  notify(notice);
+  const stop = useWorkspace.subscribe(({ document }) => {
+    if (document.models === models) return;
+    stop();
+    dismiss(notice);
+  });
+}
+
 async function openExample(example: Example): Promise<void> {
   const workspace = await exampleWorkspace(example);
   const { document, trace } = useWorkspace.getState();
@@ -35,7 +46,7 @@ async function openExample(example: Example): Promise<void> {
       view: { open, section, calculator, questions, ...workspace.document.view },
     },
   }));
-  if (example.lesson) notify({ tone: 'info', text: example.lesson, actions: [] });
+  if (example.lesson) teach(example.lesson, workspace.document.models);
   if (trace?.synthetic === false || document.models.some(({ provisional }) => !provisional)) {
     notify({ tone: 'info', text: 'The example took the place of your work. Undo brings it back.' });
   }

@@ -11,7 +11,7 @@ import { modelIn } from './open-model.ts';
 import { flagOf } from './option.ts';
 import { withProgress } from './terminal.ts';
 
-export interface OpenTraffic {
+interface OpenTraffic {
   /** "the trace", or the model's name. */
   name: string;
   isTrace: boolean;

@@ -25,7 +25,7 @@ export const SETTINGS_OF: Record<ExperimentId, (keyof QueueSettings)[]> = {
   crossbar: ['ports', 'portLoad', 'perPort', 'cell'],
 };
 
-export interface QueueReport {
+interface QueueReport {
   id: ExperimentId;
   setup: Setup;
   layout: Layout;

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 
-export type Theme = 'light' | 'dark';
+type Theme = 'light' | 'dark';
 
 /** What charts need as plain values; everything else takes its colours from base.css. */
 export interface Palette {

@@ -19,7 +19,7 @@ const THREAD = join(dirname(fileURLToPath(import.meta.url)), 'thread.js');
 type Item<Name extends keyof Jobs> = Parameters<Jobs[Name]>[1];
 
 /** Starts the items in order, as many at once as there are threads, and reports each result with its item's place. */
-export type RunAll<Name extends keyof Jobs> = (
+type RunAll<Name extends keyof Jobs> = (
   items: Item<Name>[],
   report: (result: ReturnType<Jobs[Name]>, index: number) => void,
 ) => Promise<void>;

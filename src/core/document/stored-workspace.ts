@@ -44,7 +44,7 @@ const storedSchema = z.strictObject({
     .nullable(),
 });
 
-export type StoredWorkspace = z.infer<typeof storedSchema>;
+type StoredWorkspace = z.infer<typeof storedSchema>;
 
 export function writeStoredWorkspace(workspace: StoredWorkspace): object {
   return stamp('workspace', workspace);

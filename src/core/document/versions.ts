@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { InputError } from '../input-error.ts';
 
-export type StoredKind = 'model' | 'document' | 'workspace';
+type StoredKind = 'model' | 'document' | 'workspace';
 type Stored = Record<string, unknown>;
 
 /**

@@ -21,7 +21,7 @@ export interface Measured extends Moments {
 }
 
 /** A curve that is estimated the same way for a trace and for a simulated model. */
-export interface Measure {
+interface Measure {
   /** Why these values cannot give the curve, or null when they can. */
   obstacle(data: Measured): string | null;
   grid(data: Measured): number[];

@@ -14,7 +14,7 @@ export interface Summary extends Moments {
   curves: Record<CurveId, Outcome>;
 }
 
-export const FEWEST_VALUES = 20;
+const FEWEST_VALUES = 20;
 /** Cubes of larger values, or of a smaller spread, leave the range of a double. */
 const [LARGEST_VALUE, SMALLEST_SPREAD] = [1e100, 1e-100];
 

@@ -6,7 +6,7 @@ import type { Description } from './family.ts';
 import { describeModel, simulate, type Model } from './model.ts';
 import { theoryCurves } from './theory.ts';
 
-export interface CurveRequest {
+interface CurveRequest {
   model: Model;
   seed: number;
   lags: number;

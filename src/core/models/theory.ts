@@ -75,7 +75,7 @@ function termByTerm(theory: Theory): LagSums {
 }
 
 /** A curve's values on a grid, or null when the theory does not give that curve. */
-export type TheoryCurves = Record<CurveId, (x: number[]) => number[] | null>;
+type TheoryCurves = Record<CurveId, (x: number[]) => number[] | null>;
 
 /** The counterpart of each measure, on the same grid and with the same meaning. */
 export function theoryCurves(theory: Theory, quantity: Quantity): TheoryCurves {

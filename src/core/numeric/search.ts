@@ -24,7 +24,6 @@ export function minimiseSmooth(
 }
 
 export const logistic = (x: number) => 1 / (1 + Math.exp(-x));
-export const logit = (p: number) => Math.log(p / (1 - p));
 export const within = (low: number, value: number, high: number) => Math.min(high, Math.max(low, value));
 
 /** The item with the least score, of those whose score is a number. */

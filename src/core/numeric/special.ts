@@ -14,7 +14,7 @@ export const normalQuantile = (p: number) => -Math.SQRT2 * erfcinv(2 * p);
 export const gammaBelow = (x: number, shape: number) => (x > 0 ? gammainc(x, shape, true, false) : 0);
 export const gammaAbove = (x: number, shape: number) => (x > 0 ? gammainc(x, shape, true, true) : 1);
 
-export const logChoose = (n: number, k: number) => gammaln(n + 1) - gammaln(k + 1) - gammaln(n - k + 1);
+const logChoose = (n: number, k: number) => gammaln(n + 1) - gammaln(k + 1) - gammaln(n - k + 1);
 
 export function poissonMass(k: number, mean: number): number {
   return mean > 0 ? Math.exp(k * Math.log(mean) - mean - gammaln(k + 1)) : Number(k === 0);

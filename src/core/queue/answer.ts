@@ -4,7 +4,7 @@ import type { Estimate } from './experiment.ts';
 import type { Setup } from './setup.ts';
 import { formatAs, formatEstimate, unitOf } from './units.ts';
 
-export interface Need {
+interface Need {
   /** Such as "the trace", or a model's name. */
   name: string;
   capacity: Estimate;

@@ -65,7 +65,7 @@ export function measuredBandwidths(replay: Replay, length: number, thetas: numbe
 }
 
 /** The gain of each of two equal first-order stages, which together halve the power at this period in slots. */
-export function stageGain(period: number): number {
+function stageGain(period: number): number {
   const k = (1 - Math.cos((2 * Math.PI) / Math.max(2, period))) / (Math.SQRT2 - 1);
   return Math.sqrt(k * k + 2 * k) - k;
 }

@@ -20,7 +20,6 @@ export const SERVICE_LAWS = [
   'lognormal',
   'sizes',
 ] as const;
-export type ServiceLaw = (typeof SERVICE_LAWS)[number];
 
 /** The most sources, by their mean rate, that a link may hold. */
 export const MOST_SOURCES = 1000;

@@ -6,7 +6,7 @@ import type { Traffic } from './setup.ts';
 type Scale = Pick<Traffic, 'quantity' | 'mean'>;
 
 /** A value times `factor` is in the unit `name`. */
-export interface Unit {
+interface Unit {
   name: string;
   factor: number;
 }

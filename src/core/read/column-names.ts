@@ -14,7 +14,7 @@ export function words(name: string): string {
     .trim();
 }
 
-export type Role = 'gap' | 'span' | 'time' | 'size' | 'amount' | 'label';
+type Role = 'gap' | 'span' | 'time' | 'size' | 'amount' | 'label';
 
 /** The first match decides: "time delta" is a gap, and "response time" a span rather than an instant. */
 const ROLES: [Role, RegExp][] = [

@@ -16,7 +16,7 @@ export interface Binning extends Choice {
   heldRows: number;
 }
 
-export interface Gathered {
+interface Gathered {
   collected: Collected;
   report: ScanReport;
   totals: ReturnType<RowIntake['finish']>;

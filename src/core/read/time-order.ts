@@ -4,7 +4,7 @@ import { countOf, formatDuration, formatPercent } from '../format.ts';
 /** Above this share of zero gaps, the distribution of gaps describes the clock more than the traffic. */
 const COARSE_SHARE = 0.1;
 
-export interface Ordered {
+interface Ordered {
   /** Ascending from 0. */
   times: Float64Array;
   /** Puts another column in the same order. Rows with the same time keep their order in the file. */

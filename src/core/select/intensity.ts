@@ -13,7 +13,7 @@ const POINTS_IN_A_GAP = 6;
 /** Pieces of gaps times squared states. */
 const BUDGET = 3e6;
 
-export interface IntensityCheck {
+interface IntensityCheck {
   /** The expected rate of arrivals, given all those so far, through the first gaps. */
   intensity: Curve;
   arrivals: number[];

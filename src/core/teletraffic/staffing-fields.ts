@@ -55,7 +55,7 @@ export const STAFFING_COLUMNS = {
 } satisfies Record<string, Amount>;
 
 export type StaffingRow = Record<keyof typeof STAFFING_COLUMNS, number>;
-export const STAFFING_KEYS = Object.keys(STAFFING_COLUMNS) as (keyof StaffingRow)[];
+const STAFFING_KEYS = Object.keys(STAFFING_COLUMNS) as (keyof StaffingRow)[];
 
 export const staffingCells = (rows: StaffingRow[]) => [
   STAFFING_KEYS,

@@ -11,13 +11,13 @@ import type { Draw } from './sizes.ts';
 import type { WriteOptions } from './writer.ts';
 
 /** Seconds from the start, and its size in the format's unit. A stream passes the same object each time. */
-export interface Arrival {
+interface Arrival {
   time: number;
   size: number;
 }
 
 /** What a format makes of sizes. */
-export interface Sizing {
+interface Sizing {
   /** The unit that it wants; null if it takes the model's own. */
   unit: 'bytes' | 'tokens' | null;
   /** The size of an arrival, where the model gives none or its work must be cut up. */

@@ -66,7 +66,7 @@ async function unpack(content: Packed<Trace>): Promise<Trace> {
   )) as Trace;
 }
 
-export async function traceOf({ id, content }: PackedTrace): Promise<Trace> {
+async function traceOf({ id, content }: PackedTrace): Promise<Trace> {
   if (held?.id !== id) held = { id, trace: await unpack(content) };
   return held.trace;
 }

@@ -85,7 +85,7 @@ export async function runJob<T>(
 const GRACE_MS = 300;
 
 /** One job whose steps share the whole pool. Other jobs get their turn between steps. */
-export interface SharedJob {
+interface SharedJob {
   /** Rejects with Cancelled once the job has ended. */
   step<T>(work: (tasks: Tasks) => Promise<T>): Promise<T>;
   /** Starts the items in order, as many at once as there are workers. */

@@ -4,7 +4,7 @@ import type { Palette } from '../theme.ts';
 import { corners, MARGIN, type Axis, type Figure, type Line } from './figure.ts';
 import { logTicks } from './log-ticks.ts';
 
-export interface Look {
+interface Look {
   palette: Palette;
   width: number;
   height: number;

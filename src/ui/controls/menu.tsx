@@ -2,7 +2,7 @@ import type { LucideIcon } from 'lucide-react';
 import { useId, useRef, type KeyboardEvent, type ToggleEvent } from 'react';
 import './menu.css';
 
-export interface MenuItem {
+interface MenuItem {
   label: string;
   help?: string;
   disabled?: boolean;

@@ -3,7 +3,7 @@ import type { CurveId } from '../../core/measure/measures.ts';
 import { describeQuantity, stepName, type Quantity } from '../../core/trace/quantity.ts';
 
 /** How one measure is drawn and explained. */
-export interface ChartText {
+interface ChartText {
   title: string;
   help: string;
   x: { title: string; log: boolean; factor: number };

@@ -7,7 +7,7 @@ import { dot } from '../../numeric/matrix.ts';
 import type { Phases } from './laws.ts';
 
 /** `excess` is 1 - mu rho[0]: what the randomness of the holding times adds to z. */
-export interface SlotPeakedness {
+interface SlotPeakedness {
   z: number;
   excess: number;
 }

@@ -14,7 +14,7 @@ import {
   type Range,
 } from './estimate.ts';
 
-export interface Point {
+interface Point {
   x: number;
   y: number;
 }

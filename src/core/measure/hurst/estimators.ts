@@ -34,7 +34,7 @@ export function defaultRanges(count: number): Record<HurstMethod, Range> {
 }
 
 /** The statistics behind every estimator. They do not depend on the ranges, so a change of range is quick. */
-export function scaleStatistics({ values, mean, count }: Measured) {
+function scaleStatistics({ values, mean, count }: Measured) {
   const spectrum = periodogram(values, mean);
   return {
     variances: blockMeanVariances(values),

@@ -8,7 +8,7 @@ import { isGiven } from '../burstiness/subject.ts';
 import { periodogram, pool } from '../hurst/periodogram.ts';
 import { whittle } from '../hurst/whittle.ts';
 
-export interface LevelFit {
+interface LevelFit {
   kind: 'steady' | 'trend' | 'shifts';
   /** The blocks at which a new level begins. */
   cuts: number[];

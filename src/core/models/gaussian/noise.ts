@@ -36,7 +36,7 @@ export function fractionalCorrelation(d: number): (lag: number) => number {
 }
 
 const NOISES = { fgn: fgnCorrelation, fractional: fractionalCorrelation };
-export type Noise = [kind: keyof typeof NOISES, parameter: number];
+type Noise = [kind: keyof typeof NOISES, parameter: number];
 
 const amplitudes = memo<Float64Array>(3);
 

@@ -27,7 +27,7 @@ export function isStationary(ar: number[], margin = 1): boolean {
 }
 
 /** The autocovariance of the AR part alone, for innovations of variance 1, at lags 0 to `lags`. */
-export function arCovariance(ar: number[], lags: number): Float64Array {
+function arCovariance(ar: number[], lags: number): Float64Array {
   const p = ar.length;
   const equations = Matrix.eye(p + 1);
   for (let lag = 0; lag <= p; lag++)

@@ -13,7 +13,7 @@ export const MOST_D = 0.49;
 /** Keeps the roots off the unit circle. */
 const MOST_PARTIAL = 0.995;
 
-export interface FilterFit extends Filter {
+interface FilterFit extends Filter {
   d: number;
   aic: number;
   converged: boolean;

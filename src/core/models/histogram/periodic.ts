@@ -26,7 +26,7 @@ const shape = z.strictObject({
   whole: z.boolean(),
   inner: z.strictObject({ family: z.string(), params: z.unknown() }),
 });
-export type Periodic = z.infer<typeof shape>;
+type Periodic = z.infer<typeof shape>;
 
 const WAVE = Array.from({ length: 12 }, (_, i) => significant(1 + 0.6 * Math.sin((2 * Math.PI * i) / 12), 3));
 export const withCycle = (inner: Periodic['inner'], whole: boolean): Periodic => ({

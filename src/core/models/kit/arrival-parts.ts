@@ -11,7 +11,7 @@ import { singleArrivals, tooBusy } from './define.ts';
 import { mapGapTheory, mapSlotTheory } from './map-theory.ts';
 
 /** Successive gaps. A stream starts at an arrival; or, `midway`, at a random moment, with the time to the first. */
-export type GapStream<P> = (params: P, random: Random, midway: boolean) => () => number;
+type GapStream<P> = (params: P, random: Random, midway: boolean) => () => number;
 
 type Parts<P> = Required<
   Pick<Family<P>, 'arrivals' | 'unsuited' | 'problems' | 'generator' | 'effort' | 'mean'>

@@ -10,7 +10,7 @@ import { BATCH_LAWS, batchEmission, type BatchLaw } from './laws.ts';
 import { excerpt } from './scales.ts';
 
 export const batchSchema = z.strictObject({ chance, size: positive });
-export type Batch = z.infer<typeof batchSchema>;
+type Batch = z.infer<typeof batchSchema>;
 export const batchLawSchema = enumOf(BATCH_LAWS);
 
 export function checkBatches(law: BatchLaw, batches: Batch[], context: z.RefinementCtx): void {
@@ -35,7 +35,7 @@ export const batchOf = (mean: number, likely = 0.9): Batch => ({
   size: Math.max(1, mean / likely),
 });
 
-export const batchFrom = ({ weight, busy, mean }: Tally, law: BatchLaw): Batch => ({
+const batchFrom = ({ weight, busy, mean }: Tally, law: BatchLaw): Batch => ({
   chance: Math.min(1, busy / weight),
   size: law === 'exponential' ? mean : Math.max(1, mean),
 });

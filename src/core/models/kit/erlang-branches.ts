@@ -6,7 +6,7 @@ import type { Progress } from '../../progress.ts';
 import { guessStates, HiddenChain, likeliest } from './hidden-chain.ts';
 import { gammaEmission } from './laws.ts';
 
-export interface Branches {
+interface Branches {
   phases: number[];
   /** The mean gap of each branch. */
   means: number[];
@@ -17,7 +17,7 @@ export interface Branches {
 }
 
 /** Every way to write a number as a sum, largest part first. */
-export function splitsOf(total: number, largest = total): number[][] {
+function splitsOf(total: number, largest = total): number[][] {
   if (total === 0) return [[]];
   const firsts = Array.from({ length: Math.min(total, largest) }, (_, i) => i + 1);
   return firsts.flatMap((first) => splitsOf(total - first, first).map((rest) => [first, ...rest]));

@@ -44,7 +44,7 @@ export function excerpt(values: Float64Array, most: number, stretches = 4): Floa
   return kept;
 }
 
-export interface Gaps extends Measured {
+interface Gaps extends Measured {
   warnings: string[];
   /** The trace's own mean gap over that of these, which differ if they are an excerpt. */
   stretch: number;
@@ -93,7 +93,7 @@ export function asGaps(target: Measured, most: number, seed: number): Gaps {
 }
 
 /** The root mean square of the log ratio between a model's variance of n slots and the trace's. */
-export type ScaleMisfit = (variance: (slots: number) => number) => number;
+type ScaleMisfit = (variance: (slots: number) => number) => number;
 
 const scalesOf = new WeakMap<Measured, ScaleMisfit>();
 
@@ -140,7 +140,7 @@ export function oneScaleWarning(misfit: number): string[] {
 }
 
 /** Equal on-off sources. Times are in slots, and the peak is one source's. */
-export interface OnOffShape {
+interface OnOffShape {
   sources: number;
   peak: number;
   meanOn: number;

@@ -33,7 +33,7 @@ function derive({ rates, jumps, sizes }: Circulant): Mmpp | string {
 }
 
 /** The spectrum of the slots' mean rates at angular frequencies. Time is in slots. Each eigenvalue gives one bell. */
-export function rateSpectrum(
+function rateSpectrum(
   n: number,
   frequencies: number[],
 ): (rates: ArrayLike<number>, jumps: ArrayLike<number>) => Float64Array {

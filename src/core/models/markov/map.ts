@@ -37,7 +37,7 @@ const schema = z
       );
   });
 
-export type MapParams = z.infer<typeof schema>;
+type MapParams = z.infer<typeof schema>;
 
 const markovian = ({ switching, arriving }: MapParams) => processOf(switching, arriving);
 

@@ -23,7 +23,7 @@ export const VOICE_FIELDS = {
   silence: time,
 };
 const shape = z.strictObject(VOICE_FIELDS);
-export type Voice = z.infer<typeof shape>;
+type Voice = z.infer<typeof shape>;
 
 export const talksLongEnough = ({ spacing, talk }: Voice) => talk >= spacing;
 export const TOO_SHORT = { error: 'A talkspurt lasts at least one packet spacing.', path: ['talk'] };
@@ -87,7 +87,7 @@ export function voiceControls({ spacing, talk, silence }: Voice, quantity: Quant
 }
 
 /** Speech as Sriram and Whitt took it, in seconds. */
-export const SPEECH = { spacing: 0.016, talk: 0.352, silence: 0.65 };
+const SPEECH = { spacing: 0.016, talk: 0.352, silence: 0.65 };
 
 /** Speech-like sources, played at the speed that gives a rate. */
 export function speechAt(rate: number, sources: number): Voice {

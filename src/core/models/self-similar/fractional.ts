@@ -40,7 +40,7 @@ function longTheory(level: Level, correlation: (lag: number) => number, hurst: n
 }
 
 /** Whittle's estimate over every frequency. */
-export function hurstOf({ values, mean, count }: Measured) {
+function hurstOf({ values, mean, count }: Measured) {
   const estimate = whittle(pool(periodogram(values, mean), count, 0.02), [], [1, Infinity]);
   if (!isGiven(estimate) || !Number.isFinite(estimate.h))
     throw new InputError('The trace has too few frequencies to give a Hurst parameter.');
@@ -102,7 +102,7 @@ export const fgn = defineFamily<Fgn>({
 /** The filter's memory is followed term by term, so it is limited. */
 const LONGEST_MEMORY = 2048;
 
-export const FARIMA_FIELDS = {
+const FARIMA_FIELDS = {
   d: between(-MOST_D, MOST_D),
   ar: FILTER_FIELDS.ar.refine((ar) => isStationary(ar, Math.exp(-16 / LONGEST_MEMORY)), {
     error: 'The AR part must forget its past within about 100 values; leave longer memory to d.',

@@ -59,7 +59,7 @@ function decode(x: Float64Array, scales: number[]): Arc[] {
  * The mean squared autocorrelation error, with its derivatives in each band's innovation coefficient f:
  * a change df adds Re(pull * df).
  */
-export function bandError(bands: Band[], target: Float64Array, f: Float64Array, pull: Float64Array): number {
+function bandError(bands: Band[], target: Float64Array, f: Float64Array, pull: Float64Array): number {
   const lags = target.length - 1;
   const residual = target.map((value) => -value);
   const reach = new Int32Array(bands.length);

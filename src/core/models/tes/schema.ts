@@ -4,7 +4,7 @@ import { between, listOf } from '../ranges.ts';
 
 /** Narrower steps would need more harmonics than the theory sums. */
 export const NARROWEST_STEP = 1e-4;
-export const MOST_STEPS = 64;
+const MOST_STEPS = 64;
 
 const stepSchema = z
   .strictObject({ left: between(-0.5, 0.5), right: between(-0.5, 0.5), weight: between(1e-9, 1e9) })

@@ -13,7 +13,7 @@ import {
 import { dot, sum } from '../../numeric/matrix.ts';
 import { ticksToCover, tickWeights, type Branch } from '../service.ts';
 
-export interface FiniteQueue {
+interface FiniteQueue {
   /** Per offered arrival. */
   blocking: number;
   inSystem: number;

@@ -1,7 +1,7 @@
 /** The addresses and ports of a packet, for filtering. Whatever cannot be decoded is empty. */
 import type { Packet } from './packets.ts';
 
-export interface Flow {
+interface Flow {
   source: string;
   destination: string;
   protocol: string;

@@ -6,7 +6,7 @@ import type { Strand } from './layout.ts';
 import { childAt, isContainer, type Outline, type Step } from './outline.ts';
 import { KIND } from './token.ts';
 
-export interface FoundTable {
+interface FoundTable {
   name: string;
   rows: number;
   strands: Strand[];

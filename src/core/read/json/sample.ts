@@ -19,7 +19,7 @@ export interface SampledField {
   quoted: string[];
 }
 
-export interface Sample {
+interface Sample {
   fields: SampledField[];
   /** The dotted names of the arrays inside records. */
   arrays: string[];

@@ -15,7 +15,7 @@ export type Fields = Partial<Record<string, string>>;
 /** Gives a record's fields at the line that completes it, null for a line that makes no sense, else undefined. */
 export type LineParser = (line: string) => Fields | null | undefined;
 
-export interface LineFormat {
+interface LineFormat {
   format: string;
   label: string;
   /** A fresh parser for each pass, since a record may span lines. */

@@ -7,7 +7,7 @@ import { MOST_BUFFERED_BYTES, MOST_GROUP_ROWS } from '../limits.ts';
 import { randomAccess } from '../random-access.ts';
 import { readChunk, type Cell } from './pages.ts';
 
-export interface ParquetFile {
+interface ParquetFile {
   /** The columns that hold one plain value a row. */
   elements: SchemaElement[];
   groups: { start: number; end: number }[];

@@ -2,7 +2,7 @@
 import type { Progress } from '../../progress.ts';
 import type { Input } from '../input.ts';
 
-export interface Encoding {
+interface Encoding {
   name: 'utf-8' | 'utf-16le' | 'utf-16be';
   /** The length of the byte-order mark. */
   skip: number;

@@ -3,7 +3,7 @@ import { present } from '../column-shapes.ts';
 import { findNamed, withUnit } from '../known-columns.ts';
 import type { Hints, TableColumn } from '../table.ts';
 
-export interface Known {
+interface Known {
   format: string;
   label: string;
   hints: Hints;

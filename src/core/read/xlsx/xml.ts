@@ -6,7 +6,7 @@ import type { Entry } from '../archive/zip-archive.ts';
 export type Attributes = Partial<Record<string, string>>;
 
 /** Names come without their namespace prefix. */
-export interface Handlers {
+interface Handlers {
   open?: (name: string, attributes: Attributes) => void;
   text?: (text: string) => void;
   close?: (name: string) => void;

@@ -8,7 +8,7 @@ export const LOAD: Field = {
   range: [0, 1e8],
   help: 'The mean number of servers that the traffic would keep busy: its rate times the holding time',
 };
-export const RATE: Field = {
+const RATE: Field = {
   label: 'Calls',
   kind: 'rate',
   range: [0, 1e12],

@@ -1,4 +1,4 @@
-export interface OnOffSource {
+interface OnOffSource {
   peak: number;
   on: number;
   off: number;

@@ -1,4 +1,4 @@
-export interface Integral {
+interface Integral {
   log: number;
   /** Of each function, with the integrand as a density. */
   means: number[];

@@ -4,7 +4,7 @@ import { beginGesture, endGesture } from '../../../state/workspace.ts';
 import type { Scales } from './scales.ts';
 import { added, moved, raised, snap, stretched, totalWeight, zoomed, type Span } from './steps.ts';
 
-export type Grip = 'body' | 'left' | 'right' | 'top' | 'new';
+type Grip = 'body' | 'left' | 'right' | 'top' | 'new';
 
 interface Drag {
   grip: Grip;

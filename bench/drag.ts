@@ -21,7 +21,7 @@ export function valueLines(count) {
  */
 async function watch(seconds) {
   const context = document.querySelector('.chart-acf canvas').getContext('2d');
-  const { postMessage } = Worker.prototype;
+  const postMessage = Reflect.get(Worker.prototype, 'postMessage');
   let [frame, moved, answered, shown] = [0, 0, 0, 0];
   const move = () => (moved = frame);
   addEventListener('pointermove', move, true);
@@ -76,7 +76,8 @@ async function whileDragging(bench, session, locator) {
       clickCount: 1,
     });
   await mouse('mousePressed', 0);
-  const [sent, start] = [[], performance.now()];
+  const sent = [];
+  const start = performance.now();
   const swing = setInterval(
     () => sent.push(mouse('mouseMoved', 30 * Math.sin((performance.now() - start) / 120))),
     8,
@@ -84,7 +85,8 @@ async function whileDragging(bench, session, locator) {
   await sleep(300);
   const result = await bench.page.evaluate(watch, SECONDS);
   clearInterval(swing);
-  await Promise.all([...sent, mouse('mouseMoved', 0)]);
+  await Promise.all(sent);
+  await mouse('mouseMoved', 0);
   await mouse('mouseReleased', 0);
   await bench.settled();
   return result;

@@ -35,7 +35,7 @@ export async function* scaling() {
     const [small, large] = costs.map(({ time, memory }) => `${time.toFixed(2)} s, ${memory.toFixed(0)} MB`);
     const ratio = Math.max(costs[1].time / costs[0].time, costs[1].memory / costs[0].memory);
     yield {
-      work: `${work} ${(10 * count) / 1e6} million rows`,
+      work: `${String(work)} ${(10 * count) / 1e6} million rows`,
       ours: large,
       baseline: `a tenth, ${small}`,
       ratio,

@@ -10,7 +10,7 @@ export async function* load() {
   );
   await close();
   const sizes = [...paths].map(
-    (path) => gzipSync(readFileSync(`dist/site${path === '/' ? '/index.html' : path}`)).length,
+    (path) => gzipSync(readFileSync(`dist/site${String(path).replace(/\/$/, '/index.html')}`)).length,
   );
   const total = sizes.reduce((a, b) => a + b) / 1000;
   yield {

@@ -15,7 +15,7 @@ export async function openWorkbench(prepare = (_page) => {}) {
   const bench = new Workbench(
     await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: 'block' }),
   );
-  await prepare(bench.page);
+  prepare(bench.page);
   await bench.visit(address);
   const close = async () => {
     await browser.close();

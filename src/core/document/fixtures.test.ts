@@ -4,8 +4,11 @@ import { describe, expect, test } from 'vitest';
 import { expectClose } from '../../../test/reference.ts';
 import { range } from '../../../test/statistics.ts';
 import { simulate } from '../models/model.ts';
+import { answer } from '../teletraffic/answer.ts';
+import { CALCULATORS } from '../teletraffic/calculators.ts';
 import { decodeLink } from './link.ts';
 import { readModelFile } from './model-file.ts';
+import { readStoredWorkspace } from './stored-workspace.ts';
 import { VERSION } from './versions.ts';
 
 // The fixtures stand for files and links that users hold, so they are never regenerated. Their models were
@@ -25,6 +28,25 @@ describe.each(range(VERSION).map((i) => i + 1))('format version %d', (version) =
     const model = readModelFile(fixture(name));
     expect(model).toMatchObject(content(fixture(name)));
     expectPath(model, 1, paths[name]);
+  });
+
+  test('a model of each family opens whole and gives its path', () => {
+    for (const line of fixture('families.jsonl').split('\n')) {
+      const { path, ...file } = JSON.parse(line);
+      const model = readModelFile(JSON.stringify(file));
+      expect(model).toMatchObject(content(JSON.stringify(file)));
+      expectPath(model, 1, path);
+    }
+  });
+
+  test("a stored workspace opens with every view's settings, and its questions have answers", () => {
+    const stored = readStoredWorkspace(JSON.parse(fixture('workspace.json')));
+    expect(stored).toMatchObject(content(fixture('workspace.json')));
+    for (const [id, calculator] of Object.entries(CALCULATORS)) {
+      const question = stored.document.view.questions[id];
+      if (question)
+        expect(answer(calculator, question).values[Object.keys(calculator.targets)[0]]).toBeGreaterThan(0);
+    }
   });
 
   test('the link opens whole and gives its paths', async () => {

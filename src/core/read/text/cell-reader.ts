@@ -1,17 +1,15 @@
 /** Reads one column's cell from each row: from bytes where it is plain, and through a string otherwise. */
-import { countOf, quote } from '../../format.ts';
+import { quote } from '../../format.ts';
 import { InputError } from '../../input-error.ts';
 import { mention } from '../column-names.ts';
 import type { DateOrder } from '../reading.ts';
-import { DAY_SECONDS, parseIsoDate } from './calendar.ts';
-import { parseMoment } from './dates.ts';
+import { parseIsoDate } from './calendar.ts';
+import { DateReader } from './date-reader.ts';
 import { parseDecimal, Parsed } from './decimal.ts';
 import { isInfinite, isMissing, isNumber, parseNumber } from './numbers.ts';
 import type { RowSplitter } from './row-splitter.ts';
 import { SameMinute } from './same-minute.ts';
 import type { Span, TextColumn } from './text-columns.ts';
-
-export const ORDER_NAMES = { dmy: 'day first', mdy: 'month first' };
 
 export function cellText(row: RowSplitter, { field, fields }: Span): string {
   let text = row.text(field);
@@ -23,18 +21,16 @@ export class CellReader {
   /** The last cell read; NaN for a missing one. */
   readonly cell = new Parsed();
   private readonly column: TextColumn;
-  private readonly order: DateOrder;
+  private readonly dates: DateReader;
   private readonly mark: number;
   private readonly isDate: boolean;
   private readonly isIso: boolean;
   private readonly sameMinute = new SameMinute();
   private grouped: string | null = null;
-  private midnights = 0;
-  private lastClock = NaN;
 
   constructor(column: TextColumn, order: DateOrder = 'dmy') {
     this.column = column;
-    this.order = order;
+    this.dates = new DateReader(column.moment, order);
     this.mark = column.mark.charCodeAt(0);
     this.isDate = column.type === 'date';
     this.isIso = column.fields === 1 && column.moment?.hasDay === true;
@@ -72,7 +68,7 @@ export class CellReader {
   }
 
   notes(): string[] {
-    const { mark, doubtful, moment } = this.column;
+    const { mark, doubtful } = this.column;
     const where = mention(this.column);
     const notes: string[] = [];
     if (doubtful !== undefined) {
@@ -85,15 +81,7 @@ export class CellReader {
     } else if (mark === ',' && !this.column.sample.every((value) => !(value % 1))) {
       notes.push(`Commas in ${where} were read as decimal commas.`);
     }
-    if (moment?.hasDay && moment.hasClock && !moment.hasZone) {
-      notes.push('The dates name no time zone, so a change to or from summer time is not allowed for.');
-    }
-    if (this.midnights > 0) {
-      notes.push(
-        `The times of day have no date, and were taken to pass ${countOf(this.midnights, 'midnight')}.`,
-      );
-    }
-    return notes;
+    return [...notes, ...this.dates.notes()];
   }
 
   private readText(row: RowSplitter): boolean {
@@ -103,7 +91,7 @@ export class CellReader {
       cell.value = NaN;
       return true;
     }
-    const problem = this.isDate ? this.readDate(text) : this.readNumber(text);
+    const problem = this.isDate ? this.dates.read(text, this.cell) : this.readNumber(text);
     if (problem === null) return true;
     if (column.named && row.text(column.field).trim() === column.name) return false;
     throw new InputError(`At line ${row.line}, ${quote(text)} in ${mention(column)} ${problem}.`);
@@ -121,23 +109,5 @@ export class CellReader {
     }
     if (/\d[^\de+-]\d{3}/i.test(text.split(mark)[0])) this.grouped ??= text;
     return Number.isFinite(this.cell.value) ? null : 'is too large a number';
-  }
-
-  private readDate(text: string): string | null {
-    const moment = parseMoment(text);
-    if (!moment) return 'is not a date or time';
-    if (moment.hasDay !== this.column.moment?.hasDay) return "is not written like the column's other times";
-    let seconds = moment[this.order];
-    if (Number.isNaN(seconds)) return `is not a date with the ${ORDER_NAMES[this.order]}`;
-    if (!moment.hasDay) {
-      // Half a day back is the next day; half a day ahead, just after that, is a late row from the day before.
-      if (seconds < this.lastClock - DAY_SECONDS / 2) this.midnights++;
-      else if (this.midnights > 0 && seconds > this.lastClock + DAY_SECONDS - 3600) this.midnights--;
-      this.lastClock = seconds;
-      seconds += this.midnights * DAY_SECONDS;
-    }
-    this.cell.value = seconds;
-    this.cell.rest = moment.fraction;
-    return null;
   }
 }

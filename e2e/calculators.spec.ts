@@ -14,7 +14,7 @@ test('a calculator finds any unknown, explains bad input, and travels in a link'
   await bench.choose('Find', 'Offered load');
   await bench.type('Target', '88.835');
   await expect(answer).toContainText('10 erlangs (200/h)');
-  const { y } = await bench.line('The answer against', 'Offered load');
+  const { y } = await bench.line('The answer against', 'Formula');
   expect(y).toEqual(y.toSorted((a, b) => a - b));
 
   await bench.choose('Find', 'The results');
@@ -45,6 +45,11 @@ test('a trace feeds a calculator and checks its answer, and an overflow opens as
     .getByRole('cell');
   const [formula, simulated] = (await cells.allTextContents()).map(Number.parseFloat);
   expect(simulated).toBeGreaterThan(5 * formula);
+  await expect(bench.field('The answer')).toContainText('far worse than');
+  await bench.menu('Examples', /Call centre/);
+  await expect(bench.field('The answer')).toContainText('in each cycle');
+  await bench.tab('Erlang B');
+  await expect(bench.region('The question')).toContainText('Taken from an earlier trace');
 
   await bench.tab('Overflow');
   await bench.click('Open as a model');

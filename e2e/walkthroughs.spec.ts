@@ -84,7 +84,7 @@ test('from counts of calls to a staffing table', async ({ bench }) => {
   await bench.tab('Staffing');
   await expect(bench.field('The answer')).toContainText('Give the trace its slot');
   await bench.type('Slot', '5 min');
-  await bench.click(/^Fold over 169 slots/);
+  await bench.click('Plan one cycle of 14.1 h');
   await bench.type('Cycles to cover', 95);
   await bench.click('Check by simulating the trace');
   const simulated = bench

@@ -8,7 +8,7 @@ const SECONDS = new Map<string, number>(
       [1e-6, 'us µs μs'],
       [1e-3, 'ms'],
       [1, 's sec second seconds'],
-      [60, 'min minute minutes'],
+      [60, 'm min minute minutes'],
       [3600, 'h hr hour hours'],
       [86_400, 'd day days'],
     ] as const
@@ -20,8 +20,10 @@ export function parseNumber(text: string): number {
   return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text.trim()) ? Number(text) : NaN;
 }
 
-/** "10 ms" or "5min", in seconds, which is also the unit of a bare number. */
+/** "10 ms", "5min" or "3:30" (minutes and seconds), in seconds, which is also the unit of a bare number. */
 export function parseDuration(text: string): number {
+  const clock = /^(?:(\d+):)?(\d+):([0-5]\d)$/.exec(text.trim());
+  if (clock) return 3600 * Number(clock[1] ?? 0) + 60 * Number(clock[2]) + Number(clock[3]);
   const [, amount = '', unit = ''] = /^(.*[\d.])\s*(\p{L}*)$/u.exec(text.trim()) ?? [];
   return Number((parseNumber(amount) * (SECONDS.get(unit.toLowerCase() || 's') ?? NaN)).toPrecision(12));
 }
@@ -43,4 +45,15 @@ export function parseShare(text: string): number {
   return text.trim().endsWith('%')
     ? Number((parseNumber(text.trim().slice(0, -1)) / 100).toPrecision(15))
     : parseNumber(text);
+}
+
+const PREFIXES: Partial<Record<string, number>> = { '': 1e-6, k: 1e-3, K: 1e-3, M: 1, G: 1e3, T: 1e6 };
+
+/** "64 kB" or "5 Mbit", in Mbit, which is also the unit of a bare number. */
+export function parseData(text: string): number {
+  const [, amount, prefix, unit] = /^(.*?)\s*([kKMGT]?)(bits?|b|bytes?|B)$/.exec(text.trim()) ?? [];
+  if (!unit) return parseNumber(text);
+  return Number(
+    (parseNumber(amount) * (PREFIXES[prefix] ?? NaN) * (/^(by|B)/.test(unit) ? 8 : 1)).toPrecision(12),
+  );
 }

@@ -54,6 +54,21 @@ export const EXAMPLES: readonly Example[] = [
     models: [{ family: 'mmpp' }, { family: 'tes' }],
   },
   {
+    label: 'Call centre',
+    help: 'Four weeks of calls, and the agents that a day needs.',
+    trace: { id: 'calls', choice: {} },
+    models: [{ family: 'periodic' }],
+    view: {
+      open: 'calculators',
+      calculator: 'staffing',
+      questions: {
+        staffing: {
+          values: { holding: 180, serviceLevel: 0.8, within: 20, period: 1800, cycle: 86_400, cover: 0.8 },
+        },
+      },
+    },
+  },
+  {
     label: 'An MMPP by itself',
     help: 'No trace: move the sliders and watch the curves.',
     models: [{ family: 'mmpp' }],
@@ -70,7 +85,7 @@ export const EXAMPLES: readonly Example[] = [
     view: {
       open: 'queue',
       experiment: 'sizing',
-      queue: { basis: basisOf({ quantity: FREE_QUANTITY }), buffer: 2000, replications: 9 },
+      queue: { basis: basisOf({ quantity: FREE_QUANTITY }), buffer: 1000, replications: 9 },
     },
   },
   {

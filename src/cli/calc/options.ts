@@ -12,7 +12,16 @@ import { READ_OPTIONS } from '../read-options.ts';
 import { tellNotes } from '../terminal.ts';
 import { textWhere, whole } from '../value-types.ts';
 
-const PLACEHOLDERS = { number: 'X', count: 'N', load: 'A', time: 'TIME', rate: 'RATE', share: 'SHARE' };
+const PLACEHOLDERS = {
+  number: 'X',
+  count: 'N',
+  load: 'A',
+  time: 'TIME',
+  rate: 'RATE',
+  share: 'SHARE',
+  data: 'SIZE',
+  flow: 'RATE',
+};
 
 function read(field: Field, text: string): number | undefined {
   const value = parseAmount(field.kind, text);

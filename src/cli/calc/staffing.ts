@@ -38,7 +38,7 @@ export const staffingCommand = defineCommand({
     const simulated =
       simulate && (await withProgress('Simulating', (progress) => checkStaffing(values, source, progress)));
     const { rows, peak, serverHours, serviceLevel, cycles } = table;
-    const answer = staffingSentence(table, values.within);
+    const answer = staffingSentence(table, values);
     if (json)
       await printJson({
         rows,

@@ -1,8 +1,9 @@
 /** The kinds of amount that calculators take and give, and how each is read and written. */
 import { formatDuration, formatNumber } from '../format.ts';
-import { parseDuration, parseNumber, parseRate, parseShare } from '../typed-amounts.ts';
+import { parseData, parseDuration, parseNumber, parseRate, parseShare } from '../typed-amounts.ts';
 
-export type Kind = 'number' | 'count' | 'load' | 'time' | 'rate' | 'share';
+/** `data` is in Mbit, and `flow` in Mbit/s. */
+export type Kind = 'number' | 'count' | 'load' | 'time' | 'rate' | 'share' | 'data' | 'flow';
 
 export interface Amount {
   label: string;
@@ -32,7 +33,12 @@ export function formatAmount(kind: Kind, value: number, digits = 4): string {
   if (kind === 'time') return formatDuration(value, digits);
   if (kind === 'load') return `${formatNumber(value, digits)} erlang${value === 1 ? '' : 's'}`;
   if (kind === 'rate') return `${formatNumber(value * rateUnit(value)[1], digits)}/${rateUnit(value)[0]}`;
-  if (kind !== 'share' || (value > 0 && value < 1e-6)) return formatNumber(value, digits);
+  if (kind === 'data' || kind === 'flow') {
+    const [unit, size] =
+      value >= 1000 ? ['Gbit', 1000] : value >= 1 || value === 0 ? ['Mbit', 1] : ['kbit', 1e-3];
+    return `${formatNumber(value / size, digits)} ${unit}${kind === 'flow' ? '/s' : ''}`;
+  }
+  if (kind !== 'share') return formatNumber(value, digits);
   // A share just short of the whole keeps the digits that show it.
   const nines = value > 0.9 && value < 1 ? Math.min(12, Math.ceil(-Math.log10(1 - value)) + 1) : 0;
   return `${formatNumber(100 * value, Math.max(digits, nines))}%`;
@@ -45,9 +51,15 @@ const READERS = {
   number: parseNumber,
   count: parseNumber,
   load: parseNumber,
+  data: parseData,
+  flow: (text: string) => parseData(text.replace(/(\/s|ps)\s*$/, '')),
 };
 
-export const parseAmount = (kind: Kind, text: string) => READERS[kind](text);
+/** It also takes what the results print: the name of what is counted, and commas between thousands. */
+export function parseAmount(kind: Kind, text: string): number {
+  const plain = text.replace(/^\s*[1-9]\d{0,2}(,\d{3})+(?!\d)/, (grouped) => grouped.replaceAll(',', ''));
+  return READERS[kind](plain.replace(/\s*(erlangs?|calls?|requests?|servers?|agents?)\b/i, ''));
+}
 
 export const fits = ({ range: [low, high], whole }: Field, value: number) =>
   value >= low && value <= high && (!whole || Number.isInteger(value));
@@ -55,10 +67,13 @@ export const fits = ({ range: [low, high], whole }: Field, value: number) =>
 /** Completes "must be ...". */
 export function expected({ kind, range, whole }: Field): string {
   const [low, high] = range.map((end) => formatAmount(kind === 'load' ? 'number' : kind, end));
+  if (kind === 'share' && range[0] > 0 && range[0] < 1e-9) return `a share above 0% and at most ${high}`;
   const what = {
     time: 'a time, such as 20s or 3min,',
     rate: 'a rate, such as 200/h or 100/30min,',
     share: 'a share',
+    data: 'a size, such as 64kB or 5Mbit,',
+    flow: 'a rate, such as 100Mbit/s,',
   };
   return `${kind in what ? what[kind as keyof typeof what] : `a ${whole ? 'whole ' : ''}number`} from ${low} to ${high}`;
 }

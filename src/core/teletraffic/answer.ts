@@ -42,10 +42,13 @@ function solve(
   const { target, goal } = goalOf(calculator, question);
   const [field, aim] = [calculator.inputs[unknown], goalField(calculator, target)];
   checked(aim, goal);
-  let refusal = new InputError(`"${aim.label}" needs an input that is missing.`);
+  let refusal: InputError | undefined;
+  let lacking = false;
   const reached = (value: number) => {
     try {
-      return evaluate(calculator, withValue(question, unknown, value))[target];
+      const result = evaluate(calculator, withValue(question, unknown, value))[target];
+      lacking ||= Number.isNaN(result);
+      return result;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       if (value <= 1) refusal = error;
@@ -72,19 +75,30 @@ function solve(
     const at = (u: number) => Math.min(to, from ? from * (to / from) ** u : to * u);
     const value = at(solveBetween((u) => miss(at(u)), 0, 1));
     // The edge of what is refused also looks like a change of sign.
-    if (!(Math.abs(miss(value)) < 1e-4)) continue;
+    const exact = Math.abs(miss(value)) < 1e-4;
+    if (!exact && field.kind === 'count' && !missed) return { value: Math.floor(value) + 1 };
+    if (!exact) continue;
     if (field.kind !== 'count') return { value };
     const nearest = Math.round(value);
     return { value: miss(nearest) <= TOLERANCE ? nearest : nearest + (missed ? -1 : 1), fractional: value };
   }
 
   const results = scan.map(reached).filter(Number.isFinite);
-  if (results.length === 0) throw refusal;
+  if (results.length === 0) {
+    const absent = ['within', 'holding', 'secondary'].filter(
+      (key) => key in calculator.inputs && key !== unknown && !(key in question.values),
+    );
+    throw !lacking && refusal
+      ? refusal
+      : new InputError(
+          `"${aim.label}" needs ${absent.map((key) => `"${calculator.inputs[key].label}"`).join(' and ') || 'at least one server'}.`,
+        );
+  }
   const [least, most] = [Math.min(...results), Math.max(...results)].map((each) =>
     formatAmount(aim.kind, each),
   );
   throw new InputError(
-    `No ${field.kind === 'count' ? 'number of ' : ''}${field.label.toLowerCase()} gives exactly that. With the other inputs as they are, "${aim.label}" ${least === most ? `is always ${least}` : `runs from about ${least} to ${most}`}.`,
+    `No value of "${field.label}" gives exactly that. With the other inputs as they are, "${aim.label}" ${least === most ? `is always ${least}` : `runs from about ${least} to ${most}`}.`,
   );
 }
 
@@ -104,6 +118,12 @@ export function sentenceOf(calculator: Calculator, { values }: Answer): string {
   return calculator.sentence((key) => formatAmount(amounts[key].kind, values[key], 3), values);
 }
 
+/** With two decimals, or as many as show that it is not whole. */
+function fractionOf(value: number): string {
+  const decimals = [2, 3, 4, 6].find((each) => !Number.isInteger(Number(value.toFixed(each)))) ?? 2;
+  return value.toLocaleString('en-US', { maximumFractionDigits: decimals });
+}
+
 /** Such as "Servers: 18 (17.44 meets the target exactly)". */
 export function headlineOf(
   calculator: Calculator,
@@ -115,7 +135,7 @@ export function headlineOf(
   const { label, kind } = calculator.inputs[key] ?? resultsOf(calculator)[key];
   const aside =
     fractional !== undefined
-      ? ` (${formatAmount(kind, fractional, Math.max(4, Math.ceil(Math.log10(fractional + 1)) + 1))} meets the target exactly)`
+      ? ` (${fractionOf(fractional)} meets the target exactly)`
       : key === 'load' && values.rate >= 0
         ? ` (${formatAmount('rate', values.rate)})`
         : '';

@@ -8,6 +8,7 @@ import { gapsFromCounts } from '../models/streams.ts';
 import { randomStream } from '../numeric/random.ts';
 import { modelTraffic, traceTraffic } from '../queue/feed.ts';
 import { parseDuration, parseRate, parseShare } from '../typed-amounts.ts';
+import { parseAmount } from './amounts.ts';
 import { answer, evaluate, headlineOf, sentenceOf, warningsOf } from './answer.ts';
 import { CALCULATORS } from './calculators.ts';
 import { check } from './check.ts';
@@ -125,6 +126,27 @@ test('amounts are read with their units', () => {
   expect(['7%', '0.07', '%'].map(parseShare)).toEqual([0.07, 0.07, NaN]);
 });
 
+test('what the results print can be typed back', () => {
+  const typed = [
+    ['rate', '1,800 calls/h'],
+    ['load', '10 erlangs'],
+    ['time', '3:30'],
+    ['data', '64 kB'],
+    ['flow', '1 Gbps'],
+    ['flow', '64 kbit/s'],
+    ['number', '1,5'],
+  ];
+  expect(typed.map(([kind, text]) => parseAmount(kind, text))).toEqual([
+    0.5,
+    10,
+    210,
+    0.512,
+    1000,
+    0.064,
+    NaN,
+  ]);
+});
+
 test('a bad input is explained with its range, and an unreachable target with what can be reached', () => {
   const ask = (id, question) => () => answer(CALCULATORS[id], question);
   expect(ask('erlang-b', { values: { servers: -1, load: 3 } })).toThrow(
@@ -137,6 +159,10 @@ test('a bad input is explained with its range, and an unreachable target with wh
   expect(
     ask('erlang-c', { values: { servers: 14, load: 10, holding: 1 }, unknown: 'within', goal: 0.5 }),
   ).toThrow('from about 82.59% to 100%');
+  expect(ask('erlang-c', { values: { load: 10, holding: 1 }, unknown: 'servers' })).toThrow(
+    'needs "Answer within"',
+  );
+  expect(ask('erlang-b', { values: { load: 0 }, unknown: 'servers' })().values.servers).toBe(1);
   expect(ask('admission', { values: { ...CALCULATORS.admission.usual.values, sources: 50 } })).toThrow(
     'unstable',
   );
@@ -216,8 +242,8 @@ test('admission takes a model by its bandwidth, and its estimate bounds the simu
   const period = (mean) => ({ law: 'exponential', mean, phases: 2, scv: 4 });
   const model = {
     family: 'on-off',
-    quantity: { of: 'work', unit: '', slot: 0.01 },
-    params: { sources: 1, peak: 8, on: period(0.05), off: period(0.15), cell: 0 },
+    quantity: { of: 'work', unit: 'bits', slot: 0.01 },
+    params: { sources: 1, peak: 8e6, on: period(0.05), off: period(0.15), cell: 0 },
   };
   const usual = { values: { ...CALCULATORS.admission.usual.values, sources: 5, capacity: 16, buffer: 1 } };
   const question = takeTraffic(CALCULATORS.admission, usual, sourceOf(model));
@@ -245,24 +271,34 @@ describe('a staffing table', () => {
   });
 
   test('folds over a cycle, and groups slots', () => {
-    const { rows } = staffing({ ...values, cycle: 3, period: 2 }, traceOf([10, 20, 60, 30, 40, 80]));
+    const { rows } = staffing({ ...values, cycle: 5400, period: 3600 }, traceOf([10, 20, 60, 30, 40, 80]));
     expect(rows.map(({ start, calls, load }) => [start, calls, load])).toEqual([
       [0, 50, 2.5],
       [3600, 70, 7],
     ]);
     expect(
-      staffing({ ...values, cycle: 3, period: 2, cover: 1 }, traceOf([10, 20, 60, 30, 40, 80])).rows.map(
-        (row) => row.calls,
-      ),
+      staffing(
+        { ...values, cycle: 5400, period: 3600, cover: 1 },
+        traceOf([10, 20, 60, 30, 40, 80]),
+      ).rows.map((row) => row.calls),
     ).toEqual([70, 80]);
   });
 
   test('of one row is Erlang C, also by simulation', () => {
     const source = traceOf(simulate(poisson, 400_000, 3), 60);
-    const { serviceLevel } = staffing({ ...values, cycle: 1 }, source);
-    const { value, high } = checkStaffing({ ...values, cycle: 1 }, source, () => {}).figures.serviceLevel;
+    const { serviceLevel } = staffing({ ...values, cycle: 60, period: 60 }, source);
+    const { value, high } = checkStaffing({ ...values, cycle: 60, period: 60 }, source, () => {}).figures
+      .serviceLevel;
     // The runs share one trace, whose own sampling error is about as large as theirs.
     expect(Math.abs(value - serviceLevel)).toBeLessThan(2 * Math.SQRT2 * (high - value));
+  });
+
+  test('has rows of at least a holding time, and takes whole slots only', () => {
+    const source = traceOf(Array(100).fill(3), 50);
+    expect(staffing(values, source).rows.slice(0, 2)).toMatchObject([{ calls: 12 }, { start: 200 }]);
+    expect(() => staffing({ ...values, period: 120 }, source)).toThrow(
+      'whole number of slots, which last 50 s',
+    );
   });
 
   test('needs the length of a slot', () => {

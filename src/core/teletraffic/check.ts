@@ -10,7 +10,7 @@ import { SlottedQueue } from '../queue/lindley.ts';
 import { runLength } from '../queue/setup.ts';
 import { resultsOf, type Calculator, type Extras, type Values } from './calculator.ts';
 import { serveCalls } from './call-centre.ts';
-import { opened, unitFactor, type Source } from './take.ts';
+import { callsIn, opened, unitFactor, type Source } from './take.ts';
 
 export interface Check {
   figures: Record<string, Estimate>;
@@ -48,8 +48,8 @@ export function repeated(
 
 /** How many of a source's calls to follow, how often, and what to say of that. */
 export function callsOf(source: Source) {
-  const { feed } = opened(source);
-  const arrivals = feed.arrivals();
+  const { feed, setup } = opened(source);
+  const arrivals = callsIn({ feed, setup });
   const count = Math.min(Math.floor(arrivals.count ?? MODEL_CALLS), MOST_CALLS);
   const runs = within(3, Math.floor(CALL_BUDGET / count), 20);
   const notes = [

@@ -26,7 +26,12 @@ const points = z.array(z.number().positive()).min(1).max(200);
 
 /** Peakedness against holding time, or effective bandwidth against the decay of the backlog's tail. */
 const curveSchema = z
-  .strictObject({ name: z.string().max(200), x: points, y: points })
+  .strictObject({
+    name: z.string().max(200),
+    /** The id of the trace that it was taken from. */ trace: z.string().max(80).optional(),
+    x: points,
+    y: points,
+  })
   .refine(({ x, y }) => x.length === y.length && x.every((at, i) => i === 0 || at > x[i - 1]));
 
 export const questionSchema = z.strictObject({

@@ -2,16 +2,7 @@
 import { formatNumber } from '../format.ts';
 import { formatAmount, type Amount, type Field } from './amounts.ts';
 import { PATIENCE } from './calculators/erlang.ts';
-import { amount, HOLDING, OCCUPANCY, WAITS, WITHIN } from './calculators/shared.ts';
-
-const slots = (label: string, help: string): Field => ({
-  label,
-  help,
-  kind: 'count',
-  range: [1, 1e8],
-  whole: true,
-  optional: true,
-});
+import { amount, HOLDING, OCCUPANCY, time, WAITS, WITHIN } from './calculators/shared.ts';
 
 export const STAFFING_INPUTS = {
   holding: HOLDING,
@@ -30,8 +21,17 @@ export const STAFFING_INPUTS = {
     optional: true,
     help: 'The share of scheduled time that goes to breaks and other work',
   },
-  period: slots('Slots in a row', 'How many slots each row of the table covers (default 1)'),
-  cycle: slots('Fold over', 'The slots in a day or a week, to plan one cycle'),
+  period: {
+    ...time(
+      'Row length',
+      'The time that each row covers; by default a slot, or enough of them for a holding time',
+    ),
+    optional: true,
+  },
+  cycle: {
+    ...time('Repeats every', 'A day or a week of the trace, to plan just one of them'),
+    optional: true,
+  },
   cover: {
     label: 'Cycles to cover',
     kind: 'share',
@@ -64,6 +64,6 @@ export const staffingCells = (rows: StaffingRow[]) => [
 
 export const staffingSentence = (
   { peak, serverHours, serviceLevel }: Record<'peak' | 'serverHours' | 'serviceLevel', number>,
-  within: number,
+  { within, cycle }: Record<string, number>,
 ) =>
-  `Schedule up to ${formatNumber(peak)} at once, and ${formatNumber(serverHours)} hours in all, to answer ${formatAmount('share', serviceLevel, 3)} of the calls within ${formatAmount('time', within)}.`;
+  `Schedule up to ${formatNumber(peak)} at once, and ${formatNumber(serverHours)} hours in ${cycle ? 'each cycle' : 'all'}, to answer ${formatAmount('share', serviceLevel, 3)} of the calls within ${formatAmount('time', within)}.`;

@@ -1,8 +1,9 @@
 /** The servers for each period of a trace, each period taken as a steady state. */
-import { countOf } from '../format.ts';
+import { countOf, formatDuration } from '../format.ts';
 import { InputError } from '../input-error.ts';
 import { measured } from '../measure/burstiness/subject.ts';
 import { findCycles } from '../measure/stationarity/cycles.ts';
+import { significant } from '../numeric/grid.ts';
 import { dot, sum } from '../numeric/matrix.ts';
 import { randomStream } from '../numeric/random.ts';
 import type { Progress } from '../progress.ts';
@@ -15,13 +16,15 @@ import { callsOf, repeated, type Check } from './check.ts';
 import { erlangA, erlangC } from './formulas/erlang-delay.ts';
 import { checked } from './inputs.ts';
 import { STAFFING_INPUTS, type StaffingRow } from './staffing-fields.ts';
-import { opened, type Source } from './take.ts';
+import { callsIn, opened, type Source } from './take.ts';
 
 export interface Staffing {
   rows: StaffingRow[];
   slot: number;
-  slots: number;
-  /** Cycles in the trace, in whole slots. */
+  /** The slots in the table, and in a row. */
+  length: number;
+  period: number;
+  /** Cycles of whole slots in the trace, in seconds. */
   cycles: number[];
   /** Over all calls, if each period were steady. */
   serviceLevel: number;
@@ -62,7 +65,7 @@ function serversFor(load: number, { holding, within, patience, serviceLevel }: V
 function countsOf(source: Source): { counts: Float64Array; slot: number } {
   const { feed, setup } = opened(source);
   const { subject, traffic } = source;
-  feed.arrivals();
+  callsIn({ feed, setup });
   if (!feed.trace || subject === 'poisson' || 'model' in subject)
     throw new InputError('A staffing table needs a trace.');
   const counts =
@@ -75,15 +78,26 @@ function countsOf(source: Source): { counts: Float64Array; slot: number } {
 export function staffing(given: Values, source: Source): Staffing {
   const values = inputsFrom(given);
   const { counts, slot } = countsOf(source);
-  const [length, period] = [values.cycle || counts.length, values.period || 1];
+  const slotsOf = (key: 'cycle' | 'period', usual: number) => {
+    const slots = values[key] / slot;
+    if (!(Math.abs(slots / Math.round(slots) - 1) > 1e-6)) return Math.round(slots) || usual;
+    throw new InputError(
+      `"${STAFFING_INPUTS[key].label}" must be a whole number of slots, which last ${formatDuration(slot)}.`,
+    );
+  };
+  // In a row shorter than a call, the servers would be busy with the calls of other rows.
+  const [length, period] = [
+    slotsOf('cycle', counts.length),
+    slotsOf('period', Math.ceil(values.holding / slot - 1e-9)),
+  ];
   if (length > counts.length)
     throw new InputError(`The cycle is longer than the trace, which has ${countOf(counts.length, 'slot')}.`);
   if (length / period > MOST_PERIODS)
     throw new InputError(
-      `The table would have more than ${countOf(MOST_PERIODS, 'row')}. Put more slots in a row, or fold over a cycle.`,
+      `The table would have more than ${countOf(MOST_PERIODS, 'row')}. Make the rows longer, or plan one cycle.`,
     );
   if (!values.cycle && values.cover >= 0)
-    throw new InputError('There are no cycles to cover. Give a cycle to fold over.');
+    throw new InputError('There are no cycles to cover. Say how often the traffic repeats.');
   const [totals, seen] = [0, 1].map(() => new Float64Array(Math.ceil(length / period)));
   counts.forEach((count, t) => {
     totals[Math.floor((t % length) / period)] += count;
@@ -121,10 +135,12 @@ export function staffing(given: Values, source: Source): Staffing {
   return {
     rows,
     slot,
-    slots: counts.length,
+    length,
+    period,
     cycles: findCycles(measured(counts, source.traffic.quantity))
       .map((cycle) => cycle.period)
-      .filter(Number.isInteger),
+      .filter(Number.isInteger)
+      .map((slots) => significant(slots * slot, 12)),
     serviceLevel:
       dot(
         totals,
@@ -137,12 +153,9 @@ export function staffing(given: Values, source: Source): Staffing {
 
 /** Runs the trace through the table's servers, with the queue carried from each period to the next. */
 export function checkStaffing(given: Values, source: Source, progress: Progress): Check {
-  const { holding, within, patience, cycle, period } = inputsFrom(given);
-  const { rows, slot, slots } = staffing(given, source);
-  const servers = Int32Array.from(
-    { length: cycle || slots },
-    (_, t) => rows[Math.floor(t / (period || 1))].servers,
-  );
+  const { holding, within, patience } = inputsFrom(given);
+  const { rows, slot, length, period } = staffing(given, source);
+  const servers = Int32Array.from({ length }, (_, t) => rows[Math.floor(t / period)].servers);
   const { arrivals, count, runs, notes } = callsOf(source);
   const centre = { servers, period: slot, holding, patience: patience || Infinity, within };
   const run = (index: number) => {

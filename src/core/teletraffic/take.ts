@@ -8,7 +8,7 @@ import { logGrid, significant } from '../numeric/grid.ts';
 import { sum } from '../numeric/matrix.ts';
 import { measuredBandwidths } from '../queue/bandwidth.ts';
 import { replayOf, take } from '../queue/blocks.ts';
-import { feedOf, type Feed, type Subject } from '../queue/feed.ts';
+import { feedOf, type ArrivalFeed, type Feed, type Subject } from '../queue/feed.ts';
 import { runLength, setupOf, type Setup, type Traffic } from '../queue/setup.ts';
 import type { Calculator } from './calculator.ts';
 import { withValue } from './inputs.ts';
@@ -68,7 +68,7 @@ function takeArrivals(source: Source, question: Question): Question {
   if (holding === undefined)
     throw new InputError('Give a holding time first: the load and the peakedness depend on it.');
   const { feed, setup } = opened(source);
-  const { rate } = feed.arrivals();
+  const { rate } = callsIn({ feed, setup });
   const [at, longest] = peakednessOf(feed, setup);
   if (holding > longest * (1 + 1e-9))
     throw new InputError(
@@ -81,8 +81,20 @@ function takeArrivals(source: Source, question: Question): Question {
   return { ...withValue(question, 'rate', significant(rate, 7)), curve };
 }
 
-/** What a value of the traffic is in the calculator's unit: Mbit for data, and otherwise its own. */
-export const unitFactor = ({ quantity }: Traffic) => ({ bytes: 8e-6, bits: 1e-6 })[quantity.unit] ?? 1;
+/** The Mbit in one unit of the traffic's values. */
+export function unitFactor({ quantity }: Traffic): number {
+  const factor = { bytes: 8e-6, bits: 1e-6 }[quantity.unit];
+  if (factor) return factor;
+  throw new InputError('A link carries data, so this needs work per slot, with bytes or bits as its unit.');
+}
+
+/** The source's single arrivals. */
+export function callsIn({ feed, setup }: ReturnType<typeof opened>): ArrivalFeed {
+  if (setup.traffic.arrivalRate !== null) return feed.arrivals();
+  throw new InputError(
+    'This traffic is an amount of work, and does not say when calls arrive. Open a trace of times or of whole counts, or the example "Call centre".',
+  );
+}
 
 function takeBandwidth(source: Source): TakenCurve {
   const { feed, setup } = opened(source);

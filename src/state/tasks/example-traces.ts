@@ -1,3 +1,4 @@
+import { randomPoisson } from 'd3-random';
 import { fitMarginal } from '../../core/models/marginal/fit-marginal.ts';
 import type { Mmpp } from '../../core/models/mmpp/schema.ts';
 import { UNIT_SIZES } from '../../core/models/mmpp/sizes.ts';
@@ -79,7 +80,20 @@ function selfSimilar(): string {
   ].join('\n');
 }
 
-const TRACES = { video, requests, packets, selfSimilar };
+/** Four weeks of calls in quarters of an hour, with a morning and an afternoon peak, and some days busier than others. */
+function calls(): string {
+  const random = randomStream(4, 'example');
+  const days = Array.from({ length: 28 }, () => 0.8 + 0.4 * random());
+  const peak = (hour: number, at: number, width: number) => Math.exp(-(((hour - at) / width) ** 2));
+  const rows = Array.from({ length: 96 * days.length }, (_, i) => {
+    const hour = (i % 96) / 4;
+    const mean = days[Math.floor(i / 96)] * (4 + 150 * peak(hour, 10.5, 2.5) + 110 * peak(hour, 15.5, 3));
+    return `${900 * i},${randomPoisson.source(random)(mean)()}`;
+  });
+  return ['time (s),calls', ...rows].join('\n');
+}
+
+const TRACES = { calls, video, requests, packets, selfSimilar };
 
 /** An example as a CSV file, so that it is read, stored and corrected like any other. */
 export function exampleText(id: keyof typeof TRACES): string {

@@ -16,20 +16,15 @@ const textOf = (kind: Field['kind'], value: number) =>
     ? editableDuration(value)
     : formatAmount(kind === 'load' ? 'number' : kind, value, 6).replaceAll(',', '');
 
-/** The unit is part of the text. A bare number keeps the unit that was on show. */
+/** The unit of a bare number. Times are in seconds, as everywhere in the page. */
+const BARE: Partial<Record<Field['kind'], string>> = { rate: '/h', share: '%' };
+
 export function AmountInput({ field, label = field.label, value, onChange, disabled }: AmountFieldProps) {
   const { kind } = field;
   const shown = Number.isFinite(value) ? textOf(kind, value) : '';
   const commit = (text: string) => {
     if (text.trim() === '' && field.optional) return onChange(undefined);
-    const unit = shown
-      ? shown.replace(/^[-\d.]+(e[-+]?\d+)?/, '')
-      : ({ rate: '/h', share: '%' }[kind as string] ?? '');
-    const tiny = kind === 'share' && /e-/i.test(text);
-    const amount = parseAmount(
-      kind,
-      /^[-+\d.e\s]+$/i.test(text) && !tiny ? `${text.trim()}${kind === 'share' ? '%' : unit}` : text,
-    );
+    const amount = parseAmount(kind, /^[-+\d.,e\s]+$/i.test(text) ? text.trim() + (BARE[kind] ?? '') : text);
     return fits(field, amount) ? onChange(amount) : `Must be ${expected(field)}.`;
   };
   return (

@@ -2,7 +2,7 @@ import { useDeferredValue, useMemo, useState } from 'react';
 import { addModel } from '../../core/document/edit.ts';
 import { InputError } from '../../core/input-error.ts';
 import { answer, headlineOf, sentenceOf, warningsOf, type Answer } from '../../core/teletraffic/answer.ts';
-import type { Calculator, Values } from '../../core/teletraffic/calculator.ts';
+import { resultsOf, type Calculator, type Values } from '../../core/teletraffic/calculator.ts';
 import { CALCULATORS } from '../../core/teletraffic/calculators.ts';
 import type { Check } from '../../core/teletraffic/check.ts';
 import { matchedModel } from '../../core/teletraffic/matched-model.ts';
@@ -14,8 +14,8 @@ import { Chart } from '../chart/chart.tsx';
 import { Select } from '../controls/select.tsx';
 import { usePalette } from '../theme.ts';
 import { QuestionForm } from './question-form.tsx';
-import { useQuestion, useSources } from './questions.ts';
-import { ResultGroup, RowTable } from './results.tsx';
+import { fromSource, useQuestion, useSources } from './questions.ts';
+import { ResultGroup, RowTable, Verdict } from './results.tsx';
 import { sweepFigure } from './sweep-figure.ts';
 import { useJob } from './use-job.ts';
 
@@ -100,7 +100,11 @@ export function CalculatorSheet({ id }: { id: CalculatorId }) {
   return (
     <>
       <section className="card asking" aria-label="The question">
-        <p className="help">{calculator.summary}.</p>
+        <p className="help">
+          {calculator.summary}.
+          {'peakedness' in calculator.inputs &&
+            ' Peakedness says how bursty they are: 1 is Poisson, and more is burstier.'}
+        </p>
         <QuestionForm calculator={calculator} question={question} given={given} ask={ask} />
         {calculator.takes && source && (
           <>
@@ -124,7 +128,7 @@ export function CalculatorSheet({ id }: { id: CalculatorId }) {
               onClick={() =>
                 void taking
                   .start((tasks) => tasks.takeFor(id, question, source))
-                  .then((taken) => taken && ask(taken))
+                  .then((taken) => taken && ask(fromSource(taken, source)))
               }
             >
               Take its {calculator.takes.what === 'bandwidth' ? 'effective bandwidth' : 'load and peakedness'}
@@ -154,6 +158,14 @@ export function CalculatorSheet({ id }: { id: CalculatorId }) {
         <output className={`card headline ${given ? '' : 'refused'}`} aria-label="The answer">
           <strong>{given ? headlineOf(calculator, question, given) : 'No answer'}</strong>
           {given ? sentenceOf(calculator, given) : problem}
+          {given && (
+            <Verdict
+              keys={[question.target ?? '', ...Object.keys(calculator.targets)]}
+              results={resultsOf(calculator)}
+              values={given.values}
+              check={checking.result}
+            />
+          )}
         </output>
         {given &&
           warningsOf(calculator, question, given).map((warning) => (

@@ -149,10 +149,7 @@ export function QuestionForm({ calculator, question, given, ask }: QuestionFormP
       {curve && (
         <p className="taken">
           <span>
-            {calculator.takes?.what === 'bandwidth'
-              ? 'Each source is like'
-              : 'The peakedness curve is that of'}{' '}
-            {curve.name}.
+            {calculator.takes?.what === 'bandwidth' ? 'Each source is like' : 'Taken from'} {curve.name}.
           </span>
           <IconButton icon={X} label="Forget the curve" onClick={dropCurve} />
         </p>

@@ -8,7 +8,22 @@ export function useQuestion(id: SheetId, usual: Question): [Question, (question:
   const stored = useWorkspace(({ document }) => document.view.questions?.[id]);
   const ask = (question: Question) =>
     editView({ questions: { ...useWorkspace.getState().document.view.questions, [id]: question } });
-  return [stored ?? usual, ask];
+  const trace = useWorkspace((state) => state.trace?.id);
+  const question = useMemo(() => {
+    const { curve } = stored ?? {};
+    return stored && curve?.trace && curve.trace !== trace
+      ? { ...stored, curve: { ...curve, name: 'an earlier trace' } }
+      : (stored ?? usual);
+  }, [stored, usual, trace]);
+  return [question, ask];
+}
+
+/** Notes which trace a curve came from, so that it is not later taken for another's. */
+export function fromSource({ curve, ...question }: Question, { ref }: SourceRef): Question {
+  return {
+    ...question,
+    curve: curve && { ...curve, trace: 'model' in ref ? undefined : useWorkspace.getState().trace?.id },
+  };
 }
 
 /** The trace if there is one, and then each model. */

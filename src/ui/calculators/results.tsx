@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { formatAmount, type Amount } from '../../core/teletraffic/amounts.ts';
 import type { Values } from '../../core/teletraffic/calculator.ts';
 import type { Check } from '../../core/teletraffic/check.ts';
-import { formatEstimate } from '../../core/teletraffic/simulated.ts';
+import { formatEstimate, verdictOf } from '../../core/teletraffic/simulated.ts';
 
 interface ResultGroupProps {
   title: string;
@@ -95,4 +95,17 @@ export function RowTable({ title, first: [heading, cell], columns, rows, childre
       </div>
     </section>
   );
+}
+
+/** The simulation's word on the first of some results that it gave. */
+export function Verdict({
+  keys,
+  results,
+  values,
+  check,
+}: { keys: string[] } & Omit<ResultGroupProps, 'title'>) {
+  const key = keys.find((each) => check?.figures[each]);
+  if (!key || !check) return null;
+  const { worse, text } = verdictOf(key, results[key], values, check.figures);
+  return <b className={worse ? 'worse' : ''}>{text}</b>;
 }

@@ -19,7 +19,7 @@ import { download } from '../download.ts';
 import { usePalette, type Palette } from '../theme.ts';
 import { AmountField } from './amount-field.tsx';
 import { useQuestion, useSources } from './questions.ts';
-import { ResultGroup, RowTable } from './results.tsx';
+import { ResultGroup, RowTable, Verdict } from './results.tsx';
 import { axisOf } from './sweep-figure.ts';
 import { useJob } from './use-job.ts';
 
@@ -153,7 +153,7 @@ export function StaffingSheet() {
               className="button"
               onClick={() => ask(withValue(question, 'cycle', cycle))}
             >
-              Fold over {countOf(cycle, 'slot')} ({formatDuration(cycle * table.slot)})
+              Plan one cycle of {formatDuration(cycle)}
             </button>
           ))}
         <hr />
@@ -179,8 +179,21 @@ export function StaffingSheet() {
           <strong>
             {table ? `At the peak: ${countOf(table.peak, 'server')}` : refusal ? 'No table' : 'Working…'}
           </strong>
-          {table ? staffingSentence(table, values.within) : refusal}
+          {table ? staffingSentence(table, values) : refusal}
+          {table && (
+            <Verdict
+              keys={['serviceLevel']}
+              results={CHECKED}
+              values={{ serviceLevel: table.serviceLevel }}
+              check={checking.result}
+            />
+          )}
         </output>
+        {table && values.period < values.holding && (
+          <p className="callout">
+            The rows are shorter than a call, so they overstate the peaks. Make them longer.
+          </p>
+        )}
         {table && values.cycle > 0 && !('cover' in values) && (
           <p className="callout">
             This plans for the mean cycle, and a busier one will be served far worse. Set the cycles to cover,
@@ -195,9 +208,7 @@ export function StaffingSheet() {
             check={checking.result}
           />
         )}
-        {table && (
-          <Table table={table} step={table.slot * (values.period ?? 1)} shrinks={values.shrinkage > 0} />
-        )}
+        {table && <Table table={table} step={table.slot * table.period} shrinks={values.shrinkage > 0} />}
       </div>
     </>
   );

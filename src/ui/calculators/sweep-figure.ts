@@ -20,6 +20,8 @@ export function axisOf({ label, kind }: Amount, largest: number): { title: strin
     rate: [`per ${rateUnit(largest)[0]}`, rateUnit(largest)[1]],
     share: ['%', 100],
     load: ['erlangs', 1],
+    data: ['Mbit', 1],
+    flow: ['Mbit/s', 1],
   } as const;
   const [unit, factor] = kind === 'number' || kind === 'count' ? ['', 1] : units[kind];
   return { title: unit ? `${label.toLowerCase()} (${unit})` : label.toLowerCase(), factor };
@@ -46,7 +48,7 @@ export function sweepFigure(title: string, help: string, sweep: Sweep | undefine
   };
   const lines: Line[] = sweep.lines.map(({ label, values }, i) => ({
     key: `line${i}`,
-    name: label,
+    name: i ? label : 'Formula',
     colour: i ? palette.baseline : palette.accent,
     width: i ? 1.5 : 2,
     style: STYLES[i],
@@ -67,6 +69,7 @@ export function sweepFigure(title: string, help: string, sweep: Sweep | undefine
     y: {
       title: y.title,
       log,
+      ...(most === 0 && { range: [0, 1] as [number, number] }),
       ...(log &&
         lines.length > 1 && { range: [(least * y.factor) / 2, 2 * most * y.factor] as [number, number] }),
     },

@@ -4,6 +4,7 @@ import { ReadingDialog } from '../import/reading-dialog.tsx';
 import { Boundary } from './boundary.tsx';
 import { FileInput } from './file-input.tsx';
 import { Header } from './header.tsx';
+import { Lesson } from './lesson.tsx';
 import { LinkBanner } from './link-banner.tsx';
 import { Notices } from './notices.tsx';
 import { listenForShortcuts } from './shortcuts.ts';
@@ -15,6 +16,7 @@ export function App() {
     <div className="app">
       <Header />
       <LinkBanner />
+      <Lesson />
       <div className="workbench">
         <Boundary>
           <Rail />

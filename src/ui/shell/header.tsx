@@ -2,7 +2,7 @@ import { Download, FolderOpen, Lightbulb, Link, Moon, Redo2, Sun, Undo2 } from '
 import { lazy, Suspense, useState } from 'react';
 import { writeModelFile } from '../../core/document/model-file.ts';
 import { EXAMPLES, exampleWorkspace, type Example } from '../../state/examples.ts';
-import { dismiss, type Notice, notify, report } from '../../state/notices.ts';
+import { notify, report } from '../../state/notices.ts';
 import { useSession } from '../../state/session.ts';
 import {
   edit,
@@ -18,22 +18,12 @@ import { Menu } from '../controls/menu.tsx';
 import { download } from '../download.ts';
 import { toggleTheme, useTheme } from '../theme.ts';
 import { pickFiles } from './file-input.tsx';
+import { useLesson } from './lesson.tsx';
 import { PasteDialog } from './paste-dialog.tsx';
 import { ShareDialog } from './share-dialog.tsx';
 import { ViewTabs } from './views.tsx';
 
 const ExportDialog = lazy(() => import('../export/export-dialog.tsx'));
-
-/** The lesson stays for as long as the example's models do. */
-function teach(text: string, models: unknown): void {
-  const notice: Notice = { tone: 'info', text, actions: [] };
-  notify(notice);
-  const stop = useWorkspace.subscribe(({ document }) => {
-    if (document.models === models) return;
-    stop();
-    dismiss(notice);
-  });
-}
 
 async function openExample(example: Example): Promise<void> {
   const workspace = await exampleWorkspace(example);
@@ -43,10 +33,16 @@ async function openExample(example: Example): Promise<void> {
     ...workspace,
     document: {
       ...workspace.document,
-      view: { open, section, calculator, questions, ...workspace.document.view },
+      view: {
+        open,
+        section,
+        calculator,
+        ...workspace.document.view,
+        questions: { ...questions, ...workspace.document.view.questions },
+      },
     },
   }));
-  if (example.lesson) teach(example.lesson, workspace.document.models);
+  useLesson.setState({ text: example.lesson, models: workspace.document.models });
   if (trace?.synthetic === false || document.models.some(({ provisional }) => !provisional)) {
     notify({ tone: 'info', text: 'The example took the place of your work. Undo brings it back.' });
   }

@@ -4,7 +4,7 @@ export function LinkBanner() {
   const onLink = useSession(({ place }) => place === 'link');
   if (!onLink) return null;
   return (
-    <section className="link-banner" aria-label="Shared link">
+    <section className="banner" aria-label="Shared link">
       <p>You are looking at a shared link. Your own workspace is untouched.</p>
       <button type="button" className="button" onClick={() => void keepLinkModels()}>
         Add these models to mine

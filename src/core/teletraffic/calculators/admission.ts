@@ -1,18 +1,17 @@
-import { formatNumber } from '../../format.ts';
 import { InputError } from '../../input-error.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { solveBetween } from '../../numeric/root.ts';
-import type { Field } from '../amounts.ts';
+import { formatAmount, type Field } from '../amounts.ts';
 import type { Calculator, Extras, Values } from '../calculator.ts';
 import { onOffBandwidth } from '../formulas/on-off-bandwidth.ts';
 import { curveAt } from '../question.ts';
 import { amount, time } from './shared.ts';
 
-const size = (label: string, help: string, least = 1e-9): Field => ({
+const size = (label: string, kind: 'data' | 'flow', help: string, least = 1e-6): Field => ({
   label,
   help,
-  kind: 'number',
-  range: [least, 1e15],
+  kind,
+  range: [least, 1e9],
 });
 
 const SOURCE = {
@@ -22,10 +21,10 @@ const SOURCE = {
     range: [0, 1e9],
     help: 'How many there are of this type',
   } satisfies Field,
-  peak: size('Peak rate', 'What a source sends in a second while it is on, such as Mbit'),
+  peak: size('Peak rate', 'flow', 'What a source sends while it is on'),
   on: time('On time', 'The mean length of a burst'),
   off: time('Off time', 'The mean length of a silence', 0),
-  packet: size('Packet size', 'For Poisson packets while on; 0 for an even flow', 0),
+  packet: size('Packet size', 'data', 'For Poisson packets while on; 0 for an even flow', 0),
 };
 
 /** So near 0 that a source's bandwidth is its mean, and so large that the chance of overflow is 0, per buffer. */
@@ -53,7 +52,7 @@ function decayOf(values: Values, extras: Extras) {
   const mean = total(GENTLEST / buffer);
   if (mean >= capacity)
     throw new InputError(
-      `The link is unstable: the sources send ${formatNumber(mean, 6)} a second on average, and it carries ${formatNumber(capacity, 6)}.`,
+      `The link is unstable: the sources send ${formatAmount('flow', mean, 6)} on average, and it carries ${formatAmount('flow', capacity, 6)}.`,
     );
   const found = solveBetween(
     (u) => Math.log(total(Math.exp(u) / buffer) / capacity),
@@ -65,12 +64,12 @@ function decayOf(values: Values, extras: Extras) {
 
 export const admission: Calculator = {
   label: 'Admission',
-  summary: 'The sources that a link takes, by effective bandwidth, in units such as Mbit/s and Mbit',
+  summary: 'The sources that a link takes, by effective bandwidth',
   inputs: {
     ...SOURCE,
     packet: { ...SOURCE.packet, optional: true },
-    capacity: size('Capacity', 'What the link carries in a second, in the unit of the peak rate'),
-    buffer: size('Buffer', 'In the same unit, such as Mbit'),
+    capacity: size('Capacity', 'flow', 'What the link carries'),
+    buffer: size('Buffer', 'data', 'What can wait for the link'),
   },
   lists: {
     others: {
@@ -90,9 +89,9 @@ export const admission: Calculator = {
     Results: {
       overflow: amount('Chance of overflow', 'share'),
       occupancy: amount('Utilisation', 'share'),
-      bandwidth: amount('Effective bandwidth of a source'),
-      mean: amount('Mean rate of a source'),
-      otherBandwidth: amount('Bandwidth of the further types'),
+      bandwidth: amount('Effective bandwidth of a source', 'flow'),
+      mean: amount('Mean rate of a source', 'flow'),
+      otherBandwidth: amount('Bandwidth of the further types', 'flow'),
     },
   },
   evaluate(values, extras) {
@@ -114,8 +113,8 @@ export const admission: Calculator = {
     item: 'Type',
     columns: {
       sources: amount('Sources'),
-      mean: amount('Mean rate'),
-      bandwidth: amount('Effective bandwidth'),
+      mean: amount('Mean rate', 'flow'),
+      bandwidth: amount('Effective bandwidth', 'flow'),
     },
     rows(values, extras) {
       const { types, decay } = decayOf(values, extras);

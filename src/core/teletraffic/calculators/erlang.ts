@@ -36,12 +36,12 @@ export const erlangLoss: Calculator = {
       lastServerLoad: amount('Load on the last server', 'load'),
       busyVariance: amount('Variance of busy servers'),
     },
-    Sensitivities: {
+    'Rates of change': {
       blockingPerErlang: amount('Blocking per erlang'),
       blockingPerServer: amount('Blocking per server'),
       carriedPerErlang: amount('Carried load per erlang'),
-      lastPerOffered: amount("Last server's load per offered load a server"),
-      lastPerCarried: amount("Last server's load per unit of occupancy"),
+      lastPerOffered: amount("Last server's load, per erlang offered to each"),
+      lastPerCarried: amount("Last server's load, per erlang carried by each"),
     },
     'Approximate blocking': {
       light: amount('Light traffic', 'share'),
@@ -112,7 +112,7 @@ export const erlangAbandon: Calculator = {
   evaluate: ({ servers, load, holding, patience, within }) =>
     inSeconds(erlangA(servers, load, patience / holding, within / holding), holding),
   sentence: (text, values) =>
-    `${shared.waitSentence(text, values)} Callers give up on ${text('abandonment')}.`,
+    `${shared.waitSentence(text, values)} Of all callers, ${text('abandonment')} give up.`,
   chart: WAIT_CHART,
   takes: TAKES_LOAD,
   simulate: (serve, { servers, patience, holding }) => inSeconds(serve(servers, patience / holding), holding),

@@ -30,13 +30,13 @@ export const generalDelay: Calculator = {
     within: shared.WITHIN,
     secondPeakedness: {
       ...PEAKEDNESS,
-      label: 'Second peakedness',
+      label: 'Other peakedness',
       range: [0.51, PEAKEDNESS.range[1]],
       optional: true,
       help: 'Another point of the peakedness curve, if one is known',
     },
     secondHolding: {
-      ...shared.time('Its holding time', 'The holding time at which the second peakedness was measured'),
+      ...shared.time('Other holding time', 'The holding time at which the second peakedness was measured'),
       optional: true,
     },
   },

@@ -20,8 +20,8 @@ const USUAL = { rate: 200 / 3600, holding: 180, peakedness: 2, servers: 20 };
 const OVERFLOW_PEAKEDNESS = amount('Overflow peakedness');
 const CONGESTION = {
   timeCongestion: shared.TIME_CONGESTION,
-  timeCongestionLow: amount('Its lower bound', 'share'),
-  timeCongestionHigh: amount('Its upper bound', 'share'),
+  timeCongestionLow: amount('Lower bound on that time', 'share'),
+  timeCongestionHigh: amount('Upper bound on that time', 'share'),
 };
 const IPP = {
   ippRate: amount('Rate while on', 'rate'),
@@ -58,7 +58,7 @@ export const kosten: Calculator = {
   },
   usual: { values: { rate: 200 / 3600, holding: 180, servers: 10, secondary: 6 } },
   unknowns: ['secondary', 'servers', 'load', 'holding'],
-  targets: { overflowLoad: 1, lost: 0.01, blocking: 0.05 },
+  targets: { lost: 0.01, blocking: 0.05, overflowLoad: 1 },
   results: {
     Overflow: {
       overflowLoad: OVERFLOW,
@@ -70,7 +70,7 @@ export const kosten: Calculator = {
       lost: amount('Share of all calls lost', 'share'),
       ...CONGESTION,
     },
-    'The overflow as an IPP': IPP,
+    'The overflow as an on-off source (IPP)': IPP,
   },
   evaluate({ servers, load, secondary, holding }) {
     const group = { servers, load };
@@ -86,8 +86,10 @@ export const kosten: Calculator = {
     };
   },
   sentence: (text, { secondary }) =>
-    `Of ${text('load')}, a first group of ${text('servers')} passes on ${text('overflowLoad')} with a peakedness of ${text('overflowPeakedness')}.` +
-    (Number.isNaN(secondary) ? '' : ` A second of ${text('secondary')} blocks ${text('blocking')} of that.`),
+    `Of ${text('load')}, a first group of ${text('servers')} servers passes on ${text('overflowLoad')} with a peakedness of ${text('overflowPeakedness')}.` +
+    (Number.isNaN(secondary)
+      ? ''
+      : ` A second group of ${text('secondary')} blocks ${text('blocking')} of that.`),
   chart: {
     title: 'Peakedness of the overflow',
     help: 'It is highest when the first group is a little larger than the load.',
@@ -150,7 +152,7 @@ export const equivalentRandom: Calculator = {
       equivalentLoad: amount('Equivalent Poisson load', 'load'),
       equivalentServers: amount('Equivalent servers'),
     },
-    'The offered traffic as an IPP': IPP,
+    'As an on-off source (IPP)': IPP,
   },
   evaluate(values, extras) {
     const { total, group } = pooled(values, extras);

@@ -62,8 +62,8 @@ export const kosten: Calculator = {
   results: {
     Overflow: {
       overflowLoad: OVERFLOW,
-      overflowVariance: amount('Its variance'),
-      overflowPeakedness: amount('Its peakedness'),
+      overflowVariance: amount('Overflow variance'),
+      overflowPeakedness: OVERFLOW_PEAKEDNESS,
     },
     'Second group': {
       blocking: amount('Blocking of the overflow', 'share'),

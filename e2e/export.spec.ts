@@ -1,3 +1,4 @@
+import { burstyPackets } from './traces.ts';
 import { expect, test } from './workbench.ts';
 
 async function openDialog(bench) {
@@ -6,7 +7,10 @@ async function openDialog(bench) {
 }
 
 test('a format says what it lacks, and a capture opens again in the page', async ({ bench, page }) => {
-  await bench.open('times.csv', ['time (s)', ...requests.map(([time]) => time)].join('\n'));
+  await bench.open(
+    'times.csv',
+    ['time (s)', ...burstyPackets(8000).map(([time]) => (100 * time).toFixed(4))].join('\n'),
+  );
   await openDialog(bench);
   await bench.choose('Format', 'Packet capture (pcap)');
   await expect(page.getByRole('alert')).toContainText('Give a constant');

@@ -28,8 +28,12 @@ export function temporaryFile(name, pieces) {
   return { path, remove: () => rmSync(folder, { recursive: true }) };
 }
 
-const REPORT_PEAK =
-  'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
+// On Linux, maxRSS starts from the parent's, and VmHWM does not.
+const REPORT_PEAK = `data:text/javascript,${encodeURIComponent(`
+  import { existsSync, readFileSync } from 'node:fs';
+  const own = () => /VmHWM:\\s*(\\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1];
+  process.on('exit', () => console.error('peak', existsSync('/proc/self/status') ? own() : process.resourceUsage().maxRSS));
+`)}`;
 
 /** The peak resident memory of the whole command, in MB. */
 export function peakMemory(...args) {

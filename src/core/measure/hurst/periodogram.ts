@@ -16,10 +16,10 @@ const LONGEST_TRANSFORM = 1 << 17;
 export function periodogram(values: Float64Array, mean: number): { power: Float64Array; length: number } {
   const n = values.length;
   if (n <= LONGEST_TRANSFORM) {
-    return {
-      power: squaredTransform(values.map((value) => value - mean)).map((each) => each / n),
-      length: n,
-    };
+    const centred = new Float64Array(n);
+    const scale = 1 / Math.sqrt(n);
+    for (let i = 0; i < n; i++) centred[i] = (values[i] - mean) * scale;
+    return { power: squaredTransform(centred), length: n };
   }
   const length = LONGEST_TRANSFORM;
   const segments = Math.ceil(n / length);

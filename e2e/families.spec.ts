@@ -42,6 +42,23 @@ test('a MAP is edited in its tables, checked along the trace and superposed', as
   expect(await bench.fact('Selected model', 'mean')).toBeCloseTo(2 * mean, 2);
 });
 
+test('two models are added together, copied, and given a cycle', async ({ bench, page }) => {
+  await bench.add('Poisson');
+  await bench.type('Rate', 5);
+  await bench.add('MMPP');
+  const mean = await bench.fact('Selected model', 'mean');
+  await bench.menu('Combine', 'Plus Poisson');
+  await bench.type('2. Poisson: Copies', 3);
+  expect(await bench.fact('Selected model', 'mean')).toBeCloseTo(mean + 15, 2);
+  await bench.type('2. Poisson: Copies', 64);
+  await expect(page.getByRole('alert')).toContainText('from 1 to 64 copies in all');
+  await page.keyboard.press('Escape');
+  await bench.click('Sources: remove row 1');
+  await bench.menu('Combine', 'With a periodic profile');
+  expect(await bench.fact('Selected model', 'mean')).toBe(15);
+  expect(await bench.modelNames()).toEqual(['Poisson', 'MMPP', 'MMPP + Poisson', 'Periodic MMPP + Poisson']);
+});
+
 test('an IBBP follows its markers, and meets self-similar traffic on one scale only', async ({ bench }) => {
   await bench.menu('Examples', /One time scale/);
   const ratios = async (name) => {

@@ -18,6 +18,11 @@ function lagOne(family, params) {
   const [variance, covariance] = familyOf(family).theory(params, COUNTS).autocovariance(1);
   return covariance / variance;
 }
+const source = (family, quantity, copies) => ({
+  family,
+  params: familyOf(family).starter(quantity, null),
+  copies,
+});
 const SPARSE = { of: 'count', unit: '', slot: 0.05 };
 
 /** `long` marks memory that outlasts the paths, and `wanders` a model with no steady state. */
@@ -292,6 +297,18 @@ const CASES = {
       },
     ],
   ],
+  sum: [
+    [
+      COUNTS,
+      {},
+      { recovers: (params) => ({ mean: modelMoments({ family: 'sum', quantity: COUNTS, params }).mean }) },
+    ],
+    [WORK, { sources: [source('tes', WORK, 2), source('fgn', WORK, 1), source('mmpp', WORK, 3)] }],
+    [
+      COUNTS,
+      { sources: [source('periodic', COUNTS, 1), source('poisson', COUNTS, 2), source('tes', COUNTS, 0)] },
+    ],
+  ],
   chaotic: [
     [
       COUNTS,
@@ -303,7 +320,7 @@ const CASES = {
   ],
 };
 
-const LONG = ['fgn', 'farima', 'm-pareto', 'renewal-reward', 'chaotic', 'overload-mmpp', 'video'];
+const LONG = ['fgn', 'farima', 'm-pareto', 'renewal-reward', 'chaotic', 'overload-mmpp', 'video', 'sum'];
 
 /** The starter with a few numbers set to extremes, or choices changed. */
 function extremesOf(family) {

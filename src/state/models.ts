@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import { addModel, changeModel, removeModels } from '../core/document/edit.ts';
-import type { WorkspaceModel } from '../core/document/schema.ts';
+import type { NamedModel, WorkspaceModel } from '../core/document/schema.ts';
+import { InputError } from '../core/input-error.ts';
 import { modelProblems } from '../core/models/model.ts';
 import type { Quantity } from '../core/trace/quantity.ts';
 import { explain, report } from './notices.ts';
@@ -60,8 +61,11 @@ export function setParams(model: WorkspaceModel, params: unknown): string | null
   return null;
 }
 
-export function duplicateModel(model: WorkspaceModel): void {
+/** Adds a copy of a model, or one made from others, unless it is invalid. */
+export function insertModel(model: NamedModel): void {
   try {
+    const [problem] = modelProblems(model);
+    if (problem) throw new InputError(problem.message);
     editDocument((document) => addModel(document, model));
   } catch (error) {
     report(error);

@@ -1,11 +1,12 @@
 import { quote } from '../format.ts';
 import { InputError } from '../input-error.ts';
+import { periodicOver } from './combined/periodic.ts';
+import { sumOver } from './combined/sum.ts';
 import type { Family } from './family.ts';
 import { arma } from './gaussian/arma.ts';
 import { video } from './gaussian/video.ts';
 import { hiddenMarkov } from './histogram/hidden-markov.ts';
 import { multiscale } from './histogram/multiscale.ts';
-import { periodicOver } from './histogram/periodic.ts';
 import { shaped } from './histogram/shaped.ts';
 import { circulant } from './markov/circulant.ts';
 import { overloadMmpp, voiceMmpp } from './on-off/from-sources.ts';
@@ -65,8 +66,12 @@ const PLAIN: readonly Family[] = [
   chaotic,
 ];
 
-/** A new trace gets a model of the first. */
-export const FAMILIES: readonly Family[] = [...PLAIN, periodicOver(PLAIN, shaped)];
+/** A new trace gets a model of the first. Each combination may hold the other, but not itself. */
+export const FAMILIES: readonly Family[] = [
+  ...PLAIN,
+  periodicOver([...PLAIN, sumOver(PLAIN)], shaped),
+  sumOver([...PLAIN, periodicOver(PLAIN, shaped)]),
+];
 
 export function familyOf(id: string): Family {
   const family = FAMILIES.find((each) => each.id === id);

@@ -21,6 +21,8 @@ interface Described {
   label: string;
   /** One line on what the parameter does. */
   help: string;
+  /** The heading that it stands under, in a model made of other models. */
+  section?: string;
 }
 
 export interface NumberControl extends Described {
@@ -111,6 +113,7 @@ export const GROUPS = [
   'On-off sources',
   'Autoregressive',
   'Self-similar',
+  'Combined',
 ] as const;
 
 export interface Family<P = unknown> {

@@ -74,6 +74,29 @@ function termByTerm(theory: Theory): LagSums {
   };
 }
 
+/** Of independent sequences added together, each in some number of copies. */
+export function sumTheory(parts: { theory: Theory; copies: number }[]): Theory {
+  const total = (of: (theory: Theory, i: number) => number) =>
+    parts.reduce((sofar, { theory, copies }, i) => sofar + copies * of(theory, i), 0);
+  let known: LagSums[] | undefined;
+  const summed = (name: keyof LagSums) => (at: number) => {
+    const sums = (known ??= parts.map(({ theory }) => theory.lagSums ?? termByTerm(theory)));
+    return total((_, i) => sums[i][name](at));
+  };
+  // The longest memory decides; a sequence that states none has H = 1/2.
+  const hurst = Math.max(...parts.map(({ theory }) => theory.hurst ?? 0.5));
+  return {
+    mean: total(({ mean }) => mean),
+    variance: total(({ variance }) => variance),
+    autocovariance(lags) {
+      const each = parts.map(({ theory }) => theory.autocovariance(lags));
+      return each[0].map((_, lag) => total((__, i) => each[i][lag]));
+    },
+    lagSums: { powerSum: summed('powerSum'), sineSum: summed('sineSum'), triangleSum: summed('triangleSum') },
+    ...(hurst !== 0.5 && { hurst }),
+  };
+}
+
 /** A curve's values on a grid, or null when the theory does not give that curve. */
 type TheoryCurves = Record<CurveId, (x: number[]) => number[] | null>;
 

@@ -1,31 +1,20 @@
-import { Copy, Repeat, WandSparkles } from 'lucide-react';
+import { Copy, WandSparkles } from 'lucide-react';
 import { useState } from 'react';
 import { LONGEST_NAME, type WorkspaceModel } from '../../core/document/schema.ts';
 import { familyOf } from '../../core/models/families.ts';
-import { withCycle } from '../../core/models/histogram/periodic.ts';
 import { comparableTo } from '../../core/models/model.ts';
 import { describeQuantity } from '../../core/trace/quantity.ts';
 import { useCurves } from '../../state/curves.ts';
-import { duplicateModel, fitJob, fitModel, setParams, updateModel, useFits } from '../../state/models.ts';
+import { insertModel, fitJob, fitModel, setParams, updateModel, useFits } from '../../state/models.ts';
 import { notify } from '../../state/notices.ts';
 import { useJobs } from '../../state/workers/pool.ts';
 import { selectedModel, shownQuantity, useWorkspace } from '../../state/workspace.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { TextField } from '../controls/text-field.tsx';
 import { usePalette } from '../theme.ts';
+import { Combine } from './combine.tsx';
 import { Facts } from './facts.tsx';
 import { Parameter } from './parameter.tsx';
-
-function periodicCopy(model: WorkspaceModel): WorkspaceModel {
-  const { name, family, params, quantity } = model;
-  return {
-    ...model,
-    name: `Periodic ${name}`.slice(0, LONGEST_NAME),
-    family: 'periodic',
-    params: withCycle({ family, params }, quantity.of === 'count'),
-    fit: undefined,
-  };
-}
 
 export function ModelPanel() {
   const model = useWorkspace(selectedModel);
@@ -58,14 +47,8 @@ function Panel({ model }: { model: WorkspaceModel }) {
           maxLength={LONGEST_NAME}
           onCommit={rename}
         />
-        {family.id !== 'periodic' && model.quantity.of !== 'gaps' && (
-          <IconButton
-            icon={Repeat}
-            label="Put a periodic profile around a copy"
-            onClick={() => duplicateModel(periodicCopy(model))}
-          />
-        )}
-        <IconButton icon={Copy} label="Duplicate the model" onClick={() => duplicateModel(model)} />
+        <Combine model={model} />
+        <IconButton icon={Copy} label="Duplicate the model" onClick={() => insertModel(model)} />
       </header>
       {shown && !comparableTo(model, shown) && (
         <p className="callout">
@@ -79,13 +62,16 @@ function Panel({ model }: { model: WorkspaceModel }) {
         </p>
       )}
       <Fitting model={model} hasTrace={hasTrace} />
-      {controls.map((control) => (
+      {controls.map((control, i) => (
         <div
           key={control.path.join('.')}
           onFocusCapture={() => explain(control.help)}
           onPointerEnter={() => explain(control.help)}
           onPointerLeave={() => explain(null)}
         >
+          {control.section !== controls[i - 1]?.section && (
+            <h3 className="parameter-section">{control.section}</h3>
+          )}
           <Parameter model={model} control={control} hasTrace={hasTrace} />
         </div>
       ))}

@@ -16,7 +16,8 @@ interface ParameterProps {
 
 /** One of a family's described parameters. */
 export function Parameter({ model, control, hasTrace }: ParameterProps) {
-  const { label, help, path } = control;
+  const { label, help, path, section } = control;
+  const name = section ? `${section}: ${label}` : label;
   const value = parameterAt(model.params, path);
   const [refusal, setRefusal] = useState<{ params: unknown; text: string | null } | null>(null);
   const refit = control.kind === 'number' ? control.refit : undefined;
@@ -42,11 +43,11 @@ export function Parameter({ model, control, hasTrace }: ParameterProps) {
         {label} {control.kind === 'number' && control.unit && <small>({control.unit})</small>}
       </span>
       {control.kind === 'choice' ? (
-        <Choice label={label} value={String(value)} options={control.options} onChange={setOrExplain} />
+        <Choice label={name} value={String(value)} options={control.options} onChange={setOrExplain} />
       ) : (
         <>
-          <NumberField label={label} value={Number(value)} digits={5} disabled={disabled} onCommit={set} />
-          {!refit && <Slider {...control} value={Number(value)} onChange={setOrExplain} />}
+          <NumberField label={name} value={Number(value)} digits={5} disabled={disabled} onCommit={set} />
+          {!refit && <Slider {...control} label={name} value={Number(value)} onChange={setOrExplain} />}
         </>
       )}
       {refusal?.text && refusal.params === model.params && (

@@ -117,7 +117,7 @@ function fluidTheory(params: OnOff, slot: number): Theory {
   };
 }
 
-const exponentialPeriod = (mean: number): Period => ({ law: 'exponential', mean, phases: 3, scv: 4 });
+export const exponentialPeriod = (mean: number): Period => ({ law: 'exponential', mean, phases: 3, scv: 4 });
 
 export const onOff = defineFamily<OnOff>({
   id: 'on-off',

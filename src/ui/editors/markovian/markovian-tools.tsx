@@ -1,14 +1,12 @@
 import { Activity, Merge } from 'lucide-react';
 import { useState } from 'react';
-import { addModel } from '../../../core/document/edit.ts';
 import { LONGEST_NAME, type WorkspaceModel } from '../../../core/document/schema.ts';
-import { InputError } from '../../../core/input-error.ts';
 import { familyOf } from '../../../core/models/families.ts';
 import { singleArrivals, timeUnit } from '../../../core/models/kit/define.ts';
 import { superposed } from '../../../core/models/markov/map.ts';
-import { modelProblems } from '../../../core/models/model.ts';
+import { insertModel } from '../../../state/models.ts';
 import { report } from '../../../state/notices.ts';
-import { editDocument, useWorkspace } from '../../../state/workspace.ts';
+import { useWorkspace } from '../../../state/workspace.ts';
 import { Menu } from '../../controls/menu.tsx';
 import { IntensityDialog } from './intensity-dialog.tsx';
 
@@ -18,16 +16,13 @@ function superpose(a: WorkspaceModel, b: WorkspaceModel): void {
   const [first, second] = [a, b].map(processOf);
   if (!first || !second) return;
   try {
-    const sum = {
+    insertModel({
       name: `${a.name} + ${b.name}`.slice(0, LONGEST_NAME),
       family: 'map',
       quantity: a.quantity,
       params: superposed(first, second),
       columns: a.columns,
-    };
-    const [problem] = modelProblems(sum);
-    if (problem) throw new InputError(problem.message);
-    editDocument((document) => addModel(document, sum));
+    });
   } catch (error) {
     report(error);
   }

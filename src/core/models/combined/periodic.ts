@@ -7,11 +7,13 @@ import { findCycles, profile } from '../../measure/stationarity/cycles.ts';
 import { significant } from '../../numeric/grid.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { branch } from '../../numeric/random.ts';
-import type { Family, Path } from '../family.ts';
+import type { Quantity } from '../../trace/quantity.ts';
+import type { Family } from '../family.ts';
+import { cycleProfile, MOST_PHASES, phaseAt } from '../histogram/cycle.ts';
 import { linear, scaled } from '../kit/controls.ts';
 import { defineFamily, fitted, needTraffic } from '../kit/define.ts';
 import { between, listOf } from '../ranges.ts';
-import { cycleProfile, MOST_PHASES, phaseAt } from './cycle.ts';
+import { innerIssues, innerShape, nested } from './nested.ts';
 
 const shape = z.strictObject({
   /** In values. */
@@ -24,7 +26,7 @@ const shape = z.strictObject({
   depth: between(0, 1),
   /** Rounds each value up or down at random, so that its mean is kept. */
   whole: z.boolean(),
-  inner: z.strictObject({ family: z.string(), params: z.unknown() }),
+  inner: z.strictObject(innerShape),
 });
 type Periodic = z.infer<typeof shape>;
 
@@ -37,8 +39,6 @@ export const withCycle = (inner: Periodic['inner'], whole: boolean): Periodic =>
   inner,
 });
 
-const inside = (path: Path): Path => ['inner', 'params', ...path];
-
 /** `usual` is the inner family of a new model. */
 export function periodicOver(families: readonly Family[], usual: Family): Family<Periodic> {
   const innerOf = ({ inner }: Periodic) => families.find(({ id }) => id === inner.family) ?? usual;
@@ -46,56 +46,32 @@ export function periodicOver(families: readonly Family[], usual: Family): Family
     ...params,
     inner: { ...params.inner, params: own },
   });
-  const schema = shape.superRefine((params, context) => {
-    const family = innerOf(params);
-    if (family.id !== params.inner.family)
-      return context.addIssue({
-        code: 'custom',
-        message: 'Must be a model family other than this one.',
-        path: ['inner', 'family'],
-      });
-    for (const { message, path } of family.schema.safeParse(params.inner.params).error?.issues ?? [])
-      context.addIssue({ code: 'custom', message, path: ['inner', 'params', ...path] });
+  const inside = (params: Periodic, quantity: Quantity) =>
+    nested(innerOf(params), params.inner.params, quantity, ['inner']);
+  const schema = shape.superRefine(({ inner }, context) => {
+    for (const issue of innerIssues(families, inner, ['inner'])) context.addIssue(issue);
   });
 
   return defineFamily<Periodic>({
     id: 'periodic',
     label: 'Periodic profile',
-    group: 'Fitted histogram',
+    group: 'Combined',
     summary: "A day, a week or a video's group of pictures, around any other model.",
     schema,
     unsuited: ({ of }) =>
       of === 'gaps' ? 'A profile follows the clock, so it needs slots or frames, not gaps.' : null,
-    problems(params, quantity) {
-      const unsuited = innerOf(params).unsuited(quantity);
-      const problems = unsuited
-        ? [{ path: [], message: unsuited }]
-        : (innerOf(params).problems?.(params.inner.params, quantity) ?? []);
-      return problems.map(({ path, message }) => ({ path: inside(path), message }));
-    },
+    problems: (params, quantity) => inside(params, quantity).problems(),
     start: ({ target, whole }, quantity) =>
       withCycle({ family: usual.id, params: usual.starter(quantity, target) }, whole),
     controls: (params, quantity) => [
       scaled('period', 'Period', params.period, 'The length of the cycle.', 'values', 2),
       linear('depth', 'Depth', [0, 1], 'How much of the profile is applied.'),
-      ...innerOf(params)
-        .controls(params.inner.params, quantity)
-        .filter((control) => !('refit' in control))
-        .map((control) => ({
-          ...control,
-          path: inside(control.path),
-          label: control.label === 'Period' ? 'Inner period' : control.label,
-        })),
+      ...inside(params, quantity)
+        .controls()
+        .map((control) => ({ ...control, section: control.section ?? innerOf(params).label })),
     ],
     tables: (params, quantity) => [
-      ...(innerOf(params).tables?.(params.inner.params, quantity) ?? []).map(
-        ({ rows, add, remove, ...table }) => ({
-          ...table,
-          rows: rows.map((row) => row.map((path) => path && inside(path))),
-          ...(add && { add: () => withInner(params, add()) }),
-          ...(remove && { remove: (row: number) => withInner(params, remove(row)) }),
-        }),
-      ),
+      ...inside(params, quantity).tables((own) => withInner(params, own)),
       ...(params.profile.length <= 24
         ? [
             {
@@ -132,15 +108,8 @@ export function periodicOver(families: readonly Family[], usual: Family): Family
         }
       };
     },
-    effort: (params, quantity) => 1 + (innerOf(params).effort?.(params.inner.params, quantity) ?? 1),
-    mean(params, quantity) {
-      const family = innerOf(params);
-      return (
-        family.theory?.(params.inner.params, quantity)?.mean ??
-        family.mean?.(params.inner.params, quantity) ??
-        null
-      );
-    },
+    effort: (params, quantity) => 1 + inside(params, quantity).effort(),
+    mean: (params, quantity) => inside(params, quantity).mean(),
     knobs: (params) =>
       (innerOf(params).knobs?.(params.inner.params) ?? []).map(
         (knob) => (own, turn) => withInner(own, knob(own.inner.params, turn)),

@@ -1,0 +1,64 @@
+import { Sigma } from 'lucide-react';
+import { LONGEST_NAME, type WorkspaceModel } from '../../core/document/schema.ts';
+import { withCycle } from '../../core/models/combined/periodic.ts';
+import { asSources } from '../../core/models/combined/sum.ts';
+import { familyOf } from '../../core/models/families.ts';
+import { comparableTo } from '../../core/models/model.ts';
+import { insertModel } from '../../state/models.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { Menu } from '../controls/menu.tsx';
+
+/** Makes a new model from this one: a sum with another, copies of it, or a cycle around it. */
+export function Combine({ model }: { model: WorkspaceModel }) {
+  const models = useWorkspace(({ document }) => document.models);
+  const { family, params, quantity } = model;
+  const item = (
+    label: string,
+    made: { name: string; family: string; params: unknown },
+    obstacle?: string | null,
+  ) => {
+    const help = familyOf(made.family).unsuited(quantity) ?? obstacle ?? undefined;
+    return {
+      label,
+      help,
+      disabled: help !== undefined,
+      run: () => insertModel({ ...model, ...made, name: made.name.slice(0, LONGEST_NAME), fit: undefined }),
+    };
+  };
+  const own = asSources(model);
+  return (
+    <Menu
+      compact
+      label="Combine"
+      icon={Sigma}
+      heading="Adds a new model, made from this one"
+      items={[
+        ...models
+          .filter(({ id }) => id !== model.id)
+          .map((other) => {
+            const alike = comparableTo(other, quantity);
+            const sources = [...own, ...asSources(alike ?? other)];
+            return item(
+              `Plus ${other.name}`,
+              { name: `${model.name} + ${other.name}`, family: 'sum', params: { sources } },
+              alike ? null : 'It describes another quantity.',
+            );
+          }),
+        item('Two copies, or more', {
+          name: `Copies of ${model.name}`,
+          family: 'sum',
+          params: { sources: own.map((source) => ({ ...source, copies: 2 * source.copies })) },
+        }),
+        item(
+          'With a periodic profile',
+          {
+            name: `Periodic ${model.name}`,
+            family: 'periodic',
+            params: withCycle({ family, params }, quantity.of === 'count'),
+          },
+          family === 'periodic' ? 'It has one already.' : null,
+        ),
+      ]}
+    />
+  );
+}

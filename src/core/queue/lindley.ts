@@ -14,11 +14,42 @@ export class SlottedQueue {
     const { capacity, buffer } = this;
     let backlog = this.backlog;
     let lost = 0;
-    for (let i = 0; i < work.length; i++) {
-      // This is max(0, next) without a branch, which would be mispredicted at the end of most busy periods.
-      const next = backlog + (work[i] - capacity);
-      backlog = (next + Math.abs(next)) * 0.5;
-      if (backlog > buffer) {
+    let i = 0;
+    // Four slots a turn, because the engine checks both arrays anew on every turn. A shared helper costs a tenth more.
+    for (const n = work.length - 3; i < n; i += 4) {
+      backlog += work[i] - capacity;
+      if (backlog < 0) backlog = 0;
+      else if (backlog > buffer) {
+        lost += backlog - buffer;
+        backlog = buffer;
+      }
+      backlogs[i] = backlog;
+      backlog += work[i + 1] - capacity;
+      if (backlog < 0) backlog = 0;
+      else if (backlog > buffer) {
+        lost += backlog - buffer;
+        backlog = buffer;
+      }
+      backlogs[i + 1] = backlog;
+      backlog += work[i + 2] - capacity;
+      if (backlog < 0) backlog = 0;
+      else if (backlog > buffer) {
+        lost += backlog - buffer;
+        backlog = buffer;
+      }
+      backlogs[i + 2] = backlog;
+      backlog += work[i + 3] - capacity;
+      if (backlog < 0) backlog = 0;
+      else if (backlog > buffer) {
+        lost += backlog - buffer;
+        backlog = buffer;
+      }
+      backlogs[i + 3] = backlog;
+    }
+    for (; i < work.length; i++) {
+      backlog += work[i] - capacity;
+      if (backlog < 0) backlog = 0;
+      else if (backlog > buffer) {
         lost += backlog - buffer;
         backlog = buffer;
       }

@@ -30,7 +30,12 @@ export interface ModelCurves {
 }
 
 /** Random draws to spend on a simulated path, and the most values to make with them. */
-const BUDGET = { draft: { draws: 24_000, values: 10_000 }, full: { draws: 4_000_000, values: 100_000 } };
+const BUDGET = {
+  /** A draft of a model with theory needs its path for little else. */
+  histogram: { draws: 10_000, values: 4000 },
+  draft: { draws: 24_000, values: 10_000 },
+  full: { draws: 4_000_000, values: 100_000 },
+};
 /** A model's own grids are those of a trace this long. */
 const PILOT = 10_000;
 
@@ -43,13 +48,13 @@ export function modelCurves({ model: own, seed, lags, pathLength, grids, draft }
   const family = familyOf(own.family);
   const model = draft && family.draft ? { ...own, params: family.draft(own.params) } : own;
   const { quantity, params } = model;
-  const budget = draft ? BUDGET.draft : BUDGET.full;
+  const theory = family.theory?.(params, quantity, draft);
+  const budget = draft ? (theory ? BUDGET.histogram : BUDGET.draft) : BUDGET.full;
   const affordable = Math.min(budget.values, budget.draws / (family.effort?.(params, quantity) ?? 1));
   const horizon = family.horizon?.(params);
   const values = simulate(model, Math.ceil(Math.max(horizon ?? affordable, pathLength, 2 * lags)), seed);
   const measured = (part: Float64Array) => ({ values: part, quantity, ...moments(part) });
   const path = measured(values);
-  const theory = family.theory?.(params, quantity, draft);
   const exact = theory && theoryCurves(theory, quantity);
   const pilot = () => measured(values.subarray(0, PILOT));
 

@@ -1,5 +1,6 @@
 import { useEffect, useLayoutEffect, useReducer, useRef, type ReactNode } from 'react';
 import { usePalette } from '../theme.ts';
+import { usePaced } from '../use-paced.ts';
 import { useSize } from '../use-size.ts';
 import { ChartMenu, type Shown } from './chart-menu.tsx';
 import type { Figure } from './figure.ts';
@@ -31,6 +32,7 @@ export function Chart({ figure, className = '', children, over }: ChartProps) {
   const shown = useRef<Shown>(null);
   const [resets, resetZoom] = useReducer((count: number) => count + 1, 0);
   const revision = JSON.stringify([figure.x, figure.y.title, figure.y.log, resets]);
+  const paced = usePaced(figure);
   const fixed = Boolean(over);
   const empty = figure.lines.length === 0;
 
@@ -84,7 +86,7 @@ export function Chart({ figure, className = '', children, over }: ChartProps) {
         {empty && <p className="plot-empty">{figure.empty}</p>}
         {over}
       </div>
-      <Legend figure={figure} width={width} />
+      <Legend figure={paced} width={width} />
     </section>
   );
 }

@@ -1,6 +1,13 @@
+import { memo } from 'react';
 import type { Figure } from './figure.ts';
 
-export function Legend({ figure: { lines: all, misfit }, width }: { figure: Figure; width: number }) {
+export const Legend = memo(function Legend({
+  figure: { lines: all, misfit },
+  width,
+}: {
+  figure: Figure;
+  width: number;
+}) {
   const lines = all.filter(({ unlisted }) => !unlisted);
   // A generous guess that ignores the misfit's digits, so that the height stays put while they change.
   const needed = lines.reduce(
@@ -31,4 +38,4 @@ export function Legend({ figure: { lines: all, misfit }, width }: { figure: Figu
       ))}
     </ul>
   );
-}
+});

@@ -42,7 +42,9 @@ export function drawMoving(
 /** Hides Plotly's own copy of each moving line, and shows the others. A call to Plotly would cost a frame. */
 export function hideMoving(plot: HTMLElement, figure: Figure): void {
   for (const { key, moving } of figure.lines) {
-    for (const drawn of plot.querySelectorAll<SVGElement>(`.trace${key}, .trace${key}band`))
-      drawn.style.visibility = moving ? 'hidden' : '';
+    // The browser keeps these lists, where a selector would search the plot in every frame.
+    for (const name of [`trace${key}`, `trace${key}band`])
+      for (const drawn of plot.getElementsByClassName(name) as HTMLCollectionOf<SVGElement>)
+        drawn.style.visibility = moving ? 'hidden' : '';
   }
 }

@@ -6,6 +6,7 @@ import type { Tes } from '../../core/models/tes/schema.ts';
 import { setParams } from '../../state/models.ts';
 import { selectedModel, useWorkspace } from '../../state/workspace.ts';
 import { usePalette } from '../theme.ts';
+import { usePaced } from '../use-paced.ts';
 import { Candidates } from './candidates.tsx';
 import type { EditorProps } from './editor.ts';
 import { MmppEditor } from './mmpp/mmpp-editor.tsx';
@@ -30,20 +31,19 @@ function Tools(props: { model: WorkspaceModel; colour: string }) {
   return familyOf(family).markovian?.(params) && <MarkovianTools {...props} />;
 }
 
-export const EditorPane = memo(function EditorPane() {
-  const model = useWorkspace(selectedModel);
-  const palette = usePalette();
-  if (!model) {
-    return (
-      <section className="card editor-pane" aria-label="Editor">
-        <p className="plot-empty">Add a model to draw it over the trace and edit it here.</p>
-      </section>
-    );
-  }
-  const colour = palette.models[model.colour];
+/** What is dragged in this pane follows the pointer. The rest only shows what the rail's sliders do. */
+function Pane({ model, colour }: { model: WorkspaceModel; colour: string }) {
+  const paced = usePaced(model);
+  const dragged =
+    model.family === 'ibbp' ||
+    (model.family === 'tes' && (model.params as Tes).steps !== (paced.params as Tes).steps);
+  return <Editor model={dragged ? model : paced} colour={colour} />;
+}
+
+const Editor = memo(function Editor({ model, colour }: { model: WorkspaceModel; colour: string }) {
   const { params, quantity } = model;
   return (
-    <section key={model.id} className="card editor-pane" aria-label="Editor" style={{ '--model': colour }}>
+    <section className="card editor-pane" aria-label="Editor" style={{ '--model': colour }}>
       {EDITORS[model.family]?.({
         params,
         quantity,
@@ -56,4 +56,17 @@ export const EditorPane = memo(function EditorPane() {
       <Candidates model={model} colour={colour} />
     </section>
   );
+});
+
+export const EditorPane = memo(function EditorPane() {
+  const model = useWorkspace(selectedModel);
+  const palette = usePalette();
+  if (!model) {
+    return (
+      <section className="card editor-pane" aria-label="Editor">
+        <p className="plot-empty">Add a model to draw it over the trace and edit it here.</p>
+      </section>
+    );
+  }
+  return <Pane key={model.id} model={model} colour={palette.models[model.colour]} />;
 });

@@ -1,4 +1,6 @@
 import { Sigma } from 'lucide-react';
+import { memo } from 'react';
+import { useShallow } from 'zustand/shallow';
 import { LONGEST_NAME, type WorkspaceModel } from '../../core/document/schema.ts';
 import { withCycle } from '../../core/models/combined/periodic.ts';
 import { asSources } from '../../core/models/combined/sum.ts';
@@ -9,8 +11,10 @@ import { useWorkspace } from '../../state/workspace.ts';
 import { Menu } from '../controls/menu.tsx';
 
 /** Makes a new model from this one: a sum with another, copies of it, or a cycle around it. */
-export function Combine({ model }: { model: WorkspaceModel }) {
-  const models = useWorkspace(({ document }) => document.models);
+export const Combine = memo(function Combine({ model }: { model: WorkspaceModel }) {
+  const others = useWorkspace(
+    useShallow(({ document }) => document.models.filter(({ id }) => id !== model.id)),
+  );
   const { family, params, quantity } = model;
   const item = (
     label: string,
@@ -33,17 +37,15 @@ export function Combine({ model }: { model: WorkspaceModel }) {
       icon={Sigma}
       heading="Adds a new model, made from this one"
       items={[
-        ...models
-          .filter(({ id }) => id !== model.id)
-          .map((other) => {
-            const alike = comparableTo(other, quantity);
-            const sources = [...own, ...asSources(alike ?? other)];
-            return item(
-              `Plus ${other.name}`,
-              { name: `${model.name} + ${other.name}`, family: 'sum', params: { sources } },
-              alike ? null : 'It describes another quantity.',
-            );
-          }),
+        ...others.map((other) => {
+          const alike = comparableTo(other, quantity);
+          const sources = [...own, ...asSources(alike ?? other)];
+          return item(
+            `Plus ${other.name}`,
+            { name: `${model.name} + ${other.name}`, family: 'sum', params: { sources } },
+            alike ? null : 'It describes another quantity.',
+          );
+        }),
         item('Two copies, or more', {
           name: `Copies of ${model.name}`,
           family: 'sum',
@@ -61,4 +63,4 @@ export function Combine({ model }: { model: WorkspaceModel }) {
       ]}
     />
   );
-}
+});

@@ -2,9 +2,9 @@ import { Copy, WandSparkles } from 'lucide-react';
 import { useState } from 'react';
 import { LONGEST_NAME, type WorkspaceModel } from '../../core/document/schema.ts';
 import { familyOf } from '../../core/models/families.ts';
-import { comparableTo } from '../../core/models/model.ts';
+import { comparableTo, parameterAt } from '../../core/models/model.ts';
 import { describeQuantity } from '../../core/trace/quantity.ts';
-import { useCurves } from '../../state/curves.ts';
+import { useCurves, type Drawn } from '../../state/curves.ts';
 import { insertModel, fitJob, fitModel, setParams, updateModel, useFits } from '../../state/models.ts';
 import { notify } from '../../state/notices.ts';
 import { useJobs } from '../../state/workers/pool.ts';
@@ -12,6 +12,7 @@ import { selectedModel, shownQuantity, useWorkspace } from '../../state/workspac
 import { IconButton } from '../controls/icon-button.tsx';
 import { TextField } from '../controls/text-field.tsx';
 import { usePalette } from '../theme.ts';
+import { usePaced } from '../use-paced.ts';
 import { Combine } from './combine.tsx';
 import { Facts } from './facts.tsx';
 import { Parameter } from './parameter.tsx';
@@ -25,10 +26,10 @@ function Panel({ model }: { model: WorkspaceModel }) {
   const family = familyOf(model.family);
   const hasTrace = useWorkspace(({ trace }) => Boolean(trace?.analysis));
   const shown = useWorkspace(shownQuantity);
-  const drawn = useCurves((curves) => curves.drawn[model.id]);
   const failure = useCurves((curves) => curves.failures[model.id]);
   const colour = usePalette().models[model.colour];
   const controls = family.controls(model.params, model.quantity);
+  const paced = usePaced(model);
   const [explained, explain] = useState<string | null>(null);
 
   const rename = (text: string) =>
@@ -47,7 +48,7 @@ function Panel({ model }: { model: WorkspaceModel }) {
           maxLength={LONGEST_NAME}
           onCommit={rename}
         />
-        <Combine model={model} />
+        <Combine model={paced} />
         <IconButton icon={Copy} label="Duplicate the model" onClick={() => insertModel(model)} />
       </header>
       {shown && !comparableTo(model, shown) && (
@@ -72,7 +73,12 @@ function Panel({ model }: { model: WorkspaceModel }) {
           {control.section !== controls[i - 1]?.section && (
             <h3 className="parameter-section">{control.section}</h3>
           )}
-          <Parameter model={model} control={control} hasTrace={hasTrace} />
+          <Parameter
+            id={model.id}
+            value={parameterAt(model.params, control.path)}
+            control={control}
+            hasTrace={hasTrace}
+          />
         </div>
       ))}
       <div className="presets" hidden={family.presets.length === 0}>
@@ -90,14 +96,24 @@ function Panel({ model }: { model: WorkspaceModel }) {
           </button>
         ))}
       </div>
-      {drawn && <Facts facts={{ mean: drawn.mean, 'std dev': Math.sqrt(drawn.variance) }} />}
-      {drawn?.description.notes.map((note) => (
+      <Outcome id={model.id} />
+      <p className="help">{explained ?? family.summary}</p>
+    </section>
+  );
+}
+
+function Outcome({ id }: { id: number }) {
+  const drawn = usePaced<Drawn | undefined>(useCurves((curves) => curves.drawn[id]));
+  if (!drawn) return null;
+  return (
+    <>
+      <Facts facts={{ mean: drawn.mean, 'std dev': Math.sqrt(drawn.variance) }} />
+      {drawn.description.notes.map((note) => (
         <p key={note} className="callout">
           {note}
         </p>
       ))}
-      <p className="help">{explained ?? family.summary}</p>
-    </section>
+    </>
   );
 }
 

@@ -124,7 +124,7 @@ function negativeNote(share: number, negatives: Negatives, raised: string): stri
 
 export function describeLevel(level: Level): Description {
   const { mean, deviation, negatives } = level;
-  const raised = `which raises the mean from ${formatNumber(mean, 4)} to ${formatNumber(levelTransform(level).mean, 4)}`;
+  const raised = `which raises the mean from ${formatNumber(mean, 4)} to ${formatNumber(deviation * cutMoments(mean / deviation)[0], 4)}`;
   return { facts: [], notes: negativeNote(normalBelow(-mean / deviation), negatives, raised) };
 }
 

@@ -2,6 +2,8 @@
 import { normalDensity } from '../../numeric/special.ts';
 
 const [TERMS, POINTS, REACH] = [24, 3000, 7.5];
+const ROOTS = Float64Array.from({ length: TERMS + 2 }, (_, j) => Math.sqrt(j));
+const INVERSE_ROOTS = ROOTS.map((root) => 1 / root);
 
 export interface Transform {
   mean: number;
@@ -24,7 +26,9 @@ export function hermiteTransform(valueAt: (z: number) => number, mean: number, v
     const weight = step * normalDensity(z) * (valueAt(z) - mean);
     for (let j = 1, before = 1, own = z; j <= TERMS; j++) {
       coefficients[j] += weight * own;
-      [before, own] = [own, (z * own - Math.sqrt(j) * before) / Math.sqrt(j + 1)];
+      const next = (z * own - ROOTS[j] * before) * INVERSE_ROOTS[j + 1];
+      before = own;
+      own = next;
     }
   }
   const squares = coefficients.map((each) => each * each);

@@ -4,6 +4,7 @@ import { timeBeforeStop, transitionIntegrals } from '../../numeric/chain.ts';
 import { generatorOf, type MarkovArrivals } from '../../numeric/markov-arrivals.ts';
 import { dot, stationaryDistribution, sum } from '../../numeric/matrix.ts';
 import { sizeMoments, UNIT_SIZES, type Sizes } from '../mmpp/sizes.ts';
+import { modalTheory } from '../modes.ts';
 import type { Theory } from '../theory.ts';
 
 const times = (matrix: Matrix, column: number[]) => matrix.mmul(Matrix.columnVector(column)).to1DArray();
@@ -75,7 +76,11 @@ export function mapSlotTheory(process: MarkovArrivals, slot: number, sizes: Size
     step,
     times(once, deviations),
   );
-  return { mean, variance, autocovariance };
+  // Two states have one mode. If it fades slowly, its closed forms save summing thousands of terms.
+  const fade = generator.length === 2 ? Math.exp((generator[0][0] + generator[1][1]) * slot) : 0;
+  return fade > 0.5 && fade < 1 - 1e-9
+    ? modalTheory(mean, variance, { weight: [autocovariance(1)[1] / fade], real: [fade], imaginary: [0] })
+    : { mean, variance, autocovariance };
 }
 
 /** Gaps, from the chain of the states that arrivals find. */

@@ -1,3 +1,5 @@
+import { dot } from '../../numeric/matrix.ts';
+import { memo } from '../../numeric/memo.ts';
 import type { LagSums, Theory } from '../theory.ts';
 
 const GROWTH = 1.015;
@@ -20,6 +22,9 @@ export function smoothTheory(mean: number, at: (lag: number) => number, rough = 
   };
 }
 
+/** A drag asks for the same frequencies in every frame. */
+const sines = memo<Float64Array>(100);
+
 function knotSums(at: (lag: number) => number, rough: number): LagSums {
   const knots = [0];
   for (let lag = 1; lag < LAST_LAG; lag = lag < rough ? lag + 1 : Math.ceil(lag * GROWTH)) knots.push(lag);
@@ -39,9 +44,10 @@ function knotSums(at: (lag: number) => number, rough: number): LagSums {
       return total / (1 - w) ** 2;
     },
     sineSum(omega) {
-      let total = 0;
-      for (let i = 1; i < knots.length; i++) total -= ofRatio[i] * Math.sin(omega * knots[i]);
-      return total / (4 * Math.sin(omega / 2) ** 2);
+      const atKnots = sines([omega, rough], () =>
+        new Float64Array(knots).map((lag) => Math.sin(omega * lag)),
+      );
+      return -dot(ofRatio, atKnots) / (4 * Math.sin(omega / 2) ** 2);
     },
     triangleSum(n) {
       let total = 0;

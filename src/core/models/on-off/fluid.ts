@@ -108,12 +108,18 @@ function fluidTheory(params: OnOff, slot: number): Theory {
   const { switching, rates } = phaseChain(params, slot);
   const one = mapSlotTheory(markovian({ switching, rates: rates.map((on) => on * 1e6) }), 1);
   const [size, { sources }] = [(params.peak * slot) / 1e6, params];
-  const variance = Math.max(0, sources * size * size * (one.variance - one.mean));
+  const factor = sources * size * size;
+  const variance = Math.max(0, factor * (one.variance - one.mean));
+  const { lagSums: sums } = one;
   return {
     mean: sources * size * one.mean,
     variance,
-    autocovariance: (lags) =>
-      one.autocovariance(lags).map((k, lag) => (lag === 0 ? variance : sources * size * size * k)),
+    autocovariance: (lags) => one.autocovariance(lags).map((k, lag) => (lag === 0 ? variance : factor * k)),
+    lagSums: sums && {
+      powerSum: (w) => factor * sums.powerSum(w),
+      sineSum: (omega) => factor * sums.sineSum(omega),
+      triangleSum: (n) => factor * sums.triangleSum(n),
+    },
   };
 }
 

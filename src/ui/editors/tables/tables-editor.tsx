@@ -8,6 +8,7 @@ import { useCurves } from '../../../state/curves.ts';
 import { setParams } from '../../../state/models.ts';
 import { IconButton } from '../../controls/icon-button.tsx';
 import { NumberField } from '../../controls/number-field.tsx';
+import { usePaced } from '../../use-paced.ts';
 
 function Grid({
   model,
@@ -70,10 +71,26 @@ function Grid({
   );
 }
 
+function Figures({ id }: { id: number }) {
+  const facts = usePaced(useCurves((curves) => curves.drawn[id]?.description.facts));
+  if (!facts?.length) return null;
+  return (
+    <table className="figures">
+      <tbody>
+        {facts.map(([name, text]) => (
+          <tr key={name}>
+            <th scope="row">{name}</th>
+            <td>{text}</td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
 /** The editor that any family gets from its own description. */
 export function TablesEditor({ model }: { model: WorkspaceModel }) {
   const family = familyOf(model.family);
-  const facts = useCurves((curves) => curves.drawn[model.id]?.description.facts) ?? [];
   return (
     <div className="editor tables">
       <header>
@@ -83,18 +100,7 @@ export function TablesEditor({ model }: { model: WorkspaceModel }) {
       {family.tables?.(model.params, model.quantity).map((table) => (
         <Grid key={table.title} model={model} table={table} />
       ))}
-      {facts.length > 0 && (
-        <table className="figures">
-          <tbody>
-            {facts.map(([name, text]) => (
-              <tr key={name}>
-                <th scope="row">{name}</th>
-                <td>{text}</td>
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      )}
+      <Figures id={model.id} />
     </div>
   );
 }

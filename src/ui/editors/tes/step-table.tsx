@@ -2,6 +2,7 @@ import { Trash2 } from 'lucide-react';
 import type { Step } from '../../../core/models/tes/schema.ts';
 import { IconButton } from '../../controls/icon-button.tsx';
 import { NumberField } from '../../controls/number-field.tsx';
+import { usePaced } from '../../use-paced.ts';
 import { totalWeight, withProbability } from './steps.ts';
 
 interface StepTableProps {
@@ -12,7 +13,8 @@ interface StepTableProps {
   onDelete: (index: number) => void;
 }
 
-export function StepTable({ steps, selected, onSteps, onSelect, onDelete }: StepTableProps) {
+export function StepTable({ steps: live, selected, onSteps, onSelect, onDelete }: StepTableProps) {
+  const steps = usePaced(live);
   const total = totalWeight(steps);
   const setPercent = (index: number, percent: number) => {
     if (steps.length === 1) return 'A lone step holds all the probability. Add or split a step first.';

@@ -1,6 +1,8 @@
 import { burstyPackets } from './traces.ts';
 import { expect, test } from './workbench.ts';
 
+test.use({ example: false });
+
 async function openDialog(bench) {
   await bench.menu('Export', /Synthetic trace/);
   await expect(bench.page.getByRole('dialog')).toBeVisible();

@@ -69,7 +69,7 @@ test('a simulation can be cancelled and resumed, and more workers give the same 
   await bench.menu('Examples', /An MMPP by itself/);
   await bench.tab('Queue');
   await bench.tab('Overflow');
-  await bench.field('Run length').fill('4e5');
+  await bench.field('Run length').fill('2e5');
   await bench.field('Run length').press('Enter');
   await bench.button('Cancel').click();
   await expect(page.getByText('The simulation stopped early')).toBeVisible();

@@ -1,6 +1,8 @@
 import { JOURNEY_TRACES, burstyPackets, wanderingValues } from './traces.ts';
 import { expect, test } from './workbench.ts';
 
+test.use({ example: false });
+
 test('tweak an MMPP with no trace: the curves are the closed forms', async ({ bench, page }) => {
   await bench.menu('Examples', 'An MMPP by itself');
   await expect(bench.button('Fit')).toBeDisabled();
@@ -98,4 +100,21 @@ test('says so when no MMPP can reach the IDC', async ({ bench, page }) => {
   await bench.click('Fit');
   await expect(page.getByRole('alert')).toHaveText(/No MMPP can reach/);
   expect(await bench.number('Arrivals in state 1')).toBe(rate);
+});
+
+test('the figures beside the charts catch up while a slider is still held', async ({ bench, page }) => {
+  await bench.add('MMPP');
+  const readouts = async () => [
+    await bench.fact('Selected model', 'mean'),
+    await bench.number('Arrival rate of state 1'),
+  ];
+  const before = await readouts();
+  await bench.drag(bench.region('Selected model').getByRole('slider').first(), 60, 0, { hold: true });
+  await expect
+    .poll(async () => (await readouts()).map((each, i) => each !== before[i]))
+    .toEqual([true, true]);
+  await page.mouse.up();
+  await bench.settled();
+  await bench.click('Undo');
+  expect(await readouts()).toEqual(before);
 });

@@ -41,13 +41,13 @@ export const useWorkspace = create<Workspace>()(
 const history = () => useWorkspace.temporal.getState();
 
 /** A drag, or a run of key presses: one step to undo, and drawn as a draft until it ends. */
-export const useGesture = create<{ active: boolean }>(() => ({ active: false }));
+export const useGesture = create(() => ({ active: false, dragging: false }));
 const KEY_PAUSE_MS = 450;
 let keyTimer: number | undefined;
 
 export function beginGesture(): void {
   endGesture();
-  useGesture.setState({ active: true });
+  useGesture.setState({ active: true, dragging: true });
 }
 
 /** Starts or prolongs a gesture that ends by itself when the keys rest. */
@@ -60,7 +60,7 @@ export function continueKeyGesture(): void {
 export function endGesture(): void {
   clearTimeout(keyTimer);
   history().resume();
-  if (useGesture.getState().active) useGesture.setState({ active: false });
+  if (useGesture.getState().active) useGesture.setState({ active: false, dragging: false });
 }
 
 export function edit(change: (workspace: Workspace) => Partial<Workspace>): void {

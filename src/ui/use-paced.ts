@@ -4,18 +4,18 @@ import { useGesture } from '../state/workspace.ts';
 const PAUSE_MS = 125;
 
 /**
- * For text that follows a drag: the value, renewed only a few times a second while a gesture lasts. Laying text out
+ * For text that follows a drag: the value, renewed only a few times a second while it lasts. Laying text out
  * in every frame would hold up the curves. The value must stay the same object until it changes.
  */
 export function usePaced<T>(value: T): T {
-  const active = useGesture((gesture) => gesture.active);
+  const dragging = useGesture((gesture) => gesture.dragging);
   const [held, hold] = useState(value);
-  if (!active && held !== value) hold(value);
+  if (!dragging && held !== value) hold(value);
   const renew = useEffectEvent(() => hold(value));
   useEffect(() => {
-    if (!active) return undefined;
+    if (!dragging) return undefined;
     const timer = setInterval(() => renew(), PAUSE_MS);
     return () => clearInterval(timer);
-  }, [active]);
-  return active ? held : value;
+  }, [dragging]);
+  return dragging ? held : value;
 }

@@ -27,8 +27,7 @@ function Cell({
   const [analysis] = chosenAnalyses(known, theory);
   return (
     <td>
-      {value}
-      <small>{interval}</small>
+      {value} <small>{interval}</small>
       {analysis && (
         <small
           className={draft ? 'theory stale' : 'theory'}

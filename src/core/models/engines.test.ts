@@ -4,14 +4,14 @@ import { expectAgrees, experiment } from '../../../test/queue.ts';
 import { expectClose } from '../../../test/reference.ts';
 import { average, expectMean, expectWithin, range, total } from '../../../test/statistics.ts';
 import { withMoments } from '../measure/summary.ts';
-import { fromHalfSpectrum } from '../numeric/fft.ts';
 import { normal } from '../numeric/normal.ts';
 import { randomStream } from '../numeric/random.ts';
 import { normalBelow } from '../numeric/special.ts';
+import { evenTransform, fromHalfSpectrum } from '../numeric/symmetric-fft.ts';
 import { searchAggregation } from '../select/aggregation.ts';
 import { checkIntensity } from '../select/intensity.ts';
 import { familyOf } from './families.ts';
-import { fgnCorrelation, fractionalCorrelation } from './gaussian/noise.ts';
+import { correlations, fgnCorrelation, fractionalCorrelation } from './gaussian/noise.ts';
 import { mapSlotTheory } from './kit/map-theory.ts';
 import { smoothTheory } from './kit/smooth-theory.ts';
 import { superposed } from './markov/map.ts';
@@ -256,4 +256,33 @@ test.each([
   expect(
     Math.abs(Math.log(result.figures.overflow.value / analysis(result, method).figures.overflow)),
   ).toBeLessThan(Math.log(factor));
+});
+
+test.each([4, 8, 64, 1 << 15])('the transform of an even sequence of %d steps is its cosine sum', (n) => {
+  const random = randomStream(n, 'even');
+  const values = Float64Array.from({ length: n + 1 }, () => random() - 0.5);
+  const found = values.slice();
+  evenTransform(found, new Float64Array(n + 2));
+  const some = [0, 1, 2, 3, n / 2, n - 1, n, ...range(20).map(() => Math.floor(n * random()))];
+  const cosineSum = (j) =>
+    total(
+      values.map((value, k) => (k % n === 0 ? 1 : 2) * value * Math.cos((Math.PI * ((j * k) % (2 * n))) / n)),
+    );
+  expectWithin(
+    some.map((j) => found[j]),
+    some.map(cosineSum),
+    1e-10,
+  );
+});
+
+test('interpolated correlations are those of each lag', () => {
+  for (const at of [
+    fgnCorrelation(0.02),
+    fgnCorrelation(0.95),
+    fractionalCorrelation(-0.45),
+    fractionalCorrelation(0.3),
+  ]) {
+    const errors = correlations(at, 1 << 16).map((value, lag) => Math.abs(value / at(lag) - 1));
+    expect(errors.reduce((a, b) => Math.max(a, b))).toBeLessThan(5e-12);
+  }
 });

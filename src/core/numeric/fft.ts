@@ -13,7 +13,7 @@ function plan(size: number): FFT {
 /** Longer transforms than this do not stay in the cache. */
 const LONGEST_DIRECT = 1 << 12;
 /** Columns that are gathered together, so that each cache line is read once. */
-const BATCH = 8;
+const BATCH = 16;
 
 /** exp(-2 pi i j / period) for j below `count`, interleaved. */
 function turns(count: number, period: number): Float64Array {
@@ -22,22 +22,34 @@ function turns(count: number, period: number): Float64Array {
   );
 }
 
-/** Copies a batch of a matrix's columns, from `first` on, into the arrays of `batch`. */
-function gather(batch: Float64Array[], matrix: Float64Array, first: number, width: number): void {
-  for (let row = 0, length = batch[0].length; row < length; row += 2) {
-    for (let b = 0, at = row * width + 2 * first; b < BATCH; b++, at += 2) {
-      batch[b][row] = matrix[at];
-      batch[b][row + 1] = matrix[at + 1];
+/** Lines of complex values in one array, a little apart so that they do not compete for the same cache sets. */
+function batchOf(length: number) {
+  const stride = 2 * length + 8;
+  const all = new Float64Array(BATCH * stride);
+  const lines = Array.from({ length: BATCH }, (_, b) => all.subarray(b * stride, b * stride + 2 * length));
+  return { all, stride, length, lines };
+}
+type Batch = ReturnType<typeof batchOf>;
+
+/** Copies a batch of a matrix's columns, from `first` on, into the lines of `batch`. */
+function gather({ all, stride, length }: Batch, matrix: Float64Array, first: number, width: number): void {
+  for (let row = 0; row < length; row++) {
+    const start = 2 * (row * width + first);
+    for (let at = start, to = 2 * row; at < start + 2 * BATCH; at += 2, to += stride) {
+      all[to] = matrix[at];
+      all[to + 1] = matrix[at + 1];
     }
   }
 }
 
 /** The reverse, as far as the matrix goes. */
-function scatter(batch: Float64Array[], matrix: Float64Array, first: number, width: number): void {
-  for (let row = 0, length = batch[0].length; row < length; row += 2) {
-    for (let b = 0, at = row * width + 2 * first; b < BATCH && at < matrix.length; b++, at += 2) {
-      matrix[at] = batch[b][row];
-      matrix[at + 1] = batch[b][row + 1];
+function scatter({ all, stride, length }: Batch, matrix: Float64Array, first: number, width: number): void {
+  for (let row = 0; row < length; row++) {
+    const start = 2 * (row * width + first);
+    const end = Math.min(start + 2 * BATCH, matrix.length);
+    for (let at = start, from = 2 * row; at < end; at += 2, from += stride) {
+      matrix[at] = all[from];
+      matrix[at + 1] = all[from + 1];
     }
   }
 }
@@ -46,11 +58,9 @@ function scatter(batch: Float64Array[], matrix: Float64Array, first: number, wid
  * The transform of `size` interleaved complex values, which are overwritten, as far as `out` has room. A long one is
  * taken as a matrix, and made of short transforms of its columns and then its rows (Bailey's four steps).
  */
-function complexTransform(out: Float64Array, values: Float64Array, size: number): void {
-  const arrays = (count: number, length: number) =>
-    Array.from({ length: count }, () => new Float64Array(2 * length));
+export function complexTransform(out: Float64Array, values: Float64Array, size: number): void {
   if (size <= LONGEST_DIRECT) {
-    const [all] = arrays(1, size);
+    const all = new Float64Array(2 * size);
     plan(size).transform(all, values);
     return out.set(all.subarray(0, out.length));
   }
@@ -58,19 +68,19 @@ function complexTransform(out: Float64Array, values: Float64Array, size: number)
   const [height, width] = [1 << shift, size >> shift];
   const [coarse, fine] = [turns(width, width), turns(height, size)];
 
-  const [columns, [result], down] = [arrays(BATCH, height), arrays(1, height), plan(height)];
+  const [columns, result, down] = [batchOf(height), new Float64Array(2 * height), plan(height)];
   for (let first = 0; first < width; first += BATCH) {
     gather(columns, values, first, width);
     for (let b = 0; b < BATCH; b++) {
-      down.transform(result, columns[b]);
-      twiddle(columns[b], result, first + b, coarse, fine, shift);
+      down.transform(result, columns.lines[b]);
+      twiddle(columns.lines[b], result, first + b, coarse, fine, shift);
     }
     scatter(columns, values, first, width);
   }
 
-  const [rows, across] = [arrays(BATCH, width), plan(width)];
+  const [rows, across] = [batchOf(width), plan(width)];
   for (let first = 0; first < height; first += BATCH) {
-    for (let b = 0; b < BATCH; b++) across.transform(rows[b], values.subarray(2 * (first + b) * width));
+    for (let b = 0; b < BATCH; b++) across.transform(rows.lines[b], values.subarray(2 * (first + b) * width));
     scatter(rows, out, first, height);
   }
 }
@@ -180,41 +190,4 @@ export function squaredTransform(values: Float64Array): Float64Array {
     power[half - j] = ((evenReal - oddReal) ** 2 + (evenImaginary - oddImaginary) ** 2) / 4;
   }
   return power;
-}
-
-/**
- * x[t] = the sum over j < 2n of X[j] exp(i pi j t / n), for a spectrum with X[2n - j] = conj X[j]. `half` holds X[0]
- * to X[n], interleaved, and is overwritten. It takes one complex transform of length n, and gives as many
- * values as `values` has room for, which must be an even number.
- */
-export function fromHalfSpectrum(
-  half: Float64Array,
-  values = new Float64Array(half.length - 2),
-): Float64Array {
-  const n = half.length / 2 - 1;
-  const [stepCos, stepSin] = [Math.cos(Math.PI / n), Math.sin(Math.PI / n)];
-  for (let j = 0, cos = 1, sin = 0; 2 * j <= n; j++) {
-    if (j % 1024 === 0) {
-      cos = Math.cos((Math.PI * j) / n);
-      sin = Math.sin((Math.PI * j) / n);
-    }
-    const own = 2 * j;
-    const mirror = 2 * (n - j);
-    const evenReal = half[own] + half[mirror];
-    const evenImaginary = half[own + 1] - half[mirror + 1];
-    const real = half[own] - half[mirror];
-    const imaginary = half[own + 1] + half[mirror + 1];
-    const oddReal = real * cos - imaginary * sin;
-    const oddImaginary = real * sin + imaginary * cos;
-    // Each goes to its mirror's place, so that the forward transform acts as the inverse.
-    half[mirror] = evenReal - oddImaginary;
-    half[mirror + 1] = evenImaginary + oddReal;
-    half[own] = j > 0 ? evenReal + oddImaginary : half[mirror];
-    half[own + 1] = j > 0 ? oddReal - evenImaginary : half[mirror + 1];
-    const next = cos * stepCos - sin * stepSin;
-    sin = sin * stepCos + cos * stepSin;
-    cos = next;
-  }
-  complexTransform(values, half, n);
-  return values;
 }

@@ -1,9 +1,10 @@
 /** Exact Gaussian noise with a given autocovariance, by Davies and Harte's circulant embedding. */
-import { fromHalfSpectrum, powerOfTwo } from '../../numeric/fft.ts';
+import { powerOfTwo } from '../../numeric/fft.ts';
 import { memo } from '../../numeric/memo.ts';
 import { normal } from '../../numeric/normal.ts';
 import type { Random } from '../../numeric/random.ts';
 import { gammaln } from '../../numeric/special.ts';
+import { evenTransform, fromHalfSpectrum } from '../../numeric/symmetric-fft.ts';
 import type { Fill } from '../family.ts';
 import { inChunks } from '../kit/flows.ts';
 
@@ -38,14 +39,32 @@ export function fractionalCorrelation(d: number): (lag: number) => number {
 const NOISES = { fgn: fgnCorrelation, fractional: fractionalCorrelation };
 type Noise = [kind: keyof typeof NOISES, parameter: number];
 
+/** From this lag on, a cubic through every 16th lag gives those between to about 1e-12 of their size. */
+const [SMOOTH_FROM, STEP] = [1 << 14, 16];
+
+/** At lags 0 to n, a power of two. */
+export function correlations(at: (lag: number) => number, n: number): Float64Array {
+  const all = new Float64Array(n + 1);
+  for (let lag = 0; lag <= n; lag += lag < SMOOTH_FROM ? 1 : STEP) all[lag] = at(lag);
+  for (let lag = SMOOTH_FROM; lag < n; lag += STEP) {
+    const first = all[lag + STEP] - all[lag];
+    const second = first - (all[lag] - all[lag - STEP]);
+    const third = (all[lag + 2 * STEP] ?? at(lag + 2 * STEP)) - all[lag + STEP] - first - second;
+    for (let i = 1; i < STEP; i++) {
+      const u = i / STEP;
+      all[lag + i] = all[lag] + u * (first + (u - 1) * (second / 2 + ((u + 1) * third) / 6));
+    }
+  }
+  return all;
+}
+
 const amplitudes = memo<Float64Array>(3);
 
 /** The middle of the circulant's row is the correlation at n, not 0; both noises then have no negative eigenvalue. */
-function amplitudesOf(noise: Noise, n: number, half: Float64Array): Float64Array {
+function amplitudesOf(noise: Noise, n: number, room: Float64Array): Float64Array {
   return amplitudes([noise, n], () => {
-    const at = NOISES[noise[0]](noise[1]);
-    for (let lag = 0; lag <= n; lag++) half[2 * lag] = at(lag);
-    const roots = fromHalfSpectrum(half, new Float64Array(n + 2));
+    const roots = correlations(NOISES[noise[0]](noise[1]), n);
+    evenTransform(roots, room);
     for (let j = 0; j <= n; j++) roots[j] = Math.sqrt(Math.max(0, roots[j]) / (4 * n));
     return roots;
   });

@@ -1,0 +1,75 @@
+/** Transforms of sequences whose symmetry saves part of the work. Lengths are powers of two. */
+import { complexTransform } from './fft.ts';
+
+/**
+ * x[t] = the sum over j < 2n of X[j] exp(i pi j t / n), for a spectrum with X[2n - j] = conj X[j]. `half` holds X[0]
+ * to X[n], interleaved, and is overwritten. It takes one complex transform of length n, and gives as many
+ * values as `values` has room for, which must be an even number.
+ */
+export function fromHalfSpectrum(
+  half: Float64Array,
+  values: Float64Array = new Float64Array(half.length - 2),
+): Float64Array {
+  const n = half.length / 2 - 1;
+  const [stepCos, stepSin] = [Math.cos(Math.PI / n), Math.sin(Math.PI / n)];
+  for (let j = 0, cos = 1, sin = 0; 2 * j <= n; j++) {
+    if (j % 1024 === 0) {
+      cos = Math.cos((Math.PI * j) / n);
+      sin = Math.sin((Math.PI * j) / n);
+    }
+    const own = 2 * j;
+    const mirror = 2 * (n - j);
+    const evenReal = half[own] + half[mirror];
+    const evenImaginary = half[own + 1] - half[mirror + 1];
+    const real = half[own] - half[mirror];
+    const imaginary = half[own + 1] + half[mirror + 1];
+    const oddReal = real * cos - imaginary * sin;
+    const oddImaginary = real * sin + imaginary * cos;
+    // Each goes to its mirror's place, so that the forward transform acts as the inverse.
+    half[mirror] = evenReal - oddImaginary;
+    half[mirror + 1] = evenImaginary + oddReal;
+    half[own] = j > 0 ? evenReal + oddImaginary : half[mirror];
+    half[own + 1] = j > 0 ? oddReal - evenImaginary : half[mirror + 1];
+    const next = cos * stepCos - sin * stepSin;
+    sin = sin * stepCos + cos * stepSin;
+    cos = next;
+  }
+  complexTransform(values, half, n);
+  return values;
+}
+
+/**
+ * The transform of an even sequence of period 2n, in place of its values 0 to n, at half the cost of a real one.
+ * Even frequencies are the transform of the sequence folded in two, and odd ones a cosine transform of what the fold
+ * loses (by Makhoul's method). `room` holds n + 2 numbers or more.
+ */
+export function evenTransform(values: Float64Array, room: Float64Array): void {
+  const half = (values.length - 1) / 2;
+  if (half < 4) {
+    const complex = Float64Array.from([...values].flatMap((value) => [value, 0]));
+    return values.set(fromHalfSpectrum(complex).subarray(0, values.length));
+  }
+  const [spectrum, odd] = [room.subarray(0, half + 2), room.subarray(half + 2, 2 * half + 2)];
+  const lost = (k: number) => values[k] - values[2 * half - k];
+  const angle = Math.PI / (2 * half);
+  const [stepCos, stepSin] = [Math.cos(angle), Math.sin(angle)];
+  for (let k = 0, cos = 1, sin = 0; 2 * k <= half; k++) {
+    if (k % 1024 === 0) {
+      cos = Math.cos(angle * k);
+      sin = Math.sin(angle * k);
+    }
+    spectrum[2 * k] = lost(k) * cos + lost(half - k) * sin;
+    spectrum[2 * k + 1] = lost(k) * sin - lost(half - k) * cos;
+    const next = cos * stepCos - sin * stepSin;
+    sin = sin * stepCos + cos * stepSin;
+    cos = next;
+  }
+  fromHalfSpectrum(spectrum, odd);
+  for (let k = 0; k <= half; k++) values[k] += values[2 * half - k];
+  evenTransform(values.subarray(0, half + 1), room.subarray(0, half + 2));
+  values[2 * half] = values[half];
+  for (let j = half - 1; j >= 0; j--) {
+    values[2 * j + 1] = odd[j % 2 === 0 ? j >> 1 : half - 1 - (j >> 1)];
+    values[2 * j] = values[j];
+  }
+}

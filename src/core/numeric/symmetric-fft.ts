@@ -10,8 +10,16 @@ export function fromHalfSpectrum(
   half: Float64Array,
   values: Float64Array = new Float64Array(half.length - 2),
 ): Float64Array {
-  const n = half.length / 2 - 1;
-  const [stepCos, stepSin] = [Math.cos(Math.PI / n), Math.sin(Math.PI / n)];
+  pack(half);
+  complexTransform(values, half, half.length / 2 - 1);
+  return values;
+}
+
+/** Makes the spectrum of the even values plus i times the odd ones. */
+function pack(half: Float64Array): void {
+  const n = (half.length >> 1) - 1;
+  const stepCos = Math.cos(Math.PI / n);
+  const stepSin = Math.sin(Math.PI / n);
   for (let j = 0, cos = 1, sin = 0; 2 * j <= n; j++) {
     if (j % 1024 === 0) {
       cos = Math.cos((Math.PI * j) / n);
@@ -34,8 +42,6 @@ export function fromHalfSpectrum(
     sin = sin * stepCos + cos * stepSin;
     cos = next;
   }
-  complexTransform(values, half, n);
-  return values;
 }
 
 /**
@@ -44,32 +50,49 @@ export function fromHalfSpectrum(
  * loses (by Makhoul's method). `room` holds n + 2 numbers or more.
  */
 export function evenTransform(values: Float64Array, room: Float64Array): void {
-  const half = (values.length - 1) / 2;
+  const half = values.length >> 1;
   if (half < 4) {
     const complex = Float64Array.from([...values].flatMap((value) => [value, 0]));
     return values.set(fromHalfSpectrum(complex).subarray(0, values.length));
   }
   const [spectrum, odd] = [room.subarray(0, half + 2), room.subarray(half + 2, 2 * half + 2)];
-  const lost = (k: number) => values[k] - values[2 * half - k];
+  turnDifferences(values, spectrum);
+  fromHalfSpectrum(spectrum, odd);
+  fold(values);
+  evenTransform(values.subarray(0, half + 1), spectrum);
+  interleave(values, odd);
+}
+
+function turnDifferences(values: Float64Array, spectrum: Float64Array): void {
+  const half = values.length >> 1;
   const angle = Math.PI / (2 * half);
-  const [stepCos, stepSin] = [Math.cos(angle), Math.sin(angle)];
+  const stepCos = Math.cos(angle);
+  const stepSin = Math.sin(angle);
   for (let k = 0, cos = 1, sin = 0; 2 * k <= half; k++) {
     if (k % 1024 === 0) {
       cos = Math.cos(angle * k);
       sin = Math.sin(angle * k);
     }
-    spectrum[2 * k] = lost(k) * cos + lost(half - k) * sin;
-    spectrum[2 * k + 1] = lost(k) * sin - lost(half - k) * cos;
+    const near = values[k] - values[2 * half - k];
+    const far = values[half - k] - values[half + k];
+    spectrum[2 * k] = near * cos + far * sin;
+    spectrum[2 * k + 1] = near * sin - far * cos;
     const next = cos * stepCos - sin * stepSin;
     sin = sin * stepCos + cos * stepSin;
     cos = next;
   }
-  fromHalfSpectrum(spectrum, odd);
-  for (let k = 0; k <= half; k++) values[k] += values[2 * half - k];
-  evenTransform(values.subarray(0, half + 1), room.subarray(0, half + 2));
+}
+
+function fold(values: Float64Array): void {
+  for (let k = 0, last = values.length - 1; 2 * k <= last; k++) values[k] += values[last - k];
+}
+
+/** The even frequencies are at the start of `values`. Makhoul's order has every second odd one from the end. */
+function interleave(values: Float64Array, odd: Float64Array): void {
+  const half = odd.length;
   values[2 * half] = values[half];
   for (let j = half - 1; j >= 0; j--) {
-    values[2 * j + 1] = odd[j % 2 === 0 ? j >> 1 : half - 1 - (j >> 1)];
+    values[2 * j + 1] = odd[j & 1 ? half - 1 - (j >> 1) : j >> 1];
     values[2 * j] = values[j];
   }
 }

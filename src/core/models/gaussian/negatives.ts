@@ -83,12 +83,12 @@ export function levelProblems({ mean, deviation, negatives }: Level, { of }: Qua
 
 /** Takes noise of variance 1 to the level. */
 export function atLevel(noise: Fill, { mean, deviation, negatives }: Level): Fill {
-  const least = negatives === 'zero' ? 0 : -Infinity;
+  const cut = negatives === 'zero';
   return (block) => {
     noise(block);
     for (let i = 0; i < block.length; i++) {
       const value = mean + deviation * block[i];
-      block[i] = value > least ? value : least;
+      block[i] = cut && value <= 0 ? 0 : value;
     }
   };
 }

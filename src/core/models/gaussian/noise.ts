@@ -44,18 +44,26 @@ const [SMOOTH_FROM, STEP] = [1 << 14, 16];
 
 /** At lags 0 to n, a power of two. */
 export function correlations(at: (lag: number) => number, n: number): Float64Array {
-  const all = new Float64Array(n + 1);
-  for (let lag = 0; lag <= n; lag += lag < SMOOTH_FROM ? 1 : STEP) all[lag] = at(lag);
+  const all = new Float64Array(n + STEP + 1);
+  for (let lag = 0; lag < all.length; lag += lag < SMOOTH_FROM ? 1 : STEP) all[lag] = at(lag);
+  interpolate(all, n);
+  return all.subarray(0, n + 1);
+}
+
+function interpolate(all: Float64Array, n: number): void {
   for (let lag = SMOOTH_FROM; lag < n; lag += STEP) {
     const first = all[lag + STEP] - all[lag];
     const second = first - (all[lag] - all[lag - STEP]);
-    const third = (all[lag + 2 * STEP] ?? at(lag + 2 * STEP)) - all[lag + STEP] - first - second;
+    const third = all[lag + 2 * STEP] - all[lag + STEP] - first - second;
     for (let i = 1; i < STEP; i++) {
       const u = i / STEP;
       all[lag + i] = all[lag] + u * (first + (u - 1) * (second / 2 + ((u + 1) * third) / 6));
     }
   }
-  return all;
+}
+
+function takeRoots(values: Float64Array, scale: number): void {
+  for (let j = 0; j < values.length; j++) values[j] = values[j] > 0 ? Math.sqrt(values[j] * scale) : 0;
 }
 
 const amplitudes = memo<Float64Array>(3);
@@ -65,7 +73,7 @@ function amplitudesOf(noise: Noise, n: number, room: Float64Array): Float64Array
   return amplitudes([noise, n], () => {
     const roots = correlations(NOISES[noise[0]](noise[1]), n);
     evenTransform(roots, room);
-    for (let j = 0; j <= n; j++) roots[j] = Math.sqrt(Math.max(0, roots[j]) / (4 * n));
+    takeRoots(roots, 1 / (4 * n));
     return roots;
   });
 }

@@ -45,7 +45,7 @@ test('of several files the largest is read, unless another is chosen', async () 
 test.each([
   [
     'a bomb',
-    () => Buffer.concat(Array(40).fill(gzipSync(`1\n2\n${'\n'.repeat(5e6)}`))),
+    () => Buffer.concat(Array(40).fill(gzipSync(`1\n2\n${`#${' '.repeat(998)}\n`.repeat(5000)}`))),
     /more than 200 times/,
   ],
   ['deep nesting', () => range(4).reduce((inner) => gzipSync(inner), CSV), /more than 3 times over/],

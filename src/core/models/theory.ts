@@ -74,15 +74,18 @@ function termByTerm(theory: Theory): LagSums {
   };
 }
 
+/** The theory's closed forms, or else sums term by term. Either is made when it is first needed. */
+function lagSumsOf(theory: Theory): () => LagSums {
+  let sums: LagSums | undefined;
+  return () => (sums ??= theory.lagSums ?? termByTerm(theory));
+}
+
 /** Of independent sequences added together, each in some number of copies. */
 export function sumTheory(parts: { theory: Theory; copies: number }[]): Theory {
   const total = (of: (theory: Theory, i: number) => number) =>
     parts.reduce((sofar, { theory, copies }, i) => sofar + copies * of(theory, i), 0);
-  let known: LagSums[] | undefined;
-  const summed = (name: keyof LagSums) => (at: number) => {
-    const sums = (known ??= parts.map(({ theory }) => theory.lagSums ?? termByTerm(theory)));
-    return total((_, i) => sums[i][name](at));
-  };
+  const sums = parts.map(({ theory }) => lagSumsOf(theory));
+  const summed = (name: keyof LagSums) => (at: number) => total((_, i) => sums[i]()[name](at));
   // The longest memory decides; a sequence that states none has H = 1/2.
   const hurst = Math.max(...parts.map(({ theory }) => theory.hurst ?? 0.5));
   return {
@@ -103,8 +106,7 @@ type TheoryCurves = Record<CurveId, (x: number[]) => number[] | null>;
 /** The counterpart of each measure, on the same grid and with the same meaning. */
 export function theoryCurves(theory: Theory, quantity: Quantity): TheoryCurves {
   const { mean, variance, below, arrivals } = theory;
-  let known = theory.lagSums;
-  const sums = () => (known ??= termByTerm(theory));
+  const sums = lagSumsOf(theory);
   const slopes = (x: number[], integral: (x: number) => number) => {
     const at = x.map(integral);
     return x.slice(1).map((edge, i) => (at[i + 1] - at[i]) / (edge - x[i]));
@@ -131,7 +133,7 @@ export function theoryCurves(theory: Theory, quantity: Quantity): TheoryCurves {
 /** The theory, as the burstiness measures ask for it. */
 export function knownFrom(theory: Theory, quantity: Quantity): Known {
   const { mean, variance, arrivals } = theory;
-  let sums = theory.lagSums;
+  const sums = lagSumsOf(theory);
   let terms: Float64Array | undefined;
   const curves = theoryCurves(theory, quantity);
   return {
@@ -142,7 +144,7 @@ export function knownFrom(theory: Theory, quantity: Quantity): Known {
       const y = curves[id](x);
       return y?.every(Number.isFinite) ? y : null;
     },
-    blockVariance: (n) => n * variance + 2 * (sums ??= termByTerm(theory)).triangleSum(n),
+    blockVariance: (n) => n * variance + 2 * sums().triangleSum(n),
     lasting: () => (terms ??= lastingTerms(theory).k),
   };
 }

@@ -1,4 +1,4 @@
-import { lazy, memo, Suspense, type ReactNode } from 'react';
+import { lazy, memo, Suspense, useState, type ReactNode } from 'react';
 import type { WorkspaceModel } from '../../core/document/schema.ts';
 import { familyOf } from '../../core/models/families.ts';
 import type { Mmpp } from '../../core/models/mmpp/schema.ts';
@@ -31,19 +31,10 @@ function Tools(props: { model: WorkspaceModel; colour: string }) {
   return familyOf(family).markovian?.(params) && <MarkovianTools {...props} />;
 }
 
-/** What is dragged in this pane follows the pointer. The rest only shows what the rail's sliders do. */
-function Pane({ model, colour }: { model: WorkspaceModel; colour: string }) {
-  const paced = usePaced(model);
-  const dragged =
-    model.family === 'ibbp' ||
-    (model.family === 'tes' && (model.params as Tes).steps !== (paced.params as Tes).steps);
-  return <Editor model={dragged ? model : paced} colour={colour} />;
-}
-
 const Editor = memo(function Editor({ model, colour }: { model: WorkspaceModel; colour: string }) {
   const { params, quantity } = model;
   return (
-    <section className="card editor-pane" aria-label="Editor" style={{ '--model': colour }}>
+    <>
       {EDITORS[model.family]?.({
         params,
         quantity,
@@ -54,9 +45,26 @@ const Editor = memo(function Editor({ model, colour }: { model: WorkspaceModel; 
         <Tools model={model} colour={colour} />
       </Suspense>
       <Candidates model={model} colour={colour} />
-    </section>
+    </>
   );
 });
+
+/** The editor follows every move of a drag that began in it. Such a drag captures the pointer, which then cannot leave. */
+function Pane({ model, colour }: { model: WorkspaceModel; colour: string }) {
+  const [inside, setInside] = useState(false);
+  const paced = usePaced(model);
+  return (
+    <section
+      className="card editor-pane"
+      aria-label="Editor"
+      style={{ '--model': colour }}
+      onPointerDownCapture={() => setInside(true)}
+      onPointerLeave={() => setInside(false)}
+    >
+      <Editor model={inside ? model : paced} colour={colour} />
+    </section>
+  );
+}
 
 export const EditorPane = memo(function EditorPane() {
   const model = useWorkspace(selectedModel);

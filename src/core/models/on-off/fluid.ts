@@ -14,7 +14,7 @@ import { mapSlotTheory } from '../kit/map-theory.ts';
 import { fitOnOff, oneScaleWarning, sourcesBySkew, theoryMisfit } from '../kit/scales.ts';
 import { markovian } from '../mmpp/structure.ts';
 import { between, wholeBetween } from '../ranges.ts';
-import type { Theory } from '../theory.ts';
+import { sumTheory, type Theory } from '../theory.ts';
 
 const MOST_SOURCES = 2000;
 const LAWS = ['exponential', 'erlang', 'hyperexponential'] as const;
@@ -110,16 +110,11 @@ function fluidTheory(params: OnOff, slot: number): Theory {
   const [size, { sources }] = [(params.peak * slot) / 1e6, params];
   const factor = sources * size * size;
   const variance = Math.max(0, factor * (one.variance - one.mean));
-  const { lagSums: sums } = one;
   return {
     mean: sources * size * one.mean,
     variance,
     autocovariance: (lags) => one.autocovariance(lags).map((k, lag) => (lag === 0 ? variance : factor * k)),
-    lagSums: sums && {
-      powerSum: (w) => factor * sums.powerSum(w),
-      sineSum: (omega) => factor * sums.sineSum(omega),
-      triangleSum: (n) => factor * sums.triangleSum(n),
-    },
+    lagSums: one.lagSums && sumTheory([{ theory: one, copies: factor }]).lagSums,
   };
 }
 

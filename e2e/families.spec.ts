@@ -57,6 +57,9 @@ test('two models are added together, copied, and given a cycle', async ({ bench,
   await bench.menu('Combine', 'With a periodic profile');
   expect(await bench.fact('Selected model', 'mean')).toBe(15);
   expect(await bench.modelNames()).toEqual(['Poisson', 'MMPP', 'MMPP + Poisson', 'Periodic MMPP + Poisson']);
+  await bench.button('Poisson').click();
+  await bench.menu('Combine', 'Two copies, or more');
+  expect(await bench.fact('Selected model', 'mean')).toBe(10);
 });
 
 test('an IBBP follows its markers, and meets self-similar traffic on one scale only', async ({ bench }) => {

@@ -4,11 +4,11 @@ import { InputError } from '../../input-error.ts';
 import { blockLengths, blockVariance } from '../../measure/dispersion.ts';
 import type { Measured } from '../../measure/measures.ts';
 import { dot, sum } from '../../numeric/matrix.ts';
-import { randomStream } from '../../numeric/random.ts';
 import { leastBy, minimiseSmooth } from '../../numeric/search.ts';
 import type { Family } from '../family.ts';
 import { oneScaleWarning, scaleMisfit } from '../kit/scales.ts';
 import { knownFrom } from '../theory.ts';
+import { innerPath } from './nested.ts';
 
 interface Source {
   family: Family;
@@ -22,8 +22,7 @@ const MEAN_WEIGHT = 10;
 function momentsOf({ family, params }: Source, { quantity, count }: Measured, seed: number) {
   const theory = family.theory?.(params, quantity);
   if (theory) return knownFrom(theory, quantity);
-  const path = new Float64Array(count);
-  family.generator(params, quantity, randomStream(seed, 'copies'), count)(path);
+  const path = innerPath(family, params, quantity, count, seed);
   return {
     mean: family.mean?.(params, quantity) ?? sum(path) / count,
     blockVariance: (slots: number) => blockVariance(path, slots),

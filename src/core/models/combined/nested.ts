@@ -1,5 +1,6 @@
 /** A model of another family inside a model's parameters. */
 import { z } from 'zod';
+import { randomStream } from '../../numeric/random.ts';
 import type { Quantity } from '../../trace/quantity.ts';
 import type { Control, Family, Path, Problem, Table } from '../family.ts';
 
@@ -20,6 +21,19 @@ export function innerIssues(families: readonly Family[], inner: Inner, place: Pa
       }))
     : [{ message: 'Must be a model family other than this one.', path: ['family'] }];
   return issues.map(({ message, path }) => ({ code: 'custom' as const, message, path: [...place, ...path] }));
+}
+
+/** A path of the inner model by itself. */
+export function innerPath(
+  family: Family,
+  params: unknown,
+  quantity: Quantity,
+  count: number,
+  seed: number,
+): Float64Array {
+  const path = new Float64Array(count);
+  family.generator(params, quantity, randomStream(seed, 'copies'), count)(path);
+  return path;
 }
 
 /** What a family says of its parameters, for an inner model that lies at `place`. */
@@ -45,6 +59,7 @@ export function nested(family: Family, params: unknown, quantity: Quantity, plac
         ...(remove && { remove: (row: number) => replaced(remove(row)) }),
       })),
     mean: () => family.theory?.(params, quantity)?.mean ?? family.mean?.(params, quantity) ?? null,
+    notes: (path: () => Float64Array) => family.describe?.(params, quantity, path).notes ?? [],
     effort: () => family.effort?.(params, quantity) ?? 1,
   };
 }

@@ -91,7 +91,7 @@ export function periodicOver(families: readonly Family[], usual: Family): Family
           `${params.profile.length} phases, from ${formatNumber(Math.min(...params.profile))} to ${formatNumber(Math.max(...params.profile))}`,
         ],
       ],
-      notes: innerOf(params).describe?.(params.inner.params, quantity, path).notes ?? [],
+      notes: inside(params, quantity).notes(path),
     }),
     generator(params, quantity, random, length) {
       const { period, depth, whole } = params;

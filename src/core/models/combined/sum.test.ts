@@ -3,7 +3,7 @@ import { COUNTS } from '../../../../test/odd-data.ts';
 import { expectClose } from '../../../../test/reference.ts';
 import { withMoments } from '../../measure/summary.ts';
 import { familyOf } from '../families.ts';
-import { fitFamily, modelProblems, simulate } from '../model.ts';
+import { describeModel, fitFamily, modelProblems, simulate } from '../model.ts';
 import { theoryCurves } from '../theory.ts';
 
 const source = (family, copies, changes = {}) => ({
@@ -96,4 +96,15 @@ test('a profile goes around a sum', () => {
   const { params } = source('periodic', 1, { inner });
   expect(messages({ family: 'periodic', quantity: COUNTS, params })).toEqual([]);
   expect(familyOf('periodic').mean(params, COUNTS)).toBe(familyOf('sum').mean(inner.params, COUNTS));
+});
+
+test('a source that goes negative says so inside a sum', () => {
+  const video = source('video', 1, { mean: 1 });
+  const { notes } = describeModel(
+    sumOf(source('poisson', 1), source('fgn', 2, { mean: 7, deviation: 7 }), video),
+  );
+  expect(notes).toEqual([
+    expect.stringMatching(/^2\. Fractional Gaussian noise: 16% of the values go negative/),
+    expect.stringMatching(/^3\. Video with scene changes: In a simulated path, .* go negative/),
+  ]);
 });

@@ -14,12 +14,14 @@ import { exponentialPeriod, onOff } from '../on-off/fluid.ts';
 import { listOf, wholeBetween } from '../ranges.ts';
 import { sumTheory } from '../theory.ts';
 import { fitCopies } from './fit-copies.ts';
-import { innerIssues, innerShape, nested, type Inner } from './nested.ts';
+import { innerIssues, innerPath, innerShape, nested, type Inner } from './nested.ts';
 
 const [MOST_SOURCES, MOST_COPIES] = [6, 64];
 /** Values in all the stretches that the copies hold at once. */
 const MOST_HELD = 1 << 20;
 const CHUNK = 256;
+const OWN_PHASES =
+  'Each periodic source has its own phase. For a cycle that they share, put one profile around their sum.';
 
 const shape = z.strictObject({
   sources: listOf(
@@ -134,7 +136,7 @@ export function sumOver(families: readonly Family[]): Family<Sum> {
           .map((table) => ({ ...table, title: `${part.title}: ${table.title}` })),
       ),
     ],
-    describe(params, quantity) {
+    describe(params, quantity, path) {
       const parts = active(params, quantity);
       const means = parts.map((part) => part.copies * (part.mean() ?? NaN));
       const shared = means.every((mean) => mean > 0);
@@ -144,12 +146,14 @@ export function sumOver(families: readonly Family[]): Family<Sum> {
           title,
           shared ? `${formatPercent(means[i] / sum(means), 3)} of the traffic` : `× ${parts[i].copies}`,
         ]),
-        notes:
-          cyclic > 1
-            ? [
-                'Each periodic source has its own phase. For a cycle that they share, put one profile around their sum.',
-              ]
-            : [],
+        notes: [
+          ...parts.flatMap((part) =>
+            part
+              .notes(() => innerPath(part.family, part.params, quantity, path().length, 0))
+              .map((note) => `${part.title}: ${note}`),
+          ),
+          ...(cyclic > 1 ? [OWN_PHASES] : []),
+        ],
       };
     },
     generator(params, quantity, random, length) {

@@ -1,6 +1,18 @@
 import { memo } from 'react';
 import type { Figure } from './figure.ts';
 
+/** From a generous guess that ignores the misfit's digits, so that the height stays put while they change. */
+function rowsFor(lines: Figure['lines'], width: number): number {
+  let [rows, left] = [0, 0];
+  for (const { style, name, note, misfit } of lines) {
+    const needed =
+      30 + 6.5 * (Math.min(style ? 40 : 18, name.length) + (note?.length ?? -2) + 2) + (misfit ? 80 : 0);
+    if (needed > left) [rows, left] = [rows + 1, width];
+    left -= needed;
+  }
+  return rows;
+}
+
 export const Legend = memo(function Legend({
   figure: { lines: all, misfit },
   width,
@@ -9,20 +21,11 @@ export const Legend = memo(function Legend({
   width: number;
 }) {
   const lines = all.filter(({ unlisted }) => !unlisted);
-  // A generous guess that ignores the misfit's digits, so that the height stays put while they change.
-  const needed = lines.reduce(
-    (total, line) =>
-      total +
-      30 +
-      6.5 * (Math.min(line.style ? 40 : 18, line.name.length) + (line.note?.length ?? -2) + 2) +
-      (line.misfit ? 80 : 0),
-    0,
-  );
   return (
     <ul
       className="legend"
       aria-label="Legend"
-      style={{ '--rows': Math.min(3, Math.ceil(needed / Math.max(200, width - 20))) }}
+      style={{ '--rows': Math.min(3, rowsFor(lines, Math.max(200, width - 20))) }}
     >
       {lines.map((line) => (
         <li key={line.key}>

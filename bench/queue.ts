@@ -10,7 +10,7 @@ const quantity = { of: 'count', unit: '', slot: 1 };
 const MODEL = { name: 'MMPP', family: 'mmpp', quantity, params: familyOf('mmpp').starter(quantity, null) };
 const [SLOTS, CAPACITY, BUFFER] = [10_000_000, 28, 200];
 
-/** The same loop, and the plain one with a branch for each bound. The faster of the two is the baseline. */
+/** The loop with a branch for each bound, and with none at the empty queue. The faster of the two is the baseline. */
 const C_SOURCE = `
 #include <math.h>
 #include <stdio.h>
@@ -42,7 +42,7 @@ export async function* kernel() {
     return yield { ...row, baseline: 'no C compiler is installed' };
   const work = simulate(MODEL, SLOTS, 1);
   const file = temporaryFile('work', [new Uint8Array(work.buffer)]);
-  const [ours, theirs] = [[], { SAME: [], PLAIN: [] }];
+  const [ours, theirs] = [[], { BRANCHLESS: [], PLAIN: [] }];
   try {
     for (const variant of Object.keys(theirs))
       execFileSync('cc', ['-O2', `-D${variant}`, '-xc', '-', '-o', file.path + variant], { input: C_SOURCE });

@@ -41,7 +41,7 @@ export default function Markers({ model, colour }: { model: WorkspaceModel; colo
     const moving = drawn?.draft;
     return {
       title: 'Markers',
-      help: 'Drag them along the curve; the IBBP passes through all three.',
+      help: 'Drag them along the curve; the IBBP comes as near to all three as it can.',
       x: { title: 'mean holding time (slots)', log: true, range: [1, curve.x[curve.x.length - 1]] },
       y: { title: 'peakedness', log: true },
       lines: [

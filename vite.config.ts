@@ -1,5 +1,5 @@
-import react from '@vitejs/plugin-react';
 import { fileURLToPath } from 'node:url';
+import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
 import { leanPlotly } from './build/lean-plotly.ts';
 import { licenses } from './build/licenses.ts';
@@ -31,7 +31,7 @@ const contentSecurityPolicy: Plugin = {
 
 /** What needs a document, and so must stay out of the chunk that workers load. */
 const PAGE_ONLY =
-  /\.html$|worker-url|\/src\/ui\/|\/src\/state\/(?!tasks\/|unique-id|workers\/serve)|node_modules\/(react|scheduler|lucide|zustand|zundo|idb-keyval)/;
+  /\.html$|worker-url|\/src\/ui\/|\/src\/state\/(?!unique-id)|node_modules\/(react|scheduler|lucide|zustand|zundo|idb-keyval)/;
 
 export default defineConfig({
   base: './',

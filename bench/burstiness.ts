@@ -1,10 +1,10 @@
-import { fgn } from '../test/fgn.ts';
 import { measureSections } from '../src/core/measure/burstiness/sections.ts';
 import { HURST_METHODS } from '../src/core/measure/burstiness/settings.ts';
-import { measured, traceSubject } from '../src/core/measure/burstiness/subject.ts';
+import { measured, traceForms } from '../src/core/measure/burstiness/traffic-forms.ts';
 import { HURST_NAMES, hurstEstimates } from '../src/core/measure/hurst/estimators.ts';
 import { exponential, randomStream } from '../src/core/numeric/random.ts';
 import { runningSum, takeSample } from '../src/core/trace/sample.ts';
+import { fgn } from '../test/fgn.ts';
 import { median, seconds } from './timing.ts';
 
 /** Counts with their arrivals, so that the measures in continuous time run too. */
@@ -27,7 +27,7 @@ export async function* burstiness() {
   for (let run = 0; run < 6; run++) {
     for (const [i, { values, quantity, times }] of samples.entries()) {
       runs[i].push(
-        await seconds(() => measureSections(traceSubject(measured(values, quantity), times), { lags: 50 })),
+        await seconds(() => measureSections(traceForms(measured(values, quantity), times), { lags: 50 })),
       );
     }
   }

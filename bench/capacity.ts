@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { wanderingValues } from '../e2e/traces.ts';
 import { withMoments } from '../src/core/measure/summary.ts';
-import { familyOf } from '../src/core/models/families.ts';
 import { fitFamily, simulate } from '../src/core/models/model.ts';
+import { familyOf } from '../src/core/models/registry.ts';
 import { capacitiesOf } from '../src/core/queue/required-capacity.ts';
-import { predictSecondHalf } from '../src/core/select/forecast.ts';
-import { searchAlone } from '../src/core/select/search.ts';
-import { yardstickOf } from '../src/core/select/yardstick.ts';
+import { predictSecondHalf } from '../src/core/ranking/holdout.ts';
+import { scoringContextOf } from '../src/core/ranking/scoring-context.ts';
+import { searchAlone } from '../src/core/ranking/search.ts';
 import { hasPublicTraces, NO_PUBLIC_TRACES, publicTrace } from '../test/public-traces.ts';
 import { openWorkbench } from './page.ts';
 import { median } from './timing.ts';
@@ -56,7 +56,7 @@ export function printCapacityTables() {
       (model) => capacityError(target, ...model),
     );
     rows.push(errors);
-    checks.push(...predictSecondHalf(best.family, yardstickOf(target, OPTIONS), pointsOf(target)));
+    checks.push(...predictSecondHalf(best.family, scoringContextOf(target, OPTIONS), pointsOf(target)));
     console.log(
       `| ${[name.replace('.txt', ''), ...errors.map((error) => percent(error)), familyOf(best.family).label].join(' | ')} |`,
     );

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { formatDuration } from '../src/core/format.ts';
+import { formatDuration } from '../src/core/base/format.ts';
 import { median, seconds } from './timing.ts';
 
 /** Runs a program that prints the seconds of its own timed part. */

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import seedrandom from 'seedrandom';
-import { FAMILIES } from '../src/core/models/families.ts';
+import { FAMILIES } from '../src/core/models/registry.ts';
 import { openWorkbench } from './page.ts';
 
 const SECONDS = 1.5;

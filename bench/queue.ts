@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { writeModelFile } from '../src/core/document/model-file.ts';
-import { familyOf } from '../src/core/models/families.ts';
 import { simulate } from '../src/core/models/model.ts';
+import { familyOf } from '../src/core/models/registry.ts';
 import { BLOCK } from '../src/core/queue/blocks.ts';
 import { SlottedQueue } from '../src/core/queue/lindley.ts';
 import { median, peakMemory, seconds, temporaryFile } from './timing.ts';

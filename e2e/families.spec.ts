@@ -1,4 +1,4 @@
-import { FAMILIES } from '../src/core/models/families.ts';
+import { FAMILIES } from '../src/core/models/registry.ts';
 import { JOURNEY_TRACES } from './traces.ts';
 import { expect, test } from './workbench.ts';
 

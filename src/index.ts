@@ -1,5 +1,5 @@
 /** The library. Everything exported here is a promise to its users, so add with care. */
-export { InputError } from './core/input-error.ts';
+export { InputError } from './core/base/input-error.ts';
 export { families } from './library/families.ts';
 export { fit } from './library/fit.ts';
 export { generate } from './library/generate.ts';

@@ -3,8 +3,8 @@
  * quantity that it suits, and with the parameters below laid over the starter.
  */
 import fc from 'fast-check';
-import { familyOf } from '../src/core/models/families.ts';
 import { modelMoments, parameterAt, withParameter } from '../src/core/models/model.ts';
+import { familyOf } from '../src/core/models/registry.ts';
 import { COUNTS, GAPS, magnitude, VALUES } from './odd-data.ts';
 
 const WORK = { of: 'work', unit: 'bytes', slot: 0.5 };

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { InputError } from '../src/core/input-error.ts';
-import { blobInput } from '../src/core/read/input.ts';
+import { InputError } from '../src/core/base/input-error.ts';
+import { blobSource } from '../src/core/read/byte-source.ts';
 import { readTrace } from '../src/core/read/read-trace.ts';
 
 export const read = (content, options, chunk) =>
-  readTrace(blobInput(new Blob([content].flat()), 'file', chunk), options);
+  readTrace(blobSource(new Blob([content].flat()), 'file', chunk), options);
 
 /** Cuts a file short or overwrites a few of its bytes. `check` sees each reading that still succeeds. */
 export function survivesDamage(files, runs, check = () => {}) {

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { InputError } from '../src/core/input-error.ts';
+import { InputError } from '../src/core/base/input-error.ts';
 import { modelTarget } from '../src/core/measure/summary.ts';
 import { randomStream } from '../src/core/numeric/random.ts';
 

@@ -2,8 +2,8 @@ import { expect } from 'vitest';
 import { studentFactor } from '../src/core/numeric/special.ts';
 import { combine } from '../src/core/queue/experiment.ts';
 import { assess, EXPERIMENTS, replicate, replicationsOf } from '../src/core/queue/experiments.ts';
-import { modelTraffic, traceTraffic } from '../src/core/queue/feed.ts';
-import { setupOf } from '../src/core/queue/setup.ts';
+import { modelTraffic, traceTraffic } from '../src/core/queue/queue-input.ts';
+import { resolveSettings } from '../src/core/queue/resolved-settings.ts';
 import { range, STANDARD_ERRORS } from './statistics.ts';
 
 /** A whole experiment, on a model or on a trace given as `{ values, quantity }`. */
@@ -11,7 +11,7 @@ export function experiment(id, input, settings = {}) {
   const { traffic, subject } = input.family
     ? { traffic: modelTraffic(input), subject: { model: input } }
     : traceTraffic(input);
-  const setup = setupOf(traffic, { replications: 32, ...settings }, 1);
+  const setup = resolveSettings(traffic, { replications: 32, ...settings }, 1);
   const runs = range(replicationsOf(id, !input.family, setup)).map((index) =>
     replicate(id, subject, setup, index),
   );

@@ -1,4 +1,4 @@
-import { serve } from '../src/state/workers/serve.ts';
-import { tasks } from '../src/state/tasks/tasks.ts';
+import { serve } from '../src/worker/serve.ts';
+import { tasks } from '../src/worker/tasks.ts';
 
 serve(tasks);

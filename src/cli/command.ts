@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { quote } from '../core/format.ts';
+import { quote } from '../core/base/format.ts';
 import { flagOf, type Options, type Values } from './option.ts';
 import { UsageError } from './usage-error.ts';
 

@@ -3,8 +3,8 @@ import { open, unlink, type FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import type { Readable } from 'node:stream';
-import { InputError } from '../core/input-error.ts';
-import type { Input } from '../core/read/input.ts';
+import { InputError } from '../core/base/input-error.ts';
+import type { ByteSource } from '../core/read/byte-source.ts';
 import { concerning } from './system-error.ts';
 
 /** The path that stands for standard input or standard output. */
@@ -12,7 +12,7 @@ export const STANDARD = '-';
 
 const CHUNK_BYTES = 1 << 20;
 
-type Work<T> = (input: Input) => Promise<T>;
+type Work<T> = (input: ByteSource) => Promise<T>;
 
 export function inputName(path: string): string {
   return path === STANDARD ? 'standard input' : path;

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { version } from '../../package.json';
-import { quote } from '../core/format.ts';
-import { InputError } from '../core/input-error.ts';
+import { quote } from '../core/base/format.ts';
+import { InputError } from '../core/base/input-error.ts';
 import type { Command } from './command.ts';
 import { COMMANDS, DEFAULT_COMMAND } from './commands.ts';
 import { commandHelp, generalHelp } from './help.ts';

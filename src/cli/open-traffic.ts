@@ -1,8 +1,8 @@
+import { countOf } from '../core/base/format.ts';
 import { looksLikeModelFile } from '../core/document/model-file.ts';
-import { modelTraffic, traceTraffic, USUAL_LENGTH, type Subject } from '../core/queue/feed.ts';
-import type { Traffic } from '../core/queue/setup.ts';
-import { countOf } from '../core/format.ts';
-import { firstBytes } from '../core/read/input.ts';
+import { DEFAULT_PATH_LENGTH, modelTraffic, traceTraffic, type Subject } from '../core/queue/queue-input.ts';
+import type { TrafficStats } from '../core/queue/resolved-settings.ts';
+import { firstBytes } from '../core/read/byte-source.ts';
 import { SIGNATURE_BYTES } from '../core/read/limits.ts';
 import { loadTrace } from '../library/load-trace.ts';
 import type { ReadOptions } from '../library/types.ts';
@@ -16,7 +16,7 @@ interface OpenTraffic {
   name: string;
   isTrace: boolean;
   subject: Subject;
-  traffic: Traffic;
+  traffic: TrafficStats;
   notes: string[];
 }
 
@@ -43,7 +43,7 @@ export function openTraffic(path: string, options: ReadOptions, length?: number)
       .map((key) => `The model has its own quantity, so --${flagOf(key)} was not used.`);
     if (!model.traceLength && !length)
       notes.push(
-        `The model does not remember a trace, so one of ${countOf(USUAL_LENGTH, 'value')} was assumed.`,
+        `The model does not remember a trace, so one of ${countOf(DEFAULT_PATH_LENGTH, 'value')} was assumed.`,
       );
     return {
       name: model.name,

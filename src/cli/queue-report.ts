@@ -1,15 +1,15 @@
 /** An experiment's results, as JSON and as text. */
 import {
   mapValues,
-  type Analysis,
   type Assessment,
   type Estimate,
   type Estimates,
+  type FormulaResult,
   type Kind,
-  type Layout,
+  type ResultLayout,
 } from '../core/queue/experiment.ts';
+import type { ResolvedSettings } from '../core/queue/resolved-settings.ts';
 import type { ExperimentId, QueueSettings } from '../core/queue/settings.ts';
-import type { Setup } from '../core/queue/setup.ts';
 import { formatAs, formatEstimate } from '../core/queue/units.ts';
 import { columns } from './columns.ts';
 import { flagOf } from './option.ts';
@@ -27,8 +27,8 @@ export const SETTINGS_OF: Record<ExperimentId, (keyof QueueSettings)[]> = {
 
 interface QueueReport {
   id: ExperimentId;
-  setup: Setup;
-  layout: Layout;
+  setup: ResolvedSettings;
+  layout: ResultLayout;
   estimates: Estimates;
   assessment: Assessment;
 }
@@ -56,7 +56,7 @@ interface Row {
   label: string;
   kind: Kind;
   estimate: Estimate;
-  known: (analysis: Analysis) => number | undefined;
+  known: (analysis: FormulaResult) => number | undefined;
 }
 
 /** Simulated values, with a column for each analysis that has any of them. */

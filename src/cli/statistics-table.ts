@@ -1,9 +1,9 @@
-import { formatDuration, formatNumber } from '../core/format.ts';
+import { formatDuration, formatNumber } from '../core/base/format.ts';
+import { describeQuantity, stepName } from '../core/base/quantity.ts';
 import { BURST_FIGURES } from '../core/measure/burstiness/bursts.ts';
 import type { Points } from '../core/measure/burstiness/public-types.ts';
 import { HURST_METHODS } from '../core/measure/burstiness/settings.ts';
 import { HURST_NAMES } from '../core/measure/hurst/estimators.ts';
-import { describeQuantity, stepName } from '../core/trace/quantity.ts';
 import type { Source, Statistics } from '../library/types.ts';
 import { columns } from './columns.ts';
 

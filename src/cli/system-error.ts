@@ -1,5 +1,5 @@
 import { getSystemErrorMap } from 'node:util';
-import { InputError } from '../core/input-error.ts';
+import { InputError } from '../core/base/input-error.ts';
 
 /** Whether the operating system refused something; with `code`, for that reason. */
 export function isSystemError(error: unknown, code?: string): error is Error & { errno: number } {

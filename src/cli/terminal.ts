@@ -1,5 +1,5 @@
 /** Standard output and standard error. Names and cells from files could drive a terminal, so lines are cleaned. */
-import type { Progress } from '../core/progress.ts';
+import type { Progress } from '../core/base/progress.ts';
 import { concerning, isSystemError } from './system-error.ts';
 
 // A failed write reaches its own callback; without a listener it would also crash the process.

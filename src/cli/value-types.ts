@@ -1,5 +1,5 @@
 /** The kinds of value that an option takes. */
-import { parseNumber } from '../core/typed-amounts.ts';
+import { parseNumber } from '../core/base/typed-amounts.ts';
 
 export interface ValueType<T> {
   /** What stands for the value in the help. */

@@ -1,10 +1,10 @@
 /** Checks what callers pass, since JavaScript callers have no compiler to do it. */
 import { z } from 'zod';
+import { quote } from '../core/base/format.ts';
+import { InputError } from '../core/base/input-error.ts';
+import type { Quantity } from '../core/base/quantity.ts';
 import { namedModelSchema, type NamedModel } from '../core/document/schema.ts';
 import { validate } from '../core/document/versions.ts';
-import { quote } from '../core/format.ts';
-import { InputError } from '../core/input-error.ts';
-import type { Quantity } from '../core/trace/quantity.ts';
 import type { Sample } from '../core/trace/sample.ts';
 
 const BARE: Quantity = { of: 'values', unit: '', slot: null };

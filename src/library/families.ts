@@ -1,4 +1,4 @@
-import { FAMILIES } from '../core/models/families.ts';
+import { FAMILIES } from '../core/models/registry.ts';
 import type { Family } from './types.ts';
 
 /** The model families that `fit` knows. */

@@ -1,17 +1,17 @@
+import { InputError } from '../core/base/input-error.ts';
+import type { Progress } from '../core/base/progress.ts';
 import { fitRecord } from '../core/document/model-file.ts';
 import type { NamedModel } from '../core/document/schema.ts';
-import { InputError } from '../core/input-error.ts';
 import { DEFAULT_LAGS } from '../core/measure/measures.ts';
 import { modelTarget } from '../core/measure/summary.ts';
 import { fitColumns } from '../core/models/columns.ts';
-import { FAMILIES, familyOf } from '../core/models/families.ts';
+import type { MPareto } from '../core/models/families/self-similar/m-pareto.ts';
 import type { Fit } from '../core/models/family.ts';
-import type { MPareto } from '../core/models/self-similar/m-pareto.ts';
-import { searchAggregation } from '../core/select/aggregation.ts';
 import { DEFAULT_SEED, fitFamily } from '../core/models/model.ts';
-import type { Progress } from '../core/progress.ts';
-import { finalFit, searchAlone, type Ranking } from '../core/select/search.ts';
-import type { SearchOptions } from '../core/select/yardstick.ts';
+import { FAMILIES, familyOf } from '../core/models/registry.ts';
+import { searchAggregation } from '../core/ranking/aggregation.ts';
+import type { SearchOptions } from '../core/ranking/scoring-context.ts';
+import { finalFit, searchAlone, type Ranking } from '../core/ranking/search.ts';
 import { checkData, checkModel } from './arguments.ts';
 import type { Data, FitOptions } from './types.ts';
 
@@ -59,7 +59,7 @@ export function fitting(data: Data, { family, name, load, fitter, buffer, loss, 
       return { model: toModel(family, tuned || best), ranking: null };
     },
     bestOf(ranking: Ranking): Fitted {
-      const { entries, failures, outlook } = ranking;
+      const { entries, failures, holdout } = ranking;
       if (entries.length === 0)
         throw new InputError(
           `No family fits this trace. ${failures.map((each) => `${each.family}: ${each.reason}`).join(' ')}`,
@@ -68,7 +68,7 @@ export function fitting(data: Data, { family, name, load, fitter, buffer, loss, 
       return {
         model: toModel(entries[0].family, {
           ...fit,
-          warnings: [...fit.warnings, ...(outlook?.warnings ?? [])],
+          warnings: [...fit.warnings, ...(holdout?.warnings ?? [])],
         }),
         ranking,
       };

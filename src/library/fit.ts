@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { between } from '../core/base/ranges.ts';
 import { lagsSchema, namedModelSchema, seedSchema } from '../core/document/schema.ts';
-import { between } from '../core/models/ranges.ts';
 import { checkOptions } from './arguments.ts';
 import { FAMILY_CHOICES, fitModel } from './fit-model.ts';
 import type { Data, FitOptions, Model } from './types.ts';

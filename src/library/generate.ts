@@ -1,6 +1,6 @@
+import { wholeBetween } from '../core/base/ranges.ts';
 import { seedSchema } from '../core/document/schema.ts';
 import { DEFAULT_SEED, simulate } from '../core/models/model.ts';
-import { wholeBetween } from '../core/models/ranges.ts';
 import { checkModel, checkOptions } from './arguments.ts';
 import type { GenerateOptions, Model } from './types.ts';
 

@@ -1,12 +1,12 @@
+import { InputError } from '../core/base/input-error.ts';
+import type { Progress } from '../core/base/progress.ts';
+import { describeQuantity } from '../core/base/quantity.ts';
 import { looksLikeModelFile } from '../core/document/model-file.ts';
-import { InputError } from '../core/input-error.ts';
-import type { Progress } from '../core/progress.ts';
+import { firstBytes, type ByteSource } from '../core/read/byte-source.ts';
 import { roleOfName } from '../core/read/column-names.ts';
-import { firstBytes, type Input } from '../core/read/input.ts';
 import { SIGNATURE_BYTES } from '../core/read/limits.ts';
 import { previewTrace, readTrace } from '../core/read/read-trace.ts';
 import type { ReadOptions as FileOptions } from '../core/read/reading.ts';
-import { describeQuantity } from '../core/trace/quantity.ts';
 import { takeSample } from '../core/trace/sample.ts';
 import type { ReadOptions, Trace } from './types.ts';
 
@@ -17,7 +17,11 @@ export const CHOICES = ['count', 'work', 'gaps', 'sizes'] as const;
 export const SLOT_RANGE = [1e-12, 1e12] as const;
 
 /** Reads a file and takes the chosen quantity from it. The notes of both steps end up in the source's. */
-export async function loadTrace(input: Input, options: ReadOptions, progress?: Progress): Promise<Trace> {
+export async function loadTrace(
+  input: ByteSource,
+  options: ReadOptions,
+  progress?: Progress,
+): Promise<Trace> {
   if (looksLikeModelFile(new TextDecoder().decode(await firstBytes(input.chunks(), SIGNATURE_BYTES)))) {
     throw new InputError('This is a model file, not a trace. Generate a trace from it first.');
   }
@@ -41,7 +45,11 @@ export async function loadTrace(input: Input, options: ReadOptions, progress?: P
 }
 
 /** Evenly timed rows pass for a series, but asking for a quantity of arrivals says that they are not. */
-async function meansArrivals(input: Input, options: FileOptions, of: ReadOptions['of']): Promise<boolean> {
+async function meansArrivals(
+  input: ByteSource,
+  options: FileOptions,
+  of: ReadOptions['of'],
+): Promise<boolean> {
   const { plan, columns } = await previewTrace(input, options);
   if (plan.as !== 'series' || plan.time === null || plan.value === null || plan.counter) return false;
   // Values named like counts are the counts that were asked for.

@@ -1,5 +1,5 @@
+import { InputError } from '../core/base/input-error.ts';
 import { readModelFile, writeModelFile } from '../core/document/model-file.ts';
-import { InputError } from '../core/input-error.ts';
 import { checkModel } from './arguments.ts';
 import type { Model } from './types.ts';
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import { InputError } from '../core/base/input-error.ts';
+import { between } from '../core/base/ranges.ts';
 import { LONGEST_UNIT } from '../core/document/schema.ts';
-import { InputError } from '../core/input-error.ts';
-import { between } from '../core/models/ranges.ts';
-import { blobInput } from '../core/read/input.ts';
+import { blobSource } from '../core/read/byte-source.ts';
 import { DATE_ORDERS, DECIMAL_MARKS, READ_KINDS, TIME_UNITS } from '../core/read/reading.ts';
 import { checkOptions } from './arguments.ts';
 import { CHOICES, loadTrace, SLOT_RANGE } from './load-trace.ts';
@@ -34,7 +34,7 @@ const OPTIONS = {
  * Rejects with an InputError that names the cause when there is no usable trace.
  */
 export async function readTrace(data: Blob | Uint8Array | string, options: ReadOptions = {}): Promise<Trace> {
-  return loadTrace(blobInput(toBlob(data), 'trace'), checkOptions(options, OPTIONS));
+  return loadTrace(blobSource(toBlob(data), 'trace'), checkOptions(options, OPTIONS));
 }
 
 function toBlob(data: unknown): Blob {

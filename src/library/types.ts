@@ -1,14 +1,14 @@
 /** The library's types. Users have none of the bundled packages, so nothing here may lead to one. */
+import type { Quantity } from '../core/base/quantity.ts';
 import type { ReadOptions as FileOptions } from '../core/read/reading.ts';
-import type { Quantity } from '../core/trace/quantity.ts';
-import type { Choice } from '../core/trace/sample.ts';
+import type { SampleOptions } from '../core/trace/sample.ts';
 import type { SizeColumn, Source } from '../core/trace/trace.ts';
 
 export type { MeasureOptions, Statistics } from '../core/measure/report.ts';
 export type { Quantity, Source };
 
 /** How to read a file, and what to take from it. Whatever is left out is chosen, and the notes say so. */
-export interface ReadOptions extends Omit<FileOptions, 'columns'>, Choice {}
+export interface ReadOptions extends Omit<FileOptions, 'columns'>, SampleOptions {}
 
 /** One quantity taken from a file. */
 export interface Trace {

@@ -3,13 +3,13 @@ import { create } from 'zustand';
 import { addModel } from '../core/document/edit.ts';
 import { fitRecord } from '../core/document/model-file.ts';
 import type { NamedModel } from '../core/document/schema.ts';
-import { familyOf } from '../core/models/families.ts';
-import type { Target } from '../core/queue/required-capacity.ts';
-import type { Entry } from '../core/select/judge.ts';
-import { EMPTY_RANKING, finalFit, search, type Outcome, type Ranking } from '../core/select/search.ts';
+import { familyOf } from '../core/models/registry.ts';
+import type { LossTarget } from '../core/queue/required-capacity.ts';
+import type { RankedModel } from '../core/ranking/score-model.ts';
+import { EMPTY_RANKING, finalFit, search, type Ranking, type StepResult } from '../core/ranking/search.ts';
+import { cancelJobs, runShared } from './jobs/pool.ts';
 import { currentSample } from './models.ts';
 import { explain, report } from './notices.ts';
-import { cancelJobs, runShared } from './workers/pool.ts';
 import { editDocument, editView, endGesture, useWorkspace } from './workspace.ts';
 
 interface Best {
@@ -20,7 +20,7 @@ interface Best {
   base: Omit<NamedModel, 'name' | 'family' | 'params'> | null;
   /** The sizing sentence for the first entry. */
   answer: string | null;
-  favoured: Target | undefined;
+  favoured: LossTarget | undefined;
 }
 
 const IDLE: Best = {
@@ -43,7 +43,7 @@ useWorkspace.subscribe((now, before) => {
   useBest.setState(IDLE);
 });
 
-export function modelOf(entry: Entry): NamedModel {
+export function modelOf(entry: RankedModel): NamedModel {
   const { base } = useBest.getState();
   if (!base) throw new Error('A ranking is on show without its trace.');
   return {
@@ -68,21 +68,21 @@ export async function findBest(): Promise<void> {
   try {
     await runShared(JOB, 'Finding the best model', async (job) => {
       update({ base: await job.step((tasks) => tasks.modelBase(ref)) });
-      const { entries, outlook } = await search(
+      const { entries, holdout } = await search(
         quantity,
         (steps, done) =>
           job.each(steps, async (step) =>
-            done(await job.step<Outcome>((tasks) => tasks.searchStep(ref, options, step))),
+            done(await job.step<StepResult>((tasks) => tasks.searchStep(ref, options, step))),
           ),
         (ranking, progress) => {
           update({ ranking });
           job.progress(progress);
         },
       );
-      if (outlook && quantity.of !== 'sizes')
+      if (holdout && quantity.of !== 'sizes')
         update({
           answer: await job.step((tasks) =>
-            tasks.sizingSentence(ref, modelOf(entries[0]), outlook.target, options.seed),
+            tasks.sizingSentence(ref, modelOf(entries[0]), holdout.target, options.seed),
           ),
         });
     });
@@ -93,7 +93,7 @@ export async function findBest(): Promise<void> {
 }
 
 /** Puts a ranked model in the workspace, or selects it if it is there already. */
-export function adopt(entry: Entry): void {
+export function adopt(entry: RankedModel): void {
   const there = useWorkspace.getState().document.models.find(({ params }) => params === entry.fit.params);
   endGesture();
   try {

@@ -2,11 +2,11 @@ import { create } from 'zustand';
 import type { Document } from '../core/document/schema.ts';
 import type { Sections } from '../core/measure/burstiness/sections.ts';
 import { comparableTo } from '../core/models/model.ts';
+import type { Task } from '../worker/tasks.ts';
+import { runLive } from './jobs/live-lane.ts';
+import { cancelJobs, runJob } from './jobs/pool.ts';
 import { explain, report } from './notices.ts';
-import type { Task } from './tasks/tasks.ts';
 import { sampleRef } from './traces.ts';
-import { runLive } from './workers/live-lane.ts';
-import { cancelJobs, runJob } from './workers/pool.ts';
 import { editView, selectedModel, useGesture, useWorkspace } from './workspace.ts';
 
 export type Settings = NonNullable<Document['view']['burstiness']>;

@@ -1,8 +1,8 @@
 import { create } from 'zustand';
 import { gridsOf, type ModelCurves } from '../core/models/curves.ts';
 import { comparableTo } from '../core/models/model.ts';
+import { runLive } from './jobs/live-lane.ts';
 import { explain } from './notices.ts';
-import { runLive } from './workers/live-lane.ts';
 import { shownQuantity, shownSummary, useGesture, useWorkspace } from './workspace.ts';
 
 export interface Drawn extends ModelCurves {

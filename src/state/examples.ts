@@ -1,20 +1,20 @@
+import type { Progress } from '../core/base/progress.ts';
 import { addModel } from '../core/document/edit.ts';
 import { EMPTY_DOCUMENT, type Document, type NamedModel } from '../core/document/schema.ts';
-import type { Progress } from '../core/progress.ts';
-import type { Choice } from '../core/trace/sample.ts';
+import type { SampleOptions } from '../core/trace/sample.ts';
+import type { Task } from '../worker/tasks.ts';
+import type { Tasks } from './jobs/handle.ts';
+import { runJob } from './jobs/pool.ts';
 import { FREE_QUANTITY } from './models.ts';
 import { basisOf } from './queue-settings.ts';
-import type { Task } from './tasks/tasks.ts';
 import { analyse, sampleRef, TRACE_JOB } from './traces.ts';
 import { uniqueId } from './unique-id.ts';
-import type { Tasks } from './workers/handle.ts';
-import { runJob } from './workers/pool.ts';
 import type { OpenTrace, Workspace } from './workspace.ts';
 
 export interface Example {
   label: string;
   help: string;
-  trace?: { id: Parameters<Task['example']>[0]; choice: Choice };
+  trace?: { id: Parameters<Task['example']>[0]; choice: SampleOptions };
   /** Fitted to the trace if there is one. The last is selected. `params` replace those of the family's starter. */
   models: { family: string; name?: string; fitter?: string; params?: object }[];
   /** What to try, said when it opens. */

@@ -1,13 +1,13 @@
 import { create } from 'zustand';
+import { InputError } from '../core/base/input-error.ts';
+import type { Quantity } from '../core/base/quantity.ts';
 import { addModel, changeModel, removeModels } from '../core/document/edit.ts';
 import type { NamedModel, WorkspaceModel } from '../core/document/schema.ts';
-import { InputError } from '../core/input-error.ts';
 import { modelProblems } from '../core/models/model.ts';
-import type { Quantity } from '../core/trace/quantity.ts';
+import type { Candidate } from '../worker/tasks.ts';
+import { cancelJobs, runJob } from './jobs/pool.ts';
 import { explain, report } from './notices.ts';
-import type { Candidate } from './tasks/tasks.ts';
 import { sampleRef } from './traces.ts';
-import { cancelJobs, runJob } from './workers/pool.ts';
 import { editDocument, endGesture, shownQuantity, useWorkspace } from './workspace.ts';
 
 /** With no trace and no model to follow, a new model counts arrivals a second. */

@@ -1,13 +1,13 @@
 /** The two remedies that the Burstiness view offers for a trace that is not stationary. */
 import { significant } from '../core/numeric/grid.ts';
-import type { Choice } from '../core/trace/sample.ts';
+import type { SampleOptions } from '../core/trace/sample.ts';
+import { runJob } from './jobs/pool.ts';
 import { report } from './notices.ts';
 import { loadTrace, sampleRef } from './traces.ts';
-import { runJob } from './workers/pool.ts';
 import { useWorkspace, type Analysis, type OpenTrace } from './workspace.ts';
 
 async function narrow(
-  change: (trace: OpenTrace, analysis: Analysis) => Choice | Promise<Choice>,
+  change: (trace: OpenTrace, analysis: Analysis) => SampleOptions | Promise<SampleOptions>,
 ): Promise<void> {
   const { trace } = useWorkspace.getState();
   if (!trace?.analysis) return;

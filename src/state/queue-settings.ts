@@ -1,8 +1,8 @@
 /** The Queue view's settings, between the document and the core. */
 import type { Document } from '../core/document/schema.ts';
-import type { QueueSettings } from '../core/queue/settings.ts';
-import type { Traffic } from '../core/queue/setup.ts';
 import { significant } from '../core/numeric/grid.ts';
+import type { TrafficStats } from '../core/queue/resolved-settings.ts';
+import type { QueueSettings } from '../core/queue/settings.ts';
 import { editView, useWorkspace } from './workspace.ts';
 
 export type StoredQueue = NonNullable<Document['view']['queue']>;
@@ -21,10 +21,10 @@ const AMOUNTS = [
   'cell',
 ] as const;
 
-export const basisOf = ({ quantity: { of, unit, slot } }: Pick<Traffic, 'quantity'>) =>
+export const basisOf = ({ quantity: { of, unit, slot } }: Pick<TrafficStats, 'quantity'>) =>
   `${of} ${unit} ${slot === null ? 'slots' : 's'}`;
 
-function meantFor(traffic: Traffic, stored: StoredQueue = {}): StoredQueue {
+function meantFor(traffic: TrafficStats, stored: StoredQueue = {}): StoredQueue {
   if (stored.basis === basisOf(traffic)) return stored;
   return Object.fromEntries(
     Object.entries(stored).filter(([key]) => !AMOUNTS.some((amount) => amount === key)),
@@ -41,12 +41,12 @@ function withRates<T extends QueueSettings>(settings: T, factor: number, digits:
   };
 }
 
-export function settingsFor(traffic: Traffic, stored?: StoredQueue): QueueSettings {
+export function settingsFor(traffic: TrafficStats, stored?: StoredQueue): QueueSettings {
   const { basis: _basis, theory: _theory, linear: _linear, ...settings } = meantFor(traffic, stored);
   return withRates(settings, traffic.quantity.slot ?? 1, 12);
 }
 
-export function editQueue(traffic: Traffic, change: StoredQueue): void {
+export function editQueue(traffic: TrafficStats, change: StoredQueue): void {
   const stored = meantFor(traffic, useWorkspace.getState().document.view.queue);
   editView({
     queue: { ...stored, ...withRates(change, 1 / (traffic.quantity.slot ?? 1), 15), basis: basisOf(traffic) },

@@ -1,27 +1,31 @@
 /** Runs the open queueing experiment for the trace and each visible model, while the view is on show. */
 import { create } from 'zustand';
-import { InputError } from '../core/input-error.ts';
+import { InputError } from '../core/base/input-error.ts';
+import { isSlotted } from '../core/base/quantity.ts';
 import { comparableTo } from '../core/models/model.ts';
 import { combine, type Assessment, type Estimates, type Replication } from '../core/queue/experiment.ts';
 import { EXPERIMENTS, replicationsOf } from '../core/queue/experiments.ts';
+import {
+  resolveSettings,
+  type ResolvedSettings,
+  type TrafficStats,
+} from '../core/queue/resolved-settings.ts';
 import type { ExperimentId } from '../core/queue/settings.ts';
-import { setupOf, type Setup, type Traffic } from '../core/queue/setup.ts';
-import { isSlotted } from '../core/trace/quantity.ts';
+import type { SubjectRef } from '../worker/queue.ts';
+import { runLive } from './jobs/live-lane.ts';
+import { cancelJobs, runShared } from './jobs/pool.ts';
 import { explain, report } from './notices.ts';
 import { settingsFor } from './queue-settings.ts';
-import type { SubjectRef } from './tasks/queue.ts';
 import { sampleRef } from './traces.ts';
-import { runLive } from './workers/live-lane.ts';
-import { cancelJobs, runShared } from './workers/pool.ts';
 import { selectedModel, shownQuantity, useGesture, useWorkspace } from './workspace.ts';
 
 /** A model's id, or what stands beside the models. */
-export type Who = number | 'trace' | 'baseline';
+export type SourceId = number | 'trace' | 'baseline';
 
 export interface Outcome {
-  who: Who;
+  who: SourceId;
   /** What it was run with, which trails the controls while they move. */
-  setup: Setup;
+  setup: ResolvedSettings;
   estimates?: Estimates;
   assessment?: Assessment;
   /** Why this traffic cannot go through this queue. */
@@ -30,7 +34,7 @@ export interface Outcome {
 }
 
 interface QueueState {
-  traffic: Traffic | null;
+  traffic: TrafficStats | null;
   problem: string | null;
   experiment: ExperimentId;
   outcomes: Outcome[];
@@ -46,9 +50,9 @@ export const useQueue = create<QueueState>(() => ({
 }));
 
 interface Member {
-  who: Who;
+  who: SourceId;
   subject: SubjectRef;
-  setup: Setup;
+  setup: ResolvedSettings;
   wanted: number;
   runs: (Replication | undefined)[];
   assessment?: Assessment;
@@ -106,11 +110,11 @@ function refreshTraffic(): void {
   );
 }
 
-function membersOf(id: ExperimentId, setup: Setup): Member[] {
+function membersOf(id: ExperimentId, setup: ResolvedSettings): Member[] {
   const workspace = useWorkspace.getState();
   const { trace, document } = workspace;
   const shown = shownQuantity(workspace);
-  const subjects: [Who, SubjectRef][] = document.models.flatMap((own): [Who, SubjectRef][] => {
+  const subjects: [SourceId, SubjectRef][] = document.models.flatMap((own): [SourceId, SubjectRef][] => {
     const model = own.visible && shown && comparableTo(own, shown);
     return model
       ? [[own.id, { model: { family: model.family, params: model.params, quantity: model.quantity } }]]
@@ -214,7 +218,7 @@ function refresh(): void {
   if (!traffic) return;
   const { view, seed } = useWorkspace.getState().document;
   const id = view.experiment ?? 'sizing';
-  const cast = membersOf(id, setupOf(traffic, settingsFor(traffic, view.queue), seed));
+  const cast = membersOf(id, resolveSettings(traffic, settingsFor(traffic, view.queue), seed));
   const draft = useGesture.getState().active;
   if (same(asked.members, cast) && id === experiment && (draft || !asked.draft)) return;
   const changed = cast.filter((member) => !asked.members.includes(member));

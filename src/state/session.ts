@@ -1,14 +1,13 @@
 import { create } from 'zustand';
-import type { Document } from '../core/document/schema.ts';
+import { InputError } from '../core/base/input-error.ts';
 import { addModel, removeModels } from '../core/document/edit.ts';
 import { decodeLink, encodeLink, summaryForLink } from '../core/document/link.ts';
-import { EMPTY_DOCUMENT } from '../core/document/schema.ts';
-import { InputError } from '../core/input-error.ts';
+import { EMPTY_DOCUMENT, type Document } from '../core/document/schema.ts';
 import { EXAMPLES, exampleWorkspace } from './examples.ts';
+import { cancelJobs } from './jobs/pool.ts';
 import { dismiss, notify, report, type Notice } from './notices.ts';
-import { dropOldDrafts, newDraftKey, OWN_KEY, SavedElsewhere, Shelf } from './storage.ts';
+import { dropOldDrafts, newDraftKey, OWN_KEY, SavedElsewhere, WorkspaceStore } from './storage.ts';
 import { rereadTrace } from './traces.ts';
-import { cancelJobs } from './workers/pool.ts';
 import { edit, resetWorkspace, shownSummary, useGesture, useWorkspace, type Workspace } from './workspace.ts';
 
 interface Session {
@@ -20,7 +19,7 @@ interface Session {
 
 export const useSession = create<Session>(() => ({ place: 'starting', saved: true }));
 
-let shelf: Shelf | undefined;
+let shelf: WorkspaceStore | undefined;
 let stored: Workspace | undefined;
 let saving = Promise.resolve();
 let warning: Notice | undefined;
@@ -68,7 +67,7 @@ function warnUnsaved(error: unknown): void {
   if (notice.actions || warning?.text !== notice.text) notify((warning = notice));
 }
 
-function enter(place: Session['place'], target: Shelf, workspace: Workspace): void {
+function enter(place: Session['place'], target: WorkspaceStore, workspace: Workspace): void {
   cancelJobs();
   shelf = undefined;
   resetWorkspace(workspace);
@@ -77,7 +76,7 @@ function enter(place: Session['place'], target: Shelf, workspace: Workspace): vo
   if (workspace.trace && !workspace.trace.analysis) void rereadTrace(workspace.trace);
 }
 
-async function load(target: Shelf): Promise<Workspace | null> {
+async function load(target: WorkspaceStore): Promise<Workspace | null> {
   try {
     return await target.load();
   } catch (error) {
@@ -88,7 +87,7 @@ async function load(target: Shelf): Promise<Workspace | null> {
 }
 
 async function enterOwn(): Promise<void> {
-  const own = new Shelf(OWN_KEY);
+  const own = new WorkspaceStore(OWN_KEY);
   const found = await load(own);
   enter('own', own, found ?? { document: EMPTY_DOCUMENT, trace: null });
   if (found) return;
@@ -104,7 +103,7 @@ async function enterLink(fragment: string): Promise<void> {
   const document = await decodeLink(fragment);
   // The history entry remembers its draft, so a reload keeps the edits and opening the link afresh does not.
   const known = (history.state as { draft?: string } | null)?.draft;
-  const draft = new Shelf(known ?? newDraftKey());
+  const draft = new WorkspaceStore(known ?? newDraftKey());
   history.replaceState({ draft: draft.key }, '');
   enter('link', draft, (known ? await load(draft) : null) ?? { document, trace: null });
 }

@@ -1,11 +1,11 @@
 import { createStore, delMany, get, keys, promisifyRequest } from 'idb-keyval';
+import { InputError } from '../core/base/input-error.ts';
 import { readStoredWorkspace, writeStoredWorkspace } from '../core/document/stored-workspace.ts';
-import { InputError } from '../core/input-error.ts';
 import { uniqueId } from './unique-id.ts';
 import type { Workspace } from './workspace.ts';
 
 /** What is stored under a key. The trace's file is under `<key>/file`. */
-interface Entry {
+interface StoredRecord {
   /** Changes with every save, which shows when another tab has saved in between. */
   revision: string;
   fileId: string | null;
@@ -32,7 +32,7 @@ export async function dropOldDrafts(): Promise<void> {
 }
 
 /** One stored workspace, as this tab last saw it. */
-export class Shelf {
+export class WorkspaceStore {
   readonly key: string;
   private revision: string | undefined;
 
@@ -42,7 +42,7 @@ export class Shelf {
 
   /** Null when nothing is stored. What cannot be opened throws, and a later save will not overwrite it unasked. */
   async load(): Promise<Workspace | null> {
-    const entry = await get<Entry>(this.key, store());
+    const entry = await get<StoredRecord>(this.key, store());
     if (!entry) return null;
     const { document, trace } = readStoredWorkspace(entry.workspace);
     const file = trace && (await get<Blob>(`${this.key}/file`, store()));
@@ -55,7 +55,7 @@ export class Shelf {
   /** Throws SavedElsewhere rather than replace what this tab has not seen, unless `force` is set. */
   save({ document, trace }: Workspace, force = false): Promise<void> {
     return store()('readwrite', async (objects) => {
-      const old = await promisifyRequest<Entry | undefined>(objects.get(this.key));
+      const old = await promisifyRequest<StoredRecord | undefined>(objects.get(this.key));
       if (old && old.revision !== this.revision && !force) throw new SavedElsewhere();
       if (!trace) objects.delete(`${this.key}/file`);
       else if (old?.fileId !== trace.id) objects.put(trace.file, `${this.key}/file`);
@@ -68,7 +68,7 @@ export class Shelf {
         choice: trace.choice,
       };
       const workspace = writeStoredWorkspace({ document, trace: kept });
-      const entry: Entry = { revision: uniqueId(), fileId: trace?.id ?? null, workspace };
+      const entry: StoredRecord = { revision: uniqueId(), fileId: trace?.id ?? null, workspace };
       objects.put(entry, this.key);
       await promisifyRequest(objects.transaction);
       this.revision = entry.revision;

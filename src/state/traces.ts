@@ -1,15 +1,15 @@
 import { create } from 'zustand';
+import type { Progress } from '../core/base/progress.ts';
 import { addModel, removeModels } from '../core/document/edit.ts';
 import { MOST_MODELS, type NamedModel } from '../core/document/schema.ts';
-import { FAMILIES } from '../core/models/families.ts';
 import { comparableTo } from '../core/models/model.ts';
-import type { Progress } from '../core/progress.ts';
+import { FAMILIES } from '../core/models/registry.ts';
 import type { Preview } from '../core/read/reading.ts';
+import type { SampleRef } from '../worker/trace-store.ts';
+import type { Tasks } from './jobs/handle.ts';
+import { runJob } from './jobs/pool.ts';
 import { explain, report } from './notices.ts';
-import type { SampleRef } from './tasks/trace-store.ts';
 import { uniqueId } from './unique-id.ts';
-import type { Tasks } from './workers/handle.ts';
-import { runJob } from './workers/pool.ts';
 import {
   completeTrace,
   edit,

@@ -1,11 +1,11 @@
 import { temporal } from 'zundo';
 import { create, useStore } from 'zustand';
+import type { Quantity } from '../core/base/quantity.ts';
 import { EMPTY_DOCUMENT, type Document, type WorkspaceModel } from '../core/document/schema.ts';
 import type { Summary } from '../core/measure/summary.ts';
 import type { ReadOptions } from '../core/read/reading.ts';
-import type { Quantity } from '../core/trace/quantity.ts';
-import type { Choice } from '../core/trace/sample.ts';
-import type { Task } from './tasks/tasks.ts';
+import type { SampleOptions } from '../core/trace/sample.ts';
+import type { Task } from '../worker/tasks.ts';
 
 /** A file and how to read it: all of a trace that is stored. */
 export interface TraceFile {
@@ -14,7 +14,7 @@ export interface TraceFile {
   synthetic: boolean;
   file: Blob;
   options: ReadOptions;
-  choice: Choice;
+  choice: SampleOptions;
 }
 
 export type Analysis = Awaited<ReturnType<Task['read']>> & Awaited<ReturnType<Task['measure']>>;

@@ -1,15 +1,15 @@
+import { formatAmount } from '../../core/base/amounts.ts';
+import { answer, headlineOf, sentenceOf, warningsOf, type Answer } from '../../core/calculators/answer.ts';
+import { resultsOf, type Calculator } from '../../core/calculators/calculator.ts';
+import { check, type Check } from '../../core/calculators/check.ts';
+import { takeTraffic } from '../../core/calculators/from-traffic.ts';
+import { goalField } from '../../core/calculators/inputs.ts';
+import { matchedModel } from '../../core/calculators/matched-model.ts';
+import type { CalculatorId, Question } from '../../core/calculators/question.ts';
+import { CALCULATORS } from '../../core/calculators/registry.ts';
+import { formatEstimate } from '../../core/calculators/simulated.ts';
 import { writeModelFile } from '../../core/document/model-file.ts';
 import { mapValues } from '../../core/queue/experiment.ts';
-import { formatAmount } from '../../core/teletraffic/amounts.ts';
-import { answer, headlineOf, sentenceOf, warningsOf, type Answer } from '../../core/teletraffic/answer.ts';
-import { resultsOf, type Calculator } from '../../core/teletraffic/calculator.ts';
-import { CALCULATORS } from '../../core/teletraffic/calculators.ts';
-import { check, type Check } from '../../core/teletraffic/check.ts';
-import { goalField } from '../../core/teletraffic/inputs.ts';
-import { matchedModel } from '../../core/teletraffic/matched-model.ts';
-import type { CalculatorId, Question } from '../../core/teletraffic/question.ts';
-import { formatEstimate } from '../../core/teletraffic/simulated.ts';
-import { takeTraffic } from '../../core/teletraffic/take.ts';
 import { columns } from '../columns.ts';
 import { defineCommand, type Command } from '../command.ts';
 import { writeOutput } from '../file-output.ts';
@@ -86,16 +86,16 @@ function report(calculator: Calculator, question: Question, given: Answer, simul
 }
 
 function exampleOf(id: CalculatorId): string {
-  const { inputs, usual, targets } = CALCULATORS[id];
+  const { inputs, defaults, targets } = CALCULATORS[id];
   const [[target, goal]] = Object.entries(targets);
   const typed = (key: string, value: number) =>
     `--${flagOf(key)} ${formatAmount((inputs[key] ?? resultsOf(CALCULATORS[id])[key]).kind, value).replaceAll(/[ ,]/g, '')}`;
-  const given = Object.entries(usual.values).filter(([key]) => key !== usual.unknown);
+  const given = Object.entries(defaults.values).filter(([key]) => key !== defaults.unknown);
   return [
     'burstlab calc',
     id,
     ...given.map(([key, value]) => typed(key, value)),
-    ...(usual.unknown ? [typed(target, goal)] : []),
+    ...(defaults.unknown ? [typed(target, goal)] : []),
   ].join(' ');
 }
 

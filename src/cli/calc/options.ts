@@ -1,10 +1,10 @@
 /** The options of `calc`, made from the calculators' fields. */
+import { expected, fits, parseAmount, type Field } from '../../core/base/amounts.ts';
+import type { List } from '../../core/calculators/calculator.ts';
+import type { OfferedTraffic } from '../../core/calculators/from-traffic.ts';
+import { MOST_ROWS } from '../../core/calculators/question.ts';
 import { DEFAULT_SEED } from '../../core/models/model.ts';
 import { MOST_SEED } from '../../core/numeric/random.ts';
-import { expected, fits, parseAmount, type Field } from '../../core/teletraffic/amounts.ts';
-import type { List } from '../../core/teletraffic/calculator.ts';
-import { MOST_ROWS } from '../../core/teletraffic/question.ts';
-import type { Source } from '../../core/teletraffic/take.ts';
 import type { ReadOptions } from '../../library/types.ts';
 import { openTraffic } from '../open-traffic.ts';
 import type { Option } from '../option.ts';
@@ -64,7 +64,11 @@ export const SOURCE_OPTIONS = {
   ...READ_OPTIONS,
 };
 
-export async function openSource(file: string, options: ReadOptions, seed = DEFAULT_SEED): Promise<Source> {
+export async function openSource(
+  file: string,
+  options: ReadOptions,
+  seed = DEFAULT_SEED,
+): Promise<OfferedTraffic> {
   const { name, subject, traffic, notes } = await openTraffic(file, options);
   tellNotes(notes.filter((note) => !traffic.notes.includes(note)));
   return { name, subject, traffic, seed };

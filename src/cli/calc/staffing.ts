@@ -1,13 +1,13 @@
+import type { Field } from '../../core/base/amounts.ts';
+import { formatEstimate } from '../../core/calculators/simulated.ts';
+import { STAFFING_INPUTS, staffingCells, staffingSentence } from '../../core/calculators/staffing-fields.ts';
+import { checkStaffing, staffing } from '../../core/calculators/staffing.ts';
 import { mapValues } from '../../core/queue/experiment.ts';
-import { formatEstimate } from '../../core/teletraffic/simulated.ts';
-import { STAFFING_INPUTS, staffingCells, staffingSentence } from '../../core/teletraffic/staffing-fields.ts';
-import { checkStaffing, staffing } from '../../core/teletraffic/staffing.ts';
 import { csvLine } from '../../core/write/csv.ts';
 import { defineCommand } from '../command.ts';
 import { partition } from '../queue-options.ts';
 import { READ_OPTIONS } from '../read-options.ts';
 import { printJson, stream, tell, tellNotes, withProgress } from '../terminal.ts';
-import type { Field } from '../../core/teletraffic/amounts.ts';
 import { fieldOption, openSource, SOURCE_OPTIONS } from './options.ts';
 
 const INPUTS: Record<never, never> = mapValues(STAFFING_INPUTS, (field: Field) => ({

@@ -1,5 +1,5 @@
-import { quote } from '../../core/format.ts';
-import { CALCULATOR_IDS, SHEET_IDS } from '../../core/teletraffic/question.ts';
+import { quote } from '../../core/base/format.ts';
+import { CALCULATOR_IDS, SHEET_IDS } from '../../core/calculators/question.ts';
 import { calculatorCommand } from '../calc/calculator.ts';
 import { staffingCommand } from '../calc/staffing.ts';
 import type { Command } from '../command.ts';

@@ -1,13 +1,13 @@
+import { countOf, formatNumber } from '../../core/base/format.ts';
+import { describeQuantity } from '../../core/base/quantity.ts';
 import { writeModelFile } from '../../core/document/model-file.ts';
 import { LONGEST_NAME } from '../../core/document/schema.ts';
-import { countOf, formatNumber } from '../../core/format.ts';
 import { DEFAULT_LAGS, MOST_LAGS } from '../../core/measure/measures.ts';
-import { familyOf } from '../../core/models/families.ts';
 import { DEFAULT_SEED } from '../../core/models/model.ts';
+import { familyOf } from '../../core/models/registry.ts';
 import { MOST_SEED } from '../../core/numeric/random.ts';
-import { search } from '../../core/select/search.ts';
-import { outlookSentences, RANKING_COLUMNS, rankingRow } from '../../core/select/words.ts';
-import { describeQuantity } from '../../core/trace/quantity.ts';
+import { search } from '../../core/ranking/search.ts';
+import { holdoutSentences, RANKING_COLUMNS, rankingRow } from '../../core/ranking/words.ts';
 import { AUTO, FAMILY_CHOICES, fitting, type Fitted } from '../../library/fit-model.ts';
 import { columns } from '../columns.ts';
 import { defineCommand } from '../command.ts';
@@ -123,6 +123,6 @@ function describe({ model, ranking }: Fitted, count: number): string[] {
     ...columns([RANKING_COLUMNS, ...ranking.entries.map(rankingRow)]),
     '',
     ...ranking.failures.map(({ family, reason }) => `${familyOf(family).label} was not fitted. ${reason}`),
-    ...(ranking.outlook ? ['', ...outlookSentences(ranking.outlook)] : []),
+    ...(ranking.holdout ? ['', ...holdoutSentences(ranking.holdout)] : []),
   ];
 }

@@ -1,10 +1,10 @@
+import type { Progress } from '../../core/base/progress.ts';
 import { DEFAULT_SEED, describeModel } from '../../core/models/model.ts';
 import { MOST_SEED } from '../../core/numeric/random.ts';
-import type { Progress } from '../../core/progress.ts';
 import { LEAST_SCALE, MOST_SCALE } from '../../core/write/scaled-path.ts';
 import { CONSTANT_NAMES } from '../../core/write/sizes.ts';
-import { WRITERS } from '../../core/write/writers.ts';
 import { shellWord, type WriteOptions, type Writer } from '../../core/write/writer.ts';
+import { WRITERS } from '../../core/write/writers.ts';
 import { defineCommand } from '../command.ts';
 import { STANDARD } from '../file-input.ts';
 import { refuseOverwriting, writeOutput } from '../file-output.ts';

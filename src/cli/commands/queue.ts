@@ -2,8 +2,8 @@ import { DEFAULT_SEED } from '../../core/models/model.ts';
 import { belowMean } from '../../core/queue/answer.ts';
 import { combine, type Replication } from '../../core/queue/experiment.ts';
 import { assess, EXPERIMENTS, replicationsOf } from '../../core/queue/experiments.ts';
+import { resolveSettings } from '../../core/queue/resolved-settings.ts';
 import { EXPERIMENT_IDS } from '../../core/queue/settings.ts';
-import { setupOf } from '../../core/queue/setup.ts';
 import { defineCommand } from '../command.ts';
 import { inputName } from '../file-input.ts';
 import { openTraffic } from '../open-traffic.ts';
@@ -67,7 +67,7 @@ export const queue = defineCommand({
         id === 'servers'
           ? (load * (settings.servers ?? 1)) / (traffic.arrivalRate ?? 1)
           : traffic.mean / load;
-    const setup = setupOf(traffic, settings, seed);
+    const setup = resolveSettings(traffic, settings, seed);
     const report = await concerning(inputName(file), async () => {
       const layout = EXPERIMENTS[id].layout(setup);
       const assessment = assess(id, subject, setup);

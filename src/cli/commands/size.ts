@@ -1,7 +1,7 @@
 import { DEFAULT_SEED } from '../../core/models/model.ts';
 import { belowMean, poissonNote, sizingAnswer } from '../../core/queue/answer.ts';
 import { replicationsOf, requiredCapacity } from '../../core/queue/experiments.ts';
-import { setupOf } from '../../core/queue/setup.ts';
+import { resolveSettings } from '../../core/queue/resolved-settings.ts';
 import { unresolved } from '../../core/queue/warnings.ts';
 import { defineCommand } from '../command.ts';
 import { openTraffic } from '../open-traffic.ts';
@@ -35,7 +35,7 @@ export const size = defineCommand({
       throw new UsageError('Give either --buffer or --delay.');
     const { name, isTrace, subject, traffic, notes } = await openTraffic(file, read, length);
     if (isTrace && length) throw new UsageError('--length is for a model. Cut a trace with --from and --to.');
-    const setup = setupOf(traffic, settings, seed);
+    const setup = resolveSettings(traffic, settings, seed);
     const [need, poisson] = await withProgress('Sizing', (progress) =>
       [subject, 'poisson' as const].map((each, i) =>
         requiredCapacity(each, setup, (done) => progress((i + done) / 2)),

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { realpath } from 'node:fs/promises';
 import { createServer, STATUS_CODES, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { InputError } from '../../core/input-error.ts';
+import { InputError } from '../../core/base/input-error.ts';
 import { localAddress, LOOPBACK } from '../../library/address.ts';
 import { concerning, isSystemError } from '../system-error.ts';
 import { tell } from '../terminal.ts';

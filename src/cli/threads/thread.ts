@@ -1,6 +1,6 @@
 /** The entry point of a worker thread. */
 import { parentPort, workerData } from 'node:worker_threads';
-import { InputError } from '../../core/input-error.ts';
+import { InputError } from '../../core/base/input-error.ts';
 import { JOBS, type Order, type Reply } from './jobs.ts';
 
 const { name, shared } = workerData as { name: keyof typeof JOBS; shared: never };

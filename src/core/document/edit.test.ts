@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { COUNTS } from '../../../test/odd-data.ts';
 import { range } from '../../../test/statistics.ts';
-import { familyOf } from '../models/families.ts';
+import { familyOf } from '../models/registry.ts';
 import { addModel, changeModel, removeModels } from './edit.ts';
 import { documentSchema, EMPTY_DOCUMENT, LONGEST_NAME, MOST_MODELS } from './schema.ts';
 import { readStoredWorkspace, writeStoredWorkspace } from './stored-workspace.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../input-error.ts';
+import { InputError } from '../base/input-error.ts';
 import { LONGEST_NAME, MOST_MODELS, type Document, type NamedModel, type WorkspaceModel } from './schema.ts';
 
 /** Adds a model with the first free colour and a name of its own, and selects it. */

@@ -1,4 +1,4 @@
-import { InputError } from '../input-error.ts';
+import { InputError } from '../base/input-error.ts';
 import { forEachCurve, isCurve, type Summary } from '../measure/summary.ts';
 import { significant } from '../numeric/grid.ts';
 import { documentSchema, type Document } from './schema.ts';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { COUNTS } from '../../../test/odd-data.ts';
-import { familyOf } from '../models/families.ts';
 import { withParameter } from '../models/model.ts';
+import { familyOf } from '../models/registry.ts';
 import { LARGEST_MODEL_FILE, looksLikeModelFile, readModelFile, writeModelFile } from './model-file.ts';
 
 const model = {

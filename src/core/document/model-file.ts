@@ -1,4 +1,4 @@
-import { InputError } from '../input-error.ts';
+import { InputError } from '../base/input-error.ts';
 import type { Fit } from '../models/family.ts';
 import { namedModelSchema, type NamedModel } from './schema.ts';
 import { openStored, stamp } from './versions.ts';

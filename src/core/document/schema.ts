@@ -1,16 +1,16 @@
 import { z } from 'zod';
+import { isSlotted, LONGEST_SLOT, QUANTITY_KINDS, SHORTEST_SLOT } from '../base/quantity.ts';
+import { between, listOf, wholeBetween } from '../base/ranges.ts';
+import { questionSchema, SHEET_IDS } from '../calculators/question.ts';
 import { BURST_FIGURES } from '../measure/burstiness/bursts.ts';
-import { SECTION_IDS } from '../measure/burstiness/settings.ts';
 import { SETTINGS } from '../measure/burstiness/settings-schema.ts';
+import { SECTION_IDS } from '../measure/burstiness/settings.ts';
 import { CURVE_IDS, DEFAULT_LAGS, MOST_LAGS } from '../measure/measures.ts';
-import { DEFAULT_SEED, modelProblems, type Model } from '../models/model.ts';
-import { FAMILIES } from '../models/families.ts';
 import { MOST_COLUMNS, sizesSchema } from '../models/columns.ts';
-import { between, listOf, wholeBetween } from '../models/ranges.ts';
+import { DEFAULT_SEED, modelProblems, type Model } from '../models/model.ts';
+import { FAMILIES } from '../models/registry.ts';
 import { MOST_SEED } from '../numeric/random.ts';
 import { EXPERIMENT_IDS, queueSettingsSchema } from '../queue/settings.ts';
-import { questionSchema, SHEET_IDS } from '../teletraffic/question.ts';
-import { isSlotted, LONGEST_SLOT, QUANTITY_KINDS, SHORTEST_SLOT } from '../trace/quantity.ts';
 
 export const MOST_MODELS = 12;
 export const LONGEST_NAME = 120;

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { InputError } from '../input-error.ts';
+import { InputError } from '../base/input-error.ts';
 
 type StoredKind = 'model' | 'document' | 'workspace';
 type Stored = Record<string, unknown>;

@@ -1,5 +1,5 @@
+import type { Quantity } from '../base/quantity.ts';
 import { wholeLogGrid } from '../numeric/grid.ts';
-import type { Quantity } from '../trace/quantity.ts';
 import { aggregate } from '../trace/sample.ts';
 import { moments } from './moments.ts';
 

@@ -1,6 +1,6 @@
-import { countOf, formatNumber } from '../format.ts';
+import { countOf, formatNumber } from '../base/format.ts';
+import type { Quantity } from '../base/quantity.ts';
 import { logGrid } from '../numeric/grid.ts';
-import type { Quantity } from '../trace/quantity.ts';
 import { autocorrelation } from './autocorrelation.ts';
 import { blockLengths, blockVariance, dispersionIndex, LONGEST_SCALE } from './dispersion.ts';
 import { histogram, histogramDistance, histogramEdges } from './histogram.ts';
@@ -23,7 +23,7 @@ export interface Measured extends Moments {
 /** A curve that is estimated the same way for a trace and for a simulated model. */
 interface Measure {
   /** Why these values cannot give the curve, or null when they can. */
-  obstacle(data: Measured): string | null;
+  whyUnavailable(data: Measured): string | null;
   grid(data: Measured): number[];
   estimate(data: Measured, x: number[]): number[];
   /** How far a model's values lie from the trace's; 0 is a perfect match. Null when they cannot be compared. */
@@ -69,28 +69,28 @@ function logMisfit(_: number[], trace: number[], model: number[]): number | null
 
 export const MEASURES: Record<CurveId, Measure> = {
   histogram: {
-    obstacle: constant,
+    whyUnavailable: constant,
     grid: (data) => histogramEdges(data.values, data),
     estimate: ({ values }, edges) => histogram(values, edges),
     misfit: histogramDistance,
   },
   /** x is the lag, from 0. */
   acf: {
-    obstacle: (data) => tooFew(data, 2) ?? constant(data),
+    whyUnavailable: (data) => tooFew(data, 2) ?? constant(data),
     grid: ({ count }) => Array.from({ length: Math.min(count, MOST_LAGS + 1) }, (_, lag) => lag),
     estimate: ({ values, mean }, lags) => [...autocorrelation(values, mean, lags.length - 1)],
     misfit: (_, trace, model) => rootMeanSquare(model.slice(1, trace.length).map((y, i) => y - trace[i + 1])),
   },
   /** x holds band edges in cycles a step. */
   spectrum: {
-    obstacle: (data) => tooFew(data, 32) ?? constant(data),
+    whyUnavailable: (data) => tooFew(data, 32) ?? constant(data),
     grid: ({ count }) => spectrumBands(count),
     estimate: ({ values, mean }, edges) => bandSpectrum(values, mean, edges),
     misfit: logMisfit,
   },
   /** x is the mean holding time: in slots, or in seconds for gaps. */
   peakedness: {
-    obstacle: (data) => tooFew(data, 2) ?? notTraffic(data),
+    whyUnavailable: (data) => tooFew(data, 2) ?? notTraffic(data),
     grid({ count, mean, quantity }) {
       const longest = Math.min(Math.max(count / 20, 2), LONGEST_SCALE);
       return quantity.of === 'gaps' ? logGrid(mean / 10, mean * longest, 4) : logGrid(1, longest, 6);
@@ -105,7 +105,7 @@ export const MEASURES: Record<CurveId, Measure> = {
   },
   /** x is the number of values in a block. */
   dispersion: {
-    obstacle: (data) => tooFew(data, 20) ?? notTraffic(data),
+    whyUnavailable: (data) => tooFew(data, 20) ?? notTraffic(data),
     grid: ({ count }) => blockLengths(count),
     estimate: ({ values, mean, quantity }, lengths) =>
       lengths.map((length) => dispersionIndex(blockVariance(values, length), length, mean, quantity)),

@@ -1,14 +1,14 @@
-import { countOf } from '../format.ts';
-import { InputError } from '../input-error.ts';
+import { countOf } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
+import type { Quantity } from '../base/quantity.ts';
 import { significant } from '../numeric/grid.ts';
-import type { Quantity } from '../trace/quantity.ts';
 import type { Sample } from '../trace/sample.ts';
 import { autocorrelation } from './autocorrelation.ts';
 import type { Burstiness } from './burstiness/public-types.ts';
 import { publicBurstiness } from './burstiness/public.ts';
 import { measureSections } from './burstiness/sections.ts';
 import type { BurstinessSettings } from './burstiness/settings.ts';
-import { traceSubject } from './burstiness/subject.ts';
+import { traceForms } from './burstiness/traffic-forms.ts';
 import { verdict } from './burstiness/verdict.ts';
 import { DEFAULT_LAGS, MEASURES, type Measured } from './measures.ts';
 import { arrivalPeakedness, slotPeakedness } from './peakedness.ts';
@@ -63,7 +63,7 @@ export function measureSample(sample: Sample, options: MeasureOptions = {}): Sta
   const { count, mean, variance, min, max } = data;
   const notes = count < 2 ? ['No variance: a single value is too short a series.'] : [];
   const { lags = DEFAULT_LAGS } = options;
-  const sections = measureSections(traceSubject(data, sample.times), { ...options, lags });
+  const sections = measureSections(traceForms(data, sample.times), { ...options, lags });
   const note: Note = (sentence) => notes.push(sentence);
   return {
     quantity,
@@ -88,7 +88,7 @@ function checkOptions({ lags, mu = [] }: MeasureOptions, quantity: Quantity): vo
 }
 
 function reportAutocorrelation(data: Measured, lags: number, note: Note): Statistics['acf'] {
-  const reason = MEASURES.acf.obstacle(data);
+  const reason = MEASURES.acf.whyUnavailable(data);
   if (reason) {
     note(`No autocorrelation: ${reason}.`);
     return null;
@@ -100,7 +100,7 @@ function reportAutocorrelation(data: Measured, lags: number, note: Note): Statis
 }
 
 function reportPeakedness(data: Measured, rates: number[] | undefined, note: Note): Statistics['peakedness'] {
-  const reason = MEASURES.peakedness.obstacle(data);
+  const reason = MEASURES.peakedness.whyUnavailable(data);
   if (reason) {
     note(`No peakedness: ${reason}.`);
     return null;

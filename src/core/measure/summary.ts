@@ -1,6 +1,6 @@
-import { countOf, formatNumber } from '../format.ts';
-import { InputError } from '../input-error.ts';
-import { describeQuantity, type Quantity } from '../trace/quantity.ts';
+import { countOf, formatNumber } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
+import { describeQuantity, type Quantity } from '../base/quantity.ts';
 import type { Sample } from '../trace/sample.ts';
 import { CURVE_IDS, MEASURES, type Curve, type CurveId, type Measured } from './measures.ts';
 import { moments, type Moments } from './moments.ts';
@@ -65,7 +65,7 @@ export function summarise(data: Measured): Summary {
   const { values: _, ...facts } = data;
   const curves = forEachCurve((id): Outcome => {
     const measure = MEASURES[id];
-    const reason = measure.obstacle(data);
+    const reason = measure.whyUnavailable(data);
     if (reason) return { reason };
     const x = measure.grid(data);
     return { x, y: measure.estimate(data, x) };

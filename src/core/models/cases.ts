@@ -1,5 +1,5 @@
 import type { Arbitrary } from 'fast-check';
-import type { Quantity } from '../trace/quantity.ts';
+import type { Quantity } from '../base/quantity.ts';
 
 export interface Case<P> {
   name: string;

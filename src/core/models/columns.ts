@@ -1,7 +1,7 @@
 import { moments } from '../measure/moments.ts';
 import type { SizeColumn } from '../trace/trace.ts';
-import { fitMarginal } from './marginal/fit-marginal.ts';
-import { distributionSchema, type Marginal } from './marginal/marginal.ts';
+import { fitMarginal } from './engines/marginal/fit-marginal.ts';
+import { distributionSchema, type Marginal } from './engines/marginal/marginal.ts';
 
 /** The distribution of something that each arrival carries, such as its bytes or its input tokens. */
 export interface FittedColumn {

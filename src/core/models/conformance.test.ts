@@ -3,16 +3,16 @@ import { describe, expect, test } from 'vitest';
 import { casesOf } from '../../../test/family-cases.ts';
 import { anyQuantity, oddTarget, orRefused, runs } from '../../../test/odd-data.ts';
 import { average, expectMean, range, total } from '../../../test/statistics.ts';
+import { isSlotted, QUANTITY_KINDS } from '../base/quantity.ts';
 import { addModel } from '../document/edit.ts';
 import { decodeLink, encodeLink } from '../document/link.ts';
 import { readModelFile, writeModelFile } from '../document/model-file.ts';
 import { EMPTY_DOCUMENT } from '../document/schema.ts';
 import { CURVE_IDS, MEASURES } from '../measure/measures.ts';
 import { isCurve, summarise, withMoments } from '../measure/summary.ts';
-import { isSlotted, QUANTITY_KINDS } from '../trace/quantity.ts';
 import { gridsOf, modelCurves } from './curves.ts';
-import { FAMILIES } from './families.ts';
 import { fitFamily, modelProblems, parameterAt, pathOf, simulate } from './model.ts';
+import { FAMILIES } from './registry.ts';
 import { knownFrom, theoryCurves } from './theory.ts';
 
 const CASE_FILES = import.meta.glob('./*/cases.ts', { eager: true, import: 'default' });
@@ -115,7 +115,7 @@ describe.each(FAMILIES)('$id', (family) => {
             );
           const exact = theoryCurves(theory, quantity);
           const pilot = measuredPath(model, GRID_LENGTH, REPLICATIONS);
-          for (const id of CURVE_IDS.filter((each) => !MEASURES[each].obstacle(pilot))) {
+          for (const id of CURVE_IDS.filter((each) => !MEASURES[each].whyUnavailable(pilot))) {
             const x = id === 'acf' ? range(21) : MEASURES[id].grid(pilot);
             const expected = exact[id](x);
             if (!expected) continue;

@@ -1,9 +1,9 @@
 import { MEASURES, type Curve, type CurveId } from '../measure/measures.ts';
 import { moments } from '../measure/moments.ts';
 import { forEachCurve, isCurve, type Summary } from '../measure/summary.ts';
-import { familyOf } from './families.ts';
 import type { Description } from './family.ts';
 import { describeModel, simulate, type Model } from './model.ts';
+import { familyOf } from './registry.ts';
 import { theoryCurves } from './theory.ts';
 
 interface CurveRequest {
@@ -60,12 +60,12 @@ export function modelCurves({ model: own, seed, lags, pathLength, grids, draft }
 
   const curves = forEachCurve((id): ModelCurves['curves'][CurveId] => {
     const measure = MEASURES[id];
-    const reason = measure.obstacle(path);
+    const reason = measure.whyUnavailable(path);
     const given = id === 'acf' ? Array.from({ length: lags + 1 }, (_, lag) => lag) : grids[id];
     // Theory can stand in for a path that is too quiet to measure, but not for one that is no traffic.
     const negative = path.min < 0 && (id === 'peakedness' || id === 'dispersion');
     if (reason && (!given || negative)) return { reason };
-    const x = given ?? measure.grid(measure.obstacle(pilot()) ? path : pilot());
+    const x = given ?? measure.grid(measure.whyUnavailable(pilot()) ? path : pilot());
     const y = exact?.[id](x);
     if (y?.every(Number.isFinite)) return { x, y, source: 'theory' };
     if (reason) return { reason };

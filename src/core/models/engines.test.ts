@@ -8,15 +8,15 @@ import { normal } from '../numeric/normal.ts';
 import { randomStream } from '../numeric/random.ts';
 import { normalBelow } from '../numeric/special.ts';
 import { evenTransform, fromHalfSpectrum } from '../numeric/symmetric-fft.ts';
-import { searchAggregation } from '../select/aggregation.ts';
-import { checkIntensity } from '../select/intensity.ts';
-import { familyOf } from './families.ts';
-import { correlations, fgnCorrelation, fractionalCorrelation } from './gaussian/noise.ts';
-import { mapSlotTheory } from './kit/map-theory.ts';
-import { smoothTheory } from './kit/smooth-theory.ts';
-import { superposed } from './markov/map.ts';
-import { emStep } from './mmpp/em.ts';
+import { searchAggregation } from '../ranking/aggregation.ts';
+import { checkIntensity } from '../ranking/intensity.ts';
+import { mapSlotTheory } from './engines/arrivals/map-theory.ts';
+import { correlations, fgnCorrelation, fractionalCorrelation } from './engines/gaussian/noise.ts';
+import { emStep } from './engines/mmpp/em.ts';
+import { smoothTheory } from './engines/variance-time/smooth-theory.ts';
+import { superposed } from './families/markov/map.ts';
 import { describeModel, fitFamily, simulate } from './model.ts';
+import { familyOf } from './registry.ts';
 
 const model = (family, quantity, params = {}) => ({
   family,

@@ -1,9 +1,9 @@
 import type { z } from 'zod';
+import type { Progress } from '../base/progress.ts';
+import type { Quantity } from '../base/quantity.ts';
 import type { Measured } from '../measure/measures.ts';
 import type { MarkovArrivals } from '../numeric/markov-arrivals.ts';
 import type { Random } from '../numeric/random.ts';
-import type { Progress } from '../progress.ts';
-import type { Quantity } from '../trace/quantity.ts';
 import type { Structure } from './structure.ts';
 import type { Theory } from './theory.ts';
 
@@ -104,7 +104,7 @@ export interface Description {
 }
 
 /** A turn of 1 is a large change, and 0 is none. */
-export type Knob<P> = { turn(params: P, turn: number): P }['turn'];
+export type TuningDirection<P> = { turn(params: P, turn: number): P }['turn'];
 
 export const GROUPS = [
   'Fitted histogram',
@@ -153,7 +153,7 @@ export interface Family<P = unknown> {
   /** Parameters whose short paths look the same and are quicker to make, to follow a drag. */
   draft?(params: P): P;
   /** Ways to change the dependence that leave the histogram about as it is, for tuning against a queue. */
-  knobs?(params: P): Knob<P>[];
+  tuningDirections?(params: P): TuningDirection<P>[];
   /** The first is the default. */
   fitters: Fitter<P>[];
 }

@@ -3,8 +3,8 @@ import { COUNTS, GAPS, VALUES } from '../../../test/odd-data.ts';
 import { range } from '../../../test/statistics.ts';
 import { summarise, withMoments } from '../measure/summary.ts';
 import { gridsOf, misfits, modelCurves } from './curves.ts';
-import { familyOf } from './families.ts';
 import { comparableTo, fitFamily, simulate, withParameter } from './model.ts';
+import { familyOf } from './registry.ts';
 
 const starter = (family, quantity) => ({
   family,

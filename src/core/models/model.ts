@@ -1,14 +1,14 @@
-import { quote } from '../format.ts';
-import { InputError } from '../input-error.ts';
+import { quote } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
+import type { Progress } from '../base/progress.ts';
+import { isSlotted, type Quantity } from '../base/quantity.ts';
 import { DEFAULT_LAGS, MOST_LAGS, type Measured } from '../measure/measures.ts';
 import { moments, type Moments } from '../measure/moments.ts';
 import { memo } from '../numeric/memo.ts';
 import { randomStream } from '../numeric/random.ts';
-import type { Progress } from '../progress.ts';
-import { isSlotted, type Quantity } from '../trace/quantity.ts';
 import type { FittedColumn } from './columns.ts';
-import { familyOf } from './families.ts';
 import type { Description, Fill, Fit, FitOptions, Path, Problem } from './family.ts';
+import { familyOf } from './registry.ts';
 
 /** A family's parameters, and the quantity that they describe. */
 export interface Model {

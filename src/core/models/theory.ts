@@ -1,8 +1,8 @@
-import type { Known } from '../measure/burstiness/subject.ts';
+import type { Quantity } from '../base/quantity.ts';
+import type { Known } from '../measure/burstiness/traffic-forms.ts';
 import { dispersionIndex, LONGEST_SCALE } from '../measure/dispersion.ts';
 import type { ArrivalTheory } from '../measure/holding/continuous.ts';
 import type { CurveId } from '../measure/measures.ts';
-import type { Quantity } from '../trace/quantity.ts';
 
 /** Sums over the autocovariance k(s), s >= 1, from which every second-order curve follows. */
 export interface LagSums {

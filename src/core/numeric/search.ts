@@ -24,7 +24,7 @@ export function minimiseSmooth(
 }
 
 export const logistic = (x: number) => 1 / (1 + Math.exp(-x));
-export const within = (low: number, value: number, high: number) => Math.min(high, Math.max(low, value));
+export const clamp = (value: number, low: number, high: number) => Math.min(high, Math.max(low, value));
 
 /** The item with the least score, of those whose score is a number. */
 export function leastBy<T>(items: readonly T[], score: (item: T) => number): T {

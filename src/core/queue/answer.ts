@@ -1,7 +1,7 @@
 /** The sizing answer in words. */
-import { formatChance, formatNumber, formatPercent } from '../format.ts';
+import { formatChance, formatNumber, formatPercent } from '../base/format.ts';
 import type { Estimate } from './experiment.ts';
-import type { Setup } from './setup.ts';
+import type { ResolvedSettings } from './resolved-settings.ts';
 import { formatAs, formatEstimate, unitOf } from './units.ts';
 
 interface Need {
@@ -11,7 +11,7 @@ interface Need {
 }
 
 /** One sentence. The first need is that of the traffic itself, and the others are models' predictions. */
-export function sizingAnswer(setup: Setup, [own, ...models]: Need[], poisson?: Estimate): string {
+export function sizingAnswer(setup: ResolvedSettings, [own, ...models]: Need[], poisson?: Estimate): string {
   const { traffic, loss, delay, buffer } = setup;
   const said = (capacity: Estimate) => {
     const { value, interval } = formatEstimate('rate', capacity, traffic);
@@ -38,7 +38,7 @@ export function sizingAnswer(setup: Setup, [own, ...models]: Need[], poisson?: E
 }
 
 /** A buffer that swallows much of a path gives a capacity that would not last. */
-export function belowMean({ traffic, loss }: Setup, { value }: Estimate): string[] {
+export function belowMean({ traffic, loss }: ResolvedSettings, { value }: Estimate): string[] {
   return value !== null && value < traffic.mean * (1 - loss) * (1 - 1e-6)
     ? [
         `That capacity is below the mean rate of ${formatAs('rate', traffic.mean, traffic)}, so the queue is unstable: ` +
@@ -47,7 +47,7 @@ export function belowMean({ traffic, loss }: Setup, { value }: Estimate): string
     : [];
 }
 
-export function poissonNote({ traffic, arrivalSize, arrivalScv }: Setup): string {
+export function poissonNote({ traffic, arrivalSize, arrivalScv }: ResolvedSettings): string {
   if (traffic.quantity.of === 'count' && arrivalSize === 1)
     return 'The Poisson assumption has the same mean rate.';
   const size = `${formatNumber(arrivalSize)} ${traffic.quantity.unit || (arrivalSize === 1 ? 'unit' : unitOf('work', traffic).name)}`;

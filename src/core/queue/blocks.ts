@@ -17,7 +17,7 @@ export function eachBlock(fill: Fill, length: number, visit: Visit): void {
   }
 }
 
-export function take(fill: Fill, length: number): Float64Array {
+export function collect(fill: Fill, length: number): Float64Array {
   const values = new Float64Array(length);
   fill(values);
   return values;
@@ -25,7 +25,7 @@ export function take(fill: Fill, length: number): Float64Array {
 
 export function replayOf(start: () => Fill, length: number): Replay {
   if (length > LONGEST_HELD) return (visit) => eachBlock(start(), length, visit);
-  const values = take(start(), length);
+  const values = collect(start(), length);
   return (visit) => visit(values);
 }
 

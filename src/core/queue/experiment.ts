@@ -1,8 +1,8 @@
 /** What a queueing experiment is, and how its replications become estimates. */
 import { sum } from '../numeric/matrix.ts';
 import { studentFactor } from '../numeric/special.ts';
-import type { Feed } from './feed.ts';
-import type { Setup } from './setup.ts';
+import type { QueueInput } from './queue-input.ts';
+import type { ResolvedSettings } from './resolved-settings.ts';
 
 /** A `rate` is per slot. A `chance` of zero was merely not seen, and is given as a bound. */
 export type Kind = 'chance' | 'time' | 'work' | 'rate' | 'share' | 'number';
@@ -26,7 +26,7 @@ export interface CurveSpec {
   under?: string;
 }
 
-export interface Layout {
+export interface ResultLayout {
   /** With `most`, the greatest of all replications. */
   figures: Record<string, Described & { most?: boolean }>;
   curves: Record<string, CurveSpec>;
@@ -40,7 +40,7 @@ export interface Replication {
   curves: Record<string, number[]>;
 }
 
-export interface Analysis {
+export interface FormulaResult {
   method: string;
   label: string;
   exact: boolean;
@@ -52,7 +52,7 @@ export interface Analysis {
 /** What is known without simulating. */
 export interface Assessment {
   /** Best first. */
-  analyses: Analysis[];
+  analyses: FormulaResult[];
   warnings: string[];
   notes: string[];
 }
@@ -65,9 +65,9 @@ export interface Experiment {
   random: boolean;
   /** The traffic that is run beside the user's, to compare with. */
   baseline?: string;
-  layout: (setup: Setup) => Layout;
-  run(feed: Feed, setup: Setup, seed: number): Replication;
-  assess(feed: Feed, setup: Setup): Assessment;
+  layout: (setup: ResolvedSettings) => ResultLayout;
+  run(feed: QueueInput, setup: ResolvedSettings, seed: number): Replication;
+  assess(feed: QueueInput, setup: ResolvedSettings): Assessment;
 }
 
 /** A null value with a number in `high` is a chance that was never seen, and its bound. */
@@ -125,7 +125,7 @@ export function mapValues<A, B>(
 }
 
 /** Give the replications in the order of their seeds, and the result does not depend on who ran them. */
-export function combine(experiment: Experiment, setup: Setup, runs: Replication[]): Estimates {
+export function combine(experiment: Experiment, setup: ResolvedSettings, runs: Replication[]): Estimates {
   const { centre } = experiment;
   const { figures, curves } = experiment.layout(setup);
   const observed = sum(runs.map((run) => run.observed));

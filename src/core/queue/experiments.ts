@@ -1,5 +1,5 @@
+import type { Progress } from '../base/progress.ts';
 import { MOST_SEED } from '../numeric/random.ts';
-import type { Progress } from '../progress.ts';
 import { estimate, type Assessment, type Estimate, type Experiment, type Replication } from './experiment.ts';
 import { crossbar } from './experiments/crossbar.ts';
 import { loss } from './experiments/loss.ts';
@@ -8,9 +8,9 @@ import { overflow } from './experiments/overflow.ts';
 import { priority } from './experiments/priority.ts';
 import { servers } from './experiments/servers.ts';
 import { pathCapacity, sizing } from './experiments/sizing.ts';
-import { feedOf, type Subject } from './feed.ts';
+import { queueInputOf, type Subject } from './queue-input.ts';
+import type { ResolvedSettings } from './resolved-settings.ts';
 import type { ExperimentId } from './settings.ts';
-import type { Setup } from './setup.ts';
 
 export const EXPERIMENTS: Record<ExperimentId, Experiment> = {
   sizing,
@@ -22,21 +22,30 @@ export const EXPERIMENTS: Record<ExperimentId, Experiment> = {
   crossbar,
 };
 
-export function replicationsOf(id: ExperimentId, isTrace: boolean, { replications }: Setup): number {
+export function replicationsOf(
+  id: ExperimentId,
+  isTrace: boolean,
+  { replications }: ResolvedSettings,
+): number {
   return isTrace && !EXPERIMENTS[id].random ? 1 : replications;
 }
 
 /** Replication r of a model is the path of seed + r, which `burstlab generate` also gives. */
-const seedOf = ({ seed }: Setup, index: number) =>
+const seedOf = ({ seed }: ResolvedSettings, index: number) =>
   index > MOST_SEED - seed ? index - (MOST_SEED - seed) - 1 : seed + index;
 
-export function replicate(id: ExperimentId, subject: Subject, setup: Setup, index: number): Replication {
-  return EXPERIMENTS[id].run(feedOf(subject, setup), setup, seedOf(setup, index));
+export function replicate(
+  id: ExperimentId,
+  subject: Subject,
+  setup: ResolvedSettings,
+  index: number,
+): Replication {
+  return EXPERIMENTS[id].run(queueInputOf(subject, setup), setup, seedOf(setup, index));
 }
 
 /** The sizing experiment's capacity alone. */
-export function requiredCapacity(subject: Subject, setup: Setup, progress?: Progress): Estimate {
-  const feed = feedOf(subject, setup);
+export function requiredCapacity(subject: Subject, setup: ResolvedSettings, progress?: Progress): Estimate {
+  const feed = queueInputOf(subject, setup);
   const count = replicationsOf('sizing', feed.trace !== undefined, setup);
   const needs = Array.from({ length: count }, (_, index) => {
     progress?.(index / count);
@@ -45,6 +54,6 @@ export function requiredCapacity(subject: Subject, setup: Setup, progress?: Prog
   return estimate(needs, 'median', 'rate', 0);
 }
 
-export function assess(id: ExperimentId, subject: Subject, setup: Setup): Assessment {
-  return EXPERIMENTS[id].assess(feedOf(subject, setup), setup);
+export function assess(id: ExperimentId, subject: Subject, setup: ResolvedSettings): Assessment {
+  return EXPERIMENTS[id].assess(queueInputOf(subject, setup), setup);
 }

@@ -2,7 +2,7 @@
 import type { Replay } from './blocks.ts';
 
 /** The buffer is `buffer` plus what is served in `delay` slots. */
-export interface Target {
+export interface LossTarget {
   buffer: number;
   delay?: number;
   loss: number;
@@ -22,10 +22,10 @@ class Search {
   private run = 0;
   private lost = 0;
   private slope = 0;
-  private readonly target: Target;
+  private readonly target: LossTarget;
   private readonly allowed: number;
 
-  constructor(target: Target, total: number, peak: number, guess: number) {
+  constructor(target: LossTarget, total: number, peak: number, guess: number) {
     [this.target, this.allowed, this.high] = [target, target.loss * total, peak];
     this.capacity = Math.min(guess, peak);
   }
@@ -72,7 +72,7 @@ class Search {
 /** `guesses` save passes where the answers are roughly known. `precision` is a fraction of the mean. */
 export function requiredCapacities(
   replay: Replay,
-  targets: Target[],
+  targets: LossTarget[],
   precision = 1e-11,
   guesses: ArrayLike<number> = [],
 ): number[] {
@@ -100,7 +100,7 @@ export function requiredCapacities(
 
 export function capacitiesOf(
   values: Float64Array,
-  targets: Target[],
+  targets: LossTarget[],
   precision?: number,
   guesses?: ArrayLike<number>,
 ) {

@@ -1,11 +1,11 @@
 /** Service times: to draw, and as a mixture that analysis can integrate over. */
 import { randomGamma, randomLogNormal } from 'd3-random';
-import { InputError } from '../input-error.ts';
-import { marginalMoments, quantileFunction } from '../models/marginal/marginal.ts';
+import { InputError } from '../base/input-error.ts';
+import { marginalMoments, quantileFunction } from '../models/engines/marginal/marginal.ts';
 import { sum } from '../numeric/matrix.ts';
 import { exponential, type Random } from '../numeric/random.ts';
 import { gammaln, normalDensity, poissonMass } from '../numeric/special.ts';
-import type { Setup } from './setup.ts';
+import type { ResolvedSettings } from './resolved-settings.ts';
 
 /** An Erlang time; with infinitely many phases, a constant. */
 export interface Branch {
@@ -14,7 +14,7 @@ export interface Branch {
   phases: number;
 }
 
-function sizesOf({ traffic: { sizes } }: Setup) {
+function sizesOf({ traffic: { sizes } }: ResolvedSettings) {
   const mean = sizes ? marginalMoments(sizes.marginal).mean : 0;
   if (!sizes || !(mean > 0))
     throw new InputError('The traffic has no sizes to serve. Choose a distribution for the service time.');
@@ -22,7 +22,7 @@ function sizesOf({ traffic: { sizes } }: Setup) {
 }
 
 /** Exact for every law but the lognormal and the sizes, which are quadratures. */
-export function serviceMixture(setup: Setup): Branch[] {
+export function serviceMixture(setup: ResolvedSettings): Branch[] {
   const { service, serviceTime: mean, scv } = setup;
   if (service === 'hyperexponential') {
     const p = (1 + Math.sqrt((scv - 1) / (scv + 1))) / 2;
@@ -53,7 +53,7 @@ export function serviceMixture(setup: Setup): Branch[] {
 }
 
 /** `own` are a trace's sizes, in their order; a missing one takes the mean time. */
-export function serviceTimes(setup: Setup, random: Random, own?: Float64Array): () => number {
+export function serviceTimes(setup: ResolvedSettings, random: Random, own?: Float64Array): () => number {
   const { service, serviceTime: mean, scv, phases } = setup;
   if (service === 'deterministic') return () => mean;
   if (service === 'exponential') return () => mean * exponential(random);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { between, wholeBetween } from '../models/ranges.ts';
+import { between, wholeBetween } from '../base/ranges.ts';
 
 export const EXPERIMENT_IDS = [
   'sizing',

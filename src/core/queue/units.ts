@@ -1,9 +1,9 @@
 /** Queue results in the user's units: rates a second, bits for links, and times that suit their size. */
-import { formatChance, formatDuration, formatNumber, formatPercent } from '../format.ts';
+import { formatChance, formatDuration, formatNumber, formatPercent } from '../base/format.ts';
 import type { Estimate, Kind } from './experiment.ts';
-import type { Traffic } from './setup.ts';
+import type { TrafficStats } from './resolved-settings.ts';
 
-type Scale = Pick<Traffic, 'quantity' | 'mean'>;
+type Scale = Pick<TrafficStats, 'quantity' | 'mean'>;
 
 /** A value times `factor` is in the unit `name`. */
 interface Unit {

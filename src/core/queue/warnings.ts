@@ -1,4 +1,4 @@
-import { countOf, formatChance, formatNumber, formatPercent } from '../format.ts';
+import { countOf, formatChance, formatNumber, formatPercent } from '../base/format.ts';
 
 export function unstable(load: number, consequence: string): string[] {
   return load >= 1

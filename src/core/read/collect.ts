@@ -1,5 +1,5 @@
 /** Turns the rows of a whole file into a Series or Arrivals. */
-import { InputError } from '../input-error.ts';
+import { InputError } from '../base/input-error.ts';
 import { runningSum } from '../trace/sample.ts';
 import type { SizeColumn, Trace } from '../trace/trace.ts';
 import { mention } from './column-names.ts';

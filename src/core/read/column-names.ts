@@ -1,6 +1,6 @@
 /** What a column's header says about it. */
-import { quote } from '../format.ts';
-import { InputError } from '../input-error.ts';
+import { quote } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
 import type { ColumnRef } from './reading.ts';
 import type { TableColumn } from './table.ts';
 

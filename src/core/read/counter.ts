@@ -1,6 +1,6 @@
 /** Running totals, as Prometheus and SNMP keep them. */
-import { countOf } from '../format.ts';
-import { InputError } from '../input-error.ts';
+import { countOf } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
 
 /**
  * The increase before each reading but the first. A fall is a restart from zero, so the reading after it is

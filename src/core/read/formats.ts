@@ -1,8 +1,8 @@
-import { InputError } from '../input-error.ts';
+import { InputError } from '../base/input-error.ts';
 import { gzipFormat } from './archive/gzip.ts';
 import { zipFormat } from './archive/zip.ts';
+import { firstBytes, type ByteSource } from './byte-source.ts';
 import { pcapFormat, pcapngFormat } from './capture/capture-formats.ts';
-import { firstBytes, type Input } from './input.ts';
 import { jsonFormat } from './json/json-format.ts';
 import { SIGNATURE_BYTES } from './limits.ts';
 import { accessLogFormat } from './lines/access-log.ts';
@@ -28,7 +28,7 @@ const FORMATS: readonly Format[] = [
   textFormat,
 ];
 
-export async function openTable(input: Input, options: ReadOptions): Promise<Table> {
+export async function openTable(input: ByteSource, options: ReadOptions): Promise<Table> {
   const signature = await firstBytes(input.chunks(), SIGNATURE_BYTES);
   if (signature.length === 0) throw new InputError('The file is empty.');
   const unread = unreadFormat(signature);

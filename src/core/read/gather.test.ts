@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { takeSample } from '../trace/sample.ts';
-import { blobInput } from './input.ts';
+import { blobSource } from './byte-source.ts';
 import { readTrace } from './read-trace.ts';
 
 async function sample(text, options, choice, heldRows) {
-  const { trace, source } = await readTrace(blobInput(new Blob([text]), 'file'), options, undefined, {
+  const { trace, source } = await readTrace(blobSource(new Blob([text]), 'file'), options, undefined, {
     ...choice,
     heldRows,
   });

@@ -1,7 +1,7 @@
 /** The pass over a file's rows: into memory, or into slots once there are many and the slot is known. */
-import { InputError } from '../input-error.ts';
-import type { Progress } from '../progress.ts';
-import type { Choice } from '../trace/sample.ts';
+import { InputError } from '../base/input-error.ts';
+import type { Progress } from '../base/progress.ts';
+import type { SampleOptions } from '../trace/sample.ts';
 import type { Series } from '../trace/trace.ts';
 import { collectTrace, sizeColumn, type Collected } from './collect.ts';
 import { findSlot } from './grid.ts';
@@ -11,7 +11,7 @@ import { RowStore, type Stored } from './row-store.ts';
 import { SlotBins, type BinPlan } from './slot-bins.ts';
 import type { ScanReport, Table } from './table.ts';
 
-export interface Binning extends Choice {
+export interface Binning extends SampleOptions {
   /** How many rows are held before binning takes over. */
   heldRows: number;
 }

@@ -1,6 +1,6 @@
 /** Values reported at regular times, as monitoring tools give them. */
-import { countOf, formatDuration } from '../format.ts';
-import { InputError } from '../input-error.ts';
+import { countOf, formatDuration } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
 import { MOST_SLOTS } from '../trace/binning.ts';
 
 /** How far from the grid a step may be, as a share of the slot: pollers are late, and clocks are rounded. */

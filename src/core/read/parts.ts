@@ -1,5 +1,5 @@
-import { countOf, quote } from '../format.ts';
-import { InputError } from '../input-error.ts';
+import { countOf, quote } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
 import type { Parts } from './reading.ts';
 
 const MOST_LISTED = 20;

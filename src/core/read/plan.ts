@@ -1,5 +1,5 @@
 /** Completes the user's options to a whole plan, from the format's hints and the first rows. */
-import { InputError } from '../input-error.ts';
+import { InputError } from '../base/input-error.ts';
 import { findColumn, mention, roleOf } from './column-names.ts';
 import { present } from './column-shapes.ts';
 import { findSlot } from './grid.ts';

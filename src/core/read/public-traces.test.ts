@@ -2,11 +2,11 @@ import { openAsBlob, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { hasPublicTraces, NO_PUBLIC_TRACES, publicTrace } from '../../../test/public-traces.ts';
 import { takeSample } from '../trace/sample.ts';
-import { blobInput } from './input.ts';
+import { blobSource } from './byte-source.ts';
 import { readTrace } from './read-trace.ts';
 
 const read = async (name, options?) =>
-  readTrace(blobInput(await openAsBlob(publicTrace(`files/${name}`)), 'trace'), options);
+  readTrace(blobSource(await openAsBlob(publicTrace(`files/${name}`)), 'trace'), options);
 
 it.for([
   ['nile-minima.txt', {}],

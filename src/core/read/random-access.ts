@@ -1,5 +1,5 @@
-import { InputError } from '../input-error.ts';
-import type { Input } from './input.ts';
+import { InputError } from '../base/input-error.ts';
+import type { ByteSource } from './byte-source.ts';
 import { MOST_BUFFERED_BYTES } from './limits.ts';
 
 export interface RandomAccess {
@@ -8,7 +8,7 @@ export interface RandomAccess {
 }
 
 /** For formats whose index is at the end. What can only be streamed, such as a pipe, is held in memory. */
-export async function randomAccess(input: Input): Promise<RandomAccess> {
+export async function randomAccess(input: ByteSource): Promise<RandomAccess> {
   const { size, slice } = input;
   if (size !== null && slice) return { size, slice };
   const parts: Uint8Array<ArrayBuffer>[] = [];

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../input-error.ts';
-import { blobInput } from './input.ts';
+import { InputError } from '../base/input-error.ts';
+import { blobSource } from './byte-source.ts';
 import { MOST_COLUMNS, MOST_ROW_BYTES, SAMPLE_ROWS } from './limits.ts';
 import { previewTrace, readTrace } from './read-trace.ts';
 import { RowStore } from './row-store.ts';
 
-const input = (content) => blobInput(new Blob([content]), 'trace');
+const input = (content) => blobSource(new Blob([content]), 'trace');
 const read = (content, options?) => readTrace(input(content), options);
 const lines = (count, line) => Array.from({ length: count }, (_, i) => line(i)).join('\n');
 const notesOf = ({ source }) => source.notes.join(' ');
@@ -126,7 +126,9 @@ describe('collecting', () => {
 
   it('reports progress up to 1', async () => {
     const seen = [];
-    await readTrace(blobInput(new Blob(['5\n3\n8\n1\n']), 'trace', 2), {}, (fraction) => seen.push(fraction));
+    await readTrace(blobSource(new Blob(['5\n3\n8\n1\n']), 'trace', 2), {}, (fraction) =>
+      seen.push(fraction),
+    );
     expect(seen).toEqual([0.25, 0.5, 0.75, 1, 1]);
   });
 });

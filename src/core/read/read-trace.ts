@@ -1,11 +1,11 @@
-import { InputError } from '../input-error.ts';
-import type { Progress } from '../progress.ts';
+import { InputError } from '../base/input-error.ts';
+import type { Progress } from '../base/progress.ts';
+import type { ByteSource } from './byte-source.ts';
 import { openTable } from './formats.ts';
 import { gather, type Binning } from './gather.ts';
-import type { Input } from './input.ts';
 import { HELD_BEFORE_BINNING } from './limits.ts';
 import { guessPlan, publicPlan, type Guess } from './plan.ts';
-import type { Plan, Preview, ReadOptions, Reading } from './reading.ts';
+import type { Plan, Preview, Reading, ReadOptions } from './reading.ts';
 import type { Table } from './table.ts';
 import { UNSCALED, valueUnit } from './units.ts';
 
@@ -14,7 +14,7 @@ import { UNSCALED, valueUnit } from './units.ts';
  * of a slot, a large file is binned as it is read, and the trace then serves for that choice alone.
  */
 export async function readTrace(
-  input: Input,
+  input: ByteSource,
   options: ReadOptions = {},
   progress?: Progress,
   binning: Partial<Binning> = {},
@@ -49,7 +49,7 @@ export async function readTrace(
  * Looks at the start of a file only. Options that do not suit the file give way to guesses, so that its
  * columns can still be offered; `readTrace` is the one to say what is wrong with them.
  */
-export async function previewTrace(input: Input, options: ReadOptions = {}): Promise<Preview> {
+export async function previewTrace(input: ByteSource, options: ReadOptions = {}): Promise<Preview> {
   const table = await openTable(input, options);
   const { as, timeUnit } = options;
   for (const attempt of [options, { as, timeUnit }, {}]) {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { InputError } from '../input-error.ts';
-import { blobInput } from './input.ts';
+import { InputError } from '../base/input-error.ts';
+import { blobSource } from './byte-source.ts';
 import { previewTrace, readTrace } from './read-trace.ts';
 
 const FILES = [
@@ -40,7 +40,7 @@ const options = fc.record(
 
 /** The result, or the message of an InputError. Any other exception fails the test. */
 function outcome(read, bytes, chosen, chunkBytes?) {
-  return read(blobInput(new Blob([bytes]), 'trace', chunkBytes), chosen).catch((error) => {
+  return read(blobSource(new Blob([bytes]), 'trace', chunkBytes), chosen).catch((error) => {
     if (error instanceof InputError) return error.message;
     throw error;
   });

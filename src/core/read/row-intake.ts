@@ -1,6 +1,6 @@
 /** The sink that every format scans into. It checks and counts rows in constant memory, and keeps none. */
-import { countOf, quote } from '../format.ts';
-import { InputError } from '../input-error.ts';
+import { countOf, quote } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
 import { mention } from './column-names.ts';
 import type { Guess } from './plan.ts';
 import type { Row, Sink, Table } from './table.ts';

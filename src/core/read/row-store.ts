@@ -1,5 +1,5 @@
-import { countOf } from '../format.ts';
-import { InputError } from '../input-error.ts';
+import { countOf } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
 import { MOST_RECORDS } from './limits.ts';
 import type { Destination } from './row-intake.ts';
 import type { Selection } from './table.ts';

@@ -1,9 +1,9 @@
 /** Binning rows as they pass, so that a file of any size takes only the memory of its slots. */
-import { countOf, formatDuration } from '../format.ts';
-import { InputError } from '../input-error.ts';
+import { countOf, formatDuration } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
 import { randomStream } from '../numeric/random.ts';
 import { MOST_SLOTS, slotIndex, valuesPerSlot, wholeSlots } from '../trace/binning.ts';
-import type { Choice } from '../trace/sample.ts';
+import type { SampleOptions } from '../trace/sample.ts';
 import { checkWindow, EMPTY_WINDOW } from '../trace/window.ts';
 import type { Destination } from './row-intake.ts';
 import { coarseClockNotes, unsortedNote } from './time-order.ts';
@@ -12,7 +12,7 @@ import { coarseClockNotes, unsortedNote } from './time-order.ts';
 const KEPT_ROWS = 100_000;
 
 export interface BinPlan {
-  choice: Choice & { slot: number };
+  choice: SampleOptions & { slot: number };
   /** The time of the earliest row, counted from the first row's. */
   origin: number;
   /** Where the rows are a series: the time between them. */

@@ -1,16 +1,16 @@
 /** What every file format gives, so that guessing and collecting are written once. */
-import type { Progress } from '../progress.ts';
-import type { Input } from './input.ts';
+import type { Progress } from '../base/progress.ts';
+import type { ByteSource } from './byte-source.ts';
 import type { Column, DateOrder, Parts, ReadKind, ReadOptions, TimeUnit } from './reading.ts';
 
 export interface Format {
   /** Judges by the first bytes alone. */
   recognise(signature: Uint8Array): boolean;
   /** Looks at the start of the file. A wrapper, such as gzip, hands what it holds to `openInner`. */
-  open(input: Input, options: ReadOptions, openInner: OpenTable): Promise<Table>;
+  open(input: ByteSource, options: ReadOptions, openInner: OpenTable): Promise<Table>;
 }
 
-export type OpenTable = (input: Input, options: ReadOptions) => Promise<Table>;
+export type OpenTable = (input: ByteSource, options: ReadOptions) => Promise<Table>;
 
 export interface Table {
   /** The format's name for programs. */

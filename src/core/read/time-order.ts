@@ -1,5 +1,5 @@
 /** Putting rows in the order of time, and what their times say about the clock. */
-import { countOf, formatDuration, formatPercent } from '../format.ts';
+import { countOf, formatDuration, formatPercent } from '../base/format.ts';
 
 /** Above this share of zero gaps, the distribution of gaps describes the clock more than the traffic. */
 const COARSE_SHARE = 0.1;

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../input-error.ts';
-import { blobInput } from './input.ts';
+import { InputError } from '../base/input-error.ts';
+import { blobSource } from './byte-source.ts';
 import { readTrace } from './read-trace.ts';
 
-const read = (text, options, chunk) => readTrace(blobInput(new Blob([text]), 'file', chunk), options);
+const read = (text, options, chunk) => readTrace(blobSource(new Blob([text]), 'file', chunk), options);
 
 const LOG = [
   '192.0.2.1 - - [31/Jan/2024:23:59:58 +0100] "GET /a?x=1 HTTP/1.1" 200 512 "-" "agent [v1] \\"q\\" 404 9"',

@@ -1,5 +1,5 @@
-import { countOf, formatDuration } from '../format.ts';
-import { InputError } from '../input-error.ts';
+import { countOf, formatDuration } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
 
 export const MOST_SLOTS = 50_000_000;
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { range } from '../../../test/statistics.ts';
+import { describeQuantity } from '../base/quantity.ts';
 import { binArrivals } from './binning.ts';
-import { describeQuantity } from './quantity.ts';
 import { runningSum, takeSample } from './sample.ts';
 
 const arrivals = (times, sizes = null) => ({

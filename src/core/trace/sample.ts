@@ -1,12 +1,12 @@
-import { countOf, formatDuration, formatNumber } from '../format.ts';
-import { InputError } from '../input-error.ts';
+import { countOf, formatDuration, formatNumber } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
+import { LONGEST_SLOT, SHORTEST_SLOT, type Quantity, type QuantityKind } from '../base/quantity.ts';
 import { binArrivals, suggestSlot, valuesPerSlot } from './binning.ts';
-import { LONGEST_SLOT, SHORTEST_SLOT, type Quantity, type QuantityKind } from './quantity.ts';
 import type { Arrivals, Series, SizeColumn, Trace } from './trace.ts';
 import { arrivalsWindow, seriesWindow, type Window } from './window.ts';
 
 /** What the user wants to model. Whatever is left out is chosen, and the notes say so. */
-export interface Choice extends Window {
+export interface SampleOptions extends Window {
   of?: Exclude<QuantityKind, 'values'>;
   /** Seconds. */
   slot?: number;
@@ -30,7 +30,7 @@ export interface Sample {
 const COUNTED = 'No quantity was given, so arrivals were counted.';
 
 /** Takes the chosen quantity from a trace. */
-export function takeSample(trace: Trace, choice: Choice = {}): Sample {
+export function takeSample(trace: Trace, choice: SampleOptions = {}): Sample {
   if (choice.slot !== undefined && !(choice.slot > 0 && Number.isFinite(choice.slot))) {
     throw new InputError(`The slot must be a number of seconds above 0, not ${choice.slot}.`);
   }
@@ -67,7 +67,7 @@ function summed(sample: Sample, factor: number): Sample {
   };
 }
 
-function fromWindow(trace: Trace, choice: Choice): Sample {
+function fromWindow(trace: Trace, choice: SampleOptions): Sample {
   const { unit = '' } = choice;
   if (trace.kind === 'arrivals') {
     const { arrivals, length, notes } = arrivalsWindow(trace, choice);
@@ -93,7 +93,7 @@ function fromWindow(trace: Trace, choice: Choice): Sample {
   return { ...sample, notes: [...notes, ...sample.notes] };
 }
 
-function fromSeries(series: Series, { of, slot, unit = '' }: Choice): Sample {
+function fromSeries(series: Series, { of, slot, unit = '' }: SampleOptions): Sample {
   if (of === 'gaps') {
     throw new InputError('The file was read as a series, which has no gaps. Read it as gaps or as times.');
   }
@@ -111,7 +111,7 @@ function fromSeries(series: Series, { of, slot, unit = '' }: Choice): Sample {
   return { ...summed({ values: series.values, quantity, notes: [] }, factor), quantity };
 }
 
-function fromArrivals(arrivals: Arrivals, duration: number, choice: Choice): Sample {
+function fromArrivals(arrivals: Arrivals, duration: number, choice: SampleOptions): Sample {
   const { times, sizes } = arrivals;
   const of = choice.of ?? (arrivals.gaps && choice.slot === undefined ? 'gaps' : 'count');
   if ((of === 'work' || of === 'sizes') && !sizes) {

@@ -1,6 +1,6 @@
 /** A stretch of a trace. */
-import { countOf, formatDuration } from '../format.ts';
-import { InputError } from '../input-error.ts';
+import { countOf, formatDuration } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
 import { slotIndex } from './binning.ts';
 import type { Arrivals, Series } from './trace.ts';
 

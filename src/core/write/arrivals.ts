@@ -1,11 +1,11 @@
 /** The one place where a model of any quantity becomes arrivals in time. */
-import { formatNumber } from '../format.ts';
-import { InputError } from '../input-error.ts';
-import { GAPS } from '../measure/burstiness/subject.ts';
+import { formatNumber } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
+import type { Progress } from '../base/progress.ts';
+import { describeQuantity } from '../base/quantity.ts';
+import { GAPS } from '../measure/burstiness/traffic-forms.ts';
 import { comparableTo, type Model } from '../models/model.ts';
 import { randomStream } from '../numeric/random.ts';
-import type { Progress } from '../progress.ts';
-import { describeQuantity } from '../trace/quantity.ts';
 import { carryingRounder, limiter, scaledPath, scaleOf, stepOf } from './scaled-path.ts';
 import type { Draw } from './sizes.ts';
 import type { WriteOptions } from './writer.ts';

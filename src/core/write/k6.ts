@@ -1,6 +1,6 @@
-import { formatDuration } from '../format.ts';
+import { formatDuration } from '../base/format.ts';
+import type { Progress } from '../base/progress.ts';
 import type { Model } from '../models/model.ts';
-import type { Progress } from '../progress.ts';
 import { slotIndex } from '../trace/binning.ts';
 import { arrivalsOf, isWork } from './arrivals.ts';
 import { drawFrom } from './sizes.ts';

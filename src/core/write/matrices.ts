@@ -1,7 +1,7 @@
 /** A Markovian model as the matrices D0 (no arrival) and D1 (an arrival) that queueing toolboxes take. */
-import { InputError } from '../input-error.ts';
-import { familyOf } from '../models/families.ts';
+import { InputError } from '../base/input-error.ts';
 import type { Model } from '../models/model.ts';
+import { familyOf } from '../models/registry.ts';
 import { sum } from '../numeric/matrix.ts';
 import { commentText, type Writer } from './writer.ts';
 

@@ -1,6 +1,6 @@
-import { countOf } from '../format.ts';
+import { countOf } from '../base/format.ts';
+import type { Progress } from '../base/progress.ts';
 import type { Model } from '../models/model.ts';
-import type { Progress } from '../progress.ts';
 import { arrivalsOf, isWork } from './arrivals.ts';
 import { missingConstant, optionalDraw } from './sizes.ts';
 import { inPieces, type WriteOptions, type Writer } from './writer.ts';

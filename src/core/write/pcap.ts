@@ -1,7 +1,7 @@
-import { countOf } from '../format.ts';
-import { InputError } from '../input-error.ts';
+import { countOf } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
+import type { Progress } from '../base/progress.ts';
 import type { Model } from '../models/model.ts';
-import type { Progress } from '../progress.ts';
 import { arrivalsOf, isWork } from './arrivals.ts';
 import { missingConstant, optionalDraw } from './sizes.ts';
 import type { WriteOptions, Writer } from './writer.ts';

@@ -1,6 +1,6 @@
 /** A model's values for an export: at the asked rate, and with a length of time for each. */
-import { formatNumber } from '../format.ts';
-import { InputError } from '../input-error.ts';
+import { formatNumber } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
 import { modelMoments, pathOf, type Model } from '../models/model.ts';
 import { oneByOne } from '../models/streams.ts';
 import type { WriteOptions } from './writer.ts';

@@ -1,8 +1,8 @@
 /** What each exported arrival carries: a constant, or a draw from a column that the model keeps. */
-import { quote } from '../format.ts';
-import { InputError } from '../input-error.ts';
+import { quote } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
 import type { FittedColumn } from '../models/columns.ts';
-import { quantileFunction } from '../models/marginal/marginal.ts';
+import { quantileFunction } from '../models/engines/marginal/marginal.ts';
 import type { Model } from '../models/model.ts';
 import { randomStream } from '../numeric/random.ts';
 import { words } from '../read/column-names.ts';

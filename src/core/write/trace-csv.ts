@@ -1,6 +1,6 @@
+import type { Progress } from '../base/progress.ts';
 import type { FittedColumn } from '../models/columns.ts';
 import type { Model } from '../models/model.ts';
-import type { Progress } from '../progress.ts';
 import { valueUnit } from '../read/units.ts';
 import { arrivalsOf, isWork } from './arrivals.ts';
 import { csvLine } from './csv.ts';

@@ -1,5 +1,5 @@
+import type { Progress } from '../base/progress.ts';
 import type { Model } from '../models/model.ts';
-import type { Progress } from '../progress.ts';
 import { limiter, scaledPath, scaleOf, stepOf } from './scaled-path.ts';
 import { inPieces, type WriteOptions, type Writer } from './writer.ts';
 

@@ -1,5 +1,5 @@
+import type { Progress } from '../base/progress.ts';
 import type { Model } from '../models/model.ts';
-import type { Progress } from '../progress.ts';
 
 export interface WriteOptions {
   seed: number;

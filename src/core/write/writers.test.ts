@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { GAPS } from '../../../test/odd-data.ts';
-import { familyOf } from '../models/families.ts';
 import { simulate } from '../models/model.ts';
+import { familyOf } from '../models/registry.ts';
 import { csvLine } from './csv.ts';
 import { values } from './values.ts';
 

@@ -1,13 +1,13 @@
 import { Check, FileDown, WandSparkles } from 'lucide-react';
 import { useMemo } from 'react';
-import { countOf } from '../../core/format.ts';
+import { countOf } from '../../core/base/format.ts';
 import type { Summary } from '../../core/measure/summary.ts';
-import { familyOf } from '../../core/models/families.ts';
-import { between } from '../../core/models/ranges.ts';
+import { familyOf } from '../../core/models/registry.ts';
+import { between } from '../../core/base/ranges.ts';
 import { significant } from '../../core/numeric/grid.ts';
-import { usualBuffer } from '../../core/queue/setup.ts';
+import { defaultBuffer } from '../../core/queue/resolved-settings.ts';
 import { unitOf } from '../../core/queue/units.ts';
-import { outlookSentences, RANKING_COLUMNS, rankingRow } from '../../core/select/words.ts';
+import { holdoutSentences, RANKING_COLUMNS, rankingRow } from '../../core/ranking/words.ts';
 import { adopt, findBest, useBest } from '../../state/best.ts';
 import { report } from '../../state/notices.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -25,7 +25,7 @@ function Favour({ summary }: { summary: Summary }) {
   const favoured = useBest((state) => state.favoured);
   const gaps = summary.quantity.of === 'gaps';
   const { name, factor } = gaps ? { name: 'arrivals', factor: 1 } : unitOf('work', summary);
-  const usual = { buffer: gaps ? 10 : usualBuffer(summary.mean), loss: 1e-3 };
+  const usual = { buffer: gaps ? 10 : defaultBuffer(summary.mean), loss: 1e-3 };
   const set = (change: Partial<typeof usual>) =>
     useBest.setState({ favoured: { ...usual, ...favoured, ...change } });
   return (
@@ -119,7 +119,7 @@ function RankingTable() {
 
 function Trust() {
   const { ranking, status, answer } = useBest();
-  const { outlook } = ranking;
+  const { holdout } = ranking;
   const waiting =
     status === 'running'
       ? 'The best model will be fitted to the first half of the trace, to predict the second.'
@@ -133,12 +133,12 @@ function Trust() {
         </>
       )}
       <h2>How far to trust it</h2>
-      {outlook ? (
-        outlookSentences(outlook).map((sentence) => <p key={sentence}>{sentence}</p>)
+      {holdout ? (
+        holdoutSentences(holdout).map((sentence) => <p key={sentence}>{sentence}</p>)
       ) : (
         <p className="help">{waiting}</p>
       )}
-      {outlook?.warnings.map((warning) => (
+      {holdout?.warnings.map((warning) => (
         <p key={warning} className="callout">
           {warning}
         </p>

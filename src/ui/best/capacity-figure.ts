@@ -1,7 +1,7 @@
-import { formatPercent } from '../../core/format.ts';
-import { familyOf } from '../../core/models/families.ts';
+import { formatPercent } from '../../core/base/format.ts';
+import { familyOf } from '../../core/models/registry.ts';
 import { unitOf } from '../../core/queue/units.ts';
-import type { Entry } from '../../core/select/judge.ts';
+import type { RankedModel } from '../../core/ranking/score-model.ts';
 import type { Figure } from '../chart/figure.ts';
 import type { Palette } from '../theme.ts';
 
@@ -9,7 +9,7 @@ export const RANKING_HELP =
   "Capacity error is how far a model's required capacity lies from the trace's, on average, at buffers, loss targets and seeds that it was not tuned on. Of two equals, the simpler comes first.";
 
 /** The first three of a ranking beside the trace, at the stricter of the judged loss targets. */
-export function capacityFigure(entries: Entry[], palette: Palette): Figure {
+export function capacityFigure(entries: RankedModel[], palette: Palette): Figure {
   const curve = entries[0]?.curve;
   const [work, rate] = (['work', 'rate'] as const).map((kind) =>
     curve ? unitOf(kind, curve.traffic) : { name: '', factor: 1 },

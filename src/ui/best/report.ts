@@ -1,15 +1,15 @@
 /** One HTML file that needs nothing else: no script, and its charts inside it as images. */
+import { countOf, formatNumber } from '../../core/base/format.ts';
+import { describeQuantity } from '../../core/base/quantity.ts';
 import { addModel } from '../../core/document/edit.ts';
 import { summaryForLink } from '../../core/document/link.ts';
 import { EMPTY_DOCUMENT } from '../../core/document/schema.ts';
-import { countOf, formatNumber } from '../../core/format.ts';
 import { gridsOf } from '../../core/models/curves.ts';
-import { familyOf } from '../../core/models/families.ts';
-import { outlookSentences, RANKING_COLUMNS, rankingRow } from '../../core/select/words.ts';
-import { describeQuantity } from '../../core/trace/quantity.ts';
+import { familyOf } from '../../core/models/registry.ts';
+import { holdoutSentences, RANKING_COLUMNS, rankingRow } from '../../core/ranking/words.ts';
 import { modelOf, useBest } from '../../state/best.ts';
+import { runJob } from '../../state/jobs/pool.ts';
 import { addressOf } from '../../state/session.ts';
-import { runJob } from '../../state/workers/pool.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import type { Figure } from '../chart/figure.ts';
 import { picture } from '../chart/plotly.ts';
@@ -39,7 +39,7 @@ async function image(figure: Figure): Promise<string> {
 
 export async function saveReport(): Promise<void> {
   const { ranking, answer } = useBest.getState();
-  const { entries, failures, outlook } = ranking;
+  const { entries, failures, holdout } = ranking;
   const {
     trace,
     document: { seed, view },
@@ -93,10 +93,10 @@ export async function saveReport(): Promise<void> {
     tag('p', `${model.name}: ${entries[0].fit.label}.`) + tags('p', entries[0].fit.warnings, 'warning'),
     `<p><a href="${escaped(link)}">Open it in Burstlab</a>, with the trace's summary curves. The link does not carry the trace.</p>`,
     `<div class="charts">${images.join('')}</div>`,
-    outlook
+    holdout
       ? tag('h2', 'How far to trust it') +
-        tags('p', outlookSentences(outlook)) +
-        tags('p', outlook.warnings, 'warning')
+        tags('p', holdoutSentences(holdout)) +
+        tags('p', holdout.warnings, 'warning')
       : '',
     tag('h2', 'Ranking') + tag('p', RANKING_HELP),
     `<table><tr>${tags('th', RANKING_COLUMNS)}</tr>${entries.map((entry) => `<tr>${tags('td', rankingRow(entry))}</tr>`).join('')}</table>`,

@@ -1,6 +1,6 @@
 import { useEffect, type ReactNode } from 'react';
 import type { SectionId } from '../../core/measure/burstiness/sections.ts';
-import { isGiven } from '../../core/measure/burstiness/subject.ts';
+import { isGiven } from '../../core/measure/burstiness/traffic-forms.ts';
 import {
   followBurstiness,
   measureAgain,

@@ -1,5 +1,6 @@
 import { useMemo } from 'react';
-import { formatDuration, formatNumber } from '../../core/format.ts';
+import { formatDuration, formatNumber } from '../../core/base/format.ts';
+import { describeQuantity, type Quantity } from '../../core/base/quantity.ts';
 import {
   BURST_FIGURES,
   type BurstAnalysis,
@@ -7,15 +8,14 @@ import {
   type Bursts as Found,
 } from '../../core/measure/burstiness/bursts.ts';
 import { SETTINGS } from '../../core/measure/burstiness/settings-schema.ts';
-import { isGiven, type Maybe } from '../../core/measure/burstiness/subject.ts';
-import { describeQuantity, type Quantity } from '../../core/trace/quantity.ts';
+import { isGiven, type OrReason } from '../../core/measure/burstiness/traffic-forms.ts';
 import { editSettings, type Lead, type Settings } from '../../state/burstiness.ts';
 import { Chart } from '../chart/chart.tsx';
 import { NumberField } from '../controls/number-field.tsx';
 import { Select } from '../controls/select.tsx';
 import { Slider } from '../controls/slider.tsx';
-import { lengthAxis, overlay, reasonOf, useCast } from './cast.ts';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
+import { lengthAxis, overlay, reasonOf, useCast } from './cast.ts';
 
 const NAMES: Record<BurstFigure, string> = {
   L: 'burst length',
@@ -33,8 +33,8 @@ const RULES: { value: Settings['rule']; label: string }[] = [
   { value: 'cells', label: 'an amount of' },
 ];
 
-type Result = Maybe<BurstAnalysis>;
-const foundIn = (result: Result): Maybe<Found> => (isGiven(result) ? result.found : result);
+type Result = OrReason<BurstAnalysis>;
+const foundIn = (result: Result): OrReason<Found> => (isGiven(result) ? result.found : result);
 
 function unitOf(figure: BurstFigure, { of, unit }: Quantity): string {
   const [time, amount] = [

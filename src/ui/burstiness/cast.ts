@@ -1,14 +1,14 @@
 import { useMemo } from 'react';
 import type { SectionId, Sections } from '../../core/measure/burstiness/sections.ts';
-import { isGiven, type Maybe, type Plot } from '../../core/measure/burstiness/subject.ts';
+import { isGiven, type OrReason, type Plot } from '../../core/measure/burstiness/traffic-forms.ts';
 import { useBurstiness, type Lead } from '../../state/burstiness.ts';
 import type { Figure, Line } from '../chart/figure.ts';
-import type { Member } from '../sheets/member.ts';
+import type { DrawnSeries } from '../sheets/member.ts';
 import { usePalette } from '../theme.ts';
 import { useModelLooks } from '../use-model-looks.ts';
 
 /** Everyone who is drawn in a section. The first is the trace, or the model that stands in for it. */
-export function useCast<Id extends SectionId>(id: Id, lead: Lead): Member<Sections[Id]>[] {
+export function useCast<Id extends SectionId>(id: Id, lead: Lead): DrawnSeries<Sections[Id]>[] {
   const models = useBurstiness((state) => state.models);
   const looks = useModelLooks();
   const palette = usePalette();
@@ -41,7 +41,7 @@ export function useCast<Id extends SectionId>(id: Id, lead: Lead): Member<Sectio
 }
 
 export function lineOf<T>(
-  { key, name, colour, isTrace, moving }: Member<T>,
+  { key, name, colour, isTrace, moving }: DrawnSeries<T>,
   { x, y, exact }: Plot,
   factor = 1,
 ): Line {
@@ -54,8 +54,8 @@ export function lineOf<T>(
  * its reason is shown instead. `factor` takes x to the axis' unit.
  */
 export function overlay<T>(
-  cast: Member<T>[],
-  pick: (result: T) => Maybe<Plot>,
+  cast: DrawnSeries<T>[],
+  pick: (result: T) => OrReason<Plot>,
   figure: Omit<Figure, 'lines'>,
   factor = 1,
 ): Figure {
@@ -74,7 +74,7 @@ export function overlay<T>(
   return { ...figure, lines };
 }
 
-export const reasonOf = (result: Maybe<object>) => ('reason' in result ? result.reason : '');
+export const reasonOf = (result: OrReason<object>) => ('reason' in result ? result.reason : '');
 
 /** Adds dashed lines to compare with, unless there is nothing to compare. */
 export function withGuides(

@@ -1,22 +1,22 @@
 import { useMemo } from 'react';
+import { stepName, type Quantity } from '../../core/base/quantity.ts';
 import { lagsSchema } from '../../core/document/schema.ts';
 import { whiteNoiseBand } from '../../core/measure/autocorrelation.ts';
 import type { SecondOrder } from '../../core/measure/burstiness/second-order.ts';
-import { GAPS, isGiven } from '../../core/measure/burstiness/subject.ts';
+import { GAPS, isGiven } from '../../core/measure/burstiness/traffic-forms.ts';
 import type { CurveId } from '../../core/measure/measures.ts';
-import { stepName, type Quantity } from '../../core/trace/quantity.ts';
 import type { Lead } from '../../state/burstiness.ts';
 import { editView, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import type { Figure } from '../chart/figure.ts';
 import { NumberField } from '../controls/number-field.tsx';
 import { chartText } from '../fit/charts.ts';
+import type { DrawnSeries } from '../sheets/member.ts';
 import { usePalette } from '../theme.ts';
 import { lengthAxis, overlay, useCast, withGuides } from './cast.ts';
-import type { Member } from '../sheets/member.ts';
 
 function figuresOf(
-  cast: Member<SecondOrder>[],
+  cast: DrawnSeries<SecondOrder>[],
   { quantity, sections, extent }: Lead,
   guide: string,
 ): Figure[] {

@@ -1,17 +1,17 @@
 import { useMemo } from 'react';
-import { formatNumber } from '../../core/format.ts';
+import { formatNumber } from '../../core/base/format.ts';
+import { describeQuantity } from '../../core/base/quantity.ts';
 import type { FirstOrder } from '../../core/measure/burstiness/first-order.ts';
-import { isGiven, type Maybe } from '../../core/measure/burstiness/subject.ts';
-import { describeQuantity } from '../../core/trace/quantity.ts';
+import { isGiven, type OrReason } from '../../core/measure/burstiness/traffic-forms.ts';
 import type { Lead } from '../../state/burstiness.ts';
 import { Chart } from '../chart/chart.tsx';
 import type { Figure } from '../chart/figure.ts';
+import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
+import type { DrawnSeries } from '../sheets/member.ts';
 import { usePalette } from '../theme.ts';
 import { lengthAxis, lineOf, overlay, useCast, withGuides } from './cast.ts';
-import type { Member } from '../sheets/member.ts';
-import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
 
-function quantileAt({ quantiles: { x, y } }: FirstOrder, p: number): Maybe<{ value: number }> {
+function quantileAt({ quantiles: { x, y } }: FirstOrder, p: number): OrReason<{ value: number }> {
   return x.includes(p)
     ? { value: y[x.indexOf(p)] }
     : { reason: `it needs at least ${formatNumber(1 / (1 - p))} values` };
@@ -35,7 +35,7 @@ const ROWS: Row<FirstOrder>[] = [
 ];
 
 /** Everyone's quantiles against the first member's, or an exponential's of the same mean if it is alone. */
-function quantilePlot([first, ...others]: Member<FirstOrder>[], what: string, colour: string): Figure {
+function quantilePlot([first, ...others]: DrawnSeries<FirstOrder>[], what: string, colour: string): Figure {
   const figure = {
     title: 'Q-Q plot',
     help: 'On the dashed line the quantiles agree; above it, the tail is heavier.',

@@ -1,15 +1,15 @@
 import { Fragment } from 'react';
-import { formatNumber } from '../../core/format.ts';
+import { formatNumber } from '../../core/base/format.ts';
 import type { SelfSimilarity } from '../../core/measure/burstiness/self-similarity.ts';
-import { isGiven } from '../../core/measure/burstiness/subject.ts';
+import { isGiven } from '../../core/measure/burstiness/traffic-forms.ts';
 import { sayLength } from '../../core/measure/burstiness/verdict.ts';
 import { Sparkline } from '../chart/sparkline.tsx';
+import type { DrawnSeries } from '../sheets/member.ts';
 import { usePalette } from '../theme.ts';
 import { reasonOf } from './cast.ts';
-import type { Member } from '../sheets/member.ts';
 
 /** The traffic at five time scales, above Poisson traffic of the same rate. */
-export function FiveScales({ cast }: { cast: Member<SelfSimilarity>[] }) {
+export function FiveScales({ cast }: { cast: DrawnSeries<SelfSimilarity>[] }) {
   const palette = usePalette();
   const own = cast.at(0)?.result.scales;
   if (!own) return null;

@@ -2,7 +2,7 @@ import { useMemo } from 'react';
 import type { PeakednessCurves, Simulated } from '../../core/measure/burstiness/peakedness-curves.ts';
 import { SETTINGS } from '../../core/measure/burstiness/settings-schema.ts';
 import { HOLDING_LAWS, type HoldingLaw } from '../../core/measure/burstiness/settings.ts';
-import { isGiven, type Maybe, type Plot } from '../../core/measure/burstiness/subject.ts';
+import { isGiven, type OrReason, type Plot } from '../../core/measure/burstiness/traffic-forms.ts';
 import { DEFAULT_PHASES, DEFAULT_SCV } from '../../core/measure/holding/laws.ts';
 import { editSettings, type Lead, type Settings } from '../../state/burstiness.ts';
 import { Chart } from '../chart/chart.tsx';
@@ -10,9 +10,9 @@ import type { Figure } from '../chart/figure.ts';
 import { NumberField } from '../controls/number-field.tsx';
 import { Segmented } from '../controls/segmented.tsx';
 import { Select } from '../controls/select.tsx';
-import { lengthAxis, overlay, reasonOf, useCast, withGuides } from './cast.ts';
-import type { Member } from '../sheets/member.ts';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
+import type { DrawnSeries } from '../sheets/member.ts';
+import { lengthAxis, overlay, reasonOf, useCast, withGuides } from './cast.ts';
 
 const LAW_NAMES: Record<HoldingLaw, string> = {
   exponential: 'Exponential (geometric in slots)',
@@ -42,7 +42,7 @@ const ROWS: Row<PeakednessCurves>[] = [
 ];
 
 function figuresOf(
-  cast: Member<PeakednessCurves>[],
+  cast: DrawnSeries<PeakednessCurves>[],
   own: PeakednessCurves,
   { linear = false, holding }: Settings,
 ): Figure[] {
@@ -52,12 +52,12 @@ function figuresOf(
     title: string,
     help: string,
     { x, factor }: typeof slots,
-    pick: (curves: PeakednessCurves) => Maybe<Plot>,
+    pick: (curves: PeakednessCurves) => OrReason<Plot>,
   ) => overlay(cast, pick, { title, help, x, y: { title: 'peakedness', log: !linear } }, factor);
   const colour = cast[0]?.colour ?? '';
-  const guide = (name: string, plot: Maybe<Plot>, factor: number) =>
+  const guide = (name: string, plot: OrReason<Plot>, factor: number) =>
     isGiven(plot) ? [{ key: 'guide', name, colour, x: plot.x.map((at) => at * factor), y: plot.y }] : [];
-  const withRuns = (figure: Figure, runs: Maybe<Simulated> | undefined, factor: number): Figure => ({
+  const withRuns = (figure: Figure, runs: OrReason<Simulated> | undefined, factor: number): Figure => ({
     ...figure,
     lines: [
       ...figure.lines,
@@ -118,7 +118,7 @@ function figuresOf(
   ];
 }
 
-function agreement(runs: Maybe<Simulated>): string {
+function agreement(runs: OrReason<Simulated>): string {
   if (!isGiven(runs)) return `The servers cannot be simulated: ${reasonOf(runs)}.`;
   const errors = runs.y
     .map((z, i) => Math.abs(z / runs.filter[i] - 1))

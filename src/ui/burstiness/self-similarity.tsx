@@ -1,17 +1,17 @@
 import { useMemo } from 'react';
+import { stepName } from '../../core/base/quantity.ts';
 import type { SelfSimilarity as Result } from '../../core/measure/burstiness/self-similarity.ts';
 import { HURST_METHODS, type HurstMethod } from '../../core/measure/burstiness/settings.ts';
-import { isGiven } from '../../core/measure/burstiness/subject.ts';
+import { isGiven } from '../../core/measure/burstiness/traffic-forms.ts';
 import { sayLength } from '../../core/measure/burstiness/verdict.ts';
 import { HURST_NAMES } from '../../core/measure/hurst/estimators.ts';
 import { significant } from '../../core/numeric/grid.ts';
-import { stepName } from '../../core/trace/quantity.ts';
 import { editSettings, type Lead, type Settings } from '../../state/burstiness.ts';
 import { Chart } from '../chart/chart.tsx';
 import { RangeBrush } from '../chart/range-brush.tsx';
-import { lengthAxis, lineOf, overlay, useCast } from './cast.ts';
-import type { Member } from '../sheets/member.ts';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
+import type { DrawnSeries } from '../sheets/member.ts';
+import { lengthAxis, lineOf, overlay, useCast } from './cast.ts';
 import { FiveScales } from './five-scales.tsx';
 
 const TEXTS: Record<HurstMethod, { help: string; x: string; y: string }> = {
@@ -40,7 +40,7 @@ const ROWS: Row<Result>[] = HURST_METHODS.map((method) => ({
 
 interface EstimatorProps {
   method: HurstMethod;
-  cast: Member<Result>[];
+  cast: DrawnSeries<Result>[];
   lead: Lead;
   settings: Settings;
 }

@@ -1,14 +1,14 @@
 import { useMemo } from 'react';
-import { formatNumber, formatPercent } from '../../core/format.ts';
-import { isGiven, type Maybe } from '../../core/measure/burstiness/subject.ts';
+import { formatNumber, formatPercent } from '../../core/base/format.ts';
+import { describeQuantity, stepName } from '../../core/base/quantity.ts';
+import { isGiven, type OrReason } from '../../core/measure/burstiness/traffic-forms.ts';
 import { sayLength } from '../../core/measure/burstiness/verdict.ts';
 import type { Stationarity as Found } from '../../core/measure/stationarity/stationarity.ts';
-import { describeQuantity, stepName } from '../../core/trace/quantity.ts';
 import type { Lead } from '../../state/burstiness.ts';
 import { keepStretch, sumOverCycle } from '../../state/narrowing.ts';
 import { Chart } from '../chart/chart.tsx';
-import { lengthAxis, overlay, useCast, withGuides } from './cast.ts';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
+import { lengthAxis, overlay, useCast, withGuides } from './cast.ts';
 
 export function Stationarity({ lead }: { lead: Lead }) {
   const cast = useCast('stationarity', lead);
@@ -31,7 +31,7 @@ export function Stationarity({ lead }: { lead: Lead }) {
       ...blocks,
       lines: blocks.lines.map((line, i) => ({ ...line, width: i === 0 ? 1.5 : 0.6 })),
     };
-    const phases = (result: Maybe<Found>) =>
+    const phases = (result: OrReason<Found>) =>
       isGiven(result) ? (result.profile ?? { reason: 'no cycle was found' }) : result;
     return [
       isGiven(own)
@@ -57,7 +57,7 @@ export function Stationarity({ lead }: { lead: Lead }) {
     ];
   }, [cast, own, quantity]);
 
-  const row = (label: string, show: (found: Found) => string): Row<Maybe<Found>> => ({
+  const row = (label: string, show: (found: Found) => string): Row<OrReason<Found>> => ({
     key: label,
     label,
     cell: (result) => cellOf(result, show),

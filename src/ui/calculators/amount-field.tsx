@@ -1,5 +1,5 @@
-import { expected, fits, formatAmount, parseAmount, type Field } from '../../core/teletraffic/amounts.ts';
-import { editableDuration } from '../../core/typed-amounts.ts';
+import { expected, fits, formatAmount, parseAmount, type Field } from '../../core/base/amounts.ts';
+import { editableDuration } from '../../core/base/typed-amounts.ts';
 import { TextField } from '../controls/text-field.tsx';
 
 interface AmountFieldProps {

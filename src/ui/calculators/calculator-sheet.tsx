@@ -1,13 +1,13 @@
 import { useDeferredValue, useMemo, useState } from 'react';
+import { InputError } from '../../core/base/input-error.ts';
+import { answer, headlineOf, sentenceOf, warningsOf, type Answer } from '../../core/calculators/answer.ts';
+import { resultsOf, type Amounts, type Calculator } from '../../core/calculators/calculator.ts';
+import type { Check } from '../../core/calculators/check.ts';
+import { matchedModel } from '../../core/calculators/matched-model.ts';
+import type { CalculatorId, Question } from '../../core/calculators/question.ts';
+import { CALCULATORS } from '../../core/calculators/registry.ts';
+import { answerSweep, chartSweep, variables, variedOf } from '../../core/calculators/sweep.ts';
 import { addModel } from '../../core/document/edit.ts';
-import { InputError } from '../../core/input-error.ts';
-import { answer, headlineOf, sentenceOf, warningsOf, type Answer } from '../../core/teletraffic/answer.ts';
-import { resultsOf, type Calculator, type Values } from '../../core/teletraffic/calculator.ts';
-import { CALCULATORS } from '../../core/teletraffic/calculators.ts';
-import type { Check } from '../../core/teletraffic/check.ts';
-import { matchedModel } from '../../core/teletraffic/matched-model.ts';
-import type { CalculatorId, Question } from '../../core/teletraffic/question.ts';
-import { answerSweep, chartSweep, variables, variedOf } from '../../core/teletraffic/sweep.ts';
 import { report } from '../../state/notices.ts';
 import { editDocument, editView } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
@@ -31,7 +31,7 @@ function attempt(
   }
 }
 
-function openModel(values: Values): void {
+function openModel(values: Amounts): void {
   try {
     editDocument((document) => addModel(document, matchedModel(values)));
     editView({ open: 'fit' });
@@ -86,7 +86,7 @@ function Charts({
 
 export function CalculatorSheet({ id }: { id: CalculatorId }) {
   const calculator = CALCULATORS[id];
-  const [question, ask] = useQuestion(id, calculator.usual);
+  const [question, ask] = useQuestion(id, calculator.defaults);
   const outcome = useMemo(() => attempt(calculator, question), [calculator, question]);
   const { given, problem } = outcome;
   const sources = useSources();

@@ -1,5 +1,5 @@
-import { CALCULATORS } from '../../core/teletraffic/calculators.ts';
-import { CALCULATOR_IDS, type SheetId } from '../../core/teletraffic/question.ts';
+import { CALCULATORS } from '../../core/calculators/registry.ts';
+import { CALCULATOR_IDS, type SheetId } from '../../core/calculators/question.ts';
 import { editView, useWorkspace } from '../../state/workspace.ts';
 import { Tabs } from '../controls/tabs.tsx';
 import '../sheets/sheets.css';

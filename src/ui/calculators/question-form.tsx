@@ -1,8 +1,8 @@
 import { Plus, Trash2, X } from 'lucide-react';
-import type { Answer } from '../../core/teletraffic/answer.ts';
-import { resultsOf, type Calculator, type List } from '../../core/teletraffic/calculator.ts';
-import { goalField, isReplaced, withValue } from '../../core/teletraffic/inputs.ts';
-import { MOST_ROWS, type Question } from '../../core/teletraffic/question.ts';
+import type { Answer } from '../../core/calculators/answer.ts';
+import { resultsOf, type Calculator, type List } from '../../core/calculators/calculator.ts';
+import { goalField, isReplaced, withValue } from '../../core/calculators/inputs.ts';
+import { MOST_ROWS, type Question } from '../../core/calculators/question.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { Select } from '../controls/select.tsx';
 import { AmountField, AmountInput } from './amount-field.tsx';
@@ -24,7 +24,7 @@ function Rows({
           icon={Plus}
           label={`Add a ${list.item}`}
           disabled={rows.length >= MOST_ROWS}
-          onClick={() => onChange([...rows, list.usual])}
+          onClick={() => onChange([...rows, list.defaults])}
         />
       </header>
       {rows.map((row, i) => (

@@ -1,10 +1,10 @@
 import { useMemo } from 'react';
-import type { Question, SheetId } from '../../core/teletraffic/question.ts';
-import type { SourceRef } from '../../state/tasks/calculators.ts';
+import type { Question, SheetId } from '../../core/calculators/question.ts';
 import { sampleRef } from '../../state/traces.ts';
 import { editView, useWorkspace } from '../../state/workspace.ts';
+import type { SourceRef } from '../../worker/calculators.ts';
 
-export function useQuestion(id: SheetId, usual: Question): [Question, (question: Question) => void] {
+export function useQuestion(id: SheetId, defaults: Question): [Question, (question: Question) => void] {
   const stored = useWorkspace(({ document }) => document.view.questions?.[id]);
   const ask = (question: Question) =>
     editView({ questions: { ...useWorkspace.getState().document.view.questions, [id]: question } });
@@ -13,8 +13,8 @@ export function useQuestion(id: SheetId, usual: Question): [Question, (question:
     const { curve } = stored ?? {};
     return stored && curve?.trace && curve.trace !== trace
       ? { ...stored, curve: { ...curve, name: 'an earlier trace' } }
-      : (stored ?? usual);
-  }, [stored, usual, trace]);
+      : (stored ?? defaults);
+  }, [stored, defaults, trace]);
   return [question, ask];
 }
 

@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
-import { formatAmount, type Amount } from '../../core/teletraffic/amounts.ts';
-import type { Values } from '../../core/teletraffic/calculator.ts';
-import type { Check } from '../../core/teletraffic/check.ts';
-import { formatEstimate, verdictOf } from '../../core/teletraffic/simulated.ts';
+import { formatAmount, type Amount } from '../../core/base/amounts.ts';
+import type { Amounts } from '../../core/calculators/calculator.ts';
+import type { Check } from '../../core/calculators/check.ts';
+import { formatEstimate, verdictOf } from '../../core/calculators/simulated.ts';
 
 interface ResultGroupProps {
   title: string;
   results: Record<string, Amount>;
-  values: Values;
+  values: Amounts;
   check?: Check;
   children?: ReactNode;
 }
@@ -56,9 +56,9 @@ export function ResultGroup({ title, results, values, check, children }: ResultG
 interface RowTableProps {
   title: string;
   /** The heading of the first column, and its cell for each row. */
-  first: [heading: string, cell: (row: Values, index: number) => string];
+  first: [heading: string, cell: (row: Amounts, index: number) => string];
   columns: Record<string, Amount>;
-  rows: Values[];
+  rows: Amounts[];
   children?: ReactNode;
 }
 

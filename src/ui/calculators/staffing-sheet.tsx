@@ -1,16 +1,16 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import { useEffect, useMemo, useState } from 'react';
-import { countOf, formatDuration, formatNumber } from '../../core/format.ts';
-import type { Check } from '../../core/teletraffic/check.ts';
-import { withValue } from '../../core/teletraffic/inputs.ts';
+import { countOf, formatDuration, formatNumber } from '../../core/base/format.ts';
+import type { Check } from '../../core/calculators/check.ts';
+import { withValue } from '../../core/calculators/inputs.ts';
 import {
+  DEFAULT_STAFFING,
   STAFFING_COLUMNS,
   STAFFING_INPUTS,
   staffingCells,
   staffingSentence,
-  USUAL_STAFFING,
-} from '../../core/teletraffic/staffing-fields.ts';
-import type { Staffing } from '../../core/teletraffic/staffing.ts';
+} from '../../core/calculators/staffing-fields.ts';
+import type { Staffing } from '../../core/calculators/staffing.ts';
 import { csvLine } from '../../core/write/csv.ts';
 import { Chart } from '../chart/chart.tsx';
 import type { Figure } from '../chart/figure.ts';
@@ -23,7 +23,7 @@ import { ResultGroup, RowTable, Verdict } from './results.tsx';
 import { axisOf } from './sweep-figure.ts';
 import { useJob } from './use-job.ts';
 
-const USUAL = { values: USUAL_STAFFING };
+const USUAL = { values: DEFAULT_STAFFING };
 const PAGE = 200;
 const { start: _, scheduled, ...COLUMNS } = STAFFING_COLUMNS;
 const CHECKED = {

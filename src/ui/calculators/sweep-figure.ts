@@ -1,5 +1,5 @@
-import { rateUnit, type Amount } from '../../core/teletraffic/amounts.ts';
-import type { Sweep } from '../../core/teletraffic/sweep.ts';
+import { rateUnit, type Amount } from '../../core/base/amounts.ts';
+import type { Sweep } from '../../core/calculators/sweep.ts';
 import type { Figure, Line } from '../chart/figure.ts';
 import type { Palette } from '../theme.ts';
 

@@ -1,6 +1,6 @@
 import { useCallback, useEffect, useState } from 'react';
+import { cancelJobs, runJob } from '../../state/jobs/pool.ts';
 import { explain } from '../../state/notices.ts';
-import { cancelJobs, runJob } from '../../state/workers/pool.ts';
 
 type Work<T> = Parameters<typeof runJob<T>>[2];
 

@@ -1,5 +1,5 @@
-import { quote } from '../../core/format.ts';
-import { editableDuration, parseDuration } from '../../core/typed-amounts.ts';
+import { quote } from '../../core/base/format.ts';
+import { editableDuration, parseDuration } from '../../core/base/typed-amounts.ts';
 import { TextField, type TextFieldProps } from './text-field.tsx';
 
 interface DurationFieldProps extends Omit<TextFieldProps, 'value' | 'onCommit'> {

@@ -1,4 +1,4 @@
-import type { Job } from '../../state/workers/pool.ts';
+import type { Job } from '../../state/jobs/pool.ts';
 
 export function JobBar({ job }: { job: Job }) {
   return (

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
-import { quote } from '../../core/format.ts';
+import { quote } from '../../core/base/format.ts';
+import { parseNumber } from '../../core/base/typed-amounts.ts';
 import { significant } from '../../core/numeric/grid.ts';
-import { parseNumber } from '../../core/typed-amounts.ts';
 import { TextField, type TextFieldProps } from './text-field.tsx';
 
 interface NumberFieldProps extends Omit<TextFieldProps, 'value' | 'onCommit'> {

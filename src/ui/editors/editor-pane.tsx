@@ -1,8 +1,8 @@
 import { lazy, memo, Suspense, useState, type ReactNode } from 'react';
 import type { WorkspaceModel } from '../../core/document/schema.ts';
-import { familyOf } from '../../core/models/families.ts';
-import type { Mmpp } from '../../core/models/mmpp/schema.ts';
-import type { Tes } from '../../core/models/tes/schema.ts';
+import type { Mmpp } from '../../core/models/engines/mmpp/schema.ts';
+import type { Tes } from '../../core/models/families/histogram/tes/schema.ts';
+import { familyOf } from '../../core/models/registry.ts';
 import { setParams } from '../../state/models.ts';
 import { selectedModel, useWorkspace } from '../../state/workspace.ts';
 import { usePalette } from '../theme.ts';

@@ -1,4 +1,4 @@
-import type { Quantity } from '../../core/trace/quantity.ts';
+import type { Quantity } from '../../core/base/quantity.ts';
 
 /** What a family's graphical editor is given. */
 export interface EditorProps<P> {

@@ -1,12 +1,12 @@
 import { Copy } from 'lucide-react';
 import { useEffect, useMemo, useState } from 'react';
 import type { NamedModel } from '../../core/document/schema.ts';
-import { familyOf } from '../../core/models/families.ts';
-import { describeQuantity } from '../../core/trace/quantity.ts';
+import { familyOf } from '../../core/models/registry.ts';
+import { describeQuantity } from '../../core/base/quantity.ts';
 import { shellWord, type WriteOptions } from '../../core/write/writer.ts';
 import { WRITERS } from '../../core/write/writers.ts';
 import { explain } from '../../state/notices.ts';
-import { runJob, useJobs } from '../../state/workers/pool.ts';
+import { runJob, useJobs } from '../../state/jobs/pool.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { Dialog } from '../controls/dialog.tsx';
 import { IconButton } from '../controls/icon-button.tsx';

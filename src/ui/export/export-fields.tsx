@@ -1,6 +1,5 @@
-import type { NamedModel } from '../../core/document/schema.ts';
-import { seedSchema } from '../../core/document/schema.ts';
-import { between, wholeBetween } from '../../core/models/ranges.ts';
+import { between, wholeBetween } from '../../core/base/ranges.ts';
+import { seedSchema, type NamedModel } from '../../core/document/schema.ts';
 import { LEAST_SCALE, MOST_SCALE } from '../../core/write/scaled-path.ts';
 import { columnFor } from '../../core/write/sizes.ts';
 import type { Constant, WriteOptions, Writer } from '../../core/write/writer.ts';

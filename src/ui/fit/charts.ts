@@ -1,6 +1,6 @@
-import { formatNumber, formatPercent } from '../../core/format.ts';
+import { formatNumber, formatPercent } from '../../core/base/format.ts';
+import { describeQuantity, stepName, type Quantity } from '../../core/base/quantity.ts';
 import type { CurveId } from '../../core/measure/measures.ts';
-import { describeQuantity, stepName, type Quantity } from '../../core/trace/quantity.ts';
 
 /** How one measure is drawn and explained. */
 interface ChartText {

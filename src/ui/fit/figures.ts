@@ -1,9 +1,9 @@
+import { formatNumber } from '../../core/base/format.ts';
+import { describeQuantity, type Quantity } from '../../core/base/quantity.ts';
 import type { Document } from '../../core/document/schema.ts';
-import { formatNumber } from '../../core/format.ts';
 import { whiteNoiseBand } from '../../core/measure/autocorrelation.ts';
 import { MEASURES, type Curve, type CurveId } from '../../core/measure/measures.ts';
 import { isCurve, type Summary } from '../../core/measure/summary.ts';
-import { describeQuantity, type Quantity } from '../../core/trace/quantity.ts';
 import type { Drawn } from '../../state/curves.ts';
 import type { Figure, Line } from '../chart/figure.ts';
 import type { Palette } from '../theme.ts';

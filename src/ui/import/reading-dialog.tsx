@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
-import { countOf, formatNumber } from '../../core/format.ts';
-import { describeQuantity, isSlotted } from '../../core/trace/quantity.ts';
+import { countOf, formatNumber } from '../../core/base/format.ts';
+import { describeQuantity, isSlotted } from '../../core/base/quantity.ts';
 import { explain } from '../../state/notices.ts';
 import {
   LARGE_FILE_BYTES,
@@ -11,7 +11,7 @@ import {
   useCorrection,
   type Correction,
 } from '../../state/traces.ts';
-import { cancelJobs, useJobs } from '../../state/workers/pool.ts';
+import { cancelJobs, useJobs } from '../../state/jobs/pool.ts';
 import type { Analysis, TraceFile } from '../../state/workspace.ts';
 import { Sparkline } from '../chart/sparkline.tsx';
 import { Dialog } from '../controls/dialog.tsx';

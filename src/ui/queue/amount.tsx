@@ -1,17 +1,17 @@
 import { createContext, use, type ReactNode } from 'react';
 import { significant } from '../../core/numeric/grid.ts';
 import type { Kind } from '../../core/queue/experiment.ts';
+import type { ResolvedSettings } from '../../core/queue/resolved-settings.ts';
 import { QUEUE_SETTINGS, type QueueSettings } from '../../core/queue/settings.ts';
-import type { Setup } from '../../core/queue/setup.ts';
 import { unitOf } from '../../core/queue/units.ts';
 import { editQueue } from '../../state/queue-settings.ts';
 import { DurationField } from '../controls/duration-field.tsx';
 import { NumberField } from '../controls/number-field.tsx';
 import { Slider } from '../controls/slider.tsx';
 
-export const SetupContext = createContext<Setup | null>(null);
+export const SetupContext = createContext<ResolvedSettings | null>(null);
 
-export function useSetup(): Setup {
+export function useSetup(): ResolvedSettings {
   const setup = use(SetupContext);
   if (!setup) throw new Error('A queue control is outside the Queue view.');
   return setup;

@@ -1,15 +1,15 @@
 /** An experiment's curves as charts. */
-import type { Analysis, CurveSpec, Described, Estimate } from '../../core/queue/experiment.ts';
+import type { CurveSpec, Described, Estimate, FormulaResult } from '../../core/queue/experiment.ts';
 import { EXPERIMENTS } from '../../core/queue/experiments.ts';
+import type { ResolvedSettings } from '../../core/queue/resolved-settings.ts';
 import type { ExperimentId } from '../../core/queue/settings.ts';
-import type { Setup } from '../../core/queue/setup.ts';
 import { unitOf } from '../../core/queue/units.ts';
 import type { Outcome } from '../../state/queue.ts';
 import type { Axis, Figure, Line } from '../chart/figure.ts';
-import type { Member } from '../sheets/member.ts';
+import type { DrawnSeries } from '../sheets/member.ts';
 import type { Palette } from '../theme.ts';
 
-export type Cast = Member<Outcome>[];
+export type Cast = DrawnSeries<Outcome>[];
 
 const STYLES = ['dashed', 'dotted', 'dashdot'] as const;
 const TIME_UNITS = [
@@ -21,10 +21,10 @@ const TIME_UNITS = [
   ['days', 86_400],
 ] as const;
 
-export const exactness = ({ exact }: Analysis) => (exact ? 'exact' : 'approximate');
+export const exactness = ({ exact }: FormulaResult) => (exact ? 'exact' : 'approximate');
 
 /** `theory` is a method, "all", "none", or by default the best that applies. */
-export function chosenAnalyses(analyses: Analysis[], theory?: string): Analysis[] {
+export function chosenAnalyses(analyses: FormulaResult[], theory?: string): FormulaResult[] {
   if (theory === undefined) return analyses.slice(0, 1);
   return analyses.filter(({ method }) => theory === 'all' || theory === method);
 }
@@ -32,7 +32,7 @@ export function chosenAnalyses(analyses: Analysis[], theory?: string): Analysis[
 /** Linear time axes take the unit that suits their length. It comes from the setup, so it holds still in a drag. */
 function axisOf(
   { label, kind, log = false }: Described,
-  setup: Setup,
+  setup: ResolvedSettings,
   span: number,
 ): { axis: Axis; factor: number } {
   let { name, factor } = unitOf(kind, setup.traffic);
@@ -83,7 +83,7 @@ function estimateLines(
 /** Formulas reach chances and rates that nobody simulates, so they are drawn only a little beyond the data. */
 function analysisLines(
   member: Cast[number],
-  analyses: Analysis[],
+  analyses: FormulaResult[],
   id: string,
   spec: CurveSpec,
   scale: [number, number],
@@ -113,7 +113,7 @@ function analysisLines(
 
 export function figuresOf(
   experiment: ExperimentId,
-  setup: Setup,
+  setup: ResolvedSettings,
   cast: Cast,
   palette: Palette,
   look: { theory?: string; linear?: boolean },

@@ -3,7 +3,11 @@ import { OVERFLOW_METHODS } from '../../core/queue/analysis/overflow.ts';
 import { belowMean, poissonNote, sizingAnswer } from '../../core/queue/answer.ts';
 import { EXPERIMENTS } from '../../core/queue/experiments.ts';
 import { EXPERIMENT_IDS, MOST_SOURCES, type ExperimentId } from '../../core/queue/settings.ts';
-import { setupOf, type Setup, type Traffic } from '../../core/queue/setup.ts';
+import {
+  resolveSettings,
+  type ResolvedSettings,
+  type TrafficStats,
+} from '../../core/queue/resolved-settings.ts';
 import { editQueue, settingsFor, type StoredQueue } from '../../state/queue-settings.ts';
 import { followQueue, resumeQueue, useQueue, type Outcome } from '../../state/queue.ts';
 import { editView, useWorkspace } from '../../state/workspace.ts';
@@ -80,7 +84,7 @@ function Experiment({
   stored,
 }: {
   experiment: ExperimentId;
-  setup: Setup;
+  setup: ResolvedSettings;
   stored: StoredQueue;
 }) {
   const { traffic } = setup;
@@ -164,12 +168,15 @@ function Experiment({
   );
 }
 
-function Queue({ traffic }: { traffic: Traffic }) {
+function Queue({ traffic }: { traffic: TrafficStats }) {
   const experiment = useQueue((state) => state.experiment);
   const running = useQueue((state) => state.status === 'running');
   const stored = useWorkspace(({ document }) => document.view.queue ?? NOTHING);
   const seed = useWorkspace(({ document }) => document.seed);
-  const setup = useMemo(() => setupOf(traffic, settingsFor(traffic, stored), seed), [traffic, stored, seed]);
+  const setup = useMemo(
+    () => resolveSettings(traffic, settingsFor(traffic, stored), seed),
+    [traffic, stored, seed],
+  );
   const Toolbar = TOOLBARS[experiment];
   const tooFast =
     (experiment === 'multiplex' || experiment === 'priority') && setup.link > MOST_SOURCES * traffic.mean;

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import { countOf } from '../../core/format.ts';
+import { countOf } from '../../core/base/format.ts';
 import type { Kind } from '../../core/queue/experiment.ts';
 import { EXPERIMENTS } from '../../core/queue/experiments.ts';
+import type { ResolvedSettings } from '../../core/queue/resolved-settings.ts';
 import type { ExperimentId } from '../../core/queue/settings.ts';
-import type { Setup } from '../../core/queue/setup.ts';
 import { formatAs, formatEstimate } from '../../core/queue/units.ts';
 import type { Outcome } from '../../state/queue.ts';
 import { chosenAnalyses, exactness, type Cast } from './figures.ts';
@@ -43,7 +43,7 @@ function Cell({
 
 interface ResultsTableProps {
   experiment: ExperimentId;
-  setup: Setup;
+  setup: ResolvedSettings;
   cast: Cast;
   theory?: string;
   notes: string[];

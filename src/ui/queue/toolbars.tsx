@@ -1,8 +1,8 @@
 /** The controls of each experiment. */
 import type { ReactNode } from 'react';
-import { formatNumber } from '../../core/format.ts';
-import { marginalMoments } from '../../core/models/marginal/marginal.ts';
-import { between } from '../../core/models/ranges.ts';
+import { formatNumber } from '../../core/base/format.ts';
+import { between } from '../../core/base/ranges.ts';
+import { marginalMoments } from '../../core/models/engines/marginal/marginal.ts';
 import { significant } from '../../core/numeric/grid.ts';
 import { serverLoad } from '../../core/queue/experiments/servers.ts';
 import { MOST_SOURCES, SERVICE_LAWS, type ExperimentId } from '../../core/queue/settings.ts';

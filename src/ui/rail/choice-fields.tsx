@@ -1,8 +1,8 @@
 import { useState } from 'react';
+import { wholeBetween } from '../../core/base/ranges.ts';
 import { LONGEST_UNIT } from '../../core/document/schema.ts';
-import { wholeBetween } from '../../core/models/ranges.ts';
 import type { Plan } from '../../core/read/reading.ts';
-import type { Choice } from '../../core/trace/sample.ts';
+import type { SampleOptions } from '../../core/trace/sample.ts';
 import { DurationField } from '../controls/duration-field.tsx';
 import { NumberField } from '../controls/number-field.tsx';
 import { Select } from '../controls/select.tsx';
@@ -11,9 +11,9 @@ import { TextField } from '../controls/text-field.tsx';
 interface ChoiceFieldsProps {
   plan: Plan;
   /** The choice in force, with whatever was guessed filled in. */
-  choice: Choice;
+  choice: SampleOptions;
   /** Takes a change, or returns why it cannot. */
-  onChange: (change: Choice) => Promise<string | null> | null;
+  onChange: (change: SampleOptions) => Promise<string | null> | null;
 }
 
 const WINDOW_ENDS = [
@@ -27,14 +27,14 @@ const indexSchema = wholeBetween(0, 1e12);
 export function ChoiceFields({ plan, choice, onChange }: ChoiceFieldsProps) {
   const [refusal, setRefusal] = useState<{ of: string; text: string | null } | null>(null);
   const state = JSON.stringify([plan, choice]);
-  const change = async (to: Choice) => setRefusal({ of: state, text: await onChange(to) });
+  const change = async (to: SampleOptions) => setRefusal({ of: state, text: await onChange(to) });
 
   const { slot } = choice;
 
   const series = plan.as === 'series';
   const sized = plan.value !== null;
   const of = choice.of ?? (series ? undefined : plan.as === 'gaps' && slot === undefined ? 'gaps' : 'count');
-  const quantities: { value: Choice['of']; label: string; disabled?: boolean }[] = series
+  const quantities: { value: SampleOptions['of']; label: string; disabled?: boolean }[] = series
     ? [
         { value: undefined, label: 'Value per slot' },
         { value: 'count', label: 'Count per slot' },

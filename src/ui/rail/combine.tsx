@@ -2,10 +2,10 @@ import { Sigma } from 'lucide-react';
 import { memo } from 'react';
 import { useShallow } from 'zustand/shallow';
 import { LONGEST_NAME, type WorkspaceModel } from '../../core/document/schema.ts';
-import { withCycle } from '../../core/models/combined/periodic.ts';
-import { asSources } from '../../core/models/combined/sum.ts';
-import { familyOf } from '../../core/models/families.ts';
+import { withCycle } from '../../core/models/families/combined/periodic.ts';
+import { asSources } from '../../core/models/families/combined/sum.ts';
 import { comparableTo } from '../../core/models/model.ts';
+import { familyOf } from '../../core/models/registry.ts';
 import { insertModel } from '../../state/models.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { Menu } from '../controls/menu.tsx';
@@ -19,9 +19,9 @@ export const Combine = memo(function Combine({ model }: { model: WorkspaceModel 
   const item = (
     label: string,
     made: { name: string; family: string; params: unknown },
-    obstacle?: string | null,
+    whyUnavailable?: string | null,
   ) => {
-    const help = familyOf(made.family).unsuited(quantity) ?? obstacle ?? undefined;
+    const help = familyOf(made.family).unsuited(quantity) ?? whyUnavailable ?? undefined;
     return {
       label,
       help,

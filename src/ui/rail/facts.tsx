@@ -1,4 +1,4 @@
-import { formatNumber } from '../../core/format.ts';
+import { formatNumber } from '../../core/base/format.ts';
 
 /** A row of named figures. */
 export function Facts({ facts }: { facts: Record<string, number> }) {

@@ -1,8 +1,8 @@
 import { Eye, EyeOff, Plus, Trash2, Trophy } from 'lucide-react';
 import { MOST_MODELS, seedSchema, type WorkspaceModel } from '../../core/document/schema.ts';
-import { FAMILIES, familyOf } from '../../core/models/families.ts';
 import { GROUPS } from '../../core/models/family.ts';
 import { comparableTo } from '../../core/models/model.ts';
+import { FAMILIES, familyOf } from '../../core/models/registry.ts';
 import { createModel, removeModel, updateModel } from '../../state/models.ts';
 import { report } from '../../state/notices.ts';
 import {
@@ -45,15 +45,15 @@ export function ModelList() {
   const palette = usePalette();
   const families = FAMILIES.toSorted((a, b) => GROUPS.indexOf(a.group) - GROUPS.indexOf(b.group)).map(
     (family) => {
-      const obstacle =
+      const whyUnavailable =
         models.length >= MOST_MODELS
           ? `A workspace holds ${MOST_MODELS} models.`
           : quantity && family.unsuited(quantity);
       return {
         label: family.label,
         group: family.group,
-        help: obstacle ?? family.summary,
-        disabled: Boolean(obstacle),
+        help: whyUnavailable ?? family.summary,
+        disabled: Boolean(whyUnavailable),
         run: () => void createModel(family.id),
       };
     },

@@ -1,13 +1,13 @@
 import { Copy, WandSparkles } from 'lucide-react';
 import { useState } from 'react';
+import { describeQuantity } from '../../core/base/quantity.ts';
 import { LONGEST_NAME, type WorkspaceModel } from '../../core/document/schema.ts';
-import { familyOf } from '../../core/models/families.ts';
 import { comparableTo, parameterAt } from '../../core/models/model.ts';
-import { describeQuantity } from '../../core/trace/quantity.ts';
+import { familyOf } from '../../core/models/registry.ts';
 import { useCurves, type Drawn } from '../../state/curves.ts';
-import { insertModel, fitJob, fitModel, setParams, updateModel, useFits } from '../../state/models.ts';
+import { useJobs } from '../../state/jobs/pool.ts';
+import { fitJob, fitModel, insertModel, setParams, updateModel, useFits } from '../../state/models.ts';
 import { notify } from '../../state/notices.ts';
-import { useJobs } from '../../state/workers/pool.ts';
 import { selectedModel, shownQuantity, useWorkspace } from '../../state/workspace.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { TextField } from '../controls/text-field.tsx';

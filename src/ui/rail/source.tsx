@@ -1,4 +1,4 @@
-import { countOf, formatDuration, formatNumber } from '../../core/format.ts';
+import { countOf, formatDuration, formatNumber } from '../../core/base/format.ts';
 import type { Source } from '../../core/trace/trace.ts';
 
 /** Such as "8,819 arrivals over 57.3 min, 2.57 a second". */

@@ -1,11 +1,11 @@
 import { Settings2, X } from 'lucide-react';
+import { describeQuantity, isSlotted } from '../../core/base/quantity.ts';
 import type { Summary } from '../../core/measure/summary.ts';
 import { TIME_UNITS } from '../../core/read/reading.ts';
-import { describeQuantity, isSlotted } from '../../core/trace/quantity.ts';
-import type { Choice } from '../../core/trace/sample.ts';
+import type { SampleOptions } from '../../core/trace/sample.ts';
+import { useJobs } from '../../state/jobs/pool.ts';
 import { explain, report } from '../../state/notices.ts';
 import { closeTrace, loadTrace, rereadTrace, TRACE_JOB, useCorrection } from '../../state/traces.ts';
-import { useJobs } from '../../state/workers/pool.ts';
 import { useWorkspace, type Analysis, type OpenTrace } from '../../state/workspace.ts';
 import { Sparkline } from '../chart/sparkline.tsx';
 import { IconButton } from '../controls/icon-button.tsx';
@@ -87,7 +87,7 @@ function Details({ trace, analysis }: { trace: OpenTrace; analysis: Analysis }) 
   const { of, slot, unit } = summary.quantity;
   const palette = usePalette();
   const notes = [...source.notes, ...analysis.notes];
-  const choose = (change: Choice) =>
+  const choose = (change: SampleOptions) =>
     loadTrace({ ...trace, choice: { ...trace.choice, ...change } }).then(() => null, explain);
   return (
     <>

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { formatNumber } from '../../core/format.ts';
-import { isGiven, type Maybe } from '../../core/measure/burstiness/subject.ts';
-import type { Member } from './member.ts';
+import { formatNumber } from '../../core/base/format.ts';
+import { isGiven, type OrReason } from '../../core/measure/burstiness/traffic-forms.ts';
+import type { DrawnSeries } from './member.ts';
 
 export interface Row<T> {
   key: string;
@@ -13,13 +13,13 @@ interface FigureTableProps<T> {
   title: string;
   help?: string;
   className?: string;
-  cast: Member<T>[];
+  cast: DrawnSeries<T>[];
   rows: Row<T>[];
   children?: ReactNode;
 }
 
 /** A result as text, or a dash that says why there is none. */
-export function cellOf<T extends object>(result: Maybe<T>, show: (result: T) => ReactNode): ReactNode {
+export function cellOf<T extends object>(result: OrReason<T>, show: (result: T) => ReactNode): ReactNode {
   if (!isGiven(result)) return <abbr title={`Not available: ${result.reason}.`}>–</abbr>;
   const shown = show(result);
   return typeof shown === 'number' ? formatNumber(shown, 3) : shown;

@@ -1,5 +1,5 @@
 /** The trace or a model, with its result for one section. */
-export interface Member<T> {
+export interface DrawnSeries<T> {
   key: string;
   name: string;
   colour: string;

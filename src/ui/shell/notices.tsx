@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
+import { useJobs } from '../../state/jobs/pool.ts';
 import { dismiss, useNotices } from '../../state/notices.ts';
-import { useJobs } from '../../state/workers/pool.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { JobBar } from '../controls/job-bar.tsx';
 

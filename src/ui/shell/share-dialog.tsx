@@ -1,6 +1,6 @@
 import { Check, Copy } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
-import { countOf } from '../../core/format.ts';
+import { countOf } from '../../core/base/format.ts';
 import { explain } from '../../state/notices.ts';
 import { linkTo } from '../../state/session.ts';
 import { shownSummary, useWorkspace } from '../../state/workspace.ts';

@@ -1,5 +1,5 @@
+import { useJobs } from '../../state/jobs/pool.ts';
 import { useSession } from '../../state/session.ts';
-import { useJobs } from '../../state/workers/pool.ts';
 import { pickFiles } from './file-input.tsx';
 
 /** Stands in for the charts while there is nothing to draw. */

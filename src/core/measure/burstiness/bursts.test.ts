@@ -4,7 +4,7 @@ import { expectClose, referenceCases } from '../../../../test/reference.ts';
 import { range, total } from '../../../../test/statistics.ts';
 import { burstAnalysis, derivedFigures, describeBursts, segment } from './bursts.ts';
 import { wholeMaig } from './segmenter.ts';
-import { GAPS, measured } from './subject.ts';
+import { GAPS, measured } from './traffic-forms.ts';
 
 const CELLS = { of: 'count', unit: '', slot: null };
 const expand = (pairs) => pairs.flatMap(([gap, count]) => Array(count).fill(gap));

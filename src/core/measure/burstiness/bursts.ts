@@ -3,7 +3,7 @@ import { MEASURES, type Measured } from '../measures.ts';
 import { moments } from '../moments.ts';
 import { feed, Segmenter, wholeMaig, type BurstRule, type Period } from './segmenter.ts';
 import type { BurstinessSettings } from './settings.ts';
-import type { Maybe, Plot } from './subject.ts';
+import type { OrReason, Plot } from './traffic-forms.ts';
 
 /**
  * The paper's names. L and I are the lengths of bursts and silences, Aa and As their intensities, da and ds
@@ -39,7 +39,7 @@ export interface BurstAnalysis {
   minimum: number;
   /** At most one whole cell a slot, as in the paper. */
   cellStream: boolean;
-  found: Maybe<Bursts>;
+  found: OrReason<Bursts>;
   /** The start of the stream, on the scale of the spans: values for each slot, or a rate for gaps. */
   timeline: Plot;
 }
@@ -75,7 +75,7 @@ function distribution(values: number[], weights = values.map(() => 1)): Distribu
 }
 
 /** A couple is a burst with the silence after it. */
-export function describeBursts(periods: Period[]): Maybe<Bursts> {
+export function describeBursts(periods: Period[]): OrReason<Bursts> {
   const from = periods.findIndex(({ burst }) => burst);
   const paired = from < 0 ? [] : periods.slice(from, from + 2 * Math.floor((periods.length - from) / 2));
   if (paired.length === 0) return { reason: 'no whole burst is followed by a whole silence at this MAIG' };
@@ -131,8 +131,8 @@ function timeline({ values, quantity, mean, count }: Measured, until: number | u
   return { x: Array.from({ length: y.length + 1 }, (_, i) => i * width), y };
 }
 
-export function burstAnalysis(data: Measured, settings: BurstinessSettings): Maybe<BurstAnalysis> {
-  const reason = MEASURES.peakedness.obstacle(data);
+export function burstAnalysis(data: Measured, settings: BurstinessSettings): OrReason<BurstAnalysis> {
+  const reason = MEASURES.peakedness.whyUnavailable(data);
   if (reason) return { reason };
   const { mean, max, whole, quantity } = data;
   const cellStream = quantity.of !== 'gaps' && whole && max === 1;

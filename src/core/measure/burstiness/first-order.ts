@@ -2,20 +2,20 @@ import { wholeLogGrid } from '../../numeric/grid.ts';
 import { aggregate } from '../../trace/sample.ts';
 import { constant, tooFew, type Measured } from '../measures.ts';
 import { moments, thirdCentralMoment } from '../moments.ts';
-import { isGiven, type Maybe, type Plot, type Subject } from './subject.ts';
+import { isGiven, type OrReason, type Plot, type TrafficForms } from './traffic-forms.ts';
 
 export interface FirstOrder {
   mean: number;
   variance: number;
   /** The squared coefficient of variation. */
-  scv: Maybe<{ value: number }>;
-  skewness: Maybe<{ value: number }>;
+  scv: OrReason<{ value: number }>;
+  skewness: OrReason<{ value: number }>;
   /** The value at each probability, as far into both tails as the data reaches. */
   quantiles: Plot;
   /** Values, with the share of the data that exceeds each. */
-  tail: Maybe<Plot>;
+  tail: OrReason<Plot>;
   /** Against the length of a window, in slots. */
-  peakToMean: Maybe<Plot>;
+  peakToMean: OrReason<Plot>;
 }
 
 /** Even in the body and logarithmic in the upper tail, and the same for every subject, so that they pair up. */
@@ -36,7 +36,7 @@ function quantile(sorted: Float64Array, p: number): number {
   return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
 }
 
-function tail(sorted: Float64Array): Maybe<Plot> {
+function tail(sorted: Float64Array): OrReason<Plot> {
   const n = sorted.length;
   const plot: Plot = { x: [], y: [] };
   const ranks = [
@@ -54,7 +54,7 @@ function tail(sorted: Float64Array): Maybe<Plot> {
   return plot.x.length > 1 ? plot : { reason: 'it needs at least three different values above zero' };
 }
 
-function peakToMean(slotted: Maybe<Measured>): Maybe<Plot> {
+function peakToMean(slotted: OrReason<Measured>): OrReason<Plot> {
   if (!isGiven(slotted)) return slotted;
   const { values, count, mean, min } = slotted;
   if (min < 0 || mean === 0) return { reason: 'it needs values that are never negative and not all zero' };
@@ -62,7 +62,7 @@ function peakToMean(slotted: Maybe<Measured>): Maybe<Plot> {
   return { x, y: x.map((length) => moments(aggregate(values, length)).max / (length * mean)) };
 }
 
-export function firstOrder({ data, slotted }: Subject): FirstOrder {
+export function firstOrder({ data, slotted }: TrafficForms): FirstOrder {
   const { values, count } = data;
   const { mean, variance } = data.known ?? data;
   const sorted = values.toSorted();

@@ -7,7 +7,14 @@ import { phasesOf } from '../holding/laws.ts';
 import { filterArrivals, filterSlots, simulateArrivals, simulateSlots } from '../holding/server-group.ts';
 import { MEASURES } from '../measures.ts';
 import type { BurstinessSettings } from './settings.ts';
-import { isGiven, plotOf, type Maybe, type Plot, type Subject, type Values } from './subject.ts';
+import {
+  isGiven,
+  plotOf,
+  type OrReason,
+  type Plot,
+  type TrafficForms,
+  type Values,
+} from './traffic-forms.ts';
 
 /** `y` is the simulation, and `filter` the exact value over the same stretch. */
 export interface Simulated extends Plot {
@@ -18,21 +25,21 @@ export interface Simulated extends Plot {
 export interface PeakednessCurves {
   slot: number | null;
   /** With geometric holding times. */
-  geometric: Maybe<Plot>;
+  geometric: OrReason<Plot>;
   /** With the chosen law. */
-  slots: Maybe<Plot>;
-  modified: Maybe<Plot>;
+  slots: OrReason<Plot>;
+  modified: OrReason<Plot>;
   /** The geometric curve as the IDC implies it. */
-  fromIdc: Maybe<Plot>;
+  fromIdc: OrReason<Plot>;
   /** Of the geometric curve over its last decade, on logarithmic axes, and the Hurst parameter that it implies. */
-  slope: Maybe<{ value: number; h: number }>;
+  slope: OrReason<{ value: number; h: number }>;
   /** In continuous time, with the chosen law. */
-  arrivals: Maybe<Plot>;
+  arrivals: OrReason<Plot>;
   /** For the chosen law, or for fixed times if that is the exponential: in continuous time where there is one. */
-  other: Maybe<Plot>;
+  other: OrReason<Plot>;
   /** That curve as equation 47 predicts it from the exponential one. */
-  changed: Maybe<Plot>;
-  simulated?: { slots: Maybe<Simulated>; arrivals: Maybe<Simulated> };
+  changed: OrReason<Plot>;
+  simulated?: { slots: OrReason<Simulated>; arrivals: OrReason<Simulated> };
 }
 
 const isExponential = ({ holding = 'exponential' }: BurstinessSettings) => holding === 'exponential';
@@ -86,12 +93,12 @@ function slopeOf({ x, y }: Plot): PeakednessCurves['slope'] {
 }
 
 /** One run for every second holding time, each after a warm-up of five of them. */
-function simulate(data: Maybe<Values>): Maybe<Simulated> {
+function simulate(data: OrReason<Values>): OrReason<Simulated> {
   if (!isGiven(data)) return data;
   const { values, quantity, whole, count } = data;
   const gaps = quantity.of === 'gaps';
   const reason =
-    MEASURES.dispersion.obstacle(data) ??
+    MEASURES.dispersion.whyUnavailable(data) ??
     (gaps || whole ? null : 'servers are whole, and the values are not');
   if (reason) return { reason };
   const random = randomStream(1, 'server-group');
@@ -111,13 +118,16 @@ function simulate(data: Maybe<Values>): Maybe<Simulated> {
   return x.length > 0 ? { x, y, filter } : { reason: 'no server is busy after the warm-up' };
 }
 
-export function peakednessCurves({ slotted, gaps }: Subject, settings: BurstinessSettings): PeakednessCurves {
+export function peakednessCurves(
+  { slotted, gaps }: TrafficForms,
+  settings: BurstinessSettings,
+): PeakednessCurves {
   const geometric = plotOf('peakedness', slotted);
   const exponential = plotOf('peakedness', gaps);
   const idc = plotOf('dispersion', slotted);
   const otherLaw: BurstinessSettings = isExponential(settings) ? { holding: 'deterministic' } : settings;
   const toChosen = concentration(phasesOf(otherLaw, 1), 1);
-  const after = <T extends object>(plot: Maybe<Plot>, make: (plot: Plot) => Maybe<T>) =>
+  const after = <T extends object>(plot: OrReason<Plot>, make: (plot: Plot) => OrReason<T>) =>
     isGiven(plot) ? make(plot) : plot;
   const inSlots = (law: BurstinessSettings) =>
     isGiven(slotted) && isGiven(geometric)

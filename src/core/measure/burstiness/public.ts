@@ -1,11 +1,11 @@
 /** The burstiness measures as the command line and the library give them: plain data, with null and a note for what is missing. */
-import type { Quantity } from '../../trace/quantity.ts';
+import type { Quantity } from '../../base/quantity.ts';
 import { HURST_NAMES } from '../hurst/estimators.ts';
 import { BURST_FIGURES, type BurstFigure } from './bursts.ts';
 import type { Burstiness, Points } from './public-types.ts';
 import type { Sections } from './sections.ts';
 import { HURST_METHODS } from './settings.ts';
-import { isGiven, type Maybe, type Plot } from './subject.ts';
+import { isGiven, type OrReason, type Plot } from './traffic-forms.ts';
 import type { Verdict } from './verdict.ts';
 
 const points = ({ x, y }: Plot): Points => ({ x, y });
@@ -17,12 +17,12 @@ export function publicBurstiness(
   notes: string[],
 ): Burstiness {
   const missing = new Map<string, string[]>();
-  function given<T extends object, R>(name: string, result: Maybe<T>, take: (result: T) => R): R | null {
+  function given<T extends object, R>(name: string, result: OrReason<T>, take: (result: T) => R): R | null {
     if (isGiven(result)) return take(result);
     missing.set(result.reason, [...(missing.get(result.reason) ?? []), name]);
     return null;
   }
-  const plot = (name: string, result: Maybe<Plot>) => given(name, result, points);
+  const plot = (name: string, result: OrReason<Plot>) => given(name, result, points);
   const { distribution, correlation, peakedness, selfSimilarity, bursts, stationarity } = sections;
   const { simulated } = peakedness;
   const estimates = HURST_METHODS.map((method) => [

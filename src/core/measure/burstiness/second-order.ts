@@ -1,21 +1,28 @@
 import { wholeLogGrid } from '../../numeric/grid.ts';
 import { blockLengths, blockVariance } from '../dispersion.ts';
 import { constant, MOST_LAGS, tooFew } from '../measures.ts';
-import { isGiven, plotOf, type Maybe, type Plot, type Subject, type Values } from './subject.ts';
+import {
+  isGiven,
+  plotOf,
+  type OrReason,
+  type Plot,
+  type TrafficForms,
+  type Values,
+} from './traffic-forms.ts';
 
 export interface SecondOrder {
-  acf: Maybe<Plot>;
+  acf: OrReason<Plot>;
   /** From lag 1. */
-  pacf: Maybe<Plot>;
-  spectrum: Maybe<Plot>;
+  pacf: OrReason<Plot>;
+  spectrum: OrReason<Plot>;
   /** The variance of the mean of a block over that of one value, against the block's length. */
-  varianceTime: Maybe<Plot>;
+  varianceTime: OrReason<Plot>;
   /** Against the window in slots of `idcSlot` seconds. */
-  idc: Maybe<Plot>;
+  idc: OrReason<Plot>;
   idcSlot: number | null;
-  idi: Maybe<Plot>;
+  idi: OrReason<Plot>;
   /** The sum of the autocorrelations from lag 0 up to each lag (Lu et al., section 3.1.1). */
-  rateCorrelation: Maybe<Plot>;
+  rateCorrelation: OrReason<Plot>;
 }
 
 /** The partial autocorrelations at lags 1, 2, ..., by the Durbin-Levinson recursion. It stops if the past predicts exactly. */
@@ -32,7 +39,7 @@ export function partialAutocorrelation(acf: number[]): number[] {
   return partial;
 }
 
-function varianceTime(data: Values): Maybe<Plot> {
+function varianceTime(data: Values): OrReason<Plot> {
   const reason = tooFew(data, 20) ?? constant(data);
   if (reason) return { reason };
   const { known, values, count } = data;
@@ -43,7 +50,7 @@ function varianceTime(data: Values): Maybe<Plot> {
   return { x, y, ...(known && { exact: true }) };
 }
 
-export function secondOrder({ data, slotted, gaps }: Subject, lags: number): SecondOrder {
+export function secondOrder({ data, slotted, gaps }: TrafficForms, lags: number): SecondOrder {
   // Sample autocorrelations sum to one half over all lags, so their sum means something only well before that.
   const summed = Math.min(MOST_LAGS, Math.max(1, Math.floor(data.count / 10)));
   const shown = Math.min(lags, data.count - 1);
@@ -52,7 +59,7 @@ export function secondOrder({ data, slotted, gaps }: Subject, lags: number): Sec
     data,
     Array.from({ length: Math.max(shown, summed) + 1 }, (_, lag) => lag),
   );
-  const derive = (make: (acf: Plot) => Plot): Maybe<Plot> =>
+  const derive = (make: (acf: Plot) => Plot): OrReason<Plot> =>
     isGiven(whole) ? { ...whole, ...make(whole) } : whole;
   return {
     acf: derive(({ x, y }) => ({ x: x.slice(0, shown + 1), y: y.slice(0, shown + 1) })),

@@ -3,14 +3,14 @@ import { expect, test } from 'vitest';
 import { VALUES } from '../../../../test/odd-data.ts';
 import { expectClose } from '../../../../test/reference.ts';
 import { expectMean, expectWithin, range } from '../../../../test/statistics.ts';
+import { modelForms } from '../../models/model-forms.ts';
 import { simulate } from '../../models/model.ts';
-import { modelSubject } from '../../models/subject.ts';
 import { exponential, randomStream } from '../../numeric/random.ts';
 import { measureSample } from '../report.ts';
 import { partialAutocorrelation } from './second-order.ts';
 import { measureSection, measureSections } from './sections.ts';
 import { HOLDING_LAWS } from './settings.ts';
-import { GAPS, measured, traceSubject } from './subject.ts';
+import { GAPS, measured, traceForms } from './traffic-forms.ts';
 
 const COUNTS = { of: 'count', unit: '', slot: 1 };
 const measure = (values, options, quantity = VALUES) =>
@@ -51,9 +51,9 @@ test.each(HOLDING_LAWS)(
       ...measureSection('correlation', subject, options),
       ...measureSection('peakedness', subject, options),
     });
-    const exact = curves(modelSubject(mmpp(0.5), { values: 4000, arrivals: 4000 }, 1, false));
+    const exact = curves(modelForms(mmpp(0.5), { values: 4000, arrivals: 4000 }, 1, false));
     const found = range(32).map((seed) =>
-      curves(traceSubject(measured(simulate(mmpp(0.5), 4000, seed), COUNTS))),
+      curves(traceForms(measured(simulate(mmpp(0.5), 4000, seed), COUNTS))),
     );
     for (const name of ['pacf', 'varianceTime', 'rateCorrelation', 'slots', 'modified']) {
       expect(exact[name].exact).toBe(true);
@@ -113,7 +113,7 @@ test('any data gives finite figures, or a reason', () => {
       const values = Float64Array.from(range(count), (t) => bend(cycle[t % cycle.length], t));
       fc.pre(quantity !== GAPS || values.every((gap) => gap >= 0));
       const options = { lags: 10, holding, rule, simulate: true };
-      expect(strayNumbers(measureSections(traceSubject(measured(values, quantity)), options))).toEqual([]);
+      expect(strayNumbers(measureSections(traceForms(measured(values, quantity)), options))).toEqual([]);
       expect(strayNumbers(measure(values, options, quantity))).toEqual([]);
     },
   );

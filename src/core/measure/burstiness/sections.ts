@@ -1,4 +1,4 @@
-import type { Progress } from '../../progress.ts';
+import type { Progress } from '../../base/progress.ts';
 import { stationarity } from '../stationarity/stationarity.ts';
 import { burstAnalysis } from './bursts.ts';
 import { firstOrder } from './first-order.ts';
@@ -6,7 +6,7 @@ import { peakednessCurves } from './peakedness-curves.ts';
 import { secondOrder } from './second-order.ts';
 import { selfSimilarity } from './self-similarity.ts';
 import { SECTION_IDS, type BurstinessSettings } from './settings.ts';
-import type { Subject } from './subject.ts';
+import type { TrafficForms } from './traffic-forms.ts';
 
 export interface SectionOptions extends BurstinessSettings {
   lags: number;
@@ -32,23 +32,23 @@ export const SECTIONS = {
   stationarity: { uses: ['period'], measure: ({ data }, { period }) => stationarity(data, period) },
 } satisfies Record<
   SectionId,
-  { uses: (keyof SectionOptions)[]; measure: (subject: Subject, options: SectionOptions) => object }
+  { uses: (keyof SectionOptions)[]; measure: (subject: TrafficForms, options: SectionOptions) => object }
 >;
 
 export type SectionId = (typeof SECTION_IDS)[number];
 export type Sections = { [Id in SectionId]: ReturnType<(typeof SECTIONS)[Id]['measure']> };
 
-const remembered = new WeakMap<Subject, Map<SectionId, { key: string; result: object }>>();
+const remembered = new WeakMap<TrafficForms, Map<SectionId, { key: string; result: object }>>();
 
 /** A section is measured again only when an option that it uses has changed. */
 export function measureSection<Id extends SectionId>(
   id: Id,
-  subject: Subject,
+  subject: TrafficForms,
   options: SectionOptions,
 ): Sections[Id] {
   const { uses, measure } = SECTIONS[id] as {
     uses: (keyof SectionOptions)[];
-    measure: (subject: Subject, options: SectionOptions) => object;
+    measure: (subject: TrafficForms, options: SectionOptions) => object;
   };
   const key = JSON.stringify(uses.map((option) => options[option]));
   const known = remembered.get(subject) ?? new Map<SectionId, { key: string; result: object }>();
@@ -57,7 +57,11 @@ export function measureSection<Id extends SectionId>(
   return known.get(id)?.result as Sections[Id];
 }
 
-export function measureSections(subject: Subject, options: SectionOptions, progress?: Progress): Sections {
+export function measureSections(
+  subject: TrafficForms,
+  options: SectionOptions,
+  progress?: Progress,
+): Sections {
   const entries = SECTION_IDS.map((id, i) => {
     progress?.(i / SECTION_IDS.length);
     return [id, measureSection(id, subject, options)];

@@ -4,7 +4,7 @@ import { aggregate } from '../../trace/sample.ts';
 import { hurstEstimates, hurstWarnings, type HurstEstimates } from '../hurst/estimators.ts';
 import { constant, tooFew, type Measured } from '../measures.ts';
 import type { BurstinessSettings } from './settings.ts';
-import { isGiven, type Maybe, type Subject } from './subject.ts';
+import { isGiven, type OrReason, type TrafficForms } from './traffic-forms.ts';
 
 export interface Scales {
   slot: number | null;
@@ -17,14 +17,14 @@ export interface Scales {
 export interface SelfSimilarity {
   estimates: HurstEstimates;
   warnings: string[];
-  scales: Maybe<Scales>;
+  scales: OrReason<Scales>;
 }
 
 const POINTS = 150;
 const FEWEST_POINTS = 40;
 
 /** Five scales in even ratios, the last of which still shows a few dozen blocks. */
-function fiveScales(slotted: Maybe<Measured>, given?: number[]): Maybe<Scales> {
+function fiveScales(slotted: OrReason<Measured>, given?: number[]): OrReason<Scales> {
   if (!isGiven(slotted)) return slotted;
   const { values, count, mean, min, variance, quantity } = slotted;
   const reason =
@@ -51,7 +51,7 @@ function fiveScales(slotted: Maybe<Measured>, given?: number[]): Maybe<Scales> {
 
 /** `lengths` are the scales of another subject, to be matched. */
 export function selfSimilarity(
-  { data, slotted }: Subject,
+  { data, slotted }: TrafficForms,
   { ranges }: BurstinessSettings,
   lengths?: number[],
 ): SelfSimilarity {

@@ -1,11 +1,11 @@
 /** The measures in a few plain sentences. */
-import { countOf, formatDuration, formatNumber, formatPercent } from '../../format.ts';
+import { countOf, formatDuration, formatNumber, formatPercent } from '../../base/format.ts';
+import { stepName, type Quantity } from '../../base/quantity.ts';
 import { fitLine } from '../../numeric/regression.ts';
-import { stepName, type Quantity } from '../../trace/quantity.ts';
 import { givenEstimates } from '../hurst/estimators.ts';
 import type { Measured } from '../measures.ts';
 import type { Sections } from './sections.ts';
-import { isGiven } from './subject.ts';
+import { isGiven } from './traffic-forms.ts';
 
 export interface Verdict {
   /** How bursty it is. */

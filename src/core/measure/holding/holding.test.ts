@@ -2,7 +2,7 @@ import { Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { expectClose, referenceCases } from '../../../../test/reference.ts';
 import { average, expectMean, range, total } from '../../../../test/statistics.ts';
-import { gapTheory } from '../../models/mmpp/theory.ts';
+import { gapTheory } from '../../models/engines/mmpp/theory.ts';
 import { theoryCurves } from '../../models/theory.ts';
 import { dot, stationaryDistribution } from '../../numeric/matrix.ts';
 import { exponential, randomStream } from '../../numeric/random.ts';

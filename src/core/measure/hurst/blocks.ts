@@ -2,7 +2,7 @@
 import { wholeLogGrid } from '../../numeric/grid.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { fitLine, type StraightLine } from '../../numeric/regression.ts';
-import type { Maybe } from '../burstiness/subject.ts';
+import type { OrReason } from '../burstiness/traffic-forms.ts';
 import { blockVariance } from '../dispersion.ts';
 import {
   curveOf,
@@ -40,7 +40,7 @@ export function blockMeanVariances(values: Float64Array): Point[] {
  * The variance of block means falls as length^(2H - 2). With long memory the blocks share much of their
  * deviation with the overall mean, which would hide it; that share is known given H, and is put back.
  */
-export function aggregatedVariance(all: Point[], count: number, range: Range): Maybe<HurstEstimate> {
+export function aggregatedVariance(all: Point[], count: number, range: Range): OrReason<HurstEstimate> {
   const points = positive(all);
   const used = points.filter(({ x }) => inRange(range, x));
   if (used.length < 3) return TOO_NARROW;
@@ -105,7 +105,7 @@ export function rescaledRanges(values: Float64Array): Point[] {
 const RANGE_SCV = Math.PI / 3 - 1;
 
 /** H is a half plus the slope of R/S over its value for independent data, which removes the small-sample bias. */
-export function rescaledRange(all: Point[], count: number, range: Range): Maybe<HurstEstimate> {
+export function rescaledRange(all: Point[], count: number, range: Range): OrReason<HurstEstimate> {
   const points = positive(all);
   const used = points.filter(({ x }) => inRange(range, x));
   if (used.length < 3) return TOO_NARROW;

@@ -1,7 +1,7 @@
-import { countOf, formatNumber } from '../../format.ts';
+import { countOf, formatNumber } from '../../base/format.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { HURST_METHODS, type BurstinessSettings, type HurstMethod } from '../burstiness/settings.ts';
-import { isGiven, type Maybe } from '../burstiness/subject.ts';
+import { isGiven, type OrReason } from '../burstiness/traffic-forms.ts';
 import { constant, tooFew, type Measured } from '../measures.ts';
 import { aggregatedVariance, blockMeanVariances, rescaledRange, rescaledRanges } from './blocks.ts';
 import type { HurstEstimate, Range } from './estimate.ts';
@@ -9,7 +9,7 @@ import { periodogram, pool } from './periodogram.ts';
 import { powerLaw, waveletEnergies } from './spectral.ts';
 import { LEAST_H, MOST_H, whittle } from './whittle.ts';
 
-export type HurstEstimates = Record<HurstMethod, Maybe<HurstEstimate>>;
+export type HurstEstimates = Record<HurstMethod, OrReason<HurstEstimate>>;
 
 export const HURST_NAMES: Record<HurstMethod, string> = {
   variance: 'Aggregated variance',

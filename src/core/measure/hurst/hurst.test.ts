@@ -6,7 +6,7 @@ import { expectClose } from '../../../../test/reference.ts';
 import { average, expectMean, range } from '../../../../test/statistics.ts';
 import { randomStream } from '../../numeric/random.ts';
 import { runningSum } from '../../trace/sample.ts';
-import { measured } from '../burstiness/subject.ts';
+import { measured } from '../burstiness/traffic-forms.ts';
 import { measureSample } from '../report.ts';
 import { expectedRescaledRange, rescaledRanges } from './blocks.ts';
 import { hurstEstimates, hurstWarnings } from './estimators.ts';

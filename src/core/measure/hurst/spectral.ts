@@ -1,6 +1,6 @@
 /** Estimators whose points are means of independent squares, so that their bias and variance are known. */
 import { fitLine } from '../../numeric/regression.ts';
-import type { Maybe } from '../burstiness/subject.ts';
+import type { OrReason } from '../burstiness/traffic-forms.ts';
 import {
   curveOf,
   inRange,
@@ -25,7 +25,7 @@ export function logMeanMoments(size: number): { bias: number; variance: number }
 }
 
 /** Power that grows as scale^(2H - 1), by weighted least squares on the logarithms. */
-export function powerLaw(pools: Pool[], range: Range): Maybe<HurstEstimate> {
+export function powerLaw(pools: Pool[], range: Range): OrReason<HurstEstimate> {
   const points = positive(pools).toSorted((a, b) => a.x - b.x);
   const used = points.filter(({ x }) => inRange(range, x));
   if (used.length < 3) return TOO_NARROW;

@@ -1,6 +1,6 @@
 import { dot, sum } from '../../numeric/matrix.ts';
 import { minimiseScalar } from '../../numeric/minimise.ts';
-import type { Maybe } from '../burstiness/subject.ts';
+import type { OrReason } from '../burstiness/traffic-forms.ts';
 import {
   curveOf,
   inRange,
@@ -34,7 +34,7 @@ export function fgnSpectrum(frequency: number, h: number): number {
  * Whittle's estimate under fractional Gaussian noise, with the scale profiled out, from finely pooled
  * ordinates. The interval comes from the Fisher information. `shown` are coarser pools, for the plot.
  */
-export function whittle(pools: Pool[], shown: Pool[], range: Range): Maybe<HurstEstimate> {
+export function whittle(pools: Pool[], shown: Pool[], range: Range): OrReason<HurstEstimate> {
   const used = pools.filter(({ x }) => inRange(range, x));
   if (used.length < 3) return TOO_NARROW;
   const sizes = used.map(({ size }) => size);

@@ -4,7 +4,7 @@
  */
 import { sum } from '../../numeric/matrix.ts';
 import { fitLine } from '../../numeric/regression.ts';
-import { isGiven } from '../burstiness/subject.ts';
+import { isGiven } from '../burstiness/traffic-forms.ts';
 import { periodogram, pool } from '../hurst/periodogram.ts';
 import { whittle } from '../hurst/whittle.ts';
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { fgn } from '../../../../test/fgn.ts';
 import { hasPublicTraces, NO_PUBLIC_TRACES, publicTrace } from '../../../../test/public-traces.ts';
 import { range } from '../../../../test/statistics.ts';
-import { measured } from '../burstiness/subject.ts';
+import { measured } from '../burstiness/traffic-forms.ts';
 import { stationarity } from './stationarity.ts';
 
 const judge = (values, slot = null) => stationarity(measured(values, { of: 'values', unit: '', slot }));

@@ -1,5 +1,5 @@
 import { aggregate } from '../../trace/sample.ts';
-import type { Maybe, Plot } from '../burstiness/subject.ts';
+import type { OrReason, Plot } from '../burstiness/traffic-forms.ts';
 import { constant, tooFew, type Measured } from '../measures.ts';
 import { moments } from '../moments.ts';
 import { findCycles, profile, type Cycle } from './cycles.ts';
@@ -28,7 +28,7 @@ const BLOCKS = 200;
 const LEAST_CHANGE = 0.1;
 
 /** `period` asks for the profile of that cycle, in place of the longest one found. */
-export function stationarity(data: Measured, period?: number): Maybe<Stationarity> {
+export function stationarity(data: Measured, period?: number): OrReason<Stationarity> {
   const reason = constant(data) ?? tooFew(data, 64);
   if (reason) return { reason };
   const { values, count, mean, variance } = data;

@@ -1,11 +1,11 @@
 /** Every formula for the backlog that applies to a model. */
+import type { Quantity } from '../../base/quantity.ts';
+import { isGiven, measured } from '../../measure/burstiness/traffic-forms.ts';
 import { hurstEstimates } from '../../measure/hurst/estimators.ts';
-import { isGiven, measured } from '../../measure/burstiness/subject.ts';
-import { familyOf } from '../../models/families.ts';
 import type { Model } from '../../models/model.ts';
+import { familyOf } from '../../models/registry.ts';
 import { knownFrom } from '../../models/theory.ts';
-import type { Quantity } from '../../trace/quantity.ts';
-import type { Analysis } from '../experiment.ts';
+import type { FormulaResult } from '../experiment.ts';
 import { cellLevelTail, fluidBacklog } from './fluid.ts';
 import { longRangeTail, shortRangeTail } from './gaussian.ts';
 import { modulatedBacklog } from './slotted-markov.ts';
@@ -38,7 +38,7 @@ function analysis(
     busy = NaN,
     exact = false,
   }: { above: number[]; mean?: number; busy?: number; exact?: boolean },
-): Analysis {
+): FormulaResult {
   const overflow = above.map((chance) => (chance <= 1 + 1e-9 ? chance : NaN));
   const figures = {
     overflow: buffer > 0 ? overflow[thresholds.indexOf(buffer)] : busy,
@@ -48,7 +48,7 @@ function analysis(
   return { method, label: OVERFLOW_METHODS[method], exact, figures, curves: { overflow } };
 }
 
-function longRange(mean: number, variance: number, h: number, queue: Queue): Analysis {
+function longRange(mean: number, variance: number, h: number, queue: Queue): FormulaResult {
   const tail = (x: number) => longRangeTail(mean - queue.capacity, Math.sqrt(variance), h, x).overflow;
   return analysis('long-range', queue, { above: queue.thresholds.map(tail) });
 }
@@ -58,12 +58,12 @@ export function modelOverflow(
   { family: id, params, quantity }: Model,
   queue: Queue,
   notes: string[],
-): Analysis[] {
+): FormulaResult[] {
   const { capacity, thresholds } = queue;
   const family = familyOf(id);
   const { modulated, fluid } = family.structure?.(params, quantity) ?? {};
   const theory = family.theory?.(params, quantity);
-  const found: Analysis[] = [];
+  const found: FormulaResult[] = [];
   const input = modulated?.();
   const backlog = input && modulatedBacklog(input, capacity, thresholds);
   if (backlog) found.push(analysis('markov', queue, backlog));
@@ -92,7 +92,7 @@ export function traceOverflow(
   mean: number,
   variance: number,
   queue: Queue,
-): Analysis[] {
+): FormulaResult[] {
   const { whittle } = hurstEstimates(measured(values.subarray(0, MOST_FOR_HURST), quantity));
   return isGiven(whittle) && whittle.low > 0.5 && whittle.h < 0.985
     ? [longRange(mean, variance, whittle.h, queue)]

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { expectClose, referenceCases } from '../../../../test/reference.ts';
 import { range, total } from '../../../../test/statistics.ts';
-import { markovian } from '../../models/mmpp/structure.ts';
+import { markovian } from '../../models/engines/mmpp/structure.ts';
 import { slotKernel } from '../../models/structure.ts';
 import { arrivalCumulant, fluidCumulant } from '../../numeric/markov-arrivals.ts';
 import { bernoulliCrossbar } from '../experiments/crossbar.ts';

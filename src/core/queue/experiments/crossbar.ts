@@ -1,13 +1,13 @@
 /** An N x N crossbar with a queue at each crosspoint, whose outputs send the oldest cell first (Sole et al., section 4). */
 import FlatQueue from 'flatqueue';
-import { InputError } from '../../input-error.ts';
+import { InputError } from '../../base/input-error.ts';
 import { wholeLogGrid } from '../../numeric/grid.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { randomStream, type Random } from '../../numeric/random.ts';
-import { take } from '../blocks.ts';
+import { collect } from '../blocks.ts';
 import type { Experiment } from '../experiment.ts';
 import { LogHistogram } from '../log-histogram.ts';
-import type { Setup } from '../setup.ts';
+import type { ResolvedSettings } from '../resolved-settings.ts';
 
 const CELL_PLACES = 400_000;
 const HELD_SLOTS = 1 << 16;
@@ -40,7 +40,7 @@ class Line {
 /** Writes, for each input, the output that its cell of the next cycle goes to; -1 for no cell. */
 type Inputs = (outputs: Int16Array) => void;
 
-function bernoulliInputs({ ports, portLoad }: Setup, random: Random): Inputs {
+function bernoulliInputs({ ports, portLoad }: ResolvedSettings, random: Random): Inputs {
   return (outputs) => {
     for (let input = 0; input < ports; input++) {
       const draw = random() / portLoad;
@@ -55,7 +55,7 @@ function bernoulliInputs({ ports, portLoad }: Setup, random: Random): Inputs {
  */
 function sourceInputs(
   values: Float64Array,
-  { ports, portLoad, perPort, cell }: Setup,
+  { ports, portLoad, perPort, cell }: ResolvedSettings,
   random: Random,
 ): Inputs {
   const meanCells = sum(values) / values.length / cell;
@@ -180,7 +180,7 @@ export const crossbar: Experiment = {
   run(feed, setup, seed) {
     const random = randomStream(seed, 'crossbar');
     const slots = () =>
-      feed.trace ?? take(feed.path(seed, HELD_SLOTS), HELD_SLOTS).map((work) => Math.max(0, work));
+      feed.trace ?? collect(feed.path(seed, HELD_SLOTS), HELD_SLOTS).map((work) => Math.max(0, work));
     const inputs = feed.baseline ? bernoulliInputs(setup, random) : sourceInputs(slots(), setup, random);
     return simulate(inputs, setup.ports, setup.length ?? Math.ceil(CELL_PLACES / setup.ports), random);
   },

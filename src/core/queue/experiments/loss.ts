@@ -4,18 +4,18 @@ import { BLOCK } from '../blocks.ts';
 import type { Experiment } from '../experiment.ts';
 import { SlottedQueue } from '../lindley.ts';
 import { LogHistogram } from '../log-histogram.ts';
-import { including, type Setup } from '../setup.ts';
+import { including, type ResolvedSettings } from '../resolved-settings.ts';
 import { unstable } from '../warnings.ts';
 import { steadyRun } from './steady-run.ts';
 
 const EPISODES = wholeLogGrid(10_000, 6);
 
-function buffersOf({ traffic: { mean, deviation }, buffer }: Setup): number[] {
+function buffersOf({ traffic: { mean, deviation }, buffer }: ResolvedSettings): number[] {
   const grid = logGrid((deviation || mean) / 5, (deviation || mean) * 1000, 3);
   return buffer > 0 ? including(grid, buffer) : grid;
 }
 
-const loadsOf = ({ traffic, capacity }: Setup) =>
+const loadsOf = ({ traffic, capacity }: ResolvedSettings) =>
   including([0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 1], significant(traffic.mean / capacity, 12));
 
 /** A finite queue, with the delay of the work that it accepts and its runs of slots with loss. */

@@ -1,21 +1,21 @@
 /** Copies of one source that share a link and a buffer. */
-import { countOf } from '../../format.ts';
+import { countOf } from '../../base/format.ts';
 import { wholeLogGrid } from '../../numeric/grid.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { randomStream } from '../../numeric/random.ts';
 import type { Experiment } from '../experiment.ts';
 import { SlottedQueue } from '../lindley.ts';
 import { capacitiesOf } from '../required-capacity.ts';
+import { sourcesThatFill, type ResolvedSettings } from '../resolved-settings.ts';
 import { MOST_SOURCES } from '../settings.ts';
-import { sourcesThatFill, type Setup } from '../setup.ts';
 import { unresolved } from '../warnings.ts';
 
 /** The sum of the copies is held, so its length is bounded: by itself, and over all copies. */
 const [LONGEST, MOST_VALUES] = [1 << 17, 4e6];
 
-const mostOf = (setup: Setup) => Math.max(2, Math.ceil(sourcesThatFill(setup)));
-const countsOf = (setup: Setup) => wholeLogGrid(mostOf(setup), 6);
-const lengthOf = (setup: Setup) =>
+const mostOf = (setup: ResolvedSettings) => Math.max(2, Math.ceil(sourcesThatFill(setup)));
+const countsOf = (setup: ResolvedSettings) => wholeLogGrid(mostOf(setup), 6);
+const lengthOf = (setup: ResolvedSettings) =>
   Math.floor(Math.min(setup.length ?? setup.traffic.count, LONGEST, MOST_VALUES / mostOf(setup)));
 
 const SOURCES = { label: 'sources', kind: 'number', log: true } as const;

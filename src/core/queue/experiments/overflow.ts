@@ -3,11 +3,11 @@ import { modelOverflow, traceOverflow } from '../analysis/overflow.ts';
 import { BLOCK, Peaks } from '../blocks.ts';
 import type { Experiment } from '../experiment.ts';
 import { SlottedQueue } from '../lindley.ts';
-import { including, type Setup } from '../setup.ts';
+import { including, type ResolvedSettings } from '../resolved-settings.ts';
 import { unstable } from '../warnings.ts';
 import { steadyRun } from './steady-run.ts';
 
-function thresholdsOf({ traffic: { mean, deviation }, buffer }: Setup): number[] {
+function thresholdsOf({ traffic: { mean, deviation }, buffer }: ResolvedSettings): number[] {
   const scale = deviation || mean;
   const grid = logGrid(scale / 10, scale * 1e4, 8);
   return buffer > 0 ? including(grid, buffer) : grid;

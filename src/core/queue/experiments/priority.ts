@@ -3,10 +3,10 @@ import FlatQueue from 'flatqueue';
 import { oneByOne } from '../../models/streams.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { randomStream } from '../../numeric/random.ts';
-import { take } from '../blocks.ts';
+import { collect } from '../blocks.ts';
 import type { Experiment } from '../experiment.ts';
 import { LogHistogram } from '../log-histogram.ts';
-import { including, sourcesThatFill, type Setup } from '../setup.ts';
+import { including, sourcesThatFill, type ResolvedSettings } from '../resolved-settings.ts';
 import { unstable } from '../warnings.ts';
 
 /** Frames of all sources together, in one run. */
@@ -68,7 +68,7 @@ export function priorityMultiplexer(
   return { loss: offered && dropped / offered, delays };
 }
 
-function countsOf(setup: Setup): number[] {
+function countsOf(setup: ResolvedSettings): number[] {
   const full = sourcesThatFill(setup);
   const grid = [0.3, 0.45, 0.6, 0.7, 0.8, 0.9, 1, 1.15].map((share) => Math.max(1, Math.round(share * full)));
   return including([...new Set(grid)], setup.sources);
@@ -112,7 +112,7 @@ export const priority: Experiment = {
     const random = randomStream(seed, 'copies');
     const copies = Array.from({ length: most }, () => ({
       phase: random(),
-      values: take(feed.copy(random, frames), frames),
+      values: collect(feed.copy(random, frames), frames),
     }));
     const results = counts.map((count) => {
       const chosen = copies.slice(0, count).sort((a, b) => a.phase - b.phase);
@@ -143,7 +143,7 @@ export const priority: Experiment = {
   },
 
   assess(feed, { sources, essential, link, seed }) {
-    const frames = feed.trace ?? take(feed.path(seed, FRAMES), FRAMES);
+    const frames = feed.trace ?? collect(feed.path(seed, FRAMES), FRAMES);
     const mean = sum(frames.map((size) => Math.min(size, essential))) / frames.length;
     const warnings = unstable(
       (sources * mean) / link,

@@ -1,17 +1,17 @@
 /** G/G/c/K, first come first served. */
 import FlatQueue from 'flatqueue';
-import { countOf } from '../../format.ts';
+import { countOf } from '../../base/format.ts';
 import { logGrid, significant } from '../../numeric/grid.ts';
 import type { MarkovArrivals } from '../../numeric/markov-arrivals.ts';
 import { randomStream } from '../../numeric/random.ts';
 import { exponentialServers, singleServer } from '../analysis/finite-markov.ts';
 import { meanWait } from '../analysis/mean-wait.ts';
 import { BLOCK } from '../blocks.ts';
-import type { Analysis, Experiment } from '../experiment.ts';
-import type { ArrivalFeed } from '../feed.ts';
+import type { Experiment, FormulaResult } from '../experiment.ts';
 import { LogHistogram } from '../log-histogram.ts';
+import type { ArrivalInput } from '../queue-input.ts';
+import { including, runLength, type ResolvedSettings } from '../resolved-settings.ts';
 import { serviceMixture, serviceTimes } from '../service.ts';
-import { including, runLength, type Setup } from '../setup.ts';
 import { unstable } from '../warnings.ts';
 import { warmUp } from './steady-run.ts';
 
@@ -30,7 +30,7 @@ class Station {
   private readonly scale: number;
 
   /** Service times are multiplied by `stretch`. */
-  constructor({ servers, serviceTime }: Setup, room: number | undefined, stretch: number) {
+  constructor({ servers, serviceTime }: ResolvedSettings, room: number | undefined, stretch: number) {
     for (let server = 0; server < servers; server++) this.free.push(server, 0);
     this.starts = room === undefined ? null : new Float64Array(room);
     [this.stretch, this.scale] = [stretch, serviceTime];
@@ -61,21 +61,21 @@ class Station {
 }
 
 /** The load on each server, at the rate of the traffic that the queue was set up for. */
-export const serverLoad = ({ traffic, serviceTime, servers }: Setup) =>
+export const serverLoad = ({ traffic, serviceTime, servers }: ResolvedSettings) =>
   ((traffic.arrivalRate ?? 0) * serviceTime) / servers;
 
-const roomsOf = ({ room }: Setup) => {
+const roomsOf = ({ room }: ResolvedSettings) => {
   const grid = [1, 2, 5, 10, 20, 50, 100, 200];
   return room ? including(grid, room) : grid;
 };
-const loadsOf = (setup: Setup) => {
+const loadsOf = (setup: ResolvedSettings) => {
   const grid = [0.1, 0.25, 0.4, 0.55, 0.7, 0.8, 0.9];
   return serverLoad(setup) > 0 ? including(grid, significant(serverLoad(setup), 12)) : grid;
 };
-const waitsOf = ({ serviceTime, servers }: Setup) =>
+const waitsOf = ({ serviceTime, servers }: ResolvedSettings) =>
   logGrid(serviceTime / servers / 10, (serviceTime / servers) * 1e5, 6);
 
-function markovAnalyses(process: MarkovArrivals, setup: Setup): Analysis[] {
+function markovAnalyses(process: MarkovArrivals, setup: ResolvedSettings): FormulaResult[] {
   const { servers, service, room, serviceTime } = setup;
   if (servers > 1 && service !== 'exponential') return [];
   const mixture = (stretch: number) => serviceMixture({ ...setup, serviceTime: stretch * serviceTime });
@@ -88,7 +88,7 @@ function markovAnalyses(process: MarkovArrivals, setup: Setup): Analysis[] {
   const modulated = process.d1.every((row, i) => row.every((rate, j) => i === j || rate === 0));
   const name = `${process.d0.length === 1 ? 'M' : modulated ? 'MMPP' : 'MAP'}/${service === 'exponential' ? 'M' : service === 'deterministic' ? 'D' : 'G'}/${servers}`;
   const own = room === undefined ? null : finite(room);
-  const bounded: Analysis = {
+  const bounded: FormulaResult = {
     method: 'finite',
     label: `${name}/K`,
     exact,
@@ -112,7 +112,7 @@ function markovAnalyses(process: MarkovArrivals, setup: Setup): Analysis[] {
   ];
 }
 
-const countFor = ({ count, spread }: ArrivalFeed, setup: Setup) =>
+const countFor = ({ count, spread }: ArrivalInput, setup: ResolvedSettings) =>
   count === undefined ? runLength(setup) : spread ? Math.min(count, MOST_SPREAD) : count;
 
 export const servers: Experiment = {

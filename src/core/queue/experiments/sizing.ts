@@ -1,33 +1,34 @@
-import { familyOf } from '../../models/families.ts';
+import { familyOf } from '../../models/registry.ts';
 import { logGrid, significant } from '../../numeric/grid.ts';
 import { allocations, filteredPeak, measuredBandwidths } from '../bandwidth.ts';
 import { Peaks, replayOf } from '../blocks.ts';
-import type { Analysis, CurveSpec, Experiment } from '../experiment.ts';
-import type { Feed } from '../feed.ts';
-import { requiredCapacities, type Target } from '../required-capacity.ts';
-import { including, type Setup } from '../setup.ts';
+import type { CurveSpec, Experiment, FormulaResult } from '../experiment.ts';
+import type { QueueInput } from '../queue-input.ts';
+import { requiredCapacities, type LossTarget } from '../required-capacity.ts';
+import { including, type ResolvedSettings } from '../resolved-settings.ts';
 import { unresolved } from '../warnings.ts';
 
-const targetOf = ({ buffer, delay, loss, step }: Setup): Target =>
+const targetOf = ({ buffer, delay, loss, step }: ResolvedSettings): LossTarget =>
   delay === undefined ? { buffer, loss } : { buffer: 0, delay: delay / step, loss };
 
-const lengthOf = (setup: Setup, feed?: Feed) => feed?.trace?.length ?? setup.length ?? setup.traffic.count;
+const lengthOf = (setup: ResolvedSettings, feed?: QueueInput) =>
+  feed?.trace?.length ?? setup.length ?? setup.traffic.count;
 
-function buffers({ traffic: { mean, count }, buffer }: Setup): number[] {
+function buffers({ traffic: { mean, count }, buffer }: ResolvedSettings): number[] {
   const grid = logGrid(mean / 10, mean * Math.min(300, Math.max(1, count / 10)), 3);
   return buffer > 0 ? including(grid, buffer) : grid;
 }
 
-const cutoffs = ({ traffic, step }: Setup) =>
+const cutoffs = ({ traffic, step }: ResolvedSettings) =>
   logGrid(2, Math.max(4, traffic.count / 2), 3).map((slots) => significant(slots * step, 12));
 
 /** The decay rate at which the backlog exceeds each buffer as rarely as the target allows. */
-const thetas = (setup: Setup) => buffers(setup).map((buffer) => -Math.log(setup.loss) / buffer);
+const thetas = (setup: ResolvedSettings) => buffers(setup).map((buffer) => -Math.log(setup.loss) / buffer);
 
 const BUFFER = { label: 'buffer', kind: 'work', log: true } as const;
 const CAPACITY = { label: 'capacity', kind: 'rate' } as const;
 
-const overTime = ({ traffic, step }: Setup, title: string): CurveSpec => ({
+const overTime = ({ traffic, step }: ResolvedSettings, title: string): CurveSpec => ({
   title,
   help: 'Dynamic: follow the filtered traffic, with headroom.',
   x: { label: 'time', kind: 'time' },
@@ -37,7 +38,7 @@ const overTime = ({ traffic, step }: Setup, title: string): CurveSpec => ({
 });
 
 /** The required capacity of one path, without the rest of the experiment. */
-export function pathCapacity(feed: Feed, setup: Setup, seed: number): number {
+export function pathCapacity(feed: QueueInput, setup: ResolvedSettings, seed: number): number {
   const length = lengthOf(setup, feed);
   return requiredCapacities(
     replayOf(() => feed.path(seed, length), length),
@@ -118,7 +119,7 @@ export const sizing: Experiment = {
   assess(feed, setup) {
     const { model } = feed;
     const { cumulant } = (model && familyOf(model.family).structure?.(model.params, model.quantity)) ?? {};
-    const analyses: Analysis[] = [];
+    const analyses: FormulaResult[] = [];
     if (cumulant && setup.loss > 0) {
       const effectiveBandwidth = thetas(setup).map((theta) => cumulant(theta) / theta);
       analyses.push({

@@ -1,5 +1,5 @@
-import type { Progress } from '../../progress.ts';
-import type { Input } from '../input.ts';
+import type { Progress } from '../../base/progress.ts';
+import type { ByteSource } from '../byte-source.ts';
 import { hasMagic, viewOf } from '../random-access.ts';
 import type { Format } from '../table.ts';
 import { crc32, damaged, openWrapped, unpack } from './unpacking.ts';
@@ -9,7 +9,7 @@ const KIND = 'gzip file';
 const LOOK_BACK = 4096;
 
 /** The browser's own decoder refuses files of several members, which is what joined logs are. */
-async function* gunzip(input: Input, progress: Progress): AsyncGenerator<Uint8Array> {
+async function* gunzip(input: ByteSource, progress: Progress): AsyncGenerator<Uint8Array> {
   const { Gunzip } = await import('fflate');
   const made: Uint8Array[] = [];
   let [crc, length, read] = [0, 0, 0];

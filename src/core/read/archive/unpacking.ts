@@ -1,7 +1,7 @@
 /** What gzip and zip share: the checksum, the limits, and presenting the content as a file of its own. */
-import { InputError } from '../../input-error.ts';
-import type { Progress } from '../../progress.ts';
-import type { Input } from '../input.ts';
+import { InputError } from '../../base/input-error.ts';
+import type { Progress } from '../../base/progress.ts';
+import type { ByteSource } from '../byte-source.ts';
 import { MOST_LAYERS, MOST_RATIO, MOST_UNPACKED_BYTES, RATIO_FREE_BYTES } from '../limits.ts';
 import type { Table } from '../table.ts';
 
@@ -63,10 +63,10 @@ export async function* unpack(
  * `content` reports.
  */
 export async function openWrapped(
-  outer: Input,
+  outer: ByteSource,
   name: string,
   content: (progress: Progress) => AsyncIterable<Uint8Array>,
-  open: (inner: Input) => Promise<Table>,
+  open: (inner: ByteSource) => Promise<Table>,
   notes: string[],
 ): Promise<Table> {
   const layers = (outer.layers ?? 0) + 1;

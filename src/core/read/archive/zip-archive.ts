@@ -1,13 +1,13 @@
 /** The directory of a zip file, and its entries as streams. */
-import { quote } from '../../format.ts';
-import { InputError } from '../../input-error.ts';
-import type { Progress } from '../../progress.ts';
+import { quote } from '../../base/format.ts';
+import { InputError } from '../../base/input-error.ts';
+import type { Progress } from '../../base/progress.ts';
 import { MOST_ENTRIES } from '../limits.ts';
 import { viewOf, type RandomAccess } from '../random-access.ts';
 import { decodeText } from '../text/encoding.ts';
 import { crc32, damaged, unpack } from './unpacking.ts';
 
-export interface Entry {
+export interface ZipEntry {
   name: string;
   size: number;
   read(progress?: Progress): AsyncIterable<Uint8Array>;
@@ -35,7 +35,7 @@ async function locateDirectory(file: RandomAccess): Promise<DataView> {
   return viewOf(await file.slice(start, start + size));
 }
 
-function entryAt(file: RandomAccess, directory: DataView, at: number): { entry: Entry; next: number } {
+function entryAt(file: RandomAccess, directory: DataView, at: number): { entry: ZipEntry; next: number } {
   if (directory.getUint32(at, true) !== 0x02014b50) throw damaged(KIND);
   const [flags, method, nameLength, extraLength, commentLength] = [8, 10, 28, 30, 32].map((offset) =>
     directory.getUint16(at + offset, true),
@@ -91,8 +91,8 @@ function entryAt(file: RandomAccess, directory: DataView, at: number): { entry: 
   return { entry: { name, size, read }, next: extraEnd + commentLength };
 }
 
-export async function zipEntries(file: RandomAccess): Promise<Entry[]> {
-  const entries: Entry[] = [];
+export async function zipEntries(file: RandomAccess): Promise<ZipEntry[]> {
+  const entries: ZipEntry[] = [];
   try {
     const directory = await locateDirectory(file);
     for (let at = 0; at < directory.byteLength;) {

@@ -1,5 +1,5 @@
-import { quote } from '../../format.ts';
-import { InputError } from '../../input-error.ts';
+import { quote } from '../../base/format.ts';
+import { InputError } from '../../base/input-error.ts';
 import { choosePart } from '../parts.ts';
 import { hasMagic, randomAccess } from '../random-access.ts';
 import type { Format } from '../table.ts';

@@ -1,7 +1,7 @@
-import { countOf } from '../../format.ts';
-import { InputError } from '../../input-error.ts';
+import { countOf } from '../../base/format.ts';
+import { InputError } from '../../base/input-error.ts';
+import type { ByteSource } from '../byte-source.ts';
 import { distinctTexts } from '../distinct.ts';
-import type { Input } from '../input.ts';
 import { PREVIEW_ROWS, SAMPLE_ROWS } from '../limits.ts';
 import { Row, type Table, type TableColumn } from '../table.ts';
 import { flowOf } from './headers.ts';
@@ -38,7 +38,7 @@ const FIELDS: Field[] = [
   { name: 'captured', unit: 'bytes', ...numeric(({ start, end }) => end - start) },
 ];
 
-export async function openCapture(input: Input, format: 'pcap' | 'pcapng'): Promise<Table> {
+export async function openCapture(input: ByteSource, format: 'pcap' | 'pcapng'): Promise<Table> {
   const parser = format === 'pcap' ? pcapParser : pcapngParser;
   const rows: string[][] = [];
   await eachPacket(input, parser, (packet) => rows.push(FIELDS.map(({ text }) => text(packet))), SAMPLE_ROWS);

@@ -1,7 +1,7 @@
 /** What the two capture formats share. */
-import { InputError } from '../../input-error.ts';
-import type { Progress } from '../../progress.ts';
-import type { Input } from '../input.ts';
+import { InputError } from '../../base/input-error.ts';
+import type { Progress } from '../../base/progress.ts';
+import type { ByteSource } from '../byte-source.ts';
 import { MOST_PACKET_BYTES } from '../limits.ts';
 import { viewOf } from '../random-access.ts';
 
@@ -37,7 +37,7 @@ export function checkedLength(packet: Packet, length: number): number {
 
 /** Visits the packets in order, stopping soon after the `most`th. */
 export async function eachPacket(
-  input: Input,
+  input: ByteSource,
   parser: CaptureParser,
   visit: (packet: Packet) => void,
   most = Infinity,

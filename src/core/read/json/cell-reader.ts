@@ -1,11 +1,11 @@
 /** Reads one column's cells as numbers or dates: from bytes where they are plain, and through a string otherwise. */
-import { quote } from '../../format.ts';
+import { quote } from '../../base/format.ts';
 import { mention } from '../column-names.ts';
 import type { DateOrder } from '../reading.ts';
 import { parseIsoDate } from '../text/calendar.ts';
 import { DateReader } from '../text/date-reader.ts';
 import { parseMoment, type Moment } from '../text/dates.ts';
-import { parseDecimal, Parsed } from '../text/decimal.ts';
+import { Parsed, parseDecimal } from '../text/decimal.ts';
 import { isInfinite, isMissing, parseNumber } from '../text/numbers.ts';
 import type { JsonColumn } from './layout.ts';
 import { KIND, type Token } from './token.ts';

@@ -1,6 +1,6 @@
 /** Runs a tokenizer over a file, in any encoding. */
-import type { Progress } from '../../progress.ts';
-import { firstBytes, type Input } from '../input.ts';
+import type { Progress } from '../../base/progress.ts';
+import { firstBytes, type ByteSource } from '../byte-source.ts';
 import { SIGNATURE_BYTES } from '../limits.ts';
 import { detectEncoding, textChunks } from '../text/encoding.ts';
 import type { Tokenizer } from './tokenizer.ts';
@@ -10,7 +10,7 @@ const STEP_BYTES = 1 << 16;
 
 /** Pauses after each step, and ends with the file or when the tokenizer stops. */
 export async function* feedInSteps(
-  input: Input,
+  input: ByteSource,
   tokenizer: Tokenizer,
   progress?: Progress,
 ): AsyncGenerator<void> {
@@ -25,7 +25,7 @@ export async function* feedInSteps(
   tokenizer.finish();
 }
 
-export async function feed(input: Input, tokenizer: Tokenizer, progress?: Progress): Promise<void> {
+export async function feed(input: ByteSource, tokenizer: Tokenizer, progress?: Progress): Promise<void> {
   const steps = feedInSteps(input, tokenizer, progress);
   while (!(await steps.next()).done);
 }

@@ -1,6 +1,6 @@
 /** Decides from a file's outline which tool wrote it and where its rows are. */
-import { InputError } from '../../input-error.ts';
-import type { Input } from '../input.ts';
+import { InputError } from '../../base/input-error.ts';
+import type { ByteSource } from '../byte-source.ts';
 import { choosePart } from '../parts.ts';
 import type { ReadOptions } from '../reading.ts';
 import { findTables, hasTime } from './find-tables.ts';
@@ -10,7 +10,7 @@ import { childAt, isContainer, outlineOf } from './outline.ts';
 import { prometheusLayout } from './prometheus.ts';
 import { KIND } from './token.ts';
 
-export async function findLayout(input: Input, options: ReadOptions): Promise<Layout> {
+export async function findLayout(input: ByteSource, options: ReadOptions): Promise<Layout> {
   const { root, followed } = await outlineOf(input, (start) => ffprobeLayout(start) !== null);
   const known =
     k6Layout(root) ?? ffprobeLayout(root) ?? harLayout(root) ?? prometheusLayout(root, options.part);

@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { blobInput } from '../input.ts';
+import { blobSource } from '../byte-source.ts';
 import { previewTrace, readTrace } from '../read-trace.ts';
 import { jsonFormat } from './json-format.ts';
 import { MOST_DEPTH, MOST_RECORD_BYTES } from './limits.ts';
 
 const raw = (content) =>
   typeof content === 'string' || content instanceof Uint8Array ? content : JSON.stringify(content);
-const inputOf = (content) => blobInput(new Blob([raw(content)]), 'trace');
+const inputOf = (content) => blobSource(new Blob([raw(content)]), 'trace');
 const read = (content, options) => readTrace(inputOf(content), options);
 const lines = (records) => records.map((record) => JSON.stringify(record)).join('\n');
 const notesOf = ({ source }) => source.notes.join(' ');

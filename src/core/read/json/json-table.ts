@@ -1,13 +1,13 @@
 /** JSON and JSON Lines, including what Prometheus, ffprobe, k6 and pandas write. */
-import { quote } from '../../format.ts';
-import { InputError } from '../../input-error.ts';
+import { quote } from '../../base/format.ts';
+import { InputError } from '../../base/input-error.ts';
 import { PREVIEW_ROWS } from '../limits.ts';
 import type { Format } from '../table.ts';
 import { describeColumns, hasHeader } from './columns.ts';
 import { findLayout } from './find-layout.ts';
 import type { Knowledge } from './layout.ts';
 import { sampleTable } from './sample.ts';
-import { scanRows, type Source } from './scan.ts';
+import { scanRows, type JsonFile } from './scan.ts';
 
 const MOST_LISTED = 5;
 
@@ -28,7 +28,7 @@ export const openJson: Format['open'] = async (input, options) => {
   const columns = describeColumns(fields, strands, header, options);
   const { hints, timeNote }: Knowledge = layout.describe?.(columns) ?? { hints: {} };
   const positionName = strands[0].path ? 'record' : 'line';
-  const source: Source = { input, layout, columns, header, positionName };
+  const source: JsonFile = { input, layout, columns, header, positionName };
   return {
     format,
     label,

@@ -1,7 +1,7 @@
 /** The shape of a file's first JSON value: every container's length, but only the start of a long one. */
-import { countOf } from '../../format.ts';
-import { InputError } from '../../input-error.ts';
-import type { Input } from '../input.ts';
+import { countOf } from '../../base/format.ts';
+import { InputError } from '../../base/input-error.ts';
+import type { ByteSource } from '../byte-source.ts';
 import { MOST_COLUMNS, SAMPLE_ROWS } from '../limits.ts';
 import { feed } from './feed.ts';
 import { MOST_KEPT_TEXT, MOST_OUTLINE_NODES, MOST_SERIES } from './limits.ts';
@@ -109,7 +109,7 @@ function mostKept(parent: Frame, step: Step, { kind }: Token): number {
  * object whose start shows which array to read.
  */
 export async function outlineOf(
-  input: Input,
+  input: ByteSource,
   isPlainly: (root: Outline) => boolean,
 ): Promise<{ root: Outline; followed: boolean }> {
   const outliner = new Outliner(isPlainly);

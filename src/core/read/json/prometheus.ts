@@ -1,6 +1,6 @@
 /** Prometheus' answer to a range query: series of [epoch seconds, "value"] points. */
-import { countOf, quote } from '../../format.ts';
-import { InputError } from '../../input-error.ts';
+import { countOf, quote } from '../../base/format.ts';
+import { InputError } from '../../base/input-error.ts';
 import { choosePart } from '../parts.ts';
 import type { ReadOptions } from '../reading.ts';
 import type { Layout } from './layout.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { InputError } from '../../input-error.ts';
+import { InputError } from '../../base/input-error.ts';
 import { readTrace } from '../read-trace.ts';
 import { feed } from './feed.ts';
 import { jsonFormat } from './json-format.ts';

@@ -1,5 +1,5 @@
 /** Tells JSON from text that merely starts with a bracket, such as a log with bracketed dates. */
-import { InputError } from '../../input-error.ts';
+import { InputError } from '../../base/input-error.ts';
 import { detectEncoding } from '../text/encoding.ts';
 import { Tokenizer } from './tokenizer.ts';
 

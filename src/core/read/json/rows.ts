@@ -1,8 +1,8 @@
 /** Streams chosen cells of a table row by row, whether its file holds it by rows or by columns. */
-import { countOf } from '../../format.ts';
-import { InputError } from '../../input-error.ts';
-import type { Progress } from '../../progress.ts';
-import type { Input } from '../input.ts';
+import { countOf } from '../../base/format.ts';
+import { InputError } from '../../base/input-error.ts';
+import type { Progress } from '../../base/progress.ts';
+import type { ByteSource } from '../byte-source.ts';
 import { feed, feedInSteps } from './feed.ts';
 import type { JsonColumn, Strand } from './layout.ts';
 import { Token } from './token.ts';
@@ -15,7 +15,7 @@ export type OnRow = (cells: Token[], count: number, line: number) => void;
 
 /** Returns notes. */
 export async function streamRows(
-  input: Input,
+  input: ByteSource,
   strands: Strand[],
   wanted: Wanted[],
   onRow: OnRow,
@@ -58,7 +58,7 @@ class Cursor {
   private head = 0;
   private tail = 0;
 
-  constructor(input: Input, strand: Strand, progress?: Progress) {
+  constructor(input: ByteSource, strand: Strand, progress?: Progress) {
     this.records = new Records(strand);
     this.records.onRecord = () => {
       for (const source of this.sources) (this.queue[this.tail++] ??= new Token()).copy(source);

@@ -1,7 +1,7 @@
 /** The first records of a table, flattened into columns of text. */
-import { countOf } from '../../format.ts';
-import { InputError } from '../../input-error.ts';
-import type { Input } from '../input.ts';
+import { countOf } from '../../base/format.ts';
+import { InputError } from '../../base/input-error.ts';
+import type { ByteSource } from '../byte-source.ts';
 import { MOST_COLUMNS, SAMPLE_ROWS } from '../limits.ts';
 import { feed } from './feed.ts';
 import type { Layout } from './layout.ts';
@@ -25,7 +25,7 @@ interface Sample {
   arrays: string[];
 }
 
-export async function sampleTable(input: Input, { strands, skip }: Layout): Promise<Sample> {
+export async function sampleTable(input: ByteSource, { strands, skip }: Layout): Promise<Sample> {
   const all = strands.map((strand) => new Records(strand));
   const walker = new Walker(all);
   const fields = new Map<Token, SampledField>();

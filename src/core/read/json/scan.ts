@@ -1,9 +1,9 @@
 /** Turns the chosen cells of every record into rows. */
-import { countOf, quote } from '../../format.ts';
-import { InputError } from '../../input-error.ts';
-import type { Progress } from '../../progress.ts';
+import { countOf, quote } from '../../base/format.ts';
+import { InputError } from '../../base/input-error.ts';
+import type { Progress } from '../../base/progress.ts';
+import type { ByteSource } from '../byte-source.ts';
 import { mention } from '../column-names.ts';
-import type { Input } from '../input.ts';
 import type { DateOrder } from '../reading.ts';
 import { Row, type ScanReport, type Selection, type Sink } from '../table.ts';
 import { parseMoment, provenOrder } from '../text/dates.ts';
@@ -12,8 +12,8 @@ import type { JsonColumn, Layout } from './layout.ts';
 import { streamRows, type OnRow, type Wanted } from './rows.ts';
 import type { Token } from './token.ts';
 
-export interface Source {
-  input: Input;
+export interface JsonFile {
+  input: ByteSource;
   layout: Layout;
   columns: JsonColumn[];
   /** Whether the first record names the columns. */
@@ -22,7 +22,7 @@ export interface Source {
 }
 
 export async function scanRows(
-  source: Source,
+  source: JsonFile,
   selection: Selection,
   sink: Sink,
   progress?: Progress,
@@ -80,7 +80,7 @@ export async function scanRows(
 
 /** The order that the first telling date of the whole file proves. Within one day, either order serves. */
 async function settleDateOrder(
-  { input, layout }: Source,
+  { input, layout }: JsonFile,
   column: JsonColumn,
 ): Promise<DateOrder | undefined> {
   const seen: { order?: DateOrder; day?: string; several?: boolean } = {};

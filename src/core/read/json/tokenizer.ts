@@ -1,6 +1,6 @@
 /** Checks a stream of JSON values and reports their tokens, holding no more than one unfinished token. */
-import { countOf, quote } from '../../format.ts';
-import { InputError } from '../../input-error.ts';
+import { countOf, quote } from '../../base/format.ts';
+import { InputError } from '../../base/input-error.ts';
 import { decodeText } from '../text/encoding.ts';
 import { BARE, escapeLength, isWord, numberEnd, ORDINARY } from './lexemes.ts';
 import { MOST_DEPTH, MOST_RECORD_BYTES } from './limits.ts';

@@ -1,6 +1,6 @@
 /** Follows the paths to a table's records, and picks the wanted fields out of each as it passes. */
-import { countOf } from '../../format.ts';
-import { InputError } from '../../input-error.ts';
+import { countOf } from '../../base/format.ts';
+import { InputError } from '../../base/input-error.ts';
 import type { Strand } from './layout.ts';
 import { MOST_DEPTH, MOST_RECORD_BYTES } from './limits.ts';
 import type { Step } from './outline.ts';

@@ -1,9 +1,9 @@
 /** Text whose records are picked out of its lines by a pattern, not cut at a separator. */
-import { countOf, quote } from '../../format.ts';
-import { InputError } from '../../input-error.ts';
-import type { Progress } from '../../progress.ts';
+import { countOf, quote } from '../../base/format.ts';
+import { InputError } from '../../base/input-error.ts';
+import type { Progress } from '../../base/progress.ts';
+import { firstBytes, type ByteSource } from '../byte-source.ts';
 import { distinctTexts } from '../distinct.ts';
-import { firstBytes, type Input } from '../input.ts';
 import { MOST_ROW_BYTES, PREVIEW_ROWS, SAMPLE_ROWS, SIGNATURE_BYTES } from '../limits.ts';
 import { Row, type Hints, type Table, type TableColumn } from '../table.ts';
 import { parseMoment, type Moment } from '../text/dates.ts';
@@ -36,7 +36,7 @@ export function firstLines(signature: Uint8Array): string[] {
   return lines.filter((line) => line.trim() !== '');
 }
 
-async function* lineBatches(input: Input, progress?: Progress): AsyncGenerator<string[]> {
+async function* lineBatches(input: ByteSource, progress?: Progress): AsyncGenerator<string[]> {
   const encoding = detectEncoding(await firstBytes(input.chunks(), SIGNATURE_BYTES));
   const decoder = new TextDecoder();
   let rest = '';
@@ -57,7 +57,7 @@ async function* lineBatches(input: Input, progress?: Progress): AsyncGenerator<s
   yield [rest.replace(/\r$/, '')];
 }
 
-async function sampleRecords(input: Input, parse: LineParser): Promise<Fields[]> {
+async function sampleRecords(input: ByteSource, parse: LineParser): Promise<Fields[]> {
   const records: Fields[] = [];
   for await (const lines of lineBatches(input)) {
     for (const line of lines) {
@@ -77,7 +77,7 @@ function describeColumn(name: string, records: Fields[]): TableColumn {
   return { name, named: true, type, sample, distinct: distinctTexts(cells) };
 }
 
-export async function openLines(input: Input, spec: LineFormat): Promise<Table> {
+export async function openLines(input: ByteSource, spec: LineFormat): Promise<Table> {
   const records = await sampleRecords(input, spec.parser());
   if (records.length === 0)
     throw new InputError(`The file looks like ${spec.label}, but holds no whole record.`);

@@ -1,8 +1,8 @@
 /** The columns of a Parquet file, a row group at a time, with the decoder's failures turned into messages. */
 import { parquetMetadataAsync, parquetSchema, type SchemaElement } from 'hyparquet';
-import { countOf, quote } from '../../format.ts';
-import { InputError } from '../../input-error.ts';
-import type { Input } from '../input.ts';
+import { countOf, quote } from '../../base/format.ts';
+import { InputError } from '../../base/input-error.ts';
+import type { ByteSource } from '../byte-source.ts';
 import { MOST_BUFFERED_BYTES, MOST_GROUP_ROWS } from '../limits.ts';
 import { randomAccess } from '../random-access.ts';
 import { readChunk, type Cell } from './pages.ts';
@@ -26,7 +26,7 @@ async function decoding<T>(work: () => Promise<T>): Promise<T> {
   }
 }
 
-export async function openParquetFile(input: Input): Promise<ParquetFile> {
+export async function openParquetFile(input: ByteSource): Promise<ParquetFile> {
   const { size, slice } = await randomAccess(input);
   const file = {
     byteLength: size,

@@ -1,12 +1,12 @@
 import type { SchemaElement } from 'hyparquet';
-import { quote } from '../../format.ts';
-import { InputError } from '../../input-error.ts';
+import { quote } from '../../base/format.ts';
+import { InputError } from '../../base/input-error.ts';
+import type { ByteSource } from '../byte-source.ts';
 import { distinctTexts } from '../distinct.ts';
-import type { Input } from '../input.ts';
 import { PREVIEW_ROWS, SAMPLE_ROWS } from '../limits.ts';
 import { Row, type Table, type TableColumn } from '../table.ts';
 import { parseMoment } from '../text/dates.ts';
-import { parseDecimal, Parsed } from '../text/decimal.ts';
+import { Parsed, parseDecimal } from '../text/decimal.ts';
 import { isMissing } from '../text/numbers.ts';
 import type { Cell } from './pages.ts';
 import { openParquetFile } from './parquet-file.ts';
@@ -73,7 +73,7 @@ function describe(element: SchemaElement, cells: Cell[]): TableColumn {
   };
 }
 
-export async function openParquet(input: Input): Promise<Table> {
+export async function openParquet(input: ByteSource): Promise<Table> {
   const file = await openParquetFile(input);
   const elements = file.elements.slice(0, MOST_SHOWN_COLUMNS);
   const groups = file.groups.flatMap(({ start, end }, index) => (end > start ? [{ start, end, index }] : []));

@@ -1,11 +1,11 @@
 /** Reads one column's cell from each row: from bytes where it is plain, and through a string otherwise. */
-import { quote } from '../../format.ts';
-import { InputError } from '../../input-error.ts';
+import { quote } from '../../base/format.ts';
+import { InputError } from '../../base/input-error.ts';
 import { mention } from '../column-names.ts';
 import type { DateOrder } from '../reading.ts';
 import { parseIsoDate } from './calendar.ts';
 import { DateReader } from './date-reader.ts';
-import { parseDecimal, Parsed } from './decimal.ts';
+import { Parsed, parseDecimal } from './decimal.ts';
 import { isInfinite, isMissing, isNumber, parseNumber } from './numbers.ts';
 import type { RowSplitter } from './row-splitter.ts';
 import { SameMinute } from './same-minute.ts';

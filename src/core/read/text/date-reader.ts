@@ -1,4 +1,4 @@
-import { countOf } from '../../format.ts';
+import { countOf } from '../../base/format.ts';
 import type { DateOrder } from '../reading.ts';
 import { DAY_SECONDS } from './calendar.ts';
 import { parseMoment, type Moment } from './dates.ts';

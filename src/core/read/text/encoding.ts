@@ -1,6 +1,6 @@
 /** Text is scanned as bytes, in any encoding that agrees with ASCII. UTF-16 is turned into UTF-8 first. */
-import type { Progress } from '../../progress.ts';
-import type { Input } from '../input.ts';
+import type { Progress } from '../../base/progress.ts';
+import type { ByteSource } from '../byte-source.ts';
 
 interface Encoding {
   name: 'utf-8' | 'utf-16le' | 'utf-16be';
@@ -38,7 +38,7 @@ export function isText(signature: Uint8Array): boolean {
 
 /** The file's text with no byte-order mark. */
 export async function* textChunks(
-  input: Input,
+  input: ByteSource,
   encoding: Encoding,
   progress?: Progress,
 ): AsyncGenerator<Uint8Array> {

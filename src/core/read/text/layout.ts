@@ -1,6 +1,6 @@
 /** Tells the titles, the header and the data of a text file apart. */
-import { countOf, quote } from '../../format.ts';
-import { InputError } from '../../input-error.ts';
+import { countOf, quote } from '../../base/format.ts';
+import { InputError } from '../../base/input-error.ts';
 import { roleOfName } from '../column-names.ts';
 import { isMissing } from './numbers.ts';
 import { SPREADSHEET_ERROR, type Dialect } from './row-splitter.ts';

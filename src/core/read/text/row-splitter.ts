@@ -1,6 +1,6 @@
 /** Cuts a stream of bytes into rows and fields, without making a string. */
-import { countOf } from '../../format.ts';
-import { InputError } from '../../input-error.ts';
+import { countOf } from '../../base/format.ts';
+import { InputError } from '../../base/input-error.ts';
 import { MOST_COLUMNS, MOST_ROW_BYTES } from '../limits.ts';
 import { decodeText } from './encoding.ts';
 

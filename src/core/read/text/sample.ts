@@ -1,5 +1,5 @@
 /** The first rows of a text file as strings, which every guess about its shape works from. */
-import { InputError } from '../../input-error.ts';
+import { InputError } from '../../base/input-error.ts';
 import type { DecimalMark } from '../reading.ts';
 import { parseMoment } from './dates.ts';
 import { isInfinite, isNumber } from './numbers.ts';

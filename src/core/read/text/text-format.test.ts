@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { blobInput } from '../input.ts';
+import { blobSource } from '../byte-source.ts';
 import { MOST_ROW_BYTES, SAMPLE_ROWS } from '../limits.ts';
 import { readTrace } from '../read-trace.ts';
 
-const read = (content, options?) => readTrace(blobInput(new Blob([content]), 'trace'), options);
+const read = (content, options?) => readTrace(blobSource(new Blob([content]), 'trace'), options);
 const CLEAN = 'time,größe\n0.5,1200\n0.75,64\n2,300\n';
 
 describe('spellings of one table', () => {

@@ -1,6 +1,6 @@
 /** Delimited and space-aligned text. */
-import { InputError } from '../../input-error.ts';
-import { firstBytes, type Input } from '../input.ts';
+import { InputError } from '../../base/input-error.ts';
+import { firstBytes, type ByteSource } from '../byte-source.ts';
 import { PREVIEW_ROWS, SAMPLE_BYTES, SAMPLE_ROWS, SIGNATURE_BYTES } from '../limits.ts';
 import type { ReadOptions } from '../reading.ts';
 import type { Format, Table } from '../table.ts';
@@ -20,7 +20,7 @@ const STRUCTURED: [string, RegExp][] = [
   ['HTML or XML', /^\s*<(\?xml|!doctype|html)/i],
 ];
 
-async function openText(input: Input, options: ReadOptions): Promise<Table> {
+async function openText(input: ByteSource, options: ReadOptions): Promise<Table> {
   const encoding = detectEncoding(await firstBytes(input.chunks(), SIGNATURE_BYTES));
   const chunks: TextFile['chunks'] = (progress) => textChunks(input, encoding, progress);
   const bytes = await firstBytes(chunks(), SAMPLE_BYTES);

@@ -1,7 +1,7 @@
 /** The pass over a whole text file. */
-import { countOf, quote } from '../../format.ts';
-import { InputError } from '../../input-error.ts';
-import type { Progress } from '../../progress.ts';
+import { countOf, quote } from '../../base/format.ts';
+import { InputError } from '../../base/input-error.ts';
+import type { Progress } from '../../base/progress.ts';
 import type { DateOrder } from '../reading.ts';
 import { Row, type ScanReport, type Selection, type Sink } from '../table.ts';
 import { CellReader, cellText } from './cell-reader.ts';

@@ -1,7 +1,7 @@
-import { InputError } from '../../input-error.ts';
+import { InputError } from '../../base/input-error.ts';
 import { openWrapped } from '../archive/unpacking.ts';
-import type { Entry } from '../archive/zip-archive.ts';
-import { firstBytes, type Input } from '../input.ts';
+import type { ZipEntry } from '../archive/zip-archive.ts';
+import { firstBytes, type ByteSource } from '../byte-source.ts';
 import { MOST_BUFFERED_BYTES } from '../limits.ts';
 import { choosePart } from '../parts.ts';
 import type { ReadOptions } from '../reading.ts';
@@ -10,12 +10,14 @@ import { textFormat } from '../text/text-format.ts';
 import { sheetText, type Shared } from './sheet-text.ts';
 import { readXml } from './xml.ts';
 
-type Find = (name: string) => Entry | undefined;
+type Find = (name: string) => ZipEntry | undefined;
 
 /** The sheets that are looked at for one with numbers. */
 const MOST_TRIED = 20;
 
-async function listSheets(find: Find): Promise<{ sheets: { name: string; entry: Entry }[]; epoch: number }> {
+async function listSheets(
+  find: Find,
+): Promise<{ sheets: { name: string; entry: ZipEntry }[]; epoch: number }> {
   const targets = new Map<string | undefined, string>();
   await readXml(find('xl/_rels/workbook.xml.rels'), {
     open(_, { Id, Type, Target = '' }) {
@@ -23,7 +25,7 @@ async function listSheets(find: Find): Promise<{ sheets: { name: string; entry: 
         targets.set(Id, Target.startsWith('/') ? Target.slice(1) : `xl/${Target}`);
     },
   });
-  const found = { sheets: [] as { name: string; entry: Entry }[], epoch: 25_569 };
+  const found = { sheets: [] as { name: string; entry: ZipEntry }[], epoch: 25_569 };
   await readXml(find('xl/workbook.xml'), {
     open(tag, attributes) {
       if (tag === 'workbookPr' && /^(1|true)$/.test(attributes.date1904 ?? '')) found.epoch = 24_107;
@@ -36,7 +38,7 @@ async function listSheets(find: Find): Promise<{ sheets: { name: string; entry: 
   return found;
 }
 
-async function readStrings(entry: Entry | undefined): Promise<string[]> {
+async function readStrings(entry: ZipEntry | undefined): Promise<string[]> {
   if (entry && entry.size > MOST_BUFFERED_BYTES) {
     throw new InputError(
       `The workbook holds more than ${MOST_BUFFERED_BYTES / 1e6} MB of text, which is the limit. Save it as CSV.`,
@@ -71,7 +73,7 @@ function styleOf(id: number, code: string | undefined): Shared['styles'][number]
   return /[yd]/i.test(letters) ? 'date' : /[hs]/i.test(letters) ? 'clock' : 'number';
 }
 
-async function readStyles(entry: Entry | undefined): Promise<Shared['styles']> {
+async function readStyles(entry: ZipEntry | undefined): Promise<Shared['styles']> {
   const codes = new Map<number, string | undefined>();
   const styles: Shared['styles'] = [];
   let inCells = false;
@@ -87,14 +89,18 @@ async function readStyles(entry: Entry | undefined): Promise<Shared['styles']> {
 }
 
 /** Number cells always have a decimal point. Only numbers that were typed as text can leave the mark in doubt. */
-async function openCells(inner: Input, options: ReadOptions): Promise<Table> {
+async function openCells(inner: ByteSource, options: ReadOptions): Promise<Table> {
   const start = new TextDecoder().decode(await firstBytes(inner.chunks(), 1 << 16));
   if (start.trim() === '') throw new InputError('The sheet is empty.');
   const typed = /(^|\t)-?[\d. ]*\d,\d+(\t|$)/m.test(start);
   return textFormat.open(inner, typed ? options : { ...options, decimalMark: '.' }, openCells);
 }
 
-export async function openWorkbook(input: Input, entries: Entry[], options: ReadOptions): Promise<Table> {
+export async function openWorkbook(
+  input: ByteSource,
+  entries: ZipEntry[],
+  options: ReadOptions,
+): Promise<Table> {
   const find: Find = (name) => entries.find((entry) => entry.name.toLowerCase() === name.toLowerCase());
   const { sheets, epoch } = await listSheets(find);
   const shared = {

@@ -1,12 +1,12 @@
 import { useMemo, useState } from 'react';
+import { formatNumber } from '../../../core/base/format.ts';
+import { isSlotted } from '../../../core/base/quantity.ts';
 import { fitRecord } from '../../../core/document/model-file.ts';
 import type { WorkspaceModel } from '../../../core/document/schema.ts';
-import { formatNumber } from '../../../core/format.ts';
 import { isCurve } from '../../../core/measure/summary.ts';
+import { ibbpAt, type Ibbp } from '../../../core/models/families/on-off/ibbp.ts';
 import { modelProblems } from '../../../core/models/model.ts';
-import { ibbpAt, type Ibbp } from '../../../core/models/on-off/ibbp.ts';
 import { leastBy } from '../../../core/numeric/search.ts';
-import { isSlotted } from '../../../core/trace/quantity.ts';
 import { useCurves } from '../../../state/curves.ts';
 import { updateModel } from '../../../state/models.ts';
 import { shownSummary, useWorkspace } from '../../../state/workspace.ts';

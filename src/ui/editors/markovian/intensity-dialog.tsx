@@ -1,12 +1,12 @@
 import { useEffect, useMemo, useState } from 'react';
+import { countOf, formatNumber } from '../../../core/base/format.ts';
 import type { WorkspaceModel } from '../../../core/document/schema.ts';
-import { countOf, formatNumber } from '../../../core/format.ts';
-import { timeUnit } from '../../../core/models/kit/define.ts';
+import { timeUnit } from '../../../core/models/define-family.ts';
+import { runJob } from '../../../state/jobs/pool.ts';
 import { currentSample } from '../../../state/models.ts';
 import { explain } from '../../../state/notices.ts';
-import type { Task } from '../../../state/tasks/tasks.ts';
-import { runJob } from '../../../state/workers/pool.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
+import type { Task } from '../../../worker/tasks.ts';
 import { Chart } from '../../chart/chart.tsx';
 import type { Figure } from '../../chart/figure.ts';
 import { Dialog } from '../../controls/dialog.tsx';

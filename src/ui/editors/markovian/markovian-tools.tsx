@@ -1,9 +1,9 @@
 import { Activity, Merge } from 'lucide-react';
 import { useState } from 'react';
 import { LONGEST_NAME, type WorkspaceModel } from '../../../core/document/schema.ts';
-import { familyOf } from '../../../core/models/families.ts';
-import { singleArrivals, timeUnit } from '../../../core/models/kit/define.ts';
-import { superposed } from '../../../core/models/markov/map.ts';
+import { singleArrivals, timeUnit } from '../../../core/models/define-family.ts';
+import { superposed } from '../../../core/models/families/markov/map.ts';
+import { familyOf } from '../../../core/models/registry.ts';
 import { insertModel } from '../../../state/models.ts';
 import { report } from '../../../state/notices.ts';
 import { useWorkspace } from '../../../state/workspace.ts';

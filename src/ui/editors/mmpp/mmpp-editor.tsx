@@ -1,9 +1,9 @@
 import { Plus, Trash2 } from 'lucide-react';
 import { useState } from 'react';
-import { formatDuration, formatNumber, formatPercent } from '../../../core/format.ts';
-import { timeUnit } from '../../../core/models/kit/define.ts';
-import { longRun, MOST_STATES, type Mmpp } from '../../../core/models/mmpp/schema.ts';
-import { addState, removeState } from '../../../core/models/mmpp/states.ts';
+import { formatDuration, formatNumber, formatPercent } from '../../../core/base/format.ts';
+import { timeUnit } from '../../../core/models/define-family.ts';
+import { longRun, MOST_STATES, type Mmpp } from '../../../core/models/engines/mmpp/schema.ts';
+import { addState, removeState } from '../../../core/models/engines/mmpp/states.ts';
 import { sum } from '../../../core/numeric/matrix.ts';
 import { IconButton } from '../../controls/icon-button.tsx';
 import { NumberField } from '../../controls/number-field.tsx';

@@ -1,6 +1,6 @@
 import { useId } from 'react';
-import { formatNumber, formatPercent } from '../../../core/format.ts';
-import type { Mmpp } from '../../../core/models/mmpp/schema.ts';
+import { formatNumber, formatPercent } from '../../../core/base/format.ts';
+import type { Mmpp } from '../../../core/models/engines/mmpp/schema.ts';
 
 interface StateDiagramProps {
   params: Mmpp;

@@ -1,9 +1,9 @@
 import { Plus, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import type { WorkspaceModel } from '../../../core/document/schema.ts';
-import { familyOf } from '../../../core/models/families.ts';
 import type { Table } from '../../../core/models/family.ts';
 import { parameterAt, withParameter } from '../../../core/models/model.ts';
+import { familyOf } from '../../../core/models/registry.ts';
 import { useCurves } from '../../../state/curves.ts';
 import { setParams } from '../../../state/models.ts';
 import { IconButton } from '../../controls/icon-button.tsx';

@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent, useId, useRef, type KeyboardEvent } from 'react';
-import { formatNumber } from '../../../core/format.ts';
-import type { Step } from '../../../core/models/tes/schema.ts';
+import { formatNumber } from '../../../core/base/format.ts';
+import type { Step } from '../../../core/models/families/histogram/tes/schema.ts';
 import { useSize } from '../../use-size.ts';
 import { densityDecades, makeScales, PAD } from './scales.ts';
 import { StepShape } from './step-shape.tsx';

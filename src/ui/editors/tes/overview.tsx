@@ -1,4 +1,4 @@
-import type { Step } from '../../../core/models/tes/schema.ts';
+import type { Step } from '../../../core/models/families/histogram/tes/schema.ts';
 import { PAD } from './scales.ts';
 import { spanFrom, type Span } from './steps.ts';
 

@@ -1,4 +1,4 @@
-import type { Step } from '../../../core/models/tes/schema.ts';
+import type { Step } from '../../../core/models/families/histogram/tes/schema.ts';
 import { roundStep } from '../../../core/numeric/grid.ts';
 import { totalWeight, widthOf, type Span } from './steps.ts';
 

@@ -1,6 +1,6 @@
 import type { KeyboardEvent } from 'react';
-import { formatPercent } from '../../../core/format.ts';
-import type { Step } from '../../../core/models/tes/schema.ts';
+import { formatPercent } from '../../../core/base/format.ts';
+import type { Step } from '../../../core/models/families/histogram/tes/schema.ts';
 import { PAD, type Scales } from './scales.ts';
 
 interface StepShapeProps {

@@ -1,5 +1,5 @@
 import { Trash2 } from 'lucide-react';
-import type { Step } from '../../../core/models/tes/schema.ts';
+import type { Step } from '../../../core/models/families/histogram/tes/schema.ts';
 import { IconButton } from '../../controls/icon-button.tsx';
 import { NumberField } from '../../controls/number-field.tsx';
 import { usePaced } from '../../use-paced.ts';

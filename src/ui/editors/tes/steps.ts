@@ -1,6 +1,6 @@
+import { NARROWEST_STEP, type Step } from '../../../core/models/families/histogram/tes/schema.ts';
 import { significant } from '../../../core/numeric/grid.ts';
 import { sum } from '../../../core/numeric/matrix.ts';
-import { NARROWEST_STEP, type Step } from '../../../core/models/tes/schema.ts';
 
 /** Edits to an innovation density. A drag stops at the ends of the interval, as a slider does. */
 

@@ -1,7 +1,7 @@
 import { Focus, Maximize2, Plus, Scissors, ZoomIn, ZoomOut } from 'lucide-react';
 import { useRef, useState, type KeyboardEvent } from 'react';
 import { flushSync } from 'react-dom';
-import type { Step, Tes } from '../../../core/models/tes/schema.ts';
+import type { Step, Tes } from '../../../core/models/families/histogram/tes/schema.ts';
 import { continueKeyGesture } from '../../../state/workspace.ts';
 import { IconButton } from '../../controls/icon-button.tsx';
 import type { EditorProps } from '../editor.ts';

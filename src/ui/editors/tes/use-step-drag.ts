@@ -1,5 +1,5 @@
 import { useRef, useState, type PointerEvent } from 'react';
-import type { Step } from '../../../core/models/tes/schema.ts';
+import type { Step } from '../../../core/models/families/histogram/tes/schema.ts';
 import { beginGesture, endGesture } from '../../../state/workspace.ts';
 import type { Scales } from './scales.ts';
 import { added, moved, raised, snap, stretched, totalWeight, zoomed, type Span } from './steps.ts';

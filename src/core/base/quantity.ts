@@ -1,0 +1,36 @@
+import { formatDuration } from './format.ts';
+
+export const QUANTITY_KINDS = ['values', 'count', 'work', 'gaps', 'sizes'] as const;
+
+/** `values` is a series as the file gave it; the others are taken from arrivals. */
+export type QuantityKind = (typeof QUANTITY_KINDS)[number];
+
+/** The slots, in seconds, that a model file or a link can carry. */
+export const [SHORTEST_SLOT, LONGEST_SLOT] = [1e-12, 1e12];
+
+/** What a sequence of numbers means. It travels with every model. */
+export interface Quantity {
+  of: QuantityKind;
+  /** The unit of one value, such as "bytes"; empty when unknown. Gaps are in "s". */
+  unit: string;
+  /** The length of a slot in seconds; null when unknown, and for gaps and sizes. */
+  slot: number | null;
+}
+
+/** Whether the values follow one another slot by slot, rather than arrival by arrival. */
+export function isSlotted(quantity: Quantity): boolean {
+  return quantity.of !== 'gaps' && quantity.of !== 'sizes';
+}
+
+/** What one step along the sequence is called. */
+export function stepName(quantity: Quantity): 'slot' | 'arrival' {
+  return isSlotted(quantity) ? 'slot' : 'arrival';
+}
+
+/** Such as "bytes per 10 ms" or "gap (s)". */
+export function describeQuantity({ of, unit, slot }: Quantity): string {
+  if (of === 'gaps') return 'gap (s)';
+  if (of === 'sizes') return unit ? `size (${unit})` : 'size';
+  const what = unit || { values: 'value', count: 'arrivals', work: 'work' }[of];
+  return `${what} per ${slot === null ? 'slot' : formatDuration(slot, 4)}`;
+}

@@ -1,0 +1,119 @@
+import type { Calculator } from '../calculator.ts';
+import { lossApproximations, lossGroup } from '../formulas/erlang-b.ts';
+import { erlangA, erlangC } from '../formulas/erlang-delay.ts';
+import * as shared from './shared.ts';
+
+const {
+  amount,
+  inSeconds,
+  OCCUPANCY,
+  SERVERS,
+  TAKES_LOAD,
+  TRAFFIC,
+  WAITS,
+  WAIT_CHART,
+  WAIT_TARGETS,
+  WITHIN,
+} = shared;
+
+const CALLS = { rate: 200 / 3600, holding: 180, servers: 14 };
+const MEAN_QUEUE = amount('Calls waiting');
+export const PATIENCE = shared.time('Patience', 'The mean time after which a waiting caller gives up');
+
+export const erlangLoss: Calculator = {
+  label: 'Erlang B',
+  summary: 'Poisson calls that are lost when every server is busy',
+  inputs: { ...TRAFFIC, servers: SERVERS },
+  defaults: { values: CALLS, unknown: 'servers' },
+  unknowns: ['servers', 'load', 'holding'],
+  targets: { blocking: 0.01 },
+  results: {
+    Results: {
+      blocking: shared.BLOCKING,
+      carriedLoad: shared.CARRIED,
+      overflowLoad: shared.OVERFLOW,
+      occupancy: OCCUPANCY,
+      lastServerLoad: amount('Load on the last server', 'load'),
+      busyVariance: amount('Variance of busy servers'),
+    },
+    'Rates of change': {
+      blockingPerErlang: amount('Blocking per erlang'),
+      blockingPerServer: amount('Blocking per server'),
+      carriedPerErlang: amount('Carried load per erlang'),
+      lastPerOffered: amount("Last server's load, per erlang offered to each"),
+      lastPerCarried: amount("Last server's load, per erlang carried by each"),
+    },
+    'Approximate blocking': {
+      light: amount('Light traffic', 'share'),
+      medium: amount('Medium traffic', 'share'),
+      heavy: amount('Heavy traffic', 'share'),
+      interpolated: amount('Between whole servers', 'share'),
+    },
+  },
+  evaluate: ({ servers, load }) => ({ ...lossGroup(servers, load), ...lossApproximations(servers, load) }),
+  sentence: shared.lossSentence,
+  chart: {
+    title: 'Load on each server',
+    help: 'What each one carries if calls always try them in order.',
+    x: 'servers',
+    y: 'lastServerLoad',
+    upToValue: true,
+  },
+  approximations: ['light', 'medium', 'heavy'],
+  takes: TAKES_LOAD,
+  simulate: shared.simulateLoss,
+};
+
+export const erlangDelay: Calculator = {
+  label: 'Erlang C',
+  summary: 'Poisson calls that wait as long as it takes',
+  inputs: { ...TRAFFIC, servers: SERVERS, within: WITHIN },
+  defaults: { values: { ...CALLS, within: 20 }, unknown: 'servers' },
+  unknowns: ['servers', 'load', 'holding', 'within'],
+  targets: WAIT_TARGETS,
+  results: {
+    Waiting: {
+      ...WAITS,
+      meanWaitIfDelayed: amount('Mean wait of those who wait', 'time'),
+      waitDeviation: amount('Standard deviation of the wait', 'time'),
+    },
+    System: {
+      occupancy: OCCUPANCY,
+      meanQueue: MEAN_QUEUE,
+      meanInSystem: amount('Calls waiting or in service'),
+      emptyProbability: amount('Time with no call', 'share'),
+    },
+  },
+  evaluate: ({ servers, load, holding, within }) =>
+    inSeconds(erlangC(servers, load, within / holding), holding),
+  sentence: shared.waitSentence,
+  chart: WAIT_CHART,
+  takes: TAKES_LOAD,
+  simulate: shared.simulateWaits,
+};
+
+export const erlangAbandon: Calculator = {
+  label: 'Erlang A',
+  summary: 'Poisson calls that wait, and give up after a while',
+  inputs: {
+    ...TRAFFIC,
+    holding: shared.HOLDING,
+    servers: { ...SERVERS, range: [0.01, 1e8] },
+    patience: PATIENCE,
+    within: WITHIN,
+  },
+  defaults: { values: { ...CALLS, patience: 120, within: 20 }, unknown: 'servers' },
+  unknowns: ['servers', 'load', 'holding', 'patience', 'within'],
+  targets: { ...WAIT_TARGETS, abandonment: 0.03 },
+  results: {
+    Waiting: WAITS,
+    System: { abandonment: amount('Calls given up', 'share'), occupancy: OCCUPANCY, meanQueue: MEAN_QUEUE },
+  },
+  evaluate: ({ servers, load, holding, patience, within }) =>
+    inSeconds(erlangA(servers, load, patience / holding, within / holding), holding),
+  sentence: (text, values) =>
+    `${shared.waitSentence(text, values)} Of all callers, ${text('abandonment')} give up.`,
+  chart: WAIT_CHART,
+  takes: TAKES_LOAD,
+  simulate: (serve, { servers, patience, holding }) => inSeconds(serve(servers, patience / holding), holding),
+};

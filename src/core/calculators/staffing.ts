@@ -1,0 +1,173 @@
+/** The servers for each period of a trace, each period taken as a steady state. */
+import { countOf, formatDuration } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
+import type { Progress } from '../base/progress.ts';
+import { measured } from '../measure/burstiness/traffic-forms.ts';
+import { findCycles } from '../measure/stationarity/cycles.ts';
+import { significant } from '../numeric/grid.ts';
+import { dot, sum } from '../numeric/matrix.ts';
+import { randomStream } from '../numeric/random.ts';
+import { quantileOf } from '../queue/experiment.ts';
+import { binArrivals } from '../trace/binning.ts';
+import type { Amounts } from './calculator.ts';
+import { serveCalls } from './call-centre.ts';
+import { callsOf, repeated, type Check } from './check.ts';
+import { LOAD } from './definitions/shared.ts';
+import { erlangA, erlangC } from './formulas/erlang-delay.ts';
+import { callsIn, queueInputFor, type OfferedTraffic } from './from-traffic.ts';
+import { checked } from './inputs.ts';
+import { STAFFING_INPUTS, type StaffingRow } from './staffing-fields.ts';
+
+export interface Staffing {
+  rows: StaffingRow[];
+  slot: number;
+  /** The slots in the table, and in a row. */
+  length: number;
+  period: number;
+  /** Cycles of whole slots in the trace, in seconds. */
+  cycles: number[];
+  /** Over all calls, if each period were steady. */
+  serviceLevel: number;
+  peak: number;
+  serverHours: number;
+}
+
+const MOST_PERIODS = 100_000;
+
+const inputsFrom = (values: Amounts): Amounts =>
+  Object.fromEntries(
+    Object.entries(STAFFING_INPUTS).map(([key, field]) => [key, checked(field, values[key] ?? NaN)]),
+  );
+
+function serversFor(load: number, { holding, within, patience, serviceLevel }: Amounts) {
+  const at = (servers: number) =>
+    patience
+      ? erlangA(servers, load, patience / holding, within / holding)
+      : erlangC(servers, load, within / holding);
+  let missed = patience ? Math.floor(load * serviceLevel * 0.999) : Math.floor(load);
+  let met = Math.floor(load) + 1;
+  for (let step = Math.ceil(Math.sqrt(load)); at(met).serviceLevel < serviceLevel; step *= 2)
+    [missed, met] = [met, met + step];
+  while (met - missed > 1) {
+    const middle = Math.floor((met + missed) / 2);
+    if (at(middle).serviceLevel < serviceLevel) missed = middle;
+    else met = middle;
+  }
+  const reached = at(met);
+  return {
+    servers: met,
+    serviceLevel: reached.serviceLevel,
+    meanWait: reached.meanWait * holding,
+    occupancy: reached.occupancy,
+  };
+}
+
+function countsOf(source: OfferedTraffic): { counts: Float64Array; slot: number } {
+  const { feed, setup } = queueInputFor(source);
+  const { subject, traffic } = source;
+  callsIn({ feed, setup });
+  if (!feed.trace || subject === 'poisson' || 'model' in subject)
+    throw new InputError('A staffing table needs a trace.');
+  const counts =
+    subject.times && traffic.quantity.of === 'work'
+      ? binArrivals(subject.times, null, setup.step)
+      : feed.trace;
+  return { counts, slot: setup.step };
+}
+
+export function staffing(given: Amounts, source: OfferedTraffic): Staffing {
+  const values = inputsFrom(given);
+  const { counts, slot } = countsOf(source);
+  const slotsOf = (key: 'cycle' | 'period', defaults: number) => {
+    const slots = values[key] / slot;
+    if (!(Math.abs(slots / Math.round(slots) - 1) > 1e-6)) return Math.round(slots) || defaults;
+    throw new InputError(
+      `"${STAFFING_INPUTS[key].label}" must be a whole number of slots, which last ${formatDuration(slot)}.`,
+    );
+  };
+  // In a row shorter than a call, the servers would be busy with the calls of other rows.
+  const [length, period] = [
+    slotsOf('cycle', counts.length),
+    slotsOf('period', Math.ceil(values.holding / slot - 1e-9)),
+  ];
+  if (length > counts.length)
+    throw new InputError(`The cycle is longer than the trace, which has ${countOf(counts.length, 'slot')}.`);
+  if (length / period > MOST_PERIODS)
+    throw new InputError(
+      `The table would have more than ${countOf(MOST_PERIODS, 'row')}. Make the rows longer, or plan one cycle.`,
+    );
+  if (!values.cycle && values.cover >= 0)
+    throw new InputError('There are no cycles to cover. Say how often the traffic repeats.');
+  const [totals, seen] = [0, 1].map(() => new Float64Array(Math.ceil(length / period)));
+  counts.forEach((count, t) => {
+    totals[Math.floor((t % length) / period)] += count;
+    seen[Math.floor((t % length) / period)]++;
+  });
+  const known = new Map([[0, { servers: 0, serviceLevel: 1, meanWait: 0, occupancy: 0 }]]);
+  const slotsIn = (row: number) => Math.min(period, length - row * period);
+  const covered = (row: number) => {
+    const starts = Array.from(
+      { length: Math.ceil((counts.length - row * period) / length) },
+      (_, i) => i * length + row * period,
+    );
+    const own = starts
+      .map((from) => counts.subarray(from, from + slotsIn(row)))
+      .map((each) => sum(each) / each.length);
+    return quantileOf(
+      own.sort((a, b) => a - b),
+      values.cover,
+    );
+  };
+  const rows = Array.from(totals, (total, row) => {
+    const perSlot = values.cover >= 0 ? covered(row) : total / seen[row];
+    const load = checked(LOAD, (perSlot / slot) * values.holding);
+    const plan = known.get(load) ?? serversFor(load, values);
+    known.set(load, plan);
+    const scheduled = Math.ceil(plan.servers / (1 - (values.shrinkage || 0)) - 1e-9) + 0;
+    return {
+      start: row * period * slot,
+      calls: perSlot * slotsIn(row),
+      load,
+      ...plan,
+      scheduled,
+    };
+  });
+  return {
+    rows,
+    slot,
+    length,
+    period,
+    cycles: findCycles(measured(counts, source.traffic.quantity))
+      .map((cycle) => cycle.period)
+      .filter(Number.isInteger)
+      .map((slots) => significant(slots * slot, 12)),
+    serviceLevel:
+      dot(
+        totals,
+        rows.map((row) => row.serviceLevel),
+      ) / sum(totals),
+    peak: rows.reduce((most, row) => Math.max(most, row.scheduled), 0),
+    serverHours: (sum(rows.map((row, i) => row.scheduled * slotsIn(i))) * slot) / 3600,
+  };
+}
+
+/** Runs the trace through the table's servers, with the queue carried from each period to the next. */
+export function checkStaffing(given: Amounts, source: OfferedTraffic, progress: Progress): Check {
+  const { holding, within, patience } = inputsFrom(given);
+  const { rows, slot, length, period } = staffing(given, source);
+  const servers = Int32Array.from({ length }, (_, t) => rows[Math.floor(t / period)].servers);
+  const { arrivals, count, runs, notes } = callsOf(source);
+  const centre = { servers, period: slot, holding, patience: patience || Infinity, within };
+  const run = (index: number) => {
+    const seed = source.seed + index;
+    const { serviceLevel, meanWait, abandonment } = serveCalls(
+      centre,
+      arrivals.gaps(seed, count),
+      count,
+      0,
+      randomStream(seed, 'calls'),
+    );
+    return { serviceLevel, meanWait, abandonment: patience ? abandonment : NaN };
+  };
+  return { figures: repeated(runs, count, (key) => key !== 'meanWait', run, progress), notes };
+}

@@ -1,0 +1,133 @@
+/** An answer, or a result, against one input. */
+import type { Amount, Field } from '../base/amounts.ts';
+import { InputError } from '../base/input-error.ts';
+import { significant } from '../numeric/grid.ts';
+import { answer, evaluate, type Answer } from './answer.ts';
+import { resultsOf, type Amounts, type Calculator } from './calculator.ts';
+import { goalField, goalOf, isReplaced, withValue } from './inputs.ts';
+import type { Question } from './question.ts';
+
+export interface Sweep {
+  x: Amount & { log: boolean; values: number[] };
+  /** The first is the main one. NaN where there is no answer. */
+  lines: (Amount & { values: number[] })[];
+  /** The question's own point. */
+  at: [number, number];
+}
+
+const POINTS = 40;
+/** Stands for the goal among the inputs that can be varied. */
+const GOAL = 'goal';
+
+function spanOf(key: string, { kind }: Field, value: number, values: Amounts): [number, number] {
+  if (key === 'within')
+    return [0, Math.max(4 * value || 0, (6 * values.meanWait) / values.waitProbability || values.holding)];
+  if (kind === 'share')
+    return value > 0.5 ? [0.3, Math.max(value, 0.995)] : [value / 100, Math.min(0.5, value * 100)];
+  const reach = 3 * Math.sqrt(value * (values.peakedness || 1));
+  if (kind === 'count') return [value - Math.max(4, reach), value + Math.max(4, reach)];
+  return [value / 4, 2 * value || 1];
+}
+
+function gridOf(field: Field, span: [number, number], log: boolean): number[] {
+  const [low, high] = [Math.max(field.range[0], span[0]), Math.min(field.range[1], span[1])];
+  const points = Array.from({ length: POINTS + 1 }, (_, i) =>
+    log ? low * (high / low) ** (i / POINTS) : low + ((high - low) * i) / POINTS,
+  );
+  return [
+    ...new Set(points.map((each) => (field.kind === 'count' ? Math.ceil(each) : significant(each, 10)))),
+  ];
+}
+
+function along(
+  x: Sweep['x'],
+  shown: [key: string, amount: Amount][],
+  at: Sweep['at'],
+  valuesAt: (value: number) => Amounts,
+): Sweep {
+  const rows = x.values.map((value): Amounts => {
+    try {
+      return valuesAt(value);
+    } catch (error) {
+      if (error instanceof InputError) return {};
+      throw error;
+    }
+  });
+  return {
+    x,
+    at,
+    lines: shown.map(([key, amount]) => ({ ...amount, values: rows.map((row) => row[key] ?? NaN) })),
+  };
+}
+
+/** The inputs that the answer can be plotted against, the usual one first. */
+export function variables(
+  calculator: Calculator,
+  question: Question,
+  { values }: Answer,
+): Record<string, Field> {
+  const keys = calculator.unknowns.filter(
+    (key) => key !== question.unknown && !isReplaced(calculator, question, key) && !Number.isNaN(values[key]),
+  );
+  return {
+    ...Object.fromEntries(keys.map((key) => [key, calculator.inputs[key]])),
+    ...(question.unknown && { [GOAL]: goalField(calculator, goalOf(calculator, question).target) }),
+  };
+}
+
+export function variedOf(calculator: Calculator, question: Question, given: Answer): string {
+  const keys = Object.keys(variables(calculator, question, given));
+  return keys.find((key) => key === question.varied) ?? keys[0];
+}
+
+export function answerSweep(calculator: Calculator, question: Question, given: Answer): Sweep {
+  const { unknown } = question;
+  const key = variedOf(calculator, question, given);
+  const field = variables(calculator, question, given)[key];
+  const { target, goal } = goalOf(calculator, question);
+  const value = key === GOAL ? goal : given.values[key];
+  const log = field.kind === 'share' && value <= 0.5;
+  const main =
+    unknown ??
+    [target, ...Object.keys(calculator.targets)].find((each) => !Number.isNaN(given.values[each])) ??
+    target;
+  const amounts = { ...calculator.inputs, ...resultsOf(calculator) };
+  const shown = [main, ...((!unknown && calculator.approximations) || [])];
+  return along(
+    { ...field, log, values: gridOf(field, spanOf(key, field, value, given.values), log) },
+    shown.map((each) => [each, amounts[each]]),
+    [value, given.fractional ?? given.values[main]],
+    (point) => {
+      const { values, fractional } = answer(
+        calculator,
+        key === GOAL ? { ...question, goal: point } : withValue(question, key, point),
+      );
+      return fractional === undefined ? values : { [main]: fractional };
+    },
+  );
+}
+
+/** The calculator's own chart, at the answer. */
+export function chartSweep(calculator: Calculator, question: Question, { values }: Answer): Sweep {
+  const { x, y, upToValue } = calculator.chart;
+  const field = calculator.inputs[x];
+  const solved = question.unknown
+    ? withValue(question, question.unknown, values[question.unknown])
+    : question;
+  // A peakedness that is varied cannot also follow a curve.
+  const base = isReplaced(calculator, question, x) ? { ...solved, curve: undefined } : solved;
+  const span: [number, number] = upToValue
+    ? [1, Math.max(1, values[x])]
+    : spanOf(x, field, values[x], values);
+  return along(
+    {
+      ...field,
+      label: x === 'within' ? 'Wait' : field.label,
+      log: false,
+      values: span.every(Number.isFinite) ? gridOf(field, span, false) : [],
+    },
+    [[y, resultsOf(calculator)[y]]],
+    [values[x], values[y]],
+    (point) => evaluate(calculator, withValue(base, x, point)),
+  );
+}

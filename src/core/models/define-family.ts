@@ -1,0 +1,117 @@
+/** What most families share: where to start, what they suit, and how a fit is handed in. */
+import { formatNumber } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
+import { isSlotted, type Quantity } from '../base/quantity.ts';
+import type { Measured } from '../measure/measures.ts';
+import { significant } from '../numeric/grid.ts';
+import type { Family, Fit, FitOptions, Problem } from './family.ts';
+
+/** What a starter should be near. */
+export interface Typical {
+  mean: number;
+  deviation: number;
+  /** The time that one value covers, on average. */
+  step: number;
+  /** Arrivals in a unit of time, if each unit of a slot's value is one. */
+  rate: number;
+  whole: boolean;
+  target: Measured | null;
+}
+
+type Spec<P> = Omit<Family<P>, 'starter' | 'presets' | 'arrivals'> &
+  Partial<Pick<Family<P>, 'presets' | 'arrivals'>> & {
+    start(typical: Typical, quantity: Quantity): P;
+    /** A starter's numbers are cut to three digits, or to these. */
+    digits?: number;
+  };
+
+function typical({ of, slot }: Quantity, target: Measured | null): Typical {
+  const gaps = of === 'gaps';
+  const mean = target?.mean ?? (gaps ? 0.1 : 20);
+  const step = gaps ? mean : (slot ?? 1);
+  const deviation = target ? Math.sqrt(target.variance) : gaps ? 0.15 : 7;
+  return {
+    mean,
+    deviation,
+    step,
+    rate: (gaps ? 1 : mean) / step,
+    whole: target?.whole ?? of === 'count',
+    target,
+  };
+}
+
+/** Every number cut to some digits, except a histogram's, whose cells must keep their order. */
+export function rounded<T>(params: T, digits: number): T {
+  if (typeof params === 'number')
+    return (Number.isInteger(params) && Math.abs(params) < 1e7 ? params : significant(params, digits)) as T;
+  if (Array.isArray(params)) return params.map((each: unknown) => rounded(each, digits)) as T;
+  if (typeof params !== 'object' || params === null || 'cells' in params) return params;
+  return Object.fromEntries(Object.entries(params).map(([key, value]) => [key, rounded(value, digits)])) as T;
+}
+
+export function defineFamily<P>(spec: Spec<P>): Family<P> {
+  const startAt = (quantity: Quantity, target: Measured | null) =>
+    rounded(spec.start(typical(quantity, target), quantity), spec.digits ?? 3);
+  return {
+    arrivals: false,
+    presets: [],
+    ...spec,
+    starter(quantity, target) {
+      // Not every trace has a model near it: its mean may be negative, or ask for parameters out of range.
+      const near = target && target.mean > 0 ? startAt(quantity, target) : null;
+      const valid = near && spec.schema.safeParse(near).success && !spec.problems?.(near, quantity).length;
+      return valid ? near : startAt(quantity, null);
+    },
+  };
+}
+
+export function fitted<P>(
+  params: P,
+  label: string,
+  figures: Fit['figures'] = {},
+  warnings: string[] = [],
+  converged = true,
+): Fit<P> {
+  const finite = Object.entries(figures).filter(([, value]) => Number.isFinite(value));
+  return { params: rounded(params, 7), label, figures: Object.fromEntries(finite), warnings, converged };
+}
+
+export const anyQuantity = () => null;
+
+export const slotsOnly = (quantity: Quantity) =>
+  isSlotted(quantity) ? null : 'It describes a value for each slot, not gaps or sizes.';
+
+export const notSizes = ({ of }: Quantity) =>
+  of === 'sizes' ? 'It describes when arrivals come, not their sizes.' : null;
+
+export const singleArrivals = ({ of }: Quantity) =>
+  of === 'work' || of === 'sizes'
+    ? 'It describes single arrivals, as counts or gaps, and not their sizes.'
+    : null;
+
+export const timeUnit = ({ of, slot }: Quantity): 's' | 'slot' =>
+  of === 'gaps' || slot !== null ? 's' : 'slot';
+
+export const valueUnit = ({ of, unit }: Quantity) => (of === 'gaps' ? 's' : unit);
+
+export function needTraffic({ min }: Measured): void {
+  if (min < 0)
+    throw new InputError(
+      `The model gives no negative values, and the trace goes down to ${formatNumber(min)}.`,
+    );
+}
+
+/** Simulation follows every event, so their number in one value is limited. */
+export function tooBusy(events: number, what: string, most = 10_000): Problem[] {
+  const message = `One value would take ${formatNumber(events)} ${what}; the most is ${formatNumber(most)}.`;
+  return events <= most ? [] : [{ path: [], message }];
+}
+
+/** The number of states to fit: the one that was asked for, else that of the model being edited. */
+export function statesToFit({ states }: FitOptions, usual: number, least: number, most: number): number {
+  const wanted = states ?? usual;
+  if (Number.isInteger(wanted) && wanted >= least && wanted <= most) return wanted;
+  throw new InputError(
+    `This fit takes ${least === most ? least : `${least} to ${most}`} states, not ${wanted}.`,
+  );
+}

@@ -1,0 +1,93 @@
+/** The parts of a family of single arrivals, which gives gaps or counts alike. */
+import type { Quantity } from '../../../base/quantity.ts';
+import { arrivalRate, generatorOf, type MarkovArrivals } from '../../../numeric/markov-arrivals.ts';
+import { dot, stationaryDistribution, sum } from '../../../numeric/matrix.ts';
+import { cumulative, exponential, locate, type Random } from '../../../numeric/random.ts';
+import { singleArrivals, tooBusy } from '../../define-family.ts';
+import type { Family, Fill } from '../../family.ts';
+import { countsFromGaps, fillWith } from '../../streams.ts';
+import { UNIT_SIZES } from '../mmpp/sizes.ts';
+import { arrivalStructure } from '../mmpp/structure.ts';
+import { mapGapTheory, mapSlotTheory } from './map-theory.ts';
+
+/** Successive gaps. A stream starts at an arrival; or, `midway`, at a random moment, with the time to the first. */
+type GapStream<P> = (params: P, random: Random, midway: boolean) => () => number;
+
+type Parts<P> = Required<
+  Pick<Family<P>, 'arrivals' | 'unsuited' | 'problems' | 'generator' | 'effort' | 'mean'>
+>;
+
+/** `events` is how many random events there are for each arrival. */
+export function arrivalParts<P>(
+  rate: (params: P) => number,
+  gaps: GapStream<P>,
+  events: (params: P) => number = () => 1,
+): Parts<P> {
+  const arrivals = (params: P, { of, slot }: Quantity) => (of === 'gaps' ? 1 : rate(params) * (slot ?? 1));
+  return {
+    arrivals: true,
+    unsuited: singleArrivals,
+    problems: (params, quantity) =>
+      tooBusy(arrivals(params, quantity) * events(params), 'arrivals and changes of state'),
+    generator(params, { of, slot }, random): Fill {
+      const gap = gaps(params, random, of !== 'gaps');
+      return fillWith(of === 'gaps' ? gap : countsFromGaps(gap, slot ?? 1));
+    },
+    effort: (params, quantity) => 1 + 3 * arrivals(params, quantity) * events(params),
+    mean: (params, quantity) => (quantity.of === 'gaps' ? 1 / rate(params) : arrivals(params, quantity)),
+  };
+}
+
+function markovGaps(process: MarkovArrivals, random: Random, midway: boolean): () => number {
+  const { d0, d1 } = process;
+  const m = d0.length;
+  const shares = stationaryDistribution(generatorOf(process));
+  const routes = d0.map((row, i) => cumulative([...d1[i], ...row.with(i, 0)]));
+  const start = midway
+    ? shares
+    : shares.map((_, j) =>
+        dot(
+          shares,
+          d1.map((row) => row[j]),
+        ),
+      );
+  let state = locate(cumulative(start), random());
+  return () => {
+    for (let gap = 0; ;) {
+      gap -= exponential(random) / d0[state][state];
+      const route = locate(routes[state], random());
+      state = route % m;
+      if (route < m) return gap;
+    }
+  };
+}
+
+/** D0 with its diagonal, from the rates of changing state with and without an arrival. */
+export function processOf(switching: number[][], d1: number[][]): MarkovArrivals {
+  return { d0: switching.map((row, i) => row.with(i, -sum(row.with(i, 0)) - sum(d1[i]))), d1 };
+}
+
+export function markovianParts<P>(
+  markovian: (params: P) => MarkovArrivals,
+): Parts<P> & Required<Pick<Family<P>, 'theory' | 'structure' | 'markovian'>> {
+  const events = (params: P) => {
+    const process = markovian(params);
+    return (
+      -dot(
+        stationaryDistribution(generatorOf(process)),
+        process.d0.map((row, i) => row[i]),
+      ) / arrivalRate(process)
+    );
+  };
+  return {
+    ...arrivalParts<P>(
+      (params) => arrivalRate(markovian(params)),
+      (params, random, midway) => markovGaps(markovian(params), random, midway),
+      events,
+    ),
+    markovian,
+    theory: (params, { of, slot }) =>
+      of === 'gaps' ? mapGapTheory(markovian(params)) : mapSlotTheory(markovian(params), slot ?? 1),
+    structure: (params, { slot }) => arrivalStructure(markovian(params), slot ?? 1, UNIT_SIZES),
+  };
+}

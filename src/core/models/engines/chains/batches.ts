@@ -1,0 +1,76 @@
+/** States that each give a batch with some chance: the parameters and the fit that several families share. */
+import { z } from 'zod';
+import type { Measured } from '../../../measure/measures.ts';
+import { gammaln } from '../../../numeric/special.ts';
+import { chance, choice, enumOf, positive } from '../../controls.ts';
+import type { Typical } from '../../define-family.ts';
+import type { ChoiceControl } from '../../family.ts';
+import { excerpt } from '../variance-time/scales.ts';
+import { HiddenChain, likeliest, type HiddenModel, type Tally } from './hidden-chain.ts';
+import { BATCH_LAWS, batchEmission, type BatchLaw } from './laws.ts';
+
+export const batchSchema = z.strictObject({ chance, size: positive });
+type Batch = z.infer<typeof batchSchema>;
+export const batchLawSchema = enumOf(BATCH_LAWS);
+
+export function checkBatches(law: BatchLaw, batches: Batch[], context: z.RefinementCtx): void {
+  const fail = (message: string) => context.addIssue({ code: 'custom', message, path: ['law'] });
+  if ((law === 'geometric' || law === 'poisson') && batches.some(({ size }) => size < 1 || size > 1e14))
+    fail(
+      'Geometric and Poisson batches are whole numbers from 1, so their mean size must be from 1 to 1e14.',
+    );
+  if (!batches.some((batch) => batch.chance > 0)) fail('At least one chance of a batch must be above 0.');
+}
+
+export const lawControl = (): ChoiceControl =>
+  choice('law', 'Batch sizes', BATCH_LAWS, 'Geometric and Poisson batches are whole numbers from 1.', {
+    poisson: 'Poisson',
+  });
+
+export const defaultLaw = ({ whole }: Typical): BatchLaw => (whole ? 'geometric' : 'exponential');
+
+/** A batch with a mean, as likely as a size of at least 1 allows. */
+export const batchOf = (mean: number, likely = 0.9): Batch => ({
+  chance: Math.min(likely, mean),
+  size: Math.max(1, mean / likely),
+});
+
+const batchFrom = ({ weight, busy, mean }: Tally, law: BatchLaw): Batch => ({
+  chance: Math.min(1, busy / weight),
+  size: law === 'exponential' ? mean : Math.max(1, mean),
+});
+
+/** The likeliest hidden chain, over the laws that suit the trace and a few first guesses at the states. */
+export function fitBatches(
+  target: Measured,
+  states: number,
+  guesses: (values: Float64Array) => ArrayLike<number>[],
+  constrain?: HiddenModel['constrain'],
+) {
+  const values = excerpt(target.values, 60_000);
+  const laws: BatchLaw[] = !target.whole
+    ? ['exponential']
+    : target.max === 1
+      ? ['fixed']
+      : ['geometric', 'poisson'];
+  const factorials = values.reduce((total, value) => total - (value > 2 ? gammaln(value) : 0), 0);
+  const starts = guesses(values).flatMap((guess) =>
+    laws.map((law) => ({
+      law,
+      offset: law === 'poisson' ? factorials : 0,
+      chain: new HiddenChain(
+        values,
+        states,
+        { emission: (tally) => batchEmission(law, tally), constrain },
+        guess,
+      ),
+    })),
+  );
+  const { law, chain, offset } = likeliest(starts, 100);
+  return {
+    law,
+    chain,
+    batches: chain.tallies.map((tally) => batchFrom(tally, law)),
+    logLikelihood: chain.logLikelihood + offset,
+  };
+}

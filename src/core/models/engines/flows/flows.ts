@@ -1,0 +1,76 @@
+/** Work in slots from flows that start and stop at any moment. */
+import type { Fill } from '../../family.ts';
+
+const CHUNK = 256;
+
+/** A stretch of slots that flows are added to, each in constant time. */
+export class FlowSlots {
+  readonly length: number;
+  private readonly steps: Float64Array;
+  private readonly parts: Float64Array;
+  private largest = 0;
+
+  constructor(length = CHUNK) {
+    this.length = length;
+    [this.steps, this.parts] = [new Float64Array(length + 1), new Float64Array(length + 1)];
+  }
+
+  /** Whatever lies outside the stretch is left out. */
+  add(from: number, to: number, rate: number): void {
+    const start = from > 0 ? from : 0;
+    const end = to < this.length ? to : this.length;
+    if (!(end > start)) return;
+    const first = Math.floor(start);
+    const last = Math.floor(end);
+    this.steps[first] += rate;
+    this.steps[last] -= rate;
+    this.parts[first] -= (start - first) * rate;
+    this.parts[last] += (end - last) * rate;
+    if (rate > this.largest) this.largest = rate;
+  }
+
+  addAt(time: number, amount: number): void {
+    this.parts[Math.floor(time)] += amount;
+  }
+
+  /** Writes each slot's work, and empties the stretch. */
+  drain(work: Float64Array): void {
+    // Rates that have stopped leave rounding behind, which must not fill an empty slot.
+    const dust = 1e-11 * this.largest;
+    for (let i = 0, rate = 0; i < this.length; i++) {
+      rate += this.steps[i];
+      work[i] = rate + this.parts[i] > dust ? rate + this.parts[i] : 0;
+    }
+    this.steps.fill(0);
+    this.parts.fill(0);
+    this.largest = 0;
+  }
+}
+
+/** A path that is made in pieces of one length, so that the caller's blocks do not change it. */
+export function inChunks(make: (chunk: Float64Array) => void, room: number | Float64Array): Fill {
+  const chunk = typeof room === 'number' ? new Float64Array(room) : room;
+  const { length } = chunk;
+  let used = length;
+  return (block) => {
+    for (let done = 0; done < block.length;) {
+      if (used === length) {
+        make(chunk);
+        used = 0;
+      }
+      const part = chunk.subarray(used, used + block.length - done);
+      block.set(part, done);
+      done += part.length;
+      used += part.length;
+    }
+  };
+}
+
+/** `lay` adds the flows of the next stretch, whose times start at 0. */
+export function flowPath(lay: (slots: FlowSlots) => void): Fill {
+  const slots = new FlowSlots();
+  return inChunks((chunk) => {
+    lay(slots);
+    slots.drain(chunk);
+  }, CHUNK);
+}

@@ -1,0 +1,138 @@
+/** Traffic is never negative, and a Gaussian value can be. */
+import { formatNumber, formatPercent } from '../../../base/format.ts';
+import type { Quantity } from '../../../base/quantity.ts';
+import type { Measured } from '../../../measure/measures.ts';
+import { sum } from '../../../numeric/matrix.ts';
+import { findRoot } from '../../../numeric/minimise.ts';
+import { normalBelow, normalDensity } from '../../../numeric/special.ts';
+import { choice, enumOf, meanControl, positive, scaled, signed } from '../../controls.ts';
+import { valueUnit } from '../../define-family.ts';
+import type { Control, Description, Fill, Problem } from '../../family.ts';
+import { hermiteTransform, linearTransform, type Transform } from './transform.ts';
+
+const RULES = ['zero', 'keep'] as const;
+export const negativesSchema = enumOf(RULES);
+export type Negatives = (typeof RULES)[number];
+
+export const LEVEL_FIELDS = { mean: signed, deviation: positive, negatives: negativesSchema };
+export interface Level {
+  mean: number;
+  deviation: number;
+  negatives: Negatives;
+}
+
+/** The mean and the variance of max(0, z + a standard normal). */
+function cutMoments(z: number): [mean: number, variance: number] {
+  const first = z * normalBelow(z) + normalDensity(z);
+  return [first, (z * z + 1) * normalBelow(z) + z * normalDensity(z) - first * first];
+}
+
+export const plainLevel = ({ mean, variance, min }: Measured): Level => ({
+  mean,
+  deviation: Math.sqrt(variance),
+  negatives: min < 0 ? 'keep' : 'zero',
+});
+
+/** The level that has the trace's mean and variance once negative values are set to zero, so that the load is right. */
+export function levelOf(target: Measured): Level {
+  const plain = plainLevel(target);
+  if (!isCut(plain)) return plain;
+  const z = findRoot(
+    (each) => cutMoments(each)[0] / Math.sqrt(cutMoments(each)[1]) - plain.mean / plain.deviation,
+    -3.9,
+    NEVER,
+  );
+  const deviation = plain.mean / cutMoments(z)[0];
+  return { ...plain, mean: z * deviation, deviation };
+}
+
+export const negativesControl = () =>
+  choice(
+    'negatives',
+    'Negative values',
+    RULES,
+    'Setting them to zero raises the mean; keeping them is no traffic.',
+    { zero: 'set to 0' },
+  );
+
+export function levelControls({ mean, deviation }: Level, quantity: Quantity): Control[] {
+  return [
+    meanControl(mean, valueUnit(quantity)),
+    scaled(
+      'deviation',
+      'Std dev',
+      deviation,
+      'The spread of one value, before any is set to zero.',
+      valueUnit(quantity),
+    ),
+  ];
+}
+
+export function levelProblems({ mean, deviation, negatives }: Level, { of }: Quantity): Problem[] {
+  if (negatives === 'keep')
+    return of === 'gaps' ? [{ path: ['negatives'], message: 'Gaps cannot be negative.' }] : [];
+  return mean > -4 * deviation
+    ? []
+    : [
+        {
+          path: ['mean'],
+          message: 'With a mean so far below zero, nearly every value would be set to zero.',
+        },
+      ];
+}
+
+/** Takes noise of variance 1 to the level. */
+export function atLevel(noise: Fill, { mean, deviation, negatives }: Level): Fill {
+  const cut = negatives === 'zero';
+  return (block) => {
+    noise(block);
+    for (let i = 0; i < block.length; i++) {
+      const value = mean + deviation * block[i];
+      block[i] = cut && value <= 0 ? 0 : value;
+    }
+  };
+}
+
+/** Beyond this many deviations, no path will meet a negative value. */
+const NEVER = 6.5;
+
+const isCut = ({ mean, deviation, negatives }: Level) => negatives === 'zero' && mean < NEVER * deviation;
+
+export function levelTransform(level: Level): Transform & { below: (x: number) => number } {
+  const { mean, deviation } = level;
+  const below = (x: number) =>
+    x <= 0 && level.negatives === 'zero' ? 0 : normalBelow((x - mean) / deviation);
+  if (!isCut(level)) return { ...linearTransform(mean, deviation), below };
+  const z = mean / deviation;
+  const [first, variance] = cutMoments(z);
+  return {
+    ...hermiteTransform(
+      (each) => deviation * Math.max(0, z + each),
+      deviation * first,
+      deviation ** 2 * variance,
+    ),
+    below,
+  };
+}
+
+function negativeNote(share: number, negatives: Negatives, raised: string): string[] {
+  if (share < 1e-6) return [];
+  return [
+    `${formatPercent(share)} of the values go negative, and ${negatives === 'keep' ? 'are kept so' : `are set to zero, ${raised}`}.`,
+  ];
+}
+
+export function describeLevel(level: Level): Description {
+  const { mean, deviation, negatives } = level;
+  const raised = `which raises the mean from ${formatNumber(mean, 4)} to ${formatNumber(deviation * cutMoments(mean / deviation)[0], 4)}`;
+  return { facts: [], notes: negativeNote(normalBelow(-mean / deviation), negatives, raised) };
+}
+
+/** From a path, where theory cannot tell. A value that was set to zero is exactly zero. */
+export function negativesIn(path: Float64Array, negatives: Negatives): string[] {
+  const share =
+    sum(path.map((value) => Number(negatives === 'keep' ? value < 0 : value === 0))) / path.length;
+  return negativeNote(share, negatives, 'which raises the mean').map(
+    (note) => `In a simulated path, ${note}`,
+  );
+}

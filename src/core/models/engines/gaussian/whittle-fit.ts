@@ -1,0 +1,125 @@
+/** ARMA and FARIMA filters by Whittle's likelihood, with the orders chosen by AIC. */
+import type { Progress } from '../../../base/progress.ts';
+import { autocorrelation } from '../../../measure/autocorrelation.ts';
+import { periodogram, pool } from '../../../measure/hurst/periodogram.ts';
+import type { Measured } from '../../../measure/measures.ts';
+import { sum } from '../../../numeric/matrix.ts';
+import { minimiseScalar } from '../../../numeric/minimise.ts';
+import { clamp, minimiseSmooth } from '../../../numeric/search.ts';
+import { fromPartials, type Filter } from './polynomials.ts';
+
+export const MOST_ORDER = 24;
+export const MOST_D = 0.49;
+/** Keeps the roots off the unit circle. */
+const MOST_PARTIAL = 0.995;
+
+interface FilterFit extends Filter {
+  d: number;
+  aic: number;
+  converged: boolean;
+}
+
+/** Minus twice the log-likelihood for each value, up to a constant, with the scale profiled out. */
+export function devianceOf({ values, mean, count }: Pick<Measured, 'values' | 'mean' | 'count'>) {
+  const pools = pool(periodogram(values, mean), count, 0.012);
+  const total = sum(pools.map(({ size }) => size));
+  const frequencies = Float64Array.from(pools, ({ x }) => (2 * Math.PI) / x);
+  const [shares, powers] = [
+    Float64Array.from(pools, ({ size }) => size / total),
+    Float64Array.from(pools, ({ y }) => y),
+  ];
+  return {
+    frequencies,
+    /** `spectrum` is the model's shape at `frequencies`. */
+    deviance: (spectrum: Float64Array): number => {
+      let [ratio, logs] = [0, 0];
+      for (let i = 0; i < spectrum.length; i++) {
+        ratio += (shares[i] * powers[i]) / spectrum[i];
+        logs += shares[i] * Math.log(spectrum[i]);
+      }
+      return Math.log(ratio) + logs;
+    },
+  };
+}
+
+function filterSpectrum(frequencies: Float64Array): (filter: Filter, d: number) => Float64Array {
+  const [cos, sin] = [frequencies.map(Math.cos), frequencies.map(Math.sin)];
+  const logs = frequencies.map((omega) => Math.log(2 * Math.sin(omega / 2)));
+  const spectrum = new Float64Array(frequencies.length);
+  const gain = (coefficients: number[], sign: number, i: number) => {
+    let real = 0;
+    let imaginary = 0;
+    for (let j = coefficients.length - 1; j >= 0; j--) {
+      const sum = real + sign * coefficients[j];
+      real = sum * cos[i] - imaginary * sin[i];
+      imaginary = sum * sin[i] + imaginary * cos[i];
+    }
+    return (1 + real) * (1 + real) + imaginary * imaginary;
+  };
+  return ({ ar, ma }, d) => {
+    for (let i = 0; i < spectrum.length; i++)
+      spectrum[i] = (gain(ma, 1, i) / gain(ar, -1, i)) * (d === 0 ? 1 : Math.exp(-2 * d * logs[i]));
+    return spectrum;
+  };
+}
+
+function partialsOf({ values, mean }: Pick<Measured, 'values' | 'mean'>, order: number): number[] {
+  const acf = autocorrelation(values, mean, order);
+  const partials: number[] = [];
+  for (let n = 0, variance = 1; n < order; n++) {
+    const known = fromPartials(partials).reduce((total, weight, i) => total + weight * acf[n - i], 0);
+    partials.push(clamp((acf[n + 1] - known) / variance, -0.99, 0.99));
+    variance *= 1 - partials[n] ** 2;
+  }
+  return partials;
+}
+
+export const ordersUpTo = (p: number, q: number) =>
+  Array.from({ length: (p + 1) * (q + 1) }, (_, i) => [i % (p + 1), Math.floor(i / (p + 1))]);
+
+/** Each pair of orders, best first. A long pure AR filter is taken from the Yule-Walker equations alone. */
+export function fitFilters(
+  data: Pick<Measured, 'values' | 'mean' | 'count'>,
+  orders: number[][],
+  fractional: boolean,
+  progress: Progress,
+): FilterFit[] {
+  const { frequencies, deviance } = devianceOf(data);
+  const spectrum = filterSpectrum(frequencies);
+  const usable = orders.filter(([p, q]) => p + q <= Math.max(1, data.count / 12));
+  const longest = Math.max(...usable.map(([p]) => p));
+  const partials = longest > 0 ? partialsOf(data, longest) : [];
+  const plainD = fractional
+    ? minimiseScalar((d) => deviance(spectrum({ ar: [], ma: [] }, d)), -MOST_D, MOST_D, 1e-6)
+    : 0;
+  const fits = usable.map(([p, q], index): FilterFit => {
+    progress(index / usable.length);
+    const unpack = (x: Float64Array) => {
+      const bounded = x.map((each) => MOST_PARTIAL * Math.tanh(each));
+      return {
+        ar: fromPartials(bounded.subarray(0, p)),
+        ma: fromPartials(bounded.subarray(p, p + q)).map((each) => -each),
+        d: fractional ? MOST_D * Math.tanh(x[p + q]) : 0,
+      };
+    };
+    const cost = (x: Float64Array) => deviance(spectrum(unpack(x), unpack(x).d));
+    const start = [
+      ...partials.slice(0, p).map((each) => Math.atanh(each / MOST_PARTIAL) * Number(!fractional)),
+      ...Array.from({ length: q }, () => 0),
+      ...(fractional ? [Math.atanh((0.999 * plainD) / MOST_D)] : []),
+    ];
+    // The search stops on a relative change, so the cost is given a known size.
+    const offset = cost(Float64Array.from(start)) - 10;
+    const searched = p + q > 0 && (q > 0 || fractional || p <= 3);
+    const { x, converged } = searched
+      ? minimiseSmooth((each) => cost(each) - offset, start, 80, 0.02 / data.count)
+      : { x: Float64Array.from(start), converged: true };
+    const found = p + q === 0 ? { ar: [], ma: [], d: plainD } : unpack(x);
+    return {
+      ...found,
+      converged,
+      aic: data.count * deviance(spectrum(found, found.d)) + 2 * (p + q + Number(fractional)),
+    };
+  });
+  return fits.sort((a, b) => a.aic - b.aic);
+}

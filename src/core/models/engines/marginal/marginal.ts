@@ -1,0 +1,79 @@
+import { z } from 'zod';
+import { between, listOf, wholeBetween } from '../../../base/ranges.ts';
+import { sum } from '../../../numeric/matrix.ts';
+import { cumulative, locate } from '../../../numeric/random.ts';
+
+export const [FEWEST_CELLS, DEFAULT_CELLS, MOST_CELLS] = [4, 64, 256];
+
+const value = between(-1e100, 1e100);
+
+/**
+ * A distribution as cells [left, right, weight], uniform inside each. A cell with equal ends is an atom.
+ * With `whole`, a cell holds the whole numbers from left to right.
+ */
+export const distributionSchema = z
+  .strictObject({
+    /** The number of cells that was asked for; repeated values can make fewer, or a few more. */
+    resolution: wholeBetween(FEWEST_CELLS, MOST_CELLS),
+    whole: z.boolean(),
+    cells: listOf(z.tuple([value, value, between(1e-100, 1e100)]), 1, 4 * MOST_CELLS, 'cells'),
+  })
+  .superRefine(({ cells, whole }, context) => {
+    const fail = (message: string, ...path: number[]) =>
+      context.addIssue({ code: 'custom', message, path: ['cells', ...path] });
+    cells.forEach(([left, right], i) => {
+      if (right < left) fail('A cell cannot end before it starts.', i);
+      if (i > 0 && left < cells[i - 1][1]) fail('Cells must be in ascending order and must not overlap.', i);
+      if (whole && !(Number.isInteger(left) && Number.isInteger(right)))
+        fail('The ends must be whole numbers.', i);
+    });
+  });
+
+/** A distribution that has a variance. */
+export const marginalSchema = distributionSchema.refine(
+  ({ cells }) => cells.length === 0 || cells[cells.length - 1][1] - cells[0][0] >= 1e-100,
+  { error: 'The cells must hold more than one value.', path: ['cells'] },
+);
+
+export type Marginal = z.infer<typeof marginalSchema>;
+
+export function marginalMoments({ cells, whole }: Marginal): { mean: number; variance: number } {
+  const total = sum(cells.map(([, , weight]) => weight));
+  const mean = sum(cells.map(([left, right, weight]) => (weight / total) * ((left + right) / 2)));
+  const variance = sum(
+    cells.map(([left, right, weight]) => {
+      const width = right - left;
+      return (
+        (weight / total) * (((left + right) / 2 - mean) ** 2 + (width * (whole ? width + 2 : width)) / 12)
+      );
+    }),
+  );
+  return { mean, variance };
+}
+
+/** The probability of a value below x. */
+export function probabilityBelow({ cells, whole }: Marginal, x: number): number {
+  let below = 0;
+  let total = 0;
+  for (const [left, right, weight] of cells) {
+    total += weight;
+    if (x > right) below += weight;
+    else if (x > left)
+      below += weight * (whole ? (Math.ceil(x) - left) / (right - left + 1) : (x - left) / (right - left));
+  }
+  return below / total;
+}
+
+/** The inverse distribution function, for u from 0 to 1. */
+export function quantileFunction({ cells, whole }: Marginal): (u: number) => number {
+  const ends = cumulative(cells.map(([, , weight]) => weight));
+  const lefts = Float64Array.from(cells, ([left]) => left);
+  const widths = Float64Array.from(cells, ([left, right]) => right - left);
+  return (u) => {
+    const cell = locate(ends, u);
+    const start = cell > 0 ? ends[cell - 1] : 0;
+    const position = u < 1 ? (u - start) / (ends[cell] - start) : 1;
+    const width = widths[cell];
+    return lefts[cell] + (whole ? Math.min(width, Math.floor(position * (width + 1))) : position * width);
+  };
+}

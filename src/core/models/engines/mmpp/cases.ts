@@ -1,0 +1,88 @@
+import fc from 'fast-check';
+import type { Quantity } from '../../../base/quantity.ts';
+import type { Cases } from '../../cases.ts';
+import { longRun, MOST_STATES, type Mmpp } from './schema.ts';
+import { SIZE_LAWS, UNIT_SIZES } from './sizes.ts';
+
+const COUNTS: Quantity = { of: 'count', unit: '', slot: 0.5 };
+const GAPS: Quantity = { of: 'gaps', unit: 's', slot: null };
+const WORK: Quantity = { of: 'work', unit: 'bytes', slot: 0.5 };
+const VALUES: Quantity = { of: 'values', unit: '', slot: null };
+
+const TWO: Mmpp = {
+  rates: [12, 2],
+  switching: [
+    [0, 0.4],
+    [0.1, 0],
+  ],
+  sizes: UNIT_SIZES,
+};
+const IPP: Mmpp = {
+  rates: [3, 0],
+  switching: [
+    [0, 1.5],
+    [0.5, 0],
+  ],
+  sizes: UNIT_SIZES,
+};
+/** A cycle is not reversible, so it tells a matrix from its transpose. */
+const CYCLE: Mmpp = {
+  rates: [9, 0, 3, 1],
+  switching: [
+    [0, 1, 0, 0.1],
+    [0, 0, 0.6, 0],
+    [0.1, 0, 0, 0.8],
+    [0.5, 0, 0, 0],
+  ],
+  sizes: UNIT_SIZES,
+};
+
+function parameters({ rates, switching }: Mmpp): Record<string, number> {
+  return { busy: rates[0], quiet: rates[1], leaveBusy: switching[0][1], leaveQuiet: switching[1][0] };
+}
+
+/** Sizes are searched on a coarse grid, and trade against the rates; their product is what the data fix. */
+function workRate(params: Mmpp): Record<string, number> {
+  return {
+    work: longRun(params).rate * params.sizes.mean,
+    decay: params.switching[0][1] + params.switching[1][0],
+  };
+}
+
+const power = (low: number, high: number) =>
+  fc
+    .oneof(fc.constantFrom(low, high), fc.integer({ min: low, max: high }))
+    .map((each) => Number(`1e${each}`));
+const rate = power(-15, 15);
+const rateOrZero = fc.oneof(fc.constant(0), rate);
+
+export default {
+  cases: [
+    { name: 'two states, counts', quantity: COUNTS, params: TWO, recovers: parameters },
+    { name: 'two states, gaps', quantity: GAPS, params: { ...TWO, rates: [3, 0.5] }, recovers: parameters },
+    { name: 'IPP, counts', quantity: COUNTS, params: IPP },
+    { name: 'IPP, gaps', quantity: GAPS, params: IPP },
+    { name: 'four states, counts', quantity: COUNTS, params: CYCLE },
+    { name: 'four states, gaps', quantity: GAPS, params: CYCLE },
+    { name: 'hundreds of arrivals a slot', quantity: COUNTS, params: { ...TWO, rates: [900, 700] } },
+    { name: 'fixed sizes', quantity: WORK, params: { ...IPP, sizes: { law: 'fixed', mean: 53 } } },
+    { name: 'geometric sizes', quantity: WORK, params: { ...IPP, sizes: { law: 'geometric', mean: 2.5 } } },
+    {
+      name: 'exponential sizes',
+      quantity: VALUES,
+      params: { ...TWO, sizes: { law: 'exponential', mean: 0.3 } },
+      recovers: workRate,
+    },
+  ],
+  extremes: fc.constantFrom(2, 2, 3, 5, MOST_STATES).chain((n) => {
+    const each = <T>(item: fc.Arbitrary<T>) => fc.array(item, { minLength: n, maxLength: n });
+    return fc.record({
+      rates: each(rateOrZero),
+      // A ring keeps every state within reach.
+      switching: fc
+        .tuple(each(rate), each(each(rateOrZero)))
+        .map(([ring, rows]) => rows.map((row, i) => row.with((i + 1) % n, ring[i]).with(i, 0))),
+      sizes: fc.record({ law: fc.constantFrom(...SIZE_LAWS), mean: power(-50, 50) }),
+    });
+  }),
+} satisfies Cases<Mmpp>;

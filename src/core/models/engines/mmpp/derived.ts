@@ -1,0 +1,57 @@
+/** Families whose parameters stand for an MMPP. */
+import { formatNumber } from '../../../base/format.ts';
+import { InputError } from '../../../base/input-error.ts';
+import { sum } from '../../../numeric/matrix.ts';
+import { timeUnit } from '../../define-family.ts';
+import type { Family } from '../../family.ts';
+import { mmppParts } from './parts.ts';
+import type { Mmpp } from './schema.ts';
+import { UNIT_SIZES } from './sizes.ts';
+
+export function twoStateMmpp(rates: number[], exits: number[]): Mmpp | string {
+  const usable =
+    exits.every((rate) => rate > 1e-15 && rate < 1e15) && rates.every((rate) => rate >= 0 && rate < 1e15);
+  return usable
+    ? {
+        rates,
+        switching: [
+          [0, exits[0]],
+          [exits[1], 0],
+        ],
+        sizes: UNIT_SIZES,
+      }
+    : "The MMPP's rates would lie outside 1e-15 to 1e15.";
+}
+
+type Parts<P> = Required<Pick<Family<P>, keyof typeof mmppParts | 'describe'>>;
+
+/** `derive` gives the MMPP, or why there is none. */
+export function derivedMmpp<P>(derive: (params: P) => Mmpp | string): Parts<P> {
+  const own = (params: P) => {
+    const result = derive(params);
+    if (typeof result === 'string') throw new InputError(result);
+    return result;
+  };
+  return {
+    arrivals: true,
+    problems(params, quantity) {
+      const result = derive(params);
+      return typeof result === 'string'
+        ? [{ path: [], message: result }]
+        : mmppParts.problems(result, quantity);
+    },
+    generator: (params, quantity, random) => mmppParts.generator(own(params), quantity, random),
+    effort: (params, quantity) => mmppParts.effort(own(params), quantity),
+    theory: (params, quantity) => mmppParts.theory(own(params), quantity),
+    markovian: (params) => mmppParts.markovian(own(params)),
+    structure: (params, quantity) => mmppParts.structure(own(params), quantity),
+    describe(params, quantity) {
+      const [{ rates, switching }, unit] = [own(params), timeUnit(quantity)];
+      const facts = rates.map((rate, i): [string, string] => [
+        `State ${i + 1}`,
+        `${formatNumber(rate, 4)} arrivals/${unit}, left at ${formatNumber(sum(switching[i]), 4)}/${unit}`,
+      ]);
+      return { facts: rates.length === 2 ? facts : [], notes: [] };
+    },
+  };
+}

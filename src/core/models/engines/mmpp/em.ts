@@ -1,0 +1,183 @@
+/** The likeliest MMPP, by expectation-maximisation. */
+import { formatNumber } from '../../../base/format.ts';
+import type { Progress } from '../../../base/progress.ts';
+import type { Measured } from '../../../measure/measures.ts';
+import { flat } from '../../../numeric/markov-arrivals.ts';
+import { dot, sum } from '../../../numeric/matrix.ts';
+import { fitted, needTraffic, statesToFit } from '../../define-family.ts';
+import type { Fit, FitOptions } from '../../family.ts';
+import { guessStates, HiddenChain, likeliest, type Tally } from '../chains/hidden-chain.ts';
+import { gammaEmission } from '../chains/laws.ts';
+import { sortStates, withoutStays } from '../chains/modulated.ts';
+import { asGaps, excerpt } from '../variance-time/scales.ts';
+import { afterArrival, arrive, normalise, QuietStretch } from './filter.ts';
+import { longRun, MOST_STATES, type Mmpp } from './schema.ts';
+import { UNIT_SIZES, type Sizes } from './sizes.ts';
+import { markovian } from './structure.ts';
+
+type Rates = Pick<Mmpp, 'rates' | 'switching'>;
+
+/** Rates of switching that keep each state's chance of lasting through a step of the given length. */
+function switchingOf(transitions: number[][], step: (state: number) => number): number[][] {
+  return withoutStays(transitions).map((row, i) => {
+    const leaving = Math.min(sum(row), 0.99);
+    return row.map((p) => (p / sum(row)) * (-Math.log1p(-leaving) / step(i)));
+  });
+}
+
+/** One step of Rydén's EM, with the integrals over each gap by uniformisation. */
+export function emStep(own: Rates, gaps: Float64Array): Rates & { logLikelihood: number } {
+  const { rates, switching } = own;
+  const process = markovian(own);
+  const [m, d1, quiet] = [rates.length, flat(process.d1), new QuietStretch(process)];
+  const pieces = gaps.reduce((total, gap) => total + quiet.pieces(gap), 0);
+  const starts = new Float64Array(pieces * m);
+  const [vector, spare] = [afterArrival(process), new Float64Array(m)];
+  let [at, logLikelihood] = [0, 0];
+  for (const gap of gaps) {
+    const count = quiet.pieces(gap);
+    for (let piece = 1; piece <= count; piece++, at += m) {
+      starts.set(vector, at);
+      quiet.advance(vector, gap / count);
+      if (piece === count) arrive(vector, d1, spare);
+      logLikelihood += normalise(vector);
+    }
+  }
+
+  // between[i m + j] integrates the chance of the past up to state i, times that of the future from state j.
+  const [between, arrivals] = [new Float64Array(m * m), new Float64Array(m)];
+  const [later, tail] = [new Float64Array(m).fill(1), new Float64Array(m)];
+  const { ticks, weights, step, clock } = quiet;
+  for (let k = gaps.length - 1; k >= 0; k--) {
+    const count = quiet.pieces(gaps[k]);
+    for (let piece = count; piece >= 1; piece--) {
+      at -= m;
+      for (let i = 0; i < m; i++) vector[i] = starts[at + i];
+      quiet.advance(vector, gaps[k] / count);
+      if (piece === count) for (let i = 0; i < m; i++) later[i] *= rates[i] + 1e-200;
+      const scale = dot(vector, later);
+      for (let i = 0; i < m; i++) later[i] /= scale;
+      if (piece === count) for (let i = 0; i < m; i++) arrivals[i] += vector[i] * later[i];
+      tail.fill(0);
+      for (let n = quiet.terms; n >= 0; n--) {
+        for (let i = 0; i < m; i++) {
+          spare[i] = weights[n] * later[i];
+          for (let j = 0; j < m; j++) {
+            between[i * m + j] += (ticks[n * m + i] * tail[j]) / clock;
+            spare[i] += step[i * m + j] * tail[j];
+          }
+        }
+        for (let i = 0; i < m; i++) tail[i] = spare[i];
+      }
+      later.set(tail);
+    }
+  }
+  const time = (i: number) => between[i * m + i] + 1e-200;
+  return {
+    logLikelihood,
+    rates: rates.map((_, i) => arrivals[i] / time(i)),
+    switching: switching.map((row, i) =>
+      row.map((rate, j) => (i === j ? 0 : Math.max(1e-9 / sum(gaps), (rate * between[i * m + j]) / time(i)))),
+    ),
+  };
+}
+
+/** Pieces of gaps times squared states, over all steps. */
+const BUDGET = 1.2e7;
+
+function fromGaps(target: Measured, n: number, seed: number, progress: Progress) {
+  const { values, stretch, warnings } = asGaps(target, 20_000, seed);
+  const starts = [2, 12].map((smoothing) => ({
+    chain: new HiddenChain(
+      values,
+      n,
+      { emission: (tally) => gammaEmission(tally, 1) },
+      guessStates(values, n, smoothing),
+    ),
+  }));
+  const { tallies, transitions } = likeliest(starts, 30, 1e-5).chain;
+  let own = {
+    rates: tallies.map(({ mean }) => 1 / mean),
+    switching: switchingOf(transitions, (i) => tallies[i].mean),
+    logLikelihood: NaN,
+  };
+  let converged = false;
+  for (let spent = 0; !converged;) {
+    spent += n * n * (values.length + (Math.max(...own.rates) * sum(values)) / 10);
+    if (spent > BUDGET) break;
+    progress(spent / BUDGET);
+    const before = own.logLikelihood;
+    own = emStep(own, values);
+    converged = own.logLikelihood - before < 1e-6 * values.length;
+  }
+  const slower = (rate: number) => rate / stretch;
+  return {
+    rates: own.rates.map(slower),
+    switching: own.switching.map((row) => row.map(slower)),
+    sizes: UNIT_SIZES,
+    warnings,
+    converged,
+    figures: { logLikelihood: own.logLikelihood },
+  };
+}
+
+/** Work is far noisier than a count. Half the mean squared step tells the noise, and so the size of an arrival. */
+function sizesOf({ values, mean, whole, quantity }: Measured): Sizes {
+  const noise =
+    values.reduce((total, value, t) => total + (t && (value - values[t - 1]) ** 2), 0) /
+    (2 * values.length * mean);
+  if (quantity.of === 'count' || (whole && noise < 3)) return UNIT_SIZES;
+  return whole ? { law: 'geometric', mean: (noise + 1) / 2 } : { law: 'exponential', mean: noise / 2 };
+}
+
+/** The state is taken to hold through each slot. */
+function fromSlots(target: Measured, n: number) {
+  const sizes = sizesOf(target);
+  const noise = sizes === UNIT_SIZES ? 1 : 2 * sizes.mean;
+  const values = excerpt(target.values, 60_000).map((value) => value / noise);
+  const level = ({ weight, busy, mean }: Tally) => (busy * mean) / weight + 1e-100;
+  const model = {
+    emission: (tally: Tally) => ({
+      atZero: -level(tally),
+      constant: -level(tally),
+      linear: Math.log(level(tally)),
+      log: 0,
+    }),
+  };
+  const starts = [1, 8].map((smoothing) => ({
+    chain: new HiddenChain(values, n, model, guessStates(values, n, smoothing, undefined, 1.5)),
+  }));
+  const { tallies, transitions, converged } = likeliest(starts, 100).chain;
+  const slot = target.quantity.slot ?? 1;
+  const own = { rates: tallies.map(level), switching: switchingOf(transitions, () => slot), sizes };
+  const factor = target.mean / (longRun(own).rate * slot * sizes.mean);
+  const fast = Math.max(...own.switching.map(sum)) * slot;
+  const warnings =
+    fast > 1
+      ? [
+          `A state lasts only ${formatNumber(1 / fast)} slots, so its rates are rough. Fit to gaps, or to shorter slots.`,
+        ]
+      : [];
+  return { ...own, rates: own.rates.map((rate) => rate * factor), warnings, converged, figures: {} };
+}
+
+export function fitMmppByEm(
+  target: Measured,
+  options: FitOptions,
+  current: Mmpp | undefined,
+  progress: Progress,
+): Fit<Mmpp>[] {
+  const n = statesToFit(options, current?.rates.length ?? 3, 2, MOST_STATES);
+  needTraffic(target);
+  const gaps = target.quantity.of === 'gaps';
+  const { rates, switching, sizes, warnings, converged, figures } = gaps
+    ? fromGaps(target, n, options.seed, progress)
+    : fromSlots(target, n);
+  const { states, moves } = sortStates(rates, switching, (rate) => -rate);
+  const params = {
+    rates: states.map((rate) => (rate < 1e-15 ? 0 : rate)),
+    switching: moves.map((row) => row.map((rate) => rate && Math.max(rate, 1e-15))),
+    sizes,
+  };
+  return [fitted(params, `${n} states by EM on ${gaps ? 'gaps' : 'slots'}`, figures, warnings, converged)];
+}

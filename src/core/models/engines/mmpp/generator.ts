@@ -1,0 +1,73 @@
+import { randomPoisson } from 'd3-random';
+import { sum } from '../../../numeric/matrix.ts';
+import { branch, cumulative, exponential, locate, type Random } from '../../../numeric/random.ts';
+import type { Fill } from '../../family.ts';
+import { longRun, type Mmpp } from './schema.ts';
+import { totalSize, type Sizes } from './sizes.ts';
+
+/** The modulating chain: its state, and the time left in it. */
+class Chain {
+  state: number;
+  left: number;
+  private readonly exitRates: number[];
+  private readonly jumps: Float64Array[];
+  private readonly random: Random;
+
+  constructor(switching: number[][], startWeights: number[], random: Random) {
+    this.random = random;
+    this.exitRates = switching.map(sum);
+    this.jumps = switching.map(cumulative);
+    this.state = locate(cumulative(startWeights), random());
+    this.left = exponential(random) / this.exitRates[this.state];
+  }
+
+  jump(): void {
+    this.state = locate(this.jumps[this.state], this.random());
+    this.left = exponential(this.random) / this.exitRates[this.state];
+  }
+}
+
+/** The total size of each slot's arrivals. Given the chain's path, a slot's count is Poisson with the integrated rate. */
+export function slotGenerator(params: Mmpp, slot: number, sizes: Sizes, random: Random): Fill {
+  const { rates, switching } = params;
+  // The chain draws from a stream of its own, so changing an arrival rate leaves its bursts where they were.
+  const chain = new Chain(switching, longRun(params).shares, branch(random));
+  const poisson = randomPoisson.source(random);
+  const total = totalSize(sizes, branch(random));
+  const wholeSlot = rates.map((rate) => poisson(rate * slot));
+  return (block) => {
+    for (let i = 0; i < block.length; i++) {
+      let remaining = slot;
+      let expected = 0;
+      while (chain.left < remaining) {
+        expected += rates[chain.state] * chain.left;
+        remaining -= chain.left;
+        chain.jump();
+      }
+      chain.left -= remaining;
+      const draw =
+        remaining === slot ? wholeSlot[chain.state] : poisson(expected + rates[chain.state] * remaining);
+      block[i] = total(draw());
+    }
+  };
+}
+
+/** Gaps between arrivals. The start is an arrival, which finds each state in proportion to its arrivals. */
+export function gapGenerator(params: Mmpp, random: Random): Fill {
+  const { rates, switching } = params;
+  const atArrival = longRun(params).shares.map((share, i) => share * rates[i]);
+  const chain = new Chain(switching, atArrival, branch(random));
+  return (block) => {
+    for (let i = 0; i < block.length; i++) {
+      let needed = exponential(random);
+      let gap = 0;
+      while (rates[chain.state] * chain.left <= needed) {
+        needed -= rates[chain.state] * chain.left;
+        gap += chain.left;
+        chain.jump();
+      }
+      chain.left -= needed / rates[chain.state];
+      block[i] = gap + needed / rates[chain.state];
+    }
+  };
+}

@@ -1,0 +1,36 @@
+import { randomGamma, randomPoisson } from 'd3-random';
+import type { Random } from '../../../numeric/random.ts';
+
+export const SIZE_LAWS = ['fixed', 'geometric', 'exponential'] as const;
+
+/** What one arrival adds to a slot. Geometric sizes are the whole numbers from 1. */
+export interface Sizes {
+  law: (typeof SIZE_LAWS)[number];
+  mean: number;
+}
+
+export const UNIT_SIZES: Sizes = { law: 'fixed', mean: 1 };
+
+/** E[S^2] / E[S], which is the IDC of Poisson arrivals with these sizes, and E[S^3] / E[S]. */
+export function sizeMoments({ law, mean }: Sizes): { second: number; third: number } {
+  if (law === 'fixed') return { second: mean, third: mean ** 2 };
+  if (law === 'exponential') return { second: 2 * mean, third: 6 * mean ** 2 };
+  return { second: 2 * mean - 1, third: 6 * mean * (mean - 1) + 1 };
+}
+
+/** Draws the total size of a number of arrivals at once. */
+export function totalSize({ law, mean }: Sizes, random: Random): (count: number) => number {
+  const gamma = randomGamma.source(random);
+  const poisson = randomPoisson.source(random);
+  if (law === 'exponential') return (count) => count && gamma(count, mean)();
+  if (law === 'fixed' || mean === 1) return (count) => count * mean;
+  // A sum of geometric sizes is negative binomial, which is Poisson with a gamma mean.
+  return (count) => count && count + poisson(gamma(count, mean - 1)())();
+}
+
+/** E exp(theta S). */
+export function sizeGenerating({ law, mean }: Sizes, theta: number): number {
+  if (law === 'fixed') return Math.exp(theta * mean);
+  const rest = law === 'exponential' ? 1 - theta * mean : 1 + mean * Math.expm1(-theta);
+  return rest > 0 ? 1 / rest : Infinity;
+}

@@ -1,0 +1,48 @@
+import { significant } from '../../../numeric/grid.ts';
+import { sum, unreachablePair } from '../../../numeric/matrix.ts';
+import { longRun, type Mmpp } from './schema.ts';
+
+/** Adds a state that is busier than the others, entered from each of them and left for each of them. */
+export function addState(params: Mmpp): Mmpp {
+  const { switchRate } = longRun(params);
+  const [enter, leave] = [switchRate / 5, (2 * switchRate) / params.rates.length].map((rate) =>
+    significant(rate, 2),
+  );
+  return {
+    ...params,
+    rates: [...params.rates, significant(1.5 * Math.max(...params.rates), 3)],
+    switching: [...params.switching.map((row) => [...row, enter]), [...params.rates.map(() => leave), 0]],
+  };
+}
+
+/** Removes a state. If that would cut the chain in two, routes that led through it become direct. */
+export function removeState(params: Mmpp, state: number): Mmpp {
+  const without = (matrix: number[][]) => matrix.toSpliced(state, 1).map((row) => row.toSpliced(state, 1));
+  const onward = params.switching[state];
+  const exitRate = onward.reduce((a, b) => a + b);
+  const bridged = params.switching.map((row, i) =>
+    row.map((rate, j) => (i === j ? 0 : significant(rate + (row[state] * onward[j]) / exitRate, 6))),
+  );
+  const plain = without(params.switching);
+  return {
+    ...params,
+    rates: params.rates.toSpliced(state, 1),
+    switching: unreachablePair(plain) ? without(bridged) : plain,
+  };
+}
+
+/** The interrupted Poisson process with the same mean rate, which is on while this model is in its busiest state. */
+export function toIpp(params: Mmpp): Mmpp {
+  const { shares, rate } = longRun(params);
+  const busiest = params.rates.indexOf(Math.max(...params.rates));
+  const off = params.switching[busiest].reduce((a, b) => a + b);
+  const on = (off * shares[busiest]) / sum(shares.toSpliced(busiest, 1));
+  return {
+    ...params,
+    rates: [significant(rate / shares[busiest], 6), 0],
+    switching: [
+      [0, significant(off, 6)],
+      [significant(on, 6), 0],
+    ],
+  };
+}

@@ -1,0 +1,65 @@
+/** A model of another family inside a model's parameters. */
+import { z } from 'zod';
+import type { Quantity } from '../../../base/quantity.ts';
+import { randomStream } from '../../../numeric/random.ts';
+import type { Control, Family, Path, Problem, Table } from '../../family.ts';
+
+export const innerShape = { family: z.string(), params: z.unknown() };
+
+export interface Inner {
+  family: string;
+  params: unknown;
+}
+
+/** Why an inner model that lies at `place` is not valid for any of the families. */
+export function innerIssues(families: readonly Family[], inner: Inner, place: Path) {
+  const family = families.find(({ id }) => id === inner.family);
+  const issues = family
+    ? (family.schema.safeParse(inner.params).error?.issues ?? []).map(({ message, path }) => ({
+        message,
+        path: ['params', ...path],
+      }))
+    : [{ message: 'Must be a model family other than this one.', path: ['family'] }];
+  return issues.map(({ message, path }) => ({ code: 'custom' as const, message, path: [...place, ...path] }));
+}
+
+/** A path of the inner model by itself. */
+export function innerPath(
+  family: Family,
+  params: unknown,
+  quantity: Quantity,
+  count: number,
+  seed: number,
+): Float64Array {
+  const path = new Float64Array(count);
+  family.generator(params, quantity, randomStream(seed, 'copies'), count)(path);
+  return path;
+}
+
+/** What a family says of its parameters, for an inner model that lies at `place`. */
+export function nested(family: Family, params: unknown, quantity: Quantity, place: Path) {
+  const inside = (path: Path): Path => [...place, 'params', ...path];
+  return {
+    problems(): Problem[] {
+      const unsuited = family.unsuited(quantity);
+      const own = unsuited ? [{ path: [], message: unsuited }] : (family.problems?.(params, quantity) ?? []);
+      return own.map(({ path, message }) => ({ path: inside(path), message }));
+    },
+    /** Those that refit are left out, since the trace is not of the inner model. */
+    controls: (): Control[] =>
+      family
+        .controls(params, quantity)
+        .filter((control) => !('refit' in control))
+        .map((control) => ({ ...control, path: inside(control.path) })),
+    tables: <P>(replaced: (params: unknown) => P): Table<P>[] =>
+      (family.tables?.(params, quantity) ?? []).map(({ rows, add, remove, ...table }) => ({
+        ...table,
+        rows: rows.map((row) => row.map((path) => path && inside(path))),
+        ...(add && { add: () => replaced(add()) }),
+        ...(remove && { remove: (row: number) => replaced(remove(row)) }),
+      })),
+    mean: () => family.theory?.(params, quantity)?.mean ?? family.mean?.(params, quantity) ?? null,
+    notes: (path: () => Float64Array) => family.describe?.(params, quantity, path).notes ?? [],
+    effort: () => family.effort?.(params, quantity) ?? 1,
+  };
+}

@@ -1,0 +1,162 @@
+/** A periodic profile that multiplies the values of any other model. */
+import { z } from 'zod';
+import { formatNumber } from '../../../base/format.ts';
+import { InputError } from '../../../base/input-error.ts';
+import type { Quantity } from '../../../base/quantity.ts';
+import { between, listOf } from '../../../base/ranges.ts';
+import { measured } from '../../../measure/burstiness/traffic-forms.ts';
+import { findCycles, profile } from '../../../measure/stationarity/cycles.ts';
+import { significant } from '../../../numeric/grid.ts';
+import { sum } from '../../../numeric/matrix.ts';
+import { branch } from '../../../numeric/random.ts';
+import { linear, scaled } from '../../controls.ts';
+import { defineFamily, fitted, needTraffic } from '../../define-family.ts';
+import type { Family } from '../../family.ts';
+import { cycleProfile, MOST_PHASES, phaseAt } from '../histogram/cycle.ts';
+import { innerIssues, innerShape, nested } from './nested.ts';
+
+const shape = z.strictObject({
+  /** In values. */
+  period: between(2, 1e9),
+  /** Factors for equal parts of the period, which are scaled to a mean of 1. */
+  profile: listOf(between(0, 1e9), 2, MOST_PHASES, 'phases').refine((factors) => sum(factors) > 0, {
+    error: 'At least one factor must be above 0.',
+  }),
+  /** 0 flattens the profile, and 1 keeps it whole. */
+  depth: between(0, 1),
+  /** Rounds each value up or down at random, so that its mean is kept. */
+  whole: z.boolean(),
+  inner: z.strictObject(innerShape),
+});
+type Periodic = z.infer<typeof shape>;
+
+const WAVE = Array.from({ length: 12 }, (_, i) => significant(1 + 0.6 * Math.sin((2 * Math.PI * i) / 12), 3));
+export const withCycle = (inner: Periodic['inner'], whole: boolean): Periodic => ({
+  period: 48,
+  profile: WAVE,
+  depth: 1,
+  whole,
+  inner,
+});
+
+/** `usual` is the inner family of a new model. */
+export function periodicOver(families: readonly Family[], usual: Family): Family<Periodic> {
+  const innerOf = ({ inner }: Periodic) => families.find(({ id }) => id === inner.family) ?? usual;
+  const withInner = (params: Periodic, own: unknown): Periodic => ({
+    ...params,
+    inner: { ...params.inner, params: own },
+  });
+  const inside = (params: Periodic, quantity: Quantity) =>
+    nested(innerOf(params), params.inner.params, quantity, ['inner']);
+  const schema = shape.superRefine(({ inner }, context) => {
+    for (const issue of innerIssues(families, inner, ['inner'])) context.addIssue(issue);
+  });
+
+  return defineFamily<Periodic>({
+    id: 'periodic',
+    label: 'Periodic profile',
+    group: 'Combined',
+    summary: "A day, a week or a video's group of pictures, around any other model.",
+    schema,
+    unsuited: ({ of }) =>
+      of === 'gaps' ? 'A profile follows the clock, so it needs slots or frames, not gaps.' : null,
+    problems: (params, quantity) => inside(params, quantity).problems(),
+    start: ({ target, whole }, quantity) =>
+      withCycle({ family: usual.id, params: usual.starter(quantity, target) }, whole),
+    controls: (params, quantity) => [
+      scaled('period', 'Period', params.period, 'The length of the cycle.', 'values', 2),
+      linear('depth', 'Depth', [0, 1], 'How much of the profile is applied.'),
+      ...inside(params, quantity)
+        .controls()
+        .map((control) => ({ ...control, section: control.section ?? innerOf(params).label })),
+    ],
+    tables: (params, quantity) => [
+      ...inside(params, quantity).tables((own) => withInner(params, own)),
+      ...(params.profile.length <= 24
+        ? [
+            {
+              title: 'Profile',
+              help: 'The factor in each part of the period.',
+              columns: ['factor'],
+              rows: params.profile.map((_, i) => [['profile', i]]),
+            },
+          ]
+        : []),
+    ],
+    describe: (params, quantity, path) => ({
+      facts: [
+        ['Inside it', innerOf(params).label],
+        [
+          'Profile',
+          `${params.profile.length} phases, from ${formatNumber(Math.min(...params.profile))} to ${formatNumber(Math.max(...params.profile))}`,
+        ],
+      ],
+      notes: inside(params, quantity).notes(path),
+    }),
+    generator(params, quantity, random, length) {
+      const { period, depth, whole } = params;
+      const mean = sum(params.profile) / params.profile.length;
+      const factors = Float64Array.from(params.profile, (factor) => 1 + depth * (factor / mean - 1));
+      const rounding = branch(random);
+      let time = Math.floor(rounding() * period) + (Number.isInteger(period) ? 0 : rounding());
+      const inner = innerOf(params).generator(params.inner.params, quantity, random, length);
+      return (block) => {
+        inner(block);
+        for (let t = 0; t < block.length; t++) {
+          const value = block[t] * factors[phaseAt(time++, period, factors.length)];
+          block[t] = whole ? Math.floor(value + rounding()) : value;
+        }
+      };
+    },
+    effort: (params, quantity) => 1 + inside(params, quantity).effort(),
+    mean: (params, quantity) => inside(params, quantity).mean(),
+    tuningDirections: (params) =>
+      (innerOf(params).tuningDirections?.(params.inner.params) ?? []).map(
+        (knob) => (own, turn) => withInner(own, knob(own.inner.params, turn)),
+      ),
+    fitters: [
+      {
+        id: 'profile',
+        label: 'Fit',
+        help: 'Finds the cycle, takes its mean profile, and fits the inner model to what is left.',
+        fit(target, options, current, progress) {
+          needTraffic(target);
+          const { values, mean, whole, quantity } = target;
+          const [cycle] = findCycles(target);
+          if (!cycle) throw new InputError('The trace shows no cycle that repeats at least four times.');
+          const { period, name } = cycle;
+          const factors = cycleProfile(profile(values, mean, period).means).map((each) =>
+            significant(Math.max(0, 1 + each / mean), 3),
+          );
+          const family = current ? innerOf(current) : usual;
+          const counts = whole && family.group !== 'Fitted histogram';
+          let last = mean;
+          const flat = values.map((value, t) => {
+            const factor = factors[phaseAt(t, period, factors.length)];
+            last = factor > 1e-9 ? value / factor : last;
+            return counts ? Math.round(last) : last;
+          });
+          const rest = measured(flat, quantity);
+          if (!(rest.variance > 1e-12 * mean * mean))
+            throw new InputError('The trace repeats exactly, so nothing is left for the inner model.');
+          const [{ params, label, figures, warnings, converged }] = family.fitters[0].fit(
+            rest,
+            options,
+            current?.inner.params,
+            progress,
+          );
+          const own = { period, profile: factors, depth: 1, whole, inner: { family: family.id, params } };
+          return [
+            fitted(
+              own,
+              `A cycle of ${formatNumber(period, 5)} values${name && ` (${name})`}, over: ${label}`,
+              figures,
+              warnings,
+              converged,
+            ),
+          ];
+        },
+      },
+    ],
+  });
+}

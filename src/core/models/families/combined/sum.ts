@@ -1,0 +1,217 @@
+/** Independent sources of any families on one link, each in some number of copies. */
+import { z } from 'zod';
+import { formatNumber, formatPercent } from '../../../base/format.ts';
+import type { Quantity } from '../../../base/quantity.ts';
+import { listOf, wholeBetween } from '../../../base/ranges.ts';
+import { powerOfTwo } from '../../../numeric/fft.ts';
+import { sum } from '../../../numeric/matrix.ts';
+import { branch } from '../../../numeric/random.ts';
+import { linear } from '../../controls.ts';
+import { defineFamily, fitted, needTraffic, slotsOnly, tooBusy, type Typical } from '../../define-family.ts';
+import { inChunks } from '../../engines/flows/flows.ts';
+import { LONGEST_EXACT } from '../../engines/gaussian/noise.ts';
+import type { Family, Fill } from '../../family.ts';
+import { sumTheory } from '../../theory.ts';
+import { exponentialPeriod, onOff } from '../on-off/fluid.ts';
+import { fitCopies } from './fit-copies.ts';
+import { innerIssues, innerPath, innerShape, nested, type Inner } from './nested.ts';
+
+const [MOST_SOURCES, MOST_COPIES] = [6, 64];
+/** Values in all the stretches that the copies hold at once. */
+const MOST_HELD = 1 << 20;
+const CHUNK = 256;
+const OWN_PHASES =
+  'Each periodic source has its own phase. For a cycle that they share, put one profile around their sum.';
+
+const shape = z.strictObject({
+  sources: listOf(
+    z.strictObject({ ...innerShape, copies: wholeBetween(0, MOST_COPIES) }),
+    1,
+    MOST_SOURCES,
+    'sources',
+  ),
+});
+export type Sum = z.infer<typeof shape>;
+
+/** A model as the sources of a sum. */
+export const asSources = ({ family, params }: Inner): Sum['sources'] =>
+  family === 'sum' ? (params as Sum).sources : [{ family, params, copies: 1 }];
+
+const copiesIn = ({ sources }: Sum) => sum(sources.map(({ copies }) => copies));
+
+/** On-off sources on three time scales, which together have the mean and about the variance. */
+function threeScales({ mean, deviation, rate, step }: Typical): Sum {
+  const copies = 4;
+  const activity = 1 / (1 + 3 * copies * (deviation / mean) ** 2);
+  return {
+    sources: [2, 20, 200]
+      .map((slots) => Math.min(slots * step, 1e13))
+      .map((time) => ({
+        family: onOff.id,
+        params: {
+          sources: 1,
+          peak: rate / (3 * copies * activity),
+          on: exponentialPeriod(time / (1 - activity)),
+          off: exponentialPeriod(time / activity),
+          cell: 0,
+        },
+        copies,
+      })),
+  };
+}
+
+function added(paths: Fill[]): Fill {
+  const part = new Float64Array(CHUNK);
+  return inChunks((chunk) => {
+    chunk.fill(0);
+    for (const path of paths) {
+      path(part);
+      for (let t = 0; t < CHUNK; t++) chunk[t] += part[t];
+    }
+  }, CHUNK);
+}
+
+export function sumOver(families: readonly Family[]): Family<Sum> {
+  const familyOf = ({ family }: Inner) => families.find(({ id }) => id === family) ?? onOff;
+  const partsOf = ({ sources }: Sum, quantity: Quantity) =>
+    sources.map((source, i) => {
+      const family = familyOf(source);
+      const inner = nested(family, source.params, quantity, ['sources', i]);
+      return { ...source, ...inner, family, title: `${i + 1}. ${family.label}` };
+    });
+  const active = (params: Sum, quantity: Quantity) =>
+    partsOf(params, quantity).filter(({ copies }) => copies > 0);
+  const schema = shape.superRefine((params, context) => {
+    for (const issue of params.sources.flatMap((source, i) => innerIssues(families, source, ['sources', i])))
+      context.addIssue(issue);
+    if (!(copiesIn(params) >= 1 && copiesIn(params) <= MOST_COPIES))
+      context.addIssue({
+        code: 'custom',
+        message: `There must be from 1 to ${MOST_COPIES} copies in all.`,
+        path: ['sources'],
+      });
+  });
+  const effort = (params: Sum, quantity: Quantity) =>
+    sum(active(params, quantity).map((part) => part.copies * (1 + part.effort())));
+
+  const sumOfSources: Family<Sum> = defineFamily<Sum>({
+    id: 'sum',
+    label: 'Sum of sources',
+    group: 'Combined',
+    summary: 'Any models together on one link, each in one copy or several.',
+    schema,
+    unsuited: slotsOnly,
+    problems(params, quantity) {
+      const parts = partsOf(params, quantity);
+      const own = parts.flatMap((part) => part.problems());
+      if (own.length > 0) return own;
+      const held = sum(parts.map((part) => part.copies * (part.family.horizon?.(part.params) ?? 0)));
+      const message = `These copies would hold ${formatNumber(held)} values at once; the most is ${formatNumber(MOST_HELD)}. The Queue view's Multiplexing tab takes more.`;
+      return held > MOST_HELD
+        ? [{ path: ['sources'], message }]
+        : tooBusy(effort(params, quantity), 'random draws', 100_000);
+    },
+    start: threeScales,
+    controls: (params, quantity) =>
+      partsOf(params, quantity).flatMap((part, i) =>
+        [
+          {
+            ...linear(`sources.${i}.copies`, 'Copies', [0, MOST_COPIES / 2], 'Equal and independent.'),
+            whole: true,
+          },
+          ...part.controls(),
+        ].map((control) => ({ ...control, section: part.title })),
+      ),
+    tables: (params, quantity) => [
+      {
+        title: 'Sources',
+        help: 'To add one of your models, use Σ beside the name of this one.',
+        columns: ['copies'],
+        rows: params.sources.map((_, i) => [['sources', i, 'copies']]),
+        remove: (row) => ({ sources: params.sources.toSpliced(row, 1) }),
+      },
+      ...partsOf(params, quantity).flatMap((part, i) =>
+        part
+          .tables((own) => ({ sources: params.sources.with(i, { ...params.sources[i], params: own }) }))
+          .map((table) => ({ ...table, title: `${part.title}: ${table.title}` })),
+      ),
+    ],
+    describe(params, quantity, path) {
+      const parts = active(params, quantity);
+      const means = parts.map((part) => part.copies * (part.mean() ?? NaN));
+      const shared = means.every((mean) => mean > 0);
+      const cyclic = sum(parts.map(({ family, copies }) => (family.id === 'periodic' ? copies : 0)));
+      return {
+        facts: parts.map(({ title }, i) => [
+          title,
+          shared ? `${formatPercent(means[i] / sum(means), 3)} of the traffic` : `× ${parts[i].copies}`,
+        ]),
+        notes: [
+          ...parts.flatMap((part) =>
+            part
+              .notes(() => innerPath(part.family, part.params, quantity, path().length, 0))
+              .map((note) => `${part.title}: ${note}`),
+          ),
+          ...(cyclic > 1 ? [OWN_PHASES] : []),
+        ],
+      };
+    },
+    generator(params, quantity, random, length) {
+      // Exact Gaussian noise holds its whole path, so the copies share what one such path may take.
+      const each = Math.min(length, LONGEST_EXACT / powerOfTwo(copiesIn(params)));
+      // A stream for each source, so that more copies of one leave the others' paths as they were.
+      return added(
+        params.sources.flatMap((source) => {
+          const own = branch(random);
+          return Array.from({ length: source.copies }, () =>
+            familyOf(source).generator(source.params, quantity, branch(own), each),
+          );
+        }),
+      );
+    },
+    effort,
+    draft: ({ sources }) => ({
+      sources: sources.map((source) => ({
+        ...source,
+        params: familyOf(source).draft?.(source.params) ?? source.params,
+      })),
+    }),
+    mean(params, quantity) {
+      const total = sum(active(params, quantity).map((part) => part.copies * (part.mean() ?? NaN)));
+      return Number.isNaN(total) ? null : total;
+    },
+    theory(params, quantity, draft) {
+      const parts = active(params, quantity);
+      const known = parts.flatMap(({ family, params: own, copies }) => {
+        const theory = family.theory?.(own, quantity, draft);
+        return theory ? [{ theory, copies }] : [];
+      });
+      return known.length === parts.length ? sumTheory(known) : null;
+    },
+    structure(params, quantity) {
+      const parts = active(params, quantity);
+      const known = parts.flatMap(({ family, params: own, copies }) => {
+        const { cumulant } = family.structure?.(own, quantity) ?? {};
+        return cumulant ? [(theta: number) => copies * cumulant(theta)] : [];
+      });
+      return known.length === parts.length ? { cumulant: (theta) => sum(known.map((of) => of(theta))) } : {};
+    },
+    fitters: [
+      {
+        id: 'copies',
+        label: 'Fit',
+        help: "Keeps each source as it is, and finds the copies that give the trace's mean, and its variance on every time scale.",
+        fit(target, { seed }, current) {
+          needTraffic(target);
+          const { sources } = current ?? sumOfSources.starter(target.quantity, target);
+          const kinds = sources.map((source) => ({ family: familyOf(source), params: source.params }));
+          const { copies, figures, warnings } = fitCopies(target, kinds, MOST_COPIES, seed);
+          const params = { sources: sources.map((source, i) => ({ ...source, copies: copies[i] })) };
+          // The sources go back as they came, and not rounded.
+          return [{ ...fitted(params, `Copies: ${copies.join(', ')}`, figures, warnings), params }];
+        },
+      },
+    ],
+  });
+  return sumOfSources;
+}

@@ -1,0 +1,17 @@
+import { sum } from '../../../numeric/matrix.ts';
+
+/** Enough for a day in steps of five minutes, and short in a model file. */
+export const MOST_PHASES = 288;
+
+export const phaseAt = (time: number, period: number, phases: number) =>
+  Math.floor((((time + 0.5) % period) * phases) / period);
+
+/** A cycle's means, with neighbours joined if there are too many. */
+export function cycleProfile(means: Float64Array): number[] {
+  const phases = Math.min(MOST_PHASES, means.length);
+  const edge = (phase: number) => Math.round((phase * means.length) / phases);
+  return Array.from(
+    { length: phases },
+    (_, phase) => sum(means.subarray(edge(phase), edge(phase + 1))) / (edge(phase + 1) - edge(phase)),
+  );
+}

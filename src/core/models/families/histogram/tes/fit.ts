@@ -1,0 +1,99 @@
+import { countOf, formatNumber } from '../../../../base/format.ts';
+import type { Progress } from '../../../../base/progress.ts';
+import { autocorrelation, whiteNoiseBand } from '../../../../measure/autocorrelation.ts';
+import type { Measured } from '../../../../measure/measures.ts';
+import { randomStream } from '../../../../numeric/random.ts';
+import { fitMarginal } from '../../../engines/marginal/fit-marginal.ts';
+import { DEFAULT_CELLS } from '../../../engines/marginal/marginal.ts';
+import type { Fit, FitOptions } from '../../../family.ts';
+import { distortionHarmonics } from './distortion.ts';
+import { improve, poolHarmonics } from './objective.ts';
+import type { Tes } from './schema.ts';
+import { CENTRED_ARCS, simplify, startingArcs, toSteps } from './search.ts';
+import { tesTheory } from './theory.ts';
+
+/** Stitching at x and at 1 - x gives the same autocorrelation, and at 0.5 the sign makes no difference. */
+const SHAPES: Pick<Tes, 'sign' | 'stitching'>[] = [
+  ...[0.5, 0.7, 0.85, 0.95, 1].map((stitching) => ({ sign: '+' as const, stitching })),
+  ...[0.7, 0.85, 1].map((stitching) => ({ sign: '-' as const, stitching })),
+];
+const CANDIDATES = 4;
+
+function autocorrelationError(params: Tes, target: Float64Array): number {
+  const k = tesTheory(params).autocovariance(target.length - 1);
+  const squares = target.reduce((total, value, lag) => total + (k[lag] / k[0] - value) ** 2, 0);
+  return Math.sqrt(squares / (target.length - 1));
+}
+
+/**
+ * Least squares on the autocorrelation. Every sign and stitching is tried on a grid of steps from a few
+ * starts; the best are merged down to a few steps, whose edges are then set free.
+ */
+export function fitTes(
+  data: Measured,
+  options: FitOptions,
+  current: Tes | undefined,
+  progress: Progress,
+): Fit<Tes>[] {
+  const marginal = fitMarginal(data, current?.marginal.resolution ?? DEFAULT_CELLS);
+  const lags = Math.min(options.lags, data.count - 1);
+  const target = autocorrelation(data.values, data.mean, lags);
+  const starts = startingArcs(target, randomStream(options.seed, 'tes-fit'));
+
+  const onGrid = SHAPES.map((shape, i) => {
+    progress((0.4 * i) / SHAPES.length);
+    const harmonics = distortionHarmonics(marginal, shape.stitching);
+    const bands = poolHarmonics(harmonics, shape.sign, 16);
+    const solutions = starts
+      .map((arcs) => improve(bands, target, arcs, false, 80))
+      .sort((a, b) => a.error - b.error);
+    return { shape, harmonics, bands, solutions: solutions.slice(0, 2) };
+  }).sort((a, b) => a.solutions[0].error - b.solutions[0].error);
+
+  // The least error often comes from a sawtooth that looks nothing like the trace, so a plain walk is offered too.
+  const [smooth] = onGrid.filter(({ shape }) => shape === SHAPES[0]);
+  const walk = { ...smooth, solutions: [improve(smooth.bands, target, CENTRED_ARCS, true, 80)] };
+
+  const fits = [...onGrid.slice(0, CANDIDATES), walk].map(
+    ({ shape, harmonics, bands, solutions }, i): Fit<Tes> => {
+      progress(0.4 + (0.6 * i) / (CANDIDATES + 1));
+      const [few] = solutions
+        .map((solution) => simplify(bands, target, solution))
+        .sort((a, b) => a.error - b.error);
+      const { arcs, converged } = improve(
+        poolHarmonics(harmonics, shape.sign, 96),
+        target,
+        few.arcs,
+        true,
+        400,
+      );
+      const params = { ...shape, steps: toSteps(arcs), marginal };
+      const acfError = autocorrelationError(params, target);
+      return {
+        params,
+        converged,
+        warnings: warnings(acfError, lags, options, data.count),
+        label: `TES${shape.sign === '+' ? '+' : '−'}, stitching ${shape.stitching}, ${countOf(params.steps.length, 'step')}`,
+        figures: { acfError, lags },
+      };
+    },
+  );
+  fits.sort((a, b) => a.figures.acfError - b.figures.acfError);
+  const repeats = (a: Fit<Tes>, b: Fit<Tes>) =>
+    a.label === b.label && b.figures.acfError - a.figures.acfError < 5e-4;
+  return fits.filter((fit, i) => !fits.slice(0, i).some((better) => repeats(better, fit)));
+}
+
+function warnings(error: number, lags: number, asked: FitOptions, count: number): string[] {
+  const found: string[] = [];
+  if (asked.states !== undefined) found.push('TES has no states, so their number was not used.');
+  if (lags < asked.lags)
+    found.push(`The trace has ${countOf(count, 'value')}, so only ${lags} lags were matched.`);
+  if (error > Math.max(0.05, whiteNoiseBand(count))) {
+    found.push(
+      `The autocorrelation is still off by ${formatNumber(error, 2)} (root mean square). ` +
+        'TES may not be able to give this shape with this marginal.',
+    );
+  }
+  return found;
+}

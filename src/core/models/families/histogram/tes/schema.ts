@@ -1,0 +1,25 @@
+import { z } from 'zod';
+import { between, listOf } from '../../../../base/ranges.ts';
+import { marginalSchema } from '../../../engines/marginal/marginal.ts';
+
+/** Narrower steps would need more harmonics than the theory sums. */
+export const NARROWEST_STEP = 1e-4;
+const MOST_STEPS = 64;
+
+const stepSchema = z
+  .strictObject({ left: between(-0.5, 0.5), right: between(-0.5, 0.5), weight: between(1e-9, 1e9) })
+  .refine(({ left, right }) => right - left >= NARROWEST_STEP * (1 - 1e-6), {
+    error: `The right edge must lie at least ${NARROWEST_STEP} beyond the left.`,
+    path: ['right'],
+  });
+
+export const tesSchema = z.strictObject({
+  sign: z.enum(['+', '-']),
+  stitching: between(0, 1),
+  /** The innovation density. A step's probability is its share of the weights; overlapping steps add. */
+  steps: listOf(stepSchema, 1, MOST_STEPS, 'steps'),
+  marginal: marginalSchema,
+});
+
+export type Tes = z.infer<typeof tesSchema>;
+export type Step = z.infer<typeof stepSchema>;

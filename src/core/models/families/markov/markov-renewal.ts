@@ -1,0 +1,123 @@
+import { z } from 'zod';
+import { between, listOf } from '../../../base/ranges.ts';
+import { dot, stationaryDistribution } from '../../../numeric/matrix.ts';
+import { cumulative, locate, type Random } from '../../../numeric/random.ts';
+import { positive } from '../../controls.ts';
+import { defineFamily, fitted, statesToFit, timeUnit } from '../../define-family.ts';
+import { arrivalParts } from '../../engines/arrivals/arrival-parts.ts';
+import { guessStates, HiddenChain, likeliest } from '../../engines/chains/hidden-chain.ts';
+import { gammaEmission, gammaLaw, gammaShape } from '../../engines/chains/laws.ts';
+import {
+  chainDraws,
+  chainTheory,
+  movesSchema,
+  movesTable,
+  oneEach,
+  sortStates,
+  stateEdits,
+  withoutStays,
+  withStays,
+} from '../../engines/chains/modulated.ts';
+import { asGaps } from '../../engines/variance-time/scales.ts';
+
+const MOST_STATES = 12;
+const schema = z
+  .strictObject({
+    /** The gamma distribution of a gap in each state. */
+    states: listOf(z.strictObject({ mean: positive, scv: between(1e-4, 100) }), 2, MOST_STATES, 'states'),
+    moves: movesSchema(2, MOST_STATES),
+  })
+  .superRefine(oneEach);
+type MarkovRenewal = z.infer<typeof schema>;
+
+const chainOf = ({ states, moves }: MarkovRenewal) => ({
+  moves,
+  laws: states.map(({ mean, scv }) => gammaLaw(mean, scv)),
+});
+
+/** A random moment falls in a gap that is drawn in proportion to its length. */
+function gaps(params: MarkovRenewal, random: Random, midway: boolean): () => number {
+  const { states, moves } = params;
+  if (!midway) return chainDraws(chainOf(params), random);
+  const state = locate(
+    cumulative(stationaryDistribution(moves).map((share, i) => share * states[i].mean)),
+    random(),
+  );
+  const { mean, scv } = states[state];
+  const first = [random() * gammaLaw(mean * (1 + scv), scv / (1 + scv)).draw(random)()];
+  const next = chainDraws(chainOf(params), random, locate(cumulative(withStays(moves)[state]), random()));
+  return () => first.pop() ?? next();
+}
+
+export const markovRenewal = defineFamily<MarkovRenewal>({
+  id: 'markov-renewal',
+  label: 'Markov renewal',
+  group: 'Markov',
+  summary: 'A chain picks the distribution of each gap, regular or erratic.',
+  schema,
+  ...arrivalParts(
+    ({ states, moves }: MarkovRenewal) =>
+      1 /
+      dot(
+        stationaryDistribution(moves),
+        states.map(({ mean }) => mean),
+      ),
+    gaps,
+    () => 2,
+  ),
+  start: ({ rate }) => ({
+    states: [
+      { mean: 0.4 / rate, scv: 0.3 },
+      { mean: 2.8 / rate, scv: 1.5 },
+    ],
+    moves: [
+      [0, 0.05],
+      [0.15, 0],
+    ],
+  }),
+  controls: () => [],
+  tables: (params, quantity) => [
+    {
+      title: 'States',
+      help: 'Gaps are gamma. A variance over squared mean of 1 is exponential, and less is more regular.',
+      columns: [`mean gap (${timeUnit(quantity)})`, 'variance / mean²'],
+      rows: params.states.map((_, i) => [
+        ['states', i, 'mean'],
+        ['states', i, 'scv'],
+      ]),
+      ...stateEdits(2, MOST_STATES, params),
+    },
+    movesTable(params.states.length),
+  ],
+  theory: (params, { of }) => (of === 'gaps' ? chainTheory(chainOf(params)) : null),
+  fitters: [
+    {
+      id: 'em',
+      label: 'Fit',
+      help: 'The likeliest gaps and moves for as many states as the model has, by EM.',
+      fit(target, options, current) {
+        const n = statesToFit(options, current?.states.length ?? 3, 2, MOST_STATES);
+        const { values, stretch, warnings } = asGaps(target, 40_000, options.seed);
+        const starts = [1, 8].map((smoothing) => ({
+          chain: new HiddenChain(
+            values,
+            n,
+            { emission: (tally) => gammaEmission(tally) },
+            guessStates(values, n, smoothing),
+          ),
+        }));
+        const { tallies, transitions, logLikelihood, converged } = likeliest(starts, 100).chain;
+        const states = tallies.map((tally) => ({ mean: tally.mean * stretch, scv: 1 / gammaShape(tally) }));
+        return [
+          fitted(
+            sortStates(states, withoutStays(transitions), ({ mean }) => mean),
+            `${n} states of gamma gaps`,
+            { logLikelihood },
+            warnings,
+            converged,
+          ),
+        ];
+      },
+    },
+  ],
+});

@@ -1,0 +1,132 @@
+/** The Markov-modulated batch Bernoulli process (Molnar and Miklos, section 2.4 b and c). */
+import { z } from 'zod';
+import { listOf } from '../../../base/ranges.ts';
+import { dot, stationaryDistribution } from '../../../numeric/matrix.ts';
+import { preset } from '../../controls.ts';
+import { defineFamily, fitted, needTraffic, rounded, slotsOnly, statesToFit } from '../../define-family.ts';
+import {
+  batchLawSchema,
+  batchOf,
+  batchSchema,
+  checkBatches,
+  defaultLaw,
+  fitBatches,
+  lawControl,
+} from '../../engines/chains/batches.ts';
+import { guessStates } from '../../engines/chains/hidden-chain.ts';
+import { batchLaw } from '../../engines/chains/laws.ts';
+import {
+  chainParts,
+  movesSchema,
+  movesTable,
+  oneEach,
+  sortStates,
+  stateEdits,
+  withoutState,
+  withoutStays,
+} from '../../engines/chains/modulated.ts';
+
+const MOST_STATES = 12;
+const schema = z
+  .strictObject({
+    law: batchLawSchema,
+    states: listOf(batchSchema, 2, MOST_STATES, 'states'),
+    moves: movesSchema(2, MOST_STATES),
+  })
+  .superRefine((params, context) => {
+    oneEach(params, context);
+    checkBatches(params.law, params.states, context);
+  });
+type Mmbbp = z.infer<typeof schema>;
+
+const means = ({ states }: Mmbbp) => states.map(({ chance, size }) => chance * size);
+
+/** The busiest state and the quietest. */
+function twoStates(params: Mmbbp): Mmbbp {
+  let { states, moves } = sortStates(params.states, params.moves, ({ chance, size }) => -chance * size);
+  while (states.length > 2) [states, moves] = [states.toSpliced(1, 1), withoutState(moves, 1)];
+  return rounded({ ...params, states, moves }, 7);
+}
+
+export const mmbbp = defineFamily<Mmbbp>({
+  id: 'mmbbp',
+  label: 'MMBBP',
+  group: 'Markov',
+  summary: 'Batches in slots, whose chance and size follow a chain. Includes MMBP, SBBP and IBBP.',
+  schema,
+  unsuited: slotsOnly,
+  ...chainParts(({ law, states, moves }: Mmbbp) => ({
+    moves,
+    laws: states.map(({ chance, size }) => batchLaw(law, chance, size)),
+  })),
+  start: (typical) => ({
+    law: defaultLaw(typical),
+    states: [2.2, 0.6].map((share) => batchOf(share * typical.mean)),
+    moves: [
+      [0, 0.09],
+      [0.03, 0],
+    ],
+  }),
+  controls: () => [lawControl()],
+  tables: (params) => [
+    {
+      title: 'States',
+      help: 'What a slot holds in each state.',
+      columns: ['chance of a batch', 'mean batch'],
+      rows: params.states.map((_, i) => [
+        ['states', i, 'chance'],
+        ['states', i, 'size'],
+      ]),
+      ...stateEdits(2, MOST_STATES, params),
+    },
+    movesTable(params.states.length),
+  ],
+  presets: [
+    preset('MMBP', 'At most one arrival a slot, in the same proportions.', (params) => {
+      const most = Math.max(1, ...means(params));
+      return rounded(
+        { ...params, law: 'fixed', states: means(params).map((mean) => ({ chance: mean / most, size: 1 })) },
+        7,
+      );
+    }),
+    preset('SBBP', 'Two states: the busiest and the quietest.', twoStates),
+    preset('IBBP', 'Two states, one of them silent, at the same mean.', (params) => {
+      const { states, moves } = twoStates(params);
+      const wanted =
+        dot(stationaryDistribution(params.moves), means(params)) / stationaryDistribution(moves)[0];
+      return rounded(
+        {
+          ...params,
+          moves,
+          states: [
+            { ...states[0], size: Math.max(states[0].size, wanted / states[0].chance) },
+            { ...states[1], chance: 0 },
+          ],
+        },
+        7,
+      );
+    }),
+  ],
+  fitters: [
+    {
+      id: 'em',
+      label: 'Fit',
+      help: 'The likeliest batches and moves for as many states as the model has, by EM.',
+      fit(target, options, current) {
+        const n = statesToFit(options, current?.states.length ?? 3, 2, MOST_STATES);
+        needTraffic(target);
+        const guesses = (values: Float64Array) =>
+          [1, 8].map((smoothing) => guessStates(values, n, smoothing, undefined, 1.5));
+        const { law, chain, batches, logLikelihood } = fitBatches(target, n, guesses);
+        const sorted = sortStates(
+          batches,
+          withoutStays(chain.transitions),
+          ({ chance, size }) => -chance * size,
+        );
+        return [
+          fitted({ law, ...sorted }, `${n} states of ${law} batches`, { logLikelihood }, [], chain.converged),
+        ];
+      },
+    },
+  ],
+});

@@ -1,0 +1,290 @@
+/** On-off sources that send fluid, or evenly spaced cells (Lu et al., section 4). */
+import { randomGamma } from 'd3-random';
+import { z } from 'zod';
+import { formatNumber, formatPercent } from '../../../base/format.ts';
+import { between, wholeBetween } from '../../../base/ranges.ts';
+import { fluidCumulant } from '../../../numeric/markov-arrivals.ts';
+import { sum } from '../../../numeric/matrix.ts';
+import { exponential, type Random } from '../../../numeric/random.ts';
+import { logistic, minimiseSmooth } from '../../../numeric/search.ts';
+import { amount, choice, count, enumOf, linear, logarithmic, positive, scaled } from '../../controls.ts';
+import { defineFamily, fitted, needTraffic, slotsOnly, timeUnit, tooBusy } from '../../define-family.ts';
+import { mapSlotTheory } from '../../engines/arrivals/map-theory.ts';
+import { flowPath } from '../../engines/flows/flows.ts';
+import { markovian } from '../../engines/mmpp/structure.ts';
+import {
+  fitOnOff,
+  oneScaleWarning,
+  sourcesBySkew,
+  theoryMisfit,
+} from '../../engines/variance-time/scales.ts';
+import type { Fill } from '../../family.ts';
+import { sumTheory, type Theory } from '../../theory.ts';
+
+const MOST_SOURCES = 2000;
+const LAWS = ['exponential', 'erlang', 'hyperexponential'] as const;
+
+/** `phases` is for the Erlang law, and `scv`, the variance over the squared mean, for the hyperexponential. */
+const period = z.strictObject({
+  law: enumOf(LAWS),
+  mean: between(1e-14, 1e14),
+  phases: wholeBetween(2, 6),
+  scv: between(1.01, 1000),
+});
+const schema = z.strictObject({
+  sources: wholeBetween(1, MOST_SOURCES),
+  /** One source's work in a unit of time while it is on. */
+  peak: positive,
+  on: period,
+  off: period,
+  /** The size of a cell; 0 for fluid. */
+  cell: amount,
+});
+type OnOff = z.infer<typeof schema>;
+type Period = OnOff['on'];
+
+const activityOf = ({ on, off }: OnOff) => on.mean / (on.mean + off.mean);
+/** The two branches of a hyperexponential period carry equal shares of its mean. */
+const shortShare = ({ scv }: Period) => (1 + Math.sqrt((scv - 1) / (scv + 1))) / 2;
+
+/** Draws a period in slots; or, `midway`, what a random moment has left of one. */
+function drawer(own: Period, slot: number, random: Random): (midway: boolean) => number {
+  const { law, phases } = own;
+  const mean = own.mean / slot;
+  if (law === 'exponential') return () => mean * exponential(random);
+  if (law === 'erlang') {
+    const gamma = randomGamma.source(random);
+    const whole = gamma(phases, mean / phases);
+    return (midway) => (midway ? gamma(1 + Math.floor(phases * random()), mean / phases) : whole)();
+  }
+  const share = shortShare(own);
+  return (midway) =>
+    (mean * exponential(random)) / (2 * (random() < (midway ? 0.5 : share) ? share : 1 - share));
+}
+
+function path(params: OnOff, slot: number, random: Random): Fill {
+  const { sources, cell } = params;
+  const rate = params.peak * slot;
+  const draws = [drawer(params.off, slot, random), drawer(params.on, slot, random)];
+  const states = Uint8Array.from({ length: sources }, () => Number(random() < activityOf(params)));
+  const ends = Float64Array.from(states, (state) => draws[state](true));
+  // The time that each source must still be on before its next cell.
+  const waits = Float64Array.from(states, () => (random() * cell) / rate);
+  return flowPath((slots) => {
+    for (let source = 0; source < sources; source++) {
+      for (let from = 0; ; ends[source] += draws[(states[source] ^= 1)](false)) {
+        const to = Math.min(ends[source], slots.length);
+        if (states[source] && cell === 0) slots.add(from, to, rate);
+        else if (states[source]) {
+          for (from += waits[source]; from < to; from += cell / rate) slots.addAt(from, cell);
+          waits[source] = from - to;
+        }
+        if ((from = ends[source]) >= slots.length) break;
+      }
+      ends[source] -= slots.length;
+    }
+  });
+}
+
+/** One source's phases as a Markov chain, with a rate of 1 in those that are on. Time is in slots. */
+function phaseChain({ on, off }: OnOff, slot: number) {
+  const phases = [on, off].flatMap((own, side) => {
+    const shares = own.law === 'hyperexponential' ? [shortShare(own), 1 - shortShare(own)] : [1];
+    const steps = own.law === 'erlang' ? own.phases : 1;
+    return shares.flatMap((share) =>
+      Array.from({ length: steps }, (_, i) => ({
+        side,
+        start: i === 0 ? share : 0,
+        last: i === steps - 1,
+        rate: (steps * shares.length * share * slot) / own.mean,
+      })),
+    );
+  });
+  const switching = phases.map((from, i) =>
+    phases.map(
+      (to, j) => from.rate * (from.last ? (to.side === from.side ? 0 : to.start) : Number(j === i + 1)),
+    ),
+  );
+  return { switching, rates: phases.map(({ side }) => 1 - side) };
+}
+
+/** Fluid is an MMPP without its Poisson noise, whose variance is its mean. A high rate keeps that noise far below rounding. */
+function fluidTheory(params: OnOff, slot: number): Theory {
+  const { switching, rates } = phaseChain(params, slot);
+  const one = mapSlotTheory(markovian({ switching, rates: rates.map((on) => on * 1e6) }), 1);
+  const [size, { sources }] = [(params.peak * slot) / 1e6, params];
+  const factor = sources * size * size;
+  const variance = Math.max(0, factor * (one.variance - one.mean));
+  return {
+    mean: sources * size * one.mean,
+    variance,
+    autocovariance: (lags) => one.autocovariance(lags).map((k, lag) => (lag === 0 ? variance : factor * k)),
+    lagSums: one.lagSums && sumTheory([{ theory: one, copies: factor }]).lagSums,
+  };
+}
+
+export const exponentialPeriod = (mean: number): Period => ({ law: 'exponential', mean, phases: 3, scv: 4 });
+
+export const onOff = defineFamily<OnOff>({
+  id: 'on-off',
+  label: 'On-off fluid',
+  group: 'On-off sources',
+  summary:
+    'Sources that send at their peak rate or not at all, with exponential, Erlang or hyperexponential periods.',
+  schema,
+  unsuited: slotsOnly,
+  problems(params, { slot }) {
+    const { sources, peak, cell, on, off } = params;
+    const perTime = 2 / (on.mean + off.mean) + (cell && peak / cell);
+    const still = Math.min(on.mean, off.mean) / (slot ?? 1);
+    if (still < 1e-4 || Math.max(on.mean, off.mean) / (slot ?? 1) > 1e10)
+      return [{ path: [], message: 'A mean period must be from 0.0001 to 1e10 slots.' }];
+    return tooBusy(sources * perTime * (slot ?? 1), 'cells and changes of state');
+  },
+  start: ({ rate, step }) => ({
+    sources: 10,
+    peak: 0.4 * rate,
+    on: exponentialPeriod(10 * step),
+    off: exponentialPeriod(30 * step),
+    cell: 0,
+  }),
+  controls: (params, quantity) => [
+    count('sources', 'Sources', MOST_SOURCES, 'Equal and independent.'),
+    scaled(
+      'peak',
+      'Peak rate',
+      params.peak,
+      "One source's rate while it is on.",
+      `${quantity.unit}/${timeUnit(quantity)}`,
+    ),
+    ...(['on', 'off'] as const).flatMap((side) => [
+      scaled(
+        `${side}.mean`,
+        `Mean ${side} time`,
+        params[side].mean,
+        `How long a source stays ${side}.`,
+        timeUnit(quantity),
+      ),
+      choice(
+        `${side}.law`,
+        side === 'on' ? 'On periods' : 'Off periods',
+        LAWS,
+        'Erlang periods are more regular than exponential ones, and hyperexponential ones less.',
+        { erlang: 'Erlang' },
+      ),
+      ...(params[side].law === 'erlang'
+        ? [
+            {
+              ...linear(
+                `${side}.phases`,
+                `Phases of an ${side} period`,
+                [2, 6],
+                'More phases make it more regular.',
+              ),
+              whole: true,
+            },
+          ]
+        : []),
+      ...(params[side].law === 'hyperexponential'
+        ? [
+            logarithmic(
+              `${side}.scv`,
+              `Variance / mean², ${side}`,
+              [1.01, 1000],
+              'Larger values mix very short periods with very long ones.',
+            ),
+          ]
+        : []),
+    ]),
+    {
+      ...scaled(
+        'cell',
+        'Cell size',
+        params.cell || params.peak * (quantity.slot ?? 1),
+        'A source sends whole cells at even spacing; 0 is fluid.',
+        quantity.unit,
+      ),
+      zero: true,
+    },
+  ],
+  describe: (params) => ({
+    facts: [
+      ['Activity', formatPercent(activityOf(params), 3)],
+      ['Sources on, on average', formatNumber(params.sources * activityOf(params))],
+    ],
+    notes: [],
+  }),
+  generator: (params, { slot }, random) => path(params, slot ?? 1, random),
+  effort: ({ sources, peak, cell, on, off }, { slot }) =>
+    1 + sources * (0.01 + (slot ?? 1) * (6 / (on.mean + off.mean) + (cell && peak / cell / 4))),
+  mean: (params, { slot }) => params.sources * activityOf(params) * params.peak * (slot ?? 1),
+  theory: (params, { slot }) => (params.cell === 0 ? fluidTheory(params, slot ?? 1) : null),
+  structure(params, quantity) {
+    const { sources, on, off, cell } = params;
+    const slot = quantity.slot ?? 1;
+    const { switching, rates } = phaseChain(params, slot);
+    const generator = switching.map((row, i) => row.with(i, -sum(row)));
+    const fluid = {
+      sources,
+      peak: params.peak * slot,
+      base: 0,
+      meanOn: on.mean / slot,
+      meanOff: off.mean / slot,
+      cell,
+    };
+    return {
+      cumulant: (theta) => sources * fluidCumulant(generator, rates, theta * fluid.peak),
+      ...(on.law === 'exponential' && off.law === 'exponential' && { fluid }),
+    };
+  },
+  fitters: [
+    {
+      id: 'moments',
+      label: 'Fit',
+      help: 'Matches the mean, variance and skewness, and the time scales. Hyperexponential periods give a second scale.',
+      fit(target) {
+        needTraffic(target);
+        const slot = target.quantity.slot ?? 1;
+        const { sources, peak, meanOn, meanOff, misfit } = fitOnOff(
+          target,
+          sourcesBySkew(target, MOST_SOURCES),
+        );
+        const plain = {
+          sources,
+          peak: peak / slot,
+          on: exponentialPeriod(meanOn * slot),
+          off: exponentialPeriod(meanOff * slot),
+          cell: 0,
+        };
+        const simple = fitted(plain, 'Exponential periods', { scaleError: misfit }, oneScaleWarning(misfit));
+        if (misfit < 0.1) return [simple];
+        const mixed = (x: Float64Array): OnOff => {
+          const [pace, activity] = [
+            Math.exp(4 * Math.tanh(x[0] / 4)) * (meanOn + meanOff) * slot,
+            logistic(Math.log(meanOn / meanOff) + Math.tanh(x[1])),
+          ];
+          const [on, off] = [activity, 1 - activity].map((share, i): Period => ({
+            law: 'hyperexponential',
+            mean: pace * share,
+            phases: 3,
+            scv: 1.01 + 998 * logistic(x[2 + i]),
+          }));
+          return { ...plain, on, off, peak: target.mean / (sources * activity * slot) };
+        };
+        const { x, value } = minimiseSmooth(
+          (each) => theoryMisfit(target, fluidTheory(mixed(each), slot)),
+          [-1, 0, -5, -5],
+          12,
+          1e-2,
+        );
+        const richer = fitted(
+          mixed(x),
+          'Hyperexponential periods',
+          { scaleError: value },
+          oneScaleWarning(value),
+        );
+        return value < 0.7 * misfit ? [richer, simple] : [simple, richer];
+      },
+    },
+  ],
+});

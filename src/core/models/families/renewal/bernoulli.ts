@@ -1,0 +1,170 @@
+/** Batches in slotted time with no memory, or with the memory of one gap (Molnar and Miklos, section 2.4 a and d). */
+import { z } from 'zod';
+import { InputError } from '../../../base/input-error.ts';
+import { between } from '../../../base/ranges.ts';
+import type { Measured } from '../../../measure/measures.ts';
+import { moments } from '../../../measure/moments.ts';
+import { leastBy } from '../../../numeric/search.ts';
+import { chance, linear, logarithmic, positive, preset, scaled } from '../../controls.ts';
+import { defineFamily, fitted, needTraffic, slotsOnly } from '../../define-family.ts';
+import {
+  batchLawSchema,
+  batchOf,
+  checkBatches,
+  defaultLaw,
+  lawControl,
+} from '../../engines/chains/batches.ts';
+import { batchLaw, type BatchLaw } from '../../engines/chains/laws.ts';
+import { chainParts } from '../../engines/chains/modulated.ts';
+
+/** The mean of the values above zero, and the law whose variance is nearest to theirs. */
+function batchesIn(target: Measured): { law: BatchLaw; size: number; share: number } {
+  needTraffic(target);
+  const { mean, variance, count } = moments(target.values.filter((value) => value > 0));
+  const laws: BatchLaw[] = target.whole ? ['geometric', 'poisson'] : ['exponential', 'fixed'];
+  const law =
+    variance === 0
+      ? 'fixed'
+      : leastBy(laws, (each) => Math.abs(Math.sqrt(batchLaw(each, 1, mean).variance) - Math.sqrt(variance)));
+  return { law, size: mean, share: count / target.count };
+}
+
+const sizeControl = ({ law, size }: { law: BatchLaw; size: number }, unit: string) =>
+  scaled(
+    'size',
+    'Mean batch',
+    size,
+    'What a slot holds when it holds anything.',
+    unit,
+    law === 'geometric' || law === 'poisson' ? 1 : 0,
+  );
+
+const bernoulliSchema = z
+  .strictObject({ chance, law: batchLawSchema, size: positive })
+  .superRefine((params, context) => checkBatches(params.law, [params], context));
+type Bernoulli = z.infer<typeof bernoulliSchema>;
+
+export const bernoulli = defineFamily<Bernoulli>({
+  id: 'bernoulli',
+  label: 'Bernoulli',
+  group: 'Renewal',
+  summary: 'Each slot holds one arrival, or a batch, with the same chance.',
+  schema: bernoulliSchema,
+  unsuited: slotsOnly,
+  ...chainParts((params: Bernoulli) => ({
+    moves: [[0]],
+    laws: [batchLaw(params.law, params.chance, params.size)],
+  })),
+  start: (typical) => ({ law: defaultLaw(typical), ...batchOf(typical.mean) }),
+  controls: (params, { unit }) => [
+    logarithmic(
+      'chance',
+      'Chance of a batch',
+      [Math.min(0.001, params.chance), 1],
+      'In each slot, whatever came before.',
+    ),
+    sizeControl(params, unit),
+    lawControl(),
+  ],
+  presets: [
+    preset('Single', 'At most one arrival a slot.', (params) => ({
+      chance: Math.min(0.9, params.chance * params.size),
+      law: 'fixed',
+      size: 1,
+    })),
+    preset('Batch', 'Geometric batches, rarer and four times as large.', (params) => ({
+      chance: params.chance / 4,
+      law: 'geometric',
+      size: Math.max(1, 4 * params.size),
+    })),
+  ],
+  fitters: [
+    {
+      id: 'moments',
+      label: 'Fit',
+      help: 'Takes the share of empty slots, and the mean and spread of the others.',
+      fit(target) {
+        const { share, ...batch } = batchesIn(target);
+        return [fitted({ chance: share, ...batch }, 'The empty slots, and the mean of the others')];
+      },
+    },
+  ],
+});
+
+const renewalSchema = z
+  .strictObject({
+    /** The chance that the slot after a batch is empty, and the chance that an empty slot is followed by a batch. */
+    sigma: between(1e-12, 1),
+    tau: between(1e-12, 1),
+    law: batchLawSchema,
+    size: positive,
+  })
+  .superRefine(({ law, size }, context) => checkBatches(law, [{ chance: 1, size }], context));
+type BatchRenewal = z.infer<typeof renewalSchema>;
+
+export const batchRenewal = defineFamily<BatchRenewal>({
+  id: 'batch-renewal',
+  label: 'Batch renewal',
+  group: 'Renewal',
+  summary: 'Batches at shifted generalised geometric gaps, so that they can cluster.',
+  schema: renewalSchema,
+  unsuited: slotsOnly,
+  ...chainParts(({ sigma, tau, law, size }: BatchRenewal) => ({
+    moves: [
+      [0, sigma],
+      [tau, 0],
+    ],
+    laws: [batchLaw(law, 1, size), batchLaw('fixed', 0, 1)],
+  })),
+  start: (typical) => ({
+    sigma: 0.15,
+    tau: 0.15,
+    law: typical.mean < 0.5 ? 'exponential' : defaultLaw(typical),
+    size: 2 * typical.mean,
+  }),
+  controls: (params, { unit }) => [
+    linear(
+      'sigma',
+      'σ: chance of a pause',
+      [Math.min(0.005, params.sigma), 1],
+      'The chance that the gap to the next batch is longer than one slot.',
+    ),
+    logarithmic(
+      'tau',
+      'τ: chance that it ends',
+      [Math.min(0.001, params.tau), 1],
+      'A pause lasts 1/τ slots on average.',
+    ),
+    sizeControl(params, unit),
+    lawControl(),
+  ],
+  fitters: [
+    {
+      id: 'likelihood',
+      label: 'Fit',
+      help: 'Counts how often runs of full and of empty slots end.',
+      fit(target) {
+        const { share, ...batch } = batchesIn(target);
+        const { values, count } = target;
+        if (share === 1)
+          throw new InputError(
+            'No slot is empty, so the trace has no gaps between batches. Choose a shorter slot.',
+          );
+        const runs = values.reduce(
+          (total, value, t) => total + Number(value > 0 && !(values[(t + 1) % count] > 0)),
+          0,
+        );
+        return [
+          fitted(
+            {
+              sigma: Math.min(1, runs / (share * count)),
+              tau: Math.min(1, runs / ((1 - share) * count)),
+              ...batch,
+            },
+            'The runs of full and empty slots',
+          ),
+        ];
+      },
+    },
+  ],
+});

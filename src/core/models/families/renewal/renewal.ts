@@ -1,0 +1,217 @@
+import { randomGamma } from 'd3-random';
+import { z } from 'zod';
+import { formatNumber } from '../../../base/format.ts';
+import { between } from '../../../base/ranges.ts';
+import { blockLengths, blockVariance } from '../../../measure/dispersion.ts';
+import type { Measured } from '../../../measure/measures.ts';
+import { findRoot } from '../../../numeric/minimise.ts';
+import { normal } from '../../../numeric/normal.ts';
+import { cumulative, exponential, locate, type Random } from '../../../numeric/random.ts';
+import { clamp } from '../../../numeric/search.ts';
+import { gammaBelow, gammaln, normalBelow } from '../../../numeric/special.ts';
+import { sizesSchema } from '../../columns.ts';
+import { choice, enumOf, logarithmic, positive, scaled } from '../../controls.ts';
+import { defineFamily, fitted, timeUnit } from '../../define-family.ts';
+import { arrivalParts } from '../../engines/arrivals/arrival-parts.ts';
+import { fitMarginal } from '../../engines/marginal/fit-marginal.ts';
+import {
+  DEFAULT_CELLS,
+  marginalMoments,
+  probabilityBelow,
+  quantileFunction,
+} from '../../engines/marginal/marginal.ts';
+import { bestScale, needCounts } from '../../engines/variance-time/scales.ts';
+
+const LAWS = ['gamma', 'weibull', 'lognormal', 'pareto', 'empirical'] as const;
+const [LEAST_SCV, MOST_SCV] = [1e-4, 100];
+
+const schema = z
+  .strictObject({
+    law: enumOf(LAWS),
+    mean: positive,
+    /** The variance over the squared mean, for the first three laws. */
+    scv: between(LEAST_SCV, MOST_SCV),
+    /** The Pareto exponent. */
+    tail: between(1.05, 100),
+    /** The empirical law, which is stretched to the mean. */
+    marginal: sizesSchema
+      .refine((marginal) => marginalMoments(marginal).mean > 0, { error: 'The gaps cannot all be zero.' })
+      .optional(),
+  })
+  .refine(({ law, marginal }) => law !== 'empirical' || marginal, {
+    error: 'The empirical law comes from a fit to gaps.',
+    path: ['law'],
+  });
+type Renewal = z.infer<typeof schema>;
+
+/** A gap of mean 1. `covering` draws the gap that a random moment falls in, which is in proportion to its length. */
+interface Shape {
+  scv: number;
+  below(x: number): number;
+  draw(random: Random, covering: boolean): () => number;
+}
+
+function shapeOf({ law, scv, tail, marginal }: Renewal): Shape {
+  if (law === 'empirical' && marginal) {
+    const { mean, variance } = marginalMoments(marginal);
+    const ends = cumulative(marginal.cells.map(([left, right, weight]) => weight * (left + right)));
+    const quantile = quantileFunction(marginal);
+    const covering = (random: Random) => {
+      const [left, right] = marginal.cells[locate(ends, random())];
+      return Math.sqrt(left ** 2 + random() * (right ** 2 - left ** 2));
+    };
+    return {
+      scv: variance / mean ** 2,
+      below: (x) => probabilityBelow(marginal, x * mean),
+      draw: (random, biased) => () => (biased ? covering(random) : quantile(random())) / mean,
+    };
+  }
+  if (law === 'pareto') {
+    const least = 1 - 1 / tail;
+    return {
+      scv: tail > 2 ? 1 / (tail * (tail - 2)) : Infinity,
+      below: (x) => (x > least ? 1 - (least / x) ** tail : 0),
+      draw: (random, biased) => () => least * Math.exp(exponential(random) / (tail - Number(biased))),
+    };
+  }
+  if (law === 'lognormal') {
+    const spread = Math.log1p(scv);
+    return {
+      scv,
+      below: (x) => (x > 0 ? normalBelow((Math.log(x) + spread / 2) / Math.sqrt(spread)) : 0),
+      draw: (random, biased) => () =>
+        Math.exp((biased ? spread : -spread) / 2 + Math.sqrt(spread) * normal(random)),
+    };
+  }
+  if (law === 'weibull') {
+    const power = findRoot((p) => gammaln(1 + 2 * p) - 2 * gammaln(1 + p) - Math.log1p(scv), 0, 10);
+    const scale = Math.exp(-gammaln(1 + power));
+    return {
+      scv,
+      below: (x) => (x > 0 ? -Math.expm1(-((x / scale) ** (1 / power))) : 0),
+      draw(random, biased) {
+        const base = randomGamma.source(random)(biased ? 1 + power : 1);
+        return () => scale * base() ** power;
+      },
+    };
+  }
+  return {
+    scv,
+    below: (x) => gammaBelow(x / scv, 1 / scv),
+    draw: (random, biased) => randomGamma.source(random)(1 / scv + Number(biased), scv),
+  };
+}
+
+function gaps(params: Renewal, random: Random, midway: boolean): () => number {
+  const shape = shapeOf(params);
+  const first = midway ? [random() * shape.draw(random, true)()] : [];
+  const next = shape.draw(random, false);
+  return () => params.mean * (first.pop() ?? next());
+}
+
+/** Each law with the gaps' mean, ranked by the largest distance between its distribution function and theirs. */
+function fitGaps(target: Measured) {
+  const { mean, variance, count } = target;
+  const sorted = target.values.toSorted();
+  const ranks = Array.from({ length: 200 }, (_, i) => Math.floor(((i + 0.5) * count) / 200));
+  const distance = (params: Renewal) => {
+    const shape = shapeOf(params);
+    return Math.max(
+      ...ranks.map((rank) => Math.abs(shape.below(sorted[rank] / mean) - (rank + 0.5) / count)),
+    );
+  };
+  const scv = clamp(variance / mean ** 2, LEAST_SCV, MOST_SCV);
+  const tail = 1 + bestScale(0.05, 99, (excess) => distance({ law: 'pareto', mean, scv, tail: 1 + excess }));
+  const marginal = fitMarginal({ values: sorted, whole: false }, DEFAULT_CELLS);
+  const laws = LAWS.map((law): Renewal => ({ law, mean, scv, tail, marginal }));
+  // The empirical law is always nearest, so a law that the Kolmogorov-Smirnov test would accept goes before it.
+  const score = (params: Renewal) =>
+    params.law === 'empirical' ? 1.36 / Math.sqrt(count) : distance(params);
+  const limited =
+    scv === variance / mean ** 2 ? [] : [`The gaps' variance over their squared mean was limited to ${scv}.`];
+  return laws
+    .sort((a, b) => score(a) - score(b))
+    .map((params) =>
+      fitted(
+        params,
+        `${params.law[0].toUpperCase()}${params.law.slice(1)} gaps`,
+        { distance: distance(params) },
+        limited,
+      ),
+    );
+}
+
+export const renewal = defineFamily<Renewal>({
+  id: 'renewal',
+  label: 'General gaps',
+  group: 'Renewal',
+  summary: 'Independent gaps: gamma, Weibull, lognormal, Pareto or as measured.',
+  schema,
+  ...arrivalParts(({ mean }: Renewal) => 1 / mean, gaps),
+  start: ({ rate }) => ({ law: 'gamma', mean: 1 / rate, scv: 2, tail: 2.5 }),
+  controls: ({ law, mean, marginal }, quantity) => [
+    choice('law', 'Law', marginal ? LAWS : LAWS.slice(0, -1), 'The distribution of a gap.', {
+      weibull: 'Weibull',
+      pareto: 'Pareto',
+    }),
+    scaled('mean', 'Mean gap', mean, 'One over the mean rate.', timeUnit(quantity)),
+    ...(law === 'pareto'
+      ? [
+          logarithmic(
+            'tail',
+            'Tail exponent',
+            [1.05, 100],
+            'Below 2 the variance is infinite, and counts are long-range dependent.',
+          ),
+        ]
+      : []),
+    ...(law === 'pareto' || law === 'empirical'
+      ? []
+      : [
+          logarithmic(
+            'scv',
+            'Variance / mean²',
+            [0.01, MOST_SCV],
+            '1 is as variable as Poisson traffic. It is also the limit of the IDC.',
+          ),
+        ]),
+  ],
+  theory(params, { of }) {
+    const { mean } = params;
+    const shape = shapeOf(params);
+    const variance = shape.scv * mean * mean;
+    if (of !== 'gaps' || !Number.isFinite(variance)) return null;
+    return {
+      mean,
+      variance,
+      autocovariance: (lags) => new Float64Array(lags + 1).fill(variance, 0, 1),
+      below: (x) => shape.below(x / mean),
+    };
+  },
+  fitters: [
+    {
+      id: 'moments',
+      label: 'Fit',
+      help: "Matches the gaps' mean and variance with each law. From counts it matches the IDC at long scales.",
+      fit(target, _, current) {
+        needCounts(target);
+        if (target.quantity.of === 'gaps') return fitGaps(target);
+        const lengths = blockLengths(target.count);
+        const length = lengths[Math.floor(0.6 * lengths.length)];
+        const idc = blockVariance(target.values, length) / (length * target.mean);
+        const law = current?.law === 'weibull' || current?.law === 'lognormal' ? current.law : 'gamma';
+        const scv = clamp(idc, LEAST_SCV, MOST_SCV);
+        const warnings =
+          scv === idc ? [] : [`The IDC is ${formatNumber(idc)}, and the model's was limited to ${scv}.`];
+        return [
+          fitted(
+            { law, mean: (target.quantity.slot ?? 1) / target.mean, scv, tail: current?.tail ?? 2.5 },
+            `The IDC of ${length} slots`,
+            {},
+            warnings,
+          ),
+        ];
+      },
+    },
+  ],
+});

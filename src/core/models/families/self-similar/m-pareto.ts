@@ -1,0 +1,235 @@
+/** Overlapping bursts of one rate and Pareto length, over a constant rate (Neame et al.). Time is in slots. */
+import { randomPoisson } from 'd3-random';
+import FlatQueue from 'flatqueue';
+import { z } from 'zod';
+import { formatNumber } from '../../../base/format.ts';
+import { between } from '../../../base/ranges.ts';
+import type { Measured } from '../../../measure/measures.ts';
+import { thirdCentralMoment } from '../../../measure/moments.ts';
+import { exponential, type Random } from '../../../numeric/random.ts';
+import { clamp, logistic, minimiseSmooth } from '../../../numeric/search.ts';
+import { poissonMass } from '../../../numeric/special.ts';
+import { linear, logarithmic, positive, scaled } from '../../controls.ts';
+import { defineFamily, fitted, needTraffic, slotsOnly, tooBusy } from '../../define-family.ts';
+import { flowPath } from '../../engines/flows/flows.ts';
+import {
+  burstCovariance,
+  burstVariance,
+  paretoDraw,
+  paretoFor,
+  paretoMean,
+  paretoRemainder,
+} from '../../engines/flows/pareto.ts';
+import {
+  negativesControl,
+  negativesIn,
+  negativesSchema,
+  plainLevel,
+} from '../../engines/gaussian/negatives.ts';
+import { oneScaleWarning, scaleMisfit } from '../../engines/variance-time/scales.ts';
+import { smoothTheory } from '../../engines/variance-time/smooth-theory.ts';
+import type { Fill } from '../../family.ts';
+
+export const [LEAST_HURST, MOST_HURST] = [0.51, 0.98];
+export const [LEAST_BURST_RATE, MOST_BURST_RATE] = [1e-6, 300];
+const MOST_ACTIVE = 50_000;
+
+export const PERIOD_FIELDS = {
+  hurst: between(LEAST_HURST, MOST_HURST),
+  /** The least length of a period, in slots. */
+  shortest: between(0.01, 1e5),
+};
+
+const schema = z.strictObject({
+  mean: positive,
+  deviation: positive,
+  ...PERIOD_FIELDS,
+  /** Bursts that start in a slot: the level of aggregation. */
+  burstRate: between(LEAST_BURST_RATE, MOST_BURST_RATE),
+  negatives: negativesSchema,
+});
+export type MPareto = z.infer<typeof schema>;
+
+/** The rate in a burst and the constant rate that give the variance and the mean. */
+export function burstsOf({ mean, deviation, hurst, shortest, burstRate }: Omit<MPareto, 'negatives'>) {
+  const period = paretoFor(hurst, shortest);
+  const rate = deviation / Math.sqrt(burstRate * burstVariance(period, 1));
+  const active = burstRate * paretoMean(period);
+  return { period, rate, active, constant: mean - active * rate };
+}
+
+/** The most aggregation that can be simulated. */
+export const mostBurstRate = ({ hurst, shortest }: Pick<MPareto, 'hurst' | 'shortest'>) =>
+  Math.min(MOST_BURST_RATE, MOST_ACTIVE / paretoMean(paretoFor(hurst, shortest)));
+
+/** Whether values are set to zero often enough to move the theory. Too few bursts are under way then. */
+function isCut(params: MPareto): boolean {
+  const { rate, active, constant } = burstsOf(params);
+  if (params.negatives === 'keep' || constant >= 0) return false;
+  const needed = Math.floor(-constant / rate);
+  return poissonMass(needed, active) / (1 - needed / active) > 1e-5;
+}
+
+function path(params: MPareto, random: Random): Fill {
+  const { period, rate, active, constant } = burstsOf(params);
+  const least = params.negatives === 'zero' ? 0 : -Infinity;
+  // The ends of the bursts that outlast the stretch in which they began.
+  const ends = new FlatQueue<number>();
+  for (let left = randomPoisson.source(random)(active)(); left > 0; left--)
+    ends.push(0, paretoRemainder(period, 1 - random()));
+  let [origin, next] = [0, exponential(random) / params.burstRate];
+  const bursts = flowPath((slots) => {
+    for (
+      let end = ends.peekValue();
+      end !== undefined && end < origin + slots.length;
+      end = ends.peekValue()
+    ) {
+      slots.add(0, end - origin, 1);
+      ends.pop();
+    }
+    slots.add(0, slots.length, ends.length);
+    for (; next < slots.length; next += exponential(random) / params.burstRate) {
+      const end = next + paretoDraw(period, random);
+      slots.add(next, end, 1);
+      if (end > slots.length) ends.push(0, origin + end);
+    }
+    next -= slots.length;
+    origin += slots.length;
+  });
+  return (block) => {
+    bursts(block);
+    for (let i = 0; i < block.length; i++) block[i] = Math.max(least, constant + rate * block[i]);
+  };
+}
+
+export const periodControls = ({ shortest }: Pick<MPareto, 'shortest'>, what: string) => [
+  linear('hurst', 'Hurst parameter', [LEAST_HURST, MOST_HURST], `The ${what}s' Pareto exponent is 3 − 2H.`),
+  logarithmic(
+    'shortest',
+    `Shortest ${what}`,
+    [Math.min(0.05, shortest), Math.max(1000, shortest)],
+    'It sets the correlation over the first few slots.',
+    'slots',
+  ),
+];
+
+/** H and the shortest period that follow the trace's variance over all time scales, with that of one slot held. */
+export function fitPeriods(target: Measured) {
+  const { variance, count } = target;
+  const unpack = (x: Float64Array) => ({
+    hurst: LEAST_HURST + (MOST_HURST - LEAST_HURST) * logistic(x[0]),
+    shortest: 0.1 * 5e4 ** logistic(x[1]),
+  });
+  const misfit = (x: Float64Array) => {
+    const { hurst, shortest } = unpack(x);
+    const period = paretoFor(hurst, shortest);
+    // A trace's own mean takes away what varies more slowly than the trace is long.
+    const seen = (slots: number) =>
+      burstVariance(period, slots) - (slots / count) ** 2 * burstVariance(period, count);
+    return scaleMisfit(target)((slots) => (variance * seen(slots)) / seen(1) / (1 - slots / count));
+  };
+  const { x, value, converged } = minimiseSmooth(misfit, [0, -1], 100, 1e-6);
+  const found = unpack(x);
+  const warnings = [
+    ...oneScaleWarning(value),
+    ...(found.hurst < LEAST_HURST + 0.01
+      ? ['The trace shows no long-range dependence, so H is at the low end of its range.']
+      : []),
+  ];
+  return { ...found, misfit: value, converged, warnings };
+}
+
+export const mPareto = defineFamily<MPareto>({
+  id: 'm-pareto',
+  label: 'M/Pareto',
+  group: 'Self-similar',
+  summary: 'Overlapping heavy-tailed bursts. One slider takes it from a few sources to Gaussian traffic.',
+  schema,
+  unsuited: slotsOnly,
+  problems: (params) => tooBusy(burstsOf(params).active, 'bursts under way at once', MOST_ACTIVE * 1.001),
+  start: ({ mean, deviation }) => ({
+    mean,
+    deviation,
+    hurst: 0.8,
+    shortest: 1,
+    burstRate: clamp((0.5 * mean) ** 2 / (4 * deviation ** 2), 0.001, 2),
+    negatives: 'zero',
+  }),
+  controls: (params, { unit }) => [
+    logarithmic(
+      'burstRate',
+      'Aggregation λ',
+      [Math.min(1e-3, params.burstRate), Math.max(100, params.burstRate)],
+      'Bursts that start in a slot. More and smaller bursts keep the mean, the variance and H, and queue less.',
+      '/slot',
+    ),
+    scaled('mean', 'Mean', params.mean, 'A constant rate makes up what the bursts do not bring.', unit),
+    scaled('deviation', 'Std dev', params.deviation, 'It sets the rate in a burst.', unit),
+    ...periodControls(params, 'burst'),
+    negativesControl(),
+  ],
+  describe(params, { unit }, values) {
+    const { period, rate, active, constant } = burstsOf(params);
+    const perSlot = (value: number) => `${formatNumber(value)} ${unit} a slot`.replace('  ', ' ');
+    return {
+      facts: [
+        ['Rate in a burst, r', perSlot(rate)],
+        ['Constant rate, κ', perSlot(constant)],
+        ['Pareto exponent, γ', formatNumber(period.gamma)],
+        ['Bursts under way', formatNumber(active)],
+      ],
+      notes: constant < 0 ? negativesIn(values(), params.negatives) : [],
+    };
+  },
+  generator: (params, _, random) => path(params, random),
+  tuningDirections: () => [
+    (params, turn) => ({
+      ...params,
+      burstRate: clamp(params.burstRate * Math.exp(turn), LEAST_BURST_RATE, 30),
+    }),
+    (params, turn) => ({ ...params, hurst: clamp(params.hurst + 0.08 * turn, LEAST_HURST, MOST_HURST) }),
+    (params, turn) => ({ ...params, shortest: clamp(params.shortest * Math.exp(turn), 0.05, 1e4) }),
+  ],
+  effort: ({ burstRate }) => 1 + 5 * burstRate,
+  theory(params) {
+    const { period, rate } = burstsOf(params);
+    return isCut(params)
+      ? null
+      : Object.assign(
+          smoothTheory(params.mean, (lag) => params.burstRate * rate * rate * burstCovariance(period, lag)),
+          { hurst: params.hurst },
+        );
+  },
+  fitters: [
+    {
+      id: 'moments',
+      label: 'Fit',
+      help: 'Matches the mean, the variance and H, and takes λ from the skewness.',
+      fit(target) {
+        needTraffic(target);
+        const { hurst, shortest, misfit, converged, warnings } = fitPeriods(target);
+        const { mean, deviation, negatives } = plainLevel(target);
+        const period = paretoFor(hurst, shortest);
+        // Bursts that fill the slot are a Poisson number, whose skewness is one over the root of their mean.
+        const bySkew =
+          deviation ** 6 / Math.max(0, thirdCentralMoment(target.values)) ** 2 / burstVariance(period, 1);
+        const neverNegative =
+          burstVariance(period, 1) * (mean / deviation / paretoMean(period)) ** 2 * (1 - 1e-5);
+        const burstRate = clamp(
+          Math.min(bySkew || Infinity, neverNegative, 30),
+          LEAST_BURST_RATE,
+          mostBurstRate({ hurst, shortest }),
+        );
+        return [
+          fitted(
+            { mean, deviation, hurst, shortest, burstRate, negatives },
+            `H = ${formatNumber(hurst)}, and λ from the skewness`,
+            { scaleError: misfit },
+            warnings,
+            converged,
+          ),
+        ];
+      },
+    },
+  ],
+});

@@ -1,0 +1,82 @@
+import { quote } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
+import { arma } from './families/autoregressive/arma.ts';
+import { video } from './families/autoregressive/video.ts';
+import { periodicOver } from './families/combined/periodic.ts';
+import { sumOver } from './families/combined/sum.ts';
+import { hiddenMarkov } from './families/histogram/hidden-markov.ts';
+import { multiscale } from './families/histogram/multiscale.ts';
+import { shaped } from './families/histogram/shaped.ts';
+import { tes } from './families/histogram/tes/index.ts';
+import { circulant } from './families/markov/circulant.ts';
+import { map } from './families/markov/map.ts';
+import { markovRenewal } from './families/markov/markov-renewal.ts';
+import { mmbbp } from './families/markov/mmbbp.ts';
+import { mmpp } from './families/markov/mmpp.ts';
+import { quantised } from './families/markov/quantised.ts';
+import { threeState } from './families/markov/three-state.ts';
+import { transitionModulated } from './families/markov/transition-modulated.ts';
+import { onOffChains } from './families/on-off/chains.ts';
+import { onOff } from './families/on-off/fluid.ts';
+import { overloadMmpp, voiceMmpp } from './families/on-off/from-sources.ts';
+import { ibbp } from './families/on-off/ibbp.ts';
+import { trains } from './families/on-off/trains.ts';
+import { voice } from './families/on-off/voice.ts';
+import { batchRenewal, bernoulli } from './families/renewal/bernoulli.ts';
+import { phaseType } from './families/renewal/phase-type.ts';
+import { poisson } from './families/renewal/poisson.ts';
+import { renewal } from './families/renewal/renewal.ts';
+import { chaotic } from './families/self-similar/chaotic.ts';
+import { farima, fgn } from './families/self-similar/fractional.ts';
+import { mPareto } from './families/self-similar/m-pareto.ts';
+import { renewalReward } from './families/self-similar/renewal-reward.ts';
+import type { Family } from './family.ts';
+
+const PLAIN: readonly Family[] = [
+  tes,
+  multiscale,
+  shaped,
+  hiddenMarkov,
+  poisson,
+  bernoulli,
+  renewal,
+  phaseType,
+  batchRenewal,
+  mmpp,
+  map,
+  markovRenewal,
+  mmbbp,
+  transitionModulated,
+  quantised,
+  threeState,
+  circulant,
+  onOffChains,
+  onOff,
+  ibbp,
+  trains,
+  voice,
+  voiceMmpp,
+  overloadMmpp,
+  arma,
+  video,
+  fgn,
+  farima,
+  mPareto,
+  renewalReward,
+  chaotic,
+];
+
+/** A new trace gets a model of the first. Each combination may hold the other, but not itself. */
+export const FAMILIES: readonly Family[] = [
+  ...PLAIN,
+  periodicOver([...PLAIN, sumOver(PLAIN)], shaped),
+  sumOver([...PLAIN, periodicOver(PLAIN, shaped)]),
+];
+
+export function familyOf(id: string): Family {
+  const family = FAMILIES.find((each) => each.id === id);
+  if (family) return family;
+  throw new InputError(
+    `There is no model family ${quote(id)}. Choose from ${FAMILIES.map((each) => each.id).join(', ')}.`,
+  );
+}

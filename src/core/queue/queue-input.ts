@@ -1,0 +1,234 @@
+/** A trace, a model or the Poisson assumption, as input for a queue. */
+import { randomGamma, randomPoisson } from 'd3-random';
+import { formatDuration, formatNumber } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
+import type { Quantity } from '../base/quantity.ts';
+import { GAPS } from '../measure/burstiness/traffic-forms.ts';
+import { moments } from '../measure/moments.ts';
+import { withMoments } from '../measure/summary.ts';
+import { fitColumns } from '../models/columns.ts';
+import type { Fill } from '../models/family.ts';
+import { comparableTo, modelMoments, modelProblems, pathOf, type Model } from '../models/model.ts';
+import { familyOf } from '../models/registry.ts';
+import { countsFromGaps, fillWith, gapsFromCounts, oneByOne } from '../models/streams.ts';
+import type { MarkovArrivals } from '../numeric/markov-arrivals.ts';
+import { sum } from '../numeric/matrix.ts';
+import { MOST_SEED, randomStream, type Random } from '../numeric/random.ts';
+import { binArrivals, suggestSlot } from '../trace/binning.ts';
+import { runningSum, type Sample } from '../trace/sample.ts';
+import { collect, cycle } from './blocks.ts';
+import type { ResolvedSettings, TrafficStats } from './resolved-settings.ts';
+
+export interface TraceSubject {
+  values: Float64Array;
+  times?: Float64Array;
+  sizes?: Float64Array;
+}
+
+export type Subject = TraceSubject | { model: Model } | 'poisson';
+
+export interface ArrivalInput {
+  rate: number;
+  /** How many arrivals a trace has. */
+  count?: number;
+  gaps(seed: number, count: number): () => number;
+  sizes?: Float64Array;
+  markov?: MarkovArrivals;
+  /** Whether the times inside each slot are made up. */
+  spread: boolean;
+}
+
+export interface QueueInput {
+  mean: number;
+  trace?: Float64Array;
+  /** Traffic with no bursts, to compare with. */
+  baseline?: boolean;
+  /** The model in slots, where its family can describe them. */
+  model?: Model;
+  /** The slots of a seed's path; a trace has only one. */
+  path(seed: number, length: number): Fill;
+  /** One more independent source: for a trace, the same values from a random place. */
+  copy(random: Random, length: number): Fill;
+  /** Throws an InputError if single arrivals are unknown. */
+  arrivals(): ArrivalInput;
+}
+
+/** How long a model's paths are when it does not remember a trace. */
+export const DEFAULT_PATH_LENGTH = 20_000;
+
+const isCounts = ({ of, unit }: Quantity) =>
+  of === 'count' || (of === 'values' && !/^(bytes|bits)$/.test(unit));
+const counted = (slot: number): Quantity => ({ of: 'count', unit: '', slot });
+const slotNote = (slot: number) =>
+  `For the slotted queue, arrivals were counted in slots of ${formatDuration(slot)}.`;
+
+function checked(traffic: TrafficStats): TrafficStats {
+  if (traffic.quantity.of === 'sizes')
+    throw new InputError(
+      'Sizes have no time, so they cannot be queued. Choose work per slot, counts or gaps.',
+    );
+  if (!(traffic.mean > 0))
+    throw new InputError(`The mean is ${formatNumber(traffic.mean)}, so there is no traffic to queue.`);
+  return traffic;
+}
+
+/** `slot` is for gaps, which have none of their own. */
+export function traceTraffic(
+  sample: Omit<Sample, 'notes'>,
+  slot?: number,
+): { traffic: TrafficStats; subject: TraceSubject } {
+  const gaps = sample.quantity.of === 'gaps';
+  const times = sample.times ?? (gaps ? runningSum(sample.values) : undefined);
+  const duration = times?.at(-1) ?? 0;
+  if (times && !(duration > 0))
+    throw new InputError('All arrivals have the same time, so they fill no slot.');
+  const step = slot ?? suggestSlot(times?.length ?? 0, duration);
+  const [values, quantity] =
+    gaps && times ? [binArrivals(times, null, step), counted(step)] : [sample.values, sample.quantity];
+  const { mean, variance, min, count, whole } = withMoments({ values, quantity });
+  if (min < 0)
+    throw new InputError(
+      `The trace has negative values, such as ${formatNumber(min)}, which cannot be queued.`,
+    );
+  const [column] = sample.columns ?? [];
+  const [sizes = null] = column ? fitColumns([column]) : [];
+  const spreadable = isCounts(quantity) && whole;
+  const arrivalRate = times ? (times.length - 1) / duration : spreadable ? mean / (quantity.slot ?? 1) : null;
+  const notes = gaps ? [slotNote(step)] : [];
+  return {
+    traffic: checked({ quantity, mean, deviation: Math.sqrt(variance), count, arrivalRate, sizes, notes }),
+    subject: { values, times, sizes: times && sizes ? column.values : undefined },
+  };
+}
+
+export function modelTraffic(
+  model: Model,
+  slot?: number,
+  count = model.traceLength ?? DEFAULT_PATH_LENGTH,
+): TrafficStats {
+  const { mean, variance } = modelMoments(model);
+  const sizes = model.columns?.[0] ?? null;
+  const { quantity } = model;
+  if (quantity.of !== 'gaps') {
+    const arrivalRate = isCounts(quantity) ? mean / (quantity.slot ?? 1) : null;
+    return checked({ quantity, mean, deviation: Math.sqrt(variance), count, arrivalRate, sizes, notes: [] });
+  }
+  if (!(mean > 0))
+    throw new InputError(`The mean gap is ${formatNumber(mean)}, so there is no traffic to queue.`);
+  const step = slot ?? suggestSlot(count, mean * count);
+  const slots = Math.max(20, Math.floor((count * mean) / step));
+  const pilot = Math.ceil(Math.min(5000, (1e6 * mean) / step));
+  const spread = moments(collect(slotsOf(model, counted(step)).path(0, pilot), pilot)).variance;
+  return checked({
+    quantity: counted(step),
+    mean: step / mean,
+    deviation: Math.sqrt(spread),
+    count: slots,
+    arrivalRate: 1 / mean,
+    sizes,
+    notes: [slotNote(step)],
+  });
+}
+
+function slotsOf(own: Model, quantity: Quantity): Pick<QueueInput, 'model' | 'path' | 'mean'> {
+  const model = own.quantity.of === 'gaps' ? comparableTo(own, quantity) : own;
+  if (model)
+    return { model, mean: modelMoments(model).mean, path: (seed, length) => pathOf(model, seed, length) };
+  const slot = quantity.slot ?? 1;
+  const mean = slot / modelMoments(own).mean;
+  return {
+    mean,
+    path: (seed, length) => fillWith(countsFromGaps(oneByOne(pathOf(own, seed, 1.2 * length * mean)), slot)),
+  };
+}
+
+/** A model of arrivals whose slots hold one for each arrival has gaps of its own. */
+function asGaps(model: Model, mean: number): Model | null {
+  if (model.quantity.of === 'gaps') return model;
+  const gaps = { ...model, quantity: GAPS };
+  if (!familyOf(model.family).arrivals || modelProblems(gaps).length > 0) return null;
+  return Math.abs((modelMoments(gaps).mean * mean) / (model.quantity.slot ?? 1) - 1) < 1e-6 ? gaps : null;
+}
+
+function spreadOver(
+  { mean, path }: Pick<QueueInput, 'mean' | 'path'>,
+  { traffic, step }: ResolvedSettings,
+): ArrivalInput {
+  if (!isCounts(traffic.quantity) || traffic.arrivalRate === null)
+    throw new InputError('This queue needs single arrivals. Use counts or gaps, or a trace with times.');
+  return {
+    rate: mean / step,
+    spread: true,
+    gaps: (seed, count) =>
+      gapsFromCounts(oneByOne(path(seed, (1.2 * count) / mean)), step, randomStream(seed, 'spread')),
+  };
+}
+
+function traceInput({ values, times, sizes }: TraceSubject, setup: ResolvedSettings): QueueInput {
+  const slots = { mean: setup.traffic.mean, path: () => cycle(values) };
+  return {
+    ...slots,
+    trace: values,
+    copy: (random) => cycle(values, Math.floor(random() * values.length)),
+    arrivals() {
+      if (!times) return { ...spreadOver(slots, setup), count: sum(values) };
+      const gaps = () => {
+        let next = 0;
+        return () => times[next] - times[Math.max(0, next++ - 1)];
+      };
+      return {
+        rate: (times.length - 1) / times[times.length - 1],
+        count: times.length,
+        gaps,
+        sizes,
+        spread: false,
+      };
+    },
+  };
+}
+
+function poissonPath({ traffic, arrivalSize, arrivalScv }: ResolvedSettings, seed: number): Fill {
+  const random = randomStream(seed, 'poisson');
+  const count = randomPoisson.source(random)(traffic.mean / arrivalSize);
+  const gamma = randomGamma.source(random);
+  return fillWith(() => {
+    const arrivals = count();
+    return arrivals && arrivalScv
+      ? gamma(arrivals / arrivalScv, arrivalSize * arrivalScv)()
+      : arrivals * arrivalSize;
+  });
+}
+
+export function queueInputOf(subject: Subject, setup: ResolvedSettings): QueueInput {
+  if (subject !== 'poisson' && 'values' in subject) return traceInput(subject, setup);
+  const slots =
+    subject === 'poisson'
+      ? { mean: setup.traffic.mean, path: (seed: number) => poissonPath(setup, seed) }
+      : slotsOf(subject.model, setup.traffic.quantity);
+  if (!(slots.mean > 0))
+    throw new InputError(`The mean is ${formatNumber(slots.mean)}, so there is no traffic to queue.`);
+  const model = 'model' in slots ? slots.model : undefined;
+  const horizon = model && familyOf(model.family).horizon?.(model.params);
+  let shared: Float64Array | undefined;
+  return {
+    ...slots,
+    baseline: subject === 'poisson',
+    copy(random, length) {
+      const fresh = (count: number) => slots.path(Math.floor(random() * MOST_SEED), count);
+      if (!horizon) return fresh(length);
+      shared ??= collect(fresh(horizon), horizon);
+      return cycle(shared, Math.floor(random() * horizon));
+    },
+    arrivals() {
+      const spread = spreadOver(slots, setup);
+      const gaps = subject === 'poisson' ? null : asGaps(subject.model, slots.mean);
+      if (!gaps) return spread;
+      return {
+        rate: spread.rate,
+        spread: false,
+        gaps: (seed, count) => oneByOne(pathOf(gaps, seed, count)),
+        markov: familyOf(gaps.family).markovian?.(gaps.params) ?? undefined,
+      };
+    },
+  };
+}

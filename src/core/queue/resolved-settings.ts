@@ -1,0 +1,106 @@
+import { formatNumber } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
+import type { Quantity } from '../base/quantity.ts';
+import type { FittedColumn } from '../models/columns.ts';
+import { marginalMoments } from '../models/engines/marginal/marginal.ts';
+import { roundStep, significant } from '../numeric/grid.ts';
+import { MOST_SOURCES, type QueueSettings } from './settings.ts';
+
+/** The traffic that a queue is set up for: the trace, or a model in its place. */
+export interface TrafficStats {
+  /** Always in slots. */
+  quantity: Quantity;
+  mean: number;
+  deviation: number;
+  /** The trace's slots. */
+  count: number;
+  /** Arrivals in a unit of time; null if single arrivals are unknown. */
+  arrivalRate: number | null;
+  /** What each arrival carries. */
+  sizes: FittedColumn | null;
+  notes: string[];
+}
+
+type Open = 'delay' | 'room' | 'length';
+
+/** Every setting, with the defaults filled in. */
+export interface ResolvedSettings extends Required<Omit<QueueSettings, Open>>, Pick<QueueSettings, Open> {
+  traffic: TrafficStats;
+  /** The time that a slot takes. */
+  step: number;
+  seed: number;
+  /** The squared coefficient of variation of a Poisson arrival's size. */
+  arrivalScv: number;
+}
+
+const PACKET: Partial<Record<string, number>> = { bytes: 1500, bits: 12_000 };
+const CELL: Partial<Record<string, number>> = { bytes: 48, bits: 384 };
+/** Steady-state estimates need longer paths than a short trace's. */
+const SHORTEST_RUN = 50_000;
+
+/** A round value in the user's units, which are per second. Counts stay whole, which exact analysis needs. */
+function roundRate(rate: number, { of, unit, slot }: Quantity, digits: number): number {
+  if (of === 'count' && rate >= 3 && rate < 1000) return Math.ceil(rate);
+  const factor = slot === null ? 1 : (unit === 'bytes' ? 8 : 1) / slot;
+  return significant(significant(rate * factor, digits) / factor, 12);
+}
+
+export const defaultBuffer = (mean: number) => roundStep(3 * mean);
+
+export function resolveSettings(
+  traffic: TrafficStats,
+  settings: QueueSettings,
+  seed: number,
+): ResolvedSettings {
+  const { mean, deviation, quantity, count, arrivalRate, sizes } = traffic;
+  const step = quantity.slot ?? 1;
+  const given = Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
+  const own = quantity.of === 'work' && sizes ? marginalMoments(sizes.marginal) : null;
+  const link = settings.link ?? roundRate(20 * mean, quantity, 2);
+  const margin = Math.max(0.02 * mean, 0.7 * Math.min(deviation, 1.4 * mean));
+  return {
+    capacity: roundRate(mean + margin, quantity, 3),
+    buffer: defaultBuffer(mean),
+    loss: 1e-3,
+    percentile: 99,
+    arrivalSize: own?.mean || (PACKET[quantity.unit] ?? 1),
+    cutoff: significant(roundStep(Math.max(4, count / 100)) * step, 12),
+    headroom: 1.25,
+    servers: 1,
+    service: 'exponential',
+    serviceTime: significant((0.6 * (settings.servers ?? 1)) / (arrivalRate ?? 1), 2),
+    phases: 3,
+    scv: 4,
+    link,
+    sources: Math.min(MOST_SOURCES, Math.max(1, Math.round((0.85 * link) / mean))),
+    essential: significant(mean / 2, 2),
+    ports: 16,
+    portLoad: 0.72,
+    perPort: 48,
+    cell: CELL[quantity.unit] ?? (mean > 1000 && quantity.of !== 'count' ? roundStep(mean / 100) : 1),
+    replications: (settings.length ?? count) > 500_000 ? 9 : 31,
+    ...given,
+    traffic,
+    step,
+    seed,
+    arrivalScv: own?.mean && settings.arrivalSize === undefined ? own.variance / own.mean ** 2 : 0,
+  };
+}
+
+/** The length of a model's path for a steady-state estimate. */
+export const runLength = ({ length, traffic }: ResolvedSettings) =>
+  length ?? Math.max(traffic.count, SHORTEST_RUN);
+
+/** How many sources fill the link at their mean rate. */
+export function sourcesThatFill({ link, traffic }: ResolvedSettings): number {
+  const ratio = link / traffic.mean;
+  if (ratio <= MOST_SOURCES) return ratio;
+  throw new InputError(
+    `The link is ${formatNumber(ratio)} times the mean rate of one source, and at most ${formatNumber(MOST_SOURCES)} sources are simulated. Choose a slower link.`,
+  );
+}
+
+/** The points of a grid with one more among them, and without those too near it. */
+export function including(grid: number[], point: number): number[] {
+  return [...grid.filter((each) => Math.abs(each - point) > 0.02 * point), point].sort((a, b) => a - b);
+}

@@ -1,0 +1,127 @@
+import { describe, expect, test } from 'vitest';
+import { COUNTS, GAPS } from '../../../test/odd-data.ts';
+import { average, range } from '../../../test/statistics.ts';
+import { withMoments } from '../measure/summary.ts';
+import { fitFamily, simulate } from '../models/model.ts';
+import { familyOf } from '../models/registry.ts';
+import { capacitiesOf } from '../queue/required-capacity.ts';
+import { holdoutReport, predictSecondHalf } from './holdout.ts';
+import { refine } from './refine.ts';
+import { scoreModel } from './score-model.ts';
+import { scoringContextOf } from './scoring-context.ts';
+import { runStep, search } from './search.ts';
+import { holdoutSentences } from './words.ts';
+
+const OPTIONS = { seed: 1, lags: 20 };
+const pathOf = (family, quantity, count, seed = 1, params = {}) =>
+  withMoments({
+    values: simulate(
+      { family, quantity, params: { ...familyOf(family).starter(quantity, null), ...params } },
+      count,
+      seed,
+    ),
+    quantity,
+  });
+const modelOf = (family, target) => ({
+  family,
+  quantity: target.quantity,
+  params: fitFamily(family, target)[0].params,
+});
+
+describe('the multiscale model', () => {
+  const target = pathOf('renewal-reward', COUNTS, 4000, 3, { rewards: 'exponential', sources: 5 });
+  const model = modelOf('multiscale', target);
+  const paths = range(9).map((seed) => simulate(model, target.count, seed));
+
+  test('needs what the trace needs', () => {
+    const targets = [0, 3, 30].map((slots) => ({ buffer: slots * target.mean, loss: 5e-3 }));
+    capacitiesOf(target.values, targets).forEach((need, i) =>
+      expect(Math.abs(average(paths.map((path) => capacitiesOf(path, targets)[i])) / need - 1)).toBeLessThan(
+        0.05,
+      ),
+    );
+  });
+
+  test('holds no stretch of the trace, and does not follow its order', () => {
+    const reversed = withMoments({ values: target.values.toReversed(), quantity: COUNTS });
+    const [own, other] = [model, modelOf('multiscale', reversed)].map(({ params }) => params);
+    expect([other.marginal, other.scales.slice(0, 4)]).toEqual([own.marginal, own.scales.slice(0, 4)]);
+    const likeness = paths.map(
+      (path) =>
+        average(path.map((value, t) => (value - target.mean) * (target.values[t] - target.mean))) /
+        target.variance,
+    );
+    expect(Math.max(...likeness)).toBeLessThan(0.3);
+  });
+});
+
+test('tuning brings a wrong model nearer on points and seeds that it never saw', () => {
+  const target = pathOf('fgn', COUNTS, 1000, 1, { hurst: 0.85 });
+  const context = scoringContextOf(target, OPTIONS);
+  const [fit] = fitFamily('fgn', target);
+  const wrong = { ...fit, params: { ...fit.params, hurst: 0.55 } };
+  const [before, after] = [wrong, refine('fgn', wrong, context)].map(
+    (each) => scoreModel('fgn', each, context, 'full').capacityError,
+  );
+  expect(after).toBeLessThan(before / 2);
+  const tuning = context.points('tuning').targets;
+  for (const point of context.points('judging').targets) expect(tuning).not.toContainEqual(point);
+});
+
+test('a favoured point carries half of the judgement', () => {
+  const { targets, weights } = scoringContextOf(pathOf('mmpp', COUNTS, 500), {
+    ...OPTIONS,
+    favoured: { buffer: 7, loss: 0.02 },
+  }).points('judging');
+  expect([targets.at(-1), weights.at(-1)]).toEqual([{ buffer: 7, loss: 0.02 }, 0.5]);
+});
+
+test('the ranking does not depend on the order of the outcomes, and lists what failed', async () => {
+  const target = withMoments({
+    values: pathOf('arma', COUNTS, 300).values.map((value) => value - 20),
+    quantity: COUNTS,
+  });
+  const ranked = (order) =>
+    search(
+      COUNTS,
+      async (steps, report) => order(steps).forEach((step) => report(runStep(target, OPTIONS, step))),
+      () => {},
+    );
+  const [forward, backward] = [await ranked((steps) => steps), await ranked((steps) => steps.toReversed())];
+  expect(backward).toEqual(forward);
+  expect(forward.failures).toContainEqual({
+    family: 'mmpp',
+    reason: expect.stringMatching(/no negative values/),
+  });
+  expect(forward.failures.map(({ reason }) => reason).join()).not.toMatch(/unexpectedly/);
+  expect([forward.entries[0].capacityError, forward.holdout]).toEqual([null, null]);
+});
+
+test('gaps are judged, and halved, in time', () => {
+  const target = pathOf('mmpp', GAPS, 3000);
+  const { entry } = runStep(target, OPTIONS, { fit: 'multiscale' });
+  expect(entry.capacityError).toBeLessThan(runStep(target, OPTIONS, { fit: 'renewal' }).entry.capacityError);
+  expect(holdoutSentences(runStep(target, OPTIONS, { holdout: entry }).holdout).join(' ')).toMatch(
+    /first half predicted [\d.]+ arrivals\/s/,
+  );
+});
+
+test("the widened band holds a stationary source's second half at least 80% of the time", () => {
+  const held = range(40).filter((seed) => {
+    const context = scoringContextOf(pathOf('mmpp', COUNTS, 800, seed), OPTIONS);
+    const [{ predicted, secondHalf }] = predictSecondHalf('chain', context, [{ buffer: 100, loss: 0.01 }]);
+    return secondHalf >= predicted.low && secondHalf <= predicted.high;
+  });
+  expect(held.length).toBeGreaterThanOrEqual(32);
+});
+
+test('a trace that doubles halfway is said to drift, and a steady one is not', () => {
+  const steady = pathOf('poisson', COUNTS, 1000);
+  const doubled = withMoments({
+    values: steady.values.map((value, t) => (t < 500 ? value : 2 * value)),
+    quantity: COUNTS,
+  });
+  const warnings = (target) =>
+    holdoutReport(modelOf('chain', target), scoringContextOf(target, OPTIONS)).warnings;
+  expect([warnings(steady), warnings(doubled)]).toEqual([[], [expect.stringMatching(/drifts too much/)]]);
+});

@@ -1,0 +1,58 @@
+/** A ranking in words, the same in the page, the report and the command line. */
+import { formatChance, formatNumber, formatPercent } from '../base/format.ts';
+import { familyOf } from '../models/registry.ts';
+import { formatAs } from '../queue/units.ts';
+import type { Band, HoldoutReport } from './holdout.ts';
+import type { RankedModel } from './score-model.ts';
+
+export const RANKING_COLUMNS = [
+  'Model',
+  'Capacity error',
+  'Histogram',
+  'Autocorrelation',
+  'Peakedness',
+  'Parameters',
+];
+
+export function rankingRow({
+  family,
+  refined,
+  capacityError,
+  errors: { histogram, acf, peakedness },
+  parameters,
+}: RankedModel): string[] {
+  return [
+    `${familyOf(family).label}${refined ? ', tuned' : ''}`,
+    capacityError === null ? '–' : `${(100 * capacityError).toFixed(1)}%`,
+    histogram === null ? '–' : `${(100 * histogram).toFixed(1)}%`,
+    acf?.toFixed(3) ?? '–',
+    peakedness === null ? '–' : `×${formatNumber(Math.exp(peakedness))}`,
+    formatNumber(parameters),
+  ];
+}
+
+/** The test on the two halves, and then what to expect of further traffic. */
+export function holdoutSentences({
+  traffic,
+  target: { buffer, loss },
+  need,
+  next,
+  check,
+}: HoldoutReport): string[] {
+  const rate = (value: number) => formatAs('rate', value, traffic);
+  const band = ({ low, high }: Band) => `${formatAs('rate', low, traffic, false)} to ${rate(high)}`;
+  const point = `${buffer > 0 ? `With a buffer of ${formatAs('work', buffer, traffic)}` : 'With no buffer'} and a loss of ${loss < 1e-4 ? formatChance(loss) : formatPercent(loss, 3)}`;
+  const future = `The whole trace needs ${rate(need)}. For as long again of such traffic, allow for ${band(next)} (a 90% band).`;
+  if ('reason' in check)
+    return [`The first half could not be fitted by itself. ${check.reason}`, `${point}: ${future}`];
+  const { predicted, secondHalf } = check;
+  const inside = secondHalf >= predicted.low && secondHalf <= predicted.high;
+  const miss =
+    secondHalf > 0
+      ? `; the prediction was ${formatPercent(Math.abs(predicted.value / secondHalf - 1))} too ${predicted.value > secondHalf ? 'high' : 'low'}`
+      : '';
+  return [
+    `${point}, a fit to the first half predicted ${rate(predicted.value)} for the second, within ${band(predicted)}. It needed ${rate(secondHalf)}, ${inside ? 'inside' : 'outside'} that band${miss}.`,
+    future,
+  ];
+}

@@ -1,11 +1,17 @@
 /**
- * The conformance test's cases for families that keep none of their own. Each is tested from its starter, for every
- * quantity that it suits, and with the parameters below laid over the starter.
+ * The conformance test's cases. A family is tested from its starter, for every quantity that it suits, and with the
+ * parameters below laid over the starter. TES and MMPP have theirs written out in files of their own.
+ *
+ * `casesOf` gives `extremes`, which draws parameters from all over the schema's ranges, and `cases`. A case has a
+ * `name`, a `quantity` and `params` that forget their past within some tens of values, since the test's paths are
+ * short. Its `recovers` picks the figures that a fit to its path must find again.
  */
 import fc from 'fast-check';
 import { modelMoments, parameterAt, withParameter } from '../src/core/models/model.ts';
 import { familyOf } from '../src/core/models/registry.ts';
+import mmppCases from './mmpp-cases.ts';
 import { COUNTS, GAPS, magnitude, VALUES } from './odd-data.ts';
+import tesCases from './tes-cases.ts';
 
 const WORK = { of: 'work', unit: 'bytes', slot: 0.5 };
 const SIZES = { of: 'sizes', unit: 'bytes', slot: null };
@@ -344,7 +350,10 @@ function extremesOf(family) {
   );
 }
 
+const WRITTEN_OUT = { tes: tesCases, mmpp: mmppCases };
+
 export function casesOf(family) {
+  if (family.id in WRITTEN_OUT) return WRITTEN_OUT[family.id];
   const starters = [COUNTS, GAPS, WORK, VALUES, SIZES].filter((quantity) => !family.unsuited(quantity));
   // Most families treat several kinds of quantity alike, so the others get only the quick tests.
   const plain = starters.map((quantity) => [

@@ -2,8 +2,8 @@
 import { countOf, formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import type { Progress } from '../base/progress.ts';
+import { clamp } from '../numeric/bounds.ts';
 import { randomStream } from '../numeric/random.ts';
-import { clamp } from '../numeric/search.ts';
 import { collect } from '../queue/blocks.ts';
 import { estimate, type Estimate } from '../queue/experiment.ts';
 import { SlottedQueue } from '../queue/lindley.ts';

@@ -15,8 +15,6 @@ import { fitFamily, modelProblems, parameterAt, pathOf, simulate } from './model
 import { FAMILIES } from './registry.ts';
 import { knownFrom, theoryCurves } from './theory.ts';
 
-const CASE_FILES = import.meta.glob('./*/cases.ts', { eager: true, import: 'default' });
-
 const [REPLICATIONS, LENGTH] = [32, 8192];
 /** An estimator's bias grows with its scale, so the grids are those of a trace far shorter than the paths. */
 const GRID_LENGTH = 600;
@@ -30,7 +28,7 @@ const measuredPath = (model, count, seed) =>
   withMoments({ values: simulate(model, count, seed), quantity: model.quantity });
 
 describe.each(FAMILIES)('$id', (family) => {
-  const { cases = [], extremes } = CASE_FILES[`./${family.id}/cases.ts`] ?? casesOf(family);
+  const { cases, extremes } = casesOf(family);
   const suits = (quantity) => family.unsuited(quantity) === null;
   const modelOf = (quantity, params) => ({ family: family.id, quantity, params });
 

@@ -33,13 +33,13 @@ export function count(path: string, label: string, most: number, help: string): 
 }
 
 /** Some powers of ten on each side of a value, and not below `least`. */
-export function around(value: number, least = 0, decades = 1.5): Range {
+export function decadesAround(value: number, least = 0, decades = 1.5): Range {
   const middle = Math.round(Math.log10(Math.abs(value) || 1));
   return [Math.max(least, 10 ** (middle - decades)), 10 ** (middle + decades)];
 }
 
 /** A slider around the present value. */
-export function scaled(
+export function logAround(
   path: string,
   label: string,
   value: number,
@@ -47,14 +47,14 @@ export function scaled(
   unit = '',
   least = 0,
 ): NumberControl {
-  return logarithmic(path, label, around(value, least), help, unit);
+  return logarithmic(path, label, decadesAround(value, least), help, unit);
 }
 
 /** A mean, which may be negative where the model is Gaussian. */
 export function meanControl(mean: number, unit: string): NumberControl {
   const help = 'The average value.';
   return mean > 0
-    ? scaled('mean', 'Mean', mean, help, unit)
+    ? logAround('mean', 'Mean', mean, help, unit)
     : linear('mean', 'Mean', [2 * mean - 1, 1 - 2 * mean], help, unit);
 }
 

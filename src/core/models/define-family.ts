@@ -7,7 +7,7 @@ import { significant } from '../numeric/grid.ts';
 import type { Family, Fit, FitOptions, Problem } from './family.ts';
 
 /** What a starter should be near. */
-export interface Typical {
+export interface StarterTarget {
   mean: number;
   deviation: number;
   /** The time that one value covers, on average. */
@@ -18,14 +18,14 @@ export interface Typical {
   target: Measured | null;
 }
 
-type Spec<P> = Omit<Family<P>, 'starter' | 'presets' | 'arrivals'> &
+type FamilyDefinition<P> = Omit<Family<P>, 'starter' | 'presets' | 'arrivals'> &
   Partial<Pick<Family<P>, 'presets' | 'arrivals'>> & {
-    start(typical: Typical, quantity: Quantity): P;
+    start(starterTarget: StarterTarget, quantity: Quantity): P;
     /** A starter's numbers are cut to three digits, or to these. */
     digits?: number;
   };
 
-function typical({ of, slot }: Quantity, target: Measured | null): Typical {
+function starterTarget({ of, slot }: Quantity, target: Measured | null): StarterTarget {
   const gaps = of === 'gaps';
   const mean = target?.mean ?? (gaps ? 0.1 : 20);
   const step = gaps ? mean : (slot ?? 1);
@@ -49,17 +49,18 @@ export function rounded<T>(params: T, digits: number): T {
   return Object.fromEntries(Object.entries(params).map(([key, value]) => [key, rounded(value, digits)])) as T;
 }
 
-export function defineFamily<P>(spec: Spec<P>): Family<P> {
+export function defineFamily<P>(definition: FamilyDefinition<P>): Family<P> {
   const startAt = (quantity: Quantity, target: Measured | null) =>
-    rounded(spec.start(typical(quantity, target), quantity), spec.digits ?? 3);
+    rounded(definition.start(starterTarget(quantity, target), quantity), definition.digits ?? 3);
   return {
     arrivals: false,
     presets: [],
-    ...spec,
+    ...definition,
     starter(quantity, target) {
       // Not every trace has a model near it: its mean may be negative, or ask for parameters out of range.
       const near = target && target.mean > 0 ? startAt(quantity, target) : null;
-      const valid = near && spec.schema.safeParse(near).success && !spec.problems?.(near, quantity).length;
+      const valid =
+        near && definition.schema.safeParse(near).success && !definition.problems?.(near, quantity).length;
       return valid ? near : startAt(quantity, null);
     },
   };
@@ -94,22 +95,20 @@ export const timeUnit = ({ of, slot }: Quantity): 's' | 'slot' =>
 
 export const valueUnit = ({ of, unit }: Quantity) => (of === 'gaps' ? 's' : unit);
 
-export function needTraffic({ min }: Measured): void {
-  if (min < 0)
-    throw new InputError(
-      `The model gives no negative values, and the trace goes down to ${formatNumber(min)}.`,
-    );
-}
-
 /** Simulation follows every event, so their number in one value is limited. */
-export function tooBusy(events: number, what: string, most = 10_000): Problem[] {
+export function eventLimitProblems(events: number, what: string, most = 10_000): Problem[] {
   const message = `One value would take ${formatNumber(events)} ${what}; the most is ${formatNumber(most)}.`;
   return events <= most ? [] : [{ path: [], message }];
 }
 
 /** The number of states to fit: the one that was asked for, else that of the model being edited. */
-export function statesToFit({ states }: FitOptions, usual: number, least: number, most: number): number {
-  const wanted = states ?? usual;
+export function statesToFit(
+  { states }: FitOptions,
+  defaultStates: number,
+  least: number,
+  most: number,
+): number {
+  const wanted = states ?? defaultStates;
   if (Number.isInteger(wanted) && wanted >= least && wanted <= most) return wanted;
   throw new InputError(
     `This fit takes ${least === most ? least : `${least} to ${most}`} states, not ${wanted}.`,

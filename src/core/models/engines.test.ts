@@ -12,9 +12,9 @@ import { searchAggregation } from '../ranking/aggregation.ts';
 import { checkIntensity } from '../ranking/intensity.ts';
 import { mapSlotTheory } from './engines/arrivals/map-theory.ts';
 import { correlations, fgnCorrelation, fractionalCorrelation } from './engines/gaussian/noise.ts';
-import { emStep } from './engines/mmpp/em.ts';
 import { smoothTheory } from './engines/variance-time/smooth-theory.ts';
 import { superposed } from './families/markov/map.ts';
+import { emStep } from './families/markov/mmpp/fit-em.ts';
 import { describeModel, fitFamily, simulate } from './model.ts';
 import { familyOf } from './registry.ts';
 

@@ -103,8 +103,11 @@ export interface Description {
   notes: string[];
 }
 
-/** A turn of 1 is a large change, and 0 is none. */
-export type TuningDirection<P> = { turn(params: P, turn: number): P }['turn'];
+/**
+ * Moves parameters along one direction: a step of 0 changes nothing, and a step of 1 or -1 is a large change.
+ * It is declared as a method, so that a `Family<P>` can be listed as a `Family<unknown>`.
+ */
+export type TuningDirection<P> = { move(params: P, step: number): P }['move'];
 
 export const GROUPS = [
   'Fitted histogram',

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { COUNTS } from '../../../test/odd-data.ts';
 import { expectClose, referenceCases } from '../../../test/reference.ts';
-import { findRoot } from '../numeric/minimise.ts';
+import { bisect } from '../numeric/root.ts';
 import { batchLaw } from './engines/chains/laws.ts';
 import { FlowSlots } from './engines/flows/flows.ts';
 import { burstVariance, dominantTerm, paretoRemainder } from './engines/flows/pareto.ts';
@@ -78,7 +78,7 @@ const TOPICS = {
   'mPareto.stationaryStart': (given) => ({
     meanActiveBursts: burstsOf(mPareto(given)).active,
     probabilityRemainingExceeds: given.remainingLengths.map((length) =>
-      findRoot((u) => length - paretoRemainder(given, u), 0, 1),
+      bisect((u) => length - paretoRemainder(given, u), 0, 1),
     ),
   }),
   'mPareto.fit'({ slotMean: mean, slotVariance, hurst, burstArrivalRate: burstRate, delta: shortest }) {

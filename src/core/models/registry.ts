@@ -12,7 +12,7 @@ import { circulant } from './families/markov/circulant.ts';
 import { map } from './families/markov/map.ts';
 import { markovRenewal } from './families/markov/markov-renewal.ts';
 import { mmbbp } from './families/markov/mmbbp.ts';
-import { mmpp } from './families/markov/mmpp.ts';
+import { mmpp } from './families/markov/mmpp/index.ts';
 import { quantised } from './families/markov/quantised.ts';
 import { threeState } from './families/markov/three-state.ts';
 import { transitionModulated } from './families/markov/transition-modulated.ts';

@@ -51,3 +51,22 @@ export function gapsFromCounts(count: () => number, slot: number, random: Random
     return (gap + before - rest) * slot;
   };
 }
+
+/** A path that is made in pieces of one length, so that the caller's blocks do not change it. */
+export function inChunks(make: (chunk: Float64Array) => void, room: number | Float64Array): Fill {
+  const chunk = typeof room === 'number' ? new Float64Array(room) : room;
+  const { length } = chunk;
+  let used = length;
+  return (block) => {
+    for (let done = 0; done < block.length;) {
+      if (used === length) {
+        make(chunk);
+        used = 0;
+      }
+      const part = chunk.subarray(used, used + block.length - done);
+      block.set(part, done);
+      done += part.length;
+      used += part.length;
+    }
+  };
+}

@@ -6,8 +6,9 @@ import { timeBeforeStop, transitionIntegrals } from './chain.ts';
 import { inverseRealTransform, realTransform, squaredTransform } from './fft.ts';
 import { logGrid, roundStep, wholeLogGrid } from './grid.ts';
 import { matrixExponential, stationaryDistribution, unreachablePair } from './matrix.ts';
-import { findRoot, minimise, minimiseScalar } from './minimise.ts';
+import { minimise, minimiseScalar } from './minimise.ts';
 import { branch, cumulative, exponential, locate, randomStream } from './random.ts';
+import { bisect } from './root.ts';
 
 const noise = (n) => Float64Array.from(range(n), randomStream(n, 'noise'));
 
@@ -126,7 +127,7 @@ describe('optimisers', () => {
   test('find a minimum and a root in one variable', () => {
     expectClose(minimiseScalar(Math.cos, 1, 5, 1e-7), Math.PI, 1e-7);
     expectClose(
-      findRoot((x) => x * x - 2, 0, 2),
+      bisect((x) => x * x - 2, 0, 2),
       Math.SQRT2,
       1e-15,
     );

@@ -113,12 +113,31 @@ export function minimiseScalar(
   return (low + high) / 2;
 }
 
-/** Where an increasing function crosses zero between low and high, by bisection. */
-export function findRoot(f: (x: number) => number, low: number, high: number, steps = 60): number {
-  for (let step = 0; step < steps; step++) {
-    const middle = (low + high) / 2;
-    if (f(middle) < 0) low = middle;
-    else high = middle;
-  }
-  return (low + high) / 2;
+/** For a smooth function of variables of order 1: quasi-Newton, with the gradient by differences. */
+export function minimiseSmooth(
+  f: (x: Float64Array) => number,
+  start: number[],
+  iterations = 100,
+  tolerance = 1e-7,
+): Minimum {
+  const step = 1e-6;
+  const objective = (x: Float64Array, gradient: Float64Array) => {
+    const value = f(x);
+    if (!Number.isFinite(value)) return Infinity;
+    for (let i = 0; i < x.length; i++) {
+      const own = x[i];
+      x[i] += step;
+      const slope = (f(x) - value) / step;
+      gradient[i] = Number.isFinite(slope) ? slope : 0;
+      x[i] = own;
+    }
+    return value;
+  };
+  return minimise(objective, Float64Array.from(start), iterations, tolerance);
+}
+
+/** The item with the least score, of those whose score is a number. */
+export function leastBy<T>(items: readonly T[], score: (item: T) => number): T {
+  const scores = items.map((item) => score(item)).map((each) => (Number.isNaN(each) ? Infinity : each));
+  return items[scores.indexOf(Math.min(...scores))];
 }

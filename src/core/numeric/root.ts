@@ -23,3 +23,13 @@ export function solveBetween(f: (x: number) => number, low: number, high: number
     share = trusted ? Math.min(1 - least, Math.max(least, quadratic)) : 0.5;
   }
 }
+
+/** Where an increasing function crosses zero between low and high, by bisection. */
+export function bisect(f: (x: number) => number, low: number, high: number, steps = 60): number {
+  for (let step = 0; step < steps; step++) {
+    const middle = (low + high) / 2;
+    if (f(middle) < 0) low = middle;
+    else high = middle;
+  }
+  return (low + high) / 2;
+}

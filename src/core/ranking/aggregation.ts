@@ -3,9 +3,10 @@ import { formatNumber, formatPercent } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import type { Progress } from '../base/progress.ts';
 import type { Measured } from '../measure/measures.ts';
-import { fitted, needTraffic } from '../models/define-family.ts';
+import { fitted } from '../models/define-family.ts';
 import { paretoFor, paretoMean } from '../models/engines/flows/pareto.ts';
 import { LEAST_BURST_RATE, mostBurstRate, type MPareto } from '../models/families/self-similar/m-pareto.ts';
+import { requireNonNegative } from '../models/fit-data.ts';
 import { describeModel, simulate } from '../models/model.ts';
 import { logGrid, significant } from '../numeric/grid.ts';
 import { sum } from '../numeric/matrix.ts';
@@ -43,7 +44,7 @@ export function searchAggregation(
   seed: number,
   progress: Progress = () => {},
 ) {
-  needTraffic(target);
+  requireNonNegative(target);
   const { values, mean, count, quantity } = target;
   const queues = [...new Set([...LOADS, load])]
     .sort((a, b) => b - a)

@@ -1,8 +1,8 @@
 /** A Markovian model's stochastic intensity along a trace (Jagerman et al., section 2.7), and a check of the fit. */
 import { InputError } from '../base/input-error.ts';
 import type { Curve, Measured } from '../measure/measures.ts';
-import { afterArrival, arrive, normalise, QuietStretch } from '../models/engines/mmpp/filter.ts';
-import { asGaps } from '../models/engines/variance-time/scales.ts';
+import { afterArrival, arrive, normalise, QuietStretch } from '../models/engines/arrivals/state-filter.ts';
+import { asGaps } from '../models/fit-data.ts';
 import type { Model } from '../models/model.ts';
 import { familyOf } from '../models/registry.ts';
 import { flat, type MarkovArrivals } from '../numeric/markov-arrivals.ts';

@@ -5,8 +5,8 @@ import { rounded } from '../models/define-family.ts';
 import type { Fit } from '../models/family.ts';
 import { modelProblems } from '../models/model.ts';
 import { familyOf } from '../models/registry.ts';
+import { clamp } from '../numeric/bounds.ts';
 import { dot, sum } from '../numeric/matrix.ts';
-import { clamp } from '../numeric/search.ts';
 import { capacitiesOf } from '../queue/required-capacity.ts';
 import { costOf, type ScoringContext } from './scoring-context.ts';
 

@@ -6,7 +6,7 @@ import type { WorkspaceModel } from '../../../core/document/schema.ts';
 import { isCurve } from '../../../core/measure/summary.ts';
 import { ibbpAt, type Ibbp } from '../../../core/models/families/on-off/ibbp.ts';
 import { modelProblems } from '../../../core/models/model.ts';
-import { leastBy } from '../../../core/numeric/search.ts';
+import { leastBy } from '../../../core/numeric/minimise.ts';
 import { useCurves } from '../../../state/curves.ts';
 import { updateModel } from '../../../state/models.ts';
 import { shownSummary, useWorkspace } from '../../../state/workspace.ts';

@@ -3,7 +3,7 @@ import { useState } from 'react';
 import { formatDuration, formatNumber, formatPercent } from '../../../core/base/format.ts';
 import { timeUnit } from '../../../core/models/define-family.ts';
 import { longRun, MOST_STATES, type Mmpp } from '../../../core/models/engines/mmpp/schema.ts';
-import { addState, removeState } from '../../../core/models/engines/mmpp/states.ts';
+import { addState, removeState } from '../../../core/models/families/markov/mmpp/states.ts';
 import { sum } from '../../../core/numeric/matrix.ts';
 import { IconButton } from '../../controls/icon-button.tsx';
 import { NumberField } from '../../controls/number-field.tsx';

@@ -51,7 +51,7 @@ export function fitBranches(
       values,
       phases.length,
       {
-        emission: (tally, state) => gammaEmission(tally, phases[state]),
+        emission: (stats, state) => gammaEmission(stats, phases[state]),
         ...(independent && { constrain: withoutMemory }),
       },
       guess,
@@ -68,15 +68,15 @@ export function fitBranches(
   let { chain } = best;
   if (tried.length < gaps.length) {
     chain = chainOf(gaps, best.phases, new Uint8Array(gaps.length));
-    chain.tallies = best.chain.tallies;
+    chain.stateStats = best.chain.stateStats;
     chain.moves.set(best.chain.moves);
     chain.run(60, 1e-6);
   }
-  const { transitions, tallies, converged } = chain;
+  const { transitions, stateStats, converged } = chain;
   chain.start = stationaryDistribution(transitions);
   return {
     phases: best.phases,
-    means: tallies.map(({ mean }) => mean),
+    means: stateStats.map(({ mean }) => mean),
     transitions,
     logLikelihood: chain.forward(),
     converged,
@@ -84,7 +84,7 @@ export function fitBranches(
 }
 
 /** The branches as phases: the rates of moving on inside a gap, the rate of ending it, and each phase's branch. */
-export function unrolled({ phases, means }: Pick<Branches, 'phases' | 'means'>, stretch: number) {
+export function branchesAsPhases({ phases, means }: Pick<Branches, 'phases' | 'means'>, stretch: number) {
   const states = phases.flatMap((count, branch) =>
     Array.from({ length: count }, (_, i) => ({
       branch,

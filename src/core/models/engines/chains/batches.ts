@@ -3,10 +3,10 @@ import { z } from 'zod';
 import type { Measured } from '../../../measure/measures.ts';
 import { gammaln } from '../../../numeric/special.ts';
 import { chance, choice, enumOf, positive } from '../../controls.ts';
-import type { Typical } from '../../define-family.ts';
+import type { StarterTarget } from '../../define-family.ts';
 import type { ChoiceControl } from '../../family.ts';
-import { excerpt } from '../variance-time/scales.ts';
-import { HiddenChain, likeliest, type HiddenModel, type Tally } from './hidden-chain.ts';
+import { excerpt } from '../../fit-data.ts';
+import { HiddenChain, likeliest, type HiddenModel, type StateStatistics } from './hidden-chain.ts';
 import { BATCH_LAWS, batchEmission, type BatchLaw } from './laws.ts';
 
 export const batchSchema = z.strictObject({ chance, size: positive });
@@ -27,7 +27,7 @@ export const lawControl = (): ChoiceControl =>
     poisson: 'Poisson',
   });
 
-export const defaultLaw = ({ whole }: Typical): BatchLaw => (whole ? 'geometric' : 'exponential');
+export const defaultLaw = ({ whole }: StarterTarget): BatchLaw => (whole ? 'geometric' : 'exponential');
 
 /** A batch with a mean, as likely as a size of at least 1 allows. */
 export const batchOf = (mean: number, likely = 0.9): Batch => ({
@@ -35,7 +35,7 @@ export const batchOf = (mean: number, likely = 0.9): Batch => ({
   size: Math.max(1, mean / likely),
 });
 
-const batchFrom = ({ weight, busy, mean }: Tally, law: BatchLaw): Batch => ({
+const batchFrom = ({ weight, busy, mean }: StateStatistics, law: BatchLaw): Batch => ({
   chance: Math.min(1, busy / weight),
   size: law === 'exponential' ? mean : Math.max(1, mean),
 });
@@ -61,7 +61,7 @@ export function fitBatches(
       chain: new HiddenChain(
         values,
         states,
-        { emission: (tally) => batchEmission(law, tally), constrain },
+        { emission: (stats) => batchEmission(law, stats), constrain },
         guess,
       ),
     })),
@@ -70,7 +70,7 @@ export function fitBatches(
   return {
     law,
     chain,
-    batches: chain.tallies.map((tally) => batchFrom(tally, law)),
+    batches: chain.stateStats.map((stats) => batchFrom(stats, law)),
     logLikelihood: chain.logLikelihood + offset,
   };
 }

@@ -12,7 +12,7 @@ export interface Emission {
 }
 
 /** What a state is expected to have given. The mean and the mean logarithm are over its values above zero. */
-export interface Tally {
+export interface StateStatistics {
   weight: number;
   busy: number;
   mean: number;
@@ -20,7 +20,7 @@ export interface Tally {
 }
 
 export interface HiddenModel {
-  emission(tally: Tally, state: number): Emission;
+  emission(stats: StateStatistics, state: number): Emission;
   /** Changes the expected moves, row after row, before they become probabilities. */
   constrain?(flows: Flat): void;
 }
@@ -31,7 +31,7 @@ const LEAST_MOVE = 1e-9;
 export class HiddenChain {
   logLikelihood = -Infinity;
   converged = false;
-  tallies: Tally[] = [];
+  stateStats: StateStatistics[] = [];
   readonly moves: Flat;
   /** The chance of each state at each value, given all values. */
   readonly posterior: Float64Array;
@@ -76,7 +76,7 @@ export class HiddenChain {
   /** Leaves the filtered chances in `posterior`, and returns the log-likelihood. */
   forward(): number {
     const { values, logs, emitted, posterior, moves, start, states: m } = this;
-    const emissions = this.tallies.map((tally, state) => this.model.emission(tally, state));
+    const emissions = this.stateStats.map((stats, state) => this.model.emission(stats, state));
     const [atZero, constant, linear, log] = (['atZero', 'constant', 'linear', 'log'] as const).map((part) =>
       Float64Array.from(emissions, (each) => each[part]),
     );
@@ -127,7 +127,7 @@ export class HiddenChain {
 
   private maximise(flows: Flat): void {
     const { values, logs, posterior, states: m } = this;
-    this.tallies = Array.from({ length: m }, (_, i) => {
+    this.stateStats = Array.from({ length: m }, (_, i) => {
       let [weight, busy, total, logTotal] = [1e-200, 1e-200, 0, 0];
       for (let t = 0; t < values.length; t++) {
         const p = posterior[t * m + i];
@@ -138,12 +138,14 @@ export class HiddenChain {
         logTotal += p * logs[t];
       }
       // A state that has lost all its values keeps what it had.
-      const kept = this.tallies[i] ?? { mean: 1, meanLog: 0 };
+      const kept = this.stateStats[i] ?? { mean: 1, meanLog: 0 };
       return total > 0
         ? { weight, busy, mean: total / busy, meanLog: logTotal / busy }
         : { ...kept, weight, busy };
     });
-    const floored = flows.map((flow, move) => flow + LEAST_MOVE * this.tallies[Math.floor(move / m)].weight);
+    const floored = flows.map(
+      (flow, move) => flow + LEAST_MOVE * this.stateStats[Math.floor(move / m)].weight,
+    );
     this.model.constrain?.(floored);
     rowsOf(floored, m).forEach((row, i) =>
       row.forEach((flow, j) => (this.moves[i * m + j] = flow / sum(row))),

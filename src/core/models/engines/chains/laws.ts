@@ -5,7 +5,7 @@ import { binomialMass, gammaln, poissonMass } from '../../../numeric/special.ts'
 import { gammaAtoms } from '../../structure.ts';
 import { marginalMoments, probabilityBelow, quantileFunction, type Marginal } from '../marginal/marginal.ts';
 import { sizeGenerating } from '../mmpp/sizes.ts';
-import type { Emission, Tally } from './hidden-chain.ts';
+import type { Emission, StateStatistics } from './hidden-chain.ts';
 
 export type Atoms = [value: number, probability: number][];
 
@@ -93,7 +93,7 @@ export function batchLaw(law: BatchLaw, chance: number, size: number): Law {
 const logOf = (p: number) => Math.log(Math.max(p, 1e-100));
 
 /** A Poisson batch's density leaves out 1 / (x - 1)!, which is the same for every state. */
-export function batchEmission(law: BatchLaw, { weight, busy, mean }: Tally): Emission {
+export function batchEmission(law: BatchLaw, { weight, busy, mean }: StateStatistics): Emission {
   const [atZero, some] = [logOf(1 - busy / weight), logOf(busy / weight)];
   if (law === 'fixed') return { atZero, constant: some, linear: 0, log: 0 };
   if (law === 'exponential') return { atZero, constant: some - Math.log(mean), linear: -1 / mean, log: 0 };
@@ -107,13 +107,13 @@ export function batchEmission(law: BatchLaw, { weight, busy, mean }: Tally): Emi
 }
 
 /** The shape of the likeliest gamma distribution, by Minka's approximation, which is within 1.5%. */
-export function gammaShape({ mean, meanLog }: Tally): number {
+export function gammaShape({ mean, meanLog }: StateStatistics): number {
   const s = Math.max(1e-4, Math.log(mean) - meanLog);
   return (3 - s + Math.sqrt((s - 3) ** 2 + 24 * s)) / (12 * s);
 }
 
-export function gammaEmission(tally: Tally, shape = gammaShape(tally)): Emission {
-  const { weight, busy, mean } = tally;
+export function gammaEmission(stats: StateStatistics, shape = gammaShape(stats)): Emission {
+  const { weight, busy, mean } = stats;
   const rate = shape / mean;
   return {
     atZero: logOf(1 - busy / weight),

@@ -14,7 +14,7 @@ import { matrixAutocovariance } from '../arrivals/map-theory.ts';
 import type { Law } from './laws.ts';
 
 /** moves[i][j] is the chance of going from state i to state j. The diagonal is 0, and staying takes what is left. */
-export interface Chain {
+export interface ModulatedChain {
   moves: number[][];
   laws: Law[];
 }
@@ -40,7 +40,7 @@ export function movesSchema(least: number, most: number) {
 }
 
 /** For a schema whose `states` must match its `moves`. */
-export function oneEach(
+export function checkStateCount(
   { moves, states }: { moves: unknown[]; states: unknown[] },
   context: z.RefinementCtx,
 ): void {
@@ -57,7 +57,7 @@ export const withoutStays = (rows: number[][]) =>
   rows.map((row, i) => row.map((p, j) => (i === j ? 0 : p && Math.max(p, 1e-15))));
 
 export function chainDraws(
-  { moves, laws }: Chain,
+  { moves, laws }: ModulatedChain,
   random: Random,
   first = locate(cumulative(stationaryDistribution(moves)), random()),
 ): () => number {
@@ -73,7 +73,7 @@ export function chainDraws(
   };
 }
 
-export function chainTheory({ moves, laws }: Chain): Theory {
+export function chainTheory({ moves, laws }: ModulatedChain): Theory {
   const shares = stationaryDistribution(moves);
   const mean = dot(
     shares,
@@ -106,7 +106,7 @@ export function chainTheory({ moves, laws }: Chain): Theory {
   };
 }
 
-export function chainStructure({ moves, laws }: Chain): Structure {
+export function chainStructure({ moves, laws }: ModulatedChain): Structure {
   const rows = withStays(moves);
   const states = rows.length;
   return {
@@ -136,7 +136,7 @@ export function chainStructure({ moves, laws }: Chain): Structure {
   };
 }
 
-function describeChain({ moves, laws }: Chain): Description {
+function describeChain({ moves, laws }: ModulatedChain): Description {
   const shares = stationaryDistribution(moves);
   const facts = laws.map((law, i): [string, string] => [
     `State ${i + 1}`,
@@ -146,8 +146,8 @@ function describeChain({ moves, laws }: Chain): Description {
 }
 
 /** The parts of a family that follow from its chain. */
-export function chainParts<P>(
-  chainOf: (params: P) => Chain,
+export function chainBehaviour<P>(
+  chainOf: (params: P) => ModulatedChain,
 ): Required<Pick<Family<P>, 'generator' | 'theory' | 'structure' | 'describe'>> {
   return {
     generator(params: P, _: Quantity, random: Random) {

@@ -1,5 +1,6 @@
 /** Work in slots from flows that start and stop at any moment. */
 import type { Fill } from '../../family.ts';
+import { inChunks } from '../../streams.ts';
 
 const CHUNK = 256;
 
@@ -45,25 +46,6 @@ export class FlowSlots {
     this.parts.fill(0);
     this.largest = 0;
   }
-}
-
-/** A path that is made in pieces of one length, so that the caller's blocks do not change it. */
-export function inChunks(make: (chunk: Float64Array) => void, room: number | Float64Array): Fill {
-  const chunk = typeof room === 'number' ? new Float64Array(room) : room;
-  const { length } = chunk;
-  let used = length;
-  return (block) => {
-    for (let done = 0; done < block.length;) {
-      if (used === length) {
-        make(chunk);
-        used = 0;
-      }
-      const part = chunk.subarray(used, used + block.length - done);
-      block.set(part, done);
-      done += part.length;
-      used += part.length;
-    }
-  };
 }
 
 /** `lay` adds the flows of the next stretch, whose times start at 0. */

@@ -3,9 +3,9 @@ import { formatNumber, formatPercent } from '../../../base/format.ts';
 import type { Quantity } from '../../../base/quantity.ts';
 import type { Measured } from '../../../measure/measures.ts';
 import { sum } from '../../../numeric/matrix.ts';
-import { findRoot } from '../../../numeric/minimise.ts';
+import { bisect } from '../../../numeric/root.ts';
 import { normalBelow, normalDensity } from '../../../numeric/special.ts';
-import { choice, enumOf, meanControl, positive, scaled, signed } from '../../controls.ts';
+import { choice, enumOf, logAround, meanControl, positive, signed } from '../../controls.ts';
 import { valueUnit } from '../../define-family.ts';
 import type { Control, Description, Fill, Problem } from '../../family.ts';
 import { hermiteTransform, linearTransform, type Transform } from './transform.ts';
@@ -15,7 +15,7 @@ export const negativesSchema = enumOf(RULES);
 export type Negatives = (typeof RULES)[number];
 
 export const LEVEL_FIELDS = { mean: signed, deviation: positive, negatives: negativesSchema };
-export interface Level {
+export interface GaussianLevel {
   mean: number;
   deviation: number;
   negatives: Negatives;
@@ -27,17 +27,17 @@ function cutMoments(z: number): [mean: number, variance: number] {
   return [first, (z * z + 1) * normalBelow(z) + z * normalDensity(z) - first * first];
 }
 
-export const plainLevel = ({ mean, variance, min }: Measured): Level => ({
+export const plainLevel = ({ mean, variance, min }: Measured): GaussianLevel => ({
   mean,
   deviation: Math.sqrt(variance),
   negatives: min < 0 ? 'keep' : 'zero',
 });
 
 /** The level that has the trace's mean and variance once negative values are set to zero, so that the load is right. */
-export function levelOf(target: Measured): Level {
+export function levelOf(target: Measured): GaussianLevel {
   const plain = plainLevel(target);
   if (!isCut(plain)) return plain;
-  const z = findRoot(
+  const z = bisect(
     (each) => cutMoments(each)[0] / Math.sqrt(cutMoments(each)[1]) - plain.mean / plain.deviation,
     -3.9,
     NEVER,
@@ -55,10 +55,10 @@ export const negativesControl = () =>
     { zero: 'set to 0' },
   );
 
-export function levelControls({ mean, deviation }: Level, quantity: Quantity): Control[] {
+export function levelControls({ mean, deviation }: GaussianLevel, quantity: Quantity): Control[] {
   return [
     meanControl(mean, valueUnit(quantity)),
-    scaled(
+    logAround(
       'deviation',
       'Std dev',
       deviation,
@@ -68,7 +68,7 @@ export function levelControls({ mean, deviation }: Level, quantity: Quantity): C
   ];
 }
 
-export function levelProblems({ mean, deviation, negatives }: Level, { of }: Quantity): Problem[] {
+export function levelProblems({ mean, deviation, negatives }: GaussianLevel, { of }: Quantity): Problem[] {
   if (negatives === 'keep')
     return of === 'gaps' ? [{ path: ['negatives'], message: 'Gaps cannot be negative.' }] : [];
   return mean > -4 * deviation
@@ -82,7 +82,7 @@ export function levelProblems({ mean, deviation, negatives }: Level, { of }: Qua
 }
 
 /** Takes noise of variance 1 to the level. */
-export function atLevel(noise: Fill, { mean, deviation, negatives }: Level): Fill {
+export function atLevel(noise: Fill, { mean, deviation, negatives }: GaussianLevel): Fill {
   const cut = negatives === 'zero';
   return (block) => {
     noise(block);
@@ -96,9 +96,10 @@ export function atLevel(noise: Fill, { mean, deviation, negatives }: Level): Fil
 /** Beyond this many deviations, no path will meet a negative value. */
 const NEVER = 6.5;
 
-const isCut = ({ mean, deviation, negatives }: Level) => negatives === 'zero' && mean < NEVER * deviation;
+const isCut = ({ mean, deviation, negatives }: GaussianLevel) =>
+  negatives === 'zero' && mean < NEVER * deviation;
 
-export function levelTransform(level: Level): Transform & { below: (x: number) => number } {
+export function levelTransform(level: GaussianLevel): Transform & { below: (x: number) => number } {
   const { mean, deviation } = level;
   const below = (x: number) =>
     x <= 0 && level.negatives === 'zero' ? 0 : normalBelow((x - mean) / deviation);
@@ -122,7 +123,7 @@ function negativeNote(share: number, negatives: Negatives, raised: string): stri
   ];
 }
 
-export function describeLevel(level: Level): Description {
+export function describeLevel(level: GaussianLevel): Description {
   const { mean, deviation, negatives } = level;
   const raised = `which raises the mean from ${formatNumber(mean, 4)} to ${formatNumber(deviation * cutMoments(mean / deviation)[0], 4)}`;
   return { facts: [], notes: negativeNote(normalBelow(-mean / deviation), negatives, raised) };

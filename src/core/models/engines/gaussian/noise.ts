@@ -6,7 +6,7 @@ import type { Random } from '../../../numeric/random.ts';
 import { gammaln } from '../../../numeric/special.ts';
 import { evenTransform, fromHalfSpectrum } from '../../../numeric/symmetric-fft.ts';
 import type { Fill } from '../../family.ts';
-import { inChunks } from '../flows/flows.ts';
+import { inChunks } from '../../streams.ts';
 
 /** A path up to the first length is exact. A longer one is joined from pieces of the second, in constant memory. */
 export const [LONGEST_EXACT, PIECE] = [1 << 22, 1 << 19];

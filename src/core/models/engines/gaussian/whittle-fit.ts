@@ -3,10 +3,10 @@ import type { Progress } from '../../../base/progress.ts';
 import { autocorrelation } from '../../../measure/autocorrelation.ts';
 import { periodogram, pool } from '../../../measure/hurst/periodogram.ts';
 import type { Measured } from '../../../measure/measures.ts';
+import { clamp } from '../../../numeric/bounds.ts';
 import { sum } from '../../../numeric/matrix.ts';
-import { minimiseScalar } from '../../../numeric/minimise.ts';
-import { clamp, minimiseSmooth } from '../../../numeric/search.ts';
-import { fromPartials, type Filter } from './polynomials.ts';
+import { minimiseScalar, minimiseSmooth } from '../../../numeric/minimise.ts';
+import { fromPartials, type Filter } from './arma-filter.ts';
 
 export const MOST_ORDER = 24;
 export const MOST_D = 0.49;

@@ -4,7 +4,7 @@ import { InputError } from '../../../base/input-error.ts';
 import { sum } from '../../../numeric/matrix.ts';
 import { timeUnit } from '../../define-family.ts';
 import type { Family } from '../../family.ts';
-import { mmppParts } from './parts.ts';
+import { mmppBehaviour } from './behaviour.ts';
 import type { Mmpp } from './schema.ts';
 import { UNIT_SIZES } from './sizes.ts';
 
@@ -23,11 +23,11 @@ export function twoStateMmpp(rates: number[], exits: number[]): Mmpp | string {
     : "The MMPP's rates would lie outside 1e-15 to 1e15.";
 }
 
-type Parts<P> = Required<Pick<Family<P>, keyof typeof mmppParts | 'describe'>>;
+type MmppBehaviour<P> = Required<Pick<Family<P>, keyof typeof mmppBehaviour | 'describe'>>;
 
 /** `derive` gives the MMPP, or why there is none. */
-export function derivedMmpp<P>(derive: (params: P) => Mmpp | string): Parts<P> {
-  const own = (params: P) => {
+export function derivedMmpp<P>(derive: (params: P) => Mmpp | string): MmppBehaviour<P> {
+  const mmppOf = (params: P) => {
     const result = derive(params);
     if (typeof result === 'string') throw new InputError(result);
     return result;
@@ -38,15 +38,15 @@ export function derivedMmpp<P>(derive: (params: P) => Mmpp | string): Parts<P> {
       const result = derive(params);
       return typeof result === 'string'
         ? [{ path: [], message: result }]
-        : mmppParts.problems(result, quantity);
+        : mmppBehaviour.problems(result, quantity);
     },
-    generator: (params, quantity, random) => mmppParts.generator(own(params), quantity, random),
-    effort: (params, quantity) => mmppParts.effort(own(params), quantity),
-    theory: (params, quantity) => mmppParts.theory(own(params), quantity),
-    markovian: (params) => mmppParts.markovian(own(params)),
-    structure: (params, quantity) => mmppParts.structure(own(params), quantity),
+    generator: (params, quantity, random) => mmppBehaviour.generator(mmppOf(params), quantity, random),
+    effort: (params, quantity) => mmppBehaviour.effort(mmppOf(params), quantity),
+    theory: (params, quantity) => mmppBehaviour.theory(mmppOf(params), quantity),
+    markovian: (params) => mmppBehaviour.markovian(mmppOf(params)),
+    structure: (params, quantity) => mmppBehaviour.structure(mmppOf(params), quantity),
     describe(params, quantity) {
-      const [{ rates, switching }, unit] = [own(params), timeUnit(quantity)];
+      const [{ rates, switching }, unit] = [mmppOf(params), timeUnit(quantity)];
       const facts = rates.map((rate, i): [string, string] => [
         `State ${i + 1}`,
         `${formatNumber(rate, 4)} arrivals/${unit}, left at ${formatNumber(sum(switching[i]), 4)}/${unit}`,

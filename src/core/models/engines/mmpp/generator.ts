@@ -6,7 +6,7 @@ import { longRun, type Mmpp } from './schema.ts';
 import { totalSize, type Sizes } from './sizes.ts';
 
 /** The modulating chain: its state, and the time left in it. */
-class Chain {
+class ModulatingProcess {
   state: number;
   left: number;
   private readonly exitRates: number[];
@@ -31,7 +31,7 @@ class Chain {
 export function slotGenerator(params: Mmpp, slot: number, sizes: Sizes, random: Random): Fill {
   const { rates, switching } = params;
   // The chain draws from a stream of its own, so changing an arrival rate leaves its bursts where they were.
-  const chain = new Chain(switching, longRun(params).shares, branch(random));
+  const chain = new ModulatingProcess(switching, longRun(params).shares, branch(random));
   const poisson = randomPoisson.source(random);
   const total = totalSize(sizes, branch(random));
   const wholeSlot = rates.map((rate) => poisson(rate * slot));
@@ -56,7 +56,7 @@ export function slotGenerator(params: Mmpp, slot: number, sizes: Sizes, random: 
 export function gapGenerator(params: Mmpp, random: Random): Fill {
   const { rates, switching } = params;
   const atArrival = longRun(params).shares.map((share, i) => share * rates[i]);
-  const chain = new Chain(switching, atArrival, branch(random));
+  const chain = new ModulatingProcess(switching, atArrival, branch(random));
   return (block) => {
     for (let i = 0; i < block.length; i++) {
       let needed = exponential(random);

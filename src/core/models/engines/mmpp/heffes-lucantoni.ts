@@ -1,4 +1,4 @@
-import { findRoot } from '../../../numeric/minimise.ts';
+import { bisect } from '../../../numeric/root.ts';
 import { sizeMoments, UNIT_SIZES, type Sizes } from './sizes.ts';
 
 /**
@@ -48,7 +48,7 @@ export function matchDispersion(
   limit: number,
 ): Omit<RateProcess, 'skew'> {
   const share = (idc - 1) / (limit - 1);
-  const decay = Math.exp(findRoot((log) => saturation(Math.exp(log)) - share, -40, 40)) / t1;
+  const decay = Math.exp(bisect((log) => saturation(Math.exp(log)) - share, -40, 40)) / t1;
   return { mean, decay, variance: (mean * decay * (limit - 1)) / 2 };
 }
 

@@ -4,7 +4,7 @@ import { COUNTS, GAPS, magnitude, runs } from '../../../../../test/odd-data.ts';
 import { expectClose, referenceCases } from '../../../../../test/reference.ts';
 import { expectWithin, range, total } from '../../../../../test/statistics.ts';
 import { spectrumBands } from '../../../measure/spectrum.ts';
-import { mmpp } from '../../families/markov/mmpp.ts';
+import { mmpp } from '../../families/markov/mmpp/index.ts';
 import { modalTheory } from '../../modes.ts';
 import { theoryCurves } from '../../theory.ts';
 import { countThirdMoment, saturation } from './heffes-lucantoni.ts';

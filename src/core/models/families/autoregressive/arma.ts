@@ -6,6 +6,13 @@ import { normal } from '../../../numeric/normal.ts';
 import { linear, preset } from '../../controls.ts';
 import { anyQuantity, defineFamily, fitted } from '../../define-family.ts';
 import {
+  armaCovariance,
+  inPlaceFilter,
+  isStationary,
+  stationaryPast,
+  type Filter,
+} from '../../engines/gaussian/arma-filter.ts';
+import {
   atLevel,
   describeLevel,
   LEVEL_FIELDS,
@@ -17,13 +24,6 @@ import {
   negativesIn,
   plainLevel,
 } from '../../engines/gaussian/negatives.ts';
-import {
-  armaCovariance,
-  filtering,
-  isStationary,
-  stationaryPast,
-  type Filter,
-} from '../../engines/gaussian/polynomials.ts';
 import { fitFilters, MOST_ORDER, ordersUpTo } from '../../engines/gaussian/whittle-fit.ts';
 import type { Control, Fitter, Table } from '../../family.ts';
 
@@ -162,7 +162,7 @@ export const arma = defineFamily<Arma>({
     })),
   ],
   generator(params, _, random) {
-    const filter = filtering(
+    const filter = inPlaceFilter(
       params,
       armaCovariance(params, 0)[0] ** -0.5,
       stationaryPast(params, () => normal(random)),

@@ -5,16 +5,18 @@ import { between } from '../../../base/ranges.ts';
 import { measured } from '../../../measure/burstiness/traffic-forms.ts';
 import type { Measured } from '../../../measure/measures.ts';
 import { moments } from '../../../measure/moments.ts';
+import { logistic } from '../../../numeric/bounds.ts';
+import { leastBy, minimiseSmooth } from '../../../numeric/minimise.ts';
 import { normal } from '../../../numeric/normal.ts';
 import { branch } from '../../../numeric/random.ts';
-import { leastBy, logistic, minimiseSmooth } from '../../../numeric/search.ts';
 import { normalBelow } from '../../../numeric/special.ts';
-import { amount, linear, logarithmic, positive, scaled } from '../../controls.ts';
-import { defineFamily, fitted, needTraffic, valueUnit } from '../../define-family.ts';
+import { amount, linear, logarithmic, logAround, positive } from '../../controls.ts';
+import { defineFamily, fitted, valueUnit } from '../../define-family.ts';
 import { batchLaw } from '../../engines/chains/laws.ts';
 import { chainTheory } from '../../engines/chains/modulated.ts';
 import { negativesIn } from '../../engines/gaussian/negatives.ts';
 import { devianceOf } from '../../engines/gaussian/whittle-fit.ts';
+import { requireNonNegative } from '../../fit-data.ts';
 import { fillWith } from '../../streams.ts';
 
 const term = z.strictObject({ deviation: amount, correlation: between(-0.9999, 0.9999) });
@@ -53,7 +55,7 @@ function withoutScenes({ values, count }: Measured) {
 }
 
 function fit(target: Measured) {
-  needTraffic(target);
+  requireNonNegative(target);
   const { plain, extras } = withoutScenes(target);
   const data = measured(plain, target.quantity);
   const { frequencies, deviance } = devianceOf(data);
@@ -116,7 +118,7 @@ export const video = defineFamily<Video>({
   }),
   controls(params, quantity) {
     const size = (path: string, label: string, value: number, help: string) => ({
-      ...scaled(path, label, value || params.mean / 10, help, valueUnit(quantity)),
+      ...logAround(path, label, value || params.mean / 10, help, valueUnit(quantity)),
       zero: path !== 'mean',
     });
     return [

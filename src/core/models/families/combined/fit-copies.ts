@@ -4,8 +4,8 @@ import { InputError } from '../../../base/input-error.ts';
 import { blockLengths, blockVariance } from '../../../measure/dispersion.ts';
 import type { Measured } from '../../../measure/measures.ts';
 import { dot, sum } from '../../../numeric/matrix.ts';
-import { leastBy, minimiseSmooth } from '../../../numeric/search.ts';
-import { oneScaleWarning, scaleMisfit } from '../../engines/variance-time/scales.ts';
+import { leastBy, minimiseSmooth } from '../../../numeric/minimise.ts';
+import { misfitWarnings, scaleMisfit } from '../../engines/variance-time/scales.ts';
 import type { Family } from '../../family.ts';
 import { knownFrom } from '../../theory.ts';
 import { innerPath } from './nested.ts';
@@ -71,7 +71,7 @@ export function fitCopies(target: Measured, sources: Component[], most: number, 
       ...(Math.abs(ratio - 1) > 0.05
         ? [`Whole copies, at most ${most}, give ${formatNumber(ratio, 3)} times the trace's mean.`]
         : []),
-      ...oneScaleWarning(scaleError(copies)),
+      ...misfitWarnings(scaleError(copies)),
     ],
   };
 }

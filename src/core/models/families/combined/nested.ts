@@ -6,13 +6,13 @@ import type { Control, Family, Path, Problem, Table } from '../../family.ts';
 
 export const innerShape = { family: z.string(), params: z.unknown() };
 
-export interface Inner {
+export interface InnerModel {
   family: string;
   params: unknown;
 }
 
 /** Why an inner model that lies at `place` is not valid for any of the families. */
-export function innerIssues(families: readonly Family[], inner: Inner, place: Path) {
+export function innerIssues(families: readonly Family[], inner: InnerModel, place: Path) {
   const family = families.find(({ id }) => id === inner.family);
   const issues = family
     ? (family.schema.safeParse(inner.params).error?.issues ?? []).map(({ message, path }) => ({

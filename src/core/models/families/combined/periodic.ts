@@ -9,10 +9,11 @@ import { findCycles, profile } from '../../../measure/stationarity/cycles.ts';
 import { significant } from '../../../numeric/grid.ts';
 import { sum } from '../../../numeric/matrix.ts';
 import { branch } from '../../../numeric/random.ts';
-import { linear, scaled } from '../../controls.ts';
-import { defineFamily, fitted, needTraffic } from '../../define-family.ts';
+import { linear, logAround } from '../../controls.ts';
+import { defineFamily, fitted } from '../../define-family.ts';
+import { cycleProfile, MOST_PHASES, phaseAt } from '../../engines/cycles/profile.ts';
 import type { Family } from '../../family.ts';
-import { cycleProfile, MOST_PHASES, phaseAt } from '../histogram/cycle.ts';
+import { requireNonNegative } from '../../fit-data.ts';
 import { innerIssues, innerShape, nested } from './nested.ts';
 
 const shape = z.strictObject({
@@ -39,9 +40,9 @@ export const withCycle = (inner: Periodic['inner'], whole: boolean): Periodic =>
   inner,
 });
 
-/** `usual` is the inner family of a new model. */
-export function periodicOver(families: readonly Family[], usual: Family): Family<Periodic> {
-  const innerOf = ({ inner }: Periodic) => families.find(({ id }) => id === inner.family) ?? usual;
+/** `defaultInner` is the inner family of a new model. */
+export function periodicOver(families: readonly Family[], defaultInner: Family): Family<Periodic> {
+  const innerOf = ({ inner }: Periodic) => families.find(({ id }) => id === inner.family) ?? defaultInner;
   const withInner = (params: Periodic, own: unknown): Periodic => ({
     ...params,
     inner: { ...params.inner, params: own },
@@ -62,9 +63,9 @@ export function periodicOver(families: readonly Family[], usual: Family): Family
       of === 'gaps' ? 'A profile follows the clock, so it needs slots or frames, not gaps.' : null,
     problems: (params, quantity) => inside(params, quantity).problems(),
     start: ({ target, whole }, quantity) =>
-      withCycle({ family: usual.id, params: usual.starter(quantity, target) }, whole),
+      withCycle({ family: defaultInner.id, params: defaultInner.starter(quantity, target) }, whole),
     controls: (params, quantity) => [
-      scaled('period', 'Period', params.period, 'The length of the cycle.', 'values', 2),
+      logAround('period', 'Period', params.period, 'The length of the cycle.', 'values', 2),
       linear('depth', 'Depth', [0, 1], 'How much of the profile is applied.'),
       ...inside(params, quantity)
         .controls()
@@ -112,7 +113,7 @@ export function periodicOver(families: readonly Family[], usual: Family): Family
     mean: (params, quantity) => inside(params, quantity).mean(),
     tuningDirections: (params) =>
       (innerOf(params).tuningDirections?.(params.inner.params) ?? []).map(
-        (knob) => (own, turn) => withInner(own, knob(own.inner.params, turn)),
+        (direction) => (own, step) => withInner(own, direction(own.inner.params, step)),
       ),
     fitters: [
       {
@@ -120,7 +121,7 @@ export function periodicOver(families: readonly Family[], usual: Family): Family
         label: 'Fit',
         help: 'Finds the cycle, takes its mean profile, and fits the inner model to what is left.',
         fit(target, options, current, progress) {
-          needTraffic(target);
+          requireNonNegative(target);
           const { values, mean, whole, quantity } = target;
           const [cycle] = findCycles(target);
           if (!cycle) throw new InputError('The trace shows no cycle that repeats at least four times.');
@@ -128,7 +129,7 @@ export function periodicOver(families: readonly Family[], usual: Family): Family
           const factors = cycleProfile(profile(values, mean, period).means).map((each) =>
             significant(Math.max(0, 1 + each / mean), 3),
           );
-          const family = current ? innerOf(current) : usual;
+          const family = current ? innerOf(current) : defaultInner;
           const counts = whole && family.group !== 'Fitted histogram';
           let last = mean;
           const flat = values.map((value, t) => {

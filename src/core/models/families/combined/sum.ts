@@ -7,14 +7,21 @@ import { powerOfTwo } from '../../../numeric/fft.ts';
 import { sum } from '../../../numeric/matrix.ts';
 import { branch } from '../../../numeric/random.ts';
 import { linear } from '../../controls.ts';
-import { defineFamily, fitted, needTraffic, slotsOnly, tooBusy, type Typical } from '../../define-family.ts';
-import { inChunks } from '../../engines/flows/flows.ts';
+import {
+  defineFamily,
+  eventLimitProblems,
+  fitted,
+  slotsOnly,
+  type StarterTarget,
+} from '../../define-family.ts';
 import { LONGEST_EXACT } from '../../engines/gaussian/noise.ts';
 import type { Family, Fill } from '../../family.ts';
+import { requireNonNegative } from '../../fit-data.ts';
+import { inChunks } from '../../streams.ts';
 import { sumTheory } from '../../theory.ts';
 import { exponentialPeriod, onOff } from '../on-off/fluid.ts';
 import { fitCopies } from './fit-copies.ts';
-import { innerIssues, innerPath, innerShape, nested, type Inner } from './nested.ts';
+import { innerIssues, innerPath, innerShape, nested, type InnerModel } from './nested.ts';
 
 const [MOST_SOURCES, MOST_COPIES] = [6, 64];
 /** Values in all the stretches that the copies hold at once. */
@@ -34,13 +41,13 @@ const shape = z.strictObject({
 export type Sum = z.infer<typeof shape>;
 
 /** A model as the sources of a sum. */
-export const asSources = ({ family, params }: Inner): Sum['sources'] =>
+export const asSources = ({ family, params }: InnerModel): Sum['sources'] =>
   family === 'sum' ? (params as Sum).sources : [{ family, params, copies: 1 }];
 
 const copiesIn = ({ sources }: Sum) => sum(sources.map(({ copies }) => copies));
 
 /** On-off sources on three time scales, which together have the mean and about the variance. */
-function threeScales({ mean, deviation, rate, step }: Typical): Sum {
+function threeScales({ mean, deviation, rate, step }: StarterTarget): Sum {
   const copies = 4;
   const activity = 1 / (1 + 3 * copies * (deviation / mean) ** 2);
   return {
@@ -72,7 +79,7 @@ function added(paths: Fill[]): Fill {
 }
 
 export function sumOver(families: readonly Family[]): Family<Sum> {
-  const familyOf = ({ family }: Inner) => families.find(({ id }) => id === family) ?? onOff;
+  const familyOf = ({ family }: InnerModel) => families.find(({ id }) => id === family) ?? onOff;
   const partsOf = ({ sources }: Sum, quantity: Quantity) =>
     sources.map((source, i) => {
       const family = familyOf(source);
@@ -109,7 +116,7 @@ export function sumOver(families: readonly Family[]): Family<Sum> {
       const message = `These copies would hold ${formatNumber(held)} values at once; the most is ${formatNumber(MOST_HELD)}. The Queue view's Multiplexing tab takes more.`;
       return held > MOST_HELD
         ? [{ path: ['sources'], message }]
-        : tooBusy(effort(params, quantity), 'random draws', 100_000);
+        : eventLimitProblems(effort(params, quantity), 'random draws', 100_000);
     },
     start: threeScales,
     controls: (params, quantity) =>
@@ -202,7 +209,7 @@ export function sumOver(families: readonly Family[]): Family<Sum> {
         label: 'Fit',
         help: "Keeps each source as it is, and finds the copies that give the trace's mean, and its variance on every time scale.",
         fit(target, { seed }, current) {
-          needTraffic(target);
+          requireNonNegative(target);
           const { sources } = current ?? sumOfSources.starter(target.quantity, target);
           const kinds = sources.map((source) => ({ family: familyOf(source), params: source.params }));
           const { copies, figures, warnings } = fitCopies(target, kinds, MOST_COPIES, seed);

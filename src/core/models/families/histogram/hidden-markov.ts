@@ -6,17 +6,17 @@ import { anyQuantity, defineFamily, fitted, statesToFit } from '../../define-fam
 import { guessStates, HiddenChain, likeliest } from '../../engines/chains/hidden-chain.ts';
 import { gammaEmission, marginalLaw } from '../../engines/chains/laws.ts';
 import {
-  chainParts,
+  chainBehaviour,
+  checkStateCount,
   countedMoves,
   movesSchema,
   movesTable,
-  oneEach,
   sortStates,
   stateEdits,
 } from '../../engines/chains/modulated.ts';
 import { exponentialMarginal, fitMarginal } from '../../engines/marginal/fit-marginal.ts';
 import { distributionSchema, marginalMoments, type Marginal } from '../../engines/marginal/marginal.ts';
-import { excerpt } from '../../engines/variance-time/scales.ts';
+import { excerpt } from '../../fit-data.ts';
 
 const MOST_STATES = 12;
 /** Over all states, so that the model stays a summary. */
@@ -27,7 +27,7 @@ const schema = z
     states: listOf(distributionSchema, 2, MOST_STATES, 'states'),
     moves: movesSchema(2, MOST_STATES),
   })
-  .superRefine(oneEach);
+  .superRefine(checkStateCount);
 type HiddenMarkov = z.infer<typeof schema>;
 
 function halves(marginal: Marginal): HiddenMarkov {
@@ -47,10 +47,10 @@ function halves(marginal: Marginal): HiddenMarkov {
 }
 
 /** Scales the moves between two groups of states alike in both directions, which nearly keeps the time in each. */
-const pace = (inside: (state: number, count: number) => boolean) => (params: HiddenMarkov, turn: number) => {
+const pace = (inside: (state: number, count: number) => boolean) => (params: HiddenMarkov, step: number) => {
   const n = params.moves.length;
   const moves = params.moves.map((row, i) =>
-    row.map((p, j) => (inside(i, n) || inside(j, n) ? p * Math.exp(turn) : p)),
+    row.map((p, j) => (inside(i, n) || inside(j, n) ? p * Math.exp(step) : p)),
   );
   const most = Math.max(1, ...moves.map(sum));
   return { ...params, moves: moves.map((row) => row.map((p) => p / most)) };
@@ -63,7 +63,7 @@ export const hiddenMarkov = defineFamily<HiddenMarkov>({
   summary: "A chain of regimes, each with its own part of the trace's histogram.",
   schema,
   unsuited: anyQuantity,
-  ...chainParts(({ states, moves }: HiddenMarkov) => ({ moves, laws: states.map(marginalLaw) })),
+  ...chainBehaviour(({ states, moves }: HiddenMarkov) => ({ moves, laws: states.map(marginalLaw) })),
   start: ({ target }, quantity) => halves(target ? fitMarginal(target, 32) : exponentialMarginal(quantity)),
   controls: () => [],
   tables: (params) => [{ ...movesTable(params.states.length), ...stateEdits(2, MOST_STATES, params) }],
@@ -90,7 +90,7 @@ export const hiddenMarkov = defineFamily<HiddenMarkov>({
         const lifted = min < 0 ? values.map((value) => value - min) : values;
         const part = excerpt(lifted, 40_000);
         const chainOn = (data: Float64Array, guess: Uint8Array) =>
-          new HiddenChain(data, n, { emission: (tally) => gammaEmission(tally) }, guess);
+          new HiddenChain(data, n, { emission: (stats) => gammaEmission(stats) }, guess);
         let { chain } = likeliest(
           [2, 12].map((smoothing) => ({
             chain: chainOn(part, guessStates(part, n, smoothing, undefined, 2)),
@@ -100,8 +100,8 @@ export const hiddenMarkov = defineFamily<HiddenMarkov>({
           4,
         );
         if (part.length < lifted.length) {
-          const { tallies, moves } = chain;
-          chain = Object.assign(chainOn(lifted, new Uint8Array(lifted.length)), { tallies });
+          const { stateStats, moves } = chain;
+          chain = Object.assign(chainOn(lifted, new Uint8Array(lifted.length)), { stateStats });
           chain.moves.set(moves);
           chain.run(1);
         }

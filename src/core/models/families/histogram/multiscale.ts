@@ -12,7 +12,7 @@ import { randomStream } from '../../../numeric/random.ts';
 import { normalBelow, normalQuantile } from '../../../numeric/special.ts';
 import { linear } from '../../controls.ts';
 import { anyQuantity, defineFamily, fitted } from '../../define-family.ts';
-import { inChunks } from '../../engines/flows/flows.ts';
+import { cycleProfile, MOST_PHASES, phaseAt } from '../../engines/cycles/profile.ts';
 import { exponentialMarginal, fitMarginal } from '../../engines/marginal/fit-marginal.ts';
 import {
   marginalMoments,
@@ -20,7 +20,7 @@ import {
   quantileFunction,
   type Marginal,
 } from '../../engines/marginal/marginal.ts';
-import { cycleProfile, MOST_PHASES, phaseAt } from './cycle.ts';
+import { inChunks } from '../../streams.ts';
 import { blocksAt, depthOf, movingAverage, scaleMatcher } from './scale-matching.ts';
 import { arMixture } from './shaped.ts';
 
@@ -209,9 +209,9 @@ export const multiscale = defineFamily<Multiscale>({
   horizon: ({ horizon }) => horizon,
   mean: ({ marginal }) => marginalMoments(marginal).mean,
   tuningDirections: () =>
-    GAINS.map((_, i) => (params, turn) => ({
+    GAINS.map((_, i) => (params, step) => ({
       ...params,
-      gains: params.gains.with(i, Math.min(3, Math.max(0.2, params.gains[i] * Math.exp(0.15 * turn)))),
+      gains: params.gains.with(i, Math.min(3, Math.max(0.2, params.gains[i] * Math.exp(0.15 * step)))),
     })),
   fitters: [
     {

@@ -4,12 +4,13 @@ import { formatNumber } from '../../../base/format.ts';
 import { between, listOf } from '../../../base/ranges.ts';
 import { blockLengths } from '../../../measure/dispersion.ts';
 import type { Measured } from '../../../measure/measures.ts';
+import { clamp, logistic } from '../../../numeric/bounds.ts';
 import { logGrid } from '../../../numeric/grid.ts';
 import { sum } from '../../../numeric/matrix.ts';
 import { memo } from '../../../numeric/memo.ts';
+import { minimiseSmooth } from '../../../numeric/minimise.ts';
 import { normal } from '../../../numeric/normal.ts';
 import type { Random } from '../../../numeric/random.ts';
-import { clamp, logistic, minimiseSmooth } from '../../../numeric/search.ts';
 import { normalBelow } from '../../../numeric/special.ts';
 import { choice, enumOf, linear } from '../../controls.ts';
 import { anyQuantity, defineFamily, fitted } from '../../define-family.ts';
@@ -218,14 +219,14 @@ export const shaped = defineFamily<Shaped>({
   theory: (params) => theory(params),
   tuningDirections: (params) =>
     params.base === 'ar'
-      ? params.terms.map((_, k) => (own, turn) => ({
+      ? params.terms.map((_, k) => (own, step) => ({
           ...own,
-          terms: own.terms.with(k, { ...own.terms[k], weight: own.terms[k].weight * Math.exp(2 * turn) }),
+          terms: own.terms.with(k, { ...own.terms[k], weight: own.terms[k].weight * Math.exp(2 * step) }),
         }))
       : [
-          (own, turn) => ({ ...own, hurst: clamp(own.hurst + 0.1 * turn, 0.05, 0.99) }),
+          (own, step) => ({ ...own, hurst: clamp(own.hurst + 0.1 * step, 0.05, 0.99) }),
           ...(params.base === 'farima'
-            ? [(own: Shaped, turn: number) => ({ ...own, ar: clamp(own.ar + 0.2 * turn, -0.95, 0.95) })]
+            ? [(own: Shaped, step: number) => ({ ...own, ar: clamp(own.ar + 0.2 * step, -0.95, 0.95) })]
             : []),
         ],
   fitters: [

@@ -4,14 +4,14 @@ import { listOf } from '../../../base/ranges.ts';
 import { periodogram, pool } from '../../../measure/hurst/periodogram.ts';
 import type { Measured } from '../../../measure/measures.ts';
 import { sum, unreachablePair } from '../../../numeric/matrix.ts';
-import { leastBy, minimiseSmooth } from '../../../numeric/search.ts';
+import { leastBy, minimiseSmooth } from '../../../numeric/minimise.ts';
 import { enumOf, positive } from '../../controls.ts';
 import { defineFamily, fitted, notSizes, statesToFit, timeUnit } from '../../define-family.ts';
+import { sizeControls } from '../../engines/mmpp/behaviour.ts';
 import { derivedMmpp } from '../../engines/mmpp/derived.ts';
-import { sizeControls } from '../../engines/mmpp/parts.ts';
 import { rateSchema, type Mmpp } from '../../engines/mmpp/schema.ts';
 import { SIZE_LAWS, sizeMoments, UNIT_SIZES, type Sizes } from '../../engines/mmpp/sizes.ts';
-import { asCounts } from '../../engines/variance-time/scales.ts';
+import { asCounts } from '../../fit-data.ts';
 
 const MOST_STATES = 16;
 const each = listOf(rateSchema, 2, MOST_STATES, 'states');

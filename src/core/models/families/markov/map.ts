@@ -6,11 +6,11 @@ import { arrivalRate, type MarkovArrivals } from '../../../numeric/markov-arriva
 import { sum, unreachablePair } from '../../../numeric/matrix.ts';
 import { preset } from '../../controls.ts';
 import { defineFamily, fitted, rounded, statesToFit, timeUnit } from '../../define-family.ts';
-import { markovianParts, processOf } from '../../engines/arrivals/arrival-parts.ts';
-import { fitBranches, unrolled } from '../../engines/arrivals/erlang-branches.ts';
+import { markovianBehaviour, processOf } from '../../engines/arrivals/behaviour.ts';
+import { branchesAsPhases, fitBranches } from '../../engines/arrivals/erlang-branches.ts';
 import { squareTable } from '../../engines/chains/modulated.ts';
 import { rateSchema } from '../../engines/mmpp/schema.ts';
-import { asGaps } from '../../engines/variance-time/scales.ts';
+import { asGaps } from '../../fit-data.ts';
 
 const [MOST_STATES, MOST_FITTED] = [25, 10];
 const matrix = listOf(listOf(rateSchema, 1, MOST_STATES, 'states'), 1, MOST_STATES, 'states');
@@ -78,7 +78,7 @@ export const map = defineFamily<MapParams>({
   group: 'Markov',
   summary: 'Correlated gaps of any shape, in the form that queueing toolboxes solve.',
   schema,
-  ...markovianParts(markovian),
+  ...markovianBehaviour(markovian),
   start: ({ rate }) => ({
     switching: [
       [0, 0],
@@ -141,7 +141,7 @@ export const map = defineFamily<MapParams>({
         const gaps = asGaps(target, 50_000, options.seed);
         const branches = fitBranches(gaps.values, wanted, false, options.seed, progress);
         const { phases, transitions, logLikelihood, converged } = branches;
-        const { states, switching } = unrolled(branches, gaps.stretch);
+        const { states, switching } = branchesAsPhases(branches, gaps.stretch);
         const arriving = states.map((from) =>
           states.map((to) =>
             from.last && to.first ? Math.max(1e-15, from.rate * transitions[from.branch][to.branch]) : 0,

@@ -4,21 +4,21 @@ import { dot, stationaryDistribution } from '../../../numeric/matrix.ts';
 import { cumulative, locate, type Random } from '../../../numeric/random.ts';
 import { positive } from '../../controls.ts';
 import { defineFamily, fitted, statesToFit, timeUnit } from '../../define-family.ts';
-import { arrivalParts } from '../../engines/arrivals/arrival-parts.ts';
+import { arrivalBehaviour } from '../../engines/arrivals/behaviour.ts';
 import { guessStates, HiddenChain, likeliest } from '../../engines/chains/hidden-chain.ts';
 import { gammaEmission, gammaLaw, gammaShape } from '../../engines/chains/laws.ts';
 import {
   chainDraws,
   chainTheory,
+  checkStateCount,
   movesSchema,
   movesTable,
-  oneEach,
   sortStates,
   stateEdits,
   withoutStays,
   withStays,
 } from '../../engines/chains/modulated.ts';
-import { asGaps } from '../../engines/variance-time/scales.ts';
+import { asGaps } from '../../fit-data.ts';
 
 const MOST_STATES = 12;
 const schema = z
@@ -27,7 +27,7 @@ const schema = z
     states: listOf(z.strictObject({ mean: positive, scv: between(1e-4, 100) }), 2, MOST_STATES, 'states'),
     moves: movesSchema(2, MOST_STATES),
   })
-  .superRefine(oneEach);
+  .superRefine(checkStateCount);
 type MarkovRenewal = z.infer<typeof schema>;
 
 const chainOf = ({ states, moves }: MarkovRenewal) => ({
@@ -36,9 +36,9 @@ const chainOf = ({ states, moves }: MarkovRenewal) => ({
 });
 
 /** A random moment falls in a gap that is drawn in proportion to its length. */
-function gaps(params: MarkovRenewal, random: Random, midway: boolean): () => number {
+function gaps(params: MarkovRenewal, random: Random, atRandomTime: boolean): () => number {
   const { states, moves } = params;
-  if (!midway) return chainDraws(chainOf(params), random);
+  if (!atRandomTime) return chainDraws(chainOf(params), random);
   const state = locate(
     cumulative(stationaryDistribution(moves).map((share, i) => share * states[i].mean)),
     random(),
@@ -55,7 +55,7 @@ export const markovRenewal = defineFamily<MarkovRenewal>({
   group: 'Markov',
   summary: 'A chain picks the distribution of each gap, regular or erratic.',
   schema,
-  ...arrivalParts(
+  ...arrivalBehaviour(
     ({ states, moves }: MarkovRenewal) =>
       1 /
       dot(
@@ -102,12 +102,15 @@ export const markovRenewal = defineFamily<MarkovRenewal>({
           chain: new HiddenChain(
             values,
             n,
-            { emission: (tally) => gammaEmission(tally) },
+            { emission: (stats) => gammaEmission(stats) },
             guessStates(values, n, smoothing),
           ),
         }));
-        const { tallies, transitions, logLikelihood, converged } = likeliest(starts, 100).chain;
-        const states = tallies.map((tally) => ({ mean: tally.mean * stretch, scv: 1 / gammaShape(tally) }));
+        const { stateStats, transitions, logLikelihood, converged } = likeliest(starts, 100).chain;
+        const states = stateStats.map((stats) => ({
+          mean: stats.mean * stretch,
+          scv: 1 / gammaShape(stats),
+        }));
         return [
           fitted(
             sortStates(states, withoutStays(transitions), ({ mean }) => mean),

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { listOf } from '../../../base/ranges.ts';
 import { dot, stationaryDistribution } from '../../../numeric/matrix.ts';
 import { preset } from '../../controls.ts';
-import { defineFamily, fitted, needTraffic, rounded, slotsOnly, statesToFit } from '../../define-family.ts';
+import { defineFamily, fitted, rounded, slotsOnly, statesToFit } from '../../define-family.ts';
 import {
   batchLawSchema,
   batchOf,
@@ -16,15 +16,16 @@ import {
 import { guessStates } from '../../engines/chains/hidden-chain.ts';
 import { batchLaw } from '../../engines/chains/laws.ts';
 import {
-  chainParts,
+  chainBehaviour,
+  checkStateCount,
   movesSchema,
   movesTable,
-  oneEach,
   sortStates,
   stateEdits,
   withoutState,
   withoutStays,
 } from '../../engines/chains/modulated.ts';
+import { requireNonNegative } from '../../fit-data.ts';
 
 const MOST_STATES = 12;
 const schema = z
@@ -34,7 +35,7 @@ const schema = z
     moves: movesSchema(2, MOST_STATES),
   })
   .superRefine((params, context) => {
-    oneEach(params, context);
+    checkStateCount(params, context);
     checkBatches(params.law, params.states, context);
   });
 type Mmbbp = z.infer<typeof schema>;
@@ -55,13 +56,13 @@ export const mmbbp = defineFamily<Mmbbp>({
   summary: 'Batches in slots, whose chance and size follow a chain. Includes MMBP, SBBP and IBBP.',
   schema,
   unsuited: slotsOnly,
-  ...chainParts(({ law, states, moves }: Mmbbp) => ({
+  ...chainBehaviour(({ law, states, moves }: Mmbbp) => ({
     moves,
     laws: states.map(({ chance, size }) => batchLaw(law, chance, size)),
   })),
-  start: (typical) => ({
-    law: defaultLaw(typical),
-    states: [2.2, 0.6].map((share) => batchOf(share * typical.mean)),
+  start: (near) => ({
+    law: defaultLaw(near),
+    states: [2.2, 0.6].map((share) => batchOf(share * near.mean)),
     moves: [
       [0, 0.09],
       [0.03, 0],
@@ -114,7 +115,7 @@ export const mmbbp = defineFamily<Mmbbp>({
       help: 'The likeliest batches and moves for as many states as the model has, by EM.',
       fit(target, options, current) {
         const n = statesToFit(options, current?.states.length ?? 3, 2, MOST_STATES);
-        needTraffic(target);
+        requireNonNegative(target);
         const guesses = (values: Float64Array) =>
           [1, 8].map((smoothing) => guessStates(values, n, smoothing, undefined, 1.5));
         const { law, chain, batches, logLikelihood } = fitBatches(target, n, guesses);

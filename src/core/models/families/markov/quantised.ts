@@ -8,11 +8,11 @@ import { anyQuantity, defineFamily, fitted, statesToFit, valueUnit } from '../..
 import { guessStates } from '../../engines/chains/hidden-chain.ts';
 import { marginalLaw } from '../../engines/chains/laws.ts';
 import {
-  chainParts,
+  chainBehaviour,
+  checkStateCount,
   countedMoves,
   movesSchema,
   movesTable,
-  oneEach,
   stateEdits,
 } from '../../engines/chains/modulated.ts';
 import { FEWEST_CELLS } from '../../engines/marginal/marginal.ts';
@@ -20,7 +20,7 @@ import { FEWEST_CELLS } from '../../engines/marginal/marginal.ts';
 const MOST_STATES = 20;
 const schema = z
   .strictObject({ states: listOf(signed, 2, MOST_STATES, 'levels'), moves: movesSchema(2, MOST_STATES) })
-  .superRefine(oneEach);
+  .superRefine(checkStateCount);
 type Quantised = z.infer<typeof schema>;
 
 export const quantised = defineFamily<Quantised>({
@@ -30,7 +30,7 @@ export const quantised = defineFamily<Quantised>({
   summary: "Sorts the trace's values into a few levels, and counts the moves between them.",
   schema,
   unsuited: anyQuantity,
-  ...chainParts(({ states, moves }: Quantised) => ({
+  ...chainBehaviour(({ states, moves }: Quantised) => ({
     moves,
     laws: states.map((level) =>
       marginalLaw({ resolution: FEWEST_CELLS, whole: false, cells: [[level, level, 1]] }),

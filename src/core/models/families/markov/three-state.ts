@@ -3,14 +3,19 @@ import { z } from 'zod';
 import { formatNumber } from '../../../base/format.ts';
 import { InputError } from '../../../base/input-error.ts';
 import { between, listOf, wholeBetween } from '../../../base/ranges.ts';
+import { clamp } from '../../../numeric/bounds.ts';
 import { sum } from '../../../numeric/matrix.ts';
-import { clamp } from '../../../numeric/search.ts';
-import { chance, count, linear, scaled } from '../../controls.ts';
-import { defineFamily, fitted, needTraffic, slotsOnly, statesToFit } from '../../define-family.ts';
-import { guessStates, HiddenChain, likeliest, type Tally } from '../../engines/chains/hidden-chain.ts';
+import { chance, count, linear, logAround } from '../../controls.ts';
+import { defineFamily, fitted, slotsOnly, statesToFit } from '../../define-family.ts';
+import {
+  guessStates,
+  HiddenChain,
+  likeliest,
+  type StateStatistics,
+} from '../../engines/chains/hidden-chain.ts';
 import { binomialLaw } from '../../engines/chains/laws.ts';
-import { chainParts, sortStates, withoutStays } from '../../engines/chains/modulated.ts';
-import { excerpt } from '../../engines/variance-time/scales.ts';
+import { chainBehaviour, sortStates, withoutStays } from '../../engines/chains/modulated.ts';
+import { excerpt, requireNonNegative } from '../../fit-data.ts';
 
 const MOST_PLACES = 1e7;
 const schema = z
@@ -38,7 +43,7 @@ export const threeState = defineFamily<ThreeState>({
   summary: 'A cell stream that moves between a quiet, a middle and a busy state.',
   schema,
   unsuited: slotsOnly,
-  ...chainParts(({ places, states }: ThreeState) => ({
+  ...chainBehaviour(({ places, states }: ThreeState) => ({
     moves: states.map(({ stay, onward }, i) =>
       states.map((_, j) => (i === j ? 0 : (j === (i + 1) % 3 ? onward : 1 - onward) / stay)),
     ),
@@ -69,7 +74,14 @@ export const threeState = defineFamily<ThreeState>({
         [0, 1],
         'The chance that a cell time holds a cell.',
       ),
-      scaled(`states.${i}.stay`, `Stay in state ${i + 1}`, stay, 'The mean of a geometric time.', 'slots', 1),
+      logAround(
+        `states.${i}.stay`,
+        `Stay in state ${i + 1}`,
+        stay,
+        'The mean of a geometric time.',
+        'slots',
+        1,
+      ),
     ]),
   ],
   tables: () => [
@@ -87,25 +99,25 @@ export const threeState = defineFamily<ThreeState>({
       help: 'The likeliest intensities and stays, by EM. The largest value sets the cell times in a slot.',
       fit(target, options, current) {
         statesToFit(options, 3, 3, 3);
-        needTraffic(target);
+        requireNonNegative(target);
         if (!target.whole || target.max > MOST_PLACES)
           throw new InputError(
             `The model counts cells, so the values must be whole numbers up to ${formatNumber(MOST_PLACES)}.`,
           );
         const places = Math.max(target.max, current?.places ?? 1);
         const values = excerpt(target.values, 100_000);
-        const intensity = ({ weight, busy, mean }: Tally) =>
+        const intensity = ({ weight, busy, mean }: StateStatistics) =>
           clamp((busy * mean) / weight / places, 1e-12, 1 - 1e-12);
-        const emission = (tally: Tally) => {
-          const [p, constant] = [intensity(tally), places * Math.log1p(-intensity(tally))];
+        const emission = (stats: StateStatistics) => {
+          const [p, constant] = [intensity(stats), places * Math.log1p(-intensity(stats))];
           return { atZero: constant, constant, linear: Math.log(p / (1 - p)), log: 0 };
         };
         const starts = [2, 10, 50].map((smoothing) => ({
           chain: new HiddenChain(values, 3, { emission }, guessStates(values, 3, smoothing, undefined, 1.5)),
         }));
-        const { tallies, transitions, converged } = likeliest(starts, 150).chain;
+        const { stateStats, transitions, converged } = likeliest(starts, 150).chain;
         const { states: sorted, moves } = sortStates(
-          tallies.map(intensity),
+          stateStats.map(intensity),
           withoutStays(transitions),
           (each) => each,
         );

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { listOf } from '../../../base/ranges.ts';
 import { sum } from '../../../numeric/matrix.ts';
-import { defineFamily, fitted, needTraffic, slotsOnly, statesToFit } from '../../define-family.ts';
+import { defineFamily, fitted, slotsOnly, statesToFit } from '../../define-family.ts';
 import {
   batchLawSchema,
   batchOf,
@@ -15,16 +15,17 @@ import {
 import { guessStates } from '../../engines/chains/hidden-chain.ts';
 import { batchLaw } from '../../engines/chains/laws.ts';
 import {
-  chainParts,
+  chainBehaviour,
   movesSchema,
   movesTable,
   splitLast,
   withoutState,
   withoutStays,
   withStays,
-  type Chain,
+  type ModulatedChain,
 } from '../../engines/chains/modulated.ts';
 import type { Table } from '../../family.ts';
+import { requireNonNegative } from '../../fit-data.ts';
 
 const MOST_STATES = 4;
 const each = <T extends z.ZodType>(item: T) => listOf(item, 2, MOST_STATES, 'states');
@@ -47,7 +48,7 @@ const schema = z
 type Params = z.infer<typeof schema>;
 
 /** The moves are themselves the states of a Markov chain. */
-function chainOf({ law, moves, batches }: Params): Chain {
+function chainOf({ law, moves, batches }: Params): ModulatedChain {
   const rows = withStays(moves);
   const pairs = rows.flatMap((row, from) => row.flatMap((p, to) => (p > 0 ? [{ from, to }] : [])));
   return {
@@ -79,10 +80,10 @@ export const transitionModulated = defineFamily<Params>({
   summary: 'The batch depends on the move, so that the start of a burst can differ from its course.',
   schema,
   unsuited: slotsOnly,
-  ...chainParts(chainOf),
+  ...chainBehaviour(chainOf),
   describe: undefined,
-  start: (typical) => ({
-    law: defaultLaw(typical),
+  start: (near) => ({
+    law: defaultLaw(near),
     moves: [
       [0, 0.05],
       [0.15, 0],
@@ -90,7 +91,7 @@ export const transitionModulated = defineFamily<Params>({
     batches: [
       [0.55, 4],
       [1, 2],
-    ].map((row) => row.map((share) => batchOf(share * typical.mean))),
+    ].map((row) => row.map((share) => batchOf(share * near.mean))),
   }),
   controls: () => [lawControl()],
   tables(params) {
@@ -119,7 +120,7 @@ export const transitionModulated = defineFamily<Params>({
       help: 'The likeliest batch for each move, by EM on the chain of moves.',
       fit(target, options, current) {
         const n = statesToFit(options, current?.moves.length ?? 2, 2, MOST_STATES);
-        needTraffic(target);
+        requireNonNegative(target);
         // A slot at the edge of a burst may belong to the move into it, or to the move out of it.
         const guesses = (values: Float64Array) =>
           [1, 3].flatMap((smoothing) => {

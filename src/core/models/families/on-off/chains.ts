@@ -3,20 +3,21 @@ import { randomBinomial } from 'd3-random';
 import { z } from 'zod';
 import { formatNumber, formatPercent } from '../../../base/format.ts';
 import { between, listOf, wholeBetween } from '../../../base/ranges.ts';
+import { clamp } from '../../../numeric/bounds.ts';
 import { sum } from '../../../numeric/matrix.ts';
 import type { Random } from '../../../numeric/random.ts';
-import { clamp } from '../../../numeric/search.ts';
 import { binomialMass } from '../../../numeric/special.ts';
-import { count, positive, preset, scaled } from '../../controls.ts';
-import { defineFamily, fitted, needTraffic, slotsOnly } from '../../define-family.ts';
+import { count, logAround, positive, preset } from '../../controls.ts';
+import { defineFamily, fitted, slotsOnly } from '../../define-family.ts';
 import { batchLaw } from '../../engines/chains/laws.ts';
 import { chainStructure, withoutStays } from '../../engines/chains/modulated.ts';
 import {
-  bestScale,
-  oneScaleWarning,
+  minimiseOnLogScale,
+  misfitWarnings,
   scaleMisfit,
   sourcesBySkew,
 } from '../../engines/variance-time/scales.ts';
+import { requireNonNegative } from '../../fit-data.ts';
 import { fillWith } from '../../streams.ts';
 import type { Structure } from '../../structure.ts';
 import type { Theory } from '../../theory.ts';
@@ -154,8 +155,8 @@ export const onOffChains = defineFamily<Chains>({
       ? []
       : [
           count('classes.0.copies', 'Copies', MOST_COPIES, 'Equal and independent chains.'),
-          scaled('classes.0.peak', 'Peak', peak, "One source's value in a slot while it is on.", unit),
-          scaled(
+          logAround('classes.0.peak', 'Peak', peak, "One source's value in a slot while it is on.", unit),
+          logAround(
             'classes.0.meanOn',
             'Mean on time',
             meanOn,
@@ -163,7 +164,7 @@ export const onOffChains = defineFamily<Chains>({
             'steps',
             1,
           ),
-          scaled(
+          logAround(
             'classes.0.meanOff',
             'Mean off time',
             meanOff,
@@ -227,7 +228,7 @@ export const onOffChains = defineFamily<Chains>({
       label: 'Fit',
       help: 'One class with the mean, variance and skewness of the trace, and its main time scale.',
       fit(target) {
-        needTraffic(target);
+        requireNonNegative(target);
         const { mean, variance } = target;
         const copies = sourcesBySkew(target, MOST_COPIES);
         const activity = clamp(1 / (1 + (copies * variance) / mean ** 2), 1e-8, 1 - 1e-8);
@@ -235,7 +236,7 @@ export const onOffChains = defineFamily<Chains>({
           (n * (2 - leaving)) / leaving - (2 * (1 - leaving) * (1 - (1 - leaving) ** n)) / leaving ** 2;
         const misfitAt = (leaving: number) =>
           scaleMisfit(target)((slots) => variance * growth(leaving, slots));
-        const leaving = bestScale(
+        const leaving = minimiseOnLogScale(
           Math.max(1 / target.count, 1e-5),
           1 / Math.max(activity, 1 - activity),
           misfitAt,
@@ -247,7 +248,7 @@ export const onOffChains = defineFamily<Chains>({
             { classes: [own] },
             'Three moments and one time scale',
             { scaleError: misfitAt(leaving) },
-            oneScaleWarning(misfitAt(leaving)),
+            misfitWarnings(misfitAt(leaving)),
           ),
         ];
       },

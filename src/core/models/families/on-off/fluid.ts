@@ -3,22 +3,19 @@ import { randomGamma } from 'd3-random';
 import { z } from 'zod';
 import { formatNumber, formatPercent } from '../../../base/format.ts';
 import { between, wholeBetween } from '../../../base/ranges.ts';
+import { logistic } from '../../../numeric/bounds.ts';
 import { fluidCumulant } from '../../../numeric/markov-arrivals.ts';
 import { sum } from '../../../numeric/matrix.ts';
+import { minimiseSmooth } from '../../../numeric/minimise.ts';
 import { exponential, type Random } from '../../../numeric/random.ts';
-import { logistic, minimiseSmooth } from '../../../numeric/search.ts';
-import { amount, choice, count, enumOf, linear, logarithmic, positive, scaled } from '../../controls.ts';
-import { defineFamily, fitted, needTraffic, slotsOnly, timeUnit, tooBusy } from '../../define-family.ts';
+import { amount, choice, count, enumOf, linear, logarithmic, logAround, positive } from '../../controls.ts';
+import { defineFamily, eventLimitProblems, fitted, slotsOnly, timeUnit } from '../../define-family.ts';
 import { mapSlotTheory } from '../../engines/arrivals/map-theory.ts';
 import { flowPath } from '../../engines/flows/flows.ts';
 import { markovian } from '../../engines/mmpp/structure.ts';
-import {
-  fitOnOff,
-  oneScaleWarning,
-  sourcesBySkew,
-  theoryMisfit,
-} from '../../engines/variance-time/scales.ts';
+import { fitOnOff, misfitWarnings, sourcesBySkew, theoryMisfit } from '../../engines/variance-time/scales.ts';
 import type { Fill } from '../../family.ts';
+import { requireNonNegative } from '../../fit-data.ts';
 import { sumTheory, type Theory } from '../../theory.ts';
 
 const MOST_SOURCES = 2000;
@@ -47,19 +44,20 @@ const activityOf = ({ on, off }: OnOff) => on.mean / (on.mean + off.mean);
 /** The two branches of a hyperexponential period carry equal shares of its mean. */
 const shortShare = ({ scv }: Period) => (1 + Math.sqrt((scv - 1) / (scv + 1))) / 2;
 
-/** Draws a period in slots; or, `midway`, what a random moment has left of one. */
-function drawer(own: Period, slot: number, random: Random): (midway: boolean) => number {
+/** Draws a period in slots; or, `atRandomTime`, what a random moment has left of one. */
+function drawer(own: Period, slot: number, random: Random): (atRandomTime: boolean) => number {
   const { law, phases } = own;
   const mean = own.mean / slot;
   if (law === 'exponential') return () => mean * exponential(random);
   if (law === 'erlang') {
     const gamma = randomGamma.source(random);
     const whole = gamma(phases, mean / phases);
-    return (midway) => (midway ? gamma(1 + Math.floor(phases * random()), mean / phases) : whole)();
+    return (atRandomTime) =>
+      (atRandomTime ? gamma(1 + Math.floor(phases * random()), mean / phases) : whole)();
   }
   const share = shortShare(own);
-  return (midway) =>
-    (mean * exponential(random)) / (2 * (random() < (midway ? 0.5 : share) ? share : 1 - share));
+  return (atRandomTime) =>
+    (mean * exponential(random)) / (2 * (random() < (atRandomTime ? 0.5 : share) ? share : 1 - share));
 }
 
 function path(params: OnOff, slot: number, random: Random): Fill {
@@ -139,7 +137,7 @@ export const onOff = defineFamily<OnOff>({
     const still = Math.min(on.mean, off.mean) / (slot ?? 1);
     if (still < 1e-4 || Math.max(on.mean, off.mean) / (slot ?? 1) > 1e10)
       return [{ path: [], message: 'A mean period must be from 0.0001 to 1e10 slots.' }];
-    return tooBusy(sources * perTime * (slot ?? 1), 'cells and changes of state');
+    return eventLimitProblems(sources * perTime * (slot ?? 1), 'cells and changes of state');
   },
   start: ({ rate, step }) => ({
     sources: 10,
@@ -150,7 +148,7 @@ export const onOff = defineFamily<OnOff>({
   }),
   controls: (params, quantity) => [
     count('sources', 'Sources', MOST_SOURCES, 'Equal and independent.'),
-    scaled(
+    logAround(
       'peak',
       'Peak rate',
       params.peak,
@@ -158,7 +156,7 @@ export const onOff = defineFamily<OnOff>({
       `${quantity.unit}/${timeUnit(quantity)}`,
     ),
     ...(['on', 'off'] as const).flatMap((side) => [
-      scaled(
+      logAround(
         `${side}.mean`,
         `Mean ${side} time`,
         params[side].mean,
@@ -197,7 +195,7 @@ export const onOff = defineFamily<OnOff>({
         : []),
     ]),
     {
-      ...scaled(
+      ...logAround(
         'cell',
         'Cell size',
         params.cell || params.peak * (quantity.slot ?? 1),
@@ -243,7 +241,7 @@ export const onOff = defineFamily<OnOff>({
       label: 'Fit',
       help: 'Matches the mean, variance and skewness, and the time scales. Hyperexponential periods give a second scale.',
       fit(target) {
-        needTraffic(target);
+        requireNonNegative(target);
         const slot = target.quantity.slot ?? 1;
         const { sources, peak, meanOn, meanOff, misfit } = fitOnOff(
           target,
@@ -256,7 +254,7 @@ export const onOff = defineFamily<OnOff>({
           off: exponentialPeriod(meanOff * slot),
           cell: 0,
         };
-        const simple = fitted(plain, 'Exponential periods', { scaleError: misfit }, oneScaleWarning(misfit));
+        const simple = fitted(plain, 'Exponential periods', { scaleError: misfit }, misfitWarnings(misfit));
         if (misfit < 0.1) return [simple];
         const mixed = (x: Float64Array): OnOff => {
           const [pace, activity] = [
@@ -281,7 +279,7 @@ export const onOff = defineFamily<OnOff>({
           mixed(x),
           'Hyperexponential periods',
           { scaleError: value },
-          oneScaleWarning(value),
+          misfitWarnings(value),
         );
         return value < 0.7 * misfit ? [richer, simple] : [simple, richer];
       },

@@ -6,30 +6,24 @@ import { between, wholeBetween } from '../../../base/ranges.ts';
 import type { Measured } from '../../../measure/measures.ts';
 import { sum } from '../../../numeric/matrix.ts';
 import { memo } from '../../../numeric/memo.ts';
-import { findRoot } from '../../../numeric/minimise.ts';
-import { leastBy } from '../../../numeric/search.ts';
+import { leastBy } from '../../../numeric/minimise.ts';
+import { bisect } from '../../../numeric/root.ts';
 import { binomialMass } from '../../../numeric/special.ts';
-import { around, choice, count, enumOf, linear, logarithmic, scaled } from '../../controls.ts';
+import { choice, count, decadesAround, enumOf, linear, logarithmic, logAround } from '../../controls.ts';
 import { defineFamily, fitted, singleArrivals, timeUnit } from '../../define-family.ts';
 import { derivedMmpp, twoStateMmpp } from '../../engines/mmpp/derived.ts';
 import { matchDispersion, matchThirdMoment, twoStates } from '../../engines/mmpp/heffes-lucantoni.ts';
 import type { Mmpp } from '../../engines/mmpp/schema.ts';
 import { slotTheory } from '../../engines/mmpp/theory.ts';
-import {
-  asCounts,
-  fitOnOff,
-  needCounts,
-  oneScaleWarning,
-  sourcesBySkew,
-  theoryMisfit,
-} from '../../engines/variance-time/scales.ts';
+import { fitOnOff, misfitWarnings, sourcesBySkew, theoryMisfit } from '../../engines/variance-time/scales.ts';
 import type { Fit } from '../../family.ts';
+import { asCounts, requireArrivals } from '../../fit-data.ts';
 import {
   fitVoice,
   MOST_VOICES,
+  SHORT_TALKSPURT_ERROR,
   speechAt,
   talksLongEnough,
-  TOO_SHORT,
   VOICE_FIELDS,
   voiceControls,
   voiceCount,
@@ -56,7 +50,7 @@ function bestSources<P>(
       'No such sources have an MMPP with the mean and variance of this trace. Fit an MMPP itself.',
     );
   const { params, misfit } = leastBy(scored, (each) => each.misfit);
-  return [fitted(params, label, { scaleError: misfit }, oneScaleWarning(misfit))];
+  return [fitted(params, label, { scaleError: misfit }, misfitWarnings(misfit))];
 }
 
 const sourceCounts = (counts: Measured) => [
@@ -72,7 +66,7 @@ const MOST_SPACINGS = 400;
 
 const voiceSchema = z
   .strictObject({ ...VOICE_FIELDS, data: between(0, 1e15), idcTime: time, momentTime: time })
-  .refine(talksLongEnough, TOO_SHORT);
+  .refine(talksLongEnough, SHORT_TALKSPURT_ERROR);
 type VoiceMmpp = z.infer<typeof voiceSchema>;
 
 const matched = memo<Mmpp | string>(40);
@@ -125,7 +119,7 @@ export const voiceMmpp = defineFamily<VoiceMmpp>({
     return [
       ...voiceControls(params, quantity),
       {
-        ...scaled(
+        ...logAround(
           'data',
           'Data rate',
           params.data || 1 / params.spacing,
@@ -156,7 +150,7 @@ export const voiceMmpp = defineFamily<VoiceMmpp>({
       label: 'Fit',
       help: "Finds voice sources whose MMPP has the trace's mean and follows its IDC.",
       fit(target) {
-        needCounts(target);
+        requireArrivals(target);
         const counts = asCounts(target);
         const guesses = sourceCounts(counts)
           .map((sources) => fitVoice(counts, sources).voice)
@@ -189,7 +183,7 @@ function escapeRate({ sources, meanOn, meanOff }: Overload, first: number): numb
     return -1;
   };
   return Math.exp(
-    findRoot((log) => exceeds(Math.exp(log)), Math.log(first / meanOn) - 80, Math.log(first / meanOn), 70),
+    bisect((log) => exceeds(Math.exp(log)), Math.log(first / meanOn) - 80, Math.log(first / meanOn), 70),
   );
 }
 
@@ -239,9 +233,15 @@ export const overloadMmpp = defineFamily<Overload>({
     const unit = timeUnit(quantity);
     return [
       count('sources', 'Sources', MOST_VOICES, 'Equal and independent.'),
-      logarithmic('peak', 'Peak rate', around(peak, 0, 1), "One source's rate while it is on.", `/${unit}`),
-      scaled('meanOn', 'Mean on time', meanOn, 'On periods are exponential.', unit),
-      scaled('meanOff', 'Mean off time', meanOff, 'Off periods are exponential.', unit),
+      logarithmic(
+        'peak',
+        'Peak rate',
+        decadesAround(peak, 0, 1),
+        "One source's rate while it is on.",
+        `/${unit}`,
+      ),
+      logAround('meanOn', 'Mean on time', meanOn, 'On periods are exponential.', unit),
+      logAround('meanOff', 'Mean off time', meanOff, 'Off periods are exponential.', unit),
       linear(
         'link',
         'Link rate',
@@ -264,7 +264,7 @@ export const overloadMmpp = defineFamily<Overload>({
       label: 'Fit',
       help: "Finds sources and a link whose MMPP has the trace's mean and follows its IDC.",
       fit(target, _, current) {
-        needCounts(target);
+        requireArrivals(target);
         const counts = asCounts(target);
         const slot = counts.quantity.slot ?? 1;
         const guesses = sourceCounts(counts).flatMap((sources) => {

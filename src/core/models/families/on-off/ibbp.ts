@@ -5,9 +5,9 @@ import { InputError } from '../../../base/input-error.ts';
 import { between } from '../../../base/ranges.ts';
 import { MEASURES, type Measured } from '../../../measure/measures.ts';
 import { sum } from '../../../numeric/matrix.ts';
-import { leastBy } from '../../../numeric/search.ts';
-import { chance, linear, logarithmic, positive, scaled } from '../../controls.ts';
-import { defineFamily, fitted, needTraffic, slotsOnly } from '../../define-family.ts';
+import { leastBy } from '../../../numeric/minimise.ts';
+import { chance, linear, logarithmic, logAround, positive } from '../../controls.ts';
+import { defineFamily, fitted, slotsOnly } from '../../define-family.ts';
 import {
   batchLawSchema,
   batchOf,
@@ -16,8 +16,9 @@ import {
   lawControl,
 } from '../../engines/chains/batches.ts';
 import { batchLaw, type BatchLaw } from '../../engines/chains/laws.ts';
-import { chainParts, chainTheory, type Chain } from '../../engines/chains/modulated.ts';
+import { chainBehaviour, chainTheory, type ModulatedChain } from '../../engines/chains/modulated.ts';
 import type { Fit } from '../../family.ts';
+import { requireNonNegative } from '../../fit-data.ts';
 import { theoryCurves } from '../../theory.ts';
 
 const holding = between(1.01, 1e9);
@@ -37,7 +38,7 @@ const schema = z
   .superRefine((params, context) => checkBatches(params.law, [params], context));
 export type Ibbp = z.infer<typeof schema>;
 
-const chainOf = ({ alpha1, alpha2, law, ...batch }: Ibbp): Chain => ({
+const chainOf = ({ alpha1, alpha2, law, ...batch }: Ibbp): ModulatedChain => ({
   moves: [
     [0, alpha1],
     [alpha2, 0],
@@ -100,7 +101,7 @@ const peakedness = (target: Measured, holdings: number[]) => MEASURES.peakedness
 
 /** Every three points of the curve are tried, and the IBBP that follows all of it best is kept. */
 function fitAnywhere(target: Measured): Fit<Ibbp>[] {
-  needTraffic(target);
+  requireNonNegative(target);
   const grid = MEASURES.peakedness
     .grid(target)
     .filter((slots, i, all) => slots === 1 || (slots > 1.01 && i % Math.ceil(all.length / 12) === 0));
@@ -140,12 +141,12 @@ export const ibbp = defineFamily<Ibbp>({
   summary: "On and off, with batches; drag three markers along the trace's peakedness to fit it.",
   schema,
   unsuited: slotsOnly,
-  ...chainParts(chainOf),
-  start: (typical) => ({
+  ...chainBehaviour(chainOf),
+  start: (near) => ({
     alpha1: 0.05,
     alpha2: 0.05,
-    law: defaultLaw(typical),
-    ...batchOf(2 * typical.mean),
+    law: defaultLaw(near),
+    ...batchOf(2 * near.mean),
     markers: [2, 6, 20],
   }),
   controls: (params, { unit }) => [
@@ -162,7 +163,7 @@ export const ibbp = defineFamily<Ibbp>({
       'A silence lasts 1/α₂ slots on average.',
     ),
     linear('chance', 'φ: chance of a batch', [0, 1], 'In each slot of a burst.'),
-    scaled(
+    logAround(
       'size',
       'Mean batch',
       params.size,
@@ -184,7 +185,7 @@ export const ibbp = defineFamily<Ibbp>({
       label: 'At the markers',
       help: 'Follows the peakedness curve where the markers are.',
       fit(target, _, current) {
-        needTraffic(target);
+        requireNonNegative(target);
         const markers = current?.markers ?? [2, 6, 20];
         const fit = ibbpAt(target.mean, target.whole, markers, peakedness(target, [1, ...markers]));
         if (typeof fit === 'string') throw new InputError(fit);

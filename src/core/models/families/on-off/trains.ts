@@ -2,12 +2,12 @@
 import { z } from 'zod';
 import { formatNumber } from '../../../base/format.ts';
 import { between } from '../../../base/ranges.ts';
-import { scaled } from '../../controls.ts';
+import { logAround } from '../../controls.ts';
 import { defineFamily, fitted, timeUnit } from '../../define-family.ts';
-import { markovianParts, processOf } from '../../engines/arrivals/arrival-parts.ts';
+import { markovianBehaviour, processOf } from '../../engines/arrivals/behaviour.ts';
 import { guessStates, HiddenChain } from '../../engines/chains/hidden-chain.ts';
 import { gammaEmission } from '../../engines/chains/laws.ts';
-import { asGaps } from '../../engines/variance-time/scales.ts';
+import { asGaps } from '../../fit-data.ts';
 
 const time = between(1e-14, 1e14);
 const schema = z.strictObject({ cars: between(1.001, 1e9), intercar: time, intertrain: time });
@@ -19,7 +19,7 @@ export const trains = defineFamily<Trains>({
   group: 'On-off sources',
   summary: 'Runs of closely spaced packets, with long gaps between the runs.',
   schema,
-  ...markovianParts(({ cars, intercar, intertrain }: Trains) =>
+  ...markovianBehaviour(({ cars, intercar, intertrain }: Trains) =>
     processOf(
       [
         [0, 0],
@@ -30,15 +30,15 @@ export const trains = defineFamily<Trains>({
   ),
   start: ({ rate }) => ({ cars: 10, intercar: 0.2 / rate, intertrain: 8.2 / rate }),
   controls: ({ cars, intercar, intertrain }, quantity) => [
-    scaled('cars', 'Cars in a train', cars, 'The mean of a geometric number of packets.', '', 1.01),
-    scaled(
+    logAround('cars', 'Cars in a train', cars, 'The mean of a geometric number of packets.', '', 1.01),
+    logAround(
       'intercar',
       'Gap between cars',
       intercar,
       'The mean of an exponential gap inside a train.',
       timeUnit(quantity),
     ),
-    scaled(
+    logAround(
       'intertrain',
       'Gap between trains',
       intertrain,
@@ -54,16 +54,16 @@ export const trains = defineFamily<Trains>({
       fit(target, { seed }) {
         const { values, stretch, warnings } = asGaps(target, 50_000, seed);
         const model = {
-          emission: (tally: Parameters<typeof gammaEmission>[0]) => gammaEmission(tally, 1),
+          emission: (stats: Parameters<typeof gammaEmission>[0]) => gammaEmission(stats, 1),
           constrain: (flows: Float64Array) => flows.set([0, 1, 0, 1].map((to) => flows[to] + flows[2 + to])),
         };
-        const { tallies, converged } = new HiddenChain(
+        const { stateStats, converged } = new HiddenChain(
           values,
           2,
           model,
           guessStates(values, 2, 1, () => 0.8),
         ).run(150, 1e-7);
-        const [inside, outside] = tallies.toSorted((a, b) => a.mean - b.mean);
+        const [inside, outside] = stateStats.toSorted((a, b) => a.mean - b.mean);
         const params = {
           cars: Math.max(1.001, values.length / outside.weight),
           intercar: inside.mean * stretch,

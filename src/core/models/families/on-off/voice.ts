@@ -7,17 +7,12 @@ import { between, wholeBetween } from '../../../base/ranges.ts';
 import type { Measured } from '../../../measure/measures.ts';
 import { exponential, type Random } from '../../../numeric/random.ts';
 import { gammaBelow } from '../../../numeric/special.ts';
-import { count, preset, scaled } from '../../controls.ts';
+import { count, logAround, preset } from '../../controls.ts';
 import { defineFamily, fitted, rounded, timeUnit } from '../../define-family.ts';
-import { arrivalParts } from '../../engines/arrivals/arrival-parts.ts';
-import {
-  asCounts,
-  fitOnOff,
-  needCounts,
-  oneScaleWarning,
-  sourcesBySkew,
-} from '../../engines/variance-time/scales.ts';
+import { arrivalBehaviour } from '../../engines/arrivals/behaviour.ts';
+import { fitOnOff, misfitWarnings, sourcesBySkew } from '../../engines/variance-time/scales.ts';
 import type { Control } from '../../family.ts';
+import { asCounts, requireArrivals } from '../../fit-data.ts';
 
 export const MOST_VOICES = 2000;
 const time = between(1e-14, 1e14);
@@ -32,7 +27,10 @@ const shape = z.strictObject(VOICE_FIELDS);
 type Voice = z.infer<typeof shape>;
 
 export const talksLongEnough = ({ spacing, talk }: Voice) => talk >= spacing;
-export const TOO_SHORT = { error: 'A talkspurt lasts at least one packet spacing.', path: ['talk'] };
+export const SHORT_TALKSPURT_ERROR = {
+  error: 'A talkspurt lasts at least one packet spacing.',
+  path: ['talk'],
+};
 
 /** One source's packet rate, and the variance over the squared mean of its gaps. */
 export function voiceGaps({ spacing, talk, silence }: Omit<Voice, 'sources'>) {
@@ -66,14 +64,18 @@ export function voiceCount(voice: Omit<Voice, 'sources'>, t: number) {
   };
 }
 
-function gaps({ sources, spacing, talk, silence }: Voice, random: Random, midway: boolean): () => number {
+function gaps(
+  { sources, spacing, talk, silence }: Voice,
+  random: Random,
+  atRandomTime: boolean,
+): () => number {
   const gap = () => spacing + (random() * talk < spacing ? silence * exponential(random) : 0);
   // Seen from a random moment, a gap is its silence, which has no memory, and then its spacing.
   const residual = () =>
     random() * (talk + silence) < talk ? random() * spacing : spacing + silence * exponential(random);
   const due = new FlatQueue<number>();
   for (let source = 0; source < sources; source++)
-    due.push(source, source === 0 && !midway ? gap() : residual());
+    due.push(source, source === 0 && !atRandomTime ? gap() : residual());
   let now = 0;
   return () => {
     const [before, next] = [now, due.peekValue() ?? 0];
@@ -86,9 +88,9 @@ export function voiceControls({ spacing, talk, silence }: Voice, quantity: Quant
   const unit = timeUnit(quantity);
   return [
     count('sources', 'Sources', MOST_VOICES, 'Independent speakers.'),
-    scaled('spacing', 'Packet spacing', spacing, 'The time between packets in a talkspurt.', unit),
-    scaled('talk', 'Mean talkspurt', talk, 'It holds a geometric number of packets.', unit),
-    scaled('silence', 'Mean silence', silence, 'Silences are exponential.', unit),
+    logAround('spacing', 'Packet spacing', spacing, 'The time between packets in a talkspurt.', unit),
+    logAround('talk', 'Mean talkspurt', talk, 'It holds a geometric number of packets.', unit),
+    logAround('silence', 'Mean silence', silence, 'Silences are exponential.', unit),
   ];
 }
 
@@ -127,8 +129,8 @@ export const voice = defineFamily<Voice>({
   label: 'Voice sources',
   group: 'On-off sources',
   summary: 'Evenly spaced packets in talkspurts, from one speaker or many.',
-  schema: shape.refine(talksLongEnough, TOO_SHORT),
-  ...arrivalParts((params: Voice) => params.sources * voiceGaps(params).rate, gaps),
+  schema: shape.refine(talksLongEnough, SHORT_TALKSPURT_ERROR),
+  ...arrivalBehaviour((params: Voice) => params.sources * voiceGaps(params).rate, gaps),
   start: ({ rate, step, target }) =>
     !target && step >= 0.01 && step <= 1 ? { sources: 5, ...SPEECH } : speechAt(rate, 5),
   controls: voiceControls,
@@ -178,11 +180,11 @@ export const voice = defineFamily<Voice>({
       label: 'Fit',
       help: 'Matches the mean, variance and skewness of the counts, and their time scale.',
       fit(target) {
-        needCounts(target);
+        requireArrivals(target);
         const counts = asCounts(target);
         const { voice: params, misfit } = fitVoice(counts, sourcesBySkew(counts, MOST_VOICES));
         return [
-          fitted(params, 'Three moments and one time scale', { scaleError: misfit }, oneScaleWarning(misfit)),
+          fitted(params, 'Three moments and one time scale', { scaleError: misfit }, misfitWarnings(misfit)),
         ];
       },
     },

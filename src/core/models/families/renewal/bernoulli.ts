@@ -4,9 +4,9 @@ import { InputError } from '../../../base/input-error.ts';
 import { between } from '../../../base/ranges.ts';
 import type { Measured } from '../../../measure/measures.ts';
 import { moments } from '../../../measure/moments.ts';
-import { leastBy } from '../../../numeric/search.ts';
-import { chance, linear, logarithmic, positive, preset, scaled } from '../../controls.ts';
-import { defineFamily, fitted, needTraffic, slotsOnly } from '../../define-family.ts';
+import { leastBy } from '../../../numeric/minimise.ts';
+import { chance, linear, logarithmic, logAround, positive, preset } from '../../controls.ts';
+import { defineFamily, fitted, slotsOnly } from '../../define-family.ts';
 import {
   batchLawSchema,
   batchOf,
@@ -15,11 +15,12 @@ import {
   lawControl,
 } from '../../engines/chains/batches.ts';
 import { batchLaw, type BatchLaw } from '../../engines/chains/laws.ts';
-import { chainParts } from '../../engines/chains/modulated.ts';
+import { chainBehaviour } from '../../engines/chains/modulated.ts';
+import { requireNonNegative } from '../../fit-data.ts';
 
 /** The mean of the values above zero, and the law whose variance is nearest to theirs. */
 function batchesIn(target: Measured): { law: BatchLaw; size: number; share: number } {
-  needTraffic(target);
+  requireNonNegative(target);
   const { mean, variance, count } = moments(target.values.filter((value) => value > 0));
   const laws: BatchLaw[] = target.whole ? ['geometric', 'poisson'] : ['exponential', 'fixed'];
   const law =
@@ -30,7 +31,7 @@ function batchesIn(target: Measured): { law: BatchLaw; size: number; share: numb
 }
 
 const sizeControl = ({ law, size }: { law: BatchLaw; size: number }, unit: string) =>
-  scaled(
+  logAround(
     'size',
     'Mean batch',
     size,
@@ -51,11 +52,11 @@ export const bernoulli = defineFamily<Bernoulli>({
   summary: 'Each slot holds one arrival, or a batch, with the same chance.',
   schema: bernoulliSchema,
   unsuited: slotsOnly,
-  ...chainParts((params: Bernoulli) => ({
+  ...chainBehaviour((params: Bernoulli) => ({
     moves: [[0]],
     laws: [batchLaw(params.law, params.chance, params.size)],
   })),
-  start: (typical) => ({ law: defaultLaw(typical), ...batchOf(typical.mean) }),
+  start: (near) => ({ law: defaultLaw(near), ...batchOf(near.mean) }),
   controls: (params, { unit }) => [
     logarithmic(
       'chance',
@@ -109,18 +110,18 @@ export const batchRenewal = defineFamily<BatchRenewal>({
   summary: 'Batches at shifted generalised geometric gaps, so that they can cluster.',
   schema: renewalSchema,
   unsuited: slotsOnly,
-  ...chainParts(({ sigma, tau, law, size }: BatchRenewal) => ({
+  ...chainBehaviour(({ sigma, tau, law, size }: BatchRenewal) => ({
     moves: [
       [0, sigma],
       [tau, 0],
     ],
     laws: [batchLaw(law, 1, size), batchLaw('fixed', 0, 1)],
   })),
-  start: (typical) => ({
+  start: (near) => ({
     sigma: 0.15,
     tau: 0.15,
-    law: typical.mean < 0.5 ? 'exponential' : defaultLaw(typical),
-    size: 2 * typical.mean,
+    law: near.mean < 0.5 ? 'exponential' : defaultLaw(near),
+    size: 2 * near.mean,
   }),
   controls: (params, { unit }) => [
     linear(

@@ -3,12 +3,12 @@ import { listOf } from '../../../base/ranges.ts';
 import { sum, unreachablePair } from '../../../numeric/matrix.ts';
 import { amount, preset } from '../../controls.ts';
 import { defineFamily, fitted, rounded, statesToFit, timeUnit } from '../../define-family.ts';
-import { markovianParts, processOf } from '../../engines/arrivals/arrival-parts.ts';
-import { fitBranches, unrolled } from '../../engines/arrivals/erlang-branches.ts';
+import { markovianBehaviour, processOf } from '../../engines/arrivals/behaviour.ts';
+import { branchesAsPhases, fitBranches } from '../../engines/arrivals/erlang-branches.ts';
 import { mapGapTheory } from '../../engines/arrivals/map-theory.ts';
 import { squareTable } from '../../engines/chains/modulated.ts';
 import { rateSchema } from '../../engines/mmpp/schema.ts';
-import { asGaps } from '../../engines/variance-time/scales.ts';
+import { asGaps } from '../../fit-data.ts';
 
 const MOST_PHASES = 10;
 const each = <T extends z.ZodType>(item: T) => listOf(item, 1, MOST_PHASES, 'phases');
@@ -44,7 +44,7 @@ const schema = shape.superRefine((params, context) => {
 });
 
 function ofBranches(phases: number[], means: number[], weights: number[], stretch: number): PhaseType {
-  const { states, switching } = unrolled({ phases, means }, stretch);
+  const { states, switching } = branchesAsPhases({ phases, means }, stretch);
   return {
     phases: states.map(({ branch, first, last, rate }) => ({
       start: first ? weights[branch] : 0,
@@ -73,7 +73,7 @@ export const phaseType = defineFamily<PhaseType>({
   group: 'Renewal',
   summary: 'Independent gaps made of exponential phases, which can take any shape.',
   schema,
-  ...markovianParts(markovian),
+  ...markovianBehaviour(markovian),
   start: ({ rate }) => reshaped(...HYPEREXPONENTIAL, 1 / rate),
   controls: () => [],
   tables({ phases, switching }, quantity) {

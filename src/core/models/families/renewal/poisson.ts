@@ -6,13 +6,13 @@ import { periodogram } from '../../../measure/hurst/periodogram.ts';
 import type { Measured } from '../../../measure/measures.ts';
 import { minimiseScalar } from '../../../numeric/minimise.ts';
 import { branch, exponential, type Random } from '../../../numeric/random.ts';
-import { choice, enumOf, linear, positive, preset, scaled } from '../../controls.ts';
-import { defineFamily, fitted, notSizes, timeUnit, tooBusy } from '../../define-family.ts';
+import { choice, enumOf, linear, logAround, positive, preset } from '../../controls.ts';
+import { defineFamily, eventLimitProblems, fitted, notSizes, timeUnit } from '../../define-family.ts';
 import { mapGapTheory } from '../../engines/arrivals/map-theory.ts';
 import { SIZE_LAWS, sizeMoments, totalSize, UNIT_SIZES } from '../../engines/mmpp/sizes.ts';
 import { arrivalStructure } from '../../engines/mmpp/structure.ts';
-import { asCounts } from '../../engines/variance-time/scales.ts';
 import type { Fill } from '../../family.ts';
+import { asCounts } from '../../fit-data.ts';
 import { modalTheory } from '../../modes.ts';
 import { fillWith } from '../../streams.ts';
 
@@ -152,14 +152,14 @@ export const poisson = defineFamily<Poisson>({
         { path: ['batch'], message: 'A batch of arrivals must be a whole number: fixed, or geometric.' },
       ];
     return quantity.of === 'gaps'
-      ? tooBusy(batch.mean, 'arrivals', 1e6)
-      : tooBusy(rate * (quantity.slot ?? 1), 'arrivals', 1e15);
+      ? eventLimitProblems(batch.mean, 'arrivals', 1e6)
+      : eventLimitProblems(rate * (quantity.slot ?? 1), 'arrivals', 1e15);
   },
   start: ({ rate, step }) => ({ rate, swing: 0, period: 100 * step, batch: UNIT_SIZES }),
   controls: ({ rate, swing, period, batch }, quantity) => [
-    scaled('rate', 'Rate', rate, 'The mean number of events in a unit of time.', `/${timeUnit(quantity)}`),
+    logAround('rate', 'Rate', rate, 'The mean number of events in a unit of time.', `/${timeUnit(quantity)}`),
     {
-      ...scaled(
+      ...logAround(
         'batch.mean',
         counted(quantity) ? 'Mean batch' : 'Mean size',
         batch.mean,
@@ -177,7 +177,7 @@ export const poisson = defineFamily<Poisson>({
     ),
     linear('swing', 'Swing', [0, 1], 'The rate rises and falls by this share of itself.'),
     ...(swing > 0
-      ? [scaled('period', 'Period', period, 'The length of one swing.', timeUnit(quantity))]
+      ? [logAround('period', 'Period', period, 'The length of one swing.', timeUnit(quantity))]
       : []),
   ],
   presets: [

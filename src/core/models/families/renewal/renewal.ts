@@ -4,15 +4,15 @@ import { formatNumber } from '../../../base/format.ts';
 import { between } from '../../../base/ranges.ts';
 import { blockLengths, blockVariance } from '../../../measure/dispersion.ts';
 import type { Measured } from '../../../measure/measures.ts';
-import { findRoot } from '../../../numeric/minimise.ts';
+import { clamp } from '../../../numeric/bounds.ts';
 import { normal } from '../../../numeric/normal.ts';
 import { cumulative, exponential, locate, type Random } from '../../../numeric/random.ts';
-import { clamp } from '../../../numeric/search.ts';
+import { bisect } from '../../../numeric/root.ts';
 import { gammaBelow, gammaln, normalBelow } from '../../../numeric/special.ts';
 import { sizesSchema } from '../../columns.ts';
-import { choice, enumOf, logarithmic, positive, scaled } from '../../controls.ts';
+import { choice, enumOf, logarithmic, logAround, positive } from '../../controls.ts';
 import { defineFamily, fitted, timeUnit } from '../../define-family.ts';
-import { arrivalParts } from '../../engines/arrivals/arrival-parts.ts';
+import { arrivalBehaviour } from '../../engines/arrivals/behaviour.ts';
 import { fitMarginal } from '../../engines/marginal/fit-marginal.ts';
 import {
   DEFAULT_CELLS,
@@ -20,7 +20,8 @@ import {
   probabilityBelow,
   quantileFunction,
 } from '../../engines/marginal/marginal.ts';
-import { bestScale, needCounts } from '../../engines/variance-time/scales.ts';
+import { minimiseOnLogScale } from '../../engines/variance-time/scales.ts';
+import { requireArrivals } from '../../fit-data.ts';
 
 const LAWS = ['gamma', 'weibull', 'lognormal', 'pareto', 'empirical'] as const;
 const [LEAST_SCV, MOST_SCV] = [1e-4, 100];
@@ -84,7 +85,7 @@ function shapeOf({ law, scv, tail, marginal }: Renewal): Shape {
     };
   }
   if (law === 'weibull') {
-    const power = findRoot((p) => gammaln(1 + 2 * p) - 2 * gammaln(1 + p) - Math.log1p(scv), 0, 10);
+    const power = bisect((p) => gammaln(1 + 2 * p) - 2 * gammaln(1 + p) - Math.log1p(scv), 0, 10);
     const scale = Math.exp(-gammaln(1 + power));
     return {
       scv,
@@ -102,9 +103,9 @@ function shapeOf({ law, scv, tail, marginal }: Renewal): Shape {
   };
 }
 
-function gaps(params: Renewal, random: Random, midway: boolean): () => number {
+function gaps(params: Renewal, random: Random, atRandomTime: boolean): () => number {
   const shape = shapeOf(params);
-  const first = midway ? [random() * shape.draw(random, true)()] : [];
+  const first = atRandomTime ? [random() * shape.draw(random, true)()] : [];
   const next = shape.draw(random, false);
   return () => params.mean * (first.pop() ?? next());
 }
@@ -121,7 +122,8 @@ function fitGaps(target: Measured) {
     );
   };
   const scv = clamp(variance / mean ** 2, LEAST_SCV, MOST_SCV);
-  const tail = 1 + bestScale(0.05, 99, (excess) => distance({ law: 'pareto', mean, scv, tail: 1 + excess }));
+  const tail =
+    1 + minimiseOnLogScale(0.05, 99, (excess) => distance({ law: 'pareto', mean, scv, tail: 1 + excess }));
   const marginal = fitMarginal({ values: sorted, whole: false }, DEFAULT_CELLS);
   const laws = LAWS.map((law): Renewal => ({ law, mean, scv, tail, marginal }));
   // The empirical law is always nearest, so a law that the Kolmogorov-Smirnov test would accept goes before it.
@@ -147,14 +149,14 @@ export const renewal = defineFamily<Renewal>({
   group: 'Renewal',
   summary: 'Independent gaps: gamma, Weibull, lognormal, Pareto or as measured.',
   schema,
-  ...arrivalParts(({ mean }: Renewal) => 1 / mean, gaps),
+  ...arrivalBehaviour(({ mean }: Renewal) => 1 / mean, gaps),
   start: ({ rate }) => ({ law: 'gamma', mean: 1 / rate, scv: 2, tail: 2.5 }),
   controls: ({ law, mean, marginal }, quantity) => [
     choice('law', 'Law', marginal ? LAWS : LAWS.slice(0, -1), 'The distribution of a gap.', {
       weibull: 'Weibull',
       pareto: 'Pareto',
     }),
-    scaled('mean', 'Mean gap', mean, 'One over the mean rate.', timeUnit(quantity)),
+    logAround('mean', 'Mean gap', mean, 'One over the mean rate.', timeUnit(quantity)),
     ...(law === 'pareto'
       ? [
           logarithmic(
@@ -194,7 +196,7 @@ export const renewal = defineFamily<Renewal>({
       label: 'Fit',
       help: "Matches the gaps' mean and variance with each law. From counts it matches the IDC at long scales.",
       fit(target, _, current) {
-        needCounts(target);
+        requireArrivals(target);
         if (target.quantity.of === 'gaps') return fitGaps(target);
         const lengths = blockLengths(target.count);
         const length = lengths[Math.floor(0.6 * lengths.length)];

@@ -4,13 +4,15 @@ import { formatNumber } from '../../../base/format.ts';
 import { between, wholeBetween } from '../../../base/ranges.ts';
 import { measured } from '../../../measure/burstiness/traffic-forms.ts';
 import { blockVariance } from '../../../measure/dispersion.ts';
+import { clamp } from '../../../numeric/bounds.ts';
 import { sum } from '../../../numeric/matrix.ts';
+import { leastBy } from '../../../numeric/minimise.ts';
 import { cumulative, locate, randomStream, type Random } from '../../../numeric/random.ts';
-import { clamp, leastBy } from '../../../numeric/search.ts';
-import { count, linear, logarithmic, positive, scaled } from '../../controls.ts';
-import { defineFamily, fitted, needTraffic, slotsOnly } from '../../define-family.ts';
-import { oneScaleWarning, scaleMisfit } from '../../engines/variance-time/scales.ts';
+import { count, linear, logarithmic, logAround, positive } from '../../controls.ts';
+import { defineFamily, fitted, slotsOnly } from '../../define-family.ts';
+import { misfitWarnings, scaleMisfit } from '../../engines/variance-time/scales.ts';
 import type { Fill } from '../../family.ts';
+import { requireNonNegative } from '../../fit-data.ts';
 
 const MOST_SOURCES = 64;
 const schema = z.strictObject({
@@ -65,7 +67,7 @@ export const chaotic = defineFamily<Chaotic>({
   start: ({ mean }) => ({ sources: 8, peak: mean / 2.4, threshold: 0.3, exponent: 1.7, floor: 1e-6 }),
   controls: ({ peak, floor }, { unit }) => [
     count('sources', 'Sources', MOST_SOURCES, 'Copies of the map from different starts.'),
-    scaled('peak', 'Peak', peak, "One source's value in a slot while it is on.", unit),
+    logAround('peak', 'Peak', peak, "One source's value in a slot while it is on.", unit),
     linear('threshold', 'Threshold d', [0.01, 0.95], 'A burst lasts about 1/d slots.'),
     linear(
       'exponent',
@@ -90,7 +92,7 @@ export const chaotic = defineFamily<Chaotic>({
       label: 'Fit',
       help: "Simulates a grid of maps, and scales the best to the trace's mean and variance.",
       fit(target, { seed }, _, progress) {
-        needTraffic(target);
+        requireNonNegative(target);
         const grid = [0.03, 0.1, 0.3, 0.6, 0.9].flatMap((threshold) =>
           [1.2, 1.5, 1.7, 1.9].map((exponent) => ({ threshold, exponent, floor: 1e-6 })),
         );
@@ -122,7 +124,7 @@ export const chaotic = defineFamily<Chaotic>({
             { ...params, peak },
             'The best of a grid of maps',
             { scaleError: misfit },
-            oneScaleWarning(misfit),
+            misfitWarnings(misfit),
           ),
         ];
       },

@@ -7,11 +7,18 @@ import { isGiven } from '../../../measure/burstiness/traffic-forms.ts';
 import { periodogram, pool } from '../../../measure/hurst/periodogram.ts';
 import { LEAST_H, MOST_H, whittle } from '../../../measure/hurst/whittle.ts';
 import type { Measured } from '../../../measure/measures.ts';
+import { clamp } from '../../../numeric/bounds.ts';
 import { memo } from '../../../numeric/memo.ts';
 import type { Random } from '../../../numeric/random.ts';
-import { clamp } from '../../../numeric/search.ts';
 import { linear, preset } from '../../controls.ts';
 import { anyQuantity, defineFamily, fitted } from '../../define-family.ts';
+import {
+  armaCovariance,
+  inPlaceFilter,
+  isStationary,
+  memoryOf,
+  type Filter,
+} from '../../engines/gaussian/arma-filter.ts';
 import {
   atLevel,
   describeLevel,
@@ -21,23 +28,21 @@ import {
   levelProblems,
   levelTransform,
   negativesControl,
-  type Level,
+  type GaussianLevel,
 } from '../../engines/gaussian/negatives.ts';
 import { fgnCorrelation, fractionalCorrelation, gaussianNoise } from '../../engines/gaussian/noise.ts';
-import {
-  armaCovariance,
-  filtering,
-  isStationary,
-  memoryOf,
-  type Filter,
-} from '../../engines/gaussian/polynomials.ts';
 import { fitFilters, MOST_D, ordersUpTo } from '../../engines/gaussian/whittle-fit.ts';
 import { smoothTheory } from '../../engines/variance-time/smooth-theory.ts';
 import type { Fill, Fitter } from '../../family.ts';
 import type { Theory } from '../../theory.ts';
 import { FILTER_FIELDS, filterControls, filterTables } from '../autoregressive/arma.ts';
 
-function longTheory(level: Level, correlation: (lag: number) => number, hurst: number, rough = 0): Theory {
+function longTheory(
+  level: GaussianLevel,
+  correlation: (lag: number) => number,
+  hurst: number,
+  rough = 0,
+): Theory {
   const { mean, variance, covariance, below } = levelTransform(level);
   return Object.assign(
     smoothTheory(mean, (lag) => (lag === 0 ? variance : covariance(correlation(lag))), rough),
@@ -83,7 +88,7 @@ export const fgn = defineFamily<Fgn>({
     atLevel(gaussianNoise(['fgn', params.hurst], length, random), params),
   effort: () => 6,
   tuningDirections: () => [
-    (params, turn) => ({ ...params, hurst: clamp(params.hurst + 0.1 * turn, LEAST_H, MOST_H) }),
+    (params, step) => ({ ...params, hurst: clamp(params.hurst + 0.1 * step, LEAST_H, MOST_H) }),
   ],
   theory: (params) => longTheory(params, fgnCorrelation(params.hurst), params.hurst),
   fitters: [
@@ -146,7 +151,7 @@ export function farimaNoise(params: Farima, length: number, random: Random): Fil
   const { variance, memory } = farimaCorrelation(params);
   const [noise, filter] = [
     gaussianNoise(['fractional', params.d], length + memory, random),
-    filtering(params, variance ** -0.5),
+    inPlaceFilter(params, variance ** -0.5),
   ];
   const fill: Fill = (block) => {
     noise(block);
@@ -204,7 +209,7 @@ export const farima = defineFamily<FarimaParams>({
   generator: (params, _, random, length) => atLevel(farimaNoise(params, length, random), params),
   effort: () => 6,
   tuningDirections: () => [
-    (params, turn) => ({ ...params, d: clamp(params.d + 0.1 * turn, -MOST_D, MOST_D) }),
+    (params, step) => ({ ...params, d: clamp(params.d + 0.1 * step, -MOST_D, MOST_D) }),
   ],
   theory(params) {
     const { at, memory } = farimaCorrelation(params);

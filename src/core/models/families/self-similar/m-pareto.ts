@@ -6,11 +6,12 @@ import { formatNumber } from '../../../base/format.ts';
 import { between } from '../../../base/ranges.ts';
 import type { Measured } from '../../../measure/measures.ts';
 import { thirdCentralMoment } from '../../../measure/moments.ts';
+import { clamp, logistic } from '../../../numeric/bounds.ts';
+import { minimiseSmooth } from '../../../numeric/minimise.ts';
 import { exponential, type Random } from '../../../numeric/random.ts';
-import { clamp, logistic, minimiseSmooth } from '../../../numeric/search.ts';
 import { poissonMass } from '../../../numeric/special.ts';
-import { linear, logarithmic, positive, scaled } from '../../controls.ts';
-import { defineFamily, fitted, needTraffic, slotsOnly, tooBusy } from '../../define-family.ts';
+import { linear, logarithmic, logAround, positive } from '../../controls.ts';
+import { defineFamily, eventLimitProblems, fitted, slotsOnly } from '../../define-family.ts';
 import { flowPath } from '../../engines/flows/flows.ts';
 import {
   burstCovariance,
@@ -26,9 +27,10 @@ import {
   negativesSchema,
   plainLevel,
 } from '../../engines/gaussian/negatives.ts';
-import { oneScaleWarning, scaleMisfit } from '../../engines/variance-time/scales.ts';
+import { misfitWarnings, scaleMisfit } from '../../engines/variance-time/scales.ts';
 import { smoothTheory } from '../../engines/variance-time/smooth-theory.ts';
 import type { Fill } from '../../family.ts';
+import { requireNonNegative } from '../../fit-data.ts';
 
 export const [LEAST_HURST, MOST_HURST] = [0.51, 0.98];
 export const [LEAST_BURST_RATE, MOST_BURST_RATE] = [1e-6, 300];
@@ -131,7 +133,7 @@ export function fitPeriods(target: Measured) {
   const { x, value, converged } = minimiseSmooth(misfit, [0, -1], 100, 1e-6);
   const found = unpack(x);
   const warnings = [
-    ...oneScaleWarning(value),
+    ...misfitWarnings(value),
     ...(found.hurst < LEAST_HURST + 0.01
       ? ['The trace shows no long-range dependence, so H is at the low end of its range.']
       : []),
@@ -146,7 +148,8 @@ export const mPareto = defineFamily<MPareto>({
   summary: 'Overlapping heavy-tailed bursts. One slider takes it from a few sources to Gaussian traffic.',
   schema,
   unsuited: slotsOnly,
-  problems: (params) => tooBusy(burstsOf(params).active, 'bursts under way at once', MOST_ACTIVE * 1.001),
+  problems: (params) =>
+    eventLimitProblems(burstsOf(params).active, 'bursts under way at once', MOST_ACTIVE * 1.001),
   start: ({ mean, deviation }) => ({
     mean,
     deviation,
@@ -163,8 +166,8 @@ export const mPareto = defineFamily<MPareto>({
       'Bursts that start in a slot. More and smaller bursts keep the mean, the variance and H, and queue less.',
       '/slot',
     ),
-    scaled('mean', 'Mean', params.mean, 'A constant rate makes up what the bursts do not bring.', unit),
-    scaled('deviation', 'Std dev', params.deviation, 'It sets the rate in a burst.', unit),
+    logAround('mean', 'Mean', params.mean, 'A constant rate makes up what the bursts do not bring.', unit),
+    logAround('deviation', 'Std dev', params.deviation, 'It sets the rate in a burst.', unit),
     ...periodControls(params, 'burst'),
     negativesControl(),
   ],
@@ -183,12 +186,12 @@ export const mPareto = defineFamily<MPareto>({
   },
   generator: (params, _, random) => path(params, random),
   tuningDirections: () => [
-    (params, turn) => ({
+    (params, step) => ({
       ...params,
-      burstRate: clamp(params.burstRate * Math.exp(turn), LEAST_BURST_RATE, 30),
+      burstRate: clamp(params.burstRate * Math.exp(step), LEAST_BURST_RATE, 30),
     }),
-    (params, turn) => ({ ...params, hurst: clamp(params.hurst + 0.08 * turn, LEAST_HURST, MOST_HURST) }),
-    (params, turn) => ({ ...params, shortest: clamp(params.shortest * Math.exp(turn), 0.05, 1e4) }),
+    (params, step) => ({ ...params, hurst: clamp(params.hurst + 0.08 * step, LEAST_HURST, MOST_HURST) }),
+    (params, step) => ({ ...params, shortest: clamp(params.shortest * Math.exp(step), 0.05, 1e4) }),
   ],
   effort: ({ burstRate }) => 1 + 5 * burstRate,
   theory(params) {
@@ -206,7 +209,7 @@ export const mPareto = defineFamily<MPareto>({
       label: 'Fit',
       help: 'Matches the mean, the variance and H, and takes λ from the skewness.',
       fit(target) {
-        needTraffic(target);
+        requireNonNegative(target);
         const { hurst, shortest, misfit, converged, warnings } = fitPeriods(target);
         const { mean, deviation, negatives } = plainLevel(target);
         const period = paretoFor(hurst, shortest);

@@ -2,10 +2,10 @@
 import { z } from 'zod';
 import { formatNumber } from '../../../base/format.ts';
 import { between, wholeBetween } from '../../../base/ranges.ts';
+import { clamp } from '../../../numeric/bounds.ts';
 import { exponential } from '../../../numeric/random.ts';
-import { clamp } from '../../../numeric/search.ts';
-import { choice, count, enumOf, logarithmic, positive, scaled } from '../../controls.ts';
-import { defineFamily, fitted, needTraffic, slotsOnly, tooBusy } from '../../define-family.ts';
+import { choice, count, enumOf, logarithmic, logAround, positive } from '../../controls.ts';
+import { defineFamily, eventLimitProblems, fitted, slotsOnly } from '../../define-family.ts';
 import { flowPath } from '../../engines/flows/flows.ts';
 import {
   burstCovariance,
@@ -17,6 +17,7 @@ import {
 } from '../../engines/flows/pareto.ts';
 import { sourcesBySkew } from '../../engines/variance-time/scales.ts';
 import { smoothTheory } from '../../engines/variance-time/smooth-theory.ts';
+import { requireNonNegative } from '../../fit-data.ts';
 import { fitPeriods, PERIOD_FIELDS, periodControls } from './m-pareto.ts';
 
 const MOST_SOURCES = 2000;
@@ -42,7 +43,7 @@ export const renewalReward = defineFamily<RenewalReward>({
   summary: 'On-off or renewal-reward sources with Pareto periods: why real traffic is self-similar.',
   schema,
   unsuited: slotsOnly,
-  problems: (params) => tooBusy(params.sources / paretoMean(periodOf(params)), 'periods'),
+  problems: (params) => eventLimitProblems(params.sources / paretoMean(periodOf(params)), 'periods'),
   start: ({ mean }) => ({
     sources: 20,
     rewards: 'on-off',
@@ -56,7 +57,7 @@ export const renewalReward = defineFamily<RenewalReward>({
     choice('rewards', 'Rate when on', REWARDS, 'The same in every period, or drawn anew for each.', {
       'on-off': 'fixed',
     }),
-    scaled(
+    logAround(
       'peak',
       params.rewards === 'on-off' ? 'Peak' : 'Mean when on',
       params.peak,
@@ -105,7 +106,7 @@ export const renewalReward = defineFamily<RenewalReward>({
       label: 'Fit',
       help: 'Matches the mean, variance and skewness, and H over all time scales.',
       fit(target, _, current) {
-        needTraffic(target);
+        requireNonNegative(target);
         const { hurst, shortest, misfit, converged, warnings } = fitPeriods(target);
         const period = paretoFor(hurst, shortest);
         const rewards = current?.rewards ?? 'on-off';

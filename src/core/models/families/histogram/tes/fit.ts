@@ -7,9 +7,9 @@ import { fitMarginal } from '../../../engines/marginal/fit-marginal.ts';
 import { DEFAULT_CELLS } from '../../../engines/marginal/marginal.ts';
 import type { Fit, FitOptions } from '../../../family.ts';
 import { distortionHarmonics } from './distortion.ts';
-import { improve, poolHarmonics } from './objective.ts';
+import { optimiseArcs, poolHarmonics } from './objective.ts';
 import type { Tes } from './schema.ts';
-import { CENTRED_ARCS, simplify, startingArcs, toSteps } from './search.ts';
+import { CENTRED_ARCS, mergeArcs, startingArcs, toSteps } from './search.ts';
 import { tesTheory } from './theory.ts';
 
 /** Stitching at x and at 1 - x gives the same autocorrelation, and at 0.5 the sign makes no difference. */
@@ -45,22 +45,22 @@ export function fitTes(
     const harmonics = distortionHarmonics(marginal, shape.stitching);
     const bands = poolHarmonics(harmonics, shape.sign, 16);
     const solutions = starts
-      .map((arcs) => improve(bands, target, arcs, false, 80))
+      .map((arcs) => optimiseArcs(bands, target, arcs, false, 80))
       .sort((a, b) => a.error - b.error);
     return { shape, harmonics, bands, solutions: solutions.slice(0, 2) };
   }).sort((a, b) => a.solutions[0].error - b.solutions[0].error);
 
   // The least error often comes from a sawtooth that looks nothing like the trace, so a plain walk is offered too.
   const [smooth] = onGrid.filter(({ shape }) => shape === SHAPES[0]);
-  const walk = { ...smooth, solutions: [improve(smooth.bands, target, CENTRED_ARCS, true, 80)] };
+  const walk = { ...smooth, solutions: [optimiseArcs(smooth.bands, target, CENTRED_ARCS, true, 80)] };
 
   const fits = [...onGrid.slice(0, CANDIDATES), walk].map(
     ({ shape, harmonics, bands, solutions }, i): Fit<Tes> => {
       progress(0.4 + (0.6 * i) / (CANDIDATES + 1));
       const [few] = solutions
-        .map((solution) => simplify(bands, target, solution))
+        .map((solution) => mergeArcs(bands, target, solution))
         .sort((a, b) => a.error - b.error);
-      const { arcs, converged } = improve(
+      const { arcs, converged } = optimiseArcs(
         poolHarmonics(harmonics, shape.sign, 96),
         target,
         few.arcs,

@@ -76,10 +76,10 @@ export const tes: Family<Tes> = {
   generator: (params, _, random) => tesGenerator(params, random),
   theory: (params, _, draft) => tesTheory(params, draft),
   tuningDirections: ({ steps }) => [
-    (params, turn) => ({ ...params, steps: params.steps.map((step) => widened(step, Math.exp(turn / 2))) }),
-    ...steps.slice(1, 4).map((_, i) => (params: Tes, turn: number) => ({
+    (params, step) => ({ ...params, steps: params.steps.map((each) => widened(each, Math.exp(step / 2))) }),
+    ...steps.slice(1, 4).map((_, i) => (params: Tes, step: number) => ({
       ...params,
-      steps: params.steps.with(i, { ...params.steps[i], weight: params.steps[i].weight * Math.exp(turn) }),
+      steps: params.steps.with(i, { ...params.steps[i], weight: params.steps[i].weight * Math.exp(step) }),
     })),
   ],
   fitters: [

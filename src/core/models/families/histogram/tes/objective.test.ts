@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { expectClose } from '../../../../../../test/reference.ts';
 import { average, expectWithin, range, total } from '../../../../../../test/statistics.ts';
 import { distortionHarmonics, HARMONICS } from './distortion.ts';
-import { arcObjective, improve, poolHarmonics } from './objective.ts';
+import { arcObjective, optimiseArcs, poolHarmonics } from './objective.ts';
 import { toSteps } from './search.ts';
 import { tesTheory } from './theory.ts';
 
@@ -42,6 +42,10 @@ describe.each(['+', '-'])('TES%s', (sign) => {
     expectClose(total(steps.map(({ weight }) => weight)), 1, 1e-9);
     const k = tesTheory({ sign, stitching: 0.8, steps, marginal }).autocovariance(15);
     const error = Math.sqrt(average(range(15).map((i) => (k[i + 1] / k[0] - target[i + 1]) ** 2)));
-    expectClose(improve(poolHarmonics(harmonics, sign, HARMONICS), target, arcs, true, 0).error, error, 1e-6);
+    expectClose(
+      optimiseArcs(poolHarmonics(harmonics, sign, HARMONICS), target, arcs, true, 0).error,
+      error,
+      1e-6,
+    );
   });
 });

@@ -11,7 +11,7 @@ export interface Arc {
 }
 
 /** Harmonics with their share of the variance at even and at odd lags. */
-export interface Band {
+export interface HarmonicBand {
   harmonic: number;
   atEvenLags: number;
   atOddLags: number;
@@ -28,8 +28,8 @@ export interface Solution {
 const NARROWEST = 5e-4;
 
 /** Keeps the first `exact` harmonics, and lets one stand for each ever wider band of the rest. */
-export function poolHarmonics({ even, odd }: Harmonics, sign: Tes['sign'], exact: number): Band[] {
-  const bands: Band[] = [];
+export function poolHarmonics({ even, odd }: Harmonics, sign: Tes['sign'], exact: number): HarmonicBand[] {
+  const bands: HarmonicBand[] = [];
   for (let first = 1; first <= HARMONICS;) {
     const end = Math.min(HARMONICS + 1, first + (first <= exact ? 1 : Math.ceil((3 * first) / exact)));
     const [a, b] = [sum(even.subarray(first - 1, end - 1)), sum(odd.subarray(first - 1, end - 1))];
@@ -59,7 +59,7 @@ function decode(x: Float64Array, scales: number[]): Arc[] {
  * The mean squared autocorrelation error, with its derivatives in each band's innovation coefficient f:
  * a change df adds Re(pull * df).
  */
-function bandError(bands: Band[], target: Float64Array, f: Float64Array, pull: Float64Array): number {
+function bandError(bands: HarmonicBand[], target: Float64Array, f: Float64Array, pull: Float64Array): number {
   const lags = target.length - 1;
   const residual = target.map((value) => -value);
   const reach = new Int32Array(bands.length);
@@ -97,7 +97,7 @@ function bandError(bands: Band[], target: Float64Array, f: Float64Array, pull: F
 
 /** The search's objective over the encoded arcs, with its analytic gradient. */
 export function arcObjective(
-  bands: Band[],
+  bands: HarmonicBand[],
   target: Float64Array,
   scales: number[],
   moveArcs: boolean,
@@ -157,8 +157,8 @@ export function arcObjective(
 }
 
 /** Improves the probabilities of some arcs, and with `moveArcs` their centres and widths too. */
-export function improve(
-  bands: Band[],
+export function optimiseArcs(
+  bands: HarmonicBand[],
   target: Float64Array,
   arcs: Arc[],
   moveArcs: boolean,

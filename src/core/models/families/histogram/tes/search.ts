@@ -1,7 +1,7 @@
 import { significant } from '../../../../numeric/grid.ts';
 import { sum } from '../../../../numeric/matrix.ts';
 import type { Random } from '../../../../numeric/random.ts';
-import { improve, type Arc, type Band, type Solution } from './objective.ts';
+import { optimiseArcs, type Arc, type HarmonicBand, type Solution } from './objective.ts';
 import type { Step } from './schema.ts';
 
 const MOST_ARCS = 5;
@@ -58,27 +58,28 @@ function merged(a: Arc, b: Arc): Arc {
 }
 
 /** The arcs with one fewer: whichever merger or removal costs least. */
-function oneFewer(bands: Band[], target: Float64Array, arcs: Arc[]): Arc[] {
+function oneFewer(bands: HarmonicBand[], target: Float64Array, arcs: Arc[]): Arc[] {
   const sorted = arcs.toSorted((a, b) => a.centre - b.centre);
   const options = sorted.flatMap((arc, i) => {
     const others = sorted.toSpliced(i, 1);
     const next = i % others.length;
     return [others, others.with(next, merged(arc, others[next]))];
   });
-  const errors = options.map((option) => improve(bands, target, option, false, 0).error);
+  const errors = options.map((option) => optimiseArcs(bands, target, option, false, 0).error);
   return options[errors.indexOf(Math.min(...errors))];
 }
 
 /** Merges a fit on the grid down to a few free arcs, and further while that costs next to nothing. */
-export function simplify(bands: Band[], target: Float64Array, onGrid: Solution): Solution {
+export function mergeArcs(bands: HarmonicBand[], target: Float64Array, onGrid: Solution): Solution {
   let arcs = onGrid.arcs.toSorted((a, b) => b.probability - a.probability).slice(0, 16);
   arcs = arcs.filter(({ probability }) => probability > 1e-4);
-  while (arcs.length > MOST_ARCS) arcs = improve(bands, target, oneFewer(bands, target, arcs), true, 12).arcs;
+  while (arcs.length > MOST_ARCS)
+    arcs = optimiseArcs(bands, target, oneFewer(bands, target, arcs), true, 12).arcs;
 
-  let best = improve(bands, target, arcs, true, 120);
+  let best = optimiseArcs(bands, target, arcs, true, 120);
   const acceptable = 1.05 * best.error + 5e-4;
   while (best.arcs.length > 1) {
-    const simpler = improve(bands, target, oneFewer(bands, target, best.arcs), true, 80);
+    const simpler = optimiseArcs(bands, target, oneFewer(bands, target, best.arcs), true, 80);
     if (simpler.error > acceptable) break;
     best = simpler;
   }

@@ -1,14 +1,13 @@
-import { countOf, formatDuration, formatNumber } from '../../../base/format.ts';
-import { InputError } from '../../../base/input-error.ts';
-import type { Progress } from '../../../base/progress.ts';
-import { blockLengths, blockVariance } from '../../../measure/dispersion.ts';
-import type { Measured } from '../../../measure/measures.ts';
-import { moments, thirdCentralMoment } from '../../../measure/moments.ts';
-import { logGrid, significant } from '../../../numeric/grid.ts';
-import { sum } from '../../../numeric/matrix.ts';
-import { binArrivals } from '../../../trace/binning.ts';
-import { aggregate, runningSum } from '../../../trace/sample.ts';
-import type { Fit, FitOptions } from '../../family.ts';
+import { countOf, formatDuration, formatNumber } from '../../../../base/format.ts';
+import { InputError } from '../../../../base/input-error.ts';
+import type { Progress } from '../../../../base/progress.ts';
+import { blockLengths, blockVariance } from '../../../../measure/dispersion.ts';
+import type { Measured } from '../../../../measure/measures.ts';
+import { moments, thirdCentralMoment } from '../../../../measure/moments.ts';
+import { logGrid, significant } from '../../../../numeric/grid.ts';
+import { sum } from '../../../../numeric/matrix.ts';
+import { binArrivals } from '../../../../trace/binning.ts';
+import { aggregate, runningSum } from '../../../../trace/sample.ts';
 import {
   leastSkew,
   matchDispersion,
@@ -16,22 +15,23 @@ import {
   saturation,
   twoStates,
   type RateProcess,
-} from './heffes-lucantoni.ts';
-import type { Mmpp } from './schema.ts';
-import { sizeMoments, UNIT_SIZES, type Sizes } from './sizes.ts';
+} from '../../../engines/mmpp/heffes-lucantoni.ts';
+import type { Mmpp } from '../../../engines/mmpp/schema.ts';
+import { sizeMoments, UNIT_SIZES, type Sizes } from '../../../engines/mmpp/sizes.ts';
+import type { Fit, FitOptions } from '../../../family.ts';
 
 /** The trace's IDC at one block length, with the variance of its logarithm for independent normal blocks. */
-interface Scale {
+interface IdcPoint {
   length: number;
   idc: number;
   noise: number;
 }
 
 /** One choice of the method's free inputs. Time is in slots. */
-interface Match {
+interface IdcMatch {
   sizes: Sizes;
-  first: Scale;
-  limit: Scale;
+  first: IdcPoint;
+  limit: IdcPoint;
   process: Omit<RateProcess, 'skew'>;
   misfit: number;
 }
@@ -44,7 +44,7 @@ const MODEL_NOISE = 0.1 ** 2;
  * t2. A trace names neither the times nor the limit, so each pair of scales is tried for t1 and the limit,
  * and the pair that follows the whole IDC curve best is kept.
  */
-export function fitMmpp(
+export function fitMmppByMoments(
   data: Measured,
   _options: FitOptions,
   _: Mmpp | undefined,
@@ -55,10 +55,10 @@ export function fitMmpp(
       `An MMPP gives no negative values, and the trace goes down to ${formatNumber(data.min)}.`,
     );
   }
-  const { counts, slot } = slotted(data);
+  const { counts, slot } = binnedCounts(data);
   const { mean } = moments(counts);
   const lengths = blockLengths(counts.length);
-  const scales = lengths.map((length, i): Scale => {
+  const scales = lengths.map((length, i): IdcPoint => {
     progress((0.8 * i) / lengths.length);
     const noise = 2 / (Math.floor(counts.length / length) - 1);
     return { length, idc: blockVariance(counts, length) / (length * mean), noise };
@@ -66,7 +66,7 @@ export function fitMmpp(
   const time = (length: number) => (slot === null ? countOf(length, 'slot') : formatDuration(length * slot));
 
   const match = chooseMatch(data, mean, scales);
-  if (!match) throw unreachable(scales, time);
+  if (!match) throw unreachableIdcError(scales, time);
   const { sizes, first, limit, misfit } = match;
   const third = chooseThirdMoment(match, counts, lengths);
   const { rates, exits } = twoStates(third?.process ?? { ...match.process, skew: leastSkew(match.process) });
@@ -97,7 +97,10 @@ export function fitMmpp(
 }
 
 /** The method works on counts, so gaps are binned, finely enough to see inside bursts. */
-function slotted({ values, quantity, mean, count }: Measured): { counts: Float64Array; slot: number | null } {
+function binnedCounts({ values, quantity, mean, count }: Measured): {
+  counts: Float64Array;
+  slot: number | null;
+} {
   if (quantity.of !== 'gaps') return { counts: values, slot: quantity.slot };
   const slot = significant(mean * Math.max(0.25, count / 4e6), 2);
   return { counts: binArrivals(runningSum(values), null, slot), slot };
@@ -107,7 +110,7 @@ function slotted({ values, quantity, mean, count }: Measured): { counts: Float64
  * Work in bytes is far more variable than a Poisson count of bytes, so the size of an arrival is searched
  * too. Whole values of unknown meaning are taken for counts unless another size is clearly better.
  */
-function chooseMatch({ quantity, whole }: Measured, mean: number, scales: Scale[]): Match | null {
+function chooseMatch({ quantity, whole }: Measured, mean: number, scales: IdcPoint[]): IdcMatch | null {
   const asCounts = bestMatch(mean, scales, [UNIT_SIZES]);
   if (quantity.of === 'count' || quantity.of === 'gaps') return asCounts;
   const choices = [...logGrid(0.001, 0.4, 3), 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 0.98]
@@ -121,13 +124,13 @@ function chooseMatch({ quantity, whole }: Measured, mean: number, scales: Scale[
   return countsWillDo ? asCounts : sized;
 }
 
-function bestMatch(mean: number, scales: Scale[], choices: Sizes[]): Match | null {
+function bestMatch(mean: number, scales: IdcPoint[], choices: Sizes[]): IdcMatch | null {
   const usable = scales.filter(({ idc }) => idc > 0);
   const weights = usable.map(({ noise }) => 1 / (noise + MODEL_NOISE));
-  let best: Match | null = null;
+  let best: IdcMatch | null = null;
   for (const sizes of choices) {
     const floor = sizeMoments(sizes).second;
-    const ofCounts = ({ idc }: Scale) => 1 + (idc - floor) / sizes.mean;
+    const ofCounts = ({ idc }: IdcPoint) => 1 + (idc - floor) / sizes.mean;
     for (const first of usable) {
       for (const limit of usable) {
         if (!(first.length < limit.length && floor < first.idc && first.idc < limit.idc)) continue;
@@ -147,7 +150,7 @@ function bestMatch(mean: number, scales: Scale[], choices: Sizes[]): Match | nul
 }
 
 /** The third moment says most about the states at about their own time scale; the nearest feasible one is used. */
-function chooseThirdMoment({ process, sizes }: Match, counts: Float64Array, lengths: number[]) {
+function chooseThirdMoment({ process, sizes }: IdcMatch, counts: Float64Array, lengths: number[]) {
   const distance = (length: number) => Math.abs(Math.log(2 * length * process.decay));
   for (const length of lengths.toSorted((a, b) => distance(a) - distance(b)).slice(0, 5)) {
     const moment = thirdCentralMoment(aggregate(counts, length));
@@ -157,7 +160,7 @@ function chooseThirdMoment({ process, sizes }: Match, counts: Float64Array, leng
   return null;
 }
 
-function unreachable(scales: Scale[], time: (length: number) => string): InputError {
+function unreachableIdcError(scales: IdcPoint[], time: (length: number) => string): InputError {
   const [first, last] = [scales[0], scales[scales.length - 1]];
   return new InputError(
     `No MMPP can reach this trace's IDC, which goes from ${formatNumber(first.idc)} at ${time(first.length)} to ` +

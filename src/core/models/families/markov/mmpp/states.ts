@@ -1,6 +1,6 @@
-import { significant } from '../../../numeric/grid.ts';
-import { sum, unreachablePair } from '../../../numeric/matrix.ts';
-import { longRun, type Mmpp } from './schema.ts';
+import { significant } from '../../../../numeric/grid.ts';
+import { sum, unreachablePair } from '../../../../numeric/matrix.ts';
+import { longRun, type Mmpp } from '../../../engines/mmpp/schema.ts';
 
 /** Adds a state that is busier than the others, entered from each of them and left for each of them. */
 export function addState(params: Mmpp): Mmpp {

@@ -1,19 +1,24 @@
 /** The likeliest MMPP, by expectation-maximisation. */
-import { formatNumber } from '../../../base/format.ts';
-import type { Progress } from '../../../base/progress.ts';
-import type { Measured } from '../../../measure/measures.ts';
-import { flat } from '../../../numeric/markov-arrivals.ts';
-import { dot, sum } from '../../../numeric/matrix.ts';
-import { fitted, needTraffic, statesToFit } from '../../define-family.ts';
-import type { Fit, FitOptions } from '../../family.ts';
-import { guessStates, HiddenChain, likeliest, type Tally } from '../chains/hidden-chain.ts';
-import { gammaEmission } from '../chains/laws.ts';
-import { sortStates, withoutStays } from '../chains/modulated.ts';
-import { asGaps, excerpt } from '../variance-time/scales.ts';
-import { afterArrival, arrive, normalise, QuietStretch } from './filter.ts';
-import { longRun, MOST_STATES, type Mmpp } from './schema.ts';
-import { UNIT_SIZES, type Sizes } from './sizes.ts';
-import { markovian } from './structure.ts';
+import { formatNumber } from '../../../../base/format.ts';
+import type { Progress } from '../../../../base/progress.ts';
+import type { Measured } from '../../../../measure/measures.ts';
+import { flat } from '../../../../numeric/markov-arrivals.ts';
+import { dot, sum } from '../../../../numeric/matrix.ts';
+import { fitted, statesToFit } from '../../../define-family.ts';
+import { afterArrival, arrive, normalise, QuietStretch } from '../../../engines/arrivals/state-filter.ts';
+import {
+  guessStates,
+  HiddenChain,
+  likeliest,
+  type StateStatistics,
+} from '../../../engines/chains/hidden-chain.ts';
+import { gammaEmission } from '../../../engines/chains/laws.ts';
+import { sortStates, withoutStays } from '../../../engines/chains/modulated.ts';
+import { longRun, MOST_STATES, type Mmpp } from '../../../engines/mmpp/schema.ts';
+import { UNIT_SIZES, type Sizes } from '../../../engines/mmpp/sizes.ts';
+import { markovian } from '../../../engines/mmpp/structure.ts';
+import type { Fit, FitOptions } from '../../../family.ts';
+import { asGaps, excerpt, requireNonNegative } from '../../../fit-data.ts';
 
 type Rates = Pick<Mmpp, 'rates' | 'switching'>;
 
@@ -91,14 +96,14 @@ function fromGaps(target: Measured, n: number, seed: number, progress: Progress)
     chain: new HiddenChain(
       values,
       n,
-      { emission: (tally) => gammaEmission(tally, 1) },
+      { emission: (stats) => gammaEmission(stats, 1) },
       guessStates(values, n, smoothing),
     ),
   }));
-  const { tallies, transitions } = likeliest(starts, 30, 1e-5).chain;
+  const { stateStats, transitions } = likeliest(starts, 30, 1e-5).chain;
   let own = {
-    rates: tallies.map(({ mean }) => 1 / mean),
-    switching: switchingOf(transitions, (i) => tallies[i].mean),
+    rates: stateStats.map(({ mean }) => 1 / mean),
+    switching: switchingOf(transitions, (i) => stateStats[i].mean),
     logLikelihood: NaN,
   };
   let converged = false;
@@ -135,21 +140,21 @@ function fromSlots(target: Measured, n: number) {
   const sizes = sizesOf(target);
   const noise = sizes === UNIT_SIZES ? 1 : 2 * sizes.mean;
   const values = excerpt(target.values, 60_000).map((value) => value / noise);
-  const level = ({ weight, busy, mean }: Tally) => (busy * mean) / weight + 1e-100;
+  const level = ({ weight, busy, mean }: StateStatistics) => (busy * mean) / weight + 1e-100;
   const model = {
-    emission: (tally: Tally) => ({
-      atZero: -level(tally),
-      constant: -level(tally),
-      linear: Math.log(level(tally)),
+    emission: (stats: StateStatistics) => ({
+      atZero: -level(stats),
+      constant: -level(stats),
+      linear: Math.log(level(stats)),
       log: 0,
     }),
   };
   const starts = [1, 8].map((smoothing) => ({
     chain: new HiddenChain(values, n, model, guessStates(values, n, smoothing, undefined, 1.5)),
   }));
-  const { tallies, transitions, converged } = likeliest(starts, 100).chain;
+  const { stateStats, transitions, converged } = likeliest(starts, 100).chain;
   const slot = target.quantity.slot ?? 1;
-  const own = { rates: tallies.map(level), switching: switchingOf(transitions, () => slot), sizes };
+  const own = { rates: stateStats.map(level), switching: switchingOf(transitions, () => slot), sizes };
   const factor = target.mean / (longRun(own).rate * slot * sizes.mean);
   const fast = Math.max(...own.switching.map(sum)) * slot;
   const warnings =
@@ -168,7 +173,7 @@ export function fitMmppByEm(
   progress: Progress,
 ): Fit<Mmpp>[] {
   const n = statesToFit(options, current?.rates.length ?? 3, 2, MOST_STATES);
-  needTraffic(target);
+  requireNonNegative(target);
   const gaps = target.quantity.of === 'gaps';
   const { rates, switching, sizes, warnings, converged, figures } = gaps
     ? fromGaps(target, n, options.seed, progress)

@@ -1,12 +1,12 @@
 import { randomBinomial, randomExponential, randomPoisson } from 'd3-random';
 import { expect, test } from 'vitest';
-import { COUNTS, GAPS, VALUES } from '../../../../../test/odd-data.ts';
-import { expectClose } from '../../../../../test/reference.ts';
-import { range } from '../../../../../test/statistics.ts';
-import { withMoments } from '../../../measure/summary.ts';
-import { randomStream } from '../../../numeric/random.ts';
-import { mmpp } from '../../families/markov/mmpp.ts';
-import { fitFamily } from '../../model.ts';
+import { COUNTS, GAPS, VALUES } from '../../../../../../test/odd-data.ts';
+import { expectClose } from '../../../../../../test/reference.ts';
+import { range } from '../../../../../../test/statistics.ts';
+import { withMoments } from '../../../../measure/summary.ts';
+import { randomStream } from '../../../../numeric/random.ts';
+import { fitFamily } from '../../../model.ts';
+import { mmpp } from './index.ts';
 
 const target = (quantity, draw) => withMoments({ values: Float64Array.from(range(5000), draw), quantity });
 

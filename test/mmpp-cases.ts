@@ -1,15 +1,15 @@
+/** The conformance test's cases for MMPP, in the form that family-cases.ts describes. */
 import fc from 'fast-check';
-import type { Quantity } from '../../../base/quantity.ts';
-import type { Cases } from '../../cases.ts';
-import { longRun, MOST_STATES, type Mmpp } from './schema.ts';
-import { SIZE_LAWS, UNIT_SIZES } from './sizes.ts';
+import { longRun, MOST_STATES } from '../src/core/models/engines/mmpp/schema.ts';
+import { SIZE_LAWS, UNIT_SIZES } from '../src/core/models/engines/mmpp/sizes.ts';
+import { magnitude } from './odd-data.ts';
 
-const COUNTS: Quantity = { of: 'count', unit: '', slot: 0.5 };
-const GAPS: Quantity = { of: 'gaps', unit: 's', slot: null };
-const WORK: Quantity = { of: 'work', unit: 'bytes', slot: 0.5 };
-const VALUES: Quantity = { of: 'values', unit: '', slot: null };
+const COUNTS = { of: 'count', unit: '', slot: 0.5 };
+const GAPS = { of: 'gaps', unit: 's', slot: null };
+const WORK = { of: 'work', unit: 'bytes', slot: 0.5 };
+const VALUES = { of: 'values', unit: '', slot: null };
 
-const TWO: Mmpp = {
+const TWO = {
   rates: [12, 2],
   switching: [
     [0, 0.4],
@@ -17,7 +17,7 @@ const TWO: Mmpp = {
   ],
   sizes: UNIT_SIZES,
 };
-const IPP: Mmpp = {
+const IPP = {
   rates: [3, 0],
   switching: [
     [0, 1.5],
@@ -26,7 +26,7 @@ const IPP: Mmpp = {
   sizes: UNIT_SIZES,
 };
 /** A cycle is not reversible, so it tells a matrix from its transpose. */
-const CYCLE: Mmpp = {
+const CYCLE = {
   rates: [9, 0, 3, 1],
   switching: [
     [0, 1, 0, 0.1],
@@ -37,23 +37,19 @@ const CYCLE: Mmpp = {
   sizes: UNIT_SIZES,
 };
 
-function parameters({ rates, switching }: Mmpp): Record<string, number> {
+function parameters({ rates, switching }) {
   return { busy: rates[0], quiet: rates[1], leaveBusy: switching[0][1], leaveQuiet: switching[1][0] };
 }
 
 /** Sizes are searched on a coarse grid, and trade against the rates; their product is what the data fix. */
-function workRate(params: Mmpp): Record<string, number> {
+function workRate(params) {
   return {
     work: longRun(params).rate * params.sizes.mean,
     decay: params.switching[0][1] + params.switching[1][0],
   };
 }
 
-const power = (low: number, high: number) =>
-  fc
-    .oneof(fc.constantFrom(low, high), fc.integer({ min: low, max: high }))
-    .map((each) => Number(`1e${each}`));
-const rate = power(-15, 15);
+const rate = magnitude(-15, 15);
 const rateOrZero = fc.oneof(fc.constant(0), rate);
 
 export default {
@@ -75,14 +71,14 @@ export default {
     },
   ],
   extremes: fc.constantFrom(2, 2, 3, 5, MOST_STATES).chain((n) => {
-    const each = <T>(item: fc.Arbitrary<T>) => fc.array(item, { minLength: n, maxLength: n });
+    const each = (item) => fc.array(item, { minLength: n, maxLength: n });
     return fc.record({
       rates: each(rateOrZero),
       // A ring keeps every state within reach.
       switching: fc
         .tuple(each(rate), each(each(rateOrZero)))
         .map(([ring, rows]) => rows.map((row, i) => row.with((i + 1) % n, ring[i]).with(i, 0))),
-      sizes: fc.record({ law: fc.constantFrom(...SIZE_LAWS), mean: power(-50, 50) }),
+      sizes: fc.record({ law: fc.constantFrom(...SIZE_LAWS), mean: magnitude(-50, 50) }),
     });
   }),
-} satisfies Cases<Mmpp>;
+};

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { COUNTS } from '../../../../../test/odd-data.ts';
-import { expectClose } from '../../../../../test/reference.ts';
-import { modelProblems } from '../../model.ts';
-import { longRun, MOST_STATES } from './schema.ts';
-import { UNIT_SIZES } from './sizes.ts';
+import { COUNTS } from '../../../../../../test/odd-data.ts';
+import { expectClose } from '../../../../../../test/reference.ts';
+import { longRun, MOST_STATES } from '../../../engines/mmpp/schema.ts';
+import { UNIT_SIZES } from '../../../engines/mmpp/sizes.ts';
+import { modelProblems } from '../../../model.ts';
 import { addState, removeState, toIpp } from './states.ts';
 
 const RING = {

@@ -1,18 +1,18 @@
-import type { Quantity } from '../../../base/quantity.ts';
-import type { Measured } from '../../../measure/measures.ts';
-import { significant } from '../../../numeric/grid.ts';
-import { notSizes, timeUnit } from '../../define-family.ts';
-import { fitMmppByEm } from '../../engines/mmpp/em.ts';
-import { fitMmpp } from '../../engines/mmpp/fit.ts';
-import { hasSize, mmppParts, sizeControls, stepTime } from '../../engines/mmpp/parts.ts';
-import { longRun, mmppSchema, type Mmpp } from '../../engines/mmpp/schema.ts';
-import { UNIT_SIZES, type Sizes } from '../../engines/mmpp/sizes.ts';
-import { toIpp } from '../../engines/mmpp/states.ts';
-import type { Control, Family, NumberControl } from '../../family.ts';
+import type { Quantity } from '../../../../base/quantity.ts';
+import type { Measured } from '../../../../measure/measures.ts';
+import { significant } from '../../../../numeric/grid.ts';
+import { notSizes, timeUnit } from '../../../define-family.ts';
+import { hasSize, mmppBehaviour, sizeControls, timePerValue } from '../../../engines/mmpp/behaviour.ts';
+import { longRun, mmppSchema, type Mmpp } from '../../../engines/mmpp/schema.ts';
+import { UNIT_SIZES, type Sizes } from '../../../engines/mmpp/sizes.ts';
+import type { Control, Family, NumberControl } from '../../../family.ts';
+import { fitMmppByEm } from './fit-em.ts';
+import { fitMmppByMoments } from './fit-moments.ts';
+import { toIpp } from './states.ts';
 
 function controls(params: Mmpp, quantity: Quantity): Control[] {
   const decade = (value: number) => 10 ** Math.round(Math.log10(value));
-  const [typical, perStep] = [decade(longRun(params).rate), decade(1 / stepTime(params, quantity))];
+  const [typical, perStep] = [decade(longRun(params).rate), decade(1 / timePerValue(params, quantity))];
   const rate = { kind: 'number', scale: 'log', unit: `/${timeUnit(quantity)}` } as const;
   const twoStates = [0, 1].flatMap((state): NumberControl[] => [
     {
@@ -61,21 +61,21 @@ export const mmpp: Family<Mmpp> = {
   label: 'MMPP',
   group: 'Markov',
   summary: 'Poisson arrivals whose rate jumps between the states of a Markov chain.',
-  ...mmppParts,
+  ...mmppBehaviour,
   schema: mmppSchema,
   unsuited: notSizes,
   starter(quantity, target) {
     // Not every trace has an MMPP near it: its mean may be negative, or ask for rates out of range.
     const near = target && target.mean > 0 ? burstySource(quantity, target) : null;
     const valid =
-      near && mmppSchema.safeParse(near).success && mmppParts.problems(near, quantity).length === 0;
+      near && mmppSchema.safeParse(near).success && mmppBehaviour.problems(near, quantity).length === 0;
     return valid ? near : burstySource(quantity, null);
   },
   controls,
   tuningDirections: () => [
-    (params, turn) => ({
+    (params, step) => ({
       ...params,
-      switching: params.switching.map((row) => row.map((rate) => rate * Math.exp(turn))),
+      switching: params.switching.map((row) => row.map((rate) => rate * Math.exp(step))),
     }),
   ],
   presets: [
@@ -92,7 +92,7 @@ export const mmpp: Family<Mmpp> = {
       label: 'Fit',
       help: 'Two states that match the mean, the IDC and the third moment (Heffes-Lucantoni).',
       fit: (target, options, current, progress) =>
-        ((options.states ?? 2) === 2 ? fitMmpp : fitMmppByEm)(target, options, current, progress),
+        ((options.states ?? 2) === 2 ? fitMmppByMoments : fitMmppByEm)(target, options, current, progress),
     },
     {
       id: 'em',

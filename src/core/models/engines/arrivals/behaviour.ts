@@ -3,32 +3,32 @@ import type { Quantity } from '../../../base/quantity.ts';
 import { arrivalRate, generatorOf, type MarkovArrivals } from '../../../numeric/markov-arrivals.ts';
 import { dot, stationaryDistribution, sum } from '../../../numeric/matrix.ts';
 import { cumulative, exponential, locate, type Random } from '../../../numeric/random.ts';
-import { singleArrivals, tooBusy } from '../../define-family.ts';
+import { eventLimitProblems, singleArrivals } from '../../define-family.ts';
 import type { Family, Fill } from '../../family.ts';
 import { countsFromGaps, fillWith } from '../../streams.ts';
 import { UNIT_SIZES } from '../mmpp/sizes.ts';
 import { arrivalStructure } from '../mmpp/structure.ts';
 import { mapGapTheory, mapSlotTheory } from './map-theory.ts';
 
-/** Successive gaps. A stream starts at an arrival; or, `midway`, at a random moment, with the time to the first. */
-type GapStream<P> = (params: P, random: Random, midway: boolean) => () => number;
+/** Successive gaps. A stream starts at an arrival; or, `atRandomTime`, at a random moment, with the time to the first. */
+type GapStream<P> = (params: P, random: Random, atRandomTime: boolean) => () => number;
 
-type Parts<P> = Required<
+type ArrivalBehaviour<P> = Required<
   Pick<Family<P>, 'arrivals' | 'unsuited' | 'problems' | 'generator' | 'effort' | 'mean'>
 >;
 
 /** `events` is how many random events there are for each arrival. */
-export function arrivalParts<P>(
+export function arrivalBehaviour<P>(
   rate: (params: P) => number,
   gaps: GapStream<P>,
   events: (params: P) => number = () => 1,
-): Parts<P> {
+): ArrivalBehaviour<P> {
   const arrivals = (params: P, { of, slot }: Quantity) => (of === 'gaps' ? 1 : rate(params) * (slot ?? 1));
   return {
     arrivals: true,
     unsuited: singleArrivals,
     problems: (params, quantity) =>
-      tooBusy(arrivals(params, quantity) * events(params), 'arrivals and changes of state'),
+      eventLimitProblems(arrivals(params, quantity) * events(params), 'arrivals and changes of state'),
     generator(params, { of, slot }, random): Fill {
       const gap = gaps(params, random, of !== 'gaps');
       return fillWith(of === 'gaps' ? gap : countsFromGaps(gap, slot ?? 1));
@@ -38,12 +38,12 @@ export function arrivalParts<P>(
   };
 }
 
-function markovGaps(process: MarkovArrivals, random: Random, midway: boolean): () => number {
+function markovGaps(process: MarkovArrivals, random: Random, atRandomTime: boolean): () => number {
   const { d0, d1 } = process;
   const m = d0.length;
   const shares = stationaryDistribution(generatorOf(process));
   const routes = d0.map((row, i) => cumulative([...d1[i], ...row.with(i, 0)]));
-  const start = midway
+  const start = atRandomTime
     ? shares
     : shares.map((_, j) =>
         dot(
@@ -67,9 +67,9 @@ export function processOf(switching: number[][], d1: number[][]): MarkovArrivals
   return { d0: switching.map((row, i) => row.with(i, -sum(row.with(i, 0)) - sum(d1[i]))), d1 };
 }
 
-export function markovianParts<P>(
+export function markovianBehaviour<P>(
   markovian: (params: P) => MarkovArrivals,
-): Parts<P> & Required<Pick<Family<P>, 'theory' | 'structure' | 'markovian'>> {
+): ArrivalBehaviour<P> & Required<Pick<Family<P>, 'theory' | 'structure' | 'markovian'>> {
   const events = (params: P) => {
     const process = markovian(params);
     return (
@@ -80,9 +80,9 @@ export function markovianParts<P>(
     );
   };
   return {
-    ...arrivalParts<P>(
+    ...arrivalBehaviour<P>(
       (params) => arrivalRate(markovian(params)),
-      (params, random, midway) => markovGaps(markovian(params), random, midway),
+      (params, random, atRandomTime) => markovGaps(markovian(params), random, atRandomTime),
       events,
     ),
     markovian,

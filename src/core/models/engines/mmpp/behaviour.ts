@@ -2,7 +2,7 @@
 import { formatNumber } from '../../../base/format.ts';
 import type { Quantity } from '../../../base/quantity.ts';
 import type { Random } from '../../../numeric/random.ts';
-import { choice, scaled } from '../../controls.ts';
+import { choice, logAround } from '../../controls.ts';
 import type { Control, Problem } from '../../family.ts';
 import { gapGenerator, slotGenerator } from './generator.ts';
 import { longRun, type Mmpp } from './schema.ts';
@@ -19,12 +19,12 @@ export const hasSize = ({ of }: Quantity) => of === 'work' || of === 'values';
 const sizeOf = ({ sizes }: Mmpp, quantity: Quantity) => (hasSize(quantity) ? sizes : UNIT_SIZES);
 
 /** The mean time that one value covers. */
-export function stepTime(params: Mmpp, quantity: Quantity): number {
+export function timePerValue(params: Mmpp, quantity: Quantity): number {
   return quantity.of === 'gaps' ? 1 / longRun(params).rate : (quantity.slot ?? 1);
 }
 
 function problems(params: Mmpp, quantity: Quantity): Problem[] {
-  const step = stepTime(params, quantity);
+  const step = timePerValue(params, quantity);
   const switches = longRun(params).switchRate * step;
   if (switches > MOST_SWITCHES) {
     const per = quantity.of === 'gaps' ? 'between arrivals' : 'a slot';
@@ -38,7 +38,7 @@ function problems(params: Mmpp, quantity: Quantity): Problem[] {
 export function sizeControls({ law, mean }: Sizes, quantity: Quantity): Control[] {
   if (!hasSize(quantity)) return [];
   return [
-    scaled(
+    logAround(
       'sizes.mean',
       'Mean size',
       mean,
@@ -50,7 +50,7 @@ export function sizeControls({ law, mean }: Sizes, quantity: Quantity): Control[
   ];
 }
 
-export const mmppParts = {
+export const mmppBehaviour = {
   arrivals: true,
   problems,
   generator: (params: Mmpp, quantity: Quantity, random: Random) =>
@@ -58,7 +58,7 @@ export const mmppParts = {
       ? gapGenerator(params, random)
       : slotGenerator(params, quantity.slot ?? 1, sizeOf(params, quantity), random),
   effort: (params: Mmpp, quantity: Quantity) =>
-    8 + 2 * longRun(params).switchRate * stepTime(params, quantity),
+    8 + 2 * longRun(params).switchRate * timePerValue(params, quantity),
   theory: (params: Mmpp, quantity: Quantity) =>
     quantity.of === 'gaps'
       ? gapTheory(params)

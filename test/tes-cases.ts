@@ -1,17 +1,16 @@
+/** The conformance test's cases for TES, in the form that family-cases.ts describes. */
 import fc from 'fast-check';
-import type { Quantity } from '../../../../base/quantity.ts';
-import type { Cases } from '../../../cases.ts';
-import { marginalMoments, quantileFunction, type Marginal } from '../../../engines/marginal/marginal.ts';
-import type { Step, Tes } from './schema.ts';
-import { tesTheory } from './theory.ts';
+import { marginalMoments, quantileFunction } from '../src/core/models/engines/marginal/marginal.ts';
+import { tesTheory } from '../src/core/models/families/histogram/tes/theory.ts';
+import { magnitude } from './odd-data.ts';
 
-const step = (left: number, right: number, weight = 1): Step => ({ left, right, weight });
-const marginal = (whole: boolean, ...cells: Marginal['cells']): Marginal => ({
+const step = (left, right, weight = 1) => ({ left, right, weight });
+const marginal = (whole, ...cells) => ({
   resolution: 64,
   whole,
   cells,
 });
-const quantity = (of: Quantity['of'], slot: number | null = null): Quantity => ({
+const quantity = (of, slot = null) => ({
   of,
   unit: of === 'gaps' ? 's' : '',
   slot,
@@ -24,7 +23,7 @@ const DRIFT = [step(-0.05, 0.05, 0.6), step(0.1, 0.25, 0.4)];
 const WALK = [step(-0.2, 0.2)];
 
 /** Many densities give one autocorrelation, so a fit is judged by that and by the marginal. */
-function shape(params: Tes): Record<string, number> {
+function shape(params) {
   const k = tesTheory(params).autocovariance(5);
   const quantile = quantileFunction(params.marginal);
   return {
@@ -34,13 +33,8 @@ function shape(params: Tes): Record<string, number> {
   };
 }
 
-const power = (low: number, high: number) =>
-  fc
-    .oneof(fc.constantFrom(low, high), fc.integer({ min: low, max: high }))
-    .map((each) => Number(`1e${each}`));
-
 const anyStep = fc
-  .tuple(fc.constantFrom(0, 0.25, 0.5, 0.618, 1), power(-4, 0), power(-9, 9))
+  .tuple(fc.constantFrom(0, 0.25, 0.5, 0.618, 1), magnitude(-4, 0), magnitude(-9, 9))
   .map(([place, width, weight]) => {
     const left = place * (1 - width) - 0.5;
     return step(left, Math.min(0.5, left + width), weight);
@@ -52,8 +46,8 @@ const anyMarginal = fc
     fc.constantFrom(0, 0, 1, -1, 1e15, -1e100),
     fc.array(
       fc.tuple(
-        fc.oneof(fc.constantFrom(0, 1, 1e-320), power(-100, 100)),
-        fc.oneof(power(0, 9), power(-100, 100)),
+        fc.oneof(fc.constantFrom(0, 1, 1e-320), magnitude(-100, 100)),
+        fc.oneof(magnitude(0, 9), magnitude(-100, 100)),
       ),
       {
         minLength: 1,
@@ -65,11 +59,7 @@ const anyMarginal = fc
     let edge = start;
     return marginal(
       whole,
-      ...parts.map(([width, weight]): Marginal['cells'][number] => [
-        edge,
-        (edge += whole ? Math.ceil(width) : width),
-        weight,
-      ]),
+      ...parts.map(([width, weight]) => [edge, (edge += whole ? Math.ceil(width) : width), weight]),
     );
   });
 
@@ -119,4 +109,4 @@ export default {
     steps: fc.array(anyStep, { minLength: 1, maxLength: 3 }),
     marginal: anyMarginal,
   }),
-} satisfies Cases<Tes>;
+};

@@ -62,7 +62,7 @@ export function memoryOf({ ar, ma }: Filter, most: number): number {
 }
 
 /** Filters values in place. `past` holds the latest outputs of the AR part, newest first. */
-export function filtering(
+export function inPlaceFilter(
   { ar, ma }: Filter,
   gain: number,
   past = new Float64Array(Math.max(ar.length, ma.length)),
@@ -81,7 +81,7 @@ export function filtering(
   };
 }
 
-/** A past for `filtering` from the stationary distribution: each value given the ones before it, by Durbin and Levinson. */
+/** A past for `inPlaceFilter` from the stationary distribution: each value given the ones before it, by Durbin and Levinson. */
 export function stationaryPast({ ar, ma }: Filter, draw: () => number): Float64Array<ArrayBuffer> {
   const past = new Float64Array(Math.max(ar.length, ma.length));
   const k = arCovariance(ar, past.length);

@@ -12,11 +12,11 @@ import { editView, selectedModel, useGesture, useWorkspace } from './workspace.t
 export type Settings = NonNullable<Document['view']['burstiness']>;
 
 /** The trace's measures; with no trace, the selected model's. */
-export type Lead = Awaited<ReturnType<Task['leadBurstiness']>> & { modelId: number | null };
+export type ReferenceMeasures = Awaited<ReturnType<Task['leadBurstiness']>> & { modelId: number | null };
 
 interface Burstiness {
-  lead: Lead | null;
-  /** Why there is no lead, although there is something to measure. */
+  reference: ReferenceMeasures | null;
+  /** Why there is no reference, although there is something to measure. */
   problem: string | null;
   /** By model id: the open section. */
   models: Record<number, { sections: Partial<Sections>; draft: boolean } | undefined>;
@@ -24,7 +24,7 @@ interface Burstiness {
 }
 
 export const useBurstiness = create<Burstiness>(() => ({
-  lead: null,
+  reference: null,
   problem: null,
   models: {},
   pending: 0,
@@ -57,23 +57,28 @@ function refreshLead(): void {
 
   if (subject !== leadAsked?.subject) {
     asked.clear();
-    useBurstiness.setState({ lead: null, models: {}, pending: 0 });
+    useBurstiness.setState({ reference: null, models: {}, pending: 0 });
   }
   const request = (leadAsked = { subject, inputs });
   useBurstiness.setState({ problem: null });
-  const lead = trace?.analysis ? sampleRef(trace, trace.analysis) : model && { model, seed: document.seed };
-  if (!lead) return cancelJobs(({ key }) => key === JOB);
+  const reference = trace?.analysis
+    ? sampleRef(trace, trace.analysis)
+    : model && { model, seed: document.seed };
+  if (!reference) return cancelJobs(({ key }) => key === JOB);
   runJob(JOB, 'Measuring burstiness', (tasks, progress) =>
-    tasks.leadBurstiness(lead, options, progress),
+    tasks.leadBurstiness(reference, options, progress),
   ).then(
     (result) => {
       if (leadAsked !== request) return;
-      useBurstiness.setState({ lead: { ...result, modelId: model?.id ?? null } });
+      useBurstiness.setState({ reference: { ...result, modelId: model?.id ?? null } });
       refresh();
     },
     (error: unknown) => {
       if (leadAsked === request)
-        useBurstiness.setState({ lead: null, problem: explain(error) ?? 'The measuring was cancelled.' });
+        useBurstiness.setState({
+          reference: null,
+          problem: explain(error) ?? 'The measuring was cancelled.',
+        });
     },
   );
 }
@@ -82,14 +87,14 @@ function refresh(): void {
   const { models, seed, view } = useWorkspace.getState().document;
   const { section = 'distribution' } = view;
   refreshLead();
-  const { lead } = useBurstiness.getState();
-  if (!lead) return;
+  const { reference } = useBurstiness.getState();
+  if (!reference) return;
   const draft = useGesture.getState().active;
   const show = (id: number, result?: Burstiness['models'][number]) =>
     useBurstiness.setState((state) => ({ models: { ...state.models, [id]: result } }));
 
   const comparable = models.flatMap((own) => {
-    const model = own.visible && comparableTo(own, lead.quantity);
+    const model = own.visible && comparableTo(own, reference.quantity);
     return model ? [{ own, model }] : [];
   });
   for (const id of asked.keys()) {
@@ -98,20 +103,20 @@ function refresh(): void {
     show(id);
   }
   for (const { own, model } of comparable) {
-    const inputs = [own.params, own.quantity, seed, section, lead];
+    const inputs = [own.params, own.quantity, seed, section, reference];
     const before = asked.get(own.id);
     if (same(before?.inputs, inputs) && (draft || !before?.draft)) continue;
     const request = { inputs, draft, answered: false };
     asked.set(own.id, request);
     const answer = (sections: Partial<Sections>) => {
       request.answered = true;
-      if (asked.get(own.id)?.inputs.at(-1) === lead) show(own.id, { sections, draft });
+      if (asked.get(own.id)?.inputs.at(-1) === reference) show(own.id, { sections, draft });
       countPending();
     };
     runLive(
       `section/${own.id}`,
       async (tasks) =>
-        answer(await tasks.modelSection(section, model, lead.extent, lead.matched, seed, draft)),
+        answer(await tasks.modelSection(section, model, reference.extent, reference.matched, seed, draft)),
       (error) => {
         report(error, own.name);
         answer({});

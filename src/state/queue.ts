@@ -23,7 +23,7 @@ import { selectedModel, shownQuantity, useGesture, useWorkspace } from './worksp
 export type SourceId = number | 'trace' | 'baseline';
 
 export interface Outcome {
-  who: SourceId;
+  sourceId: SourceId;
   /** What it was run with, which trails the controls while they move. */
   setup: ResolvedSettings;
   estimates?: Estimates;
@@ -50,7 +50,7 @@ export const useQueue = create<QueueState>(() => ({
 }));
 
 interface Member {
-  who: SourceId;
+  sourceId: SourceId;
   subject: SubjectRef;
   setup: ResolvedSettings;
   wanted: number;
@@ -122,14 +122,14 @@ function membersOf(id: ExperimentId, setup: ResolvedSettings): Member[] {
   });
   if (trace?.analysis) subjects.unshift(['trace', sampleRef(trace, trace.analysis)]);
   if (EXPERIMENTS[id].baseline) subjects.push(['baseline', 'poisson']);
-  return subjects.map(([who, subject]) => {
-    const key = JSON.stringify([id, who, subject, setup]);
+  return subjects.map(([sourceId, subject]) => {
+    const key = JSON.stringify([id, sourceId, subject, setup]);
     const member = members.get(key) ?? {
-      who,
+      sourceId,
       subject,
       setup,
       runs: [],
-      wanted: replicationsOf(id, who === 'trace', setup),
+      wanted: replicationsOf(id, sourceId === 'trace', setup),
     };
     members.delete(key);
     members.set(key, member);
@@ -141,28 +141,30 @@ function membersOf(id: ExperimentId, setup: ResolvedSettings): Member[] {
 /** Shows what each member has so far; one that has nothing yet keeps what was on screen. */
 function show(id: ExperimentId, cast: Member[], status: QueueState['status']): void {
   const before = useQueue.getState();
-  const outcomes = cast.flatMap(({ who, setup, runs, assessment, reason }): Outcome[] => {
+  const outcomes = cast.flatMap(({ sourceId, setup, runs, assessment, reason }): Outcome[] => {
     const done = runs.filter((run) => run !== undefined);
-    if (reason) return [{ who, setup, reason, draft: false }];
+    if (reason) return [{ sourceId, setup, reason, draft: false }];
     if (done.length > 0)
-      return [{ who, setup, assessment, estimates: combine(EXPERIMENTS[id], setup, done), draft: false }];
+      return [
+        { sourceId, setup, assessment, estimates: combine(EXPERIMENTS[id], setup, done), draft: false },
+      ];
     return before.experiment === id && status === 'running'
-      ? before.outcomes.filter((old) => old.who === who)
+      ? before.outcomes.filter((old) => old.sourceId === sourceId)
       : [];
   });
   useQueue.setState({ experiment: id, outcomes, status });
 }
 
-function sketch(id: ExperimentId, { who, subject, setup }: Member): void {
+function sketch(id: ExperimentId, { sourceId, subject, setup }: Member): void {
   const shorter = { ...setup, length: Math.min(setup.length ?? setup.traffic.count, DRAFT_LENGTH) };
   runLive(
-    `queue/${who}`,
+    `queue/${sourceId}`,
     async (tasks) => {
       const estimates = combine(EXPERIMENTS[id], setup, [await tasks.queueRun(id, subject, shorter, 0)]);
       if (!asked.draft || useQueue.getState().experiment !== id) return;
       useQueue.setState(({ outcomes }) => ({
         outcomes: outcomes.map((old) =>
-          old.who === who && old.estimates ? { ...old, setup, estimates, draft: true } : old,
+          old.sourceId === sourceId && old.estimates ? { ...old, setup, estimates, draft: true } : old,
         ),
       }));
     },

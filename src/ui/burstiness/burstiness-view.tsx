@@ -5,24 +5,24 @@ import {
   followBurstiness,
   measureAgain,
   useBurstiness,
-  type Lead,
+  type ReferenceMeasures,
   type Settings,
 } from '../../state/burstiness.ts';
 import { editView, selectedModel, useWorkspace } from '../../state/workspace.ts';
 import { Tabs } from '../controls/tabs.tsx';
 import { Welcome } from '../shell/welcome.tsx';
-import '../sheets/sheets.css';
-import './burstiness.css';
 import { Bursts } from './bursts.tsx';
 import { Correlation } from './correlation.tsx';
 import { Distribution } from './distribution.tsx';
 import { Peakedness } from './peakedness.tsx';
 import { SelfSimilarity } from './self-similarity.tsx';
 import { Stationarity } from './stationarity.tsx';
+import '../sheets/sheets.css';
+import './burstiness.css';
 
 const SECTIONS: Record<
   SectionId,
-  { label: string; Body: (props: { lead: Lead; settings: Settings }) => ReactNode }
+  { label: string; Body: (props: { reference: ReferenceMeasures; settings: Settings }) => ReactNode }
 > = {
   distribution: { label: 'Distribution', Body: Distribution },
   correlation: { label: 'Correlation', Body: Correlation },
@@ -36,7 +36,7 @@ const NO_SETTINGS: Settings = {};
 
 export default function BurstinessView({ section }: { section: SectionId }) {
   useEffect(followBurstiness, []);
-  const lead = useBurstiness((state) => state.lead);
+  const reference = useBurstiness((state) => state.reference);
   const problem = useBurstiness((state) => state.problem);
   const pending = useBurstiness((state) => state.pending > 0);
   const settings = useWorkspace(({ document }) => document.view.burstiness ?? NO_SETTINGS);
@@ -51,8 +51,8 @@ export default function BurstinessView({ section }: { section: SectionId }) {
       </main>
     );
   }
-  if (!lead) return <Welcome />;
-  const { verdict, sections, modelId } = lead;
+  if (!reference) return <Welcome />;
+  const { verdict, sections, modelId } = reference;
   const { Body, label } = SECTIONS[section];
   const drifts = isGiven(sections.stationarity) && !sections.stationarity.steady;
   return (
@@ -76,7 +76,7 @@ export default function BurstinessView({ section }: { section: SectionId }) {
       </section>
       <Tabs label="Measures" value={section} tabs={TABS} onChange={(value) => editView({ section: value })} />
       <div key={section} className="section" role="tabpanel" aria-label={`${label} measures`}>
-        <Body lead={lead} settings={settings} />
+        <Body reference={reference} settings={settings} />
       </div>
     </main>
   );

@@ -9,13 +9,13 @@ import {
 } from '../../core/measure/burstiness/bursts.ts';
 import { SETTINGS } from '../../core/measure/burstiness/settings-schema.ts';
 import { isGiven, type OrReason } from '../../core/measure/burstiness/traffic-forms.ts';
-import { editSettings, type Lead, type Settings } from '../../state/burstiness.ts';
+import { editSettings, type ReferenceMeasures, type Settings } from '../../state/burstiness.ts';
 import { Chart } from '../chart/chart.tsx';
 import { NumberField } from '../controls/number-field.tsx';
 import { Select } from '../controls/select.tsx';
 import { Slider } from '../controls/slider.tsx';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
-import { lengthAxis, overlay, reasonOf, useCast } from './cast.ts';
+import { lengthAxis, overlay, reasonOf, useSectionSeries } from './section-series.ts';
 
 const NAMES: Record<BurstFigure, string> = {
   L: 'burst length',
@@ -73,9 +73,9 @@ function rowsOf(quantity: Quantity): { figures: Row<Result>[]; trains: Row<Resul
   };
 }
 
-export function Bursts({ lead, settings }: { lead: Lead; settings: Settings }) {
-  const cast = useCast('bursts', lead);
-  const { quantity, sections } = lead;
+export function Bursts({ reference, settings }: { reference: ReferenceMeasures; settings: Settings }) {
+  const series = useSectionSeries('bursts', reference);
+  const { quantity, sections } = reference;
   const own = sections.bursts;
   const gaps = quantity.of === 'gaps';
   const { density = 'L' } = settings;
@@ -90,7 +90,7 @@ export function Bursts({ lead, settings }: { lead: Lead; settings: Settings }) {
       ? found.spans.map(([from, to]): [number, number] => [from * factor, to * factor])
       : [];
     const path = overlay(
-      cast.slice(0, 1),
+      series.slice(0, 1),
       (result) => (isGiven(result) ? result.timeline : result),
       { title: 'Timeline', help, x, y, spans },
       factor,
@@ -101,14 +101,14 @@ export function Bursts({ lead, settings }: { lead: Lead; settings: Settings }) {
     };
     return [
       { ...path, lines: path.lines.map((line) => ({ ...line, width: 1 })) },
-      overlay(cast, pick, {
+      overlay(series, pick, {
         title: 'Density',
         help: 'How the chosen figure varies from one couple to the next.',
         x: { title: `${NAMES[density]} (${unitOf(density, quantity)})`, log },
         y: { title: 'density', log },
       }),
     ];
-  }, [cast, own, quantity, gaps, density]);
+  }, [series, own, quantity, gaps, density]);
 
   if (!isGiven(own)) return <p className="card plot-empty">Bursts are not available: {own.reason}.</p>;
   const { mean } = sections.distribution;
@@ -180,7 +180,7 @@ export function Bursts({ lead, settings }: { lead: Lead; settings: Settings }) {
           title="Bursts and silences"
           help="Means over couples of a burst and the silence after it."
           className="tall"
-          cast={cast}
+          series={series}
           rows={rows.figures}
         />
         <Chart figure={densities}>
@@ -191,7 +191,7 @@ export function Bursts({ lead, settings }: { lead: Lead; settings: Settings }) {
             onChange={(value) => editSettings({ density: value })}
           />
         </Chart>
-        <FigureTable title="Packet trains" className="fitted" cast={cast} rows={rows.trains} />
+        <FigureTable title="Packet trains" className="fitted" series={series} rows={rows.trains} />
       </div>
     </>
   );

@@ -5,24 +5,24 @@ import { whiteNoiseBand } from '../../core/measure/autocorrelation.ts';
 import type { SecondOrder } from '../../core/measure/burstiness/second-order.ts';
 import { GAPS, isGiven } from '../../core/measure/burstiness/traffic-forms.ts';
 import type { CurveId } from '../../core/measure/measures.ts';
-import type { Lead } from '../../state/burstiness.ts';
+import type { ReferenceMeasures } from '../../state/burstiness.ts';
 import { editView, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import type { Figure } from '../chart/figure.ts';
 import { NumberField } from '../controls/number-field.tsx';
 import { chartText } from '../fit/charts.ts';
-import type { DrawnSeries } from '../sheets/member.ts';
+import type { DrawnSeries } from '../sheets/series.ts';
 import { usePalette } from '../theme.ts';
-import { lengthAxis, overlay, useCast, withGuides } from './cast.ts';
+import { lengthAxis, overlay, useSectionSeries, withGuides } from './section-series.ts';
 
 function figuresOf(
-  cast: DrawnSeries<SecondOrder>[],
-  { quantity, sections, extent }: Lead,
+  series: DrawnSeries<SecondOrder>[],
+  { quantity, sections, extent }: ReferenceMeasures,
   guide: string,
 ): Figure[] {
   const asInFit = (id: CurveId, of: Quantity, pick: Parameters<typeof overlay<SecondOrder>>[1]) => {
     const { title, help, x, y } = chartText(id, of);
-    return overlay(cast, pick, { title, help, x, y }, x.factor);
+    return overlay(series, pick, { title, help, x, y }, x.factor);
   };
   const noise = whiteNoiseBand(extent.values);
   const band = { low: -noise, high: noise };
@@ -33,7 +33,7 @@ function figuresOf(
   const counted: Quantity = quantity.of === 'gaps' ? { of: 'count', unit: '', slot: idcSlot } : quantity;
   return [
     { ...asInFit('acf', quantity, ({ acf }) => acf), band },
-    overlay(cast, ({ pacf }) => pacf, {
+    overlay(series, ({ pacf }) => pacf, {
       title: 'Partial autocorrelation',
       help: 'What each lag adds; it ends at p for an AR(p) process.',
       x: { title: `lag (${steps})`, log: false },
@@ -43,7 +43,7 @@ function figuresOf(
     asInFit('spectrum', quantity, ({ spectrum }) => spectrum),
     withGuides(
       overlay(
-        cast,
+        series,
         (result) => result.varianceTime,
         {
           title: 'Variance-time plot',
@@ -63,7 +63,7 @@ function figuresOf(
     ),
     asInFit('dispersion', counted, ({ idc }) => idc),
     asInFit('dispersion', GAPS, ({ idi }) => idi),
-    overlay(cast, ({ rateCorrelation }) => rateCorrelation, {
+    overlay(series, ({ rateCorrelation }) => rateCorrelation, {
       title: 'Rate correlation',
       help: 'The autocorrelations summed from lag 0. It is 1 with no correlation, levels off at the length of the memory, and keeps rising with long-range dependence.',
       x: { title: `lags summed (${steps})`, log: true },
@@ -72,11 +72,11 @@ function figuresOf(
   ];
 }
 
-export function Correlation({ lead }: { lead: Lead }) {
-  const cast = useCast('correlation', lead);
+export function Correlation({ reference }: { reference: ReferenceMeasures }) {
+  const series = useSectionSeries('correlation', reference);
   const palette = usePalette();
   const lags = useWorkspace(({ document }) => document.view.lags);
-  const figures = useMemo(() => figuresOf(cast, lead, palette.text), [cast, lead, palette]);
+  const figures = useMemo(() => figuresOf(series, reference, palette.text), [series, reference, palette]);
   return (
     <div className="section-grid short">
       {figures.map((figure, i) => (

@@ -3,13 +3,13 @@ import { formatNumber } from '../../core/base/format.ts';
 import { describeQuantity } from '../../core/base/quantity.ts';
 import type { FirstOrder } from '../../core/measure/burstiness/first-order.ts';
 import { isGiven, type OrReason } from '../../core/measure/burstiness/traffic-forms.ts';
-import type { Lead } from '../../state/burstiness.ts';
+import type { ReferenceMeasures } from '../../state/burstiness.ts';
 import { Chart } from '../chart/chart.tsx';
 import type { Figure } from '../chart/figure.ts';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
-import type { DrawnSeries } from '../sheets/member.ts';
+import type { DrawnSeries } from '../sheets/series.ts';
 import { usePalette } from '../theme.ts';
-import { lengthAxis, lineOf, overlay, useCast, withGuides } from './cast.ts';
+import { lengthAxis, lineOf, overlay, useSectionSeries, withGuides } from './section-series.ts';
 
 function quantileAt({ quantiles: { x, y } }: FirstOrder, p: number): OrReason<{ value: number }> {
   return x.includes(p)
@@ -34,7 +34,7 @@ const ROWS: Row<FirstOrder>[] = [
   })),
 ];
 
-/** Everyone's quantiles against the first member's, or an exponential's of the same mean if it is alone. */
+/** Everyone's quantiles against the first series', or an exponential's of the same mean if it is alone. */
 function quantilePlot([first, ...others]: DrawnSeries<FirstOrder>[], what: string, colour: string): Figure {
   const figure = {
     title: 'Q-Q plot',
@@ -47,8 +47,8 @@ function quantilePlot([first, ...others]: DrawnSeries<FirstOrder>[], what: strin
     const shared = levels.filter((p) => x.includes(p));
     return { x: shared.map((p) => own[levels.indexOf(p)]), y: shared.map((p) => y[x.indexOf(p)]) };
   };
-  const lines = others.map((member) => ({
-    ...lineOf(member, paired(member.result.quantiles)),
+  const lines = others.map((drawn) => ({
+    ...lineOf(drawn, paired(drawn.result.quantiles)),
     style: 'dots' as const,
   }));
   const { mean } = first.result;
@@ -77,14 +77,14 @@ function quantilePlot([first, ...others]: DrawnSeries<FirstOrder>[], what: strin
   };
 }
 
-export function Distribution({ lead }: { lead: Lead }) {
-  const cast = useCast('distribution', lead);
+export function Distribution({ reference }: { reference: ReferenceMeasures }) {
+  const series = useSectionSeries('distribution', reference);
   const palette = usePalette();
   const figures = useMemo(() => {
-    const what = describeQuantity(lead.quantity);
-    const window = lengthAxis('window', lead.sections.correlation.idcSlot);
+    const what = describeQuantity(reference.quantity);
+    const window = lengthAxis('window', reference.sections.correlation.idcSlot);
     const peaks = overlay(
-      cast,
+      series,
       ({ peakToMean }) => peakToMean,
       {
         title: 'Peak-to-mean ratio',
@@ -94,25 +94,25 @@ export function Distribution({ lead }: { lead: Lead }) {
       },
       window.factor,
     );
-    const own = lead.sections.distribution.peakToMean;
+    const own = reference.sections.distribution.peakToMean;
     const ends = isGiven(own) ? [own.x[0], own.x[own.x.length - 1]].map((at) => at * window.factor) : [];
     return [
-      overlay(cast, ({ tail }) => tail, {
+      overlay(series, ({ tail }) => tail, {
         title: 'Tail',
         help: 'A straight line is a heavy (power-law) tail; a cliff is a light or bounded one.',
         x: { title: what, log: true },
         y: { title: 'share above', log: true },
       }),
-      quantilePlot(cast, what, palette.text),
+      quantilePlot(series, what, palette.text),
       withGuides(peaks, { key: 'flat', name: 'Constant rate', colour: palette.text, x: ends, y: [1, 1] }),
     ];
-  }, [cast, lead, palette]);
+  }, [series, reference, palette]);
   return (
     <div className="section-grid two">
       <FigureTable
         title="Moments and quantiles"
-        help={`In ${describeQuantity(lead.quantity)}. A model's path is as long as the trace, up to 250,000 values.`}
-        cast={cast}
+        help={`In ${describeQuantity(reference.quantity)}. A model's path is as long as the trace, up to 250,000 values.`}
+        series={series}
         rows={ROWS}
       />
       {figures.map((figure) => (

@@ -4,14 +4,14 @@ import type { SelfSimilarity } from '../../core/measure/burstiness/self-similari
 import { isGiven } from '../../core/measure/burstiness/traffic-forms.ts';
 import { sayLength } from '../../core/measure/burstiness/verdict.ts';
 import { Sparkline } from '../chart/sparkline.tsx';
-import type { DrawnSeries } from '../sheets/member.ts';
+import type { DrawnSeries } from '../sheets/series.ts';
 import { usePalette } from '../theme.ts';
-import { reasonOf } from './cast.ts';
+import { reasonOf } from './section-series.ts';
 
 /** The traffic at five time scales, above Poisson traffic of the same rate. */
-export function FiveScales({ cast }: { cast: DrawnSeries<SelfSimilarity>[] }) {
+export function FiveScales({ series }: { series: DrawnSeries<SelfSimilarity>[] }) {
   const palette = usePalette();
-  const own = cast.at(0)?.result.scales;
+  const own = series.at(0)?.result.scales;
   if (!own) return null;
   if (!isGiven(own)) {
     return (
@@ -22,7 +22,7 @@ export function FiveScales({ cast }: { cast: DrawnSeries<SelfSimilarity>[] }) {
     );
   }
   const { rows, slot, poissonSize } = own;
-  const strips = cast.flatMap(({ key, name, colour, result: { scales } }) =>
+  const strips = series.flatMap(({ key, name, colour, result: { scales } }) =>
     isGiven(scales) ? [{ key, name, colour, paths: scales.rows.map(({ values }) => values) }] : [],
   );
   strips.splice(1, 0, {

@@ -4,15 +4,15 @@ import { SETTINGS } from '../../core/measure/burstiness/settings-schema.ts';
 import { HOLDING_LAWS, type HoldingLaw } from '../../core/measure/burstiness/settings.ts';
 import { isGiven, type OrReason, type Plot } from '../../core/measure/burstiness/traffic-forms.ts';
 import { DEFAULT_PHASES, DEFAULT_SCV } from '../../core/measure/holding/laws.ts';
-import { editSettings, type Lead, type Settings } from '../../state/burstiness.ts';
+import { editSettings, type ReferenceMeasures, type Settings } from '../../state/burstiness.ts';
 import { Chart } from '../chart/chart.tsx';
 import type { Figure } from '../chart/figure.ts';
 import { NumberField } from '../controls/number-field.tsx';
 import { Segmented } from '../controls/segmented.tsx';
 import { Select } from '../controls/select.tsx';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
-import type { DrawnSeries } from '../sheets/member.ts';
-import { lengthAxis, overlay, reasonOf, useCast, withGuides } from './cast.ts';
+import type { DrawnSeries } from '../sheets/series.ts';
+import { lengthAxis, overlay, reasonOf, useSectionSeries, withGuides } from './section-series.ts';
 
 const LAW_NAMES: Record<HoldingLaw, string> = {
   exponential: 'Exponential (geometric in slots)',
@@ -42,7 +42,7 @@ const ROWS: Row<PeakednessCurves>[] = [
 ];
 
 function figuresOf(
-  cast: DrawnSeries<PeakednessCurves>[],
+  series: DrawnSeries<PeakednessCurves>[],
   own: PeakednessCurves,
   { linear = false, holding }: Settings,
 ): Figure[] {
@@ -53,8 +53,8 @@ function figuresOf(
     help: string,
     { x, factor }: typeof slots,
     pick: (curves: PeakednessCurves) => OrReason<Plot>,
-  ) => overlay(cast, pick, { title, help, x, y: { title: 'peakedness', log: !linear } }, factor);
-  const colour = cast[0]?.colour ?? '';
+  ) => overlay(series, pick, { title, help, x, y: { title: 'peakedness', log: !linear } }, factor);
+  const colour = series[0]?.colour ?? '';
   const guide = (name: string, plot: OrReason<Plot>, factor: number) =>
     isGiven(plot) ? [{ key: 'guide', name, colour, x: plot.x.map((at) => at * factor), y: plot.y }] : [];
   const withRuns = (figure: Figure, runs: OrReason<Simulated> | undefined, factor: number): Figure => ({
@@ -128,10 +128,10 @@ function agreement(runs: OrReason<Simulated>): string {
   return `One simulated pass lies within ${percent(errors.at(-1))} of the exact filter over the same stretch, and typically within ${percent(errors[errors.length >> 1])}.`;
 }
 
-export function Peakedness({ lead, settings }: { lead: Lead; settings: Settings }) {
-  const cast = useCast('peakedness', lead);
-  const own = lead.sections.peakedness;
-  const figures = useMemo(() => figuresOf(cast, own, settings), [cast, own, settings]);
+export function Peakedness({ reference, settings }: { reference: ReferenceMeasures; settings: Settings }) {
+  const series = useSectionSeries('peakedness', reference);
+  const own = reference.sections.peakedness;
+  const figures = useMemo(() => figuresOf(series, own, settings), [series, own, settings]);
   const {
     holding = 'exponential',
     phases = DEFAULT_PHASES,
@@ -204,7 +204,7 @@ export function Peakedness({ lead, settings }: { lead: Lead; settings: Settings 
         <FigureTable
           title="Long-range dependence"
           help="With geometric holding times. A curve that levels off has slope 0; one that keeps rising on log-log axes is a sign of long-range dependence."
-          cast={cast}
+          series={series}
           rows={ROWS}
         >
           {runs && holding === 'exponential' && <p>{agreement(runs)}</p>}

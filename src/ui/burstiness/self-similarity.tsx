@@ -6,13 +6,13 @@ import { isGiven } from '../../core/measure/burstiness/traffic-forms.ts';
 import { sayLength } from '../../core/measure/burstiness/verdict.ts';
 import { HURST_NAMES } from '../../core/measure/hurst/estimators.ts';
 import { significant } from '../../core/numeric/grid.ts';
-import { editSettings, type Lead, type Settings } from '../../state/burstiness.ts';
+import { editSettings, type ReferenceMeasures, type Settings } from '../../state/burstiness.ts';
 import { Chart } from '../chart/chart.tsx';
 import { RangeBrush } from '../chart/range-brush.tsx';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
-import type { DrawnSeries } from '../sheets/member.ts';
-import { lengthAxis, lineOf, overlay, useCast } from './cast.ts';
+import type { DrawnSeries } from '../sheets/series.ts';
 import { FiveScales } from './five-scales.tsx';
+import { lengthAxis, lineOf, overlay, useSectionSeries } from './section-series.ts';
 
 const TEXTS: Record<HurstMethod, { help: string; x: string; y: string }> = {
   variance: { help: 'The slope is 2H − 2.', x: 'block', y: 'variance of means' },
@@ -40,13 +40,13 @@ const ROWS: Row<Result>[] = HURST_METHODS.map((method) => ({
 
 interface EstimatorProps {
   method: HurstMethod;
-  cast: DrawnSeries<Result>[];
-  lead: Lead;
+  series: DrawnSeries<Result>[];
+  reference: ReferenceMeasures;
   settings: Settings;
 }
 
-function Estimator({ method, cast, lead, settings }: EstimatorProps) {
-  const { quantity, extent, matched } = lead;
+function Estimator({ method, series, reference, settings }: EstimatorProps) {
+  const { quantity, extent, matched } = reference;
   const axis = useMemo(
     (): [number, number] => [
       method === 'variance' ? 1 : method === 'rescaledRange' ? 4 : 2,
@@ -59,18 +59,18 @@ function Estimator({ method, cast, lead, settings }: EstimatorProps) {
     const { x, factor } = lengthAxis(name, quantity.slot, `${stepName(quantity)}s`);
     const range: [number, number] = [axis[0] * factor, axis[1] * factor];
     const base = overlay(
-      cast,
+      series,
       ({ estimates: { [method]: estimate } }) => (isGiven(estimate) ? estimate.points : estimate),
       { title: HURST_NAMES[method], help, x: { ...x, range }, y: { title: y, log: true } },
       factor,
     );
-    const laws = cast.flatMap((member) => {
-      const estimate = member.result.estimates[method];
+    const laws = series.flatMap((drawn) => {
+      const estimate = drawn.result.estimates[method];
       if (!isGiven(estimate) || base.lines.length === 0) return [];
       return [
         {
-          ...lineOf(member, estimate.line, factor),
-          key: `${member.key}law`,
+          ...lineOf(drawn, estimate.line, factor),
+          key: `${drawn.key}law`,
           width: 1.6,
           note: `H = ${estimate.h.toFixed(2)}`,
         },
@@ -83,7 +83,7 @@ function Estimator({ method, cast, lead, settings }: EstimatorProps) {
         ...laws,
       ],
     };
-  }, [method, cast, quantity, axis]);
+  }, [method, series, quantity, axis]);
   const range = settings.ranges?.[method] ?? matched.ranges?.[method];
   const commit = ([least, greatest]: [number, number]) =>
     editSettings({
@@ -108,18 +108,24 @@ function Estimator({ method, cast, lead, settings }: EstimatorProps) {
   );
 }
 
-export function SelfSimilarity({ lead, settings }: { lead: Lead; settings: Settings }) {
-  const cast = useCast('selfSimilarity', lead);
-  const { warnings } = lead.sections.selfSimilarity;
+export function SelfSimilarity({
+  reference,
+  settings,
+}: {
+  reference: ReferenceMeasures;
+  settings: Settings;
+}) {
+  const series = useSectionSeries('selfSimilarity', reference);
+  const { warnings } = reference.sections.selfSimilarity;
   return (
     <>
-      <FiveScales cast={cast} />
+      <FiveScales series={series} />
       {warnings.length > 0 && <p className="callout">{warnings.join(' ')}</p>}
       <div className="section-grid short">
         <FigureTable
           title="Hurst parameter"
           help="0.5 is no long memory, and near 1 very long. With 95% intervals; models are simulated. Drag a chart's handles to choose its scales."
-          cast={cast}
+          series={series}
           rows={ROWS}
         >
           {settings.ranges && (
@@ -129,7 +135,7 @@ export function SelfSimilarity({ lead, settings }: { lead: Lead; settings: Setti
           )}
         </FigureTable>
         {HURST_METHODS.map((method) => (
-          <Estimator key={method} method={method} cast={cast} lead={lead} settings={settings} />
+          <Estimator key={method} method={method} series={series} reference={reference} settings={settings} />
         ))}
       </div>
     </>

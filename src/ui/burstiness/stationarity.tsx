@@ -4,15 +4,15 @@ import { describeQuantity, stepName } from '../../core/base/quantity.ts';
 import { isGiven, type OrReason } from '../../core/measure/burstiness/traffic-forms.ts';
 import { sayLength } from '../../core/measure/burstiness/verdict.ts';
 import type { Stationarity as Found } from '../../core/measure/stationarity/stationarity.ts';
-import type { Lead } from '../../state/burstiness.ts';
+import type { ReferenceMeasures } from '../../state/burstiness.ts';
 import { keepStretch, sumOverCycle } from '../../state/narrowing.ts';
 import { Chart } from '../chart/chart.tsx';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
-import { lengthAxis, overlay, useCast, withGuides } from './cast.ts';
+import { lengthAxis, overlay, useSectionSeries, withGuides } from './section-series.ts';
 
-export function Stationarity({ lead }: { lead: Lead }) {
-  const cast = useCast('stationarity', lead);
-  const { quantity, sections, modelId } = lead;
+export function Stationarity({ reference }: { reference: ReferenceMeasures }) {
+  const series = useSectionSeries('stationarity', reference);
+  const { quantity, sections, modelId } = reference;
   const own = sections.stationarity;
   const [level, profile] = useMemo(() => {
     const axis = (title: string) => lengthAxis(title, quantity.slot, `${stepName(quantity)}s`, false);
@@ -22,7 +22,7 @@ export function Stationarity({ lead }: { lead: Lead }) {
     const help = `Block means${isGiven(own) && own.cycles.length > 0 ? ', with the cycle taken out' : ''}. The dashed line is the level that was found${window ? ', and the steadiest stretch is shaded' : ''}.`;
     const spans = window ? [window.map((at) => at * factor) as [number, number]] : [];
     const blocks = overlay(
-      cast,
+      series,
       (result) => (isGiven(result) ? result.blocks : result),
       { title: 'Level', help, x, y, spans },
       factor,
@@ -38,13 +38,13 @@ export function Stationarity({ lead }: { lead: Lead }) {
         ? withGuides(thin, {
             key: 'level',
             name: 'Level',
-            colour: cast[0]?.colour,
+            colour: series[0]?.colour,
             x: own.level.x.map((at) => at * factor),
             y: own.level.y,
           })
         : thin,
       overlay(
-        cast,
+        series,
         phases,
         {
           title: 'Cycle',
@@ -55,7 +55,7 @@ export function Stationarity({ lead }: { lead: Lead }) {
         factor,
       ),
     ];
-  }, [cast, own, quantity]);
+  }, [series, own, quantity]);
 
   const row = (label: string, show: (found: Found) => string): Row<OrReason<Found>> => ({
     key: label,
@@ -87,7 +87,7 @@ export function Stationarity({ lead }: { lead: Lead }) {
       <FigureTable
         title="Findings"
         help="A change counts only if it stands out from the traffic's own long swings."
-        cast={cast}
+        series={series}
         rows={rows}
       >
         <div className="offers">

@@ -6,10 +6,8 @@ import type { ExperimentId } from '../../core/queue/settings.ts';
 import { unitOf } from '../../core/queue/units.ts';
 import type { Outcome } from '../../state/queue.ts';
 import type { Axis, Figure, Line } from '../chart/figure.ts';
-import type { DrawnSeries } from '../sheets/member.ts';
+import type { DrawnSeries } from '../sheets/series.ts';
 import type { Palette } from '../theme.ts';
-
-export type Cast = DrawnSeries<Outcome>[];
 
 const STYLES = ['dashed', 'dotted', 'dashdot'] as const;
 const TIME_UNITS = [
@@ -44,12 +42,12 @@ function axisOf(
 }
 
 function estimateLines(
-  member: Cast[number],
+  drawn: DrawnSeries<Outcome>,
   { grid, y, path }: CurveSpec,
   points: Estimate[],
   scale: [number, number],
 ): Line[] {
-  const { key, name, colour, isTrace, moving } = member;
+  const { key, name, colour, isTrace, moving } = drawn;
   const look = { name, colour, moving, width: path ? 1.1 : isTrace ? 2.6 : 1.7 };
   const all = points.map((point, i) => ({ ...point, x: grid[i] * scale[0] }));
   const seen = all.flatMap(({ value, ...rest }) =>
@@ -82,7 +80,7 @@ function estimateLines(
 
 /** Formulas reach chances and rates that nobody simulates, so they are drawn only a little beyond the data. */
 function analysisLines(
-  member: Cast[number],
+  drawn: DrawnSeries<Outcome>,
   analyses: FormulaResult[],
   id: string,
   spec: CurveSpec,
@@ -92,17 +90,17 @@ function analysisLines(
   return analyses
     .filter(({ curves }) => id in curves)
     .map((analysis, i) => {
-      const points = member.moving
+      const points = drawn.moving
         ? []
         : analysis.curves[id]
             .map((y, j) => [spec.grid[j] * scale[0], y * scale[1]])
             .filter(([x, y]) => Number.isFinite(y) && keep(x, y));
       return {
-        key: `${member.key}${analysis.method.replace(/\W/g, '')}`,
+        key: `${drawn.key}${analysis.method.replace(/\W/g, '')}`,
         name: analysis.label,
         note: exactness(analysis),
-        colour: member.colour,
-        moving: member.moving,
+        colour: drawn.colour,
+        moving: drawn.moving,
         width: 1.4,
         style: STYLES[i % STYLES.length],
         x: points.map(([x]) => x),
@@ -114,12 +112,12 @@ function analysisLines(
 export function figuresOf(
   experiment: ExperimentId,
   setup: ResolvedSettings,
-  cast: Cast,
+  series: DrawnSeries<Outcome>[],
   palette: Palette,
   look: { theory?: string; linear?: boolean },
 ): [string, Figure][] {
   const { curves } = EXPERIMENTS[experiment].layout(setup);
-  const layouts = cast.map(({ result }) => EXPERIMENTS[experiment].layout(result.setup).curves);
+  const layouts = series.map(({ result }) => EXPERIMENTS[experiment].layout(result.setup).curves);
   const own = Object.entries(curves).filter(([, { under }]) => !under);
   return own.map(([id, spec]) => {
     const x = axisOf(
@@ -129,22 +127,22 @@ export function figuresOf(
     );
     const y = axisOf(spec.y, setup, 10 * (experiment === 'servers' ? setup.serviceTime : setup.step));
     const scale: [number, number] = [x.factor, y.factor];
-    const linesOf = (member: Cast[number], i: number, curve: string) => {
-      const points = member.result.estimates?.curves[curve];
+    const linesOf = (drawn: DrawnSeries<Outcome>, i: number, curve: string) => {
+      const points = drawn.result.estimates?.curves[curve];
       return points && !(i > 0 && id === 'allocation')
-        ? estimateLines(member, layouts[i][curve], points, scale)
+        ? estimateLines(drawn, layouts[i][curve], points, scale)
         : [];
     };
-    const simulated = cast.flatMap((member, i) => linesOf(member, i, id));
+    const simulated = series.flatMap((drawn, i) => linesOf(drawn, i, id));
     const context = Object.entries(curves)
-      .filter(([, { under }]) => under === id && cast.length > 0)
+      .filter(([, { under }]) => under === id && series.length > 0)
       .flatMap(([curve, { title }]) =>
-        linesOf({ ...cast[0], key: curve, name: title, colour: palette.band }, 0, curve).slice(0, 1),
+        linesOf({ ...series[0], key: curve, name: title, colour: palette.band }, 0, curve).slice(0, 1),
       )
       .map((line) => ({ ...line, fill: palette.band }));
-    const fixed = id === 'allocation' && cast[0]?.result.estimates?.figures.staticRate.value;
+    const fixed = id === 'allocation' && series[0]?.result.estimates?.figures.staticRate.value;
     if (fixed) {
-      const [{ colour, moving }, end] = [cast[0], (spec.grid.at(-1) ?? 0) * x.factor];
+      const [{ colour, moving }, end] = [series[0], (spec.grid.at(-1) ?? 0) * x.factor];
       simulated[0].note = 'dynamic';
       simulated.push({
         key: 'static',
@@ -165,10 +163,10 @@ export function figuresOf(
     ];
     const keep = (across: number, up: number) =>
       up <= (spec.y.log ? 100 : 2.5) * most && (!spec.y.log || up >= least / 30) && across <= 2 * widest;
-    const analysed = cast.flatMap((member, i) => {
-      const all = member.result.assessment?.analyses ?? [];
+    const analysed = series.flatMap((drawn, i) => {
+      const all = drawn.result.assessment?.analyses ?? [];
       return analysisLines(
-        member,
+        drawn,
         experiment === 'overflow' ? chosenAnalyses(all, look.theory) : all,
         id,
         layouts[i][id],
@@ -193,7 +191,7 @@ export function figuresOf(
     const lines = [...context, ...simulated, ...analysed, ...key].filter(
       (line) => line.x.length > 0 || line.moving || line === key[0],
     );
-    const waiting = cast.every(({ result }) => !result.estimates);
+    const waiting = series.every(({ result }) => !result.estimates);
     return [
       id,
       {
@@ -202,7 +200,9 @@ export function figuresOf(
         x: { ...x.axis, log: x.axis.log && !(id === 'overflow' && look.linear) },
         y: y.axis,
         lines,
-        empty: waiting ? (cast[0]?.result.reason ?? 'No results yet.') : 'None was seen with these settings.',
+        empty: waiting
+          ? (series[0]?.result.reason ?? 'No results yet.')
+          : 'None was seen with these settings.',
       },
     ];
   });

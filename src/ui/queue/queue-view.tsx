@@ -2,27 +2,27 @@ import { useEffect, useMemo } from 'react';
 import { OVERFLOW_METHODS } from '../../core/queue/analysis/overflow.ts';
 import { belowMean, poissonNote, sizingAnswer } from '../../core/queue/answer.ts';
 import { EXPERIMENTS } from '../../core/queue/experiments.ts';
-import { EXPERIMENT_IDS, MOST_SOURCES, type ExperimentId } from '../../core/queue/settings.ts';
 import {
   resolveSettings,
   type ResolvedSettings,
   type TrafficStats,
 } from '../../core/queue/resolved-settings.ts';
+import { EXPERIMENT_IDS, MOST_SOURCES, type ExperimentId } from '../../core/queue/settings.ts';
 import { editQueue, settingsFor, type StoredQueue } from '../../state/queue-settings.ts';
 import { followQueue, resumeQueue, useQueue, type Outcome } from '../../state/queue.ts';
 import { editView, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import { Select } from '../controls/select.tsx';
 import { Tabs } from '../controls/tabs.tsx';
-import '../sheets/sheets.css';
+import { useSeries, type DrawnSeries } from '../sheets/series.ts';
 import { Welcome } from '../shell/welcome.tsx';
 import { usePalette } from '../theme.ts';
-import { useModelLooks } from '../use-model-looks.ts';
 import { Amount, SetupContext } from './amount.tsx';
-import { figuresOf, type Cast } from './figures.ts';
-import './queue.css';
+import { figuresOf } from './figures.ts';
 import { ResultsTable } from './results-table.tsx';
 import { TOOLBARS } from './toolbars.tsx';
+import '../sheets/sheets.css';
+import './queue.css';
 
 const TABS = EXPERIMENT_IDS.map((value) => ({ value, label: EXPERIMENTS[value].label }));
 const THEORIES = [
@@ -33,44 +33,30 @@ const THEORIES = [
 ];
 const NOTHING: StoredQueue = {};
 
-function useCast(experiment: ExperimentId, outcomes: Outcome[]): Cast {
-  const looks = useModelLooks();
-  const palette = usePalette();
-  return useMemo(
-    () =>
-      outcomes.flatMap((result) => {
-        const { who, draft: moving } = result;
-        const look = looks.find(({ id }) => id === who);
-        if (typeof who === 'number' && !look) return [];
-        const name = look?.name ?? (who === 'trace' ? 'Trace' : (EXPERIMENTS[experiment].baseline ?? ''));
-        const colour = look
-          ? palette.models[look.colour]
-          : who === 'trace'
-            ? palette.trace
-            : palette.baseline;
-        return [{ key: `of${who}x`, name, colour, isTrace: who === 'trace', moving, result }];
-      }),
-    [experiment, outcomes, looks, palette],
-  );
-}
-
 /** Each sentence once, after the names that it concerns unless that is everyone. */
-function gathered(cast: Cast, pick: (outcome: Outcome) => string[]): string[] {
-  const own = cast.filter(({ result }) => result.who !== 'baseline');
+function gathered(series: DrawnSeries<Outcome>[], pick: (outcome: Outcome) => string[]): string[] {
+  const own = series.filter(({ result }) => result.sourceId !== 'baseline');
   return [...new Set(own.flatMap(({ result }) => pick(result)))].map((sentence) => {
     const names = own.filter(({ result }) => pick(result).includes(sentence)).map(({ name }) => name);
     return names.length === own.length ? sentence : `${names.join(', ')}: ${sentence}`;
   });
 }
 
-function Answer({ cast }: { cast: Cast }) {
-  const needs = cast.flatMap(({ name, result: { who, estimates, setup } }) =>
+function Answer({ series }: { series: DrawnSeries<Outcome>[] }) {
+  const needs = series.flatMap(({ name, result: { sourceId, estimates, setup } }) =>
     estimates
-      ? [{ who, setup, name: who === 'trace' ? 'the trace' : name, capacity: estimates.figures.capacity }]
+      ? [
+          {
+            sourceId,
+            setup,
+            name: sourceId === 'trace' ? 'the trace' : name,
+            capacity: estimates.figures.capacity,
+          },
+        ]
       : [],
   );
-  const own = needs.filter(({ who }) => who !== 'baseline');
-  const poisson = needs.find(({ who }) => who === 'baseline')?.capacity;
+  const own = needs.filter(({ sourceId }) => sourceId !== 'baseline');
+  const poisson = needs.find(({ sourceId }) => sourceId === 'baseline')?.capacity;
   return (
     <section className="card answer" aria-label="The answer">
       <p>{own.length > 0 ? sizingAnswer(own[0].setup, own, poisson) : 'There is no answer yet.'}</p>
@@ -89,30 +75,31 @@ function Experiment({
 }) {
   const { traffic } = setup;
   const { theory, linear } = stored;
-  const cast = useCast(
-    experiment,
-    useQueue((state) => state.outcomes),
+  const outcomes = useQueue((state) => state.outcomes);
+  const series = useSeries(
+    useMemo(() => outcomes.map((result) => ({ ...result, result })), [outcomes]),
+    EXPERIMENTS[experiment].baseline,
   );
   const stopped = useQueue((state) => state.status === 'stopped');
   const palette = usePalette();
   // The charts follow the results, not the controls, which run ahead of them.
-  const drawn = cast[0]?.result.setup ?? setup;
+  const drawn = series[0]?.result.setup ?? setup;
   const figures = useMemo(
-    () => figuresOf(experiment, drawn, cast, palette, { theory, linear }),
-    [experiment, drawn, cast, palette, theory, linear],
+    () => figuresOf(experiment, drawn, series, palette, { theory, linear }),
+    [experiment, drawn, series, palette, theory, linear],
   );
-  const warnings = gathered(cast, ({ reason, assessment, estimates, setup: own }) => [
+  const warnings = gathered(series, ({ reason, assessment, estimates, setup: own }) => [
     ...(reason ? [reason] : (assessment?.warnings ?? [])),
     ...(experiment === 'sizing' && estimates ? belowMean(own, estimates.figures.capacity) : []),
   ]);
   const notes = [
     ...traffic.notes,
-    ...gathered(cast, ({ assessment }) => assessment?.notes ?? []),
+    ...gathered(series, ({ assessment }) => assessment?.notes ?? []),
     ...(experiment === 'sizing' ? [poissonNote(setup)] : []),
   ];
   return (
     <>
-      {experiment === 'sizing' && <Answer cast={cast} />}
+      {experiment === 'sizing' && <Answer series={series} />}
       {warnings.map((warning) => (
         <output key={warning} className="callout">
           {warning}
@@ -157,7 +144,7 @@ function Experiment({
           </Chart>
         ))}
       </div>
-      <ResultsTable experiment={experiment} setup={drawn} cast={cast} theory={theory} notes={notes}>
+      <ResultsTable experiment={experiment} setup={drawn} series={series} theory={theory} notes={notes}>
         {experiment === 'sizing' && traffic.quantity.of !== 'count' && (
           <Amount setting="arrivalSize" label="Poisson arrival" kind="work" />
         )}

@@ -6,7 +6,8 @@ import type { ResolvedSettings } from '../../core/queue/resolved-settings.ts';
 import type { ExperimentId } from '../../core/queue/settings.ts';
 import { formatAs, formatEstimate } from '../../core/queue/units.ts';
 import type { Outcome } from '../../state/queue.ts';
-import { chosenAnalyses, exactness, type Cast } from './figures.ts';
+import type { DrawnSeries } from '../sheets/series.ts';
+import { chosenAnalyses, exactness } from './figures.ts';
 
 function Cell({
   outcome,
@@ -44,7 +45,7 @@ function Cell({
 interface ResultsTableProps {
   experiment: ExperimentId;
   setup: ResolvedSettings;
-  cast: Cast;
+  series: DrawnSeries<Outcome>[];
   theory?: string;
   notes: string[];
   /** Controls beside the title. */
@@ -52,15 +53,18 @@ interface ResultsTableProps {
 }
 
 /** A row for the trace and for each model. */
-export function ResultsTable({ experiment, setup, cast, theory, notes, children }: ResultsTableProps) {
+export function ResultsTable({ experiment, setup, series, theory, notes, children }: ResultsTableProps) {
   const { layout, centre } = EXPERIMENTS[experiment];
   const figures = Object.entries(layout(setup).figures);
-  const runs = countOf(Math.max(0, ...cast.map(({ result }) => result.estimates?.replications ?? 0)), 'run');
+  const runs = countOf(
+    Math.max(0, ...series.map(({ result }) => result.estimates?.replications ?? 0)),
+    'run',
+  );
   const method =
     centre === 'median'
       ? `Medians of ${runs}; the bands hold 90% of the runs.`
       : `Means of ${runs}, with 95% confidence intervals.`;
-  const rows = cast.filter(({ result }) => !result.reason);
+  const rows = series.filter(({ result }) => !result.reason);
   return (
     <section className="card sheet results" aria-label="Results">
       <header className="toolbar">

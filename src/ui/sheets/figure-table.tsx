@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { formatNumber } from '../../core/base/format.ts';
 import { isGiven, type OrReason } from '../../core/measure/burstiness/traffic-forms.ts';
-import type { DrawnSeries } from './member.ts';
+import type { DrawnSeries } from './series.ts';
 
 export interface Row<T> {
   key: string;
@@ -13,7 +13,7 @@ interface FigureTableProps<T> {
   title: string;
   help?: string;
   className?: string;
-  cast: DrawnSeries<T>[];
+  series: DrawnSeries<T>[];
   rows: Row<T>[];
   children?: ReactNode;
 }
@@ -26,7 +26,7 @@ export function cellOf<T extends object>(result: OrReason<T>, show: (result: T) 
 }
 
 /** A card with a column for the trace and for each model. */
-export function FigureTable<T>({ title, help, className = '', cast, rows, children }: FigureTableProps<T>) {
+export function FigureTable<T>({ title, help, className = '', series, rows, children }: FigureTableProps<T>) {
   return (
     // oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- It can scroll, which takes the focus.
     <section className={`card sheet ${className}`} aria-label={title} tabIndex={0}>
@@ -36,7 +36,7 @@ export function FigureTable<T>({ title, help, className = '', cast, rows, childr
         <thead>
           <tr>
             <th scope="col" aria-label="Measure" />
-            {cast.map(({ key, name, colour }) => (
+            {series.map(({ key, name, colour }) => (
               <th key={key} scope="col">
                 <i className="swatch" style={{ background: colour }} />
                 {name}
@@ -48,8 +48,8 @@ export function FigureTable<T>({ title, help, className = '', cast, rows, childr
           {rows.map(({ key, label, cell }) => (
             <tr key={key}>
               <th scope="row">{label}</th>
-              {cast.map((member) => (
-                <td key={member.key}>{cell(member.result)}</td>
+              {series.map((drawn) => (
+                <td key={drawn.key}>{cell(drawn.result)}</td>
               ))}
             </tr>
           ))}

@@ -1,43 +1,25 @@
 import { useMemo } from 'react';
 import type { SectionId, Sections } from '../../core/measure/burstiness/sections.ts';
 import { isGiven, type OrReason, type Plot } from '../../core/measure/burstiness/traffic-forms.ts';
-import { useBurstiness, type Lead } from '../../state/burstiness.ts';
+import { useBurstiness, type ReferenceMeasures } from '../../state/burstiness.ts';
 import type { Figure, Line } from '../chart/figure.ts';
-import type { DrawnSeries } from '../sheets/member.ts';
-import { usePalette } from '../theme.ts';
+import { useSeries, type DrawnSeries } from '../sheets/series.ts';
 import { useModelLooks } from '../use-model-looks.ts';
 
-/** Everyone who is drawn in a section. The first is the trace, or the model that stands in for it. */
-export function useCast<Id extends SectionId>(id: Id, lead: Lead): DrawnSeries<Sections[Id]>[] {
+/** All that is drawn in a section. The first is the reference: the trace, or the model that stands in for it. */
+export function useSectionSeries<Id extends SectionId>(id: Id, reference: ReferenceMeasures) {
   const models = useBurstiness((state) => state.models);
   const looks = useModelLooks();
-  const palette = usePalette();
-  return useMemo(() => {
-    const trace = {
-      key: 'data',
-      name: 'Trace',
-      colour: palette.trace,
-      isTrace: true,
-      moving: false,
-      result: lead.sections[id],
-    };
-    const others = looks
-      .toSorted((a, b) => Number(b.id === lead.modelId) - Number(a.id === lead.modelId))
-      .flatMap((look) => {
-        const moving = models[look.id]?.draft ?? false;
-        const result =
-          look.id === lead.modelId && !moving ? lead.sections[id] : models[look.id]?.sections[id];
-        const member = {
-          key: `model${look.id}`,
-          name: look.name,
-          colour: palette.models[look.colour],
-          isTrace: false,
-          moving,
-        };
-        return result ? [{ ...member, result: result as Sections[Id] }] : [];
-      });
-    return lead.modelId === null ? [trace, ...others] : others;
-  }, [id, lead, models, looks, palette]);
+  const results = useMemo(() => {
+    const others = looks.map((look) => look.id).filter((each) => each !== reference.modelId);
+    return [reference.modelId ?? ('trace' as const), ...others].flatMap((sourceId, i) => {
+      const model = sourceId === 'trace' ? undefined : models[sourceId];
+      const draft = model?.draft ?? false;
+      const result = i === 0 && !draft ? reference.sections[id] : model?.sections[id];
+      return result ? [{ sourceId, draft, result: result as Sections[Id] }] : [];
+    });
+  }, [id, reference, models, looks]);
+  return useSeries(results);
 }
 
 export function lineOf<T>(
@@ -50,16 +32,16 @@ export function lineOf<T>(
 }
 
 /**
- * A figure with a line for each member that has one. What the first member cannot give is drawn for nobody, and
+ * A figure with a line for each series that has one. What the first series cannot give is drawn for nobody, and
  * its reason is shown instead. `factor` takes x to the axis' unit.
  */
 export function overlay<T>(
-  cast: DrawnSeries<T>[],
+  series: DrawnSeries<T>[],
   pick: (result: T) => OrReason<Plot>,
   figure: Omit<Figure, 'lines'>,
   factor = 1,
 ): Figure {
-  const plots = cast.map(({ result }) => pick(result));
+  const plots = series.map(({ result }) => pick(result));
   if (plots.length === 0 || !isGiven(plots[0])) {
     return {
       ...figure,
@@ -67,9 +49,9 @@ export function overlay<T>(
       empty: plots.length > 0 ? `Not available: ${reasonOf(plots[0])}.` : 'No model is on show.',
     };
   }
-  const lines = cast.flatMap((member, i) => {
+  const lines = series.flatMap((drawn, i) => {
     const plot = plots[i];
-    return isGiven(plot) ? [lineOf(member, plot, factor)] : [];
+    return isGiven(plot) ? [lineOf(drawn, plot, factor)] : [];
   });
   return { ...figure, lines };
 }

@@ -10,6 +10,7 @@ import { readModelFile, writeModelFile } from '../document/model-file.ts';
 import { EMPTY_DOCUMENT } from '../document/schema.ts';
 import { CURVE_IDS, MEASURES } from '../measure/measures.ts';
 import { isCurve, summarise, withMoments } from '../measure/summary.ts';
+import { preset } from './controls.ts';
 import { gridsOf, modelCurves } from './curves.ts';
 import { fitFamily, modelProblems, parameterAt, pathOf, simulate } from './model.ts';
 import { FAMILIES } from './registry.ts';

@@ -28,6 +28,11 @@ export function logarithmic(
   return { ...linear(path, label, range, help, unit), scale: 'log' };
 }
 
+/** A slider with even steps, for a whole number in a short range. */
+export function integer(path: string, label: string, range: Range, help: string): NumberControl {
+  return { ...linear(path, label, range, help), whole: true };
+}
+
 export function count(path: string, label: string, most: number, help: string): NumberControl {
   return { ...logarithmic(path, label, [1, most], help), whole: true };
 }

@@ -4,7 +4,7 @@ import { InputError } from '../base/input-error.ts';
 import { isSlotted, type Quantity } from '../base/quantity.ts';
 import type { Measured } from '../measure/measures.ts';
 import { significant } from '../numeric/grid.ts';
-import type { Family, Fit, FitOptions, Problem } from './family.ts';
+import type { Family, Fit, FitOptions, Fitter, Problem } from './family.ts';
 
 /** What a starter should be near. */
 export interface StarterTarget {
@@ -18,11 +18,17 @@ export interface StarterTarget {
   target: Measured | null;
 }
 
-type FamilyDefinition<P> = Omit<Family<P>, 'starter' | 'presets' | 'arrivals'> &
-  Partial<Pick<Family<P>, 'presets' | 'arrivals'>> & {
+type Defaulted = 'arrivals' | 'controls' | 'presets';
+
+type FamilyDefinition<P> = Omit<Family<P>, Defaulted | 'starter' | 'fitters'> &
+  Partial<Pick<Family<P>, Defaulted>> & {
+    /** The first is the default. A fitter without a label is called "Fit". */
+    fitters: (Omit<Fitter<P>, 'label'> & { label?: string })[];
     start(starterTarget: StarterTarget, quantity: Quantity): P;
     /** A starter's numbers are cut to three digits, or to these. */
     digits?: number;
+    /** Whether `start` also takes a trace whose mean is 0 or below. Otherwise such a trace gets the default model. */
+    startsAtAnyMean?: boolean;
   };
 
 function starterTarget({ of, slot }: Quantity, target: Measured | null): StarterTarget {
@@ -30,14 +36,8 @@ function starterTarget({ of, slot }: Quantity, target: Measured | null): Starter
   const mean = target?.mean ?? (gaps ? 0.1 : 20);
   const step = gaps ? mean : (slot ?? 1);
   const deviation = target ? Math.sqrt(target.variance) : gaps ? 0.15 : 7;
-  return {
-    mean,
-    deviation,
-    step,
-    rate: (gaps ? 1 : mean) / step,
-    whole: target?.whole ?? of === 'count',
-    target,
-  };
+  const whole = target?.whole ?? of === 'count';
+  return { mean, deviation, step, rate: (gaps ? 1 : mean) / step, whole, target };
 }
 
 /** Every number cut to some digits, except a histogram's, whose cells must keep their order. */
@@ -54,11 +54,14 @@ export function defineFamily<P>(definition: FamilyDefinition<P>): Family<P> {
     rounded(definition.start(starterTarget(quantity, target), quantity), definition.digits ?? 3);
   return {
     arrivals: false,
+    controls: () => [],
     presets: [],
     ...definition,
+    fitters: definition.fitters.map((fitter) => ({ label: 'Fit', ...fitter })),
     starter(quantity, target) {
       // Not every trace has a model near it: its mean may be negative, or ask for parameters out of range.
-      const near = target && target.mean > 0 ? startAt(quantity, target) : null;
+      const near =
+        target && (target.mean > 0 || definition.startsAtAnyMean) ? startAt(quantity, target) : null;
       const valid =
         near && definition.schema.safeParse(near).success && !definition.problems?.(near, quantity).length;
       return valid ? near : startAt(quantity, null);

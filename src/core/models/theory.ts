@@ -148,3 +148,8 @@ export function knownFrom(theory: Theory, quantity: Quantity): Known {
     lasting: () => (terms ??= lastingTerms(theory).k),
   };
 }
+
+/** Independent values: the autocovariance is the variance at lag 0, and 0 at every other lag. */
+export function independentTheory(mean: number, variance: number): Theory {
+  return { mean, variance, autocovariance: (lags) => new Float64Array(lags + 1).fill(variance, 0, 1) };
+}

@@ -1,6 +1,6 @@
 /** Markovian arrival processes as matrices, and the counts that they give in a stretch of time. */
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { dot, stationaryDistribution, sum } from './matrix.ts';
+import { dot, stationaryDistribution, sum, weightedSum } from './matrix.ts';
 
 /** The rates of changes of state without an arrival, and with one. */
 export interface MarkovArrivals {
@@ -37,6 +37,18 @@ export function arrivalRate(process: MarkovArrivals): number {
 /** The rate of a Poisson clock that is as fast as the fastest state. */
 export const clockRate = ({ d0 }: MarkovArrivals) => Math.max(...d0.map((row, i) => -row[i]));
 
+/** I + D0 / `clockRate`: the probability of each move at one tick of that clock, with no arrival. */
+export function quietTick(process: MarkovArrivals): Flat {
+  const clock = clockRate(process);
+  return flat(process.d0.map((row, i) => row.map((rate, j) => (rate + (i === j ? clock : 0)) / clock)));
+}
+
+/** π D1, with π the stationary distribution: the long-run rate of arrivals that lead into each state. */
+export function arrivalFlows(process: MarkovArrivals): number[] {
+  const shares = stationaryDistribution(generatorOf(process));
+  return shares.map((_, j) => weightedSum(shares, process.d1, (row) => row[j]));
+}
+
 /**
  * By uniformisation: entry k is the sum over n of weights[n] times the probability, from each state to each
  * state, of k arrivals in n ticks of the clock. The last entry, `most`, also holds all greater counts.
@@ -44,9 +56,7 @@ export const clockRate = ({ d0 }: MarkovArrivals) => Math.max(...d0.map((row, i)
 export function countKernels(process: MarkovArrivals, weights: number[], most: number): Flat[] {
   const m = process.d0.length;
   const clock = clockRate(process);
-  const quiet = flat(
-    process.d0.map((row, i) => row.map((rate, j) => (rate + (i === j ? clock : 0)) / clock)),
-  );
+  const quiet = quietTick(process);
   const arriving = flat(process.d1).map((rate) => rate / clock);
   const zeros = () => Array.from({ length: most + 1 }, (): Flat => new Float64Array(m * m));
   const totals = zeros();

@@ -65,3 +65,18 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];
   return total;
 }
+
+/** The sum of weights[i] * valueOf(items[i]). With probabilities as the weights it is an expected value. */
+export function weightedSum<T>(
+  weights: ArrayLike<number>,
+  items: readonly T[],
+  valueOf: (item: T, i: number) => number,
+): number {
+  return dot(weights, items.map(valueOf));
+}
+
+/** The rates or probabilities of a chain with two states, from those of leaving each. The diagonal is 0. */
+export const twoStateMoves = (leaveFirst: number, leaveSecond: number): number[][] => [
+  [0, leaveFirst],
+  [leaveSecond, 0],
+];

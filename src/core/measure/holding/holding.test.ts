@@ -2,7 +2,8 @@ import { Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { expectClose, referenceCases } from '../../../../test/reference.ts';
 import { average, expectMean, range, total } from '../../../../test/statistics.ts';
-import { gapTheory } from '../../models/engines/mmpp/theory.ts';
+import { mapGapTheory } from '../../models/engines/arrivals/map-theory.ts';
+import { markovian } from '../../models/engines/mmpp/structure.ts';
 import { theoryCurves } from '../../models/theory.ts';
 import { dot, stationaryDistribution } from '../../numeric/matrix.ts';
 import { exponential, randomStream } from '../../numeric/random.ts';
@@ -106,13 +107,15 @@ describe('reference cases', () => {
     },
   );
   each('mmpp2_peakedness_general', ({ lambda1, lambda2, r1, r2, service }) => {
-    const { arrivals } = gapTheory({
-      rates: [lambda1, lambda2],
-      switching: [
-        [0, r1],
-        [r2, 0],
-      ],
-    });
+    const { arrivals } = mapGapTheory(
+      markovian({
+        rates: [lambda1, lambda2],
+        switching: [
+          [0, r1],
+          [r2, 0],
+        ],
+      }),
+    );
     if (!service.probs)
       return fromArrivalTheory(
         arrivals,
@@ -209,13 +212,15 @@ describe.each(LAWS)('%s holding times', (holding) => {
   });
 
   test('equation 47 predicts them from exponential ones, when they are long', () => {
-    const { arrivals } = gapTheory({
-      rates: [9, 1],
-      switching: [
-        [0, 2],
-        [1, 0],
-      ],
-    });
+    const { arrivals } = mapGapTheory(
+      markovian({
+        rates: [9, 1],
+        switching: [
+          [0, 2],
+          [1, 0],
+        ],
+      }),
+    );
     const predicted = changeHolding(1 + arrivals.transform(1e-7, 0), concentration(phases, 6));
     expectClose(fromArrivalTheory(arrivals, phasesOf({ holding }, 1e7), 1e7), predicted, 1e-5);
   });

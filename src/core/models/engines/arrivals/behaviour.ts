@@ -1,7 +1,12 @@
 /** The parts of a family of single arrivals, which gives gaps or counts alike. */
 import type { Quantity } from '../../../base/quantity.ts';
-import { arrivalRate, generatorOf, type MarkovArrivals } from '../../../numeric/markov-arrivals.ts';
-import { dot, stationaryDistribution, sum } from '../../../numeric/matrix.ts';
+import {
+  arrivalFlows,
+  arrivalRate,
+  generatorOf,
+  type MarkovArrivals,
+} from '../../../numeric/markov-arrivals.ts';
+import { stationaryDistribution, sum, weightedSum } from '../../../numeric/matrix.ts';
 import { cumulative, exponential, locate, type Random } from '../../../numeric/random.ts';
 import { eventLimitProblems, singleArrivals } from '../../define-family.ts';
 import type { Family, Fill } from '../../family.ts';
@@ -41,16 +46,9 @@ export function arrivalBehaviour<P>(
 function markovGaps(process: MarkovArrivals, random: Random, atRandomTime: boolean): () => number {
   const { d0, d1 } = process;
   const m = d0.length;
-  const shares = stationaryDistribution(generatorOf(process));
+
   const routes = d0.map((row, i) => cumulative([...d1[i], ...row.with(i, 0)]));
-  const start = atRandomTime
-    ? shares
-    : shares.map((_, j) =>
-        dot(
-          shares,
-          d1.map((row) => row[j]),
-        ),
-      );
+  const start = atRandomTime ? stationaryDistribution(generatorOf(process)) : arrivalFlows(process);
   let state = locate(cumulative(start), random());
   return () => {
     for (let gap = 0; ;) {
@@ -72,12 +70,8 @@ export function markovianBehaviour<P>(
 ): ArrivalBehaviour<P> & Required<Pick<Family<P>, 'theory' | 'structure' | 'markovian'>> {
   const events = (params: P) => {
     const process = markovian(params);
-    return (
-      -dot(
-        stationaryDistribution(generatorOf(process)),
-        process.d0.map((row, i) => row[i]),
-      ) / arrivalRate(process)
-    );
+    const shares = stationaryDistribution(generatorOf(process));
+    return -weightedSum(shares, process.d0, (row, i) => row[i]) / arrivalRate(process);
   };
   return {
     ...arrivalBehaviour<P>(

@@ -1,10 +1,17 @@
 /** Gaps that each come from one of a few Erlang branches, chosen by a hidden chain (Okamura and Dohi's ER-HMM). */
 import type { Progress } from '../../../base/progress.ts';
+import type { Measured } from '../../../measure/measures.ts';
 import { rowsOf, type Flat } from '../../../numeric/markov-arrivals.ts';
 import { stationaryDistribution, sum } from '../../../numeric/matrix.ts';
-import { randomStream } from '../../../numeric/random.ts';
-import { guessStates, HiddenChain, likeliest } from '../chains/hidden-chain.ts';
+import { randomStream, type Random } from '../../../numeric/random.ts';
+import { fitted } from '../../define-family.ts';
+import type { Fit } from '../../family.ts';
+import { asGaps } from '../../fit-data.ts';
+import { guessStates, HiddenChain, likeliest, type StateStatistics } from '../chains/hidden-chain.ts';
 import { gammaEmission } from '../chains/laws.ts';
+
+/** Every step of EM passes over all gaps, so a longer trace is fitted on an excerpt. */
+const MOST_GAPS = 50_000;
 
 interface Branches {
   phases: number[];
@@ -33,7 +40,7 @@ function withoutMemory(flows: Flat): void {
 const BUDGET = 4e5;
 
 /** Tries the splits of the states among branches, and the places of the branches among the gaps' sizes. */
-export function fitBranches(
+function searchBranches(
   gaps: Float64Array,
   states: number,
   independent: boolean,
@@ -46,32 +53,23 @@ export function fitBranches(
     return [...new Map(turns.map((phases) => [phases.join(), phases])).values()];
   });
   const tried = gaps.subarray(0, Math.max(1000, Math.floor(BUDGET / (orders.length * states * 2))));
-  const chainOf = (values: Float64Array, phases: number[], guess: ArrayLike<number>) =>
-    new HiddenChain(
-      values,
+  const constrain = independent ? withoutMemory : undefined;
+  const chainOf = (phases: number[], cuts?: Random) => {
+    const emission = (stats: StateStatistics, state: number) => gammaEmission(stats, phases[state]);
+    return new HiddenChain(
+      tried,
       phases.length,
-      {
-        emission: (stats, state) => gammaEmission(stats, phases[state]),
-        ...(independent && { constrain: withoutMemory }),
-      },
-      guess,
+      { emission, constrain },
+      guessStates(tried, phases.length, 1, cuts),
     );
+  };
   const starts = orders.flatMap((phases) =>
-    [undefined, random].map((cuts) => ({
-      phases,
-      chain: chainOf(tried, phases, guessStates(tried, phases.length, 1, cuts)),
-    })),
+    [undefined, random].map((cuts) => ({ phases, chain: chainOf(phases, cuts) })),
   );
   progress(0.1);
   const best = likeliest(starts, 300, 1e-3 / tried.length, 8);
   progress(0.7);
-  let { chain } = best;
-  if (tried.length < gaps.length) {
-    chain = chainOf(gaps, best.phases, new Uint8Array(gaps.length));
-    chain.stateStats = best.chain.stateStats;
-    chain.moves.set(best.chain.moves);
-    chain.run(60, 1e-6);
-  }
+  const chain = tried.length < gaps.length ? best.chain.over(gaps).run(60, 1e-6) : best.chain;
   const { transitions, stateStats, converged } = chain;
   chain.start = stationaryDistribution(transitions);
   return {
@@ -97,4 +95,21 @@ export function branchesAsPhases({ phases, means }: Pick<Branches, 'phases' | 'm
     states,
     switching: states.map(({ last, rate }, i) => states.map((_, j) => (j === i + 1 && !last ? rate : 0))),
   };
+}
+
+/**
+ * Fits Erlang branches with `states` phases in all to a trace. `toParams` turns them into a family's parameters; its
+ * `stretch` is the factor on every gap that restores the whole trace's rate.
+ */
+export function fitBranches<P>(
+  target: Measured,
+  { states, independent, seed }: { states: number; independent: boolean; seed: number },
+  progress: Progress,
+  toParams: (branches: Branches, stretch: number) => P,
+): Fit<P>[] {
+  const { values, count, stretch, warnings } = asGaps(target, MOST_GAPS, seed);
+  const branches = searchBranches(values, states, independent, seed, progress);
+  const { phases, logLikelihood, converged } = branches;
+  const label = `Erlang branches of ${phases.join(', ')} phases`;
+  return [fitted(toParams(branches, stretch), label, { logLikelihood, gaps: count }, warnings, converged)];
 }

@@ -1,13 +1,13 @@
 /** The state of a Markovian arrival process, followed through the gaps that it is seen to give. */
 import {
+  arrivalFlows,
   arrivalRate,
   clockRate,
-  flat,
-  generatorOf,
+  quietTick,
   type Flat,
   type MarkovArrivals,
 } from '../../../numeric/markov-arrivals.ts';
-import { dot, stationaryDistribution, sum } from '../../../numeric/matrix.ts';
+import { sum } from '../../../numeric/matrix.ts';
 
 /** A gap is taken in pieces of at most this many ticks of the uniformising clock. */
 const PIECE = 40;
@@ -26,9 +26,7 @@ export class QuietStretch {
   constructor(process: MarkovArrivals) {
     this.m = process.d0.length;
     this.clock = clockRate(process);
-    this.step = flat(
-      process.d0.map((row, i) => row.map((rate, j) => (rate + (i === j ? this.clock : 0)) / this.clock)),
-    );
+    this.step = quietTick(process);
     this.ticks = new Float64Array((MOST_TERMS + 1) * this.m);
   }
 
@@ -67,15 +65,7 @@ export function normalise(vector: Float64Array): number {
 
 /** The distribution of the state just after an arrival, in the long run. */
 export function afterArrival(process: MarkovArrivals): Float64Array {
-  const shares = stationaryDistribution(generatorOf(process));
-  return Float64Array.from(
-    shares,
-    (_, j) =>
-      dot(
-        shares,
-        process.d1.map((row) => row[j]),
-      ) / arrivalRate(process),
-  );
+  return Float64Array.from(arrivalFlows(process), (flow) => flow / arrivalRate(process));
 }
 
 /** Multiplies a row vector by D1. The model may think an arrival impossible, so a trace of the old state is kept. */

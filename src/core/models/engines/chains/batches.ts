@@ -2,10 +2,11 @@
 import { z } from 'zod';
 import type { Measured } from '../../../measure/measures.ts';
 import { gammaln } from '../../../numeric/special.ts';
-import { chance, choice, enumOf, positive } from '../../controls.ts';
+import { chance, choice, enumOf, logAround, positive } from '../../controls.ts';
 import type { StarterTarget } from '../../define-family.ts';
 import type { ChoiceControl } from '../../family.ts';
 import { excerpt } from '../../fit-data.ts';
+import { reject } from '../../schema-checks.ts';
 import { HiddenChain, likeliest, type HiddenModel, type StateStatistics } from './hidden-chain.ts';
 import { BATCH_LAWS, batchEmission, type BatchLaw } from './laws.ts';
 
@@ -13,19 +14,30 @@ export const batchSchema = z.strictObject({ chance, size: positive });
 type Batch = z.infer<typeof batchSchema>;
 export const batchLawSchema = enumOf(BATCH_LAWS);
 
+const isWholeLaw = (law: BatchLaw) => law === 'geometric' || law === 'poisson';
+
 export function checkBatches(law: BatchLaw, batches: Batch[], context: z.RefinementCtx): void {
-  const fail = (message: string) => context.addIssue({ code: 'custom', message, path: ['law'] });
-  if ((law === 'geometric' || law === 'poisson') && batches.some(({ size }) => size < 1 || size > 1e14))
-    fail(
+  if (isWholeLaw(law) && batches.some(({ size }) => size < 1 || size > 1e14))
+    reject(
+      context,
       'Geometric and Poisson batches are whole numbers from 1, so their mean size must be from 1 to 1e14.',
+      'law',
     );
-  if (!batches.some((batch) => batch.chance > 0)) fail('At least one chance of a batch must be above 0.');
+  if (!batches.some((batch) => batch.chance > 0))
+    reject(context, 'At least one chance of a batch must be above 0.', 'law');
 }
 
 export const lawControl = (): ChoiceControl =>
   choice('law', 'Batch sizes', BATCH_LAWS, 'Geometric and Poisson batches are whole numbers from 1.', {
     poisson: 'Poisson',
   });
+
+/** The slider for a mean batch, which starts at 1 for the laws of whole numbers. */
+export const batchSizeControl = (
+  { law, size }: { law: BatchLaw; size: number },
+  help: string,
+  unit: string,
+) => logAround('size', 'Mean batch', size, help, unit, isWholeLaw(law) ? 1 : 0);
 
 export const defaultLaw = ({ whole }: StarterTarget): BatchLaw => (whole ? 'geometric' : 'exponential');
 
@@ -48,11 +60,8 @@ export function fitBatches(
   constrain?: HiddenModel['constrain'],
 ) {
   const values = excerpt(target.values, 60_000);
-  const laws: BatchLaw[] = !target.whole
-    ? ['exponential']
-    : target.max === 1
-      ? ['fixed']
-      : ['geometric', 'poisson'];
+  const wholeLaws: BatchLaw[] = target.max === 1 ? ['fixed'] : ['geometric', 'poisson'];
+  const laws: BatchLaw[] = target.whole ? wholeLaws : ['exponential'];
   const factorials = values.reduce((total, value) => total - (value > 2 ? gammaln(value) : 0), 0);
   const starts = guesses(values).flatMap((guess) =>
     laws.map((law) => ({

@@ -57,6 +57,14 @@ export class HiddenChain {
     this.maximise(this.moves.slice());
   }
 
+  /** The same model and estimates over other values, such as the whole trace after a search on an excerpt. */
+  over(values: Float64Array): HiddenChain {
+    const chain = new HiddenChain(values, this.states, this.model, new Uint8Array(values.length));
+    chain.stateStats = this.stateStats;
+    chain.moves.set(this.moves);
+    return chain;
+  }
+
   get transitions(): number[][] {
     return rowsOf(this.moves, this.states);
   }
@@ -190,4 +198,22 @@ export function likeliest<T extends { chain: HiddenChain; offset?: number }>(
   }
   running[0].chain.run(iterations, tolerance);
   return running[0];
+}
+
+/** Starts for `likeliest`: one chain for each length of the moving average that guesses the states. */
+export function startingChains(
+  values: Float64Array,
+  states: number,
+  emission: HiddenModel['emission'],
+  smoothings: number[],
+  skew = 1,
+): { chain: HiddenChain }[] {
+  return smoothings.map((smoothing) => ({
+    chain: new HiddenChain(
+      values,
+      states,
+      { emission },
+      guessStates(values, states, smoothing, undefined, skew),
+    ),
+  }));
 }

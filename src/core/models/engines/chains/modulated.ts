@@ -2,13 +2,15 @@
 import { Matrix } from 'ml-matrix';
 import type { z } from 'zod';
 import { formatNumber, formatPercent } from '../../../base/format.ts';
-import type { Quantity } from '../../../base/quantity.ts';
 import { between, listOf } from '../../../base/ranges.ts';
 import { leadingEigenvalue, type Flat } from '../../../numeric/markov-arrivals.ts';
-import { dot, stationaryDistribution, sum, unreachablePair } from '../../../numeric/matrix.ts';
+import { stationaryDistribution, sum, weightedSum } from '../../../numeric/matrix.ts';
 import { branch, cumulative, locate, type Random } from '../../../numeric/random.ts';
 import type { Description, Family, Table } from '../../family.ts';
+import { checkReachable, reject } from '../../schema-checks.ts';
+import { fillWith } from '../../streams.ts';
 import type { Structure } from '../../structure.ts';
+import { rowEdits, squareTable, withoutRowAndColumn } from '../../tables.ts';
 import type { Theory } from '../../theory.ts';
 import { matrixAutocovariance } from '../arrivals/map-theory.ts';
 import type { Law } from './laws.ts';
@@ -23,19 +25,13 @@ const move = between(0, 1).refine((p) => p === 0 || p >= 1e-15, { error: 'Must b
 
 export function movesSchema(least: number, most: number) {
   return listOf(listOf(move, least, most, 'states'), least, most, 'states').superRefine((rows, context) => {
-    const fail = (message: string, ...path: number[]) => context.addIssue({ code: 'custom', message, path });
-    if (rows.some((row) => row.length !== rows.length)) return fail('Must be a square matrix.');
+    if (rows.some((row) => row.length !== rows.length)) return reject(context, 'Must be a square matrix.');
     rows.forEach((row, i) => {
-      if (row[i] !== 0) fail('The diagonal must be 0.', i, i);
-      if (sum(row) > 1 + 1e-6)
-        fail(
-          `The chances of leaving state ${i + 1} add up to ${formatNumber(sum(row))}, and cannot exceed 1.`,
-          i,
-        );
+      if (row[i] !== 0) reject(context, 'The diagonal must be 0.', i, i);
+      const message = `The chances of leaving state ${i + 1} add up to ${formatNumber(sum(row))}, and cannot exceed 1.`;
+      if (sum(row) > 1 + 1e-6) reject(context, message, i);
     });
-    const pair = unreachablePair(rows);
-    if (pair)
-      fail(`State ${pair[1] + 1} could never be reached from state ${pair[0] + 1}. Keep a chance above 0.`);
+    checkReachable(context, rows, 'chance');
   });
 }
 
@@ -45,11 +41,7 @@ export function checkStateCount(
   context: z.RefinementCtx,
 ): void {
   if (states.length !== moves.length)
-    context.addIssue({
-      code: 'custom',
-      message: `There must be one for each of the ${moves.length} states.`,
-      path: ['states'],
-    });
+    reject(context, `There must be one for each of the ${moves.length} states.`, 'states');
 }
 
 export const withStays = (moves: number[][]) => moves.map((row, i) => row.with(i, Math.max(0, 1 - sum(row))));
@@ -75,29 +67,14 @@ export function chainDraws(
 
 export function chainTheory({ moves, laws }: ModulatedChain): Theory {
   const shares = stationaryDistribution(moves);
-  const mean = dot(
-    shares,
-    laws.map((law) => law.mean),
-  );
-  const deviations = laws.map((law) =>
-    dot(
-      shares,
-      laws.map((other) => law.mean - other.mean),
-    ),
-  );
-  const variance = dot(
-    shares,
-    laws.map((law, i) => law.variance + deviations[i] ** 2),
-  );
+  const mean = weightedSum(shares, laws, (law) => law.mean);
+  const deviations = laws.map((law) => weightedSum(shares, laws, (other) => law.mean - other.mean));
+  const variance = weightedSum(shares, laws, (law, i) => law.variance + deviations[i] ** 2);
   const step = new Matrix(withStays(moves));
   const row = Matrix.rowVector(deviations.map((deviation, i) => shares[i] * deviation))
     .mmul(step)
     .to1DArray();
-  const below = (x: number) =>
-    dot(
-      shares,
-      laws.map((law) => law.below?.(x) ?? NaN),
-    );
+  const below = (x: number) => weightedSum(shares, laws, (law) => law.below?.(x) ?? NaN);
   return {
     mean,
     variance,
@@ -150,32 +127,10 @@ export function chainBehaviour<P>(
   chainOf: (params: P) => ModulatedChain,
 ): Required<Pick<Family<P>, 'generator' | 'theory' | 'structure' | 'describe'>> {
   return {
-    generator(params: P, _: Quantity, random: Random) {
-      const next = chainDraws(chainOf(params), random);
-      return (block) => {
-        for (let i = 0; i < block.length; i++) block[i] = next();
-      };
-    },
+    generator: (params, _, random) => fillWith(chainDraws(chainOf(params), random)),
     theory: (params) => chainTheory(chainOf(params)),
     structure: (params) => chainStructure(chainOf(params)),
     describe: (params) => describeChain(chainOf(params)),
-  };
-}
-
-/** A square matrix of parameters under `key`, without its diagonal unless that is asked for. */
-export function squareTable<P>(
-  key: string,
-  size: number,
-  title: string,
-  help: string,
-  diagonal = false,
-): Table<P> {
-  const states = Array.from({ length: size }, (_, i) => i);
-  return {
-    title,
-    help,
-    columns: states.map((j) => `to ${j + 1}`),
-    rows: states.map((i) => states.map((j) => (i === j && !diagonal ? null : [key, i, j]))),
   };
 }
 
@@ -197,11 +152,10 @@ export function splitLast(moves: number[][]): number[][] {
 /** Without a state: what led there goes on to where it led. */
 export function withoutState(moves: number[][], state: number): number[][] {
   const onward = moves[state];
-  return moves
-    .map((row, i) =>
-      row.map((p, j) => (i === j ? 0 : p + (row[state] * onward[j]) / sum(onward))).toSpliced(state, 1),
-    )
-    .toSpliced(state, 1);
+  const bridged = moves.map((row, i) =>
+    row.map((p, j) => (i === j ? 0 : p + (row[state] * onward[j]) / sum(onward))),
+  );
+  return withoutRowAndColumn(bridged, state);
 }
 
 /** Adding and removing states, for parameters with `states` and `moves`. */
@@ -210,23 +164,14 @@ export function stateEdits<P extends { states: unknown[]; moves: number[][] }>(
   most: number,
   params: P,
 ): Pick<Table<P>, 'add' | 'remove'> {
-  const { states } = params;
-  return {
-    ...(states.length < most && {
-      add: () => ({
-        ...params,
-        states: [...params.states, params.states.at(-1)],
-        moves: splitLast(params.moves),
-      }),
-    }),
-    ...(states.length > least && {
-      remove: (row) => ({
-        ...params,
-        states: params.states.toSpliced(row, 1),
-        moves: withoutState(params.moves, row),
-      }),
-    }),
-  };
+  const { states, moves } = params;
+  const add = () => ({ ...params, states: [...states, states.at(-1)], moves: splitLast(moves) });
+  const remove = (row: number) => ({
+    ...params,
+    states: states.toSpliced(row, 1),
+    moves: withoutState(moves, row),
+  });
+  return rowEdits(states.length, [least, most], add, remove);
 }
 
 /** States in the order of a key, so that a fit does not shuffle them. */

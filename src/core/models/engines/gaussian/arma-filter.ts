@@ -6,12 +6,15 @@ export interface Filter {
   ma: number[];
 }
 
+/** From order n - 1 to n, given the partial autocorrelation p at lag n: a[i] becomes a[i] - p a[n - i], and a[n] = p. */
+const levinsonStep = (ar: number[], partial: number) => [
+  ...ar.map((each, i) => each - partial * ar[ar.length - 1 - i]),
+  partial,
+];
+
 /** AR coefficients from partial autocorrelations, by Durbin and Levinson. Any between -1 and 1 give a stationary filter. */
 export function fromPartials(partials: ArrayLike<number>): number[] {
-  let ar: number[] = [];
-  for (const partial of Array.from(partials))
-    ar = [...ar.map((each, i, all) => each - partial * all[all.length - 1 - i]), partial];
-  return ar;
+  return Array.from(partials).reduce(levinsonStep, []);
 }
 
 export function isStationary(ar: number[], margin = 1): boolean {
@@ -92,7 +95,7 @@ export function stationaryPast({ ar, ma }: Filter, draw: () => number): Float64A
       Math.sqrt(variance) * draw();
     const partial =
       (k[n + 1] - weights.reduce((total, weight, i) => total + weight * k[n - i], 0)) / variance;
-    weights = [...weights.map((each, i, all) => each - partial * all[all.length - 1 - i]), partial];
+    weights = levinsonStep(weights, partial);
     variance = Math.max(1, variance * (1 - partial * partial));
   }
   return past;

@@ -22,7 +22,7 @@ export interface GaussianLevel {
 }
 
 /** The mean and the variance of max(0, z + a standard normal). */
-function cutMoments(z: number): [mean: number, variance: number] {
+function clippedMoments(z: number): [mean: number, variance: number] {
   const first = z * normalBelow(z) + normalDensity(z);
   return [first, (z * z + 1) * normalBelow(z) + z * normalDensity(z) - first * first];
 }
@@ -36,13 +36,13 @@ export const plainLevel = ({ mean, variance, min }: Measured): GaussianLevel => 
 /** The level that has the trace's mean and variance once negative values are set to zero, so that the load is right. */
 export function levelOf(target: Measured): GaussianLevel {
   const plain = plainLevel(target);
-  if (!isCut(plain)) return plain;
+  if (!isClipped(plain)) return plain;
   const z = bisect(
-    (each) => cutMoments(each)[0] / Math.sqrt(cutMoments(each)[1]) - plain.mean / plain.deviation,
+    (each) => clippedMoments(each)[0] / Math.sqrt(clippedMoments(each)[1]) - plain.mean / plain.deviation,
     -3.9,
-    NEVER,
+    NEVER_NEGATIVE,
   );
-  const deviation = plain.mean / cutMoments(z)[0];
+  const deviation = plain.mean / clippedMoments(z)[0];
   return { ...plain, mean: z * deviation, deviation };
 }
 
@@ -56,29 +56,18 @@ export const negativesControl = () =>
   );
 
 export function levelControls({ mean, deviation }: GaussianLevel, quantity: Quantity): Control[] {
+  const unit = valueUnit(quantity);
   return [
-    meanControl(mean, valueUnit(quantity)),
-    logAround(
-      'deviation',
-      'Std dev',
-      deviation,
-      'The spread of one value, before any is set to zero.',
-      valueUnit(quantity),
-    ),
+    meanControl(mean, unit),
+    logAround('deviation', 'Std dev', deviation, 'The spread of one value, before any is set to zero.', unit),
   ];
 }
 
 export function levelProblems({ mean, deviation, negatives }: GaussianLevel, { of }: Quantity): Problem[] {
   if (negatives === 'keep')
     return of === 'gaps' ? [{ path: ['negatives'], message: 'Gaps cannot be negative.' }] : [];
-  return mean > -4 * deviation
-    ? []
-    : [
-        {
-          path: ['mean'],
-          message: 'With a mean so far below zero, nearly every value would be set to zero.',
-        },
-      ];
+  const message = 'With a mean so far below zero, nearly every value would be set to zero.';
+  return mean > -4 * deviation ? [] : [{ path: ['mean'], message }];
 }
 
 /** Takes noise of variance 1 to the level. */
@@ -94,26 +83,20 @@ export function atLevel(noise: Fill, { mean, deviation, negatives }: GaussianLev
 }
 
 /** Beyond this many deviations, no path will meet a negative value. */
-const NEVER = 6.5;
+const NEVER_NEGATIVE = 6.5;
 
-const isCut = ({ mean, deviation, negatives }: GaussianLevel) =>
-  negatives === 'zero' && mean < NEVER * deviation;
+const isClipped = ({ mean, deviation, negatives }: GaussianLevel) =>
+  negatives === 'zero' && mean < NEVER_NEGATIVE * deviation;
 
 export function levelTransform(level: GaussianLevel): Transform & { below: (x: number) => number } {
   const { mean, deviation } = level;
   const below = (x: number) =>
     x <= 0 && level.negatives === 'zero' ? 0 : normalBelow((x - mean) / deviation);
-  if (!isCut(level)) return { ...linearTransform(mean, deviation), below };
+  if (!isClipped(level)) return { ...linearTransform(mean, deviation), below };
   const z = mean / deviation;
-  const [first, variance] = cutMoments(z);
-  return {
-    ...hermiteTransform(
-      (each) => deviation * Math.max(0, z + each),
-      deviation * first,
-      deviation ** 2 * variance,
-    ),
-    below,
-  };
+  const [first, variance] = clippedMoments(z);
+  const clipped = (each: number) => deviation * Math.max(0, z + each);
+  return { ...hermiteTransform(clipped, deviation * first, deviation ** 2 * variance), below };
 }
 
 function negativeNote(share: number, negatives: Negatives, raised: string): string[] {
@@ -125,7 +108,7 @@ function negativeNote(share: number, negatives: Negatives, raised: string): stri
 
 export function describeLevel(level: GaussianLevel): Description {
   const { mean, deviation, negatives } = level;
-  const raised = `which raises the mean from ${formatNumber(mean, 4)} to ${formatNumber(deviation * cutMoments(mean / deviation)[0], 4)}`;
+  const raised = `which raises the mean from ${formatNumber(mean, 4)} to ${formatNumber(deviation * clippedMoments(mean / deviation)[0], 4)}`;
   return { facts: [], notes: negativeNote(normalBelow(-mean / deviation), negatives, raised) };
 }
 

@@ -1,6 +1,6 @@
-import type { Quantity } from '../../../base/quantity.ts';
 import type { Measured } from '../../../measure/measures.ts';
 import { significant } from '../../../numeric/grid.ts';
+import type { StarterTarget } from '../../define-family.ts';
 import { DEFAULT_CELLS, type Marginal } from './marginal.ts';
 
 type Cell = Marginal['cells'][number];
@@ -64,10 +64,10 @@ function continuousEnds(sorted: Float64Array, from: number, to: number): [number
   ];
 }
 
-/** An exponential marginal, for a model that has no trace to take one from. */
-export function exponentialMarginal(quantity: Quantity): Marginal {
-  const mean = quantity.of === 'gaps' ? 0.1 : 20;
-  const whole = quantity.of === 'count';
+/** The marginal that a new model starts from: the trace's, in about `cells` cells, or without a trace an exponential one. */
+export function starterMarginal({ target, mean, whole }: StarterTarget, cells = DEFAULT_CELLS): Marginal {
+  if (target) return fitMarginal(target, cells);
+
   const values = Float64Array.from({ length: 2000 }, (_, i) => -mean * Math.log(1 - (i + 0.5) / 2000));
   return fitMarginal(
     { values: values.map((x) => (whole ? Math.round(x) : significant(x, 4))), whole },

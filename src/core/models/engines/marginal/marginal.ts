@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { between, listOf, wholeBetween } from '../../../base/ranges.ts';
 import { sum } from '../../../numeric/matrix.ts';
 import { cumulative, locate } from '../../../numeric/random.ts';
+import { reject } from '../../schema-checks.ts';
 
 export const [FEWEST_CELLS, DEFAULT_CELLS, MOST_CELLS] = [4, 64, 256];
 
@@ -19,13 +20,12 @@ export const distributionSchema = z
     cells: listOf(z.tuple([value, value, between(1e-100, 1e100)]), 1, 4 * MOST_CELLS, 'cells'),
   })
   .superRefine(({ cells, whole }, context) => {
-    const fail = (message: string, ...path: number[]) =>
-      context.addIssue({ code: 'custom', message, path: ['cells', ...path] });
     cells.forEach(([left, right], i) => {
-      if (right < left) fail('A cell cannot end before it starts.', i);
-      if (i > 0 && left < cells[i - 1][1]) fail('Cells must be in ascending order and must not overlap.', i);
+      if (right < left) reject(context, 'A cell cannot end before it starts.', 'cells', i);
+      if (i > 0 && left < cells[i - 1][1])
+        reject(context, 'Cells must be in ascending order and must not overlap.', 'cells', i);
       if (whole && !(Number.isInteger(left) && Number.isInteger(right)))
-        fail('The ends must be whole numbers.', i);
+        reject(context, 'The ends must be whole numbers.', 'cells', i);
     });
   });
 

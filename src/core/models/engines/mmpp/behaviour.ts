@@ -4,11 +4,11 @@ import type { Quantity } from '../../../base/quantity.ts';
 import type { Random } from '../../../numeric/random.ts';
 import { choice, logAround } from '../../controls.ts';
 import type { Control, Problem } from '../../family.ts';
+import { mapGapTheory, mapSlotTheory } from '../arrivals/map-theory.ts';
 import { gapGenerator, slotGenerator } from './generator.ts';
 import { longRun, type Mmpp } from './schema.ts';
 import { SIZE_LAWS, UNIT_SIZES, type Sizes } from './sizes.ts';
 import { markovian, mmppStructure } from './structure.ts';
-import { gapTheory, slotTheory } from './theory.ts';
 
 /** Simulation follows every change of state, and faster switching is Poisson traffic to the eye anyway. */
 const MOST_SWITCHES = 1000;
@@ -37,15 +37,9 @@ function problems(params: Mmpp, quantity: Quantity): Problem[] {
 
 export function sizeControls({ law, mean }: Sizes, quantity: Quantity): Control[] {
   if (!hasSize(quantity)) return [];
+  const help = "What one arrival adds to a slot's value, on average.";
   return [
-    logAround(
-      'sizes.mean',
-      'Mean size',
-      mean,
-      "What one arrival adds to a slot's value, on average.",
-      quantity.unit,
-      law === 'geometric' ? 1 : 0,
-    ),
+    logAround('sizes.mean', 'Mean size', mean, help, quantity.unit, law === 'geometric' ? 1 : 0),
     choice('sizes.law', 'Sizes', SIZE_LAWS, 'Geometric sizes are whole numbers; exponential ones are not.'),
   ];
 }
@@ -61,8 +55,8 @@ export const mmppBehaviour = {
     8 + 2 * longRun(params).switchRate * timePerValue(params, quantity),
   theory: (params: Mmpp, quantity: Quantity) =>
     quantity.of === 'gaps'
-      ? gapTheory(params)
-      : slotTheory(params, quantity.slot ?? 1, sizeOf(params, quantity)),
+      ? mapGapTheory(markovian(params))
+      : mapSlotTheory(markovian(params), quantity.slot ?? 1, sizeOf(params, quantity)),
   markovian,
   structure: (params: Mmpp, quantity: Quantity) =>
     mmppStructure(params, quantity.slot ?? 1, sizeOf(params, quantity)),

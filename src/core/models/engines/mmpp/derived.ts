@@ -1,7 +1,7 @@
 /** Families whose parameters stand for an MMPP. */
 import { formatNumber } from '../../../base/format.ts';
 import { InputError } from '../../../base/input-error.ts';
-import { sum } from '../../../numeric/matrix.ts';
+import { sum, twoStateMoves } from '../../../numeric/matrix.ts';
 import { timeUnit } from '../../define-family.ts';
 import type { Family } from '../../family.ts';
 import { mmppBehaviour } from './behaviour.ts';
@@ -11,16 +11,8 @@ import { UNIT_SIZES } from './sizes.ts';
 export function twoStateMmpp(rates: number[], exits: number[]): Mmpp | string {
   const usable =
     exits.every((rate) => rate > 1e-15 && rate < 1e15) && rates.every((rate) => rate >= 0 && rate < 1e15);
-  return usable
-    ? {
-        rates,
-        switching: [
-          [0, exits[0]],
-          [exits[1], 0],
-        ],
-        sizes: UNIT_SIZES,
-      }
-    : "The MMPP's rates would lie outside 1e-15 to 1e15.";
+  if (!usable) return "The MMPP's rates would lie outside 1e-15 to 1e15.";
+  return { rates, switching: twoStateMoves(exits[0], exits[1]), sizes: UNIT_SIZES };
 }
 
 type MmppBehaviour<P> = Required<Pick<Family<P>, keyof typeof mmppBehaviour | 'describe'>>;

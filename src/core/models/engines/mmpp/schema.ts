@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { between, listOf } from '../../../base/ranges.ts';
-import { dot, stationaryDistribution, sum, unreachablePair } from '../../../numeric/matrix.ts';
+import { dot, stationaryDistribution, sum } from '../../../numeric/matrix.ts';
+import { checkReachable, reject } from '../../schema-checks.ts';
 import { SIZE_LAWS } from './sizes.ts';
 
 export const MOST_STATES = 12;
@@ -21,22 +22,21 @@ export const mmppSchema = z
     sizes: z.strictObject({ law: z.enum(SIZE_LAWS), mean: between(1e-50, 1e50) }),
   })
   .superRefine(({ rates, switching, sizes }, context) => {
-    const fail = (message: string, ...path: (string | number)[]) =>
-      context.addIssue({ code: 'custom', message, path });
     if (switching.length !== rates.length || switching.some((row) => row.length !== rates.length)) {
-      return fail(`Must be a square matrix with a row for each of the ${rates.length} states.`, 'switching');
-    }
-    switching.forEach((row, i) => row[i] !== 0 && fail('The diagonal must be 0.', 'switching', i, i));
-    if (!rates.some((each) => each > 0)) fail('At least one state needs an arrival rate above 0.', 'rates');
-    if (sizes.law === 'geometric' && sizes.mean < 1)
-      fail('Geometric sizes need a mean of at least 1.', 'sizes', 'mean');
-    const pair = unreachablePair(switching);
-    if (pair) {
-      fail(
-        `State ${pair[1] + 1} could never be reached from state ${pair[0] + 1}. Keep a rate above 0.`,
+      return reject(
+        context,
+        `Must be a square matrix with a row for each of the ${rates.length} states.`,
         'switching',
       );
     }
+    switching.forEach(
+      (row, i) => row[i] !== 0 && reject(context, 'The diagonal must be 0.', 'switching', i, i),
+    );
+    if (!rates.some((each) => each > 0))
+      reject(context, 'At least one state needs an arrival rate above 0.', 'rates');
+    if (sizes.law === 'geometric' && sizes.mean < 1)
+      reject(context, 'Geometric sizes need a mean of at least 1.', 'sizes', 'mean');
+    checkReachable(context, switching, 'rate', 'switching');
   });
 
 export type Mmpp = z.infer<typeof mmppSchema>;

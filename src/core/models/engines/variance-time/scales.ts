@@ -8,6 +8,8 @@ import { clamp } from '../../../numeric/bounds.ts';
 import { logGrid } from '../../../numeric/grid.ts';
 import { sum } from '../../../numeric/matrix.ts';
 import { leastBy, minimiseScalar } from '../../../numeric/minimise.ts';
+import { fitted } from '../../define-family.ts';
+import type { Fit } from '../../family.ts';
 import { knownFrom, type Theory } from '../../theory.ts';
 import { saturation } from '../mmpp/heffes-lucantoni.ts';
 
@@ -58,9 +60,13 @@ export function misfitWarnings(misfit: number): string[] {
     : [];
 }
 
+/** A fit that is judged by `scaleMisfit`: the misfit is its figure, and a large one its warning. */
+export function fittedToScales<P>(params: P, label: string, misfit: number): Fit<P> {
+  return fitted(params, label, { scaleError: misfit }, misfitWarnings(misfit));
+}
+
 /** Equal on-off sources. Times are in slots, and the peak is one source's. */
 interface OnOffShape {
-  sources: number;
   peak: number;
   meanOn: number;
   meanOff: number;
@@ -90,7 +96,6 @@ export function fitOnOff(data: Measured, sources: number, noise = 0): OnOffShape
   const decay = minimiseOnLogScale(1 / data.count, 5, misfitAt);
   const activity = 1 / (1 + (sources * rest) / growth(decay, 1) / mean ** 2);
   return {
-    sources,
     peak: mean / (sources * activity),
     meanOn: 1 / (decay * (1 - activity)),
     meanOff: 1 / (decay * activity),

@@ -3,7 +3,7 @@ import { InputError } from '../../../base/input-error.ts';
 import { between, listOf } from '../../../base/ranges.ts';
 import { measured } from '../../../measure/burstiness/traffic-forms.ts';
 import { normal } from '../../../numeric/normal.ts';
-import { linear, preset } from '../../controls.ts';
+import { integer, linear, preset } from '../../controls.ts';
 import { anyQuantity, defineFamily, fitted } from '../../define-family.ts';
 import {
   armaCovariance,
@@ -123,15 +123,12 @@ export const arma = defineFamily<Arma>({
   controls: (params, quantity) => [
     ...levelControls(params, quantity),
     ...filterControls(params),
-    {
-      ...linear(
-        'differences',
-        'Differences',
-        [0, 1],
-        'With 1 the filter gives the steps of a walk (ARIMA), and the std dev is that of a step.',
-      ),
-      whole: true,
-    },
+    integer(
+      'differences',
+      'Differences',
+      [0, 1],
+      'With 1 the filter gives the steps of a walk (ARIMA), and the std dev is that of a step.',
+    ),
     negativesControl(),
   ],
   tables: filterTables,

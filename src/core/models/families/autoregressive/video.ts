@@ -92,15 +92,8 @@ function fit(target: Measured) {
     mean: jumps.mean,
     deviation: Math.sqrt(jumps.variance),
   };
-  return [
-    fitted(
-      { mean: data.mean, slow, fast, scene },
-      countOf(extras.length, 'scene change'),
-      {},
-      [],
-      best.converged,
-    ),
-  ];
+  const label = countOf(extras.length, 'scene change');
+  return [fitted({ mean: data.mean, slow, fast, scene }, label, {}, [], best.converged)];
 }
 
 export const video = defineFamily<Video>({
@@ -200,7 +193,6 @@ export const video = defineFamily<Video>({
   fitters: [
     {
       id: 'scenes',
-      label: 'Fit',
       help: "Finds the spikes, and fits the two terms to the rest by Whittle's likelihood.",
       fit,
     },

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Quantity } from '../../../base/quantity.ts';
 import { randomStream } from '../../../numeric/random.ts';
 import type { Control, Family, Path, Problem, Table } from '../../family.ts';
+import { reject } from '../../schema-checks.ts';
 
 export const innerShape = { family: z.string(), params: z.unknown() };
 
@@ -11,16 +12,17 @@ export interface InnerModel {
   params: unknown;
 }
 
-/** Why an inner model that lies at `place` is not valid for any of the families. */
-export function innerIssues(families: readonly Family[], inner: InnerModel, place: Path) {
+/** Checks an inner model, which lies at `place` in the outer one's parameters, against its own family's schema. */
+export function checkInner(
+  context: z.RefinementCtx,
+  families: readonly Family[],
+  inner: InnerModel,
+  place: Path,
+): void {
   const family = families.find(({ id }) => id === inner.family);
-  const issues = family
-    ? (family.schema.safeParse(inner.params).error?.issues ?? []).map(({ message, path }) => ({
-        message,
-        path: ['params', ...path],
-      }))
-    : [{ message: 'Must be a model family other than this one.', path: ['family'] }];
-  return issues.map(({ message, path }) => ({ code: 'custom' as const, message, path: [...place, ...path] }));
+  if (!family) return reject(context, 'Must be a model family other than this one.', ...place, 'family');
+  for (const { message, path } of family.schema.safeParse(inner.params).error?.issues ?? [])
+    reject(context, message, ...place, 'params', ...path.filter((key) => typeof key !== 'symbol'));
 }
 
 /** A path of the inner model by itself. */

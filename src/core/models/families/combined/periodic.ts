@@ -14,7 +14,7 @@ import { defineFamily, fitted } from '../../define-family.ts';
 import { cycleProfile, MOST_PHASES, phaseAt } from '../../engines/cycles/profile.ts';
 import type { Family } from '../../family.ts';
 import { requireNonNegative } from '../../fit-data.ts';
-import { innerIssues, innerShape, nested } from './nested.ts';
+import { checkInner, innerShape, nested } from './nested.ts';
 
 const shape = z.strictObject({
   /** In values. */
@@ -49,9 +49,7 @@ export function periodicOver(families: readonly Family[], defaultInner: Family):
   });
   const inside = (params: Periodic, quantity: Quantity) =>
     nested(innerOf(params), params.inner.params, quantity, ['inner']);
-  const schema = shape.superRefine(({ inner }, context) => {
-    for (const issue of innerIssues(families, inner, ['inner'])) context.addIssue(issue);
-  });
+  const schema = shape.superRefine(({ inner }, context) => checkInner(context, families, inner, ['inner']));
 
   return defineFamily<Periodic>({
     id: 'periodic',
@@ -118,7 +116,6 @@ export function periodicOver(families: readonly Family[], defaultInner: Family):
     fitters: [
       {
         id: 'profile',
-        label: 'Fit',
         help: 'Finds the cycle, takes its mean profile, and fits the inner model to what is left.',
         fit(target, options, current, progress) {
           requireNonNegative(target);
@@ -147,15 +144,8 @@ export function periodicOver(families: readonly Family[], defaultInner: Family):
             progress,
           );
           const own = { period, profile: factors, depth: 1, whole, inner: { family: family.id, params } };
-          return [
-            fitted(
-              own,
-              `A cycle of ${formatNumber(period, 5)} values${name && ` (${name})`}, over: ${label}`,
-              figures,
-              warnings,
-              converged,
-            ),
-          ];
+          const cycleLabel = `A cycle of ${formatNumber(period, 5)} values${name && ` (${name})`}`;
+          return [fitted(own, `${cycleLabel}, over: ${label}`, figures, warnings, converged)];
         },
       },
     ],

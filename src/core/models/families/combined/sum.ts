@@ -6,7 +6,7 @@ import { listOf, wholeBetween } from '../../../base/ranges.ts';
 import { powerOfTwo } from '../../../numeric/fft.ts';
 import { sum } from '../../../numeric/matrix.ts';
 import { branch } from '../../../numeric/random.ts';
-import { linear } from '../../controls.ts';
+import { integer } from '../../controls.ts';
 import {
   defineFamily,
   eventLimitProblems,
@@ -17,11 +17,12 @@ import {
 import { LONGEST_EXACT } from '../../engines/gaussian/noise.ts';
 import type { Family, Fill } from '../../family.ts';
 import { requireNonNegative } from '../../fit-data.ts';
+import { reject } from '../../schema-checks.ts';
 import { inChunks } from '../../streams.ts';
 import { sumTheory } from '../../theory.ts';
 import { exponentialPeriod, onOff } from '../on-off/fluid.ts';
 import { fitCopies } from './fit-copies.ts';
-import { innerIssues, innerPath, innerShape, nested, type InnerModel } from './nested.ts';
+import { checkInner, innerPath, innerShape, nested, type InnerModel } from './nested.ts';
 
 const [MOST_SOURCES, MOST_COPIES] = [6, 64];
 /** Values in all the stretches that the copies hold at once. */
@@ -89,14 +90,9 @@ export function sumOver(families: readonly Family[]): Family<Sum> {
   const active = (params: Sum, quantity: Quantity) =>
     partsOf(params, quantity).filter(({ copies }) => copies > 0);
   const schema = shape.superRefine((params, context) => {
-    for (const issue of params.sources.flatMap((source, i) => innerIssues(families, source, ['sources', i])))
-      context.addIssue(issue);
+    params.sources.forEach((source, i) => checkInner(context, families, source, ['sources', i]));
     if (!(copiesIn(params) >= 1 && copiesIn(params) <= MOST_COPIES))
-      context.addIssue({
-        code: 'custom',
-        message: `There must be from 1 to ${MOST_COPIES} copies in all.`,
-        path: ['sources'],
-      });
+      reject(context, `There must be from 1 to ${MOST_COPIES} copies in all.`, 'sources');
   });
   const effort = (params: Sum, quantity: Quantity) =>
     sum(active(params, quantity).map((part) => part.copies * (1 + part.effort())));
@@ -122,10 +118,7 @@ export function sumOver(families: readonly Family[]): Family<Sum> {
     controls: (params, quantity) =>
       partsOf(params, quantity).flatMap((part, i) =>
         [
-          {
-            ...linear(`sources.${i}.copies`, 'Copies', [0, MOST_COPIES / 2], 'Equal and independent.'),
-            whole: true,
-          },
+          integer(`sources.${i}.copies`, 'Copies', [0, MOST_COPIES / 2], 'Equal and independent.'),
           ...part.controls(),
         ].map((control) => ({ ...control, section: part.title })),
       ),
@@ -206,7 +199,6 @@ export function sumOver(families: readonly Family[]): Family<Sum> {
     fitters: [
       {
         id: 'copies',
-        label: 'Fit',
         help: "Keeps each source as it is, and finds the copies that give the trace's mean, and its variance on every time scale.",
         fit(target, { seed }, current) {
           requireNonNegative(target);

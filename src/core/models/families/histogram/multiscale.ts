@@ -5,6 +5,7 @@ import { between, listOf, wholeBetween } from '../../../base/ranges.ts';
 import type { Measured } from '../../../measure/measures.ts';
 import { moments } from '../../../measure/moments.ts';
 import { findCycles, profile } from '../../../measure/stationarity/cycles.ts';
+import { clamp } from '../../../numeric/bounds.ts';
 import { significant } from '../../../numeric/grid.ts';
 import { sum } from '../../../numeric/matrix.ts';
 import { memo } from '../../../numeric/memo.ts';
@@ -13,7 +14,7 @@ import { normalBelow, normalQuantile } from '../../../numeric/special.ts';
 import { linear } from '../../controls.ts';
 import { anyQuantity, defineFamily, fitted } from '../../define-family.ts';
 import { cycleProfile, MOST_PHASES, phaseAt } from '../../engines/cycles/profile.ts';
-import { exponentialMarginal, fitMarginal } from '../../engines/marginal/fit-marginal.ts';
+import { fitMarginal, starterMarginal } from '../../engines/marginal/fit-marginal.ts';
 import {
   marginalMoments,
   marginalSchema,
@@ -81,6 +82,10 @@ function scalesOf(values: Float64Array, horizon: number): number[][] {
   });
 }
 
+/** A list's value at a fractional index, on the straight line between its two neighbours. */
+const interpolate = (list: number[], place: number) =>
+  list[Math.floor(place)] + (place % 1) * (list[Math.ceil(place)] - list[Math.floor(place)]);
+
 const sortedLevels = memo<{ levels: Float64Array; scales: Float64Array[] }>(4);
 
 function levelsOf({ marginal, horizon, scales }: Multiscale) {
@@ -89,9 +94,9 @@ function levelsOf({ marginal, horizon, scales }: Multiscale) {
     const ofScale = (knots: number[], scale: number) => {
       const [count, reach] = [blocksAt(horizon, depthOf(scale)), reachOf(scale, horizon)];
       const levels = Float64Array.from({ length: count }, (_, i) => {
-        const score = Math.max(-1, Math.min(1, normalQuantile((i + 0.5) / count) / reach));
+        const score = clamp(normalQuantile((i + 0.5) / count) / reach, -1, 1);
         const place = BELOW + score * (score < 0 ? BELOW : ABOVE);
-        return knots[Math.floor(place)] + (place % 1) * (knots[Math.ceil(place)] - knots[Math.floor(place)]);
+        return interpolate(knots, place);
       });
       const centre = sum(levels) / count;
       return levels.map((level) => level - centre);
@@ -104,8 +109,7 @@ function levelsOf({ marginal, horizon, scales }: Multiscale) {
 }
 
 function gainAt({ gains, scales }: Multiscale, scale: number): number {
-  const place = (scale * (gains.length - 1)) / Math.max(1, scales.length - 1);
-  return gains[Math.floor(place)] + (place % 1) * (gains[Math.ceil(place)] - gains[Math.floor(place)]);
+  return interpolate(gains, (scale * (gains.length - 1)) / Math.max(1, scales.length - 1));
 }
 
 function fit(target: Measured): Multiscale {
@@ -129,19 +133,10 @@ function fit(target: Measured): Multiscale {
 /** With no trace: the scales of a wandering path with this histogram. */
 function wandering(marginal: Marginal): Multiscale {
   const [values, quantile] = [new Float64Array(2048), quantileFunction(marginal)];
-  arMixture(
-    [0, 4, 30].map((time) => ({ weight: 1, time })),
-    randomStream(1, 'starter'),
-  )(values);
-  return {
-    marginal,
-    horizon: values.length,
-    scales: scalesOf(
-      values.map((each) => quantile(normalBelow(each))),
-      values.length,
-    ),
-    gains: GAINS.map(() => 1),
-  };
+  const terms = [0, 4, 30].map((time) => ({ weight: 1, time }));
+  arMixture(terms, randomStream(1, 'starter'))(values);
+  const path = values.map((each) => quantile(normalBelow(each)));
+  return { marginal, horizon: path.length, scales: scalesOf(path, path.length), gains: GAINS.map(() => 1) };
 }
 
 export const multiscale = defineFamily<Multiscale>({
@@ -153,7 +148,7 @@ export const multiscale = defineFamily<Multiscale>({
   schema,
   unsuited: anyQuantity,
   digits: 7,
-  start: ({ target }, quantity) => (target ? fit(target) : wandering(exponentialMarginal(quantity))),
+  start: (near) => (near.target ? fit(near.target) : wandering(starterMarginal(near))),
   controls: () =>
     GAINS.map((name, i) =>
       linear(
@@ -211,12 +206,11 @@ export const multiscale = defineFamily<Multiscale>({
   tuningDirections: () =>
     GAINS.map((_, i) => (params, step) => ({
       ...params,
-      gains: params.gains.with(i, Math.min(3, Math.max(0.2, params.gains[i] * Math.exp(0.15 * step)))),
+      gains: params.gains.with(i, clamp(params.gains[i] * Math.exp(0.15 * step), 0.2, 3)),
     })),
   fitters: [
     {
       id: 'quantiles',
-      label: 'Fit',
       help: "Takes the quantiles of the trace's averages over 1, 2, 4, … values.",
       fit(target) {
         const params = fit(target);

@@ -16,7 +16,7 @@ import { choice, enumOf, linear } from '../../controls.ts';
 import { anyQuantity, defineFamily, fitted } from '../../define-family.ts';
 import { fgnCorrelation, gaussianNoise } from '../../engines/gaussian/noise.ts';
 import { hermiteTransform, type Transform } from '../../engines/gaussian/transform.ts';
-import { exponentialMarginal, fitMarginal } from '../../engines/marginal/fit-marginal.ts';
+import { fitMarginal, starterMarginal } from '../../engines/marginal/fit-marginal.ts';
 import {
   DEFAULT_CELLS,
   marginalMoments,
@@ -28,6 +28,7 @@ import {
 import { scaleMisfit } from '../../engines/variance-time/scales.ts';
 import { smoothTheory } from '../../engines/variance-time/smooth-theory.ts';
 import type { Fill } from '../../family.ts';
+import { fieldRows, rowEdits } from '../../tables.ts';
 import { farimaCorrelation, farimaNoise } from '../self-similar/fractional.ts';
 
 const BASES = ['ar', 'fgn', 'farima'] as const;
@@ -126,12 +127,8 @@ function fitBase(target: Measured, start: Shaped) {
     const { variance, lagSums } = theory(unpack(x), transform);
     return scaleMisfit(target)((slots) => slots * variance + 2 * (lagSums?.triangleSum(slots) ?? 0)) ** 2;
   };
-  const { x, value, converged } = minimiseSmooth(
-    misfit,
-    start.base === 'ar' ? times.map(() => 0) : start.base === 'fgn' ? [1] : [1, 0],
-    40,
-    1e-2,
-  );
+  const guess = { ar: times.map(() => 0), fgn: [1], farima: [1, 0] }[start.base];
+  const { x, value, converged } = minimiseSmooth(misfit, guess, 40, 1e-2);
   const found = unpack(x);
   const total = sum(found.terms.map(({ weight }) => weight));
   const terms = found.terms
@@ -148,7 +145,7 @@ function fitBase(target: Measured, start: Shaped) {
   };
 }
 
-const START = {
+const startWith = (marginal: Marginal): Shaped => ({
   base: 'ar',
   terms: [
     { weight: 0.4, time: 0 },
@@ -156,8 +153,8 @@ const START = {
   ],
   hurst: 0.8,
   ar: 0,
-} as const;
-const startWith = (marginal: Marginal): Shaped => ({ ...START, terms: [...START.terms], marginal });
+  marginal,
+});
 
 export const shaped = defineFamily<Shaped>({
   id: 'shaped-gaussian',
@@ -166,8 +163,7 @@ export const shaped = defineFamily<Shaped>({
   summary: "The trace's histogram over AR(1) terms, fGn or FARIMA.",
   schema,
   unsuited: anyQuantity,
-  start: ({ target }, quantity) =>
-    startWith(target ? fitMarginal(target, DEFAULT_CELLS) : exponentialMarginal(quantity)),
+  start: (near) => startWith(starterMarginal(near)),
   controls: ({ base }) => [
     choice('base', 'Base', BASES, 'The Gaussian process that sets the order of the values.', {
       ar: 'AR mix',
@@ -183,21 +179,15 @@ export const shaped = defineFamily<Shaped>({
   ],
   tables(params) {
     const { base, terms } = params;
+    const slowerTerm = { weight: 0.1, time: Math.min(1e8, 5 * (terms[terms.length - 1].time || 1)) };
+    const add = () => ({ ...params, terms: [...terms, slowerTerm] });
+    const remove = (row: number) => ({ ...params, terms: terms.toSpliced(row, 1) });
     const table = {
       title: 'AR(1) terms',
       help: 'Each has a share of the variance, and forgets in so many values. 0 is white noise.',
       columns: ['weight', 'time'],
-      rows: terms.map((_, i) => [
-        ['terms', i, 'weight'],
-        ['terms', i, 'time'],
-      ]),
-      ...(terms.length < MOST_TERMS && {
-        add: () => ({
-          ...params,
-          terms: [...terms, { weight: 0.1, time: Math.min(1e8, 5 * (terms[terms.length - 1].time || 1)) }],
-        }),
-      }),
-      ...(terms.length > 1 && { remove: (row: number) => ({ ...params, terms: terms.toSpliced(row, 1) }) }),
+      rows: fieldRows('terms', terms, ['weight', 'time']),
+      ...rowEdits(terms.length, [1, MOST_TERMS], add, remove),
     };
     return base === 'ar' ? [table] : [];
   },
@@ -232,7 +222,6 @@ export const shaped = defineFamily<Shaped>({
   fitters: [
     {
       id: 'scales',
-      label: 'Fit',
       help: "Takes the trace's histogram, and fits each base to its variance over all time scales.",
       fit(target) {
         const start = startWith(fitMarginal(target, DEFAULT_CELLS));

@@ -12,13 +12,14 @@ import { derivedMmpp } from '../../engines/mmpp/derived.ts';
 import { rateSchema, type Mmpp } from '../../engines/mmpp/schema.ts';
 import { SIZE_LAWS, sizeMoments, UNIT_SIZES, type Sizes } from '../../engines/mmpp/sizes.ts';
 import { asCounts } from '../../fit-data.ts';
+import { rowEdits } from '../../tables.ts';
 
 const MOST_STATES = 16;
-const each = listOf(rateSchema, 2, MOST_STATES, 'states');
+const perState = listOf(rateSchema, 2, MOST_STATES, 'states');
 const schema = z.strictObject({
-  rates: each,
+  rates: perState,
   /** The rate of moving each number of places round the ring; the first is 0. */
-  jumps: each,
+  jumps: perState,
   sizes: z.strictObject({ law: enumOf(SIZE_LAWS), mean: positive }),
 });
 type Circulant = z.infer<typeof schema>;
@@ -134,15 +135,8 @@ function fit(data: Measured, n: number) {
           'The spectrum is followed only roughly. An MMPP cannot be smoother than Poisson traffic, and its peaks are broad.',
         ]
       : [];
-  return [
-    fitted(
-      params,
-      `${n} states matched to the spectrum`,
-      { spectrumError: best.value },
-      warnings,
-      best.converged,
-    ),
-  ];
+  const label = `${n} states matched to the spectrum`;
+  return [fitted(params, label, { spectrumError: best.value }, warnings, best.converged)];
 }
 
 export const circulant = defineFamily<Circulant>({
@@ -161,29 +155,29 @@ export const circulant = defineFamily<Circulant>({
   controls: ({ sizes }, quantity) => sizeControls(sizes, quantity),
   tables(params, quantity) {
     const { rates, jumps } = params;
+    const add = () => ({
+      ...params,
+      rates: [...rates, rates[rates.length - 1]],
+      jumps: [...jumps, Math.max(...jumps) / 100],
+    });
+    const remove = (row: number) => ({
+      ...params,
+      rates: rates.toSpliced(row, 1),
+      jumps: jumps.slice(0, -1),
+    });
     return [
       {
         title: 'Ring',
         help: 'Row k holds the arrival rate of state k, and the rate of jumping k − 1 places from any state.',
         columns: [`arrivals (/${timeUnit(quantity)})`, `jumps (/${timeUnit(quantity)})`],
         rows: rates.map((_, i) => [['rates', i], i > 0 ? ['jumps', i] : null]),
-        ...(rates.length < MOST_STATES && {
-          add: () => ({
-            ...params,
-            rates: [...rates, rates[rates.length - 1]],
-            jumps: [...jumps, Math.max(...jumps) / 100],
-          }),
-        }),
-        ...(rates.length > 2 && {
-          remove: (row: number) => ({ ...params, rates: rates.toSpliced(row, 1), jumps: jumps.slice(0, -1) }),
-        }),
+        ...rowEdits(rates.length, [2, MOST_STATES], add, remove),
       },
     ];
   },
   fitters: [
     {
       id: 'spectrum',
-      label: 'Fit',
       help: "Matches the trace's spectrum with as many states as the model has.",
       fit: (target, options, current) =>
         fit(asCounts(target), statesToFit(options, current?.rates.length ?? 8, 2, MOST_STATES)),

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { between, listOf } from '../../../base/ranges.ts';
-import { dot, stationaryDistribution } from '../../../numeric/matrix.ts';
+import { stationaryDistribution, twoStateMoves, weightedSum } from '../../../numeric/matrix.ts';
 import { cumulative, locate, type Random } from '../../../numeric/random.ts';
 import { positive } from '../../controls.ts';
 import { defineFamily, fitted, statesToFit, timeUnit } from '../../define-family.ts';
 import { arrivalBehaviour } from '../../engines/arrivals/behaviour.ts';
-import { guessStates, HiddenChain, likeliest } from '../../engines/chains/hidden-chain.ts';
+import { likeliest, startingChains } from '../../engines/chains/hidden-chain.ts';
 import { gammaEmission, gammaLaw, gammaShape } from '../../engines/chains/laws.ts';
 import {
   chainDraws,
@@ -19,6 +19,7 @@ import {
   withStays,
 } from '../../engines/chains/modulated.ts';
 import { asGaps } from '../../fit-data.ts';
+import { fieldRows } from '../../tables.ts';
 
 const MOST_STATES = 12;
 const schema = z
@@ -35,14 +36,15 @@ const chainOf = ({ states, moves }: MarkovRenewal) => ({
   laws: states.map(({ mean, scv }) => gammaLaw(mean, scv)),
 });
 
+const meanGap = ({ states, moves }: MarkovRenewal) =>
+  weightedSum(stationaryDistribution(moves), states, ({ mean }) => mean);
+
 /** A random moment falls in a gap that is drawn in proportion to its length. */
 function gaps(params: MarkovRenewal, random: Random, atRandomTime: boolean): () => number {
   const { states, moves } = params;
   if (!atRandomTime) return chainDraws(chainOf(params), random);
-  const state = locate(
-    cumulative(stationaryDistribution(moves).map((share, i) => share * states[i].mean)),
-    random(),
-  );
+  const timeShares = stationaryDistribution(moves).map((share, i) => share * states[i].mean);
+  const state = locate(cumulative(timeShares), random());
   const { mean, scv } = states[state];
   const first = [random() * gammaLaw(mean * (1 + scv), scv / (1 + scv)).draw(random)()];
   const next = chainDraws(chainOf(params), random, locate(cumulative(withStays(moves)[state]), random()));
@@ -56,12 +58,7 @@ export const markovRenewal = defineFamily<MarkovRenewal>({
   summary: 'A chain picks the distribution of each gap, regular or erratic.',
   schema,
   ...arrivalBehaviour(
-    ({ states, moves }: MarkovRenewal) =>
-      1 /
-      dot(
-        stationaryDistribution(moves),
-        states.map(({ mean }) => mean),
-      ),
+    (params: MarkovRenewal) => 1 / meanGap(params),
     gaps,
     () => 2,
   ),
@@ -70,21 +67,14 @@ export const markovRenewal = defineFamily<MarkovRenewal>({
       { mean: 0.4 / rate, scv: 0.3 },
       { mean: 2.8 / rate, scv: 1.5 },
     ],
-    moves: [
-      [0, 0.05],
-      [0.15, 0],
-    ],
+    moves: twoStateMoves(0.05, 0.15),
   }),
-  controls: () => [],
   tables: (params, quantity) => [
     {
       title: 'States',
       help: 'Gaps are gamma. A variance over squared mean of 1 is exponential, and less is more regular.',
       columns: [`mean gap (${timeUnit(quantity)})`, 'variance / mean²'],
-      rows: params.states.map((_, i) => [
-        ['states', i, 'mean'],
-        ['states', i, 'scv'],
-      ]),
+      rows: fieldRows('states', params.states, ['mean', 'scv']),
       ...stateEdits(2, MOST_STATES, params),
     },
     movesTable(params.states.length),
@@ -93,33 +83,18 @@ export const markovRenewal = defineFamily<MarkovRenewal>({
   fitters: [
     {
       id: 'em',
-      label: 'Fit',
       help: 'The likeliest gaps and moves for as many states as the model has, by EM.',
       fit(target, options, current) {
         const n = statesToFit(options, current?.states.length ?? 3, 2, MOST_STATES);
         const { values, stretch, warnings } = asGaps(target, 40_000, options.seed);
-        const starts = [1, 8].map((smoothing) => ({
-          chain: new HiddenChain(
-            values,
-            n,
-            { emission: (stats) => gammaEmission(stats) },
-            guessStates(values, n, smoothing),
-          ),
-        }));
+        const starts = startingChains(values, n, (stats) => gammaEmission(stats), [1, 8]);
         const { stateStats, transitions, logLikelihood, converged } = likeliest(starts, 100).chain;
         const states = stateStats.map((stats) => ({
           mean: stats.mean * stretch,
           scv: 1 / gammaShape(stats),
         }));
-        return [
-          fitted(
-            sortStates(states, withoutStays(transitions), ({ mean }) => mean),
-            `${n} states of gamma gaps`,
-            { logLikelihood },
-            warnings,
-            converged,
-          ),
-        ];
+        const params = sortStates(states, withoutStays(transitions), ({ mean }) => mean);
+        return [fitted(params, `${n} states of gamma gaps`, { logLikelihood }, warnings, converged)];
       },
     },
   ],

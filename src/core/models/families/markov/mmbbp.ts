@@ -1,7 +1,7 @@
 /** The Markov-modulated batch Bernoulli process (Molnar and Miklos, section 2.4 b and c). */
 import { z } from 'zod';
 import { listOf } from '../../../base/ranges.ts';
-import { dot, stationaryDistribution } from '../../../numeric/matrix.ts';
+import { dot, stationaryDistribution, twoStateMoves } from '../../../numeric/matrix.ts';
 import { preset } from '../../controls.ts';
 import { defineFamily, fitted, rounded, slotsOnly, statesToFit } from '../../define-family.ts';
 import {
@@ -26,6 +26,7 @@ import {
   withoutStays,
 } from '../../engines/chains/modulated.ts';
 import { requireNonNegative } from '../../fit-data.ts';
+import { fieldRows } from '../../tables.ts';
 
 const MOST_STATES = 12;
 const schema = z
@@ -63,10 +64,7 @@ export const mmbbp = defineFamily<Mmbbp>({
   start: (near) => ({
     law: defaultLaw(near),
     states: [2.2, 0.6].map((share) => batchOf(share * near.mean)),
-    moves: [
-      [0, 0.09],
-      [0.03, 0],
-    ],
+    moves: twoStateMoves(0.09, 0.03),
   }),
   controls: () => [lawControl()],
   tables: (params) => [
@@ -74,10 +72,7 @@ export const mmbbp = defineFamily<Mmbbp>({
       title: 'States',
       help: 'What a slot holds in each state.',
       columns: ['chance of a batch', 'mean batch'],
-      rows: params.states.map((_, i) => [
-        ['states', i, 'chance'],
-        ['states', i, 'size'],
-      ]),
+      rows: fieldRows('states', params.states, ['chance', 'size']),
       ...stateEdits(2, MOST_STATES, params),
     },
     movesTable(params.states.length),
@@ -95,23 +90,13 @@ export const mmbbp = defineFamily<Mmbbp>({
       const { states, moves } = twoStates(params);
       const wanted =
         dot(stationaryDistribution(params.moves), means(params)) / stationaryDistribution(moves)[0];
-      return rounded(
-        {
-          ...params,
-          moves,
-          states: [
-            { ...states[0], size: Math.max(states[0].size, wanted / states[0].chance) },
-            { ...states[1], chance: 0 },
-          ],
-        },
-        7,
-      );
+      const busy = { ...states[0], size: Math.max(states[0].size, wanted / states[0].chance) };
+      return rounded({ ...params, moves, states: [busy, { ...states[1], chance: 0 }] }, 7);
     }),
   ],
   fitters: [
     {
       id: 'em',
-      label: 'Fit',
       help: 'The likeliest batches and moves for as many states as the model has, by EM.',
       fit(target, options, current) {
         const n = statesToFit(options, current?.states.length ?? 3, 2, MOST_STATES);

@@ -41,7 +41,6 @@ export const quantised = defineFamily<Quantised>({
     states: [0.4, 0.8, 1.2, 1.6].map((share) => share * mean),
     moves: [0, 1, 2, 3].map((i) => [0, 1, 2, 3].map((j) => (Math.abs(i - j) === 1 ? 0.15 : 0))),
   }),
-  controls: () => [],
   tables: (params, quantity) => [
     {
       title: 'Levels',
@@ -55,7 +54,6 @@ export const quantised = defineFamily<Quantised>({
   fitters: [
     {
       id: 'counting',
-      label: 'Fit',
       help: 'As many levels as the model has, closer together in the tail. Each is the mean of its values.',
       fit({ values }, options, current) {
         const wanted = statesToFit(options, current?.states.length ?? 8, 2, MOST_STATES);
@@ -64,14 +62,8 @@ export const quantised = defineFamily<Quantised>({
           throw new InputError('Nearly all values are equal to the largest, so they fill only one level.');
         const warnings =
           members.length < wanted ? [`Repeated values left only ${members.length} levels.`] : [];
-        return [
-          fitted(
-            { states: members.map((each) => sum(each) / each.length), moves },
-            `${members.length} levels`,
-            {},
-            warnings,
-          ),
-        ];
+        const states = members.map((each) => sum(each) / each.length);
+        return [fitted({ states, moves }, `${states.length} levels`, {}, warnings)];
       },
     },
   ],

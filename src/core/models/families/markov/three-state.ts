@@ -7,12 +7,7 @@ import { clamp } from '../../../numeric/bounds.ts';
 import { sum } from '../../../numeric/matrix.ts';
 import { chance, count, linear, logAround } from '../../controls.ts';
 import { defineFamily, fitted, slotsOnly, statesToFit } from '../../define-family.ts';
-import {
-  guessStates,
-  HiddenChain,
-  likeliest,
-  type StateStatistics,
-} from '../../engines/chains/hidden-chain.ts';
+import { likeliest, startingChains, type StateStatistics } from '../../engines/chains/hidden-chain.ts';
 import { binomialLaw } from '../../engines/chains/laws.ts';
 import { chainBehaviour, sortStates, withoutStays } from '../../engines/chains/modulated.ts';
 import { excerpt, requireNonNegative } from '../../fit-data.ts';
@@ -95,7 +90,6 @@ export const threeState = defineFamily<ThreeState>({
   fitters: [
     {
       id: 'em',
-      label: 'Fit',
       help: 'The likeliest intensities and stays, by EM. The largest value sets the cell times in a slot.',
       fit(target, options, current) {
         statesToFit(options, 3, 3, 3);
@@ -112,15 +106,10 @@ export const threeState = defineFamily<ThreeState>({
           const [p, constant] = [intensity(stats), places * Math.log1p(-intensity(stats))];
           return { atZero: constant, constant, linear: Math.log(p / (1 - p)), log: 0 };
         };
-        const starts = [2, 10, 50].map((smoothing) => ({
-          chain: new HiddenChain(values, 3, { emission }, guessStates(values, 3, smoothing, undefined, 1.5)),
-        }));
+        const starts = startingChains(values, 3, emission, [2, 10, 50], 1.5);
         const { stateStats, transitions, converged } = likeliest(starts, 150).chain;
-        const { states: sorted, moves } = sortStates(
-          stateStats.map(intensity),
-          withoutStays(transitions),
-          (each) => each,
-        );
+        const intensities = stateStats.map(intensity);
+        const { states: sorted, moves } = sortStates(intensities, withoutStays(transitions), (each) => each);
         const states = moves.map((row, i) => ({
           intensity: sorted[i],
           stay: clamp(1 / sum(row), 1, 1e12),

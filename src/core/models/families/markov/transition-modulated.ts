@@ -1,7 +1,7 @@
 /** Batches that depend on the move that a chain makes in each slot (Jagerman et al., section 2.2.3). */
 import { z } from 'zod';
 import { listOf } from '../../../base/ranges.ts';
-import { sum } from '../../../numeric/matrix.ts';
+import { sum, twoStateMoves } from '../../../numeric/matrix.ts';
 import { defineFamily, fitted, slotsOnly, statesToFit } from '../../define-family.ts';
 import {
   batchLawSchema,
@@ -26,29 +26,28 @@ import {
 } from '../../engines/chains/modulated.ts';
 import type { Table } from '../../family.ts';
 import { requireNonNegative } from '../../fit-data.ts';
+import { reject } from '../../schema-checks.ts';
+import { rowEdits, withoutRowAndColumn } from '../../tables.ts';
 
 const MOST_STATES = 4;
-const each = <T extends z.ZodType>(item: T) => listOf(item, 2, MOST_STATES, 'states');
+const perState = <T extends z.ZodType>(item: T) => listOf(item, 2, MOST_STATES, 'states');
 const schema = z
-  .strictObject({ law: batchLawSchema, moves: movesSchema(2, MOST_STATES), batches: each(each(batchSchema)) })
+  .strictObject({
+    law: batchLawSchema,
+    moves: movesSchema(2, MOST_STATES),
+    batches: perState(perState(batchSchema)),
+  })
   .superRefine(({ law, moves, batches }, context) => {
     if ([batches, ...batches].some(({ length }) => length !== moves.length))
-      return context.addIssue({
-        code: 'custom',
-        message: 'There must be one for each pair of states.',
-        path: ['batches'],
-      });
+      return reject(context, 'There must be one for each pair of states.', 'batches');
     const chances = withStays(moves).flat();
-    checkBatches(
-      law,
-      batches.flat().filter((_, i) => chances[i] > 0),
-      context,
-    );
+    const possible = batches.flat().filter((_, i) => chances[i] > 0);
+    checkBatches(law, possible, context);
   });
-type Params = z.infer<typeof schema>;
+type TransitionModulated = z.infer<typeof schema>;
 
 /** The moves are themselves the states of a Markov chain. */
-function chainOf({ law, moves, batches }: Params): ModulatedChain {
+function chainOf({ law, moves, batches }: TransitionModulated): ModulatedChain {
   const rows = withStays(moves);
   const pairs = rows.flatMap((row, from) => row.flatMap((p, to) => (p > 0 ? [{ from, to }] : [])));
   return {
@@ -61,10 +60,10 @@ function chainOf({ law, moves, batches }: Params): ModulatedChain {
 
 function batchTable(
   part: 'chance' | 'size',
-  { batches }: Params,
+  { batches }: TransitionModulated,
   title: string,
   help: string,
-): Table<Params> {
+): Table<TransitionModulated> {
   return {
     title,
     help,
@@ -73,7 +72,7 @@ function batchTable(
   };
 }
 
-export const transitionModulated = defineFamily<Params>({
+export const transitionModulated = defineFamily<TransitionModulated>({
   id: 'transition-modulated',
   label: 'Transition-modulated',
   group: 'Markov',
@@ -84,10 +83,7 @@ export const transitionModulated = defineFamily<Params>({
   describe: undefined,
   start: (near) => ({
     law: defaultLaw(near),
-    moves: [
-      [0, 0.05],
-      [0.15, 0],
-    ],
+    moves: twoStateMoves(0.05, 0.15),
     batches: [
       [0.55, 4],
       [1, 2],
@@ -101,14 +97,10 @@ export const transitionModulated = defineFamily<Params>({
     const remove = (row: number) => ({
       ...params,
       moves: withoutState(moves, row),
-      batches: batches.toSpliced(row, 1).map((list) => list.toSpliced(row, 1)),
+      batches: withoutRowAndColumn(batches, row),
     });
     return [
-      {
-        ...movesTable(moves.length),
-        ...(moves.length < MOST_STATES && { add }),
-        ...(moves.length > 2 && { remove }),
-      },
+      { ...movesTable(moves.length), ...rowEdits(moves.length, [2, MOST_STATES], add, remove) },
       batchTable('size', params, 'Mean batch', 'For each move, staying included.'),
       batchTable('chance', params, 'Chance of a batch', 'Otherwise the slot is empty.'),
     ];
@@ -116,7 +108,6 @@ export const transitionModulated = defineFamily<Params>({
   fitters: [
     {
       id: 'em',
-      label: 'Fit',
       help: 'The likeliest batch for each move, by EM on the chain of moves.',
       fit(target, options, current) {
         const n = statesToFit(options, current?.moves.length ?? 2, 2, MOST_STATES);

@@ -8,18 +8,19 @@ import { sum } from '../../../numeric/matrix.ts';
 import type { Random } from '../../../numeric/random.ts';
 import { binomialMass } from '../../../numeric/special.ts';
 import { count, logAround, positive, preset } from '../../controls.ts';
-import { defineFamily, fitted, slotsOnly } from '../../define-family.ts';
+import { defineFamily, slotsOnly } from '../../define-family.ts';
 import { batchLaw } from '../../engines/chains/laws.ts';
 import { chainStructure, withoutStays } from '../../engines/chains/modulated.ts';
 import {
+  fittedToScales,
   minimiseOnLogScale,
-  misfitWarnings,
   scaleMisfit,
   sourcesBySkew,
 } from '../../engines/variance-time/scales.ts';
 import { requireNonNegative } from '../../fit-data.ts';
 import { fillWith } from '../../streams.ts';
 import type { Structure } from '../../structure.ts';
+import { fieldRows } from '../../tables.ts';
 import type { Theory } from '../../theory.ts';
 
 const [MOST_COPIES, MOST_CLASSES] = [10_000, 6];
@@ -179,9 +180,7 @@ export const onOffChains = defineFamily<Chains>({
       title: 'Classes',
       help: 'Each class takes one step in so many slots. On and off times are in its own steps.',
       columns: ['copies', 'peak', 'on', 'off', 'slots a step'],
-      rows: classes.map((_, i) =>
-        ['copies', 'peak', 'meanOn', 'meanOff', 'unit'].map((key) => ['classes', i, key]),
-      ),
+      rows: fieldRows('classes', classes, ['copies', 'peak', 'meanOn', 'meanOff', 'unit']),
       ...(classes.length < MOST_CLASSES && {
         add: () => ({ classes: [...classes, { ...slower(classes[classes.length - 1], 4), copies: 1 }] }),
       }),
@@ -225,7 +224,6 @@ export const onOffChains = defineFamily<Chains>({
   fitters: [
     {
       id: 'moments',
-      label: 'Fit',
       help: 'One class with the mean, variance and skewness of the trace, and its main time scale.',
       fit(target) {
         requireNonNegative(target);
@@ -243,14 +241,7 @@ export const onOffChains = defineFamily<Chains>({
         );
         const [meanOn, meanOff] = [1 - activity, activity].map((share) => Math.max(1, 1 / (leaving * share)));
         const own = { copies, peak: mean / (copies * activity), meanOn, meanOff, unit: 1 };
-        return [
-          fitted(
-            { classes: [own] },
-            'Three moments and one time scale',
-            { scaleError: misfitAt(leaving) },
-            misfitWarnings(misfitAt(leaving)),
-          ),
-        ];
+        return [fittedToScales({ classes: [own] }, 'Three moments and one time scale', misfitAt(leaving))];
       },
     },
   ],

@@ -8,12 +8,12 @@ import { fluidCumulant } from '../../../numeric/markov-arrivals.ts';
 import { sum } from '../../../numeric/matrix.ts';
 import { minimiseSmooth } from '../../../numeric/minimise.ts';
 import { exponential, type Random } from '../../../numeric/random.ts';
-import { amount, choice, count, enumOf, linear, logarithmic, logAround, positive } from '../../controls.ts';
-import { defineFamily, eventLimitProblems, fitted, slotsOnly, timeUnit } from '../../define-family.ts';
+import { amount, choice, count, enumOf, integer, logarithmic, logAround, positive } from '../../controls.ts';
+import { defineFamily, eventLimitProblems, slotsOnly, timeUnit } from '../../define-family.ts';
 import { mapSlotTheory } from '../../engines/arrivals/map-theory.ts';
 import { flowPath } from '../../engines/flows/flows.ts';
 import { markovian } from '../../engines/mmpp/structure.ts';
-import { fitOnOff, misfitWarnings, sourcesBySkew, theoryMisfit } from '../../engines/variance-time/scales.ts';
+import { fitOnOff, fittedToScales, sourcesBySkew, theoryMisfit } from '../../engines/variance-time/scales.ts';
 import type { Fill } from '../../family.ts';
 import { requireNonNegative } from '../../fit-data.ts';
 import { sumTheory, type Theory } from '../../theory.ts';
@@ -172,15 +172,12 @@ export const onOff = defineFamily<OnOff>({
       ),
       ...(params[side].law === 'erlang'
         ? [
-            {
-              ...linear(
-                `${side}.phases`,
-                `Phases of an ${side} period`,
-                [2, 6],
-                'More phases make it more regular.',
-              ),
-              whole: true,
-            },
+            integer(
+              `${side}.phases`,
+              `Phases of an ${side} period`,
+              [2, 6],
+              'More phases make it more regular.',
+            ),
           ]
         : []),
       ...(params[side].law === 'hyperexponential'
@@ -238,15 +235,12 @@ export const onOff = defineFamily<OnOff>({
   fitters: [
     {
       id: 'moments',
-      label: 'Fit',
       help: 'Matches the mean, variance and skewness, and the time scales. Hyperexponential periods give a second scale.',
       fit(target) {
         requireNonNegative(target);
         const slot = target.quantity.slot ?? 1;
-        const { sources, peak, meanOn, meanOff, misfit } = fitOnOff(
-          target,
-          sourcesBySkew(target, MOST_SOURCES),
-        );
+        const sources = sourcesBySkew(target, MOST_SOURCES);
+        const { peak, meanOn, meanOff, misfit } = fitOnOff(target, sources);
         const plain = {
           sources,
           peak: peak / slot,
@@ -254,7 +248,7 @@ export const onOff = defineFamily<OnOff>({
           off: exponentialPeriod(meanOff * slot),
           cell: 0,
         };
-        const simple = fitted(plain, 'Exponential periods', { scaleError: misfit }, misfitWarnings(misfit));
+        const simple = fittedToScales(plain, 'Exponential periods', misfit);
         if (misfit < 0.1) return [simple];
         const mixed = (x: Float64Array): OnOff => {
           const [pace, activity] = [
@@ -275,12 +269,7 @@ export const onOff = defineFamily<OnOff>({
           12,
           1e-2,
         );
-        const richer = fitted(
-          mixed(x),
-          'Hyperexponential periods',
-          { scaleError: value },
-          misfitWarnings(value),
-        );
+        const richer = fittedToScales(mixed(x), 'Hyperexponential periods', value);
         return value < 0.7 * misfit ? [richer, simple] : [simple, richer];
       },
     },

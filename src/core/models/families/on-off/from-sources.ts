@@ -10,12 +10,12 @@ import { leastBy } from '../../../numeric/minimise.ts';
 import { bisect } from '../../../numeric/root.ts';
 import { binomialMass } from '../../../numeric/special.ts';
 import { choice, count, decadesAround, enumOf, linear, logarithmic, logAround } from '../../controls.ts';
-import { defineFamily, fitted, singleArrivals, timeUnit } from '../../define-family.ts';
+import { defineFamily, singleArrivals, timeUnit } from '../../define-family.ts';
+import { mmppBehaviour } from '../../engines/mmpp/behaviour.ts';
 import { derivedMmpp, twoStateMmpp } from '../../engines/mmpp/derived.ts';
 import { matchDispersion, matchThirdMoment, twoStates } from '../../engines/mmpp/heffes-lucantoni.ts';
 import type { Mmpp } from '../../engines/mmpp/schema.ts';
-import { slotTheory } from '../../engines/mmpp/theory.ts';
-import { fitOnOff, misfitWarnings, sourcesBySkew, theoryMisfit } from '../../engines/variance-time/scales.ts';
+import { fitOnOff, fittedToScales, sourcesBySkew, theoryMisfit } from '../../engines/variance-time/scales.ts';
 import type { Fit } from '../../family.ts';
 import { asCounts, requireArrivals } from '../../fit-data.ts';
 import {
@@ -33,24 +33,19 @@ import {
 const time = between(1e-15, 1e15);
 
 /** Of some guesses at the sources, the one whose MMPP follows the trace's variance best. */
-function bestSources<P>(
-  counts: Measured,
-  guesses: P[],
-  derive: (params: P) => Mmpp | string,
-  label: string,
-): Fit<P>[] {
+function bestSources<P>(counts: Measured, guesses: P[], derive: (params: P) => Mmpp | string): Fit<P>[] {
   const scored = guesses.flatMap((params) => {
     const own = derive(params);
     return typeof own === 'string'
       ? []
-      : [{ params, misfit: theoryMisfit(counts, slotTheory(own, counts.quantity.slot ?? 1, own.sizes)) }];
+      : [{ params, misfit: theoryMisfit(counts, mmppBehaviour.theory(own, counts.quantity)) }];
   });
   if (scored.length === 0)
     throw new InputError(
       'No such sources have an MMPP with the mean and variance of this trace. Fit an MMPP itself.',
     );
   const { params, misfit } = leastBy(scored, (each) => each.misfit);
-  return [fitted(params, label, { scaleError: misfit }, misfitWarnings(misfit))];
+  return [fittedToScales(params, 'The mean and the IDC', misfit)];
 }
 
 const sourceCounts = (counts: Measured) => [
@@ -147,7 +142,6 @@ export const voiceMmpp = defineFamily<VoiceMmpp>({
   fitters: [
     {
       id: 'moments',
-      label: 'Fit',
       help: "Finds voice sources whose MMPP has the trace's mean and follows its IDC.",
       fit(target) {
         requireArrivals(target);
@@ -155,7 +149,7 @@ export const voiceMmpp = defineFamily<VoiceMmpp>({
         const guesses = sourceCounts(counts)
           .map((sources) => fitVoice(counts, sources).voice)
           .map((voice) => ({ ...voice, data: 0, ...matchedAt(voice) }));
-        return bestSources(counts, guesses, voiceToMmpp, 'The mean and the IDC');
+        return bestSources(counts, guesses, voiceToMmpp);
       },
     },
   ],
@@ -261,7 +255,6 @@ export const overloadMmpp = defineFamily<Overload>({
   fitters: [
     {
       id: 'moments',
-      label: 'Fit',
       help: "Finds sources and a link whose MMPP has the trace's mean and follows its IDC.",
       fit(target, _, current) {
         requireArrivals(target);
@@ -281,7 +274,7 @@ export const overloadMmpp = defineFamily<Overload>({
             match: current?.match ?? 'tail',
           }));
         });
-        return bestSources(counts, guesses, overloadToMmpp, 'The mean and the IDC');
+        return bestSources(counts, guesses, overloadToMmpp);
       },
     },
   ],

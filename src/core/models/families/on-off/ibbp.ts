@@ -4,13 +4,14 @@ import { formatNumber } from '../../../base/format.ts';
 import { InputError } from '../../../base/input-error.ts';
 import { between } from '../../../base/ranges.ts';
 import { MEASURES, type Measured } from '../../../measure/measures.ts';
-import { sum } from '../../../numeric/matrix.ts';
+import { sum, twoStateMoves } from '../../../numeric/matrix.ts';
 import { leastBy } from '../../../numeric/minimise.ts';
-import { chance, linear, logarithmic, logAround, positive } from '../../controls.ts';
+import { chance, linear, logarithmic, positive } from '../../controls.ts';
 import { defineFamily, fitted, slotsOnly } from '../../define-family.ts';
 import {
   batchLawSchema,
   batchOf,
+  batchSizeControl,
   checkBatches,
   defaultLaw,
   lawControl,
@@ -20,6 +21,9 @@ import { chainBehaviour, chainTheory, type ModulatedChain } from '../../engines/
 import type { Fit } from '../../family.ts';
 import { requireNonNegative } from '../../fit-data.ts';
 import { theoryCurves } from '../../theory.ts';
+
+/** Holding times in slots, about evenly spaced on the logarithmic axis of the peakedness chart. */
+const DEFAULT_MARKERS = [2, 6, 20] as const;
 
 const holding = between(1.01, 1e9);
 const schema = z
@@ -39,10 +43,7 @@ const schema = z
 export type Ibbp = z.infer<typeof schema>;
 
 const chainOf = ({ alpha1, alpha2, law, ...batch }: Ibbp): ModulatedChain => ({
-  moves: [
-    [0, alpha1],
-    [alpha2, 0],
-  ],
+  moves: twoStateMoves(alpha1, alpha2),
   laws: [batchLaw(law, batch.chance, batch.size), batchLaw('fixed', 0, 1)],
 });
 
@@ -69,12 +70,8 @@ export function ibbpAt(
   markers: Ibbp['markers'],
   [atOne, ...zs]: number[],
 ): Fit<Ibbp> | string {
-  const { alpha1, alpha2, onMean, onSecondMoment, phi, psi } = matchPeakedness(
-    mean,
-    atOne,
-    markers.map((slots) => 1 / slots),
-    zs,
-  );
+  const mus = markers.map((slots) => 1 / slots);
+  const { alpha1, alpha2, onMean, onSecondMoment, phi, psi } = matchPeakedness(mean, atOne, mus, zs);
   if (!(Math.min(alpha1, alpha2) > 1e-12 && Math.max(alpha1, alpha2) <= 1)) {
     return 'No IBBP meets the curve there: its chances of turning on and off would not lie between 0 and 1. It needs a curve that rises and then levels off.';
   }
@@ -116,7 +113,7 @@ function fitAnywhere(target: Measured): Fit<Ibbp>[] {
         target.mean,
         target.whole,
         [grid[a], grid[b], grid[c]],
-        [0, a, b, c].map((i) => curve[i]),
+        [curve[0], curve[a], curve[b], curve[c]],
       ),
     )
     .filter((fit) => typeof fit !== 'string');
@@ -147,7 +144,7 @@ export const ibbp = defineFamily<Ibbp>({
     alpha2: 0.05,
     law: defaultLaw(near),
     ...batchOf(2 * near.mean),
-    markers: [2, 6, 20],
+    markers: [...DEFAULT_MARKERS],
   }),
   controls: (params, { unit }) => [
     logarithmic(
@@ -163,20 +160,12 @@ export const ibbp = defineFamily<Ibbp>({
       'A silence lasts 1/α₂ slots on average.',
     ),
     linear('chance', 'φ: chance of a batch', [0, 1], 'In each slot of a burst.'),
-    logAround(
-      'size',
-      'Mean batch',
-      params.size,
-      'It is 1/ψ for geometric batches.',
-      unit,
-      params.law === 'geometric' || params.law === 'poisson' ? 1 : 0,
-    ),
+    batchSizeControl(params, 'It is 1/ψ for geometric batches.', unit),
     lawControl(),
   ],
   fitters: [
     {
       id: 'peakedness',
-      label: 'Fit',
       help: 'Places the markers where the whole peakedness curve is followed best.',
       fit: fitAnywhere,
     },
@@ -186,7 +175,7 @@ export const ibbp = defineFamily<Ibbp>({
       help: 'Follows the peakedness curve where the markers are.',
       fit(target, _, current) {
         requireNonNegative(target);
-        const markers = current?.markers ?? [2, 6, 20];
+        const markers = current?.markers ?? [...DEFAULT_MARKERS];
         const fit = ibbpAt(target.mean, target.whole, markers, peakedness(target, [1, ...markers]));
         if (typeof fit === 'string') throw new InputError(fit);
         return [fit];

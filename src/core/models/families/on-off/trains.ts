@@ -2,10 +2,11 @@
 import { z } from 'zod';
 import { formatNumber } from '../../../base/format.ts';
 import { between } from '../../../base/ranges.ts';
+import { twoStateMoves } from '../../../numeric/matrix.ts';
 import { logAround } from '../../controls.ts';
 import { defineFamily, fitted, timeUnit } from '../../define-family.ts';
 import { markovianBehaviour, processOf } from '../../engines/arrivals/behaviour.ts';
-import { guessStates, HiddenChain } from '../../engines/chains/hidden-chain.ts';
+import { guessStates, HiddenChain, type StateStatistics } from '../../engines/chains/hidden-chain.ts';
 import { gammaEmission } from '../../engines/chains/laws.ts';
 import { asGaps } from '../../fit-data.ts';
 
@@ -21,10 +22,7 @@ export const trains = defineFamily<Trains>({
   schema,
   ...markovianBehaviour(({ cars, intercar, intertrain }: Trains) =>
     processOf(
-      [
-        [0, 0],
-        [0, 0],
-      ],
+      twoStateMoves(0, 0),
       [intercar, intertrain].map((gap) => [(1 - 1 / cars) / gap, 1 / cars / gap]),
     ),
   ),
@@ -49,12 +47,11 @@ export const trains = defineFamily<Trains>({
   fitters: [
     {
       id: 'em',
-      label: 'Fit',
       help: 'Tells gaps inside trains from gaps between them, by EM.',
       fit(target, { seed }) {
         const { values, stretch, warnings } = asGaps(target, 50_000, seed);
         const model = {
-          emission: (stats: Parameters<typeof gammaEmission>[0]) => gammaEmission(stats, 1),
+          emission: (stats: StateStatistics) => gammaEmission(stats, 1),
           constrain: (flows: Float64Array) => flows.set([0, 1, 0, 1].map((to) => flows[to] + flows[2 + to])),
         };
         const { stateStats, converged } = new HiddenChain(

@@ -8,11 +8,12 @@ import type { Measured } from '../../../measure/measures.ts';
 import { exponential, type Random } from '../../../numeric/random.ts';
 import { gammaBelow } from '../../../numeric/special.ts';
 import { count, logAround, preset } from '../../controls.ts';
-import { defineFamily, fitted, rounded, timeUnit } from '../../define-family.ts';
+import { defineFamily, rounded, timeUnit } from '../../define-family.ts';
 import { arrivalBehaviour } from '../../engines/arrivals/behaviour.ts';
-import { fitOnOff, misfitWarnings, sourcesBySkew } from '../../engines/variance-time/scales.ts';
+import { fitOnOff, fittedToScales, sourcesBySkew } from '../../engines/variance-time/scales.ts';
 import type { Control } from '../../family.ts';
 import { asCounts, requireArrivals } from '../../fit-data.ts';
+import { independentTheory } from '../../theory.ts';
 
 export const MOST_VOICES = 2000;
 const time = between(1e-14, 1e14);
@@ -154,38 +155,22 @@ export const voice = defineFamily<Voice>({
   theory(params, { of }) {
     if (of !== 'gaps' || params.sources > 1) return null;
     const { rate, scv } = voiceGaps(params);
-    const variance = scv / rate ** 2;
-    return {
-      mean: 1 / rate,
-      variance,
-      autocovariance: (lags) => new Float64Array(lags + 1).fill(variance, 0, 1),
-    };
+    return independentTheory(1 / rate, scv / rate ** 2);
   },
   structure({ sources, spacing, talk, silence }, { slot }) {
     const step = slot ?? 1;
-    return {
-      fluid: {
-        sources,
-        peak: step / spacing,
-        base: 0,
-        meanOn: talk / step,
-        meanOff: silence / step,
-        cell: 1,
-      },
-    };
+    const periods = { meanOn: talk / step, meanOff: silence / step };
+    return { fluid: { sources, peak: step / spacing, base: 0, ...periods, cell: 1 } };
   },
   fitters: [
     {
       id: 'moments',
-      label: 'Fit',
       help: 'Matches the mean, variance and skewness of the counts, and their time scale.',
       fit(target) {
         requireArrivals(target);
         const counts = asCounts(target);
         const { voice: params, misfit } = fitVoice(counts, sourcesBySkew(counts, MOST_VOICES));
-        return [
-          fitted(params, 'Three moments and one time scale', { scaleError: misfit }, misfitWarnings(misfit)),
-        ];
+        return [fittedToScales(params, 'Three moments and one time scale', misfit)];
       },
     },
   ],

@@ -4,12 +4,14 @@ import { InputError } from '../../../base/input-error.ts';
 import { between } from '../../../base/ranges.ts';
 import type { Measured } from '../../../measure/measures.ts';
 import { moments } from '../../../measure/moments.ts';
+import { twoStateMoves } from '../../../numeric/matrix.ts';
 import { leastBy } from '../../../numeric/minimise.ts';
-import { chance, linear, logarithmic, logAround, positive, preset } from '../../controls.ts';
+import { chance, linear, logarithmic, positive, preset } from '../../controls.ts';
 import { defineFamily, fitted, slotsOnly } from '../../define-family.ts';
 import {
   batchLawSchema,
   batchOf,
+  batchSizeControl,
   checkBatches,
   defaultLaw,
   lawControl,
@@ -30,15 +32,7 @@ function batchesIn(target: Measured): { law: BatchLaw; size: number; share: numb
   return { law, size: mean, share: count / target.count };
 }
 
-const sizeControl = ({ law, size }: { law: BatchLaw; size: number }, unit: string) =>
-  logAround(
-    'size',
-    'Mean batch',
-    size,
-    'What a slot holds when it holds anything.',
-    unit,
-    law === 'geometric' || law === 'poisson' ? 1 : 0,
-  );
+const SIZE_HELP = 'What a slot holds when it holds anything.';
 
 const bernoulliSchema = z
   .strictObject({ chance, law: batchLawSchema, size: positive })
@@ -64,7 +58,7 @@ export const bernoulli = defineFamily<Bernoulli>({
       [Math.min(0.001, params.chance), 1],
       'In each slot, whatever came before.',
     ),
-    sizeControl(params, unit),
+    batchSizeControl(params, SIZE_HELP, unit),
     lawControl(),
   ],
   presets: [
@@ -82,7 +76,6 @@ export const bernoulli = defineFamily<Bernoulli>({
   fitters: [
     {
       id: 'moments',
-      label: 'Fit',
       help: 'Takes the share of empty slots, and the mean and spread of the others.',
       fit(target) {
         const { share, ...batch } = batchesIn(target);
@@ -111,10 +104,7 @@ export const batchRenewal = defineFamily<BatchRenewal>({
   schema: renewalSchema,
   unsuited: slotsOnly,
   ...chainBehaviour(({ sigma, tau, law, size }: BatchRenewal) => ({
-    moves: [
-      [0, sigma],
-      [tau, 0],
-    ],
+    moves: twoStateMoves(sigma, tau),
     laws: [batchLaw(law, 1, size), batchLaw('fixed', 0, 1)],
   })),
   start: (near) => ({
@@ -136,13 +126,12 @@ export const batchRenewal = defineFamily<BatchRenewal>({
       [Math.min(0.001, params.tau), 1],
       'A pause lasts 1/τ slots on average.',
     ),
-    sizeControl(params, unit),
+    batchSizeControl(params, SIZE_HELP, unit),
     lawControl(),
   ],
   fitters: [
     {
       id: 'likelihood',
-      label: 'Fit',
       help: 'Counts how often runs of full and of empty slots end.',
       fit(target) {
         const { share, ...batch } = batchesIn(target);
@@ -155,16 +144,9 @@ export const batchRenewal = defineFamily<BatchRenewal>({
           (total, value, t) => total + Number(value > 0 && !(values[(t + 1) % count] > 0)),
           0,
         );
-        return [
-          fitted(
-            {
-              sigma: Math.min(1, runs / (share * count)),
-              tau: Math.min(1, runs / ((1 - share) * count)),
-              ...batch,
-            },
-            'The runs of full and empty slots',
-          ),
-        ];
+        const sigma = Math.min(1, runs / (share * count));
+        const tau = Math.min(1, runs / ((1 - share) * count));
+        return [fitted({ sigma, tau, ...batch }, 'The runs of full and empty slots')];
       },
     },
   ],

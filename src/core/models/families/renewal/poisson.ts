@@ -9,7 +9,7 @@ import { branch, exponential, type Random } from '../../../numeric/random.ts';
 import { choice, enumOf, linear, logAround, positive, preset } from '../../controls.ts';
 import { defineFamily, eventLimitProblems, fitted, notSizes, timeUnit } from '../../define-family.ts';
 import { mapGapTheory } from '../../engines/arrivals/map-theory.ts';
-import { SIZE_LAWS, sizeMoments, totalSize, UNIT_SIZES } from '../../engines/mmpp/sizes.ts';
+import { SIZE_LAWS, sizeMoments, totalSize, UNIT_SIZES, type Sizes } from '../../engines/mmpp/sizes.ts';
 import { arrivalStructure } from '../../engines/mmpp/structure.ts';
 import type { Fill } from '../../family.ts';
 import { asCounts } from '../../fit-data.ts';
@@ -31,21 +31,21 @@ const schema = z
   });
 type Poisson = z.infer<typeof schema>;
 
-const counted = ({ of }: Quantity) => of === 'count' || of === 'gaps';
-const plain = (rate: number) => ({ d0: [[-rate]], d1: [[rate]] });
+const isCounted = ({ of }: Quantity) => of === 'count' || of === 'gaps';
+const poissonProcess = (rate: number) => ({ d0: [[-rate]], d1: [[rate]] });
 /** What a slot's sum keeps of the wave. */
-const damping = (turns: number) => Math.sin(Math.PI * turns) / (Math.PI * turns);
+const damping = (frequency: number) => Math.sin(Math.PI * frequency) / (Math.PI * frequency);
 
 function slotPath({ rate, swing, period, batch }: Poisson, slot: number, random: Random): Fill {
   const [poisson, total] = [randomPoisson.source(random), totalSize(batch, branch(random))];
-  const [steady, turns] = [poisson(rate * slot), slot / period];
+  const [steady, frequency] = [poisson(rate * slot), slot / period];
   let phase = random();
   return fillWith(() => {
-    phase = (phase + turns) % 1;
+    phase = (phase + frequency) % 1;
     return total(
       swing === 0
         ? steady()
-        : poisson(rate * slot * (1 + swing * damping(turns) * Math.sin(2 * Math.PI * phase)))(),
+        : poisson(rate * slot * (1 + swing * damping(frequency) * Math.sin(2 * Math.PI * phase)))(),
     );
   });
 }
@@ -75,27 +75,27 @@ function strongestWave({
   mean,
   variance,
   count,
-}: Measured): { turns: number; amplitude: number } | null {
+}: Measured): { frequency: number; amplitude: number } | null {
   const { power, length } = periodogram(values, mean);
   const peak = power.reduce((best, each, j) => (j >= 2 && each > power[best] ? j : best), 2);
   const near = power.slice(Math.max(1, peak - 8), peak + 9).sort();
   if (!(power[peak] > 3 * Math.log(length) * Math.max(variance, 2 * near[near.length >> 1]))) return null;
-  const amplitudeAt = (turns: number) => {
+  const amplitudeAt = (frequency: number) => {
     let [cos, sin] = [0, 0];
     for (let t = 0; t < length; t++)
       [cos, sin] = [
-        cos + (values[t] - mean) * Math.cos(2 * Math.PI * turns * t),
-        sin + (values[t] - mean) * Math.sin(2 * Math.PI * turns * t),
+        cos + (values[t] - mean) * Math.cos(2 * Math.PI * frequency * t),
+        sin + (values[t] - mean) * Math.sin(2 * Math.PI * frequency * t),
       ];
     return (2 * Math.hypot(cos, sin)) / length;
   };
-  const turns = minimiseScalar(
+  const frequency = minimiseScalar(
     (each) => -amplitudeAt(each),
     (peak - 0.6) / length,
     Math.min(0.5, (peak + 0.6) / length),
     0.01 / count,
   );
-  return { turns, amplitude: amplitudeAt(turns) };
+  return { frequency, amplitude: amplitudeAt(frequency) };
 }
 
 function fit(target: Measured, compound: boolean) {
@@ -103,35 +103,22 @@ function fit(target: Measured, compound: boolean) {
   const { mean, variance, whole, quantity } = data;
   const slot = quantity.slot ?? 1;
   const wave = compound ? strongestWave(data) : null;
-  const swing = wave ? wave.amplitude / mean / damping(wave.turns) : 0;
+  const swing = wave ? wave.amplitude / mean / damping(wave.frequency) : 0;
   const idc = (variance - (wave?.amplitude ?? 0) ** 2 / 2) / mean;
   const batched = compound && idc > 1 + 3 * Math.sqrt(2 / data.count);
-  const exact = whole || counted(quantity);
-  const batch = exact
-    ? batched
-      ? { law: 'geometric' as const, mean: (idc + 1) / 2 }
-      : UNIT_SIZES
-    : { law: 'exponential' as const, mean: Math.max(idc, 1e-6 * mean) / 2 };
+  const wholeBatch: Sizes = batched ? { law: 'geometric', mean: (idc + 1) / 2 } : UNIT_SIZES;
+  const batch: Sizes =
+    whole || isCounted(quantity) ? wholeBatch : { law: 'exponential', mean: Math.max(idc, 1e-6 * mean) / 2 };
   const params = {
     rate: mean / batch.mean / slot,
     swing: Math.min(1, swing),
-    period: slot / (wave?.turns ?? 0.01),
+    period: slot / (wave?.frequency ?? 0.01),
     batch,
   };
   const warnings =
     swing > 1 ? ['The cycle is deeper than a sine wave can be, so the swing was limited to 1.'] : [];
-  return [
-    fitted(
-      params,
-      [
-        'The mean',
-        ...(batch === UNIT_SIZES ? [] : ['the variance']),
-        ...(wave ? ['the strongest cycle'] : []),
-      ].join(', '),
-      {},
-      warnings,
-    ),
-  ];
+  const label = `The mean${batch === UNIT_SIZES ? '' : ', the variance'}${wave ? ', the strongest cycle' : ''}`;
+  return [fitted(params, label, {}, warnings)];
 }
 
 export const poisson = defineFamily<Poisson>({
@@ -144,7 +131,7 @@ export const poisson = defineFamily<Poisson>({
   unsuited: notSizes,
   problems({ rate, batch }, quantity) {
     if (
-      counted(quantity) &&
+      isCounted(quantity) &&
       batch.law !== 'geometric' &&
       !(batch.law === 'fixed' && Number.isInteger(batch.mean))
     )
@@ -161,18 +148,18 @@ export const poisson = defineFamily<Poisson>({
     {
       ...logAround(
         'batch.mean',
-        counted(quantity) ? 'Mean batch' : 'Mean size',
+        isCounted(quantity) ? 'Mean batch' : 'Mean size',
         batch.mean,
         'What each event brings.',
         quantity.of === 'gaps' ? '' : quantity.unit,
-        batch.law === 'geometric' || counted(quantity) ? 1 : 0,
+        batch.law === 'geometric' || isCounted(quantity) ? 1 : 0,
       ),
-      whole: counted(quantity) && batch.law === 'fixed',
+      whole: isCounted(quantity) && batch.law === 'fixed',
     },
     choice(
       'batch.law',
       'Batches',
-      counted(quantity) ? SIZE_LAWS.slice(0, 2) : SIZE_LAWS,
+      isCounted(quantity) ? SIZE_LAWS.slice(0, 2) : SIZE_LAWS,
       'Geometric batches are whole numbers from 1.',
     ),
     linear('swing', 'Swing', [0, 1], 'The rate rises and falls by this share of itself.'),
@@ -200,25 +187,24 @@ export const poisson = defineFamily<Poisson>({
   theory({ rate, swing, period, batch }, { of, slot }) {
     if (of === 'gaps')
       return swing === 0 && batch.mean === 1
-        ? { ...mapGapTheory(plain(rate)), below: (x) => -Math.expm1(-rate * Math.max(0, x)) }
+        ? { ...mapGapTheory(poissonProcess(rate)), below: (x) => -Math.expm1(-rate * Math.max(0, x)) }
         : null;
-    const [mean, turns] = [rate * (slot ?? 1) * batch.mean, (slot ?? 1) / period];
-    const wave = (mean * swing * damping(turns)) ** 2 / 2;
+    const [mean, frequency] = [rate * (slot ?? 1) * batch.mean, (slot ?? 1) / period];
+    const wave = (mean * swing * damping(frequency)) ** 2 / 2;
     // A mode must lie inside the unit circle, so the wave fades over a billion slots.
-    const [real, imaginary] = [Math.cos, Math.sin].map((part) => (1 - 1e-9) * part(2 * Math.PI * turns));
+    const [real, imaginary] = [Math.cos, Math.sin].map((part) => (1 - 1e-9) * part(2 * Math.PI * frequency));
     return modalTheory(mean, mean * sizeMoments(batch).second + wave, {
       weight: [wave],
       real: [real],
       imaginary: [imaginary],
     });
   },
-  markovian: ({ rate, swing, batch }) => (swing === 0 && batch.mean === 1 ? plain(rate) : null),
+  markovian: ({ rate, swing, batch }) => (swing === 0 && batch.mean === 1 ? poissonProcess(rate) : null),
   structure: ({ rate, swing, batch }, { slot }) =>
-    swing === 0 ? arrivalStructure(plain(rate), slot ?? 1, batch) : {},
+    swing === 0 ? arrivalStructure(poissonProcess(rate), slot ?? 1, batch) : {},
   fitters: [
     {
       id: 'compound',
-      label: 'Fit',
       help: 'Matches the mean and the variance, and the strongest cycle if there is one.',
       fit: (target) => fit(target, true),
     },

@@ -22,6 +22,10 @@ import {
 } from '../../engines/marginal/marginal.ts';
 import { minimiseOnLogScale } from '../../engines/variance-time/scales.ts';
 import { requireArrivals } from '../../fit-data.ts';
+import { independentTheory } from '../../theory.ts';
+
+/** A Pareto exponent that gives a heavy tail and still a finite variance. */
+const DEFAULT_TAIL = 2.5;
 
 const LAWS = ['gamma', 'weibull', 'lognormal', 'pareto', 'empirical'] as const;
 const [LEAST_SCV, MOST_SCV] = [1e-4, 100];
@@ -46,13 +50,13 @@ const schema = z
 type Renewal = z.infer<typeof schema>;
 
 /** A gap of mean 1. `covering` draws the gap that a random moment falls in, which is in proportion to its length. */
-interface Shape {
+interface UnitGap {
   scv: number;
   below(x: number): number;
   draw(random: Random, covering: boolean): () => number;
 }
 
-function shapeOf({ law, scv, tail, marginal }: Renewal): Shape {
+function unitGapOf({ law, scv, tail, marginal }: Renewal): UnitGap {
   if (law === 'empirical' && marginal) {
     const { mean, variance } = marginalMoments(marginal);
     const ends = cumulative(marginal.cells.map(([left, right, weight]) => weight * (left + right)));
@@ -104,7 +108,7 @@ function shapeOf({ law, scv, tail, marginal }: Renewal): Shape {
 }
 
 function gaps(params: Renewal, random: Random, atRandomTime: boolean): () => number {
-  const shape = shapeOf(params);
+  const shape = unitGapOf(params);
   const first = atRandomTime ? [random() * shape.draw(random, true)()] : [];
   const next = shape.draw(random, false);
   return () => params.mean * (first.pop() ?? next());
@@ -116,7 +120,7 @@ function fitGaps(target: Measured) {
   const sorted = target.values.toSorted();
   const ranks = Array.from({ length: 200 }, (_, i) => Math.floor(((i + 0.5) * count) / 200));
   const distance = (params: Renewal) => {
-    const shape = shapeOf(params);
+    const shape = unitGapOf(params);
     return Math.max(
       ...ranks.map((rank) => Math.abs(shape.below(sorted[rank] / mean) - (rank + 0.5) / count)),
     );
@@ -150,7 +154,7 @@ export const renewal = defineFamily<Renewal>({
   summary: 'Independent gaps: gamma, Weibull, lognormal, Pareto or as measured.',
   schema,
   ...arrivalBehaviour(({ mean }: Renewal) => 1 / mean, gaps),
-  start: ({ rate }) => ({ law: 'gamma', mean: 1 / rate, scv: 2, tail: 2.5 }),
+  start: ({ rate }) => ({ law: 'gamma', mean: 1 / rate, scv: 2, tail: DEFAULT_TAIL }),
   controls: ({ law, mean, marginal }, quantity) => [
     choice('law', 'Law', marginal ? LAWS : LAWS.slice(0, -1), 'The distribution of a gap.', {
       weibull: 'Weibull',
@@ -180,20 +184,14 @@ export const renewal = defineFamily<Renewal>({
   ],
   theory(params, { of }) {
     const { mean } = params;
-    const shape = shapeOf(params);
+    const shape = unitGapOf(params);
     const variance = shape.scv * mean * mean;
     if (of !== 'gaps' || !Number.isFinite(variance)) return null;
-    return {
-      mean,
-      variance,
-      autocovariance: (lags) => new Float64Array(lags + 1).fill(variance, 0, 1),
-      below: (x) => shape.below(x / mean),
-    };
+    return { ...independentTheory(mean, variance), below: (x) => shape.below(x / mean) };
   },
   fitters: [
     {
       id: 'moments',
-      label: 'Fit',
       help: "Matches the gaps' mean and variance with each law. From counts it matches the IDC at long scales.",
       fit(target, _, current) {
         requireArrivals(target);
@@ -205,14 +203,9 @@ export const renewal = defineFamily<Renewal>({
         const scv = clamp(idc, LEAST_SCV, MOST_SCV);
         const warnings =
           scv === idc ? [] : [`The IDC is ${formatNumber(idc)}, and the model's was limited to ${scv}.`];
-        return [
-          fitted(
-            { law, mean: (target.quantity.slot ?? 1) / target.mean, scv, tail: current?.tail ?? 2.5 },
-            `The IDC of ${length} slots`,
-            {},
-            warnings,
-          ),
-        ];
+        const mean = (target.quantity.slot ?? 1) / target.mean;
+        const tail = current?.tail ?? DEFAULT_TAIL;
+        return [fitted({ law, mean, scv, tail }, `The IDC of ${length} slots`, {}, warnings)];
       },
     },
   ],

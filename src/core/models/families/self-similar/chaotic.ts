@@ -9,8 +9,8 @@ import { sum } from '../../../numeric/matrix.ts';
 import { leastBy } from '../../../numeric/minimise.ts';
 import { cumulative, locate, randomStream, type Random } from '../../../numeric/random.ts';
 import { count, linear, logarithmic, logAround, positive } from '../../controls.ts';
-import { defineFamily, fitted, slotsOnly } from '../../define-family.ts';
-import { misfitWarnings, scaleMisfit } from '../../engines/variance-time/scales.ts';
+import { defineFamily, slotsOnly } from '../../define-family.ts';
+import { fittedToScales, scaleMisfit } from '../../engines/variance-time/scales.ts';
 import type { Fill } from '../../family.ts';
 import { requireNonNegative } from '../../fit-data.ts';
 
@@ -89,7 +89,6 @@ export const chaotic = defineFamily<Chaotic>({
   fitters: [
     {
       id: 'simulation',
-      label: 'Fit',
       help: "Simulates a grid of maps, and scales the best to the trace's mean and variance.",
       fit(target, { seed }, _, progress) {
         requireNonNegative(target);
@@ -119,14 +118,7 @@ export const chaotic = defineFamily<Chaotic>({
         });
         const { params, misfit } = leastBy(trials, (trial) => trial.misfit);
         const peak = (params.peak * target.mean * TRIAL_SLOTS) / sum(simulated(params).values);
-        return [
-          fitted(
-            { ...params, peak },
-            'The best of a grid of maps',
-            { scaleError: misfit },
-            misfitWarnings(misfit),
-          ),
-        ];
+        return [fittedToScales({ ...params, peak }, 'The best of a grid of maps', misfit)];
       },
     },
   ],

@@ -94,7 +94,6 @@ export const fgn = defineFamily<Fgn>({
   fitters: [
     {
       id: 'whittle',
-      label: 'Fit',
       help: "Takes the mean and the variance, and H by Whittle's likelihood.",
       fit(target) {
         const { h, low, high } = hurstOf(target);

@@ -65,7 +65,7 @@ export const mostBurstRate = ({ hurst, shortest }: Pick<MPareto, 'hurst' | 'shor
   Math.min(MOST_BURST_RATE, MOST_ACTIVE / paretoMean(paretoFor(hurst, shortest)));
 
 /** Whether values are set to zero often enough to move the theory. Too few bursts are under way then. */
-function isCut(params: MPareto): boolean {
+function isClipped(params: MPareto): boolean {
   const { rate, active, constant } = burstsOf(params);
   if (params.negatives === 'keep' || constant >= 0) return false;
   const needed = Math.floor(-constant / rate);
@@ -138,7 +138,7 @@ export function fitPeriods(target: Measured) {
       ? ['The trace shows no long-range dependence, so H is at the low end of its range.']
       : []),
   ];
-  return { ...found, misfit: value, converged, warnings };
+  return { ...found, figures: { scaleError: value }, converged, warnings };
 }
 
 export const mPareto = defineFamily<MPareto>({
@@ -196,7 +196,7 @@ export const mPareto = defineFamily<MPareto>({
   effort: ({ burstRate }) => 1 + 5 * burstRate,
   theory(params) {
     const { period, rate } = burstsOf(params);
-    return isCut(params)
+    return isClipped(params)
       ? null
       : Object.assign(
           smoothTheory(params.mean, (lag) => params.burstRate * rate * rate * burstCovariance(period, lag)),
@@ -206,11 +206,10 @@ export const mPareto = defineFamily<MPareto>({
   fitters: [
     {
       id: 'moments',
-      label: 'Fit',
       help: 'Matches the mean, the variance and H, and takes λ from the skewness.',
       fit(target) {
         requireNonNegative(target);
-        const { hurst, shortest, misfit, converged, warnings } = fitPeriods(target);
+        const { hurst, shortest, figures, converged, warnings } = fitPeriods(target);
         const { mean, deviation, negatives } = plainLevel(target);
         const period = paretoFor(hurst, shortest);
         // Bursts that fill the slot are a Poisson number, whose skewness is one over the root of their mean.
@@ -223,15 +222,9 @@ export const mPareto = defineFamily<MPareto>({
           LEAST_BURST_RATE,
           mostBurstRate({ hurst, shortest }),
         );
-        return [
-          fitted(
-            { mean, deviation, hurst, shortest, burstRate, negatives },
-            `H = ${formatNumber(hurst)}, and λ from the skewness`,
-            { scaleError: misfit },
-            warnings,
-            converged,
-          ),
-        ];
+        const params = { mean, deviation, hurst, shortest, burstRate, negatives };
+        const label = `H = ${formatNumber(hurst)}, and λ from the skewness`;
+        return [fitted(params, label, figures, warnings, converged)];
       },
     },
   ],

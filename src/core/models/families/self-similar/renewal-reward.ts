@@ -33,8 +33,7 @@ const schema = z.strictObject({
 });
 type RenewalReward = z.infer<typeof schema>;
 
-const periodOf = ({ hurst, shortest }: Pick<RenewalReward, 'hurst' | 'shortest'>) =>
-  paretoFor(hurst, shortest);
+const periodOf = ({ hurst, shortest }: RenewalReward) => paretoFor(hurst, shortest);
 
 export const renewalReward = defineFamily<RenewalReward>({
   id: 'renewal-reward',
@@ -103,11 +102,10 @@ export const renewalReward = defineFamily<RenewalReward>({
   fitters: [
     {
       id: 'moments',
-      label: 'Fit',
       help: 'Matches the mean, variance and skewness, and H over all time scales.',
       fit(target, _, current) {
         requireNonNegative(target);
-        const { hurst, shortest, misfit, converged, warnings } = fitPeriods(target);
+        const { hurst, shortest, figures, converged, warnings } = fitPeriods(target);
         const period = paretoFor(hurst, shortest);
         const rewards = current?.rewards ?? 'on-off';
         const square = rewards === 'on-off' ? 1 : 2;
@@ -121,22 +119,10 @@ export const renewalReward = defineFamily<RenewalReward>({
           MOST_SOURCES,
         );
         const activity = clamp(square / (1 + sources * spread), 1e-6, 1);
-        const params = {
-          sources,
-          rewards,
-          peak: target.mean / (sources * activity),
-          activity,
-          hurst,
-          shortest,
-        };
+        const peak = target.mean / (sources * activity);
+        const label = `H = ${formatNumber(hurst)}, and three moments`;
         return [
-          fitted(
-            params,
-            `H = ${formatNumber(hurst)}, and three moments`,
-            { scaleError: misfit },
-            warnings,
-            converged,
-          ),
+          fitted({ sources, rewards, peak, activity, hurst, shortest }, label, figures, warnings, converged),
         ];
       },
     },

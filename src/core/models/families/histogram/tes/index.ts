@@ -1,77 +1,65 @@
-import { exponentialMarginal, fitMarginal } from '../../../engines/marginal/fit-marginal.ts';
-import { DEFAULT_CELLS, FEWEST_CELLS, MOST_CELLS } from '../../../engines/marginal/marginal.ts';
-import type { Family, Preset } from '../../../family.ts';
+import { choice, linear, logarithmic, preset } from '../../../controls.ts';
+import { anyQuantity, defineFamily, fitted } from '../../../define-family.ts';
+import { fitMarginal, starterMarginal } from '../../../engines/marginal/fit-marginal.ts';
+import { FEWEST_CELLS, MOST_CELLS } from '../../../engines/marginal/marginal.ts';
+import type { Family } from '../../../family.ts';
 import { fitTes } from './fit.ts';
 import { tesGenerator } from './generator.ts';
-import { tesSchema, type Step, type Tes } from './schema.ts';
+import { NARROWEST_STEP, tesSchema, type Step, type Tes } from './schema.ts';
 import { tesTheory } from './theory.ts';
 
+const INDEPENDENT: Step[] = [{ left: -0.5, right: 0.5, weight: 1 }];
 const WALK: Step[] = [{ left: -0.1, right: 0.1, weight: 1 }];
+/** Centred on 1/12, so the walk goes round the circle once in 12 values. */
+const CYCLE: Step[] = [{ left: 0.0633, right: 0.1033, weight: 1 }];
 
 /** About its middle, as far as the circle and the narrowest step allow. */
 function widened({ left, right, weight }: Step, factor: number): Step {
-  const [middle, half] = [(left + right) / 2, Math.max(1e-4, (factor * (right - left)) / 2)];
+  const [middle, half] = [(left + right) / 2, Math.max(NARROWEST_STEP, (factor * (right - left)) / 2)];
   return { left: Math.max(-0.5, middle - half), right: Math.min(0.5, middle + half), weight };
 }
 
-function innovations(id: string, label: string, help: string, steps: Step[]): Preset<Tes> {
-  return { id, label, help, apply: (params) => ({ ...params, steps }) };
-}
+const withSteps = (steps: Step[]) => (params: Tes) => ({ ...params, steps });
 
-export const tes: Family<Tes> = {
+export const tes: Family<Tes> = defineFamily<Tes>({
   id: 'tes',
   label: 'TES',
   group: 'Fitted histogram',
   summary: 'Takes its histogram from the trace; you shape the autocorrelation.',
-  arrivals: false,
+
   schema: tesSchema,
-  unsuited: () => null,
-  starter: (quantity, target) => ({
-    sign: '+',
-    stitching: 0.5,
-    steps: WALK,
-    marginal: target ? fitMarginal(target, DEFAULT_CELLS) : exponentialMarginal(quantity),
-  }),
+  unsuited: anyQuantity,
+  startsAtAnyMean: true,
+  start: (near) => ({ sign: '+', stitching: 0.5, steps: WALK, marginal: starterMarginal(near) }),
   controls: () => [
+    choice(
+      'sign',
+      'Sign',
+      ['+', '-'],
+      'TES− mirrors every second value, so the autocorrelation alternates unless the stitching is 0.5.',
+      { '+': 'TES+', '-': 'TES−' },
+    ),
+    linear(
+      'stitching',
+      'Stitching',
+      [0, 1],
+      'At 0.5 the path rises and falls alike; near 0 or 1 it jumps between its extremes.',
+    ),
     {
-      kind: 'choice',
-      path: ['sign'],
-      label: 'Sign',
-      help: 'TES− mirrors every second value, so the autocorrelation alternates unless the stitching is 0.5.',
-      options: [
-        { value: '+', label: 'TES+' },
-        { value: '-', label: 'TES−' },
-      ],
-    },
-    {
-      kind: 'number',
-      path: ['stitching'],
-      label: 'Stitching',
-      unit: '',
-      help: 'At 0.5 the path rises and falls alike; near 0 or 1 it jumps between its extremes.',
-      scale: 'linear',
-      range: [0, 1],
-    },
-    {
-      kind: 'number',
-      path: ['marginal', 'resolution'],
-      label: 'Histogram cells',
-      unit: '',
-      help: "Cells follow the trace's quantiles and are finer in the tail.",
-      scale: 'log',
-      range: [FEWEST_CELLS, MOST_CELLS],
+      ...logarithmic(
+        'marginal.resolution',
+        'Histogram cells',
+        [FEWEST_CELLS, MOST_CELLS],
+        "Cells follow the trace's quantiles and are finer in the tail.",
+      ),
       whole: true,
       refit: 'marginal',
     },
   ],
   presets: [
-    innovations('independent', 'Independent', 'One flat step: no correlation.', [
-      { left: -0.5, right: 0.5, weight: 1 },
-    ]),
-    innovations('walk', 'Walk', 'A narrow step around zero: slow decay.', WALK),
-    innovations('cycle', 'Cycle', 'A step beside zero: a cycle of 12 values.', [
-      { left: 0.0633, right: 0.1033, weight: 1 },
-    ]),
+    preset('Independent', 'One flat step: no correlation.', withSteps(INDEPENDENT)),
+    preset('Walk', 'A narrow step around zero: slow decay.', withSteps(WALK)),
+    preset('Cycle', 'A step beside zero: a cycle of 12 values.', withSteps(CYCLE)),
   ],
   generator: (params, _, random) => tesGenerator(params, random),
   theory: (params, _, draft) => tesTheory(params, draft),
@@ -85,7 +73,6 @@ export const tes: Family<Tes> = {
   fitters: [
     {
       id: 'autocorrelation',
-      label: 'Fit',
       help: 'Searches sign, stitching and steps for the least autocorrelation error.',
       fit: fitTes,
     },
@@ -95,8 +82,9 @@ export const tes: Family<Tes> = {
       help: "Takes the trace's histogram and keeps the steps.",
       fit(target, _, current = tes.starter(target.quantity, target)) {
         const params = { ...current, marginal: fitMarginal(target, current.marginal.resolution) };
-        return [{ params, converged: true, warnings: [], label: "The trace's histogram", figures: {} }];
+        // The user's steps go back as they came, and not rounded.
+        return [{ ...fitted(params, "The trace's histogram"), params }];
       },
     },
   ],
-};
+});

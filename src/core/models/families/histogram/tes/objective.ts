@@ -1,3 +1,4 @@
+import { clamp, logistic } from '../../../../numeric/bounds.ts';
 import { sum } from '../../../../numeric/matrix.ts';
 import { minimise, type Objective } from '../../../../numeric/minimise.ts';
 import { HARMONICS, type Harmonics } from './distortion.ts';
@@ -39,8 +40,6 @@ export function poolHarmonics({ even, odd }: Harmonics, sign: Tes['sign'], exact
   }
   return bands;
 }
-
-const logistic = (x: number) => 1 / (1 + Math.exp(-x));
 
 /**
  * Each arc has three unbounded variables: the root of its weight (so that a weight can reach zero and come
@@ -164,10 +163,10 @@ export function optimiseArcs(
   moveArcs: boolean,
   iterations: number,
 ): Solution {
-  const scales = arcs.map(({ width }) => Math.min(0.1, Math.max(width, 0.01)));
+  const scales = arcs.map(({ width }) => clamp(width, 0.01, 0.1));
   const start = Float64Array.from(
     arcs.flatMap(({ centre, width, probability }, j) => {
-      const share = Math.min(0.995, Math.max(0.005, Math.log(width) / Math.log(NARROWEST)));
+      const share = clamp(Math.log(width) / Math.log(NARROWEST), 0.005, 0.995);
       return [Math.sqrt(probability), centre / scales[j], Math.log(share / (1 - share))];
     }),
   );

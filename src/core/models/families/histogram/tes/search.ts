@@ -1,5 +1,6 @@
 import { significant } from '../../../../numeric/grid.ts';
 import { sum } from '../../../../numeric/matrix.ts';
+import { leastBy } from '../../../../numeric/minimise.ts';
 import type { Random } from '../../../../numeric/random.ts';
 import { optimiseArcs, type Arc, type HarmonicBand, type Solution } from './objective.ts';
 import type { Step } from './schema.ts';
@@ -65,8 +66,7 @@ function oneFewer(bands: HarmonicBand[], target: Float64Array, arcs: Arc[]): Arc
     const next = i % others.length;
     return [others, others.with(next, merged(arc, others[next]))];
   });
-  const errors = options.map((option) => optimiseArcs(bands, target, option, false, 0).error);
-  return options[errors.indexOf(Math.min(...errors))];
+  return leastBy(options, (option) => optimiseArcs(bands, target, option, false, 0).error);
 }
 
 /** Merges a fit on the grid down to a few free arcs, and further while that costs next to nothing. */

@@ -6,12 +6,7 @@ import { flat } from '../../../../numeric/markov-arrivals.ts';
 import { dot, sum } from '../../../../numeric/matrix.ts';
 import { fitted, statesToFit } from '../../../define-family.ts';
 import { afterArrival, arrive, normalise, QuietStretch } from '../../../engines/arrivals/state-filter.ts';
-import {
-  guessStates,
-  HiddenChain,
-  likeliest,
-  type StateStatistics,
-} from '../../../engines/chains/hidden-chain.ts';
+import { likeliest, startingChains, type StateStatistics } from '../../../engines/chains/hidden-chain.ts';
 import { gammaEmission } from '../../../engines/chains/laws.ts';
 import { sortStates, withoutStays } from '../../../engines/chains/modulated.ts';
 import { longRun, MOST_STATES, type Mmpp } from '../../../engines/mmpp/schema.ts';
@@ -92,14 +87,7 @@ const BUDGET = 1.2e7;
 
 function fromGaps(target: Measured, n: number, seed: number, progress: Progress) {
   const { values, stretch, warnings } = asGaps(target, 20_000, seed);
-  const starts = [2, 12].map((smoothing) => ({
-    chain: new HiddenChain(
-      values,
-      n,
-      { emission: (stats) => gammaEmission(stats, 1) },
-      guessStates(values, n, smoothing),
-    ),
-  }));
+  const starts = startingChains(values, n, (stats) => gammaEmission(stats, 1), [2, 12]);
   const { stateStats, transitions } = likeliest(starts, 30, 1e-5).chain;
   let own = {
     rates: stateStats.map(({ mean }) => 1 / mean),
@@ -141,28 +129,18 @@ function fromSlots(target: Measured, n: number) {
   const noise = sizes === UNIT_SIZES ? 1 : 2 * sizes.mean;
   const values = excerpt(target.values, 60_000).map((value) => value / noise);
   const level = ({ weight, busy, mean }: StateStatistics) => (busy * mean) / weight + 1e-100;
-  const model = {
-    emission: (stats: StateStatistics) => ({
-      atZero: -level(stats),
-      constant: -level(stats),
-      linear: Math.log(level(stats)),
-      log: 0,
-    }),
+  const poissonEmission = (stats: StateStatistics) => {
+    const mean = level(stats);
+    return { atZero: -mean, constant: -mean, linear: Math.log(mean), log: 0 };
   };
-  const starts = [1, 8].map((smoothing) => ({
-    chain: new HiddenChain(values, n, model, guessStates(values, n, smoothing, undefined, 1.5)),
-  }));
+  const starts = startingChains(values, n, poissonEmission, [1, 8], 1.5);
   const { stateStats, transitions, converged } = likeliest(starts, 100).chain;
   const slot = target.quantity.slot ?? 1;
   const own = { rates: stateStats.map(level), switching: switchingOf(transitions, () => slot), sizes };
   const factor = target.mean / (longRun(own).rate * slot * sizes.mean);
   const fast = Math.max(...own.switching.map(sum)) * slot;
-  const warnings =
-    fast > 1
-      ? [
-          `A state lasts only ${formatNumber(1 / fast)} slots, so its rates are rough. Fit to gaps, or to shorter slots.`,
-        ]
-      : [];
+  const message = `A state lasts only ${formatNumber(1 / fast)} slots, so its rates are rough. Fit to gaps, or to shorter slots.`;
+  const warnings = fast > 1 ? [message] : [];
   return { ...own, rates: own.rates.map((rate) => rate * factor), warnings, converged, figures: {} };
 }
 

@@ -5,7 +5,7 @@ import { blockLengths, blockVariance } from '../../../../measure/dispersion.ts';
 import type { Measured } from '../../../../measure/measures.ts';
 import { moments, thirdCentralMoment } from '../../../../measure/moments.ts';
 import { logGrid, significant } from '../../../../numeric/grid.ts';
-import { sum } from '../../../../numeric/matrix.ts';
+import { sum, twoStateMoves } from '../../../../numeric/matrix.ts';
 import { binArrivals } from '../../../../trace/binning.ts';
 import { aggregate, runningSum } from '../../../../trace/sample.ts';
 import {
@@ -18,7 +18,7 @@ import {
 } from '../../../engines/mmpp/heffes-lucantoni.ts';
 import type { Mmpp } from '../../../engines/mmpp/schema.ts';
 import { sizeMoments, UNIT_SIZES, type Sizes } from '../../../engines/mmpp/sizes.ts';
-import type { Fit, FitOptions } from '../../../family.ts';
+import type { Fit } from '../../../family.ts';
 
 /** The trace's IDC at one block length, with the variance of its logarithm for independent normal blocks. */
 interface IdcPoint {
@@ -46,8 +46,7 @@ const MODEL_NOISE = 0.1 ** 2;
  */
 export function fitMmppByMoments(
   data: Measured,
-  _options: FitOptions,
-  _: Mmpp | undefined,
+
   progress: Progress,
 ): Fit<Mmpp>[] {
   if (data.min < 0) {
@@ -85,10 +84,7 @@ export function fitMmppByMoments(
     );
   }
   const perTime = (rate: number) => significant(rate / (slot ?? 1), 6);
-  const switching = [
-    [0, perTime(exits[0])],
-    [perTime(exits[1]), 0],
-  ];
+  const switching = twoStateMoves(perTime(exits[0]), perTime(exits[1]));
   const params = { rates: [perTime(rates[0]), third ? perTime(rates[1]) : 0], switching, sizes };
   const label =
     `IDC matched at ${time(first.length)}, its limit taken at ${time(limit.length)}` +

@@ -1,35 +1,39 @@
 import type { Quantity } from '../../../../base/quantity.ts';
 import type { Measured } from '../../../../measure/measures.ts';
 import { significant } from '../../../../numeric/grid.ts';
-import { notSizes, timeUnit } from '../../../define-family.ts';
+import { twoStateMoves } from '../../../../numeric/matrix.ts';
+import { logarithmic, preset } from '../../../controls.ts';
+import { defineFamily, notSizes, timeUnit, type StarterTarget } from '../../../define-family.ts';
 import { hasSize, mmppBehaviour, sizeControls, timePerValue } from '../../../engines/mmpp/behaviour.ts';
 import { longRun, mmppSchema, type Mmpp } from '../../../engines/mmpp/schema.ts';
 import { UNIT_SIZES, type Sizes } from '../../../engines/mmpp/sizes.ts';
-import type { Control, Family, NumberControl } from '../../../family.ts';
+import type { Control } from '../../../family.ts';
 import { fitMmppByEm } from './fit-em.ts';
 import { fitMmppByMoments } from './fit-moments.ts';
 import { toIpp } from './states.ts';
 
 function controls(params: Mmpp, quantity: Quantity): Control[] {
   const decade = (value: number) => 10 ** Math.round(Math.log10(value));
-  const [typical, perStep] = [decade(longRun(params).rate), decade(1 / timePerValue(params, quantity))];
-  const rate = { kind: 'number', scale: 'log', unit: `/${timeUnit(quantity)}` } as const;
-  const twoStates = [0, 1].flatMap((state): NumberControl[] => [
+  const [meanRate, perStep] = [decade(longRun(params).rate), decade(1 / timePerValue(params, quantity))];
+  const unit = `/${timeUnit(quantity)}`;
+  const twoStates = [0, 1].flatMap((i) => [
     {
-      ...rate,
-      path: ['rates', state],
-      label: `Arrivals in state ${state + 1}`,
-      help: `The Poisson rate while in state ${state + 1}.`,
-      range: [typical / 100, typical * 100],
+      ...logarithmic(
+        `rates.${i}`,
+        `Arrivals in state ${i + 1}`,
+        [meanRate / 100, meanRate * 100],
+        `The Poisson rate while in state ${i + 1}.`,
+        unit,
+      ),
       zero: true,
     },
-    {
-      ...rate,
-      path: ['switching', state, 1 - state],
-      label: `Leaving state ${state + 1}`,
-      help: `A stay in state ${state + 1} lasts one over this rate, on average.`,
-      range: [perStep / 1e4, perStep * 10],
-    },
+    logarithmic(
+      `switching.${i}.${1 - i}`,
+      `Leaving state ${i + 1}`,
+      [perStep / 1e4, perStep * 10],
+      `A stay in state ${i + 1} lasts one over this rate, on average.`,
+      unit,
+    ),
   ]);
   return [...(params.rates.length === 2 ? twoStates : []), ...sizeControls(params.sizes, quantity)];
 }
@@ -41,22 +45,19 @@ function starterSizes({ variance, mean, whole, quantity }: Measured): Sizes {
   return { law: whole ? 'geometric' : 'exponential', mean: size };
 }
 
-/** Two states with the target's mean, or with a round one. */
-function burstySource(quantity: Quantity, target: Measured | null): Mmpp {
-  const gaps = quantity.of === 'gaps';
-  const mean = target?.mean ?? (gaps ? 0.1 : 20);
-  const step = gaps ? mean : (quantity.slot ?? 1);
+/** A busy state for a quarter of the time and a quiet one for the rest, with the wanted mean: 2.2 / 4 + 0.6 * 3 / 4 = 1. */
+function start({ mean, step, target }: StarterTarget, { of }: Quantity): Mmpp {
   const sizes = target ? starterSizes(target) : UNIT_SIZES;
-  const [rate, pace] = [(gaps ? 1 : mean / sizes.mean) / step, 1 / step];
-  const round = (value: number) => significant(value, 3);
-  const switching = [
-    [0, round(0.09 * pace)],
-    [round(0.03 * pace), 0],
-  ];
-  return { rates: [round(2.2 * rate), round(0.6 * rate)], switching, sizes };
+  const rate = (of === 'gaps' ? 1 : mean / sizes.mean) / step;
+  const pace = 1 / step;
+  return {
+    rates: [2.2 * rate, 0.6 * rate].map((each) => significant(each, 3)),
+    switching: twoStateMoves(significant(0.09 * pace, 3), significant(0.03 * pace, 3)),
+    sizes,
+  };
 }
 
-export const mmpp: Family<Mmpp> = {
+export const mmpp = defineFamily<Mmpp>({
   id: 'mmpp',
   label: 'MMPP',
   group: 'Markov',
@@ -64,13 +65,7 @@ export const mmpp: Family<Mmpp> = {
   ...mmppBehaviour,
   schema: mmppSchema,
   unsuited: notSizes,
-  starter(quantity, target) {
-    // Not every trace has an MMPP near it: its mean may be negative, or ask for rates out of range.
-    const near = target && target.mean > 0 ? burstySource(quantity, target) : null;
-    const valid =
-      near && mmppSchema.safeParse(near).success && mmppBehaviour.problems(near, quantity).length === 0;
-    return valid ? near : burstySource(quantity, null);
-  },
+  start,
   controls,
   tuningDirections: () => [
     (params, step) => ({
@@ -78,21 +73,15 @@ export const mmpp: Family<Mmpp> = {
       switching: params.switching.map((row) => row.map((rate) => rate * Math.exp(step))),
     }),
   ],
-  presets: [
-    {
-      id: 'ipp',
-      label: 'IPP',
-      help: 'Interrupted Poisson: on and off, at the same mean rate.',
-      apply: toIpp,
-    },
-  ],
+  presets: [preset('IPP', 'Interrupted Poisson: on and off, at the same mean rate.', toIpp)],
   fitters: [
     {
       id: 'heffes-lucantoni',
-      label: 'Fit',
       help: 'Two states that match the mean, the IDC and the third moment (Heffes-Lucantoni).',
       fit: (target, options, current, progress) =>
-        ((options.states ?? 2) === 2 ? fitMmppByMoments : fitMmppByEm)(target, options, current, progress),
+        (options.states ?? 2) === 2
+          ? fitMmppByMoments(target, progress)
+          : fitMmppByEm(target, options, current, progress),
     },
     {
       id: 'em',
@@ -101,4 +90,4 @@ export const mmpp: Family<Mmpp> = {
       fit: fitMmppByEm,
     },
   ],
-};
+});

@@ -1,6 +1,8 @@
 import { significant } from '../../../../numeric/grid.ts';
-import { sum, unreachablePair } from '../../../../numeric/matrix.ts';
+import { sum, twoStateMoves, unreachablePair } from '../../../../numeric/matrix.ts';
+import { withoutState } from '../../../engines/chains/modulated.ts';
 import { longRun, type Mmpp } from '../../../engines/mmpp/schema.ts';
+import { withoutRowAndColumn } from '../../../tables.ts';
 
 /** Adds a state that is busier than the others, entered from each of them and left for each of them. */
 export function addState(params: Mmpp): Mmpp {
@@ -17,17 +19,12 @@ export function addState(params: Mmpp): Mmpp {
 
 /** Removes a state. If that would cut the chain in two, routes that led through it become direct. */
 export function removeState(params: Mmpp, state: number): Mmpp {
-  const without = (matrix: number[][]) => matrix.toSpliced(state, 1).map((row) => row.toSpliced(state, 1));
-  const onward = params.switching[state];
-  const exitRate = onward.reduce((a, b) => a + b);
-  const bridged = params.switching.map((row, i) =>
-    row.map((rate, j) => (i === j ? 0 : significant(rate + (row[state] * onward[j]) / exitRate, 6))),
-  );
-  const plain = without(params.switching);
+  const plain = withoutRowAndColumn(params.switching, state);
+  const bridged = withoutState(params.switching, state).map((row) => row.map((rate) => significant(rate, 6)));
   return {
     ...params,
     rates: params.rates.toSpliced(state, 1),
-    switching: unreachablePair(plain) ? without(bridged) : plain,
+    switching: unreachablePair(plain) ? bridged : plain,
   };
 }
 
@@ -35,14 +32,11 @@ export function removeState(params: Mmpp, state: number): Mmpp {
 export function toIpp(params: Mmpp): Mmpp {
   const { shares, rate } = longRun(params);
   const busiest = params.rates.indexOf(Math.max(...params.rates));
-  const off = params.switching[busiest].reduce((a, b) => a + b);
+  const off = sum(params.switching[busiest]);
   const on = (off * shares[busiest]) / sum(shares.toSpliced(busiest, 1));
   return {
     ...params,
     rates: [significant(rate / shares[busiest], 6), 0],
-    switching: [
-      [0, significant(off, 6)],
-      [significant(on, 6), 0],
-    ],
+    switching: twoStateMoves(significant(off, 6), significant(on, 6)),
   };
 }

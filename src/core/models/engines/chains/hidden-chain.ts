@@ -1,9 +1,15 @@
-/** Expectation-maximisation for a hidden Markov chain whose states each give one value. */
+/**
+ * Expectation-maximisation (EM) for a hidden Markov chain whose states each give one value: the Baum-Welch algorithm.
+ */
 import { rowsOf, type Flat } from '../../../numeric/markov-arrivals.ts';
 import { sum } from '../../../numeric/matrix.ts';
 import type { Random } from '../../../numeric/random.ts';
 
-/** A log density: `atZero` at 0, and otherwise constant + linear x + log ln x. */
+/**
+ * The log density of a state's value x, in a form that holds the gamma, Poisson, geometric and binomial laws:
+ *
+ *   ln f(0) = atZero     ln f(x) = constant + linear x + log ln(x), for x > 0
+ */
 export interface Emission {
   atZero: number;
   constant: number;
@@ -11,7 +17,10 @@ export interface Emission {
   log: number;
 }
 
-/** What a state is expected to have given. The mean and the mean logarithm are over its values above zero. */
+/**
+ * What a state is expected to have given: `weight` values, of which `busy` are above zero. `mean` and `meanLog` are
+ * the mean and the mean logarithm of those above zero.
+ */
 export interface StateStatistics {
   weight: number;
   busy: number;
@@ -28,6 +37,10 @@ export interface HiddenModel {
 /** No move is ruled out, so the chain stays in one piece. */
 const LEAST_MOVE = 1e-9;
 
+/**
+ * A fit in progress. Each step finds the probability of every state at every value (`forward`, `backward`), and then
+ * the likeliest parameters for those probabilities (`maximise`). The likelihood never falls.
+ */
 export class HiddenChain {
   logLikelihood = -Infinity;
   converged = false;
@@ -76,7 +89,7 @@ export class HiddenChain {
       this.logLikelihood = this.forward();
       this.maximise(this.backward());
       this.start = [...this.posterior.subarray(0, this.states)].map((p) => p + 1e-12);
-      this.converged = !(this.logLikelihood - before > tolerance * this.values.length);
+      this.converged = this.logLikelihood - before <= tolerance * this.values.length;
     }
     return this;
   }
@@ -114,6 +127,7 @@ export class HiddenChain {
     return total + Math.log(scale);
   }
 
+  /** Turns the filtered probabilities into those given all values, and returns the expected number of each move. */
   private backward(): Flat {
     const { emitted, posterior, moves, states: m } = this;
     const flows = new Float64Array(m * m);
@@ -133,6 +147,7 @@ export class HiddenChain {
     return flows;
   }
 
+  /** Takes each state's statistics from `posterior`, and the probabilities of the moves from their expected numbers. */
   private maximise(flows: Flat): void {
     const { values, logs, posterior, states: m } = this;
     this.stateStats = Array.from({ length: m }, (_, i) => {
@@ -161,7 +176,11 @@ export class HiddenChain {
   }
 }
 
-/** States by the level of a moving average, with cuts at equal shares of the values or, given `random`, at random ones. */
+/**
+ * A first guess at the state of each value, by the level of a moving average over about `smoothing` values. The cuts
+ * between states lie at equal shares of the values, or nearer the top for a `skew` above 1. Given `random`, they lie
+ * at random shares.
+ */
 export function guessStates(
   values: Float64Array,
   states: number,
@@ -183,7 +202,10 @@ export function guessStates(
   return Uint8Array.from(levels, (level) => cuts.reduce((state, cut) => state + Number(level > cut), 0));
 }
 
-/** Runs all a little, then ever fewer for longer, and returns the likeliest. `offset` is what a chain's density left out. */
+/**
+ * The likeliest of several starts, since EM finds only a local maximum. All run for `first` steps, the best third for
+ * twice as many, and so on; the last runs for `iterations` more. `offset` is what a chain's log density left out.
+ */
 export function likeliest<T extends { chain: HiddenChain; offset?: number }>(
   starts: T[],
   iterations: number,

@@ -10,8 +10,9 @@ export interface FittedColumn {
   marginal: Marginal;
 }
 
+/** Every column adds a histogram to the model, and so to its link. */
 export const MOST_COLUMNS = 4;
-/** Enough for a tail, and short in a link. */
+/** The cells of a column's histogram: enough for a tail, and short in a link. */
 const CELLS = 24;
 const LONGEST_LABEL = 40;
 

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { between } from '../base/ranges.ts';
 import type { ChoiceControl, NumberControl, Path } from './family.ts';
 
+/** Ranges for schemas. Their ends keep squares and cubes of parameters well inside the range of a double. */
 export const positive = between(1e-50, 1e50);
 export const amount = between(0, 1e50);
 export const signed = between(-1e50, 1e50);
@@ -14,10 +15,12 @@ const pathOf = (text: string): Path => text.split('.').map((key) => (/^\d+$/.tes
 
 type Range = [number, number];
 
+/** A slider with even steps over `range`. Values outside it can still be typed. */
 export function linear(path: string, label: string, range: Range, help: string, unit = ''): NumberControl {
   return { kind: 'number', path: pathOf(path), label, unit, help, scale: 'linear', range };
 }
 
+/** A slider whose steps are equal factors, for a `range` above 0. */
 export function logarithmic(
   path: string,
   label: string,
@@ -33,17 +36,22 @@ export function integer(path: string, label: string, range: Range, help: string)
   return { ...linear(path, label, range, help), whole: true };
 }
 
+/** A logarithmic slider for a whole number from 1 to `most`. */
 export function count(path: string, label: string, most: number, help: string): NumberControl {
   return { ...logarithmic(path, label, [1, most], help), whole: true };
 }
 
-/** Some powers of ten on each side of a value, and not below `least`. */
+/**
+ * A range of some powers of ten on each side of a value, and not below `least`.
+ *
+ * @example decadesAround(80, 0, 1) // [10, 1000]
+ */
 export function decadesAround(value: number, least = 0, decades = 1.5): Range {
   const middle = Math.round(Math.log10(Math.abs(value) || 1));
   return [Math.max(least, 10 ** (middle - decades)), 10 ** (middle + decades)];
 }
 
-/** A slider around the present value. */
+/** A logarithmic slider around the present value, for a parameter that has no natural range. */
 export function logAround(
   path: string,
   label: string,
@@ -63,6 +71,7 @@ export function meanControl(mean: number, unit: string): NumberControl {
     : linear('mean', 'Mean', [2 * mean - 1, 1 - 2 * mean], help, unit);
 }
 
+/** One of a few words. `labels` holds those that are shown otherwise than they are stored. */
 export function choice(
   path: string,
   label: string,
@@ -79,6 +88,7 @@ export function choice(
   };
 }
 
+/** A button that turns the present parameters into a special case. */
 export function preset<P>(label: string, help: string, apply: (params: P) => P) {
   return { id: label.toLowerCase(), label, help, apply };
 }

@@ -37,7 +37,7 @@ const BUDGET = {
   full: { draws: 4_000_000, values: 100_000 },
 };
 /** A model's own grids are those of a trace this long. */
-const PILOT = 10_000;
+const PILOT_LENGTH = 10_000;
 
 export function gridsOf(summary: Summary): CurveRequest['grids'] {
   return forEachCurve((id) => (isCurve(summary.curves[id]) ? summary.curves[id].x : undefined));
@@ -56,7 +56,7 @@ export function modelCurves({ model: own, seed, lags, pathLength, grids, draft }
   const measured = (part: Float64Array) => ({ values: part, quantity, ...moments(part) });
   const path = measured(values);
   const exact = theory && theoryCurves(theory, quantity);
-  const pilot = () => measured(values.subarray(0, PILOT));
+  const pilot = () => measured(values.subarray(0, PILOT_LENGTH));
 
   const curves = forEachCurve((id): ModelCurves['curves'][CurveId] => {
     const measure = MEASURES[id];

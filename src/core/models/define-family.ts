@@ -6,7 +6,14 @@ import type { Measured } from '../measure/measures.ts';
 import { significant } from '../numeric/grid.ts';
 import type { Family, Fit, FitOptions, Fitter, Problem } from './family.ts';
 
-/** What a starter should be near. */
+/** Without a trace: ten arrivals a second, somewhat burstier than Poisson traffic. */
+const DEFAULT_GAPS = { mean: 0.1, deviation: 0.15 };
+/** Without a trace: values that vary visibly, and that a Gaussian model seldom takes below 0. */
+const DEFAULT_VALUES = { mean: 20, deviation: 7 };
+/** Far more than any fit's sampling error leaves, and still short in a link. */
+const FIT_DIGITS = 7;
+
+/** What a new model should be near: the trace's figures, or round ones when there is no trace. */
 export interface StarterTarget {
   mean: number;
   deviation: number;
@@ -33,14 +40,18 @@ type FamilyDefinition<P> = Omit<Family<P>, Defaulted | 'starter' | 'fitters'> &
 
 function starterTarget({ of, slot }: Quantity, target: Measured | null): StarterTarget {
   const gaps = of === 'gaps';
-  const mean = target?.mean ?? (gaps ? 0.1 : 20);
+  const defaults = gaps ? DEFAULT_GAPS : DEFAULT_VALUES;
+  const mean = target?.mean ?? defaults.mean;
   const step = gaps ? mean : (slot ?? 1);
-  const deviation = target ? Math.sqrt(target.variance) : gaps ? 0.15 : 7;
+  const deviation = target ? Math.sqrt(target.variance) : defaults.deviation;
   const whole = target?.whole ?? of === 'count';
   return { mean, deviation, step, rate: (gaps ? 1 : mean) / step, whole, target };
 }
 
-/** Every number cut to some digits, except a histogram's, whose cells must keep their order. */
+/**
+ * Every number rounded to some significant digits. Whole numbers under 1e7 stay as they are, and so do a histogram's
+ * cells, which must keep their order.
+ */
 export function rounded<T>(params: T, digits: number): T {
   if (typeof params === 'number')
     return (Number.isInteger(params) && Math.abs(params) < 1e7 ? params : significant(params, digits)) as T;
@@ -49,6 +60,11 @@ export function rounded<T>(params: T, digits: number): T {
   return Object.fromEntries(Object.entries(params).map(([key, value]) => [key, rounded(value, digits)])) as T;
 }
 
+/**
+ * A family from its definition. It fills in the defaults, and makes a `starter` from `start` that falls back on the
+ * default model when the one near a trace would be invalid. `families/histogram/tes/index.ts` and
+ * `families/markov/mmpp/index.ts` are examples to copy.
+ */
 export function defineFamily<P>(definition: FamilyDefinition<P>): Family<P> {
   const startAt = (quantity: Quantity, target: Measured | null) =>
     rounded(definition.start(starterTarget(quantity, target), quantity), definition.digits ?? 3);
@@ -69,6 +85,10 @@ export function defineFamily<P>(definition: FamilyDefinition<P>): Family<P> {
   };
 }
 
+/**
+ * A fitter's candidate, with its parameters rounded. Figures that are not finite are left out, since JSON cannot hold
+ * them.
+ */
 export function fitted<P>(
   params: P,
   label: string,
@@ -77,9 +97,16 @@ export function fitted<P>(
   converged = true,
 ): Fit<P> {
   const finite = Object.entries(figures).filter(([, value]) => Number.isFinite(value));
-  return { params: rounded(params, 7), label, figures: Object.fromEntries(finite), warnings, converged };
+  return {
+    params: rounded(params, FIT_DIGITS),
+    label,
+    figures: Object.fromEntries(finite),
+    warnings,
+    converged,
+  };
 }
 
+/** This and the next three are choices for a family's `unsuited`: each gives the reason against a quantity, or null. */
 export const anyQuantity = () => null;
 
 export const slotsOnly = (quantity: Quantity) =>
@@ -93,12 +120,13 @@ export const singleArrivals = ({ of }: Quantity) =>
     ? 'It describes single arrivals, as counts or gaps, and not their sizes.'
     : null;
 
+/** The unit of the times and rates in a model: seconds, or slots when their length is unknown. */
 export const timeUnit = ({ of, slot }: Quantity): 's' | 'slot' =>
   of === 'gaps' || slot !== null ? 's' : 'slot';
 
 export const valueUnit = ({ of, unit }: Quantity) => (of === 'gaps' ? 's' : unit);
 
-/** Simulation follows every event, so their number in one value is limited. */
+/** Simulation follows every event, so more than `most` of them in one value is a problem. `what` names the events. */
 export function eventLimitProblems(events: number, what: string, most = 10_000): Problem[] {
   const message = `One value would take ${formatNumber(events)} ${what}; the most is ${formatNumber(most)}.`;
   return events <= most ? [] : [{ path: [], message }];

@@ -10,6 +10,10 @@ import { binArrivals } from '../trace/binning.ts';
 import { runningSum } from '../trace/sample.ts';
 import { gapsFromCounts } from './streams.ts';
 
+/** The gaps of a fit must span at least this many slots, or they would show nothing of how the slots differ. */
+const FEWEST_SLOTS = 20;
+
+/** Refuses a trace that has negative values. */
 export function requireNonNegative({ min }: Measured): void {
   if (min < 0)
     throw new InputError(
@@ -17,7 +21,10 @@ export function requireNonNegative({ min }: Measured): void {
     );
 }
 
-/** The trace in slots. Gaps are binned finely enough to see inside bursts. */
+/**
+ * The trace in slots. Gaps are binned at half of the mean gap, to see inside bursts, but into about a million slots
+ * at most.
+ */
 export function asCounts(target: Measured): Measured {
   requireNonNegative(target);
   const { values, quantity, mean, count } = target;
@@ -26,13 +33,14 @@ export function asCounts(target: Measured): Measured {
   return measured(binArrivals(runningSum(values), null, slot), { of: 'count', unit: '', slot });
 }
 
+/** Refuses a trace that cannot be single arrivals: it must be gaps, or whole numbers from 0. */
 export function requireArrivals(target: Measured): void {
   requireNonNegative(target);
   if (target.quantity.of !== 'gaps' && !target.whole)
     throw new InputError("The model counts single arrivals, and the trace's values are not whole numbers.");
 }
 
-/** At most `most` values, in a few stretches from all over the trace. */
+/** At most `most` values, in a few unbroken stretches from all over the trace, so that the correlation survives. */
 export function excerpt(values: Float64Array, most: number, stretches = 4): Float64Array {
   if (values.length <= most) return values;
   const length = Math.floor(most / stretches);
@@ -52,16 +60,19 @@ interface PreparedGaps extends Measured {
   complete: boolean;
 }
 
-/** Gaps above zero for a likelihood. Counts are spread at random inside their slots. */
+/**
+ * The trace as about `most` gaps at most, all above zero, as a likelihood needs them. Counts are spread at random
+ * inside their slots.
+ */
 export function asGaps(target: Measured, most: number, seed: number): PreparedGaps {
   requireArrivals(target);
   const { values, quantity, mean } = target;
   const warnings: string[] = [];
   let gaps = excerpt(values, most);
   if (quantity.of !== 'gaps') {
-    if (mean > most / 20)
+    if (mean > most / FEWEST_SLOTS)
       throw new InputError(
-        `A slot holds ${formatNumber(mean)} arrivals on average, and this fit can follow at most ${formatNumber(most / 20)}. Choose a shorter slot.`,
+        `A slot holds ${formatNumber(mean)} arrivals on average, and this fit can follow at most ${formatNumber(most / FEWEST_SLOTS)}. Choose a shorter slot.`,
       );
     const counts = excerpt(values, Math.ceil(most / mean));
     let slot = 0;

@@ -23,7 +23,7 @@ export interface Extent {
 /** The most values in a path and random draws for it, at rest and while a control is dragged. */
 const BUDGET = { full: { values: 250_000, draws: 2e7 }, draft: { values: 8000, draws: 1e5 } };
 
-function path(model: Model, wanted: number, seed: number, draft: boolean): Values {
+function simulatedValues(model: Model, wanted: number, seed: number, draft: boolean): Values {
   const { params, quantity } = model;
   const family = familyOf(model.family);
   const budget = draft ? BUDGET.draft : BUDGET.full;
@@ -35,15 +35,19 @@ function path(model: Model, wanted: number, seed: number, draft: boolean): Value
 
 /** A model's seeded path, with its theory. A model of arrivals gives its gaps and its counts alike. */
 export function modelForms(model: Model, extent: Extent, seed: number, draft: boolean): TrafficForms {
-  const data = path(model, extent.values, seed, draft);
+  const data = simulatedValues(model, extent.values, seed, draft);
   if (model.quantity.of === 'gaps') {
     const counts = countsOf(data, extent.slot);
     const binned = isGiven(counts) && comparableTo(model, counts.quantity);
-    return { data, gaps: data, slotted: binned ? path(binned, counts.count, seed, draft) : counts };
+    return {
+      data,
+      gaps: data,
+      slotted: binned ? simulatedValues(binned, counts.count, seed, draft) : counts,
+    };
   }
   const asGaps = comparableTo(model, GAPS);
   const gaps: OrReason<Values> = asGaps
-    ? path(asGaps, extent.arrivals, seed, draft)
+    ? simulatedValues(asGaps, extent.arrivals, seed, draft)
     : { reason: 'it needs the time of each arrival' };
   return { data, gaps, slotted: isSlotted(model.quantity) ? data : { reason: 'sizes have no time' } };
 }

@@ -4,6 +4,7 @@ import type { Progress } from '../base/progress.ts';
 import { isSlotted, type Quantity } from '../base/quantity.ts';
 import { DEFAULT_LAGS, MOST_LAGS, type Measured } from '../measure/measures.ts';
 import { moments, type Moments } from '../measure/moments.ts';
+import { clamp } from '../numeric/bounds.ts';
 import { memo } from '../numeric/memo.ts';
 import { randomStream } from '../numeric/random.ts';
 import type { FittedColumn } from './columns.ts';
@@ -41,21 +42,26 @@ export function pathOf({ family, quantity, params }: Model, seed: number, length
   return familyOf(family).generator(params, quantity, randomStream(seed, 'path'), length);
 }
 
+/** The first `count` values of a seed's path. */
 export function simulate(model: Model, count: number, seed: number): Float64Array {
   const values = new Float64Array(count);
   pathOf(model, seed, count)(values);
   return values;
 }
 
+/** The path that stands in for theory: the random draws to spend on it, and the limits on its number of values. */
+const MOMENT_PATH = { draws: 5e6, shortest: 1000, longest: 130_000 };
+
 const simulatedMoments = memo<Moments>(30);
 
-/** From theory, or else from one long path. */
+/** The mean and the variance of a model's values: from theory, or else from one long path. */
 export function modelMoments(model: Model): { mean: number; variance: number } {
   const { params, quantity } = model;
   const family = familyOf(model.family);
   const theory = family.theory?.(params, quantity);
   if (theory) return theory;
-  const length = Math.ceil(Math.max(1000, Math.min(130_000, 5e6 / (family.effort?.(params, quantity) ?? 1))));
+  const affordable = MOMENT_PATH.draws / (family.effort?.(params, quantity) ?? 1);
+  const length = Math.ceil(clamp(affordable, MOMENT_PATH.shortest, MOMENT_PATH.longest));
   const simulated = () =>
     simulatedMoments([family.id, params, quantity], () => moments(simulate(model, length, 0)));
   return {

@@ -1,13 +1,25 @@
 import type { LagSums, Theory } from './theory.ts';
 
-/** An autocovariance k(s) = sum of weight * Re(z^s) for s >= 1, with every z inside the unit circle. */
+/** |z^n| is at most exp(-n (1 - |z|²) / 2), and exp(-74 / 2) is below the rounding error of a double. */
+const VANISHED = 74;
+
+/**
+ * An autocovariance that is a sum of damped waves: k(s) = Σ weight Re(z^s) for lags s >= 1. Each mode z = real + i
+ * imaginary lies inside the unit circle. An AR(1) process has one real mode, its correlation at lag 1.
+ */
 export interface Modes {
   weight: number[];
   real: number[];
   imaginary: number[];
 }
 
-/** Such an autocovariance is a sum of geometric series, so each lag sum has a closed form. */
+/**
+ * The theory of a sequence with these modes. Each is a geometric series, so every lag sum has a closed form, such as
+ *
+ *   Σ Re(z^s) w^s = Re(z w / (1 - z w))
+ *
+ * @example modalTheory(0, 4, { weight: [4], real: [0.5], imaginary: [0] }).autocovariance(2)[2] // 1
+ */
 export function modalTheory(mean: number, variance: number, modes: Modes): Theory {
   return {
     mean,
@@ -65,7 +77,7 @@ function lagSums({ weight, real, imaginary }: Modes): LagSums {
     },
     triangleSum(n) {
       let total = 0;
-      for (let j = 0; j < weight.length; j++) total += weight[j] * triangle(real[j], imaginary[j], n);
+      for (let j = 0; j < weight.length; j++) total += weight[j] * modeTriangleSum(real[j], imaginary[j], n);
       return total;
     },
   };
@@ -75,9 +87,9 @@ function lagSums({ weight, real, imaginary }: Modes): LagSums {
  * Re of the sum of (n - s) z^s over 0 < s < n, by doubling the length. The closed form divides by
  * (1 - z)^2 and cancels when z is near 1, which narrow innovations give.
  */
-function triangle(a: number, b: number, n: number): number {
+function modeTriangleSum(a: number, b: number, n: number): number {
   // Once z^n has vanished nothing cancels, and the sum is n r - r / (1 - z) with r = z / (1 - z).
-  if (n * (1 - a * a - b * b) > 74) {
+  if (n * (1 - a * a - b * b) > VANISHED) {
     const distance = (1 - a) * (1 - a) + b * b;
     const real = (a * (1 - a) - b * b) / distance;
     return n * real - (real * (1 - a) - (b * b) / distance) / distance;

@@ -32,7 +32,8 @@ import { mPareto } from './families/self-similar/m-pareto.ts';
 import { renewalReward } from './families/self-similar/renewal-reward.ts';
 import type { Family } from './family.ts';
 
-const PLAIN: readonly Family[] = [
+/** The families that hold no other model. */
+const SIMPLE_FAMILIES: readonly Family[] = [
   tes,
   multiscale,
   shaped,
@@ -68,9 +69,9 @@ const PLAIN: readonly Family[] = [
 
 /** A new trace gets a model of the first. Each combination may hold the other, but not itself. */
 export const FAMILIES: readonly Family[] = [
-  ...PLAIN,
-  periodicOver([...PLAIN, sumOver(PLAIN)], shaped),
-  sumOver([...PLAIN, periodicOver(PLAIN, shaped)]),
+  ...SIMPLE_FAMILIES,
+  periodicOver([...SIMPLE_FAMILIES, sumOver(SIMPLE_FAMILIES)], shaped),
+  sumOver([...SIMPLE_FAMILIES, periodicOver(SIMPLE_FAMILIES, shaped)]),
 ];
 
 export function familyOf(id: string): Family {

@@ -2,6 +2,7 @@
 import type { Random } from '../numeric/random.ts';
 import type { Fill } from './family.ts';
 
+/** The values of a path, one for each call. */
 export function oneByOne(fill: Fill, blockLength = 1024): () => number {
   const block = new Float64Array(blockLength);
   let used = blockLength;
@@ -14,13 +15,17 @@ export function oneByOne(fill: Fill, blockLength = 1024): () => number {
   };
 }
 
+/** The reverse of `oneByOne`: a path from a function that gives its next value. */
 export function fillWith(next: () => number): Fill {
   return (block) => {
     for (let i = 0; i < block.length; i++) block[i] = next();
   };
 }
 
-/** The arrivals in each slot. `first` is the time of the first. */
+/**
+ * The number of arrivals in each successive slot. `first` is the time of the first arrival, in the unit of the gaps
+ * and of `slot`.
+ */
 export function countsFromGaps(gap: () => number, slot: number, first = gap()): () => number {
   let due = first;
   return () => {
@@ -32,8 +37,11 @@ export function countsFromGaps(gap: () => number, slot: number, first = gap()): 
 }
 
 /**
- * Gaps between arrivals that are spread at random inside their slots. The sorted places come one by one, so a
- * slot of any size takes no memory. A fraction of an arrival is carried to the next slot.
+ * Gaps between arrivals that are spread at random inside their slots. A fraction of an arrival is carried to the next
+ * slot.
+ *
+ * The earliest of n uniform places leaves a share U^(1/n) of the slot behind it, for U uniform, and the others are
+ * uniform in that rest. So the places come in order, one by one, and a slot of any size takes no memory.
  */
 export function gapsFromCounts(count: () => number, slot: number, random: Random): () => number {
   let [left, rest, owed] = [0, 0, 0];

@@ -37,16 +37,26 @@ export interface Structure {
 }
 
 /** Multiplications to spend on exact counts. */
-const BUDGET = 3e7;
-const PIECES = 60;
+const EXACT_BUDGET = 3e7;
+/** The stretches that a gamma distribution is cut into. Each becomes one outcome for the queue to solve. */
+const GAMMA_ATOMS = 60;
 
-/** A gamma distribution as atoms, each at the mean of its stretch, out to a tail of about 1e-13. */
+/**
+ * A gamma distribution as a list of values with their probabilities, out to a tail of about 1e-13. Each value is the
+ * mean of its stretch, so the whole mean is kept.
+ *
+ * The root of a gamma variable of scale 1 is nearly normal, with a mean of √shape and a standard deviation of 1/2.
+ * The stretches are even in that root, from 7.4 standard deviations below the mean to 10 above it.
+ */
 export function gammaAtoms(mean: number, variance: number): [value: number, probability: number][] {
   if (!(variance > 1e-12 * mean * mean)) return [[mean, 1]];
   const [shape, scale] = [(mean * mean) / variance, variance / mean];
   const low = Math.max(0, Math.sqrt(shape) - 3.7);
   const high = Math.sqrt(shape) + 5;
-  const edges = Array.from({ length: PIECES + 1 }, (_, i) => i && (low + ((high - low) * i) / PIECES) ** 2);
+  const edges = Array.from(
+    { length: GAMMA_ATOMS + 1 },
+    (_, i) => i && (low + ((high - low) * i) / GAMMA_ATOMS) ** 2,
+  );
   const [mass, moment] = [shape, shape + 1].map((each) => edges.map((edge) => gammaAbove(edge, each)));
   return edges.slice(1).flatMap((edge, i): [number, number][] => {
     const probability = mass[i] - mass[i + 1];
@@ -56,8 +66,25 @@ export function gammaAtoms(mean: number, variance: number): [value: number, prob
 }
 
 /**
- * The work that a Markovian arrival process brings in a slot. It is exact for a fixed size and modest counts.
- * Otherwise each move keeps its chance of an empty slot, and the rest is gamma with the right mean and variance.
+ * The work W that a Markovian arrival process brings in one slot of length t, jointly with the move that its state
+ * makes: for each value w, the matrix of P(W = w, the slot ends in state j | it starts in state i). `size` describes
+ * the work S of one arrival; `scv` is its variance over its squared mean.
+ *
+ * For a fixed size and modest counts it is exact, by `countKernels`. The ticks of the clock in a slot are Poisson,
+ * and are followed to nine standard deviations above their mean.
+ *
+ * Otherwise it matches moments. Each arrival multiplies exp(θ W) by exp(θ S), so with Q = D0 + D1:
+ *
+ *   E[exp(θ W); i to j] = exp((D0 + E[exp(θ S)] D1) t) = exp((Q + θ E[S] D1 + θ² E[S²] D1 / 2 + ...) t)
+ *
+ * Series in θ that are cut after θ² multiply as upper triangular block matrices do. So the top row of
+ *
+ *       | Q   E[S] D1   E[S²] D1 / 2 |
+ *   exp | 0   Q         E[S] D1      | t
+ *       | 0   0         Q            |
+ *
+ * holds P(i to j), E[W; i to j] and E[W²; i to j] / 2. Each move keeps its exact chance of an empty slot, exp(D0 t),
+ * and the rest of it gets the gamma distribution with the right mean and variance.
  */
 export function slotKernel(
   process: MarkovArrivals,
@@ -67,7 +94,7 @@ export function slotKernel(
   const states = process.d0.length;
   const ticks = clockRate(process) * slot;
   const terms = Math.ceil(ticks + 9 * Math.sqrt(ticks) + 16);
-  if (size.scv === 0 && terms ** 2 * states ** 3 <= BUDGET) {
+  if (size.scv === 0 && terms ** 2 * states ** 3 <= EXACT_BUDGET) {
     const weights = Array.from({ length: terms }, (_, n) => poissonMass(n, ticks));
     const outcomes = countKernels(process, weights, terms).map((moves, k) => ({
       value: k * size.mean,

@@ -4,7 +4,12 @@ import { dispersionIndex, LONGEST_SCALE } from '../measure/dispersion.ts';
 import type { ArrivalTheory } from '../measure/holding/continuous.ts';
 import type { CurveId } from '../measure/measures.ts';
 
-/** Sums over the autocovariance k(s), s >= 1, from which every second-order curve follows. */
+/**
+ * Sums over the autocovariance k(s) at the lags s >= 1, from which every second-order curve follows: the peakedness
+ * from `powerSum`, the spectrum from `sineSum`, and the index of dispersion from `triangleSum`, since
+ *
+ *   Var[the sum of n values] = n k(0) + 2 triangleSum(n)
+ */
 export interface LagSums {
   /** The sum of k(s) w^s, for 0 <= w < 1. */
   powerSum(w: number): number;
@@ -31,23 +36,24 @@ export interface Theory {
 }
 
 /** With this many terms, w^s has fallen to 2e-9 at the longest holding time. */
-const TERMS = 20 * LONGEST_SCALE;
+const MOST_LAGS_SUMMED = 20 * LONGEST_SCALE;
 
 /** The autocovariance as far as it matters: until it has been negligible for as long again. */
-function lastingTerms(theory: Theory): { k: Float64Array; last: number } {
-  for (let lags = TERMS / 64; ; lags *= 8) {
+function significantLags(theory: Theory): { k: Float64Array; last: number } {
+  for (let lags = MOST_LAGS_SUMMED / 64; ; lags *= 8) {
     const k = theory.autocovariance(lags);
     let last = lags;
     while (last > 0 && Math.abs(k[last]) <= 1e-13 * k[0]) last--;
-    if (2 * last < lags || lags === TERMS) return { k, last };
+    if (2 * last < lags || lags === MOST_LAGS_SUMMED) return { k, last };
   }
 }
 
+/** The lag sums of any autocovariance, by adding up its terms. */
 function termByTerm(theory: Theory): LagSums {
-  const { k, last } = lastingTerms(theory);
+  const { k, last } = significantLags(theory);
   // An autocovariance that outlasts the terms fades to its last level, whose endless sum is known.
   // Cutting it off, or fading it to zero, would ring.
-  const level = last === TERMS ? k[last] : 0;
+  const level = last === MOST_LAGS_SUMMED ? k[last] : 0;
   return {
     powerSum(w) {
       let total = 0;
@@ -58,7 +64,8 @@ function termByTerm(theory: Theory): LagSums {
       const [stepCos, stepSin] = [Math.cos(omega), Math.sin(omega)];
       let total = (level * (Math.PI - omega)) / 2;
       for (let s = 1, cos = stepCos, sin = stepSin; s <= last; s++) {
-        const fade = last === TERMS && 2 * s > TERMS ? 2 - (2 * s) / TERMS : 1;
+        const fade =
+          last === MOST_LAGS_SUMMED && 2 * s > MOST_LAGS_SUMMED ? 2 - (2 * s) / MOST_LAGS_SUMMED : 1;
         total += (fade * fade * (3 - 2 * fade) * (k[s] - level) * sin) / s;
         const next = cos * stepCos - sin * stepSin;
         sin = sin * stepCos + cos * stepSin;
@@ -80,7 +87,7 @@ function lagSumsOf(theory: Theory): () => LagSums {
   return () => (sums ??= theory.lagSums ?? termByTerm(theory));
 }
 
-/** Of independent sequences added together, each in some number of copies. */
+/** The theory of a sum of independent sequences, each in some number of copies. Means and autocovariances add. */
 export function sumTheory(parts: { theory: Theory; copies: number }[]): Theory {
   const total = (of: (theory: Theory, i: number) => number) =>
     parts.reduce((sofar, { theory, copies }, i) => sofar + copies * of(theory, i), 0);
@@ -103,7 +110,11 @@ export function sumTheory(parts: { theory: Theory; copies: number }[]): Theory {
 /** A curve's values on a grid, or null when the theory does not give that curve. */
 type TheoryCurves = Record<CurveId, (x: number[]) => number[] | null>;
 
-/** The counterpart of each measure, on the same grid and with the same meaning. */
+/**
+ * The counterpart of each measure, on the same grid and with the same meaning. The histogram and the spectrum are
+ * averages over bands, so each is the slope of its integral between two edges. For the spectrum over the variance, at
+ * f cycles a value, that integral is f + sineSum(2π f) / (π variance).
+ */
 export function theoryCurves(theory: Theory, quantity: Quantity): TheoryCurves {
   const { mean, variance, below, arrivals } = theory;
   const sums = lagSumsOf(theory);
@@ -145,7 +156,7 @@ export function knownFrom(theory: Theory, quantity: Quantity): Known {
       return y?.every(Number.isFinite) ? y : null;
     },
     blockVariance: (n) => n * variance + 2 * sums().triangleSum(n),
-    lasting: () => (terms ??= lastingTerms(theory).k),
+    lasting: () => (terms ??= significantLags(theory).k),
   };
 }
 

@@ -3,8 +3,12 @@ import { Matrix } from 'ml-matrix';
 import { matrixExponential, sum } from './matrix.ts';
 
 /**
- * exp(Q t), with the integrals of exp(Q t u) and of (1 - u) exp(Q t u) over u from 0 to 1. One exponential of
- * a block matrix gives all three for a short time (Van Loan, 1978), and the time is then doubled.
+ * The transition probabilities over a time t >= 0, and two of their averages over that time. For u from 0 to 1:
+ *
+ *   step = exp(Q t)     once = ∫ exp(Q t u) du     twice = ∫ (1 - u) exp(Q t u) du
+ *
+ * `once` gives the covariance of two different slots, and `twice` the variance of one. One exponential of a block
+ * matrix gives all three for a short time (Van Loan's method), and the time is then doubled until it is t.
  */
 export function transitionIntegrals(generator: Matrix, t: number): Record<'step' | 'once' | 'twice', Matrix> {
   const n = generator.rows;
@@ -25,8 +29,15 @@ export function transitionIntegrals(generator: Matrix, t: number): Record<'step'
 }
 
 /**
- * (diag(stops) - Q)^-1: the mean time in each state, from each start, of a chain that stops at these rates.
- * `rates` is Q, whose diagonal is ignored. Each pivot is a sum of rates, so nothing is ever subtracted.
+ * The mean time in each state (columns), from each start (rows), of a chain that stops at the rate stops[i] in state
+ * i:
+ *
+ *   T = (diag(stops) - Q)^-1
+ *
+ * `rates` is Q, whose diagonal is ignored. Each pivot of the elimination is a sum of rates, so nothing is ever
+ * subtracted.
+ *
+ * @example timeBeforeStop([[0, 1], [1, 0]], [1, 0]).to2DArray() // [[1, 1], [1, 2]]
  */
 export function timeBeforeStop(rates: readonly (readonly number[])[], stops: readonly number[]): Matrix {
   const n = stops.length;

@@ -1,9 +1,14 @@
+/**
+ * The discrete Fourier transform, X[j] = Σ x[t] exp(-2π i j t / n) over t from 0 to n - 1, by fast methods (FFT).
+ * Complex values are interleaved: the real part of each, then its imaginary part.
+ */
 import FFT from 'fft.js';
 
 // A plan costs several transforms. Large ones hold tens of megabytes, so only small ones are kept.
 const LARGEST_KEPT_PLAN = 1 << 17;
 const plans = new Map<number, FFT>();
 
+/** The tables of fft.js for one size, a power of two. */
 function plan(size: number): FFT {
   const found = plans.get(size) ?? new FFT(size);
   if (size <= LARGEST_KEPT_PLAN) plans.set(size, found);
@@ -15,21 +20,21 @@ const LONGEST_DIRECT = 1 << 12;
 /** Columns that are gathered together, so that each cache line is read once. */
 const BATCH = 16;
 
-/** exp(-2 pi i j / period) for j below `count`, interleaved. */
-function turns(count: number, period: number): Float64Array {
+/** exp(-2π i j / period) for j below `count`. */
+function rootsOfUnity(count: number, period: number): Float64Array {
   return Float64Array.from({ length: 2 * count }, (_, i) =>
     i % 2 ? -Math.sin((Math.PI * (i - 1)) / period) : Math.cos((Math.PI * i) / period),
   );
 }
 
 /** Lines of complex values in one array, a little apart so that they do not compete for the same cache sets. */
-function batchOf(length: number) {
+function newBatch(length: number) {
   const stride = 2 * length + 8;
   const all = new Float64Array(BATCH * stride);
   const lines = Array.from({ length: BATCH }, (_, b) => all.subarray(b * stride, b * stride + 2 * length));
   return { all, stride, length, lines };
 }
-type Batch = ReturnType<typeof batchOf>;
+type Batch = ReturnType<typeof newBatch>;
 
 /** Copies a batch of a matrix's columns, from `first` on, into the lines of `batch`. */
 function gather({ all, stride, length }: Batch, matrix: Float64Array, first: number, width: number): void {
@@ -42,7 +47,7 @@ function gather({ all, stride, length }: Batch, matrix: Float64Array, first: num
   }
 }
 
-/** The reverse, as far as the matrix goes. */
+/** The reverse of `gather`, as far as the matrix goes. */
 function scatter({ all, stride, length }: Batch, matrix: Float64Array, first: number, width: number): void {
   for (let row = 0; row < length; row++) {
     const start = 2 * (row * width + first);
@@ -66,9 +71,9 @@ export function complexTransform(out: Float64Array, values: Float64Array, size: 
   }
   const shift = Math.round(Math.log2(size)) >> 1;
   const [height, width] = [1 << shift, size >> shift];
-  const [coarse, fine] = [turns(width, width), turns(height, size)];
+  const [coarse, fine] = [rootsOfUnity(width, width), rootsOfUnity(height, size)];
 
-  const [columns, result, down] = [batchOf(height), new Float64Array(2 * height), plan(height)];
+  const [columns, result, down] = [newBatch(height), new Float64Array(2 * height), plan(height)];
   for (let first = 0; first < width; first += BATCH) {
     gather(columns, values, first, width);
     for (let b = 0; b < BATCH; b++) {
@@ -78,14 +83,18 @@ export function complexTransform(out: Float64Array, values: Float64Array, size: 
     scatter(columns, values, first, width);
   }
 
-  const [rows, across] = [batchOf(width), plan(width)];
+  const [rows, across] = [newBatch(width), plan(width)];
   for (let first = 0; first < height; first += BATCH) {
     for (let b = 0; b < BATCH; b++) across.transform(rows.lines[b], values.subarray(2 * (first + b) * width));
     scatter(rows, out, first, height);
   }
 }
 
-/** Turns entry k by k times `step` of the smallest angle, whose multiples are products from two short tables. */
+/**
+ * Multiplies entry k by exp(-2π i k step / size), the twiddle factor between the transforms of the columns and of the
+ * rows. Each factor is the product of an entry of `coarse` and one of `fine`, two short tables that stay in the
+ * cache.
+ */
 function twiddle(
   out: Float64Array,
   values: Float64Array,
@@ -94,9 +103,9 @@ function twiddle(
   fine: Float64Array,
   shift: number,
 ): void {
-  for (let k = 0, turn = 0; k < values.length; k += 2, turn += step) {
-    const high = 2 * (turn >> shift);
-    const low = 2 * (turn & ((1 << shift) - 1));
+  for (let k = 0, multiple = 0; k < values.length; k += 2, multiple += step) {
+    const high = 2 * (multiple >> shift);
+    const low = 2 * (multiple & ((1 << shift) - 1));
     const cos = coarse[high] * fine[low] - coarse[high + 1] * fine[low + 1];
     const sin = coarse[high] * fine[low + 1] + coarse[high + 1] * fine[low];
     out[k] = values[k] * cos - values[k + 1] * sin;
@@ -104,7 +113,11 @@ function twiddle(
   }
 }
 
-/** The least power of two that is at least n, and at least 4. */
+/**
+ * The least power of two that is at least n, and at least 4.
+ *
+ * @example powerOfTwo(1000) // 1024
+ */
 export function powerOfTwo(n: number): number {
   let size = 4;
   while (size < n) size *= 2;
@@ -132,7 +145,11 @@ export function inverseRealTransform(spectrum: Float64Array): Float64Array {
   return values;
 }
 
-/** The first `count` frequencies of `n` interleaved complex values, for any n (Bluestein's chirp transform). */
+/**
+ * The first `count` frequencies of `n` complex values, for any n, by Bluestein's method. Since 2 j t = j² + t² - (j -
+ * t)², the transform is a convolution with the chirp exp(iπ t² / n), and a convolution can be padded to a power of
+ * two.
+ */
 function anyLengthTransform(values: Float64Array, n: number, count: number): Float64Array {
   const size = powerOfTwo(n + count - 1);
   const [signal, chirp, product] = [0, 1, 2].map(() => new Float64Array(2 * size));
@@ -163,7 +180,12 @@ function anyLengthTransform(values: Float64Array, n: number, count: number): Flo
   return signal;
 }
 
-/** |sum of x[t] exp(-2 pi i j t / n)|^2 for j from 0 to n/2, for any length n. */
+/**
+ * The power |X[j]|² at the frequencies j from 0 to n/2, of n real values, for any n. Divided by n it is the
+ * periodogram.
+ *
+ * @example [...squaredTransform(Float64Array.of(1, 0, 1, 0))] // [4, 0, 4]
+ */
 export function squaredTransform(values: Float64Array): Float64Array {
   const n = values.length;
   const half = n >> 1;

@@ -2,7 +2,11 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { dot, stationaryDistribution, sum, weightedSum } from './matrix.ts';
 
-/** The rates of changes of state without an arrival, and with one. */
+/**
+ * A Markovian arrival process (MAP): a chain in continuous time, some of whose moves bring an arrival. d1[i][j] is
+ * the rate of moving from state i to j with an arrival, and d0[i][j] that without one. The diagonal of D0 is
+ * negative, so that each row of D0 + D1 sums to 0. A Poisson process of rate 3 is { d0: [[-3]], d1: [[3]] }.
+ */
 export interface MarkovArrivals {
   d0: number[][];
   d1: number[][];
@@ -16,7 +20,7 @@ export const flat = (rows: number[][]): Flat => Float64Array.from(rows.flat());
 export const rowsOf = (matrix: Flat, m: number) =>
   Array.from({ length: m }, (_, i) => [...matrix.subarray(i * m, (i + 1) * m)]);
 
-/** Adds a times b to `total`. */
+/** Adds the matrix product a b to `total`. All three are m by m. */
 export function addProduct(total: Flat, a: Flat, b: Flat, m: number): void {
   for (let i = 0; i < m * m; i += m) {
     for (let k = 0; k < m; k++) {
@@ -26,10 +30,16 @@ export function addProduct(total: Flat, a: Flat, b: Flat, m: number): void {
   }
 }
 
+/** Q = D0 + D1: the generator of the chain of states, whether or not its moves bring arrivals. */
 export function generatorOf({ d0, d1 }: MarkovArrivals): number[][] {
   return d0.map((row, i) => row.map((rate, j) => rate + d1[i][j]));
 }
 
+/**
+ * The mean number of arrivals in a unit of time: π D1 1, where π is the stationary distribution of Q.
+ *
+ * @example arrivalRate({ d0: [[-5, 1], [1, -1]], d1: [[4, 0], [0, 0]] }) // 2
+ */
 export function arrivalRate(process: MarkovArrivals): number {
   return dot(stationaryDistribution(generatorOf(process)), process.d1.map(sum));
 }
@@ -50,8 +60,14 @@ export function arrivalFlows(process: MarkovArrivals): number[] {
 }
 
 /**
- * By uniformisation: entry k is the sum over n of weights[n] times the probability, from each state to each
- * state, of k arrivals in n ticks of the clock. The last entry, `most`, also holds all greater counts.
+ * The probability of k arrivals together with each move between states. Uniformisation lets the process move only at
+ * the ticks of a Poisson clock of rate c = `clockRate`. With P(k, n) the matrix for k arrivals in n ticks:
+ *
+ *   P(k, n + 1) = P(k, n) (I + D0 / c) + P(k - 1, n) D1 / c
+ *   entry k     = Σ weights[n] P(k, n)
+ *
+ * For a time t, the weights are the Poisson probabilities with mean c t. The last entry, `most`, also holds all
+ * greater counts.
  */
 export function countKernels(process: MarkovArrivals, weights: number[], most: number): Flat[] {
   const m = process.d0.length;
@@ -84,12 +100,23 @@ export function leadingEigenvalue(rows: number[][]): number {
   );
 }
 
-/** The growth rate of ln E exp(theta * work), where `factor` is E exp(theta * size) for one arrival. */
+/**
+ * The cumulant rate of the work W(t) that arrives in a time t. Divided by θ it is the effective bandwidth.
+ *
+ *   lim ln E[exp(θ W(t))] / t = the leading eigenvalue of D0 + factor D1
+ *
+ * `factor` is E[exp(θ S)] for the size S of one arrival. Poisson arrivals of rate λ give λ (factor - 1).
+ *
+ * @example arrivalCumulant({ d0: [[-3]], d1: [[3]] }, 1.5) // 1.5
+ */
 export function arrivalCumulant({ d0, d1 }: MarkovArrivals, factor: number): number {
   return leadingEigenvalue(d0.map((row, i) => row.map((rate, j) => rate + factor * d1[i][j])));
 }
 
-/** The same for fluid that flows at one rate in each state (Jagerman et al., section 3.9). */
+/**
+ * The cumulant rate of fluid that flows at rates[i] in state i: the leading eigenvalue of Q + θ diag(rates). Source:
+ * Jagerman et al., section 3.9.
+ */
 export function fluidCumulant(generator: number[][], rates: number[], theta: number): number {
   return leadingEigenvalue(generator.map((row, i) => row.with(i, row[i] + theta * rates[i])));
 }

@@ -1,19 +1,23 @@
 import { Matrix, solve } from 'ml-matrix';
 
+/** At a norm of at most 1/2, this degree is accurate to about the rounding error of a double. */
+const PADE_DEGREE = 6;
+
 /**
- * exp(A) by scaling and squaring, with the diagonal Padé approximant of degree 6 (Golub and Van Loan,
- * Matrix Computations, section 11.3).
+ * The matrix exponential, exp(A) = I + A + A²/2! + ..., by scaling and squaring: exp(A) = exp(A / 2^s)^(2^s). s
+ * brings the norm down to 1/2, where a ratio of two polynomials (the diagonal Padé approximant) stands for the
+ * series. Source: Golub and Van Loan, Matrix Computations, section 11.3.
  */
 export function matrixExponential(a: Matrix): Matrix {
   const norm = Math.max(...a.clone().abs().sum('row'));
   const squarings = Math.max(0, Math.ceil(Math.log2(norm)) + 1);
   const scaled = a.clone().div(2 ** squarings);
-  const degree = 6;
+
   const numerator = Matrix.eye(a.rows);
   const denominator = Matrix.eye(a.rows);
   let term = Matrix.eye(a.rows);
-  for (let k = 1; k <= degree; k++) {
-    term = term.mmul(scaled).mul((degree - k + 1) / (k * (2 * degree - k + 1)));
+  for (let k = 1; k <= PADE_DEGREE; k++) {
+    term = term.mmul(scaled).mul((PADE_DEGREE - k + 1) / (k * (2 * PADE_DEGREE - k + 1)));
     numerator.add(term);
     if (k % 2 === 0) denominator.add(term);
     else denominator.sub(term);
@@ -24,8 +28,13 @@ export function matrixExponential(a: Matrix): Matrix {
 }
 
 /**
- * The stationary distribution of an irreducible chain, from its rates or transition probabilities; the
- * diagonal is ignored. The Grassmann-Taksar-Heyman elimination never subtracts, so stiff chains stay accurate.
+ * The long-run share of time π in each state of an irreducible chain: π Q = 0, with a sum of 1. `rates` holds rates
+ * or transition probabilities, and its diagonal is ignored.
+ *
+ * The Grassmann-Taksar-Heyman elimination removes the states from the last to the first, passing what led to each on
+ * to where it led. It never subtracts, so it stays accurate when the rates span many powers of ten.
+ *
+ * @example stationaryDistribution([[0, 3], [1, 0]]) // [0.25, 0.75]
  */
 export function stationaryDistribution(rates: readonly (readonly number[])[]): number[] {
   const a = rates.map((row) => [...row]);
@@ -60,6 +69,7 @@ export function sum(values: ArrayLike<number>): number {
   return total;
 }
 
+/** The dot product, Σ a[i] b[i], over the length of `a`. */
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];

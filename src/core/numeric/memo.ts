@@ -1,4 +1,7 @@
-/** Keeps the latest few results by the text of their key. Parameters reach a worker as fresh copies. */
+/**
+ * A cache of the `most` results that were last used. Keys are compared as JSON text, because parameters reach a
+ * worker as fresh copies.
+ */
 export function memo<T>(most: number): (key: unknown, make: () => T) => T {
   const kept = new Map<string, T>();
   return (key, make) => {

@@ -16,12 +16,16 @@ export function branch(random: Random): Random {
   return randomStream(random() * 2 ** 53, 'branch');
 }
 
-/** Exponential with mean 1. */
+/** An exponential draw with mean 1, by inversion: -ln(1 - U). Unlike U, 1 - U is never 0. */
 export function exponential(random: Random): number {
   return -Math.log(1 - random());
 }
 
-/** Running sums of weights, scaled to end at exactly 1. */
+/**
+ * Running sums of weights, scaled to end at exactly 1: a distribution function for `locate`.
+ *
+ * @example [...cumulative([1, 1, 2])] // [0.25, 0.5, 1]
+ */
 export function cumulative(weights: ArrayLike<number>): Float64Array {
   const sums = new Float64Array(weights.length);
   let total = 0;
@@ -29,7 +33,12 @@ export function cumulative(weights: ArrayLike<number>): Float64Array {
   return sums.map((sum) => sum / total);
 }
 
-/** The first index whose cumulative probability exceeds u; the last index for u = 1. */
+/**
+ * The first index whose cumulative probability exceeds u; the last index for u = 1. With u uniform, it draws an
+ * index.
+ *
+ * @example locate(cumulative([1, 1, 2]), 0.3) // 1
+ */
 export function locate(sums: Float64Array, u: number): number {
   let low = 0;
   let high = sums.length - 1;

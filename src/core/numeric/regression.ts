@@ -7,7 +7,14 @@ export interface StraightLine {
   influence: number[];
 }
 
-/** Weighted least squares through two or more different x. */
+/**
+ * The straight line with the least weighted sum of squared errors in y. It needs two or more different x. With c the
+ * weighted mean of x:
+ *
+ *   slope = Σ w (x - c) y / Σ w (x - c)²
+ *
+ * @example fitLine([0, 1, 2], [1, 3, 5]).slope // 2
+ */
 export function fitLine(x: number[], y: number[], weights = x.map(() => 1)): StraightLine {
   const centre = dot(weights, x) / sum(weights);
   const spread = weightedSum(weights, x, (at) => (at - centre) ** 2);

@@ -1,6 +1,10 @@
 /**
- * Where a function changes sign between two points, by Chandrupatla's method: about ten evaluations for a smooth
- * function, and bisection wherever it is infinite. NaN if both ends have the same sign.
+ * A root of `f` between two points at which its signs differ, to about 15 digits; NaN if they do not differ.
+ *
+ * Chandrupatla's method puts an inverse parabola through the last three points where they lie evenly enough, and
+ * bisects otherwise. A smooth function takes about ten evaluations, and `f` may be infinite in places.
+ *
+ * @example solveBetween((x) => x * x - 2, 0, 2) // 1.41421
  */
 export function solveBetween(f: (x: number) => number, low: number, high: number): number {
   let [a, b, atA, atB] = [low, high, f(low), f(high)];
@@ -24,7 +28,12 @@ export function solveBetween(f: (x: number) => number, low: number, high: number
   }
 }
 
-/** Where an increasing function crosses zero between low and high, by bisection. */
+/**
+ * Where an increasing function crosses zero between `low` and `high`, by halving the interval `steps` times. Only the
+ * sign of `f` is used, so it may jump. With no crossing the result is the nearer end.
+ *
+ * @example bisect((x) => x * x - 2, 0, 2) // 1.41421
+ */
 export function bisect(f: (x: number) => number, low: number, high: number, steps = 60): number {
   for (let step = 0; step < steps; step++) {
     const middle = (low + high) / 2;

@@ -2,6 +2,11 @@
 import { complexTransform } from './fft.ts';
 
 /**
+ * Sines and cosines come from repeated rotation, and are computed afresh this often so that rounding cannot build up.
+ */
+const FRESH_ANGLE_EVERY = 1024;
+
+/**
  * x[t] = the sum over j < 2n of X[j] exp(i pi j t / n), for a spectrum with X[2n - j] = conj X[j]. `half` holds X[0]
  * to X[n], interleaved, and is overwritten. It takes one complex transform of length n, and gives as many
  * values as `values` has room for, which must be an even number.
@@ -21,7 +26,7 @@ function pack(half: Float64Array): void {
   const stepCos = Math.cos(Math.PI / n);
   const stepSin = Math.sin(Math.PI / n);
   for (let j = 0, cos = 1, sin = 0; 2 * j <= n; j++) {
-    if (j % 1024 === 0) {
+    if (j % FRESH_ANGLE_EVERY === 0) {
       cos = Math.cos((Math.PI * j) / n);
       sin = Math.sin((Math.PI * j) / n);
     }
@@ -47,29 +52,30 @@ function pack(half: Float64Array): void {
 /**
  * The transform of an even sequence of period 2n, in place of its values 0 to n, at half the cost of a real one.
  * Even frequencies are the transform of the sequence folded in two, and odd ones a cosine transform of what the fold
- * loses (by Makhoul's method). `room` holds n + 2 numbers or more.
+ * loses (by Makhoul's method). `scratch` holds n + 2 numbers or more.
  */
-export function evenTransform(values: Float64Array, room: Float64Array): void {
+export function evenTransform(values: Float64Array, scratch: Float64Array): void {
   const half = values.length >> 1;
   if (half < 4) {
     const complex = Float64Array.from([...values].flatMap((value) => [value, 0]));
     return values.set(fromHalfSpectrum(complex).subarray(0, values.length));
   }
-  const [spectrum, odd] = [room.subarray(0, half + 2), room.subarray(half + 2, 2 * half + 2)];
-  turnDifferences(values, spectrum);
+  const [spectrum, odd] = [scratch.subarray(0, half + 2), scratch.subarray(half + 2, 2 * half + 2)];
+  rotateDifferences(values, spectrum);
   fromHalfSpectrum(spectrum, odd);
   fold(values);
   evenTransform(values.subarray(0, half + 1), spectrum);
   interleave(values, odd);
 }
 
-function turnDifferences(values: Float64Array, spectrum: Float64Array): void {
+/** What the fold loses, x[k] - x[n - k], rotated into the half spectrum whose transform gives the odd frequencies. */
+function rotateDifferences(values: Float64Array, spectrum: Float64Array): void {
   const half = values.length >> 1;
   const angle = Math.PI / (2 * half);
   const stepCos = Math.cos(angle);
   const stepSin = Math.sin(angle);
   for (let k = 0, cos = 1, sin = 0; 2 * k <= half; k++) {
-    if (k % 1024 === 0) {
+    if (k % FRESH_ANGLE_EVERY === 0) {
       cos = Math.cos(angle * k);
       sin = Math.sin(angle * k);
     }
@@ -83,6 +89,7 @@ function turnDifferences(values: Float64Array, spectrum: Float64Array): void {
   }
 }
 
+/** Adds x[n - k] to x[k] in the first half, whose transform then gives the even frequencies. */
 function fold(values: Float64Array): void {
   for (let k = 0, last = values.length - 1; 2 * k <= last; k++) values[k] += values[last - k];
 }

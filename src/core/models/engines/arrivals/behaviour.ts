@@ -1,4 +1,4 @@
-/** The parts of a family of single arrivals, which gives gaps or counts alike. */
+/** What all families of single arrivals do alike: from a stream of gaps they give either gaps or counts. */
 import type { Quantity } from '../../../base/quantity.ts';
 import {
   arrivalFlows,
@@ -22,7 +22,10 @@ type ArrivalBehaviour<P> = Required<
   Pick<Family<P>, 'arrivals' | 'unsuited' | 'problems' | 'generator' | 'effort' | 'mean'>
 >;
 
-/** `events` is how many random events there are for each arrival. */
+/**
+ * The members of a family that follow from its `rate` of arrivals in a unit of time and its `gaps`. `events` is the
+ * number of random events that simulating one arrival takes, on average.
+ */
 export function arrivalBehaviour<P>(
   rate: (params: P) => number,
   gaps: GapStream<P>,
@@ -43,6 +46,7 @@ export function arrivalBehaviour<P>(
   };
 }
 
+/** Simulates a Markovian arrival process: an exponential stay, then a move, until a move brings an arrival. */
 function markovGaps(process: MarkovArrivals, random: Random, atRandomTime: boolean): () => number {
   const { d0, d1 } = process;
   const m = d0.length;
@@ -65,6 +69,7 @@ export function processOf(switching: number[][], d1: number[][]): MarkovArrivals
   return { d0: switching.map((row, i) => row.with(i, -sum(row.with(i, 0)) - sum(d1[i]))), d1 };
 }
 
+/** `arrivalBehaviour` for a Markovian arrival process, which also has theory and a structure for queueing formulas. */
 export function markovianBehaviour<P>(
   markovian: (params: P) => MarkovArrivals,
 ): ArrivalBehaviour<P> & Required<Pick<Family<P>, 'theory' | 'structure' | 'markovian'>> {

@@ -23,13 +23,14 @@ interface Branches {
   converged: boolean;
 }
 
-/** Every way to write a number as a sum, largest part first. */
-function splitsOf(total: number, largest = total): number[][] {
+/** Every way to write a number as a sum, largest part first: 3 is 1 + 1 + 1, 2 + 1 or 3. */
+function partitionsOf(total: number, largest = total): number[][] {
   if (total === 0) return [[]];
   const firsts = Array.from({ length: Math.min(total, largest) }, (_, i) => i + 1);
-  return firsts.flatMap((first) => splitsOf(total - first, first).map((rest) => [first, ...rest]));
+  return firsts.flatMap((first) => partitionsOf(total - first, first).map((rest) => [first, ...rest]));
 }
 
+/** Gives every row the column sums, so that a gap's branch does not depend on the one before. */
 function withoutMemory(flows: Flat): void {
   const m = Math.sqrt(flows.length);
   const rows = rowsOf(flows, m);
@@ -48,9 +49,9 @@ function searchBranches(
   progress: Progress,
 ): Branches {
   const random = randomStream(seed, 'branches');
-  const orders = splitsOf(states).flatMap((split) => {
-    const turns = split.map((_, turn) => [...split.slice(turn), ...split.slice(0, turn)]);
-    return [...new Map(turns.map((phases) => [phases.join(), phases])).values()];
+  const orders = partitionsOf(states).flatMap((split) => {
+    const rotations = split.map((_, shift) => [...split.slice(shift), ...split.slice(0, shift)]);
+    return [...new Map(rotations.map((phases) => [phases.join(), phases])).values()];
   });
   const tried = gaps.subarray(0, Math.max(1000, Math.floor(BUDGET / (orders.length * states * 2))));
   const constrain = independent ? withoutMemory : undefined;

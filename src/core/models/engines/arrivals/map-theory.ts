@@ -1,4 +1,7 @@
-/** The theory of a Markovian arrival process. */
+/**
+ * The theory of a Markovian arrival process (MAP). Q = D0 + D1 is its generator, π the stationary distribution, and λ
+ * the mean rate.
+ */
 import { Matrix } from 'ml-matrix';
 import { timeBeforeStop, transitionIntegrals } from '../../../numeric/chain.ts';
 import { generatorOf, type MarkovArrivals } from '../../../numeric/markov-arrivals.ts';
@@ -7,7 +10,8 @@ import { modalTheory } from '../../modes.ts';
 import type { Theory } from '../../theory.ts';
 import { sizeMoments, UNIT_SIZES, type Sizes } from '../mmpp/sizes.ts';
 
-const times = (matrix: Matrix, column: number[]) => matrix.mmul(Matrix.columnVector(column)).to1DArray();
+const timesColumn = (matrix: Matrix, column: number[]) =>
+  matrix.mmul(Matrix.columnVector(column)).to1DArray();
 const rowTimes = (row: number[], matrix: Matrix) => Matrix.rowVector(row).mmul(matrix).to1DArray();
 
 /** Each rate less the mean rate. Subtracting the mean itself would cancel in a state that fills nearly all the time. */
@@ -15,6 +19,10 @@ function rateDeviations(rates: number[], shares: number[]): number[] {
   return rates.map((rate) => sum(rates.map((other, j) => shares[j] * (rate - other))));
 }
 
+/**
+ * The long-run `shares` π, the arrival `rates` D1 1 and their mean λ, the `deviations` D1 1 - λ, and the `excess` π
+ * D1 - λ π.
+ */
 function longRun(process: MarkovArrivals) {
   const { d1 } = process;
   const generator = generatorOf(process).map((row, i) => row.with(i, -sum(row.with(i, 0))));
@@ -58,8 +66,14 @@ export function matrixAutocovariance(variance: number, row: number[], step: Matr
 }
 
 /**
- * Counts in slots. The rate has autocovariance pi C exp(Q t) c, where c is the rate less its mean. Integrating
- * over two slots needs the first and second integrals of exp(Q t).
+ * The theory of the counts, or of the work, in slots of length t. Two arrivals a time u apart have the covariance
+ * density e exp(Q u) c, with e the `excess` and c the `deviations` of `longRun`. Integrating it over one slot, and
+ * over two that lie s apart, gives for counts
+ *
+ *   k(0) = λ t + 2 t² e twice c
+ *   k(s) = t² e once step^(s - 1) once c
+ *
+ * with the matrices of `transitionIntegrals`.
  */
 export function mapSlotTheory(process: MarkovArrivals, slot: number, sizes: Sizes = UNIT_SIZES): Theory {
   const { generator, rate, ...own } = longRun(process);
@@ -69,12 +83,12 @@ export function mapSlotTheory(process: MarkovArrivals, slot: number, sizes: Size
   const { step, once, twice } = transitionIntegrals(new Matrix(generator), slot);
 
   const mean = rate * slot * sizes.mean;
-  const variance = mean * sizeMoments(sizes).second + 2 * dot(weighted, times(twice, deviations));
+  const variance = mean * sizeMoments(sizes).second + 2 * dot(weighted, timesColumn(twice, deviations));
   const autocovariance = matrixAutocovariance(
     variance,
     rowTimes(weighted, once),
     step,
-    times(once, deviations),
+    timesColumn(once, deviations),
   );
   // Two states have one mode. If it fades slowly, its closed forms save summing thousands of terms.
   const fade = generator.length === 2 ? Math.exp((generator[0][0] + generator[1][1]) * slot) : 0;
@@ -83,7 +97,12 @@ export function mapSlotTheory(process: MarkovArrivals, slot: number, sizes: Size
     : { mean, variance, autocovariance };
 }
 
-/** Gaps, from the chain of the states that arrivals find. */
+/**
+ * The theory of the gaps X. With M = (-D0)^-1, the states just after arrivals form a chain P = M D1, whose stationary
+ * distribution is p = π D1 / λ:
+ *
+ *   E[X] = 1 / λ     E[X²] = 2 p M² 1     E[X(0) X(s)] = p M P^s M 1
+ */
 export function mapGapTheory(process: MarkovArrivals): Theory {
   const { generator, shares, rates, rate, deviations, excess } = longRun(process);
   const sojourn = timeBeforeStop(process.d0, rates);
@@ -107,8 +126,9 @@ export function mapGapTheory(process: MarkovArrivals): Theory {
           generator,
           rates.map(() => mu),
         );
-        let transformed = times(resolvent, deviations);
-        for (let j = 0; j < order; j++) transformed = times(resolvent, transformed).map((each) => each * mu);
+        let transformed = timesColumn(resolvent, deviations);
+        for (let j = 0; j < order; j++)
+          transformed = timesColumn(resolvent, transformed).map((each) => each * mu);
         return dot(excess, transformed) / rate;
       },
       dispersion(t) {

@@ -9,11 +9,19 @@ import {
 } from '../../../numeric/markov-arrivals.ts';
 import { sum } from '../../../numeric/matrix.ts';
 
-/** A gap is taken in pieces of at most this many ticks of the uniformising clock. */
-const PIECE = 40;
+/**
+ * A gap is taken in pieces of at most this many ticks of the uniformising clock, so that exp(-ticks) cannot
+ * underflow.
+ */
+const TICKS_PER_PIECE = 40;
+/** A Poisson number with a mean of 40 practically never exceeds this. */
 const MOST_TERMS = 120;
 
-/** Moves a vector through a stretch with no arrival, by uniformisation. */
+/**
+ * Moves a distribution over the states through a time t with no arrival. By uniformisation, with a clock of rate c:
+ *
+ *   exp(D0 t) = Σ P(n ticks in t) (I + D0 / c)^n
+ */
 export class QuietStretch {
   readonly clock: number;
   /** Entry n holds the vector after n ticks, and `weights[n]` the chance of n. */
@@ -31,7 +39,7 @@ export class QuietStretch {
   }
 
   pieces(gap: number): number {
-    return Math.max(1, Math.ceil((this.clock * gap) / PIECE));
+    return Math.max(1, Math.ceil((this.clock * gap) / TICKS_PER_PIECE));
   }
 
   /** Multiplies a row vector by exp(D0 time), for a time of at most one piece. */

@@ -10,6 +10,9 @@ import { reject } from '../../schema-checks.ts';
 import { HiddenChain, likeliest, type HiddenModel, type StateStatistics } from './hidden-chain.ts';
 import { BATCH_LAWS, batchEmission, type BatchLaw } from './laws.ts';
 
+/** Every step of EM passes over all values, so a longer trace is fitted on an excerpt. */
+const MOST_VALUES = 60_000;
+
 export const batchSchema = z.strictObject({ chance, size: positive });
 type Batch = z.infer<typeof batchSchema>;
 export const batchLawSchema = enumOf(BATCH_LAWS);
@@ -39,9 +42,13 @@ export const batchSizeControl = (
   unit: string,
 ) => logAround('size', 'Mean batch', size, help, unit, isWholeLaw(law) ? 1 : 0);
 
+/** The memoryless law: geometric for whole values, and exponential for others. */
 export const defaultLaw = ({ whole }: StarterTarget): BatchLaw => (whole ? 'geometric' : 'exponential');
 
-/** A batch with a mean, as likely as a size of at least 1 allows. */
+/**
+ * The `chance` and `size` of batches that give a slot this mean. The chance is `likely`, or less if the size would
+ * fall below 1.
+ */
 export const batchOf = (mean: number, likely = 0.9): Batch => ({
   chance: Math.min(likely, mean),
   size: Math.max(1, mean / likely),
@@ -59,7 +66,7 @@ export function fitBatches(
   guesses: (values: Float64Array) => ArrayLike<number>[],
   constrain?: HiddenModel['constrain'],
 ) {
-  const values = excerpt(target.values, 60_000);
+  const values = excerpt(target.values, MOST_VALUES);
   const wholeLaws: BatchLaw[] = target.max === 1 ? ['fixed'] : ['geometric', 'poisson'];
   const laws: BatchLaw[] = target.whole ? wholeLaws : ['exponential'];
   const factorials = values.reduce((total, value) => total - (value > 2 ? gammaln(value) : 0), 0);

@@ -9,6 +9,10 @@ import type { Emission, StateStatistics } from './hidden-chain.ts';
 
 export type Atoms = [value: number, probability: number][];
 
+/**
+ * The distribution of one value. `atoms` lists its values for a queueing formula, and says whether that list is
+ * exact.
+ */
 export interface Law {
   mean: number;
   variance: number;
@@ -19,8 +23,12 @@ export interface Law {
   below?(x: number): number;
 }
 
+/** A queueing formula's work grows with the number of values, so a wider law is approximated. */
 const MOST_ATOMS = 600;
 
+/**
+ * The probabilities of 0 to `last`; or, if those are too many, a gamma distribution with the same mean and variance.
+ */
 function wholeAtoms(mean: number, variance: number, last: number, mass: (k: number) => number) {
   if (last > MOST_ATOMS) return { atoms: gammaAtoms(mean, variance), exact: false };
   const atoms = Array.from({ length: Math.ceil(last) + 1 }, (_, k): Atoms[number] => [k, mass(k)]);
@@ -68,7 +76,14 @@ function sizeLaw(law: BatchLaw, mean: number): Law {
   };
 }
 
-/** With some chance a batch of a mean size, and otherwise nothing. With geometric sizes it is the generalised geometric. */
+/**
+ * With probability p = `chance` a batch B of mean `size`, and otherwise 0. With geometric batches it is the
+ * generalised geometric distribution.
+ *
+ *   mean = p E[B]     variance = p (Var[B] + (1 - p) E[B]²)
+ *
+ * @example batchLaw('geometric', 0.5, 4).variance // 10
+ */
 export function batchLaw(law: BatchLaw, chance: number, size: number): Law {
   const batch = sizeLaw(law, size);
   return {
@@ -92,7 +107,10 @@ export function batchLaw(law: BatchLaw, chance: number, size: number): Law {
 
 const logOf = (p: number) => Math.log(Math.max(p, 1e-100));
 
-/** A Poisson batch's density leaves out 1 / (x - 1)!, which is the same for every state. */
+/**
+ * The likeliest batch law for a state's statistics. A Poisson batch's density leaves out 1 / (x - 1)!, which is the
+ * same for every state.
+ */
 export function batchEmission(law: BatchLaw, { weight, busy, mean }: StateStatistics): Emission {
   const [atZero, some] = [logOf(1 - busy / weight), logOf(busy / weight)];
   if (law === 'fixed') return { atZero, constant: some, linear: 0, log: 0 };
@@ -106,12 +124,17 @@ export function batchEmission(law: BatchLaw, { weight, busy, mean }: StateStatis
   };
 }
 
-/** The shape of the likeliest gamma distribution, by Minka's approximation, which is within 1.5%. */
+/**
+ * The shape of the likeliest gamma distribution, by Minka's approximation, which is within 1.5%:
+ *
+ *   shape = (3 - s + √((s - 3)² + 24 s)) / (12 s),   s = ln(mean) - meanLog
+ */
 export function gammaShape({ mean, meanLog }: StateStatistics): number {
   const s = Math.max(1e-4, Math.log(mean) - meanLog);
   return (3 - s + Math.sqrt((s - 3) ** 2 + 24 * s)) / (12 * s);
 }
 
+/** A gamma density with the state's mean, and an atom at 0. A shape of 1 is exponential, and a whole shape Erlang. */
 export function gammaEmission(stats: StateStatistics, shape = gammaShape(stats)): Emission {
   const { weight, busy, mean } = stats;
   const rate = shape / mean;
@@ -123,6 +146,7 @@ export function gammaEmission(stats: StateStatistics, shape = gammaShape(stats))
   };
 }
 
+/** The gamma distribution with this mean and `scv`, the variance over the squared mean. Its shape is 1 / scv. */
 export function gammaLaw(mean: number, scv: number): Law {
   const variance = scv * mean * mean;
   return {
@@ -133,6 +157,7 @@ export function gammaLaw(mean: number, scv: number): Law {
   };
 }
 
+/** How many of `places` are taken, each independently with this chance. */
 export function binomialLaw(places: number, chance: number): Law {
   const [mean, variance] = [places * chance, places * chance * (1 - chance)];
   return {
@@ -145,6 +170,10 @@ export function binomialLaw(places: number, chance: number): Law {
   };
 }
 
+/**
+ * A histogram as a law. As atoms, a cell is its whole numbers if those are few, and otherwise four evenly spaced
+ * points.
+ */
 export function marginalLaw(marginal: Marginal): Law {
   const { cells, whole } = marginal;
   return {

@@ -44,10 +44,13 @@ export function checkStateCount(
     reject(context, `There must be one for each of the ${moves.length} states.`, 'states');
 }
 
+/** The full matrix of transition probabilities, with the chance of staying on its diagonal. */
 export const withStays = (moves: number[][]) => moves.map((row, i) => row.with(i, Math.max(0, 1 - sum(row))));
+/** The reverse of `withStays`. A move that is possible keeps at least the least probability that the schema allows. */
 export const withoutStays = (rows: number[][]) =>
   rows.map((row, i) => row.map((p, j) => (i === j ? 0 : p && Math.max(p, 1e-15))));
 
+/** Successive values, from the state `first`, which by default is drawn from the stationary distribution. */
 export function chainDraws(
   { moves, laws }: ModulatedChain,
   random: Random,
@@ -65,6 +68,13 @@ export function chainDraws(
   };
 }
 
+/**
+ * The theory of the values. With P the transition matrix, π its stationary distribution, and d[i] the mean of state i
+ * less the overall mean:
+ *
+ *   k(0) = Σ π[i] (the variance in state i + d[i]²)
+ *   k(s) = Σ π[i] d[i] (P^s d)[i]
+ */
 export function chainTheory({ moves, laws }: ModulatedChain): Theory {
   const shares = stationaryDistribution(moves);
   const mean = weightedSum(shares, laws, (law) => law.mean);
@@ -83,6 +93,10 @@ export function chainTheory({ moves, laws }: ModulatedChain): Theory {
   };
 }
 
+/**
+ * The chain for queueing formulas. Its cumulant rate is the logarithm of the leading eigenvalue of diag(E[exp(θ X) |
+ * state]) P.
+ */
 export function chainStructure({ moves, laws }: ModulatedChain): Structure {
   const rows = withStays(moves);
   const states = rows.length;
@@ -122,7 +136,7 @@ function describeChain({ moves, laws }: ModulatedChain): Description {
   return { facts: laws.length > 1 ? facts : [], notes: [] };
 }
 
-/** The parts of a family that follow from its chain. */
+/** The members of a family that follow from its chain. */
 export function chainBehaviour<P>(
   chainOf: (params: P) => ModulatedChain,
 ): Required<Pick<Family<P>, 'generator' | 'theory' | 'structure' | 'describe'>> {
@@ -142,14 +156,14 @@ export const movesTable = <P>(size: number) =>
     'The chance of each move at each step. What is left is the chance of staying.',
   );
 
-/** A copy of the last state, which shares what led there. */
+/** The moves with a copy of the last state, which takes half of what led there. */
 export function splitLast(moves: number[][]): number[][] {
   const last = moves.length - 1;
   const kept = moves.map((row) => [...row.with(last, row[last] / 2), row[last] / 2]);
   return [...kept, [...moves[last], 0]];
 }
 
-/** Without a state: what led there goes on to where it led. */
+/** The moves without a state: what led there goes on to where it led. */
 export function withoutState(moves: number[][], state: number): number[][] {
   const onward = moves[state];
   const bridged = moves.map((row, i) =>

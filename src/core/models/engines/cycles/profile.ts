@@ -1,8 +1,14 @@
+/** The profile of a cycle: one number for each of some equal parts of its period, which are called phases. */
 import { sum } from '../../../numeric/matrix.ts';
 
 /** Enough for a day in steps of five minutes, and short in a model file. */
 export const MOST_PHASES = 288;
 
+/**
+ * The phase, from 0, in which the middle of the value at `time` lies. The period is in values, and need not be whole.
+ *
+ * @example phaseAt(30, 24, 4) // 1
+ */
 export const phaseAt = (time: number, period: number, phases: number) =>
   Math.floor((((time + 0.5) % period) * phases) / period);
 

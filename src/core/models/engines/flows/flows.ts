@@ -2,21 +2,25 @@
 import type { Fill } from '../../family.ts';
 import { inChunks } from '../../streams.ts';
 
-const CHUNK = 256;
+/** The slots that are made at once. It sets the order of the random draws, so changing it changes every seed's path. */
+const STRETCH_SLOTS = 256;
 
-/** A stretch of slots that flows are added to, each in constant time. */
+/**
+ * A stretch of slots that flows are added to, each in constant time. `steps` holds the changes of the total rate from
+ * slot to slot, and `parts` corrects the slots that a flow covers only in part.
+ */
 export class FlowSlots {
   readonly length: number;
   private readonly steps: Float64Array;
   private readonly parts: Float64Array;
   private largest = 0;
 
-  constructor(length = CHUNK) {
+  constructor(length = STRETCH_SLOTS) {
     this.length = length;
     [this.steps, this.parts] = [new Float64Array(length + 1), new Float64Array(length + 1)];
   }
 
-  /** Whatever lies outside the stretch is left out. */
+  /** Adds a flow between two times, in slots. Whatever lies outside the stretch is left out. */
   add(from: number, to: number, rate: number): void {
     const start = from > 0 ? from : 0;
     const end = to < this.length ? to : this.length;
@@ -30,6 +34,7 @@ export class FlowSlots {
     if (rate > this.largest) this.largest = rate;
   }
 
+  /** Adds an amount that arrives all at once. */
   addAt(time: number, amount: number): void {
     this.parts[Math.floor(time)] += amount;
   }
@@ -54,5 +59,5 @@ export function flowPath(lay: (slots: FlowSlots) => void): Fill {
   return inChunks((chunk) => {
     lay(slots);
     slots.drain(chunk);
-  }, CHUNK);
+  }, STRETCH_SLOTS);
 }

@@ -1,4 +1,8 @@
-/** ARMA filters: x[t] = sum of ar[i] x[t-1-i], plus e[t], plus sum of ma[j] e[t-1-j]. */
+/**
+ * Autoregressive moving-average (ARMA) filters, which turn independent innovations e into correlated values x:
+ *
+ *   x[t] = Σ ar[i] x[t - 1 - i] + e[t] + Σ ma[j] e[t - 1 - j]
+ */
 import { Matrix, solve } from 'ml-matrix';
 
 export interface Filter {
@@ -12,11 +16,22 @@ const levinsonStep = (ar: number[], partial: number) => [
   partial,
 ];
 
-/** AR coefficients from partial autocorrelations, by Durbin and Levinson. Any between -1 and 1 give a stationary filter. */
+/**
+ * AR coefficients from partial autocorrelations, by Durbin and Levinson. Any between -1 and 1 give a stationary
+ * filter.
+ *
+ * @example fromPartials([0.5, 0.2]) // [0.4, 0.2]
+ */
 export function fromPartials(partials: ArrayLike<number>): number[] {
   return Array.from(partials).reduce(levinsonStep, []);
 }
 
+/**
+ * Whether every mode of the AR part shrinks by a factor under `margin` at each step; for 1, whether the filter is
+ * stationary. It undoes `fromPartials`, and checks that each partial autocorrelation lies between -1 and 1.
+ *
+ * @example isStationary([0.7, 0.4]) // false
+ */
 export function isStationary(ar: number[], margin = 1): boolean {
   // Roots within 1 / margin are those of a filter with stretched coefficients.
   for (let rest = ar.map((each, i) => each / margin ** (i + 1)); rest.length > 0;) {
@@ -29,7 +44,12 @@ export function isStationary(ar: number[], margin = 1): boolean {
   return true;
 }
 
-/** The autocovariance of the AR part alone, for innovations of variance 1, at lags 0 to `lags`. */
+/**
+ * The autocovariance of the AR part alone, for innovations of variance 1, at lags 0 to `lags`. The Yule-Walker
+ * equations are solved for the first lags, and give the rest one by one:
+ *
+ *   k(s) = Σ ar[i] k(|s - 1 - i|) + (1 if s = 0)
+ */
 function arCovariance(ar: number[], lags: number): Float64Array {
   const p = ar.length;
   const equations = Matrix.eye(p + 1);
@@ -46,6 +66,12 @@ function arCovariance(ar: number[], lags: number): Float64Array {
   return k.subarray(0, lags + 1);
 }
 
+/**
+ * The autocovariance at lags 0 to `lags`, for innovations of variance 1: that of the AR part, convolved with that of
+ * the MA part.
+ *
+ * @example [...armaCovariance({ ar: [], ma: [0.5] }, 2)] // [1.25, 0.5, 0]
+ */
 export function armaCovariance({ ar, ma }: Filter, lags: number): Float64Array {
   const taps = [1, ...ma];
   const inner = arCovariance(ar, lags + ma.length);

@@ -15,18 +15,24 @@ export const negativesSchema = enumOf(RULES);
 export type Negatives = (typeof RULES)[number];
 
 export const LEVEL_FIELDS = { mean: signed, deviation: positive, negatives: negativesSchema };
+/** The mean and the standard deviation of a Gaussian value before anything is done about its `negatives`. */
 export interface GaussianLevel {
   mean: number;
   deviation: number;
   negatives: Negatives;
 }
 
-/** The mean and the variance of max(0, z + a standard normal). */
+/**
+ * The mean and the variance of Y = max(0, z + a standard normal). With Φ and φ the normal distribution and density:
+ *
+ *   E[Y] = z Φ(z) + φ(z)     E[Y²] = (z² + 1) Φ(z) + z φ(z)
+ */
 function clippedMoments(z: number): [mean: number, variance: number] {
   const first = z * normalBelow(z) + normalDensity(z);
   return [first, (z * z + 1) * normalBelow(z) + z * normalDensity(z) - first * first];
 }
 
+/** The trace's own mean and standard deviation. Negative values are kept only if the trace has some. */
 export const plainLevel = ({ mean, variance, min }: Measured): GaussianLevel => ({
   mean,
   deviation: Math.sqrt(variance),
@@ -88,6 +94,7 @@ const NEVER_NEGATIVE = 6.5;
 const isClipped = ({ mean, deviation, negatives }: GaussianLevel) =>
   negatives === 'zero' && mean < NEVER_NEGATIVE * deviation;
 
+/** What the level makes of standard Gaussian noise: its moments, its covariance and its distribution function. */
 export function levelTransform(level: GaussianLevel): Transform & { below: (x: number) => number } {
   const { mean, deviation } = level;
   const below = (x: number) =>

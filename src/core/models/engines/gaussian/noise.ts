@@ -8,10 +8,20 @@ import { evenTransform, fromHalfSpectrum } from '../../../numeric/symmetric-fft.
 import type { Fill } from '../../family.ts';
 import { inChunks } from '../../streams.ts';
 
-/** A path up to the first length is exact. A longer one is joined from pieces of the second, in constant memory. */
-export const [LONGEST_EXACT, PIECE] = [1 << 22, 1 << 19];
+/** A path up to this length is exact. It is held in memory whole, which is what limits it. */
+export const LONGEST_EXACT = 1 << 22;
+/** A longer path is joined from pieces of this length, in constant memory. */
+const PIECE = 1 << 19;
 
-/** Of fractional Gaussian noise. Far out, the second difference cancels, and its series is used. */
+/**
+ * The autocorrelation of fractional Gaussian noise (fGn), for a Hurst parameter H between 0 and 1:
+ *
+ *   r(k) = (|k + 1|^2H - 2 |k|^2H + |k - 1|^2H) / 2
+ *
+ * From lag 100 on the terms nearly cancel, and their series in 1 / k² is used. Source: Jagerman et al., equation 20.
+ *
+ * @example fgnCorrelation(0.8)(1) // 0.516
+ */
 export function fgnCorrelation(h: number): (lag: number) => number {
   const a = 2 * h;
   return (lag) => {
@@ -26,7 +36,15 @@ export function fgnCorrelation(h: number): (lag: number) => number {
   };
 }
 
-/** Of FARIMA(0, d, 0): a product for the first lags, and its asymptote after them. */
+/**
+ * The autocorrelation of fractionally differenced noise, FARIMA(0, d, 0), for d between -1/2 and 1/2:
+ *
+ *   r(k) = r(k - 1) (k - 1 + d) / (k - d)
+ *
+ * From lag 500 on it is the asymptote k^(2d - 1) Γ(1 - d) / Γ(d), with its first correction.
+ *
+ * @example fractionalCorrelation(0.3)(1) // 0.429
+ */
 export function fractionalCorrelation(d: number): (lag: number) => number {
   const first = [1];
   for (let lag = 1; lag < 500; lag++) first.push((first[lag - 1] * (lag - 1 + d)) / (lag - d));
@@ -39,10 +57,12 @@ export function fractionalCorrelation(d: number): (lag: number) => number {
 const NOISES = { fgn: fgnCorrelation, fractional: fractionalCorrelation };
 type Noise = [kind: keyof typeof NOISES, parameter: number];
 
-/** From this lag on, a cubic through every 16th lag gives those between to about 1e-12 of their size. */
-const [SMOOTH_FROM, STEP] = [1 << 14, 16];
+/** From this lag on, the correlation is so smooth that a cubic gives it to about 1e-12 of its size. */
+const SMOOTH_FROM = 1 << 14;
+/** The lags between the points that the cubic goes through. */
+const STEP = 16;
 
-/** At lags 0 to n, a power of two. */
+/** The correlation `at` each lag from 0 to n, a power of two. */
 export function correlations(at: (lag: number) => number, n: number): Float64Array {
   const all = new Float64Array(n + STEP + 1);
   for (let lag = 0; lag < all.length; lag += lag < SMOOTH_FROM ? 1 : STEP) all[lag] = at(lag);
@@ -50,6 +70,7 @@ export function correlations(at: (lag: number) => number, n: number): Float64Arr
   return all.subarray(0, n + 1);
 }
 
+/** Fills in the lags between those that were computed, by the cubic through the nearest four. */
 function interpolate(all: Float64Array, n: number): void {
   for (let lag = SMOOTH_FROM; lag < n; lag += STEP) {
     const first = all[lag + STEP] - all[lag];
@@ -68,7 +89,10 @@ function takeRoots(values: Float64Array, scale: number): void {
 
 const amplitudes = memo<Float64Array>(3);
 
-/** The middle of the circulant's row is the correlation at n, not 0; both noises then have no negative eigenvalue. */
+/**
+ * The amplitude of each frequency: the scaled root of an eigenvalue of the circulant matrix. The middle of that
+ * matrix's row is the correlation at n, not 0; both noises then have no negative eigenvalue.
+ */
 function amplitudesOf(noise: Noise, n: number, room: Float64Array): Float64Array {
   return amplitudes([noise, n], () => {
     const roots = correlations(NOISES[noise[0]](noise[1]), n);
@@ -78,12 +102,17 @@ function amplitudesOf(noise: Noise, n: number, room: Float64Array): Float64Array
   });
 }
 
+/** Independent normal coefficients with these amplitudes. Those at the two ends are real. */
 function drawSpectrum(half: Float64Array, roots: Float64Array, random: Random): void {
   for (let i = 0; i < half.length; i++) half[i] = roots[i >> 1] * normal(random);
   for (const end of [0, half.length - 2]) half.set([half[end] * Math.SQRT2, 0], end);
 }
 
-/** Noise of variance 1. The path depends on `length`, through the size of the transform. */
+/**
+ * Noise of mean 0 and variance 1. The correlations at lags 0 to n, mirrored, are the row of a circulant matrix, whose
+ * eigenvalues are their Fourier transform. Independent normal coefficients with those variances, transformed back,
+ * have exactly those correlations. The path depends on `length`, through the size of the transform.
+ */
 export function gaussianNoise(noise: Noise, length: number, random: Random): Fill {
   const n = length <= LONGEST_EXACT ? powerOfTwo(Math.max(length, 256)) : PIECE;
   const overlap = n >> 3;

@@ -1,4 +1,4 @@
-/** ARMA and FARIMA filters by Whittle's likelihood, with the orders chosen by AIC. */
+/** ARMA and FARIMA filters by Whittle's likelihood, with the orders chosen by Akaike's information criterion (AIC). */
 import type { Progress } from '../../../base/progress.ts';
 import { autocorrelation } from '../../../measure/autocorrelation.ts';
 import { periodogram, pool } from '../../../measure/hurst/periodogram.ts';
@@ -8,7 +8,12 @@ import { sum } from '../../../numeric/matrix.ts';
 import { minimiseScalar, minimiseSmooth } from '../../../numeric/minimise.ts';
 import { fromPartials, type Filter } from './arma-filter.ts';
 
+/** Orders are tried only if the trace has this many values for each coefficient, since AIC overfits short series. */
+const VALUES_PER_COEFFICIENT = 12;
+
+/** The most AR or MA coefficients: enough to reach across a daily cycle of hourly values. */
 export const MOST_ORDER = 24;
+/** Fractional noise is stationary only for d below 1/2. */
 export const MOST_D = 0.49;
 /** Keeps the roots off the unit circle. */
 const MOST_PARTIAL = 0.995;
@@ -19,7 +24,14 @@ interface FilterFit extends Filter {
   converged: boolean;
 }
 
-/** Minus twice the log-likelihood for each value, up to a constant, with the scale profiled out. */
+/**
+ * Minus twice Whittle's log-likelihood for each value, up to a constant. The periodogram I is about exponential
+ * around the spectrum, so for a spectral shape f with the best scale:
+ *
+ *   deviance = ln(mean of I / f) + mean of ln f
+ *
+ * The means are over all frequencies, whose neighbours are pooled to save time.
+ */
 export function devianceOf({ values, mean, count }: Pick<Measured, 'values' | 'mean' | 'count'>) {
   const pools = pool(periodogram(values, mean), count, 0.012);
   const total = sum(pools.map(({ size }) => size));
@@ -42,6 +54,11 @@ export function devianceOf({ values, mean, count }: Pick<Measured, 'values' | 'm
   };
 }
 
+/**
+ * The spectral shape of a FARIMA filter at angular frequencies ω. With z = exp(iω):
+ *
+ *   f(ω) = |1 + Σ ma[j] z^(j + 1)|² / |1 - Σ ar[i] z^(i + 1)|² * (2 sin(ω / 2))^(-2d)
+ */
 function filterSpectrum(frequencies: Float64Array): (filter: Filter, d: number) => Float64Array {
   const [cos, sin] = [frequencies.map(Math.cos), frequencies.map(Math.sin)];
   const logs = frequencies.map((omega) => Math.log(2 * Math.sin(omega / 2)));
@@ -63,6 +80,7 @@ function filterSpectrum(frequencies: Float64Array): (filter: Filter, d: number) 
   };
 }
 
+/** The trace's partial autocorrelations at lags 1 to `order`, by Durbin and Levinson's recursion. */
 function partialsOf({ values, mean }: Pick<Measured, 'values' | 'mean'>, order: number): number[] {
   const acf = autocorrelation(values, mean, order);
   const partials: number[] = [];
@@ -74,10 +92,14 @@ function partialsOf({ values, mean }: Pick<Measured, 'values' | 'mean'>, order: 
   return partials;
 }
 
+/** Every pair of an AR order from 0 to p and an MA order from 0 to q. */
 export const ordersUpTo = (p: number, q: number) =>
   Array.from({ length: (p + 1) * (q + 1) }, (_, i) => [i % (p + 1), Math.floor(i / (p + 1))]);
 
-/** Each pair of orders, best first. A long pure AR filter is taken from the Yule-Walker equations alone. */
+/**
+ * A filter for each pair of orders, with the least AIC first: AIC = n deviance + 2 parameters, for n values. A long
+ * pure AR filter is taken from the Yule-Walker equations alone.
+ */
 export function fitFilters(
   data: Pick<Measured, 'values' | 'mean' | 'count'>,
   orders: number[][],
@@ -86,7 +108,7 @@ export function fitFilters(
 ): FilterFit[] {
   const { frequencies, deviance } = devianceOf(data);
   const spectrum = filterSpectrum(frequencies);
-  const usable = orders.filter(([p, q]) => p + q <= Math.max(1, data.count / 12));
+  const usable = orders.filter(([p, q]) => p + q <= Math.max(1, data.count / VALUES_PER_COEFFICIENT));
   const longest = Math.max(...usable.map(([p]) => p));
   const partials = longest > 0 ? partialsOf(data, longest) : [];
   const plainD = fractional

@@ -25,7 +25,10 @@ export function fitMarginal(
   return { resolution, whole, cells };
 }
 
-/** Ranks at which cells begin and end, from 0 to n. */
+/**
+ * Ranks at which cells begin and end, from 0 to n. A third of the cells shrink geometrically toward the largest
+ * value, a sixteenth toward the smallest, and the rest share the body equally.
+ */
 function quantileCuts(n: number, resolution: number): number[] {
   const [lowCells, tailCells] = [Math.floor(resolution / 16), Math.round(resolution / 3)];
   const bodyCells = resolution - lowCells - tailCells;

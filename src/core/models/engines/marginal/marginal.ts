@@ -4,7 +4,11 @@ import { sum } from '../../../numeric/matrix.ts';
 import { cumulative, locate } from '../../../numeric/random.ts';
 import { reject } from '../../schema-checks.ts';
 
-export const [FEWEST_CELLS, DEFAULT_CELLS, MOST_CELLS] = [4, 64, 256];
+/** The range of a histogram's resolution: fewer cells show no shape, and more make a link long. */
+export const FEWEST_CELLS = 4;
+export const MOST_CELLS = 256;
+/** About 40 cells for the body and 20 for the tail. */
+export const DEFAULT_CELLS = 64;
 
 const value = between(-1e100, 1e100);
 
@@ -37,6 +41,12 @@ export const marginalSchema = distributionSchema.refine(
 
 export type Marginal = z.infer<typeof marginalSchema>;
 
+/**
+ * The mean and the variance. A cell of width w adds its own variance to that of the cells' middles: w² / 12, or w (w
+ * + 2) / 12 for the w + 1 whole numbers in it.
+ *
+ * @example marginalMoments({ resolution: 4, whole: true, cells: [[1, 6, 1]] }).variance // 2.917
+ */
 export function marginalMoments({ cells, whole }: Marginal): { mean: number; variance: number } {
   const total = sum(cells.map(([, , weight]) => weight));
   const mean = sum(cells.map(([left, right, weight]) => (weight / total) * ((left + right) / 2)));
@@ -64,7 +74,7 @@ export function probabilityBelow({ cells, whole }: Marginal, x: number): number 
   return below / total;
 }
 
-/** The inverse distribution function, for u from 0 to 1. */
+/** The inverse distribution function, for u from 0 to 1. With u uniform it draws a value. */
 export function quantileFunction({ cells, whole }: Marginal): (u: number) => number {
   const ends = cumulative(cells.map(([, , weight]) => weight));
   const lefts = Float64Array.from(cells, ([left]) => left);

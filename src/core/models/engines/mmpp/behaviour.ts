@@ -1,4 +1,4 @@
-/** What an MMPP does, apart from how it is edited and fitted. */
+/** What a Markov-modulated Poisson process (MMPP) does, apart from how it is edited and fitted. */
 import { formatNumber } from '../../../base/format.ts';
 import type { Quantity } from '../../../base/quantity.ts';
 import type { Random } from '../../../numeric/random.ts';
@@ -15,6 +15,7 @@ const MOST_SWITCHES = 1000;
 /** Beyond this, counts are no longer whole in a double. */
 const MOST_ARRIVALS = 1e15;
 
+/** Whether a slot's value adds up the sizes of its arrivals, instead of counting them. */
 export const hasSize = ({ of }: Quantity) => of === 'work' || of === 'values';
 const sizeOf = ({ sizes }: Mmpp, quantity: Quantity) => (hasSize(quantity) ? sizes : UNIT_SIZES);
 
@@ -44,6 +45,7 @@ export function sizeControls({ law, mean }: Sizes, quantity: Quantity): Control[
   ];
 }
 
+/** The members that every family of MMPPs shares. */
 export const mmppBehaviour = {
   arrivals: true,
   problems,

@@ -8,6 +8,7 @@ import { mmppBehaviour } from './behaviour.ts';
 import type { Mmpp } from './schema.ts';
 import { UNIT_SIZES } from './sizes.ts';
 
+/** The MMPP with these arrival rates and these rates of leaving each state, or why there is none. */
 export function twoStateMmpp(rates: number[], exits: number[]): Mmpp | string {
   const usable =
     exits.every((rate) => rate > 1e-15 && rate < 1e15) && rates.every((rate) => rate >= 0 && rate < 1e15);
@@ -17,7 +18,7 @@ export function twoStateMmpp(rates: number[], exits: number[]): Mmpp | string {
 
 type MmppBehaviour<P> = Required<Pick<Family<P>, keyof typeof mmppBehaviour | 'describe'>>;
 
-/** `derive` gives the MMPP, or why there is none. */
+/** `mmppBehaviour` for a family with parameters of its own. `derive` gives the MMPP, or why there is none. */
 export function derivedMmpp<P>(derive: (params: P) => Mmpp | string): MmppBehaviour<P> {
   const mmppOf = (params: P) => {
     const result = derive(params);

@@ -8,7 +8,7 @@ import { totalSize, type Sizes } from './sizes.ts';
 /** The modulating chain: its state, and the time left in it. */
 class ModulatingProcess {
   state: number;
-  left: number;
+  timeLeft: number;
   private readonly exitRates: number[];
   private readonly jumps: Float64Array[];
   private readonly random: Random;
@@ -18,12 +18,12 @@ class ModulatingProcess {
     this.exitRates = switching.map(sum);
     this.jumps = switching.map(cumulative);
     this.state = locate(cumulative(startWeights), random());
-    this.left = exponential(random) / this.exitRates[this.state];
+    this.timeLeft = exponential(random) / this.exitRates[this.state];
   }
 
   jump(): void {
     this.state = locate(this.jumps[this.state], this.random());
-    this.left = exponential(this.random) / this.exitRates[this.state];
+    this.timeLeft = exponential(this.random) / this.exitRates[this.state];
   }
 }
 
@@ -39,12 +39,12 @@ export function slotGenerator(params: Mmpp, slot: number, sizes: Sizes, random: 
     for (let i = 0; i < block.length; i++) {
       let remaining = slot;
       let expected = 0;
-      while (chain.left < remaining) {
-        expected += rates[chain.state] * chain.left;
-        remaining -= chain.left;
+      while (chain.timeLeft < remaining) {
+        expected += rates[chain.state] * chain.timeLeft;
+        remaining -= chain.timeLeft;
         chain.jump();
       }
-      chain.left -= remaining;
+      chain.timeLeft -= remaining;
       const draw =
         remaining === slot ? wholeSlot[chain.state] : poisson(expected + rates[chain.state] * remaining);
       block[i] = total(draw());
@@ -61,12 +61,12 @@ export function gapGenerator(params: Mmpp, random: Random): Fill {
     for (let i = 0; i < block.length; i++) {
       let needed = exponential(random);
       let gap = 0;
-      while (rates[chain.state] * chain.left <= needed) {
-        needed -= rates[chain.state] * chain.left;
-        gap += chain.left;
+      while (rates[chain.state] * chain.timeLeft <= needed) {
+        needed -= rates[chain.state] * chain.timeLeft;
+        gap += chain.timeLeft;
         chain.jump();
       }
-      chain.left -= needed / rates[chain.state];
+      chain.timeLeft -= needed / rates[chain.state];
       block[i] = gap + needed / rates[chain.state];
     }
   };

@@ -1,3 +1,4 @@
+/** Heffes and Lucantoni's match of a two-state MMPP to the moments of counts. Source: Lu et al., section 3.2. */
 import { bisect } from '../../../numeric/root.ts';
 import { sizeMoments, UNIT_SIZES, type Sizes } from './sizes.ts';
 
@@ -12,7 +13,15 @@ export interface RateProcess {
   skew: number;
 }
 
-/** How much of the way from 1 to its limit the IDC has come at x = decay * t: 1 - (1 - exp(-x)) / x. */
+/**
+ * How far the index of dispersion for counts (IDC) has come from 1 toward its limit, at x = decay * t:
+ *
+ *   IDC(t) = 1 + (limit - 1) saturation(x),   saturation(x) = 1 - (1 - exp(-x)) / x
+ *
+ * The formula cancels for small x, where its series is used.
+ *
+ * @example saturation(1) // 0.368
+ */
 export function saturation(x: number): number {
   return x < 1e-3 ? x / 2 - x ** 2 / 6 + x ** 3 / 24 - x ** 4 / 120 : 1 + Math.expm1(-x) / x;
 }
@@ -22,14 +31,25 @@ function extraVariance({ variance, decay }: Omit<RateProcess, 'skew'>, t: number
   return (2 * variance * t * saturation(decay * t)) / decay;
 }
 
-/** What a unit of the rate's third moment adds to the count's. The closed form cancels at small decay * t. */
+/**
+ * What a unit of the rate's third central moment adds to that of the count in a time t. With x = decay * t:
+ *
+ *   K(t) = 6 (x - 2 + (x + 2) exp(-x)) / decay³
+ *
+ * The formula cancels for small x, where its series is used.
+ */
 function skewKernel(decay: number, t: number): number {
   const x = decay * t;
   if (x < 0.02) return t ** 3 * (1 - x / 2 + (3 * x ** 2) / 20 - x ** 3 / 30 + x ** 4 / 168);
   return (6 * (2 * x + (x + 2) * Math.expm1(-x))) / decay ** 3;
 }
 
-/** The third central moment of the count in a time t, or of the arrivals' total size. */
+/**
+ * The third central moment of the count in a time t, or of the arrivals' total size. For counts, with V =
+ * `extraVariance` and K = `skewKernel`:
+ *
+ *   M3(t) = mean t + 3 V(t) + skew variance K(t)
+ */
 export function countThirdMoment(process: RateProcess, t: number, sizes: Sizes = UNIT_SIZES): number {
   const { mean, variance, decay, skew } = process;
   const { second, third } = sizeMoments(sizes);
@@ -40,7 +60,11 @@ export function countThirdMoment(process: RateProcess, t: number, sizes: Sizes =
   );
 }
 
-/** The first three Heffes-Lucantoni conditions: the mean rate, the IDC at t1 and its limit. Needs 1 < idc < limit. */
+/**
+ * The first three conditions: the mean rate, the IDC at t1 and its limit. It needs 1 < idc < limit. The decay solves
+ * saturation(decay t1) = (idc - 1) / (limit - 1), and the variance follows from limit = 1 + 2 variance / (mean
+ * decay).
+ */
 export function matchDispersion(
   mean: number,
   t1: number,
@@ -66,12 +90,17 @@ export function matchThirdMoment(
   };
 }
 
-/** The least skew that keeps both arrival rates at or above 0. It gives an IPP. */
+/** The least skew that keeps both arrival rates at or above 0. It gives an interrupted Poisson process (IPP). */
 export function leastSkew({ mean, variance }: Omit<RateProcess, 'skew'>): number {
   return variance / mean - mean;
 }
 
-/** The arrival rates and the rates of leaving each state, with the faster state first. */
+/**
+ * The arrival rates and the rates of leaving each state, with the faster state first. The rates lie `above` and
+ * `below` the mean, with above - below = skew and above * below = variance.
+ *
+ * @example twoStates({ mean: 3, variance: 4, decay: 1, skew: 0 }).rates // [5, 1]
+ */
 export function twoStates({ mean, variance, decay, skew }: RateProcess) {
   const spread = Math.sqrt(skew * skew + 4 * variance);
   // The two distances from the mean multiply to the variance; the smaller is found by dividing.

@@ -4,6 +4,7 @@ import { dot, stationaryDistribution, sum } from '../../../numeric/matrix.ts';
 import { checkReachable, reject } from '../../schema-checks.ts';
 import { SIZE_LAWS } from './sizes.ts';
 
+/** More states than this are hard to edit in a diagram, and slow to fit. */
 export const MOST_STATES = 12;
 
 export const rateSchema = between(0, 1e15).refine((value) => value === 0 || value >= 1e-15, {

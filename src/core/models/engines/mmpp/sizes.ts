@@ -11,7 +11,12 @@ export interface Sizes {
 
 export const UNIT_SIZES: Sizes = { law: 'fixed', mean: 1 };
 
-/** E[S^2] / E[S], which is the IDC of Poisson arrivals with these sizes, and E[S^3] / E[S]. */
+/**
+ * For a size S: `second` is E[S²] / E[S], which is the IDC of Poisson arrivals with these sizes, and `third` is E[S³]
+ * / E[S].
+ *
+ * @example sizeMoments({ law: 'geometric', mean: 2 }).second // 3
+ */
 export function sizeMoments({ law, mean }: Sizes): { second: number; third: number } {
   if (law === 'fixed') return { second: mean, third: mean ** 2 };
   if (law === 'exponential') return { second: 2 * mean, third: 6 * mean ** 2 };
@@ -28,7 +33,7 @@ export function totalSize({ law, mean }: Sizes, random: Random): (count: number)
   return (count) => count && count + poisson(gamma(count, mean - 1)())();
 }
 
-/** E exp(theta S). */
+/** The moment generating function of a size, E[exp(θ S)]; Infinity where it diverges. */
 export function sizeGenerating({ law, mean }: Sizes, theta: number): number {
   if (law === 'fixed') return Math.exp(theta * mean);
   const rest = law === 'exponential' ? 1 - theta * mean : 1 + mean * Math.expm1(-theta);

@@ -4,6 +4,7 @@ import { slotKernel, type Structure } from '../../structure.ts';
 import type { Mmpp } from './schema.ts';
 import { sizeGenerating, sizeMoments, type Sizes } from './sizes.ts';
 
+/** An MMPP as a Markovian arrival process: D1 = diag(rates), and D0 is the chain's generator less D1. */
 export function markovian({ rates, switching }: Pick<Mmpp, 'rates' | 'switching'>): MarkovArrivals {
   return {
     d0: switching.map((row, i) => row.with(i, -sum(row) - rates[i])),
@@ -11,6 +12,10 @@ export function markovian({ rates, switching }: Pick<Mmpp, 'rates' | 'switching'
   };
 }
 
+/**
+ * What queueing formulas need of a Markovian arrival process whose arrivals have these sizes, in slots of this
+ * length.
+ */
 export function arrivalStructure(process: MarkovArrivals, slot: number, sizes: Sizes): Structure {
   const scv = Math.max(0, sizeMoments(sizes).second / sizes.mean - 1);
   return {

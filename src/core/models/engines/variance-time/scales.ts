@@ -13,21 +13,35 @@ import type { Fit } from '../../family.ts';
 import { knownFrom, type Theory } from '../../theory.ts';
 import { saturation } from '../mmpp/heffes-lucantoni.ts';
 
+/** No model follows real traffic closer than about 10%, so every log variance is given at least this variance, 0.1². */
+const MODEL_NOISE = 0.01;
+/** A misfit above this, a factor of 1.28 in the variance, earns a warning. */
+const ROUGH_MISFIT = 0.25;
+/** The activity that is assumed when the trace is too skewed for any on-off sources. */
+const FALLBACK_ACTIVITY = 0.05;
+
 /** The root mean square of the log ratio between a model's variance of n slots and the trace's. */
 type ScaleMisfit = (variance: (slots: number) => number) => number;
 
-const scalesOf = new WeakMap<Measured, ScaleMisfit>();
+const misfitCache = new WeakMap<Measured, ScaleMisfit>();
 
-/** Long blocks are few, and weigh less; no scale weighs more than an error of 10% allows. */
+/**
+ * How far a model's variance of a sum of n slots, V(n), lies from the trace's, v(n), over all block lengths n:
+ *
+ *   misfit = √(Σ w ln²(V(n) / v(n)) / Σ w),   w = 1 / (MODEL_NOISE + 2 / (blocks - 1))
+ *
+ * 2 / (blocks - 1) is the sampling variance of ln v(n) for independent normal blocks, so the few long blocks weigh
+ * less. exp(misfit) is the typical factor between the two.
+ */
 export function scaleMisfit(data: Measured): ScaleMisfit {
-  const known = scalesOf.get(data);
+  const known = misfitCache.get(data);
   if (known) return known;
   const { values, count } = data;
   const scales = blockLengths(count)
     .map((length) => ({
       length,
       variance: blockVariance(values, length),
-      weight: 1 / (0.01 + 2 / (count / length - 1)),
+      weight: 1 / (MODEL_NOISE + 2 / (count / length - 1)),
     }))
     .filter(({ variance }) => variance > 0);
   const total = sum(scales.map(({ weight }) => weight));
@@ -36,16 +50,20 @@ export function scaleMisfit(data: Measured): ScaleMisfit {
       sum(scales.map(({ length, variance, weight }) => weight * Math.log(model(length) / variance) ** 2)) /
         total,
     );
-  scalesOf.set(data, misfit);
+  misfitCache.set(data, misfit);
   return misfit;
 }
 
+/** `scaleMisfit` for a model's theory. */
 export const theoryMisfit = (data: Measured, theory: Theory) => {
   const known = knownFrom(theory, data.quantity);
   return scaleMisfit(data)((slots) => known.blockVariance(slots));
 };
 
-/** The best value between two ends, by a look along a logarithmic grid and then a search beside the best point. */
+/**
+ * Where `misfit` is least between two ends above 0. It looks at three points in each power of ten, which lie a factor
+ * of 2.15 apart, and then searches between the neighbours of the best.
+ */
 export function minimiseOnLogScale(low: number, high: number, misfit: (value: number) => number): number {
   const rough = leastBy(logGrid(low, high, 3), misfit);
   const [from, to] = [Math.max(low, rough / 2.2), Math.min(high, rough * 2.2)].map(Math.log);
@@ -53,7 +71,7 @@ export function minimiseOnLogScale(low: number, high: number, misfit: (value: nu
 }
 
 export function misfitWarnings(misfit: number): string[] {
-  return misfit > 0.25
+  return misfit > ROUGH_MISFIT
     ? [
         `The model's variance is off by a factor of ${formatNumber(Math.exp(misfit), 2)} over the time scales: the trace varies in ways that it cannot follow.`,
       ]
@@ -72,16 +90,35 @@ interface OnOffShape {
   meanOff: number;
 }
 
-/** The skewness of a binomial number of sources, over its coefficient of variation, tells their activity. */
+/**
+ * The number N of equal on-off sources, from 1 to `most`, whose sum has the trace's mean m, variance v and third
+ * central moment t. If each is on with probability p and then sends h, the sum is h times a binomial number:
+ *
+ *   m = N p h     v = N p (1 - p) h²     t = N p (1 - p) (1 - 2p) h³
+ *
+ * N and h cancel in the ratio r = t m / v² = (1 - 2p) / (1 - p), and h cancels in m² / v = N p / (1 - p). So
+ *
+ *   p = (1 - r) / (2 - r)     N = (1 - p) m² / (p v)
+ *
+ * As r nears 1, the Poisson limit, p falls to 0, and no sources reach beyond it. From r = 0.95 on, p is
+ * FALLBACK_ACTIVITY.
+ *
+ * @example sourcesBySkew({ values: Float64Array.of(0, 1, 1, 2), mean: 1, variance: 0.5 }, 100) // 2
+ */
 export function sourcesBySkew({ values, mean, variance }: Measured, most: number): number {
   const ratio = (thirdCentralMoment(values) * mean) / variance ** 2;
-  const activity = ratio < 0.95 ? (1 - ratio) / (2 - ratio) : 0.05;
+  const activity = ratio < 0.95 ? (1 - ratio) / (2 - ratio) : FALLBACK_ACTIVITY;
   return clamp(Math.round(((1 - activity) * mean * mean) / (activity * variance)) || 1, 1, most);
 }
 
 /**
  * Sources with exponential periods that have the trace's mean and variance, and the one time scale that follows its
- * variance best. `noise` is the variance in a slot that does not come from the sources' switching.
+ * variance best. `noise` is the variance in a slot that does not come from the sources' switching. With `decay` = 1 /
+ * meanOn + 1 / meanOff, the variance of a sum of n slots is
+ *
+ *   noise n + Var[rate] 2 n saturation(decay n) / decay,   Var[rate] = mean² (1 - p) / (sources p)
+ *
+ * The variance of one slot fixes Var[rate], and so the activity p. Only the decay is searched.
  */
 export function fitOnOff(data: Measured, sources: number, noise = 0): OnOffShape & { misfit: number } {
   const { mean } = data;

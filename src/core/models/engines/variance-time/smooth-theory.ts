@@ -2,13 +2,15 @@ import { dot } from '../../../numeric/matrix.ts';
 import { memo } from '../../../numeric/memo.ts';
 import type { LagSums, Theory } from '../../theory.ts';
 
+/** The ratio of each knot to the one before. A power law is then straight between knots to about 1e-4. */
 const GROWTH = 1.015;
 /** The autocovariance is taken to fade to nothing here, far beyond any scale that is drawn. */
 const LAST_LAG = 1e9;
 
 /**
- * For a long tail that is smooth after `rough` lags. It is taken as straight between lags that grow by 1.5%, which
- * is right to about 1e-4. Summing by parts twice then leaves one term for each of those lags.
+ * The theory of an autocovariance `at` each lag that has a long tail, and is smooth after `rough` lags. The tail is
+ * taken as straight between knots that lie ever further apart. Summing by parts twice then leaves one term of a lag
+ * sum for each knot, instead of one for each lag.
  */
 export function smoothTheory(mean: number, at: (lag: number) => number, rough = 0): Theory {
   let sums: LagSums | undefined;

@@ -1,3 +1,4 @@
+/** Gaussian autoregressive moving-average (ARMA) values, and their running sum (ARIMA). */
 import { z } from 'zod';
 import { InputError } from '../../../base/input-error.ts';
 import { between, listOf } from '../../../base/ranges.ts';
@@ -70,7 +71,8 @@ export const filterTables = <P extends Filter>(params: P): Table<P>[] =>
     remove: (row) => ({ ...params, [key]: params[key].toSpliced(row, 1) }),
   }));
 
-function fitter(
+/** A fitter that tries these pairs of AR and MA orders, and offers the best three. */
+function armaFitter(
   id: string,
   label: string,
   help: string,
@@ -109,6 +111,7 @@ function fitter(
   };
 }
 
+/** Every pure AR order. */
 const LONG_AR = ordersUpTo(MOST_ORDER, 0);
 
 export const arma = defineFamily<Arma>({
@@ -187,6 +190,7 @@ export const arma = defineFamily<Arma>({
   },
   structure(params) {
     const { mean, deviation, ar, ma, differences } = params;
+    // A long sum of n values is normal with the variance n * rate, where `rate` is the spectrum at frequency 0.
     const gain = ma.reduce((a, b) => a + b, 1) / ar.reduce((a, b) => a - b, 1);
     const rate = (deviation * gain) ** 2 / armaCovariance(params, 0)[0];
     return differences || (params.negatives === 'zero' && mean < 4 * deviation)
@@ -194,12 +198,12 @@ export const arma = defineFamily<Arma>({
       : { cumulant: (theta) => theta * mean + (theta * theta * rate) / 2 };
   },
   fitters: [
-    fitter('arma', 'Fit', 'The ARMA orders with the least AIC, up to (3, 3) or a pure AR of 24.', [
+    armaFitter('arma', 'Fit', 'The ARMA orders with the least AIC, up to (3, 3) or a pure AR of 24.', [
       ...ordersUpTo(3, 3),
       ...LONG_AR.slice(4),
     ]),
-    fitter('ar', 'AR', 'The pure AR order with the least AIC.', LONG_AR),
-    fitter('ma', 'MA', 'The pure MA order with the least AIC, up to 8.', ordersUpTo(0, 8)),
-    fitter('arima', 'ARIMA', 'The same on the differences, up to (2, 2).', ordersUpTo(2, 2), 1),
+    armaFitter('ar', 'AR', 'The pure AR order with the least AIC.', LONG_AR),
+    armaFitter('ma', 'MA', 'The pure MA order with the least AIC, up to 8.', ordersUpTo(0, 8)),
+    armaFitter('arima', 'ARIMA', 'The same on the differences, up to (2, 2).', ordersUpTo(2, 2), 1),
   ],
 });

@@ -19,6 +19,11 @@ import { devianceOf } from '../../engines/gaussian/whittle-fit.ts';
 import { requireNonNegative } from '../../fit-data.ts';
 import { fillWith } from '../../streams.ts';
 
+/** A step of this many standard deviations is rare among ordinary frames: 2 in 10,000 for normal steps. */
+const SPIKE_DEVIATIONS = 3.5;
+/** The standard deviation of normal steps over their median size. Unlike a variance, a median ignores the spikes. */
+const DEVIATIONS_PER_MEDIAN = 1.48;
+
 const term = z.strictObject({ deviation: amount, correlation: between(-0.9999, 0.9999) });
 const schema = z.strictObject({
   /** Of a frame without a scene change. */
@@ -30,6 +35,7 @@ const schema = z.strictObject({
 });
 type Video = z.infer<typeof schema>;
 
+/** Whether more than one frame in 100,000 would be set to zero, which the theory leaves out. */
 const mayBeNegative = ({ mean, slow, fast, scene }: Video) => {
   const spread = Math.hypot(slow.deviation, fast.deviation);
   return (
@@ -39,10 +45,13 @@ const mayBeNegative = ({ mean, slow, fast, scene }: Video) => {
   );
 };
 
-/** A scene change is a frame that stands far above both the one before it and the one two after it. */
+/**
+ * The frames with each scene change replaced by a straight line, and what each change had added. A scene change is a
+ * frame that stands far above both the one before it and the one two after it.
+ */
 function withoutScenes({ values, count }: Measured) {
   const steps = values.map((value, t) => Math.abs(value - (values[t - 2] ?? value))).sort();
-  const threshold = 3.5 * 1.48 * steps[count >> 1];
+  const threshold = SPIKE_DEVIATIONS * DEVIATIONS_PER_MEDIAN * steps[count >> 1];
   const plain = values.slice();
   const extras: number[] = [];
   for (let t = 1; t + 2 < count; t++) {
@@ -54,6 +63,11 @@ function withoutScenes({ values, count }: Measured) {
   return { plain, extras };
 }
 
+/**
+ * Fits the frames without their spikes by Whittle's likelihood. A term with correlation a has the spectrum
+ *
+ *   variance (1 - a²) / (1 - 2 a cos ω + a²)
+ */
 function fit(target: Measured) {
   requireNonNegative(target);
   const { plain, extras } = withoutScenes(target);

@@ -37,6 +37,11 @@ function neighbours(copies: number[]): number[][] {
   );
 }
 
+/**
+ * The copies of each source, at most `most` in all, that best give the trace's mean and its variance on every time
+ * scale. Fractional copies are found first and rounded down. Single copies are then added, removed or exchanged while
+ * that helps.
+ */
 export function fitCopies(target: Measured, sources: Component[], most: number, seed: number) {
   const known = sources.map((source) => momentsOf(source, target, seed));
   const means = known.map(({ mean }) => mean);

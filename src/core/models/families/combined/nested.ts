@@ -39,7 +39,7 @@ export function innerPath(
 }
 
 /** What a family says of its parameters, for an inner model that lies at `place`. */
-export function nested(family: Family, params: unknown, quantity: Quantity, place: Path) {
+export function nestedModel(family: Family, params: unknown, quantity: Quantity, place: Path) {
   const inside = (path: Path): Path => [...place, 'params', ...path];
   return {
     problems(): Problem[] {

@@ -14,7 +14,7 @@ import { defineFamily, fitted } from '../../define-family.ts';
 import { cycleProfile, MOST_PHASES, phaseAt } from '../../engines/cycles/profile.ts';
 import type { Family } from '../../family.ts';
 import { requireNonNegative } from '../../fit-data.ts';
-import { checkInner, innerShape, nested } from './nested.ts';
+import { checkInner, innerShape, nestedModel } from './nested.ts';
 
 const shape = z.strictObject({
   /** In values. */
@@ -31,7 +31,9 @@ const shape = z.strictObject({
 });
 type Periodic = z.infer<typeof shape>;
 
+/** The profile of a new model: a sine wave that swings by 60%. */
 const WAVE = Array.from({ length: 12 }, (_, i) => significant(1 + 0.6 * Math.sin((2 * Math.PI * i) / 12), 3));
+/** A model with the default cycle around it. */
 export const withCycle = (inner: Periodic['inner'], whole: boolean): Periodic => ({
   period: 48,
   profile: WAVE,
@@ -40,7 +42,7 @@ export const withCycle = (inner: Periodic['inner'], whole: boolean): Periodic =>
   inner,
 });
 
-/** `defaultInner` is the inner family of a new model. */
+/** The periodic family, whose inner model may be of any of `families`. A new model starts with `defaultInner`. */
 export function periodicOver(families: readonly Family[], defaultInner: Family): Family<Periodic> {
   const innerOf = ({ inner }: Periodic) => families.find(({ id }) => id === inner.family) ?? defaultInner;
   const withInner = (params: Periodic, own: unknown): Periodic => ({
@@ -48,7 +50,7 @@ export function periodicOver(families: readonly Family[], defaultInner: Family):
     inner: { ...params.inner, params: own },
   });
   const inside = (params: Periodic, quantity: Quantity) =>
-    nested(innerOf(params), params.inner.params, quantity, ['inner']);
+    nestedModel(innerOf(params), params.inner.params, quantity, ['inner']);
   const schema = shape.superRefine(({ inner }, context) => checkInner(context, families, inner, ['inner']));
 
   return defineFamily<Periodic>({

@@ -22,13 +22,17 @@ import { inChunks } from '../../streams.ts';
 import { sumTheory } from '../../theory.ts';
 import { exponentialPeriod, onOff } from '../on-off/fluid.ts';
 import { fitCopies } from './fit-copies.ts';
-import { checkInner, innerPath, innerShape, nested, type InnerModel } from './nested.ts';
+import { checkInner, innerPath, innerShape, nestedModel, type InnerModel } from './nested.ts';
 
-const [MOST_SOURCES, MOST_COPIES] = [6, 64];
+/** Each source has its own section of controls in the panel. */
+const MOST_SOURCES = 6;
+/** Over all sources. Every copy is simulated by itself. */
+const MOST_COPIES = 64;
 /** Values in all the stretches that the copies hold at once. */
 const MOST_HELD = 1 << 20;
+/** The values that each copy makes in its turn. */
 const CHUNK = 256;
-const OWN_PHASES =
+const OWN_PHASES_NOTE =
   'Each periodic source has its own phase. For a cycle that they share, put one profile around their sum.';
 
 const shape = z.strictObject({
@@ -68,7 +72,7 @@ function threeScales({ mean, deviation, rate, step }: StarterTarget): Sum {
   };
 }
 
-function added(paths: Fill[]): Fill {
+function sumOfPaths(paths: Fill[]): Fill {
   const part = new Float64Array(CHUNK);
   return inChunks((chunk) => {
     chunk.fill(0);
@@ -79,12 +83,13 @@ function added(paths: Fill[]): Fill {
   }, CHUNK);
 }
 
+/** The family of sums, whose sources may be of any of `families`. */
 export function sumOver(families: readonly Family[]): Family<Sum> {
   const familyOf = ({ family }: InnerModel) => families.find(({ id }) => id === family) ?? onOff;
   const partsOf = ({ sources }: Sum, quantity: Quantity) =>
     sources.map((source, i) => {
       const family = familyOf(source);
-      const inner = nested(family, source.params, quantity, ['sources', i]);
+      const inner = nestedModel(family, source.params, quantity, ['sources', i]);
       return { ...source, ...inner, family, title: `${i + 1}. ${family.label}` };
     });
   const active = (params: Sum, quantity: Quantity) =>
@@ -152,7 +157,7 @@ export function sumOver(families: readonly Family[]): Family<Sum> {
               .notes(() => innerPath(part.family, part.params, quantity, path().length, 0))
               .map((note) => `${part.title}: ${note}`),
           ),
-          ...(cyclic > 1 ? [OWN_PHASES] : []),
+          ...(cyclic > 1 ? [OWN_PHASES_NOTE] : []),
         ],
       };
     },
@@ -160,7 +165,7 @@ export function sumOver(families: readonly Family[]): Family<Sum> {
       // Exact Gaussian noise holds its whole path, so the copies share what one such path may take.
       const each = Math.min(length, LONGEST_EXACT / powerOfTwo(copiesIn(params)));
       // A stream for each source, so that more copies of one leave the others' paths as they were.
-      return added(
+      return sumOfPaths(
         params.sources.flatMap((source) => {
           const own = branch(random);
           return Array.from({ length: source.copies }, () =>

@@ -1,3 +1,4 @@
+/** A hidden Markov model: a chain of regimes, each of which draws its values from a histogram of its own. */
 import { z } from 'zod';
 import { InputError } from '../../../base/input-error.ts';
 import { listOf } from '../../../base/ranges.ts';
@@ -22,8 +23,9 @@ import { excerpt } from '../../fit-data.ts';
 /** A default fit takes one regime for this many values, so that each has enough for a histogram. */
 const VALUES_PER_STATE = 100;
 
+/** The table of moves, and the cost of a step of the fit, grow with the square of this. */
 const MOST_STATES = 12;
-/** Over all states, so that the model stays a summary. */
+/** The histogram cells of all states together, so that the model stays a summary of the trace. */
 const CELLS = 160;
 
 const schema = z
@@ -34,6 +36,7 @@ const schema = z
   .superRefine(checkStateCount);
 type HiddenMarkov = z.infer<typeof schema>;
 
+/** A low and a high regime from the two halves of a histogram, with moves that keep the weight of each. */
 function splitInTwo(marginal: Marginal): HiddenMarkov {
   const cut = Math.floor(marginal.cells.length / 2);
   const states = [marginal.cells.slice(0, cut), marginal.cells.slice(cut)].map((cells) => ({

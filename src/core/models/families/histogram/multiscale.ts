@@ -25,13 +25,18 @@ import { inChunks } from '../../streams.ts';
 import { blocksAt, depthOf, movingAverage, scaleMatcher } from './scale-matching.ts';
 import { arMixture } from './shaped.ts';
 
+/** A stretch is ordered as a whole, so its length sets the memory and the wait for the first value. */
 const LONGEST_HORIZON = 1 << 18;
+/** Short enough to be ordered within a frame of a drag. */
 const DRAFT_HORIZON = 1 << 13;
+/** Finer than other families' histograms, since every value of a path comes straight from it. */
 const CELLS = 96;
 /** A stretch holds at least this many windows of the longest scale. */
 const FEWEST_WINDOWS = 8;
-/** The quantiles of a scale lie at even normal scores: these many below the median, and these many above. */
-const [BELOW, ABOVE] = [8, 16];
+/** The quantiles of a scale lie at even normal scores, and this many of them below the median. */
+const BELOW = 8;
+/** Twice as many lie above it, because the upper tail decides the queue. */
+const ABOVE = 16;
 const GAINS = ['shortest', 'short', 'long', 'longest'] as const;
 
 const quantiles = listOf(between(-1e6, 1e6), BELOW + ABOVE + 1, BELOW + ABOVE + 1, 'quantiles').refine(
@@ -64,9 +69,11 @@ type Multiscale = z.infer<typeof schema>;
 /** The normal score of the outermost quantile. Overlapping windows resolve a few points within one window's length. */
 const reachOf = (scale: number, horizon: number) =>
   -normalQuantile(Math.max(0.5, 2 ** (scale + 1) / 16) / horizon);
+/** The normal score of a stored quantile, from -reach at the first, through 0 at the median, to reach at the last. */
 const scoreOf = (knot: number, reach: number) => (reach * (knot - BELOW)) / (knot < BELOW ? BELOW : ABOVE);
 
-function scalesOf(values: Float64Array, horizon: number): number[][] {
+/** The quantiles of the moving averages over 2, 4, 8, ... values, in standard deviations of one value from the mean. */
+function scaleQuantiles(values: Float64Array, horizon: number): number[][] {
   const { mean, variance } = moments(values);
   return Array.from({ length: Math.floor(Math.log2(horizon / FEWEST_WINDOWS)) }, (_, scale) => {
     const stride = Math.max(1, 2 ** (scale - 3));
@@ -88,6 +95,7 @@ const interpolate = (list: number[], place: number) =>
 
 const sortedLevels = memo<{ levels: Float64Array; scales: Float64Array[] }>(4);
 
+/** The sorted values of one stretch, and for each scale the sorted averages that it should have. */
 function levelsOf({ marginal, horizon, scales }: Multiscale) {
   return sortedLevels([marginal, horizon, scales], () => {
     const quantile = quantileFunction(marginal);
@@ -108,6 +116,7 @@ function levelsOf({ marginal, horizon, scales }: Multiscale) {
   });
 }
 
+/** The gain of a scale. The gains lie evenly from the shortest scale to the longest. */
 function gainAt({ gains, scales }: Multiscale, scale: number): number {
   return interpolate(gains, (scale * (gains.length - 1)) / Math.max(1, scales.length - 1));
 }
@@ -124,19 +133,24 @@ function fit(target: Measured): Multiscale {
   return {
     marginal: fitMarginal(target, CELLS),
     horizon,
-    scales: scalesOf(values, horizon),
+    scales: scaleQuantiles(values, horizon),
     gains: GAINS.map(() => 1),
     ...(own && { cycle: { period: found.period, profile: own } }),
   };
 }
 
 /** With no trace: the scales of a wandering path with this histogram. */
-function wandering(marginal: Marginal): Multiscale {
+function withDefaultScales(marginal: Marginal): Multiscale {
   const [values, quantile] = [new Float64Array(2048), quantileFunction(marginal)];
   const terms = [0, 4, 30].map((time) => ({ weight: 1, time }));
   arMixture(terms, randomStream(1, 'starter'))(values);
   const path = values.map((each) => quantile(normalBelow(each)));
-  return { marginal, horizon: path.length, scales: scalesOf(path, path.length), gains: GAINS.map(() => 1) };
+  return {
+    marginal,
+    horizon: path.length,
+    scales: scaleQuantiles(path, path.length),
+    gains: GAINS.map(() => 1),
+  };
 }
 
 export const multiscale = defineFamily<Multiscale>({
@@ -148,7 +162,7 @@ export const multiscale = defineFamily<Multiscale>({
   schema,
   unsuited: anyQuantity,
   digits: 7,
-  start: (near) => (near.target ? fit(near.target) : wandering(starterMarginal(near))),
+  start: (near) => (near.target ? fit(near.target) : withDefaultScales(starterMarginal(near))),
   controls: () =>
     GAINS.map((name, i) =>
       linear(

@@ -4,6 +4,7 @@
  */
 import type { Random } from '../../../numeric/random.ts';
 
+/** Passes over all scales, since correcting one disturbs the others. Changing it changes every seed's path. */
 const ROUNDS = 12;
 /** A moving average is taken over this many blocks, so each coarser scale costs half as much. */
 const WINDOW = 4;
@@ -35,7 +36,11 @@ class Ranker {
   }
 }
 
-/** Of the next `window` values from each place, round the end. */
+/**
+ * The mean of the next `window` values from each place, wrapping round the end.
+ *
+ * @example [...movingAverage(Float64Array.of(0, 2, 4, 6), 2)] // [1, 3, 5, 3]
+ */
 export function movingAverage(
   values: Float64Array,
   window: number,
@@ -55,7 +60,10 @@ export function movingAverage(
 export const depthOf = (scale: number) => Math.max(0, scale - 1);
 export const blocksAt = (length: number, depth: number) => Math.ceil(length / 2 ** depth);
 
-/** `levels` are the sorted values. `scales[k]` are the sorted averages of scale k, one for each of its blocks. */
+/**
+ * A function that turns a first guess at a path into an ordering of `levels`, in place. `levels` are the sorted
+ * values. `scales[k]` are the sorted averages of scale k, one for each of its blocks.
+ */
 export function scaleMatcher(
   levels: Float64Array,
   scales: Float64Array[],

@@ -1,4 +1,7 @@
-/** The trace's histogram over a Gaussian base. */
+/**
+ * The trace's histogram over a Gaussian base: value = F⁻¹(Φ(base)), with F the histogram's distribution function and
+ * Φ the normal one. The histogram is exact whatever the base, which sets only the order of the values.
+ */
 import { z } from 'zod';
 import { formatNumber } from '../../../base/format.ts';
 import { between, listOf } from '../../../base/ranges.ts';
@@ -31,6 +34,9 @@ import type { Fill } from '../../family.ts';
 import { fieldRows, rowEdits } from '../../tables.ts';
 import { farimaCorrelation, farimaNoise } from '../self-similar/fractional.ts';
 
+/** A fitted term with a smaller share of the variance is dropped, to keep the table of terms short. */
+const LEAST_WEIGHT = 0.002;
+
 const BASES = ['ar', 'fgn', 'farima'] as const;
 const MOST_TERMS = 8;
 
@@ -53,6 +59,7 @@ type Shaped = z.infer<typeof schema>;
 const filterOf = ({ hurst, ar }: Shaped) => ({ d: clamp(hurst - 0.5, -0.49, 0.49), ar: [ar], ma: [] });
 const decayOf = (time: number) => (time > 0 ? Math.exp(-1 / time) : 0);
 
+/** The autocorrelation of the base. For AR(1) terms it is Σ weight exp(-lag / time) / Σ weight. */
 function correlationOf(params: Shaped): (lag: number) => number {
   if (params.base === 'fgn') return fgnCorrelation(params.hurst);
   if (params.base === 'farima') return farimaCorrelation(filterOf(params)).at;
@@ -64,6 +71,7 @@ function correlationOf(params: Shaped): (lag: number) => number {
     ) / total;
 }
 
+/** Gaussian noise of variance 1, as a sum of independent AR(1) terms that each start in their stationary state. */
 export function arMixture(terms: Shaped['terms'], random: Random): Fill {
   const total = sum(terms.map(({ weight }) => weight));
   const decays = Float64Array.from(terms, ({ time }) => decayOf(time));
@@ -79,9 +87,12 @@ export function arMixture(terms: Shaped['terms'], random: Random): Fill {
   };
 }
 
-/** The normal distribution function from a table, which is ten times faster and right to 1e-7. */
-const [REACH, PER_UNIT] = [8.5, 256];
+/** The table of Φ covers this many standard deviations on each side, beyond which Φ is within 1e-17 of 0 or 1. */
+const REACH = 8.5;
+/** Its entries in each standard deviation. Straight lines between them are right to 5e-7. */
+const PER_UNIT = 256;
 let table: Float64Array | undefined;
+/** Φ(z), the normal distribution function, from a table, which is ten times faster. */
 function uniformOf(z: number): number {
   table ??= Float64Array.from({ length: 2 * REACH * PER_UNIT + 2 }, (_, i) =>
     normalBelow(i / PER_UNIT - REACH),
@@ -133,7 +144,7 @@ function fitBase(target: Measured, start: Shaped) {
   const total = sum(found.terms.map(({ weight }) => weight));
   const terms = found.terms
     .map(({ weight, time }) => ({ weight: weight / total, time }))
-    .filter(({ weight }) => weight > 0.002);
+    .filter(({ weight }) => weight > LEAST_WEIGHT);
   const label = {
     ar: `${terms.length} AR(1) terms`,
     fgn: `fGn with H = ${formatNumber(found.hurst, 2)}`,

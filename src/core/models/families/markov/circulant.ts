@@ -14,6 +14,12 @@ import { SIZE_LAWS, sizeMoments, UNIT_SIZES, type Sizes } from '../../engines/mm
 import { asCounts } from '../../fit-data.ts';
 import { rowEdits } from '../../tables.ts';
 
+/** Many sets of rates share a spectrum. This small weight on the trace's quantiles chooses among them. */
+const HISTOGRAM_WEIGHT = 0.05;
+/** No band counts for more frequencies than this, or the many high ones would drown the slow changes. */
+const MOST_POOL_WEIGHT = 30;
+
+/** The fit searches two numbers for each state, by differences, so its cost grows fast with the ring. */
 const MOST_STATES = 16;
 const perState = listOf(rateSchema, 2, MOST_STATES, 'states');
 const schema = z.strictObject({
@@ -24,7 +30,7 @@ const schema = z.strictObject({
 });
 type Circulant = z.infer<typeof schema>;
 
-function derive({ rates, jumps, sizes }: Circulant): Mmpp | string {
+function ringToMmpp({ rates, jumps, sizes }: Circulant): Mmpp | string {
   const n = rates.length;
   if (jumps.length !== n || jumps[0] !== 0) return `There must be ${n} jump rates, of which the first is 0.`;
   if (!(sum(rates) > 0)) return 'At least one state needs an arrival rate above 0.';
@@ -33,7 +39,16 @@ function derive({ rates, jumps, sizes }: Circulant): Mmpp | string {
   return unreachablePair(switching) ? 'These jumps do not reach every state.' : { rates, switching, sizes };
 }
 
-/** The spectrum of the slots' mean rates at angular frequencies. Time is in slots. Each eigenvalue gives one bell. */
+/**
+ * The spectrum of the slots' mean rates at angular frequencies ω, with time in slots. A circulant generator has the
+ * Fourier modes as its eigenvectors. Mode k has the eigenvalue -decay + i turn = Σ jumps[j] (exp(2π i j k / n) - 1),
+ * and gives the bell
+ *
+ *   2 decay |R[k]|² / (decay² + (ω - turn)²)
+ *
+ * where R is the Fourier transform of the rates, divided by n. Averaging over a slot multiplies it by (sin(ω/2) /
+ * (ω/2))², and sampling once a slot adds the aliases at ω ± 2π, ω ± 4π and so on.
+ */
 function rateSpectrum(
   n: number,
   frequencies: number[],
@@ -66,7 +81,7 @@ function rateSpectrum(
 function fit(data: Measured, n: number) {
   const { values, mean, variance, count, whole, quantity } = data;
   const pools = pool(periodogram(values, mean), count, 0.25);
-  const weights = pools.map(({ size }) => Math.min(size, 30));
+  const weights = pools.map(({ size }) => Math.min(size, MOST_POOL_WEIGHT));
   const spectrumOf = rateSpectrum(
     n,
     pools.map(({ x }) => (2 * Math.PI) / x),
@@ -101,7 +116,7 @@ function fit(data: Measured, n: number) {
     const shape =
       work.toSorted().reduce((total, rate, i) => total + (rate - mean - kept * (levels[i] - mean)) ** 2, 0) /
       (n * variance);
-    return sum(misses) / sum(weights) + 0.05 * shape;
+    return sum(misses) / sum(weights) + HISTOGRAM_WEIGHT * shape;
   };
   // A ring that turns gives a peak, and one that wanders gives a slope.
   const peak = (2 * Math.PI) / leastBy(pools, ({ x, y }) => -y / x).x;
@@ -110,13 +125,13 @@ function fit(data: Measured, n: number) {
     (j: number) => 0.3 * 4 ** -Math.min(j, n - j),
     (j: number) => (j === n >> 1 ? 0.2 : j % 2 ? 0.001 : 0.02),
   ];
-  const round = levels
+  const ringLevels = levels
     .map((_, i) => levels[2 * i < n ? 2 * i : 2 * (n - i) - 1])
     .map((level) => Math.log(level / mean + 0.05));
   const found = starts.map((jump) =>
     minimiseSmooth(
       deviance,
-      [...round, -1, ...levels.slice(1).map((_, j) => Math.log(Math.min(2, jump(j + 1)) / 3))],
+      [...ringLevels, -1, ...levels.slice(1).map((_, j) => Math.log(Math.min(2, jump(j + 1)) / 3))],
       120,
       1e-3,
     ),
@@ -146,7 +161,7 @@ export const circulant = defineFamily<Circulant>({
   summary: 'States on a ring, which can match a spectrum with several time scales or a cycle.',
   schema,
   unsuited: notSizes,
-  ...derivedMmpp(derive),
+  ...derivedMmpp(ringToMmpp),
   start: ({ rate, step }) => ({
     rates: [0.4, 0.7, 1.3, 1.9, 1.2, 0.5].map((share) => share * rate),
     jumps: [0, 0.25 / step, 0, 0, 0, 0],

@@ -1,3 +1,4 @@
+/** The general Markovian arrival process (MAP), given by its two matrices of rates. */
 import { z } from 'zod';
 import { formatNumber } from '../../../base/format.ts';
 import { InputError } from '../../../base/input-error.ts';
@@ -13,7 +14,10 @@ import { rateSchema } from '../../engines/mmpp/schema.ts';
 import { checkReachable, reject } from '../../schema-checks.ts';
 import { rowEdits, squareTable } from '../../tables.ts';
 
-const [MOST_STATES, MOST_FITTED] = [25, 10];
+/** Enough to superpose two processes of five states. */
+const MOST_STATES = 25;
+/** The fit tries every split of the states into branches, and those grow fast in number. */
+const MOST_FITTED = 10;
 const matrix = listOf(listOf(rateSchema, 1, MOST_STATES, 'states'), 1, MOST_STATES, 'states');
 
 const schema = z
@@ -37,7 +41,7 @@ type MapParams = z.infer<typeof schema>;
 
 const markovian = ({ switching, arriving }: MapParams) => processOf(switching, arriving);
 
-/** Two independent streams as one MAP, on the pairs of their states. */
+/** Two independent streams as one MAP, on the pairs of their states. Each matrix is a Kronecker sum, A ⊗ I + I ⊗ B. */
 export function superposed(a: MarkovArrivals, b: MarkovArrivals): MapParams {
   const [m, n] = [a.d0.length, b.d0.length];
   if (m * n > MOST_STATES)

@@ -1,3 +1,4 @@
+/** A Markov renewal process: a chain moves at each arrival, and its state picks the distribution of the next gap. */
 import { z } from 'zod';
 import { between, listOf } from '../../../base/ranges.ts';
 import { stationaryDistribution, twoStateMoves, weightedSum } from '../../../numeric/matrix.ts';
@@ -21,6 +22,7 @@ import {
 import { asGaps } from '../../fit-data.ts';
 import { fieldRows } from '../../tables.ts';
 
+/** The table of moves, and the cost of a step of the fit, grow with the square of this. */
 const MOST_STATES = 12;
 const schema = z
   .strictObject({
@@ -39,7 +41,10 @@ const chainOf = ({ states, moves }: MarkovRenewal) => ({
 const meanGap = ({ states, moves }: MarkovRenewal) =>
   weightedSum(stationaryDistribution(moves), states, ({ mean }) => mean);
 
-/** A random moment falls in a gap that is drawn in proportion to its length. */
+/**
+ * A random moment falls in a gap that is drawn in proportion to its length. Weighting a gamma distribution by length
+ * adds 1 to its shape, and the moment lies uniformly inside that gap.
+ */
 function gaps(params: MarkovRenewal, random: Random, atRandomTime: boolean): () => number {
   const { states, moves } = params;
   if (!atRandomTime) return chainDraws(chainOf(params), random);

@@ -28,6 +28,7 @@ import {
 import { requireNonNegative } from '../../fit-data.ts';
 import { fieldRows } from '../../tables.ts';
 
+/** The table of moves, and the cost of a step of the fit, grow with the square of this. */
 const MOST_STATES = 12;
 const schema = z
   .strictObject({
@@ -41,10 +42,10 @@ const schema = z
   });
 type Mmbbp = z.infer<typeof schema>;
 
-const means = ({ states }: Mmbbp) => states.map(({ chance, size }) => chance * size);
+const stateMeans = ({ states }: Mmbbp) => states.map(({ chance, size }) => chance * size);
 
-/** The busiest state and the quietest. */
-function twoStates(params: Mmbbp): Mmbbp {
+/** The model cut down to two states. Routes through the others become direct. */
+function busiestAndQuietest(params: Mmbbp): Mmbbp {
   let { states, moves } = sortStates(params.states, params.moves, ({ chance, size }) => -chance * size);
   while (states.length > 2) [states, moves] = [states.toSpliced(1, 1), withoutState(moves, 1)];
   return rounded({ ...params, states, moves }, 7);
@@ -79,17 +80,21 @@ export const mmbbp = defineFamily<Mmbbp>({
   ],
   presets: [
     preset('MMBP', 'At most one arrival a slot, in the same proportions.', (params) => {
-      const most = Math.max(1, ...means(params));
+      const most = Math.max(1, ...stateMeans(params));
       return rounded(
-        { ...params, law: 'fixed', states: means(params).map((mean) => ({ chance: mean / most, size: 1 })) },
+        {
+          ...params,
+          law: 'fixed',
+          states: stateMeans(params).map((mean) => ({ chance: mean / most, size: 1 })),
+        },
         7,
       );
     }),
-    preset('SBBP', 'Two states: the busiest and the quietest.', twoStates),
+    preset('SBBP', 'Two states: the busiest and the quietest.', busiestAndQuietest),
     preset('IBBP', 'Two states, one of them silent, at the same mean.', (params) => {
-      const { states, moves } = twoStates(params);
+      const { states, moves } = busiestAndQuietest(params);
       const wanted =
-        dot(stationaryDistribution(params.moves), means(params)) / stationaryDistribution(moves)[0];
+        dot(stationaryDistribution(params.moves), stateMeans(params)) / stationaryDistribution(moves)[0];
       const busy = { ...states[0], size: Math.max(states[0].size, wanted / states[0].chance) };
       return rounded({ ...params, moves, states: [busy, { ...states[1], chance: 0 }] }, 7);
     }),

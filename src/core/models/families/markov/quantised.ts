@@ -17,6 +17,7 @@ import {
 } from '../../engines/chains/modulated.ts';
 import { FEWEST_CELLS } from '../../engines/marginal/marginal.ts';
 
+/** The table of moves grows with the square of this. */
 const MOST_STATES = 20;
 const schema = z
   .strictObject({ states: listOf(signed, 2, MOST_STATES, 'levels'), moves: movesSchema(2, MOST_STATES) })

@@ -29,6 +29,7 @@ import { requireNonNegative } from '../../fit-data.ts';
 import { reject } from '../../schema-checks.ts';
 import { rowEdits, withoutRowAndColumn } from '../../tables.ts';
 
+/** The fit has a hidden state for each pair of states, so its cost grows with the fourth power of this. */
 const MOST_STATES = 4;
 const perState = <T extends z.ZodType>(item: T) => listOf(item, 2, MOST_STATES, 'states');
 const schema = z

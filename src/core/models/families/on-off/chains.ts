@@ -23,7 +23,10 @@ import type { Structure } from '../../structure.ts';
 import { fieldRows } from '../../tables.ts';
 import type { Theory } from '../../theory.ts';
 
-const [MOST_COPIES, MOST_CLASSES] = [10_000, 6];
+/** Copies are drawn together as binomial numbers, so many cost little. */
+const MOST_COPIES = 10_000;
+/** Each class is a row of the table, and is simulated by itself. */
+const MOST_CLASSES = 6;
 /** The joint chain of all copies is solved exactly up to this many states. */
 const MOST_JOINT = 16;
 
@@ -39,12 +42,18 @@ const schema = z.strictObject({ classes: listOf(source, 1, MOST_CLASSES, 'classe
 type Chains = z.infer<typeof schema>;
 type SourceClass = Chains['classes'][number];
 
-/** The share of the time that a source is on, the correlation of one step, and its sum over all steps from 0. */
+/**
+ * The share of the time that a source is on, the correlation r = 1 - 1 / meanOn - 1 / meanOff of one step, and the
+ * sum of the correlations at all lags from 0, which is 1 / (1 - r).
+ *
+ * @example chainFacts({ meanOn: 10, meanOff: 40 }).rateCorrelation // 8
+ */
 export function chainFacts({ meanOn, meanOff }: Pick<SourceClass, 'meanOn' | 'meanOff'>) {
   const correlation = 1 - 1 / meanOn - 1 / meanOff;
   return { activity: meanOn / (meanOn + meanOff), correlation, rateCorrelation: 1 / (1 - correlation) };
 }
 
+/** One class's value in each slot. At each step, binomial numbers of its sources turn off and on. */
 function classPath(own: SourceClass, random: Random): () => number {
   const { copies, peak, meanOn, meanOff, unit } = own;
   const binomial = randomBinomial.source(random);
@@ -61,6 +70,7 @@ function classPath(own: SourceClass, random: Random): () => number {
   };
 }
 
+/** Classes add. A class's autocovariance falls by the factor r at each of its steps, and is straight between them. */
 function theory({ classes }: Chains): Theory {
   const parts = classes.map((own) => {
     const { activity, correlation } = chainFacts(own);
@@ -103,6 +113,7 @@ function countChain({ copies, meanOn, meanOff, unit }: SourceClass): number[][] 
   return counts.map((from) => counts.map((to) => move(from, to)));
 }
 
+/** The chain of how many are on in every class at once: the Kronecker product of the classes' chains. */
 function jointStructure(classes: SourceClass[]): Structure {
   let [rows, levels] = [[[1]], [0]];
   for (const own of classes) {
@@ -137,7 +148,7 @@ function structure({ classes }: Chains): Structure {
   };
 }
 
-const slower = (own: SourceClass, unit: number): SourceClass => ({
+const slowedDown = (own: SourceClass, unit: number): SourceClass => ({
   ...own,
   unit: Math.min(10_000, own.unit * unit),
 });
@@ -182,7 +193,7 @@ export const onOffChains = defineFamily<Chains>({
       columns: ['copies', 'peak', 'on', 'off', 'slots a step'],
       rows: fieldRows('classes', classes, ['copies', 'peak', 'meanOn', 'meanOff', 'unit']),
       ...(classes.length < MOST_CLASSES && {
-        add: () => ({ classes: [...classes, { ...slower(classes[classes.length - 1], 4), copies: 1 }] }),
+        add: () => ({ classes: [...classes, { ...slowedDown(classes[classes.length - 1], 4), copies: 1 }] }),
       }),
       ...(classes.length > 1 && { remove: (row: number) => ({ classes: classes.toSpliced(row, 1) }) }),
     },
@@ -209,7 +220,7 @@ export const onOffChains = defineFamily<Chains>({
       ({ classes: [own] }) => ({
         classes: [
           { ...own, peak: own.peak / 2 },
-          { ...slower(own, 10), copies: 1, peak: (own.peak * own.copies) / 2 },
+          { ...slowedDown(own, 10), copies: 1, peak: (own.peak * own.copies) / 2 },
         ],
       }),
     ),
@@ -230,10 +241,11 @@ export const onOffChains = defineFamily<Chains>({
         const { mean, variance } = target;
         const copies = sourcesBySkew(target, MOST_COPIES);
         const activity = clamp(1 / (1 + (copies * variance) / mean ** 2), 1e-8, 1 - 1e-8);
-        const growth = (leaving: number, n: number) =>
+        // The variance of a sum of n slots over that of one, when the correlation at lag s is (1 - leaving)^s.
+        const varianceGrowth = (leaving: number, n: number) =>
           (n * (2 - leaving)) / leaving - (2 * (1 - leaving) * (1 - (1 - leaving) ** n)) / leaving ** 2;
         const misfitAt = (leaving: number) =>
-          scaleMisfit(target)((slots) => variance * growth(leaving, slots));
+          scaleMisfit(target)((slots) => variance * varianceGrowth(leaving, slots));
         const leaving = minimiseOnLogScale(
           Math.max(1 / target.count, 1e-5),
           1 / Math.max(activity, 1 - activity),

@@ -18,6 +18,14 @@ import type { Fill } from '../../family.ts';
 import { requireNonNegative } from '../../fit-data.ts';
 import { sumTheory, type Theory } from '../../theory.ts';
 
+/** The arrivals a slot that stand for one source's fluid. So many make their Poisson noise small beside the rest. */
+const FLUID_RATE = 1e6;
+/** Exponential periods that follow the variance to about 10% are good enough, and no others are tried. */
+const GOOD_MISFIT = 0.1;
+/** Hyperexponential periods add two parameters, so they go first only if they cut the misfit to this share. */
+const WORTHWHILE_SHARE = 0.7;
+
+/** Every source is simulated by itself. */
 const MOST_SOURCES = 2000;
 const LAWS = ['exponential', 'erlang', 'hyperexponential'] as const;
 
@@ -41,11 +49,14 @@ type OnOff = z.infer<typeof schema>;
 type Period = OnOff['on'];
 
 const activityOf = ({ on, off }: OnOff) => on.mean / (on.mean + off.mean);
-/** The two branches of a hyperexponential period carry equal shares of its mean. */
+/**
+ * The probability of the short branch of a hyperexponential period, (1 + √((scv - 1) / (scv + 1))) / 2. With it, the
+ * two branches carry equal shares of the mean.
+ */
 const shortShare = ({ scv }: Period) => (1 + Math.sqrt((scv - 1) / (scv + 1))) / 2;
 
 /** Draws a period in slots; or, `atRandomTime`, what a random moment has left of one. */
-function drawer(own: Period, slot: number, random: Random): (atRandomTime: boolean) => number {
+function periodSampler(own: Period, slot: number, random: Random): (atRandomTime: boolean) => number {
   const { law, phases } = own;
   const mean = own.mean / slot;
   if (law === 'exponential') return () => mean * exponential(random);
@@ -63,7 +74,7 @@ function drawer(own: Period, slot: number, random: Random): (atRandomTime: boole
 function path(params: OnOff, slot: number, random: Random): Fill {
   const { sources, cell } = params;
   const rate = params.peak * slot;
-  const draws = [drawer(params.off, slot, random), drawer(params.on, slot, random)];
+  const draws = [periodSampler(params.off, slot, random), periodSampler(params.on, slot, random)];
   const states = Uint8Array.from({ length: sources }, () => Number(random() < activityOf(params)));
   const ends = Float64Array.from(states, (state) => draws[state](true));
   // The time that each source must still be on before its next cell.
@@ -106,11 +117,14 @@ function phaseChain({ on, off }: OnOff, slot: number) {
   return { switching, rates: phases.map(({ side }) => 1 - side) };
 }
 
-/** Fluid is an MMPP without its Poisson noise, whose variance is its mean. A high rate keeps that noise far below rounding. */
+/**
+ * Fluid is an MMPP without its Poisson noise. That noise adds the mean to the variance and nothing to other lags, so
+ * it can be taken off.
+ */
 function fluidTheory(params: OnOff, slot: number): Theory {
   const { switching, rates } = phaseChain(params, slot);
-  const one = mapSlotTheory(markovian({ switching, rates: rates.map((on) => on * 1e6) }), 1);
-  const [size, { sources }] = [(params.peak * slot) / 1e6, params];
+  const one = mapSlotTheory(markovian({ switching, rates: rates.map((on) => on * FLUID_RATE) }), 1);
+  const [size, { sources }] = [(params.peak * slot) / FLUID_RATE, params];
   const factor = sources * size * size;
   const variance = Math.max(0, factor * (one.variance - one.mean));
   return {
@@ -249,7 +263,7 @@ export const onOff = defineFamily<OnOff>({
           cell: 0,
         };
         const simple = fittedToScales(plain, 'Exponential periods', misfit);
-        if (misfit < 0.1) return [simple];
+        if (misfit < GOOD_MISFIT) return [simple];
         const mixed = (x: Float64Array): OnOff => {
           const [pace, activity] = [
             Math.exp(4 * Math.tanh(x[0] / 4)) * (meanOn + meanOff) * slot,
@@ -270,7 +284,7 @@ export const onOff = defineFamily<OnOff>({
           1e-2,
         );
         const richer = fittedToScales(mixed(x), 'Hyperexponential periods', value);
-        return value < 0.7 * misfit ? [richer, simple] : [simple, richer];
+        return value < WORTHWHILE_SHARE * misfit ? [richer, simple] : [simple, richer];
       },
     },
   ],

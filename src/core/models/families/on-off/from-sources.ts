@@ -48,6 +48,7 @@ function bestSources<P>(counts: Measured, guesses: P[], derive: (params: P) => M
   return [fittedToScales(params, 'The mean and the IDC', misfit)];
 }
 
+/** The numbers of sources to try, around the one that the skewness suggests. */
 const sourceCounts = (counts: Measured) => [
   ...new Set(
     [0.5, 1, 2, 4, 16].map((factor) =>
@@ -64,11 +65,11 @@ const voiceSchema = z
   .refine(talksLongEnough, SHORT_TALKSPURT_ERROR);
 type VoiceMmpp = z.infer<typeof voiceSchema>;
 
-const matched = memo<Mmpp | string>(40);
+const derivedCache = memo<Mmpp | string>(40);
 
 /** Heffes and Lucantoni's match of the mean, the IDC at one time, its limit and the third moment. Data is Poisson. */
 export function voiceToMmpp(params: VoiceMmpp): Mmpp | string {
-  return matched(params, () => {
+  return derivedCache(params, () => {
     const { sources, spacing, data, idcTime, momentTime } = params;
     if (Math.max(idcTime, momentTime) > MOST_SPACINGS * spacing)
       return `The matching times can be at most ${MOST_SPACINGS} packet spacings.`;
@@ -89,6 +90,7 @@ export function voiceToMmpp(params: VoiceMmpp): Mmpp | string {
   });
 }
 
+/** The default matching times: 1.4 talkspurts, which is about half a second for speech. */
 const matchedAt = ({ talk, spacing }: { talk: number; spacing: number }) => {
   const at = Math.min(1.4 * talk, (MOST_SPACINGS / 4) * spacing);
   return { idcTime: at, momentTime: at };
@@ -166,7 +168,11 @@ const overloadSchema = z.strictObject({
 });
 type Overload = z.infer<typeof overloadSchema>;
 
-/** The slowest rate at which the number of active sources leaves the range from `first` up, by bisection on Sturm's test. */
+/**
+ * The slowest rate at which the number of active sources leaves the range from `first` up: the least eigenvalue of
+ * minus the birth-death generator on that range. A rate lies below it exactly when all pivots of that matrix, less
+ * the rate, are positive (Sturm's test), so it is found by bisection.
+ */
 function escapeRate({ sources, meanOn, meanOff }: Overload, first: number): number {
   const exceeds = (rate: number) => {
     for (let i = sources, slack = -rate; i >= first; i--) {
@@ -181,8 +187,15 @@ function escapeRate({ sources, meanOn, meanOff }: Overload, first: number): numb
   );
 }
 
+/**
+ * One state stands for the times when the sources exceed the link, and one for the rest. Each has the binomial
+ * probability and the mean rate of its range. Overload ends at `escapeRate`. With the match 'tail', both rates of
+ * leaving are then scaled so that the backlog's tail decays as that of the fluid sources does:
+ *
+ *   decay = (1 / meanOn + 1 / meanOff) (1 - mean / link) / (peak - link / sources)
+ */
 export function overloadToMmpp(params: Overload): Mmpp | string {
-  return matched(params, () => {
+  return derivedCache(params, () => {
     const { sources, peak, meanOn, meanOff, link, match } = params;
     const activity = meanOn / (meanOn + meanOff);
     const [mean, first] = [sources * activity * peak, Math.floor(link / peak + 1e-9) + 1];

@@ -47,7 +47,17 @@ const chainOf = ({ alpha1, alpha2, law, ...batch }: Ibbp): ModulatedChain => ({
   laws: [batchLaw(law, batch.chance, batch.size), batchLaw('fixed', 0, 1)],
 });
 
-/** The paper's procedure, from the mean, the peakedness at mu = 1, and that at three smaller rates. */
+/**
+ * The paper's procedure, from the mean, the peakedness `atOne` at the service rate μ = 1, and the peakedness `zs` at
+ * three smaller rates `mus`. The autocovariance of an IBBP is (mStar - mean²) γ^s, with γ = 1 - α₁ - α₂. So with w =
+ * 1 - μ, each point of the curve gives
+ *
+ *   y = (mStar - mean²) γ (1 - w) / (1 - γ w)
+ *
+ * A ratio of differences of the three y gives γ, and then mStar and the mean of a slot that is on follow. `phi` and
+ * `psi` are the generalised geometric distribution with that slot's two moments. The paper misprints the estimate of
+ * mStar and that second moment, which is φ (2 - ψ) / ψ².
+ */
 export function matchPeakedness(mean: number, atOne: number, mus: number[], zs: number[]) {
   const second = mean * (atOne + mean);
   const w = mus.map((mu) => 1 - mu);

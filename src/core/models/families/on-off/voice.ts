@@ -15,6 +15,7 @@ import type { Control } from '../../family.ts';
 import { asCounts, requireArrivals } from '../../fit-data.ts';
 import { independentTheory } from '../../theory.ts';
 
+/** Every source is simulated by itself. */
 export const MOST_VOICES = 2000;
 const time = between(1e-14, 1e14);
 
@@ -33,13 +34,27 @@ export const SHORT_TALKSPURT_ERROR = {
   path: ['talk'],
 };
 
-/** One source's packet rate, and the variance over the squared mean of its gaps. */
+/**
+ * One source's packet rate, and the variance over the squared mean of its gaps. A talkspurt goes on after a packet
+ * with probability p = 1 - spacing / talk:
+ *
+ *   rate = 1 / (spacing + (1 - p) silence)     scv = (1 - p²) / (spacing / silence + 1 - p)²
+ *
+ * @example voiceGaps({ spacing: 0.016, talk: 0.352, silence: 0.65 }).scv // 18.095
+ */
 export function voiceGaps({ spacing, talk, silence }: Omit<Voice, 'sources'>) {
   const p = 1 - spacing / talk;
   return { rate: 1 / (spacing + (1 - p) * silence), scv: (1 - p * p) / (spacing / silence + 1 - p) ** 2 };
 }
 
-/** One source's count in a time t, from its factorial moments. The cost grows with the square of t / spacing. */
+/**
+ * The mean, index of dispersion and third central moment of one source's count N in a time t. The gaps are
+ * independent, so with g[j] = E[max(0, t - the sum of j gaps)]:
+ *
+ *   E[N (N - 1)] = 2 rate Σ g[j]     E[N (N - 1) (N - 2)] = 6 rate Σ (j - 1) g[j]
+ *
+ * j gaps are j spacings and a binomial number of exponential silences. The cost grows with the square of t / spacing.
+ */
 export function voiceCount(voice: Omit<Voice, 'sources'>, t: number) {
   const { spacing, talk, silence } = voice;
   const { rate } = voiceGaps(voice);
@@ -65,6 +80,7 @@ export function voiceCount(voice: Omit<Voice, 'sources'>, t: number) {
   };
 }
 
+/** The gaps of all sources merged, from a heap of the times of their next packets. */
 function gaps(
   { sources, spacing, talk, silence }: Voice,
   random: Random,

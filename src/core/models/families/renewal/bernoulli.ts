@@ -20,7 +20,7 @@ import { batchLaw, type BatchLaw } from '../../engines/chains/laws.ts';
 import { chainBehaviour } from '../../engines/chains/modulated.ts';
 import { requireNonNegative } from '../../fit-data.ts';
 
-/** The mean of the values above zero, and the law whose variance is nearest to theirs. */
+/** The share of the values that are above zero, their mean, and the law whose variance is nearest to theirs. */
 function batchesIn(target: Measured): { law: BatchLaw; size: number; share: number } {
   requireNonNegative(target);
   const { mean, variance, count } = moments(target.values.filter((value) => value > 0));

@@ -1,3 +1,4 @@
+/** Independent phase-type gaps: each is the time that a Markov chain takes from its start until it ends. */
 import { z } from 'zod';
 import { listOf } from '../../../base/ranges.ts';
 import { generatorOf } from '../../../numeric/markov-arrivals.ts';
@@ -11,6 +12,7 @@ import { rateSchema } from '../../engines/mmpp/schema.ts';
 import { reject } from '../../schema-checks.ts';
 import { fieldRows, rowEdits, squareTable, withoutRowAndColumn } from '../../tables.ts';
 
+/** The fit tries every split of the phases into branches, and those grow fast in number. */
 const MOST_PHASES = 10;
 const perPhase = <T extends z.ZodType>(item: T) => listOf(item, 1, MOST_PHASES, 'phases');
 
@@ -21,6 +23,9 @@ const shape = z.strictObject({
 });
 type PhaseType = z.infer<typeof shape>;
 
+/**
+ * The gaps as a Markovian arrival process. The end of a gap starts the next afresh: D1[i][j] = end[i] P(start in j).
+ */
 function markovian({ phases, switching }: PhaseType) {
   const total = sum(phases.map(({ start }) => start));
   return processOf(
@@ -45,6 +50,7 @@ const schema = shape.superRefine((params, context) => {
     reject(context, `Phase ${pair[1] + 1} could never be reached from phase ${pair[0] + 1}.`, 'switching');
 });
 
+/** A mixture of Erlang branches, each with its number of phases, its mean (times `stretch`) and its weight. */
 function ofBranches(phases: number[], means: number[], weights: number[], stretch: number): PhaseType {
   const { states, switching } = branchesAsPhases({ phases, means }, stretch);
   return {

@@ -1,3 +1,4 @@
+/** Poisson events, each with a batch, at the rate `rate` (1 + swing sin(2π t / period)). */
 import { randomPoisson } from 'd3-random';
 import { z } from 'zod';
 import type { Quantity } from '../../../base/quantity.ts';
@@ -33,7 +34,7 @@ type Poisson = z.infer<typeof schema>;
 
 const isCounted = ({ of }: Quantity) => of === 'count' || of === 'gaps';
 const poissonProcess = (rate: number) => ({ d0: [[-rate]], d1: [[rate]] });
-/** What a slot's sum keeps of the wave. */
+/** What a slot's average keeps of a sine wave of f cycles a slot: sin(π f) / (π f). */
 const damping = (frequency: number) => Math.sin(Math.PI * frequency) / (Math.PI * frequency);
 
 function slotPath({ rate, swing, period, batch }: Poisson, slot: number, random: Random): Fill {
@@ -50,7 +51,10 @@ function slotPath({ rate, swing, period, batch }: Poisson, slot: number, random:
   });
 }
 
-/** By thinning. A batch's later arrivals have a gap of zero. */
+/**
+ * Gaps by thinning: events come at the peak rate, and each is kept in proportion to the rate at its time. A batch's
+ * later arrivals have a gap of zero.
+ */
 function gapPath({ rate, swing, period, batch }: Poisson, random: Random): Fill {
   const size = totalSize(batch, branch(random));
   const kept = (phase: number) => random() * (1 + swing) < 1 + swing * Math.sin(2 * Math.PI * phase);
@@ -69,7 +73,11 @@ function gapPath({ rate, swing, period, batch }: Poisson, random: Random): Fill 
   });
 }
 
-/** The strongest sine wave that repeats at least twice, if it stands far above the frequencies beside it. */
+/**
+ * The strongest sine wave that repeats at least twice, if it stands far above the frequencies beside it. Its
+ * frequency is in cycles a slot. The largest of n powers of pure noise is about ln(n) times their mean, and a wave
+ * must reach three times that.
+ */
 function strongestWave({
   values,
   mean,
@@ -98,6 +106,10 @@ function strongestWave({
   return { frequency, amplitude: amplitudeAt(frequency) };
 }
 
+/**
+ * The rate from the mean. With `compound`, also the strongest wave, and batches that give the index of dispersion
+ * that the wave leaves.
+ */
 function fit(target: Measured, compound: boolean) {
   const data = asCounts(target);
   const { mean, variance, whole, quantity } = data;

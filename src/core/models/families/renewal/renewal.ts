@@ -1,3 +1,4 @@
+/** A renewal process: independent gaps from one distribution. */
 import { randomGamma } from 'd3-random';
 import { z } from 'zod';
 import { formatNumber } from '../../../base/format.ts';
@@ -24,11 +25,17 @@ import { minimiseOnLogScale } from '../../engines/variance-time/scales.ts';
 import { requireArrivals } from '../../fit-data.ts';
 import { independentTheory } from '../../theory.ts';
 
+/** The Kolmogorov-Smirnov test at the 5% level accepts a distance of up to this over the root of the sample size. */
+const KOLMOGOROV_LIMIT = 1.36;
+
 /** A Pareto exponent that gives a heavy tail and still a finite variance. */
 const DEFAULT_TAIL = 2.5;
 
 const LAWS = ['gamma', 'weibull', 'lognormal', 'pareto', 'empirical'] as const;
-const [LEAST_SCV, MOST_SCV] = [1e-4, 100];
+/** The least squared coefficient of variation (variance / mean²): gaps within about 1% of their mean. */
+const LEAST_SCV = 1e-4;
+/** Beyond this, nearly all of the mean comes from gaps too rare for a path to show. */
+const MOST_SCV = 100;
 
 const schema = z
   .strictObject({
@@ -56,19 +63,27 @@ interface UnitGap {
   draw(random: Random, covering: boolean): () => number;
 }
 
+/**
+ * Each law, scaled to a mean of 1:
+ *
+ *   gamma      shape 1 / scv
+ *   lognormal  the logarithm has the variance ln(1 + scv)
+ *   Weibull    an exponential variable to the power p, where Γ(1 + 2p) / Γ(1 + p)² = 1 + scv
+ *   Pareto     P(X > x) = (least / x)^tail, with least = 1 - 1 / tail
+ */
 function unitGapOf({ law, scv, tail, marginal }: Renewal): UnitGap {
   if (law === 'empirical' && marginal) {
     const { mean, variance } = marginalMoments(marginal);
     const ends = cumulative(marginal.cells.map(([left, right, weight]) => weight * (left + right)));
     const quantile = quantileFunction(marginal);
-    const covering = (random: Random) => {
+    const drawCovering = (random: Random) => {
       const [left, right] = marginal.cells[locate(ends, random())];
       return Math.sqrt(left ** 2 + random() * (right ** 2 - left ** 2));
     };
     return {
       scv: variance / mean ** 2,
       below: (x) => probabilityBelow(marginal, x * mean),
-      draw: (random, biased) => () => (biased ? covering(random) : quantile(random())) / mean,
+      draw: (random, covering) => () => (covering ? drawCovering(random) : quantile(random())) / mean,
     };
   }
   if (law === 'pareto') {
@@ -76,7 +91,7 @@ function unitGapOf({ law, scv, tail, marginal }: Renewal): UnitGap {
     return {
       scv: tail > 2 ? 1 / (tail * (tail - 2)) : Infinity,
       below: (x) => (x > least ? 1 - (least / x) ** tail : 0),
-      draw: (random, biased) => () => least * Math.exp(exponential(random) / (tail - Number(biased))),
+      draw: (random, covering) => () => least * Math.exp(exponential(random) / (tail - Number(covering))),
     };
   }
   if (law === 'lognormal') {
@@ -84,8 +99,8 @@ function unitGapOf({ law, scv, tail, marginal }: Renewal): UnitGap {
     return {
       scv,
       below: (x) => (x > 0 ? normalBelow((Math.log(x) + spread / 2) / Math.sqrt(spread)) : 0),
-      draw: (random, biased) => () =>
-        Math.exp((biased ? spread : -spread) / 2 + Math.sqrt(spread) * normal(random)),
+      draw: (random, covering) => () =>
+        Math.exp((covering ? spread : -spread) / 2 + Math.sqrt(spread) * normal(random)),
     };
   }
   if (law === 'weibull') {
@@ -94,8 +109,8 @@ function unitGapOf({ law, scv, tail, marginal }: Renewal): UnitGap {
     return {
       scv,
       below: (x) => (x > 0 ? -Math.expm1(-((x / scale) ** (1 / power))) : 0),
-      draw(random, biased) {
-        const base = randomGamma.source(random)(biased ? 1 + power : 1);
+      draw(random, covering) {
+        const base = randomGamma.source(random)(covering ? 1 + power : 1);
         return () => scale * base() ** power;
       },
     };
@@ -103,7 +118,7 @@ function unitGapOf({ law, scv, tail, marginal }: Renewal): UnitGap {
   return {
     scv,
     below: (x) => gammaBelow(x / scv, 1 / scv),
-    draw: (random, biased) => randomGamma.source(random)(1 / scv + Number(biased), scv),
+    draw: (random, covering) => randomGamma.source(random)(1 / scv + Number(covering), scv),
   };
 }
 
@@ -132,7 +147,7 @@ function fitGaps(target: Measured) {
   const laws = LAWS.map((law): Renewal => ({ law, mean, scv, tail, marginal }));
   // The empirical law is always nearest, so a law that the Kolmogorov-Smirnov test would accept goes before it.
   const score = (params: Renewal) =>
-    params.law === 'empirical' ? 1.36 / Math.sqrt(count) : distance(params);
+    params.law === 'empirical' ? KOLMOGOROV_LIMIT / Math.sqrt(count) : distance(params);
   const limited =
     scv === variance / mean ** 2 ? [] : [`The gaps' variance over their squared mean was limited to ${scv}.`];
   return laws

@@ -14,6 +14,7 @@ import { fittedToScales, scaleMisfit } from '../../engines/variance-time/scales.
 import type { Fill } from '../../family.ts';
 import { requireNonNegative } from '../../fit-data.ts';
 
+/** Every source takes a logarithm and an exponential in most slots. */
 const MOST_SOURCES = 64;
 const schema = z.strictObject({
   sources: wholeBetween(1, MOST_SOURCES),
@@ -25,8 +26,15 @@ const schema = z.strictObject({
 });
 type Chaotic = z.infer<typeof schema>;
 
-const SETTLING = 40;
+/** Steps of the map that take a start from the approximate invariant density to the true one. */
+const SETTLING_STEPS = 40;
 
+/**
+ * Each source iterates a map of the unit interval, and is on while x >= d:
+ *
+ *   x < d:   x becomes x + floor + c x^m,   c = (1 - floor - d) / d^m
+ *   x >= d:  x becomes (x - d) / (1 - d)
+ */
 function path({ sources, peak, threshold: d, exponent: m, floor }: Chaotic, random: Random): Fill {
   const c = (1 - floor - d) / d ** m;
   const next = (x: number) => {
@@ -41,7 +49,7 @@ function path({ sources, peak, threshold: d, exponent: m, floor }: Chaotic, rand
   const states = Float64Array.from({ length: sources }, () => {
     const cell = locate(ends, random());
     let x = edges[cell] + random() * ((edges[cell + 1] ?? 1) - edges[cell]);
-    for (let i = 0; i < SETTLING; i++) x = next(x);
+    for (let i = 0; i < SETTLING_STEPS; i++) x = next(x);
     return x;
   });
   return (block) => {
@@ -55,6 +63,7 @@ function path({ sources, peak, threshold: d, exponent: m, floor }: Chaotic, rand
   };
 }
 
+/** The length of the path on which the fit measures each map of its grid. */
 const TRIAL_SLOTS = 40_000;
 
 export const chaotic = defineFamily<Chaotic>({

@@ -37,7 +37,8 @@ import type { Fill, Fitter } from '../../family.ts';
 import type { Theory } from '../../theory.ts';
 import { FILTER_FIELDS, filterControls, filterTables } from '../autoregressive/arma.ts';
 
-function longTheory(
+/** The theory of Gaussian noise with this autocorrelation, at a level. The correlation is smooth after `rough` lags. */
+function longMemoryTheory(
   level: GaussianLevel,
   correlation: (lag: number) => number,
   hurst: number,
@@ -58,7 +59,7 @@ function hurstOf({ values, mean, count }: Measured) {
   return estimate;
 }
 
-const AT_BOUND =
+const AT_BOUND_WARNING =
   'The estimate lies at the end of its range, so the trace may not be stationary, or its short-range correlation is too strong for this model.';
 
 const fgnSchema = z.strictObject({ ...LEVEL_FIELDS, hurst: between(LEAST_H, MOST_H) });
@@ -90,14 +91,14 @@ export const fgn = defineFamily<Fgn>({
   tuningDirections: () => [
     (params, step) => ({ ...params, hurst: clamp(params.hurst + 0.1 * step, LEAST_H, MOST_H) }),
   ],
-  theory: (params) => longTheory(params, fgnCorrelation(params.hurst), params.hurst),
+  theory: (params) => longMemoryTheory(params, fgnCorrelation(params.hurst), params.hurst),
   fitters: [
     {
       id: 'whittle',
       help: "Takes the mean and the variance, and H by Whittle's likelihood.",
       fit(target) {
         const { h, low, high } = hurstOf(target);
-        const warnings = h > MOST_H - 0.005 || h < LEAST_H + 0.005 ? [AT_BOUND] : [];
+        const warnings = h > MOST_H - 0.005 || h < LEAST_H + 0.005 ? [AT_BOUND_WARNING] : [];
         return [
           fitted(
             { ...levelOf(target), hurst: h },
@@ -123,11 +124,18 @@ const FARIMA_FIELDS = {
 };
 type Farima = Filter & { d: number };
 
-const filtered = memo<{ variance: number; at: (lag: number) => number; memory: number }>(8);
+const correlationCache = memo<{ variance: number; at: (lag: number) => number; memory: number }>(8);
 
-/** The fractional noise's correlation, smoothed by the filter's autocovariance. */
+/**
+ * The autocorrelation of FARIMA `at` each lag. It is that of fractional noise, r, smoothed by the autocovariance w of
+ * the ARMA filter:
+ *
+ *   k(s) = Σ w(j) r(s + j), over |j| <= memory
+ *
+ * Far beyond the filter's memory r is nearly a power law, and two terms of its Taylor series stand for the sum.
+ */
 export function farimaCorrelation({ d, ar, ma }: Farima) {
-  return filtered([d, ar, ma], () => {
+  return correlationCache([d, ar, ma], () => {
     const memory = memoryOf({ ar, ma }, LONGEST_MEMORY);
     const [weights, noise] = [armaCovariance({ ar, ma }, memory), fractionalCorrelation(d)];
     const near = Float64Array.from({ length: 5 * memory + 2 }, (_, lag) => noise(lag));
@@ -177,7 +185,7 @@ function farimaFitter(id: string, label: string, help: string, orders: number[][
             { ...levelOf(target), d, ar, ma },
             `FARIMA(${ar.length}, ${formatNumber(d, 2)}, ${ma.length})`,
             { aic },
-            Math.abs(d) > MOST_D - 0.005 ? [AT_BOUND] : [],
+            Math.abs(d) > MOST_D - 0.005 ? [AT_BOUND_WARNING] : [],
             converged,
           ),
         ),
@@ -212,7 +220,12 @@ export const farima = defineFamily<FarimaParams>({
   ],
   theory(params) {
     const { at, memory } = farimaCorrelation(params);
-    return longTheory(params, at, params.d + 0.5, params.ar.length > 1 || params.ar[0] < 0 ? memory / 2 : 0);
+    return longMemoryTheory(
+      params,
+      at,
+      params.d + 0.5,
+      params.ar.length > 1 || params.ar[0] < 0 ? memory / 2 : 0,
+    );
   },
   fitters: [
     farimaFitter(

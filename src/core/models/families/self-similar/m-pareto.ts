@@ -32,8 +32,15 @@ import { smoothTheory } from '../../engines/variance-time/smooth-theory.ts';
 import type { Fill } from '../../family.ts';
 import { requireNonNegative } from '../../fit-data.ts';
 
-export const [LEAST_HURST, MOST_HURST] = [0.51, 0.98];
-export const [LEAST_BURST_RATE, MOST_BURST_RATE] = [1e-6, 300];
+/** H = 1/2 is a Pareto exponent of 2, where the formula for the variance divides by zero. */
+export const LEAST_HURST = 0.51;
+/** H = 1 is an exponent of 1, where the mean length of a burst is infinite. */
+export const MOST_HURST = 0.98;
+/** One burst in a million slots, below which a path seldom holds any. */
+export const LEAST_BURST_RATE = 1e-6;
+/** Every burst is simulated, so this limits the time that a slot takes. */
+const MOST_BURST_RATE = 300;
+/** The bursts under way are kept in a heap, so this limits the memory. */
 const MOST_ACTIVE = 50_000;
 
 export const PERIOD_FIELDS = {
@@ -52,7 +59,14 @@ const schema = z.strictObject({
 });
 export type MPareto = z.infer<typeof schema>;
 
-/** The rate in a burst and the constant rate that give the variance and the mean. */
+/**
+ * The rate r in a burst and the constant rate κ that give the variance and the mean, for bursts that start at the
+ * rate λ:
+ *
+ *   deviation² = λ r² burstVariance(1)     mean = κ + r active,   active = λ E[the length of a burst]
+ *
+ * κ turns negative once λ is large.
+ */
 export function burstsOf({ mean, deviation, hurst, shortest, burstRate }: Omit<MPareto, 'negatives'>) {
   const period = paretoFor(hurst, shortest);
   const rate = deviation / Math.sqrt(burstRate * burstVariance(period, 1));
@@ -72,6 +86,10 @@ function isClipped(params: MPareto): boolean {
   return poissonMass(needed, active) / (1 - needed / active) > 1e-5;
 }
 
+/**
+ * Starts with a Poisson number of bursts under way, each with what a random moment has left of one, so the path is
+ * stationary.
+ */
 function path(params: MPareto, random: Random): Fill {
   const { period, rate, active, constant } = burstsOf(params);
   const least = params.negatives === 'zero' ? 0 : -Infinity;

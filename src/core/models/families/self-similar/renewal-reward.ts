@@ -20,6 +20,7 @@ import { smoothTheory } from '../../engines/variance-time/smooth-theory.ts';
 import { requireNonNegative } from '../../fit-data.ts';
 import { fitPeriods, PERIOD_FIELDS, periodControls } from './m-pareto.ts';
 
+/** Every source is simulated by itself. */
 const MOST_SOURCES = 2000;
 const REWARDS = ['on-off', 'exponential'] as const;
 

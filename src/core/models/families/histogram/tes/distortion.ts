@@ -94,6 +94,7 @@ function computeHarmonics(marginal: Marginal, stitching: number, count: number):
 // Dragging a step changes neither the marginal nor the stitching.
 const recent = memo<Harmonics>(16);
 
+/** The first `count` harmonics of the function that turns the place of the walk into a value. */
 export function distortionHarmonics(marginal: Marginal, stitching: number, count = HARMONICS): Harmonics {
   return recent([stitching, count, marginal.whole, marginal.cells], () =>
     computeHarmonics(marginal, stitching, count),

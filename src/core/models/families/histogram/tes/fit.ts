@@ -12,13 +12,20 @@ import type { Tes } from './schema.ts';
 import { CENTRED_ARCS, mergeArcs, startingArcs, toSteps } from './search.ts';
 import { tesTheory } from './theory.ts';
 
+/** The harmonics that are taken one by one while many starts are compared. The rest are pooled, for speed. */
+const ROUGH_HARMONICS = 16;
+/** The same for the last search, whose error must be that of the full theory. */
+const FINE_HARMONICS = 96;
+
 /** Stitching at x and at 1 - x gives the same autocorrelation, and at 0.5 the sign makes no difference. */
 const SHAPES: Pick<Tes, 'sign' | 'stitching'>[] = [
   ...[0.5, 0.7, 0.85, 0.95, 1].map((stitching) => ({ sign: '+' as const, stitching })),
   ...[0.7, 0.85, 1].map((stitching) => ({ sign: '-' as const, stitching })),
 ];
+/** The best shapes on the grid that are refined and offered. Refining is the slow part of the fit. */
 const CANDIDATES = 4;
 
+/** The root mean square difference between the model's autocorrelation and the target, over the lags from 1. */
 function autocorrelationError(params: Tes, target: Float64Array): number {
   const k = tesTheory(params).autocovariance(target.length - 1);
   const squares = target.reduce((total, value, lag) => total + (k[lag] / k[0] - value) ** 2, 0);
@@ -43,7 +50,7 @@ export function fitTes(
   const onGrid = SHAPES.map((shape, i) => {
     progress((0.4 * i) / SHAPES.length);
     const harmonics = distortionHarmonics(marginal, shape.stitching);
-    const bands = poolHarmonics(harmonics, shape.sign, 16);
+    const bands = poolHarmonics(harmonics, shape.sign, ROUGH_HARMONICS);
     const solutions = starts
       .map((arcs) => optimiseArcs(bands, target, arcs, false, 80))
       .sort((a, b) => a.error - b.error);
@@ -61,7 +68,7 @@ export function fitTes(
         .map((solution) => mergeArcs(bands, target, solution))
         .sort((a, b) => a.error - b.error);
       const { arcs, converged } = optimiseArcs(
-        poolHarmonics(harmonics, shape.sign, 96),
+        poolHarmonics(harmonics, shape.sign, FINE_HARMONICS),
         target,
         few.arcs,
         true,

@@ -1,3 +1,7 @@
+/**
+ * TES (transform-expand-sample): a random walk on a circle, passed through the inverse of a histogram. The histogram
+ * is kept whatever the steps of the walk, which are free to shape the autocorrelation.
+ */
 import { choice, linear, logarithmic, preset } from '../../../controls.ts';
 import { anyQuantity, defineFamily, fitted } from '../../../define-family.ts';
 import { fitMarginal, starterMarginal } from '../../../engines/marginal/fit-marginal.ts';
@@ -13,7 +17,7 @@ const WALK: Step[] = [{ left: -0.1, right: 0.1, weight: 1 }];
 /** Centred on 1/12, so the walk goes round the circle once in 12 values. */
 const CYCLE: Step[] = [{ left: 0.0633, right: 0.1033, weight: 1 }];
 
-/** About its middle, as far as the circle and the narrowest step allow. */
+/** A step made `factor` times as wide about its middle, as far as the circle and the narrowest step allow. */
 function widened({ left, right, weight }: Step, factor: number): Step {
   const [middle, half] = [(left + right) / 2, Math.max(NARROWEST_STEP, (factor * (right - left)) / 2)];
   return { left: Math.max(-0.5, middle - half), right: Math.min(0.5, middle + half), weight };

@@ -26,7 +26,7 @@ export interface Solution {
 }
 
 /** Narrower steps are hard to grab, and mix so slowly that one path says little about the model. */
-const NARROWEST = 5e-4;
+const NARROWEST_ARC = 5e-4;
 
 /** Keeps the first `exact` harmonics, and lets one stand for each ever wider band of the rest. */
 export function poolHarmonics({ even, odd }: Harmonics, sign: Tes['sign'], exact: number): HarmonicBand[] {
@@ -45,12 +45,12 @@ export function poolHarmonics({ even, odd }: Harmonics, sign: Tes['sign'], exact
  * Each arc has three unbounded variables: the root of its weight (so that a weight can reach zero and come
  * back), its centre in units of `scale`, and the logit of its width's logarithm.
  */
-function decode(x: Float64Array, scales: number[]): Arc[] {
+function decodeArcs(x: Float64Array, scales: number[]): Arc[] {
   const total = sum(scales.map((_, j) => x[3 * j] ** 2));
   return scales.map((scale, j) => ({
     probability: x[3 * j] ** 2 / total,
     centre: x[3 * j + 1] * scale,
-    width: NARROWEST ** logistic(x[3 * j + 2]),
+    width: NARROWEST_ARC ** logistic(x[3 * j + 2]),
   }));
 }
 
@@ -109,7 +109,7 @@ export function arcObjective(
   let tabulated = false;
 
   return (x, gradient) => {
-    const arcs = decode(x, scales);
+    const arcs = decodeArcs(x, scales);
     f.fill(0);
     arcs.forEach(({ centre, width, probability }, j) => {
       const table = tables[j];
@@ -144,7 +144,7 @@ export function arcObjective(
       gradient[3 * j] = byProbability;
       gradient[3 * j + 1] = moveArcs ? probability * byCentre * scales[j] : 0;
       gradient[3 * j + 2] = moveArcs
-        ? probability * byLogWidth * Math.log(NARROWEST) * share * (1 - share)
+        ? probability * byLogWidth * Math.log(NARROWEST_ARC) * share * (1 - share)
         : 0;
       average += probability * byProbability;
       total += x[3 * j] ** 2;
@@ -166,12 +166,12 @@ export function optimiseArcs(
   const scales = arcs.map(({ width }) => clamp(width, 0.01, 0.1));
   const start = Float64Array.from(
     arcs.flatMap(({ centre, width, probability }, j) => {
-      const share = clamp(Math.log(width) / Math.log(NARROWEST), 0.005, 0.995);
+      const share = clamp(Math.log(width) / Math.log(NARROWEST_ARC), 0.005, 0.995);
       return [Math.sqrt(probability), centre / scales[j], Math.log(share / (1 - share))];
     }),
   );
   const found = minimise(arcObjective(bands, target, scales, moveArcs), start, iterations, 1e-3);
   // An error this small is far inside the sampling error of any trace, however slowly it still falls.
   const error = Math.sqrt(found.value);
-  return { arcs: decode(found.x, scales), error, converged: found.converged || error < 1e-3 };
+  return { arcs: decodeArcs(found.x, scales), error, converged: found.converged || error < 1e-3 };
 }

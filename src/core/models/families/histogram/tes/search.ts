@@ -5,6 +5,7 @@ import type { Random } from '../../../../numeric/random.ts';
 import { optimiseArcs, type Arc, type HarmonicBand, type Solution } from './objective.ts';
 import type { Step } from './schema.ts';
 
+/** A fit ends with at most this many steps, so that it can still be edited by hand. */
 const MOST_ARCS = 5;
 
 /** Cells that double in width away from zero, where the autocorrelation is most sensitive, then stay even. */
@@ -49,7 +50,7 @@ export const CENTRED_ARCS: Arc[] = [
   { centre: 0, width: 0.9, probability: 0.1 },
 ];
 
-/** One arc with the probability, mean and variance of two. */
+/** One arc with the probability, mean and variance of two. An arc of width w has the variance w² / 12. */
 function merged(a: Arc, b: Arc): Arc {
   const probability = a.probability + b.probability;
   const share = b.probability / probability;

@@ -5,7 +5,12 @@ import type { Theory } from '../../../theory.ts';
 import { distortionHarmonics, HARMONICS } from './distortion.ts';
 import type { Step, Tes } from './schema.ts';
 
-/** The Fourier coefficients of the innovation density, for harmonic v at index v - 1. */
+/**
+ * The Fourier coefficients of the innovation density, for harmonic v at index v - 1. A step from L to R with
+ * probability P adds
+ *
+ *   P (exp(-s L) - exp(-s R)) / (s (R - L)),   s = 2π i v
+ */
 function innovationTransform(steps: Step[], count: number): { real: Float64Array; imaginary: Float64Array } {
   const total = sum(steps.map(({ weight }) => weight));
   const real = new Float64Array(count);

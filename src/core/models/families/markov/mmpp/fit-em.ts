@@ -1,4 +1,4 @@
-/** The likeliest MMPP, by expectation-maximisation. */
+/** The likeliest MMPP, by expectation-maximisation (EM). */
 import { formatNumber } from '../../../../base/format.ts';
 import type { Progress } from '../../../../base/progress.ts';
 import type { Measured } from '../../../../measure/measures.ts';
@@ -17,7 +17,10 @@ import { asGaps, excerpt, requireNonNegative } from '../../../fit-data.ts';
 
 type Rates = Pick<Mmpp, 'rates' | 'switching'>;
 
-/** Rates of switching that keep each state's chance of lasting through a step of the given length. */
+/**
+ * Rates of switching from the probabilities of a chain that moves once a step. A state that is left with probability
+ * p in a step of length t gets the rate -ln(1 - p) / t.
+ */
 function switchingOf(transitions: number[][], step: (state: number) => number): number[][] {
   return withoutStays(transitions).map((row, i) => {
     const leaving = Math.min(sum(row), 0.99);
@@ -25,7 +28,14 @@ function switchingOf(transitions: number[][], step: (state: number) => number): 
   });
 }
 
-/** One step of Rydén's EM, with the integrals over each gap by uniformisation. */
+/**
+ * One step of Rydén's EM on gaps. Given the gaps and the present rates, it finds what is expected to have happened:
+ *
+ *   rates[i]        = arrivals in state i / time in state i
+ *   switching[i][j] = moves from i to j / time in state i
+ *
+ * The integrals over each gap are taken by uniformisation. `logLikelihood` is that of the rates before the step.
+ */
 export function emStep(own: Rates, gaps: Float64Array): Rates & { logLikelihood: number } {
   const { rates, switching } = own;
   const process = markovian(own);
@@ -82,9 +92,10 @@ export function emStep(own: Rates, gaps: Float64Array): Rates & { logLikelihood:
   };
 }
 
-/** Pieces of gaps times squared states, over all steps. */
+/** The work after which EM stops unconverged: pieces of gaps times squared states, over all steps. */
 const BUDGET = 1.2e7;
 
+/** A quick chain that moves only at arrivals gives the start, and `emStep` refines it. */
 function fromGaps(target: Measured, n: number, seed: number, progress: Progress) {
   const { values, stretch, warnings } = asGaps(target, 20_000, seed);
   const starts = startingChains(values, n, (stats) => gammaEmission(stats, 1), [2, 12]);
@@ -123,7 +134,7 @@ function sizesOf({ values, mean, whole, quantity }: Measured): Sizes {
   return whole ? { law: 'geometric', mean: (noise + 1) / 2 } : { law: 'exponential', mean: noise / 2 };
 }
 
-/** The state is taken to hold through each slot. */
+/** A hidden chain of Poisson counts, whose state is taken to hold through each slot. */
 function fromSlots(target: Measured, n: number) {
   const sizes = sizesOf(target);
   const noise = sizes === UNIT_SIZES ? 1 : 2 * sizes.mean;

@@ -20,7 +20,15 @@ import type { Mmpp } from '../../../engines/mmpp/schema.ts';
 import { sizeMoments, UNIT_SIZES, type Sizes } from '../../../engines/mmpp/sizes.ts';
 import type { Fit } from '../../../family.ts';
 
-/** The trace's IDC at one block length, with the variance of its logarithm for independent normal blocks. */
+/** A misfit above this, a factor of 1.22 in the IDC, earns a warning. */
+const ROUGH_MISFIT = 0.2;
+/** Whole values are taken for counts unless another size lowers the misfit by more than this. */
+const COUNTS_PREFERENCE = 0.05;
+
+/**
+ * The trace's index of dispersion for counts (IDC) at one block length. `noise` is the variance of its logarithm, for
+ * independent normal blocks.
+ */
 interface IdcPoint {
   length: number;
   idc: number;
@@ -77,7 +85,7 @@ export function fitMmppByMoments(
         'arrivals (an IPP). The mean and the IDC still match.',
     );
   }
-  if (misfit > 0.2) {
+  if (misfit > ROUGH_MISFIT) {
     warnings.push(
       `Two states give one time scale, and the IDC is off by a factor of ${formatNumber(Math.exp(misfit), 2)} on ` +
         'average. The trace varies on several scales.',
@@ -116,10 +124,17 @@ function chooseMatch({ quantity, whole }: Measured, mean: number, scales: IdcPoi
     );
   const sized = bestMatch(mean, scales, choices);
   const countsWillDo =
-    whole && quantity.of === 'values' && asCounts && asCounts.misfit < (sized?.misfit ?? Infinity) + 0.05;
+    whole &&
+    quantity.of === 'values' &&
+    asCounts &&
+    asCounts.misfit < (sized?.misfit ?? Infinity) + COUNTS_PREFERENCE;
   return countsWillDo ? asCounts : sized;
 }
 
+/**
+ * Of all sizes and pairs of scales, the match with the least weighted root mean square of ln(model's IDC / trace's
+ * IDC).
+ */
 function bestMatch(mean: number, scales: IdcPoint[], choices: Sizes[]): IdcMatch | null {
   const usable = scales.filter(({ idc }) => idc > 0);
   const weights = usable.map(({ noise }) => 1 / (noise + MODEL_NOISE));

@@ -1,3 +1,4 @@
+/** The Markov-modulated Poisson process (MMPP): Poisson arrivals whose rate is set by the state of a Markov chain. */
 import type { Quantity } from '../../../../base/quantity.ts';
 import type { Measured } from '../../../../measure/measures.ts';
 import { significant } from '../../../../numeric/grid.ts';
@@ -12,6 +13,7 @@ import { fitMmppByEm } from './fit-em.ts';
 import { fitMmppByMoments } from './fit-moments.ts';
 import { toIpp } from './states.ts';
 
+/** Sliders for a model of two states. One with more is edited in its state diagram. */
 function controls(params: Mmpp, quantity: Quantity): Control[] {
   const decade = (value: number) => 10 ** Math.round(Math.log10(value));
   const [meanRate, perStep] = [decade(longRun(params).rate), decade(1 / timePerValue(params, quantity))];

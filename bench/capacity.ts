@@ -1,12 +1,13 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { wanderingValues } from '../e2e/traces.ts';
+import { inline } from '../src/api/parts.ts';
+import { rank } from '../src/api/rank.ts';
 import { withMoments } from '../src/core/measure/summary.ts';
 import { fitFamily, simulate } from '../src/core/models/model.ts';
 import { familyOf } from '../src/core/models/registry.ts';
 import { capacitiesOf } from '../src/core/queue/required-capacity.ts';
 import { predictSecondHalf } from '../src/core/ranking/holdout.ts';
 import { scoringContextOf } from '../src/core/ranking/scoring-context.ts';
-import { searchAlone } from '../src/core/ranking/search.ts';
 import { hasPublicTraces, NO_PUBLIC_TRACES, publicTrace } from '../test/public-traces.ts';
 import { openWorkbench } from './page.ts';
 import { median } from './timing.ts';
@@ -51,7 +52,7 @@ export function printCapacityTables() {
       ),
       quantity,
     });
-    const [best] = searchAlone(target, OPTIONS).entries;
+    const [best] = rank({ trace: target }, OPTIONS, { runner: inline }).ranking.entries;
     const errors = [...Object.values(TEXTBOOK).map((fit) => fit(target)), [best.family, best.fit.params]].map(
       (model) => capacityError(target, ...model),
     );

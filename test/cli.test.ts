@@ -50,7 +50,7 @@ describe('a wrong call exits 2 and points to the help', () => {
     ['mesure trace.txt', /no command "mesure"/],
     ['help mesure', /no command "mesure"/],
     ['--prot 1', /no option "--prot"/],
-    ['--port 65536', /--port must be a whole number from 0 to 65535/],
+    ['--port 65536', /--port must be a whole number from 0 to 65,535/],
     ['measure', /FILE is missing/],
     ['measure trace.txt other.txt', /"other.txt" was not expected/],
     ['measure trace.txt --lags', /--lags needs a value/],

@@ -8,7 +8,7 @@ const model = fit(counts, { family: 'tes' });
 
 test('exports what it promises and no more', () => {
   expect(Object.keys(library).sort().join(' ')).toBe(
-    'InputError families fit generate link measure parseModel readTrace stringifyModel',
+    'InputError calc families fit generate generateStream link measure parseModel queue readTrace size stringifyModel',
   );
   expect(families).toContainEqual({
     id: 'tes',

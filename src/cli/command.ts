@@ -1,6 +1,10 @@
 import { parseArgs } from 'node:util';
+import { OptionError } from '../api/option-error.ts';
 import { quote } from '../core/base/format.ts';
-import { flagOf, type Options, type Values } from './option.ts';
+import { parseInput } from '../core/base/inputs.ts';
+import type { Quantity } from '../core/base/quantity.ts';
+import { keysOf, mapValues, pick } from '../core/base/records.ts';
+import { expectedOf, flagOf, type Option, type Options, type OptionValues } from './options.ts';
 import { UsageError } from './usage-error.ts';
 
 /** What a command accepts, and all that its help is made from. */
@@ -22,28 +26,70 @@ export interface Command extends Description<Options> {
   parts?: Command[];
 }
 
+/** Reads some options again, now that the traffic is known and a typed "64kB" or "50/s" has a meaning. */
+type InUnitsOf<O extends Options> = <Key extends keyof O>(
+  quantity: Quantity,
+  keys: Record<Key, unknown>,
+) => Pick<OptionValues<O>, Key>;
+
+type Action<O extends Options> = (
+  values: OptionValues<O>,
+  operands: string[],
+  inUnitsOf: InUnitsOf<O>,
+) => Promise<void>;
+
 /** Makes a command whose action receives checked and typed values. */
 export function defineCommand<O extends Options>({
   action,
   ...description
-}: Description<O> & { action: (values: Values<O>, operands: string[]) => Promise<void> }): Command {
+}: Description<O> & { action: Action<O> }): Command {
+  const { options } = description;
   return {
     ...description,
-    run(args) {
-      const { values, operands } = parse(description, args);
-      return action(values as Values<O>, operands);
+    async run(args) {
+      const { texts, operands } = split(description, args);
+      const valuesOf = (some: typeof texts, quantity?: Quantity) =>
+        mapValues(
+          some,
+          (text, key) => text === true || valueOf(key, options[key], text, quantity),
+        ) as OptionValues<O>;
+      const values = valuesOf(texts);
+      const missing = keysOf(options).find((key) => options[key].required && !(key in texts));
+      if (missing)
+        throw new UsageError(
+          `${flagOf(missing, options[missing])} is missing: give ${expectedOf(options[missing])}.`,
+        );
+      try {
+        await action(values, operands, (quantity, keys) => valuesOf(pick(texts, keysOf(keys)), quantity));
+      } catch (error) {
+        if (!(error instanceof OptionError)) throw error;
+        throw new UsageError(
+          error.message.replace(/`(\w+)`/g, (_, key: string) => flagOf(key, options[key])),
+        );
+      }
     },
   };
 }
 
-function parse({ operands: names, options }: Description<Options>, args: string[]) {
-  const known = Object.entries(options).map(([key, option]) => ({ key, name: flagOf(key), option }));
+function valueOf(key: string, option: Option, text: string, quantity?: Quantity): unknown {
+  const value = parseInput(option, text, quantity);
+  if (value !== undefined) return value;
+  throw new UsageError(`${flagOf(key, option)} must be ${expectedOf(option)}, not ${quote(text)}.`);
+}
+
+/** The text given for each option, or true for a switch; and the other arguments. */
+function split({ operands: names, options }: Description<Options>, args: string[]) {
+  const known = Object.entries(options).map(([key, option]) => ({
+    key,
+    name: flagOf(key, option).slice(2),
+    option,
+  }));
   const { tokens, positionals: operands } = parseArgs({
     args,
     options: Object.fromEntries(
-      known.map(({ name, option: { value, short } }) => [
+      known.map(({ name, option: { kind, short } }) => [
         name,
-        { type: value ? 'string' : 'boolean', ...(short && { short }) } as const,
+        { type: kind === 'switch' ? 'boolean' : 'string', ...(short && { short }) } as const,
       ]),
     ),
     // Strict mode's messages speak of its own API, and it lets an option be given twice.
@@ -51,31 +97,20 @@ function parse({ operands: names, options }: Description<Options>, args: string[
     tokens: true,
   });
 
-  const values: Record<string, unknown> = {};
+  const texts: Record<string, string | true> = {};
   for (const token of tokens) {
     if (token.kind !== 'option') continue;
     const { rawName, value: text, inlineValue } = token;
     const { key, option } = known.find(({ name }) => name === token.name) ?? {};
     if (!key || !option) throw new UsageError(`There is no option ${quote(rawName)}.`);
-    if (key in values) throw new UsageError(`${rawName} is given twice.`);
-    if (!option.value) {
-      if (text !== undefined) throw new UsageError(`${rawName} takes no value.`);
-      values[key] = true;
-      continue;
-    }
-    const { expects, parse: read } = option.value;
-    if (text === undefined || (!inlineValue && /^-[-a-z]/i.test(text))) {
-      throw new UsageError(`${rawName} needs a value: ${expects}.`);
-    }
-    values[key] = read(text);
-    if (values[key] === undefined) throw new UsageError(`${rawName} must be ${expects}, not ${quote(text)}.`);
+    if (key in texts) throw new UsageError(`${rawName} is given twice.`);
+    if (option.kind === 'switch' && text !== undefined) throw new UsageError(`${rawName} takes no value.`);
+    if (option.kind !== 'switch' && (text === undefined || (!inlineValue && /^-[-a-z]/i.test(text))))
+      throw new UsageError(`${rawName} needs a value: ${expectedOf(option)}.`);
+    texts[key] = text ?? true;
   }
-
   if (operands.length < names.length) throw new UsageError(`${names[operands.length]} is missing.`);
-  if (operands.length > names.length) {
+  if (operands.length > names.length)
     throw new UsageError(`The argument ${quote(operands[names.length])} was not expected.`);
-  }
-  const missing = known.find(({ key, option }) => option.required && !(key in values));
-  if (missing) throw new UsageError(`--${missing.name} is missing: give ${missing.option.value?.expects}.`);
-  return { values, operands };
+  return { texts, operands };
 }

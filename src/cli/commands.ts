@@ -1,14 +1,24 @@
 import type { Command } from './command.ts';
-import { calc } from './commands/calc.ts';
-import { fit } from './commands/fit.ts';
-import { generate } from './commands/generate.ts';
-import { link } from './commands/link.ts';
-import { measure } from './commands/measure.ts';
-import { models } from './commands/models.ts';
-import { queue } from './commands/queue.ts';
-import { serve } from './commands/serve.ts';
-import { size } from './commands/size.ts';
+import { calcCommand } from './commands/calc.ts';
+import { fitCommand } from './commands/fit.ts';
+import { generateCommand } from './commands/generate.ts';
+import { linkCommand } from './commands/link.ts';
+import { measureCommand } from './commands/measure.ts';
+import { modelsCommand } from './commands/models.ts';
+import { queueCommand } from './commands/queue.ts';
+import { serveCommand } from './commands/serve.ts';
+import { sizeCommand } from './commands/size.ts';
 
-export const COMMANDS: readonly Command[] = [serve, measure, fit, generate, size, queue, calc, link, models];
+export const COMMANDS: readonly Command[] = [
+  serveCommand,
+  measureCommand,
+  fitCommand,
+  generateCommand,
+  sizeCommand,
+  queueCommand,
+  calcCommand,
+  linkCommand,
+  modelsCommand,
+];
 
-export const DEFAULT_COMMAND = serve;
+export const DEFAULT_COMMAND = serveCommand;

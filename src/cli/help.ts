@@ -1,10 +1,10 @@
+import { READ_INPUTS } from '../api/read.ts';
 import { columns } from './columns.ts';
 import type { Command } from './command.ts';
 import { COMMANDS, DEFAULT_COMMAND } from './commands.ts';
-import { flagOf, type Option } from './option.ts';
-import { READ_OPTIONS } from './read-options.ts';
+import { flagOf, placeholderOf, type Option } from './options.ts';
 
-type Entry = [key: string, option: Option<unknown>];
+type NamedOption = [key: string, option: Option];
 
 const HELP_ROW = ['-h, --help', 'Show this help'];
 
@@ -53,26 +53,28 @@ export function commandHelp(command: Command): string[] {
   ];
 }
 
-function isRead([, option]: Entry): boolean {
-  return Object.values<Option<unknown>>(READ_OPTIONS).includes(option);
+function isRead([, option]: NamedOption): boolean {
+  return Object.values<Option>(READ_INPUTS).includes(option);
 }
 
 function usage({ operands, options }: Command, call: string): string {
   const parts = Object.entries(options).map((entry) => {
     const [key, option] = entry;
     if (isRead(entry)) return '[READ]';
-    const text = withValue(option.short ? `-${option.short}` : `--${flagOf(key)}`, option);
+    const text = (option.short ? `-${option.short}` : flagOf(key, option)) + placeholderOf(option);
     return option.required ? text : `[${text}]`;
   });
   return [call, ...operands, ...new Set(parts)].join(' ');
 }
 
-function row([key, option]: Entry): string[] {
-  return [withValue(`${option.short ? `-${option.short}, ` : ''}--${flagOf(key)}`, option), option.help];
-}
-
-function withValue(flag: string, { value }: Option<unknown>): string {
-  return value ? `${flag} ${value.placeholder}` : flag;
+function row([key, option]: NamedOption): string[] {
+  const choices =
+    option.kind === 'choice' && !option.placeholder?.includes('|') ? `: ${option.choices.join(', ')}` : '';
+  const fallback = 'default' in option ? ` (default ${option.default})` : '';
+  return [
+    `${option.short ? `-${option.short}, ` : ''}${flagOf(key, option)}${placeholderOf(option)}`,
+    option.help + choices + fallback,
+  ];
 }
 
 function section(title: string, lines: string[]): string[] {

@@ -4,7 +4,8 @@ import { BURST_FIGURES } from '../core/measure/burstiness/bursts.ts';
 import type { Points } from '../core/measure/burstiness/public-types.ts';
 import { HURST_METHODS } from '../core/measure/burstiness/settings.ts';
 import { HURST_NAMES } from '../core/measure/hurst/estimators.ts';
-import type { Source, Statistics } from '../library/types.ts';
+import type { Statistics } from '../core/measure/report.ts';
+import type { Source } from '../core/trace/trace.ts';
 import { columns } from './columns.ts';
 
 const NONE = '–';

@@ -1,4 +1,5 @@
 import { getSystemErrorMap } from 'node:util';
+import { OptionError } from '../api/option-error.ts';
 import { InputError } from '../core/base/input-error.ts';
 
 /** Whether the operating system refused something; with `code`, for that reason. */
@@ -12,6 +13,7 @@ export async function concerning<T>(name: string, work: () => T | Promise<T>): P
   try {
     return await work();
   } catch (error) {
+    if (error instanceof OptionError) throw error;
     if (error instanceof InputError) throw new InputError(`${name}: ${error.message}`);
     if (!isSystemError(error)) throw error;
     const cause = getSystemErrorMap().get(error.errno)?.[1] ?? error.message;

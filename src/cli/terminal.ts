@@ -43,8 +43,9 @@ export function tell(line: string): void {
   process.stderr.write(clean(line));
 }
 
-export function tellNotes(notes: string[]): void {
+export function tellNotes(notes: string[], warnings: string[] = []): void {
   for (const note of notes) tell(`note: ${note}`);
+  for (const warning of warnings) tell(`warning: ${warning}`);
 }
 
 /** Runs a long job with a percentage on standard error, if that is a terminal. */

@@ -2,9 +2,11 @@
 import { z } from 'zod';
 import { quote } from '../core/base/format.ts';
 import { InputError } from '../core/base/input-error.ts';
+import { shapeOf, type Inputs, type ValuesOf } from '../core/base/inputs.ts';
 import type { Quantity } from '../core/base/quantity.ts';
 import { namedModelSchema, type NamedModel } from '../core/document/schema.ts';
 import { validate } from '../core/document/versions.ts';
+import type { TraceOrModel } from '../core/models/trace-or-model.ts';
 import type { Sample } from '../core/trace/sample.ts';
 
 const BARE: Quantity = { of: 'values', unit: '', slot: null };
@@ -21,9 +23,17 @@ const TIMES = z
   )
   .optional();
 
+/** What was assumed when a trace was read. Other data has none. */
+const NOTES = z.object({ source: z.object({ notes: z.array(z.string()) }) });
+
 /** Unknown options are refused, so that a misspelt one does not pass for its default. */
-export function checkOptions<Shape extends z.ZodRawShape>(options: unknown, shape: Shape) {
-  return validate(options, z.strictObject(shape), 'options object');
+export function checkOptions<I extends Inputs, More extends z.ZodRawShape = Record<never, never>>(
+  options: unknown,
+  inputs: I,
+  more?: More,
+) {
+  const schema = z.strictObject({ ...shapeOf(inputs), ...more });
+  return validate(options, schema, 'options object') as ValuesOf<I> & z.infer<z.ZodObject<More>>;
 }
 
 export function checkModel(model: unknown): NamedModel {
@@ -36,13 +46,30 @@ export function checkData(data: unknown): Sample {
     const quantity = validate(data.quantity, namedModelSchema.shape.quantity, 'quantity');
     const times = validate('times' in data ? data.times : undefined, TIMES, 'list of times');
     const columns = validate('columns' in data ? data.columns : undefined, COLUMNS, 'list of columns');
-    return { values: finiteValues(data.values), quantity, notes: [], columns, times };
+    const notes = NOTES.safeParse(data).data?.source.notes ?? [];
+    return { values: finiteValues(data.values), quantity, notes, columns, times };
   }
   throw new InputError(
     data instanceof Promise
       ? 'The data is a promise. Await it first.'
       : 'The data must be an array of numbers, or a trace with its values and quantity.',
   );
+}
+
+export function checkSource(data: unknown): TraceOrModel {
+  const isModel = typeof data === 'object' && data !== null && 'family' in data;
+  return isModel ? { model: checkModel(data) } : { trace: checkData(data) };
+}
+
+export function checkContent(data: unknown): Blob {
+  if (data instanceof Blob) return data;
+  if (typeof data === 'string') return new Blob([data]);
+  if (!(data instanceof Uint8Array))
+    throw new InputError("The data must be a file's content: a Blob, a Uint8Array or a string.");
+  // A Blob cannot be made from shared memory.
+  return new Blob([
+    data.buffer instanceof ArrayBuffer ? (data as Uint8Array<ArrayBuffer>) : new Uint8Array(data),
+  ]);
 }
 
 function isList(data: unknown): data is ArrayLike<unknown> {

@@ -1,12 +1,16 @@
 /** The search for the best model, and its ranking for the present trace. */
 import { create } from 'zustand';
+import { rank } from '../api/rank.ts';
+import type { PartCall, WorkerRunner } from '../api/run.ts';
+import { size } from '../api/size.ts';
 import { addModel } from '../core/document/edit.ts';
 import { fitRecord } from '../core/document/model-file.ts';
 import type { NamedModel } from '../core/document/schema.ts';
 import { familyOf } from '../core/models/registry.ts';
 import type { LossTarget } from '../core/queue/required-capacity.ts';
 import type { RankedModel } from '../core/ranking/score-model.ts';
-import { EMPTY_RANKING, finalFit, search, type Ranking, type StepResult } from '../core/ranking/search.ts';
+import { EMPTY_RANKING, finalFit, type Ranking } from '../core/ranking/search.ts';
+import type { SampleRef } from '../worker/trace-store.ts';
 import { cancelJobs, runShared } from './jobs/pool.ts';
 import { currentSample } from './models.ts';
 import { explain, report } from './notices.ts';
@@ -67,24 +71,18 @@ export async function findBest(): Promise<void> {
   update({ ...IDLE, favoured, status: 'running' });
   try {
     await runShared(JOB, 'Finding the best model', async (job) => {
-      update({ base: await job.step((tasks) => tasks.modelBase(ref)) });
-      const { entries, holdout } = await search(
-        quantity,
-        (steps, done) =>
-          job.each(steps, async (step) =>
-            done(await job.step<StepResult>((tasks) => tasks.searchStep(ref, options, step))),
-          ),
-        (ranking, progress) => {
-          update({ ranking });
-          job.progress(progress);
-        },
-      );
-      if (holdout && quantity.of !== 'sizes')
-        update({
-          answer: await job.step((tasks) =>
-            tasks.sizingSentence(ref, modelOf(entries[0]), holdout.target, options.seed),
-          ),
-        });
+      const runner: WorkerRunner = {
+        count: 2,
+        run: (call) => job.step((tasks) => tasks.part(call as PartCall<SampleRef>)),
+      };
+      const source = { trace: ref };
+      const { entries, holdout } = (
+        await rank(source, options, { runner, progress: job.progress, onUpdate: update })
+      ).ranking;
+      if (holdout && quantity.of !== 'sizes') {
+        const request = { ...holdout.target, seed: options.seed, beside: [modelOf(entries[0])] };
+        update({ answer: (await size(source, request, { runner })).answer });
+      }
     });
     update({ status: 'done' });
   } catch (error) {

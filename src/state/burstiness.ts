@@ -12,7 +12,7 @@ import { editView, selectedModel, useGesture, useWorkspace } from './workspace.t
 export type Settings = NonNullable<Document['view']['burstiness']>;
 
 /** The trace's measures; with no trace, the selected model's. */
-export type ReferenceMeasures = Awaited<ReturnType<Task['leadBurstiness']>> & { modelId: number | null };
+export type ReferenceMeasures = Awaited<ReturnType<Task['measureReference']>> & { modelId: number | null };
 
 interface Burstiness {
   reference: ReferenceMeasures | null;
@@ -61,12 +61,10 @@ function refreshLead(): void {
   }
   const request = (leadAsked = { subject, inputs });
   useBurstiness.setState({ problem: null });
-  const reference = trace?.analysis
-    ? sampleRef(trace, trace.analysis)
-    : model && { model, seed: document.seed };
+  const reference = trace?.analysis ? { trace: sampleRef(trace, trace.analysis) } : model && { model };
   if (!reference) return cancelJobs(({ key }) => key === JOB);
   runJob(JOB, 'Measuring burstiness', (tasks, progress) =>
-    tasks.leadBurstiness(reference, options, progress),
+    tasks.measureReference(reference, options, document.seed, progress),
   ).then(
     (result) => {
       if (leadAsked !== request) return;
@@ -116,7 +114,7 @@ function refresh(): void {
     runLive(
       `section/${own.id}`,
       async (tasks) =>
-        answer(await tasks.modelSection(section, model, reference.extent, reference.matched, seed, draft)),
+        answer(await tasks.measureModel(section, model, reference.extent, reference.matched, seed, draft)),
       (error) => {
         report(error, own.name);
         answer({});

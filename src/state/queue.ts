@@ -5,13 +5,14 @@ import { isSlotted } from '../core/base/quantity.ts';
 import { comparableTo } from '../core/models/model.ts';
 import { combine, type Assessment, type Estimates, type Replication } from '../core/queue/experiment.ts';
 import { EXPERIMENTS, replicationsOf } from '../core/queue/experiments.ts';
+import type { Queued } from '../core/queue/queue-input.ts';
 import {
   resolveSettings,
   type ResolvedSettings,
   type TrafficStats,
 } from '../core/queue/resolved-settings.ts';
 import type { ExperimentId } from '../core/queue/settings.ts';
-import type { SubjectRef } from '../worker/queue.ts';
+import type { SampleRef } from '../worker/trace-store.ts';
 import { runLive } from './jobs/live-lane.ts';
 import { cancelJobs, runShared } from './jobs/pool.ts';
 import { explain, report } from './notices.ts';
@@ -51,7 +52,7 @@ export const useQueue = create<QueueState>(() => ({
 
 interface Member {
   sourceId: SourceId;
-  subject: SubjectRef;
+  subject: Queued<SampleRef>;
   setup: ResolvedSettings;
   wanted: number;
   runs: (Replication | undefined)[];
@@ -86,13 +87,17 @@ function refreshTraffic(): void {
     asked = { members: [], draft: false };
     useQueue.setState({ traffic: null, problem: null, outcomes: [] });
   }
-  const subject = trace?.analysis ? sampleRef(trace, trace.analysis) : model && { model };
+  const subject = trace?.analysis ? { trace: sampleRef(trace, trace.analysis) } : model && { model };
   useQueue.setState({ status: subject ? 'running' : 'done' });
   if (!subject) return;
   runLive(
     'traffic',
     async (tasks) => {
-      const own = await tasks.queueTraffic(subject);
+      const { traffic: own } = (await tasks.part({
+        part: 'describeTraffic',
+        source: subject,
+        args: [{}],
+      })) as { traffic: TrafficStats };
       if (lead !== inputs) return;
       // A link's summary stands for the sender's trace, so that the recipient gets the same defaults.
       const sent =
@@ -114,13 +119,15 @@ function membersOf(id: ExperimentId, setup: ResolvedSettings): Member[] {
   const workspace = useWorkspace.getState();
   const { trace, document } = workspace;
   const shown = shownQuantity(workspace);
-  const subjects: [SourceId, SubjectRef][] = document.models.flatMap((own): [SourceId, SubjectRef][] => {
-    const model = own.visible && shown && comparableTo(own, shown);
-    return model
-      ? [[own.id, { model: { family: model.family, params: model.params, quantity: model.quantity } }]]
-      : [];
-  });
-  if (trace?.analysis) subjects.unshift(['trace', sampleRef(trace, trace.analysis)]);
+  const subjects: [SourceId, Queued<SampleRef>][] = document.models.flatMap(
+    (own): [SourceId, Queued<SampleRef>][] => {
+      const model = own.visible && shown && comparableTo(own, shown);
+      return model
+        ? [[own.id, { model: { family: model.family, params: model.params, quantity: model.quantity } }]]
+        : [];
+    },
+  );
+  if (trace?.analysis) subjects.unshift(['trace', { trace: sampleRef(trace, trace.analysis) }]);
   if (EXPERIMENTS[id].baseline) subjects.push(['baseline', 'poisson']);
   return subjects.map(([sourceId, subject]) => {
     const key = JSON.stringify([id, sourceId, subject, setup]);
@@ -129,7 +136,7 @@ function membersOf(id: ExperimentId, setup: ResolvedSettings): Member[] {
       subject,
       setup,
       runs: [],
-      wanted: replicationsOf(id, sourceId === 'trace', setup),
+      wanted: replicationsOf(subject, id, setup),
     };
     members.delete(key);
     members.set(key, member);
@@ -160,7 +167,13 @@ function sketch(id: ExperimentId, { sourceId, subject, setup }: Member): void {
   runLive(
     `queue/${sourceId}`,
     async (tasks) => {
-      const estimates = combine(EXPERIMENTS[id], setup, [await tasks.queueRun(id, subject, shorter, 0)]);
+      const estimates = combine(EXPERIMENTS[id], setup, [
+        await (tasks.part({
+          part: 'replicate',
+          source: subject,
+          args: [id, shorter, 0],
+        }) as Promise<Replication>),
+      ]);
       if (!asked.draft || useQueue.getState().experiment !== id) return;
       useQueue.setState(({ outcomes }) => ({
         outcomes: outcomes.map((old) =>
@@ -194,8 +207,19 @@ async function simulate(id: ExperimentId, cast: Member[]): Promise<void> {
         try {
           if (reason) return;
           if (index === null)
-            member.assessment = await job.step((tasks) => tasks.queueAssessment(id, subject, setup));
-          else member.runs[index] = await job.step((tasks) => tasks.queueRun(id, subject, setup, index));
+            member.assessment = await job.step(
+              (tasks) =>
+                tasks.part({ part: 'assess', source: subject, args: [id, setup] }) as Promise<Assessment>,
+            );
+          else
+            member.runs[index] = await job.step(
+              (tasks) =>
+                tasks.part({
+                  part: 'replicate',
+                  source: subject,
+                  args: [id, setup, index],
+                }) as Promise<Replication>,
+            );
         } catch (error) {
           if (!(error instanceof InputError)) throw error;
           member.reason = error.message;

@@ -1,103 +1,132 @@
+/** Everything that the page asks of a worker: calls to the api, on traces that stay here. */
+import type { CalcTraffic } from '../api/calc.ts';
+import type { measureModel } from '../api/measure.ts';
+import { fitCandidates, generateValues, starterModel } from '../api/models.ts';
+import { modelCurves, overview, windowOf } from '../api/overview.ts';
+import { previewTrace, readRows } from '../api/read.ts';
+import type { PartCall, Run } from '../api/run.ts';
+import type { ExportOptions } from '../api/types.ts';
 import type { Progress } from '../core/base/progress.ts';
 import type { Quantity } from '../core/base/quantity.ts';
-import { fitRecord } from '../core/document/model-file.ts';
-import { LONGEST_PATH, type NamedModel } from '../core/document/schema.ts';
-import { envelope, summarise } from '../core/measure/summary.ts';
-import { modelCurves } from '../core/models/curves.ts';
-import { fitFamily, simulate, type FitRequest } from '../core/models/model.ts';
-import { familyOf } from '../core/models/registry.ts';
-import { significant } from '../core/numeric/grid.ts';
+import type { Amounts } from '../core/calculators/calculator.ts';
+import type { CalculatorId, Question } from '../core/calculators/question.ts';
+import type { NamedModel } from '../core/document/schema.ts';
+import type { SectionOptions } from '../core/measure/burstiness/sections.ts';
+import type { FitRequest, Model } from '../core/models/model.ts';
+import type { TraceOrModel } from '../core/models/trace-or-model.ts';
 import { blobSource } from '../core/read/byte-source.ts';
-import { previewTrace, readTrace } from '../core/read/read-trace.ts';
 import type { ReadOptions } from '../core/read/reading.ts';
 import type { SampleOptions } from '../core/trace/sample.ts';
 import { exampleText } from './example-traces.ts';
-import { onDemand } from './on-demand.ts';
-import { throttleProgress } from './throttle-progress.ts';
-import { pack, targetOf, type SampleRef } from './trace-store.ts';
+import { pack, sampleOf, type SampleRef } from './trace-store.ts';
 
-/** Everything that the page asks of a worker. */
+/** Each report is a message to the page, so only whole percents are passed on. */
+function throttleProgress(report?: Progress): Run {
+  let last = 0;
+  return { progress: (fraction) => Math.abs(fraction - last) >= 0.01 && report?.((last = fraction)) };
+}
+
+const resolved = async (source: TraceOrModel<SampleRef>): Promise<TraceOrModel> =>
+  'trace' in source ? { trace: await sampleOf(source.trace) } : source;
+
+const offered = async ({ source, seed }: CalcTraffic<SampleRef>) => ({
+  source: await resolved(source),
+  seed,
+});
+
+// These are downloaded when they are first needed, so that the first chart does not wait for them.
+const calc = () => import('../api/calc.ts');
+const fit = () => import('../api/fit.ts');
+const generate = () => import('../api/generate.ts');
+const measure = () => import('../api/measure.ts');
+const parts = () => import('../api/parts.ts');
+
+/** The values in the thumbnail of a candidate's path. */
+const THUMBNAIL_LENGTH = 300;
+
 export const tasks = {
-  curves: modelCurves,
+  /** One part of `rank`, `size` or `queue`. */
+  async part({ source, ...call }: PartCall<SampleRef>) {
+    return (await parts()).inline.runNow({
+      ...call,
+      source: source === 'poisson' ? source : await resolved(source),
+    });
+  },
 
   preview: (file: Blob, name: string, options: ReadOptions) => previewTrace(blobSource(file, name), options),
 
   async read(file: Blob, name: string, options: ReadOptions, choice: SampleOptions, progress: Progress) {
-    const { trace, source, preview } = await readTrace(
+    const { trace, ...facts } = await readRows(
       blobSource(file, name),
       options,
-      throttleProgress(progress),
       choice,
+      throttleProgress(progress),
     );
     return {
+      ...facts,
       packed: await pack(trace),
       binned: trace.kind === 'series' && trace.binned !== undefined,
-      source,
-      preview,
     };
   },
-
-  async measure(ref: SampleRef) {
-    const { target, notes } = await targetOf(ref);
-    const head = [...target.values.subarray(0, LONGEST_PATH)];
-    return { summary: summarise(target), head, envelope: envelope(target.values, 240), notes };
-  },
-
-  async starter(family: string, quantity: Quantity, ref: SampleRef | null): Promise<NamedModel> {
-    const { target = null, columns } = ref ? await targetOf(ref) : {};
-    return {
-      name: familyOf(family).label,
-      family,
-      quantity,
-      params: familyOf(family).starter(quantity, target),
-      columns,
-      traceLength: target?.count,
-    };
-  },
-
-  async fit(family: string, ref: SampleRef, request: FitRequest & { seed: number }, progress: Progress) {
-    const { target, columns } = await targetOf(ref);
-    return fitFamily(family, target, request, throttleProgress(progress)).map((fit) => {
-      const model = {
-        family,
-        quantity: target.quantity,
-        params: fit.params,
-        columns,
-        traceLength: target.count,
-        fit: fitRecord(fit),
-      };
-      return { model, path: [...simulate(model, 300, request.seed)] };
-    });
-  },
-
-  async modelBase(ref: SampleRef) {
-    const { target, columns } = await targetOf(ref);
-    return { quantity: target.quantity, columns, traceLength: target.count };
-  },
-
-  /** The window of the trace that holds a stretch of the sample's values. */
-  async windowOf(ref: SampleRef, stretch: [number, number]): Promise<SampleOptions> {
-    const { target, times } = await targetOf(ref);
-    const { slot } = target.quantity;
-    const { from: start = 0, sum = 1, to: end } = ref.choice;
-    const place = (index: number) => (slot === null ? (times?.[index * sum] ?? index * sum) : index * slot);
-    const [from, to] = stretch.map((index) => significant(start + place(index), 12));
-    return { from, to: stretch[1] < target.count ? to : end };
-  },
-
-  ...onDemand(() => import('./select.ts'), 'searchStep', 'intensity', 'aggregation'),
-  ...onDemand(() => import('./burstiness.ts'), 'leadBurstiness', 'modelSection'),
-  ...onDemand(() => import('./write.ts'), 'write'),
-  ...onDemand(() => import('./queue.ts'), 'queueTraffic', 'queueRun', 'queueAssessment', 'sizingSentence'),
-  ...onDemand(
-    () => import('./calculators.ts'),
-    'takeFor',
-    'checkAnswer',
-    'staffingTable',
-    'checkStaffingTable',
-  ),
 
   example: (id: Parameters<typeof exampleText>[0]) => new Blob([exampleText(id)]),
+  measure: async (ref: SampleRef) => overview(await sampleOf(ref)),
+  windowOf: async (ref: SampleRef, stretch: [number, number]) =>
+    windowOf(await sampleOf(ref), ref.choice, stretch),
+  curves: modelCurves,
+
+  measureReference: async (
+    source: TraceOrModel<SampleRef>,
+    options: SectionOptions,
+    seed: number,
+    progress: Progress,
+  ) => (await measure()).measureReference(await resolved(source), options, seed, throttleProgress(progress)),
+  measureModel: async (...request: Parameters<typeof measureModel>) =>
+    (await measure()).measureModel(...request),
+
+  starter: async (family: string, quantity: Quantity, ref: SampleRef | null) =>
+    starterModel(ref && (await sampleOf(ref)), family, quantity),
+
+  async fit(family: string, ref: SampleRef, request: FitRequest & { seed: number }, progress: Progress) {
+    const candidates = fitCandidates(await sampleOf(ref), family, request, throttleProgress(progress));
+    return candidates.map(({ name: _, ...model }) => ({
+      model,
+      path: [...generateValues(model, THUMBNAIL_LENGTH, request.seed)],
+    }));
+  },
+
+  intensity: async (model: Model, ref: SampleRef, seed: number) =>
+    (await fit()).inferIntensity(await sampleOf(ref), model, seed),
+  aggregation: async (params: unknown, ref: SampleRef, load: number, seed: number, progress: Progress) =>
+    (await fit()).matchQueue(await sampleOf(ref), params, load, seed, throttleProgress(progress)),
+
+  withTraffic: async (traffic: CalcTraffic<SampleRef>, id: CalculatorId, question: Question) =>
+    (await calc()).withTraffic(await offered(traffic), id, question),
+  checkAnswer: async (
+    traffic: CalcTraffic<SampleRef>,
+    id: CalculatorId,
+    question: Question,
+    values: Amounts,
+    progress: Progress,
+  ) => (await calc()).checkAnswer(await offered(traffic), id, question, values, throttleProgress(progress)),
+  staffingTable: async (traffic: CalcTraffic<SampleRef>, values: Amounts) =>
+    (await calc()).staffingTable(await offered(traffic), values),
+  checkStaffingTable: async (traffic: CalcTraffic<SampleRef>, values: Amounts, progress: Progress) =>
+    (await calc()).checkStaffingTable(await offered(traffic), values, throttleProgress(progress)),
+
+  async write(model: NamedModel, options: ExportOptions, progress?: Progress) {
+    const notes: string[] = [];
+    const { pieces } = (await generate()).generate(
+      model,
+      { ...options, onNote: (note) => notes.push(note) },
+      throttleProgress(progress),
+    );
+    // Each piece becomes a Blob at once, which lets the browser move it out of memory.
+    return {
+      file: new Blob(Array.from(pieces, (piece) => new Blob([piece as string | Uint8Array<ArrayBuffer>]))),
+      notes,
+    };
+  },
 };
 
 export type Task = typeof tasks;

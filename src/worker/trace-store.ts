@@ -1,8 +1,6 @@
-import type { Measured } from '../core/measure/measures.ts';
-import { modelTarget } from '../core/measure/summary.ts';
-import { fitColumns, type FittedColumn } from '../core/models/columns.ts';
-import { takeSample, type SampleOptions } from '../core/trace/sample.ts';
-import type { SizeColumn, Trace } from '../core/trace/trace.ts';
+import { takeSample } from '../api/read.ts';
+import type { Sample, SampleOptions } from '../core/trace/sample.ts';
+import type { Trace } from '../core/trace/trace.ts';
 import { uniqueId } from '../state/unique-id.ts';
 
 /** A value with a Blob in place of each column. */
@@ -22,17 +20,8 @@ export interface SampleRef {
   choice: SampleOptions;
 }
 
-interface Target {
-  target: Measured;
-  notes: string[];
-  times: Float64Array | undefined;
-  columns: FittedColumn[] | undefined;
-  /** What `columns` were fitted to. */
-  sizes: SizeColumn[] | undefined;
-}
-
 let held: { id: string; trace: Trace } | undefined;
-let chosen: (Target & { key: string }) | undefined;
+let chosen: { key: string; sample: Sample } | undefined;
 
 /** Replaces each leaf of one class, however deep, and keeps the rest of the shape. */
 async function replaceLeaves<Leaf>(
@@ -71,19 +60,9 @@ async function traceOf({ id, content }: PackedTrace): Promise<Trace> {
   return held.trace;
 }
 
-export async function targetOf({ packed, choice }: SampleRef): Promise<Target> {
+/** The latest is kept, and with it whatever the api has computed from it. */
+export async function sampleOf({ packed, choice }: SampleRef): Promise<Sample> {
   const key = JSON.stringify([packed.id, choice]);
-  if (chosen?.key !== key) {
-    const sample = takeSample(await traceOf(packed), choice);
-    const columns = sample.columns && fitColumns(sample.columns);
-    chosen = {
-      key,
-      target: modelTarget(sample),
-      notes: sample.notes,
-      times: sample.times,
-      columns,
-      sizes: sample.columns,
-    };
-  }
-  return chosen;
+  if (chosen?.key !== key) chosen = { key, sample: takeSample(await traceOf(packed), choice) };
+  return chosen.sample;
 }

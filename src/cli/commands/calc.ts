@@ -1,11 +1,10 @@
 import { quote } from '../../core/base/format.ts';
 import { CALCULATOR_IDS, SHEET_IDS } from '../../core/calculators/question.ts';
-import { calculatorCommand } from '../calc/calculator.ts';
-import { staffingCommand } from '../calc/staffing.ts';
+import { calculatorCommand, staffingCommand } from '../calc-sheets.ts';
 import type { Command } from '../command.ts';
 import { UsageError } from '../usage-error.ts';
 
-export const calc: Command = {
+export const calcCommand: Command = {
   name: 'calc',
   summary: 'Erlang, Engset, overflow and admission calculators',
   details:

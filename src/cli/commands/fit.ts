@@ -1,27 +1,22 @@
+import { fit, FIT_INPUTS, type Fitted } from '../../api/fit.ts';
+import { READ_INPUTS } from '../../api/read.ts';
 import { countOf, formatNumber } from '../../core/base/format.ts';
 import { describeQuantity } from '../../core/base/quantity.ts';
+import { partition } from '../../core/base/records.ts';
 import { writeModelFile } from '../../core/document/model-file.ts';
-import { LONGEST_NAME } from '../../core/document/schema.ts';
-import { DEFAULT_LAGS, MOST_LAGS } from '../../core/measure/measures.ts';
-import { DEFAULT_SEED } from '../../core/models/model.ts';
 import { familyOf } from '../../core/models/registry.ts';
-import { MOST_SEED } from '../../core/numeric/random.ts';
-import { search } from '../../core/ranking/search.ts';
 import { holdoutSentences, RANKING_COLUMNS, rankingRow } from '../../core/ranking/words.ts';
-import { AUTO, FAMILY_CHOICES, fitting, type Fitted } from '../../library/fit-model.ts';
 import { columns } from '../columns.ts';
 import { defineCommand } from '../command.ts';
 import { inputName, STANDARD } from '../file-input.ts';
 import { refuseOverwriting, writeOutput } from '../file-output.ts';
-import { openTrace } from '../open-trace.ts';
-import { SIZING_OPTIONS } from '../queue-options.ts';
-import { READ_OPTIONS } from '../read-options.ts';
+import { openTrace } from '../open.ts';
+import { pathOption, required } from '../options.ts';
 import { concerning } from '../system-error.ts';
 import { escapeJson, print, tell, tellNotes, withProgress } from '../terminal.ts';
-import { usualThreads, withThreads, WORKERS_OPTION } from '../threads/share.ts';
-import { between, oneOf, outputPath, shortText, whole } from '../value-types.ts';
+import { withThreads, WORKERS_OPTION } from '../threads/runner.ts';
 
-export const fit = defineCommand({
+export const fitCommand = defineCommand({
   name: 'fit',
   summary: 'Fit a model to a trace, and save it as a model file',
   details:
@@ -29,72 +24,25 @@ export const fit = defineCommand({
     'in the workbench, and is what "generate" and "link" take.',
   operands: ['FILE'],
   options: {
-    ...READ_OPTIONS,
-    model: {
-      value: oneOf(FAMILY_CHOICES, 'ID|auto'),
-      required: true,
-      help: 'A family from "burstlab models", or auto for the one that predicts the queue best',
-    },
-    fitter: {
-      value: shortText('NAME', 40),
-      help: 'One of the family\'s fitters, from "burstlab models" (default: its first)',
-    },
-    load: {
-      value: between('LOAD', 0.01, 0.99),
-      help: "For m-pareto: match the trace's queue at this utilisation",
-    },
-    lags: {
-      value: whole('N', 1, MOST_LAGS),
-      help: `The autocorrelations to match (default ${DEFAULT_LAGS})`,
-    },
-    states: { value: whole('N', 1), help: 'The number of states, for a family that has states' },
-    seed: { value: whole('S', 0, MOST_SEED), help: `Seeds the search (default ${DEFAULT_SEED})` },
-    buffer: { ...SIZING_OPTIONS.buffer, help: 'For auto, with --loss: an operating point to favour' },
-    loss: SIZING_OPTIONS.loss,
+    ...READ_INPUTS,
+    ...FIT_INPUTS,
+    family: required({ ...FIT_INPUTS.family, flag: 'model' }),
     workers: WORKERS_OPTION,
-    name: { value: shortText('NAME', LONGEST_NAME), help: "The model's name (default: its family's)" },
-    output: {
-      value: outputPath('MODEL.json'),
-      short: 'o',
-      required: true,
-      help: 'The model file to write, or - for standard output',
-    },
+    output: required(pathOption('MODEL.json', 'The model file to write, or - for standard output', 'o')),
   },
   examples: [
     'burstlab fit trace.txt --model tes -o model.json',
     'burstlab fit packets.csv --slot 0.01 --of work --model auto -o model.json',
   ],
-  async action(
-    {
-      model: family,
-      fitter,
-      load,
-      lags,
-      states,
-      seed,
-      buffer,
-      loss,
-      workers = usualThreads(),
-      name,
-      output,
-      ...read
-    },
-    [file],
-  ) {
+  async action({ workers, output, ...values }, [file], inUnitsOf) {
     refuseOverwriting(file, output);
-    const trace = await openTrace(file, read);
-    tellNotes(trace.source.notes);
+    const trace = await openTrace(file, partition(values, READ_INPUTS)[0]);
+    tellNotes(trace.notes);
+    const options = inUnitsOf(trace.quantity, FIT_INPUTS);
     const fitted = await concerning(inputName(file), () =>
-      withProgress('Fitting', async (progress) => {
-        const job = fitting(trace, { family, fitter, load, buffer, loss, lags, states, seed, name });
-        if (family !== AUTO) return job.one(progress);
-        const { target, options } = job;
-        return job.bestOf(
-          await withThreads('search', { target, options }, workers, (runAll) =>
-            search(target.quantity, runAll, (_, done) => progress(done)),
-          ),
-        );
-      }),
+      withProgress('Fitting', (progress) =>
+        withThreads(workers, (runner) => fit(trace, options, { runner, progress })),
+      ),
     );
     await writeOutput(output, [escapeJson(writeModelFile(fitted.model))]);
 
@@ -102,8 +50,7 @@ export const fit = defineCommand({
     if (output === STANDARD) report.forEach(tell);
     else await print([...report, '', `Saved in ${output}`]);
     const { converged, warnings = [] } = fitted.model.fit ?? {};
-    if (!converged) tell('warning: The fit did not converge.');
-    for (const warning of warnings) tell(`warning: ${warning}`);
+    tellNotes([], converged ? warnings : ['The fit did not converge.', ...warnings]);
   },
 });
 

@@ -1,15 +1,15 @@
 import { fileURLToPath } from 'node:url';
-import { DEFAULT_PORT } from '../../library/address.ts';
+import { DEFAULT_PORT } from '../../api/link.ts';
+import { switchInput, wholeInput } from '../../core/base/inputs.ts';
 import { defineCommand } from '../command.ts';
 import { openBrowser } from '../server/open-browser.ts';
 import { serveSite } from '../server/serve-site.ts';
 import { print, tell } from '../terminal.ts';
-import { whole } from '../value-types.ts';
 
 /** Relative to the bundle, dist/lib/cli.js. */
 const SITE = '../site/';
 
-export const serve = defineCommand({
+export const serveCommand = defineCommand({
   name: 'serve',
   summary: 'Serve the workbench on this machine and print its address (the default)',
   details:
@@ -17,11 +17,10 @@ export const serve = defineCommand({
     'browser keeps a separate workspace for each port.',
   operands: [],
   options: {
-    port: {
-      value: whole('N', 0, 65_535),
-      help: `The port to serve on; 0 picks a free one (default ${DEFAULT_PORT})`,
-    },
-    open: { help: 'Open the workbench in a browser too' },
+    port: wholeInput('Port', [0, 65_535], 'The port to serve on; 0 picks a free one', {
+      default: DEFAULT_PORT,
+    }),
+    open: switchInput('Open', 'Open the workbench in a browser too'),
   },
   examples: ['burstlab --open', 'burstlab --port 9000'],
   async action({ port = DEFAULT_PORT, open }) {

@@ -1,17 +1,19 @@
-/** The entry point of a worker thread. */
-import { parentPort, workerData } from 'node:worker_threads';
+/** The entry point of a worker thread. A call with no source is about the same one as the call before. */
+import { parentPort } from 'node:worker_threads';
+import { inline } from '../../api/parts.ts';
+import type { PartCall } from '../../api/run.ts';
 import { InputError } from '../../core/base/input-error.ts';
-import { JOBS, type Order, type Reply } from './jobs.ts';
 
-const { name, shared } = workerData as { name: keyof typeof JOBS; shared: never };
+export type Reply = { result: unknown } | { problem: string };
 
-parentPort?.on('message', ({ item }: Order) => {
-  let reply: Reply;
+let source: PartCall['source'];
+
+parentPort?.on('message', (call: PartCall | (Omit<PartCall, 'source'> & { source: undefined })) => {
+  source = call.source ?? source;
   try {
-    reply = { result: JOBS[name](shared, item as never) };
+    parentPort?.postMessage({ result: inline.runNow({ ...call, source }) } satisfies Reply);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    reply = { problem: error.message };
+    parentPort?.postMessage({ problem: error.message } satisfies Reply);
   }
-  parentPort?.postMessage(reply);
 });

@@ -1,21 +1,48 @@
-/** The kinds of amount that calculators take and give, and how each is read and written. */
-import { formatDuration, formatNumber } from './format.ts';
-import { parseData, parseDuration, parseNumber, parseRate, parseShare } from './typed-amounts.ts';
+/** The kinds of amount that Burstlab takes and gives, and how each is written for people. */
+import { formatChance, formatDuration, formatNumber } from './format.ts';
+import type { Quantity } from './quantity.ts';
 
-/** `data` is in Mbit, and `flow` in Mbit/s. */
-export type Kind = 'number' | 'count' | 'load' | 'time' | 'rate' | 'share' | 'data' | 'flow';
+/**
+ * | kind        | is held in                                                        |
+ * | ----------- | ----------------------------------------------------------------- |
+ * | `number`    | no unit                                                           |
+ * | `count`     | servers or sources, which a calculator rounds to meet its target  |
+ * | `load`      | erlangs                                                           |
+ * | `share`     | a fraction, shown as a percentage                                 |
+ * | `chance`    | a probability, shown with an exponent once it is small            |
+ * | `time`      | seconds; in a queue whose slots have no known length, slots       |
+ * | `perSecond` | calls a second                                                    |
+ * | `data`      | Mbit                                                              |
+ * | `flow`      | Mbit/s                                                            |
+ * | `work`      | the unit of the traffic's values, such as bytes or requests       |
+ * | `perSlot`   | that unit in each slot, shown per second where the slot is known  |
+ */
+export type AmountKind =
+  | ('number' | 'count' | 'load' | 'share' | 'chance' | 'time')
+  | ('perSecond' | 'data' | 'flow' | 'work' | 'perSlot');
 
 export interface Amount {
   label: string;
-  kind: Kind;
+  kind: AmountKind;
 }
 
-export interface Field extends Amount {
-  help: string;
-  range: [number, number];
-  whole?: boolean;
-  /** It may be left out, and is then NaN, as is every result that needs it. */
-  optional?: boolean;
+/** The traffic that gives `work`, `perSlot` and `time` their units. The mean chooses a prefix, such as kB or MB. */
+export interface TrafficScale {
+  quantity: Quantity;
+  mean: number;
+}
+
+/** A simulated figure and its interval. A null value with a number in `high` was never seen, and has that bound. */
+export interface Estimate {
+  value: number | null;
+  low: number | null;
+  high: number | null;
+}
+
+/** A value times `factor` is in the unit `name`. */
+export interface Unit {
+  name: string;
+  factor: number;
 }
 
 const PER_TIME = [
@@ -24,56 +51,78 @@ const PER_TIME = [
   ['s', 1],
 ] as const;
 
-/** Calls go by the hour, and packets by the second. */
+/** Calls go by the hour, and packets by the second: the longest unit in which the number has at most five digits. */
 export const rateUnit = (perSecond: number) =>
   PER_TIME.find(([, seconds]) => perSecond * seconds < 20_000) ?? PER_TIME[2];
 
-export function formatAmount(kind: Kind, value: number, digits = 4): string {
+function prefixed(typical: number, name: string, factor: number): Unit {
+  const power = Math.max(0, Math.min(4, Math.floor(Math.log10(typical * factor) / 3)));
+  return { name: ['', 'k', 'M', 'G', 'T'][power] + name, factor: factor / 1000 ** power };
+}
+
+/** One unit for each kind, whatever the value, so that all of a view's numbers compare. */
+export function unitOf(kind: AmountKind, { quantity: { of, unit, slot }, mean }: TrafficScale): Unit {
+  const what = unit || (of === 'count' ? 'arrivals' : 'units');
+  if (kind === 'work')
+    return unit === 'bytes' && mean >= 1000 ? prefixed(mean, 'B', 1) : { name: what, factor: 1 };
+  if (kind === 'time') return { name: slot === null ? 'slots' : 's', factor: 1 };
+  if (kind === 'share') return { name: '%', factor: 100 };
+  if (kind !== 'perSlot') return { name: '', factor: 1 };
+  if (slot === null) return { name: `${what}/slot`, factor: 1 };
+  if (unit === 'bytes' || unit === 'bits') return prefixed(mean, 'bit/s', (unit === 'bytes' ? 8 : 1) / slot);
+  const [per, seconds] = PER_TIME.findLast(([, length]) => mean / slot >= 0.1 / length) ?? PER_TIME[0];
+  return { name: `${what}/${per}`, factor: seconds / slot };
+}
+
+interface Style {
+  traffic?: TrafficScale;
+  /** By default 3 for simulated traffic, and 4 for the result of a formula. */
+  digits?: number;
+  /** Leaves out the traffic's unit, where a neighbouring number shows it. */
+  bare?: boolean;
+}
+
+/** @example formatAmount('perSecond', 0.05) // "180/h" */
+export function formatAmount(kind: AmountKind, value: number, style: Style = {}): string {
+  const { traffic, digits = traffic ? 3 : 4, bare } = style;
+  const number = (factor: number) => formatNumber(value * factor, digits);
   if (!Number.isFinite(value)) return '–';
-  if (kind === 'time') return formatDuration(value, digits);
-  if (kind === 'load') return `${formatNumber(value, digits)} erlang${value === 1 ? '' : 's'}`;
-  if (kind === 'rate') return `${formatNumber(value * rateUnit(value)[1], digits)}/${rateUnit(value)[0]}`;
+  if (kind === 'chance') return formatChance(value, digits);
+  if (kind === 'time' && traffic?.quantity.slot !== null) return formatDuration(value, digits);
+  if (kind === 'load') return `${number(1)} erlang${value === 1 ? '' : 's'}`;
+  if (kind === 'perSecond') return `${number(rateUnit(value)[1])}/${rateUnit(value)[0]}`;
   if (kind === 'data' || kind === 'flow') {
-    const [unit, size] =
-      value >= 1000 ? ['Gbit', 1000] : value >= 1 || value === 0 ? ['Mbit', 1] : ['kbit', 1e-3];
-    return `${formatNumber(value / size, digits)} ${unit}${kind === 'flow' ? '/s' : ''}`;
+    const [unit, factor] =
+      value >= 1000 ? ['Gbit', 1e-3] : value >= 1 || value === 0 ? ['Mbit', 1] : ['kbit', 1000];
+    return `${number(factor)} ${unit}${kind === 'flow' ? '/s' : ''}`;
   }
-  if (kind !== 'share') return formatNumber(value, digits);
-  // A share just short of the whole keeps the digits that show it.
-  const nines = value > 0.9 && value < 1 ? Math.min(12, Math.ceil(-Math.log10(1 - value)) + 1) : 0;
-  return `${formatNumber(100 * value, Math.max(digits, nines))}%`;
+  if (kind === 'share') {
+    // A share just short of the whole keeps the digits that show it.
+    const nines = value > 0.9 && value < 1 ? Math.min(12, Math.ceil(-Math.log10(1 - value)) + 1) : 0;
+    return `${formatNumber(100 * value, Math.max(digits, nines))}%`;
+  }
+  const { name, factor } = traffic ? unitOf(kind, traffic) : { name: '', factor: 1 };
+  return `${number(factor)} ${bare ? '' : name}`.trim();
 }
 
-const READERS = {
-  time: parseDuration,
-  rate: parseRate,
-  share: parseShare,
-  number: parseNumber,
-  count: parseNumber,
-  load: parseNumber,
-  data: parseData,
-  flow: (text: string) => parseData(text.replace(/(\/s|ps)\s*$/, '')),
-};
-
-/** It also takes what the results print: the name of what is counted, and commas between thousands. */
-export function parseAmount(kind: Kind, text: string): number {
-  const plain = text.replace(/^\s*[1-9]\d{0,2}(,\d{3})+(?!\d)/, (grouped) => grouped.replaceAll(',', ''));
-  return READERS[kind](plain.replace(/\s*(erlangs?|calls?|requests?|servers?|agents?)\b/i, ''));
-}
-
-export const fits = ({ range: [low, high], whole }: Field, value: number) =>
-  value >= low && value <= high && (!whole || Number.isInteger(value));
-
-/** Completes "must be ...". */
-export function expected({ kind, range, whole }: Field): string {
-  const [low, high] = range.map((end) => formatAmount(kind === 'load' ? 'number' : kind, end));
-  if (kind === 'share' && range[0] > 0 && range[0] < 1e-9) return `a share above 0% and at most ${high}`;
-  const what = {
-    time: 'a time, such as 20s or 3min,',
-    rate: 'a rate, such as 200/h or 100/30min,',
-    share: 'a share',
-    data: 'a size, such as 64kB or 5Mbit,',
-    flow: 'a rate, such as 100Mbit/s,',
+/** The value or its bound, and its interval if the ends differ. Beside a formula's result, digits are added until they do. */
+export function formatEstimate(kind: AmountKind, { value, low, high }: Estimate, traffic?: TrafficScale) {
+  const end = (at: number | null, digits: number) =>
+    formatAmount(kind, at ?? NaN, { traffic, digits, bare: true });
+  if (value === null && high === null) return { value: '–', interval: '' };
+  if (value === null)
+    return kind === 'chance'
+      ? { value: `< ${end(high, 1)}`, interval: '' }
+      : { value: 'never seen', interval: `below ${end(high, 3)}` };
+  const digits = (traffic ? [3] : [3, 4, 5]).find((each) => end(low, each) !== end(high, each));
+  return {
+    value: formatAmount(kind, value, { traffic, digits: digits ?? 3 }),
+    interval: digits ? `${end(low, digits)} to ${end(high, digits)}` : '',
   };
-  return `${kind in what ? what[kind as keyof typeof what] : `a ${whole ? 'whole ' : ''}number`} from ${low} to ${high}`;
+}
+
+/** @example "12.1 requests/s (11.4 to 13)" */
+export function estimateInWords(...estimate: Parameters<typeof formatEstimate>): string {
+  const { value, interval } = formatEstimate(...estimate);
+  return interval ? `${value} (${interval})` : value;
 }

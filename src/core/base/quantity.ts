@@ -6,7 +6,10 @@ export const QUANTITY_KINDS = ['values', 'count', 'work', 'gaps', 'sizes'] as co
 export type QuantityKind = (typeof QUANTITY_KINDS)[number];
 
 /** The slots, in seconds, that a model file or a link can carry. */
-export const [SHORTEST_SLOT, LONGEST_SLOT] = [1e-12, 1e12];
+export const SHORTEST_SLOT = 1e-12;
+export const LONGEST_SLOT = 1e12;
+/** In characters. */
+export const LONGEST_UNIT = 40;
 
 /** What a sequence of numbers means. It travels with every model. */
 export interface Quantity {

@@ -115,7 +115,7 @@ export function answer(calculator: Calculator, question: Question): Answer {
 
 export function sentenceOf(calculator: Calculator, { values }: Answer): string {
   const amounts = { ...calculator.inputs, ...resultsOf(calculator) };
-  return calculator.sentence((key) => formatAmount(amounts[key].kind, values[key], 3), values);
+  return calculator.sentence((key) => formatAmount(amounts[key].kind, values[key], { digits: 3 }), values);
 }
 
 /** With two decimals, or as many as show that it is not whole. */
@@ -137,7 +137,7 @@ export function headlineOf(
     fractional !== undefined
       ? ` (${fractionOf(fractional)} meets the target exactly)`
       : key === 'load' && values.rate >= 0
-        ? ` (${formatAmount('rate', values.rate)})`
+        ? ` (${formatAmount('perSecond', values.rate)})`
         : '';
   return `${label}: ${formatAmount(kind, values[key])}${aside}`;
 }
@@ -146,7 +146,7 @@ export function headlineOf(
 export function warningsOf(calculator: Calculator, { curve }: Question, { values }: Answer): string[] {
   if (!curve || calculator.takes?.what !== 'arrivals') return [];
   const [peakedness, most] = [peakednessAt(curve, values.holding), Math.max(...curve.y)];
-  const [here, highest] = [peakedness, most].map((each) => formatAmount('number', each, 3));
+  const [here, highest] = [peakedness, most].map((each) => formatAmount('number', each, { digits: 3 }));
   if (!('peakedness' in calculator.inputs) && Math.abs(Math.log(peakedness)) > 0.2)
     return [
       `This formula assumes Poisson calls, whose peakedness is 1. That of ${curve.name} is ${here} at this holding time, so use ${'meanWait' in values ? 'GI/M/k or Staffing' : 'Hayward'}, and check by simulation.`,

@@ -1,4 +1,5 @@
-import type { Amount, Field } from '../base/amounts.ts';
+import type { Amount } from '../base/amounts.ts';
+import type { AmountInput } from '../base/inputs.ts';
 import type { Question } from './question.ts';
 
 export type Amounts = Record<string, number>;
@@ -8,7 +9,7 @@ export interface List {
   label: string;
   /** What one row is called. */
   item: string;
-  columns: Field[];
+  columns: AmountInput[];
   defaults: number[];
 }
 
@@ -24,7 +25,7 @@ export interface Calculator {
   label: string;
   /** One line on when it applies. */
   summary: string;
-  inputs: Record<string, Field>;
+  inputs: Record<string, AmountInput>;
   lists?: Record<string, List>;
   /** What the page opens with. */
   defaults: Question;

@@ -1,14 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { expectClose } from '../../../test/reference.ts';
-import { parseAmount } from '../base/amounts.ts';
 import { InputError } from '../base/input-error.ts';
-import { parseDuration, parseRate, parseShare } from '../base/typed-amounts.ts';
+import { parseAmount, parseDuration, undecorated } from '../base/typed-amounts.ts';
 import { arrivalPeakedness } from '../measure/peakedness.ts';
 import { simulate } from '../models/model.ts';
 import { gapsFromCounts } from '../models/streams.ts';
 import { randomStream } from '../numeric/random.ts';
-import { modelTraffic, traceTraffic } from '../queue/queue-input.ts';
+import { trafficStatsOf } from '../queue/queue-input.ts';
 import { answer, evaluate, headlineOf, sentenceOf, warningsOf } from './answer.ts';
 import { check } from './check.ts';
 import { erlangC } from './formulas/erlang-delay.ts';
@@ -30,7 +29,7 @@ describe.each(Object.entries(CALCULATORS))('%s', (_, calculator) => {
   test.each(pairs)('finding %s undoes %s', (unknown, target) => {
     const { whole, kind } = calculator.inputs[unknown];
     const property = fc.property(factor, factor, (own, other) => {
-      const usual = {
+      const defaults = {
         values: {
           ...calculator.defaults.values,
           ...(calculator.defaults.values.holding && { holding: 180 * other }),
@@ -114,11 +113,11 @@ describe.each(Object.entries(CALCULATORS))('%s', (_, calculator) => {
 });
 
 test('amounts are read with their units', () => {
-  expect(['200/h', '200 an hour', '100 in 30 min', '100/30min', '200', 'x/h'].map(parseRate)).toEqual([
-    ...Array(4).fill(1 / 18),
-    NaN,
-    NaN,
-  ]);
+  expect(
+    ['200/h', '200 an hour', '100 in 30 min', '100/30min', '200', 'x/h'].map((text) =>
+      parseAmount('perSecond', text),
+    ),
+  ).toEqual([...Array(4).fill(1 / 18), NaN, NaN]);
   expect(['3min', '3 Minutes', '1e3', '2.5 ms', 'min', '3 constructor'].map(parseDuration)).toEqual([
     180,
     180,
@@ -127,12 +126,12 @@ test('amounts are read with their units', () => {
     NaN,
     NaN,
   ]);
-  expect(['7%', '0.07', '%'].map(parseShare)).toEqual([0.07, 0.07, NaN]);
+  expect(['7%', '0.07', '%'].map((text) => parseAmount('share', text))).toEqual([0.07, 0.07, NaN]);
 });
 
 test('what the results print can be typed back', () => {
   const typed = [
-    ['rate', '1,800 calls/h'],
+    ['perSecond', '1,800 calls/h'],
     ['load', '10 erlangs'],
     ['time', '3:30'],
     ['data', '64 kB'],
@@ -140,7 +139,7 @@ test('what the results print can be typed back', () => {
     ['flow', '64 kbit/s'],
     ['number', '1,5'],
   ];
-  expect(typed.map(([kind, text]) => parseAmount(kind, text))).toEqual([
+  expect(typed.map(([kind, text]) => parseAmount(kind, undecorated(text)))).toEqual([
     0.5,
     10,
     210,
@@ -188,7 +187,8 @@ test('streams add up, and a cascade loses what one group of its size would', () 
   );
 });
 
-const sourceOf = (model) => ({ name: 'it', subject: { model }, traffic: modelTraffic(model), seed: 1 });
+const offered = (source) => ({ source, traffic: trafficStatsOf(source), seed: 1 });
+const sourceOf = (model) => offered({ model: { ...model, name: 'it' } });
 const COUNTS = { of: 'count', unit: '', slot: 60 };
 const poisson = {
   family: 'poisson',
@@ -249,7 +249,7 @@ test('admission takes a model by its bandwidth, and its estimate bounds the simu
     quantity: { of: 'work', unit: 'bits', slot: 0.01 },
     params: { sources: 1, peak: 8e6, on: period(0.05), off: period(0.15), cell: 0 },
   };
-  const usual = { values: { ...CALCULATORS.admission.defaults.values, sources: 5, capacity: 16, buffer: 1 } };
+  const defaults = { values: { ...CALCULATORS.admission.defaults.values, sources: 5, capacity: 16, buffer: 1 } };
   const question = takeTraffic(CALCULATORS.admission, defaults, sourceOf(model));
   const values = evaluate(CALCULATORS.admission, question);
   expectClose(Math.log(values.overflow), Math.log(evaluate(CALCULATORS.admission, defaults).overflow), 0.02);
@@ -262,7 +262,7 @@ describe('a staffing table', () => {
   const traceOf = (values, slot = 1800) => ({
     name: 'it',
     seed: 1,
-    ...traceTraffic({ values: Float64Array.from(values), quantity: { ...COUNTS, slot } }),
+    ...offered({ trace: { values: Float64Array.from(values), quantity: { ...COUNTS, slot } } }),
   });
   const values = { holding: 180, within: 20, serviceLevel: 0.8 };
 

@@ -1,11 +1,13 @@
 /** Checks an answer by simulating a trace or a model. */
+import type { Estimate } from '../base/amounts.ts';
 import { countOf, formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import type { Progress } from '../base/progress.ts';
+import { nameOf } from '../models/trace-or-model.ts';
 import { clamp } from '../numeric/bounds.ts';
 import { randomStream } from '../numeric/random.ts';
 import { collect } from '../queue/blocks.ts';
-import { estimate, type Estimate } from '../queue/experiment.ts';
+import { estimate } from '../queue/experiment.ts';
 import { SlottedQueue } from '../queue/lindley.ts';
 import { runLength } from '../queue/resolved-settings.ts';
 import { resultsOf, type Amounts, type Calculator, type Extras } from './calculator.ts';
@@ -47,13 +49,13 @@ export function repeated(
 }
 
 /** How many of a source's calls to follow, how often, and what to say of that. */
-export function callsOf(source: OfferedTraffic) {
-  const { feed, setup } = queueInputFor(source);
+export function callsOf(offered: OfferedTraffic) {
+  const { feed, setup } = queueInputFor(offered);
   const arrivals = callsIn({ feed, setup });
   const count = Math.min(Math.floor(arrivals.count ?? MODEL_CALLS), MOST_CALLS);
   const runs = clamp(Math.floor(CALL_BUDGET / count), 3, 20);
   const notes = [
-    `${runs} runs of ${count < Math.floor(arrivals.count ?? 0) ? 'the first ' : ''}${countOf(count, 'call')} of ${source.name}, with exponential holding times and 95% intervals.`,
+    `${runs} runs of ${count < Math.floor(arrivals.count ?? 0) ? 'the first ' : ''}${countOf(count, 'call')} of ${nameOf(offered.source)}, with exponential holding times and 95% intervals.`,
     ...(arrivals.spread ? ["Each slot's calls were spread at random inside it."] : []),
   ];
   return { arrivals, count, runs, notes, warmUp: feed.trace ? 0 : count / 10 };
@@ -63,10 +65,10 @@ function checkCalls(
   calculator: Calculator,
   values: Amounts,
   extras: Extras,
-  source: OfferedTraffic,
+  offered: OfferedTraffic,
   progress: Progress,
 ): Check {
-  const { arrivals, count, runs, notes, warmUp } = callsOf(source);
+  const { arrivals, count, runs, notes, warmUp } = callsOf(offered);
   // Running the traffic faster is the same as holding each call longer.
   const holding = values.load / arrivals.rate;
   const speed = holding / values.holding;
@@ -84,7 +86,7 @@ function checkCalls(
           patience: patience * holding || 0,
           within: (values.within / values.holding) * holding,
         };
-        const seed = source.seed + index;
+        const seed = offered.seed + index;
         const served = serveCalls(
           centre,
           arrivals.gaps(seed, count + warmUp),
@@ -106,11 +108,11 @@ function checkCalls(
 function checkLink(
   { sources, capacity, buffer, otherBandwidth }: Amounts,
   { curve }: Extras,
-  source: OfferedTraffic,
+  offered: OfferedTraffic,
   progress: Progress,
 ): Check {
   if (!curve) throw new InputError('Take the source from the trace or a model first.');
-  const { feed, setup } = queueInputFor(source);
+  const { feed, setup } = queueInputFor(offered);
   const length = feed.trace?.length ?? runLength(setup);
   const most = Math.floor(SLOT_BUDGET / (feed.trace ? 3 : 30) / length);
   if (!Number.isInteger(sources) || sources > most)
@@ -118,9 +120,9 @@ function checkLink(
       `Only a whole number of sources can be simulated, and of this length at most ${formatNumber(most)}.`,
     );
   const runs = clamp(Math.floor((3 * most) / sources), 3, 20);
-  const factor = unitFactor(source.traffic);
+  const factor = unitFactor(offered.traffic);
   const run = (index: number) => {
-    const [work, random] = [new Float64Array(length), randomStream(source.seed + index, 'copies')];
+    const [work, random] = [new Float64Array(length), randomStream(offered.seed + index, 'copies')];
     for (let copy = 0; copy < sources; copy++)
       collect(feed.copy(random, length), length).forEach((value, t) => (work[t] += value));
     new SlottedQueue(((capacity - otherBandwidth) * setup.step) / factor, Infinity).serve(work, work);
@@ -129,7 +131,7 @@ function checkLink(
   return {
     figures: repeated(runs, length, () => true, run, progress),
     notes: [
-      `${runs} runs of ${countOf(sources, 'independent copy', 'independent copies')} of ${source.name}, with 95% intervals.`,
+      `${runs} runs of ${countOf(sources, 'independent copy', 'independent copies')} of ${nameOf(offered.source)}, with 95% intervals.`,
       ...(otherBandwidth > 0
         ? ['The further types were given their effective bandwidth, and not simulated.']
         : []),
@@ -142,9 +144,9 @@ export function check(
   calculator: Calculator,
   values: Amounts,
   extras: Extras,
-  source: OfferedTraffic,
+  offered: OfferedTraffic,
   progress: Progress,
 ): Check {
-  if (calculator.simulate) return checkCalls(calculator, values, extras, source, progress);
-  return checkLink(values, extras, source, progress);
+  if (calculator.simulate) return checkCalls(calculator, values, extras, offered, progress);
+  return checkLink(values, extras, offered, progress);
 }

@@ -1,14 +1,16 @@
 /** What the calculators take from a trace or a model. */
 import { InputError } from '../base/input-error.ts';
+import { MEGABITS_IN } from '../base/typed-amounts.ts';
 import { GAPS, MOST_ARRIVALS } from '../measure/burstiness/traffic-forms.ts';
 import { arrivalPeakedness } from '../measure/peakedness.ts';
 import { comparableTo } from '../models/model.ts';
 import { familyOf } from '../models/registry.ts';
+import { nameOf, type TraceOrModel } from '../models/trace-or-model.ts';
 import { logGrid, significant } from '../numeric/grid.ts';
 import { sum } from '../numeric/matrix.ts';
 import { measuredBandwidths } from '../queue/bandwidth.ts';
 import { collect, replayOf } from '../queue/blocks.ts';
-import { queueInputOf, type ArrivalInput, type QueueInput, type Subject } from '../queue/queue-input.ts';
+import { queueInputOf, type ArrivalInput, type QueueInput } from '../queue/queue-input.ts';
 import {
   resolveSettings,
   runLength,
@@ -19,15 +21,14 @@ import type { Calculator } from './calculator.ts';
 import { withValue } from './inputs.ts';
 import type { Question, TakenCurve } from './question.ts';
 
+/** The traffic that is offered to a calculator's servers or link. */
 export interface OfferedTraffic {
-  /** "the trace", or a model's name. */
-  name: string;
-  subject: Subject;
+  source: TraceOrModel;
   traffic: TrafficStats;
   seed: number;
 }
 
-export function queueInputFor({ subject, traffic, seed }: OfferedTraffic): {
+export function queueInputFor({ source, traffic, seed }: OfferedTraffic): {
   feed: QueueInput;
   setup: ResolvedSettings;
 } {
@@ -36,7 +37,7 @@ export function queueInputFor({ subject, traffic, seed }: OfferedTraffic): {
       'The calculators work in real time, and the length of a slot is unknown. Give the trace its slot, such as 5 min.',
     );
   const setup = resolveSettings(traffic, {}, seed);
-  return { feed: queueInputOf(subject, setup), setup };
+  return { feed: queueInputOf(source, setup), setup };
 }
 
 /** Of arrivals that are spread at random inside their slots, with the counts taken as periodic. `mu` is per slot. */
@@ -71,11 +72,11 @@ function peakednessOf(feed: QueueInput, setup: ResolvedSettings): [(holding: num
   return [(holding) => arrivalPeakedness(gaps, 1 / holding), sum(gaps) / 10];
 }
 
-function takeArrivals(source: OfferedTraffic, question: Question): Question {
+function takeArrivals(offered: OfferedTraffic, question: Question): Question {
   const { holding } = question.values;
   if (holding === undefined)
     throw new InputError('Give a holding time first: the load and the peakedness depend on it.');
-  const { feed, setup } = queueInputFor(source);
+  const { feed, setup } = queueInputFor(offered);
   const { rate } = callsIn({ feed, setup });
   const [at, longest] = peakednessOf(feed, setup);
   if (holding > longest * (1 + 1e-9))
@@ -85,13 +86,13 @@ function takeArrivals(source: OfferedTraffic, question: Question): Question {
   const x = [...new Set([...logGrid(Math.min(0.1 / rate, longest / 10), longest, 5), holding])].sort(
     (a, b) => a - b,
   );
-  const curve = { name: source.name, x, y: x.map((each) => significant(at(each), 5)) };
+  const curve = { name: nameOf(offered.source), x, y: x.map((each) => significant(at(each), 5)) };
   return { ...withValue(question, 'rate', significant(rate, 7)), curve };
 }
 
 /** The Mbit in one unit of the traffic's values. */
 export function unitFactor({ quantity }: TrafficStats): number {
-  const factor = { bytes: 8e-6, bits: 1e-6 }[quantity.unit];
+  const factor = MEGABITS_IN[quantity.unit];
   if (factor) return factor;
   throw new InputError('A link carries data, so this needs work per slot, with bytes or bits as its unit.');
 }
@@ -104,8 +105,8 @@ export function callsIn({ feed, setup }: ReturnType<typeof queueInputFor>): Arri
   );
 }
 
-function takeBandwidth(source: OfferedTraffic): TakenCurve {
-  const { feed, setup } = queueInputFor(source);
+function takeBandwidth(offered: OfferedTraffic): TakenCurve {
+  const { feed, setup } = queueInputFor(offered);
   const length = feed.trace?.length ?? runLength(setup);
   const thetas = logGrid(1e-6 / feed.mean, 1e3 / feed.mean, 6);
   const { model } = feed;
@@ -117,9 +118,9 @@ function takeBandwidth(source: OfferedTraffic): TakenCurve {
         length,
         thetas,
       );
-  const factor = unitFactor(source.traffic);
+  const factor = unitFactor(offered.traffic);
   return {
-    name: source.name,
+    name: nameOf(offered.source),
     x: [1e-30, ...thetas.map((theta) => significant(theta / factor, 4))],
     y: [feed.mean, ...perSlot].map((each) =>
       significant((Math.max(feed.mean, each) * factor) / setup.step, 5),
@@ -131,12 +132,12 @@ function takeBandwidth(source: OfferedTraffic): TakenCurve {
 export function takeTraffic(
   { takes, label }: Calculator,
   question: Question,
-  source: OfferedTraffic,
+  offered: OfferedTraffic,
 ): Question {
   if (!takes) throw new InputError(`${label} counts its own sources, so it takes no trace.`);
   const taken =
     takes.what === 'arrivals'
-      ? takeArrivals(source, question)
-      : { ...question, curve: takeBandwidth(source) };
+      ? takeArrivals(offered, question)
+      : { ...question, curve: takeBandwidth(offered) };
   return takes.replaces.includes(taken.unknown ?? '') ? { ...taken, unknown: undefined } : taken;
 }

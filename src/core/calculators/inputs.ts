@@ -1,13 +1,16 @@
 /** A question's inputs: which are needed, whether they are in range, and those that follow from others. */
-import { expected, fits, formatAmount, type Field } from '../base/amounts.ts';
+import { formatAmount } from '../base/amounts.ts';
 import { InputError } from '../base/input-error.ts';
+import { expected, inRange, type AmountInput } from '../base/inputs.ts';
 import { significant } from '../numeric/grid.ts';
 import { resultsOf, type Amounts, type Calculator } from './calculator.ts';
 import { peakednessAt, type Question } from './question.ts';
 
-export function checked(field: Field, value: number): number {
-  if (fits(field, value) || (field.optional && Number.isNaN(value))) return value;
-  const given = Number.isNaN(value) ? 'is missing. It' : `is ${formatAmount(field.kind, value, 6)}, and`;
+export function checked(field: AmountInput, value: number): number {
+  if (inRange(field, value) || (field.optional && Number.isNaN(value))) return value;
+  const given = Number.isNaN(value)
+    ? 'is missing. It'
+    : `is ${formatAmount(field.kind, value, { digits: 6 })}, and`;
   throw new InputError(`${field.label} ${given} must be ${expected(field)}.`);
 }
 
@@ -50,13 +53,13 @@ export function withValue(question: Question, key: string, value: number | undef
 }
 
 /** A result as an input, for its goal. */
-export function goalField(calculator: Calculator, target: string): Field {
+export function goalField(calculator: Calculator, target: string): AmountInput {
   const { label, kind } = resultsOf(calculator)[target];
   return {
     label,
     kind,
     range: kind === 'share' ? [1e-300, 0.999999] : [1e-12, 1e8],
-    help: 'The target to meet',
+    help: `A target: ${label.toLowerCase()}`,
   };
 }
 

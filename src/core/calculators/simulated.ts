@@ -1,16 +1,5 @@
-import { formatAmount, type Amount, type Kind } from '../base/amounts.ts';
-import type { Estimate } from '../queue/experiment.ts';
+import { formatAmount, formatEstimate, type Amount, type Estimate } from '../base/amounts.ts';
 import type { Amounts } from './calculator.ts';
-
-/** A simulated figure, and its interval. */
-export function formatEstimate(kind: Kind, { value, low, high }: Estimate): [string, string] {
-  const digits = [3, 4, 5].find(
-    (each) => formatAmount(kind, low ?? NaN, each) !== formatAmount(kind, high ?? NaN, each),
-  );
-  const [middle, from, to] = [value, low, high].map((each) => formatAmount(kind, each ?? NaN, digits ?? 3));
-  if (value === null) return ['never seen', `(below ${to})`];
-  return [middle, low === null || !digits ? '' : `(${from} to ${to})`];
-}
 
 /** A simulated result is far from the formula's if it is outside its interval and this much of it away. */
 const FAR = 0.25;
@@ -29,6 +18,6 @@ export function verdictOf(
   const how = worse ? 'far worse than' : better ? 'better than' : 'close to';
   return {
     worse,
-    text: `Simulated ${label.toLowerCase()}: ${formatEstimate(kind, seen)[0]}, which is ${how} the formula's ${formatAmount(kind, values[key], 3)}.`,
+    text: `Simulated ${label.toLowerCase()}: ${formatEstimate(kind, seen).value}, which is ${how} the formula's ${formatAmount(kind, values[key], { digits: 3 })}.`,
   };
 }

@@ -1,6 +1,7 @@
 /** What a staffing table takes and shows. */
-import { formatAmount, type Amount, type Field } from '../base/amounts.ts';
+import { formatAmount, type Amount } from '../base/amounts.ts';
 import { formatNumber } from '../base/format.ts';
+import type { AmountInput } from '../base/inputs.ts';
 import { PATIENCE } from './definitions/erlang.ts';
 import { amount, HOLDING, OCCUPANCY, time, WAITS, WITHIN } from './definitions/shared.ts';
 
@@ -39,7 +40,7 @@ export const STAFFING_INPUTS = {
     optional: true,
     help: 'With a cycle: plan each row for the calls that this share of the cycles stay within, and not for the mean',
   },
-} satisfies Record<string, Field>;
+} satisfies Record<string, AmountInput>;
 
 export const DEFAULT_STAFFING = { holding: 180, serviceLevel: 0.8, within: 20 };
 
@@ -66,4 +67,4 @@ export const staffingSentence = (
   { peak, serverHours, serviceLevel }: Record<'peak' | 'serverHours' | 'serviceLevel', number>,
   { within, cycle }: Record<string, number>,
 ) =>
-  `Schedule up to ${formatNumber(peak)} at once, and ${formatNumber(serverHours)} hours in ${cycle ? 'each cycle' : 'all'}, to answer ${formatAmount('share', serviceLevel, 3)} of the calls within ${formatAmount('time', within)}.`;
+  `Schedule up to ${formatNumber(peak)} at once, and ${formatNumber(serverHours)} hours in ${cycle ? 'each cycle' : 'all'}, to answer ${formatAmount('share', serviceLevel, { digits: 3 })} of the calls within ${formatAmount('time', within)}.`;

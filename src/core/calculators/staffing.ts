@@ -62,22 +62,21 @@ function serversFor(load: number, { holding, within, patience, serviceLevel }: A
   };
 }
 
-function countsOf(source: OfferedTraffic): { counts: Float64Array; slot: number } {
-  const { feed, setup } = queueInputFor(source);
-  const { subject, traffic } = source;
+function countsOf(offered: OfferedTraffic): { counts: Float64Array; slot: number } {
+  const { feed, setup } = queueInputFor(offered);
+  const { source, traffic } = offered;
   callsIn({ feed, setup });
-  if (!feed.trace || subject === 'poisson' || 'model' in subject)
-    throw new InputError('A staffing table needs a trace.');
+  if (!feed.trace || 'model' in source) throw new InputError('A staffing table needs a trace.');
   const counts =
-    subject.times && traffic.quantity.of === 'work'
-      ? binArrivals(subject.times, null, setup.step)
+    source.trace.times && traffic.quantity.of === 'work'
+      ? binArrivals(source.trace.times, null, setup.step)
       : feed.trace;
   return { counts, slot: setup.step };
 }
 
-export function staffing(given: Amounts, source: OfferedTraffic): Staffing {
+export function staffing(given: Amounts, offered: OfferedTraffic): Staffing {
   const values = inputsFrom(given);
-  const { counts, slot } = countsOf(source);
+  const { counts, slot } = countsOf(offered);
   const slotsOf = (key: 'cycle' | 'period', defaults: number) => {
     const slots = values[key] / slot;
     if (!(Math.abs(slots / Math.round(slots) - 1) > 1e-6)) return Math.round(slots) || defaults;
@@ -137,7 +136,7 @@ export function staffing(given: Amounts, source: OfferedTraffic): Staffing {
     slot,
     length,
     period,
-    cycles: findCycles(measured(counts, source.traffic.quantity))
+    cycles: findCycles(measured(counts, offered.traffic.quantity))
       .map((cycle) => cycle.period)
       .filter(Number.isInteger)
       .map((slots) => significant(slots * slot, 12)),
@@ -152,14 +151,14 @@ export function staffing(given: Amounts, source: OfferedTraffic): Staffing {
 }
 
 /** Runs the trace through the table's servers, with the queue carried from each period to the next. */
-export function checkStaffing(given: Amounts, source: OfferedTraffic, progress: Progress): Check {
+export function checkStaffing(given: Amounts, offered: OfferedTraffic, progress: Progress): Check {
   const { holding, within, patience } = inputsFrom(given);
-  const { rows, slot, length, period } = staffing(given, source);
+  const { rows, slot, length, period } = staffing(given, offered);
   const servers = Int32Array.from({ length }, (_, t) => rows[Math.floor(t / period)].servers);
-  const { arrivals, count, runs, notes } = callsOf(source);
+  const { arrivals, count, runs, notes } = callsOf(offered);
   const centre = { servers, period: slot, holding, patience: patience || Infinity, within };
   const run = (index: number) => {
-    const seed = source.seed + index;
+    const seed = offered.seed + index;
     const { serviceLevel, meanWait, abandonment } = serveCalls(
       centre,
       arrivals.gaps(seed, count),

@@ -1,6 +1,7 @@
 /** An answer, or a result, against one input. */
-import type { Amount, Field } from '../base/amounts.ts';
+import type { Amount } from '../base/amounts.ts';
 import { InputError } from '../base/input-error.ts';
+import type { AmountInput } from '../base/inputs.ts';
 import { significant } from '../numeric/grid.ts';
 import { answer, evaluate, type Answer } from './answer.ts';
 import { resultsOf, type Amounts, type Calculator } from './calculator.ts';
@@ -19,7 +20,7 @@ const POINTS = 40;
 /** Stands for the goal among the inputs that can be varied. */
 const GOAL = 'goal';
 
-function spanOf(key: string, { kind }: Field, value: number, values: Amounts): [number, number] {
+function spanOf(key: string, { kind }: AmountInput, value: number, values: Amounts): [number, number] {
   if (key === 'within')
     return [0, Math.max(4 * value || 0, (6 * values.meanWait) / values.waitProbability || values.holding)];
   if (kind === 'share')
@@ -29,7 +30,7 @@ function spanOf(key: string, { kind }: Field, value: number, values: Amounts): [
   return [value / 4, 2 * value || 1];
 }
 
-function gridOf(field: Field, span: [number, number], log: boolean): number[] {
+function gridOf(field: AmountInput, span: [number, number], log: boolean): number[] {
   const [low, high] = [Math.max(field.range[0], span[0]), Math.min(field.range[1], span[1])];
   const points = Array.from({ length: POINTS + 1 }, (_, i) =>
     log ? low * (high / low) ** (i / POINTS) : low + ((high - low) * i) / POINTS,
@@ -65,7 +66,7 @@ export function variables(
   calculator: Calculator,
   question: Question,
   { values }: Answer,
-): Record<string, Field> {
+): Record<string, AmountInput> {
   const keys = calculator.unknowns.filter(
     (key) => key !== question.unknown && !isReplaced(calculator, question, key) && !Number.isNaN(values[key]),
   );

@@ -1,9 +1,10 @@
 import { z } from 'zod';
-import { isSlotted, LONGEST_SLOT, QUANTITY_KINDS, SHORTEST_SLOT } from '../base/quantity.ts';
+import { schemaOf, shapeOf, wholeInput } from '../base/inputs.ts';
+import { isSlotted, LONGEST_SLOT, LONGEST_UNIT, QUANTITY_KINDS, SHORTEST_SLOT } from '../base/quantity.ts';
 import { between, listOf, wholeBetween } from '../base/ranges.ts';
 import { questionSchema, SHEET_IDS } from '../calculators/question.ts';
 import { BURST_FIGURES } from '../measure/burstiness/bursts.ts';
-import { SETTINGS } from '../measure/burstiness/settings-schema.ts';
+import { BURSTINESS_INPUTS } from '../measure/burstiness/inputs.ts';
 import { SECTION_IDS } from '../measure/burstiness/settings.ts';
 import { CURVE_IDS, DEFAULT_LAGS, MOST_LAGS } from '../measure/measures.ts';
 import { MOST_COLUMNS, sizesSchema } from '../models/columns.ts';
@@ -14,11 +15,17 @@ import { EXPERIMENT_IDS, queueSettingsSchema } from '../queue/settings.ts';
 
 export const MOST_MODELS = 12;
 export const LONGEST_NAME = 120;
-export const LONGEST_UNIT = 40;
 export const LONGEST_PATH = 3000;
 
-export const seedSchema = wholeBetween(0, MOST_SEED);
-export const lagsSchema = wholeBetween(1, MOST_LAGS);
+export const SEED_INPUT = wholeInput('Seed', [0, MOST_SEED], 'Chooses the random numbers', {
+  placeholder: 'S',
+  default: DEFAULT_SEED,
+});
+export const LAGS_INPUT = wholeInput('Lags', [1, MOST_LAGS], 'The autocorrelations to match', {
+  default: DEFAULT_LAGS,
+});
+export const seedSchema = schemaOf(SEED_INPUT);
+export const lagsSchema = schemaOf(LAGS_INPUT);
 const name = z.string().min(1).max(LONGEST_NAME);
 
 const quantity = z
@@ -124,7 +131,7 @@ export const documentSchema = z
       section: z.enum(SECTION_IDS).optional(),
       burstiness: z
         .strictObject({
-          ...SETTINGS,
+          ...shapeOf(BURSTINESS_INPUTS),
           linear: z.boolean().optional(),
           density: z.enum(BURST_FIGURES).optional(),
         })

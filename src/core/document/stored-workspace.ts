@@ -1,10 +1,9 @@
 import { z } from 'zod';
-import { DATE_ORDERS, DECIMAL_MARKS, READ_KINDS, TIME_UNITS } from '../read/reading.ts';
+import { shapeOf } from '../base/inputs.ts';
+import { FILE_INPUTS, nameOrNumber } from '../read/inputs.ts';
+import { SAMPLE_INPUTS } from '../trace/inputs.ts';
 import { documentSchema } from './schema.ts';
 import { openStored, stamp } from './versions.ts';
-
-const columnRef = z.union([z.string(), z.number()]);
-const column = columnRef.nullable();
 
 /** A trace is stored as its file with the way to read it, so no parsed form ever needs migrating. */
 const storedSchema = z.strictObject({
@@ -15,31 +14,8 @@ const storedSchema = z.strictObject({
       id: z.string(),
       name: z.string(),
       synthetic: z.boolean(),
-      options: z
-        .strictObject({
-          as: z.enum(READ_KINDS),
-          time: column,
-          value: column,
-          timeUnit: z.enum(TIME_UNITS),
-          dateOrder: z.enum(DATE_ORDERS),
-          decimalMark: z.enum(DECIMAL_MARKS),
-          entry: columnRef,
-          part: columnRef,
-          where: z.strictObject({ column: columnRef, equals: z.string() }).nullable(),
-          counter: z.boolean(),
-          columns: z.array(columnRef),
-        })
-        .partial(),
-      choice: z
-        .strictObject({
-          of: z.enum(['count', 'work', 'gaps', 'sizes']),
-          slot: z.number(),
-          unit: z.string(),
-          from: z.number(),
-          to: z.number(),
-          sum: z.number(),
-        })
-        .partial(),
+      options: z.strictObject({ ...shapeOf(FILE_INPUTS), columns: z.array(nameOrNumber).optional() }),
+      choice: z.strictObject(shapeOf(SAMPLE_INPUTS)),
     })
     .nullable(),
 });

@@ -1,5 +1,6 @@
 import { countOf } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
+import type { Progress } from '../base/progress.ts';
 import type { Quantity } from '../base/quantity.ts';
 import { significant } from '../numeric/grid.ts';
 import type { Sample } from '../trace/sample.ts';
@@ -39,7 +40,7 @@ export interface Statistics extends Burstiness {
 type Note = (sentence: string) => void;
 
 /** The statistics that `burstlab measure` prints. */
-export function measureSample(sample: Sample, options: MeasureOptions = {}): Statistics {
+export function measureSample(sample: Sample, options: MeasureOptions = {}, progress?: Progress): Statistics {
   const { quantity } = sample;
   checkOptions(options, quantity);
   if (sample.values.length === 0) {
@@ -63,7 +64,7 @@ export function measureSample(sample: Sample, options: MeasureOptions = {}): Sta
   const { count, mean, variance, min, max } = data;
   const notes = count < 2 ? ['No variance: a single value is too short a series.'] : [];
   const { lags = DEFAULT_LAGS } = options;
-  const sections = measureSections(traceForms(data, sample.times), { ...options, lags });
+  const sections = measureSections(traceForms(data, sample.times), { ...options, lags }, progress);
   const note: Note = (sentence) => notes.push(sentence);
   return {
     quantity,

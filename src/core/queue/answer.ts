@@ -1,8 +1,7 @@
 /** The sizing answer in words. */
+import { estimateInWords, formatAmount, unitOf, type Estimate } from '../base/amounts.ts';
 import { formatChance, formatNumber, formatPercent } from '../base/format.ts';
-import type { Estimate } from './experiment.ts';
 import type { ResolvedSettings } from './resolved-settings.ts';
-import { formatAs, formatEstimate, unitOf } from './units.ts';
 
 interface Need {
   /** Such as "the trace", or a model's name. */
@@ -13,16 +12,13 @@ interface Need {
 /** One sentence. The first need is that of the traffic itself, and the others are models' predictions. */
 export function sizingAnswer(setup: ResolvedSettings, [own, ...models]: Need[], poisson?: Estimate): string {
   const { traffic, loss, delay, buffer } = setup;
-  const said = (capacity: Estimate) => {
-    const { value, interval } = formatEstimate('rate', capacity, traffic);
-    return interval ? `${value} (${interval})` : value;
-  };
+  const said = (capacity: Estimate) => estimateInWords('perSlot', capacity, traffic);
   const budget =
     delay === undefined
       ? buffer > 0
-        ? `a buffer of ${formatAs('work', buffer, traffic)}`
+        ? `a buffer of ${formatAmount('work', buffer, { traffic })}`
         : 'no buffer'
-      : `at most ${formatAs('time', delay, traffic)} of delay`;
+      : `at most ${formatAmount('time', delay, { traffic })} of delay`;
   const goal =
     loss > 0
       ? `at most ${loss < 1e-4 ? formatChance(loss) : formatPercent(loss, 3)} of the traffic`
@@ -30,7 +26,7 @@ export function sizingAnswer(setup: ResolvedSettings, [own, ...models]: Need[], 
   const others = [
     ...models.map(({ name, capacity }) => `${name} says ${said(capacity)}`),
     ...(poisson?.value
-      ? [`a Poisson assumption would have said ${formatAs('rate', poisson.value, traffic)}`]
+      ? [`a Poisson assumption would have said ${formatAmount('perSlot', poisson.value, { traffic })}`]
       : []),
   ];
   const rest = others.length > 1 ? `${others.slice(0, -1).join(', ')}, and ${others.at(-1)}` : others[0];
@@ -41,7 +37,7 @@ export function sizingAnswer(setup: ResolvedSettings, [own, ...models]: Need[], 
 export function belowMean({ traffic, loss }: ResolvedSettings, { value }: Estimate): string[] {
   return value !== null && value < traffic.mean * (1 - loss) * (1 - 1e-6)
     ? [
-        `That capacity is below the mean rate of ${formatAs('rate', traffic.mean, traffic)}, so the queue is unstable: ` +
+        `That capacity is below the mean rate of ${formatAmount('perSlot', traffic.mean, { traffic })}, so the queue is unstable: ` +
           'the buffer only holds the excess until the traffic ends.',
       ]
     : [];

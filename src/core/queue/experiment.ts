@@ -1,15 +1,12 @@
 /** What a queueing experiment is, and how its replications become estimates. */
+import type { Amount, AmountKind, Estimate } from '../base/amounts.ts';
+import { mapValues } from '../base/records.ts';
 import { sum } from '../numeric/matrix.ts';
 import { studentFactor } from '../numeric/special.ts';
 import type { QueueInput } from './queue-input.ts';
 import type { ResolvedSettings } from './resolved-settings.ts';
 
-/** A `rate` is per slot. A `chance` of zero was merely not seen, and is given as a bound. */
-export type Kind = 'chance' | 'time' | 'work' | 'rate' | 'share' | 'number';
-
-export interface Described {
-  label: string;
-  kind: Kind;
+export interface Plotted extends Amount {
   log?: boolean;
 }
 
@@ -17,8 +14,8 @@ export interface CurveSpec {
   title: string;
   /** One sentence on how to read it. */
   help: string;
-  x: Described;
-  y: Described;
+  x: Plotted;
+  y: Plotted;
   grid: number[];
   /** A stretch of the first path, not an estimate. */
   path?: boolean;
@@ -28,7 +25,7 @@ export interface CurveSpec {
 
 export interface ResultLayout {
   /** With `most`, the greatest of all replications. */
-  figures: Record<string, Described & { most?: boolean }>;
+  figures: Record<string, Plotted & { most?: boolean }>;
   curves: Record<string, CurveSpec>;
 }
 
@@ -70,13 +67,6 @@ export interface Experiment {
   assess(feed: QueueInput, setup: ResolvedSettings): Assessment;
 }
 
-/** A null value with a number in `high` is a chance that was never seen, and its bound. */
-export interface Estimate {
-  value: number | null;
-  low: number | null;
-  high: number | null;
-}
-
 export interface Estimates {
   replications: number;
   figures: Record<string, Estimate>;
@@ -93,7 +83,7 @@ export function quantileOf(sorted: ArrayLike<number>, p: number): number {
 export function estimate(
   all: number[],
   centre: Experiment['centre'] | 'most',
-  kind: Kind,
+  kind: AmountKind,
   observed: number,
 ): Estimate {
   const values = all.filter(Number.isFinite);
@@ -115,13 +105,6 @@ export function estimate(
     low: Math.max(0, value - margin),
     high: Math.min(kind === 'chance' ? 1 : Infinity, value + margin),
   };
-}
-
-export function mapValues<A, B>(
-  record: Record<string, A>,
-  change: (value: A, key: string) => B,
-): Record<string, B> {
-  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value, key)]));
 }
 
 /** Give the replications in the order of their seeds, and the result does not depend on who ran them. */

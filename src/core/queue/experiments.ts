@@ -1,6 +1,5 @@
-import type { Progress } from '../base/progress.ts';
 import { MOST_SEED } from '../numeric/random.ts';
-import { estimate, type Assessment, type Estimate, type Experiment, type Replication } from './experiment.ts';
+import type { Assessment, Experiment, Replication } from './experiment.ts';
 import { crossbar } from './experiments/crossbar.ts';
 import { loss } from './experiments/loss.ts';
 import { multiplex } from './experiments/multiplex.ts';
@@ -8,7 +7,7 @@ import { overflow } from './experiments/overflow.ts';
 import { priority } from './experiments/priority.ts';
 import { servers } from './experiments/servers.ts';
 import { pathCapacity, sizing } from './experiments/sizing.ts';
-import { queueInputOf, type Subject } from './queue-input.ts';
+import { queueInputOf, type Queued } from './queue-input.ts';
 import type { ResolvedSettings } from './resolved-settings.ts';
 import type { ExperimentId } from './settings.ts';
 
@@ -23,11 +22,11 @@ export const EXPERIMENTS: Record<ExperimentId, Experiment> = {
 };
 
 export function replicationsOf(
+  source: Queued<unknown>,
   id: ExperimentId,
-  isTrace: boolean,
   { replications }: ResolvedSettings,
 ): number {
-  return isTrace && !EXPERIMENTS[id].random ? 1 : replications;
+  return source !== 'poisson' && 'trace' in source && !EXPERIMENTS[id].random ? 1 : replications;
 }
 
 /** Replication r of a model is the path of seed + r, which `burstlab generate` also gives. */
@@ -35,25 +34,19 @@ const seedOf = ({ seed }: ResolvedSettings, index: number) =>
   index > MOST_SEED - seed ? index - (MOST_SEED - seed) - 1 : seed + index;
 
 export function replicate(
+  source: Queued,
   id: ExperimentId,
-  subject: Subject,
   setup: ResolvedSettings,
   index: number,
 ): Replication {
-  return EXPERIMENTS[id].run(queueInputOf(subject, setup), setup, seedOf(setup, index));
+  return EXPERIMENTS[id].run(queueInputOf(source, setup), setup, seedOf(setup, index));
 }
 
-/** The sizing experiment's capacity alone. */
-export function requiredCapacity(subject: Subject, setup: ResolvedSettings, progress?: Progress): Estimate {
-  const feed = queueInputOf(subject, setup);
-  const count = replicationsOf('sizing', feed.trace !== undefined, setup);
-  const needs = Array.from({ length: count }, (_, index) => {
-    progress?.(index / count);
-    return pathCapacity(feed, setup, seedOf(setup, index));
-  });
-  return estimate(needs, 'median', 'rate', 0);
+/** The capacity that one replication of the sizing experiment needs, without the rest of that experiment. */
+export function replicateCapacity(source: Queued, setup: ResolvedSettings, index: number): number {
+  return pathCapacity(queueInputOf(source, setup), setup, seedOf(setup, index));
 }
 
-export function assess(id: ExperimentId, subject: Subject, setup: ResolvedSettings): Assessment {
-  return EXPERIMENTS[id].assess(queueInputOf(subject, setup), setup);
+export function assess(source: Queued, id: ExperimentId, setup: ResolvedSettings): Assessment {
+  return EXPERIMENTS[id].assess(queueInputOf(source, setup), setup);
 }

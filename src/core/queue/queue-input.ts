@@ -1,5 +1,6 @@
 /** A trace, a model or the Poisson assumption, as input for a queue. */
 import { randomGamma, randomPoisson } from 'd3-random';
+import { cachedFor } from '../base/cached.ts';
 import { formatDuration, formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import type { Quantity } from '../base/quantity.ts';
@@ -11,6 +12,7 @@ import type { Fill } from '../models/family.ts';
 import { comparableTo, modelMoments, modelProblems, pathOf, type Model } from '../models/model.ts';
 import { familyOf } from '../models/registry.ts';
 import { countsFromGaps, fillWith, gapsFromCounts, oneByOne } from '../models/streams.ts';
+import type { TraceOrModel } from '../models/trace-or-model.ts';
 import type { MarkovArrivals } from '../numeric/markov-arrivals.ts';
 import { sum } from '../numeric/matrix.ts';
 import { MOST_SEED, randomStream, type Random } from '../numeric/random.ts';
@@ -19,13 +21,16 @@ import { runningSum, type Sample } from '../trace/sample.ts';
 import { collect, cycle } from './blocks.ts';
 import type { ResolvedSettings, TrafficStats } from './resolved-settings.ts';
 
-export interface TraceSubject {
+/** What can be queued: the user's traffic, or Poisson traffic of the same mean to compare with. */
+export type Queued<Trace = Sample> = TraceOrModel<Trace> | 'poisson';
+
+/** A trace as a queue sees it: in slots, and as single arrivals where those are known. */
+interface SlottedTrace {
+  traffic: TrafficStats;
   values: Float64Array;
   times?: Float64Array;
   sizes?: Float64Array;
 }
-
-export type Subject = TraceSubject | { model: Model } | 'poisson';
 
 export interface ArrivalInput {
   rate: number;
@@ -72,11 +77,17 @@ function checked(traffic: TrafficStats): TrafficStats {
   return traffic;
 }
 
-/** `slot` is for gaps, which have none of their own. */
-export function traceTraffic(
-  sample: Omit<Sample, 'notes'>,
-  slot?: number,
-): { traffic: TrafficStats; subject: TraceSubject } {
+const bySlot = cachedFor<object, Map<number, SlottedTrace>>(() => new Map());
+
+/** `slot` is for gaps, which have none of their own. Every run of an experiment asks for this, so it is kept. */
+export function slottedTrace(sample: Omit<Sample, 'notes'>, slot?: number): SlottedTrace {
+  const key = (sample.quantity.of === 'gaps' && slot) || 0;
+  const trace = bySlot(sample).get(key) ?? putInSlots(sample, slot);
+  bySlot(sample).set(key, trace);
+  return trace;
+}
+
+function putInSlots(sample: Omit<Sample, 'notes'>, slot?: number): SlottedTrace {
   const gaps = sample.quantity.of === 'gaps';
   const times = sample.times ?? (gaps ? runningSum(sample.values) : undefined);
   const duration = times?.at(-1) ?? 0;
@@ -97,11 +108,17 @@ export function traceTraffic(
   const notes = gaps ? [slotNote(step)] : [];
   return {
     traffic: checked({ quantity, mean, deviation: Math.sqrt(variance), count, arrivalRate, sizes, notes }),
-    subject: { values, times, sizes: times && sizes ? column.values : undefined },
+    values,
+    times,
+    sizes: times && sizes ? column.values : undefined,
   };
 }
 
-export function modelTraffic(
+/** `slot` is for gaps, which have none of their own. */
+export const trafficStatsOf = (source: TraceOrModel, slot?: number) =>
+  'trace' in source ? slottedTrace(source.trace, slot).traffic : modelTraffic(source.model, slot);
+
+function modelTraffic(
   model: Model,
   slot?: number,
   count = model.traceLength ?? DEFAULT_PATH_LENGTH,
@@ -164,7 +181,7 @@ function spreadOver(
   };
 }
 
-function traceInput({ values, times, sizes }: TraceSubject, setup: ResolvedSettings): QueueInput {
+function traceInput({ values, times, sizes }: SlottedTrace, setup: ResolvedSettings): QueueInput {
   const slots = { mean: setup.traffic.mean, path: () => cycle(values) };
   return {
     ...slots,
@@ -199,12 +216,13 @@ function poissonPath({ traffic, arrivalSize, arrivalScv }: ResolvedSettings, see
   });
 }
 
-export function queueInputOf(subject: Subject, setup: ResolvedSettings): QueueInput {
-  if (subject !== 'poisson' && 'values' in subject) return traceInput(subject, setup);
+export function queueInputOf(source: Queued, setup: ResolvedSettings): QueueInput {
+  if (source !== 'poisson' && 'trace' in source)
+    return traceInput(slottedTrace(source.trace, setup.step), setup);
   const slots =
-    subject === 'poisson'
+    source === 'poisson'
       ? { mean: setup.traffic.mean, path: (seed: number) => poissonPath(setup, seed) }
-      : slotsOf(subject.model, setup.traffic.quantity);
+      : slotsOf(source.model, setup.traffic.quantity);
   if (!(slots.mean > 0))
     throw new InputError(`The mean is ${formatNumber(slots.mean)}, so there is no traffic to queue.`);
   const model = 'model' in slots ? slots.model : undefined;
@@ -212,7 +230,7 @@ export function queueInputOf(subject: Subject, setup: ResolvedSettings): QueueIn
   let shared: Float64Array | undefined;
   return {
     ...slots,
-    baseline: subject === 'poisson',
+    baseline: source === 'poisson',
     copy(random, length) {
       const fresh = (count: number) => slots.path(Math.floor(random() * MOST_SEED), count);
       if (!horizon) return fresh(length);
@@ -221,7 +239,7 @@ export function queueInputOf(subject: Subject, setup: ResolvedSettings): QueueIn
     },
     arrivals() {
       const spread = spreadOver(slots, setup);
-      const gaps = subject === 'poisson' ? null : asGaps(subject.model, slots.mean);
+      const gaps = source === 'poisson' ? null : asGaps(source.model, slots.mean);
       if (!gaps) return spread;
       return {
         rate: spread.rate,

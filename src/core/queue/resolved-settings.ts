@@ -1,10 +1,11 @@
 import { formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
+import { defaultsOf } from '../base/inputs.ts';
 import type { Quantity } from '../base/quantity.ts';
 import type { FittedColumn } from '../models/columns.ts';
 import { marginalMoments } from '../models/engines/marginal/marginal.ts';
 import { roundStep, significant } from '../numeric/grid.ts';
-import { MOST_SOURCES, type QueueSettings } from './settings.ts';
+import { MOST_SOURCES, QUEUE_INPUTS, type QueueSettings } from './settings.ts';
 
 /** The traffic that a queue is set up for: the trace, or a model in its place. */
 export interface TrafficStats {
@@ -59,24 +60,17 @@ export function resolveSettings(
   const link = settings.link ?? roundRate(20 * mean, quantity, 2);
   const margin = Math.max(0.02 * mean, 0.7 * Math.min(deviation, 1.4 * mean));
   return {
+    ...defaultsOf(QUEUE_INPUTS),
     capacity: roundRate(mean + margin, quantity, 3),
     buffer: defaultBuffer(mean),
     loss: 1e-3,
-    percentile: 99,
     arrivalSize: own?.mean || (PACKET[quantity.unit] ?? 1),
     cutoff: significant(roundStep(Math.max(4, count / 100)) * step, 12),
-    headroom: 1.25,
-    servers: 1,
     service: 'exponential',
     serviceTime: significant((0.6 * (settings.servers ?? 1)) / (arrivalRate ?? 1), 2),
-    phases: 3,
-    scv: 4,
     link,
     sources: Math.min(MOST_SOURCES, Math.max(1, Math.round((0.85 * link) / mean))),
     essential: significant(mean / 2, 2),
-    ports: 16,
-    portLoad: 0.72,
-    perPort: 48,
     cell: CELL[quantity.unit] ?? (mean > 1000 && quantity.of !== 'count' ? roundStep(mean / 100) : 1),
     replications: (settings.length ?? count) > 500_000 ? 9 : 31,
     ...given,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { between, wholeBetween } from '../base/ranges.ts';
+import { amountInput, choiceInput, POSITIVE, shapeOf, wholeInput, type ValuesOf } from '../base/inputs.ts';
 
 export const EXPERIMENT_IDS = [
   'sizing',
@@ -24,42 +24,95 @@ export const SERVICE_LAWS = [
 /** The most sources, by their mean rate, that a link may hold. */
 export const MOST_SOURCES = 1000;
 
-const amount = between(1e-100, 1e100);
-
 /** Rates are per slot, and times in seconds, or in slots where their length is unknown. Each has a default. */
-export const QUEUE_SETTINGS = {
-  capacity: amount,
-  buffer: between(0, 1e100),
-  /** A delay budget, which sizing uses in place of the buffer. */
-  delay: between(0, 1e15),
-  loss: between(0, 0.5),
-  percentile: between(1, 99.999),
-  /** One arrival, for the Poisson assumption. */
-  arrivalSize: amount,
-  /** The period, in time, above which the low-pass filter lets traffic through. */
-  cutoff: amount,
-  /** The dynamic allocation, as a multiple of the filtered rate. */
-  headroom: between(1, 100),
-  servers: wholeBetween(1, 100_000),
-  /** Places to wait in, beside the servers; unlimited by default. */
-  room: wholeBetween(0, 100_000),
-  service: z.enum(SERVICE_LAWS),
-  serviceTime: amount,
-  phases: wholeBetween(2, 100),
-  scv: between(1.1, 100),
-  link: amount,
-  sources: wholeBetween(1, MOST_SOURCES),
-  /** The part of each frame that is essential. */
-  essential: between(0, 1e100),
-  ports: wholeBetween(2, 64),
-  portLoad: between(0.01, 0.99),
-  /** The sources on each input of the crossbar. */
-  perPort: wholeBetween(1, 256),
-  cell: amount,
-  replications: wholeBetween(1, 10_000),
-  /** The slots or arrivals in each of a model's paths. */
-  length: wholeBetween(20, 1e12),
+export const QUEUE_INPUTS = {
+  capacity: amountInput(
+    'Capacity',
+    'perSlot',
+    POSITIVE,
+    'The work served in a slot, or a rate such as 50/s or 10Mbit/s',
+  ),
+  buffer: amountInput(
+    'Buffer',
+    'work',
+    [0, 1e100],
+    "The buffer, in the series' units or as a size such as 64kB",
+  ),
+  delay: amountInput('Delay budget', 'time', [0, 1e15], 'A delay budget, in place of the buffer'),
+  loss: amountInput(
+    'Loss target',
+    'share',
+    [0, 0.5],
+    'The share of the work that may be lost, such as 1e-3 or 0.1%',
+  ),
+  percentile: amountInput('Delay percentile', 'number', [1, 99.999], 'The delay percentile of the curves', {
+    default: 99,
+  }),
+  arrivalSize: amountInput(
+    'Poisson arrival',
+    'work',
+    POSITIVE,
+    'The work in one arrival, for the Poisson assumption',
+  ),
+  cutoff: amountInput(
+    'Cutoff period',
+    'time',
+    POSITIVE,
+    "The period above which the allocation's filter lets swings through",
+  ),
+  headroom: amountInput('Headroom', 'number', [1, 100], 'The dynamic allocation over the filtered rate', {
+    default: 1.25,
+  }),
+  servers: wholeInput('Servers', [1, 100_000], 'The number of servers', { default: 1 }),
+  room: wholeInput(
+    'Places to wait',
+    [0, 100_000],
+    'The places to wait in, beside the servers (default: unlimited)',
+  ),
+  service: choiceInput('Service law', SERVICE_LAWS, 'The law of the service times', 'LAW'),
+  serviceTime: amountInput('Mean service', 'time', POSITIVE, 'The mean service time'),
+  phases: wholeInput('Phases', [2, 100], 'The phases of an Erlang service', { default: 3 }),
+  scv: amountInput(
+    'Variance / mean²',
+    'number',
+    [1.1, 100],
+    "A hyperexponential or lognormal service's variance over its squared mean",
+    { default: 4 },
+  ),
+  link: amountInput('Link', 'perSlot', POSITIVE, "The link's work in a slot (default: 20 times the mean)"),
+  sources: wholeInput('Sources', [1, MOST_SOURCES], 'The sources on the link'),
+  essential: amountInput(
+    'Essential a frame',
+    'work',
+    [0, 1e100],
+    'The essential work in a frame (default: half the mean)',
+  ),
+  ports: wholeInput('Ports', [2, 64], 'The inputs, and as many outputs', { default: 16 }),
+  portLoad: amountInput('Load', 'share', [0.01, 0.99], 'The load on each input', { default: 0.72 }),
+  perPort: wholeInput('Sources on each input', [1, 256], 'The sources on each input', { default: 48 }),
+  cell: amountInput('Cell', 'work', POSITIVE, 'The work in a cell'),
+  replications: wholeInput(
+    'Runs',
+    [1, 10_000],
+    'The number of runs (default 31, or 9 for more than 500,000 slots)',
+  ),
+  length: wholeInput(
+    'Run length',
+    [20, 1e12],
+    "The slots or arrivals in each run of a model (default: from its trace's length)",
+  ),
 };
 
-export const queueSettingsSchema = z.strictObject(QUEUE_SETTINGS).partial();
-export type QueueSettings = z.infer<typeof queueSettingsSchema>;
+export const queueSettingsSchema = z.strictObject(shapeOf(QUEUE_INPUTS));
+export type QueueSettings = ValuesOf<typeof QUEUE_INPUTS>;
+
+/** The settings that each experiment reads, beside the seed and the runs. */
+export const SETTINGS_OF: Record<ExperimentId, (keyof QueueSettings)[]> = {
+  sizing: ['buffer', 'delay', 'loss', 'cutoff', 'headroom'],
+  overflow: ['capacity', 'buffer'],
+  loss: ['capacity', 'buffer', 'percentile'],
+  servers: ['servers', 'room', 'service', 'serviceTime', 'phases', 'scv'],
+  multiplex: ['link', 'buffer', 'loss'],
+  priority: ['link', 'sources', 'essential', 'percentile'],
+  crossbar: ['ports', 'portLoad', 'perPort', 'cell'],
+};

@@ -7,7 +7,7 @@ import { familyOf } from '../models/registry.ts';
 import { sum } from '../numeric/matrix.ts';
 import { collect } from '../queue/blocks.ts';
 import { quantileOf } from '../queue/experiment.ts';
-import { queueInputOf, traceTraffic } from '../queue/queue-input.ts';
+import { queueInputOf, slottedTrace } from '../queue/queue-input.ts';
 import { capacitiesOf, type LossTarget } from '../queue/required-capacity.ts';
 import { resolveSettings, type TrafficStats } from '../queue/resolved-settings.ts';
 
@@ -53,8 +53,8 @@ export interface ScoringContext {
 /** `slot` is for gaps, which have none of their own. */
 export function scoringContextOf(target: Measured, options: SearchOptions, slot?: number): ScoringContext {
   const { values, quantity, count, min } = target;
-  const gaps = quantity.of === 'gaps' && min >= 0 ? traceTraffic(target, slot) : null;
-  const slots = min < 0 ? null : (gaps?.subject.values ?? values);
+  const gaps = quantity.of === 'gaps' && min >= 0 ? slottedTrace(target, slot) : null;
+  const slots = min < 0 ? null : (gaps?.values ?? values);
   const slotMean = slots ? sum(slots) / slots.length : 0;
   const known: Partial<Record<Purpose, Points>> = {};
   const curves = CURVES.map((id) => {

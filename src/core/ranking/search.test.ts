@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { COUNTS, GAPS } from '../../../test/odd-data.ts';
 import { average, range } from '../../../test/statistics.ts';
+import { inline } from '../../api/parts.ts';
+import { rank } from '../../api/rank.ts';
 import { withMoments } from '../measure/summary.ts';
 import { fitFamily, simulate } from '../models/model.ts';
 import { familyOf } from '../models/registry.ts';
@@ -9,7 +11,7 @@ import { holdoutReport, predictSecondHalf } from './holdout.ts';
 import { refine } from './refine.ts';
 import { scoreModel } from './score-model.ts';
 import { scoringContextOf } from './scoring-context.ts';
-import { runStep, search } from './search.ts';
+import { runStep } from './search.ts';
 import { holdoutSentences } from './words.ts';
 
 const OPTIONS = { seed: 1, lags: 20 };
@@ -81,13 +83,16 @@ test('the ranking does not depend on the order of the outcomes, and lists what f
     values: pathOf('arma', COUNTS, 300).values.map((value) => value - 20),
     quantity: COUNTS,
   });
-  const ranked = (order) =>
-    search(
-      COUNTS,
-      async (steps, report) => order(steps).forEach((step) => report(runStep(target, OPTIONS, step))),
-      () => {},
-    );
-  const [forward, backward] = [await ranked((steps) => steps), await ranked((steps) => steps.toReversed())];
+  const source = { trace: target };
+  const forward = rank(source, OPTIONS, { runner: inline }).ranking;
+  // Every part of a round starts at once, and they end in the opposite order.
+  const waiting = [];
+  const run = (call) =>
+    new Promise((resolve) => {
+      if (waiting.unshift(() => resolve(inline.runNow(call))) === 1)
+        setTimeout(() => waiting.splice(0).forEach((end) => end()));
+    });
+  const { ranking: backward } = await rank(source, OPTIONS, { runner: { count: 100, run } });
   expect(backward).toEqual(forward);
   expect(forward.failures).toContainEqual({
     family: 'mmpp',

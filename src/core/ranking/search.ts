@@ -79,7 +79,7 @@ export const EMPTY_RANKING: Ranking = { entries: [], failures: [], holdout: null
 const placeOf = ({ family }: { family: string }) => FAMILIES.findIndex(({ id }) => id === family);
 
 /** The order in which outcomes arrive does not matter. */
-function withOutcome(ranking: Ranking, outcome: StepResult): Ranking {
+export function withOutcome(ranking: Ranking, outcome: StepResult): Ranking {
   if ('holdout' in outcome) return { ...ranking, holdout: outcome.holdout };
   const { family } = 'entry' in outcome ? outcome.entry : outcome.failure;
   const entries = ranking.entries.filter((entry) => entry.family !== family);
@@ -102,7 +102,7 @@ interface Round {
 }
 
 /** Each round's steps may run at once, when the round before is done. */
-function roundsFor(quantity: Quantity): Round[] {
+export function roundsFor(quantity: Quantity): Round[] {
   const suited = FAMILIES.filter((family) => !family.unsuited(quantity));
   const first = suited.toSorted(
     (a, b) => Number(b.group === 'Fitted histogram') - Number(a.group === 'Fitted histogram'),
@@ -115,36 +115,6 @@ function roundsFor(quantity: Quantity): Round[] {
     },
     { steps: ({ entries }) => entries.slice(0, 1).map((entry) => ({ holdout: entry })), span: [REFINING, 1] },
   ];
-}
-
-/** `run` does a round's steps, and reports each outcome. */
-export async function search(
-  quantity: Quantity,
-  run: (steps: SearchStep[], report: (outcome: StepResult) => void) => Promise<void>,
-  show: (ranking: Ranking, progress: number) => void,
-): Promise<Ranking> {
-  let ranking = EMPTY_RANKING;
-  for (const {
-    steps: stepsOf,
-    span: [from, to],
-  } of roundsFor(quantity)) {
-    const steps = stepsOf(ranking);
-    let done = 0;
-    await run(steps, (outcome) =>
-      show((ranking = withOutcome(ranking, outcome)), from + ((to - from) * ++done) / steps.length),
-    );
-  }
-  return ranking;
-}
-
-export function searchAlone(target: Measured, options: SearchOptions): Ranking {
-  return roundsFor(target.quantity).reduce(
-    (ranking, round) =>
-      round
-        .steps(ranking)
-        .reduce((sofar, step) => withOutcome(sofar, runStep(target, options, step)), ranking),
-    EMPTY_RANKING,
-  );
 }
 
 /** The entry's fit as a model file keeps it. */

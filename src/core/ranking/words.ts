@@ -1,7 +1,7 @@
 /** A ranking in words, the same in the page, the report and the command line. */
+import { formatAmount } from '../base/amounts.ts';
 import { formatChance, formatNumber, formatPercent } from '../base/format.ts';
 import { familyOf } from '../models/registry.ts';
-import { formatAs } from '../queue/units.ts';
 import type { Band, HoldoutReport } from './holdout.ts';
 import type { RankedModel } from './score-model.ts';
 
@@ -39,9 +39,10 @@ export function holdoutSentences({
   next,
   check,
 }: HoldoutReport): string[] {
-  const rate = (value: number) => formatAs('rate', value, traffic);
-  const band = ({ low, high }: Band) => `${formatAs('rate', low, traffic, false)} to ${rate(high)}`;
-  const point = `${buffer > 0 ? `With a buffer of ${formatAs('work', buffer, traffic)}` : 'With no buffer'} and a loss of ${loss < 1e-4 ? formatChance(loss) : formatPercent(loss, 3)}`;
+  const rate = (value: number) => formatAmount('perSlot', value, { traffic });
+  const band = ({ low, high }: Band) =>
+    `${formatAmount('perSlot', low, { traffic, bare: true })} to ${rate(high)}`;
+  const point = `${buffer > 0 ? `With a buffer of ${formatAmount('work', buffer, { traffic })}` : 'With no buffer'} and a loss of ${loss < 1e-4 ? formatChance(loss) : formatPercent(loss, 3)}`;
   const future = `The whole trace needs ${rate(need)}. For as long again of such traffic, allow for ${band(next)} (a 90% band).`;
   if ('reason' in check)
     return [`The first half could not be fitted by itself. ${check.reason}`, `${point}: ${future}`];

@@ -3,9 +3,9 @@ import { formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import { modelMoments, pathOf, type Model } from '../models/model.ts';
 import { oneByOne } from '../models/streams.ts';
+import { LEAST_SCALE, MOST_SCALE } from './inputs.ts';
 import type { WriteOptions } from './writer.ts';
 
-export const [LEAST_SCALE, MOST_SCALE] = [1e-6, 1e6];
 const BLOCK = 4096;
 
 /** The seconds that one value covers; null for gaps, which are their own time. */

@@ -1,22 +1,10 @@
+import type { ValuesOf } from '../base/inputs.ts';
 import type { Progress } from '../base/progress.ts';
 import type { Model } from '../models/model.ts';
+import { WRITE_INPUTS } from './inputs.ts';
 
-export interface WriteOptions {
+export interface WriteOptions extends ValuesOf<typeof WRITE_INPUTS> {
   seed: number;
-  /** The records to write: values, or arrivals. With `duration` too, whichever ends first. */
-  count?: number;
-  /** Seconds. */
-  duration?: number;
-  /** Multiplies the mean rate. */
-  scale?: number;
-  /** The mean rate to scale to, in the model's unit a second. */
-  rate?: number;
-  /** Seconds in a slot, for a model that does not know; for a model of sizes, between arrivals. */
-  slot?: number;
-  /** Constants, in place of the distributions that the model carries. */
-  size?: number;
-  inputTokens?: number;
-  outputTokens?: number;
   /** Told what was assumed, and at the end what had to be changed to fit the format. */
   note?: (sentence: string) => void;
 }

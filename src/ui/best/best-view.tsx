@@ -1,23 +1,23 @@
 import { Check, FileDown, WandSparkles } from 'lucide-react';
 import { useMemo } from 'react';
+import { unitOf } from '../../core/base/amounts.ts';
 import { countOf } from '../../core/base/format.ts';
+import { between } from '../../core/base/ranges.ts';
 import type { Summary } from '../../core/measure/summary.ts';
 import { familyOf } from '../../core/models/registry.ts';
-import { between } from '../../core/base/ranges.ts';
 import { significant } from '../../core/numeric/grid.ts';
 import { defaultBuffer } from '../../core/queue/resolved-settings.ts';
-import { unitOf } from '../../core/queue/units.ts';
 import { holdoutSentences, RANKING_COLUMNS, rankingRow } from '../../core/ranking/words.ts';
 import { adopt, findBest, useBest } from '../../state/best.ts';
 import { report } from '../../state/notices.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import { NumberField } from '../controls/number-field.tsx';
-import '../sheets/sheets.css';
 import { Welcome } from '../shell/welcome.tsx';
 import { usePalette } from '../theme.ts';
-import './best.css';
 import { capacityFigure, RANKING_HELP } from './capacity-figure.ts';
+import '../sheets/sheets.css';
+import './best.css';
 
 const [anyBuffer, anyLoss] = [between(0, 1e100), between(1e-10, 50)];
 

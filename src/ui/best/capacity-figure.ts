@@ -1,6 +1,6 @@
+import { unitOf } from '../../core/base/amounts.ts';
 import { formatPercent } from '../../core/base/format.ts';
 import { familyOf } from '../../core/models/registry.ts';
-import { unitOf } from '../../core/queue/units.ts';
 import type { RankedModel } from '../../core/ranking/score-model.ts';
 import type { Figure } from '../chart/figure.ts';
 import type { Palette } from '../theme.ts';
@@ -11,7 +11,7 @@ export const RANKING_HELP =
 /** The first three of a ranking beside the trace, at the stricter of the judged loss targets. */
 export function capacityFigure(entries: RankedModel[], palette: Palette): Figure {
   const curve = entries[0]?.curve;
-  const [work, rate] = (['work', 'rate'] as const).map((kind) =>
+  const [work, rate] = (['work', 'perSlot'] as const).map((kind) =>
     curve ? unitOf(kind, curve.traffic) : { name: '', factor: 1 },
   );
   const x = curve?.buffers.map((buffer) => buffer * work.factor) ?? [];

@@ -1,5 +1,6 @@
 import { useMemo } from 'react';
 import { formatDuration, formatNumber } from '../../core/base/format.ts';
+import { schemaOf } from '../../core/base/inputs.ts';
 import { describeQuantity, type Quantity } from '../../core/base/quantity.ts';
 import {
   BURST_FIGURES,
@@ -7,7 +8,7 @@ import {
   type BurstFigure,
   type Bursts as Found,
 } from '../../core/measure/burstiness/bursts.ts';
-import { SETTINGS } from '../../core/measure/burstiness/settings-schema.ts';
+import { BURSTINESS_INPUTS } from '../../core/measure/burstiness/inputs.ts';
 import { isGiven, type OrReason } from '../../core/measure/burstiness/traffic-forms.ts';
 import { editSettings, type ReferenceMeasures, type Settings } from '../../state/burstiness.ts';
 import { Chart } from '../chart/chart.tsx';
@@ -126,7 +127,7 @@ export function Bursts({ reference, settings }: { reference: ReferenceMeasures; 
             className="roomy"
             value={maig}
             digits={4}
-            schema={SETTINGS.maig}
+            schema={schemaOf(BURSTINESS_INPUTS.maig)}
             onCommit={(value) => editSettings({ maig: value })}
             onClear={() => editSettings({ maig: undefined })}
           />
@@ -157,7 +158,7 @@ export function Bursts({ reference, settings }: { reference: ReferenceMeasures; 
             className="roomy"
             value={settings.minimum ?? own.minimum}
             digits={4}
-            schema={SETTINGS.minimum}
+            schema={schemaOf(BURSTINESS_INPUTS.minimum)}
             onCommit={(minimum) => editSettings({ minimum })}
             onClear={() => editSettings({ minimum: undefined })}
           />

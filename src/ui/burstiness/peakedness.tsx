@@ -1,6 +1,7 @@
 import { useMemo } from 'react';
+import { schemaOf } from '../../core/base/inputs.ts';
+import { BURSTINESS_INPUTS } from '../../core/measure/burstiness/inputs.ts';
 import type { PeakednessCurves, Simulated } from '../../core/measure/burstiness/peakedness-curves.ts';
-import { SETTINGS } from '../../core/measure/burstiness/settings-schema.ts';
 import { HOLDING_LAWS, type HoldingLaw } from '../../core/measure/burstiness/settings.ts';
 import { isGiven, type OrReason, type Plot } from '../../core/measure/burstiness/traffic-forms.ts';
 import { DEFAULT_PHASES, DEFAULT_SCV } from '../../core/measure/holding/laws.ts';
@@ -160,7 +161,7 @@ export function Peakedness({ reference, settings }: { reference: ReferenceMeasur
             <NumberField
               label="Phases"
               value={phases}
-              schema={SETTINGS.phases}
+              schema={schemaOf(BURSTINESS_INPUTS.phases)}
               onCommit={(value) => editSettings({ phases: value })}
             />
           </div>
@@ -171,7 +172,7 @@ export function Peakedness({ reference, settings }: { reference: ReferenceMeasur
             <NumberField
               label="Squared coefficient of variation"
               value={scv}
-              schema={SETTINGS.scv}
+              schema={schemaOf(BURSTINESS_INPUTS.scv)}
               onCommit={(value) => editSettings({ scv: value })}
             />
           </div>

@@ -1,9 +1,10 @@
-import { expected, fits, formatAmount, parseAmount, type Field } from '../../core/base/amounts.ts';
-import { editableDuration } from '../../core/base/typed-amounts.ts';
+import { formatAmount } from '../../core/base/amounts.ts';
+import { expected, inRange, type AmountInput } from '../../core/base/inputs.ts';
+import { editableDuration, parseAmount, undecorated } from '../../core/base/typed-amounts.ts';
 import { TextField } from '../controls/text-field.tsx';
 
 interface AmountFieldProps {
-  field: Field;
+  field: AmountInput;
   label?: string;
   /** NaN leaves it empty. */
   value: number;
@@ -11,21 +12,24 @@ interface AmountFieldProps {
   disabled?: boolean;
 }
 
-const textOf = (kind: Field['kind'], value: number) =>
+const textOf = (kind: AmountInput['kind'], value: number) =>
   kind === 'time'
     ? editableDuration(value)
-    : formatAmount(kind === 'load' ? 'number' : kind, value, 6).replaceAll(',', '');
+    : formatAmount(kind === 'load' ? 'number' : kind, value, { digits: 6 }).replaceAll(',', '');
 
 /** The unit of a bare number. Times are in seconds, as everywhere in the page. */
-const BARE: Partial<Record<Field['kind'], string>> = { rate: '/h', share: '%' };
+const BARE: Partial<Record<AmountInput['kind'], string>> = { perSecond: '/h', share: '%' };
 
-export function AmountInput({ field, label = field.label, value, onChange, disabled }: AmountFieldProps) {
+export function AmountControl({ field, label = field.label, value, onChange, disabled }: AmountFieldProps) {
   const { kind } = field;
   const shown = Number.isFinite(value) ? textOf(kind, value) : '';
   const commit = (text: string) => {
     if (text.trim() === '' && field.optional) return onChange(undefined);
-    const amount = parseAmount(kind, /^[-+\d.,e\s]+$/i.test(text) ? text.trim() + (BARE[kind] ?? '') : text);
-    return fits(field, amount) ? onChange(amount) : `Must be ${expected(field)}.`;
+    const amount = parseAmount(
+      kind,
+      undecorated(/^[-+\d.,e\s]+$/i.test(text) ? text.trim() + (BARE[kind] ?? '') : text),
+    );
+    return inRange(field, amount) ? onChange(amount) : `Must be ${expected(field)}.`;
   };
   return (
     <TextField
@@ -44,7 +48,7 @@ export function AmountField(props: AmountFieldProps) {
   return (
     <div className="field" title={help}>
       <span aria-hidden>{props.label ?? (kind === 'load' ? 'Load (erlangs)' : label)}</span>
-      <AmountInput {...props} />
+      <AmountControl {...props} />
     </div>
   );
 }

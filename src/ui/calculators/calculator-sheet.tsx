@@ -8,6 +8,7 @@ import type { CalculatorId, Question } from '../../core/calculators/question.ts'
 import { CALCULATORS } from '../../core/calculators/registry.ts';
 import { answerSweep, chartSweep, variables, variedOf } from '../../core/calculators/sweep.ts';
 import { addModel } from '../../core/document/edit.ts';
+import { nameOf } from '../../core/models/trace-or-model.ts';
 import { report } from '../../state/notices.ts';
 import { editDocument, editView } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
@@ -114,9 +115,9 @@ export function CalculatorSheet({ id }: { id: CalculatorId }) {
               <Select
                 label="Traffic"
                 value={sources.indexOf(source)}
-                options={sources.map(({ name, ref }, value) => ({
+                options={sources.map(({ source: own }, value) => ({
                   value,
-                  label: 'model' in ref ? name : 'The trace',
+                  label: 'model' in own ? nameOf(own) : 'The trace',
                 }))}
                 onChange={choose}
               />
@@ -127,7 +128,7 @@ export function CalculatorSheet({ id }: { id: CalculatorId }) {
               disabled={taking.busy}
               onClick={() =>
                 void taking
-                  .start((tasks) => tasks.takeFor(id, question, source))
+                  .start((tasks) => tasks.withTraffic(source, id, question))
                   .then((taken) => taken && ask(fromSource(taken, source)))
               }
             >
@@ -140,7 +141,7 @@ export function CalculatorSheet({ id }: { id: CalculatorId }) {
               onClick={() =>
                 given &&
                 void checking.start((tasks, progress) =>
-                  tasks.checkAnswer(id, given.values, question, source, progress),
+                  tasks.checkAnswer(source, id, question, given.values, progress),
                 )
               }
             >

@@ -5,7 +5,7 @@ import { goalField, isReplaced, withValue } from '../../core/calculators/inputs.
 import { MOST_ROWS, type Question } from '../../core/calculators/question.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { Select } from '../controls/select.tsx';
-import { AmountField, AmountInput } from './amount-field.tsx';
+import { AmountControl, AmountField } from './amount-field.tsx';
 
 function Rows({
   list,
@@ -32,7 +32,7 @@ function Rows({
           {list.columns.map((field, column) => (
             <div key={column} title={field.help}>
               <small aria-hidden>{field.label}</small>
-              <AmountInput
+              <AmountControl
                 field={field}
                 label={`${field.label} of further ${list.item} ${i + 1}`}
                 value={row[column] ?? NaN}

@@ -1,8 +1,9 @@
 import { useMemo } from 'react';
+import type { CalcTraffic } from '../../api/calc.ts';
 import type { Question, SheetId } from '../../core/calculators/question.ts';
 import { sampleRef } from '../../state/traces.ts';
 import { editView, useWorkspace } from '../../state/workspace.ts';
-import type { SourceRef } from '../../worker/calculators.ts';
+import type { SampleRef } from '../../worker/trace-store.ts';
 
 export function useQuestion(id: SheetId, defaults: Question): [Question, (question: Question) => void] {
   const stored = useWorkspace(({ document }) => document.view.questions?.[id]);
@@ -19,24 +20,24 @@ export function useQuestion(id: SheetId, defaults: Question): [Question, (questi
 }
 
 /** Notes which trace a curve came from, so that it is not later taken for another's. */
-export function fromSource({ curve, ...question }: Question, { ref }: SourceRef): Question {
+export function fromSource({ curve, ...question }: Question, { source }: CalcTraffic<SampleRef>): Question {
   return {
     ...question,
-    curve: curve && { ...curve, trace: 'model' in ref ? undefined : useWorkspace.getState().trace?.id },
+    curve: curve && { ...curve, trace: 'model' in source ? undefined : useWorkspace.getState().trace?.id },
   };
 }
 
 /** The trace if there is one, and then each model. */
-export function useSources(): SourceRef[] {
+export function useSources(): CalcTraffic<SampleRef>[] {
   const trace = useWorkspace((state) => state.trace);
   const models = useWorkspace(({ document }) => document.models);
   const seed = useWorkspace(({ document }) => document.seed);
   const own = useMemo(
-    () => (trace?.analysis ? [{ name: 'the trace', ref: sampleRef(trace, trace.analysis), seed }] : []),
+    () => (trace?.analysis ? [{ source: { trace: sampleRef(trace, trace.analysis) }, seed }] : []),
     [trace, seed],
   );
   return useMemo(
-    () => [...own, ...models.map((model) => ({ name: model.name, ref: { model }, seed }))],
+    () => [...own, ...models.map((model) => ({ source: { model }, seed }))],
     [own, models, seed],
   );
 }

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { formatAmount, type Amount } from '../../core/base/amounts.ts';
+import { formatAmount, formatEstimate, type Amount } from '../../core/base/amounts.ts';
 import type { Amounts } from '../../core/calculators/calculator.ts';
 import type { Check } from '../../core/calculators/check.ts';
-import { formatEstimate, verdictOf } from '../../core/calculators/simulated.ts';
+import { verdictOf } from '../../core/calculators/simulated.ts';
 
 interface ResultGroupProps {
   title: string;
@@ -32,14 +32,14 @@ export function ResultGroup({ title, results, values, check, children }: ResultG
         )}
         <tbody>
           {rows.map(([key, { label, kind }]) => {
-            const [seen, interval] = check?.figures[key] ? formatEstimate(kind, check.figures[key]) : [];
+            const seen = check?.figures[key] && formatEstimate(kind, check.figures[key]);
             return (
               <tr key={key}>
                 <th scope="row">{label}</th>
                 <td>{formatAmount(kind, values[key])}</td>
                 {simulated && (
                   <td>
-                    {seen} <small>{interval}</small>
+                    {seen?.value} <small>{seen?.interval && `(${seen.interval})`}</small>
                   </td>
                 )}
               </tr>
@@ -86,7 +86,7 @@ export function RowTable({ title, first: [heading, cell], columns, rows, childre
               <tr key={i}>
                 <th scope="row">{cell(row, i)}</th>
                 {Object.entries(columns).map(([key, { kind }]) => (
-                  <td key={key}>{formatAmount(kind, row[key], 3)}</td>
+                  <td key={key}>{formatAmount(kind, row[key], { digits: 3 })}</td>
                 ))}
               </tr>
             ))}

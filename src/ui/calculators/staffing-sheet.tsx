@@ -118,12 +118,12 @@ function Table({ table, step, shrinks }: { table: Staffing; step: number; shrink
 export function StaffingSheet() {
   const [question, ask] = useQuestion('staffing', USUAL);
   const { values } = question;
-  const source = useSources().find(({ ref }) => !('model' in ref));
+  const source = useSources().find((each) => 'trace' in each.source);
   const subject = useMemo(() => [values, source], [values, source]);
   const { start, result: table, problem, busy } = useJob<Staffing>('staffing', 'Staffing', subject);
   const checking = useJob<Check>('check', 'Simulating', subject);
   useEffect(() => {
-    if (source) void start((tasks) => tasks.staffingTable(values, source));
+    if (source) void start((tasks) => tasks.staffingTable(source, values));
   }, [start, values, source]);
   const refusal = source
     ? (problem ?? (busy ? null : 'It was cancelled. Change an input to start again.'))
@@ -163,7 +163,7 @@ export function StaffingSheet() {
           disabled={!table || checking.busy}
           onClick={() =>
             source &&
-            void checking.start((tasks, progress) => tasks.checkStaffingTable(values, source, progress))
+            void checking.start((tasks, progress) => tasks.checkStaffingTable(source, values, progress))
           }
         >
           Check by simulating the trace

@@ -15,15 +15,15 @@ const TIMES = [
 /** An axis's title, and what a value is multiplied by to be in its unit. */
 export function axisOf({ label, kind }: Amount, largest: number): { title: string; factor: number } {
   const [time, seconds] = TIMES.find(([, size]) => largest >= 4 * size) ?? TIMES[5];
-  const units = {
+  const units: Partial<Record<Amount['kind'], [string, number]>> = {
     time: [time, 1 / seconds],
-    rate: [`per ${rateUnit(largest)[0]}`, rateUnit(largest)[1]],
+    perSecond: [`per ${rateUnit(largest)[0]}`, rateUnit(largest)[1]],
     share: ['%', 100],
     load: ['erlangs', 1],
     data: ['Mbit', 1],
     flow: ['Mbit/s', 1],
-  } as const;
-  const [unit, factor] = kind === 'number' || kind === 'count' ? ['', 1] : units[kind];
+  };
+  const [unit, factor] = units[kind] ?? ['', 1];
   return { title: unit ? `${label.toLowerCase()} (${unit})` : label.toLowerCase(), factor };
 }
 

@@ -1,12 +1,12 @@
 import { Copy } from 'lucide-react';
 import { useEffect, useMemo, useState } from 'react';
+import { describeQuantity } from '../../core/base/quantity.ts';
 import type { NamedModel } from '../../core/document/schema.ts';
 import { familyOf } from '../../core/models/registry.ts';
-import { describeQuantity } from '../../core/base/quantity.ts';
 import { shellWord, type WriteOptions } from '../../core/write/writer.ts';
 import { WRITERS } from '../../core/write/writers.ts';
-import { explain } from '../../state/notices.ts';
 import { runJob, useJobs } from '../../state/jobs/pool.ts';
+import { explain } from '../../state/notices.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { Dialog } from '../controls/dialog.tsx';
 import { IconButton } from '../controls/icon-button.tsx';
@@ -45,7 +45,7 @@ export default function ExportDialog({ model, onClose }: { model: NamedModel; on
     let wanted = true;
     const look = async () => {
       const { file, notes } = await runJob('export-preview', 'Previewing', (tasks) =>
-        tasks.write(model, writer.id, { ...options, count: PREVIEW_RECORDS }),
+        tasks.write(model, { ...options, format: writer.id, count: PREVIEW_RECORDS }),
       );
       const text = writer.binary ? undefined : await file.slice(0, 4000).text();
       if (wanted) setOutcome({ text, notes });
@@ -61,7 +61,7 @@ export default function ExportDialog({ model, onClose }: { model: NamedModel; on
   const save = async () => {
     try {
       const { file, notes } = await runJob(JOB, 'Generating', (tasks, progress) =>
-        tasks.write(model, writer.id, options, progress),
+        tasks.write(model, { ...options, format: writer.id }, progress),
       );
       download(file, stem, writer.extension);
       setOutcome((before) => ({ ...before, notes, saved: true }));

@@ -1,6 +1,6 @@
 import { between, wholeBetween } from '../../core/base/ranges.ts';
 import { seedSchema, type NamedModel } from '../../core/document/schema.ts';
-import { LEAST_SCALE, MOST_SCALE } from '../../core/write/scaled-path.ts';
+import { LEAST_SCALE, MOST_SCALE } from '../../core/write/inputs.ts';
 import { columnFor } from '../../core/write/sizes.ts';
 import type { Constant, WriteOptions, Writer } from '../../core/write/writer.ts';
 import { DurationField } from '../controls/duration-field.tsx';

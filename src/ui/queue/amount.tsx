@@ -1,9 +1,9 @@
 import { createContext, use, type ReactNode } from 'react';
+import { unitOf, type AmountKind } from '../../core/base/amounts.ts';
+import { expected, inRange } from '../../core/base/inputs.ts';
 import { significant } from '../../core/numeric/grid.ts';
-import type { Kind } from '../../core/queue/experiment.ts';
 import type { ResolvedSettings } from '../../core/queue/resolved-settings.ts';
-import { QUEUE_SETTINGS, type QueueSettings } from '../../core/queue/settings.ts';
-import { unitOf } from '../../core/queue/units.ts';
+import { QUEUE_INPUTS, type QueueSettings } from '../../core/queue/settings.ts';
 import { editQueue } from '../../state/queue-settings.ts';
 import { DurationField } from '../controls/duration-field.tsx';
 import { NumberField } from '../controls/number-field.tsx';
@@ -22,7 +22,7 @@ interface AmountProps {
   label: string;
   /** In place of the label. */
   title?: ReactNode;
-  kind?: Kind;
+  kind?: AmountKind;
   /** In the setting's own units. Without it there is no slider. */
   range?: [number, number];
   scale?: 'log' | 'linear';
@@ -50,13 +50,9 @@ export function Amount({
   const { name, factor } = unitOf(kind, traffic);
   const set = (shown?: number) => {
     const amount = shown && significant(shown / factor, 14);
-    const problem = amount === undefined ? null : QUEUE_SETTINGS[setting].safeParse(amount).error;
-    if (!problem) return editQueue(traffic, { [setting]: amount });
-    const { minValue, maxValue } = QUEUE_SETTINGS[setting];
-    if (minValue === 1e-100) return 'Must be above 0.';
-    return factor === 1
-      ? problem.issues[0].message
-      : `Must be from ${(minValue ?? 0) * factor} to ${(maxValue ?? 0) * factor}.`;
+    const input = QUEUE_INPUTS[setting];
+    if (amount === undefined || inRange(input, amount)) return editQueue(traffic, { [setting]: amount });
+    return `Must be ${expected({ ...input, kind: 'number', range: [input.range[0] * factor, input.range[1] * factor] })}.`;
   };
   const shown = value === undefined ? undefined : significant(value * factor, 12);
   const timed = name === 's';

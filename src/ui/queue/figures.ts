@@ -1,9 +1,9 @@
 /** An experiment's curves as charts. */
-import type { CurveSpec, Described, Estimate, FormulaResult } from '../../core/queue/experiment.ts';
+import { unitOf, type Estimate } from '../../core/base/amounts.ts';
+import type { CurveSpec, FormulaResult, Plotted } from '../../core/queue/experiment.ts';
 import { EXPERIMENTS } from '../../core/queue/experiments.ts';
 import type { ResolvedSettings } from '../../core/queue/resolved-settings.ts';
 import type { ExperimentId } from '../../core/queue/settings.ts';
-import { unitOf } from '../../core/queue/units.ts';
 import type { Outcome } from '../../state/queue.ts';
 import type { Axis, Figure, Line } from '../chart/figure.ts';
 import type { DrawnSeries } from '../sheets/series.ts';
@@ -29,7 +29,7 @@ export function chosenAnalyses(analyses: FormulaResult[], theory?: string): Form
 
 /** Linear time axes take the unit that suits their length. It comes from the setup, so it holds still in a drag. */
 function axisOf(
-  { label, kind, log = false }: Described,
+  { label, kind, log = false }: Plotted,
   setup: ResolvedSettings,
   span: number,
 ): { axis: Axis; factor: number } {

@@ -1,10 +1,9 @@
 import type { ReactNode } from 'react';
+import { formatAmount, formatEstimate, type AmountKind } from '../../core/base/amounts.ts';
 import { countOf } from '../../core/base/format.ts';
-import type { Kind } from '../../core/queue/experiment.ts';
 import { EXPERIMENTS } from '../../core/queue/experiments.ts';
 import type { ResolvedSettings } from '../../core/queue/resolved-settings.ts';
 import type { ExperimentId } from '../../core/queue/settings.ts';
-import { formatAs, formatEstimate } from '../../core/queue/units.ts';
 import type { Outcome } from '../../state/queue.ts';
 import type { DrawnSeries } from '../sheets/series.ts';
 import { chosenAnalyses, exactness } from './figures.ts';
@@ -17,7 +16,7 @@ function Cell({
 }: {
   outcome: Outcome;
   figure: string;
-  kind: Kind;
+  kind: AmountKind;
   theory?: string;
 }) {
   const { estimates, assessment, draft, setup } = outcome;
@@ -35,7 +34,7 @@ function Cell({
           title={`${analysis.label}, ${exactness(analysis)}`}
         >
           {analysis.exact ? 'exact' : 'approx.'}{' '}
-          {formatAs(kind, analysis.figures[figure], setup.traffic, false)}
+          {formatAmount(kind, analysis.figures[figure], { traffic: setup.traffic, bare: true })}
         </small>
       )}
     </td>

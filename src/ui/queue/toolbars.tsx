@@ -1,12 +1,12 @@
 /** The controls of each experiment. */
 import type { ReactNode } from 'react';
+import { formatAmount, unitOf } from '../../core/base/amounts.ts';
 import { formatNumber } from '../../core/base/format.ts';
 import { between } from '../../core/base/ranges.ts';
 import { marginalMoments } from '../../core/models/engines/marginal/marginal.ts';
 import { significant } from '../../core/numeric/grid.ts';
 import { serverLoad } from '../../core/queue/experiments/servers.ts';
 import { MOST_SOURCES, SERVICE_LAWS, type ExperimentId } from '../../core/queue/settings.ts';
-import { formatAs, unitOf } from '../../core/queue/units.ts';
 import { editQueue } from '../../state/queue-settings.ts';
 import { NumberField } from '../controls/number-field.tsx';
 import { Select } from '../controls/select.tsx';
@@ -34,7 +34,12 @@ function Capacity() {
   const { traffic, capacity } = useSetup();
   const { mean, deviation } = traffic;
   return (
-    <Amount setting="capacity" label="Capacity" kind="rate" range={[0.95 * mean, 1.1 * mean + 5 * deviation]}>
+    <Amount
+      setting="capacity"
+      label="Capacity"
+      kind="perSlot"
+      range={[0.95 * mean, 1.1 * mean + 5 * deviation]}
+    >
       <Utilisation
         load={mean / capacity}
         onChange={(load) => editQueue(traffic, { capacity: mean / load })}
@@ -55,7 +60,7 @@ function Buffer({ title, children }: { title?: ReactNode; children?: ReactNode }
 function Link() {
   const { traffic, link } = useSetup();
   return (
-    <Amount setting="link" label="Link" kind="rate" range={[traffic.mean, 200 * traffic.mean]}>
+    <Amount setting="link" label="Link" kind="perSlot" range={[traffic.mean, 200 * traffic.mean]}>
       <small>{formatNumber(link / traffic.mean)} × the mean</small>
     </Amount>
   );
@@ -104,7 +109,7 @@ function Slotted({ children }: { children?: ReactNode }) {
     <>
       <Capacity />
       <Buffer>
-        <small>drains in {formatAs('time', (buffer / capacity) * step, traffic)}</small>
+        <small>drains in {formatAmount('time', (buffer / capacity) * step, { traffic })}</small>
       </Buffer>
       {children}
     </>

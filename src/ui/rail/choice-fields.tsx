@@ -1,6 +1,6 @@
 import { useState } from 'react';
+import { LONGEST_UNIT } from '../../core/base/quantity.ts';
 import { wholeBetween } from '../../core/base/ranges.ts';
-import { LONGEST_UNIT } from '../../core/document/schema.ts';
 import type { Plan } from '../../core/read/reading.ts';
 import type { SampleOptions } from '../../core/trace/sample.ts';
 import { DurationField } from '../controls/duration-field.tsx';

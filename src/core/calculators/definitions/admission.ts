@@ -1,5 +1,6 @@
-import { formatAmount, type Field } from '../../base/amounts.ts';
+import { formatAmount } from '../../base/amounts.ts';
 import { InputError } from '../../base/input-error.ts';
+import type { AmountInput } from '../../base/inputs.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { solveBetween } from '../../numeric/root.ts';
 import type { Amounts, Calculator, Extras } from '../calculator.ts';
@@ -7,7 +8,7 @@ import { onOffBandwidth } from '../formulas/on-off-bandwidth.ts';
 import { curveAt } from '../question.ts';
 import { amount, time } from './shared.ts';
 
-const size = (label: string, kind: 'data' | 'flow', help: string, least = 1e-6): Field => ({
+const size = (label: string, kind: 'data' | 'flow', help: string, least = 1e-6): AmountInput => ({
   label,
   help,
   kind,
@@ -20,7 +21,7 @@ const SOURCE = {
     kind: 'count',
     range: [0, 1e9],
     help: 'How many there are of this type',
-  } satisfies Field,
+  } satisfies AmountInput,
   peak: size('Peak rate', 'flow', 'What a source sends while it is on'),
   on: time('On time', 'The mean length of a burst'),
   off: time('Off time', 'The mean length of a silence', 0),
@@ -52,7 +53,7 @@ function decayOf(values: Amounts, extras: Extras) {
   const mean = total(GENTLEST / buffer);
   if (mean >= capacity)
     throw new InputError(
-      `The link is unstable: the sources send ${formatAmount('flow', mean, 6)} on average, and it carries ${formatAmount('flow', capacity, 6)}.`,
+      `The link is unstable: the sources send ${formatAmount('flow', mean, { digits: 6 })} on average, and it carries ${formatAmount('flow', capacity, { digits: 6 })}.`,
     );
   const found = solveBetween(
     (u) => Math.log(total(Math.exp(u) / buffer) / capacity),

@@ -50,7 +50,7 @@ export const finiteDelay: Calculator = {
   results: {
     Waiting: { ...shared.WAITS, waitDeviation: amount('Standard deviation of the wait', 'time') },
     System: {
-      requestRate: amount('Calls', 'rate'),
+      requestRate: amount('Calls', 'perSecond'),
       carriedLoad: CARRIED,
       occupancy: OCCUPANCY,
       meanInSystem: amount('Sources waiting or in service'),

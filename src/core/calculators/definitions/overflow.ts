@@ -24,7 +24,7 @@ const CONGESTION = {
   timeCongestionHigh: amount('Upper bound on that time', 'share'),
 };
 const IPP = {
-  ippRate: amount('Rate while on', 'rate'),
+  ippRate: amount('Rate while on', 'perSecond'),
   ippOn: amount('Mean on time', 'time'),
   ippOff: amount('Mean off time', 'time'),
 };

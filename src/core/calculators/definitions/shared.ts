@@ -1,39 +1,40 @@
 /** The inputs and results that several calculators have. */
-import type { Amount, Field } from '../../base/amounts.ts';
+import type { Amount } from '../../base/amounts.ts';
+import type { AmountInput } from '../../base/inputs.ts';
 import type { Amounts, Calculator } from '../calculator.ts';
 
-export const LOAD: Field = {
+export const LOAD: AmountInput = {
   label: 'Offered load',
   kind: 'load',
   range: [0, 1e8],
   help: 'The mean number of servers that the traffic would keep busy: its rate times the holding time',
 };
-const RATE: Field = {
+const RATE: AmountInput = {
   label: 'Calls',
-  kind: 'rate',
+  kind: 'perSecond',
   range: [0, 1e12],
   optional: true,
   help: 'The arrival rate, which with the holding time gives the load',
 };
-export const time = (label: string, help: string, least = 1e-9): Field => ({
+export const time = (label: string, help: string, least = 1e-9): AmountInput => ({
   label,
   help,
   kind: 'time',
   range: [least, 1e8],
 });
 export const HOLDING = time('Holding time', 'The mean time that a call keeps a server');
-export const WITHIN: Field = {
+export const WITHIN: AmountInput = {
   ...time('Answer within', 'The wait that the service level counts as in time', 0),
   optional: true,
 };
-export const SERVERS: Field = {
+export const SERVERS: AmountInput = {
   label: 'Servers',
   kind: 'count',
   range: [0, 1e8],
   help: 'Lines, agents or workers; a fraction is allowed',
 };
 /** For formulas that sum over the states. */
-export const whole = (label: string, help: string): Field => ({
+export const whole = (label: string, help: string): AmountInput => ({
   label,
   help,
   kind: 'count',
@@ -41,7 +42,7 @@ export const whole = (label: string, help: string): Field => ({
   whole: true,
 });
 export const WHOLE_SERVERS = whole('Servers', 'Lines, agents or workers');
-export const PEAKEDNESS: Field = {
+export const PEAKEDNESS: AmountInput = {
   label: 'Peakedness',
   kind: 'number',
   range: [0.01, 1e6],
@@ -49,7 +50,7 @@ export const PEAKEDNESS: Field = {
 };
 
 export const TRAFFIC = { rate: RATE, holding: { ...HOLDING, optional: true }, load: LOAD };
-export const POSITIVE_LOAD: Field = { ...LOAD, range: [1e-6, 1e8] };
+export const POSITIVE_LOAD: AmountInput = { ...LOAD, range: [1e-6, 1e8] };
 export const TAKES_LOAD: Calculator['takes'] = { what: 'arrivals', replaces: ['peakedness'] };
 
 export const amount = (label: string, kind: Amount['kind'] = 'number'): Amount => ({ label, kind });

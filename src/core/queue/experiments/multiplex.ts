@@ -36,7 +36,7 @@ export const multiplex: Experiment = {
         title: 'Capacity for each source',
         help: 'Bursts seldom coincide, so the need falls towards the mean rate.',
         x: SOURCES,
-        y: { label: 'capacity', kind: 'rate' },
+        y: { label: 'capacity', kind: 'perSlot' },
         grid: countsOf(setup),
       },
       gain: {

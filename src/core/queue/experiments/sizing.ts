@@ -26,7 +26,7 @@ const cutoffs = ({ traffic, step }: ResolvedSettings) =>
 const thetas = (setup: ResolvedSettings) => buffers(setup).map((buffer) => -Math.log(setup.loss) / buffer);
 
 const BUFFER = { label: 'buffer', kind: 'work', log: true } as const;
-const CAPACITY = { label: 'capacity', kind: 'rate' } as const;
+const CAPACITY = { label: 'capacity', kind: 'perSlot' } as const;
 
 const overTime = ({ traffic, step }: ResolvedSettings, title: string): CurveSpec => ({
   title,
@@ -53,11 +53,11 @@ export const sizing: Experiment = {
   baseline: 'Poisson',
   layout: (setup) => ({
     figures: {
-      capacity: { label: 'Required capacity', kind: 'rate' },
+      capacity: { label: 'Required capacity', kind: 'perSlot' },
       utilisation: { label: 'Utilisation', kind: 'share' },
-      staticRate: { label: 'Static: filtered peak', kind: 'rate' },
+      staticRate: { label: 'Static: filtered peak', kind: 'perSlot' },
       staticBuffer: { label: 'Its lossless buffer', kind: 'work' },
-      dynamicRate: { label: 'Dynamic: mean rate', kind: 'rate' },
+      dynamicRate: { label: 'Dynamic: mean rate', kind: 'perSlot' },
       dynamicBuffer: { label: 'Its lossless buffer', kind: 'work' },
     },
     curves: {

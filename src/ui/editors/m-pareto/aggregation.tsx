@@ -1,10 +1,10 @@
 import { useMemo, useState } from 'react';
+import { unitOf } from '../../../core/base/amounts.ts';
 import { between } from '../../../core/base/ranges.ts';
 import { fitRecord } from '../../../core/document/model-file.ts';
 import type { WorkspaceModel } from '../../../core/document/schema.ts';
 import type { MPareto } from '../../../core/models/families/self-similar/m-pareto.ts';
 import { comparableTo } from '../../../core/models/model.ts';
-import { unitOf } from '../../../core/queue/units.ts';
 import { runJob } from '../../../state/jobs/pool.ts';
 import { currentSample, fitJob, updateModel } from '../../../state/models.ts';
 import { explain } from '../../../state/notices.ts';
@@ -32,7 +32,7 @@ export default function Aggregation({ model, colour }: { model: WorkspaceModel; 
   const figures = useMemo((): Figure[] => {
     if (!found || !summary) return [];
     const { overflow, byCapacity, fit } = found;
-    const [work, rate] = [unitOf('work', summary), unitOf('rate', summary)];
+    const [work, rate] = [unitOf('work', summary), unitOf('perSlot', summary)];
     const x = overflow.thresholds.map((threshold) => threshold * work.factor);
     return [
       {

@@ -1,33 +1,51 @@
 import { InputError } from '../core/base/input-error.ts';
-import type { Progress } from '../core/base/progress.ts';
+import type { Input } from '../core/base/inputs.ts';
 import { describeQuantity } from '../core/base/quantity.ts';
-import { looksLikeModelFile } from '../core/document/model-file.ts';
+import { pick } from '../core/base/records.ts';
+import { LARGEST_MODEL_FILE, looksLikeModelFile, readModelFile } from '../core/document/model-file.ts';
 import { firstBytes, type ByteSource } from '../core/read/byte-source.ts';
 import { roleOfName } from '../core/read/column-names.ts';
+import { FILE_INPUTS } from '../core/read/inputs.ts';
 import { SIGNATURE_BYTES } from '../core/read/limits.ts';
 import { previewTrace, readTrace } from '../core/read/read-trace.ts';
 import type { ReadOptions as FileOptions } from '../core/read/reading.ts';
-import { takeSample } from '../core/trace/sample.ts';
+import { SAMPLE_INPUTS } from '../core/trace/inputs.ts';
+import { takeSample, type SampleOptions } from '../core/trace/sample.ts';
+import { monitor, type Run } from './run.ts';
 import type { ReadOptions, Trace } from './types.ts';
 
-/** What can be taken from a trace. */
-export const CHOICES = ['count', 'work', 'gaps', 'sizes'] as const;
+export { previewTrace, takeSample };
 
-/** The shortest and longest slot, in seconds, that a model file can hold. */
-export const SLOT_RANGE = [1e-12, 1e12] as const;
+export const READ_INPUTS = { ...FILE_INPUTS, ...SAMPLE_INPUTS } satisfies Record<keyof ReadOptions, Input>;
+
+/** Enough to pass the limit on characters, at up to three bytes for each, without reading a huge file whole. */
+const MOST_MODEL_BYTES = 3 * (LARGEST_MODEL_FILE + 2);
+
+const startOf = async (input: ByteSource, bytes: number) =>
+  new TextDecoder().decode(await firstBytes(input.chunks(), bytes));
+
+export const holdsModel = async (input: ByteSource) =>
+  looksLikeModelFile(await startOf(input, SIGNATURE_BYTES));
+
+export const readModel = async (input: ByteSource) => readModelFile(await startOf(input, MOST_MODEL_BYTES));
+
+/** A whole file, from which `takeSample` can take any quantity; but a large one is binned as `binning` says. */
+export async function readRows(
+  input: ByteSource,
+  options: FileOptions,
+  binning: SampleOptions,
+  run: Run = {},
+) {
+  return readTrace(input, options, monitor(run), pick(binning, ['of', 'slot', 'from', 'to']));
+}
 
 /** Reads a file and takes the chosen quantity from it. The notes of both steps end up in the source's. */
-export async function loadTrace(
-  input: ByteSource,
-  options: ReadOptions,
-  progress?: Progress,
-): Promise<Trace> {
-  if (looksLikeModelFile(new TextDecoder().decode(await firstBytes(input.chunks(), SIGNATURE_BYTES)))) {
+export async function read(input: ByteSource, options: ReadOptions, run: Run = {}): Promise<Trace> {
+  if (await holdsModel(input))
     throw new InputError('This is a model file, not a trace. Generate a trace from it first.');
-  }
   const { of, slot, unit, from, to, sum, ...fileOptions } = options;
   if (of && !fileOptions.as && (await meansArrivals(input, fileOptions, of))) fileOptions.as = 'times';
-  const { trace, source } = await readTrace(input, fileOptions, progress, { of, slot, from, to });
+  const { trace, source } = await readRows(input, fileOptions, options, run);
   const sample = takeSample(trace, { of, slot, from, to, sum, unit: unit ?? source.unit });
   const { values, quantity, columns, times } = sample;
 

@@ -1,0 +1,97 @@
+import { InputError } from '../core/base/input-error.ts';
+import {
+  amountInput,
+  choiceInput,
+  MOST_WHOLE,
+  nameInput,
+  wholeInput,
+  type Input,
+} from '../core/base/inputs.ts';
+import { keysOf, pick } from '../core/base/records.ts';
+import {
+  LAGS_INPUT,
+  LONGEST_NAME,
+  namedModelSchema,
+  SEED_INPUT,
+  type NamedModel,
+} from '../core/document/schema.ts';
+import { validate } from '../core/document/versions.ts';
+import { DEFAULT_LAGS } from '../core/measure/measures.ts';
+import type { MPareto } from '../core/models/families/self-similar/m-pareto.ts';
+import { DEFAULT_SEED, type Model } from '../core/models/model.ts';
+import { FAMILIES } from '../core/models/registry.ts';
+import { QUEUE_INPUTS } from '../core/queue/settings.ts';
+import { searchAggregation } from '../core/ranking/aggregation.ts';
+import { intensityAlong } from '../core/ranking/intensity.ts';
+import type { Ranking } from '../core/ranking/search.ts';
+import type { Sample } from '../core/trace/sample.ts';
+import { fitCandidates, fitTargetOf, fittedModel } from './models.ts';
+import { rankedModel, rankSteps } from './rank.ts';
+import { defineJob, monitor, type Run, type Steps } from './run.ts';
+import type { FitOptions } from './types.ts';
+
+const AUTO = 'auto';
+
+export const FIT_INPUTS = {
+  family: choiceInput(
+    'Model',
+    [...FAMILIES.map(({ id }) => id), AUTO],
+    'A family from "burstlab models", or auto for the one that predicts the queue best',
+    'ID|auto',
+  ),
+  fitter: nameInput(
+    'Fitter',
+    40,
+    'One of the family\'s fitters, from "burstlab models" (default: its first)',
+  ),
+  load: amountInput(
+    'Load to match at',
+    'share',
+    [0.01, 0.99],
+    "For m-pareto: match the trace's queue at this utilisation",
+  ),
+  lags: LAGS_INPUT,
+  states: wholeInput('States', [1, MOST_WHOLE], 'The number of states, for a family that has states'),
+  seed: SEED_INPUT,
+  buffer: { ...QUEUE_INPUTS.buffer, help: 'For auto, with a loss: an operating point to favour' },
+  loss: QUEUE_INPUTS.loss,
+  name: nameInput('Name', LONGEST_NAME, "The model's name (default: its family's)"),
+} satisfies Record<keyof FitOptions, Input>;
+
+export interface Fitted {
+  model: NamedModel;
+  /** How the families fared, when they were all tried. */
+  ranking: Ranking | null;
+}
+
+/** M/Pareto with the burst rate at which it queues as the trace does, at this utilisation. */
+export function matchQueue(trace: Sample, params: unknown, load: number, seed: number, run: Run = {}) {
+  return searchAggregation(fitTargetOf(trace), params as MPareto, load, seed, monitor(run));
+}
+
+/** The intensity that a Markovian model infers along the trace, to judge its fit by. */
+export const inferIntensity = (trace: Sample, model: Model, seed: number) =>
+  intensityAlong(model, fitTargetOf(trace), trace.times, seed);
+
+/** Fits one family, or with "auto" keeps the best of them all. */
+export const fit = defineJob(function* (trace: Sample, options: FitOptions, { progress }): Steps<Fitted> {
+  const { family, fitter, load, buffer, loss, lags = DEFAULT_LAGS, states, seed = DEFAULT_SEED } = options;
+  if (load !== undefined && family !== 'm-pareto') throw new InputError('Only m-pareto is fitted at a load.');
+  if ((buffer === undefined) !== (loss === undefined) || (buffer !== undefined && family !== AUTO))
+    throw new InputError('An operating point is for auto, and needs both a buffer and a loss.');
+  if (fitter !== undefined && family === AUTO) throw new InputError("Auto uses each family's first fitter.");
+  const named = (model: NamedModel) =>
+    validate({ ...pick(model, keysOf(model)), name: options.name ?? model.name }, namedModelSchema, 'model');
+
+  if (family !== AUTO) {
+    const [best] = fitCandidates(trace, family, { fitter, lags, states, seed }, { progress });
+    const matched = load && matchQueue(trace, best.params, load, seed, { progress }).fit;
+    return { model: named(matched ? fittedModel(best, family, matched) : best), ranking: null };
+  }
+  const favoured = buffer === undefined || loss === undefined ? undefined : { buffer, loss };
+  const ranked = yield* rankSteps({ trace }, { seed, lags, states, favoured }, { progress });
+  const { entries, failures } = ranked.ranking;
+  const reasons = failures.map((failure) => `${failure.family}: ${failure.reason}`);
+  if (entries.length === 0) throw new InputError(`No family fits this trace. ${reasons.join(' ')}`);
+  return { model: named(rankedModel(ranked, entries[0])), ranking: ranked.ranking };
+});

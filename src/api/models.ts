@@ -1,0 +1,49 @@
+/** Models made for one trace by one family: a place to start, and fits. */
+import { cachedFor } from '../core/base/cached.ts';
+import type { Quantity } from '../core/base/quantity.ts';
+import { fitRecord } from '../core/document/model-file.ts';
+import type { NamedModel } from '../core/document/schema.ts';
+import { modelTarget } from '../core/measure/summary.ts';
+import { fitColumns } from '../core/models/columns.ts';
+import type { Fit } from '../core/models/family.ts';
+import { DEFAULT_SEED, fitFamily, simulate, type FitRequest, type Model } from '../core/models/model.ts';
+import { familyOf } from '../core/models/registry.ts';
+import type { Sample } from '../core/trace/sample.ts';
+import { monitor, type Run } from './run.ts';
+
+/** Throws an InputError for a trace that no model can be fitted to. */
+export const fitTargetOf = cachedFor(modelTarget);
+
+/** What a model keeps of its trace, beside its parameters. */
+export type ModelBase = Pick<NamedModel, 'quantity' | 'columns' | 'traceLength'>;
+
+export const modelBaseOf = cachedFor((trace: Sample): ModelBase => {
+  const { quantity, count } = fitTargetOf(trace);
+  const columns = fitColumns(trace.columns ?? []);
+  return { quantity, columns: columns.length > 0 ? columns : undefined, traceLength: count };
+});
+
+export function fittedModel(base: ModelBase, family: string, fit: Fit): NamedModel {
+  return { ...base, name: familyOf(family).label, family, params: fit.params, fit: fitRecord(fit) };
+}
+
+/** An unfitted model to start editing from: near the trace if there is one. */
+export function starterModel(trace: Sample | null, family: string, quantity: Quantity): NamedModel {
+  const params = familyOf(family).starter(quantity, trace && fitTargetOf(trace));
+  return { ...(trace && modelBaseOf(trace)), name: familyOf(family).label, family, quantity, params };
+}
+
+/** A family's fits to a trace, best first. */
+export function fitCandidates(
+  trace: Sample,
+  family: string,
+  request: FitRequest,
+  run: Run = {},
+): NamedModel[] {
+  const fits = fitFamily(family, fitTargetOf(trace), request, monitor(run));
+  return fits.map((fit) => fittedModel(modelBaseOf(trace), family, fit));
+}
+
+/** The first values of a seed's path. */
+export const generateValues = (model: Model, count: number, seed = DEFAULT_SEED) =>
+  simulate(model, count, seed);

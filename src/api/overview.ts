@@ -1,0 +1,32 @@
+/** What the page draws first: a trace at a glance, and a model's curves against it. */
+import { LONGEST_PATH } from '../core/document/schema.ts';
+import { envelope, summarise } from '../core/measure/summary.ts';
+import { significant } from '../core/numeric/grid.ts';
+import type { Sample, SampleOptions } from '../core/trace/sample.ts';
+import { fitTargetOf } from './models.ts';
+
+export { modelCurves } from '../core/models/curves.ts';
+
+/** About one for each pixel of the trace's sparkline. */
+const ENVELOPE_POINTS = 240;
+
+export function overview(trace: Sample) {
+  const { values, notes } = trace;
+  const summary = summarise(fitTargetOf(trace));
+  return {
+    summary,
+    head: [...values.subarray(0, LONGEST_PATH)],
+    envelope: envelope(values, ENVELOPE_POINTS),
+    notes,
+  };
+}
+
+/** The window of the trace that holds a stretch of the values that `options` took from it. */
+export function windowOf(trace: Sample, options: SampleOptions, stretch: [number, number]): SampleOptions {
+  const { slot } = trace.quantity;
+  const { from: start = 0, sum = 1, to: end } = options;
+  const place = (index: number) =>
+    slot === null ? (trace.times?.[index * sum] ?? index * sum) : index * slot;
+  const [from, to] = stretch.map((index) => significant(start + place(index), 12));
+  return { from, to: stretch[1] < trace.values.length ? to : end };
+}

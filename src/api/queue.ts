@@ -1,0 +1,129 @@
+import { amountInput, choiceInput, type Input } from '../core/base/inputs.ts';
+import { keysOf, mapValues, pick } from '../core/base/records.ts';
+import { SEED_INPUT } from '../core/document/schema.ts';
+import { DEFAULT_SEED } from '../core/models/model.ts';
+import type { TraceOrModel } from '../core/models/trace-or-model.ts';
+import { belowMean } from '../core/queue/answer.ts';
+import { combine, type Assessment, type Estimates, type Replication } from '../core/queue/experiment.ts';
+import { EXPERIMENTS, replicationsOf } from '../core/queue/experiments.ts';
+import type { Queued } from '../core/queue/queue-input.ts';
+import { resolveSettings, type ResolvedSettings } from '../core/queue/resolved-settings.ts';
+import { EXPERIMENT_IDS, QUEUE_INPUTS, SETTINGS_OF, type ExperimentId } from '../core/queue/settings.ts';
+import { OptionError } from './option-error.ts';
+import { defineJob, each, one, type Reporter, type Steps } from './run.ts';
+import type { QueueOptions, QueueResult } from './types.ts';
+
+const { arrivalSize: _, ...SETTINGS } = QUEUE_INPUTS;
+
+export const EXPERIMENT_INPUTS = {
+  experiment: choiceInput('Queue', EXPERIMENT_IDS, 'The queue to run (default loss)', 'NAME'),
+  load: amountInput(
+    'Utilisation',
+    'share',
+    [1e-6, 100],
+    'The utilisation, such as 0.8, in place of a capacity or a service time',
+  ),
+  ...SETTINGS,
+  seed: SEED_INPUT,
+} satisfies Record<Exclude<keyof QueueOptions, 'slot'>, Input>;
+
+/** One experiment, with every setting given. Traffics that are compared share it. */
+export interface QueueQuestion {
+  experiment: ExperimentId;
+  settings: ResolvedSettings;
+}
+
+export interface QueueReport extends QueueQuestion, Assessment {
+  estimates: Estimates;
+}
+
+/** An update is a function, since combining the runs so far is worth doing only when they are drawn. */
+function* simulateSteps(
+  source: Queued<object>,
+  question: QueueQuestion,
+  { progress, update }: Reporter<() => QueueReport>,
+): Steps<QueueReport> {
+  const { experiment, settings } = question;
+  const assessment = yield* one('assess', source, experiment, settings);
+  const count = replicationsOf(source, experiment, settings);
+  const runs: Replication[] = [];
+  const report = () => {
+    const estimates = combine(EXPERIMENTS[experiment], settings, runs.filter(Boolean));
+    const unstable = experiment === 'sizing' ? belowMean(settings, estimates.figures.capacity) : [];
+    return { ...question, ...assessment, estimates, warnings: [...assessment.warnings, ...unstable] };
+  };
+  yield* each(
+    'replicate',
+    source,
+    Array.from({ length: count }, (_each, index) => [experiment, settings, index]),
+    (run, finished, index) => {
+      runs[index] = run;
+      update?.(report);
+      progress(finished / count);
+    },
+  );
+  return report();
+}
+
+/** `queue` for settings that are already resolved, as the page has them for all of its traffics. */
+export const simulateQueue = defineJob(simulateSteps);
+
+/** Sorts the options, and refuses those that do not go together; this needs no file. */
+export function checkQueueOptions(options: QueueOptions) {
+  const { experiment = 'loss', load, seed = DEFAULT_SEED, slot, ...rest } = options;
+  const given = pick(rest, keysOf(rest));
+  const byLoad = experiment === 'servers' ? 'serviceTime' : 'capacity';
+  const allowed = [...SETTINGS_OF[experiment], 'replications', 'length'];
+  const stray =
+    keysOf(given).find((key) => !allowed.includes(key)) ?? (load && !allowed.includes(byLoad) && 'load');
+  if (stray)
+    throw new OptionError(
+      `The ${experiment} experiment does not use \`${stray}\`. Choose another with \`experiment\`.`,
+    );
+  if (load && given[byLoad]) throw new OptionError(`Give \`load\` or \`${byLoad}\`, not both.`);
+  if ('buffer' in given && 'delay' in given) throw new OptionError('Give `buffer` or `delay`, not both.');
+  return { experiment, load, byLoad, seed, slot, given } as const;
+}
+
+/** Feeds a trace or a model into a queue, and adds what theory says of it. */
+export const queue = defineJob(function* (
+  source: TraceOrModel<object>,
+  options: QueueOptions,
+  { progress },
+): Steps<QueueReport> {
+  const { experiment, load, byLoad, seed, slot, given } = checkQueueOptions(options);
+  const { traffic, notes } = yield* one('describeTraffic', source, { slot, length: given.length });
+  if (load)
+    given[byLoad] =
+      experiment === 'servers'
+        ? (load * (given.servers ?? 1)) / (traffic.arrivalRate ?? 1)
+        : traffic.mean / load;
+  const settings = resolveSettings(traffic, given, seed);
+  const report = yield* simulateSteps(source, { experiment, settings }, { progress });
+  return { ...report, notes: [...notes, ...report.notes] };
+});
+
+export const layoutOf = ({ experiment, settings }: QueueQuestion) => EXPERIMENTS[experiment].layout(settings);
+
+/** A report as `queue --json` and the library give it. */
+export function queueResult(report: QueueReport): QueueResult {
+  const { experiment, settings, estimates, analyses, warnings, notes } = report;
+  const { curves } = layoutOf(report);
+  return {
+    experiment,
+    quantity: settings.traffic.quantity,
+    mean: settings.traffic.mean,
+    settings: Object.fromEntries(SETTINGS_OF[experiment].map((key) => [key, settings[key] ?? null])),
+    replications: estimates.replications,
+    figures: estimates.figures,
+    curves: mapValues(estimates.curves, (points, id) => ({
+      x: curves[id].grid,
+      y: points.map(({ value }) => value),
+      low: points.map(({ low }) => low),
+      high: points.map(({ high }) => high),
+    })),
+    analyses,
+    warnings,
+    notes,
+  };
+}

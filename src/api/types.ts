@@ -1,0 +1,196 @@
+/** The library's types. Users have none of the bundled packages, so nothing here may lead to one. */
+import type { Estimate } from '../core/base/amounts.ts';
+import type { Quantity } from '../core/base/quantity.ts';
+import type { ReadOptions as FileOptions } from '../core/read/reading.ts';
+import type { SampleOptions } from '../core/trace/sample.ts';
+import type { SizeColumn, Source } from '../core/trace/trace.ts';
+
+export type { MeasureOptions, Statistics } from '../core/measure/report.ts';
+export type { Estimate, Quantity, Source };
+
+/** How to read a file, and what to take from it. Whatever is left out is chosen, and the notes say so. */
+export interface ReadOptions extends Omit<FileOptions, 'columns'>, SampleOptions {}
+
+/** One quantity taken from a file. */
+export interface Trace {
+  source: Source;
+  quantity: Quantity;
+  values: Float64Array;
+  /** For arrivals: their sizes and token counts, with NaN for a missing one. `fit` keeps their distribution. */
+  columns?: SizeColumn[];
+  /** For arrivals: their times in seconds, which `measure` uses. Absent if the file was binned as it was read. */
+  times?: Float64Array;
+}
+
+/** Values with their meaning, such as a trace; or bare numbers, one for each slot. */
+export type Data =
+  | { values: ArrayLike<number>; quantity: Quantity; columns?: SizeColumn[]; times?: Float64Array }
+  | ArrayLike<number>;
+
+export interface Model {
+  name: string;
+  /** The id of one of the `families`. */
+  family: string;
+  /** What the model's values mean. */
+  quantity: Quantity;
+  /** The family's parameters, as in a model file. */
+  params: unknown;
+  /** The distribution of each of the trace's `columns`, as in a model file. */
+  columns?: unknown[];
+  /** How many values the trace had. */
+  traceLength?: number;
+  /** How the parameters were fitted, with the fitter's figures of merit beside these fields. */
+  fit?: { label: string; converged: boolean; warnings: string[]; [figure: string]: unknown };
+}
+
+export interface FitOptions {
+  /** The id of one of the `families`, or "auto" for the one that predicts the queue best. */
+  family: string;
+  /** One of the family's `fitters`; its first by default. */
+  fitter?: string;
+  /** For M/Pareto: the utilisation at which its burst rate is matched to the trace's queue. */
+  load?: number;
+  /** For "auto": an operating point to favour. The buffer is in the units of the values. */
+  buffer?: number;
+  loss?: number;
+  /** The number of autocorrelations to match; 50 by default. */
+  lags?: number;
+  /** The number of states, for a family that has states. */
+  states?: number;
+  /** Seeds the search; 1 by default. */
+  seed?: number;
+  /** The model's name; its family's by default. */
+  name?: string;
+}
+
+export interface GenerateOptions {
+  count: number;
+  /** 1 by default. */
+  seed?: number;
+}
+
+export interface ExportOptions {
+  /** An export format, such as "csv", "k6" or "pcap"; "values" by default. */
+  format?: string;
+  /** The records to write: values, or arrivals. With `duration` too, whichever ends first. */
+  count?: number;
+  /** Seconds. */
+  duration?: number;
+  /** Multiplies the mean rate. */
+  scale?: number;
+  /** The mean rate to scale to, in the model's unit a second. */
+  rate?: number;
+  /** Seconds in a slot, for a model that does not know; for a model of sizes, between arrivals. */
+  slot?: number;
+  /** Constants, in place of the distributions that the model carries. */
+  size?: number;
+  inputTokens?: number;
+  outputTokens?: number;
+  /** 1 by default. */
+  seed?: number;
+  /** Told what was assumed, and at the end what had to be changed to fit the format. */
+  onNote?: (sentence: string) => void;
+}
+
+/** Work is in the units of the values, and time in seconds, or in slots where their length is unknown. */
+interface SimulationOptions {
+  buffer?: number;
+  /** A delay budget, in place of the buffer. */
+  delay?: number;
+  /** The number of runs; 31 by default, or 9 for more than 500,000 slots. */
+  replications?: number;
+  /** The slots or arrivals in each run of a model; by default from its trace's length. */
+  length?: number;
+  /** 1 by default. */
+  seed?: number;
+  /** For gaps, which have no slot of their own: the seconds in which arrivals are counted. */
+  slot?: number;
+}
+
+export interface SizeOptions extends SimulationOptions {
+  /** The fraction of the work that may be lost. */
+  loss: number;
+  /** The work in one arrival, for the Poisson comparison. */
+  arrivalSize?: number;
+}
+
+/** Capacities are per slot. */
+export interface Sizing extends Record<'capacity' | 'perSecond' | 'poisson' | 'buffer', number | null> {
+  /** For a model, the band that holds 90% of its paths' capacities; null for a trace. */
+  low: number | null;
+  high: number | null;
+  mean: number;
+  quantity: Quantity;
+  loss: number;
+  slots: number;
+  paths: number;
+  /** All of it in one sentence. */
+  answer: string;
+  warnings: string[];
+  notes: string[];
+}
+
+type QueueAmount =
+  | ('load' | 'capacity' | 'loss' | 'percentile' | 'cutoff' | 'headroom' | 'link' | 'sources' | 'essential')
+  | ('servers' | 'room' | 'serviceTime' | 'phases' | 'scv' | 'ports' | 'portLoad' | 'perPort' | 'cell');
+
+/** The settings of `burstlab queue`, in camel case. Each experiment takes only its own. */
+export interface QueueOptions extends SimulationOptions, Partial<Record<QueueAmount, number>> {
+  /** "loss" by default. */
+  experiment?: 'sizing' | 'overflow' | 'loss' | 'servers' | 'multiplex' | 'priority' | 'crossbar';
+  service?: 'exponential' | 'deterministic' | 'erlang' | 'hyperexponential' | 'lognormal' | 'sizes';
+}
+
+export interface QueueResult {
+  experiment: string;
+  quantity: Quantity;
+  mean: number;
+  /** With every default filled in. */
+  settings: Record<string, number | string | null>;
+  replications: number;
+  figures: Record<string, Estimate>;
+  curves: Record<string, { x: number[] } & Record<'y' | 'low' | 'high', (number | null)[]>>;
+  /** What each formula that applies gives, on the same `x`. */
+  analyses: {
+    method: string;
+    label: string;
+    exact: boolean;
+    figures: Record<string, number | null>;
+    curves: Record<string, (number | null)[]>;
+  }[];
+  warnings: string[];
+  notes: string[];
+}
+
+/** The inputs of `burstlab calc NAME`, in camel case: times in seconds, rates per second and shares as fractions. */
+export interface CalcOptions {
+  /** Takes the traffic from a trace or a model. */
+  trace?: Data | Model;
+  /** Checks the answer by simulating that traffic. */
+  simulate?: boolean;
+  [input: string]: number | number[][] | boolean | Data | Model | undefined;
+}
+
+/** A calculator's inputs and results by name, beside these. */
+export interface CalcResult {
+  answer: string;
+  simulated: Record<string, Estimate> | null;
+  warnings?: string[];
+  [name: string]: unknown;
+}
+
+export interface LinkOptions {
+  /** The address of a workbench; by default the one that the `burstlab` command serves. */
+  base?: string;
+}
+
+export interface Family {
+  readonly id: string;
+  readonly label: string;
+  /** One line on what the family is for. */
+  readonly summary: string;
+  /** Its kind, such as "Markov". */
+  readonly group: string;
+  /** The ids of its fitters; the first is the default. */
+  readonly fitters: readonly string[];
+}

@@ -1,0 +1,49 @@
+import { z } from 'zod';
+import { choiceInput, textInput, type Input } from '../base/inputs.ts';
+import { DATE_ORDERS, DECIMAL_MARKS, READ_KINDS, TIME_UNITS, type ReadOptions } from './reading.ts';
+
+/** Typed digits stay text: a header may be a number too, and the reader knows the headers. */
+export const nameOrNumber = z.union([z.string(), z.number()], {
+  error: 'Must be a name, or a number from 1.',
+});
+
+const COLUMN = {
+  placeholder: 'COLUMN',
+  expects: 'the name of a column, its number from 1, or "none"',
+  schema: nameOrNumber.nullable(),
+  parse: (text: string) => (text === 'none' ? null : text || undefined),
+};
+
+const PART = {
+  placeholder: 'NAME|N',
+  expects: 'a name, or a number from 1',
+  schema: nameOrNumber,
+  parse: (text: string) => text || undefined,
+};
+
+/** The inputs behind `ReadOptions`: how to read a file. */
+export const FILE_INPUTS = {
+  as: choiceInput('Each row is', READ_KINDS, 'What a row is: a slot, the gap before an arrival, or its time'),
+  time: textInput('Time column', 'The column of times or gaps: a name, a number from 1, or none', COLUMN),
+  value: textInput('Value column', 'The column of values or sizes: a name, a number from 1, or none', COLUMN),
+  timeUnit: choiceInput('Time unit', TIME_UNITS, 'The unit of the times or gaps'),
+  dateOrder: choiceInput('Date order', DATE_ORDERS, 'Whether 01/02/2024 starts with the day or the month'),
+  decimalMark: choiceInput('Decimal mark', DECIMAL_MARKS, 'Settles numbers such as 1,234 and 1.234'),
+  entry: textInput('Entry', 'The file to read inside a zip archive', PART),
+  part: textInput('Part', 'The sheet, series or stream to read, where a file holds several', PART),
+  where: textInput('Only rows where', 'Keep only the rows with this text in this column', {
+    placeholder: 'COLUMN=TEXT',
+    expects: 'a column, "=" and the text to keep, or "none"',
+    schema: z.strictObject({ column: nameOrNumber, equals: z.string() }).nullable(),
+    parse(text) {
+      const [, column, equals] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+      return text === 'none' ? null : { column, equals };
+    },
+  }),
+  counter: textInput('Running total', 'Whether the values are a running total, whose increases are wanted', {
+    placeholder: 'yes|no',
+    expects: 'yes or no',
+    schema: z.boolean(),
+    parse: (text) => ({ yes: true, no: false })[text],
+  }),
+} satisfies Record<Exclude<keyof ReadOptions, 'columns'>, Input>;

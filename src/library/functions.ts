@@ -1,0 +1,142 @@
+/** The public part of `api`: each function checks its arguments, and runs its use case on the caller's thread. */
+import { z } from 'zod';
+import { calc as calculate, calcInputs, SIMULATION_INPUTS } from '../api/calc.ts';
+import { fit as fitTrace, FIT_INPUTS } from '../api/fit.ts';
+import { EXPORT_INPUTS, generate as generateFile } from '../api/generate.ts';
+import { link as linkTo, LINK_INPUTS } from '../api/link.ts';
+import { measure as measureTrace, MEASURE_INPUTS } from '../api/measure.ts';
+import { generateValues } from '../api/models.ts';
+import { inline } from '../api/parts.ts';
+import { EXPERIMENT_INPUTS, queue as runQueue, queueResult } from '../api/queue.ts';
+import { read, READ_INPUTS } from '../api/read.ts';
+import { size as sizeTraffic, SIZE_INPUTS } from '../api/size.ts';
+import type * as Public from '../api/types.ts';
+import { InputError } from '../core/base/input-error.ts';
+import { schemaOf } from '../core/base/inputs.ts';
+import { wholeBetween } from '../core/base/ranges.ts';
+import { SHEET_IDS } from '../core/calculators/question.ts';
+import { readModelFile, writeModelFile } from '../core/document/model-file.ts';
+import { SEED_INPUT } from '../core/document/schema.ts';
+import { validate } from '../core/document/versions.ts';
+import { blobSource } from '../core/read/byte-source.ts';
+import { checkContent, checkData, checkModel, checkOptions, checkSource } from './arguments.ts';
+
+/** 2 GB, which is about the largest array that browsers allocate. */
+const MOST_VALUES = 250_000_000;
+
+const RUN = { runner: inline };
+const { slot } = READ_INPUTS;
+
+/** As the command prints it, so with null for a figure that has no value. */
+const asJson = <T>(result: T) => JSON.parse(JSON.stringify(result)) as T;
+
+/**
+ * Reads a trace from the content of a file; a string is the text itself, not a path.
+ * Rejects with an InputError that names the cause when there is no usable trace.
+ */
+export async function readTrace(
+  data: Blob | Uint8Array | string,
+  options: Public.ReadOptions = {},
+): Promise<Public.Trace> {
+  return read(blobSource(checkContent(data), 'trace'), checkOptions(options, READ_INPUTS));
+}
+
+/** Every measure of burstiness. What the data cannot give is null, with a note. */
+export function measure(data: Public.Data, options: Public.MeasureOptions = {}): Public.Statistics {
+  return measureTrace(checkData(data), checkOptions(options, MEASURE_INPUTS));
+}
+
+/**
+ * Fits a model to the data. Its `fit` says whether the search converged, and holds any warnings.
+ * Throws an InputError when the data is too short, constant, or beyond the family's reach.
+ */
+export function fit(data: Public.Data, options: Public.FitOptions): Public.Model {
+  const checked = checkOptions(options, FIT_INPUTS, { family: schemaOf(FIT_INPUTS.family) });
+  return fitTrace(checkData(data), checked, RUN).model;
+}
+
+/**
+ * The least capacity at which a queue with a `buffer`, or a `delay` budget, loses at most the share `loss` of the work.
+ *
+ * @example size([1, 5, 2], { buffer: 0, loss: 0 }).capacity // 5
+ */
+export function size(data: Public.Data | Public.Model, options: Public.SizeOptions): Public.Sizing {
+  const checked = checkOptions(options, { ...SIZE_INPUTS, slot }, { loss: schemaOf(SIZE_INPUTS.loss) });
+  return sizeTraffic(checkSource(data), checked, RUN);
+}
+
+/**
+ * Feeds a trace or a model into a queue, and adds what theory says of it.
+ *
+ * @example queue(trace, { load: 0.8, buffer: 5000 }).figures.loss.value
+ */
+export function queue(
+  data: Public.Data | Public.Model,
+  options: Public.QueueOptions = {},
+): Public.QueueResult {
+  const checked = checkOptions(options, { ...EXPERIMENT_INPUTS, slot });
+  return asJson(queueResult(runQueue(checkSource(data), checked, RUN)));
+}
+
+/**
+ * Runs a calculator. Give every input for its results, or a target in place of one input to find that.
+ *
+ * @example calc('erlang-b', { load: 7, blocking: 0.01 }).servers // 14
+ */
+export function calc(name: string, options: Public.CalcOptions): Public.CalcResult {
+  const sheet = validate(name, z.enum(SHEET_IDS), 'calculator');
+  const all = { ...calcInputs(sheet), ...SIMULATION_INPUTS };
+  const { trace, simulate, seed, ...inputs } = checkOptions(options, all, { trace: z.unknown().optional() });
+  const traffic = trace === undefined ? undefined : { source: checkSource(trace), seed };
+  return asJson(calculate(sheet, { inputs, traffic, simulate }).result);
+}
+
+/** A synthetic trace in the model's quantity. The same seed gives the same values. */
+export function generate(model: Public.Model, options: Public.GenerateOptions): Float64Array {
+  const { count, seed } = checkOptions(
+    options,
+    { seed: SEED_INPUT },
+    { count: wholeBetween(0, MOST_VALUES) },
+  );
+  return generateValues(checkModel(model), count, seed);
+}
+
+/**
+ * The bytes of a file that replays the model in another tool, made as they are read, in constant memory.
+ * Throws an InputError at once if the model does not suit the format.
+ */
+export function generateStream(
+  model: Public.Model,
+  options: Public.ExportOptions,
+): ReadableStream<Uint8Array> {
+  const onNote = z.custom<(sentence: string) => void>(
+    (value) => typeof value === 'function',
+    'Must be a function.',
+  );
+  const checked = checkOptions(options, EXPORT_INPUTS, { onNote: onNote.optional() });
+  const { pieces, writer, unused } = generateFile(checkModel(model), checked);
+  for (const key of unused) checked.onNote?.(`The ${writer.id} format does not use \`${key}\`.`);
+  return new ReadableStream({
+    pull(stream) {
+      const { done, value } = pieces.next();
+      if (done) stream.close();
+      else stream.enqueue(typeof value === 'string' ? new TextEncoder().encode(value) : value);
+    },
+  });
+}
+
+/** An address that opens the model in the workbench. The whole model is in its fragment. */
+export async function link(model: Public.Model, options: Public.LinkOptions = {}): Promise<string> {
+  return linkTo(checkModel(model), checkOptions(options, LINK_INPUTS).base);
+}
+
+/** Reads the text of a model file, from this version of Burstlab or an earlier one. */
+export function parseModel(text: string): Public.Model {
+  if (typeof text !== 'string') throw new InputError("The model file's text must be a string.");
+  return readModelFile(text);
+}
+
+/** The text of a model file, as the workbench and the command line open it. */
+export function stringifyModel(model: Public.Model): string {
+  return writeModelFile(checkModel(model));
+}

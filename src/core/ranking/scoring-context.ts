@@ -45,6 +45,8 @@ export interface ScoringContext {
   slots: Float64Array | null;
   traffic: Pick<TrafficStats, 'quantity' | 'mean'>;
   points(purpose: Purpose): Points;
+  /** A model of the trace's quantity. */
+  model(family: string, params: Model['params']): Model;
   /** A path as long as the trace: in its own quantity, and in slots. */
   path(model: Model, purpose: Purpose, index: number): { values: Float64Array; slots: Float64Array };
   curveErrors(values: Float64Array): CurveErrors;
@@ -69,6 +71,7 @@ export function scoringContextOf(target: Measured, options: SearchOptions, slot?
     options,
     slots,
     traffic: { quantity: gaps?.traffic.quantity ?? quantity, mean: slotMean },
+    model: (family, params) => ({ family, quantity, params }),
     points(purpose) {
       if (known[purpose] || !slots) return known[purpose] ?? { targets: [], needs: [], weights: [] };
       const { buffers, losses } = POINTS[purpose];

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { COUNTS, GAPS } from '../../../test/odd-data.ts';
 import { average, range } from '../../../test/statistics.ts';
 import { inline } from '../../api/parts.ts';
@@ -11,8 +11,8 @@ import { holdoutReport, predictSecondHalf } from './holdout.ts';
 import { refine } from './refine.ts';
 import { scoreModel } from './score-model.ts';
 import { scoringContextOf } from './scoring-context.ts';
-import { runStep } from './search.ts';
-import { holdoutSentences } from './words.ts';
+import { EMPTY_RANKING, runStep, withOutcome } from './search.ts';
+import { holdoutSentences, rankingRow } from './words.ts';
 
 const OPTIONS = { seed: 1, lags: 20 };
 const pathOf = (family, quantity, count, seed = 1, params = {}) =>
@@ -129,4 +129,45 @@ test('a trace that doubles halfway is said to drift, and a steady one is not', (
   const warnings = (target) =>
     holdoutReport(modelOf('chain', target), scoringContextOf(target, OPTIONS)).warnings;
   expect([warnings(steady), warnings(doubled)]).toEqual([[], [expect.stringMatching(/drifts too much/)]]);
+});
+
+describe('a late step that throws', () => {
+  const target = pathOf('fgn', COUNTS, 300);
+  const ranked = () => withOutcome(EMPTY_RANKING, runStep(target, OPTIONS, { fit: 'fgn' }));
+  const broken = (entry) => ({ ...entry, fit: { ...entry.fit, params: null } });
+
+  test('in tuning leaves the untuned entry, which says so', () => {
+    const before = ranked();
+    const spy = vi.spyOn(familyOf('fgn'), 'tuningDirections').mockImplementation(() => {
+      throw new Error('no slope');
+    });
+    onTestFinished(() => spy.mockRestore());
+    const [{ fit }] = before.entries;
+    const { entries, failures } = withOutcome(
+      before,
+      runStep(target, OPTIONS, { refine: before.entries[0] }),
+    );
+    const { score } = scoreModel('fgn', fit, scoringContextOf(target, OPTIONS), 'full');
+    expect(entries).toMatchObject([{ refined: false, score, fit: { params: fit.params } }]);
+    expect(entries[0].fit.warnings).toEqual([
+      ...fit.warnings,
+      expect.stringMatching(/not be tuned.*no slope/),
+    ]);
+    expect(rankingRow(entries[0])[0]).toMatch(/, tuning failed$/);
+    expect(failures).toEqual([]);
+  });
+
+  test.each([
+    ['refine', /not be tuned/],
+    ['holdout', /not be tested on unseen traffic/],
+  ])('on simulating for %s leaves the ranking, with a warning', (step, warning) => {
+    const before = ranked();
+    const after = withOutcome(before, runStep(target, OPTIONS, { [step]: broken(before.entries[0]) }));
+    expect(after).toMatchObject({
+      entries: [{ score: before.entries[0].score }],
+      failures: [],
+      holdout: null,
+    });
+    expect(after.entries[0].fit.warnings.at(-1)).toMatch(warning);
+  });
 });

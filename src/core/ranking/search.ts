@@ -1,4 +1,6 @@
 /** The search for the best model, as steps that any number of workers can share. */
+import { TUNING_FAILED } from './words.ts';
+import { pick } from '../base/records.ts';
 import { InputError } from '../base/input-error.ts';
 import type { Quantity } from '../base/quantity.ts';
 import type { Measured } from '../measure/measures.ts';
@@ -9,7 +11,7 @@ import { refine } from './refine.ts';
 import { affordableCost, scoreModel, type RankedModel } from './score-model.ts';
 import { scoringContextOf, type ScoringContext, type SearchOptions } from './scoring-context.ts';
 
-export interface Failure {
+interface Failure {
   family: string;
   reason: string;
 }
@@ -25,74 +27,75 @@ export interface Ranking {
 export type SearchStep = { fit: string } | { refine: RankedModel } | { holdout: RankedModel };
 export type StepResult = { entry: RankedModel } | { failure: Failure } | { holdout: HoldoutReport | null };
 
+/** How many of the best are tuned. Tuning a model costs about fifty times its first scoring. */
 const FINALISTS = 4;
-/** The share of the time that the first round takes, and the first two. */
-const [FITTING, REFINING] = [0.55, 0.92];
+/** The progress when every family is fitted, and when the finalists are tuned: about their share of the time. */
+const PROGRESS = { fitted: 0.55, tuned: 0.92 };
 
+/** The steps of one search share the trace's needs and curves. */
 const contexts = new WeakMap<Measured, ScoringContext>();
 
-function finalist(entry: RankedModel, context: ScoringContext): RankedModel {
-  const plain = scoreModel(entry.family, entry.fit, context, 'full');
-  const fit = refine(entry.family, entry.fit, context);
-  const tuned = fit && { ...scoreModel(entry.family, fit, context, 'full'), refined: true };
-  return tuned && tuned.score < plain.score ? tuned : plain;
+const reasonOf = (error: unknown) =>
+  error instanceof InputError ? error.message : `It failed unexpectedly: ${String(error)}`;
+
+function withWarning(entry: RankedModel, what: string, error: unknown): RankedModel {
+  return { ...entry, fit: { ...entry.fit, warnings: [...entry.fit.warnings, `${what} ${reasonOf(error)}`] } };
 }
 
-/** A step depends on nothing but its arguments. */
-export function runStep(target: Measured, options: SearchOptions, step: SearchStep): StepResult {
-  const kept = contexts.get(target);
-  const context =
-    kept && JSON.stringify(kept.options) === JSON.stringify(options)
-      ? kept
-      : scoringContextOf(target, options);
-  contexts.set(target, context);
-  context.points('judging');
-  if ('holdout' in step)
-    return {
-      holdout: holdoutReport(
-        { family: step.holdout.family, quantity: target.quantity, params: step.holdout.fit.params },
-        context,
-      ),
-    };
-  const family = 'fit' in step ? step.fit : step.refine.family;
+function firstEntry(family: string, context: ScoringContext): RankedModel {
+  const { target, options } = context;
+  const own = familyOf(family);
+  // A model that could not be simulated in time is not even fitted.
+  if (own.arrivals) affordableCost(context.model(family, own.starter(target.quantity, target)), context);
+  const [fit] = fitFamily(family, target, pick(options, ['seed', 'lags', 'states']));
+  return scoreModel(family, fit, context, 'quick');
+}
+
+/** The better of an entry and its tuned form, both scored on more paths. If that fails, the untuned one. */
+function finalist(entry: RankedModel, context: ScoringContext): RankedModel {
+  let untuned = entry;
   try {
-    if ('refine' in step) return { entry: finalist(step.refine, context) };
-    const { seed, lags, states } = options;
-    // A model that could not be simulated in time is not even fitted.
-    if (familyOf(family).arrivals)
-      affordableCost(
-        { family, quantity: target.quantity, params: familyOf(family).starter(target.quantity, target) },
-        context,
-      );
-    return {
-      entry: scoreModel(family, fitFamily(family, target, { seed, lags, states })[0], context, 'quick'),
-    };
+    untuned = scoreModel(entry.family, entry.fit, context, 'full');
+    const fit = refine(entry.family, entry.fit, context);
+    const tuned = fit && { ...scoreModel(entry.family, fit, context, 'full'), refined: true };
+    return tuned && tuned.score < untuned.score ? tuned : untuned;
   } catch (error) {
-    // One family's fault must not cost the user all the others.
-    const reason = error instanceof InputError ? error.message : `It failed unexpectedly: ${String(error)}`;
-    return { failure: { family, reason } };
+    return withWarning(untuned, TUNING_FAILED, error);
+  }
+}
+
+/**
+ * Runs one step, which depends on nothing but its arguments. A model's fault costs only that step: a family that
+ * cannot be fitted is listed as a failure, and an entry that cannot be tuned or tested stays, with a warning.
+ */
+export function runStep(target: Measured, options: SearchOptions, step: SearchStep): StepResult {
+  let context = contexts.get(target);
+  if (!context || JSON.stringify(context.options) !== JSON.stringify(options))
+    contexts.set(target, (context = scoringContextOf(target, options)));
+  // A favoured point that the trace cannot be sized at is no family's fault, so it stops the search.
+  context.points('judging');
+  if ('refine' in step) return { entry: finalist(step.refine, context) };
+  try {
+    if ('fit' in step) return { entry: firstEntry(step.fit, context) };
+    return { holdout: holdoutReport(context.model(step.holdout.family, step.holdout.fit.params), context) };
+  } catch (error) {
+    if ('fit' in step) return { failure: { family: step.fit, reason: reasonOf(error) } };
+    return { entry: withWarning(step.holdout, 'It could not be tested on unseen traffic.', error) };
   }
 }
 
 export const EMPTY_RANKING: Ranking = { entries: [], failures: [], holdout: null };
 
-const placeOf = ({ family }: { family: string }) => FAMILIES.findIndex(({ id }) => id === family);
+const placeOf = (family: string) => FAMILIES.findIndex(({ id }) => id === family);
+const byFamily = (a: { family: string }, b: { family: string }) => placeOf(a.family) - placeOf(b.family);
 
 /** The order in which outcomes arrive does not matter. */
 export function withOutcome(ranking: Ranking, outcome: StepResult): Ranking {
   if ('holdout' in outcome) return { ...ranking, holdout: outcome.holdout };
-  const { family } = 'entry' in outcome ? outcome.entry : outcome.failure;
-  const entries = ranking.entries.filter((entry) => entry.family !== family);
   if ('failure' in outcome)
-    return {
-      ...ranking,
-      entries,
-      failures: [...ranking.failures, outcome.failure].sort((a, b) => placeOf(a) - placeOf(b)),
-    };
-  return {
-    ...ranking,
-    entries: [...entries, outcome.entry].sort((a, b) => a.score - b.score || placeOf(a) - placeOf(b)),
-  };
+    return { ...ranking, failures: [...ranking.failures, outcome.failure].sort(byFamily) };
+  const entries = [...ranking.entries.filter(({ family }) => family !== outcome.entry.family), outcome.entry];
+  return { ...ranking, entries: entries.sort((a, b) => a.score - b.score || byFamily(a, b)) };
 }
 
 interface Round {
@@ -107,13 +110,14 @@ export function roundsFor(quantity: Quantity): Round[] {
   const first = suited.toSorted(
     (a, b) => Number(b.group === 'Fitted histogram') - Number(a.group === 'Fitted histogram'),
   );
+  const { fitted, tuned } = PROGRESS;
   return [
-    { steps: () => first.map(({ id }) => ({ fit: id })), span: [0, FITTING] },
+    { steps: () => first.map(({ id }) => ({ fit: id })), span: [0, fitted] },
     {
-      steps: ({ entries }) => entries.slice(0, FINALISTS).map((entry) => ({ refine: entry })),
-      span: [FITTING, REFINING],
+      steps: ({ entries }) => entries.slice(0, FINALISTS).map((each) => ({ refine: each })),
+      span: [fitted, tuned],
     },
-    { steps: ({ entries }) => entries.slice(0, 1).map((entry) => ({ holdout: entry })), span: [REFINING, 1] },
+    { steps: ({ entries }) => entries.slice(0, 1).map((each) => ({ holdout: each })), span: [tuned, 1] },
   ];
 }
 

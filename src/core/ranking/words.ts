@@ -14,15 +14,14 @@ export const RANKING_COLUMNS = [
   'Parameters',
 ];
 
-export function rankingRow({
-  family,
-  refined,
-  capacityError,
-  errors: { histogram, acf, peakedness },
-  parameters,
-}: RankedModel): string[] {
+/** How the warning begins that an entry carries when its tuning failed. */
+export const TUNING_FAILED = 'It could not be tuned to the queue, and is ranked as it was fitted.';
+
+export function rankingRow({ family, fit, refined, capacityError, errors, parameters }: RankedModel) {
+  const { histogram, acf, peakedness } = errors;
+  const failed = fit.warnings.some((warning) => warning.startsWith(TUNING_FAILED));
   return [
-    `${familyOf(family).label}${refined ? ', tuned' : ''}`,
+    `${familyOf(family).label}${refined ? ', tuned' : failed ? ', tuning failed' : ''}`,
     capacityError === null ? '–' : `${(100 * capacityError).toFixed(1)}%`,
     histogram === null ? '–' : `${(100 * histogram).toFixed(1)}%`,
     acf?.toFixed(3) ?? '–',

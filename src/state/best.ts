@@ -1,103 +1,120 @@
 /** The search for the best model, and its ranking for the present trace. */
 import { create } from 'zustand';
-import { rank } from '../api/rank.ts';
-import type { PartCall, WorkerRunner } from '../api/run.ts';
+import { rank, rankedModel } from '../api/rank.ts';
 import { size } from '../api/size.ts';
 import { addModel } from '../core/document/edit.ts';
-import { fitRecord } from '../core/document/model-file.ts';
 import type { NamedModel } from '../core/document/schema.ts';
-import { familyOf } from '../core/models/registry.ts';
+import type { StoredRanking } from '../core/document/stored-ranking.ts';
 import type { LossTarget } from '../core/queue/required-capacity.ts';
 import type { RankedModel } from '../core/ranking/score-model.ts';
-import { EMPTY_RANKING, finalFit, type Ranking } from '../core/ranking/search.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
-import { cancelJobs, runShared } from './jobs/pool.ts';
+import { curveRequest } from './curves.ts';
+import { runJob, runParts, type PoolRun } from './jobs/pool.ts';
 import { currentSample } from './models.ts';
-import { explain, report } from './notices.ts';
-import { editDocument, editView, endGesture, useWorkspace } from './workspace.ts';
+import { report } from './notices.ts';
+import { recompute } from './recompute.ts';
+import { editApart, editView, useWorkspace } from './workspace.ts';
 
 interface Best {
-  ranking: Ranking;
+  /** The running search's so far, or else the one that the workspace keeps. */
+  ranking: StoredRanking | null;
   status: 'idle' | 'running' | 'stopped' | 'done';
-  problem: string | null;
-  /** What a model keeps of the trace, beside its parameters. */
-  base: Omit<NamedModel, 'name' | 'family' | 'params'> | null;
-  /** The sizing sentence for the first entry. */
-  answer: string | null;
-  favoured: LossTarget | undefined;
+  problem?: string | null;
+  /** The operating point that the next search favours. */
+  favoured?: LossTarget;
 }
 
-const IDLE: Best = {
-  ranking: EMPTY_RANKING,
-  status: 'idle',
-  problem: null,
-  base: null,
-  answer: null,
-  favoured: undefined,
-};
-export const useBest = create<Best>(() => IDLE);
+export const useBest = create<Best>(() => ({ ranking: null, status: 'idle' }));
 
-const JOB = 'best';
-let latest: object | undefined;
+type Options = StoredRanking['options'];
 
-useWorkspace.subscribe((now, before) => {
-  if (now.trace === before.trace) return;
-  latest = undefined;
-  cancelJobs(({ key }) => key === JOB);
-  useBest.setState(IDLE);
+/** The search that the user asked for. It holds until the trace changes. */
+let asked: Options | undefined;
+
+async function search(
+  trace: SampleRef,
+  options: Options,
+  run: PoolRun,
+  show: (sofar: StoredRanking) => void,
+) {
+  const ranked = await rank({ trace }, options, {
+    ...run,
+    onUpdate: ({ ranking, base }) => show({ ...ranking, base, options, answer: null }),
+  });
+  const { ranking, base } = ranked;
+  const finished: StoredRanking = { ...ranking, base, options, answer: null };
+  if (!ranking.holdout || base.quantity.of === 'sizes') return finished;
+  const question = {
+    ...ranking.holdout.target,
+    seed: options.seed,
+    beside: [rankedModel(ranked, ranking.entries[0])],
+  };
+  const { answer } = await size({ trace }, question, { ...run, progress: undefined });
+  return { ...finished, answer };
+}
+
+const searching = recompute<StoredRanking>(() => {
+  const [trace, options] = [currentSample(), asked];
+  if (!trace || !options) return {};
+  const run = async (signal: AbortSignal, show: (sofar: StoredRanking) => void) => {
+    const ranking = await runParts(
+      'best',
+      'Finding the best model',
+      (job) => search(trace, options, job, show),
+      signal,
+    );
+    if (!signal.aborted) useWorkspace.setState({ ranking, untouched: false });
+    return ranking;
+  };
+  return { only: { subject: [options], run } };
 });
 
-export function modelOf(entry: RankedModel): NamedModel {
-  const { base } = useBest.getState();
-  if (!base) throw new Error('A ranking is on show without its trace.');
-  return {
-    ...base,
-    name: familyOf(entry.family).label,
-    family: entry.family,
-    params: entry.fit.params,
-    fit: fitRecord(finalFit(entry)),
-  };
+function showBest(): void {
+  const { results, problems, pending } = searching.useStore.getState();
+  const { ranking } = useWorkspace.getState();
+  const unfinished = pending ? 'running' : 'only' in problems && 'stopped';
+  useBest.setState({
+    ranking: unfinished ? (results.only ?? null) : ranking,
+    status: unfinished || (ranking ? 'done' : 'idle'),
+    problem: problems.only,
+  });
 }
 
-export async function findBest(): Promise<void> {
-  const ref = currentSample();
-  const { trace, document } = useWorkspace.getState();
-  if (!ref || !trace?.analysis) return;
-  const { favoured } = useBest.getState();
-  const options = { seed: document.seed, lags: document.view.lags, favoured };
-  const request = (latest = {});
-  const update = (change: Partial<Best>) => latest === request && useBest.setState(change);
-  const { quantity } = trace.analysis.summary;
-  update({ ...IDLE, favoured, status: 'running' });
-  try {
-    await runShared(JOB, 'Finding the best model', async (job) => {
-      const runner: WorkerRunner = {
-        count: 2,
-        run: (call) => job.step((tasks) => tasks.part(call as PartCall<SampleRef>)),
-      };
-      const source = { trace: ref };
-      const { entries, holdout } = (
-        await rank(source, options, { runner, progress: job.progress, onUpdate: update })
-      ).ranking;
-      if (holdout && quantity.of !== 'sizes') {
-        const request = { ...holdout.target, seed: options.seed, beside: [modelOf(entries[0])] };
-        update({ answer: (await size(source, request, { runner })).answer });
-      }
-    });
-    update({ status: 'done' });
-  } catch (error) {
-    update({ status: 'stopped', problem: explain(error) });
-  }
+function startOnTrace(): void {
+  asked = undefined;
+  searching.refresh();
+  useBest.setState({ favoured: useWorkspace.getState().ranking?.options.favoured });
+  showBest();
 }
+
+searching.useStore.subscribe(showBest);
+useWorkspace.subscribe((now, before) => {
+  if (now.trace !== before.trace) startOnTrace();
+  else if (now.ranking !== before.ranking) showBest();
+});
+startOnTrace();
+
+export function findBest(): void {
+  const { seed, inputs } = useWorkspace.getState().document;
+  asked = { seed, lags: inputs.lags, favoured: useBest.getState().favoured };
+  searching.refresh();
+}
+
+export const modelOf = (ranking: StoredRanking, entry: RankedModel) =>
+  rankedModel({ ranking, base: ranking.base }, entry);
 
 /** Puts a ranked model in the workspace, or selects it if it is there already. */
-export function adopt(entry: RankedModel): void {
+export function adopt(ranking: StoredRanking, entry: RankedModel): void {
   const there = useWorkspace.getState().document.models.find(({ params }) => params === entry.fit.params);
-  endGesture();
   try {
     if (there) editView({ selected: there.id });
-    else editDocument((document) => addModel(document, modelOf(entry)));
+    else editApart(({ document }) => ({ document: addModel(document, modelOf(ranking, entry)) }));
   } catch (error) {
     report(error);
   }
+}
+
+export function curvesForReport(model: NamedModel) {
+  const request = curveRequest(useWorkspace.getState(), model, false);
+  return runJob('report', 'Writing the report', (tasks) => tasks.curves(request));
 }

@@ -1,15 +1,17 @@
+import { create } from 'zustand';
 import type { Progress } from '../core/base/progress.ts';
 import { addModel } from '../core/document/edit.ts';
 import { EMPTY_DOCUMENT, type Document, type NamedModel } from '../core/document/schema.ts';
 import type { SampleOptions } from '../core/trace/sample.ts';
 import type { Task } from '../worker/tasks.ts';
-import type { Tasks } from './jobs/handle.ts';
 import { runJob } from './jobs/pool.ts';
 import { FREE_QUANTITY } from './models.ts';
+import { notify } from './notices.ts';
+import type { Tasks } from './platform.ts';
 import { basisOf } from './queue-settings.ts';
 import { analyse, sampleRef, TRACE_JOB } from './traces.ts';
 import { uniqueId } from './unique-id.ts';
-import type { OpenTrace, Workspace } from './workspace.ts';
+import { editApart, newWorkspace, useWorkspace, type OpenTrace, type Workspace } from './workspace.ts';
 
 export interface Example {
   label: string;
@@ -19,6 +21,7 @@ export interface Example {
   models: { family: string; name?: string; fitter?: string; params?: object }[];
   /** What to try, said when it opens. */
   lesson?: string;
+  inputs?: Partial<Document['inputs']>;
   view?: Partial<Document['view']>;
 }
 
@@ -58,9 +61,8 @@ export const EXAMPLES: readonly Example[] = [
     help: 'Four weeks of calls, and the agents that a day needs.',
     trace: { id: 'calls', choice: {} },
     models: [{ family: 'periodic' }],
-    view: {
-      open: 'calculators',
-      calculator: 'staffing',
+    view: { open: 'calculators', calculator: 'staffing' },
+    inputs: {
       questions: {
         staffing: {
           values: { holding: 180, serviceLevel: 0.8, within: 20, period: 1800, cycle: 86_400, cover: 0.8 },
@@ -82,9 +84,8 @@ export const EXAMPLES: readonly Example[] = [
       { family: 'mmpp', name: 'Short bursts', params: bursts(2) },
       { family: 'mmpp', name: 'Long bursts', params: bursts(100) },
     ],
-    view: {
-      open: 'queue',
-      experiment: 'sizing',
+    view: { open: 'queue', experiment: 'sizing' },
+    inputs: {
       queue: { basis: basisOf({ quantity: FREE_QUANTITY }), buffer: 1000, replications: 9 },
     },
   },
@@ -100,14 +101,12 @@ export const EXAMPLES: readonly Example[] = [
         params: { ...SELF_SIMILAR, hurst: 0.7, shortest: 0.2, burstRate },
       })),
     ],
-    view: {
-      open: 'queue',
-      experiment: 'overflow',
+    view: { open: 'queue', experiment: 'overflow', overflowFormulas: 'none' },
+    inputs: {
       queue: {
         basis: basisOf({ quantity: FREE_QUANTITY }),
         capacity: 1200,
         buffer: 200,
-        theory: 'none',
         replications: 7,
       },
     },
@@ -125,7 +124,7 @@ export const EXAMPLES: readonly Example[] = [
 ];
 
 async function build(
-  { label, trace: made, models, view }: Example,
+  { label, trace: made, models, inputs, view }: Example,
   tasks: Tasks,
   progress: Progress,
 ): Promise<Workspace> {
@@ -135,7 +134,11 @@ async function build(
     const unread = { id: uniqueId(), name: label, synthetic: true, file, options: {}, choice: made.choice };
     trace = { ...unread, analysis: await analyse(tasks, unread, progress) };
   }
-  let document = { ...EMPTY_DOCUMENT, view: { ...EMPTY_DOCUMENT.view, ...view } };
+  let document = {
+    ...EMPTY_DOCUMENT,
+    inputs: { ...EMPTY_DOCUMENT.inputs, ...inputs },
+    view: { ...EMPTY_DOCUMENT.view, ...view },
+  };
   const ref = trace?.analysis ? sampleRef(trace, trace.analysis) : null;
   for (const { family, name, fitter, params } of models) {
     const starter = await tasks.starter(family, trace?.analysis?.summary.quantity ?? FREE_QUANTITY, ref);
@@ -155,9 +158,32 @@ async function build(
     }
     document = addModel(document, model, true);
   }
-  return { document, trace };
+  return newWorkspace({ document, trace });
 }
 
 export function exampleWorkspace(example: Example): Promise<Workspace> {
   return runJob(TRACE_JOB, `Opening ${example.label}`, (tasks, progress) => build(example, tasks, progress));
+}
+
+/** What the latest example asks the user to try. It shows for as long as the example's models do. */
+export const useLesson = create<{ text?: string; models?: unknown }>(() => ({}));
+
+/** Puts an example in place of the workspace. The open tabs and the calculators' questions stay, unless it has its own. */
+export async function openExample(example: Example): Promise<void> {
+  const workspace = await exampleWorkspace(example);
+  const { document, untouched } = useWorkspace.getState();
+  const { open, section, calculator } = document.view;
+  const { inputs, view, models } = workspace.document;
+  const questions = { ...document.inputs.questions, ...inputs.questions };
+  editApart(() => ({
+    ...workspace,
+    document: {
+      ...workspace.document,
+      inputs: { ...inputs, questions },
+      view: { open, section, calculator, ...view },
+    },
+  }));
+  useLesson.setState({ text: example.lesson, models });
+  if (!untouched)
+    notify({ tone: 'info', text: 'The example took the place of your work. Undo brings it back.' });
 }

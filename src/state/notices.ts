@@ -8,7 +8,9 @@ export interface Notice {
 
 export const useNotices = create<{ notices: Notice[] }>(() => ({ notices: [] }));
 
+/** Long enough to read two sentences. */
 const INFO_MS = 7000;
+/** More would cover the charts. */
 const MOST_NOTICES = 3;
 
 /** Errors, and notices that ask something, stay until they are dismissed. */

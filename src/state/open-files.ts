@@ -1,8 +1,11 @@
 import { addModel } from '../core/document/edit.ts';
 import { LARGEST_MODEL_FILE, looksLikeModelFile, readModelFile } from '../core/document/model-file.ts';
+import { openTrace } from './correction.ts';
 import { notify, report } from './notices.ts';
-import { openTrace } from './traces.ts';
-import { editDocument } from './workspace.ts';
+import { editApart } from './workspace.ts';
+
+/** How much of a file is searched for the mark of a model file, which is normally its first key. */
+const HEAD_BYTES = 65_536;
 
 /** Opens dropped, picked or pasted files: a trace, and any number of model files. */
 export async function openFiles(files: File[]): Promise<void> {
@@ -10,7 +13,7 @@ export async function openFiles(files: File[]): Promise<void> {
   const traces: File[] = [];
   for (const file of files) {
     try {
-      (looksLikeModelFile(await file.slice(0, 65_536).text()) ? models : traces).push(file);
+      (looksLikeModelFile(await file.slice(0, HEAD_BYTES).text()) ? models : traces).push(file);
     } catch (error) {
       report(error, file.name);
     }
@@ -22,7 +25,7 @@ export async function openFiles(files: File[]): Promise<void> {
   for (const file of models) {
     try {
       const model = readModelFile(await file.slice(0, LARGEST_MODEL_FILE + 1).text());
-      editDocument((document) => addModel(document, model));
+      editApart(({ document }) => ({ document: addModel(document, model) }));
     } catch (error) {
       report(error, file.name);
     }

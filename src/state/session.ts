@@ -1,14 +1,34 @@
+/** Ties the workspace to the address and to the browser's storage. */
 import { create } from 'zustand';
 import { InputError } from '../core/base/input-error.ts';
 import { addModel, removeModels } from '../core/document/edit.ts';
 import { decodeLink, encodeLink, summaryForLink } from '../core/document/link.ts';
-import { EMPTY_DOCUMENT, type Document } from '../core/document/schema.ts';
+import type { Document } from '../core/document/schema.ts';
 import { EXAMPLES, exampleWorkspace } from './examples.ts';
-import { cancelJobs } from './jobs/pool.ts';
+import { useJobs } from './jobs/job-list.ts';
 import { dismiss, notify, report, type Notice } from './notices.ts';
-import { dropOldDrafts, newDraftKey, OWN_KEY, SavedElsewhere, WorkspaceStore } from './storage.ts';
-import { rereadTrace } from './traces.ts';
-import { edit, resetWorkspace, shownSummary, useGesture, useWorkspace, type Workspace } from './workspace.ts';
+import { platform, setPlatform, type Platform } from './platform.ts';
+import {
+  dropOldDrafts,
+  newDraftKey,
+  OWN_KEY,
+  SavedElsewhere,
+  WorkspaceStore,
+  type SavedWork,
+} from './storage.ts';
+import { followUnreadTraces } from './traces.ts';
+import { uniqueId } from './unique-id.ts';
+import {
+  edit,
+  endGesture,
+  newWorkspace,
+  resetWorkspace,
+  sameReading,
+  shownSummary,
+  useGesture,
+  useHistory,
+  useWorkspace,
+} from './workspace.ts';
 
 interface Session {
   /** The user's own workspace, or one opened from a link and stored apart from it. */
@@ -19,66 +39,95 @@ interface Session {
 
 export const useSession = create<Session>(() => ({ place: 'starting', saved: true }));
 
-let shelf: WorkspaceStore | undefined;
-let stored: Workspace | undefined;
+/** Where the work on screen is saved, and what was last saved there. */
+let open: { store: WorkspaceStore; saved: SavedWork } | undefined;
 let saving = Promise.resolve();
 let warning: Notice | undefined;
+let shownAddress: string;
+/** Counts changes of address, so that a slow one does not land after a later one. */
+let navigations = 0;
 
-/** Saves run one after another, and each writes the latest workspace. */
-function save(force = false): Promise<void> {
-  if (!shelf || useWorkspace.getState() === stored) return saving;
-  useSession.setState({ saved: false });
-  if (useGesture.getState().active) return saving;
-  const target = shelf;
-  return (saving = saving.then(async () => {
-    const workspace = useWorkspace.getState();
-    if (target !== shelf || workspace === stored) return;
+const presentWork = (): SavedWork => ({
+  workspace: useWorkspace.getState(),
+  displaced: useHistory.getState().displaced,
+});
+
+function isSaved(): boolean {
+  if (!open) return true;
+  const [now, { workspace, displaced }] = [presentWork(), open.saved];
+  return (
+    now.workspace.document === workspace.document &&
+    now.workspace.ranking === workspace.ranking &&
+    sameReading(now.workspace.trace, workspace.trace) &&
+    now.displaced === displaced
+  );
+}
+
+/** Saves run one after another, and each writes the latest work. False if it failed. */
+async function save(force = false): Promise<boolean> {
+  useSession.setState({ saved: isSaved() });
+  if (useGesture.getState().active) return true;
+  let succeeded = true;
+  await (saving = saving.then(async () => {
+    if (!open || isSaved()) return;
+    const [target, work] = [open, presentWork()];
     try {
-      await target.save(workspace, force);
-      stored = workspace;
-      useSession.setState({ saved: workspace === useWorkspace.getState() });
+      await target.store.save(work, force);
+      target.saved = work;
+      useSession.setState({ saved: isSaved() });
       if (warning) dismiss(warning);
       warning = undefined;
     } catch (error) {
+      succeeded = false;
       warnUnsaved(error);
     }
   }));
+  return succeeded;
+}
+
+function forgetDisplaced(): void {
+  useHistory.setState({ displaced: [] });
+  void save();
 }
 
 function warnUnsaved(error: unknown): void {
   const full = error instanceof Error && error.name === 'QuotaExceededError';
-  const notice: Notice =
-    error instanceof SavedElsewhere
-      ? {
-          tone: 'error',
-          text: 'Not saved: the stored workspace was changed by another tab or version of Burstlab.',
-          actions: [
-            { label: 'Save this one over it', run: () => void save(true) },
-            { label: 'Load the stored one', run: () => void followAddress(true) },
-          ],
-        }
-      : {
-          tone: 'error',
-          text:
-            `Not saved: the browser's storage is ${full ? 'full' : 'unavailable'}, so this work will not survive a ` +
-            'reload. Export your models or make a link.',
-        };
+  const notice: Notice = {
+    tone: 'error',
+    text:
+      `Not saved: the browser's storage is ${full ? 'full' : 'unavailable'}, so this work will not survive a ` +
+      'reload. Export your models or make a link.',
+  };
+  if (error instanceof SavedElsewhere) {
+    notice.text = 'Not saved: the stored workspace was changed by another tab or version of Burstlab.';
+    notice.actions = [
+      { label: 'Save this one over it', run: () => void save(true) },
+      { label: 'Load the stored one', run: () => void followAddress(true) },
+    ];
+  } else if (full && useHistory.getState().displaced.length > 0) {
+    notice.actions = [{ label: 'Make room by dropping earlier workspaces', run: forgetDisplaced }];
+  }
   // A choice stays on offer; a plain warning is given once.
   if (notice.actions || warning?.text !== notice.text) notify((warning = notice));
 }
 
-function enter(place: Session['place'], target: WorkspaceStore, workspace: Workspace): void {
-  cancelJobs();
-  shelf = undefined;
-  resetWorkspace(workspace);
-  [shelf, stored] = [target, useWorkspace.getState()];
-  useSession.setState({ place, saved: true });
-  if (workspace.trace && !workspace.trace.analysis) void rereadTrace(workspace.trace);
+/** Shows work that needs no saving yet, and saves its edits in `store`. */
+function enter(store: WorkspaceStore, work: SavedWork): void {
+  // What the user began before storage answered goes on top of what it held, as one step.
+  const early = !open && useWorkspace.getState();
+  if (open && open.store !== store) for (const { cancel } of useJobs.getState().jobs) cancel();
+  open = { store, saved: work };
+  resetWorkspace(work.workspace, work.displaced);
+  useSession.setState({ place: store.key === OWN_KEY ? 'own' : 'link' });
+  if (!early || early.untouched) return;
+  edit(() => early);
+  if (work.workspace.untouched) return;
+  notify({ tone: 'info', text: 'What you began took the place of the saved work. Undo brings it back.' });
 }
 
-async function load(target: WorkspaceStore): Promise<Workspace | null> {
+async function load(store: WorkspaceStore): Promise<SavedWork | null> {
   try {
-    return await target.load();
+    return await store.load();
   } catch (error) {
     if (error instanceof InputError) report(error, 'Your workspace was left in storage, unopened');
     else warnUnsaved(error);
@@ -86,77 +135,80 @@ async function load(target: WorkspaceStore): Promise<Workspace | null> {
   }
 }
 
-async function enterOwn(): Promise<void> {
-  const own = new WorkspaceStore(OWN_KEY);
-  const found = await load(own);
-  enter('own', own, found ?? { document: EMPTY_DOCUMENT, trace: null });
-  if (found) return;
-  try {
-    const example = await exampleWorkspace(EXAMPLES[0]);
-    if (shelf === own && useWorkspace.getState() === stored) enter('own', own, example);
-  } catch (error) {
-    report(error);
-  }
+/** Fills a blank workspace with the first example, unless the user starts on something while it loads. */
+async function welcome(store: WorkspaceStore): Promise<void> {
+  const [history, { untouched, document }] = [useHistory.getState(), useWorkspace.getState()];
+  if (!untouched || document.models.length > 0 || useJobs.getState().jobs.length > 0) return;
+  const example = await exampleWorkspace(EXAMPLES[0]);
+  if (useHistory.getState() !== history) return;
+  const view = { ...useWorkspace.getState().document.view, selected: example.document.view.selected };
+  enter(store, { ...presentWork(), workspace: { ...example, document: { ...example.document, view } } });
 }
 
-async function enterLink(fragment: string): Promise<void> {
-  const document = await decodeLink(fragment);
-  // The history entry remembers its draft, so a reload keeps the edits and opening the link afresh does not.
-  const known = (history.state as { draft?: string } | null)?.draft;
-  const draft = new WorkspaceStore(known ?? newDraftKey());
-  history.replaceState({ draft: draft.key }, '');
-  enter('link', draft, (known ? await load(draft) : null) ?? { document, trace: null });
-}
-
-let shownAddress = location.pathname + location.search;
-
-/** Shows the workspace that the address names. A bad link changes nothing. */
-async function followAddress(discardUnsaved = false): Promise<void> {
-  if (!discardUnsaved) await save();
+/** Shows the workspace that the address names, and says whether it did. A bad link changes nothing. */
+async function followAddress(discardUnsaved = false): Promise<boolean> {
+  const { location, history } = platform.window;
+  const navigation = ++navigations;
   const fragment = location.hash.slice(1);
+  if (!fragment && open?.store.key === OWN_KEY && !discardUnsaved) return true;
   try {
-    if (fragment) await decodeLink(fragment);
-    const leaving =
-      discardUnsaved || useSession.getState().saved || confirm('This work is not saved. Leave it?');
-    if (!leaving) return restoreAddress();
-    await (fragment ? enterLink(fragment) : enterOwn());
-    shownAddress = location.href;
+    const linked = fragment ? newWorkspace({ document: await decodeLink(fragment), untouched: false }) : null;
+    // The history entry remembers its draft, so a reload keeps the edits and opening the link afresh does not.
+    const draft = (history.state as { draft?: string } | null)?.draft;
+    const store = new WorkspaceStore(linked ? (draft ?? newDraftKey()) : OWN_KEY);
+    const found = linked && !draft ? null : await load(store);
+    // Saving comes last, and is repeated, because the user can go on editing during every wait.
+    do endGesture();
+    while (!discardUnsaved && !isSaved() && (await save()));
+    if (navigation !== navigations) return false;
+    if (discardUnsaved || isSaved() || platform.window.confirm('This work is not saved. Leave it?')) {
+      if (linked) history.replaceState({ draft: store.key }, '');
+      shownAddress = location.href;
+      enter(store, found ?? { workspace: linked ?? newWorkspace(), displaced: [] });
+      if (!linked) welcome(store).catch(report);
+      return true;
+    }
   } catch (error) {
     report(error);
-    restoreAddress();
-    if (!shelf) await enterOwn();
+    if (navigation !== navigations) return false;
   }
+  history.replaceState(
+    open && open.store.key !== OWN_KEY ? { draft: open.store.key } : null,
+    '',
+    shownAddress,
+  );
+  if (!open) await followAddress();
+  return false;
 }
 
-function restoreAddress(): void {
-  history.replaceState(shelf && shelf.key !== OWN_KEY ? { draft: shelf.key } : null, '', shownAddress);
-}
+const bareAddress = () => platform.window.location.href.replace(/#.*/s, '');
 
-export function startSession(): void {
+export function startSession(given: Platform): void {
+  setPlatform(given);
+  shownAddress = bareAddress();
+  followUnreadTraces();
   useWorkspace.subscribe(() => void save());
   useGesture.subscribe(() => void save());
-  addEventListener('hashchange', () => void followAddress());
-  addEventListener(
-    'beforeunload',
-    (event) => warning && !useSession.getState().saved && event.preventDefault(),
-  );
+  given.window.addEventListener('hashchange', () => void followAddress());
+  given.window.addEventListener('beforeunload', (event) => warning && !isSaved() && event.preventDefault());
   // Storage that cannot be opened is reported by the load.
   void followAddress().then(() => dropOldDrafts().catch(() => {}));
 }
 
-export async function leaveLink(discardUnsaved = false): Promise<void> {
-  history.pushState(null, '', location.pathname + location.search);
-  await followAddress(discardUnsaved);
+export function leaveLink(discardUnsaved = false): Promise<boolean> {
+  platform.window.history.pushState(null, '', bareAddress());
+  return followAddress(discardUnsaved);
 }
 
 /** Takes the link's models into the user's own workspace, as one step that can be undone. */
 export async function keepLinkModels(): Promise<void> {
   const shared = useWorkspace.getState();
-  await leaveLink(true);
+  if (!(await leaveLink(true))) return;
   try {
     edit(({ document, trace }) => {
       const own = removeModels(document, ({ provisional }) => provisional);
-      if (own.models.length === 0 && (!trace || trace.synthetic)) return shared;
+      const ownIsEmpty = own.models.length === 0 && (!trace || trace.synthetic);
+      if (ownIsEmpty) return { ...shared, id: uniqueId(), untouched: false };
       return { document: shared.document.models.reduce((all, model) => addModel(all, model), own) };
     });
   } catch (error) {
@@ -164,7 +216,7 @@ export async function keepLinkModels(): Promise<void> {
   }
 }
 
-/** The address of the present models and view, with the trace's summary curves if the user agrees. */
+/** The address of the present models, inputs and view, with the trace's summary curves if the user agrees. */
 export async function linkTo(withSummary: boolean): Promise<string> {
   const workspace = useWorkspace.getState();
   const { document } = workspace;
@@ -172,9 +224,8 @@ export async function linkTo(withSummary: boolean): Promise<string> {
   return addressOf({
     ...document,
     models: document.models.map((model) => ({ ...model, provisional: false })),
-    summary: summary && summaryForLink(summary, document.view.lags),
+    summary: summary && summaryForLink(summary, document.inputs.lags),
   });
 }
 
-export const addressOf = async (document: Document) =>
-  `${location.href.replace(/#.*/s, '')}#${await encodeLink(document)}`;
+export const addressOf = async (document: Document) => `${bareAddress()}#${await encodeLink(document)}`;

@@ -1,23 +1,30 @@
-import { createStore, delMany, get, keys, promisifyRequest } from 'idb-keyval';
+/** How workspaces and their files lie in the browser's storage. */
 import { InputError } from '../core/base/input-error.ts';
 import { readStoredWorkspace, writeStoredWorkspace } from '../core/document/stored-workspace.ts';
+import { report } from './notices.ts';
+import { platform } from './platform.ts';
 import { uniqueId } from './unique-id.ts';
 import type { Workspace } from './workspace.ts';
 
-/** What is stored under a key. The trace's file is under `<key>/file`. */
+/** What is stored under a key. */
 interface StoredRecord {
   /** Changes with every save, which shows when another tab has saved in between. */
   revision: string;
-  fileId: string | null;
   workspace: unknown;
+  displaced?: unknown[];
+  /** Each trace's file is under `<key>/file/<id>`. Format 1 has no list, and its one file is under `<key>/file`. */
+  fileIds?: string[];
+}
+
+export interface SavedWork {
+  workspace: Workspace;
+  displaced: Workspace[];
 }
 
 export class SavedElsewhere extends Error {}
 
-let database: ReturnType<typeof createStore> | undefined;
-const store = () => (database ??= createStore('burstlab', 'workspaces'));
-
 export const OWN_KEY = 'own';
+/** A draft belongs to one tab's history entry, which is seldom open after 30 days. */
 const DRAFT_LIFE_MS = 30 * 86_400_000;
 
 /** Where edits to an opened link are kept, apart from the user's own workspace. */
@@ -26,12 +33,13 @@ export function newDraftKey(): string {
 }
 
 export async function dropOldDrafts(): Promise<void> {
-  const old = (key: string) =>
+  const isOld = (key: string) =>
     key.startsWith('draft/') && Date.now() - Number(key.split('/')[1]) > DRAFT_LIFE_MS;
-  await delMany((await keys<string>(store())).filter(old), store());
+  const old = (await platform.storage.keys()).filter(isOld);
+  await platform.storage.update(OWN_KEY, () => old.map((key) => [key, undefined]));
 }
 
-/** One stored workspace, as this tab last saw it. */
+/** One stored workspace with those that it displaced, as this tab last saw them. */
 export class WorkspaceStore {
   readonly key: string;
   private revision: string | undefined;
@@ -41,37 +49,53 @@ export class WorkspaceStore {
   }
 
   /** Null when nothing is stored. What cannot be opened throws, and a later save will not overwrite it unasked. */
-  async load(): Promise<Workspace | null> {
-    const entry = await get<StoredRecord>(this.key, store());
-    if (!entry) return null;
-    const { document, trace } = readStoredWorkspace(entry.workspace);
-    const file = trace && (await get<Blob>(`${this.key}/file`, store()));
-    if (file === undefined)
+  async load(): Promise<SavedWork | null> {
+    const record = (await platform.storage.get(this.key)) as StoredRecord | undefined;
+    if (!record) return null;
+    const open = async (stored: unknown): Promise<Workspace> => {
+      const { trace, ...rest } = readStoredWorkspace(stored);
+      if (!trace) return { ...rest, trace };
+      const file = await platform.storage.get(`${this.key}/file${record.fileIds ? `/${trace.id}` : ''}`);
+      if (file instanceof Blob) return { ...rest, trace: { ...trace, file, analysis: null } };
       throw new InputError("The saved workspace is damaged: its trace's file is missing.");
-    this.revision = entry.revision;
-    return { document, trace: trace && file && { ...trace, file, analysis: null } };
+    };
+    const workspace = await open(record.workspace);
+    const displaced: Workspace[] = [];
+    for (const stored of record.displaced ?? []) {
+      try {
+        displaced.push(await open(stored));
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        report(error, 'Undo cannot bring back one earlier workspace');
+      }
+    }
+    this.revision = record.revision;
+    return { workspace, displaced };
   }
 
   /** Throws SavedElsewhere rather than replace what this tab has not seen, unless `force` is set. */
-  save({ document, trace }: Workspace, force = false): Promise<void> {
-    return store()('readwrite', async (objects) => {
-      const old = await promisifyRequest<StoredRecord | undefined>(objects.get(this.key));
+  async save({ workspace, displaced }: SavedWork, force = false): Promise<void> {
+    const files = new Map(
+      [workspace, ...displaced].flatMap(({ trace }) => (trace ? [[trace.id, trace.file] as const] : [])),
+    );
+    const record: StoredRecord = {
+      revision: uniqueId(),
+      workspace: writeStoredWorkspace(workspace),
+      displaced: displaced.map(writeStoredWorkspace),
+      fileIds: [...files.keys()],
+    };
+    await platform.storage.update(this.key, (stored) => {
+      const old = stored as StoredRecord | undefined;
       if (old && old.revision !== this.revision && !force) throw new SavedElsewhere();
-      if (!trace) objects.delete(`${this.key}/file`);
-      else if (old?.fileId !== trace.id) objects.put(trace.file, `${this.key}/file`);
-
-      const kept = trace && {
-        id: trace.id,
-        name: trace.name,
-        synthetic: trace.synthetic,
-        options: trace.options,
-        choice: trace.choice,
-      };
-      const workspace = writeStoredWorkspace({ document, trace: kept });
-      const entry: StoredRecord = { revision: uniqueId(), fileId: trace?.id ?? null, workspace };
-      objects.put(entry, this.key);
-      await promisifyRequest(objects.transaction);
-      this.revision = entry.revision;
+      const had = old?.fileIds ?? [];
+      // A file is written when it comes and deleted when it goes, so an edit does not write it again.
+      const comeOrGone = [...had, ...files.keys()].filter((id) => had.includes(id) !== files.has(id));
+      return [
+        [`${this.key}/file`, undefined],
+        ...comeOrGone.map((id): [string, unknown] => [`${this.key}/file/${id}`, files.get(id)]),
+        [this.key, record],
+      ];
     });
+    this.revision = record.revision;
   }
 }

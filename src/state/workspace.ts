@@ -1,49 +1,60 @@
-import { temporal } from 'zundo';
-import { create, useStore } from 'zustand';
+/** The work on screen, its edits, and the way back from them. */
+import { create } from 'zustand';
 import type { Quantity } from '../core/base/quantity.ts';
+import { withValidSelection } from '../core/document/edit.ts';
 import { EMPTY_DOCUMENT, type Document, type WorkspaceModel } from '../core/document/schema.ts';
+import type { StoredWorkspace } from '../core/document/stored-workspace.ts';
 import type { Summary } from '../core/measure/summary.ts';
-import type { ReadOptions } from '../core/read/reading.ts';
-import type { SampleOptions } from '../core/trace/sample.ts';
 import type { Task } from '../worker/tasks.ts';
+import { uniqueId } from './unique-id.ts';
 
-/** A file and how to read it: all of a trace that is stored. */
-export interface TraceFile {
-  id: string;
-  name: string;
-  synthetic: boolean;
-  file: Blob;
-  options: ReadOptions;
-  choice: SampleOptions;
-}
+/** A file and how to read it: all of a trace that undo and storage keep. */
+export type TraceFile = NonNullable<StoredWorkspace['trace']> & { file: Blob };
 
 export type Analysis = Awaited<ReturnType<Task['read']>> & Awaited<ReturnType<Task['measure']>>;
 
 export interface OpenTrace extends TraceFile {
-  /** Null until a stored trace has been read again. */
+  /** Null until a trace that came back from storage or undo has been read again. */
   analysis: Analysis | null;
 }
 
-export interface Workspace {
-  document: Document;
+export interface Workspace extends StoredWorkspace {
   trace: OpenTrace | null;
 }
 
-/** Looking at something else is not an edit, so the view is left out. */
-function sameWork(a: Workspace, b: Workspace): boolean {
-  const [x, y] = [a.document, b.document];
-  return a.trace === b.trace && x.models === y.models && x.seed === y.seed && x.summary === y.summary;
+/** Enough for a long sitting. Steps share what they have in common, so each costs little. */
+const MOST_STEPS = 200;
+/** Each may keep a large file in the browser's storage, so there are only a few. */
+export const MOST_DISPLACED = 5;
+/** Key presses closer than this are one gesture. It is longer than the pause between a held key's repeats. */
+const KEY_PAUSE_MS = 450;
+
+export function newWorkspace(content: Partial<Workspace> = {}): Workspace {
+  return {
+    id: uniqueId(),
+    untouched: true,
+    document: EMPTY_DOCUMENT,
+    trace: null,
+    ranking: null,
+    ...content,
+  };
 }
 
-export const useWorkspace = create<Workspace>()(
-  temporal((): Workspace => ({ document: EMPTY_DOCUMENT, trace: null }), { limit: 200, equality: sameWork }),
-);
-const history = () => useWorkspace.temporal.getState();
+export const useWorkspace = create<Workspace>(() => newWorkspace());
+
+interface History {
+  past: Workspace[];
+  future: Workspace[];
+  /** The user's own workspaces that another took the place of, oldest first. They are stored; the steps are not. */
+  displaced: Workspace[];
+}
+
+export const useHistory = create<History>(() => ({ past: [], future: [], displaced: [] }));
 
 /** A drag, or a run of key presses: one step to undo, and drawn as a draft until it ends. */
 export const useGesture = create(() => ({ active: false, dragging: false }));
-const KEY_PAUSE_MS = 450;
-let keyTimer: number | undefined;
+let keyTimer: ReturnType<typeof setTimeout> | undefined;
+let gestureHasStep = false;
 
 export function beginGesture(): void {
   endGesture();
@@ -54,63 +65,109 @@ export function beginGesture(): void {
 export function continueKeyGesture(): void {
   clearTimeout(keyTimer);
   useGesture.setState({ active: true });
-  keyTimer = window.setTimeout(endGesture, KEY_PAUSE_MS);
+  keyTimer = setTimeout(endGesture, KEY_PAUSE_MS);
 }
 
 export function endGesture(): void {
   clearTimeout(keyTimer);
-  history().resume();
+  gestureHasStep = false;
   if (useGesture.getState().active) useGesture.setState({ active: false, dragging: false });
 }
 
-export function edit(change: (workspace: Workspace) => Partial<Workspace>): void {
+export const sameJson = (a: unknown, b: unknown) => a === b || JSON.stringify(a) === JSON.stringify(b);
+
+/** Whether two traces are the same file, read in the same way. */
+export function sameReading(a: TraceFile | null, b: TraceFile | null): boolean {
+  return a?.id === b?.id && sameJson(a?.options, b?.options) && sameJson(a?.choice, b?.choice);
+}
+
+/** A workspace as history keeps it: without the parsed columns, which can be far larger than the file. */
+function unparsed(workspace: Workspace): Workspace {
+  return { ...workspace, trace: workspace.trace && { ...workspace.trace, analysis: null } };
+}
+
+/** Shows a workspace. If it takes the place of other work of the user's, that work is kept. */
+function show(next: Workspace): void {
   const before = useWorkspace.getState();
-  useWorkspace.setState(change(before));
-  if (useGesture.getState().active && !sameWork(before, useWorkspace.getState())) history().pause();
+  if (next.id !== before.id) {
+    const others = useHistory.getState().displaced.filter(({ id }) => id !== next.id);
+    const displaced = before.untouched ? others : [...others, unparsed(before)];
+    useHistory.setState({ displaced: displaced.slice(-MOST_DISPLACED) });
+  }
+  useWorkspace.setState(next);
+}
+
+type Change = (workspace: Workspace) => Partial<Workspace>;
+
+/** Makes a change that can be undone: a step of its own, or part of the present gesture's. */
+export function edit(change: Change): void {
+  const before = useWorkspace.getState();
+  const changed = change(before);
+  const { trace, document } = { ...before, ...changed };
+  const losesTrace = before.trace
+    ? trace?.id !== before.trace.id
+    : document.summary !== before.document.summary;
+  if (!gestureHasStep) {
+    useHistory.setState(({ past }) => ({ past: [...past, unparsed(before)].slice(-MOST_STEPS), future: [] }));
+  }
+  gestureHasStep = useGesture.getState().active;
+  show({
+    id: losesTrace ? uniqueId() : before.id,
+    untouched: false,
+    ranking: sameReading(trace, before.trace) ? before.ranking : null,
+    trace,
+    document,
+    ...changed,
+  });
+}
+
+/** For a job's result, which may arrive in the middle of a gesture and is no part of it. */
+export function editApart(change: Change): void {
+  gestureHasStep = false;
+  edit(change);
+  gestureHasStep = false;
 }
 
 export function editDocument(change: (document: Document) => Document): void {
   edit(({ document }) => ({ document: change(document) }));
 }
 
+export function editInputs(change: Partial<Document['inputs']>): void {
+  const { inputs } = useWorkspace.getState().document;
+  const changed = { ...inputs, ...change };
+  if (!sameJson(changed, inputs)) editDocument((document) => ({ ...document, inputs: changed }));
+}
+
+/** Looking at something else is not an edit, so it makes no step. */
 export function editView(change: Partial<Document['view']>): void {
-  editDocument((document) => ({ ...document, view: { ...document.view, ...change } }));
+  useWorkspace.setState(({ document }) => ({
+    document: { ...document, view: { ...document.view, ...change } },
+  }));
 }
 
-/** Puts another workspace in place, with no way back through undo. */
-export function resetWorkspace(workspace: Workspace): void {
+/** Starts afresh from a workspace. Undo then leads only to the ones that it displaced. */
+export function resetWorkspace(workspace: Workspace, displaced: Workspace[]): void {
   endGesture();
+  useHistory.setState({ past: displaced, future: [], displaced });
   useWorkspace.setState(workspace);
-  history().clear();
 }
 
-/** Fills in a stored trace once it has been read, here and in the undo history. It is not an edit. */
-export function completeTrace(unread: OpenTrace, analysis: Analysis): void {
-  const trace = { ...unread, analysis };
-  const complete = (state: Partial<Workspace>) => (state.trace === unread ? { ...state, trace } : state);
-  const { isTracking, pastStates, futureStates } = history();
-  history().pause();
-  useWorkspace.setState(complete);
-  useWorkspace.temporal.setState({
-    isTracking,
-    pastStates: pastStates.map(complete),
-    futureStates: futureStates.map(complete),
-  });
-}
-
-export function undo(): void {
+function travel(from: 'past' | 'future', to: 'past' | 'future'): void {
   endGesture();
-  history().undo();
+  const [now, history] = [useWorkspace.getState(), useHistory.getState()];
+  const step = history[from].at(-1);
+  if (!step) return;
+  useHistory.setState({ [from]: history[from].slice(0, -1), [to]: [...history[to], unparsed(now)] });
+  const kept = sameReading(step.trace, now.trace) && {
+    trace: now.trace,
+    ranking: now.ranking ?? step.ranking,
+    untouched: step.untouched && !now.ranking,
+  };
+  show({ ...step, ...kept, document: withValidSelection({ ...step.document, view: now.document.view }) });
 }
 
-export function redo(): void {
-  endGesture();
-  history().redo();
-}
-
-export const useCanUndo = () => useStore(useWorkspace.temporal, ({ pastStates }) => pastStates.length > 0);
-export const useCanRedo = () =>
-  useStore(useWorkspace.temporal, ({ futureStates }) => futureStates.length > 0);
+export const undo = () => travel('past', 'future');
+export const redo = () => travel('future', 'past');
 
 export function selectedModel({ document }: Workspace): WorkspaceModel | undefined {
   return document.models.find(({ id }) => id === document.view.selected);

@@ -1,6 +1,7 @@
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
-import { followWorkspace } from '../state/curves.ts';
+import { BROWSER } from '../state/browser.ts';
+import { followCurves } from '../state/curves.ts';
 import { startSession } from '../state/session.ts';
 import { keepOffline } from './offline.ts';
 import { App } from './shell/app.tsx';
@@ -11,8 +12,8 @@ import './styles/rail.css';
 import './styles/charts.css';
 import './styles/editors.css';
 
-followWorkspace();
-startSession();
+startSession(BROWSER);
+followCurves();
 keepOffline();
 
 const root = document.getElementById('root');

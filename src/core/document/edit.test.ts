@@ -36,7 +36,13 @@ test('an edited workspace survives storage', () => {
     options: { value: 2 },
     choice: { of: 'work', slot: 1 },
   };
-  const workspace = { document: changeModel(full, 2, { visible: false }), trace };
+  const workspace = {
+    id: 'first',
+    untouched: false,
+    ranking: null,
+    document: changeModel(full, 2, { visible: false }),
+    trace,
+  };
   expect(workspace.document.models.filter(({ visible }) => !visible).map(({ id }) => id)).toEqual([2]);
   expect(readStoredWorkspace(structuredClone(writeStoredWorkspace(workspace)))).toEqual(workspace);
 });

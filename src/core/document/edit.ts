@@ -37,7 +37,12 @@ export function changeModel(document: Document, id: number, change: Partial<Work
 }
 
 export function removeModels(document: Document, remove: (model: WorkspaceModel) => boolean): Document {
-  const models = document.models.filter((model) => !remove(model));
-  const selected = (models.find(({ id }) => id === document.view.selected) ?? models.at(-1))?.id ?? null;
-  return { ...document, models, view: { ...document.view, selected } };
+  return withValidSelection({ ...document, models: document.models.filter((model) => !remove(model)) });
+}
+
+/** Selects the last model if the selected one is not there. */
+export function withValidSelection(document: Document): Document {
+  const { models, view } = document;
+  const selected = (models.find(({ id }) => id === view.selected) ?? models.at(-1))?.id ?? null;
+  return selected === view.selected ? document : { ...document, view: { ...view, selected } };
 }

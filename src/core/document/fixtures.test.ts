@@ -20,6 +20,18 @@ describe.each(range(VERSION).map((i) => i + 1))('format version %d', (version) =
     const { burstlab, version, ...rest } = JSON.parse(json);
     return rest;
   };
+  /** A document as it should open: version 1's inputs move out of its view, and nothing else changes. */
+  const expected = (document) => {
+    if (version > 1) return document;
+    const { lags, questions, burstiness, queue, ...view } = document.view;
+    const { linear: linearPeakedness, density: burstDensity, ...measuring } = burstiness ?? {};
+    const { linear: linearOverflow, theory: overflowFormulas, ...queueing } = queue ?? {};
+    return {
+      ...document,
+      inputs: { lags, questions, burstiness: burstiness && measuring, queue: queue && queueing },
+      view: { ...view, linearPeakedness, burstDensity, linearOverflow, overflowFormulas },
+    };
+  };
   const paths = JSON.parse(fixture('paths.json'));
   // Engines may differ in the last bit of a logarithm.
   const expectPath = (model, seed, frozen) => expectClose(simulate(model, frozen.length, seed), frozen, 1e-9);
@@ -41,9 +53,16 @@ describe.each(range(VERSION).map((i) => i + 1))('format version %d', (version) =
 
   test("a stored workspace opens with every view's settings, and its questions have answers", () => {
     const stored = readStoredWorkspace(JSON.parse(fixture('workspace.json')));
-    expect(stored).toMatchObject(content(fixture('workspace.json')));
+    const { document, ...rest } = content(fixture('workspace.json'));
+    expect(stored).toEqual({
+      id: 'version-1',
+      untouched: false,
+      ranking: null,
+      ...rest,
+      document: expected(document),
+    });
     for (const [id, calculator] of Object.entries(CALCULATORS)) {
-      const question = stored.document.view.questions[id];
+      const question = stored.document.inputs.questions[id];
       if (question)
         expect(answer(calculator, question).values[Object.keys(calculator.targets)[0]]).toBeGreaterThan(0);
     }
@@ -52,8 +71,22 @@ describe.each(range(VERSION).map((i) => i + 1))('format version %d', (version) =
   test('the link opens whole and gives its paths', async () => {
     const link = fixture('link.txt');
     const document = await decodeLink(link);
-    expect(document).toMatchObject(content(inflateSync(Buffer.from(link.split('.')[2], 'base64url'))));
-    expect(document.summary.curves.acf.y).toHaveLength(document.view.lags + 1);
+    expect(document).toEqual(expected(content(inflateSync(Buffer.from(link.split('.')[2], 'base64url')))));
+    expect(document.summary.curves.acf.y).toHaveLength(document.inputs.lags + 1);
     paths['link.txt'].forEach((frozen, i) => expectPath(document.models[i], document.seed, frozen));
   });
+});
+
+test.each([
+  [{ view: 7 }, /at document.inputs/],
+  [
+    { view: { selected: null, lags: 50, pathLength: 300, flipped: [], queue: [] } },
+    /at document.inputs.queue/,
+  ],
+  [{ view: { selected: null, lags: 0, pathLength: 300, flipped: [] } }, /at document.inputs.lags/],
+])('a damaged document of version 1 is refused, with the place named: %j', (damage, message) => {
+  const document = { models: [], seed: 1, summary: null, ...damage };
+  expect(() => readStoredWorkspace({ burstlab: 'workspace', version: 1, document, trace: null })).toThrow(
+    message,
+  );
 });

@@ -92,7 +92,7 @@ test.each([
   const quantity = { of: 'work', unit, slot: 1 };
   const values = simulate({ ...source, quantity, params: { ...source.params, sizes } }, 100_000, 1);
   const target = withMoments({ values, quantity });
-  let shared = { ...EMPTY_DOCUMENT, summary: summaryForLink(summarise(target), EMPTY_DOCUMENT.view.lags) };
+  let shared = { ...EMPTY_DOCUMENT, summary: summaryForLink(summarise(target), EMPTY_DOCUMENT.inputs.lags) };
   for (const family of ['tes', 'mmpp']) {
     const [fit] = fitFamily(family, target);
     shared = addModel(shared, { name: family, family, quantity, params: fit.params, fit: fitRecord(fit) });

@@ -28,7 +28,7 @@ export const seedSchema = schemaOf(SEED_INPUT);
 export const lagsSchema = schemaOf(LAGS_INPUT);
 const name = z.string().min(1).max(LONGEST_NAME);
 
-const quantity = z
+export const quantitySchema = z
   .strictObject({
     of: z.enum(QUANTITY_KINDS),
     unit: z.string().max(LONGEST_UNIT),
@@ -39,10 +39,10 @@ const quantity = z
     path: ['slot'],
   });
 
-const modelFields = {
+export const modelFields = {
   name,
   family: z.string(),
-  quantity,
+  quantity: quantitySchema,
   params: z.unknown(),
   columns: z
     .array(z.strictObject({ name, unit: z.string().max(LONGEST_UNIT), marginal: sizesSchema }))
@@ -95,7 +95,7 @@ const curve = (binned: boolean) =>
           x.length === y.length + (binned ? 1 : 0) && x.every((at, i) => i === 0 || at > x[i - 1]),
       ),
   ]);
-const within = (low: number, high: number) => (outcome: z.infer<ReturnType<typeof curve>>) =>
+const pointsWithin = (low: number, high: number) => (outcome: z.infer<ReturnType<typeof curve>>) =>
   !('x' in outcome) || (outcome.x.length <= 200 && outcome.x.every((at) => at >= low && at <= high));
 
 export const summarySchema = z.strictObject({
@@ -105,51 +105,58 @@ export const summarySchema = z.strictObject({
   min: z.number(),
   max: z.number(),
   whole: z.boolean(),
-  quantity,
+  quantity: quantitySchema,
   curves: z.strictObject({
-    histogram: curve(true).refine(within(-Infinity, Infinity)),
+    histogram: curve(true).refine(pointsWithin(-Infinity, Infinity)),
     acf: curve(false),
-    spectrum: curve(true).refine(within(1e-9, 0.5)),
-    peakedness: curve(false).refine(within(1e-110, 1e110)),
-    dispersion: curve(false).refine(within(1, 1e6)),
+    spectrum: curve(true).refine(pointsWithin(1e-9, 0.5)),
+    peakedness: curve(false).refine(pointsWithin(1e-110, 1e110)),
+    dispersion: curve(false).refine(pointsWithin(1, 1e6)),
   }),
+});
+
+/** What the user asks, beside the models and the seed. Undo covers it. */
+const inputsSchema = z.strictObject({
+  lags: lagsSchema,
+  burstiness: z.strictObject(shapeOf(BURSTINESS_INPUTS)).optional(),
+  /** Rates are per unit of time here, not per slot. */
+  queue: queueSettingsSchema
+    .extend({
+      /** The traffic that the amounts among the settings were meant for. They do not follow to other traffic. */
+      basis: z.string().max(200).optional(),
+    })
+    .optional(),
+  /** What was asked of each calculator. */
+  questions: z.partialRecord(z.enum(SHEET_IDS), questionSchema).optional(),
+});
+
+/** What the user looks at. It changes no answer, and undo leaves it alone. */
+const viewSchema = z.strictObject({
+  /** The view on show; Fit by default. */
+  open: z.enum(['fit', 'best', 'burstiness', 'queue', 'calculators']).optional(),
+  /** A model's id. */
+  selected: z.number().nullable(),
+  pathLength: wholeBetween(10, LONGEST_PATH),
+  /** The charts whose vertical scale is switched from its usual one, between linear and logarithmic. */
+  flipped: z.array(z.enum(CURVE_IDS)).max(CURVE_IDS.length),
+  /** The Burstiness view's open section, the peakedness charts' axes, and the burst figure whose density is drawn. */
+  section: z.enum(SECTION_IDS).optional(),
+  linearPeakedness: z.boolean().optional(),
+  burstDensity: z.enum(BURST_FIGURES).optional(),
+  /** The Queue view's open experiment, and the overflow chart's formulas and axis. */
+  experiment: z.enum(EXPERIMENT_IDS).optional(),
+  overflowFormulas: z.string().max(40).optional(),
+  linearOverflow: z.boolean().optional(),
+  /** The Calculators view's open sheet. */
+  calculator: z.enum(SHEET_IDS).optional(),
 });
 
 export const documentSchema = z
   .strictObject({
     models: listOf(workspaceModel, 0, MOST_MODELS, 'models'),
     seed: seedSchema,
-    view: z.strictObject({
-      selected: z.number().nullable(),
-      lags: lagsSchema,
-      pathLength: wholeBetween(10, LONGEST_PATH),
-      /** The charts whose vertical scale is switched from its usual one, between linear and logarithmic. */
-      flipped: z.array(z.enum(CURVE_IDS)).max(CURVE_IDS.length),
-      /** The view on show; Fit by default. */
-      open: z.enum(['fit', 'best', 'burstiness', 'queue', 'calculators']).optional(),
-      /** The Burstiness view's open section, and its settings. */
-      section: z.enum(SECTION_IDS).optional(),
-      burstiness: z
-        .strictObject({
-          ...shapeOf(BURSTINESS_INPUTS),
-          linear: z.boolean().optional(),
-          density: z.enum(BURST_FIGURES).optional(),
-        })
-        .optional(),
-      /** The Queue view's open experiment, and its settings. Rates are per unit of time here, not per slot. */
-      experiment: z.enum(EXPERIMENT_IDS).optional(),
-      queue: queueSettingsSchema
-        .extend({
-          /** What the amounts among the settings were meant for. They do not follow to other traffic. */
-          basis: z.string().max(200).optional(),
-          theory: z.string().max(40).optional(),
-          linear: z.boolean().optional(),
-        })
-        .optional(),
-      /** The Calculators view's open sheet, and what was asked of each. */
-      calculator: z.enum(SHEET_IDS).optional(),
-      questions: z.partialRecord(z.enum(SHEET_IDS), questionSchema).optional(),
-    }),
+    inputs: inputsSchema,
+    view: viewSchema,
     /** A trace's summary curves, standing in for a trace that is not here. */
     summary: summarySchema.nullable(),
   })
@@ -166,6 +173,7 @@ export type Document = z.infer<typeof documentSchema>;
 export const EMPTY_DOCUMENT: Document = {
   models: [],
   seed: DEFAULT_SEED,
-  view: { selected: null, lags: DEFAULT_LAGS, pathLength: 300, flipped: [] },
+  inputs: { lags: DEFAULT_LAGS },
+  view: { selected: null, pathLength: 300, flipped: [] },
   summary: null,
 };

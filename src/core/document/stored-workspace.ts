@@ -3,11 +3,18 @@ import { shapeOf } from '../base/inputs.ts';
 import { FILE_INPUTS, nameOrNumber } from '../read/inputs.ts';
 import { SAMPLE_INPUTS } from '../trace/inputs.ts';
 import { documentSchema } from './schema.ts';
+import { storedRankingSchema } from './stored-ranking.ts';
 import { openStored, stamp } from './versions.ts';
 
 /** A trace is stored as its file with the way to read it, so no parsed form ever needs migrating. */
 const storedSchema = z.strictObject({
+  /** Stays the same through edits, and changes when other work takes this one's place. */
+  id: z.string(),
+  /** A blank workspace or an example, with nothing of the user's in it. */
+  untouched: z.boolean(),
   document: documentSchema,
+  /** The finished search for this trace's best model. It can be run again, so a damaged one is dropped. */
+  ranking: storedRankingSchema.nullable().catch(null),
   trace: z
     .strictObject({
       /** Names the file, which is stored apart so that an edit does not write it again. */
@@ -20,10 +27,13 @@ const storedSchema = z.strictObject({
     .nullable(),
 });
 
-type StoredWorkspace = z.infer<typeof storedSchema>;
+export type StoredWorkspace = z.infer<typeof storedSchema>;
 
 export function writeStoredWorkspace(workspace: StoredWorkspace): object {
-  return stamp('workspace', workspace);
+  if (!workspace.trace) return stamp('workspace', workspace);
+  // The page's trace also has its file and its parsed form.
+  const { id, name, synthetic, options, choice } = workspace.trace;
+  return stamp('workspace', { ...workspace, trace: { id, name, synthetic, options, choice } });
 }
 
 export function readStoredWorkspace(stored: unknown): StoredWorkspace {

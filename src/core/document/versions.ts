@@ -4,11 +4,48 @@ import { InputError } from '../base/input-error.ts';
 type StoredKind = 'model' | 'document' | 'workspace';
 type Stored = Record<string, unknown>;
 
+const isRecord = (value: unknown): value is Stored =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+const withoutUndefined = (record: Stored) =>
+  Object.fromEntries(Object.entries(record).filter(([, value]) => value !== undefined));
+
+/** Version 1 kept the inputs inside the view. Whatever is malformed is passed on, for validation to name. */
+function separateInputs(document: unknown): unknown {
+  if (!isRecord(document) || !isRecord(document.view)) return document;
+  const { lags, burstiness, queue, questions, ...view } = document.view;
+  const inputs = { lags, burstiness, queue, questions };
+  if (isRecord(burstiness)) {
+    const { linear, density, ...settings } = burstiness;
+    inputs.burstiness = settings;
+    Object.assign(view, { linearPeakedness: linear, burstDensity: density });
+  }
+  if (isRecord(queue)) {
+    const { linear, theory, ...settings } = queue;
+    inputs.queue = settings;
+    Object.assign(view, { linearOverflow: linear, overflowFormulas: theory });
+  }
+  return { ...document, inputs: withoutUndefined(inputs), view: withoutUndefined(view) };
+}
+
+function toVersion2(stored: Stored, kind: StoredKind): Stored {
+  if (kind === 'model') return stored;
+  if (kind === 'document') return separateInputs(stored) as Stored;
+  // Version 1 did not say whether a workspace had been worked on, so it counts as the user's own.
+  return {
+    ...stored,
+    id: 'version-1',
+    untouched: false,
+    document: separateInputs(stored.document),
+    ranking: null,
+  };
+}
+
 /**
  * Links, model files and browser storage share one version. UPGRADERS[v - 1] takes what version v stored to
  * version v + 1, and is pure. A new version adds one here and a folder of frozen fixtures.
  */
-const UPGRADERS: readonly ((stored: Stored, kind: StoredKind) => Stored)[] = [];
+const UPGRADERS: readonly ((stored: Stored, kind: StoredKind) => Stored)[] = [toVersion2];
 
 export const VERSION = UPGRADERS.length + 1;
 
@@ -26,7 +63,7 @@ export function refuseNewer(version: number, what: string): void {
 
 /** Upgrades something stored to the present version, and validates it. `what` names it in messages. */
 export function openStored<T>(stored: unknown, kind: StoredKind, schema: z.ZodType<T>, what: string): T {
-  const { burstlab, version, ...content } = (typeof stored === 'object' && stored ? stored : {}) as Stored;
+  const { burstlab, version, ...content } = isRecord(stored) ? stored : ({} as Stored);
   if (burstlab !== kind)
     throw new InputError(`This is not a Burstlab ${what}: it lacks "burstlab": "${kind}".`);
   if (typeof version !== 'number' || !Number.isInteger(version) || version < 1) {

@@ -1,11 +1,6 @@
-import { wrap, type Remote } from 'comlink';
-import workerUrl from 'virtual:worker-url';
 import { InputError } from '../../core/base/input-error.ts';
-import type { Served } from '../../worker/serve.ts';
-import type { tasks } from '../../worker/tasks.ts';
-import { uniqueId } from '../unique-id.ts';
-
-export type Tasks = Remote<typeof tasks>;
+import { report } from '../notices.ts';
+import { platform, type Tasks, type WorkerConnection } from '../platform.ts';
 
 export class Cancelled extends Error {
   override name = 'Cancelled';
@@ -13,32 +8,28 @@ export class Cancelled extends Error {
 
 export class WorkerFailure extends Error {
   override name = 'WorkerFailure';
+
+  constructor(cause: string) {
+    super(`A background worker failed (${cause}) and was replaced. Your work is safe.`);
+  }
 }
 
-/** One worker. Calls to it are rejected, never left hanging, when it fails or is stopped. */
+/** One worker, started by its first call. Calls are rejected, never left hanging, when it fails or is stopped. */
 export class WorkerHandle {
-  private readonly worker = new Worker(workerUrl, { type: 'module' });
-  private readonly remote = wrap<Served<typeof tasks>>(this.worker);
+  private connection: WorkerConnection | undefined;
   private readonly waiting = new Set<(reason: Error) => void>();
-  private readonly onIdleFailure: (failure: WorkerFailure) => void;
   alive = true;
 
-  constructor(onIdleFailure: (failure: WorkerFailure) => void) {
-    this.onIdleFailure = onIdleFailure;
-    this.worker.addEventListener('error', (event) => {
-      event.preventDefault();
-      this.fail(event.message || 'it could not be loaded');
-    });
-    this.worker.addEventListener('messageerror', () => this.fail('its answer could not be read'));
-    // Locks exist in secure contexts only; elsewhere the error events have to do.
-    if ('locks' in navigator) void this.watchLifeline();
-  }
-
-  call<T>(work: (remote: Tasks) => Promise<T>): Promise<T> {
+  call<T>(work: (tasks: Tasks) => Promise<T>): Promise<T> {
     return new Promise<T>((resolve, reject) => {
       if (!this.alive) return reject(new Cancelled());
       this.waiting.add(reject);
-      void work(this.remote)
+      try {
+        this.connection ??= platform.startWorker((cause) => this.fail(cause));
+      } catch (error) {
+        return this.fail(`it could not be started: ${revive(error).message}`);
+      }
+      void work(this.connection.tasks)
         .then(resolve, (error: unknown) => reject(revive(error)))
         .finally(() => this.waiting.delete(reject));
     });
@@ -47,23 +38,15 @@ export class WorkerHandle {
   /** Ends the worker at once. A running computation cannot be interrupted any other way. */
   stop(reason: Error = new Cancelled()): void {
     this.alive = false;
-    this.worker.terminate();
+    this.connection?.terminate();
     for (const reject of this.waiting) reject(reason);
     this.waiting.clear();
   }
 
-  private async watchLifeline(): Promise<void> {
-    const name = `burstlab-worker-${uniqueId()}`;
-    await this.remote.holdLifeline(name);
-    await navigator.locks.request(name, () => this.fail('it stopped without warning'));
-  }
-
   private fail(cause: string): void {
     if (!this.alive) return;
-    const failure = new WorkerFailure(
-      `A background worker failed (${cause}) and was replaced. Your work is safe.`,
-    );
-    if (this.waiting.size === 0) this.onIdleFailure(failure);
+    const failure = new WorkerFailure(cause);
+    if (this.waiting.size === 0) report(failure);
     this.stop(failure);
   }
 }

@@ -1,37 +1,42 @@
 import { report } from '../notices.ts';
-import { WorkerFailure, WorkerHandle, type Tasks } from './handle.ts';
+import type { Tasks } from '../platform.ts';
+import { Cancelled, WorkerFailure, WorkerHandle } from './handle.ts';
 
-interface Request {
-  work: (tasks: Tasks) => Promise<void>;
-  failed: (error: unknown) => void;
-  retried?: boolean;
-}
-
-const waiting = new Map<string, Request>();
+const waiting = new Map<string, { run: () => Promise<void>; drop: () => void }>();
 let handle: WorkerHandle | undefined;
 let running = false;
 
 /**
  * Runs short work in a worker of its own, so that it never waits behind a long job. A request that has not
- * started is replaced by a later one with the same key.
+ * started gives its place in line to a later one with the same key, so no key starves during a drag. One that
+ * has started is finished even if `signal` aborts, since that is quicker than starting another worker.
  */
-export function runLive(key: string, work: Request['work'], failed: Request['failed']): void {
-  waiting.set(key, { work, failed });
-  if (!running) void drain();
+export function runLive<T>(key: string, work: (tasks: Tasks) => Promise<T>, signal: AbortSignal): Promise<T> {
+  const attempt = async () => {
+    if (signal.aborted) throw new Cancelled();
+    if (!handle?.alive) handle = new WorkerHandle();
+    return handle.call(work);
+  };
+  const retryOnce = (error: unknown) => {
+    if (!(error instanceof WorkerFailure)) throw error;
+    report(error);
+    return attempt();
+  };
+  return new Promise((resolve, reject) => {
+    waiting.get(key)?.drop();
+    waiting.set(key, {
+      run: () => attempt().catch(retryOnce).then(resolve, reject),
+      drop: () => reject(new Cancelled()),
+    });
+    if (!running) void drain();
+  });
 }
 
 async function drain(): Promise<void> {
   running = true;
-  for (const [key, request] of waiting) {
+  for (const [key, { run }] of waiting) {
     waiting.delete(key);
-    if (!handle?.alive) handle = new WorkerHandle(report);
-    try {
-      await handle.call(request.work);
-    } catch (error) {
-      if (error instanceof WorkerFailure) report(error);
-      if (!(error instanceof WorkerFailure) || request.retried) request.failed(error);
-      else if (!waiting.has(key)) waiting.set(key, { ...request, retried: true });
-    }
+    await run();
   }
   running = false;
 }

@@ -1,37 +1,36 @@
+/** The workers that run long jobs. */
 import { proxy } from 'comlink';
-import { create } from 'zustand';
+import type { PartCall, Run, WorkerRunner } from '../../api/run.ts';
 import type { Progress } from '../../core/base/progress.ts';
-import { report } from '../notices.ts';
-import { Cancelled, WorkerHandle, type Tasks } from './handle.ts';
+import type { SampleRef } from '../../worker/trace-store.ts';
+import { platform, type Tasks } from '../platform.ts';
+import { Cancelled, WorkerHandle } from './handle.ts';
+import { listJob } from './job-list.ts';
 
-export interface Job {
-  /** A new job cancels the running one with the same key. */
-  key: string;
-  label: string;
-  fraction: number;
-  cancel: () => void;
-}
-
-/** The long jobs that are running or waiting for a worker. */
-export const useJobs = create<{ jobs: Job[] }>(() => ({ jobs: [] }));
-
-const MOST_WORKERS = Math.min(8, Math.max(2, navigator.hardwareConcurrency));
-/** An idle worker keeps its copy of the trace this long. */
+/** So that one long job does not hold up every other, even on one core. */
+const FEWEST_WORKERS = 2;
+/** Each worker holds a copy of the trace, so memory limits them before the cores do. */
+const MOST_WORKERS = 8;
+/** An idle worker keeps its copy of the trace this long, which covers a pause between two jobs. */
 const IDLE_MS = 60_000;
+/** A new worker takes about this long to start, so a cancelled part gets as long to end by itself. */
+const GRACE_MS = 300;
 
-const idle = new Map<WorkerHandle, number>();
-const queue: (() => void)[] = [];
+const poolSize = () => Math.min(MOST_WORKERS, Math.max(FEWEST_WORKERS, platform.cores));
+
+const idle = new Map<WorkerHandle, ReturnType<typeof setTimeout>>();
+const waiting: (() => void)[] = [];
 let busy = 0;
 
 async function acquire(): Promise<WorkerHandle> {
-  if (busy >= MOST_WORKERS) await new Promise<void>((turn) => queue.push(turn));
+  if (busy >= poolSize()) await new Promise<void>((turn) => waiting.push(turn));
   else busy++;
   for (const [handle, timer] of [...idle].reverse()) {
     idle.delete(handle);
     clearTimeout(timer);
     if (handle.alive) return handle;
   }
-  return new WorkerHandle(report);
+  return new WorkerHandle();
 }
 
 function release(handle: WorkerHandle): void {
@@ -39,99 +38,73 @@ function release(handle: WorkerHandle): void {
     idle.delete(handle);
     handle.stop();
   };
-  if (handle.alive) idle.set(handle, window.setTimeout(retire, IDLE_MS));
-  const next = queue.shift();
+  if (handle.alive) idle.set(handle, setTimeout(retire, IDLE_MS));
+  const next = waiting.shift();
   if (next) next();
   else busy--;
 }
 
-/** Puts a job on screen, in place of any with the same key. */
-function listJob(key: string, label: string) {
-  cancelJobs((job) => job.key === key);
-  const cancelled = new AbortController();
-  const unlist = () =>
-    useJobs.setState(({ jobs }) => ({ jobs: jobs.filter((job) => job.cancel !== cancel) }));
-  const cancel = () => {
-    cancelled.abort();
-    unlist();
-  };
-  const progress = (fraction: number) =>
-    useJobs.setState(({ jobs }) => ({
-      jobs: jobs.map((job) => (job.cancel === cancel ? { ...job, fraction } : job)),
-    }));
-  useJobs.setState(({ jobs }) => ({ jobs: [...jobs, { key, label, fraction: 0, cancel }] }));
-  return { signal: cancelled.signal, progress, unlist };
-}
-
-/** Runs work in a pool worker, with progress on screen. Rejects with Cancelled if the user or a newer job ends it. */
-export async function runJob<T>(
-  key: string,
-  label: string,
-  work: (tasks: Tasks, progress: Progress) => Promise<T>,
-): Promise<T> {
-  const { signal, progress, unlist } = listJob(key, label);
+/** Runs work in the next free worker, which is ended `graceMs` after `signal` aborts. */
+async function inWorker<T>(work: (tasks: Tasks) => Promise<T>, signal: AbortSignal, graceMs: number) {
   const handle = await acquire();
-  signal.addEventListener('abort', () => handle.stop());
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const stopSoon = () => (timer = setTimeout(() => handle.stop(), graceMs));
+  signal.addEventListener('abort', stopSoon);
   try {
     if (signal.aborted) throw new Cancelled();
-    return await handle.call((tasks) => work(tasks, proxy(progress)));
+    return await handle.call(work);
   } finally {
-    unlist();
+    signal.removeEventListener('abort', stopSoon);
+    clearTimeout(timer);
     release(handle);
   }
 }
 
-/** A new worker takes about this long to start, so a cancelled step gets as long to end by itself. */
-const GRACE_MS = 300;
-
-/** One job whose steps share the whole pool. Other jobs get their turn between steps. */
-interface SharedJob {
-  /** Rejects with Cancelled once the job has ended. */
-  step<T>(work: (tasks: Tasks) => Promise<T>): Promise<T>;
-  /** Starts the items in order, as many at once as there are workers. */
-  each<T>(items: readonly T[], work: (item: T) => Promise<void>): Promise<void>;
-  progress: Progress;
-}
-
-export async function runShared<T>(
+/** Lists a job while it runs. Once it is cancelled, whatever it ends with counts as Cancelled. */
+async function listed<T>(
   key: string,
   label: string,
-  work: (job: SharedJob) => Promise<T>,
+  work: (signal: AbortSignal, progress: Progress) => Promise<T>,
+  outerSignal?: AbortSignal,
 ): Promise<T> {
-  const { signal, progress, unlist } = listJob(key, label);
-  const step: SharedJob['step'] = async (run) => {
-    const handle = await acquire();
-    let timer: number | undefined;
-    const stopSoon = () => (timer = window.setTimeout(() => handle.stop(), GRACE_MS));
-    signal.addEventListener('abort', stopSoon);
-    try {
-      if (signal.aborted) throw new Cancelled();
-      const result = await handle.call(run);
-      if (signal.aborted) throw new Cancelled();
-      return result;
-    } finally {
-      signal.removeEventListener('abort', stopSoon);
-      clearTimeout(timer);
-      release(handle);
-    }
-  };
-  const each: SharedJob['each'] = async (items, run) => {
-    let next = 0;
-    const lane = async () => {
-      while (next < items.length) await run(items[next++]);
-    };
-    await Promise.all(Array.from({ length: MOST_WORKERS }, lane));
-  };
+  const { signal, progress, cancel } = listJob(key, label);
+  outerSignal?.addEventListener('abort', cancel);
   try {
-    return await work({ step, each, progress });
-  } catch (error) {
-    if (!signal.aborted) cancelJobs((job) => job.key === key);
-    throw error;
+    return await work(signal, progress).finally(() => {
+      if (signal.aborted) throw new Cancelled();
+    });
   } finally {
-    unlist();
+    // This also ends the other parts of a job that has failed.
+    cancel();
   }
 }
 
-export function cancelJobs(which: (job: Job) => boolean = () => true): void {
-  for (const job of useJobs.getState().jobs.filter(which)) job.cancel();
+export type Work<T> = (tasks: Tasks, progress: Progress) => Promise<T>;
+
+/** Runs work in one worker, with progress on screen. Rejects with Cancelled if the user, `signal` or a newer job ends it. */
+export function runJob<T>(key: string, label: string, work: Work<T>, signal?: AbortSignal): Promise<T> {
+  const run = (ended: AbortSignal, progress: Progress) =>
+    inWorker((tasks) => work(tasks, proxy(progress)), ended, 0);
+  return listed(key, label, run, signal);
+}
+
+export interface PoolRun extends Run {
+  runner: WorkerRunner;
+}
+
+/** Like `runJob`, for use cases whose parts share the whole pool. Other jobs get their turn between parts. */
+export function runParts<T>(
+  key: string,
+  label: string,
+  work: (run: PoolRun) => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
+  const run = (ended: AbortSignal, progress: Progress) => {
+    const runner: WorkerRunner = {
+      count: poolSize(),
+      run: (call) => inWorker((tasks) => tasks.part(call as PartCall<SampleRef>), ended, GRACE_MS),
+    };
+    return work({ runner, progress, signal: ended });
+  };
+  return listed(key, label, run, signal);
 }

@@ -7,6 +7,7 @@ import type { Summary } from '../../core/measure/summary.ts';
 import { familyOf } from '../../core/models/registry.ts';
 import { significant } from '../../core/numeric/grid.ts';
 import { defaultBuffer } from '../../core/queue/resolved-settings.ts';
+import { EMPTY_RANKING } from '../../core/ranking/search.ts';
 import { holdoutSentences, RANKING_COLUMNS, rankingRow } from '../../core/ranking/words.ts';
 import { adopt, findBest, useBest } from '../../state/best.ts';
 import { report } from '../../state/notices.ts';
@@ -64,7 +65,8 @@ function Favour({ summary }: { summary: Summary }) {
 }
 
 function RankingTable() {
-  const { entries, failures } = useBest((state) => state.ranking);
+  const ranking = useBest((state) => state.ranking);
+  const { entries, failures } = ranking ?? EMPTY_RANKING;
   const models = useWorkspace(({ document }) => document.models);
   return (
     <section className="card sheet ranking" aria-label="Ranking">
@@ -86,7 +88,7 @@ function RankingTable() {
             return (
               <tr key={entry.family} title={[entry.fit.label, ...entry.fit.warnings].join('\n')}>
                 <th scope="row">
-                  <button type="button" onClick={() => adopt(entry)}>
+                  <button type="button" onClick={() => ranking && adopt(ranking, entry)}>
                     {name}
                     {models.some(({ params }) => params === entry.fit.params) && (
                       <Check size={14} aria-label="in the workspace" />
@@ -118,8 +120,8 @@ function RankingTable() {
 }
 
 function Trust() {
-  const { ranking, status, answer } = useBest();
-  const { holdout } = ranking;
+  const { ranking, status } = useBest();
+  const { holdout, answer } = ranking ?? {};
   const waiting =
     status === 'running'
       ? 'The best model will be fitted to the first half of the trace, to predict the second.'
@@ -151,13 +153,14 @@ export default function BestView() {
   const summary = useWorkspace(({ trace }) => trace?.analysis?.summary);
   const { ranking, status, problem } = useBest();
   const palette = usePalette();
-  const figure = useMemo(() => capacityFigure(ranking.entries, palette), [ranking.entries, palette]);
+  const { entries } = ranking ?? EMPTY_RANKING;
+  const figure = useMemo(() => capacityFigure(entries, palette), [entries, palette]);
   if (!summary) return <Welcome />;
   const save = async () => (await import('./report.ts')).saveReport();
   return (
     <main className="sheet-view" aria-busy={status === 'running'}>
       <div className="toolbar">
-        <button type="button" className="button primary" onClick={() => void findBest()}>
+        <button type="button" className="button primary" onClick={findBest}>
           <WandSparkles size={15} aria-hidden /> {status === 'idle' ? 'Start the search' : 'Search again'}
         </button>
         <Favour summary={summary} />
@@ -165,7 +168,7 @@ export default function BestView() {
         <button
           type="button"
           className="button"
-          disabled={status !== 'done' || ranking.entries.length === 0}
+          disabled={status !== 'done' || entries.length === 0}
           onClick={() => void save().catch(report)}
         >
           <FileDown size={15} aria-hidden /> Save a report

@@ -4,11 +4,9 @@ import { describeQuantity } from '../../core/base/quantity.ts';
 import { addModel } from '../../core/document/edit.ts';
 import { summaryForLink } from '../../core/document/link.ts';
 import { EMPTY_DOCUMENT } from '../../core/document/schema.ts';
-import { gridsOf } from '../../core/models/curves.ts';
 import { familyOf } from '../../core/models/registry.ts';
 import { holdoutSentences, RANKING_COLUMNS, rankingRow } from '../../core/ranking/words.ts';
-import { modelOf, useBest } from '../../state/best.ts';
-import { runJob } from '../../state/jobs/pool.ts';
+import { curvesForReport, modelOf } from '../../state/best.ts';
 import { addressOf } from '../../state/session.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import type { Figure } from '../chart/figure.ts';
@@ -38,31 +36,18 @@ async function image(figure: Figure): Promise<string> {
 }
 
 export async function saveReport(): Promise<void> {
-  const { ranking, answer } = useBest.getState();
-  const { entries, failures, holdout } = ranking;
-  const {
-    trace,
-    document: { seed, view },
-  } = useWorkspace.getState();
-  if (!trace?.analysis) return;
+  const { trace, ranking, document } = useWorkspace.getState();
+  if (!trace?.analysis || !ranking) return;
+  const { entries, failures, holdout, answer } = ranking;
+  const { seed, inputs, view } = document;
   const { summary, head, source, notes } = trace.analysis;
-  const model = modelOf(entries[0]);
-  const { lags, pathLength } = view;
-  const drawn = await runJob('report', 'Writing the report', (tasks) =>
-    tasks.curves({
-      model,
-      seed,
-      lags,
-      pathLength,
-      grids: { ...gridsOf(summary), acf: undefined },
-      draft: false,
-    }),
-  );
+  const model = modelOf(ranking, entries[0]);
+  const drawn = await curvesForReport(model);
   const scene = {
     quantity: summary.quantity,
     summary,
     head,
-    view,
+    view: { ...view, lags: inputs.lags },
     palette: PALETTES.light,
     models: [{ model: { id: 1, name: model.name, colour: 0 }, drawn: { ...drawn, draft: false } }],
   };
@@ -73,7 +58,10 @@ export async function saveReport(): Promise<void> {
   ];
   const images = await Promise.all(figures.filter(({ lines }) => lines.length > 0).map(image));
   const link = await addressOf(
-    addModel({ ...EMPTY_DOCUMENT, seed, summary: summaryForLink(summary, EMPTY_DOCUMENT.view.lags) }, model),
+    addModel(
+      { ...EMPTY_DOCUMENT, seed, summary: summaryForLink(summary, EMPTY_DOCUMENT.inputs.lags) },
+      model,
+    ),
   );
   const title = `Burstlab report: ${trace.name}${trace.synthetic ? ' (synthetic)' : ''}`;
   const { count, quantity, mean, variance, max } = summary;

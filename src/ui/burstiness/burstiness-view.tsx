@@ -4,7 +4,8 @@ import { isGiven } from '../../core/measure/burstiness/traffic-forms.ts';
 import {
   followBurstiness,
   measureAgain,
-  useBurstiness,
+  useModelMeasures,
+  useReferenceMeasures,
   type ReferenceMeasures,
   type Settings,
 } from '../../state/burstiness.ts';
@@ -36,10 +37,11 @@ const NO_SETTINGS: Settings = {};
 
 export default function BurstinessView({ section }: { section: SectionId }) {
   useEffect(followBurstiness, []);
-  const reference = useBurstiness((state) => state.reference);
-  const problem = useBurstiness((state) => state.problem);
-  const pending = useBurstiness((state) => state.pending > 0);
-  const settings = useWorkspace(({ document }) => document.view.burstiness ?? NO_SETTINGS);
+  const { results, problems } = useReferenceMeasures();
+  const reference = results.only;
+  const problem = problems.only === null ? 'The measuring was cancelled.' : problems.only;
+  const pending = useModelMeasures((state) => state.pending);
+  const settings = useWorkspace(({ document }) => document.inputs.burstiness ?? NO_SETTINGS);
   const standIn = useWorkspace((workspace) => selectedModel(workspace)?.name);
   if (problem) {
     return (

@@ -11,6 +11,7 @@ import {
 import { BURSTINESS_INPUTS } from '../../core/measure/burstiness/inputs.ts';
 import { isGiven, type OrReason } from '../../core/measure/burstiness/traffic-forms.ts';
 import { editSettings, type ReferenceMeasures, type Settings } from '../../state/burstiness.ts';
+import { editView, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import { NumberField } from '../controls/number-field.tsx';
 import { Select } from '../controls/select.tsx';
@@ -79,7 +80,7 @@ export function Bursts({ reference, settings }: { reference: ReferenceMeasures; 
   const { quantity, sections } = reference;
   const own = sections.bursts;
   const gaps = quantity.of === 'gaps';
-  const { density = 'L' } = settings;
+  const density = useWorkspace(({ document }) => document.view.burstDensity ?? 'L');
 
   const [timeline, densities] = useMemo(() => {
     const { x, factor } = lengthAxis('time', gaps ? 1 : quantity.slot, 'slots', false);
@@ -189,7 +190,7 @@ export function Bursts({ reference, settings }: { reference: ReferenceMeasures; 
             label="Figure"
             value={density}
             options={BURST_FIGURES.map((value) => ({ value, label: `${value}: ${NAMES[value]}` }))}
-            onChange={(value) => editSettings({ density: value })}
+            onChange={(value) => editView({ burstDensity: value })}
           />
         </Chart>
         <FigureTable title="Packet trains" className="fitted" series={series} rows={rows.trains} />

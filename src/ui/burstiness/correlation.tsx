@@ -6,7 +6,7 @@ import type { SecondOrder } from '../../core/measure/burstiness/second-order.ts'
 import { GAPS, isGiven } from '../../core/measure/burstiness/traffic-forms.ts';
 import type { CurveId } from '../../core/measure/measures.ts';
 import type { ReferenceMeasures } from '../../state/burstiness.ts';
-import { editView, useWorkspace } from '../../state/workspace.ts';
+import { editInputs, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import type { Figure } from '../chart/figure.ts';
 import { NumberField } from '../controls/number-field.tsx';
@@ -75,7 +75,7 @@ function figuresOf(
 export function Correlation({ reference }: { reference: ReferenceMeasures }) {
   const series = useSectionSeries('correlation', reference);
   const palette = usePalette();
-  const lags = useWorkspace(({ document }) => document.view.lags);
+  const lags = useWorkspace(({ document }) => document.inputs.lags);
   const figures = useMemo(() => figuresOf(series, reference, palette.text), [series, reference, palette]);
   return (
     <div className="section-grid short">
@@ -88,7 +88,7 @@ export function Correlation({ reference }: { reference: ReferenceMeasures }) {
                 label="Lags"
                 value={lags}
                 schema={lagsSchema}
-                onCommit={(value) => editView({ lags: value })}
+                onCommit={(value) => editInputs({ lags: value })}
               />
             </div>
           )}

@@ -6,6 +6,7 @@ import { HOLDING_LAWS, type HoldingLaw } from '../../core/measure/burstiness/set
 import { isGiven, type OrReason, type Plot } from '../../core/measure/burstiness/traffic-forms.ts';
 import { DEFAULT_PHASES, DEFAULT_SCV } from '../../core/measure/holding/laws.ts';
 import { editSettings, type ReferenceMeasures, type Settings } from '../../state/burstiness.ts';
+import { editView, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import type { Figure } from '../chart/figure.ts';
 import { NumberField } from '../controls/number-field.tsx';
@@ -45,7 +46,8 @@ const ROWS: Row<PeakednessCurves>[] = [
 function figuresOf(
   series: DrawnSeries<PeakednessCurves>[],
   own: PeakednessCurves,
-  { linear = false, holding }: Settings,
+  { holding }: Settings,
+  linear: boolean,
 ): Figure[] {
   const slots = lengthAxis('mean holding time', own.slot, 'slots', !linear);
   const seconds = { x: { title: 'mean holding time (s)', log: !linear }, factor: 1 };
@@ -132,14 +134,9 @@ function agreement(runs: OrReason<Simulated>): string {
 export function Peakedness({ reference, settings }: { reference: ReferenceMeasures; settings: Settings }) {
   const series = useSectionSeries('peakedness', reference);
   const own = reference.sections.peakedness;
-  const figures = useMemo(() => figuresOf(series, own, settings), [series, own, settings]);
-  const {
-    holding = 'exponential',
-    phases = DEFAULT_PHASES,
-    scv = DEFAULT_SCV,
-    simulate = false,
-    linear,
-  } = settings;
+  const linear = useWorkspace(({ document }) => document.view.linearPeakedness ?? false);
+  const figures = useMemo(() => figuresOf(series, own, settings, linear), [series, own, settings, linear]);
+  const { holding = 'exponential', phases = DEFAULT_PHASES, scv = DEFAULT_SCV, simulate = false } = settings;
   const runs =
     own.simulated &&
     (isGiven(own.simulated.slots) || !isGiven(own.arrivals) ? own.simulated.slots : own.simulated.arrivals);
@@ -195,7 +192,7 @@ export function Peakedness({ reference, settings }: { reference: ReferenceMeasur
             { value: 'log', label: 'log-log' },
             { value: 'linear', label: 'linear' },
           ]}
-          onChange={(axes) => editSettings({ linear: axes === 'linear' })}
+          onChange={(axes) => editView({ linearPeakedness: axes === 'linear' })}
         />
       </div>
       <div className="section-grid">

@@ -1,14 +1,14 @@
 import { useMemo } from 'react';
 import type { SectionId, Sections } from '../../core/measure/burstiness/sections.ts';
 import { isGiven, type OrReason, type Plot } from '../../core/measure/burstiness/traffic-forms.ts';
-import { useBurstiness, type ReferenceMeasures } from '../../state/burstiness.ts';
+import { useModelMeasures, type ReferenceMeasures } from '../../state/burstiness.ts';
 import type { Figure, Line } from '../chart/figure.ts';
 import { useSeries, type DrawnSeries } from '../sheets/series.ts';
 import { useModelLooks } from '../use-model-looks.ts';
 
 /** All that is drawn in a section. The first is the reference: the trace, or the model that stands in for it. */
 export function useSectionSeries<Id extends SectionId>(id: Id, reference: ReferenceMeasures) {
-  const models = useBurstiness((state) => state.models);
+  const models = useModelMeasures((state) => state.results);
   const looks = useModelLooks();
   const results = useMemo(() => {
     const others = looks.map((look) => look.id).filter((each) => each !== reference.modelId);

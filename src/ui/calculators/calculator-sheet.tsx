@@ -2,23 +2,21 @@ import { useDeferredValue, useMemo, useState } from 'react';
 import { InputError } from '../../core/base/input-error.ts';
 import { answer, headlineOf, sentenceOf, warningsOf, type Answer } from '../../core/calculators/answer.ts';
 import { resultsOf, type Amounts, type Calculator } from '../../core/calculators/calculator.ts';
-import type { Check } from '../../core/calculators/check.ts';
 import { matchedModel } from '../../core/calculators/matched-model.ts';
 import type { CalculatorId, Question } from '../../core/calculators/question.ts';
 import { CALCULATORS } from '../../core/calculators/registry.ts';
 import { answerSweep, chartSweep, variables, variedOf } from '../../core/calculators/sweep.ts';
 import { addModel } from '../../core/document/edit.ts';
 import { nameOf } from '../../core/models/trace-or-model.ts';
+import { useCalculatorJobs, useQuestion, useTraffics } from '../../state/calculators.ts';
 import { report } from '../../state/notices.ts';
 import { editDocument, editView } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import { Select } from '../controls/select.tsx';
 import { usePalette } from '../theme.ts';
 import { QuestionForm } from './question-form.tsx';
-import { fromSource, useQuestion, useSources } from './questions.ts';
 import { ResultGroup, RowTable, Verdict } from './results.tsx';
 import { sweepFigure } from './sweep-figure.ts';
-import { useJob } from './use-job.ts';
 
 function attempt(
   calculator: Calculator,
@@ -90,12 +88,10 @@ export function CalculatorSheet({ id }: { id: CalculatorId }) {
   const [question, ask] = useQuestion(id, calculator.defaults);
   const outcome = useMemo(() => attempt(calculator, question), [calculator, question]);
   const { given, problem } = outcome;
-  const sources = useSources();
+  const sources = useTraffics();
   const [chosen, choose] = useState(0);
   const source = sources.at(chosen) ?? sources.at(0);
-  const subject = useMemo(() => [question, source], [question, source]);
-  const taking = useJob<Question>('take', 'Measuring the traffic', subject);
-  const checking = useJob<Check>('check', 'Simulating', subject);
+  const { taking, checking, take, check } = useCalculatorJobs(id, question, source);
   const { details } = calculator;
   const rows = (given && details?.rows(given.values, question)) ?? [];
   return (
@@ -122,28 +118,14 @@ export function CalculatorSheet({ id }: { id: CalculatorId }) {
                 onChange={choose}
               />
             </div>
-            <button
-              type="button"
-              className="button primary"
-              disabled={taking.busy}
-              onClick={() =>
-                void taking
-                  .start((tasks) => tasks.withTraffic(source, id, question))
-                  .then((taken) => taken && ask(fromSource(taken, source)))
-              }
-            >
+            <button type="button" className="button primary" disabled={taking.busy} onClick={take}>
               Take its {calculator.takes.what === 'bandwidth' ? 'effective bandwidth' : 'load and peakedness'}
             </button>
             <button
               type="button"
               className="button"
               disabled={!given || checking.busy}
-              onClick={() =>
-                given &&
-                void checking.start((tasks, progress) =>
-                  tasks.checkAnswer(source, id, question, given.values, progress),
-                )
-              }
+              onClick={() => given && check(given.values)}
             >
               Check by simulating it
             </button>

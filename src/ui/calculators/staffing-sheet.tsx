@@ -1,7 +1,6 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
-import { useEffect, useMemo, useState } from 'react';
+import { useMemo, useState } from 'react';
 import { countOf, formatDuration, formatNumber } from '../../core/base/format.ts';
-import type { Check } from '../../core/calculators/check.ts';
 import { withValue } from '../../core/calculators/inputs.ts';
 import {
   DEFAULT_STAFFING,
@@ -12,16 +11,15 @@ import {
 } from '../../core/calculators/staffing-fields.ts';
 import type { Staffing } from '../../core/calculators/staffing.ts';
 import { csvLine } from '../../core/write/csv.ts';
+import { useQuestion, useStaffing } from '../../state/calculators.ts';
 import { Chart } from '../chart/chart.tsx';
 import type { Figure } from '../chart/figure.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { download } from '../download.ts';
 import { usePalette, type Palette } from '../theme.ts';
 import { AmountField } from './amount-field.tsx';
-import { useQuestion, useSources } from './questions.ts';
 import { ResultGroup, RowTable, Verdict } from './results.tsx';
 import { axisOf } from './sweep-figure.ts';
-import { useJob } from './use-job.ts';
 
 const USUAL = { values: DEFAULT_STAFFING };
 const PAGE = 200;
@@ -118,14 +116,8 @@ function Table({ table, step, shrinks }: { table: Staffing; step: number; shrink
 export function StaffingSheet() {
   const [question, ask] = useQuestion('staffing', USUAL);
   const { values } = question;
-  const source = useSources().find((each) => 'trace' in each.source);
-  const subject = useMemo(() => [values, source], [values, source]);
-  const { start, result: table, problem, busy } = useJob<Staffing>('staffing', 'Staffing', subject);
-  const checking = useJob<Check>('check', 'Simulating', subject);
-  useEffect(() => {
-    if (source) void start((tasks) => tasks.staffingTable(source, values));
-  }, [start, values, source]);
-  const refusal = source
+  const { result: table, problem, busy, hasTrace, checking, check } = useStaffing(values);
+  const refusal = hasTrace
     ? (problem ?? (busy ? null : 'It was cancelled. Change an input to start again.'))
     : 'Open a trace of calls: their times, or their count in each slot.';
   return (
@@ -157,15 +149,7 @@ export function StaffingSheet() {
             </button>
           ))}
         <hr />
-        <button
-          type="button"
-          className="button"
-          disabled={!table || checking.busy}
-          onClick={() =>
-            source &&
-            void checking.start((tasks, progress) => tasks.checkStaffingTable(source, values, progress))
-          }
-        >
+        <button type="button" className="button" disabled={!table || checking.busy} onClick={check}>
           Check by simulating the trace
         </button>
         {checking.problem && (

@@ -1,4 +1,4 @@
-import type { Job } from '../../state/jobs/pool.ts';
+import type { Job } from '../../state/jobs/job-list.ts';
 
 export function JobBar({ job }: { job: Job }) {
   return (

@@ -17,7 +17,7 @@ export interface Scene {
   /** The trace's first values; null when only its summary is here. */
   head: number[] | null;
   models: { model: ModelLook; drawn: Drawn }[];
-  view: Omit<Document['view'], 'selected'>;
+  view: Pick<Document['view'], 'pathLength' | 'flipped'> & { lags: number };
   palette: Palette;
 }
 

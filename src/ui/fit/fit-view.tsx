@@ -2,7 +2,7 @@ import { memo, useMemo } from 'react';
 import { lagsSchema } from '../../core/document/schema.ts';
 import type { CurveId } from '../../core/measure/measures.ts';
 import { useCurves } from '../../state/curves.ts';
-import { editView, useWorkspace } from '../../state/workspace.ts';
+import { editInputs, editView, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import { NumberField } from '../controls/number-field.tsx';
 import { Select } from '../controls/select.tsx';
@@ -64,7 +64,7 @@ const CurveChart = memo(function CurveChart({ scene, id }: { scene: Scene; id: C
             label="Lags"
             value={lags}
             schema={lagsSchema}
-            onCommit={(value) => editView({ lags: value })}
+            onCommit={(value) => editInputs({ lags: value })}
           />
         </div>
       )}

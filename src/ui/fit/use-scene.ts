@@ -12,19 +12,20 @@ export function useScene(): Scene | null {
   const quantity = useWorkspace(shownQuantity);
   const head = useWorkspace(({ trace }) => trace?.analysis?.head ?? null);
   const view = useWorkspace(
-    useShallow(
-      ({
-        document: {
-          view: { selected: _, ...rest },
-        },
-      }) => rest,
-    ),
+    useShallow(({ document: { view, inputs } }) => ({
+      pathLength: view.pathLength,
+      flipped: view.flipped,
+      lags: inputs.lags,
+    })),
   );
   const looks = useModelLooks();
-  const drawn = useCurves((curves) => curves.drawn);
+  const results = useCurves((curves) => curves.results);
   const palette = usePalette();
   return useMemo(() => {
-    const models = looks.filter(({ id }) => id in drawn).map((model) => ({ model, drawn: drawn[model.id] }));
+    const models = looks.flatMap((model) => {
+      const drawn = results[model.id];
+      return drawn ? [{ model, drawn }] : [];
+    });
     return quantity && { quantity, summary, head, models, view, palette };
-  }, [quantity, summary, head, looks, drawn, view, palette]);
+  }, [quantity, summary, head, looks, results, view, palette]);
 }

@@ -1,17 +1,17 @@
-import { useEffect, useState } from 'react';
 import { countOf, formatNumber } from '../../core/base/format.ts';
 import { describeQuantity, isSlotted } from '../../core/base/quantity.ts';
-import { explain } from '../../state/notices.ts';
 import {
+  changeReading,
+  closeCorrection,
+  confirmReading,
   LARGE_FILE_BYTES,
-  loadTrace,
-  previewOf,
-  TRACE_JOB,
-  tryTrace,
+  TRIAL_JOB,
   useCorrection,
+  useTrial,
   type Correction,
-} from '../../state/traces.ts';
-import { cancelJobs, useJobs } from '../../state/jobs/pool.ts';
+} from '../../state/correction.ts';
+import { useJob } from '../../state/jobs/job-list.ts';
+import { TRACE_JOB } from '../../state/traces.ts';
 import type { Analysis, TraceFile } from '../../state/workspace.ts';
 import { Sparkline } from '../chart/sparkline.tsx';
 import { Dialog } from '../controls/dialog.tsx';
@@ -20,8 +20,8 @@ import { ChoiceFields } from '../rail/choice-fields.tsx';
 import { describeSource, Notes } from '../rail/source.tsx';
 import { usePalette } from '../theme.ts';
 import { FileFields } from './file-fields.tsx';
-import './import.css';
 import { PreviewTable } from './preview-table.tsx';
+import './import.css';
 
 /** Shows how a file is read and what comes of it, and lets the user change every guess. */
 export function ReadingDialog() {
@@ -29,46 +29,23 @@ export function ReadingDialog() {
   return correction && <Form key={correction.trace.id} {...correction} />;
 }
 
-function close(): void {
-  cancelJobs(({ key }) => key === TRACE_JOB);
-  useCorrection.setState({ correction: null });
-}
-
-function Form(start: Correction) {
-  const [trace, setTrace] = useState(start.trace);
-  const [preview, setPreview] = useState(start.preview);
-  const [outcome, setOutcome] = useState<Analysis | string | null>(start.problem);
-  const job = useJobs(({ jobs }) => jobs.find(({ key }) => key === TRACE_JOB));
+function Form({ trace, preview }: Correction) {
+  const analysis = useTrial(({ results }) => results.only);
+  const problem = useTrial(({ problems }) => problems.only);
+  const [loading, trying] = [useJob(TRACE_JOB), useJob(TRIAL_JOB)];
+  const job = loading ?? trying;
   const large = trace.file.size > LARGE_FILE_BYTES;
-
-  useEffect(() => {
-    if (trace === start.trace && start.problem) return undefined;
-    let wanted = true;
-    const look = async () => {
-      const first = await previewOf(trace);
-      if (wanted) setPreview(first);
-      const analysis = large || !wanted ? null : await tryTrace(trace);
-      if (!wanted) return;
-      setOutcome(analysis);
-      if (analysis) setPreview(analysis.preview);
-    };
-    look().catch((error: unknown) => wanted && setOutcome(explain(error)));
-    return () => {
-      wanted = false;
-    };
-  }, [trace, start.trace, start.problem, large]);
 
   const setOptions = (options: TraceFile['options']) => {
     // What to model depends on what the rows are.
     const sameRows = (['as', 'entry', 'part'] as const).every((key) => options[key] === trace.options[key]);
-    setTrace({ ...trace, options, choice: sameRows ? trace.choice : {} });
+    changeReading(() => ({ options, choice: sameRows ? trace.choice : {} }));
   };
-  const analysis = typeof outcome === 'object' ? outcome : null;
   const slot = trace.choice.slot ?? ((!trace.choice.sum && analysis?.summary.quantity.slot) || undefined);
   const choice = { unit: analysis?.source.unit, ...trace.choice, slot };
 
   return (
-    <Dialog wide title={`Reading ${trace.name}`} onClose={close}>
+    <Dialog wide title={`Reading ${trace.name}`} onClose={closeCorrection}>
       <PreviewTable preview={preview} />
       <div className="two-columns">
         <fieldset>
@@ -76,7 +53,7 @@ function Form(start: Correction) {
           <FileFields
             preview={preview}
             options={trace.options}
-            failed={typeof outcome === 'string'}
+            failed={Boolean(problem)}
             onChange={setOptions}
           />
         </fieldset>
@@ -86,16 +63,16 @@ function Form(start: Correction) {
             plan={preview.plan}
             choice={choice}
             onChange={(change) => {
-              setTrace((latest) => ({ ...latest, choice: { ...latest.choice, ...change } }));
+              changeReading((latest) => ({ choice: { ...latest.choice, ...change } }));
               return null;
             }}
           />
         </fieldset>
       </div>
       {analysis && <Result analysis={analysis} />}
-      {typeof outcome === 'string' && (
+      {problem && (
         <p role="alert" className="callout error">
-          {outcome}
+          {problem}
         </p>
       )}
       {large && trace.choice.slot === undefined && (
@@ -106,14 +83,10 @@ function Form(start: Correction) {
       )}
       <footer>
         {job && <JobBar job={job} />}
-        <button type="button" className="button" onClick={close}>
+        <button type="button" className="button" onClick={closeCorrection}>
           Keep my current work
         </button>
-        <button
-          type="button"
-          className="button primary"
-          onClick={() => void loadTrace(trace).then(close, (error: unknown) => setOutcome(explain(error)))}
-        >
+        <button type="button" className="button primary" onClick={() => void confirmReading()}>
           Read it this way
         </button>
       </footer>

@@ -117,7 +117,7 @@ export function figuresOf(
   look: { theory?: string; linear?: boolean },
 ): [string, Figure][] {
   const { curves } = EXPERIMENTS[experiment].layout(setup);
-  const layouts = series.map(({ result }) => EXPERIMENTS[experiment].layout(result.setup).curves);
+  const layouts = series.map(({ result }) => EXPERIMENTS[experiment].layout(result.settings).curves);
   const own = Object.entries(curves).filter(([, { under }]) => !under);
   return own.map(([id, spec]) => {
     const x = axisOf(
@@ -164,7 +164,7 @@ export function figuresOf(
     const keep = (across: number, up: number) =>
       up <= (spec.y.log ? 100 : 2.5) * most && (!spec.y.log || up >= least / 30) && across <= 2 * widest;
     const analysed = series.flatMap((drawn, i) => {
-      const all = drawn.result.assessment?.analyses ?? [];
+      const all = drawn.result.analyses ?? [];
       return analysisLines(
         drawn,
         experiment === 'overflow' ? chosenAnalyses(all, look.theory) : all,

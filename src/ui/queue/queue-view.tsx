@@ -1,6 +1,6 @@
 import { useEffect, useMemo } from 'react';
 import { OVERFLOW_METHODS } from '../../core/queue/analysis/overflow.ts';
-import { belowMean, poissonNote, sizingAnswer } from '../../core/queue/answer.ts';
+import { poissonNote, sizingAnswer } from '../../core/queue/answer.ts';
 import { EXPERIMENTS } from '../../core/queue/experiments.ts';
 import {
   resolveSettings,
@@ -8,8 +8,8 @@ import {
   type TrafficStats,
 } from '../../core/queue/resolved-settings.ts';
 import { EXPERIMENT_IDS, MOST_SOURCES, type ExperimentId } from '../../core/queue/settings.ts';
-import { editQueue, settingsFor, type StoredQueue } from '../../state/queue-settings.ts';
-import { followQueue, resumeQueue, useQueue, type Outcome } from '../../state/queue.ts';
+import { settingsFor, type StoredQueue } from '../../state/queue-settings.ts';
+import { followQueue, resumeQueue, useOutcomes, useTraffic, type Outcome } from '../../state/queue.ts';
 import { editView, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import { Select } from '../controls/select.tsx';
@@ -43,7 +43,7 @@ function gathered(series: DrawnSeries<Outcome>[], pick: (outcome: Outcome) => st
 }
 
 function Answer({ series }: { series: DrawnSeries<Outcome>[] }) {
-  const needs = series.flatMap(({ name, result: { sourceId, estimates, setup } }) =>
+  const needs = series.flatMap(({ name, result: { sourceId, estimates, settings: setup } }) =>
     estimates
       ? [
           {
@@ -64,37 +64,32 @@ function Answer({ series }: { series: DrawnSeries<Outcome>[] }) {
   );
 }
 
-function Experiment({
-  experiment,
-  setup,
-  stored,
-}: {
-  experiment: ExperimentId;
-  setup: ResolvedSettings;
-  stored: StoredQueue;
-}) {
+function Experiment({ experiment, setup }: { experiment: ExperimentId; setup: ResolvedSettings }) {
   const { traffic } = setup;
-  const { theory, linear } = stored;
-  const outcomes = useQueue((state) => state.outcomes);
-  const series = useSeries(
-    useMemo(() => outcomes.map((result) => ({ ...result, result })), [outcomes]),
-    EXPERIMENTS[experiment].baseline,
-  );
-  const stopped = useQueue((state) => state.status === 'stopped');
+  const theory = useWorkspace(({ document }) => document.view.overflowFormulas);
+  const linear = useWorkspace(({ document }) => document.view.linearOverflow);
+  const results = useOutcomes((state) => state.results);
+  const ordered = useMemo(() => {
+    const { trace, baseline, ...models } = results;
+    return [trace, ...Object.values(models), baseline].flatMap((result) =>
+      result?.experiment === experiment ? [{ ...result, result }] : [],
+    );
+  }, [results, experiment]);
+  const series = useSeries(ordered, EXPERIMENTS[experiment].baseline);
+  const stopped = useOutcomes(({ problems }) => Object.keys(problems).length > 0);
   const palette = usePalette();
   // The charts follow the results, not the controls, which run ahead of them.
-  const drawn = series[0]?.result.setup ?? setup;
+  const drawn = series[0]?.result.settings ?? setup;
   const figures = useMemo(
     () => figuresOf(experiment, drawn, series, palette, { theory, linear }),
     [experiment, drawn, series, palette, theory, linear],
   );
-  const warnings = gathered(series, ({ reason, assessment, estimates, setup: own }) => [
-    ...(reason ? [reason] : (assessment?.warnings ?? [])),
-    ...(experiment === 'sizing' && estimates ? belowMean(own, estimates.figures.capacity) : []),
-  ]);
+  const warnings = gathered(series, (outcome) =>
+    outcome.reason ? [outcome.reason] : (outcome.warnings ?? []),
+  );
   const notes = [
     ...traffic.notes,
-    ...gathered(series, ({ assessment }) => assessment?.notes ?? []),
+    ...gathered(series, (outcome) => outcome.notes ?? []),
     ...(experiment === 'sizing' ? [poissonNote(setup)] : []),
   ];
   return (
@@ -128,14 +123,14 @@ function Experiment({
                   label="Formulas"
                   value={theory}
                   options={THEORIES}
-                  onChange={(value) => editQueue(traffic, { theory: value })}
+                  onChange={(value) => editView({ overflowFormulas: value })}
                 />
                 <button
                   type="button"
                   className="button toggle"
                   aria-pressed={!linear}
                   title="Logarithmic thresholds"
-                  onClick={() => editQueue(traffic, { linear: !linear })}
+                  onClick={() => editView({ linearOverflow: !linear })}
                 >
                   log
                 </button>
@@ -156,9 +151,10 @@ function Experiment({
 }
 
 function Queue({ traffic }: { traffic: TrafficStats }) {
-  const experiment = useQueue((state) => state.experiment);
-  const running = useQueue((state) => state.status === 'running');
-  const stored = useWorkspace(({ document }) => document.view.queue ?? NOTHING);
+  const experiment = useWorkspace(({ document }) => document.view.experiment ?? 'sizing');
+  const simulating = useOutcomes(({ pending }) => pending);
+  const running = useTraffic(({ pending }) => pending) || simulating;
+  const stored = useWorkspace(({ document }) => document.inputs.queue ?? NOTHING);
   const seed = useWorkspace(({ document }) => document.seed);
   const setup = useMemo(
     () => resolveSettings(traffic, settingsFor(traffic, stored), seed),
@@ -186,7 +182,7 @@ function Queue({ traffic }: { traffic: TrafficStats }) {
               more. Choose a slower one.
             </output>
           ) : (
-            <Experiment experiment={experiment} setup={setup} stored={stored} />
+            <Experiment experiment={experiment} setup={setup} />
           )}
         </SetupContext>
       </div>
@@ -196,9 +192,8 @@ function Queue({ traffic }: { traffic: TrafficStats }) {
 
 export default function QueueView() {
   useEffect(followQueue, []);
-  const traffic = useQueue((state) => state.traffic);
-  const problem = useQueue((state) => state.problem);
-  const running = useQueue((state) => state.status === 'running');
+  const { results, problems, pending: running } = useTraffic();
+  const [traffic, problem] = [results.only, problems.only];
   if (traffic) return <Queue traffic={traffic} />;
   if (!problem && !running) return <Welcome />;
   return (

@@ -19,11 +19,11 @@ function Cell({
   kind: AmountKind;
   theory?: string;
 }) {
-  const { estimates, assessment, draft, setup } = outcome;
+  const { estimates, analyses = [], draft, settings: setup } = outcome;
   const estimate = estimates?.figures[figure];
   if (!estimate) return <td>–</td>;
   const { value, interval } = formatEstimate(kind, estimate, setup.traffic);
-  const known = (assessment?.analyses ?? []).filter((each) => Number.isFinite(each.figures[figure]));
+  const known = analyses.filter((each) => Number.isFinite(each.figures[figure]));
   const [analysis] = chosenAnalyses(known, theory);
   return (
     <td>

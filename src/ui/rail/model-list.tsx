@@ -33,7 +33,7 @@ function rowsOf(workspace: Workspace): string {
 
 async function findBest(): Promise<void> {
   editView({ open: 'best' });
-  await (await import('../../state/best.ts')).findBest();
+  (await import('../../state/best.ts')).findBest();
 }
 
 export function ModelList() {

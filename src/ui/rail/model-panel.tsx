@@ -5,7 +5,7 @@ import { LONGEST_NAME, type WorkspaceModel } from '../../core/document/schema.ts
 import { comparableTo, parameterAt } from '../../core/models/model.ts';
 import { familyOf } from '../../core/models/registry.ts';
 import { useCurves, type Drawn } from '../../state/curves.ts';
-import { useJobs } from '../../state/jobs/pool.ts';
+import { useJobs } from '../../state/jobs/job-list.ts';
 import { fitJob, fitModel, insertModel, setParams, updateModel, useFits } from '../../state/models.ts';
 import { notify } from '../../state/notices.ts';
 import { selectedModel, shownQuantity, useWorkspace } from '../../state/workspace.ts';
@@ -26,7 +26,7 @@ function Panel({ model }: { model: WorkspaceModel }) {
   const family = familyOf(model.family);
   const hasTrace = useWorkspace(({ trace }) => Boolean(trace?.analysis));
   const shown = useWorkspace(shownQuantity);
-  const failure = useCurves((curves) => curves.failures[model.id]);
+  const failure = useCurves((curves) => curves.problems[model.id]);
   const colour = usePalette().models[model.colour];
   const controls = family.controls(model.params, model.quantity);
   const paced = usePaced(model);
@@ -103,7 +103,7 @@ function Panel({ model }: { model: WorkspaceModel }) {
 }
 
 function Outcome({ id }: { id: number }) {
-  const drawn = usePaced<Drawn | undefined>(useCurves((curves) => curves.drawn[id]));
+  const drawn = usePaced<Drawn | undefined>(useCurves((curves) => curves.results[id]));
   if (!drawn) return null;
   return (
     <>

@@ -3,9 +3,9 @@ import { describeQuantity, isSlotted } from '../../core/base/quantity.ts';
 import type { Summary } from '../../core/measure/summary.ts';
 import { TIME_UNITS } from '../../core/read/reading.ts';
 import type { SampleOptions } from '../../core/trace/sample.ts';
-import { useJobs } from '../../state/jobs/pool.ts';
+import { useCorrection } from '../../state/correction.ts';
 import { explain, report } from '../../state/notices.ts';
-import { closeTrace, loadTrace, rereadTrace, TRACE_JOB, useCorrection } from '../../state/traces.ts';
+import { closeTrace, loadTrace, rereadTrace, useRereading } from '../../state/traces.ts';
 import { useWorkspace, type Analysis, type OpenTrace } from '../../state/workspace.ts';
 import { Sparkline } from '../chart/sparkline.tsx';
 import { IconButton } from '../controls/icon-button.tsx';
@@ -41,7 +41,7 @@ export function TracePanel() {
         </p>
       )}
       {trace && analysis && <Details key={trace.id} trace={trace} analysis={analysis} />}
-      {trace && !analysis && <Unread trace={trace} />}
+      {trace && !analysis && <Unread />}
       {!trace && summary && (
         <>
           <p className="help">
@@ -73,10 +73,10 @@ function SummaryFacts({ summary: { count, mean, variance, max, quantity } }: { s
   );
 }
 
-function Unread({ trace }: { trace: OpenTrace }) {
-  const reading = useJobs(({ jobs }) => jobs.some(({ key }) => key === TRACE_JOB));
+function Unread() {
+  const reading = useRereading(({ pending }) => pending);
   return (
-    <button type="button" className="button" disabled={reading} onClick={() => void rereadTrace(trace)}>
+    <button type="button" className="button" disabled={reading} onClick={rereadTrace}>
       {reading ? 'Reading…' : 'Read it now'}
     </button>
   );

@@ -1,52 +1,20 @@
 import { Download, FolderOpen, Lightbulb, Link, Moon, Redo2, Sun, Undo2 } from 'lucide-react';
 import { lazy, Suspense, useState } from 'react';
 import { writeModelFile } from '../../core/document/model-file.ts';
-import { EXAMPLES, exampleWorkspace, type Example } from '../../state/examples.ts';
-import { notify, report } from '../../state/notices.ts';
+import { EXAMPLES, openExample } from '../../state/examples.ts';
+import { report } from '../../state/notices.ts';
 import { useSession } from '../../state/session.ts';
-import {
-  edit,
-  redo,
-  selectedModel,
-  undo,
-  useCanRedo,
-  useCanUndo,
-  useWorkspace,
-} from '../../state/workspace.ts';
+import { redo, selectedModel, undo, useHistory, useWorkspace } from '../../state/workspace.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { Menu } from '../controls/menu.tsx';
 import { download } from '../download.ts';
 import { toggleTheme, useTheme } from '../theme.ts';
 import { pickFiles } from './file-input.tsx';
-import { useLesson } from './lesson.tsx';
 import { PasteDialog } from './paste-dialog.tsx';
 import { ShareDialog } from './share-dialog.tsx';
 import { ViewTabs } from './views.tsx';
 
 const ExportDialog = lazy(() => import('../export/export-dialog.tsx'));
-
-async function openExample(example: Example): Promise<void> {
-  const workspace = await exampleWorkspace(example);
-  const { document, trace } = useWorkspace.getState();
-  const { open, section, calculator, questions } = document.view;
-  edit(() => ({
-    ...workspace,
-    document: {
-      ...workspace.document,
-      view: {
-        open,
-        section,
-        calculator,
-        ...workspace.document.view,
-        questions: { ...questions, ...workspace.document.view.questions },
-      },
-    },
-  }));
-  useLesson.setState({ text: example.lesson, models: workspace.document.models });
-  if (trace?.synthetic === false || document.models.some(({ provisional }) => !provisional)) {
-    notify({ tone: 'info', text: 'The example took the place of your work. Undo brings it back.' });
-  }
-}
 
 function saveModel(): void {
   const model = selectedModel(useWorkspace.getState());
@@ -64,7 +32,8 @@ export function Header() {
   const name = useWorkspace((workspace) => selectedModel(workspace)?.name);
   const saved = useSession((session) => session.saved);
   const dark = useTheme(({ theme }) => theme === 'dark');
-  const [canUndo, canRedo] = [useCanUndo(), useCanRedo()];
+  const canUndo = useHistory(({ past }) => past.length > 0);
+  const canRedo = useHistory(({ future }) => future.length > 0);
   const noModel = name === undefined;
 
   return (

@@ -1,8 +1,5 @@
-import { create } from 'zustand';
+import { useLesson } from '../../state/examples.ts';
 import { useWorkspace } from '../../state/workspace.ts';
-
-/** What the latest example asks the user to try. It shows for as long as the example's models do. */
-export const useLesson = create<{ text?: string; models?: unknown }>(() => ({}));
 
 export function Lesson() {
   const { text, models } = useLesson();

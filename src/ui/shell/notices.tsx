@@ -1,5 +1,5 @@
 import { X } from 'lucide-react';
-import { useJobs } from '../../state/jobs/pool.ts';
+import { mergeJobs, useJobs } from '../../state/jobs/job-list.ts';
 import { dismiss, useNotices } from '../../state/notices.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { JobBar } from '../controls/job-bar.tsx';
@@ -10,7 +10,7 @@ export function Notices() {
   const jobs = useJobs((state) => state.jobs);
   return (
     <div className="notices">
-      {jobs.map((job) => (
+      {mergeJobs(jobs).map((job) => (
         <div key={job.key} className="notice delayed">
           <JobBar job={job} />
         </div>

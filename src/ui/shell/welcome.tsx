@@ -1,4 +1,4 @@
-import { useJobs } from '../../state/jobs/pool.ts';
+import { useJobs } from '../../state/jobs/job-list.ts';
 import { useSession } from '../../state/session.ts';
 import { pickFiles } from './file-input.tsx';
 

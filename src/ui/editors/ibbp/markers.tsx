@@ -18,7 +18,7 @@ import { usePalette } from '../../theme.ts';
 /** Three markers that slide along the points of the trace's peakedness curve. The IBBP through them follows at once. */
 export default function Markers({ model, colour }: { model: WorkspaceModel; colour: string }) {
   const summary = useWorkspace(shownSummary);
-  const drawn = useCurves((curves) => curves.drawn[model.id]);
+  const drawn = useCurves((curves) => curves.results[model.id]);
   const palette = usePalette();
   const [problem, setProblem] = useState<{ params: unknown; text: string } | null>(null);
   const params = model.params as Ibbp;

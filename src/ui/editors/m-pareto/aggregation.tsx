@@ -1,15 +1,10 @@
 import { useMemo, useState } from 'react';
 import { unitOf } from '../../../core/base/amounts.ts';
 import { between } from '../../../core/base/ranges.ts';
-import { fitRecord } from '../../../core/document/model-file.ts';
 import type { WorkspaceModel } from '../../../core/document/schema.ts';
-import type { MPareto } from '../../../core/models/families/self-similar/m-pareto.ts';
 import { comparableTo } from '../../../core/models/model.ts';
-import { runJob } from '../../../state/jobs/pool.ts';
-import { currentSample, fitJob, updateModel } from '../../../state/models.ts';
-import { explain } from '../../../state/notices.ts';
+import { matchQueue, useFits } from '../../../state/models.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
-import type { Task } from '../../../worker/tasks.ts';
 import { Chart } from '../../chart/chart.tsx';
 import type { Figure } from '../../chart/figure.ts';
 import { NumberField } from '../../controls/number-field.tsx';
@@ -22,12 +17,7 @@ export default function Aggregation({ model, colour }: { model: WorkspaceModel; 
   const summary = useWorkspace(({ trace }) => trace?.analysis?.summary);
   const palette = usePalette();
   const [load, setLoad] = useState(100 * (model.fit?.load ?? 0.7));
-  const [outcome, setOutcome] = useState<{
-    over: unknown;
-    found?: Awaited<ReturnType<Task['aggregation']>>;
-    problem?: string | null;
-  }>();
-  const { found, problem } = outcome?.over === summary ? (outcome ?? {}) : {};
+  const { result: found, problem } = useFits((fits) => fits[model.id]?.match) ?? {};
 
   const figures = useMemo((): Figure[] => {
     if (!found || !summary) return [];
@@ -75,24 +65,10 @@ export default function Aggregation({ model, colour }: { model: WorkspaceModel; 
 
   if (!summary || !comparableTo(model, summary.quantity))
     return <p className="help">Fit it to a trace, to search for the λ that queues as the trace does.</p>;
-  const search = async () => {
-    const ref = currentSample();
-    if (!ref) return;
-    const { seed } = useWorkspace.getState().document;
-    try {
-      const result = await runJob(fitJob(model.id), 'Searching for λ', (tasks, progress) =>
-        tasks.aggregation(model.params as MPareto, ref, load / 100, seed, progress),
-      );
-      updateModel(model.id, { params: result.fit.params, fit: fitRecord(result.fit), provisional: false });
-      setOutcome({ over: summary, found: result });
-    } catch (error) {
-      setOutcome({ over: summary, problem: explain(error) });
-    }
-  };
   return (
     <>
       <div className="tool-row">
-        <button type="button" className="button" onClick={() => void search()}>
+        <button type="button" className="button" onClick={() => void matchQueue(model, load / 100)}>
           Match λ to the queue
         </button>
         <span aria-hidden>at</span>

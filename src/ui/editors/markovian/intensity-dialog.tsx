@@ -1,20 +1,14 @@
-import { useEffect, useMemo, useState } from 'react';
+import { useMemo } from 'react';
 import { countOf, formatNumber } from '../../../core/base/format.ts';
 import type { WorkspaceModel } from '../../../core/document/schema.ts';
 import { timeUnit } from '../../../core/models/define-family.ts';
-import { runJob } from '../../../state/jobs/pool.ts';
-import { currentSample } from '../../../state/models.ts';
-import { explain } from '../../../state/notices.ts';
-import { useWorkspace } from '../../../state/workspace.ts';
-import type { Task } from '../../../worker/tasks.ts';
+import { useIntensity, type IntensityCheck } from '../../../state/model-jobs.ts';
 import { Chart } from '../../chart/chart.tsx';
 import type { Figure } from '../../chart/figure.ts';
 import { Dialog } from '../../controls/dialog.tsx';
 import { usePalette } from '../../theme.ts';
 
-type Check = Awaited<ReturnType<Task['intensity']>>;
-
-function verdict({ count, distance, limit, correlation, spread }: Check): string {
+function verdict({ count, distance, limit, correlation, spread }: IntensityCheck): string {
   const independent = Math.abs(correlation) <= 1.96 / Math.sqrt(count);
   return [
     `The model ${distance <= limit && independent ? 'passes' : 'fails'} the check on ${countOf(count, 'gap')}.`,
@@ -37,18 +31,8 @@ export function IntensityDialog({
   colour: string;
   onClose: () => void;
 }) {
-  const [{ check, problem }, setOutcome] = useState<{ check?: Check; problem?: string | null }>({});
+  const { result: check, problem } = useIntensity(model);
   const palette = usePalette();
-  useEffect(() => {
-    const ref = currentSample();
-    if (!ref) return;
-    runJob('intensity', 'Following the trace', (tasks) =>
-      tasks.intensity(model, ref, useWorkspace.getState().document.seed),
-    ).then(
-      (found) => setOutcome({ check: found }),
-      (error: unknown) => setOutcome({ problem: explain(error) }),
-    );
-  }, [model]);
 
   const figures = useMemo((): Figure[] => {
     if (!check) return [];

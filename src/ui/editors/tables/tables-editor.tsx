@@ -72,7 +72,7 @@ function Grid({
 }
 
 function Figures({ id }: { id: number }) {
-  const facts = usePaced(useCurves((curves) => curves.drawn[id]?.description.facts));
+  const facts = usePaced(useCurves((curves) => curves.results[id]?.description.facts));
   if (!facts?.length) return null;
   return (
     <table className="figures">

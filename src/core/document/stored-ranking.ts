@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import { FAMILIES } from '../models/registry.ts';
+import { lagsSchema, modelFields, namedModelSchema, quantitySchema, seedSchema } from './schema.ts';
+
+const number = z.number();
+const numbers = z.array(number);
+const sentences = z.array(z.string());
+const traffic = z.object({ quantity: quantitySchema, mean: number });
+const target = z.object({ buffer: number, loss: number });
+const band = z.object({ value: number, low: number, high: number });
+
+const entry = z.object({
+  family: z.string(),
+  fit: z.object({
+    params: z.unknown(),
+    converged: z.boolean(),
+    warnings: sentences,
+    label: z.string(),
+    figures: z.record(z.string(), number),
+  }),
+  capacityError: number.nullable(),
+  errors: z.record(z.enum(['histogram', 'acf', 'peakedness']), number.nullable()),
+  curve: z.object({ traffic, loss: number, buffers: numbers, trace: numbers, model: numbers }).nullable(),
+  parameters: number,
+  refined: z.boolean(),
+  score: number,
+});
+
+const halfCheck = z.object({ target, paths: band, predicted: band, firstHalf: number, secondHalf: number });
+
+const holdout = z.object({
+  traffic,
+  target,
+  need: number,
+  next: band,
+  check: z.union([halfCheck, z.object({ reason: z.string() })]),
+  warnings: sentences,
+});
+
+/** A ranking with what it was computed from: these options, and the trace that is stored beside it. */
+export const storedRankingSchema = z
+  .object({
+    options: z.object({ seed: seedSchema, lags: lagsSchema, favoured: target.optional() }),
+    /** What each ranked model keeps of the trace, beside its parameters. */
+    base: z.object(modelFields).pick({ quantity: true, columns: true, traceLength: true }),
+    entries: z.array(entry),
+    failures: z.array(z.object({ family: z.enum(FAMILIES.map(({ id }) => id)), reason: z.string() })),
+    holdout: holdout.nullable(),
+    /** The sizing sentence for the first entry. */
+    answer: z.string().nullable(),
+  })
+  .refine(({ base, entries }) =>
+    entries.every(
+      ({ family, fit }) =>
+        namedModelSchema.safeParse({ ...base, name: family, family, params: fit.params }).success,
+    ),
+  );
+
+export type StoredRanking = z.infer<typeof storedRankingSchema>;

@@ -31,7 +31,7 @@ const contentSecurityPolicy: Plugin = {
 
 /** What needs a document, and so must stay out of the chunk that workers load. */
 const PAGE_ONLY =
-  /\.html$|worker-url|\/src\/ui\/|\/src\/state\/(?!unique-id)|node_modules\/(react|scheduler|lucide|zustand|idb-keyval)/;
+  /\.html$|worker-url|\/src\/ui\/|\/src\/state\/|node_modules\/(react|scheduler|lucide|zustand|idb-keyval)/;
 
 export default defineConfig({
   base: './',

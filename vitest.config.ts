@@ -1,8 +1,20 @@
 import { defineConfig } from 'vitest/config';
 
+const SWEEPS = '{src,test}/**/*.full.test.ts';
+
+const project = (name: string, include: string, exclude = [SWEEPS]) => ({
+  extends: true as const,
+  test: { name, include: [include], exclude },
+});
+
 export default defineConfig({
   test: {
-    include: ['src/**/*.test.ts', 'test/**/*.test.ts'],
+    projects: [
+      project('unit', 'src/**/*.test.ts'),
+      // These run the built command and package.
+      project('built', 'test/**/*.test.ts'),
+      project('full', SWEEPS, []),
+    ],
     testTimeout: 60_000,
     hookTimeout: 60_000,
     // No test replaces a module, and loading the core again for each file takes a fifth of the run.

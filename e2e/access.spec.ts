@@ -4,7 +4,7 @@ import { expect, test } from './workbench.ts';
 
 test.use({ example: false });
 
-/** BURSTLAB_EVERY_TAB audits each tab of each view. Every rule in the light theme, and then the only one that colours can break in the dark. */
+/** Every rule in the light theme, and then the only one that colours can break in the dark. */
 async function audit({ page }, place) {
   for (const colorScheme of ['light', 'dark']) {
     await page.emulateMedia({ colorScheme });
@@ -28,8 +28,7 @@ async function audit({ page }, place) {
   }
 }
 
-test('axe finds no serious violation in any view', async ({ bench, page }) => {
-  test.slow();
+async function openCalls(bench) {
   await bench.open(
     'values.txt',
     wanderingValues(300)
@@ -37,22 +36,38 @@ test('axe finds no serious violation in any view', async ({ bench, page }) => {
       .join('\n'),
   );
   await bench.type('Slot', '5 min');
+}
+
+const tabsIn = ({ page }) => page.locator('main').getByRole('tab').allTextContents();
+const TABBED_VIEWS = ['Burstiness', 'Queue', 'Calculators'];
+
+test('axe finds no serious violation in any view', async ({ bench }) => {
+  test.slow();
+  await openCalls(bench);
   await audit(bench, 'Fit');
   await bench.click('Find best model');
   await audit(bench, 'Best model');
-  for (const view of ['Burstiness', 'Queue', 'Calculators']) {
+  for (const view of TABBED_VIEWS) {
     await bench.tab(view);
-    const tabs = page.locator('main').getByRole('tab');
-    for (const name of process.env.BURSTLAB_EVERY_TAB
-      ? await tabs.allTextContents()
-      : [await tabs.first().textContent()]) {
-      await bench.tab(name);
-      await audit(bench, name);
-    }
+    await audit(bench, view);
   }
   await bench.click('Share');
   await audit(bench, 'Share');
 });
+
+for (const view of TABBED_VIEWS) {
+  test(`axe finds none in the further tabs of ${view}`, { tag: '@full' }, async ({ bench }) => {
+    test.slow();
+    await openCalls(bench);
+    await bench.tab(view);
+    const further = (await tabsIn(bench)).slice(1);
+    expect(further).not.toEqual([]);
+    for (const name of further) {
+      await bench.tab(name);
+      await audit(bench, name);
+    }
+  });
+}
 
 test('the keyboard alone opens an example, edits it and asks a calculator', async ({ bench, page }) => {
   const press = async (...keys) => {

@@ -10,7 +10,7 @@ async function openCounts(bench) {
   await bench.type('Window end', '15 s');
 }
 
-test('every family is added, fitted and drawn', async ({ bench, page }) => {
+test('every family is added, fitted and drawn', { tag: '@full' }, async ({ bench, page }) => {
   test.slow();
   await openCounts(bench);
   await bench.click('Remove TES');

@@ -31,7 +31,7 @@ test("sizing answers in the user's units, follows the sliders, and names what it
 });
 
 for (const name of ['generated packets', 'the public Ethernet trace']) {
-  test(`every queue runs the trace and a model: ${name}`, async ({ bench, page }) => {
+  test(`every queue runs the trace and a model: ${name}`, { tag: '@full' }, async ({ bench, page }) => {
     await JOURNEY_TRACES[name](bench);
     await bench.choose('Quantity', 'Count per slot');
     await bench.add('MMPP');

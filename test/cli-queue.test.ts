@@ -59,6 +59,17 @@ test.each(EXPERIMENT_IDS)('%s prints its settings and a table', (experiment) => 
   expect(stdout).not.toMatch(/NaN|undefined|null/);
 });
 
+test('amounts take their units, and are refused where the traffic gives them no meaning', () => {
+  const bytes = ['trace.txt', '--unit', 'bytes', '--slot'];
+  expect(json('queue', ...bytes, '500ms', '--capacity', '0.2kbit/s', '--buffer', '0.04kB')).toEqual(
+    json('queue', ...bytes, 0.5, '--capacity', 12.5, '--buffer', 40),
+  );
+  expect(burstlab('size', 'trace.txt', '--delay', '200ms', '--loss', '1%')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('"200ms" needs the length of a slot'),
+  });
+});
+
 test('an unstable load and a short trace are named', () => {
   expect(burstlab('queue', 'trace.txt', '--load', 1.2).stderr).toMatch(
     /warning: The load is 120%, so the queue is unstable/,

@@ -1,8 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import * as library from '../src/index.ts';
 import { burstyCounts, lines, workspace } from './built-cli.ts';
 
-const { families, fit, generate, InputError, link, measure, parseModel, readTrace, stringifyModel } = library;
+const { calc, families, fit, generate, generateStream, InputError, link, measure } = library;
+const { parseModel, queue, readTrace, size, stringifyModel } = library;
 const counts = burstyCounts(2000);
 const model = fit(counts, { family: 'tes' });
 
@@ -55,7 +57,7 @@ test('leaves the data as it was', () => {
 
 test('a model survives its text', () => expect(parseModel(stringifyModel(model))).toEqual(model));
 
-const { burstlab, write } = workspace();
+const { burstlab, path, write } = workspace();
 
 test('agrees with the command line', async () => {
   const file = burstlab('fit', write('trace.txt', lines(counts)), '--model', 'tes', '-o', '-').stdout;
@@ -65,6 +67,48 @@ test('agrees with the command line', async () => {
     burstlab('generate', 'model.json', '--count', 20_000, '--seed', 3).stdout,
   );
   expect(`${await link(model)}\n`).toBe(burstlab('link', 'model.json').stdout);
+});
+
+test('sizes and queues a plain array, as worked by hand', () => {
+  // With a buffer of 1, the slot of 5 loses 4 - c, and 8 units arrive in all.
+  expect(size([1, 5, 2], { buffer: 1, loss: 0.125 }).capacity).toBeCloseTo(3, 6);
+  expect(queue([1, 5, 2], { capacity: 3, buffer: 1 }).figures.loss.value).toBeCloseTo(0.125, 12);
+});
+
+test('finds the input that a calculator was not given', () => {
+  expect(calc('erlang-b', { load: 7, blocking: 0.01 }).servers).toBe(14);
+  expect(calc('erlang-c', { servers: 144, load: 143 })).toMatchObject({
+    waitProbability: expect.closeTo(0.9012833014, 9),
+    meanWait: null,
+  });
+});
+
+test('makes the staffing table of the command', async () => {
+  const trace = await readTrace(lines(counts.slice(0, 50)), { slot: 300 });
+  const line = 'calc staffing --slot 5min --holding 3min --service-level 80% --within 20s --json --trace';
+  const { stdout } = burstlab(...line.split(' '), write('calls.txt', lines(counts.slice(0, 50))));
+  expect(calc('staffing', { trace, holding: 180, serviceLevel: 0.8, within: 20 })).toEqual(
+    JSON.parse(stdout),
+  );
+});
+
+test.each(['values', 'k6', 'pcap'])('streams the bytes that the command writes as %s', async (format) => {
+  const notes = [];
+  const options = { format, count: 30_000, slot: 1, size: 100, onNote: (note) => notes.push(note) };
+  const bytes = Buffer.from(await new Response(generateStream(model, options)).arrayBuffer());
+  write('streamed.json', stringifyModel(model));
+  const { stderr } = burstlab(
+    ...`generate streamed.json --count 3e4 --slot 1 --size 100 -o out --format ${format}`.split(' '),
+  );
+  expect(bytes.equals(readFileSync(path('out')))).toBe(true);
+  expect(notes).toHaveLength(stderr.match(/^note:/gm)?.length ?? 0);
+});
+
+test('a stream is made only as it is read', async () => {
+  const reader = generateStream(model, { count: 1e15 }).getReader();
+  const { value } = await reader.read();
+  await reader.cancel();
+  expect(new TextDecoder().decode(value).startsWith(lines(generate(model, { count: 100 })))).toBe(true);
 });
 
 describe('refuses with an InputError', () => {
@@ -97,6 +141,14 @@ describe('refuses with an InputError', () => {
     ['no model', () => stringifyModel(null), /model is not valid/],
     ['bytes for text', () => parseModel(new Uint8Array(1)), /must be a string/],
     ['cut JSON', () => parseModel('{'), /not valid JSON/],
+    ['no loss target', () => size(counts, { buffer: 1 }), /loss/],
+    ['neither buffer nor delay', () => size(counts, { loss: 0.1 }), /either `buffer` or `delay`/],
+    ["another experiment's setting", () => queue(counts, { ports: 4 }), /does not use `ports`/],
+    ['an unknown calculator', () => calc('erlang-d', {}), /erlang-b/],
+    ['a missing input', () => calc('erlang-b', { load: 2 }), /`servers` is missing/],
+    ['an input out of range', () => calc('erlang-b', { load: 2, servers: -1 }), /servers/],
+    ['a stream with no end', () => generateStream(model, {}), /`count` is missing/],
+    ['a format that needs times', () => generateStream(model, { count: 1, format: 'k6' }), /Give a slot/],
     ['a base that is no address', () => link(model, { base: 'lab' }), /base/],
   ])('%s', async (_, call, message) => {
     const attempt = Promise.resolve().then(call);

@@ -68,6 +68,9 @@ test('a strict TypeScript project compiles against the library, and runs', () =>
     const model: burstlab.Model = burstlab.fit(trace, { family: burstlab.families[0].id });
     const values: Float64Array = burstlab.generate(model, { count: 10 });
     const statistics: burstlab.Statistics = burstlab.measure(values);
+    const sizing: burstlab.Sizing = burstlab.size(model, { buffer: 10, loss: 0.01, replications: 1 });
+    burstlab.queue(trace, { capacity: sizing.mean * 2 }).figures.loss.value?.toFixed();
+    burstlab.calc('erlang-b', { servers: 2, load: 1 }).answer.trim();
     console.log(statistics.series.count, new burstlab.InputError('').name);
     // @ts-expect-error The types are real, and refuse this.
     export const wrong = () => burstlab.readTrace('', { as: 'table' });`,

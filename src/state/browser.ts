@@ -2,10 +2,10 @@
 import { wrap } from 'comlink';
 import { createStore, get, keys, promisifyRequest } from 'idb-keyval';
 import workerUrl from 'virtual:worker-url';
+import { uniqueId } from '../core/base/unique-id.ts';
 import type { Served } from '../worker/serve.ts';
 import type { Task } from '../worker/tasks.ts';
 import type { Platform } from './platform.ts';
-import { uniqueId } from './unique-id.ts';
 
 let database: ReturnType<typeof createStore> | undefined;
 const store = () => (database ??= createStore('burstlab', 'workspaces'));

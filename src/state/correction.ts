@@ -1,13 +1,13 @@
 /** The dialog in which the user corrects how a file is read, and sees what comes of it. */
 import { create } from 'zustand';
 import { InputError } from '../core/base/input-error.ts';
+import { uniqueId } from '../core/base/unique-id.ts';
 import type { Preview } from '../core/read/reading.ts';
 import { cancelJob } from './jobs/job-list.ts';
 import { runJob } from './jobs/pool.ts';
 import { explain, report } from './notices.ts';
 import { recompute } from './recompute.ts';
 import { analyse, forgetReading, loadTrace, TRACE_JOB } from './traces.ts';
-import { uniqueId } from './unique-id.ts';
 import type { Analysis, TraceFile } from './workspace.ts';
 
 export interface Correction {

@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { Progress } from '../core/base/progress.ts';
+import { uniqueId } from '../core/base/unique-id.ts';
 import { addModel } from '../core/document/edit.ts';
 import { EMPTY_DOCUMENT, type Document, type NamedModel } from '../core/document/schema.ts';
 import type { SampleOptions } from '../core/trace/sample.ts';
@@ -10,7 +11,6 @@ import { notify } from './notices.ts';
 import type { Tasks } from './platform.ts';
 import { basisOf } from './queue-settings.ts';
 import { analyse, sampleRef, TRACE_JOB } from './traces.ts';
-import { uniqueId } from './unique-id.ts';
 import { editApart, newWorkspace, useWorkspace, type OpenTrace, type Workspace } from './workspace.ts';
 
 export interface Example {

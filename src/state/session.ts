@@ -1,6 +1,7 @@
 /** Ties the workspace to the address and to the browser's storage. */
 import { create } from 'zustand';
 import { InputError } from '../core/base/input-error.ts';
+import { uniqueId } from '../core/base/unique-id.ts';
 import { addModel, removeModels } from '../core/document/edit.ts';
 import { decodeLink, encodeLink, summaryForLink } from '../core/document/link.ts';
 import type { Document } from '../core/document/schema.ts';
@@ -17,7 +18,6 @@ import {
   type SavedWork,
 } from './storage.ts';
 import { followUnreadTraces } from './traces.ts';
-import { uniqueId } from './unique-id.ts';
 import {
   edit,
   endGesture,

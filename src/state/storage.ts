@@ -1,9 +1,9 @@
 /** How workspaces and their files lie in the browser's storage. */
 import { InputError } from '../core/base/input-error.ts';
+import { uniqueId } from '../core/base/unique-id.ts';
 import { readStoredWorkspace, writeStoredWorkspace } from '../core/document/stored-workspace.ts';
 import { report } from './notices.ts';
 import { platform } from './platform.ts';
-import { uniqueId } from './unique-id.ts';
 import type { Workspace } from './workspace.ts';
 
 /** What is stored under a key. */

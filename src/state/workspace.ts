@@ -1,12 +1,12 @@
 /** The work on screen, its edits, and the way back from them. */
 import { create } from 'zustand';
 import type { Quantity } from '../core/base/quantity.ts';
+import { uniqueId } from '../core/base/unique-id.ts';
 import { withValidSelection } from '../core/document/edit.ts';
 import { EMPTY_DOCUMENT, type Document, type WorkspaceModel } from '../core/document/schema.ts';
 import type { StoredWorkspace } from '../core/document/stored-workspace.ts';
 import type { Summary } from '../core/measure/summary.ts';
 import type { Task } from '../worker/tasks.ts';
-import { uniqueId } from './unique-id.ts';
 
 /** A file and how to read it: all of a trace that undo and storage keep. */
 export type TraceFile = NonNullable<StoredWorkspace['trace']> & { file: Blob };

@@ -1,5 +1,6 @@
 /** Everything that the page asks of a worker: calls to the api, on traces that stay here. */
 import type { CalcTraffic } from '../api/calc.ts';
+import { exampleText } from '../api/example-traces.ts';
 import type { measureModel } from '../api/measure.ts';
 import { fitCandidates, generateValues, starterModel } from '../api/models.ts';
 import { modelCurves, overview, windowOf } from '../api/overview.ts';
@@ -17,7 +18,6 @@ import type { TraceOrModel } from '../core/models/trace-or-model.ts';
 import { blobSource } from '../core/read/byte-source.ts';
 import type { ReadOptions } from '../core/read/reading.ts';
 import type { SampleOptions } from '../core/trace/sample.ts';
-import { exampleText } from './example-traces.ts';
 import { pack, sampleOf, type SampleRef } from './trace-store.ts';
 
 /** Each report is a message to the page, so only whole percents are passed on. */

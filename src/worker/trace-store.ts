@@ -1,7 +1,7 @@
 import { takeSample } from '../api/read.ts';
+import { uniqueId } from '../core/base/unique-id.ts';
 import type { Sample, SampleOptions } from '../core/trace/sample.ts';
 import type { Trace } from '../core/trace/trace.ts';
-import { uniqueId } from '../state/unique-id.ts';
 
 /** A value with a Blob in place of each column. */
 type Packed<T> = T extends Float64Array ? Blob : T extends object ? { [K in keyof T]: Packed<T[K]> } : T;

@@ -1,10 +1,10 @@
+import { families } from '../../api/families.ts';
 import { fit, FIT_INPUTS, type Fitted } from '../../api/fit.ts';
 import { READ_INPUTS } from '../../api/read.ts';
 import { countOf, formatNumber } from '../../core/base/format.ts';
 import { describeQuantity } from '../../core/base/quantity.ts';
 import { partition } from '../../core/base/records.ts';
 import { writeModelFile } from '../../core/document/model-file.ts';
-import { familyOf } from '../../core/models/registry.ts';
 import { holdoutSentences, RANKING_COLUMNS, rankingRow } from '../../core/ranking/words.ts';
 import { columns } from '../columns.ts';
 import { defineCommand } from '../command.ts';
@@ -54,12 +54,14 @@ export const fitCommand = defineCommand({
   },
 });
 
+const labelOf = (id: string) => families.find((family) => family.id === id)?.label;
+
 function describe({ model, ranking }: Fitted, count: number): string[] {
   const figures = Object.entries(model.fit ?? {}).flatMap(([name, value]) =>
     typeof value === 'number' ? [[name, formatNumber(value, 4)]] : [],
   );
   const facts = columns([
-    ['Model', `${familyOf(model.family).label}: ${model.fit?.label}`],
+    ['Model', `${labelOf(model.family)}: ${model.fit?.label}`],
     ['Fitted to', `${countOf(count, 'value')} (${describeQuantity(model.quantity)})`],
     ...figures,
   ]);
@@ -69,7 +71,7 @@ function describe({ model, ranking }: Fitted, count: number): string[] {
     '',
     ...columns([RANKING_COLUMNS, ...ranking.entries.map(rankingRow)]),
     '',
-    ...ranking.failures.map(({ family, reason }) => `${familyOf(family).label} was not fitted. ${reason}`),
+    ...ranking.failures.map(({ family, reason }) => `${labelOf(family)} was not fitted. ${reason}`),
     ...(ranking.holdout ? ['', ...holdoutSentences(ranking.holdout)] : []),
   ];
 }

@@ -26,6 +26,10 @@ test('one click ranks the models, a row joins the workspace, and the report stan
   );
   await expect(bench.region('Ranking')).toContainText(/families could not be fitted/);
 
+  const answer = await bench.region('How far to trust it').textContent();
+  await bench.reload();
+  await expect(bench.region('How far to trust it')).toHaveText(answer);
+
   const best = page.locator('.ranking tbody tr').first();
   const name = (await best.getByRole('button').textContent()).replace(', tuned', '');
   expect(parseFloat(await best.getByRole('cell').first().textContent())).toBeLessThan(3.5);

@@ -26,6 +26,15 @@ test('the preview shows each guess with its result, and keeps the rows of one se
   await expect(bench.region('Trace')).toContainText('3,000 arrivals');
 });
 
+test('a slot that is typed just before "Read it this way" is used', async ({ bench, page }) => {
+  await bench.open('flows.csv', csv);
+  await bench.click('Correct how the file is read');
+  await page.getByRole('dialog').getByLabel('Slot', { exact: true }).fill('50 ms');
+  await bench.click('Read it this way');
+  await expect(page.getByRole('dialog')).toHaveCount(0);
+  await expect(bench.field('Slot')).toHaveValue('50 ms');
+});
+
 test('a time window is modelled by itself', async ({ bench }) => {
   await bench.open('flows.csv', csv);
   await bench.type('Slot', '10 ms');

@@ -14,6 +14,46 @@ test('every example opens with a model, and its trace is labelled synthetic', as
   await expect(bench.region('Trace')).toContainText('Packet trains');
 });
 
+test('undo takes back an input and stays in the view', async ({ bench, page }) => {
+  await bench.type('Model name', 'Mine');
+  await bench.tab('Calculators');
+  const field = page.getByRole('region', { name: 'The question' }).getByRole('textbox').first();
+  const before = await field.inputValue();
+  await field.fill('777/h');
+  await field.press('Enter');
+  await bench.click('Undo');
+  await expect(field).toHaveValue(before);
+  expect(await bench.modelNames()).toEqual(['Mine']);
+  await bench.click('Redo');
+  await expect(field).toHaveValue(/777/);
+});
+
+test('after an example and a reload, undo brings back the work with its trace', async ({ bench }) => {
+  await bench.open('mine.txt', wanderingValues(500).join('\n'));
+  await bench.type('Model name', 'Mine');
+  const before = await bench.lines('Autocorrelation');
+  await bench.menu('Examples', 'An MMPP by itself');
+  await bench.reload();
+  await expect(bench.button('Undo')).toBeEnabled();
+  await bench.click('Undo');
+  expect(await bench.lines('Autocorrelation')).toEqual(before);
+});
+
+test("a model file that is opened while the first visit's example loads is kept", async ({ page }) => {
+  let resolve;
+  const opened = new Promise((done) => (resolve = done));
+  await page.route(/assets\/(tasks|worker)[^/]*\.js/, (route) => opened.then(() => route.continue()));
+  const bench = new Workbench(page);
+  await page.goto('./');
+  await page.locator('.job').waitFor({ state: 'attached' });
+  await bench.field('Trace or model files').setInputFiles('src/core/document/fixtures/v1/mmpp.json');
+  await expect.poll(bench.modelNames).toEqual(['Synthetic MMPP']);
+  await page.locator('[data-saved=true]').waitFor();
+  resolve();
+  await bench.settled();
+  expect(await bench.modelNames()).toEqual(['Synthetic MMPP']);
+});
+
 test('the dark theme reaches the charts and is remembered', async ({ bench, page }) => {
   const light = await bench.line('Histogram', 'Trace');
   await bench.click('Dark theme');

@@ -14,13 +14,12 @@ test('every example opens with a model, and its trace is labelled synthetic', as
   await expect(bench.region('Trace')).toContainText('Packet trains');
 });
 
-test('undo takes back an input and stays in the view', async ({ bench, page }) => {
+test('undo takes back an input and stays in the view', async ({ bench }) => {
   await bench.type('Model name', 'Mine');
   await bench.tab('Calculators');
-  const field = page.getByRole('region', { name: 'The question' }).getByRole('textbox').first();
+  const field = bench.field('Calls');
   const before = await field.inputValue();
-  await field.fill('777/h');
-  await field.press('Enter');
+  await bench.type('Calls', '777/h');
   await bench.click('Undo');
   await expect(field).toHaveValue(before);
   expect(await bench.modelNames()).toEqual(['Mine']);
@@ -42,7 +41,7 @@ test('after an example and a reload, undo brings back the work with its trace', 
 test("a model file that is opened while the first visit's example loads is kept", async ({ page }) => {
   let resolve;
   const opened = new Promise((done) => (resolve = done));
-  await page.route(/assets\/(tasks|worker)[^/]*\.js/, (route) => opened.then(() => route.continue()));
+  await page.route(/assets\/worker-[^/]*\.js/, (route) => opened.then(() => route.continue()));
   const bench = new Workbench(page);
   await page.goto('./');
   await page.locator('.job').waitFor({ state: 'attached' });

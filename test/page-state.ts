@@ -4,6 +4,7 @@ export * from '../src/state/burstiness.ts';
 export * from '../src/state/correction.ts';
 export * from '../src/state/curves.ts';
 export * from '../src/state/examples.ts';
+export * from '../src/state/fits.ts';
 export * from '../src/state/jobs/job-list.ts';
 export * from '../src/state/jobs/live-lane.ts';
 export * from '../src/state/jobs/pool.ts';

@@ -1,8 +1,7 @@
 /** The search for the best model, and its ranking for the present trace. */
 import { create } from 'zustand';
-import { rank, rankedModel } from '../api/rank.ts';
+import { rank, rankedModel, type Ranked } from '../api/rank.ts';
 import { size } from '../api/size.ts';
-import { addModel } from '../core/document/edit.ts';
 import type { NamedModel } from '../core/document/schema.ts';
 import type { StoredRanking } from '../core/document/stored-ranking.ts';
 import type { LossTarget } from '../core/queue/required-capacity.ts';
@@ -10,10 +9,9 @@ import type { RankedModel } from '../core/ranking/score-model.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
 import { curveRequest } from './curves.ts';
 import { runJob, runParts, type PoolRun } from './jobs/pool.ts';
-import { currentSample } from './models.ts';
-import { report } from './notices.ts';
+import { currentSample, insertModel } from './models.ts';
 import { recompute } from './recompute.ts';
-import { editApart, editView, useWorkspace } from './workspace.ts';
+import { editView, useWorkspace } from './workspace.ts';
 
 interface Best {
   /** The running search's so far, or else the one that the workspace keeps. */
@@ -31,38 +29,27 @@ type Options = StoredRanking['options'];
 /** The search that the user asked for. It holds until the trace changes. */
 let asked: Options | undefined;
 
-async function search(
-  trace: SampleRef,
-  options: Options,
-  run: PoolRun,
-  show: (sofar: StoredRanking) => void,
-) {
-  const ranked = await rank({ trace }, options, {
-    ...run,
-    onUpdate: ({ ranking, base }) => show({ ...ranking, base, options, answer: null }),
-  });
-  const { ranking, base } = ranked;
-  const finished: StoredRanking = { ...ranking, base, options, answer: null };
-  if (!ranking.holdout || base.quantity.of === 'sizes') return finished;
-  const question = {
-    ...ranking.holdout.target,
-    seed: options.seed,
-    beside: [rankedModel(ranked, ranking.entries[0])],
-  };
+type Show = (sofar: StoredRanking) => void;
+
+/** Ranks the families, and sizes the trace beside the winner as the Queue view would. */
+async function search(trace: SampleRef, options: Options, run: PoolRun, show: Show): Promise<StoredRanking> {
+  const toStored = ({ ranking, base }: Ranked) => ({ ...ranking, base, options, answer: null });
+  const ranking = toStored(
+    await rank({ trace }, options, { ...run, onUpdate: (sofar) => show(toStored(sofar)) }),
+  );
+  if (!ranking.holdout || ranking.base.quantity.of === 'sizes') return ranking;
+  const beside = [modelOf(ranking, ranking.entries[0])];
+  const question = { ...ranking.holdout.target, seed: options.seed, beside };
   const { answer } = await size({ trace }, question, { ...run, progress: undefined });
-  return { ...finished, answer };
+  return { ...ranking, answer };
 }
 
 const searching = recompute<StoredRanking>(() => {
   const [trace, options] = [currentSample(), asked];
   if (!trace || !options) return {};
-  const run = async (signal: AbortSignal, show: (sofar: StoredRanking) => void) => {
-    const ranking = await runParts(
-      'best',
-      'Finding the best model',
-      (job) => search(trace, options, job, show),
-      signal,
-    );
+  const run = async (signal: AbortSignal, show: Show) => {
+    const work = (job: PoolRun) => search(trace, options, job, show);
+    const ranking = await runParts('best', 'Finding the best model', work, signal);
     if (!signal.aborted) useWorkspace.setState({ ranking, untouched: false });
     return ranking;
   };
@@ -106,12 +93,8 @@ export const modelOf = (ranking: StoredRanking, entry: RankedModel) =>
 /** Puts a ranked model in the workspace, or selects it if it is there already. */
 export function adopt(ranking: StoredRanking, entry: RankedModel): void {
   const there = useWorkspace.getState().document.models.find(({ params }) => params === entry.fit.params);
-  try {
-    if (there) editView({ selected: there.id });
-    else editApart(({ document }) => ({ document: addModel(document, modelOf(ranking, entry)) }));
-  } catch (error) {
-    report(error);
-  }
+  if (there) editView({ selected: there.id });
+  else insertModel(modelOf(ranking, entry));
 }
 
 export function curvesForReport(model: NamedModel) {

@@ -3,9 +3,9 @@ import type { Document } from '../core/document/schema.ts';
 import type { Sections } from '../core/measure/burstiness/sections.ts';
 import type { Task } from '../worker/tasks.ts';
 import { runLive } from './jobs/live-lane.ts';
-import { runJob } from './jobs/pool.ts';
+import { runJob, type Work } from './jobs/pool.ts';
 import { comparableModels, referenceSource } from './models.ts';
-import { report } from './notices.ts';
+import type { Tasks } from './platform.ts';
 import { followAll, recompute, type Requests } from './recompute.ts';
 import { editInputs, useGesture, useWorkspace } from './workspace.ts';
 
@@ -28,24 +28,15 @@ function planReference(): Requests<ReferenceMeasures> | null {
   if (useGesture.getState().active) return null;
   const { source, model, summary } = referenceSource();
   if (!source) return {};
-  const { seed, inputs } = useWorkspace.getState().document;
-  const options = { ...inputs.burstiness, lags: inputs.lags };
-  const run = async (signal: AbortSignal) => {
-    const measures = await runJob(
-      'burstiness',
-      'Measuring burstiness',
-      (tasks, progress) => tasks.measureReference(source, options, seed, progress),
-      signal,
-    );
-    return { ...measures, modelId: model?.id ?? null };
-  };
-  return {
-    only: {
-      subject: [summary, model?.id],
-      inputs: [JSON.stringify(options), model?.params, model && seed],
-      run,
-    },
-  };
+  const { seed, inputs: asked } = useWorkspace.getState().document;
+  const options = { ...asked.burstiness, lags: asked.lags };
+  const measure: Work<ReferenceMeasures> = async (tasks, progress) => ({
+    ...(await tasks.measureReference(source, options, seed, progress)),
+    modelId: model?.id ?? null,
+  });
+  const run = (signal: AbortSignal) => runJob('burstiness', 'Measuring burstiness', measure, signal);
+  const inputs = [JSON.stringify(options), model?.params, model && seed];
+  return { only: { subject: [summary, model?.id], inputs, run } };
 }
 
 const ofReference = recompute(planReference, useWorkspace, useGesture);
@@ -58,23 +49,16 @@ function planModels() {
   const { section = 'distribution' } = view;
   const draft = useGesture.getState().active;
   for (const { own, model } of comparableModels(reference.quantity)) {
+    const measure = async (tasks: Tasks) => ({
+      sections: await tasks.measureModel(section, model, reference.extent, reference.matched, seed, draft),
+      draft,
+    });
     requests[own.id] = {
       subject: [referenceSource().summary, reference.modelId, own.family],
       inputs: [own.params, own.quantity, seed, section, reference],
       draft,
-      async run(signal) {
-        try {
-          const sections = await runLive(
-            `section/${own.id}`,
-            (tasks) => tasks.measureModel(section, model, reference.extent, reference.matched, seed, draft),
-            signal,
-          );
-          return { sections, draft };
-        } catch (error) {
-          report(error, own.name);
-          throw error;
-        }
-      },
+      reportAs: own.name,
+      run: (signal) => runLive(`section/${own.id}`, measure, signal),
     };
   }
   return requests;

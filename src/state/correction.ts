@@ -4,7 +4,7 @@ import { InputError } from '../core/base/input-error.ts';
 import { uniqueId } from '../core/base/unique-id.ts';
 import type { Preview } from '../core/read/reading.ts';
 import { cancelJob } from './jobs/job-list.ts';
-import { runJob } from './jobs/pool.ts';
+import { runJob, type Work } from './jobs/pool.ts';
 import { explain, report } from './notices.ts';
 import { recompute } from './recompute.ts';
 import { analyse, forgetReading, loadTrace, TRACE_JOB } from './traces.ts';
@@ -31,18 +31,14 @@ function update(change: Partial<Correction>): void {
 async function tryReading({ trace, problem }: Correction, signal: AbortSignal): Promise<Analysis | null> {
   if (problem) throw new InputError(problem);
   const showPreview = (preview: Preview) => signal.aborted || update({ preview });
-  return runJob(
-    TRIAL_JOB,
-    `Reading ${trace.name}`,
-    async (tasks, progress) => {
-      showPreview(await tasks.preview(trace.file, trace.name, trace.options));
-      if (trace.file.size > LARGE_FILE_BYTES) return null;
-      const analysis = await analyse(tasks, trace, progress);
-      showPreview(analysis.preview);
-      return analysis;
-    },
-    signal,
-  );
+  const read: Work<Analysis | null> = async (tasks, progress) => {
+    showPreview(await tasks.preview(trace.file, trace.name, trace.options));
+    if (trace.file.size > LARGE_FILE_BYTES) return null;
+    const analysis = await analyse(tasks, trace, progress);
+    showPreview(analysis.preview);
+    return analysis;
+  };
+  return runJob(TRIAL_JOB, `Reading ${trace.name}`, read, signal);
 }
 
 const trial = recompute<Analysis | null>(() => {

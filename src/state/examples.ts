@@ -148,12 +148,8 @@ async function build(
       params: { ...(starter.params as object), ...params },
     };
     if (ref) {
-      const [best] = await tasks.fit(
-        family,
-        ref,
-        { seed: document.seed, fitter, current: params && model.params },
-        progress,
-      );
+      const request = { seed: document.seed, fitter, current: params && model.params };
+      const [best] = await tasks.fit(family, ref, request, progress);
       model = { ...model, ...best.model };
     }
     document = addModel(document, model, true);

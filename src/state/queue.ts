@@ -12,7 +12,6 @@ import type { SampleRef } from '../worker/trace-store.ts';
 import { runLive } from './jobs/live-lane.ts';
 import { runParts, type PoolRun } from './jobs/pool.ts';
 import { comparableModels, currentSample, referenceSource } from './models.ts';
-import { report } from './notices.ts';
 import { settingsFor } from './queue-settings.ts';
 import { followAll, recompute, type Requests } from './recompute.ts';
 import { shownQuantity, useGesture, useWorkspace } from './workspace.ts';
@@ -100,7 +99,6 @@ function simulation(sourceId: SourceId, source: Queued<SampleRef>, question: Que
       return { ...blank, ...(await runParts(`queue/${sourceId}`, 'Simulating the queue', simulate, signal)) };
     } catch (error) {
       if (error instanceof InputError) return { ...blank, reason: error.message };
-      report(error);
       throw error;
     }
   };
@@ -147,6 +145,7 @@ function planSources(): Requests<Outcome | undefined> {
         subject: [experiment, referenceSource().summary, JSON.stringify(traffic.quantity)],
         inputs: [JSON.stringify([source, settings])],
         draft,
+        reportAs: 'The queue',
         run: (draft ? sketch : simulation)(sourceId, source, { experiment, settings }),
       },
     ]),

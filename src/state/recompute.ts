@@ -1,7 +1,7 @@
 /** Keeps results up to date with their inputs, and decides what to cancel and which answers are stale. */
 import { create, type StoreApi } from 'zustand';
 import { shallow } from 'zustand/shallow';
-import { explain } from './notices.ts';
+import { explain, report } from './notices.ts';
 
 export interface Request<T> {
   /** What the result is about. When this changes, the old result is wrong and goes at once. */
@@ -10,6 +10,8 @@ export interface Request<T> {
   inputs?: unknown[];
   /** Asked during a gesture. A draft is asked for again in full when the gesture ends. */
   draft?: boolean;
+  /** For a result that has no place on screen to say why it failed: the failure becomes a notice about this. */
+  reportAs?: string;
   /** `show` puts a partial result on screen, which stays if the run then fails or is cancelled. */
   run(signal: AbortSignal, show: (partial: T) => void): Promise<T>;
 }
@@ -25,7 +27,7 @@ export interface Computed<T> {
 }
 
 /** What is remembered of a request. Its `run` is not, since that may hold a trace's columns. */
-interface Asked<T> extends Omit<Request<T>, 'run'> {
+interface Asked<T> extends Pick<Request<T>, 'subject' | 'inputs' | 'draft'> {
   controller: AbortController;
   status: 'running' | 'answered' | 'failed' | 'to ask again';
   /** What it has shown so far. */
@@ -89,6 +91,7 @@ export function recompute<T>(
     } catch (error) {
       if (signal.aborted) return;
       own.status = 'failed';
+      if (request.reportAs) report(error, request.reportAs);
       publish(key, own.partial, explain(error));
     }
   }

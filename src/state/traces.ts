@@ -5,8 +5,7 @@ import { comparableTo } from '../core/models/model.ts';
 import { FAMILIES } from '../core/models/registry.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
 import { cancelJob } from './jobs/job-list.ts';
-import { runJob } from './jobs/pool.ts';
-import { report } from './notices.ts';
+import { runJob, type Work } from './jobs/pool.ts';
 import type { Tasks } from './platform.ts';
 import { recompute } from './recompute.ts';
 import {
@@ -70,9 +69,7 @@ export async function loadTrace(trace: TraceFile): Promise<void> {
 function withStarter(before: Document, starter: NamedModel, newFile: boolean) {
   // Scales and gaps that were set by hand belong to the values that they were set on.
   const { ranges: _ranges, maig: _maig, minimum: _minimum, ...burstiness } = before.inputs.burstiness ?? {};
-  const queue = newFile
-    ? before.inputs.queue && { ...before.inputs.queue, basis: undefined }
-    : before.inputs.queue;
+  const queue = { ...before.inputs.queue, ...(newFile && { basis: undefined }) };
   const cleared = { ...before, summary: null, inputs: { ...before.inputs, burstiness, queue } };
   const document = removeModels(cleared, ({ provisional }) => provisional);
   const covered = !newFile && document.models.some((model) => comparableTo(model, starter.quantity));
@@ -80,25 +77,18 @@ function withStarter(before: Document, starter: NamedModel, newFile: boolean) {
 }
 
 /** Reads a trace that came back from storage or from undo. That is not an edit. */
-export const {
-  useStore: useRereading,
-  follow: followUnreadTraces,
-  retry: rereadTrace,
-} = recompute<void>(() => {
+const rereading = recompute<void>(() => {
   const { trace } = useWorkspace.getState();
   if (!trace || trace.analysis) return {};
   const run = async (signal: AbortSignal) => {
-    try {
-      const read = (tasks: Tasks, progress: Progress) => analyse(tasks, trace, progress);
-      const analysis = await runJob('reread', `Reading ${trace.name}`, read, signal);
-      if (!signal.aborted) useWorkspace.setState({ trace: { ...trace, analysis } });
-    } catch (error) {
-      report(error, trace.name);
-      throw error;
-    }
+    const read: Work<Analysis> = (tasks, progress) => analyse(tasks, trace, progress);
+    const analysis = await runJob('reread', `Reading ${trace.name}`, read, signal);
+    if (!signal.aborted) useWorkspace.setState({ trace: { ...trace, analysis } });
   };
-  return { only: { subject: [trace], run } };
+  return { only: { subject: [trace], reportAs: trace.name, run } };
 }, useWorkspace);
+
+export const { useStore: useRereading, follow: followUnreadTraces, retry: rereadTrace } = rereading;
 
 export function closeTrace(): void {
   // A new slot or window that is still being read would bring the trace back.

@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
 import type { WorkspaceModel } from '../../core/document/schema.ts';
-import { chooseCandidate, useFits } from '../../state/models.ts';
+import { applyFit, useFits } from '../../state/fits.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { Sparkline } from '../chart/sparkline.tsx';
 import { usePalette } from '../theme.ts';
@@ -31,7 +31,7 @@ export function Candidates({ model, colour }: { model: WorkspaceModel; colour: s
           type="button"
           className="candidate"
           aria-pressed={candidate.model.params === model.params}
-          onClick={() => chooseCandidate(model.id, candidate)}
+          onClick={() => applyFit(model.id, candidate.model)}
         >
           <span>
             {candidate.model.fit?.label}

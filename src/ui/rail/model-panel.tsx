@@ -5,8 +5,9 @@ import { LONGEST_NAME, type WorkspaceModel } from '../../core/document/schema.ts
 import { comparableTo, parameterAt } from '../../core/models/model.ts';
 import { familyOf } from '../../core/models/registry.ts';
 import { useCurves, type Drawn } from '../../state/curves.ts';
+import { fitJob, fitModel, useFits } from '../../state/fits.ts';
 import { useJobs } from '../../state/jobs/job-list.ts';
-import { fitJob, fitModel, insertModel, setParams, updateModel, useFits } from '../../state/models.ts';
+import { insertModel, setParams, updateModel } from '../../state/models.ts';
 import { notify } from '../../state/notices.ts';
 import { selectedModel, shownQuantity, useWorkspace } from '../../state/workspace.ts';
 import { IconButton } from '../controls/icon-button.tsx';

@@ -1,7 +1,8 @@
 import { memo, useState } from 'react';
 import type { Control } from '../../core/models/family.ts';
 import { modelProblems, withParameter } from '../../core/models/model.ts';
-import { fitModel, setParams } from '../../state/models.ts';
+import { fitModel } from '../../state/fits.ts';
+import { setParams } from '../../state/models.ts';
 import { useWorkspace, type Workspace } from '../../state/workspace.ts';
 import { NumberField } from '../controls/number-field.tsx';
 import { Segmented } from '../controls/segmented.tsx';

@@ -3,7 +3,7 @@ import { unitOf } from '../../../core/base/amounts.ts';
 import { between } from '../../../core/base/ranges.ts';
 import type { WorkspaceModel } from '../../../core/document/schema.ts';
 import { comparableTo } from '../../../core/models/model.ts';
-import { matchQueue, useFits } from '../../../state/models.ts';
+import { matchQueue, useFits } from '../../../state/fits.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { Chart } from '../../chart/chart.tsx';
 import type { Figure } from '../../chart/figure.ts';
@@ -17,7 +17,7 @@ export default function Aggregation({ model, colour }: { model: WorkspaceModel; 
   const summary = useWorkspace(({ trace }) => trace?.analysis?.summary);
   const palette = usePalette();
   const [load, setLoad] = useState(100 * (model.fit?.load ?? 0.7));
-  const { result: found, problem } = useFits((fits) => fits[model.id]?.match) ?? {};
+  const found = useFits((fits) => fits[model.id]?.match);
 
   const figures = useMemo((): Figure[] => {
     if (!found || !summary) return [];
@@ -75,11 +75,6 @@ export default function Aggregation({ model, colour }: { model: WorkspaceModel; 
         <NumberField label="Load to match at" value={load} schema={percent} onCommit={setLoad} />
         <span aria-hidden>% load</span>
       </div>
-      {problem && (
-        <p role="alert" className="callout error">
-          {problem}
-        </p>
-      )}
       {figures.map((figure) => (
         <Chart key={figure.title} figure={figure} className="inset" />
       ))}

@@ -1,0 +1,95 @@
+/** Fitting a model to the trace, without overwriting what the user does in the meantime. */
+import { create } from 'zustand';
+import type { Progress } from '../core/base/progress.ts';
+import { changeModel } from '../core/document/edit.ts';
+import { fitRecord } from '../core/document/model-file.ts';
+import type { WorkspaceModel } from '../core/document/schema.ts';
+import type { Candidate, Task } from '../worker/tasks.ts';
+import type { SampleRef } from '../worker/trace-store.ts';
+import { cancelJob } from './jobs/job-list.ts';
+import { runJob } from './jobs/pool.ts';
+import { currentSample } from './models.ts';
+import { dismiss, explain, notify, type Notice } from './notices.ts';
+import type { Tasks } from './platform.ts';
+import { editApart, useWorkspace } from './workspace.ts';
+
+interface Fitted {
+  /** What the fit changes in the model. */
+  best: Partial<WorkspaceModel>;
+  candidates?: Candidate[];
+  /** The curves of M/Pareto's search for its burst rate. */
+  match?: Awaited<ReturnType<Task['aggregation']>>;
+}
+
+/** `offer` is the notice of a fit that was not applied. */
+type FitOutcome = Partial<Fitted> & { problem?: string; offer?: Notice };
+
+/** The outcome of each model's latest fit to the present trace, by model id. */
+export const useFits = create<Record<number, FitOutcome | undefined>>(() => ({}));
+
+export const fitJob = (id: number) => `fit/${id}`;
+
+function setOutcome(id: number, outcome?: FitOutcome): void {
+  const withdrawn = useFits.getState()[id]?.offer;
+  if (withdrawn) dismiss(withdrawn);
+  useFits.setState({ [id]: outcome });
+  if (outcome?.offer) notify(outcome.offer);
+}
+
+// A fit belongs to one trace and one model; an id is reused once its model has gone.
+useWorkspace.subscribe((now, before) => {
+  const gone = ({ id, family }: WorkspaceModel) =>
+    now.id !== before.id ||
+    now.trace !== before.trace ||
+    !now.document.models.some((model) => model.id === id && model.family === family);
+  for (const { id } of before.document.models.filter(gone)) {
+    cancelJob(fitJob(id));
+    setOutcome(id);
+  }
+});
+
+/** Gives a model a fit's parameters, as a step of its own. */
+export function applyFit(id: number, fitted: Fitted['best'], visible = true): void {
+  const change = { ...fitted, visible, provisional: false };
+  editApart(({ document }) => ({ document: changeModel(document, id, change) }));
+}
+
+type Fitter = (tasks: Tasks, trace: SampleRef, seed: number, progress: Progress) => Promise<Fitted>;
+
+/** Applies the result, unless the parameters were edited in the meantime: then the edit stays, and the fit is offered. */
+async function runFit(id: number, label: string, fitter: Fitter): Promise<void> {
+  const modelNow = () => useWorkspace.getState().document.models.find((model) => model.id === id);
+  const [started, trace] = [modelNow(), currentSample()];
+  if (!started || !trace) return;
+  const { seed } = useWorkspace.getState().document;
+  try {
+    const fitted = await runJob(fitJob(id), label, (tasks, progress) => fitter(tasks, trace, seed, progress));
+    const { name, params, visible } = modelNow() ?? started;
+    const apply = () => applyFit(id, fitted.best, visible || !started.visible);
+    const text = `You edited ${name} while it was being fitted, so your edit was kept.`;
+    const offer: Notice = { tone: 'info', text, actions: [{ label: 'Use the fit instead', run: apply }] };
+    const edited = params !== started.params;
+    setOutcome(id, edited ? { ...fitted, offer } : fitted);
+    if (!edited) apply();
+  } catch (error) {
+    const problem = explain(error);
+    if (problem) setOutcome(id, { problem });
+  }
+}
+
+/** Fits a model to the trace and takes the best candidate. The model then describes the trace's quantity. */
+export function fitModel({ id, name, family, params }: WorkspaceModel, fitter: string): Promise<void> {
+  const { lags } = useWorkspace.getState().document.inputs;
+  return runFit(id, `Fitting ${name}`, async (tasks, trace, seed, progress) => {
+    const candidates = await tasks.fit(family, trace, { fitter, lags, seed, current: params }, progress);
+    return { best: candidates[0].model, candidates };
+  });
+}
+
+/** Searches for the burst rate at which an M/Pareto model queues as the trace does, at a load from 0 to 1. */
+export function matchQueue({ id, params }: WorkspaceModel, load: number): Promise<void> {
+  return runFit(id, 'Searching for λ', async (tasks, trace, seed, progress) => {
+    const match = await tasks.aggregation(params, trace, load, seed, progress);
+    return { best: { params: match.fit.params, fit: fitRecord(match.fit) }, match };
+  });
+}

@@ -13,7 +13,7 @@ import { print, printJson, tellNotes, withProgress } from '../terminal.ts';
 import { withThreads, WORKERS_OPTION } from '../threads/runner.ts';
 
 /** A setting's help begins with the experiments that read it. */
-const EXPERIMENT_OPTIONS = mapValues<Input, Input>(EXPERIMENT_INPUTS, (input, key) => {
+const EXPERIMENT_OPTIONS = mapValues<string, Input, Input>(EXPERIMENT_INPUTS, (input, key) => {
   const readers = keysOf(SETTINGS_OF).filter((id) => SETTINGS_OF[id].some((own) => own === key));
   return readers.length > 0 ? { ...input, help: `${readers.join(', ')}: ${input.help}` } : input;
 }) as typeof EXPERIMENT_INPUTS;

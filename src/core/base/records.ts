@@ -1,10 +1,10 @@
 /** Objects used as tables from names to values. */
 
-export function mapValues<A, B>(
-  record: Record<string, A>,
-  change: (value: A, key: string) => B,
-): Record<string, B> {
-  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value, key)]));
+export function mapValues<Key extends string, A, B>(
+  record: Record<Key, A>,
+  change: (value: A, key: Key) => B,
+): Record<Key, B> {
+  return Object.fromEntries(keysOf(record).map((key) => [key, change(record[key], key)])) as Record<Key, B>;
 }
 
 /** The entries that have one of these names and a value. */

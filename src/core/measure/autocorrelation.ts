@@ -1,15 +1,24 @@
 import { inverseRealTransform, powerOfTwo, realTransform } from '../numeric/fft.ts';
 
+/** With shorter blocks, starting each transform would cost more than the transform. */
+const SHORTEST_BLOCK = 64;
+
 /**
- * The sample autocorrelation at lags 0 to `lags`, with every lag divided by n. The values must vary, and
- * `lags` must be below their number.
+ * The sample autocorrelation at lags 0 to `lags`: how closely a value follows the one k steps before it.
+ *
+ *   r(k) = Σ (x[t] - mean) (x[t + k] - mean) / Σ (x[t] - mean)²
+ *
+ * The upper sum has n - k terms and the lower has n, so r lies between -1 and 1 and shrinks at long lags.
+ * The values must vary, and `lags` must be below their number. Source: Jagerman et al., equation 26.
  *
  * Blocks no longer than the lags need are transformed one by one, so the cost is n log(lags) and the work
- * stays in the cache. A block meets only itself and the next; moving the next by half the transform's
- * length changes the sign of its odd frequencies.
+ * stays in the cache. A block meets only itself and the next; moving the next by half the transform's length
+ * changes the sign of its odd frequencies.
+ *
+ * @example autocorrelation(Float64Array.of(1, 2, 3, 4), 2.5, 2) // 1, 0.25, -0.3
  */
 export function autocorrelation(values: Float64Array, mean: number, lags: number): Float64Array {
-  const block = powerOfTwo(Math.max(lags, 64));
+  const block = powerOfTwo(Math.max(lags, SHORTEST_BLOCK));
   const transform = realTransform(2 * block);
   const padded = new Float64Array(2 * block);
   const total = new Float64Array(4 * block);
@@ -34,7 +43,11 @@ export function autocorrelation(values: Float64Array, mean: number, lags: number
   return sums.slice(0, lags + 1).map((sum) => sum / sums[0]);
 }
 
-/** Independent values keep 95% of their sample autocorrelations within this distance of zero. */
+/**
+ * Independent values keep 95% of their sample autocorrelations within ±1.96 / √n of zero.
+ *
+ * @example whiteNoiseBand(400) // 0.098
+ */
 export function whiteNoiseBand(count: number): number {
   return 1.96 / Math.sqrt(count);
 }

@@ -9,7 +9,12 @@ export interface Moments {
   whole: boolean;
 }
 
-/** First-order facts about one or more values. */
+/**
+ * The count, extremes, mean and sample variance, Σ (x - mean)² / (n - 1), of one or more values. The mean is
+ * found first, since Σ x² - n mean² loses its digits when the values are large and their spread is small.
+ *
+ * @example moments(Float64Array.of(1, 2, 6)).variance // 7
+ */
 export function moments(values: Float64Array): Moments {
   const count = values.length;
   let total = 0;
@@ -31,7 +36,14 @@ export function moments(values: Float64Array): Moments {
   return { count, mean, variance: squares / (count - 1), min, max, whole };
 }
 
-/** The unbiased third central moment of three or more values. */
+/**
+ * The unbiased estimate of E[(x - mean)³] from three or more values; above 0 when the upper tail is the
+ * longer.
+ *
+ *   m3 = n Σ (x - mean)³ / ((n - 1) (n - 2))
+ *
+ * @example thirdCentralMoment(Float64Array.of(1, 2, 6)) // 27
+ */
 export function thirdCentralMoment(values: Float64Array): number {
   const { mean, count } = moments(values);
   let cubes = 0;

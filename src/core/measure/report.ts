@@ -1,5 +1,4 @@
 import { countOf } from '../base/format.ts';
-import { InputError } from '../base/input-error.ts';
 import type { Progress } from '../base/progress.ts';
 import type { Quantity } from '../base/quantity.ts';
 import { significant } from '../numeric/grid.ts';
@@ -11,8 +10,7 @@ import { measureSections } from './burstiness/sections.ts';
 import type { BurstinessSettings } from './burstiness/settings.ts';
 import { traceForms } from './burstiness/traffic-forms.ts';
 import { verdict } from './burstiness/verdict.ts';
-import { DEFAULT_LAGS, MEASURES, type Measured } from './measures.ts';
-import { arrivalPeakedness, slotPeakedness } from './peakedness.ts';
+import { DEFAULT_LAGS, MEASURES, peakednessAt, type Measured } from './measures.ts';
 import { withMoments } from './summary.ts';
 
 export interface MeasureOptions extends BurstinessSettings {
@@ -24,14 +22,7 @@ export interface MeasureOptions extends BurstinessSettings {
 /** A statistic that the data cannot give is null, and the notes say why. */
 export interface Statistics extends Burstiness {
   quantity: Quantity;
-  series: {
-    count: number;
-    mean: number | null;
-    variance: number | null;
-    min: number | null;
-    max: number | null;
-    slot: number | null;
-  };
+  series: { count: number } & Record<'mean' | 'variance' | 'min' | 'max' | 'slot', number | null>;
   acf: number[] | null;
   peakedness: { mu: number[]; z: number[] } | null;
   notes: string[];
@@ -39,10 +30,9 @@ export interface Statistics extends Burstiness {
 
 type Note = (sentence: string) => void;
 
-/** The statistics that `burstlab measure` prints. */
+/** The statistics that `burstlab measure` prints. The options must have been checked against their inputs. */
 export function measureSample(sample: Sample, options: MeasureOptions = {}, progress?: Progress): Statistics {
   const { quantity } = sample;
-  checkOptions(options, quantity);
   if (sample.values.length === 0) {
     return {
       quantity,
@@ -76,18 +66,6 @@ export function measureSample(sample: Sample, options: MeasureOptions = {}, prog
   };
 }
 
-function checkOptions({ lags, mu = [] }: MeasureOptions, quantity: Quantity): void {
-  if (lags !== undefined && !(Number.isInteger(lags) && lags >= 0)) {
-    throw new InputError(`The number of lags must be a whole number from 0, not ${lags}.`);
-  }
-  const perSecond = quantity.of === 'gaps';
-  const wrong = mu.find((rate) => !(rate > 0 && rate <= (perSecond ? Number.MAX_VALUE : 1)));
-  if (wrong !== undefined) {
-    const range = perSecond ? 'above 0 a second' : 'above 0 and at most 1 a slot';
-    throw new InputError(`The service rate mu must be ${range}, not ${wrong}.`);
-  }
-}
-
 function reportAutocorrelation(data: Measured, lags: number, note: Note): Statistics['acf'] {
   const reason = MEASURES.acf.whyUnavailable(data);
   if (reason) {
@@ -106,10 +84,9 @@ function reportPeakedness(data: Measured, rates: number[] | undefined, note: Not
     note(`No peakedness: ${reason}.`);
     return null;
   }
-  const { values, mean, count, quantity } = data;
-  const gaps = quantity.of === 'gaps';
+  const { mean, count, quantity } = data;
   const mu = rates ?? MEASURES.peakedness.grid(data).map((holding) => significant(1 / holding, 3));
-  const holdingsInTrace = Math.min(...(rates ?? [])) * count * (gaps ? mean : 1);
+  const holdingsInTrace = Math.min(...(rates ?? [])) * count * (quantity.of === 'gaps' ? mean : 1);
   // The busy servers then barely move, and rounding swamps their variance.
   if (holdingsInTrace < 1e-6) {
     note('No peakedness: a holding time is over a million times as long as the trace. Choose a larger mu.');
@@ -118,8 +95,5 @@ function reportPeakedness(data: Measured, rates: number[] | undefined, note: Not
   if (holdingsInTrace < 10) {
     note('A holding time above a tenth of the trace gives too low a peakedness.');
   }
-  return {
-    mu,
-    z: mu.map((rate) => (gaps ? arrivalPeakedness(values, rate) : slotPeakedness(values, mean, rate))),
-  };
+  return { mu, z: mu.map((rate) => peakednessAt(data, rate)) };
 }

@@ -1,7 +1,9 @@
 import { powerOfTwo, realTransform } from '../numeric/fft.ts';
 import { logGrid } from '../numeric/grid.ts';
 
+/** In values. It resolves the lowest frequency six times over, and bounds the size of a transform. */
 const LONGEST_SEGMENT = 1 << 16;
+/** In cycles a value: a period of 10,000, where the other curves end too. */
 const LOWEST_FREQUENCY = 1e-4;
 
 /** Edges of frequency bands up to half a cycle a step: even in the logarithm, none narrower than 4/n. */
@@ -13,8 +15,13 @@ export function spectrumBands(count: number): number[] {
 }
 
 /**
- * The periodogram averaged over each band and divided by the variance, so that independent values give 1.
- * A long series is cut into segments, whose periodograms are averaged.
+ * How the variance is spread over frequencies f, in cycles a value from 0 to a half:
+ *
+ *   S(f) = |Σ (x[t] - mean) exp(-2πi f t)|² / Σ (x[t] - mean)²
+ *
+ * averaged over each band between `edges`. Independent values give 1, a cycle gives a peak, and long memory
+ * gives a rise without end toward f = 0 (Jagerman et al., equation 10). The values must vary. A long series
+ * is cut into segments, whose periodograms are averaged.
  */
 export function bandSpectrum(values: Float64Array, mean: number, edges: number[]): number[] {
   const segments = Math.ceil(values.length / LONGEST_SEGMENT);

@@ -2,29 +2,28 @@ import { countOf, formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import { describeQuantity, type Quantity } from '../base/quantity.ts';
 import type { Sample } from '../trace/sample.ts';
-import { CURVE_IDS, MEASURES, type Curve, type CurveId, type Measured } from './measures.ts';
+import { isGiven, measured, plotOf, type OrReason } from './burstiness/traffic-forms.ts';
+import { CURVE_IDS, type Curve, type CurveId, type Measured } from './measures.ts';
 import { moments, type Moments } from './moments.ts';
-
-/** A curve, or why there is none. */
-export type Outcome = Curve | { reason: string };
 
 /** What is known of a trace without the trace: enough to draw models against it. */
 export interface Summary extends Moments {
   quantity: Quantity;
-  curves: Record<CurveId, Outcome>;
+  curves: Record<CurveId, OrReason<Curve>>;
 }
 
+/** Fewer values give too rough a variance to fit a model to. */
 const FEWEST_VALUES = 20;
-/** Cubes of larger values, or of a smaller spread, leave the range of a double. */
-const [LARGEST_VALUE, SMALLEST_SPREAD] = [1e100, 1e-100];
+/** Cubes of larger values overflow a double. */
+const LARGEST_VALUE = 1e100;
+/** Cubes of a smaller spread underflow it. */
+const SMALLEST_SPREAD = 1e-100;
 
-export function isCurve(outcome: Outcome | undefined): outcome is Curve {
-  return outcome !== undefined && 'y' in outcome;
-}
+export const isCurve = isGiven<Curve>;
 
 /** Adds first-order facts to one or more values. */
 export function withMoments({ values, quantity }: Pick<Sample, 'values' | 'quantity'>): Measured {
-  const facts = moments(values);
+  const facts = measured(values, quantity);
   const spread = facts.max - facts.min;
   if (!(Math.max(facts.max, -facts.min) <= LARGEST_VALUE) || (spread > 0 && spread < SMALLEST_SPREAD)) {
     throw new InputError(
@@ -32,7 +31,7 @@ export function withMoments({ values, quantity }: Pick<Sample, 'values' | 'quant
         'compute with. Rescale them so that their sizes and their spread lie between 1e-100 and 1e100.',
     );
   }
-  return { values, quantity, ...facts };
+  return facts;
 }
 
 /** The sample's facts, or an error that says why no model can be fitted to it. */
@@ -63,14 +62,7 @@ export function forEachCurve<T>(make: (id: CurveId) => T): Record<CurveId, T> {
 
 export function summarise(data: Measured): Summary {
   const { values: _, ...facts } = data;
-  const curves = forEachCurve((id): Outcome => {
-    const measure = MEASURES[id];
-    const reason = measure.whyUnavailable(data);
-    if (reason) return { reason };
-    const x = measure.grid(data);
-    return { x, y: measure.estimate(data, x) };
-  });
-  return { ...facts, curves };
+  return { ...facts, curves: forEachCurve((id) => plotOf(id, data)) };
 }
 
 /** The least, mean and greatest value in each of some equal stretches: the whole trace at a glance. */

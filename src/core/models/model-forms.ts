@@ -1,13 +1,13 @@
 import { isSlotted } from '../base/quantity.ts';
 import {
-  countsOf,
+  countsFromGaps,
   GAPS,
   isGiven,
   measured,
   type OrReason,
   type TrafficForms,
-  type Values,
 } from '../measure/burstiness/traffic-forms.ts';
+import type { Measured } from '../measure/measures.ts';
 import { comparableTo, simulate, type Model } from './model.ts';
 import { familyOf } from './registry.ts';
 import { knownFrom } from './theory.ts';
@@ -23,21 +23,21 @@ export interface Extent {
 /** The most values in a path and random draws for it, at rest and while a control is dragged. */
 const BUDGET = { full: { values: 250_000, draws: 2e7 }, draft: { values: 8000, draws: 1e5 } };
 
-function simulatedValues(model: Model, wanted: number, seed: number, draft: boolean): Values {
+function simulatedValues(model: Model, wanted: number, seed: number, draft: boolean): Measured {
   const { params, quantity } = model;
   const family = familyOf(model.family);
   const budget = draft ? BUDGET.draft : BUDGET.full;
   const affordable = Math.max(200, budget.draws / (family.effort?.(params, quantity) ?? 1));
   const theory = family.theory?.(params, quantity);
   const values = simulate(model, Math.floor(Math.min(wanted, budget.values, affordable)), seed);
-  return { ...measured(values, quantity), ...(theory && { known: knownFrom(theory, quantity) }) };
+  return { ...measured(values, quantity), ...(theory && { theory: knownFrom(theory, quantity) }) };
 }
 
 /** A model's seeded path, with its theory. A model of arrivals gives its gaps and its counts alike. */
 export function modelForms(model: Model, extent: Extent, seed: number, draft: boolean): TrafficForms {
   const data = simulatedValues(model, extent.values, seed, draft);
   if (model.quantity.of === 'gaps') {
-    const counts = countsOf(data, extent.slot);
+    const counts = countsFromGaps(data, extent.slot);
     const binned = isGiven(counts) && comparableTo(model, counts.quantity);
     return {
       data,
@@ -46,7 +46,7 @@ export function modelForms(model: Model, extent: Extent, seed: number, draft: bo
     };
   }
   const asGaps = comparableTo(model, GAPS);
-  const gaps: OrReason<Values> = asGaps
+  const gaps: OrReason<Measured> = asGaps
     ? simulatedValues(asGaps, extent.arrivals, seed, draft)
     : { reason: 'it needs the time of each arrival' };
   return { data, gaps, slotted: isSlotted(model.quantity) ? data : { reason: 'sizes have no time' } };

@@ -1,8 +1,7 @@
 import type { Quantity } from '../base/quantity.ts';
-import type { Known } from '../measure/burstiness/traffic-forms.ts';
 import { dispersionIndex, LONGEST_SCALE } from '../measure/dispersion.ts';
 import type { ArrivalTheory } from '../measure/holding/continuous.ts';
-import type { CurveId } from '../measure/measures.ts';
+import type { CurveId, ExactStatistics } from '../measure/measures.ts';
 
 /**
  * Sums over the autocovariance k(s) at the lags s >= 1, from which every second-order curve follows: the peakedness
@@ -142,7 +141,7 @@ export function theoryCurves(theory: Theory, quantity: Quantity): TheoryCurves {
 }
 
 /** The theory, as the burstiness measures ask for it. */
-export function knownFrom(theory: Theory, quantity: Quantity): Known {
+export function knownFrom(theory: Theory, quantity: Quantity): ExactStatistics {
   const { mean, variance, arrivals } = theory;
   const sums = lagSumsOf(theory);
   let terms: Float64Array | undefined;
@@ -156,7 +155,7 @@ export function knownFrom(theory: Theory, quantity: Quantity): Known {
       return y?.every(Number.isFinite) ? y : null;
     },
     blockVariance: (n) => n * variance + 2 * sums().triangleSum(n),
-    lasting: () => (terms ??= significantLags(theory).k),
+    autocovariance: () => (terms ??= significantLags(theory).k),
   };
 }
 

@@ -11,6 +11,7 @@ export interface ByteSource {
   layers?: number;
 }
 
+/** Large enough that waiting for a read costs little, and small enough for prompt progress. */
 const CHUNK_BYTES = 1 << 20;
 
 export function blobSource(blob: Blob, name: string, chunkBytes = CHUNK_BYTES): ByteSource {

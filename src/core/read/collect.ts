@@ -8,7 +8,7 @@ import { fillGrid, findSlot } from './grid.ts';
 import type { Guess } from './plan.ts';
 import type { ReadKind } from './reading.ts';
 import type { RowIntake } from './row-intake.ts';
-import type { Stored } from './row-store.ts';
+import type { HeldRows } from './row-store.ts';
 import type { Table, TableColumn } from './table.ts';
 import { orderByTime, tieNotes } from './time-order.ts';
 import { valueUnit } from './units.ts';
@@ -21,7 +21,7 @@ export interface Collected {
   notes: string[];
 }
 
-export function collectTrace(stored: Stored, table: Table, guess: Guess, intake: RowIntake): Collected {
+export function collectTrace(stored: HeldRows, table: Table, guess: Guess, intake: RowIntake): Collected {
   const { values } = stored;
   const asSeries = (held: Float64Array, slot: number | null, duration: number | null, notes: string[]) => {
     const trace: Trace = { kind: 'series', values: held, slot };

@@ -42,6 +42,7 @@ export function mention(column: Pick<TableColumn, 'name' | 'named'>): string {
   return column.named ? `column ${quote(column.name)}` : column.name;
 }
 
+/** Names in an error message, which must stay readable. */
 const MOST_LISTED = 30;
 
 /** The index from 0 of the column that the user means. A name comes before a number that it looks like. */

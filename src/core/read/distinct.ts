@@ -1,3 +1,4 @@
+/** A column with more different texts is no category to filter by. */
 const MOST_DISTINCT = 50;
 
 /** A column's `distinct`, from the texts of its first rows. */

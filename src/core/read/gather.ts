@@ -7,19 +7,13 @@ import { collectTrace, sizeColumn, type Collected } from './collect.ts';
 import { findSlot } from './grid.ts';
 import type { Guess } from './plan.ts';
 import { RowIntake, type Destination } from './row-intake.ts';
-import { RowStore, type Stored } from './row-store.ts';
+import { RowStore, type HeldRows } from './row-store.ts';
 import { SlotBins, type BinPlan } from './slot-bins.ts';
-import type { ScanReport, Table } from './table.ts';
+import type { Table } from './table.ts';
 
-export interface Binning extends SampleOptions {
+export interface BinningOptions extends SampleOptions {
   /** How many rows are held before binning takes over. */
   heldRows: number;
-}
-
-interface Gathered {
-  collected: Collected;
-  report: ScanReport;
-  totals: ReturnType<RowIntake['finish']>;
 }
 
 /** Holds rows until they pass a number, then hands them and all that follow to bins. */
@@ -27,9 +21,9 @@ class Spilling implements Destination {
   readonly store: RowStore;
   bins: SlotBins | null = null;
   private left: number;
-  private readonly makeBins: (stored: Stored) => SlotBins;
+  private readonly makeBins: (stored: HeldRows) => SlotBins;
 
-  constructor(store: RowStore, heldRows: number, makeBins: (stored: Stored) => SlotBins) {
+  constructor(store: RowStore, heldRows: number, makeBins: (stored: HeldRows) => SlotBins) {
     this.store = store;
     this.left = heldRows;
     this.makeBins = makeBins;
@@ -49,8 +43,12 @@ class Spilling implements Destination {
   }
 }
 
-function planBins(guess: Guess, choice: BinPlan['choice'], { times, values, further }: Stored): BinPlan {
-  if (choice.of === 'work' && !values) {
+function planBins(
+  guess: Guess,
+  sampling: BinPlan['sampling'],
+  { times, values, further }: HeldRows,
+): BinPlan {
+  if (sampling.of === 'work' && !values) {
     throw new InputError(
       'The trace has no size column, so it gives no work. Choose a value column, or model counts.',
     );
@@ -63,15 +61,10 @@ function planBins(guess: Guess, choice: BinPlan['choice'], { times, values, furt
       'The times do not lie on a regular grid. Read the file as times, or with no time column.',
     );
   }
-  return { choice, origin: sorted[0], step, gaps, columns: values ? 1 + further.length : 0 };
+  return { sampling, origin: sorted[0], step, gaps, columns: values ? 1 + further.length : 0 };
 }
 
-export async function gather(
-  table: Table,
-  guess: Guess,
-  binning: Binning,
-  progress?: Progress,
-): Promise<Gathered> {
+export async function gather(table: Table, guess: Guess, binning: BinningOptions, progress?: Progress) {
   const pass = async (destination: Destination) => {
     const intake = new RowIntake(table, guess, destination);
     const report = await table.scan(guess, intake, progress);
@@ -91,7 +84,7 @@ export async function gather(
   // Slots start at the earliest row. If that came late in the file, its time is known only now.
   if (bins.earliest < bins.plan.origin)
     await pass((bins = new SlotBins({ ...bins.plan, origin: bins.earliest })));
-  const { step, gaps, choice } = bins.plan;
+  const { step, gaps, sampling } = bins.plan;
   if (step === null) intake.refuseNegativeSizes();
   const { values, kept, notes } = bins.finish();
   const indices = [guess.value ?? 0, ...guess.further];
@@ -100,7 +93,7 @@ export async function gather(
     of: of === 'work' || of === 'count' ? of : step === null ? 'count' : 'values',
     columns,
   } satisfies Series['binned'];
-  const trace: Series = { kind: 'series', values, slot: choice.slot, binned };
-  const as = gaps ? 'gaps' : step === null ? 'times' : 'series';
+  const trace: Series = { kind: 'series', values, slot: sampling.slot, binned };
+  const as: Collected['as'] = gaps ? 'gaps' : step === null ? 'times' : 'series';
   return { ...scanned, collected: { trace, as, duration: bins.latest - bins.earliest, notes } };
 }

@@ -12,7 +12,7 @@ import {
 import type { TableColumn } from './table.ts';
 
 /** A column of numbers or dates that is still free to be chosen. */
-export interface Candidate {
+export interface FreeColumn {
   index: number;
   column: TableColumn;
   role: ReturnType<typeof roleOf>;
@@ -21,13 +21,13 @@ export interface Candidate {
   isLabel: boolean;
 }
 
-export interface Found {
+export interface ColumnGuess {
   index: number;
   /** Completes "because ..."; absent when there was no choice. */
   reason?: string;
 }
 
-export function candidatesOf(columns: TableColumn[]): Candidate[] {
+export function freeColumnsOf(columns: TableColumn[]): FreeColumn[] {
   return columns.flatMap((column, index) => {
     if (column.type === 'text') return [];
     const role = roleOf(column);
@@ -38,13 +38,13 @@ export function candidatesOf(columns: TableColumn[]): Candidate[] {
 }
 
 /** The column that plainly holds times. `alone` says that the file has no other column of numbers. */
-export function findTimes(free: Candidate[], alone: boolean): Found | null {
+export function findTimes(free: FreeColumn[], alone: boolean): ColumnGuess | null {
   const unclaimed = free.filter(({ role, isLabel }) => !isLabel && (role === null || role === 'span'));
   const leading = free.find(({ isLabel }) => !isLabel);
   const dates = free.filter(({ column }) => column.type === 'date');
   const named = free.filter(({ role }) => role === 'time');
-  const varies = ({ sample }: Candidate) => !isConstant(sample);
-  const rules: [Candidate | undefined, string][] = [
+  const varies = ({ sample }: FreeColumn) => !isConstant(sample);
+  const rules: [FreeColumn | undefined, string][] = [
     [dates.find(varies), 'it holds dates'],
     [named.find(({ sample }) => isRising(sample) || risesRoughly(sample)), 'of its name'],
     [named.find(varies), 'of its name'],
@@ -65,20 +65,20 @@ export function findTimes(free: Candidate[], alone: boolean): Found | null {
   return null;
 }
 
-export function findGaps(free: Candidate[]): Found | null {
+export function findGaps(free: FreeColumn[]): ColumnGuess | null {
   const gaps = free.find(({ role, column }) => role === 'gap' && column.type === 'number');
   return gaps ? { index: gaps.index, reason: 'of its name' } : null;
 }
 
 /** The first column of numbers that does more than count the rows, or else the first at all. */
-export function findAnyNumbers(free: Candidate[]): Found | null {
+export function findAnyNumbers(free: FreeColumn[]): ColumnGuess | null {
   const numbers = free.filter(({ column }) => column.type === 'number');
   const first = numbers.find(({ isLabel, role }) => !isLabel && role !== 'size') ?? numbers.at(0);
   return first ? { index: first.index } : null;
 }
 
 /** The likeliest column of values. Where none is `needed`, row numbers and other times are not taken. */
-export function findValues(free: Candidate[], needed: boolean): Found | null {
+export function findValues(free: FreeColumn[], needed: boolean): ColumnGuess | null {
   const numbers = free.filter(({ column }) => column.type === 'number');
   const measures = numbers.filter(({ isLabel, role }) => !isLabel && role !== 'time' && role !== 'gap');
   const best =

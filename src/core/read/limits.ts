@@ -9,6 +9,7 @@ export const HELD_BEFORE_BINNING = 1_000_000;
 /** Bytes in one row of text, quoted line ends included. */
 export const MOST_ROW_BYTES = 1 << 20;
 
+/** The fields of a row are indexed in arrays of this fixed size. */
 export const MOST_COLUMNS = 10_000;
 
 /** Columns that are kept unasked beside the value column, because their names say that they hold sizes. */
@@ -19,8 +20,10 @@ export const SIGNATURE_BYTES = 4096;
 
 /** Guesses rest on this much of the start of a file: more than the longest row, so that one always fits. */
 export const SAMPLE_BYTES = 2 * MOST_ROW_BYTES;
+/** Enough to show a grid, a date order or a decimal mark, and quick to read. */
 export const SAMPLE_ROWS = 2000;
 
+/** As many as fit in the reading dialog. */
 export const PREVIEW_ROWS = 8;
 
 /** Bytes held whole: a zip or Parquet file that is itself packed or piped, a workbook's text, a Parquet column chunk. */

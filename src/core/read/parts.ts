@@ -2,16 +2,17 @@ import { countOf, quote } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import type { Parts } from './reading.ts';
 
+/** Names in an error message, which must stay readable. */
 const MOST_LISTED = 20;
 
 /**
- * Settles which sheet, series or archived file to read: the user's, or else `usual` (an index from 0), with a
+ * Settles which sheet, series or archived file to read: the user's, or else `defaultIndex` (an index from 0), with a
  * note if there was a choice.
  */
 export function choosePart(
   kind: Omit<Parts, 'chosen'>,
   ref: string | number | undefined,
-  usual = 0,
+  defaultIndex = 0,
 ): { index: number; parts: Parts[]; notes: string[] } {
   const { noun, names } = kind;
   const all = countOf(names.length, noun, noun.endsWith('s') ? noun : undefined);
@@ -21,7 +22,7 @@ export function choosePart(
     (_: string, i: number) => text === String(i + 1),
     (name: string) => name.toLowerCase() === text.toLowerCase(),
   ].map((test) => names.findIndex(test));
-  const index = ref === undefined ? usual : matches.find((found) => found >= 0);
+  const index = ref === undefined ? defaultIndex : matches.find((found) => found >= 0);
   if (index === undefined) {
     const listed = names.slice(0, MOST_LISTED).map((name, i) => `${i + 1} ${quote(name)}`);
     const more = names.length > MOST_LISTED ? ' and more' : '';

@@ -4,18 +4,18 @@ import { findColumn, mention, roleOf } from './column-names.ts';
 import { present } from './column-shapes.ts';
 import { findSlot } from './grid.ts';
 import {
-  candidatesOf,
   findAnyNumbers,
   findGaps,
   findTimes,
   findValues,
-  type Candidate,
-  type Found,
+  freeColumnsOf,
+  type ColumnGuess,
+  type FreeColumn,
 } from './guess-columns.ts';
 import { MOST_FURTHER_COLUMNS } from './limits.ts';
 import type { ColumnRef, Plan, ReadKind, ReadOptions } from './reading.ts';
 import type { Selection, Table } from './table.ts';
-import { guessScale, UNSCALED, type Scale } from './units.ts';
+import { guessScale, UNSCALED, type TimeScale } from './units.ts';
 
 /** A plan with its columns numbered from 0, and what was guessed on the way. */
 export interface Guess extends Selection {
@@ -24,18 +24,18 @@ export interface Guess extends Selection {
   kindGiven: boolean;
   timeGiven: boolean;
   counter: boolean;
-  scale: Scale;
+  scale: TimeScale;
   notes: string[];
 }
 
 /** A column's index; null for none, and undefined while it is open. */
-type Choice = number | null | undefined;
+type ColumnChoice = number | null | undefined;
 
 export function guessPlan(table: Table, options: ReadOptions): Guess {
   const { columns, hints } = table;
   const resolve = (ref: ColumnRef | null | undefined) =>
     ref === undefined || ref === null ? ref : findColumn(columns, ref);
-  const all = candidatesOf(columns);
+  const all = freeColumnsOf(columns);
   const asksForTimes = options.timeUnit !== undefined || (options.time ?? null) !== null;
   const givenKind = options.as ?? (asksForTimes && hints.as === 'series' ? undefined : hints.as);
 
@@ -53,15 +53,15 @@ export function guessPlan(table: Table, options: ReadOptions): Guess {
   const timeGiven = typeof time === 'number';
 
   const notes: string[] = [];
-  const free = (taken: Choice) => all.filter(({ index }) => index !== taken);
-  const take = (found: Found | null, what: string) => {
+  const free = (taken: ColumnChoice) => all.filter(({ index }) => index !== taken);
+  const take = (found: ColumnGuess | null, what: string) => {
     if (!found) return null;
     const because = found.reason ? `, because ${found.reason}` : '';
     notes.push(`${what} were taken from ${mention(columns[found.index])}${because}.`);
     return found.index;
   };
-  const namesGaps = (index: Choice) => all.some((one) => one.index === index && one.role === 'gap');
-  const holdsGaps = (index: Choice) => (givenKind ? givenKind === 'gaps' : namesGaps(index));
+  const namesGaps = (index: ColumnChoice) => all.some((one) => one.index === index && one.role === 'gap');
+  const holdsGaps = (index: ColumnChoice) => (givenKind ? givenKind === 'gaps' : namesGaps(index));
 
   if (time === undefined) {
     const found = findTimeColumn(free(value), all.length === 1, givenKind, options.timeUnit !== undefined);
@@ -89,8 +89,9 @@ export function guessPlan(table: Table, options: ReadOptions): Guess {
     ({ index, role, column }) =>
       role === 'size' && column.type === 'number' && index !== value && index !== time,
   );
-  const usual = as === 'series' ? [] : sizes.slice(0, MOST_FURTHER_COLUMNS).map(({ index }) => index);
-  const further = options.columns?.map((ref) => findColumn(columns, ref)) ?? usual;
+  const defaultFurther =
+    as === 'series' ? [] : sizes.slice(0, MOST_FURTHER_COLUMNS).map(({ index }) => index);
+  const further = options.columns?.map((ref) => findColumn(columns, ref)) ?? defaultFurther;
   checkColumns(table, as, { time, value, further, where });
 
   const { scale, note } =
@@ -113,11 +114,11 @@ export function guessPlan(table: Table, options: ReadOptions): Guess {
 }
 
 function findTimeColumn(
-  free: Candidate[],
+  free: FreeColumn[],
   alone: boolean,
   kind: ReadKind | undefined,
   hasUnit: boolean,
-): Found | null {
+): ColumnGuess | null {
   if (kind === 'gaps') return findGaps(free) ?? findAnyNumbers(free);
   if (kind === 'series' && alone) return null;
   const times = findTimes(free, alone);

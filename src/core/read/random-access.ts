@@ -1,5 +1,5 @@
 import { InputError } from '../base/input-error.ts';
-import type { ByteSource } from './byte-source.ts';
+import { blobSource, type ByteSource } from './byte-source.ts';
 import { MOST_BUFFERED_BYTES } from './limits.ts';
 
 export interface RandomAccess {
@@ -21,11 +21,7 @@ export async function randomAccess(input: ByteSource): Promise<RandomAccess> {
       );
     }
   }
-  const whole = new Blob(parts);
-  return {
-    size: length,
-    slice: async (start, end) => new Uint8Array(await whole.slice(start, end).arrayBuffer()),
-  };
+  return randomAccess(blobSource(new Blob(parts), input.name));
 }
 
 export const viewOf = (bytes: Uint8Array) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

@@ -2,7 +2,7 @@ import { InputError } from '../base/input-error.ts';
 import type { Progress } from '../base/progress.ts';
 import type { ByteSource } from './byte-source.ts';
 import { openTable } from './formats.ts';
-import { gather, type Binning } from './gather.ts';
+import { gather, type BinningOptions } from './gather.ts';
 import { HELD_BEFORE_BINNING } from './limits.ts';
 import { guessPlan, publicPlan, type Guess } from './plan.ts';
 import type { Plan, Preview, Reading, ReadOptions } from './reading.ts';
@@ -17,7 +17,7 @@ export async function readTrace(
   input: ByteSource,
   options: ReadOptions = {},
   progress?: Progress,
-  binning: Partial<Binning> = {},
+  binning: Partial<BinningOptions> = {},
 ): Promise<Reading> {
   const table = await openTable(input, options);
   const guess = guessPlan(table, options);

@@ -5,12 +5,13 @@ import type { Destination } from './row-intake.ts';
 import type { Selection } from './table.ts';
 
 /** The chosen columns in file order; null for one that was not chosen. */
-export interface Stored {
+export interface HeldRows {
   times: Float64Array | null;
   values: Float64Array | null;
   further: Float64Array[];
 }
 
+/** 128 kB a column: little to waste in the last block, and few blocks to join. */
 const BLOCK_ROWS = 1 << 14;
 
 /** Grows by blocks: doubling one array would need three times the memory at the moment of the copy. */
@@ -64,7 +65,7 @@ export class RowStore implements Destination {
   }
 
   /** Hands the rows over; the store is not to be used after it. */
-  take(): Stored {
+  take(): HeldRows {
     return {
       times: this.times?.take() ?? null,
       values: this.values?.take() ?? null,

@@ -12,7 +12,7 @@ import { coarseClockNotes, unsortedNote } from './time-order.ts';
 const KEPT_ROWS = 100_000;
 
 export interface BinPlan {
-  choice: SampleOptions & { slot: number };
+  sampling: SampleOptions & { slot: number };
   /** The time of the earliest row, counted from the first row's. */
   origin: number;
   /** Where the rows are a series: the time between them. */
@@ -43,17 +43,17 @@ export class SlotBins implements Destination {
   private finest = Infinity;
 
   constructor(plan: BinPlan) {
-    const { choice, step } = plan;
-    if (step !== null) valuesPerSlot(choice.slot, step);
+    const { sampling, step } = plan;
+    if (step !== null) valuesPerSlot(sampling.slot, step);
     this.plan = plan;
-    this.sums = step !== null || choice.of === 'work';
-    this.from = choice.from ?? 0;
-    this.to = choice.to ?? Infinity;
+    this.sums = step !== null || sampling.of === 'work';
+    this.from = sampling.from ?? 0;
+    this.to = sampling.to ?? Infinity;
     this.kept = Array.from({ length: step === null ? plan.columns : 0 }, () => new Float64Array(KEPT_ROWS));
   }
 
   add(seconds: number, value: number, further: Float64Array): void {
-    const { choice, origin, step, gaps } = this.plan;
+    const { sampling, origin, step, gaps } = this.plan;
     const time = gaps ? this.afterGap(seconds) : seconds;
     const since = time - this.previous;
     if (since === 0) this.ties++;
@@ -66,7 +66,7 @@ export class SlotBins implements Destination {
     if (time > this.latest) this.latest = time;
 
     const at = step === null ? time - origin : Math.round((time - origin) / step) * step;
-    const index = slotIndex(at - this.from, choice.slot);
+    const index = slotIndex(at - this.from, sampling.slot);
     if (index < 0 || at >= this.to) return;
     if (index >= this.bins.length) this.grow(index, at);
     this.bins[index] += this.sums ? value : 1;
@@ -77,12 +77,12 @@ export class SlotBins implements Destination {
   }
 
   finish(): { values: Float64Array; kept: Float64Array[]; notes: string[] } {
-    const { choice, step } = this.plan;
+    const { sampling, step } = this.plan;
     // A series' last value fills a step of its own.
     const whole = this.latest - this.earliest + (step ?? 0);
-    const { length, notes } = checkWindow(choice, whole, formatDuration);
+    const { length, notes } = checkWindow(sampling, whole, formatDuration);
     if (this.inside === 0) throw new InputError(EMPTY_WINDOW);
-    const values = new Float64Array(wholeSlots(length, choice.slot));
+    const values = new Float64Array(wholeSlots(length, sampling.slot));
     values.set(this.bins.subarray(0, values.length));
 
     notes.unshift('The file is large, so it was binned as it was read.');
@@ -112,7 +112,7 @@ export class SlotBins implements Destination {
     if (index > MOST_SLOTS) {
       throw new InputError(
         `After ${formatDuration(at)} the trace has more than ${countOf(MOST_SLOTS, 'slot')} of ` +
-          `${formatDuration(this.plan.choice.slot)}, which is the limit. Choose a longer slot.`,
+          `${formatDuration(this.plan.sampling.slot)}, which is the limit. Choose a longer slot.`,
       );
     }
     const larger = new Float64Array(Math.min(MOST_SLOTS + 1, Math.ceil(1.5 * index)));

@@ -47,12 +47,12 @@ export interface Hints {
   as?: ReadKind;
   time?: number | null;
   value?: number | null;
-  where?: Filter;
+  where?: RowFilter;
   counter?: boolean;
 }
 
 /** Rows whose cell in this column, as trimmed text, is exactly `equals`. */
-export interface Filter {
+export interface RowFilter {
   index: number;
   equals: string;
 }
@@ -63,7 +63,7 @@ export interface Selection {
   value: number | null;
   /** A cell of these that is not a number is NaN, never an error. */
   further: number[];
-  where: Filter | null;
+  where: RowFilter | null;
 }
 
 /** One record. A missing cell is NaN, and a column that was not chosen is 0. */

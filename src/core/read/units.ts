@@ -5,7 +5,7 @@ import type { TimeUnit } from './reading.ts';
 import type { Table, TableColumn } from './table.ts';
 
 /** A time in seconds is the cell times `seconds`, over `per`: dividing by 1000 is exact where 0.001 is not. */
-export interface Scale {
+export interface TimeScale {
   /** Null for dates, and for a unit that only a header can give. */
   unit: TimeUnit | null;
   name: string;
@@ -15,18 +15,18 @@ export interface Scale {
   per: number;
 }
 
-const SCALES: Record<TimeUnit, Scale> = {
+const SCALES: Record<TimeUnit, TimeScale> = {
   s: { unit: 's', name: 'seconds', seconds: 1, per: 1 },
   ms: { unit: 'ms', name: 'milliseconds', seconds: 1, per: 1e3 },
   us: { unit: 'us', name: 'microseconds', seconds: 1, per: 1e6 },
   ns: { unit: 'ns', name: 'nanoseconds', seconds: 1, per: 1e9 },
 };
 
-export const UNSCALED: Scale = { ...SCALES.s, unit: null };
+export const UNSCALED: TimeScale = { ...SCALES.s, unit: null };
 
-const DAYS: Scale = { unit: null, name: 'days', seconds: 86_400, per: 1 };
+const DAYS: TimeScale = { unit: null, name: 'days', seconds: 86_400, per: 1 };
 
-const HEADER_SCALES: [RegExp, Scale][] = [
+const HEADER_SCALES: [RegExp, TimeScale][] = [
   [/\b(ms|msecs?|millis|milli ?sec(ond)?s?)\b/, SCALES.ms],
   [/(^| )([uµμ](s|secs?)|micros|micro ?sec(ond)?s?)\b/, SCALES.us],
   [/\b(ns|nsecs?|nanos?|nano ?sec(ond)?s?)\b/, SCALES.ns],
@@ -36,7 +36,7 @@ const HEADER_SCALES: [RegExp, Scale][] = [
   [/(^| )days$|(?<!of) day$/, DAYS],
 ];
 
-function headerScale(name: string): Scale | undefined {
+function headerScale(name: string): TimeScale | undefined {
   const text = words(name);
   return HEADER_SCALES.find(([pattern]) => pattern.test(text))?.[1];
 }
@@ -47,7 +47,7 @@ export function guessScale(
   column: TableColumn,
   kind: 'Times' | 'Gaps',
   given: TimeUnit | undefined,
-): { scale: Scale; note?: string } {
+): { scale: TimeScale; note?: string } {
   if (column.type === 'date') {
     const note = given && `The time unit was not used, because ${mention(column)} holds dates.`;
     return { scale: UNSCALED, note };
@@ -55,7 +55,7 @@ export function guessScale(
   const known = given ?? column.timeUnit;
   if (known) return { scale: SCALES[known] };
 
-  const because = (scale: Scale, reason: string) => ({
+  const because = (scale: TimeScale, reason: string) => ({
     scale,
     note: `${kind} were read as ${scale.name}, ${reason}.`,
   });

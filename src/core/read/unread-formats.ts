@@ -3,7 +3,7 @@ import { hasMagic } from './random-access.ts';
 
 const UNPACK = 'Unpack it, or pack it with gzip or zip.';
 
-const KNOWN: [magic: string, at: number, name: string, remedy: string][] = [
+const UNREAD_FORMATS: [magic: string, at: number, name: string, remedy: string][] = [
   ['BZh9', 0, 'packed with bzip2', UNPACK],
   ['\xFD7zXZ', 0, 'packed with xz', UNPACK],
   ['\x28\xB5\x2F\xFD', 0, 'packed with zstd', UNPACK],
@@ -20,6 +20,6 @@ const KNOWN: [magic: string, at: number, name: string, remedy: string][] = [
 ];
 
 export function unreadFormat(signature: Uint8Array): string | null {
-  const [, , name, remedy] = KNOWN.find(([magic, at]) => hasMagic(signature, magic, at)) ?? [];
+  const [, , name, remedy] = UNREAD_FORMATS.find(([magic, at]) => hasMagic(signature, magic, at)) ?? [];
   return name ? `The file is ${name}, which Burstlab does not read. ${remedy}` : null;
 }

@@ -1,11 +1,16 @@
 import { countOf, formatDuration } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
+import { clamp } from '../numeric/bounds.ts';
+import { leastBy } from '../numeric/minimise.ts';
 
+/** 400 MB of values, which a browser tab can still hold. */
 export const MOST_SLOTS = 50_000_000;
 
 /**
  * The slot that holds a time. A time on an edge belongs to the later slot, even where division says
  * otherwise: 0.29 / 0.01 is 28.999999999999996.
+ *
+ * @example slotIndex(0.29, 0.01) // 29
  */
 export function slotIndex(time: number, slot: number): number {
   const position = time / slot;
@@ -30,10 +35,16 @@ export function wholeSlots(duration: number, slot: number): number {
   return slots;
 }
 
+/**
+ * A slot may miss a multiple of the step by this share, so that 0.1001 s passes for three frames at 30 a
+ * second.
+ */
+const MULTIPLE_TOLERANCE = 1e-3;
+
 /** How many values of a series, one every `step` seconds, make a slot. */
 export function valuesPerSlot(slot: number, step: number): number {
   const factor = Math.round(slot / step);
-  if (factor >= 1 && Math.abs(slot / step - factor) <= 1e-3 * factor) return factor;
+  if (factor >= 1 && Math.abs(slot / step - factor) <= MULTIPLE_TOLERANCE * factor) return factor;
   throw new InputError(
     `The series has a value every ${formatDuration(step, 6)}, so the slot must be a whole multiple of that, ` +
       `not ${formatDuration(slot, 6)}. For other slots, read the rows as arrivals with their times.`,
@@ -56,6 +67,7 @@ export function binArrivals(
   return values;
 }
 
+/** In seconds: 1, 2 and 5 times the powers of ten from a nanosecond, and then clock times up to a week. */
 const ROUND_SLOTS = [
   ...[-9, -8, -7, -6, -5, -4, -3, -2, -1, 0].flatMap((power) =>
     [1, 2, 5].map((lead) => Number(`${lead}e${power}`)),
@@ -63,9 +75,23 @@ const ROUND_SLOTS = [
   ...[10, 30, 60, 300, 900, 1800, 3600, 21_600, 86_400, 604_800],
 ];
 
-/** A round slot that holds a few arrivals on average and leaves between 100 and 100,000 slots if it can. */
+/** Enough that most slots are not empty, and few enough that short bursts still show. */
+const ARRIVALS_PER_SLOT = 4;
+/** Fewer give too rough an autocorrelation. */
+const FEWEST_SUGGESTED_SLOTS = 100;
+/** More would slow down every fit and chart. */
+const MOST_SUGGESTED_SLOTS = 100_000;
+
+/**
+ * A round slot, in seconds, that holds a few arrivals on average: the nearest by ratio to the ideal one.
+ *
+ * @example suggestSlot(20_000, 60) // 0.01
+ */
 export function suggestSlot(arrivals: number, duration: number): number {
-  const ideal = duration / Math.min(Math.max(arrivals / 4, Math.min(arrivals, 100)), 100_000);
-  const distance = (slot: number) => Math.abs(Math.log(slot / ideal));
-  return ROUND_SLOTS.reduce((best, slot) => (distance(slot) < distance(best) ? slot : best));
+  const slots = clamp(
+    arrivals / ARRIVALS_PER_SLOT,
+    Math.min(arrivals, FEWEST_SUGGESTED_SLOTS),
+    MOST_SUGGESTED_SLOTS,
+  );
+  return leastBy(ROUND_SLOTS, (slot) => Math.abs(Math.log(slot / (duration / slots))));
 }

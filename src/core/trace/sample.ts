@@ -1,6 +1,7 @@
 import { countOf, formatDuration, formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import { LONGEST_SLOT, SHORTEST_SLOT, type Quantity, type QuantityKind } from '../base/quantity.ts';
+import { significant } from '../numeric/grid.ts';
 import { binArrivals, suggestSlot, valuesPerSlot } from './binning.ts';
 import type { Arrivals, Series, SizeColumn, Trace } from './trace.ts';
 import { arrivalsWindow, seriesWindow, type Window } from './window.ts';
@@ -27,14 +28,14 @@ export interface Sample {
   times?: Float64Array;
 }
 
-const COUNTED = 'No quantity was given, so arrivals were counted.';
+const COUNTED_NOTE = 'No quantity was given, so arrivals were counted.';
 
 /** Takes the chosen quantity from a trace. */
-export function takeSample(trace: Trace, choice: SampleOptions = {}): Sample {
-  if (choice.slot !== undefined && !(choice.slot > 0 && Number.isFinite(choice.slot))) {
-    throw new InputError(`The slot must be a number of seconds above 0, not ${choice.slot}.`);
+export function takeSample(trace: Trace, options: SampleOptions = {}): Sample {
+  if (options.slot !== undefined && !(options.slot > 0 && Number.isFinite(options.slot))) {
+    throw new InputError(`The slot must be a number of seconds above 0, not ${options.slot}.`);
   }
-  const sample = summed(fromWindow(trace, choice), choice.sum ?? 1);
+  const sample = sumValues(sampleWindow(trace, options), options.sum ?? 1);
   const { slot } = sample.quantity;
   if (slot !== null && (slot < SHORTEST_SLOT || slot > LONGEST_SLOT)) {
     const range = `${formatNumber(SHORTEST_SLOT)} to ${formatNumber(LONGEST_SLOT)}`;
@@ -43,7 +44,7 @@ export function takeSample(trace: Trace, choice: SampleOptions = {}): Sample {
   return sample;
 }
 
-function summed(sample: Sample, factor: number): Sample {
+function sumValues(sample: Sample, factor: number): Sample {
   if (factor === 1) return sample;
   const { values, quantity, notes } = sample;
   if (!Number.isInteger(factor) || factor < 1 || factor > values.length) {
@@ -61,18 +62,18 @@ function summed(sample: Sample, factor: number): Sample {
     quantity: {
       ...quantity,
       of: quantity.of === 'sizes' ? 'values' : quantity.of,
-      slot: quantity.slot && Number((quantity.slot * factor).toPrecision(12)),
+      slot: quantity.slot && significant(quantity.slot * factor, 12),
     },
     notes: [...notes, `Each slot sums ${factor} values${rest}.`],
   };
 }
 
-function fromWindow(trace: Trace, choice: SampleOptions): Sample {
-  const { unit = '' } = choice;
+function sampleWindow(trace: Trace, options: SampleOptions): Sample {
+  const { unit = '' } = options;
   if (trace.kind === 'arrivals') {
-    const { arrivals, length, notes } = arrivalsWindow(trace, choice);
+    const { arrivals, length, notes } = arrivalsWindow(trace, options);
     const { sizes, sizeName: name = 'size' } = arrivals;
-    const sample = fromArrivals(arrivals, length, choice);
+    const sample = sampleArrivals(arrivals, length, options);
     const columns = [...(sizes ? [{ name, unit, values: sizes }] : []), ...arrivals.columns];
     return {
       ...sample,
@@ -83,17 +84,17 @@ function fromWindow(trace: Trace, choice: SampleOptions): Sample {
   }
   if (trace.binned) {
     const { values, slot, binned } = trace;
-    const counted = binned.of === 'count' && choice.of === undefined && binned.columns.length > 0;
+    const counted = binned.of === 'count' && options.of === undefined && binned.columns.length > 0;
     const quantity = { of: binned.of, unit: binned.of === 'count' ? '' : unit, slot };
     const columns = binned.columns.map((column, i) => (i === 0 ? { ...column, unit } : column));
-    return { values, quantity, notes: counted ? [COUNTED] : [], ...(columns.length > 0 && { columns }) };
+    return { values, quantity, notes: counted ? [COUNTED_NOTE] : [], ...(columns.length > 0 && { columns }) };
   }
-  const { series, notes } = seriesWindow(trace, trace.slot ?? choice.slot ?? null, choice);
-  const sample = fromSeries(series, choice);
+  const { series, notes } = seriesWindow(trace, trace.slot ?? options.slot ?? null, options);
+  const sample = sampleSeries(series, options);
   return { ...sample, notes: [...notes, ...sample.notes] };
 }
 
-function fromSeries(series: Series, { of, slot, unit = '' }: SampleOptions): Sample {
+function sampleSeries(series: Series, { of, slot, unit = '' }: SampleOptions): Sample {
   if (of === 'gaps') {
     throw new InputError('The file was read as a series, which has no gaps. Read it as gaps or as times.');
   }
@@ -108,39 +109,43 @@ function fromSeries(series: Series, { of, slot, unit = '' }: SampleOptions): Sam
       `The trace is shorter than one slot of ${formatDuration(slot)}. Choose a shorter slot.`,
     );
   }
-  return { ...summed({ values: series.values, quantity, notes: [] }, factor), quantity };
+  return { ...sumValues({ values: series.values, quantity, notes: [] }, factor), quantity };
 }
 
-function fromArrivals(arrivals: Arrivals, duration: number, choice: SampleOptions): Sample {
+function sampleArrivals(arrivals: Arrivals, duration: number, options: SampleOptions): Sample {
   const { times, sizes } = arrivals;
-  const of = choice.of ?? (arrivals.gaps && choice.slot === undefined ? 'gaps' : 'count');
+  const of = options.of ?? (arrivals.gaps && options.slot === undefined ? 'gaps' : 'count');
   if ((of === 'work' || of === 'sizes') && !sizes) {
     throw new InputError(
       `The trace has no size column, so it gives no ${of}. Choose a value column, or model counts.`,
     );
   }
-  const unit = choice.unit ?? '';
+  const unit = options.unit ?? '';
   if (of === 'sizes' && sizes) return { values: sizes, quantity: { of, unit, slot: null }, notes: [] };
   if (of === 'gaps') {
-    const values = arrivals.gaps ?? times.subarray(1).map((time, i) => time - times[i]);
+    const values = arrivals.gaps ?? gapsBetween(times);
     return { values, quantity: { of, unit: 's', slot: null }, notes: [] };
   }
 
   if (duration === 0) {
     const why = times.length === 1 ? 'The trace has a single arrival' : 'All arrivals have the same time';
-    const quantity = { of, unit: of === 'work' ? unit : '', slot: choice.slot ?? null };
+    const quantity = { of, unit: of === 'work' ? unit : '', slot: options.slot ?? null };
     return { values: new Float64Array(0), quantity, notes: [`${why}, so it fills no slot.`] };
   }
-  const slot = choice.slot ?? suggestSlot(times.length, duration);
+  const slot = options.slot ?? suggestSlot(times.length, duration);
   const values = binArrivals(times, of === 'work' ? sizes : null, slot, duration);
   const quantity: Quantity = { of, unit: of === 'work' ? unit : '', slot };
   const notes: string[] = [];
-  if (choice.slot === undefined) notes.push(`No slot was given, so ${formatDuration(slot)} was chosen.`);
-  if (choice.of === undefined && sizes) notes.push(COUNTED);
+  if (options.slot === undefined) notes.push(`No slot was given, so ${formatDuration(slot)} was chosen.`);
+  if (options.of === undefined && sizes) notes.push(COUNTED_NOTE);
   return { values, quantity, notes };
 }
 
-/** Sums of `factor` successive values; an incomplete last block is dropped. */
+/**
+ * Sums of `factor` successive values; an incomplete last block is dropped.
+ *
+ * @example aggregate(Float64Array.of(1, 2, 3, 4, 5), 2) // 3, 7
+ */
 export function aggregate(values: Float64Array, factor: number): Float64Array {
   const sums = new Float64Array(Math.floor(values.length / factor));
   for (let block = 0, i = 0; block < sums.length; block++) {
@@ -151,7 +156,14 @@ export function aggregate(values: Float64Array, factor: number): Float64Array {
   return sums;
 }
 
-/** The arrival times that a sequence of gaps leads to. */
+/** The n - 1 gaps between n arrival times. */
+export const gapsBetween = (times: Float64Array) => times.subarray(1).map((time, i) => time - times[i]);
+
+/**
+ * The arrival times that a sequence of gaps leads to.
+ *
+ * @example runningSum(Float64Array.of(1, 2, 3)) // 1, 3, 6
+ */
 export function runningSum(gaps: Float64Array): Float64Array {
   const times = new Float64Array(gaps.length);
   // Compensated addition: a million plain additions drift enough to move arrivals across slot edges.

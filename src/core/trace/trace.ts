@@ -14,7 +14,7 @@ export interface Series {
   values: Float64Array;
   /** The length of a slot in seconds, where it is known. */
   slot: number | null;
-  /** Set when rows were binned as they were read, so that the choice is already made. The columns are a sample. */
+  /** Set when rows were binned as they were read, which fixes the slot. The columns are a sample. */
   binned?: { of: 'values' | 'count' | 'work'; columns: SizeColumn[] };
 }
 

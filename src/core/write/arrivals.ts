@@ -17,7 +17,7 @@ interface Arrival {
 }
 
 /** What a format makes of sizes. */
-interface Sizing {
+interface SizeRule {
   /** The unit that it wants; null if it takes the model's own. */
   unit: 'bytes' | 'tokens' | null;
   /** The size of an arrival, where the model gives none or its work must be cut up. */
@@ -26,20 +26,20 @@ interface Sizing {
   piece?: number;
 }
 
+/** After this many sizes of zero in a row, the work will never be made up. */
+const MOST_EMPTY_PIECES = 100_000;
+
 const WORK_UNITS = ['bytes', 'bits', 'tokens'];
 
 /** A series with no unit may be counts or sizes. Formats for bytes take it for bytes, unless a size is given. */
-export function isWork(
-  { quantity: { of, unit } }: Model,
-  { unit: wanted }: Pick<Sizing, 'unit'>,
-  options: WriteOptions,
-): boolean {
+export function isWork({ quantity }: Model, wanted: SizeRule['unit'], options: WriteOptions): boolean {
+  const { of, unit } = quantity;
   if (of !== 'values') return of === 'work' || of === 'sizes';
   return WORK_UNITS.includes(unit) || (unit === '' && wanted === 'bytes' && options.size === undefined);
 }
 
 /** What takes the model's values to the format's unit. */
-function conversion({ quantity }: Model, { unit }: Sizing, { note }: WriteOptions): number {
+function unitFactor({ quantity }: Model, { unit }: SizeRule, { note }: WriteOptions): number {
   if (unit === null || quantity.unit === unit) return 1;
   if (unit === 'bytes' && quantity.unit === 'bits') return 1 / 8;
   if (quantity.unit !== '') {
@@ -51,7 +51,8 @@ function conversion({ quantity }: Model, { unit }: Sizing, { note }: WriteOption
   return 1;
 }
 
-function checked(next: () => number, whole: boolean, note: WriteOptions['note']): () => number {
+/** Refuses negative values and, where they must be `whole`, rounds them and says so once. */
+function validValues(next: () => number, whole: boolean, note: WriteOptions['note']): () => number {
   const round = carryingRounder();
   let told = false;
   return () => {
@@ -68,7 +69,7 @@ function checked(next: () => number, whole: boolean, note: WriteOptions['note'])
   };
 }
 
-function* fromGaps(next: () => number, draw: Draw | null): Generator<Arrival> {
+function* followGaps(next: () => number, draw: Draw | null): Generator<Arrival> {
   // The sum is kept in two parts, so that a long export does not lose its nanoseconds.
   for (let arrival = { time: 0, size: 0 }, whole = 0, part = 0; ;) {
     part += next();
@@ -80,8 +81,11 @@ function* fromGaps(next: () => number, draw: Draw | null): Generator<Arrival> {
   }
 }
 
-/** Uniformly at random inside each slot: the sorted places come one by one, so a slot of any size takes no memory. */
-function* fromCounts(
+/**
+ * Places each slot's arrivals uniformly at random inside it. The first of k uniform places leaves the share
+ * U^(1/k) of the rest after it, so they come sorted, one by one, and a slot of any size takes no memory.
+ */
+function* spreadCounts(
   next: () => number,
   step: number,
   draw: Draw | null,
@@ -100,7 +104,7 @@ function* fromCounts(
 }
 
 /** A slot's work, cut into pieces that leave at an even rate through it. The last piece is what is left. */
-function* fromWork(
+function* cutWork(
   next: () => number,
   step: number,
   draw: Draw,
@@ -113,7 +117,7 @@ function* fromWork(
       arrival.time = (slot + sent / work) * step;
       arrival.size = Math.min(draw(), work - sent);
       empty = arrival.size > 0 ? 0 : empty + 1;
-      if (empty > 100_000)
+      if (empty > MOST_EMPTY_PIECES)
         throw new InputError(
           "The arrivals' sizes are all zero, so they cannot make up the work. Give a constant size.",
         );
@@ -122,47 +126,43 @@ function* fromWork(
   }
 }
 
-function endless(model: Model, sizing: Sizing, options: WriteOptions): Generator<Arrival> {
+function endlessArrivals(model: Model, sizeRule: SizeRule, options: WriteOptions): Generator<Arrival> {
   const { note } = options;
   const { of } = model.quantity;
   const factor = scaleOf(model, options);
   const step = stepOf(model, options);
   const own = scaledPath(model, options, factor);
-  if (step === null) return fromGaps(checked(own, false, note), sizing.draw);
+  if (step === null) return followGaps(validValues(own, false, note), sizeRule.draw);
 
-  if (!isWork(model, sizing, options)) {
+  if (!isWork(model, sizeRule.unit, options)) {
     const asGaps = of === 'count' && factor === 1 && comparableTo(model, GAPS);
-    if (asGaps) return fromGaps(scaledPath(asGaps, options, 1), sizing.draw);
+    if (asGaps) return followGaps(scaledPath(asGaps, options, 1), sizeRule.draw);
     note?.(
       `Each slot's ${of === 'count' ? 'arrivals were' : 'value was taken for a count of arrivals, which were'} spread at random inside it.`,
     );
-    return fromCounts(checked(own, true, note), step, sizing.draw, options);
+    return spreadCounts(validValues(own, true, note), step, sizeRule.draw, options);
   }
-  const unit = conversion(model, sizing, options);
-  const piece = of === 'sizes' ? Infinity : sizing.piece;
-  const draw = of !== 'sizes' && sizing.draw ? sizing.draw : piece === undefined ? null : () => piece;
+  const unit = unitFactor(model, sizeRule, options);
+  const piece = of === 'sizes' ? Infinity : sizeRule.piece;
+  const draw = of !== 'sizes' && sizeRule.draw ? sizeRule.draw : piece === undefined ? null : () => piece;
   if (!draw)
     throw new InputError(
       `The model describes ${describeQuantity(model.quantity)}, and this format needs arrivals. Give a constant size, or fit a model to counts.`,
     );
-  if (of !== 'sizes' && (sizing.draw || piece !== Infinity))
+  if (of !== 'sizes' && (sizeRule.draw || piece !== Infinity))
     note?.("Each slot's work was cut into arrivals that leave at an even rate through it.");
-  return fromWork(
-    checked(() => own() * unit, sizing.unit !== null, note),
-    step,
-    draw,
-    options,
-  );
+  const work = validValues(() => own() * unit, sizeRule.unit !== null, note);
+  return cutWork(work, step, draw, options);
 }
 
 export function arrivalsOf(
   model: Model,
-  sizing: Sizing,
+  sizeRule: SizeRule,
   options: WriteOptions,
   progress?: Progress,
 ): Iterable<Arrival> {
   const goesOn = limiter(options, progress);
-  const all = endless(model, sizing, options);
+  const all = endlessArrivals(model, sizeRule, options);
   return (function* () {
     let records = 0;
     for (const arrival of all) {

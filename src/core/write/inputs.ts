@@ -1,7 +1,11 @@
 import { amountInput, MOST_WHOLE, wholeInput } from '../base/inputs.ts';
 
-/** The least and greatest factor on a model's mean rate. */
+/**
+ * The least factor on a model's mean rate. A millionfold change is more likely a slip of the unit than a
+ * wish.
+ */
 export const LEAST_SCALE = 1e-6;
+/** The greatest, likewise. */
 export const MOST_SCALE = 1e6;
 
 /** With both a count and a duration, an export stops at whichever ends first. */

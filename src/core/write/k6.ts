@@ -6,10 +6,11 @@ import { arrivalsOf, isWork } from './arrivals.ts';
 import { drawFrom } from './sizes.ts';
 import { commentText, inPieces, type WriteOptions, type Writer } from './writer.ts';
 
+/** Shorter stages would lengthen the script, and hold too few requests to set a rate by. */
 const SHORTEST_STAGE_MS = 100;
 
 /** Targets are whole numbers for each time unit, so the unit is the stage itself and a target is a count. */
-const tail = (ms: number) => `
+const scriptEnd = (ms: number) => `
 ];
 
 // k6 ramps from one target to the next, so each count is a jump and then a hold.
@@ -47,7 +48,7 @@ function* pieces(
   progress?: Progress,
 ): Generator<string> {
   const { size, seed, slot, duration = 0, count = Infinity } = options;
-  const column = isWork(model, { unit: null }, options) ? model.columns?.[0] : undefined;
+  const column = isWork(model, null, options) ? model.columns?.[0] : undefined;
   const draw = size !== undefined ? () => size : column ? drawFrom(column, seed) : null;
   const arrivals = arrivalsOf(model, { unit: null, draw }, options, progress);
   const ms = Math.max(SHORTEST_STAGE_MS, Math.round(1000 * (model.quantity.slot ?? slot ?? 1)));
@@ -70,7 +71,7 @@ function* pieces(
   }
   do yield close();
   while (records < count && stage * ms < 1000 * duration);
-  yield tail(ms);
+  yield scriptEnd(ms);
 }
 
 export const k6: Writer = {

@@ -9,18 +9,18 @@ import { inPieces, type WriteOptions, type Writer } from './writer.ts';
 /** vLLM builds a prompt from one hash id for each block of this many tokens. */
 const BLOCK_TOKENS = 16;
 
-interface Dialect {
+interface TraceStyle {
   timestamp: (seconds: number) => string | number;
   hashIds: boolean;
 }
 
 function* lines(
-  { timestamp, hashIds }: Dialect,
+  { timestamp, hashIds }: TraceStyle,
   model: Model,
   options: WriteOptions,
   progress?: Progress,
 ): Generator<string> {
-  const ownSizes = model.quantity.of === 'sizes' && isWork(model, { unit: 'tokens' }, options);
+  const ownSizes = model.quantity.of === 'sizes' && isWork(model, 'tokens', options);
   const input = ownSizes ? null : optionalDraw(model, 'inputTokens', options);
   const output = optionalDraw(model, 'outputTokens', options);
   if (!input && !ownSizes) throw missingConstant('inputTokens');
@@ -39,7 +39,7 @@ function* lines(
     options.note?.(`A request needs a token each way, so ${countOf(raised, 'request')} with none got one.`);
 }
 
-function writer(id: string, label: string, dialect: Dialect, replay: Writer['replay']): Writer {
+function llmWriter(id: string, label: string, dialect: TraceStyle, replay: Writer['replay']): Writer {
   return {
     id,
     label,
@@ -53,7 +53,7 @@ function writer(id: string, label: string, dialect: Dialect, replay: Writer['rep
 
 const inSeconds = (seconds: number) => seconds.toFixed(6);
 
-export const aiperf = writer(
+export const aiperf = llmWriter(
   'aiperf',
   'AIPerf (JSON Lines, milliseconds)',
   { timestamp: (seconds) => Math.round(1000 * seconds), hashIds: false },
@@ -61,7 +61,7 @@ export const aiperf = writer(
     `aiperf profile --model MODEL --url URL --input-file ${file} --custom-dataset-type mooncake_trace --fixed-schedule`,
 );
 
-export const vllm = writer(
+export const vllm = llmWriter(
   'vllm',
   'vLLM (JSON Lines, seconds)',
   { timestamp: inSeconds, hashIds: true },
@@ -70,7 +70,7 @@ export const vllm = writer(
     `--num-prompts ${duration === undefined ? count : `$(wc -l < ${file})`}`,
 );
 
-export const guidellm = writer(
+export const guidellm = llmWriter(
   'guidellm',
   'GuideLLM (JSON Lines, seconds)',
   { timestamp: inSeconds, hashIds: false },

@@ -1,17 +1,16 @@
 /** A Markovian model as the matrices D0 (no arrival) and D1 (an arrival) that queueing toolboxes take. */
 import { InputError } from '../base/input-error.ts';
-import type { Model } from '../models/model.ts';
 import { familyOf } from '../models/registry.ts';
 import { sum } from '../numeric/matrix.ts';
 import { commentText, type Writer } from './writer.ts';
 
-type Rows = number[][];
+type MatrixRows = number[][];
 
 /**
  * BuTools wants each row of D0 + D1 to sum to 0 within 1e-12, which rounding breaks for fast rates. With a row's
  * entries on one binary grid, a last place coarser than its total needs, the sum is exact in any order.
  */
-function balanced({ d0, d1 }: { d0: Rows; d1: Rows }): [Rows, Rows] {
+function balanced({ d0, d1 }: { d0: MatrixRows; d1: MatrixRows }): [MatrixRows, MatrixRows] {
   const rows = d0.map((row, i) => {
     const grid = 2 ** (Math.ceil(Math.log2(-row[i])) - 51);
     const [quiet, arriving] = [row.with(i, 0), d1[i]].map((entries) =>
@@ -22,7 +21,7 @@ function balanced({ d0, d1 }: { d0: Rows; d1: Rows }): [Rows, Rows] {
   return [rows.map(([quiet]) => quiet), rows.map(([, arriving]) => arriving)];
 }
 
-function writer(
+function matrixWriter(
   id: string,
   label: string,
   extension: string,
@@ -38,28 +37,24 @@ function writer(
     content: 'matrices',
     constants: [],
     replay,
-    write(model: Model & { name?: string }) {
+    write(model) {
       const { markovian, label: family } = familyOf(model.family);
       const process = markovian?.(model.params);
       if (!process) throw new InputError(`This ${family} model is not Markovian, so it has no D0 and D1.`);
       const { of, slot } = model.quantity;
+      const matrices = balanced(process).map((rows) => rows.map((row) => row.join(', ')));
       const lines = [
         `${comment} The Burstlab model ${commentText(model.name ?? family)} as a Markovian arrival process.`,
         `${comment} Rates are per ${of === 'gaps' || slot !== null ? 'second' : 'slot'}, and count arrivals whatever their size.`,
         ...(opening ? [opening] : []),
-        ...balanced(process).map((rows, i) =>
-          assign(
-            `D${i}`,
-            rows.map((row) => row.join(', ')),
-          ),
-        ),
+        ...matrices.map((rows, i) => assign(`D${i}`, rows)),
       ];
       return [`${lines.join('\n')}\n`];
     },
   };
 }
 
-export const python = writer(
+export const python = matrixWriter(
   'python',
   'Python',
   'py',
@@ -69,7 +64,7 @@ export const python = writer(
   'import numpy\n',
 );
 
-export const matlab = writer(
+export const matlab = matrixWriter(
   'matlab',
   'MATLAB',
   'm',
@@ -79,7 +74,7 @@ export const matlab = writer(
   (file) => `octave --persist ${file}`,
 );
 
-export const r = writer(
+export const r = matrixWriter(
   'r',
   'R',
   'R',

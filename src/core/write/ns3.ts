@@ -7,16 +7,12 @@ import { inPieces, type WriteOptions, type Writer } from './writer.ts';
 
 /** ns-3 cuts a frame into packets itself, so work stays whole. It ignores the time of a B frame, so none is written. */
 function* lines(model: Model, options: WriteOptions, progress?: Progress): Generator<string> {
-  const work = isWork(model, { unit: 'bytes' }, options);
+  const work = isWork(model, 'bytes', options);
   const draw = work && options.size === undefined ? null : optionalDraw(model, 'size', options);
   if (!work && !draw) throw missingConstant('size');
   let [index, empty] = [0, 0];
-  for (const { time, size } of arrivalsOf(
-    model,
-    { unit: 'bytes', draw, piece: Infinity },
-    options,
-    progress,
-  )) {
+  const frames = arrivalsOf(model, { unit: 'bytes', draw, piece: Infinity }, options, progress);
+  for (const { time, size } of frames) {
     if (size === 0) empty++;
     else yield `${++index} ${index === 1 ? 'I' : 'P'} ${Math.round(1000 * time)} ${size}\n`;
   }

@@ -13,25 +13,33 @@ const HEADERS = Uint8Array.from(
     .match(/\w\w/g) ?? [],
   (byte) => parseInt(byte, 16),
 );
-const [IP, UDP, RECORD] = [14, 34, 16];
+/** Where the IP header starts in a frame: after Ethernet's 14 bytes. */
+const IP_START = 14;
+/** After IPv4's 20 bytes more. */
+const UDP_START = 34;
+/** The bytes before each frame in the file: its time and its two lengths. */
+const RECORD_HEADER = 16;
+/** Ethernet's usual 1,500 bytes and its header. */
 const FULL_FRAME = 1514;
-const LARGEST_FRAME = IP + 65_535;
+/** IP's length field has 16 bits. */
+const LARGEST_FRAME = IP_START + 65_535;
+/** Large enough to be worth a write, and to hold the largest frame. */
 const PIECE_BYTES = 1 << 20;
 
 function writePacket(view: DataView, at: number, nanoseconds: number, seconds: number, size: number): void {
   [seconds, nanoseconds, size, size].forEach((field, i) => view.setUint32(at + 4 * i, field, true));
-  const frame = at + RECORD;
+  const frame = at + RECORD_HEADER;
   new Uint8Array(view.buffer).set(HEADERS, frame);
-  view.setUint16(frame + IP + 2, size - IP);
-  view.setUint16(frame + UDP + 4, size - UDP);
+  view.setUint16(frame + IP_START + 2, size - IP_START);
+  view.setUint16(frame + UDP_START + 4, size - UDP_START);
   let sum = 0;
-  for (let i = IP; i < UDP; i += 2) sum += view.getUint16(frame + i);
-  view.setUint16(frame + IP + 10, 0xffff - (sum % 0xffff || 0xffff));
+  for (let i = IP_START; i < UDP_START; i += 2) sum += view.getUint16(frame + i);
+  view.setUint16(frame + IP_START + 10, 0xffff - (sum % 0xffff || 0xffff));
 }
 
 function* pieces(model: Model, options: WriteOptions, progress?: Progress): Generator<Uint8Array> {
   const draw = model.quantity.of === 'sizes' ? null : optionalDraw(model, 'size', options);
-  if (!draw && !isWork(model, { unit: 'bytes' }, options)) throw missingConstant('size');
+  if (!draw && !isWork(model, 'bytes', options)) throw missingConstant('size');
   const arrivals = arrivalsOf(model, { unit: 'bytes', draw, piece: FULL_FRAME }, options, progress);
 
   const fresh = () => new DataView(new ArrayBuffer(PIECE_BYTES));
@@ -49,12 +57,12 @@ function* pieces(model: Model, options: WriteOptions, progress?: Progress): Gene
     if (size < HEADERS.length) padded++;
     for (let i = 0; i < packets; i++) {
       const length = Math.max(HEADERS.length, Math.floor((size + i) / packets));
-      if (at + RECORD + length > PIECE_BYTES) {
+      if (at + RECORD_HEADER + length > PIECE_BYTES) {
         yield new Uint8Array(view.buffer, 0, at);
         [view, at] = [fresh(), 0];
       }
       writePacket(view, at, fraction % 1e9, seconds, length);
-      at += RECORD + length;
+      at += RECORD_HEADER + length;
     }
   }
   yield new Uint8Array(view.buffer, 0, at);

@@ -1,12 +1,14 @@
 /** A model's values for an export: at the asked rate, and with a length of time for each. */
 import { formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
+import type { Progress } from '../base/progress.ts';
 import { modelMoments, pathOf, type Model } from '../models/model.ts';
 import { oneByOne } from '../models/streams.ts';
 import { LEAST_SCALE, MOST_SCALE } from './inputs.ts';
 import type { WriteOptions } from './writer.ts';
 
-const BLOCK = 4096;
+/** Values are simulated, and progress is reported, this many at a time: cheap for each, and still prompt. */
+const BLOCK_VALUES = 4096;
 
 /** The seconds that one value covers; null for gaps, which are their own time. */
 export function stepOf({ quantity }: Model, { slot, note }: WriteOptions): number | null {
@@ -19,10 +21,12 @@ export function stepOf({ quantity }: Model, { slot, note }: WriteOptions): numbe
   throw new InputError(`This export needs times, and the model does not know ${missing}. Give a slot.`);
 }
 
-/** The factor on the mean rate. */
+/**
+ * The factor on the mean rate: `scale`, or `rate` over the model's own rate, which is 1 / mean for gaps and
+ * mean / step otherwise.
+ */
 export function scaleOf(model: Model, options: WriteOptions): number {
   const { scale, rate } = options;
-  if (rate !== undefined && scale !== undefined) throw new InputError('Give a rate or a scale, not both.');
   const own = () => {
     const step = stepOf(model, { ...options, note: undefined });
     const { mean } = modelMoments(model);
@@ -36,11 +40,8 @@ export function scaleOf(model: Model, options: WriteOptions): number {
 }
 
 /** About how many values an export takes. */
-function plannedLength(
-  model: Model,
-  { count = Infinity, duration, slot }: WriteOptions,
-  factor: number,
-): number {
+function plannedLength(model: Model, options: WriteOptions, factor: number): number {
+  const { count = Infinity, duration, slot } = options;
   if (duration === undefined) return count;
   const step =
     model.quantity.of === 'gaps' ? modelMoments(model).mean / factor : (model.quantity.slot ?? slot ?? 1);
@@ -52,7 +53,7 @@ function plannedLength(
  * what rounding takes from one is carried to the next, so the mean is exact.
  */
 export function scaledPath(model: Model, options: WriteOptions, factor: number): () => number {
-  const next = oneByOne(pathOf(model, options.seed, plannedLength(model, options, factor)), BLOCK);
+  const next = oneByOne(pathOf(model, options.seed, plannedLength(model, options, factor)), BLOCK_VALUES);
   const round = carryingRounder();
   const gaps = model.quantity.of === 'gaps';
   return () => {
@@ -62,7 +63,10 @@ export function scaledPath(model: Model, options: WriteOptions, factor: number):
   };
 }
 
-/** Rounds a run of numbers so that their sum is never off by more than a half. */
+/**
+ * Rounds a run of numbers so that their sum is never off by more than a half: 0.4 five times gives 0, 1, 0,
+ * 1, 0.
+ */
 export function carryingRounder(): (value: number) => number {
   let owed = 0;
   return (value) => {
@@ -73,14 +77,9 @@ export function carryingRounder(): (value: number) => number {
 }
 
 /** Says whether an export goes on after so many records and seconds, and reports its progress. */
-export function limiter(
-  { count = Infinity, duration = Infinity }: WriteOptions,
-  progress?: (fraction: number) => void,
-) {
-  if (count === Infinity && duration === Infinity)
-    throw new InputError('Give a number of records or a duration.');
+export function limiter({ count = Infinity, duration = Infinity }: WriteOptions, progress?: Progress) {
   return (records: number, seconds: number): boolean => {
-    if (records % BLOCK === 0) progress?.(Math.max(records / count, seconds / duration) || 0);
+    if (records % BLOCK_VALUES === 0) progress?.(Math.max(records / count, seconds / duration) || 0);
     return records < count && seconds < duration * (1 - 1e-12);
   };
 }

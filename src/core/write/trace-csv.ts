@@ -34,20 +34,8 @@ function* arrivalRows(model: Model, options: WriteOptions, progress?: Progress):
   const sized = draw !== null || model.quantity.of === 'sizes';
   const arrivals = arrivalsOf(model, { unit: null, draw }, options, progress);
   const draws = further.map((column) => drawFrom(column, seed));
-  yield csvLine([
-    TIME,
-    ...(sized
-      ? [
-          heading(
-            first ?? {
-              name: 'size',
-              unit: isWork(model, { unit: null }, options) ? model.quantity.unit : '',
-            },
-          ),
-        ]
-      : []),
-    ...further.map(heading),
-  ]);
+  const sizes = first ?? { name: 'size', unit: isWork(model, null, options) ? model.quantity.unit : '' };
+  yield csvLine([TIME, ...(sized ? [sizes, ...further] : further).map(heading)]);
   for (const { time, size: own } of arrivals)
     yield `${[seconds(time), ...(sized ? [own] : []), ...draws.map((each) => each())].join(',')}\n`;
 }

@@ -3,6 +3,7 @@ import type { Progress } from '../base/progress.ts';
 import type { Model } from '../models/model.ts';
 import { WRITE_INPUTS } from './inputs.ts';
 
+/** Already checked: a trace has a `count` or a `duration`, and not both a `rate` and a `scale`. */
 export interface WriteOptions extends ValuesOf<typeof WRITE_INPUTS> {
   seed: number;
   /** Told what was assumed, and at the end what had to be changed to fit the format. */
@@ -30,12 +31,15 @@ export interface Writer {
   ): Iterable<string | Uint8Array>;
 }
 
+/** Large enough to be worth a write, and small enough to keep the memory constant. */
+const PIECE_CHARACTERS = 1 << 17;
+
 /** Joins lines into pieces that are worth a write. */
 export function* inPieces(lines: Iterable<string>): Generator<string> {
   let piece = '';
   for (const line of lines) {
     piece += line;
-    if (piece.length < 1 << 17) continue;
+    if (piece.length < PIECE_CHARACTERS) continue;
     yield piece;
     piece = '';
   }

@@ -1,7 +1,8 @@
+import { mapValues } from '../../base/records.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { MEASURES, type Measured } from '../measures.ts';
 import { moments } from '../moments.ts';
-import { feed, Segmenter, wholeMaig, type BurstRule, type Period } from './segmenter.ts';
+import { feedSegmenter, Segmenter, wholeMaig, type BurstOrSilence, type BurstRule } from './segmenter.ts';
 import type { BurstinessSettings } from './settings.ts';
 import type { OrReason, Plot } from './traffic-forms.ts';
 
@@ -44,49 +45,62 @@ export interface BurstAnalysis {
   timeline: Plot;
 }
 
+/** As many as can be told apart on the timeline. */
 const SHOWN_BURSTS = 25;
-const BINS = 16;
+/** Few, because a trace may hold only some dozens of bursts. */
+const EVEN_BINS = 16;
 
+/** Values that span more than this factor would crowd into the first even bin, so their bins double. */
+const WIDE_RATIO = 30;
+/** Doubling bins start at 0.7, 1.4, 2.8, ...: between whole numbers, so that short lengths leave no holes. */
+const OCTAVE_EDGE = 0.7;
+
+/**
+ * From the means of the figures: the intensity Aa B + As (1 - B) that they imply for a couple, and how far a
+ * burst exceeds a silence in intensity (Aa - As) and in cells (L Aa - I As).
+ *
+ * @example derivedFigures({ L: 10, I: 30, Aa: 1, As: 0.2, B: 0.25 }).rFromMeans // 0.4
+ */
 export function derivedFigures({ L, I, Aa, As, B }: Record<'L' | 'I' | 'Aa' | 'As' | 'B', number>) {
   return { rFromMeans: Aa * B + As * (1 - B), intensityGap: Aa - As, cellGap: L * Aa - I * As };
 }
 
-function distribution(values: number[], weights = values.map(() => 1)): Distribution {
+/** The mean Σ w x / Σ w, the standard deviation about it with the same weights, and a histogram. */
+function weightedDistribution(values: number[], weights = values.map(() => 1)): Distribution {
   const total = sum(weights);
   const mean = sum(values.map((value, i) => value * weights[i])) / total;
   const deviation = Math.sqrt(sum(values.map((value, i) => weights[i] * (value - mean) ** 2)) / total);
   const { min, max } = moments(Float64Array.from(values));
-  const log = min > 0 && max > 30 * min;
+  const log = min > 0 && max > WIDE_RATIO * min;
   const pad = max - min > 1e-9 * max ? 0 : max / 20 || 1;
-  // Doubling bins, with edges between whole numbers, leave no holes among short lengths.
-  const octave = (value: number) => Math.floor(Math.log2(value / 0.7));
-  const width = (max - min + 2 * pad) / BINS;
-  const x = log
-    ? Array.from({ length: octave(max) - octave(min) + 2 }, (_, i) => 0.7 * 2 ** (octave(min) + i))
-    : Array.from({ length: BINS + 1 }, (_, i) => min - pad + i * width);
+  const octave = (value: number) => Math.floor(Math.log2(value / OCTAVE_EDGE));
+  const width = (max - min + 2 * pad) / EVEN_BINS;
+  const bins = log ? octave(max) - octave(min) + 1 : EVEN_BINS;
+  const edge = (i: number) => (log ? OCTAVE_EDGE * 2 ** (octave(min) + i) : min - pad + i * width);
+  const x = Array.from({ length: bins + 1 }, (_, i) => edge(i));
   const y = x.slice(1).map(() => 0);
   values.forEach((value, i) => {
     const bin = log
       ? octave(value) - octave(min)
-      : Math.min(BINS - 1, Math.floor((value - min + pad) / width));
+      : Math.min(bins - 1, Math.floor((value - min + pad) / width));
     y[bin] += weights[i] / total / (x[bin + 1] - x[bin]);
   });
   return { mean, deviation, density: { x, y, log } };
 }
 
 /** A couple is a burst with the silence after it. */
-export function describeBursts(periods: Period[]): OrReason<Bursts> {
+export function describeBursts(periods: BurstOrSilence[]): OrReason<Bursts> {
   const from = periods.findIndex(({ burst }) => burst);
   const paired = from < 0 ? [] : periods.slice(from, from + 2 * Math.floor((periods.length - from) / 2));
   if (paired.length === 0) return { reason: 'no whole burst is followed by a whole silence at this MAIG' };
   const [bursts, silences] = [true, false].map((kind) => paired.filter(({ burst }) => burst === kind));
-  const intensity = ({ cells, length }: Period) => cells / length;
+  const intensity = ({ cells, length }: BurstOrSilence) => cells / length;
   if (!paired.map(intensity).every(Number.isFinite))
     return {
       reason: 'some bursts have no length, because their arrivals share one time; set a least length',
     };
-  const couple = (of: (burst: Period, silence: Period) => number) =>
-    distribution(bursts.map((burst, i) => of(burst, silences[i])));
+  const couple = (of: (burst: BurstOrSilence, silence: BurstOrSilence) => number) =>
+    weightedDistribution(bursts.map((burst, i) => of(burst, silences[i])));
   const figures = {
     L: couple((burst) => burst.length),
     I: couple((_, silence) => silence.length),
@@ -94,30 +108,32 @@ export function describeBursts(periods: Period[]): OrReason<Bursts> {
     As: couple((_, silence) => intensity(silence)),
     B: couple((burst, silence) => burst.length / (burst.length + silence.length)),
     R: couple((burst, silence) => (burst.cells + silence.cells) / (burst.length + silence.length)),
-    D: distribution(
+    D: weightedDistribution(
       paired.map(intensity),
       paired.map(({ cells }) => cells),
     ),
     da: couple((burst) => burst.cells),
     ds: couple((_, silence) => silence.cells),
   };
-  const [L, I, Aa, As, B, , , da, ds] = BURST_FIGURES.map((name) => figures[name].mean);
+  const means = mapValues(figures, ({ mean }) => mean);
+  const { L, I, da, ds } = means;
   return {
     couples: bursts.length,
     figures,
-    derived: derivedFigures({ L, I, Aa, As, B }),
+    derived: derivedFigures(means),
     trains: { count: bursts.length, cars: da + 1, intercar: L / da, intertrain: I },
     shares: { time: L / (L + I), cells: da / (da + ds) },
     spans: bursts.slice(0, SHOWN_BURSTS).map(({ start, length }) => [start, start + length]),
   };
 }
 
-export function segment(data: Measured, rule: BurstRule): Period[] {
-  const periods: Period[] = [];
-  feed(data, new Segmenter(rule, (period) => periods.push(period)));
+export function segment(data: Measured, rule: BurstRule): BurstOrSilence[] {
+  const periods: BurstOrSilence[] = [];
+  feedSegmenter(data, new Segmenter(rule, (period) => periods.push(period)));
   return periods;
 }
 
+/** The traffic up to just past `until`, or else its first 300 values, in at most about 1,000 steps. */
 function timeline({ values, quantity, mean, count }: Measured, until: number | undefined): Plot {
   const gaps = quantity.of === 'gaps';
   const end = Math.min(gaps ? mean * count : count, 1.03 * (until ?? 300 * (gaps ? mean : 1)));
@@ -131,6 +147,11 @@ function timeline({ values, quantity, mean, count }: Measured, until: number | u
   return { x: Array.from({ length: y.length + 1 }, (_, i) => i * width), y };
 }
 
+/**
+ * Cuts the traffic into bursts and silences (Solé et al.). A burst is a run of gaps shorter than the maximum
+ * allowed intercar gap (MAIG) that exceeds a least length or number of cells. By default the MAIG is the
+ * mean gap, so a burst is a stretch in which traffic comes faster than on average.
+ */
 export function burstAnalysis(data: Measured, settings: BurstinessSettings): OrReason<BurstAnalysis> {
   const reason = MEASURES.peakedness.whyUnavailable(data);
   if (reason) return { reason };

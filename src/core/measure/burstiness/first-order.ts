@@ -1,6 +1,6 @@
 import { wholeLogGrid } from '../../numeric/grid.ts';
 import { aggregate } from '../../trace/sample.ts';
-import { constant, tooFew, type Measured } from '../measures.ts';
+import { whyConstant, whyTooFew, type Measured } from '../measures.ts';
 import { moments, thirdCentralMoment } from '../moments.ts';
 import { isGiven, type OrReason, type Plot, type TrafficForms } from './traffic-forms.ts';
 
@@ -18,7 +18,7 @@ export interface FirstOrder {
   peakToMean: OrReason<Plot>;
 }
 
-/** Even in the body and logarithmic in the upper tail, and the same for every subject, so that they pair up. */
+/** Even in the body and logarithmic in the upper tail, and the same for every trace and model, so that they pair up. */
 const PROBABILITIES = [
   0.001,
   0.01,
@@ -29,14 +29,18 @@ const PROBABILITIES = [
   ),
 ];
 
-/** Interpolated between order statistics, as R and numpy do by default. */
+/** The value below which a share p lies: interpolated at rank p (n - 1), as R and numpy do by default. */
 function quantile(sorted: Float64Array, p: number): number {
   const position = p * (sorted.length - 1);
   const below = Math.floor(position);
   return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
 }
 
-function tail(sorted: Float64Array): OrReason<Plot> {
+/**
+ * P(X > x), at ranks that are even in the body and logarithmic in the tail. A power law is straight on log
+ * axes.
+ */
+function upperTail(sorted: Float64Array): OrReason<Plot> {
   const n = sorted.length;
   const plot: Plot = { x: [], y: [] };
   const ranks = [
@@ -54,6 +58,7 @@ function tail(sorted: Float64Array): OrReason<Plot> {
   return plot.x.length > 1 ? plot : { reason: 'it needs at least three different values above zero' };
 }
 
+/** The largest sum over a window of w slots, divided by w times the mean; for windows that fit ten times. */
 function peakToMean(slotted: OrReason<Measured>): OrReason<Plot> {
   if (!isGiven(slotted)) return slotted;
   const { values, count, mean, min } = slotted;
@@ -62,20 +67,27 @@ function peakToMean(slotted: OrReason<Measured>): OrReason<Plot> {
   return { x, y: x.map((length) => moments(aggregate(values, length)).max / (length * mean)) };
 }
 
+/**
+ * What the values say whatever their order. With s² their variance and m3 their third central moment,
+ *
+ *   squared coefficient of variation (SCV) = s² / mean²        skewness = m3 / s³
+ *
+ * The exponential gaps of Poisson traffic have an SCV of 1 and a skewness of 2.
+ */
 export function firstOrder({ data, slotted }: TrafficForms): FirstOrder {
   const { values, count } = data;
-  const { mean, variance } = data.known ?? data;
+  const { mean, variance } = data.theory ?? data;
   const sorted = values.toSorted();
   const x = PROBABILITIES.filter((p) => p === 0.5 || Math.min(p, 1 - p) * count >= 1 - 1e-6);
-  const unskewed = tooFew(data, 3) ?? constant(data);
-  const unscaled = tooFew(data, 2) ?? (mean === 0 ? 'the mean is zero' : null);
+  const unskewed = whyTooFew(data, 3) ?? whyConstant(data);
+  const unscaled = whyTooFew(data, 2) ?? (mean === 0 ? 'the mean is zero' : null);
   return {
     mean,
     variance,
     scv: unscaled ? { reason: unscaled } : { value: variance / mean / mean },
     skewness: unskewed ? { reason: unskewed } : { value: thirdCentralMoment(values) / data.variance ** 1.5 },
     quantiles: { x, y: x.map((p) => quantile(sorted, p)) },
-    tail: tail(sorted),
+    tail: upperTail(sorted),
     peakToMean: peakToMean(slotted),
   };
 }

@@ -1,20 +1,13 @@
 import { randomStream } from '../../numeric/random.ts';
 import { fitLine } from '../../numeric/regression.ts';
 import { runningSum } from '../../trace/sample.ts';
-import { changeHolding, concentration, fromArrivalTheory, fromGaps } from '../holding/continuous.ts';
-import { fromCounts, fromDispersion, fromTheory, modified } from '../holding/discrete.ts';
+import * as continuous from '../holding/continuous.ts';
+import * as discrete from '../holding/discrete.ts';
 import { phasesOf } from '../holding/laws.ts';
 import { filterArrivals, filterSlots, simulateArrivals, simulateSlots } from '../holding/server-group.ts';
-import { MEASURES } from '../measures.ts';
+import { MEASURES, type Measured } from '../measures.ts';
 import type { BurstinessSettings } from './settings.ts';
-import {
-  isGiven,
-  plotOf,
-  type OrReason,
-  type Plot,
-  type TrafficForms,
-  type Values,
-} from './traffic-forms.ts';
+import { isGiven, plotOf, type OrReason, type Plot, type TrafficForms } from './traffic-forms.ts';
 
 /** `y` is the simulation, and `filter` the exact value over the same stretch. */
 export interface Simulated extends Plot {
@@ -42,15 +35,14 @@ export interface PeakednessCurves {
   simulated?: { slots: OrReason<Simulated>; arrivals: OrReason<Simulated> };
 }
 
+/** In mean holding times. A group that starts empty is then within exp(-5) = 0.7% of its mean load. */
+const WARM_UP_HOLDINGS = 5;
+
 const isExponential = ({ holding = 'exponential' }: BurstinessSettings) => holding === 'exponential';
 
-function slotCurves(
-  data: Values,
-  geometric: Plot,
-  settings: BurstinessSettings,
-): Pick<PeakednessCurves, 'slots' | 'modified'> {
-  const { known, values, count } = data;
-  const { mean, variance } = known ?? { mean: data.mean, variance: (data.variance * (count - 1)) / count };
+function slotCurves(data: Measured, geometric: Plot, settings: BurstinessSettings) {
+  const { theory, values, count } = data;
+  const { mean, variance } = theory ?? { mean: data.mean, variance: (data.variance * (count - 1)) / count };
   const whole =
     settings.holding === 'deterministic' ? [...new Set(geometric.x.map(Math.round))] : geometric.x;
   const x = whole.filter(
@@ -63,28 +55,31 @@ function slotCurves(
   const points = x.map((holding, i) => {
     if (isExponential(settings)) return { z: geometric.y[i], excess: (holding - 1) / (2 * holding - 1) };
     const phases = phasesOf(settings, holding);
-    return known
-      ? fromTheory(known.lasting(), mean, phases, holding)
-      : fromCounts(values, mean, phases, holding);
+    return theory
+      ? discrete.fromTheory(theory.autocovariance(), mean, phases, holding)
+      : discrete.fromCounts(values, mean, phases, holding);
   });
-  const exact = known && { exact: true };
+  const exact = theory && { exact: true };
   return {
     slots: { x, y: points.map(({ z }) => z), ...exact },
-    modified: { x, y: points.map((point) => modified(point, mean, variance)), ...exact },
+    modified: { x, y: points.map((point) => discrete.modified(point, mean, variance)), ...exact },
   };
 }
 
-function arrivalCurve({ known, values }: Values, exponential: Plot, settings: BurstinessSettings): Plot {
+function arrivalCurve({ theory, values }: Measured, exponential: Plot, settings: BurstinessSettings): Plot {
   if (isExponential(settings)) return exponential;
   const { x } = exponential;
-  const theory = known?.arrivals;
+  const process = theory?.arrivals;
   const at = (holding: number) =>
-    theory
-      ? fromArrivalTheory(theory, phasesOf(settings, holding), holding)
-      : fromGaps(values, phasesOf(settings, holding), holding);
-  return { x, y: x.map(at), ...(theory && { exact: true }) };
+    process
+      ? continuous.fromArrivalTheory(process, phasesOf(settings, holding), holding)
+      : continuous.fromGaps(values, phasesOf(settings, holding), holding);
+  return { x, y: x.map(at), ...(process && { exact: true }) };
 }
 
+/**
+ * With long memory z grows as holding^(2H - 1), so its slope on logarithmic axes gives H = (1 + slope) / 2.
+ */
 function slopeOf({ x, y }: Plot): PeakednessCurves['slope'] {
   const from = x.findIndex((holding) => holding >= x[x.length - 1] / 10);
   if (x[x.length - 1] < 10) return { reason: 'it needs at least 200 values, for a decade of holding times' };
@@ -92,8 +87,8 @@ function slopeOf({ x, y }: Plot): PeakednessCurves['slope'] {
   return { value: slope, h: (1 + slope) / 2 };
 }
 
-/** One run for every second holding time, each after a warm-up of five of them. */
-function simulate(data: OrReason<Values>): OrReason<Simulated> {
+/** One run of the infinite server group for every second holding time. */
+function simulateServers(data: OrReason<Measured>): OrReason<Simulated> {
   if (!isGiven(data)) return data;
   const { values, quantity, whole, count } = data;
   const gaps = quantity.of === 'gaps';
@@ -108,7 +103,8 @@ function simulate(data: OrReason<Values>): OrReason<Simulated> {
     .grid(data)
     .filter((_, i) => i % 2 === 0)
     .map((holding) => {
-      const [mu, warmUp] = [1 / holding, gaps ? 5 * holding : Math.ceil(5 * (holding - 1))];
+      const mu = 1 / holding;
+      const warmUp = gaps ? WARM_UP_HOLDINGS * holding : Math.ceil(WARM_UP_HOLDINGS * (holding - 1));
       return gaps
         ? [holding, simulateArrivals(times, mu, warmUp, end, random), filterArrivals(times, mu, warmUp, end)]
         : [holding, simulateSlots(values, mu, warmUp, random), filterSlots(values, mu, warmUp)];
@@ -116,6 +112,14 @@ function simulate(data: OrReason<Values>): OrReason<Simulated> {
     .filter((point) => point.every(Number.isFinite));
   const [x, y, filter] = [0, 1, 2].map((part) => points.map((point) => point[part]));
   return x.length > 0 ? { x, y, filter } : { reason: 'no server is busy after the warm-up' };
+}
+
+function impliedByIdc(idc: Plot, holdings: number[]): Plot {
+  return {
+    ...idc,
+    x: holdings,
+    y: holdings.map((holding) => discrete.fromDispersion(idc.x, idc.y, holding)),
+  };
 }
 
 export function peakednessCurves(
@@ -126,8 +130,8 @@ export function peakednessCurves(
   const exponential = plotOf('peakedness', gaps);
   const idc = plotOf('dispersion', slotted);
   const otherLaw: BurstinessSettings = isExponential(settings) ? { holding: 'deterministic' } : settings;
-  const toChosen = concentration(phasesOf(otherLaw, 1), 1);
-  const after = <T extends object>(plot: OrReason<Plot>, make: (plot: Plot) => OrReason<T>) =>
+  const toChosen = continuous.concentration(phasesOf(otherLaw, 1), 1);
+  const whenGiven = <T extends object>(plot: OrReason<Plot>, make: (plot: Plot) => OrReason<T>) =>
     isGiven(plot) ? make(plot) : plot;
   const inSlots = (law: BurstinessSettings) =>
     isGiven(slotted) && isGiven(geometric)
@@ -136,27 +140,22 @@ export function peakednessCurves(
   const inTime = (law: BurstinessSettings) =>
     isGiven(gaps) && isGiven(exponential) ? arrivalCurve(gaps, exponential, law) : exponential;
   const [chosen, arrivals] = [inSlots(settings), inTime(settings)];
-  const other = isGiven(exponential)
-    ? () => (otherLaw === settings ? arrivals : inTime(otherLaw))
-    : () => (otherLaw === settings ? chosen : inSlots(otherLaw)).slots;
+  const otherInTime = () => (otherLaw === settings ? arrivals : inTime(otherLaw));
+  const otherInSlots = () => (otherLaw === settings ? chosen : inSlots(otherLaw)).slots;
   return {
     slot: isGiven(slotted) ? slotted.quantity.slot : null,
     geometric,
     ...chosen,
-    fromIdc: after(geometric, ({ x }) =>
-      after(idc, (curve) => ({
-        ...curve,
-        x,
-        y: x.map((holding) => fromDispersion(curve.x, curve.y, holding)),
-      })),
-    ),
-    slope: after(geometric, slopeOf),
+    fromIdc: whenGiven(geometric, ({ x }) => whenGiven(idc, (curve) => impliedByIdc(curve, x))),
+    slope: whenGiven(geometric, slopeOf),
     arrivals,
-    other: other(),
-    changed: after(isGiven(exponential) ? exponential : geometric, (plot) => ({
+    other: isGiven(exponential) ? otherInTime() : otherInSlots(),
+    changed: whenGiven(isGiven(exponential) ? exponential : geometric, (plot) => ({
       ...plot,
-      y: plot.y.map((z) => changeHolding(z, toChosen)),
+      y: plot.y.map((z) => continuous.changeHolding(z, toChosen)),
     })),
-    ...(settings.simulate && { simulated: { slots: simulate(slotted), arrivals: simulate(gaps) } }),
+    ...(settings.simulate && {
+      simulated: { slots: simulateServers(slotted), arrivals: simulateServers(gaps) },
+    }),
   };
 }

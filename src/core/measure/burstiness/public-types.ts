@@ -1,19 +1,20 @@
-/** The library's users see these types, so they stand apart from the ones that the page works with. */
+/** The measures as the library's users see them: plain data, with null for what is missing. */
+import type { HurstEstimate } from '../hurst/estimate.ts';
+import type { Curve } from '../measures.ts';
+import type { Stationarity } from '../stationarity/stationarity.ts';
+import type { BurstAnalysis, BurstFigure, Bursts } from './bursts.ts';
+import type { HurstMethod } from './settings.ts';
 
 /** A curve. Where `x` has one more entry than `y`, it holds the edges of bins. */
-export interface Points {
-  x: number[];
-  y: number[];
-}
-
-/** An estimate with its 95% interval, and the least and greatest scale that was fitted, in values. */
-type Hurst = { h: number; low: number; high: number; range: [number, number] } | null;
+export type Points = Curve;
 
 interface Spread {
   mean: number;
   deviation: number;
   density: Points;
 }
+
+type BurstTotals = Pick<BurstAnalysis, 'maig' | 'minimum'> & Pick<Bursts, 'couples' | 'trains'>;
 
 export interface Burstiness {
   /** How bursty it is, on which time scales, and whether it is stationary. */
@@ -52,23 +53,9 @@ export interface Burstiness {
   } | null;
   /** The seconds in a slot, for the measures in slots. Gaps are counted in a slot that suits them. */
   countSlot: number | null;
-  hurst: Record<'variance' | 'rescaledRange' | 'periodogram' | 'whittle' | 'wavelet', Hurst>;
+  hurst: Record<HurstMethod, Omit<HurstEstimate, 'points' | 'line'> | null>;
   /** Lengths are in slots, or in seconds for gaps. */
-  bursts:
-    | (Record<'L' | 'I' | 'Aa' | 'As' | 'B' | 'R' | 'D' | 'da' | 'ds', Spread> & {
-        maig: number;
-        minimum: number;
-        couples: number;
-        trains: { count: number; cars: number; intercar: number; intertrain: number };
-      })
-    | null;
+  bursts: (Record<BurstFigure, Spread> & BurstTotals) | null;
   /** Places and periods are in values. */
-  stationarity: {
-    steady: boolean;
-    trend: { from: number; to: number } | null;
-    shifts: { at: number; from: number; to: number }[];
-    wanders: boolean;
-    cycles: { period: number; share: number; name: string }[];
-    window: [number, number] | null;
-  } | null;
+  stationarity: Omit<Stationarity, 'blocks' | 'level' | 'profile'> | null;
 }

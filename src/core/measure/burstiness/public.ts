@@ -1,10 +1,9 @@
 /** The burstiness measures as the command line and the library give them: plain data, with null and a note for what is missing. */
 import type { Quantity } from '../../base/quantity.ts';
+import { mapValues, pick } from '../../base/records.ts';
 import { HURST_NAMES } from '../hurst/estimators.ts';
-import { BURST_FIGURES, type BurstFigure } from './bursts.ts';
 import type { Burstiness, Points } from './public-types.ts';
 import type { Sections } from './sections.ts';
-import { HURST_METHODS } from './settings.ts';
 import { isGiven, type OrReason, type Plot } from './traffic-forms.ts';
 import type { Verdict } from './verdict.ts';
 
@@ -24,15 +23,12 @@ export function publicBurstiness(
   }
   const plot = (name: string, result: OrReason<Plot>) => given(name, result, points);
   const { distribution, correlation, peakedness, selfSimilarity, bursts, stationarity } = sections;
-  const { simulated } = peakedness;
-  const estimates = HURST_METHODS.map((method) => [
-    method,
-    given(
-      `Hurst estimate (${HURST_NAMES[method]})`,
-      selfSimilarity.estimates[method],
-      ({ h, low, high, range }) => ({ h, low, high, range }),
+  const ownRuns = peakedness.simulated?.[quantity.of === 'gaps' ? 'arrivals' : 'slots'];
+  const hurst = mapValues(selfSimilarity.estimates, (estimate, method) =>
+    given(`Hurst estimate (${HURST_NAMES[method]})`, estimate, (found) =>
+      pick(found, ['h', 'low', 'high', 'range']),
     ),
-  ]);
+  );
 
   const result: Burstiness = {
     summary: [verdict.level, verdict.scales, verdict.stationarity],
@@ -58,37 +54,18 @@ export function publicBurstiness(
       slope: given('peakedness slope', peakedness.slope, ({ value }) => value),
       arrivals: plot('peakedness in continuous time', peakedness.arrivals),
       changed: plot('change of holding distribution', peakedness.changed),
-      simulated: simulated
-        ? given(
-            'simulated peakedness',
-            quantity.of === 'gaps' ? simulated.arrivals : simulated.slots,
-            ({ x, y, filter }) => ({ x, y, filter }),
-          )
-        : null,
+      simulated: ownRuns ? given('simulated peakedness', ownRuns, (runs) => runs) : null,
     },
     countSlot: correlation.idcSlot,
-    hurst: Object.fromEntries(estimates) as Burstiness['hurst'],
+    hurst,
     bursts: given('bursts', bursts, ({ maig, minimum, found }) =>
       given('bursts', found, ({ couples, figures, trains }) => {
-        const described = BURST_FIGURES.map((name) => [
-          name,
-          { ...figures[name], density: points(figures[name].density) },
-        ]);
-        type Described = Record<BurstFigure, { mean: number; deviation: number; density: Points }>;
-        return { maig, minimum, couples, ...(Object.fromEntries(described) as Described), trains };
+        const spreads = mapValues(figures, (figure) => ({ ...figure, density: points(figure.density) }));
+        return { maig, minimum, couples, ...spreads, trains };
       }),
     ),
-    stationarity: given(
-      'test of stationarity',
-      stationarity,
-      ({ steady, trend, shifts, wanders, cycles, window }) => ({
-        steady,
-        trend,
-        shifts,
-        wanders,
-        cycles,
-        window,
-      }),
+    stationarity: given('test of stationarity', stationarity, (found) =>
+      pick(found, ['steady', 'trend', 'shifts', 'wanders', 'cycles', 'window']),
     ),
   };
   for (const [reason, names] of missing) notes.push(`No ${names.join(', ')}: ${reason}.`);

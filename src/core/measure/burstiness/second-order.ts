@@ -1,14 +1,7 @@
 import { wholeLogGrid } from '../../numeric/grid.ts';
-import { blockLengths, blockVariance } from '../dispersion.ts';
-import { constant, MOST_LAGS, tooFew } from '../measures.ts';
-import {
-  isGiven,
-  plotOf,
-  type OrReason,
-  type Plot,
-  type TrafficForms,
-  type Values,
-} from './traffic-forms.ts';
+import { blockLengths, blockVariance, FEWEST_BLOCKS } from '../dispersion.ts';
+import { MOST_LAGS, whyConstant, whyTooFew, type Measured } from '../measures.ts';
+import { isGiven, plotOf, type OrReason, type Plot, type TrafficForms } from './traffic-forms.ts';
 
 export interface SecondOrder {
   acf: OrReason<Plot>;
@@ -25,7 +18,17 @@ export interface SecondOrder {
   rateCorrelation: OrReason<Plot>;
 }
 
-/** The partial autocorrelations at lags 1, 2, ..., by the Durbin-Levinson recursion. It stops if the past predicts exactly. */
+/**
+ * The partial autocorrelations at lags 1, 2, ...: what the value k steps back adds to a linear prediction
+ * from those in between. By the Durbin-Levinson recursion, with r = `acf` and w the weights of that
+ * prediction:
+ *
+ *   φ(k) = (r(k) - Σ w[j] r(k - j)) / Π (1 - φ(j)²),  over j from 1 to k - 1
+ *
+ * For an autoregression of order p it is 0 beyond lag p. It stops early if the past predicts exactly.
+ *
+ * @example partialAutocorrelation([1, 0.5, 0.25]) // 0.5, 0
+ */
 export function partialAutocorrelation(acf: number[]): number[] {
   const partial: number[] = [];
   let weights: number[] = [];
@@ -39,26 +42,27 @@ export function partialAutocorrelation(acf: number[]): number[] {
   return partial;
 }
 
-function varianceTime(data: Values): OrReason<Plot> {
-  const reason = tooFew(data, 20) ?? constant(data);
+/**
+ * Var[mean of n values] / Var[one value]: 1/n if they are independent, n^(2H - 2) if self-similar (Jagerman
+ * et al., equation 12).
+ */
+function varianceTime(data: Measured): OrReason<Plot> {
+  const reason = whyTooFew(data, FEWEST_BLOCKS) ?? whyConstant(data);
   if (reason) return { reason };
-  const { known, values, count } = data;
+  const { theory, values, count } = data;
   const x = blockLengths(count);
   const y = x.map(
-    (n) => (known?.blockVariance(n) ?? blockVariance(values, n)) / (n * n * (known ?? data).variance),
+    (n) => (theory?.blockVariance(n) ?? blockVariance(values, n)) / (n * n * (theory ?? data).variance),
   );
-  return { x, y, ...(known && { exact: true }) };
+  return { x, y, ...(theory && { exact: true }) };
 }
 
 export function secondOrder({ data, slotted, gaps }: TrafficForms, lags: number): SecondOrder {
   // Sample autocorrelations sum to one half over all lags, so their sum means something only well before that.
   const summed = Math.min(MOST_LAGS, Math.max(1, Math.floor(data.count / 10)));
   const shown = Math.min(lags, data.count - 1);
-  const whole = plotOf(
-    'acf',
-    data,
-    Array.from({ length: Math.max(shown, summed) + 1 }, (_, lag) => lag),
-  );
+  const allLags = Array.from({ length: Math.max(shown, summed) + 1 }, (_, lag) => lag);
+  const whole = plotOf('acf', data, allLags);
   const derive = (make: (acf: Plot) => Plot): OrReason<Plot> =>
     isGiven(whole) ? { ...whole, ...make(whole) } : whole;
   return {

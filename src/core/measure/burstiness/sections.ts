@@ -1,3 +1,4 @@
+import { cachedFor } from '../../base/cached.ts';
 import type { Progress } from '../../base/progress.ts';
 import { stationarity } from '../stationarity/stationarity.ts';
 import { burstAnalysis } from './bursts.ts';
@@ -10,61 +11,52 @@ import type { TrafficForms } from './traffic-forms.ts';
 
 export interface SectionOptions extends BurstinessSettings {
   lags: number;
-  /** The five scales, when they must be those of another subject. */
+  /** The five scales, when they must be those of another trace or model. */
   lengths?: number[];
-  /** The period of the cycle to profile, when it must be that of another subject. */
+  /** The period of the cycle to profile, when it must be that of another trace or model. */
   period?: number;
+}
+
+interface Section {
+  uses: (keyof SectionOptions)[];
+  measure: (forms: TrafficForms, options: SectionOptions) => object;
 }
 
 /** Each group of measures, with the options that it depends on. */
 export const SECTIONS = {
   distribution: { uses: [], measure: firstOrder },
-  correlation: { uses: ['lags'], measure: (subject, { lags }) => secondOrder(subject, lags) },
+  correlation: { uses: ['lags'], measure: (forms, { lags }) => secondOrder(forms, lags) },
   peakedness: { uses: ['holding', 'phases', 'scv', 'simulate'], measure: peakednessCurves },
-  selfSimilarity: {
-    uses: ['ranges', 'lengths'],
-    measure: (subject, options) => selfSimilarity(subject, options, options.lengths),
-  },
+  selfSimilarity: { uses: ['ranges', 'lengths'], measure: selfSimilarity },
   bursts: {
     uses: ['maig', 'rule', 'minimum', 'firstCell'],
     measure: ({ data }, options) => burstAnalysis(data, options),
   },
   stationarity: { uses: ['period'], measure: ({ data }, { period }) => stationarity(data, period) },
-} satisfies Record<
-  SectionId,
-  { uses: (keyof SectionOptions)[]; measure: (subject: TrafficForms, options: SectionOptions) => object }
->;
+} satisfies Record<SectionId, Section>;
 
 export type SectionId = (typeof SECTION_IDS)[number];
 export type Sections = { [Id in SectionId]: ReturnType<(typeof SECTIONS)[Id]['measure']> };
 
-const remembered = new WeakMap<TrafficForms, Map<SectionId, { key: string; result: object }>>();
+const latestResults = cachedFor((_: TrafficForms) => new Map<SectionId, { key: string; result: object }>());
 
 /** A section is measured again only when an option that it uses has changed. */
 export function measureSection<Id extends SectionId>(
   id: Id,
-  subject: TrafficForms,
+  forms: TrafficForms,
   options: SectionOptions,
 ): Sections[Id] {
-  const { uses, measure } = SECTIONS[id] as {
-    uses: (keyof SectionOptions)[];
-    measure: (subject: TrafficForms, options: SectionOptions) => object;
-  };
+  const { uses, measure }: Section = SECTIONS[id];
   const key = JSON.stringify(uses.map((option) => options[option]));
-  const known = remembered.get(subject) ?? new Map<SectionId, { key: string; result: object }>();
-  remembered.set(subject, known);
-  if (known.get(id)?.key !== key) known.set(id, { key, result: measure(subject, options) });
-  return known.get(id)?.result as Sections[Id];
+  const latest = latestResults(forms);
+  if (latest.get(id)?.key !== key) latest.set(id, { key, result: measure(forms, options) });
+  return latest.get(id)?.result as Sections[Id];
 }
 
-export function measureSections(
-  subject: TrafficForms,
-  options: SectionOptions,
-  progress?: Progress,
-): Sections {
+export function measureSections(forms: TrafficForms, options: SectionOptions, progress?: Progress): Sections {
   const entries = SECTION_IDS.map((id, i) => {
     progress?.(i / SECTION_IDS.length);
-    return [id, measureSection(id, subject, options)];
+    return [id, measureSection(id, forms, options)];
   });
   return Object.fromEntries(entries) as Sections;
 }

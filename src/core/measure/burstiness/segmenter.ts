@@ -1,7 +1,7 @@
 /** Cuts a stream into bursts and silences (Solé et al., appendix, with its cell count repaired). */
 import type { Measured } from '../measures.ts';
 
-export interface Period {
+export interface BurstOrSilence {
   burst: boolean;
   start: number;
   length: number;
@@ -15,22 +15,27 @@ export interface BurstRule {
   firstCell: boolean;
 }
 
-/** The paper's MAIG for a stream of cells: the mean gap, rounded up. Division makes 49 into 49.00000000000001. */
+/**
+ * The paper's maximum allowed intercar gap (MAIG) for a stream of cells: the mean gap 1 / intensity, in
+ * slots, rounded up. The factor is there because division makes 49 into 49.00000000000001.
+ *
+ * @example wholeMaig(0.015) // 67
+ */
 export function wholeMaig(intensity: number): number {
   return Math.ceil((1 - 1e-12) / intensity);
 }
 
 export class Segmenter {
   private readonly rule: BurstRule;
-  private readonly emit: (period: Period) => void;
-  private period: Period = { burst: false, start: 0, length: 0, cells: 0 };
+  private readonly emit: (period: BurstOrSilence) => void;
+  private period: BurstOrSilence = { burst: false, start: 0, length: 0, cells: 0 };
   /** The run of short gaps that may yet become a burst. */
   private runLength = 0;
   private runCells = 0;
   private first = true;
 
   /** The first period and the last are incomplete, and are not emitted. */
-  constructor(rule: BurstRule, emit: (period: Period) => void) {
+  constructor(rule: BurstRule, emit: (period: BurstOrSilence) => void) {
     this.rule = rule;
     this.emit = emit;
   }
@@ -68,7 +73,7 @@ export class Segmenter {
  * Feeds gaps as they are. A slot's units are spread evenly over it, so that a stream of single cells gives
  * the paper's gaps, and busier slots are active when they hold more than one unit for each MAIG.
  */
-export function feed({ values, quantity, whole }: Measured, segmenter: Segmenter): void {
+export function feedSegmenter({ values, quantity, whole }: Measured, segmenter: Segmenter): void {
   if (quantity.of === 'gaps') {
     for (const gap of values) segmenter.push(gap, 1, gap);
     return;

@@ -2,11 +2,15 @@ import { randomPoisson } from 'd3-random';
 import { randomStream } from '../../numeric/random.ts';
 import { aggregate } from '../../trace/sample.ts';
 import { hurstEstimates, hurstWarnings, type HurstEstimates } from '../hurst/estimators.ts';
-import { constant, tooFew, type Measured } from '../measures.ts';
+import { whyConstant, whyTooFew, type Measured } from '../measures.ts';
 import type { BurstinessSettings } from './settings.ts';
 import { isGiven, type OrReason, type TrafficForms } from './traffic-forms.ts';
 
-export interface Scales {
+/**
+ * The traffic at five time scales, beside Poisson traffic, which smooths out where self-similar traffic does
+ * not.
+ */
+export interface ScaleViews {
   slot: number | null;
   /** What one Poisson arrival adds: 1 for counts, and otherwise what gives the variance of one slot. */
   poissonSize: number;
@@ -17,27 +21,29 @@ export interface Scales {
 export interface SelfSimilarity {
   estimates: HurstEstimates;
   warnings: string[];
-  scales: OrReason<Scales>;
+  scales: OrReason<ScaleViews>;
 }
 
-const POINTS = 150;
-const FEWEST_POINTS = 40;
+/** At each scale: few enough that single blocks can be told apart on a small chart. */
+const SHOWN_BLOCKS = 150;
+/** At the longest scale: enough to see whether it is still rough. */
+const FEWEST_SHOWN_BLOCKS = 40;
 
 /** Five scales in even ratios, the last of which still shows a few dozen blocks. */
-function fiveScales(slotted: OrReason<Measured>, given?: number[]): OrReason<Scales> {
+function fiveScales(slotted: OrReason<Measured>, given?: number[]): OrReason<ScaleViews> {
   if (!isGiven(slotted)) return slotted;
   const { values, count, mean, min, variance, quantity } = slotted;
   const reason =
-    tooFew(slotted, 4 * FEWEST_POINTS) ??
-    constant(slotted) ??
+    whyTooFew(slotted, 4 * FEWEST_SHOWN_BLOCKS) ??
+    whyConstant(slotted) ??
     (min < 0 ? 'the series has negative values' : null);
   if (reason) return { reason };
-  const ratio = Math.min(10, Math.max(2, Math.floor((count / FEWEST_POINTS) ** 0.25)));
+  const ratio = Math.min(10, Math.max(2, Math.floor((count / FEWEST_SHOWN_BLOCKS) ** 0.25)));
   const lengths = given ?? [0, 1, 2, 3, 4].map((power) => ratio ** power);
   const poissonSize = quantity.of === 'count' ? 1 : variance / mean;
   const poisson = randomPoisson.source(randomStream(1, 'poisson-scales'));
   const rows = lengths.map((length) => {
-    const sums = aggregate(values.subarray(0, POINTS * length), length);
+    const sums = aggregate(values.subarray(0, SHOWN_BLOCKS * length), length);
     const expected = (length * mean) / poissonSize;
     const draw = poisson(expected);
     return {
@@ -49,11 +55,10 @@ function fiveScales(slotted: OrReason<Measured>, given?: number[]): OrReason<Sca
   return { slot: quantity.slot, poissonSize, rows };
 }
 
-/** `lengths` are the scales of another subject, to be matched. */
+/** `lengths` are the scales of another trace or model, to be matched. */
 export function selfSimilarity(
   { data, slotted }: TrafficForms,
-  { ranges }: BurstinessSettings,
-  lengths?: number[],
+  { ranges, lengths }: BurstinessSettings & { lengths?: number[] },
 ): SelfSimilarity {
   const estimates = hurstEstimates(data, ranges);
   return { estimates, warnings: hurstWarnings(estimates, data.count), scales: fiveScales(slotted, lengths) };

@@ -1,7 +1,6 @@
 import { isSlotted, type Quantity } from '../../base/quantity.ts';
 import { binArrivals, suggestSlot } from '../../trace/binning.ts';
-import { runningSum } from '../../trace/sample.ts';
-import type { ArrivalTheory } from '../holding/continuous.ts';
+import { gapsBetween, runningSum } from '../../trace/sample.ts';
 import { MEASURES, type Curve, type CurveId, type Measured } from '../measures.ts';
 import { moments } from '../moments.ts';
 
@@ -17,35 +16,23 @@ export interface Plot extends Curve {
   exact?: boolean;
 }
 
-/** What a model's theory knows about the values that were simulated from it. */
-export interface Known {
-  mean: number;
-  variance: number;
-  curve(id: CurveId, x: number[]): number[] | null;
-  blockVariance(length: number): number;
-  /** The autocovariance, until it is negligible. */
-  lasting(): Float64Array;
-  arrivals?: ArrivalTheory;
-}
-
-export interface Values extends Measured {
-  known?: Known;
-}
-
 /** A trace or a model's path, in each form that a measure may need. */
 export interface TrafficForms {
   /** In the quantity that the user chose. */
-  data: Values;
+  data: Measured;
   /** A value for each slot. */
-  slotted: OrReason<Values>;
+  slotted: OrReason<Measured>;
   /** The gaps between arrivals. */
-  gaps: OrReason<Values>;
+  gaps: OrReason<Measured>;
 }
 
 export const GAPS: Quantity = { of: 'gaps', unit: 's', slot: null };
 
 /** Measures of arrivals in continuous time look at this many, when they are not the chosen quantity. */
 export const MOST_ARRIVALS = 1_000_000;
+
+/** Counts made from gaps are held beside them, and this many take 80 MB. */
+const MOST_COUNTED_SLOTS = 1e7;
 
 export const measured = (values: Float64Array, quantity: Quantity): Measured => ({
   values,
@@ -54,35 +41,33 @@ export const measured = (values: Float64Array, quantity: Quantity): Measured => 
 });
 
 /** Counts of the arrivals that some gaps lead to. */
-export function countsOf(
+export function countsFromGaps(
   { values, mean, count }: Measured,
   slot = suggestSlot(count, mean * count),
 ): OrReason<Measured> {
   const slots = (mean * count) / slot;
-  if (!(slots >= 2 && slots <= 1e7)) return { reason: 'the gaps do not fill enough slots, or fill too many' };
+  if (!(slots >= 2 && slots <= MOST_COUNTED_SLOTS))
+    return { reason: 'the gaps do not fill enough slots, or fill too many' };
   return measured(binArrivals(runningSum(values), null, slot), { of: 'count', unit: '', slot });
 }
 
 /** `times` are the arrivals that the values were taken from, if there were any. */
 export function traceForms(data: Measured, times?: Float64Array): TrafficForms {
-  if (data.quantity.of === 'gaps') return { data, slotted: countsOf(data), gaps: data };
+  if (data.quantity.of === 'gaps') return { data, slotted: countsFromGaps(data), gaps: data };
   const gaps =
     times && times.length > 2
-      ? measured(
-          times.subarray(1, MOST_ARRIVALS + 1).map((time, i) => time - times[i]),
-          GAPS,
-        )
+      ? measured(gapsBetween(times.subarray(0, MOST_ARRIVALS + 1)), GAPS)
       : { reason: 'it needs the time of each arrival' };
   return { data, slotted: isSlotted(data.quantity) ? data : { reason: 'sizes have no time' }, gaps };
 }
 
 /** One of the table's curves: from theory where that is known, and otherwise estimated. */
-export function plotOf(id: CurveId, data: OrReason<Values>, grid?: number[]): OrReason<Plot> {
+export function plotOf(id: CurveId, data: OrReason<Measured>, grid?: number[]): OrReason<Plot> {
   if (!isGiven(data)) return data;
   const measure = MEASURES[id];
   const reason = measure.whyUnavailable(data);
   if (reason) return { reason };
   const x = grid ?? measure.grid(data);
-  const y = data.known?.curve(id, x);
+  const y = data.theory?.curve(id, x);
   return y ? { x, y, exact: true } : { x, y: measure.estimate(data, x) };
 }

@@ -23,9 +23,20 @@ export function sayLength(steps: number, quantity: Quantity): string {
     : formatDuration(steps * quantity.slot);
 }
 
+/** Gaps whose squared coefficient of variation is this near 1 are called as variable as Poisson traffic's. */
+const POISSON_SCV_MARGIN = 0.2;
+/** Sums vary length^(2H - 1) times as much as independent values would, so this slope is H = 0.65. */
+const LONG_MEMORY_SLOPE = 0.3;
+/** That ratio is 1 for independent values, give or take a third at the longest scale. Below this it is smoother. */
+const SMOOTH_BELOW = 0.6;
+/** As far above 1, by ratio, as `SMOOTH_BELOW` is below it. */
+const MEMORY_FROM = 1.6;
+/** Burstiness has built up at the first scale that reaches this share of its final level. */
+const BUILT_UP_SHARE = 0.8;
+
 const times = (ratio: number) => `${formatNumber(ratio, 2)} times`;
 
-function level(
+function sayLevel(
   { quantity, mean, max, min }: Measured,
   { distribution, correlation, bursts }: Sections,
 ): string {
@@ -35,8 +46,12 @@ function level(
   }
   const sentences: string[] = [];
   if (quantity.of === 'gaps') {
-    const word =
-      scv.value > 1.2 ? 'more variable than' : scv.value < 0.8 ? 'more regular than' : 'about as variable as';
+    const likePoisson = Math.abs(scv.value - 1) <= POISSON_SCV_MARGIN;
+    const word = likePoisson
+      ? 'about as variable as'
+      : scv.value > 1
+        ? 'more variable than'
+        : 'more regular than';
     sentences.push(
       `The gaps are ${word} Poisson traffic's: their squared coefficient of variation is ${formatNumber(scv.value, 2)}, against 1.`,
     );
@@ -58,7 +73,7 @@ function level(
   return sentences.join(' ');
 }
 
-function scales(
+function sayScales(
   { quantity, count }: Measured,
   { correlation: { varianceTime }, selfSimilarity }: Sections,
 ): string {
@@ -76,25 +91,21 @@ function scales(
   const plateau = excess.slice(from).toSorted((a, b) => a - b)[(x.length - from) >> 1];
   const [last, span] = [excess[x.length - 1], sayLength(longest, quantity)];
 
-  if (lateSlope > 0.3 && last > 2) {
-    const hs = givenEstimates(selfSimilarity.estimates)
-      .map(({ h }) => h)
-      .sort((a, b) => a - b);
-    const hurst =
-      hs.length > 0
-        ? ` The Hurst estimates run from ${hs[0].toFixed(2)} to ${hs[hs.length - 1].toFixed(2)}.`
-        : '';
+  if (lateSlope > LONG_MEMORY_SLOPE && last > 2) {
+    const hs = givenEstimates(selfSimilarity.estimates).map(({ h }) => h);
+    const range = `${Math.min(...hs).toFixed(2)} to ${Math.max(...hs).toFixed(2)}`;
+    const hurst = hs.length > 0 ? ` The Hurst estimates run from ${range}.` : '';
     return `It is bursty on every scale up to ${span}, the longest that can be judged, where sums vary ${times(last)} as much as independent values would. That is what long-range dependence looks like, and larger buffers will help little.${hurst}`;
   }
-  if (plateau < 0.6)
+  if (plateau < SMOOTH_BELOW)
     return `It smooths out faster than independent values would: a busy stretch tends to be followed by a quiet one.`;
-  if (plateau < 1.6)
+  if (plateau < MEMORY_FROM)
     return `It has next to no memory: sums over up to ${span} vary about as those of independent values do.`;
-  const reached = x[excess.findIndex((y) => y >= 0.8 * plateau)];
+  const reached = x[excess.findIndex((y) => y >= BUILT_UP_SHARE * plateau)];
   return `Most of its burstiness builds up within ${sayLength(reached, quantity)}, where sums vary ${times(plateau)} as much as independent values would. From there to ${span}, the longest scale that can be judged, that grows slowly if at all.`;
 }
 
-function steadiness({ quantity }: Measured, { stationarity }: Sections): string {
+function sayStationarity({ quantity }: Measured, { stationarity }: Sections): string {
   if (!isGiven(stationarity)) return `Stationarity cannot be judged: ${stationarity.reason}.`;
   const { trend, shifts, wanders, cycles, steady } = stationarity;
   const move = ({ from, to }: { from: number; to: number }) =>
@@ -131,8 +142,8 @@ function steadiness({ quantity }: Measured, { stationarity }: Sections): string 
 
 export function verdict(data: Measured, sections: Sections): Verdict {
   return {
-    level: level(data, sections),
-    scales: scales(data, sections),
-    stationarity: steadiness(data, sections),
+    level: sayLevel(data, sections),
+    scales: sayScales(data, sections),
+    stationarity: sayStationarity(data, sections),
   };
 }

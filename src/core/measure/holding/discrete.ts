@@ -1,7 +1,12 @@
 /**
  * Peakedness in slots for any holding time (Molnar and Miklos, equation 6). A phase lasts a geometric number
  * of slots, at least one. With F[s] the probability of holding longer than s slots, everything follows from
- * its autocorrelation rho[s].
+ * its autocorrelation rho[s] = Σ F[t] F[t + s]. For counts of mean m and autocovariance k, and a mean holding
+ * time of 1/mu slots:
+ *
+ *   z = (mu / m) Σ rho[|s|] k[|s|] + (1 - mu rho[0]),  over all whole s
+ *
+ * Null phases mean a fixed holding time, which must be a whole number of slots.
  */
 import { dot } from '../../numeric/matrix.ts';
 import type { Phases } from './laws.ts';
@@ -84,6 +89,7 @@ export function fromAutocovariance(
   return { z: variance / (mean * holding) + excess, excess };
 }
 
+/** From a model's autocovariance k, with the filter that suits the phases. */
 export function fromTheory(
   k: Float64Array,
   mean: number,
@@ -99,14 +105,24 @@ export function fromTheory(
   );
 }
 
-/** The modified peakedness, in which a slot's arrivals share one holding time (equation 5). */
+/**
+ * The modified peakedness, in which a slot's arrivals share one holding time (equation 5):
+ *
+ *   z + (E[x²] / E[x] - 1) (1 - mu rho[0]),  with x the count in a slot
+ */
 export function modified({ z, excess }: SlotPeakedness, mean: number, variance: number): number {
   return z + (variance / mean + mean - 1) * excess;
 }
 
 /**
- * The peakedness for geometric holding times that an IDC curve implies (equation 8). The IDC is interpolated
- * on logarithmic axes, and stays at its last value beyond them.
+ * The peakedness for geometric holding times of mean 1/mu slots that an index of dispersion for counts (IDC)
+ * implies (equation 8):
+ *
+ *   z = 1 + (mu² Σ t IDC(t) (1 - mu)^(t - 1) - 1) / (2 - mu),  over t from 1
+ *
+ * The IDC is interpolated on logarithmic axes, and stays at its last value beyond them.
+ *
+ * @example fromDispersion([1], [3], 2) // 2.333
  */
 export function fromDispersion(lengths: number[], idc: number[], holding: number): number {
   const mu = 1 / holding;

@@ -10,24 +10,24 @@ export interface Phases {
   onward: number[];
 }
 
-export const [DEFAULT_PHASES, DEFAULT_SCV] = [3, 4];
+/** An Erlang time of three phases has a third of an exponential's variance. */
+export const DEFAULT_PHASES = 3;
+/** The squared coefficient of variation (SCV), variance / mean²: here twice an exponential's deviation. */
+export const DEFAULT_SCV = 4;
 
 /** The phases of a law with this mean; null for a deterministic time. */
 export function phasesOf(settings: BurstinessSettings, mean: number): Phases | null {
   const { holding = 'exponential', phases = DEFAULT_PHASES, scv = DEFAULT_SCV } = settings;
-  const each = (count: number, value: (i: number) => number) =>
-    Array.from({ length: count }, (_, i) => value(i));
   switch (holding) {
     case 'deterministic':
       return null;
     case 'exponential':
       return { means: [mean], start: [1], onward: [0] };
-    case 'erlang':
-      return {
-        means: each(phases, () => mean / phases),
-        start: each(phases, (i) => Number(i === 0)),
-        onward: each(phases, (i) => Number(i < phases - 1)),
-      };
+    case 'erlang': {
+      const means = Array.from({ length: phases }, () => mean / phases);
+      const start = means.map((_, i) => Number(i === 0));
+      return { means, start, onward: means.map((_, i) => Number(i < phases - 1)) };
+    }
     case 'hyperexponential': {
       // Balanced means: each branch carries half of the load.
       const p = (1 + Math.sqrt((scv - 1) / (scv + 1))) / 2;

@@ -5,7 +5,10 @@
 import { randomBinomial } from 'd3-random';
 import { exponential, type Random } from '../../numeric/random.ts';
 
-/** For whole counts with geometric holding times. */
+/**
+ * Var[L] / E[L] for the number L of busy servers. The counts are whole, and a server ends each slot with
+ * probability `mu`.
+ */
 export function simulateSlots(counts: Float64Array, mu: number, warmUp: number, random: Random): number {
   const binomial = randomBinomial.source(random);
   let [busy, mean, squares] = [0, 0, 0];
@@ -19,6 +22,13 @@ export function simulateSlots(counts: Float64Array, mu: number, warmUp: number, 
   return squares / (counts.length - warmUp) / mean;
 }
 
+/**
+ * What `simulateSlots` tends to over many runs. Given the counts, the busy servers have a mean Y (`busy`)
+ * and a variance S (`spread`):
+ *
+ *   S[t] = (1 - mu)² S[t - 1] + mu (1 - mu) Y[t - 1]        Y[t] = (1 - mu) Y[t - 1] + counts[t]
+ *   z = (Var[Y] + E[S]) / E[Y]
+ */
 export function filterSlots(counts: Float64Array, mu: number, warmUp: number): number {
   let [busy, spread, spreads, mean, squares] = [0, 0, 0, 0, 0];
   for (let t = 0; t < counts.length; t++) {
@@ -72,6 +82,13 @@ export function simulateArrivals(
   return squares / area - area / (to - from);
 }
 
+/**
+ * What `simulateArrivals` tends to over many runs. Y (`busy`) decays at the rate mu and Y2 (`squared`) at 2
+ * mu, and both rise by 1 at an arrival. The busy servers have the mean Y and the variance Y - Y2, so over a
+ * time T
+ *
+ *   z = 1 + ∫ (Y² - Y2) dt / ∫ Y dt - ∫ Y dt / T
+ */
 export function filterArrivals(times: Float64Array, mu: number, from: number, to: number): number {
   let [busy, squared, area, excess] = [0, 0, 0, 0];
   const pass = (length: number, measured: boolean) => {

@@ -1,10 +1,12 @@
+import { cachedFor } from '../../base/cached.ts';
 import { countOf, formatNumber } from '../../base/format.ts';
+import { mapValues } from '../../base/records.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { HURST_METHODS, type BurstinessSettings, type HurstMethod } from '../burstiness/settings.ts';
 import { isGiven, type OrReason } from '../burstiness/traffic-forms.ts';
-import { constant, tooFew, type Measured } from '../measures.ts';
+import { FEWEST_FOR_SPECTRUM, whyConstant, whyTooFew, type Measured } from '../measures.ts';
 import { aggregatedVariance, blockMeanVariances, rescaledRange, rescaledRanges } from './blocks.ts';
-import type { HurstEstimate, Range } from './estimate.ts';
+import type { HurstEstimate, ScaleRange } from './estimate.ts';
 import { periodogram, pool } from './periodogram.ts';
 import { powerLaw, waveletEnergies } from './spectral.ts';
 import { LEAST_H, MOST_H, whittle } from './whittle.ts';
@@ -19,10 +21,18 @@ export const HURST_NAMES: Record<HurstMethod, string> = {
   wavelet: 'Wavelets',
 };
 
-const SHORT = 500;
+/** In values. Below this, few scales remain and the intervals are wide, so a warning says so. */
+const SHORT_SERIES = 500;
+
+/** Estimates whose intervals do not overlap are said to disagree only if their H differs by this much too. */
+const DISAGREEMENT = 0.1;
+/** Whittle's fit pools frequencies within 1%, over which the spectrum is all but constant, to save time. */
+const FINE_POOLS = 0.01;
+/** The periodogram estimate and the plots pool within 12%, which gives about 20 points a decade. */
+const COARSE_POOLS = 0.12;
 
 /** Short scales show short memory and the longest are noisy, so both are left out where the data allows. */
-export function defaultRanges(count: number): Record<HurstMethod, Range> {
+export function defaultRanges(count: number): Record<HurstMethod, ScaleRange> {
   const least = Math.min(10, Math.max(1, Math.floor(count / 200)));
   return {
     variance: [least, Math.max(4, Math.floor(count / 20))],
@@ -34,27 +44,22 @@ export function defaultRanges(count: number): Record<HurstMethod, Range> {
 }
 
 /** The statistics behind every estimator. They do not depend on the ranges, so a change of range is quick. */
-function scaleStatistics({ values, mean, count }: Measured) {
+const scaleStatistics = cachedFor(({ values, mean, count }: Measured) => {
   const spectrum = periodogram(values, mean);
   return {
     variances: blockMeanVariances(values),
     ranges: rescaledRanges(values),
-    fine: pool(spectrum, count, 0.01),
-    coarse: pool(spectrum, count, 0.12),
+    fine: pool(spectrum, count, FINE_POOLS),
+    coarse: pool(spectrum, count, COARSE_POOLS),
     octaves: waveletEnergies(values, mean),
   };
-}
-
-const remembered = new WeakMap<Measured, ReturnType<typeof scaleStatistics>>();
+});
 
 export function hurstEstimates(data: Measured, chosen: BurstinessSettings['ranges'] = {}): HurstEstimates {
-  const none = (reason: string) =>
-    Object.fromEntries(HURST_METHODS.map((method) => [method, { reason }])) as HurstEstimates;
-  const reason = constant(data) ?? tooFew(data, 32);
+  const none = (reason: string) => mapValues(HURST_NAMES, () => ({ reason }));
+  const reason = whyConstant(data) ?? whyTooFew(data, FEWEST_FOR_SPECTRUM);
   if (reason) return none(reason);
-  const statistics = remembered.get(data) ?? scaleStatistics(data);
-  remembered.set(data, statistics);
-  const { variances, ranges, fine, coarse, octaves } = statistics;
+  const { variances, ranges, fine, coarse, octaves } = scaleStatistics(data);
   // Power at the highest frequency is left out, but rounding spreads a trace of it over the others.
   if (!(sum(fine.map(({ y }) => y)) > 1e-20 * data.count * data.variance))
     return none('the series only alternates between two values');
@@ -81,11 +86,12 @@ export function hurstWarnings(estimates: HurstEstimates, count: number): string[
   if (given.length === 0) return [];
   const warnings: string[] = [];
   const say = ({ method, h }: (typeof given)[number]) => `${HURST_NAMES[method]} ${h.toFixed(2)}`;
-  if (count < SHORT)
+  if (count < SHORT_SERIES)
     warnings.push(`The series is short (${countOf(count, 'value')}), so the Hurst estimates are rough.`);
-  if (given.some(({ method, h }) => method === 'whittle' && (h < LEAST_H + 1e-4 || h > MOST_H - 1e-4))) {
+  const likeliest = estimates.whittle;
+  if (isGiven(likeliest) && (likeliest.h < LEAST_H + 1e-4 || likeliest.h > MOST_H - 1e-4)) {
     warnings.push(
-      `Whittle's H stopped at its bound of ${formatNumber(given.find(({ method }) => method === 'whittle')?.h ?? 0, 2)}: ` +
+      `Whittle's H stopped at its bound of ${formatNumber(likeliest.h, 2)}: ` +
         'the series is not stationary, or is not like fractional Gaussian noise.',
     );
   }
@@ -97,7 +103,7 @@ export function hurstWarnings(estimates: HurstEstimates, count: number): string[
   }
   const [highest] = given.toSorted((a, b) => b.low - a.low);
   const [lowest] = given.toSorted((a, b) => a.high - b.high);
-  if (highest.low > lowest.high && highest.h - lowest.h > 0.1) {
+  if (highest.low > lowest.high && highest.h - lowest.h > DISAGREEMENT) {
     warnings.push(
       `The Hurst estimates disagree (${say(lowest)}, ${say(highest)}), so no one H holds on all their scales.`,
     );

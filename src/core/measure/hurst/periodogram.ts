@@ -10,9 +10,19 @@ export interface Pool {
   size: number;
 }
 
-const LONGEST_TRANSFORM = 1 << 17;
+/**
+ * In values. It bounds the time and memory of one transform, and so is also the longest period that is seen.
+ */
+export const LONGEST_TRANSFORM = 1 << 17;
 
-/** The periodogram from frequency 0 to a half. A long series is averaged over evenly placed segments. */
+/**
+ * The periodogram at the frequencies j / n, from 0 to a half, with n = `length`:
+ *
+ *   I(j) = |Σ (x[t] - mean) exp(-2πi j t / n)|² / n
+ *
+ * Each ordinate is about the spectrum times an independent unit exponential. A long series is averaged over
+ * evenly placed segments.
+ */
 export function periodogram(values: Float64Array, mean: number): { power: Float64Array; length: number } {
   const n = values.length;
   if (n <= LONGEST_TRANSFORM) {

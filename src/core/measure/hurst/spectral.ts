@@ -1,18 +1,18 @@
 /** Estimators whose points are means of independent squares, so that their bias and variance are known. */
 import { fitLine } from '../../numeric/regression.ts';
-import type { OrReason } from '../burstiness/traffic-forms.ts';
-import {
-  curveOf,
-  inRange,
-  positive,
-  TOO_NARROW,
-  withInterval,
-  type HurstEstimate,
-  type Range,
-} from './estimate.ts';
+import { fitScales, positivePoints, type ScaleRange } from './estimate.ts';
 import type { Pool } from './periodogram.ts';
 
-/** The mean and variance of the logarithm of a mean of `size` unit exponentials: digamma less log, and trigamma. */
+/**
+ * The mean and variance of the logarithm of a mean of n = `size` unit exponentials, for n > 0:
+ *
+ *   bias = ψ(n) - ln n        variance = ψ′(n)
+ *
+ * ψ is the digamma function. Its recurrence carries n up to 12, from where its asymptotic series is
+ * accurate.
+ *
+ * @example logMeanMoments(1).bias // -0.577
+ */
 export function logMeanMoments(size: number): { bias: number; variance: number } {
   let [x, digamma, trigamma] = [size, 0, 0];
   for (; x < 12; x++) {
@@ -24,23 +24,30 @@ export function logMeanMoments(size: number): { bias: number; variance: number }
   return { bias: digamma - Math.log(size), variance: trigamma };
 }
 
-/** Power that grows as scale^(2H - 1), by weighted least squares on the logarithms. */
-export function powerLaw(pools: Pool[], range: Range): OrReason<HurstEstimate> {
-  const points = positive(pools).toSorted((a, b) => a.x - b.x);
-  const used = points.filter(({ x }) => inRange(range, x));
-  if (used.length < 3) return TOO_NARROW;
-  const logs = used.map(({ size }) => logMeanMoments(size));
-  const { slope, intercept, influence } = fitLine(
-    used.map(({ x }) => Math.log(x)),
-    used.map(({ y }, i) => Math.log(y) - logs[i].bias),
-    logs.map(({ variance }) => 1 / variance),
-  );
-  const error = Math.sqrt(influence.reduce((total, each, i) => total + each * each * logs[i].variance, 0));
-  const line = used.map(({ x }) => ({ x, y: Math.exp(intercept) * x ** slope }));
-  return { ...withInterval((slope + 1) / 2, error / 2), range, points: curveOf(points), line: curveOf(line) };
+/**
+ * H from power that grows as scale^(2H - 1), as a spectrum's does toward long periods (Jagerman et al.,
+ * equation 10):
+ *
+ *   H = (slope + 1) / 2,  with the slope of ln power against ln scale
+ *
+ * Each logarithm has its bias taken off, and is weighted by the inverse of its variance.
+ */
+export function powerLaw(pools: Pool[], range: ScaleRange) {
+  const points = positivePoints(pools).toSorted((a, b) => a.x - b.x);
+  return fitScales(points, range, (used) => {
+    const logs = used.map(({ size }) => logMeanMoments(size));
+    const { slope, intercept, influence } = fitLine(
+      used.map(({ x }) => Math.log(x)),
+      used.map(({ y }, i) => Math.log(y) - logs[i].bias),
+      logs.map(({ variance }) => 1 / variance),
+    );
+    const error = Math.sqrt(influence.reduce((total, each, i) => total + each * each * logs[i].variance, 0));
+    return { h: (slope + 1) / 2, error: error / 2, law: (x) => Math.exp(intercept) * x ** slope };
+  });
 }
 
 const ROOT_3 = Math.sqrt(3);
+/** The four taps of Daubechies' smoothing filter, scaled so that their squares sum to 1. */
 const [A, B, C, D] = [1 + ROOT_3, 3 + ROOT_3, 3 - ROOT_3, 1 - ROOT_3].map((tap) => tap / Math.sqrt(32));
 
 /**

@@ -1,6 +1,9 @@
+import { clamp } from '../../numeric/bounds.ts';
 import { powerOfTwo, realTransform } from '../../numeric/fft.ts';
+import { significant } from '../../numeric/grid.ts';
 import { fitLine } from '../../numeric/regression.ts';
 import { aggregate } from '../../trace/sample.ts';
+import { LONGEST_TRANSFORM } from '../hurst/periodogram.ts';
 import type { Measured } from '../measures.ts';
 import { moments } from '../moments.ts';
 
@@ -13,29 +16,42 @@ export interface Cycle {
   name: string;
 }
 
-const LONGEST_TRANSFORM = 1 << 17;
+/** A swing that is seen fewer times cannot be told from wandering. */
 const FEWEST_CYCLES = 4;
+/** A cycle must explain this share of the variance, and half of it beyond what its divisors explain. */
 const LEAST_SHARE = 0.02;
-const MOST_PHASES = 1024;
+/** A longer cycle is folded into this many phases, so that each still holds several values. */
+const MOST_PROFILE_PHASES = 1024;
+
+/** A period counts as a day, or as a multiple of another, if the ratio is this near to a whole number. */
+const PERIOD_TOLERANCE = 0.02;
+/** In cycles over the whole record. Two periods that drift apart by less fold the series alike. */
+const MOST_DRIFT = 0.33;
+/** The strongest peaks that are tested against their neighbours, which takes a regression each. */
+const MOST_PEAKS = 60;
+/** The strongest lines that are folded, which takes a pass over the series each. */
+const MOST_LINES = 8;
 
 const CALENDAR = { 'a minute': 60, 'an hour': 3600, 'a day': 86_400, 'a week': 604_800 };
 
-function nameOf(period: number, { quantity: { slot, of } }: Measured): string {
-  const [name] =
-    Object.entries(CALENDAR).find(([, seconds]) => slot && Math.abs((period * slot) / seconds - 1) < 0.02) ??
-    [];
-  const frames = of !== 'count' && of !== 'gaps' && slot !== null && slot >= 1 / 121 && slot <= 1 / 9;
-  return (
-    name ??
-    (frames && Number.isInteger(period) && period >= 4 && period <= 300
-      ? "perhaps a video's group of pictures"
-      : '')
-  );
+const nearlyWhole = (ratio: number) => Math.abs(ratio - Math.round(ratio)) < PERIOD_TOLERANCE;
+
+function cycleName(period: number, { quantity: { slot, of } }: Measured): string {
+  if (slot === null) return '';
+  for (const [name, seconds] of Object.entries(CALENDAR))
+    if (Math.abs((period * slot) / seconds - 1) < PERIOD_TOLERANCE) return name;
+  // Video has about 10 to 120 frames a second, and a group of pictures has 4 to 300 frames.
+  const frames = of !== 'count' && of !== 'gaps' && slot >= 1 / 121 && slot <= 1 / 9;
+  const group = Number.isInteger(period) && period >= 4 && period <= 300;
+  return frames && group ? "perhaps a video's group of pictures" : '';
 }
 
-/** The mean deviation in each phase of a cycle, and a function that gives a value's phase. */
+/**
+ * Folds the series at a period. Gives the mean deviation in each phase, a function from a value's index to
+ * its phase, and the sum of squares that those means explain: Σ count[phase] mean[phase]².
+ */
 export function profile(values: Float64Array, mean: number, period: number) {
-  const phases = Math.min(MOST_PHASES, Math.ceil(period));
+  const phases = Math.min(MOST_PROFILE_PHASES, Math.ceil(period));
   const phaseOf = (t: number) => Math.floor((((t + 0.5) % period) * phases) / period);
   const [sums, counts] = [new Float64Array(phases), new Float64Array(phases)];
   for (let t = 0; t < values.length; t++) {
@@ -47,7 +63,10 @@ export function profile(values: Float64Array, mean: number, period: number) {
   return { means, phaseOf, explained: means.reduce((total, each, phase) => total + each * sums[phase], 0) };
 }
 
-/** The periods of lines that stand far above the spectrum around them, strongest first. */
+/**
+ * The periods of lines that stand far above the spectrum around them, strongest first. The series is tapered
+ * by sin² and padded, and a parabola through the logarithms at each peak places it between frequencies.
+ */
 function spectralLines(values: Float64Array): number[] {
   const n = values.length;
   const { mean, variance } = moments(values);
@@ -67,23 +86,23 @@ function spectralLines(values: Float64Array): number[] {
   }
   const standsOut = (j: number) => {
     // A power law through the neighbours, since a median would sit too low on a steep spectrum.
-    const reach = Math.min(60, Math.max(12, j / bin / 3));
+    const reach = clamp(j / bin / 3, 12, 60);
     const around: number[] = [];
     for (let k = -reach; k <= reach; k++)
       if (Math.abs(k) >= 2.5 && j + k * bin >= bin) around.push(Math.round(j + k * bin));
     const logs = around.map((k) => Math.log(at(Math.min(k, size - 1)) + 1e-12 * least));
     const slope = Math.min(0, fitLine(around.map(Math.log), logs).slope);
     const levels = around.map((k, i) => logs[i] - slope * Math.log(k / j)).sort((a, b) => a - b);
-    return (
-      power[j] >
-      ((Math.log(n) + 12) * (1 + 30 / around.length) * Math.exp(levels[levels.length >> 1])) / Math.LN2
-    );
+    // Noise is exponential, with a mean of median / ln 2, and passes ln n + 12 means once in e^12 series of n
+    // ordinates. The second factor allows for the error in a median of few neighbours.
+    const factor = (Math.log(n) + 12) * (1 + 30 / around.length);
+    return power[j] > (factor * Math.exp(levels[levels.length >> 1])) / Math.LN2;
   };
   return peaks
     .sort((a, b) => power[b] - power[a])
-    .slice(0, 60)
+    .slice(0, MOST_PEAKS)
     .filter(standsOut)
-    .slice(0, 8)
+    .slice(0, MOST_LINES)
     .map((j) => {
       const [before, top, after] = [j - 1, j, j + 1].map((k) => Math.log(at(k) + 1e-12 * least));
       return size / (j + (before - after) / (2 * (before - 2 * top + after)));
@@ -103,10 +122,8 @@ export function findCycles(data: Measured): Cycle[] {
   // A whole period is kept if over the record it strays less than a third of a cycle from the line.
   const snap = (period: number) => {
     const whole = Math.round(period);
-    return Math.min(count, Math.max(LONGEST_TRANSFORM, 1000 * period)) * Math.abs(1 / period - 1 / whole) <
-      0.33
-      ? whole
-      : Number(period.toPrecision(7));
+    const span = Math.min(count, Math.max(LONGEST_TRANSFORM, 1000 * period));
+    return span * Math.abs(1 / period - 1 / whole) < MOST_DRIFT ? whole : significant(period, 7);
   };
   const shareAt = (period: number) => {
     const { explained, means } = profile(values, mean, period);
@@ -120,26 +137,20 @@ export function findCycles(data: Measured): Cycle[] {
     // A long cycle is seen few times, so its line is imprecise; a multiple of a shorter cycle may fold better.
     const multiples = cycles
       .map((shorter) => snap(shorter.period * Math.round(line / shorter.period)))
-      .filter((multiple) => count * Math.abs(1 / line - 1 / multiple) < 0.33);
+      .filter((multiple) => count * Math.abs(1 / line - 1 / multiple) < MOST_DRIFT);
     const [{ period, share }] = [...new Set([...multiples, line])]
       .map((each) => ({ period: each, share: shareAt(each) }))
       .sort((a, b) => b.share - a.share);
-    const divides = (shorter: Cycle) =>
-      Math.abs(period / shorter.period - Math.round(period / shorter.period)) < 0.02;
-    const parts = cycles.filter(divides);
+    const parts = cycles.filter((shorter) => nearlyWhole(period / shorter.period));
     if (share < LEAST_SHARE / 2 + Math.max(LEAST_SHARE / 2, ...parts.map((part) => part.share))) continue;
-    cycles.push({ period, share, name: nameOf(period, data) });
+    cycles.push({ period, share, name: cycleName(period, data) });
   }
   // A divisor is only a harmonic, unless it is a calendar period, or is long and has most of the strength.
   const isHarmonic = ({ period, share, name }: Cycle) =>
     cycles.some((longer) => {
       const ratio = longer.period / period;
-      return (
-        ratio > 1.5 &&
-        Math.abs(ratio - Math.round(ratio)) < 0.02 &&
-        !(name in CALENDAR) &&
-        (period < 20 || share < 0.8 * longer.share)
-      );
+      const standsAlone = name in CALENDAR || (period >= 20 && share >= 0.8 * longer.share);
+      return ratio > 1.5 && nearlyWhole(ratio) && !standsAlone;
     });
   return cycles
     .filter((cycle) => !isHarmonic(cycle))

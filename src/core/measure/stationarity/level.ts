@@ -3,6 +3,7 @@
  * it is large against fractional Gaussian noise with the memory that the residuals show.
  */
 import { sum } from '../../numeric/matrix.ts';
+import { leastBy } from '../../numeric/minimise.ts';
 import { fitLine } from '../../numeric/regression.ts';
 import { isGiven } from '../burstiness/traffic-forms.ts';
 import { periodogram, pool } from '../hurst/periodogram.ts';
@@ -15,10 +16,15 @@ interface LevelFit {
   fitted: number[];
 }
 
+/** More levels than five describe wandering, not shifts. */
 const MOST_SHIFTS = 4;
+/** As a share of the record. A shorter excursion is a burst, not a level. */
 const SHORTEST_LEVEL = 0.06;
-/** In standard errors. It is high because the place of a shift is searched for, and the memory is estimated. */
-const THRESHOLD = 5;
+/**
+ * What a change must exceed. It is high because the place of a shift is searched for, and the memory is
+ * estimated.
+ */
+const LEAST_STANDARD_ERRORS = 5;
 
 /** The standard error of a fitted rise over that of the mean: 3.5 for independent values, less with long memory. */
 const RISE_ERROR = 2.6;
@@ -27,8 +33,11 @@ const average = (values: number[]) => sum(values) / values.length;
 const squaredError = (blocks: number[], fitted: number[]) =>
   sum(blocks.map((value, i) => (value - fitted[i]) ** 2));
 
-/** The standard error of the mean of `length` residuals. */
-function noise(blocks: number[], fitted: number[]): (length: number) => number {
+/**
+ * The standard error of the mean of `length` residuals: σ length^(H - 1), with σ their standard deviation
+ * and H their Hurst parameter by Whittle's method, taken as at least 1/2.
+ */
+function meanError(blocks: number[], fitted: number[]): (length: number) => number {
   const residuals = Float64Array.from(blocks, (value, i) => value - fitted[i]);
   const deviation = Math.sqrt(squaredError(blocks, fitted) / blocks.length);
   const pools = pool(periodogram(residuals, 0), blocks.length, 0.05);
@@ -69,40 +78,40 @@ function bestCuts(blocks: number[]): number[][] {
   });
 }
 
-/** `least` is the smallest change of level that is worth reporting. */
+/**
+ * The level of the blocks: a straight trend, steps, or steady if no change is clear. `least` is the smallest
+ * change that is worth reporting. Among clear changes, the lowest value of Schwarz's criterion wins:
+ *
+ *   n ln(squared error) + p ln n,  with p = 2 for each shift, or 1 for a slope
+ */
 export function fitLevel(blocks: number[], least: number): LevelFit {
   const n = blocks.length;
   const found: LevelFit[] = [];
 
-  const { slope, intercept } = fitLine(
-    blocks.map((_, i) => i),
-    blocks,
-  );
+  const places = blocks.map((_, i) => i);
+  const { slope, intercept } = fitLine(places, blocks);
   const line = blocks.map((_, i) => intercept + slope * i);
   const rise = Math.abs(slope * n);
-  if (rise > least && rise > THRESHOLD * RISE_ERROR * noise(blocks, line)(n))
+  if (rise > least && rise > LEAST_STANDARD_ERRORS * RISE_ERROR * meanError(blocks, line)(n))
     found.push({ kind: 'trend', cuts: [], fitted: line });
 
   for (const cuts of bestCuts(blocks)) {
     const fitted = stepFunction(blocks, cuts);
-    const error = noise(blocks, fitted);
+    const error = meanError(blocks, fitted);
     const clear = levels(blocks, cuts).every(({ from, to, level }, i, all) => {
       if (i === 0) return true;
       const before = all[i - 1];
       const jump = Math.abs(level - before.level);
-      return jump > least && jump > THRESHOLD * Math.hypot(error(to - from), error(before.to - before.from));
+      return (
+        jump > least &&
+        jump > LEAST_STANDARD_ERRORS * Math.hypot(error(to - from), error(before.to - before.from))
+      );
     });
     if (clear) found.push({ kind: 'shifts', cuts, fitted });
   }
-  // Schwarz's criterion, with two parameters for each shift and one for a slope.
   const cost = ({ cuts, fitted }: LevelFit) =>
     n * Math.log(squaredError(blocks, fitted) + 1e-12 * n * least ** 2) +
     (2 * cuts.length || 1) * Math.log(n);
-  return (
-    found.sort((a, b) => cost(a) - cost(b))[0] ?? {
-      kind: 'steady',
-      cuts: [],
-      fitted: stepFunction(blocks, []),
-    }
-  );
+  if (found.length > 0) return leastBy(found, cost);
+  return { kind: 'steady', cuts: [], fitted: stepFunction(blocks, []) };
 }

@@ -1,6 +1,6 @@
 import { aggregate } from '../../trace/sample.ts';
 import type { OrReason, Plot } from '../burstiness/traffic-forms.ts';
-import { constant, tooFew, type Measured } from '../measures.ts';
+import { whyConstant, whyTooFew, type Measured } from '../measures.ts';
 import { moments } from '../moments.ts';
 import { findCycles, profile, type Cycle } from './cycles.ts';
 import { fitLevel } from './level.ts';
@@ -23,13 +23,26 @@ export interface Stationarity {
   profile: Plot | null;
 }
 
+/** Enough block means to place a shift within 0.5% of the record, and few enough to try every place. */
 const BLOCKS = 200;
 /** A change of level under this share of the mean, or of the standard deviation if that is larger, is ignored. */
 const LEAST_CHANGE = 0.1;
 
-/** `period` asks for the profile of that cycle, in place of the longest one found. */
+/** The memory of the residuals cannot be estimated from much fewer. */
+const FEWEST_VALUES = 64;
+/**
+ * Of the variance, between tenths of the record. Fractional Gaussian noise keeps far less there unless H is
+ * near 1.
+ */
+const WANDERING_SHARE = 0.6;
+
+/**
+ * Whether the level stays put. The longest cycle is taken out first, and the rest is searched for a trend,
+ * for shifts and for wandering. `period` asks for the profile of that cycle, in place of the longest one
+ * found.
+ */
 export function stationarity(data: Measured, period?: number): OrReason<Stationarity> {
-  const reason = constant(data) ?? tooFew(data, 64);
+  const reason = whyConstant(data) ?? whyTooFew(data, FEWEST_VALUES);
   if (reason) return { reason };
   const { values, count, mean, variance } = data;
   const cycles = findCycles(data);
@@ -41,16 +54,16 @@ export function stationarity(data: Measured, period?: number): OrReason<Stationa
   const least = LEAST_CHANGE * Math.max(Math.abs(mean), Math.sqrt(variance));
   const { kind, cuts, fitted } = fitLevel(blocks, least);
   const tenth = Math.floor(count / 10);
-  const wanders = kind === 'steady' && moments(aggregate(rest, tenth)).variance / tenth ** 2 > 0.6 * variance;
+  const wanders =
+    kind === 'steady' && moments(aggregate(rest, tenth)).variance / tenth ** 2 > WANDERING_SHARE * variance;
 
   const edges = [0, ...cuts.map((cut) => cut * length), count];
   const stretches = edges.slice(1).map((to, i): [number, number] => [edges[i], to]);
+  const longest = stretches.reduce((a, b) => (b[1] - b[0] >= a[1] - a[0] ? b : a));
   const [from, to] = [fitted[0], fitted[fitted.length - 1]];
   // Under a trend, the latest stretch in which it moves the level by little, but at least a fifth of the record.
-  const recent: [number, number] = [
-    Math.floor(count * (1 - Math.max(0.2, least / Math.abs(to - from)))),
-    count,
-  ];
+  const recentShare = Math.max(0.2, least / Math.abs(to - from));
+  const recent: [number, number] = [Math.floor(count * (1 - recentShare)), count];
   const profiled = period ?? cycles.at(0)?.period;
   const x = Array.from({ length: blocks.length + 1 }, (_, i) => i * length);
   return {
@@ -59,11 +72,7 @@ export function stationarity(data: Measured, period?: number): OrReason<Stationa
     shifts: cuts.map((cut) => ({ at: cut * length, from: fitted[cut - 1], to: fitted[cut] })),
     wanders,
     cycles,
-    window: {
-      steady: null,
-      trend: recent,
-      shifts: stretches.reduce((a, b) => (b[1] - b[0] >= a[1] - a[0] ? b : a)),
-    }[kind],
+    window: { steady: null, trend: recent, shifts: longest }[kind],
     blocks: { x, y: blocks },
     level: { x, y: fitted },
     profile: profiled && profiled <= count ? cycleProfile(data, profiled) : null,

@@ -4,7 +4,7 @@ import { hasMagic, viewOf } from '../random-access.ts';
 import type { Format } from '../table.ts';
 import { crc32, damaged, openWrapped, unpack } from './unpacking.ts';
 
-const KIND = 'gzip file';
+const ARCHIVE_NAME = 'gzip file';
 /** Enough packed bytes to look back over a member's header to the trailer before it. */
 const LOOK_BACK = 4096;
 
@@ -23,7 +23,7 @@ async function* gunzip(input: ByteSource, progress: Progress): AsyncGenerator<Ui
     const at = recent.length - (read - end) - 8;
     const trailer = viewOf(recent);
     if (trailer.getUint32(at, true) !== crc || trailer.getUint32(at + 4, true) !== length % 2 ** 32)
-      throw damaged(KIND);
+      throw damaged(ARCHIVE_NAME);
     crc = length = 0;
   };
   decoder.onmember = endMember;
@@ -38,7 +38,7 @@ async function* gunzip(input: ByteSource, progress: Progress): AsyncGenerator<Ui
     else decoder.push(piece);
     if (input.size) progress(read / input.size);
   };
-  yield* unpack(KIND, input.chunks(), push, made);
+  yield* unpack(ARCHIVE_NAME, input.chunks(), push, made);
 }
 
 export const gzipFormat: Format = {

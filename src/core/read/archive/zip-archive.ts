@@ -13,10 +13,13 @@ export interface ZipEntry {
   read(progress?: Progress): AsyncIterable<Uint8Array>;
 }
 
-const KIND = 'zip file';
-const [STORED, DEFLATED] = [0, 8];
+const ARCHIVE_NAME = 'zip file';
+/** The two methods of compression that are read. */
+const STORED = 0;
+const DEFLATED = 8;
 const IN_ZIP64 = 0xffffffff;
 const CHUNK_BYTES = 1 << 20;
+/** In bytes. The directory is held whole. */
 const LARGEST_DIRECTORY = 64 << 20;
 
 const long = (view: DataView, at: number) => Number(view.getBigUint64(at, true));
@@ -31,12 +34,12 @@ async function locateDirectory(file: RandomAccess): Promise<DataView> {
     const record = viewOf(await file.slice(place, place + 56));
     [size, start] = [long(record, 40), long(record, 48)];
   }
-  if (size > LARGEST_DIRECTORY || start + size > file.size) throw damaged(KIND);
+  if (size > LARGEST_DIRECTORY || start + size > file.size) throw damaged(ARCHIVE_NAME);
   return viewOf(await file.slice(start, start + size));
 }
 
 function entryAt(file: RandomAccess, directory: DataView, at: number): { entry: ZipEntry; next: number } {
-  if (directory.getUint32(at, true) !== 0x02014b50) throw damaged(KIND);
+  if (directory.getUint32(at, true) !== 0x02014b50) throw damaged(ARCHIVE_NAME);
   const [flags, method, nameLength, extraLength, commentLength] = [8, 10, 28, 30, 32].map((offset) =>
     directory.getUint16(at + offset, true),
   );
@@ -60,7 +63,7 @@ function entryAt(file: RandomAccess, directory: DataView, at: number): { entry: 
   const [size, packedSize, offset] = fields;
 
   async function* packed(progress?: Progress) {
-    if (offset + 30 + packedSize > file.size) throw damaged(KIND);
+    if (offset + 30 + packedSize > file.size) throw damaged(ARCHIVE_NAME);
     const header = viewOf(await file.slice(offset, offset + 30));
     const start = offset + 30 + header.getUint16(26, true) + header.getUint16(28, true);
     for (let done = 0; done < packedSize; done += CHUNK_BYTES) {
@@ -81,12 +84,12 @@ function entryAt(file: RandomAccess, directory: DataView, at: number): { entry: 
     const push = (piece: Uint8Array, last: boolean) =>
       decoder ? decoder.push(piece, last) : made.push(piece);
     let [sum, length] = [0, 0];
-    for await (const chunk of unpack(KIND, packed(progress), push, made)) {
+    for await (const chunk of unpack(ARCHIVE_NAME, packed(progress), push, made)) {
       sum = crc32(chunk, sum);
-      if ((length += chunk.length) > size) throw damaged(KIND);
+      if ((length += chunk.length) > size) throw damaged(ARCHIVE_NAME);
       yield chunk;
     }
-    if (sum !== crc || length !== size) throw damaged(KIND);
+    if (sum !== crc || length !== size) throw damaged(ARCHIVE_NAME);
   }
   return { entry: { name, size, read }, next: extraEnd + commentLength };
 }
@@ -103,7 +106,7 @@ export async function zipEntries(file: RandomAccess): Promise<ZipEntry[]> {
     }
   } catch (error) {
     // Any offset that points outside its record is damage.
-    throw error instanceof RangeError ? damaged(KIND) : error;
+    throw error instanceof RangeError ? damaged(ARCHIVE_NAME) : error;
   }
   return entries;
 }

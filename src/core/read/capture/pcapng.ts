@@ -1,9 +1,16 @@
 import { checkedLength, damagedAfter, type CaptureParser } from './packets.ts';
 
+/** The types of block that are read. */
 const SECTION = 0x0a0d0d0a;
-const [INTERFACE, OLD_PACKET, SIMPLE_PACKET, PACKET] = [1, 2, 3, 6];
+const INTERFACE = 1;
+const OLD_PACKET = 2;
+const SIMPLE_PACKET = 3;
+const PACKET = 6;
+/** Reads as this in the section's own byte order. */
 const BYTE_ORDER = 0x1a2b3c4d;
-const [RESOLUTION, OFFSET] = [9, 14];
+/** The codes of an interface's options for its clock. */
+const RESOLUTION = 9;
+const OFFSET = 14;
 const LEAST_LENGTH: Partial<Record<number, number>> = {
   [INTERFACE]: 20,
   [OLD_PACKET]: 32,

@@ -6,13 +6,13 @@ import { parseIsoDate } from '../text/calendar.ts';
 import { DateReader } from '../text/date-reader.ts';
 import { parseMoment, type Moment } from '../text/dates.ts';
 import { Parsed, parseDecimal } from '../text/decimal.ts';
-import { isInfinite, isMissing, parseNumber } from '../text/numbers.ts';
+import { doubtNote, isInfinite, isMissing, parseCell } from '../text/numbers.ts';
 import type { JsonColumn } from './layout.ts';
 import { KIND, type Token } from './token.ts';
 
 const [SPACE, DOT] = [32, 46];
 
-export class CellReader {
+export class JsonCellReader {
   /** The last cell read; NaN for a missing one. */
   readonly cell = new Parsed();
   private readonly column: JsonColumn;
@@ -53,18 +53,14 @@ export class CellReader {
     const { mark, doubtful } = this.column;
     const where = mention(this.column);
     const notes: string[] = [];
-    if (doubtful !== undefined) {
-      const reading = doubtful.includes(mark) ? 'a decimal mark' : 'a thousands separator';
-      notes.push(
-        `In ${where}, ${quote(doubtful)} was read as having ${reading}. If that is wrong, choose the decimal mark.`,
-      );
-    } else if (mark === ',' && !this.isDate) notes.push(`Commas in ${where} were read as decimal commas.`);
+    if (doubtful !== undefined) notes.push(doubtNote(doubtful, mark, where));
+    else if (mark === ',' && !this.isDate) notes.push(`Commas in ${where} were read as decimal commas.`);
     return [...notes, ...this.dates.notes()];
   }
 
   private readNumber(text: string): string | null {
     if (isInfinite(text)) return 'is not a finite number';
-    if (!parseNumber(text, this.column.mark, this.cell)) return 'is not a number';
+    if (!parseCell(text, this.column.mark, this.cell)) return 'is not a number';
     return Number.isFinite(this.cell.value) ? null : 'is too large a number';
   }
 }

@@ -2,14 +2,13 @@
 import { distinctTexts } from '../distinct.ts';
 import type { DateOrder, ReadOptions } from '../reading.ts';
 import type { TableColumn } from '../table.ts';
-import { parseMoment, provenOrder } from '../text/dates.ts';
+import { isDate, parseMoment, provenOrder } from '../text/dates.ts';
 import { Parsed } from '../text/decimal.ts';
-import { chooseMark, isInfinite, isMissing, isNumber, parseNumber } from '../text/numbers.ts';
+import { chooseMark, isInfinite, isMissing, isNumber, parseCell } from '../text/numbers.ts';
 import type { JsonColumn, Strand } from './layout.ts';
 import { MOST_KEPT_TEXT } from './limits.ts';
 import type { SampledField } from './sample.ts';
 
-const isDate = (text: string) => /\d/.test(text) && parseMoment(text) !== null;
 const isNumeric = (text: string) => isNumber(text) || isInfinite(text);
 
 /** Whether records that are arrays start with one of names, as a spreadsheet's rows do. */
@@ -66,7 +65,7 @@ export function describeColumns(
       : chooseMark(type === 'number' ? field.quoted : [], null, ',');
     const quoted = new Set(field.quoted);
     const number = (text: string) =>
-      parseNumber(text, quoted.has(text) ? choice.mark : '.', parsed) ? parsed.value : NaN;
+      parseCell(text, quoted.has(text) ? choice.mark : '.', parsed) ? parsed.value : NaN;
     return {
       name: name || `column ${i + 1}`,
       named: name !== '',

@@ -5,18 +5,18 @@ import { choosePart } from '../parts.ts';
 import type { ReadOptions } from '../reading.ts';
 import { findTables, hasTime } from './find-tables.ts';
 import { describeRecords, ffprobeLayout, harLayout, k6Layout } from './known-tools.ts';
-import type { Layout } from './layout.ts';
+import type { JsonLayout } from './layout.ts';
 import { childAt, isContainer, outlineOf } from './outline.ts';
 import { prometheusLayout } from './prometheus.ts';
 import { KIND } from './token.ts';
 
-export async function findLayout(input: ByteSource, options: ReadOptions): Promise<Layout> {
+export async function findLayout(input: ByteSource, options: ReadOptions): Promise<JsonLayout> {
   const { root, followed } = await outlineOf(input, (start) => ffprobeLayout(start) !== null);
   const known =
     k6Layout(root) ?? ffprobeLayout(root) ?? harLayout(root) ?? prometheusLayout(root, options.part);
   if (known) return known;
 
-  const describe: Layout['describe'] = (columns) => describeRecords(columns, options);
+  const describe: JsonLayout['describe'] = (columns) => describeRecords(columns, options);
   const lines = { format: 'jsonl', label: 'JSON Lines', strands: [{ path: null }], describe };
   const json = { format: 'json', label: 'JSON', describe };
   if (followed) {

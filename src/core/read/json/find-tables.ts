@@ -1,9 +1,9 @@
 /** Finds everything in a JSON document that can be read as a table. */
 import { roleOfName } from '../column-names.ts';
-import { parseMoment } from '../text/dates.ts';
+import { isDate } from '../text/dates.ts';
 import { isNumber } from '../text/numbers.ts';
 import type { Strand } from './layout.ts';
-import { childAt, isContainer, type Outline, type Step } from './outline.ts';
+import { childAt, isContainer, type Outline, type PathStep } from './outline.ts';
 import { KIND } from './token.ts';
 
 interface FoundTable {
@@ -17,8 +17,9 @@ interface FoundTable {
 const WIDEST_ROW = 32;
 
 const itemsOf = (node: Outline) => [...node.children.values()];
-const isQuantity = (text: string) => isNumber(text) || (/\d/.test(text) && parseMoment(text) !== null);
-const nameOf = (path: Step[]) => path.map((step) => (typeof step === 'number' ? step + 1 : step)).join('.');
+const isQuantity = (text: string) => isNumber(text) || isDate(text);
+const nameOf = (path: PathStep[]) =>
+  path.map((step) => (typeof step === 'number' ? step + 1 : step)).join('.');
 
 /** An object whose names are numbers or dates, as pandas writes an index. */
 function isIndexed(node: Outline): boolean {
@@ -51,7 +52,7 @@ export const hasTime = (record: Outline) =>
     ([name, child]) => roleOfName(String(name)) === 'time' && hasQuantity(child, false),
   );
 
-export function findTables(node: Outline, path: Step[] = []): FoundTable[] {
+export function findTables(node: Outline, path: PathStep[] = []): FoundTable[] {
   const keyed = node.kind === KIND.object;
   const items = itemsOf(node);
   if (!isList(node) || (keyed && items.every(isColumn) && items.every(isIndexed))) {
@@ -84,11 +85,11 @@ export function findTables(node: Outline, path: Step[] = []): FoundTable[] {
   return [...tables, ...inner.map((table) => (whole ? table : { ...table, notes: [unseen] }))];
 }
 
-function tablesInObject(node: Outline, path: Step[]): FoundTable[] {
+function tablesInObject(node: Outline, path: PathStep[]): FoundTable[] {
   const split = splitTable(node, path);
   if (split) return [split];
 
-  const groups = new Map<string, [Step, Outline][]>();
+  const groups = new Map<string, [PathStep, Outline][]>();
   const others: FoundTable[] = [];
   for (const [step, child] of node.children) {
     if (!isColumn(child)) {
@@ -100,7 +101,7 @@ function tablesInObject(node: Outline, path: Step[]): FoundTable[] {
     group.push([step, child]);
     groups.set(shape, group);
   }
-  const measures = ([step, child]: [Step, Outline]) =>
+  const measures = ([step, child]: [PathStep, Outline]) =>
     mayHoldQuantities(child) && !/(^|_)ids$/.test(String(step));
   const tables = [...groups.values()]
     .filter((group) => group.some(measures))
@@ -121,7 +122,7 @@ function tablesInObject(node: Outline, path: Step[]): FoundTable[] {
 }
 
 /** Rows as arrays, with their names apart: pandas' split orient, and the answers of many databases. */
-function splitTable(node: Outline, path: Step[]): FoundTable | null {
+function splitTable(node: Outline, path: PathStep[]): FoundTable | null {
   const names = childAt(node, 'columns');
   const step = ['data', 'values', 'rows'].find((name) => childAt(node, name, 0)?.kind === KIND.array);
   const rows = step && childAt(node, step);

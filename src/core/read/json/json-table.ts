@@ -5,10 +5,11 @@ import { PREVIEW_ROWS } from '../limits.ts';
 import type { Format } from '../table.ts';
 import { describeColumns, hasHeader } from './columns.ts';
 import { findLayout } from './find-layout.ts';
-import type { Knowledge } from './layout.ts';
+import type { ToolHints } from './layout.ts';
 import { sampleTable } from './sample.ts';
 import { scanRows, type JsonFile } from './scan.ts';
 
+/** Names in a note, which must stay readable. */
 const MOST_LISTED = 5;
 
 function arraysNote(arrays: string[]): string[] {
@@ -26,7 +27,7 @@ export const openJson: Format['open'] = async (input, options) => {
   }
   const header = hasHeader(fields, strands);
   const columns = describeColumns(fields, strands, header, options);
-  const { hints, timeNote }: Knowledge = layout.describe?.(columns) ?? { hints: {} };
+  const { hints, timeNote }: ToolHints = layout.describe?.(columns) ?? { hints: {} };
   const positionName = strands[0].path ? 'record' : 'line';
   const source: JsonFile = { input, layout, columns, header, positionName };
   return {

@@ -1,13 +1,14 @@
 /** What the JSON of particular tools means: k6, ffprobe, browsers' HAR files, LLM traces and pandas. */
+import { FRAME_TIMES } from '../lines/ffprobe-text.ts';
 import { roleOf } from '../column-names.ts';
 import { epochUnit, present } from '../column-shapes.ts';
 import { findNamed, withUnit } from '../known-columns.ts';
 import type { ReadOptions } from '../reading.ts';
-import type { Filter } from '../table.ts';
-import type { JsonColumn, Knowledge, Layout } from './layout.ts';
+import type { RowFilter } from '../table.ts';
+import type { JsonColumn, JsonLayout, ToolHints } from './layout.ts';
 import { childAt, hasAll, type Outline } from './outline.ts';
 
-export function k6Layout(root: Outline): Layout | null {
+export function k6Layout(root: Outline): JsonLayout | null {
   if (!hasAll(root, 'metric', 'data') || !/^(Metric|Point)$/.test(childAt(root, 'type')?.text ?? ''))
     return null;
   return {
@@ -23,11 +24,10 @@ export function k6Layout(root: Outline): Layout | null {
   };
 }
 
-const FRAME_TIMES = ['pts_time', 'pkt_pts_time', 'best_effort_timestamp_time', 'dts_time', 'pkt_dts_time'];
 const FRAME_KINDS = ['codec_type', 'media_type'];
 const FRAME_FIELDS = [...FRAME_TIMES, ...FRAME_KINDS, 'pkt_size', 'stream_index', 'pict_type'];
 
-export function ffprobeLayout(root: Outline): Layout | null {
+export function ffprobeLayout(root: Outline): JsonLayout | null {
   const list = ['packets', 'frames', 'packets_and_frames'].find((name) =>
     FRAME_FIELDS.some((field) => childAt(root, name, 0, field)),
   );
@@ -41,7 +41,7 @@ export function ffprobeLayout(root: Outline): Layout | null {
   };
 }
 
-function describeFrames(columns: JsonColumn[]): Knowledge {
+function describeFrames(columns: JsonColumn[]): ToolHints {
   const where = firstVideoStream(columns);
   const isKept = (row: number) => !where || columns[where.index].texts[row] === where.equals;
   const filled = (index: number) =>
@@ -61,7 +61,7 @@ function describeFrames(columns: JsonColumn[]): Knowledge {
   };
 }
 
-function firstVideoStream(columns: JsonColumn[]): Filter | undefined {
+function firstVideoStream(columns: JsonColumn[]): RowFilter | undefined {
   const kind = findNamed(columns, FRAME_KINDS);
   const index = findNamed(columns, ['stream_index']) ?? kind;
   if (index === null || new Set(columns[index].texts).size < 2) return undefined;
@@ -71,7 +71,7 @@ function firstVideoStream(columns: JsonColumn[]): Filter | undefined {
 
 const HAR_SIZES = ['response._transferSize', 'response.bodySize', 'response.content.size'];
 
-export function harLayout(root: Outline): Layout | null {
+export function harLayout(root: Outline): JsonLayout | null {
   if (!childAt(root, 'log', 'entries', 0, 'startedDateTime')) return null;
   return {
     format: 'json',
@@ -88,7 +88,7 @@ export function harLayout(root: Outline): Layout | null {
 }
 
 /** For records of no known tool's own file: an LLM trace, or a pandas index of epoch times. */
-export function describeRecords(columns: JsonColumn[], options: ReadOptions): Knowledge {
+export function describeRecords(columns: JsonColumn[], options: ReadOptions): ToolHints {
   const output = withUnit(columns, ['output_length'], 'tokens');
   const value = withUnit(columns, ['input_length'], 'tokens') ?? output;
   const time = findNamed(columns, ['timestamp']);

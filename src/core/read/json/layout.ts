@@ -2,12 +2,12 @@
 import type { Parts } from '../reading.ts';
 import type { Hints, TableColumn } from '../table.ts';
 import type { MarkChoice } from '../text/numbers.ts';
-import type { Step } from './outline.ts';
+import type { PathStep } from './outline.ts';
 
 /** A container whose children are records. A table is one of these, or several of one length side by side. */
 export interface Strand {
   /** From a top-level value; null where the top-level values are themselves the records. */
-  path: Step[] | null;
+  path: PathStep[] | null;
   /** Whether it is an object, whose members' names are an index. */
   keyed?: boolean;
   /** What to call a record that is a single value, and the prefix of the fields of any other. */
@@ -19,25 +19,25 @@ export interface Strand {
 export interface JsonColumn extends TableColumn, MarkChoice {
   strand: number;
   /** Inside a record; null for the record's own name in a keyed strand. */
-  path: Step[] | null;
+  path: PathStep[] | null;
   /** The column in the first rows. */
   texts: string[];
 }
 
-export interface Knowledge {
+export interface ToolHints {
   hints: Hints;
   /** Said only if the hinted time column is the one that is read. */
   timeNote?: string;
 }
 
-export interface Layout {
+export interface JsonLayout {
   format: string;
   label: string;
   strands: Strand[];
   /** Records that are no rows: those with this text in this field. */
   skip?: { field: string; equals: string; noun: string };
   /** Fixes units on the columns, and gives the hints. */
-  describe?(columns: JsonColumn[]): Knowledge;
+  describe?(columns: JsonColumn[]): ToolHints;
   parts?: Parts[];
   notes?: string[];
 }

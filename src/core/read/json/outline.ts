@@ -5,37 +5,37 @@ import type { ByteSource } from '../byte-source.ts';
 import { MOST_COLUMNS, SAMPLE_ROWS } from '../limits.ts';
 import { feed } from './feed.ts';
 import { MOST_KEPT_TEXT, MOST_OUTLINE_NODES, MOST_SERIES } from './limits.ts';
-import { KIND, type Kind, type Token } from './token.ts';
+import { KIND, type Token, type TokenKind } from './token.ts';
 import { Tokenizer } from './tokenizer.ts';
 
 /** A member's name, or an item's index from 0. */
-export type Step = string | number;
+export type PathStep = string | number;
 
 export interface Outline {
-  kind: Kind;
+  kind: TokenKind;
   /** Of a scalar. */
   text: string;
   /** Counts every child, kept or not. */
   length: number;
-  children: ReadonlyMap<Step, Outline>;
+  children: ReadonlyMap<PathStep, Outline>;
 }
 
 interface Frame {
   node: Outline;
-  children: Map<Step, Outline>;
-  step: Step;
+  children: Map<PathStep, Outline>;
+  step: PathStep;
 }
 
-const NO_CHILDREN: ReadonlyMap<Step, Outline> = new Map();
+const NO_CHILDREN: ReadonlyMap<PathStep, Outline> = new Map();
 
 /** Enough items to tell what an array holds. */
-const FEW = 8;
+const FEW_ITEMS = 8;
 /** Objects in an array, and members under numbers, may each hold a table of their own. */
-const MANY = 100;
+const MANY_ITEMS = 100;
 
-export const isContainer = ({ kind }: { kind: Kind }) => kind >= KIND.array;
+export const isContainer = ({ kind }: { kind: TokenKind }) => kind >= KIND.array;
 
-export function childAt(node: Outline | undefined, ...path: Step[]): Outline | undefined {
+export function childAt(node: Outline | undefined, ...path: PathStep[]): Outline | undefined {
   return path.reduce((parent, step) => parent?.children.get(step), node);
 }
 
@@ -84,7 +84,7 @@ class Outliner extends Tokenizer {
           'Save the records as one array, or as JSON Lines.',
       );
     }
-    const children = isContainer(token) ? new Map<Step, Outline>() : null;
+    const children = isContainer(token) ? new Map<PathStep, Outline>() : null;
     const text = children ? '' : token.text().slice(0, MOST_KEPT_TEXT);
     const node = { kind: token.kind, text, length: 0, children: children ?? NO_CHILDREN };
     parent?.children.set(step, node);
@@ -97,11 +97,11 @@ class Outliner extends Tokenizer {
   }
 }
 
-function mostKept(parent: Frame, step: Step, { kind }: Token): number {
-  if (typeof step === 'string') return /^-?\d/.test(step) ? MANY : MOST_COLUMNS;
+function mostKept(parent: Frame, step: PathStep, { kind }: Token): number {
+  if (typeof step === 'string') return /^-?\d/.test(step) ? MANY_ITEMS : MOST_COLUMNS;
   if (kind === KIND.object)
-    return step >= MANY && step < MOST_SERIES && listsSeries(parent.node) ? MOST_SERIES : MANY;
-  return parent.step === 'columns' && kind !== KIND.array ? MOST_COLUMNS : FEW;
+    return step >= MANY_ITEMS && step < MOST_SERIES && listsSeries(parent.node) ? MOST_SERIES : MANY_ITEMS;
+  return parent.step === 'columns' && kind !== KIND.array ? MOST_COLUMNS : FEW_ITEMS;
 }
 
 /**

@@ -1,5 +1,5 @@
 /** A tree of paths into JSON, which follows a name without decoding it. */
-import type { Step } from './outline.ts';
+import type { PathStep } from './outline.ts';
 import { KIND, Token } from './token.ts';
 
 const encoder = new TextEncoder();
@@ -8,18 +8,18 @@ const encoder = new TextEncoder();
 const FEW_NAMES = 8;
 
 export class PathNode {
-  readonly path: Step[];
+  readonly path: PathStep[];
   /** The value at this path in the current record. */
   readonly cell = new Token();
-  readonly children = new Map<Step, PathNode>();
+  readonly children = new Map<PathStep, PathNode>();
   private readonly named: { bytes: Uint8Array; node: PathNode }[] = [];
 
-  constructor(path: Step[] = []) {
+  constructor(path: PathStep[] = []) {
     this.path = path;
   }
 
   /** The node at a path below this one, made if need be. */
-  reach(path: Step[]): PathNode {
+  reach(path: PathStep[]): PathNode {
     return path.reduce<PathNode>((node, step) => node.children.get(step) ?? node.add(step), this);
   }
 
@@ -31,7 +31,7 @@ export class PathNode {
     return undefined;
   }
 
-  add(step: Step): PathNode {
+  add(step: PathStep): PathNode {
     const node = new PathNode([...this.path, step]);
     this.children.set(step, node);
     if (typeof step === 'string') this.named.push({ bytes: encoder.encode(step), node });

@@ -3,9 +3,9 @@ import { countOf, quote } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import { choosePart } from '../parts.ts';
 import type { ReadOptions } from '../reading.ts';
-import type { Layout } from './layout.ts';
+import type { JsonLayout } from './layout.ts';
 import { MOST_SERIES } from './limits.ts';
-import { childAt, hasAll, listsSeries, type Outline, type Step } from './outline.ts';
+import { childAt, hasAll, listsSeries, type Outline, type PathStep } from './outline.ts';
 
 const COUNTER = /_(total|count|sum|bucket)$/;
 
@@ -19,7 +19,7 @@ function seriesName(series: Outline): string {
 }
 
 /** The path to the list of series, in a whole response, in its `data`, or alone as promtool prints it. */
-function findResult(root: Outline): Step[] | null {
+function findResult(root: Outline): PathStep[] | null {
   if (childAt(root, 'status')?.text === 'error' && hasAll(root, 'errorType')) {
     const cause = childAt(root, 'error') ?? childAt(root, 'errorType');
     throw new InputError(`The file is an error from Prometheus, with no data: ${quote(cause?.text ?? '')}.`);
@@ -36,7 +36,7 @@ function findResult(root: Outline): Step[] | null {
   return [...path, 'result'];
 }
 
-export function prometheusLayout(root: Outline, part: ReadOptions['part']): Layout | null {
+export function prometheusLayout(root: Outline, part: ReadOptions['part']): JsonLayout | null {
   const path = findResult(root);
   const result = path && childAt(root, ...path);
   if (!result) return null;

@@ -4,28 +4,28 @@ import { InputError } from '../../base/input-error.ts';
 import type { ByteSource } from '../byte-source.ts';
 import { MOST_COLUMNS, SAMPLE_ROWS } from '../limits.ts';
 import { feed } from './feed.ts';
-import type { Layout } from './layout.ts';
+import type { JsonLayout } from './layout.ts';
 import { MOST_KEPT_TEXT, MOST_SAMPLE_CELLS } from './limits.ts';
-import type { Step } from './outline.ts';
+import type { PathStep } from './outline.ts';
 import { KIND, type Token } from './token.ts';
 import { Records, Walker } from './walker.ts';
 
 export interface SampledField {
   strand: number;
-  path: Step[] | null;
+  path: PathStep[] | null;
   /** Empty where a record lacks the field. */
   texts: string[];
   /** Those that were written as strings, in which a comma may be a decimal mark. */
   quoted: string[];
 }
 
-interface Sample {
+interface JsonSample {
   fields: SampledField[];
   /** The dotted names of the arrays inside records. */
   arrays: string[];
 }
 
-export async function sampleTable(input: ByteSource, { strands, skip }: Layout): Promise<Sample> {
+export async function sampleTable(input: ByteSource, { strands, skip }: JsonLayout): Promise<JsonSample> {
   const all = strands.map((strand) => new Records(strand));
   const walker = new Walker(all);
   const fields = new Map<Token, SampledField>();
@@ -36,7 +36,7 @@ export async function sampleTable(input: ByteSource, { strands, skip }: Layout):
   all.forEach((records, strand) => {
     const marker = skip && records.cellAt([skip.field]);
     let rows = 0;
-    const keep = (path: Step[] | null, cell: Token) => {
+    const keep = (path: PathStep[] | null, cell: Token) => {
       if (cell.kind === KIND.array && path?.length && arrays.size < MOST_COLUMNS) arrays.add(path.join('.'));
       if (cell.kind >= KIND.array) return;
       const field = fields.get(cell) ?? { strand, path, texts: [], quoted: [] };

@@ -7,14 +7,14 @@ import { mention } from '../column-names.ts';
 import type { DateOrder } from '../reading.ts';
 import { Row, type ScanReport, type Selection, type Sink } from '../table.ts';
 import { parseMoment, provenOrder } from '../text/dates.ts';
-import { CellReader, textTest } from './cell-reader.ts';
-import type { JsonColumn, Layout } from './layout.ts';
+import { JsonCellReader, textTest } from './cell-reader.ts';
+import type { JsonColumn, JsonLayout } from './layout.ts';
 import { streamRows, type OnRow, type Wanted } from './rows.ts';
 import type { Token } from './token.ts';
 
 export interface JsonFile {
   input: ByteSource;
-  layout: Layout;
+  layout: JsonLayout;
   columns: JsonColumn[];
   /** Whether the first record names the columns. */
   header: boolean;
@@ -34,7 +34,7 @@ export async function scanRows(
   const wanted: Wanted[] = [];
   const pick = (index: number) => ({
     at: wanted.push(columns[index]) - 1,
-    reader: new CellReader(columns[index], columns[index].dateOrder ?? settled),
+    reader: new JsonCellReader(columns[index], columns[index].dateOrder ?? settled),
   });
   const time = selection.time === null ? null : pick(selection.time);
   const value = selection.value === null ? null : pick(selection.value);
@@ -48,7 +48,7 @@ export async function scanRows(
   const row = new Row(selection);
   const byLine = positionName === 'line';
   let skipped = 0;
-  const read = (reader: CellReader, token: Token) => {
+  const read = (reader: JsonCellReader, token: Token) => {
     const problem = reader.read(token);
     if (problem !== null) throw new InputError(`At ${positionName} ${row.position}, ${problem}.`);
     return reader.cell.value;

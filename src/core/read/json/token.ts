@@ -3,13 +3,13 @@ import { decodeText } from '../text/encoding.ts';
 
 /** A `plain` string is ASCII with no escapes, so its bytes are its text. A `word` is true, null, NaN and so on. */
 export const KIND = { absent: 0, number: 1, plain: 2, coded: 3, word: 4, array: 5, object: 6 } as const;
-export type Kind = (typeof KIND)[keyof typeof KIND];
+export type TokenKind = (typeof KIND)[keyof typeof KIND];
 
 const NO_BYTES = new Uint8Array(0);
 const SHORT_TEXT = 24;
 
 export class Token {
-  kind: Kind = KIND.absent;
+  kind: TokenKind = KIND.absent;
   bytes: Uint8Array = NO_BYTES;
   /** A string's span leaves out its quotes. */
   start = 0;

@@ -4,7 +4,7 @@ import { InputError } from '../../base/input-error.ts';
 import { decodeText } from '../text/encoding.ts';
 import { BARE, escapeLength, isWord, numberEnd, ORDINARY } from './lexemes.ts';
 import { MOST_DEPTH, MOST_RECORD_BYTES } from './limits.ts';
-import { KIND, Token, type Kind } from './token.ts';
+import { KIND, Token, type TokenKind } from './token.ts';
 
 const [TAB, LF, CR, SPACE, QUOTE, COMMA, COLON, BACKSLASH] = [9, 10, 13, 32, 34, 44, 58, 92];
 const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [91, 93, 123, 125];
@@ -149,7 +149,7 @@ export abstract class Tokenizer {
 
   private string(bytes: Uint8Array, at: number): number {
     const { length } = bytes;
-    let kind: Kind = KIND.plain;
+    let kind: TokenKind = KIND.plain;
     let i = at + 1;
     for (;;) {
       while (i < length && ORDINARY[bytes[i]] === 1) i++;
@@ -193,7 +193,7 @@ export abstract class Tokenizer {
     this.value(token);
   }
 
-  private span(kind: Kind, start: number, end: number): Token {
+  private span(kind: TokenKind, start: number, end: number): Token {
     if (end - start > MOST_RECORD_BYTES) throw this.tooLong();
     const { token } = this;
     token.kind = kind;

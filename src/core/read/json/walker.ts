@@ -3,7 +3,7 @@ import { countOf } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import type { Strand } from './layout.ts';
 import { MOST_DEPTH, MOST_RECORD_BYTES } from './limits.ts';
-import type { Step } from './outline.ts';
+import type { PathStep } from './outline.ts';
 import { PathNode } from './path-node.ts';
 import { KIND, Token } from './token.ts';
 import { Tokenizer } from './tokenizer.ts';
@@ -29,7 +29,7 @@ export class Records {
     this.strand = strand;
   }
 
-  cellAt(path: Step[] | null): Token {
+  cellAt(path: PathStep[] | null): Token {
     return path ? this.root.reach(path).cell : this.key;
   }
 }

@@ -7,6 +7,15 @@ const OPENS = /^\[(FRAME|PACKET)\]$/;
 const ONE_LINE = /^(frame|packet)[|,]\w+=/;
 const PAIR = /^([a-z_]\w*)=(.*)$/;
 
+/** The fields that may hold a frame's time in seconds, the best first. */
+export const FRAME_TIMES = [
+  'pts_time',
+  'pkt_pts_time',
+  'best_effort_timestamp_time',
+  'dts_time',
+  'pkt_dts_time',
+];
+
 function parser(): LineParser {
   let open: Fields | null = null;
   let depth = 0;
@@ -31,11 +40,7 @@ function parser(): LineParser {
 }
 
 function describe(columns: TableColumn[]): Hints {
-  const time = findNamed(
-    columns,
-    ['pts_time', 'pkt_pts_time', 'best_effort_timestamp_time', 'dts_time', 'pkt_dts_time'],
-    'number',
-  );
+  const time = findNamed(columns, FRAME_TIMES, 'number');
   if (time !== null) columns[time].timeUnit = 's';
   const kind = findNamed(columns, ['media_type', 'codec_type'], 'text');
   const mixed =

@@ -25,6 +25,7 @@ interface LineFormat {
   notes?: string[];
 }
 
+/** Each field is sampled as a column, so records with endless different keys show only their first. */
 const MOST_FIELDS = 200;
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const toNumber = (text = '') => (NUMBER.test(text) ? Number(text) : NaN);

@@ -17,7 +17,10 @@ import { viewOf } from '../random-access.ts';
 /** A time stamp is given in nanoseconds since 1970. Other 64-bit integers are bigints too. */
 export type Cell = number | bigint | string | boolean | null | undefined;
 
-const [DATA, DICTIONARY, DATA_V2] = [0, 2, 3];
+/** The types of page, by their numbers in the format. */
+const DATA = 0;
+const DICTIONARY = 2;
+const DATA_V2 = 3;
 
 /** The fields of Thrift's PageHeader and of the header inside it, by their numbers. */
 interface Header {

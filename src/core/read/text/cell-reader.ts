@@ -6,18 +6,18 @@ import type { DateOrder } from '../reading.ts';
 import { parseIsoDate } from './calendar.ts';
 import { DateReader } from './date-reader.ts';
 import { Parsed, parseDecimal } from './decimal.ts';
-import { isInfinite, isMissing, isNumber, parseNumber } from './numbers.ts';
+import { doubtNote, isInfinite, isMissing, isNumber, parseCell } from './numbers.ts';
 import type { RowSplitter } from './row-splitter.ts';
 import { SameMinute } from './same-minute.ts';
-import type { Span, TextColumn } from './text-columns.ts';
+import type { FieldSpan, TextColumn } from './text-columns.ts';
 
-export function cellText(row: RowSplitter, { field, fields }: Span): string {
+export function cellText(row: RowSplitter, { field, fields }: FieldSpan): string {
   let text = row.text(field);
   for (let i = 1; i < fields; i++) text += ` ${row.text(field + i)}`;
   return text.trim();
 }
 
-export class CellReader {
+export class TextCellReader {
   /** The last cell read; NaN for a missing one. */
   readonly cell = new Parsed();
   private readonly column: TextColumn;
@@ -63,7 +63,7 @@ export class CellReader {
     const { field } = column;
     const plain =
       field < row.count && parseDecimal(row.bytes, row.starts[field], row.ends[field], this.mark, cell);
-    const read = plain || parseNumber(cellText(row, column), column.mark, cell);
+    const read = plain || parseCell(cellText(row, column), column.mark, cell);
     return read && Number.isFinite(cell.value) ? cell.value : NaN;
   }
 
@@ -71,12 +71,8 @@ export class CellReader {
     const { mark, doubtful } = this.column;
     const where = mention(this.column);
     const notes: string[] = [];
-    if (doubtful !== undefined) {
-      const reading = doubtful.includes(mark) ? 'a decimal mark' : 'a thousands separator';
-      notes.push(
-        `In ${where}, ${quote(doubtful)} was read as having ${reading}. If that is wrong, choose the decimal mark.`,
-      );
-    } else if (this.grouped !== null) {
+    if (doubtful !== undefined) notes.push(doubtNote(doubtful, mark, where));
+    else if (this.grouped !== null) {
       notes.push(`Numbers such as ${quote(this.grouped)} in ${where} were read with thousands separators.`);
     } else if (mark === ',' && !this.column.sample.every((value) => !(value % 1))) {
       notes.push(`Commas in ${where} were read as decimal commas.`);
@@ -101,7 +97,7 @@ export class CellReader {
   private readNumber(text: string): string | null {
     const { mark } = this.column;
     if (isInfinite(text)) return 'is not a finite number';
-    if (!parseNumber(text, mark, this.cell)) {
+    if (!parseCell(text, mark, this.cell)) {
       const name = mark === '.' ? 'point' : 'comma';
       return isNumber(text)
         ? `is not a number with a decimal ${name}, as the column's are`

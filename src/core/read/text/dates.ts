@@ -42,6 +42,7 @@ const NAMED_MONTH = [
   /^(?<month>[a-z]{3,9})\.?[-/ ](?<day>\d\d?)(?:st|nd|rd|th)?,?[-/ ](?<year>\d{4}|\d\d)$/,
   /^(?<year>\d{4})[-/ ](?<month>[a-z]{3,9})[-/ ](?<day>\d\d?)$/,
 ];
+/** In characters. No spelling is longer, so a longer cell is spared the patterns. */
 const LONGEST_DATE = 80;
 
 /** Null when the text is no date or time of day, in either order of day and month. */
@@ -74,6 +75,8 @@ export function parseMoment(cell: string): Moment | null {
     hasZone: Boolean(clock?.[6] ?? clock?.[7]),
   };
 }
+
+export const isDate = (cell: string) => /\d/.test(cell) && parseMoment(cell) !== null;
 
 function utcSeconds(clock: RegExpExecArray): number {
   const [, hours, minutes, seconds, , half, zone, zoneHours, zoneMinutes] = clock;

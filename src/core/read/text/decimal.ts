@@ -105,6 +105,7 @@ function remainder(dividend: number, divisor: number, quotient: number): number 
   return dividend - product - productError(quotient, divisor, product);
 }
 
+/** Cuts the 53 bits of a double into two halves whose products are exact. */
 const SPLITTER = 2 ** 27 + 1;
 
 /** a · b - product, exactly, by splitting each factor in halves (Dekker 1971). */

@@ -4,7 +4,7 @@ import { parseMoment } from './dates.ts';
 import { decodeText } from './encoding.ts';
 import { isMissing, isNumber } from './numbers.ts';
 import type { Dialect } from './row-splitter.ts';
-import { isDatum, sampleRows, usualWidth, type Head, type SampleRow } from './sample.ts';
+import { commonestWidth, isDatum, sampleRows, type Head, type SampleRow } from './sample.ts';
 
 /** In order of preference, with the name of the format that each makes. */
 export const SEPARATORS = new Map([
@@ -16,7 +16,9 @@ export const SEPARATORS = new Map([
   ['', 'Text, one value a line'],
 ]);
 
+/** Every separator is tried on this many rows, so it is a small part of the sample. */
 const TRIAL_ROWS = 200;
+/** The start that is searched for separators and quotes. */
 const TRIAL_BYTES = 1 << 14;
 
 export function detectDialect(head: Head, options: ReadOptions): { dialect: Dialect; notes: string[] } {
@@ -66,7 +68,7 @@ function score(head: Head, dialect: Dialect, { decimalMark }: ReadOptions): numb
   const { rows } = sampleRows(head, dialect, TRIAL_ROWS);
   const shares = rows.map((row) => dataShare(row, decimalMark));
   const data = rows.filter((_, i) => shares[i] > 0);
-  const width = usualWidth(data);
+  const width = commonestWidth(data);
   if (data.length === 0 || (width === 1 && dialect.separator !== '')) return 0;
 
   // The last row may be cut short, which says nothing about the separator.

@@ -3,7 +3,7 @@ import { present } from '../column-shapes.ts';
 import { findNamed, withUnit } from '../known-columns.ts';
 import type { Hints, TableColumn } from '../table.ts';
 
-interface Known {
+interface RecognisedTable {
   format: string;
   label: string;
   hints: Hints;
@@ -11,7 +11,7 @@ interface Known {
 }
 
 /** May fix units on the columns when it recognises them. */
-type Recogniser = (columns: TableColumn[]) => Known | null;
+type Recogniser = (columns: TableColumn[]) => RecognisedTable | null;
 
 const has = (columns: TableColumn[], ...names: string[]) =>
   names.every((name) => findNamed(columns, [name]) !== null);
@@ -105,7 +105,7 @@ const tokenLog: Recogniser = (columns) => {
   };
 };
 
-export function recogniseTable(columns: TableColumn[]): Known | null {
+export function recogniseTable(columns: TableColumn[]): RecognisedTable | null {
   for (const recognise of [jmeter, k6, wireshark, ffprobe, tokenLog]) {
     const known = recognise(columns);
     if (known) return known;

@@ -4,9 +4,9 @@ import { InputError } from '../../base/input-error.ts';
 import { roleOfName } from '../column-names.ts';
 import { isMissing } from './numbers.ts';
 import { SPREADSHEET_ERROR, type Dialect } from './row-splitter.ts';
-import { isDatum, usualWidth, type Sample, type SampleRow } from './sample.ts';
+import { commonestWidth, isDatum, type SampleRow, type TextSample } from './sample.ts';
 
-export interface Layout {
+export interface TextLayout {
   /** The rows of the sample from the first row of data on. */
   data: SampleRow[];
   /** The last line of the titles and the header; 0 when there are none. */
@@ -18,13 +18,14 @@ export interface Layout {
   notes: string[];
 }
 
+/** In characters. A longer comment is taken for prose, and is not split into names. */
 const LONGEST_HEADER_COMMENT = 4096;
 const UNIT = /^[([]?(|-|[mnuµ]?s|secs?|seconds|min|bytes?|b|bits?|tokens|packets|count)[)\]]?$/i;
 
-export function findLayout({ rows, comments, failure }: Sample, dialect: Dialect): Layout {
+export function findLayout({ rows, comments, failure }: TextSample, dialect: Dialect): TextLayout {
   const withData = rows.filter(({ cells }) => cells.some((cell) => isDatum(cell)));
   if (withData.length === 0) throw failure ?? noNumbers(rows, comments);
-  const width = usualWidth(withData);
+  const width = commonestWidth(withData);
   const start = dialect.oneLine ? 0 : firstDataRow(rows, withData, width, dialect);
   const above = rows.slice(0, start);
   const data = rows.slice(start);

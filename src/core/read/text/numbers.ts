@@ -1,4 +1,5 @@
 /** Numbers as people and spreadsheets write them, and which mark is the decimal one. */
+import { quote } from '../../base/format.ts';
 import type { DecimalMark } from '../reading.ts';
 import { parseDecimal, type Parsed } from './decimal.ts';
 
@@ -41,7 +42,7 @@ export function isNumber(cell: string, mark?: DecimalMark): boolean {
 const encoder = new TextEncoder();
 
 /** Parses any spelling that `isNumber` accepts. */
-export function parseNumber(cell: string, mark: DecimalMark, out: Parsed): boolean {
+export function parseCell(cell: string, mark: DecimalMark, out: Parsed): boolean {
   const text = bare(cell);
   if (!PATTERNS[mark].test(text)) return false;
   const bytes = encoder.encode(text.replace(mark === '.' ? /[^\d.e+-]/gi : /[^\d,e+-]/gi, ''));
@@ -66,6 +67,12 @@ export interface MarkChoice {
   mark: DecimalMark;
   /** A cell that the other mark would read a thousand times larger or smaller. */
   doubtful?: string;
+}
+
+/** Says how a doubtful cell was read. `where` names its column. */
+export function doubtNote(doubtful: string, mark: DecimalMark, where: string): string {
+  const reading = doubtful.includes(mark) ? 'a decimal mark' : 'a thousands separator';
+  return `In ${where}, ${quote(doubtful)} was read as having ${reading}. If that is wrong, choose the decimal mark.`;
 }
 
 /** The decimal mark of a column: from its own cells, else from the other columns, else the likelier one. */

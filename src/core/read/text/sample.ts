@@ -1,7 +1,7 @@
 /** The first rows of a text file as strings, which every guess about its shape works from. */
 import { InputError } from '../../base/input-error.ts';
 import type { DecimalMark } from '../reading.ts';
-import { parseMoment } from './dates.ts';
+import { isDate } from './dates.ts';
 import { isInfinite, isNumber } from './numbers.ts';
 import { RowSplitter, type Dialect } from './row-splitter.ts';
 
@@ -16,7 +16,7 @@ export interface SampleRow {
   cells: string[];
 }
 
-export interface Sample {
+export interface TextSample {
   /** Neither empty nor comments. */
   rows: SampleRow[];
   comments: SampleRow[];
@@ -24,14 +24,14 @@ export interface Sample {
   failure: InputError | null;
 }
 
-/** Enough for the sample of any usual table, and a bound on the work for a very wide one. */
+/** Enough for the sample of any ordinary table, and a bound on the work for a very wide one. */
 const MOST_CELLS = 100_000;
 
-export function sampleRows(head: Head, dialect: Dialect, most: number): Sample {
+export function sampleRows(head: Head, dialect: Dialect, most: number): TextSample {
   const splitter = new RowSplitter(dialect);
   splitter.push(head.bytes);
   if (head.whole) splitter.end();
-  const sample: Sample = { rows: [], comments: [], failure: null };
+  const sample: TextSample = { rows: [], comments: [], failure: null };
   try {
     for (let held = 0; sample.rows.length < most && held < MOST_CELLS && splitter.next();) {
       const cells = Array.from({ length: splitter.count }, (_, i) => splitter.text(i).trim());
@@ -48,17 +48,17 @@ export function sampleRows(head: Head, dialect: Dialect, most: number): Sample {
 
 /** Whether a cell is a number or a date. */
 export function isDatum(cell: string, mark?: DecimalMark): boolean {
-  return isNumber(cell, mark) || isInfinite(cell) || (/\d/.test(cell) && parseMoment(cell) !== null);
+  return isNumber(cell, mark) || isInfinite(cell) || isDate(cell);
 }
 
 /** The commonest number of cells; of equally common ones, the latest, since titles come first. */
-export function usualWidth(rows: SampleRow[]): number {
+export function commonestWidth(rows: SampleRow[]): number {
   const counts = new Map<number, number>();
-  let usual = 0;
+  let commonest = 0;
   for (const { cells } of rows) {
     const count = (counts.get(cells.length) ?? 0) + 1;
     counts.set(cells.length, count);
-    if (count >= (counts.get(usual) ?? 0)) usual = cells.length;
+    if (count >= (counts.get(commonest) ?? 0)) commonest = cells.length;
   }
-  return usual;
+  return commonest;
 }

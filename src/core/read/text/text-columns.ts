@@ -3,19 +3,19 @@ import { roleOfName } from '../column-names.ts';
 import { distinctTexts } from '../distinct.ts';
 import type { DateOrder, DecimalMark, ReadOptions } from '../reading.ts';
 import type { TableColumn } from '../table.ts';
-import { parseMoment, provenOrder, type Moment } from './dates.ts';
+import { isDate, parseMoment, provenOrder, type Moment } from './dates.ts';
 import { Parsed } from './decimal.ts';
-import type { Layout } from './layout.ts';
-import { chooseMark, evidentMark, isInfinite, isMissing, isNumber, parseNumber } from './numbers.ts';
+import type { TextLayout } from './layout.ts';
+import { chooseMark, evidentMark, isInfinite, isMissing, isNumber, parseCell } from './numbers.ts';
 import type { Dialect } from './row-splitter.ts';
 
 /** The fields of a row that make one cell: more than one where a separator falls inside a date. */
-export interface Span {
+export interface FieldSpan {
   field: number;
   fields: number;
 }
 
-export interface TextColumn extends TableColumn, Span {
+export interface TextColumn extends TableColumn, FieldSpan {
   mark: DecimalMark;
   /** A number that the other decimal mark would read differently, when the choice was a guess. */
   doubtful?: string;
@@ -25,13 +25,14 @@ export interface TextColumn extends TableColumn, Span {
 
 /** As in "Mon Jan 2 15:04:05 UTC 2006". */
 const MOST_DATE_FIELDS = 6;
+/** The rows that are tried, to see whether several fields make one date. */
 const SPAN_ROWS = 20;
 
-export function joinCells(cells: string[], { field, fields }: Span): string {
+export function joinCells(cells: string[], { field, fields }: FieldSpan): string {
   return fields === 1 ? (cells[field] ?? '') : cells.slice(field, field + fields).join(' ');
 }
 
-export function describeColumns(layout: Layout, dialect: Dialect, options: ReadOptions): TextColumn[] {
+export function describeColumns(layout: TextLayout, dialect: Dialect, options: ReadOptions): TextColumn[] {
   const spans = findSpans(layout, dialect);
   const cells = spans.map((span) => layout.data.map((row) => joinCells(row.cells, span)));
   const names = alignHeader(layout, spans.length);
@@ -52,21 +53,21 @@ export function describeColumns(layout: Layout, dialect: Dialect, options: ReadO
       ? { mark: options.decimalMark }
       : chooseMark(cells[i], elsewhere, dialect.separator);
     const parsed = new Parsed();
-    const sample = cells[i].map((cell) => (parseNumber(cell, choice.mark, parsed) ? parsed.value : NaN));
+    const sample = cells[i].map((cell) => (parseCell(cell, choice.mark, parsed) ? parsed.value : NaN));
     return { ...column, ...choice, sample };
   });
 }
 
 /** R writes no name above its row names, so its header is one cell short and belongs to the right. */
-function alignHeader({ header, data }: Layout, columns: number): string[] {
+function alignHeader({ header, data }: TextLayout, columns: number): string[] {
   if (!header) return [];
   const numbered = data.every(({ cells }, i) => cells[0] === String(i + 1) && cells.at(-1) !== '');
   return header.length === columns - 1 && numbered ? ['', ...header] : header;
 }
 
-function findSpans({ data, width, header }: Layout, { separator }: Dialect): Span[] {
+function findSpans({ data, width, header }: TextLayout, { separator }: Dialect): FieldSpan[] {
   const rows = data.filter(({ cells }) => cells.length >= width).slice(0, SPAN_ROWS);
-  const isDate = (span: Span) => {
+  const holdsDates = (span: FieldSpan) => {
     const dates = rows.filter(({ cells }) => {
       const moment = parseMoment(joinCells(cells, span));
       // A small signed number after a time would pass for its zone.
@@ -79,10 +80,10 @@ function findSpans({ data, width, header }: Layout, { separator }: Dialect): Spa
   // Where the header names every field, columns keep their numbers, and the clock stays a column too.
   const merges = separator === ' ' && header?.length !== width;
   const count = separator === ' ' ? width : Math.max(width, header?.length ?? 0);
-  const spans: Span[] = [];
+  const spans: FieldSpan[] = [];
   for (let field = 0; field < count;) {
     let fields = Math.max(1, Math.min(separator === ' ' ? MOST_DATE_FIELDS : 2, width - field));
-    while (fields > 1 && !isDate({ field, fields })) fields--;
+    while (fields > 1 && !holdsDates({ field, fields })) fields--;
     spans.push({ field, fields });
     field += merges ? fields : 1;
   }
@@ -94,7 +95,6 @@ function typeOf(cells: string[], name: string): TableColumn['type'] {
   // A column that starts with numbers is one, so that the text further down is refused at its line.
   const most = (test: (cell: string) => boolean) =>
     filled.filter(test).length >= filled.length / 2 || filled.slice(0, 2).every(test);
-  const isDate = (cell: string) => /\d/.test(cell) && parseMoment(cell) !== null;
   if (filled.length === 0) return 'text';
   if (most((cell) => isNumber(cell) || isInfinite(cell))) {
     // 20240131 is a date only under a header that says so; fourteen such digits are no accident.

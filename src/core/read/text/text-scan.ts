@@ -4,17 +4,17 @@ import { InputError } from '../../base/input-error.ts';
 import type { Progress } from '../../base/progress.ts';
 import type { DateOrder } from '../reading.ts';
 import { Row, type ScanReport, type Selection, type Sink } from '../table.ts';
-import { CellReader, cellText } from './cell-reader.ts';
+import { cellText, TextCellReader } from './cell-reader.ts';
 import { ORDER_NAMES } from './date-reader.ts';
 import { parseMoment, provenOrder } from './dates.ts';
-import type { Layout } from './layout.ts';
+import type { TextLayout } from './layout.ts';
 import { RowSplitter, type Dialect } from './row-splitter.ts';
 import type { TextColumn } from './text-columns.ts';
 
 export interface TextFile {
   chunks(progress?: Progress): AsyncIterable<Uint8Array>;
   dialect: Dialect;
-  layout: Layout;
+  layout: TextLayout;
   columns: TextColumn[];
   givenOrder: DateOrder | undefined;
 }
@@ -95,11 +95,11 @@ const SUMMARY = /^((grand |sub)?totals?|sum|summe|gesamt|mean|average)\b/i;
 const UPPER_A = 65;
 
 class Scanner {
-  private readonly layout: Layout;
+  private readonly layout: TextLayout;
   private readonly row: Row;
-  private readonly time: CellReader | null;
-  private readonly value: CellReader | null;
-  private readonly further: CellReader[];
+  private readonly time: TextCellReader | null;
+  private readonly value: TextCellReader | null;
+  private readonly further: TextCellReader[];
   private readonly where: { column: TextColumn; equals: string } | null;
   private readonly widest: number;
   /** A row of totals would pass for data where its label stands in a column that is not read. */
@@ -117,9 +117,9 @@ class Scanner {
     this.where = where && { column: columns[where.index], equals: where.equals };
     this.layout = layout;
     this.row = new Row(selection);
-    this.time = time === null ? null : new CellReader(columns[time], order);
-    this.value = value === null ? null : new CellReader(columns[value]);
-    this.further = further.map((index) => new CellReader(columns[index]));
+    this.time = time === null ? null : new TextCellReader(columns[time], order);
+    this.value = value === null ? null : new TextCellReader(columns[value]);
+    this.further = further.map((index) => new TextCellReader(columns[index]));
     this.widest = Math.max(layout.width, layout.header?.length ?? 0);
     this.watchesTotals = columns[0].type !== 'text' && ![time, value, ...further].includes(0);
   }

@@ -8,7 +8,9 @@ export const read = (content, options, chunk) =>
   readTrace(blobSource(new Blob([content].flat()), 'file', chunk), options);
 
 /** Cuts a file short or overwrites a few of its bytes. `check` sees each reading that still succeeds. */
-export function survivesDamage(files, runs, check = () => {}) {
+export async function survivesDamage(files, runs, check = () => {}) {
+  // Refusing every file would satisfy the property too, so the whole ones must be read.
+  for (const [index, bytes] of files.entries()) check(await read(bytes), index);
   const changes = fc.array(fc.tuple(fc.nat(), fc.oneof(fc.nat(255), fc.constantFrom(0, 127, 255))), {
     maxLength: 3,
   });

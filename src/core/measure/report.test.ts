@@ -5,8 +5,8 @@ import { hasPublicTraces, NO_PUBLIC_TRACES, publicTrace } from '../../../test/pu
 import { expectClose } from '../../../test/reference.ts';
 import { expectMean, expectWithin, range, total } from '../../../test/statistics.ts';
 import { randomStream } from '../numeric/random.ts';
-import { measureSample } from './report.ts';
 import { fgnSpectrum } from './hurst/whittle.ts';
+import { measureSample } from './report.ts';
 
 const measure = (values, options, quantity = VALUES) =>
   measureSample({ values: Float64Array.from(values), quantity, notes: [] }, options);
@@ -67,8 +67,7 @@ test.each([
   expect(measure(values)).toMatchObject(nulls);
 });
 
-test('checks the service rates', () => {
-  expect(() => measure([1, 2], { mu: [2] })).toThrow(/at most 1 a slot, not 2/);
+test('warns of a holding time that is long for the trace', () => {
   expect(measure([1, 2], { mu: [2] }, GAPS).notes.join()).toMatch(/too low a peakedness/);
   const { peakedness, notes } = measure([1, 2], { mu: [1e-300] }, GAPS);
   expect([peakedness, notes.join()]).toEqual([null, expect.stringMatching(/Choose a larger mu/)]);

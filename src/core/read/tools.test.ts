@@ -91,6 +91,7 @@ describe("other tools' text", () => {
 
   test('cut or corrupted, each gives a trace or an InputError', async () => {
     const texts = Object.values(FILES).map(([text]) => text);
+    let traces = 0;
     const damage = fc.asyncProperty(
       fc.constantFrom(...texts),
       fc.nat(),
@@ -102,10 +103,15 @@ describe("other tools' text", () => {
           (error) => error,
         );
         if (outcome instanceof Error) expect(outcome).toBeInstanceOf(InputError);
-        else expect(outcome.source.records).toBeGreaterThan(0);
+        else {
+          expect(outcome.source.records).toBeGreaterThan(0);
+          traces++;
+        }
       },
     );
     await fc.assert(damage, { seed: 3, numRuns: 400 });
+    // Refusing every file would satisfy the property too.
+    expect(traces).toBeGreaterThan(200);
   });
 });
 

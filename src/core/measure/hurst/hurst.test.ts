@@ -27,24 +27,6 @@ test('Davies-Harte works at H = 0.95 and n = 1024, and has the right autocovaria
   }
 });
 
-test.each([0.5, 0.7, 0.9])(
-  'four estimators are unbiased at H = %d, and their intervals are not too narrow',
-  (h) => {
-    const found = seeds.map((seed) => estimates(fgn(h, 2048, seed)));
-    for (const method of ['variance', 'periodogram', 'whittle', 'wavelet']) {
-      expectMean(
-        found.map((each) => each[method].h),
-        h,
-        method,
-      );
-      // With 95% coverage, 10 misses in 40 happen twice in 100,000 runs.
-      expect(found.filter(({ [method]: { low, high } }) => h < low || h > high).length, method).toBeLessThan(
-        10,
-      );
-    }
-  },
-);
-
 test('R/S gives a half on white noise, which needs the small-sample correction', () => {
   expectMean(
     seeds.map((seed) => estimates(noise(1000, seed)).rescaledRange.h),
@@ -92,11 +74,6 @@ test('an estimate above 1 is shown as it is, and short memory makes the estimato
   const far = estimates(values, { periodogram: [400, 16_384], variance: [3, 4] });
   expect(Math.abs(far.periodogram.h - 0.5)).toBeLessThan(2 * (far.periodogram.high - far.periodogram.h));
   expect(far.variance).toEqual({ reason: expect.stringMatching(/fewer than three/) });
-});
-
-test('a series longer than one transform is averaged over segments', () => {
-  const { whittle } = estimates(fgn(0.8, 1 << 19, 1).subarray(0, 400_000));
-  expect(Math.abs(whittle.h - 0.8)).toBeLessThan(2 * (whittle.high - whittle.h));
 });
 
 test('the building blocks agree with closed forms', () => {

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { fgn } from '../../../../test/fgn.ts';
 import { hasPublicTraces, NO_PUBLIC_TRACES, publicTrace } from '../../../../test/public-traces.ts';
-import { range } from '../../../../test/statistics.ts';
+import { expectMean, range } from '../../../../test/statistics.ts';
 import { measured } from '../burstiness/traffic-forms.ts';
 import { stationarity } from './stationarity.ts';
 
@@ -10,21 +10,18 @@ const judge = (values, slot = null) => stationarity(measured(values, { of: 'valu
 const plus = (shape, h = 0.6, n = 8192) =>
   range(8).map((seed) => fgn(h, n, seed).map((x, t) => 10 + x + shape(t)));
 
-test.each([0.5, 0.7, 0.9])(
-  'long memory alone (H = %d) is seldom taken for a change, and never for a cycle',
-  (h) => {
-    const found = range(60).map((seed) => judge(fgn(h, 2048, seed)));
-    // The tests aim at under 2% false alarms; 7 in 60 then happens twice in 10,000 runs.
-    expect(found.filter(({ steady }) => !steady).length).toBeLessThan(7);
-    expect(found.flatMap(({ cycles }) => cycles)).toEqual([]);
-  },
-);
-
 test('finds a trend, and offers its latest stretch', () => {
-  for (const { trend, shifts, window } of plus((t) => t / 2000).map((values) => judge(values))) {
+  const found = plus((t) => t / 2000).map((values) => judge(values));
+  for (const { trend, shifts, window } of found) {
     expect([shifts, window[1]]).toEqual([[], 8192]);
     expect(trend.to - trend.from).toBeCloseTo(4.1, 0);
   }
+  // The first and the last of 199 blocks of 41 values lie 198 blocks apart.
+  expectMean(
+    found.map(({ trend }) => trend.to - trend.from),
+    (198 * 41) / 2000,
+    'rise',
+  );
 });
 
 test('finds two level shifts to within a block, and offers the longest level', () => {

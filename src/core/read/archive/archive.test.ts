@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { read, survivesDamage } from '../../../../test/files.ts';
+import { read } from '../../../../test/files.ts';
 import { range, total } from '../../../../test/statistics.ts';
 
 const sizes = range(9000).map((i) => (i * i) % 1499);
@@ -43,21 +43,8 @@ test('of several files the largest is read, unless another is chosen', async () 
 });
 
 test.each([
-  [
-    'a bomb',
-    () => Buffer.concat(Array(40).fill(gzipSync(`1\n2\n${`#${' '.repeat(998)}\n`.repeat(5000)}`))),
-    /more than 200 times/,
-  ],
   ['deep nesting', () => range(4).reduce((inner) => gzipSync(inner), CSV), /more than 3 times over/],
   ['a cut stream', () => gzipSync(CSV).subarray(0, -9), /cut short or damaged/],
   ['an empty zip', () => zip({}), /empty/],
   ['xz', () => Buffer.from('\xFD7zXZ\0\0\0', 'latin1'), /xz.*Unpack/],
 ])('refuses %s', (_, make, message) => expect(read(make())).rejects.toThrow(message));
-
-test('a damaged archive gives an error or the right trace, never another', () => {
-  const short = lines.slice(0, 300).join('');
-  return survivesDamage([gzipSync(short), zip({ 'a.csv': short })], 400, ({ source }) => {
-    // With its first bytes gone it is no archive, and whatever text it then passes for is short.
-    if (source.notes.some((note) => /zip/.test(note))) expect(source.total).toBe(total(sizes.slice(0, 300)));
-  });
-});

@@ -56,11 +56,13 @@ it('gives the same outcome for any chunk size', async () => {
 });
 
 it('gives a sound trace or an InputError for cut or corrupted files', async () => {
+  let traces = 0;
   await fc.assert(
     fc.asyncProperty(damaged, fc.oneof(fc.constant({}), options), async (bytes, chosen) => {
       await outcome(previewTrace, bytes, chosen);
       const { trace } = await outcome(readTrace, bytes, chosen);
       if (!trace) return;
+      traces++;
       const numbers = trace.values ?? trace.times;
       expect(numbers.length).toBeGreaterThan(0);
       expect(numbers.every(Number.isFinite)).toBe(true);
@@ -70,4 +72,6 @@ it('gives a sound trace or an InputError for cut or corrupted files', async () =
     }),
     { seed: 1, numRuns: 600 },
   );
+  // Refusing every file would satisfy the property too.
+  expect(traces).toBeGreaterThan(100);
 });

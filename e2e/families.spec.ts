@@ -10,17 +10,38 @@ async function openCounts(bench) {
   await bench.type('Window end', '15 s');
 }
 
+/** Families whose gaps or slots are independent, or nearly. They can do no better than an autocorrelation of 0. */
+const MEMORYLESS = ['poisson', 'bernoulli', 'renewal', 'phase-type', 'batch-renewal', 'trains'];
+/** These follow the trace only roughly: by one value of memory, by a coarse grid of maps, or without a fit. */
+const ROUGH = ['chain', 'chaotic', 'periodic'];
+/** These have a power-law tail, which this trace lacks, so they must stay above it at long lags. */
+const POWER_LAW = ['fgn', 'farima'];
+
+/** The largest error of the autocorrelation, as a share of that of a model with no correlation at all. */
+const allowedShare = (id) => (MEMORYLESS.includes(id) ? 1.05 : ROUGH.includes(id) ? 0.75 : 0.5);
+
 test('every family is added, fitted and drawn', { tag: '@full' }, async ({ bench, page }) => {
   test.slow();
   await openCounts(bench);
   await bench.click('Remove TES');
-  for (const { label } of FAMILIES) {
+  const trace = (await bench.line('Autocorrelation', 'Trace')).y;
+  const errorOf = (curve) =>
+    Math.hypot(...trace.map((y, lag) => y - curve[lag])) / Math.sqrt(trace.length - 1);
+  const uncorrelated = errorOf(trace.map((_, lag) => Number(lag === 0)));
+  for (const { id, label } of FAMILIES) {
     await bench.add(label);
     await bench.click('Fit');
     await expect(bench.region('Selected model'), label).toContainText(
       label === 'Periodic profile' ? 'shows no cycle' : 'Fitted',
     );
-    expect(await bench.misfit('Autocorrelation', label), label).toBeLessThan(1);
+    const error = await bench.misfit('Autocorrelation', label);
+    const model = (await bench.line('Autocorrelation', label)).y;
+    expect(error, label).toBeCloseTo(errorOf(model), 2);
+    expect(error, label).toBeLessThan(POWER_LAW.includes(id) ? 1 : allowedShare(id) * uncorrelated);
+    if (POWER_LAW.includes(id)) {
+      expect(model, label).toEqual(model.toSorted((a, b) => b - a));
+      expect(model.at(-1), label).toBeGreaterThan(trace.at(-1));
+    }
     expect(await page.locator('body').innerText(), label).not.toMatch(/NaN|undefined|Infinity/);
     await bench.button(`Remove ${label}`).click();
   }

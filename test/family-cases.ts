@@ -7,7 +7,8 @@
  * short. Its `recovers` picks the figures that a fit to its path must find again.
  */
 import fc from 'fast-check';
-import { modelMoments, parameterAt, withParameter } from '../src/core/models/model.ts';
+import { withMoments } from '../src/core/measure/summary.ts';
+import { modelMoments, parameterAt, simulate, withParameter } from '../src/core/models/model.ts';
 import { familyOf } from '../src/core/models/registry.ts';
 import mmppCases from './mmpp-cases.ts';
 import { COUNTS, GAPS, magnitude, VALUES } from './odd-data.ts';
@@ -371,3 +372,14 @@ export function casesOf(family) {
   }));
   return { cases, extremes: extremesOf(family) };
 }
+
+/** A seed's path as a trace to fit or to measure. */
+export const measuredPath = (model, count, seed) =>
+  withMoments({ values: simulate(model, count, seed), quantity: model.quantity });
+
+/** A family's starter with some parameters changed. */
+export const starterWith = (family, quantity, params = {}) => ({
+  family,
+  quantity,
+  params: { ...familyOf(family).starter(quantity, null), ...params },
+});

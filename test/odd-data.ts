@@ -69,3 +69,13 @@ export function orRefused(attempt) {
     throw error;
   }
 }
+
+/**
+ * Inside a property: the result, or else the run is skipped because its input was refused with a message. Skipped runs
+ * do not count, so a property fails if nearly every input is refused.
+ */
+export function skipIfRefused(attempt) {
+  const result = orRefused(attempt);
+  fc.pre(result !== null);
+  return result;
+}

@@ -14,6 +14,7 @@ export interface FittedColumn {
 export const MOST_COLUMNS = 4;
 /** The cells of a column's histogram: enough for a tail, and short in a link. */
 const CELLS = 24;
+/** A column's name and unit are cut to this many characters, to keep a link short. */
 const LONGEST_LABEL = 40;
 
 export const sizesSchema = distributionSchema.refine(({ cells }) => cells.every(([left]) => left >= 0), {

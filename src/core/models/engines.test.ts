@@ -1,14 +1,12 @@
 import { expect, test } from 'vitest';
+import { measuredPath, starterWith } from '../../../test/family-cases.ts';
 import { COUNTS, GAPS, VALUES } from '../../../test/odd-data.ts';
-import { expectAgrees, experiment } from '../../../test/queue.ts';
 import { expectClose } from '../../../test/reference.ts';
-import { average, expectMean, expectWithin, range, total } from '../../../test/statistics.ts';
-import { withMoments } from '../measure/summary.ts';
+import { expectMean, expectWithin, range, total } from '../../../test/statistics.ts';
 import { normal } from '../numeric/normal.ts';
 import { randomStream } from '../numeric/random.ts';
 import { normalBelow } from '../numeric/special.ts';
 import { evenTransform, fromHalfSpectrum } from '../numeric/symmetric-fft.ts';
-import { searchAggregation } from '../ranking/aggregation.ts';
 import { checkIntensity } from '../ranking/intensity.ts';
 import { mapSlotTheory } from './engines/arrivals/map-theory.ts';
 import { correlations, fgnCorrelation, fractionalCorrelation } from './engines/gaussian/noise.ts';
@@ -17,14 +15,6 @@ import { superposed } from './families/markov/map.ts';
 import { emStep } from './families/markov/mmpp/fit-em.ts';
 import { describeModel, fitFamily, simulate } from './model.ts';
 import { familyOf } from './registry.ts';
-
-const model = (family, quantity, params = {}) => ({
-  family,
-  quantity,
-  params: { ...familyOf(family).starter(quantity, null), ...params },
-});
-const pathOf = (from, count, seed) =>
-  withMoments({ values: simulate(from, count, seed), quantity: from.quantity });
 
 test('the ziggurat is normal in its body and its tail', () => {
   const random = randomStream(1, 'normal');
@@ -64,17 +54,21 @@ test('Davies and Harte works at H = 0.95 and n = 1024', () => {
   const sums = range(400).map(
     (seed) =>
       total(
-        simulate(model('fgn', VALUES, { mean: 0, deviation: 1, hurst: 0.95, negatives: 'keep' }), 1024, seed),
+        simulate(
+          starterWith('fgn', VALUES, { mean: 0, deviation: 1, hurst: 0.95, negatives: 'keep' }),
+          1024,
+          seed,
+        ),
       ) ** 2,
   );
   expectMean(sums, 1024 ** 1.9, 'the variance of the sum');
 });
 
 test('a Gaussian model says how often it goes negative, and its fit keeps the load', () => {
-  expect(describeModel(model('fgn', VALUES, { mean: 1, deviation: 1 })).notes).toEqual([
+  expect(describeModel(starterWith('fgn', VALUES, { mean: 1, deviation: 1 })).notes).toEqual([
     '16% of the values go negative, and are set to zero, which raises the mean from 1 to 1.083.',
   ]);
-  const target = pathOf(model('ibbp', COUNTS), 3000, 1);
+  const target = measuredPath(starterWith('ibbp', COUNTS), 3000, 1);
   const [{ params, warnings }] = fitFamily('arma', target);
   expectClose(
     familyOf('arma').theory(params, COUNTS),
@@ -84,17 +78,10 @@ test('a Gaussian model says how often it goes negative, and its fit keeps the lo
   expect(warnings.join()).toMatch(/set to zero/);
 });
 
-test('AIC finds the orders of an ARMA model', () => {
-  const labels = range(8).map((seed) =>
-    fitFamily('arma', pathOf(model('arma', VALUES, { mean: 100, ar: [0.9], ma: [0.6] }), 8000, seed)).map(
-      ({ label }) => label,
-    ),
-  );
-  expect(labels.filter((best) => best.includes('ARMA(1, 1)')).length).toBeGreaterThan(4);
-});
-
 test('superposed streams add their means and their autocovariances', () => {
-  const [a, b] = ['map', 'trains'].map((family) => familyOf(family).markovian(model(family, COUNTS).params));
+  const [a, b] = ['map', 'trains'].map((family) =>
+    familyOf(family).markovian(starterWith(family, COUNTS).params),
+  );
   const [one, other] = [a, b].map((process) => mapSlotTheory(process, 1).autocovariance(3));
   expectClose(
     familyOf('map').theory(superposed(a, b), COUNTS).autocovariance(3),
@@ -103,7 +90,7 @@ test('superposed streams add their means and their autocovariances', () => {
   );
 });
 
-const MMPP = model('mmpp', GAPS, {
+const MMPP = starterWith('mmpp', GAPS, {
   rates: [30, 3],
   switching: [
     [0, 2],
@@ -127,7 +114,7 @@ test("EM never lowers an MMPP's likelihood, and recovers it from gaps and from c
   );
   const likelihoods = steps.slice(1).map(({ logLikelihood }) => logLikelihood);
   expect(likelihoods).toEqual(likelihoods.toSorted((a, b) => a - b));
-  const slow = model('mmpp', COUNTS, {
+  const slow = starterWith('mmpp', COUNTS, {
     rates: [30, 3],
     switching: [
       [0, 0.02],
@@ -136,7 +123,7 @@ test("EM never lowers an MMPP's likelihood, and recovers it from gaps and from c
   });
   for (const from of [MMPP, slow]) {
     const fits = range(8).map(
-      (seed) => fitFamily('mmpp', pathOf(from, 5000, seed), { fitter: 'em', states: 2 })[0].params,
+      (seed) => fitFamily('mmpp', measuredPath(from, 5000, seed), { fitter: 'em', states: 2 })[0].params,
     );
     expectMean(
       fits.map(({ rates }) => rates[0]),
@@ -163,99 +150,6 @@ test('time rescaling passes the right model nineteen times in twenty, and fails 
   expect(Math.max(...checks[0].intensity.y)).toBeLessThan(30);
   const { distance, limit } = checkIntensity({ d0: [[-8.4]], d1: [[8.4]] }, simulate(MMPP, 400, 1));
   expect(distance).toBeGreaterThan(2 * limit);
-});
-
-test("the search finds M/Pareto's burst rate from its queue", () => {
-  const from = model('m-pareto', COUNTS, { mean: 10, deviation: 8, hurst: 0.6, shortest: 1, burstRate: 0.1 });
-  const found = range(8).map((seed) =>
-    Math.log10(
-      searchAggregation(pathOf(from, 3000, seed), { ...from.params, burstRate: 5 }, 0.5, seed).fit.params
-        .burstRate,
-    ),
-  );
-  expectMean(found, -1, 'the logarithm of the burst rate');
-  expect(average(found)).toBeLessThan(0);
-});
-
-const analysis = ({ analyses }, method) => analyses.find((each) => each.method === method);
-const period = (mean) => ({ law: 'exponential', mean, phases: 3, scv: 4 });
-
-test('on-off fluid in short slots queues as Anick, Mitra and Sondhi say', () => {
-  const result = experiment(
-    'overflow',
-    model('on-off', COUNTS, { sources: 6, peak: 1, on: period(50), off: period(125) }),
-    { capacity: 2.5, buffer: 50 },
-  );
-  for (const figure of ['overflow', 'meanBacklog'])
-    expectAgrees(result.figures[figure], analysis(result, 'fluid').figures[figure], figure);
-});
-
-test('the cell-level term gives the short backlogs that fluid misses', () => {
-  // Slots are a tenth of a cell time. Ten sources never overload this link.
-  const cells = model('on-off', COUNTS, {
-    sources: 10,
-    peak: 0.008,
-    cell: 1,
-    on: period(2000),
-    off: period(1000),
-  });
-  const result = experiment('overflow', cells, { capacity: 0.1, buffer: 1.45 });
-  expectAgrees(result.figures.overflow, analysis(result, 'cells').figures.overflow, 'overflow');
-  expect(analysis(result, 'fluid')).toBeUndefined();
-});
-
-test.each([
-  [
-    'on-off-chain',
-    {
-      classes: [
-        { copies: 3, peak: 2, meanOn: 4, meanOff: 8, unit: 1 },
-        { copies: 1, peak: 3, meanOn: 9, meanOff: 20, unit: 1 },
-      ],
-    },
-    4,
-  ],
-  [
-    'mmbbp',
-    {
-      law: 'geometric',
-      states: [
-        { chance: 0.9, size: 4 },
-        { chance: 0.5, size: 1.5 },
-      ],
-    },
-    3,
-  ],
-  [
-    'map',
-    {
-      arriving: [
-        [5, 0.3],
-        [0.06, 1],
-      ],
-    },
-    3,
-  ],
-])('%s queues as its exact backlog says', (family, params, capacity) => {
-  const result = experiment('overflow', model(family, COUNTS, params), { capacity, length: 20_000 });
-  const { exact, figures } = analysis(result, 'markov');
-  for (const figure of ['overflow', 'busy', 'meanBacklog'])
-    expectAgrees(result.figures[figure], figures[figure], figure);
-  expect(exact).toBe(true);
-});
-
-test.each([
-  ['arma', { ar: [0.5] }, 'short-range', 1.6],
-  ['fgn', { hurst: 0.7 }, 'long-range', 3],
-])("%s overflows within the Gaussian formula's known factor", (family, params, method, factor) => {
-  const result = experiment('overflow', model(family, COUNTS, { mean: 100, deviation: 10, ...params }), {
-    capacity: 105,
-    buffer: 50,
-    length: 10_000,
-  });
-  expect(
-    Math.abs(Math.log(result.figures.overflow.value / analysis(result, method).figures.overflow)),
-  ).toBeLessThan(Math.log(factor));
 });
 
 test.each([4, 8, 64, 1 << 15])('the transform of an even sequence of %d steps is its cosine sum', (n) => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { oddTarget, orRefused, runs } from '../../../test/odd-data.ts';
+import { oddTarget, runs, skipIfRefused } from '../../../test/odd-data.ts';
 import { expectAgrees, experiment } from '../../../test/queue.ts';
 import { expectClose, referenceCases } from '../../../test/reference.ts';
 import { expectMean, range, total } from '../../../test/statistics.ts';
@@ -284,10 +284,8 @@ test('the crossbar has the exact means under Bernoulli input, and carries its lo
 
 test.each(EXPERIMENT_IDS)('%s gives numbers or a message for odd data', (id) => {
   const property = fc.property(oddTarget, (target) => {
-    const result = orRefused(() => experiment(id, target, { replications: 2, length: 200 }));
-    const estimates = result
-      ? [...Object.values(result.figures), ...Object.values(result.curves).flat()]
-      : [];
+    const result = skipIfRefused(() => experiment(id, target, { replications: 2, length: 200 }));
+    const estimates = [...Object.values(result.figures), ...Object.values(result.curves).flat()];
     expect(estimates.flatMap(Object.values).every((value) => value === null || Number.isFinite(value))).toBe(
       true,
     );

@@ -7,7 +7,7 @@ import { marginalMoments, probabilityBelow, quantileFunction, type Marginal } fr
 import { sizeGenerating } from '../mmpp/sizes.ts';
 import type { Emission, StateStatistics } from './hidden-chain.ts';
 
-export type Atoms = [value: number, probability: number][];
+type Atoms = [value: number, probability: number][];
 
 /**
  * The distribution of one value. `atoms` lists its values for a queueing formula, and says whether that list is

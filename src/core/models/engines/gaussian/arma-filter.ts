@@ -110,7 +110,10 @@ export function inPlaceFilter(
   };
 }
 
-/** A past for `inPlaceFilter` from the stationary distribution: each value given the ones before it, by Durbin and Levinson. */
+/**
+ * A past for `inPlaceFilter` from the stationary distribution: each value given the ones before it, by Durbin and
+ * Levinson.
+ */
 export function stationaryPast({ ar, ma }: Filter, draw: () => number): Float64Array<ArrayBuffer> {
   const past = new Float64Array(Math.max(ar.length, ma.length));
   const k = arCovariance(ar, past.length);

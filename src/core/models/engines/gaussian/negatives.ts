@@ -12,7 +12,7 @@ import { hermiteTransform, linearTransform, type Transform } from './transform.t
 
 const RULES = ['zero', 'keep'] as const;
 export const negativesSchema = enumOf(RULES);
-export type Negatives = (typeof RULES)[number];
+type Negatives = (typeof RULES)[number];
 
 export const LEVEL_FIELDS = { mean: signed, deviation: positive, negatives: negativesSchema };
 /** The mean and the standard deviation of a Gaussian value before anything is done about its `negatives`. */

@@ -4,8 +4,9 @@ import { sum } from '../../../numeric/matrix.ts';
 import { cumulative, locate } from '../../../numeric/random.ts';
 import { reject } from '../../schema-checks.ts';
 
-/** The range of a histogram's resolution: fewer cells show no shape, and more make a link long. */
+/** Fewer cells than this show no shape. */
 export const FEWEST_CELLS = 4;
+/** More cells than this make a link long. */
 export const MOST_CELLS = 256;
 /** About 40 cells for the body and 20 for the tail. */
 export const DEFAULT_CELLS = 64;

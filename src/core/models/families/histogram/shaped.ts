@@ -38,6 +38,7 @@ import { farimaCorrelation, farimaNoise } from '../self-similar/fractional.ts';
 const LEAST_WEIGHT = 0.002;
 
 const BASES = ['ar', 'fgn', 'farima'] as const;
+/** Every term costs one normal draw for each value. */
 const MOST_TERMS = 8;
 
 const schema = z.strictObject({

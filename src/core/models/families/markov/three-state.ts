@@ -12,6 +12,7 @@ import { binomialLaw } from '../../engines/chains/laws.ts';
 import { chainBehaviour, sortStates, withoutStays } from '../../engines/chains/modulated.ts';
 import { excerpt, requireNonNegative } from '../../fit-data.ts';
 
+/** The most cell times in a slot. Values beyond this are bytes or the like, and no count of cells. */
 const MOST_PLACES = 1e7;
 const schema = z
   .strictObject({

@@ -1,4 +1,7 @@
-/** The interrupted batch Bernoulli process, fitted to three points of a peakedness curve (Molnar and Miklos, section 2.5). */
+/**
+ * The interrupted batch Bernoulli process (IBBP), fitted to three points of a peakedness curve. Source: Molnar and
+ * Miklos, section 2.5.
+ */
 import { z } from 'zod';
 import { formatNumber } from '../../../base/format.ts';
 import { InputError } from '../../../base/input-error.ts';

@@ -33,9 +33,9 @@ import type { Fill } from '../../family.ts';
 import { requireNonNegative } from '../../fit-data.ts';
 
 /** H = 1/2 is a Pareto exponent of 2, where the formula for the variance divides by zero. */
-export const LEAST_HURST = 0.51;
+const LEAST_HURST = 0.51;
 /** H = 1 is an exponent of 1, where the mean length of a burst is infinite. */
-export const MOST_HURST = 0.98;
+const MOST_HURST = 0.98;
 /** One burst in a million slots, below which a path seldom holds any. */
 export const LEAST_BURST_RATE = 1e-6;
 /** Every burst is simulated, so this limits the time that a slot takes. */

@@ -4,6 +4,7 @@ import { marginalSchema } from '../../../engines/marginal/marginal.ts';
 
 /** Narrower steps would need more harmonics than the theory sums. */
 export const NARROWEST_STEP = 1e-4;
+/** The theory sums every harmonic for each step, and must keep up with a drag. */
 const MOST_STEPS = 64;
 
 const stepSchema = z

@@ -29,18 +29,26 @@ test('from a request log to the rate to serve, and a replay file at twice the ra
   expect(poisson).toBeGreaterThan(mean);
   expect(trace).toBeGreaterThan(1.5 * poisson);
 
-  await bench.menu('Export', /Synthetic trace/);
-  await bench.choose('Format', 'AIPerf (JSON Lines, milliseconds)');
-  await bench.type('Number of records', 100_000);
-  await bench.type('Mean rate', 2);
-  await expect(page.getByRole('dialog')).toContainText('aiperf profile');
-  const { content } = await bench.saved(() => bench.button('Save').click());
-  const rows = String(content)
-    .trim()
-    .split('\n')
-    .map((line) => JSON.parse(line));
+  const replay = async (records, scale) => {
+    await bench.menu('Export', /Synthetic trace/);
+    await bench.choose('Format', 'AIPerf (JSON Lines, milliseconds)');
+    await bench.type('Number of records', records);
+    await bench.type('Mean rate', scale);
+    await expect(page.getByRole('dialog')).toContainText('aiperf profile');
+    const { content } = await bench.saved(() => bench.button('Save').click());
+    await page.keyboard.press('Escape');
+    return String(content)
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+  };
+  const seconds = (requests) => requests.at(-1).timestamp / 1000;
+  const rows = await replay(100_000, 2);
   expect(rows).toHaveLength(100_000);
-  expect(rows.length / (rows.at(-1).timestamp / 1000) / mean).toBeCloseTo(2, 0);
+  // One bursty path has the trace's mean only roughly. But the same seed gives the same path with every count
+  // doubled, so half as many requests at the model's own rate end in the same slot of 1 s.
+  expect(rows.length / seconds(rows) / mean).toBeCloseTo(2, 0);
+  expect(Math.floor(seconds(await replay(50_000, 1)))).toBe(Math.floor(seconds(rows)));
   const [input, output] = ['input_length', 'output_length'].map((key) =>
     rows.reduce((total, row) => total + row[key], 0),
   );

@@ -27,7 +27,7 @@ test("sizing answers in the user's units, follows the sliders, and names what it
   await bench.type('Loss target', 0.001);
   await expect(bench.page.getByText(/4,000 slots are too few/)).toBeVisible();
   await bench.type('Loss target', 80);
-  await expect(bench.field('Loss target')).toHaveAccessibleDescription('Must be from 0 to 50.');
+  await expect(bench.field('Loss target')).toHaveAccessibleDescription('Must be a number from 0 to 50.');
 });
 
 for (const name of ['generated packets', 'the public Ethernet trace']) {

@@ -9,8 +9,10 @@ import { between, wholeBetween } from './ranges.ts';
 import { mapValues } from './records.ts';
 import { parseAmount, undecorated } from './typed-amounts.ts';
 
-interface Described {
+export interface Described {
   label: string;
+  /** What the page shows beside the control, where that is not the label. Screen readers get the label. */
+  caption?: string;
   /** One line on what it does. */
   help: string;
   /** What stands for the value in the command's help, where its kind's word would not do. */
@@ -32,6 +34,8 @@ export interface AmountInput extends Described, Amount {
 export interface ChoiceInput<T extends string = string> extends Described {
   kind: 'choice';
   choices: readonly T[];
+  /** For the choices that a menu shows otherwise than they are stored. */
+  labels?: Partial<Record<string, string>>;
 }
 
 /** On or off; on the command line, a flag with no value. */
@@ -45,6 +49,8 @@ export interface TextInput<T = unknown> extends Described {
   /** Completes "must be ...". */
   expects: string;
   schema: z.ZodType<T>;
+  /** The most characters that a field takes. */
+  longest?: number;
   /** Turns typed text into what the schema takes, where that is not the text itself. */
   parse?: (text: string) => unknown;
 }
@@ -68,7 +74,7 @@ export const POSITIVE: [number, number] = [1e-100, 1e100];
 export const MOST_WHOLE = Number.MAX_SAFE_INTEGER;
 
 type Range = AmountInput['range'];
-type More = Pick<AmountInput, 'placeholder' | 'default' | 'optional'>;
+type More = Pick<AmountInput, 'caption' | 'placeholder' | 'default' | 'optional'>;
 
 export function amountInput<Also extends More = object>(
   label: string,
@@ -113,6 +119,7 @@ export function nameInput(label: string, longest: number, help: string, shortest
   return textInput(label, help, {
     placeholder: 'NAME',
     expects: `${shortest} to ${longest} characters`,
+    longest,
     schema,
   });
 }

@@ -24,8 +24,6 @@ export const SEED_INPUT = wholeInput('Seed', [0, MOST_SEED], 'Chooses the random
 export const LAGS_INPUT = wholeInput('Lags', [1, MOST_LAGS], 'The autocorrelations to match', {
   default: DEFAULT_LAGS,
 });
-export const seedSchema = schemaOf(SEED_INPUT);
-export const lagsSchema = schemaOf(LAGS_INPUT);
 const name = z.string().min(1).max(LONGEST_NAME);
 
 export const quantitySchema = z
@@ -117,7 +115,7 @@ export const summarySchema = z.strictObject({
 
 /** What the user asks, beside the models and the seed. Undo covers it. */
 const inputsSchema = z.strictObject({
-  lags: lagsSchema,
+  lags: schemaOf(LAGS_INPUT),
   burstiness: z.strictObject(shapeOf(BURSTINESS_INPUTS)).optional(),
   /** Rates are per unit of time here, not per slot. */
   queue: queueSettingsSchema
@@ -154,7 +152,7 @@ const viewSchema = z.strictObject({
 export const documentSchema = z
   .strictObject({
     models: listOf(workspaceModel, 0, MOST_MODELS, 'models'),
-    seed: seedSchema,
+    seed: schemaOf(SEED_INPUT),
     inputs: inputsSchema,
     view: viewSchema,
     /** A trace's summary curves, standing in for a trace that is not here. */

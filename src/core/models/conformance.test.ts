@@ -48,7 +48,7 @@ describe.each(FAMILIES)('$id', (family) => {
         }
         for (const control of family.controls(params, quantity)) {
           const value = parameterAt(params, control.path);
-          if (control.kind === 'choice') expect(control.options.map((each) => each.value)).toContain(value);
+          if (control.kind === 'choice') expect(control.choices).toContain(value);
           else if (!(control.zero && value === 0)) {
             expect(value).toBeGreaterThanOrEqual(control.range[0]);
             expect(value).toBeLessThanOrEqual(control.range[1]);

@@ -79,13 +79,7 @@ export function choice(
   help: string,
   labels: Partial<Record<string, string>> = {},
 ): ChoiceControl {
-  return {
-    kind: 'choice',
-    path: pathOf(path),
-    label,
-    help,
-    options: options.map((value) => ({ value, label: labels[value] ?? value })),
-  };
+  return { kind: 'choice', path: pathOf(path), label, help, choices: options, labels };
 }
 
 /** A button that turns the present parameters into a special case. */

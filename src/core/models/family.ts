@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { ChoiceInput, Described } from '../base/inputs.ts';
 import type { Progress } from '../base/progress.ts';
 import type { Quantity } from '../base/quantity.ts';
 import type { Measured } from '../measure/measures.ts';
@@ -16,16 +17,14 @@ export interface Problem {
   message: string;
 }
 
-interface Described {
+/** A parameter is described as any input is, but its family's schema decides which values are valid. */
+interface Parameter extends Described {
   path: Path;
-  label: string;
-  /** One line on what the parameter does. */
-  help: string;
   /** The heading that it stands under, in a model made of other models. */
   section?: string;
 }
 
-export interface NumberControl extends Described {
+export interface NumberControl extends Parameter {
   kind: 'number';
   unit: string;
   scale: 'linear' | 'log';
@@ -37,10 +36,7 @@ export interface NumberControl extends Described {
   refit?: string;
 }
 
-export interface ChoiceControl extends Described {
-  kind: 'choice';
-  options: { value: string; label: string }[];
-}
+export type ChoiceControl = Parameter & ChoiceInput;
 
 /** The page builds a model's panel from these. */
 export type Control = NumberControl | ChoiceControl;

@@ -69,7 +69,10 @@ export const QUEUE_INPUTS = {
     [0, 100_000],
     'The places to wait in, beside the servers (default: unlimited)',
   ),
-  service: choiceInput('Service law', SERVICE_LAWS, 'The law of the service times', 'LAW'),
+  service: {
+    ...choiceInput('Service law', SERVICE_LAWS, 'The law of the service times', 'LAW'),
+    caption: 'Service',
+  },
   serviceTime: amountInput('Mean service', 'time', POSITIVE, 'The mean service time'),
   phases: wholeInput('Phases', [2, 100], 'The phases of an Erlang service', { default: 3 }),
   scv: amountInput(

@@ -23,15 +23,25 @@ const PART = {
 
 /** The inputs behind `ReadOptions`: how to read a file. */
 export const FILE_INPUTS = {
-  as: choiceInput('Each row is', READ_KINDS, 'What a row is: a slot, the gap before an arrival, or its time'),
+  as: choiceInput('A row is', READ_KINDS, 'What a row is: a slot, the gap before an arrival, or its time'),
   time: textInput('Time column', 'The column of times or gaps: a name, a number from 1, or none', COLUMN),
   value: textInput('Value column', 'The column of values or sizes: a name, a number from 1, or none', COLUMN),
-  timeUnit: choiceInput('Time unit', TIME_UNITS, 'The unit of the times or gaps'),
-  dateOrder: choiceInput('Date order', DATE_ORDERS, 'Whether 01/02/2024 starts with the day or the month'),
-  decimalMark: choiceInput('Decimal mark', DECIMAL_MARKS, 'Settles numbers such as 1,234 and 1.234'),
+  timeUnit: {
+    ...choiceInput('Time unit', TIME_UNITS, 'The unit of the times or gaps'),
+    labels: { s: 'seconds', ms: 'milliseconds', us: 'microseconds', ns: 'nanoseconds' },
+  },
+  dateOrder: {
+    ...choiceInput('Date order', DATE_ORDERS, 'Whether 01/02/2024 starts with the day or the month'),
+    labels: { dmy: 'day, then month', mdy: 'month, then day' },
+  },
+  decimalMark: {
+    ...choiceInput('Decimal mark', DECIMAL_MARKS, 'Settles numbers such as 1,234 and 1.234'),
+    caption: 'Decimals',
+    labels: { '.': 'a point, as in 1,234.5', ',': 'a comma, as in 1.234,5' },
+  },
   entry: textInput('Entry', 'The file to read inside a zip archive', PART),
   part: textInput('Part', 'The sheet, series or stream to read, where a file holds several', PART),
-  where: textInput('Only rows where', 'Keep only the rows with this text in this column', {
+  where: textInput('Only rows', 'Keep only the rows with this text in this column', {
     placeholder: 'COLUMN=TEXT',
     expects: 'a column, "=" and the text to keep, or "none"',
     schema: z.strictObject({ column: nameOrNumber, equals: z.string() }).nullable(),
@@ -40,10 +50,14 @@ export const FILE_INPUTS = {
       return text === 'none' ? null : { column, equals };
     },
   }),
-  counter: textInput('Running total', 'Whether the values are a running total, whose increases are wanted', {
-    placeholder: 'yes|no',
-    expects: 'yes or no',
-    schema: z.boolean(),
-    parse: (text) => ({ yes: true, no: false })[text],
-  }),
+  counter: textInput(
+    'A running total: take its increases',
+    'Whether the values are a running total, whose increases are wanted',
+    {
+      placeholder: 'yes|no',
+      expects: 'yes or no',
+      schema: z.boolean(),
+      parse: (text) => ({ yes: true, no: false })[text],
+    },
+  ),
 } satisfies Record<Exclude<keyof ReadOptions, 'columns'>, Input>;

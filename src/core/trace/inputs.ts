@@ -22,6 +22,11 @@ export const SAMPLE_INPUTS = {
     'Start of the window, in seconds; in values, for a series with no slot',
   ),
   to: amountInput('Window end', 'number', [0, 1e15], 'End of that window'),
-  sum: wholeInput('Values summed', [1, MOST_WHOLE], 'Sum every N values into one, such as a cycle of frames'),
+  sum: wholeInput(
+    'Values summed',
+    [1, MOST_WHOLE],
+    'Sum every N values into one, such as a cycle of frames',
+    { caption: 'Sums of' },
+  ),
   unit: nameInput('Unit', LONGEST_UNIT, 'The unit of the values, such as bytes', 0),
 } satisfies Record<keyof SampleOptions, Input>;

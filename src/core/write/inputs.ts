@@ -28,7 +28,13 @@ export const WRITE_INPUTS = {
     [Number.MIN_VALUE, Number.MAX_VALUE],
     "Scale to this mean rate, in the model's unit a second",
   ),
-  slot: amountInput('Slot', 'time', [1e-9, 1e10], 'The length of a slot, if the model does not know it'),
+  slot: amountInput(
+    'Export slot',
+    'time',
+    [1e-9, 1e10],
+    'The length of a slot, if the model does not know it',
+    { caption: 'Slot' },
+  ),
   size: wholeInput(
     'Size (bytes)',
     [1, 1e9],

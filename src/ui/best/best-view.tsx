@@ -1,63 +1,65 @@
 import { Check, FileDown, WandSparkles } from 'lucide-react';
 import { useMemo } from 'react';
-import { unitOf } from '../../core/base/amounts.ts';
+import { unitOf, type TrafficScale } from '../../core/base/amounts.ts';
 import { countOf } from '../../core/base/format.ts';
-import { between } from '../../core/base/ranges.ts';
+import type { AmountInput } from '../../core/base/inputs.ts';
 import type { Summary } from '../../core/measure/summary.ts';
 import { familyOf } from '../../core/models/registry.ts';
-import { significant } from '../../core/numeric/grid.ts';
 import { defaultBuffer } from '../../core/queue/resolved-settings.ts';
+import { QUEUE_INPUTS } from '../../core/queue/settings.ts';
 import { EMPTY_RANKING } from '../../core/ranking/search.ts';
 import { holdoutSentences, RANKING_COLUMNS, rankingRow } from '../../core/ranking/words.ts';
 import { adopt, findBest, useBest } from '../../state/best.ts';
 import { report } from '../../state/notices.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
-import { NumberField } from '../controls/number-field.tsx';
+import { Button } from '../controls/button.tsx';
+import { Checkbox } from '../controls/checkbox.tsx';
+import { InputControl } from '../controls/input-control.tsx';
 import { Welcome } from '../shell/welcome.tsx';
 import { usePalette } from '../theme.ts';
 import { capacityFigure, RANKING_HELP } from './capacity-figure.ts';
 import '../sheets/sheets.css';
 import './best.css';
 
-const [anyBuffer, anyLoss] = [between(0, 1e100), between(1e-10, 50)];
+/** A model cannot be scored at a loss of 0, which the Queue view allows. */
+const FAVOURED_LOSS: AmountInput = { ...QUEUE_INPUTS.loss, range: [1e-12, QUEUE_INPUTS.loss.range[1]] };
 
 function Favour({ summary }: { summary: Summary }) {
   const favoured = useBest((state) => state.favoured);
   const gaps = summary.quantity.of === 'gaps';
-  const { name, factor } = gaps ? { name: 'arrivals', factor: 1 } : unitOf('work', summary);
+  // Gaps are queued as counts of arrivals.
+  const traffic: TrafficScale = gaps ? { quantity: { of: 'count', unit: '', slot: null }, mean: 1 } : summary;
   const usual = { buffer: gaps ? 10 : defaultBuffer(summary.mean), loss: 1e-3 };
   const set = (change: Partial<typeof usual>) =>
     useBest.setState({ favoured: { ...usual, ...favoured, ...change } });
   return (
     <div className="tool">
-      <label className="check">
-        <input
-          type="checkbox"
-          disabled={summary.min < 0}
-          checked={favoured !== undefined}
-          onChange={({ target }) => useBest.setState({ favoured: target.checked ? usual : undefined })}
-        />
-        Favour one operating point
-      </label>
+      <Checkbox
+        label="Favour one operating point"
+        disabled={summary.min < 0}
+        value={favoured !== undefined}
+        onChange={(on) => useBest.setState({ favoured: on ? usual : undefined })}
+      />
       {favoured && (
         <>
-          <NumberField
+          <InputControl
+            roomy
+            input={QUEUE_INPUTS.buffer}
             label="Favoured buffer"
-            className="roomy"
-            value={significant(favoured.buffer * factor, 12)}
-            schema={anyBuffer}
-            onCommit={(value) => set({ buffer: value / factor })}
+            traffic={traffic}
+            unit={`${unitOf('work', traffic).name} of buffer,`}
+            value={favoured.buffer}
+            onChange={(buffer) => set({ buffer })}
           />
-          <small>{name} of buffer,</small>
-          <NumberField
+          <InputControl
+            roomy
+            input={FAVOURED_LOSS}
             label="Favoured loss"
-            className="roomy"
-            value={significant(100 * favoured.loss, 12)}
-            schema={anyLoss}
-            onCommit={(value) => set({ loss: value / 100 })}
+            unit="% loss"
+            value={favoured.loss}
+            onChange={(loss) => set({ loss })}
           />
-          <small>% loss</small>
         </>
       )}
     </div>
@@ -160,19 +162,18 @@ export default function BestView() {
   return (
     <main className="sheet-view" aria-busy={status === 'running'}>
       <div className="toolbar">
-        <button type="button" className="button primary" onClick={findBest}>
-          <WandSparkles size={15} aria-hidden /> {status === 'idle' ? 'Start the search' : 'Search again'}
-        </button>
+        <Button variant="primary" icon={WandSparkles} onClick={findBest}>
+          {status === 'idle' ? 'Start the search' : 'Search again'}
+        </Button>
         <Favour summary={summary} />
         <span className="spacer" />
-        <button
-          type="button"
-          className="button"
+        <Button
+          icon={FileDown}
           disabled={status !== 'done' || entries.length === 0}
           onClick={() => void save().catch(report)}
         >
-          <FileDown size={15} aria-hidden /> Save a report
-        </button>
+          Save a report
+        </Button>
       </div>
       {status === 'stopped' && (
         <p role="alert" className={problem ? 'callout error' : 'callout'}>

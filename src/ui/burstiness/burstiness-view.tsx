@@ -10,6 +10,7 @@ import {
   type Settings,
 } from '../../state/burstiness.ts';
 import { editView, selectedModel, useWorkspace } from '../../state/workspace.ts';
+import { Button } from '../controls/button.tsx';
 import { Tabs } from '../controls/tabs.tsx';
 import { Welcome } from '../shell/welcome.tsx';
 import { Bursts } from './bursts.tsx';
@@ -47,9 +48,9 @@ export default function BurstinessView({ section }: { section: SectionId }) {
     return (
       <main className="welcome">
         <p role="alert">{problem}</p>
-        <button type="button" className="button primary" onClick={measureAgain}>
+        <Button variant="primary" onClick={measureAgain}>
           Measure again
-        </button>
+        </Button>
       </main>
     );
   }

@@ -1,6 +1,5 @@
 import { useMemo } from 'react';
 import { formatDuration, formatNumber } from '../../core/base/format.ts';
-import { schemaOf } from '../../core/base/inputs.ts';
 import { describeQuantity, type Quantity } from '../../core/base/quantity.ts';
 import {
   BURST_FIGURES,
@@ -13,11 +12,10 @@ import { isGiven, type OrReason } from '../../core/measure/burstiness/traffic-fo
 import { editSettings, type ReferenceMeasures, type Settings } from '../../state/burstiness.ts';
 import { editView, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
-import { NumberField } from '../controls/number-field.tsx';
+import { InputControl } from '../controls/input-control.tsx';
 import { Select } from '../controls/select.tsx';
-import { Slider } from '../controls/slider.tsx';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
-import { lengthAxis, overlay, reasonOf, useSectionSeries } from './section-series.ts';
+import { boundTo, lengthAxis, overlay, reasonOf, useSectionSeries } from './section-series.ts';
 
 const NAMES: Record<BurstFigure, string> = {
   L: 'burst length',
@@ -30,10 +28,6 @@ const NAMES: Record<BurstFigure, string> = {
   da: 'amount in a burst',
   ds: 'amount in a silence',
 };
-const RULES: { value: Settings['rule']; label: string }[] = [
-  { value: undefined, label: 'a length of' },
-  { value: 'cells', label: 'an amount of' },
-];
 
 type Result = OrReason<BurstAnalysis>;
 const foundIn = (result: Result): OrReason<Found> => (isGiven(result) ? result.found : result);
@@ -121,60 +115,37 @@ export function Bursts({ reference, settings }: { reference: ReferenceMeasures; 
   return (
     <>
       <div className="toolbar">
-        <div className="tool" title="The maximum allowed intercar gap: a longer gap ends a burst">
-          <span aria-hidden>MAIG ({unit})</span>
-          <NumberField
-            label="MAIG"
-            className="roomy"
-            value={maig}
-            digits={4}
-            schema={schemaOf(BURSTINESS_INPUTS.maig)}
-            onCommit={(value) => editSettings({ maig: value })}
-            onClear={() => editSettings({ maig: undefined })}
-          />
-          <Slider
-            key={meanGap}
-            label="MAIG"
-            unit={unit}
-            scale="log"
-            range={[meanGap / 20, meanGap * 20]}
-            value={maig}
-            onChange={(value) => editSettings({ maig: value })}
-          />
+        <InputControl
+          optional
+          roomy
+          layout="tool"
+          {...boundTo('maig', maig)}
+          caption={`${BURSTINESS_INPUTS.maig.label} (${unit})`}
+          help="The maximum allowed intercar gap: a longer gap ends a burst"
+          digits={4}
+          slider={{ unit, scale: 'log', range: [meanGap / 20, meanGap * 20] }}
+        >
           <small>
             active above {formatNumber(1 / maig)} {gaps ? 'arrivals a second' : describeQuantity(quantity)}
           </small>
-        </div>
+        </InputControl>
         <span className="spacer" />
-        <div className="tool">
-          <span aria-hidden>A burst exceeds</span>
-          <Select<Settings['rule']>
-            label="Minimum-burst rule"
-            value={settings.rule === 'cells' ? 'cells' : undefined}
-            options={RULES}
-            onChange={(rule) => editSettings({ rule, minimum: undefined })}
-          />
-          <NumberField
-            label="Minimum burst"
-            className="roomy"
-            value={settings.minimum ?? own.minimum}
+        <InputControl
+          layout="tool"
+          {...boundTo('rule', settings.rule ?? 'length')}
+          onChange={(rule) =>
+            editSettings({ rule: rule === 'length' ? undefined : rule, minimum: undefined })
+          }
+        >
+          <InputControl
+            optional
+            roomy
+            {...boundTo('minimum', settings.minimum ?? own.minimum)}
             digits={4}
-            schema={schemaOf(BURSTINESS_INPUTS.minimum)}
-            onCommit={(minimum) => editSettings({ minimum })}
-            onClear={() => editSettings({ minimum: undefined })}
+            unit={unitOf(settings.rule === 'cells' ? 'da' : 'L', quantity)}
           />
-          <small>{unitOf(settings.rule === 'cells' ? 'da' : 'L', quantity)}</small>
-        </div>
-        {own.cellStream && (
-          <label className="check">
-            <input
-              type="checkbox"
-              checked={settings.firstCell ?? false}
-              onChange={(event) => editSettings({ firstCell: event.target.checked })}
-            />
-            A burst includes its first cell
-          </label>
-        )}
+        </InputControl>
+        {own.cellStream && <InputControl {...boundTo('firstCell', settings.firstCell)} />}
       </div>
       <div className="section-grid two bursts">
         <Chart figure={timeline} className="full" />

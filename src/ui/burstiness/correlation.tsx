@@ -1,16 +1,14 @@
 import { useMemo } from 'react';
 import { stepName, type Quantity } from '../../core/base/quantity.ts';
-import { lagsSchema } from '../../core/document/schema.ts';
 import { whiteNoiseBand } from '../../core/measure/autocorrelation.ts';
 import type { SecondOrder } from '../../core/measure/burstiness/second-order.ts';
 import { GAPS, isGiven } from '../../core/measure/burstiness/traffic-forms.ts';
 import type { CurveId } from '../../core/measure/measures.ts';
 import type { ReferenceMeasures } from '../../state/burstiness.ts';
-import { editInputs, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import type { Figure } from '../chart/figure.ts';
-import { NumberField } from '../controls/number-field.tsx';
 import { chartText } from '../fit/charts.ts';
+import { LagsField } from '../fit/lags-field.tsx';
 import type { DrawnSeries } from '../sheets/series.ts';
 import { usePalette } from '../theme.ts';
 import { lengthAxis, overlay, useSectionSeries, withGuides } from './section-series.ts';
@@ -75,23 +73,12 @@ function figuresOf(
 export function Correlation({ reference }: { reference: ReferenceMeasures }) {
   const series = useSectionSeries('correlation', reference);
   const palette = usePalette();
-  const lags = useWorkspace(({ document }) => document.inputs.lags);
   const figures = useMemo(() => figuresOf(series, reference, palette.text), [series, reference, palette]);
   return (
     <div className="section-grid short">
       {figures.map((figure, i) => (
         <Chart key={figure.title} figure={figure} className={i === figures.length - 1 ? 'full' : ''}>
-          {i === 0 && (
-            <div className="inline-field">
-              <span aria-hidden>lags</span>
-              <NumberField
-                label="Lags"
-                value={lags}
-                schema={lagsSchema}
-                onCommit={(value) => editInputs({ lags: value })}
-              />
-            </div>
-          )}
+          {i === 0 && <LagsField />}
         </Chart>
       ))}
     </div>

@@ -1,28 +1,16 @@
 import { useMemo } from 'react';
-import { schemaOf } from '../../core/base/inputs.ts';
 import { BURSTINESS_INPUTS } from '../../core/measure/burstiness/inputs.ts';
 import type { PeakednessCurves, Simulated } from '../../core/measure/burstiness/peakedness-curves.ts';
-import { HOLDING_LAWS, type HoldingLaw } from '../../core/measure/burstiness/settings.ts';
 import { isGiven, type OrReason, type Plot } from '../../core/measure/burstiness/traffic-forms.ts';
-import { DEFAULT_PHASES, DEFAULT_SCV } from '../../core/measure/holding/laws.ts';
 import { editSettings, type ReferenceMeasures, type Settings } from '../../state/burstiness.ts';
 import { editView, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import type { Figure } from '../chart/figure.ts';
-import { NumberField } from '../controls/number-field.tsx';
+import { InputControl } from '../controls/input-control.tsx';
 import { Segmented } from '../controls/segmented.tsx';
-import { Select } from '../controls/select.tsx';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
 import type { DrawnSeries } from '../sheets/series.ts';
-import { lengthAxis, overlay, reasonOf, useSectionSeries, withGuides } from './section-series.ts';
-
-const LAW_NAMES: Record<HoldingLaw, string> = {
-  exponential: 'Exponential (geometric in slots)',
-  deterministic: 'Deterministic',
-  erlang: 'Erlang',
-  hyperexponential: 'Hyperexponential',
-  coxian: 'Coxian',
-};
+import { boundTo, lengthAxis, overlay, reasonOf, useSectionSeries, withGuides } from './section-series.ts';
 
 const ROWS: Row<PeakednessCurves>[] = [
   {
@@ -76,7 +64,7 @@ function figuresOf(
   const changedAxis = timed ? seconds : slots;
   const change = draw(
     'Change of holding time',
-    `${LAW_NAMES[holding ?? 'deterministic']}; dashed: predicted from exponential times.`,
+    `${BURSTINESS_INPUTS.holding.labels[holding ?? 'deterministic']}; dashed: predicted from exponential times.`,
     changedAxis,
     (curves) =>
       isGiven(curves.arrivals) === timed ? curves.other : { reason: 'it is not in the same kind of time' },
@@ -136,54 +124,23 @@ export function Peakedness({ reference, settings }: { reference: ReferenceMeasur
   const own = reference.sections.peakedness;
   const linear = useWorkspace(({ document }) => document.view.linearPeakedness ?? false);
   const figures = useMemo(() => figuresOf(series, own, settings, linear), [series, own, settings, linear]);
-  const { holding = 'exponential', phases = DEFAULT_PHASES, scv = DEFAULT_SCV, simulate = false } = settings;
+  const { holding = 'exponential', phases, scv, simulate } = settings;
   const runs =
     own.simulated &&
     (isGiven(own.simulated.slots) || !isGiven(own.arrivals) ? own.simulated.slots : own.simulated.arrivals);
   return (
     <>
       <div className="toolbar">
-        <div className="tool">
-          <span aria-hidden>Holding time</span>
-          <Select
-            label="Holding time"
-            value={holding}
-            options={HOLDING_LAWS.map((value) => ({ value, label: LAW_NAMES[value] }))}
-            onChange={(law) => editSettings({ holding: law === 'exponential' ? undefined : law })}
-          />
-        </div>
-        {holding === 'erlang' && (
-          <div className="tool">
-            <span aria-hidden>Phases</span>
-            <NumberField
-              label="Phases"
-              value={phases}
-              schema={schemaOf(BURSTINESS_INPUTS.phases)}
-              onCommit={(value) => editSettings({ phases: value })}
-            />
-          </div>
-        )}
+        <InputControl
+          layout="tool"
+          {...boundTo('holding', holding)}
+          onChange={(law) => editSettings({ holding: law === 'exponential' ? undefined : law })}
+        />
+        {holding === 'erlang' && <InputControl layout="tool" {...boundTo('phases', phases)} />}
         {(holding === 'hyperexponential' || holding === 'coxian') && (
-          <div className="tool">
-            <span aria-hidden>Squared CV</span>
-            <NumberField
-              label="Squared coefficient of variation"
-              value={scv}
-              schema={schemaOf(BURSTINESS_INPUTS.scv)}
-              onCommit={(value) => editSettings({ scv: value })}
-            />
-          </div>
+          <InputControl layout="tool" {...boundTo('scv', scv)} />
         )}
-        {holding === 'exponential' && (
-          <label className="check">
-            <input
-              type="checkbox"
-              checked={simulate}
-              onChange={(event) => editSettings({ simulate: event.target.checked })}
-            />
-            Simulate the servers too
-          </label>
-        )}
+        {holding === 'exponential' && <InputControl {...boundTo('simulate', simulate)} />}
         <span className="spacer" />
         <Segmented
           label="Axes"

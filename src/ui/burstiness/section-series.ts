@@ -1,7 +1,13 @@
 import { useMemo } from 'react';
+import { BURSTINESS_INPUTS } from '../../core/measure/burstiness/inputs.ts';
 import type { SectionId, Sections } from '../../core/measure/burstiness/sections.ts';
 import { isGiven, type OrReason, type Plot } from '../../core/measure/burstiness/traffic-forms.ts';
-import { useModelMeasures, type ReferenceMeasures } from '../../state/burstiness.ts';
+import {
+  editSettings,
+  useModelMeasures,
+  type ReferenceMeasures,
+  type Settings,
+} from '../../state/burstiness.ts';
 import type { Figure, Line } from '../chart/figure.ts';
 import { useSeries, type DrawnSeries } from '../sheets/series.ts';
 import { useModelLooks } from '../use-model-looks.ts';
@@ -77,4 +83,10 @@ export function withGuides(
 /** An axis of lengths in slots: in seconds where the slot is known. */
 export function lengthAxis(title: string, slot: number | null, steps = 'slots', log = true) {
   return { x: { title: `${title} (${slot === null ? steps : 's'})`, log }, factor: slot ?? 1 };
+}
+
+/** What joins a setting's control to its description and to the workspace. */
+export function boundTo<Key extends keyof typeof BURSTINESS_INPUTS>(key: Key, value: Settings[Key]) {
+  const onChange = (next: Settings[Key]) => editSettings({ [key]: next });
+  return { input: BURSTINESS_INPUTS[key], value, onChange };
 }

@@ -9,6 +9,7 @@ import { significant } from '../../core/numeric/grid.ts';
 import { editSettings, type ReferenceMeasures, type Settings } from '../../state/burstiness.ts';
 import { Chart } from '../chart/chart.tsx';
 import { RangeBrush } from '../chart/range-brush.tsx';
+import { Button } from '../controls/button.tsx';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
 import type { DrawnSeries } from '../sheets/series.ts';
 import { FiveScales } from './five-scales.tsx';
@@ -129,9 +130,7 @@ export function SelfSimilarity({
           rows={ROWS}
         >
           {settings.ranges && (
-            <button type="button" className="button" onClick={() => editSettings({ ranges: undefined })}>
-              Reset the scales
-            </button>
+            <Button onClick={() => editSettings({ ranges: undefined })}>Reset the scales</Button>
           )}
         </FigureTable>
         {HURST_METHODS.map((method) => (

@@ -7,6 +7,7 @@ import type { Stationarity as Found } from '../../core/measure/stationarity/stat
 import type { ReferenceMeasures } from '../../state/burstiness.ts';
 import { keepStretch, sumOverCycle } from '../../state/narrowing.ts';
 import { Chart } from '../chart/chart.tsx';
+import { Button } from '../controls/button.tsx';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
 import { lengthAxis, overlay, useSectionSeries, withGuides } from './section-series.ts';
 
@@ -92,21 +93,20 @@ export function Stationarity({ reference }: { reference: ReferenceMeasures }) {
       >
         <div className="offers">
           {window && (
-            <button type="button" className="button primary" onClick={() => void keepStretch(window)}>
+            <Button variant="primary" onClick={() => void keepStretch(window)}>
               Use only {sayLength(window[0], quantity)} to {sayLength(window[1], quantity)}
-            </button>
+            </Button>
           )}
           {quantity.of !== 'gaps' &&
             offers?.cycles.map(({ period, name }) => (
-              <button
+              <Button
                 key={period}
-                type="button"
-                className="button primary"
+                variant="primary"
                 title={name}
                 onClick={() => void sumOverCycle(Math.round(period))}
               >
                 Sum over each {sayLength(Math.round(period), quantity)}
-              </button>
+              </Button>
             ))}
         </div>
       </FigureTable>

@@ -12,7 +12,9 @@ import { useCalculatorJobs, useQuestion, useTraffics } from '../../state/calcula
 import { report } from '../../state/notices.ts';
 import { editDocument, editView } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
-import { Select } from '../controls/select.tsx';
+import { Alert } from '../controls/alert.tsx';
+import { Button } from '../controls/button.tsx';
+import { Select, SelectField } from '../controls/select.tsx';
 import { usePalette } from '../theme.ts';
 import { QuestionForm } from './question-form.tsx';
 import { ResultGroup, RowTable, Verdict } from './results.tsx';
@@ -106,34 +108,22 @@ export function CalculatorSheet({ id }: { id: CalculatorId }) {
         {calculator.takes && source && (
           <>
             <hr />
-            <div className="field">
-              <span aria-hidden>Traffic</span>
-              <Select
-                label="Traffic"
-                value={sources.indexOf(source)}
-                options={sources.map(({ source: own }, value) => ({
-                  value,
-                  label: 'model' in own ? nameOf(own) : 'The trace',
-                }))}
-                onChange={choose}
-              />
-            </div>
-            <button type="button" className="button primary" disabled={taking.busy} onClick={take}>
+            <SelectField
+              label="Traffic"
+              value={sources.indexOf(source)}
+              options={sources.map(({ source: own }, value) => ({
+                value,
+                label: 'model' in own ? nameOf(own) : 'The trace',
+              }))}
+              onChange={choose}
+            />
+            <Button variant="primary" disabled={taking.busy} onClick={take}>
               Take its {calculator.takes.what === 'bandwidth' ? 'effective bandwidth' : 'load and peakedness'}
-            </button>
-            <button
-              type="button"
-              className="button"
-              disabled={!given || checking.busy}
-              onClick={() => given && check(given.values)}
-            >
+            </Button>
+            <Button disabled={!given || checking.busy} onClick={() => given && check(given.values)}>
               Check by simulating it
-            </button>
-            {(taking.problem ?? checking.problem) && (
-              <p role="alert" className="callout error">
-                {taking.problem ?? checking.problem}
-              </p>
-            )}
+            </Button>
+            <Alert text={taking.problem ?? checking.problem} />
           </>
         )}
       </section>
@@ -167,9 +157,7 @@ export function CalculatorSheet({ id }: { id: CalculatorId }) {
                 check={checking.result}
               >
                 {'ippRate' in results && (
-                  <button type="button" className="button" onClick={() => openModel(given.values)}>
-                    Open as a model
-                  </button>
+                  <Button onClick={() => openModel(given.values)}>Open as a model</Button>
                 )}
               </ResultGroup>
             ))}

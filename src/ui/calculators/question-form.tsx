@@ -3,9 +3,9 @@ import type { Answer } from '../../core/calculators/answer.ts';
 import { resultsOf, type Calculator, type List } from '../../core/calculators/calculator.ts';
 import { goalField, isReplaced, withValue } from '../../core/calculators/inputs.ts';
 import { MOST_ROWS, type Question } from '../../core/calculators/question.ts';
-import { IconButton } from '../controls/icon-button.tsx';
-import { Select } from '../controls/select.tsx';
-import { AmountControl, AmountField } from './amount-field.tsx';
+import { IconButton } from '../controls/button.tsx';
+import { SelectField } from '../controls/select.tsx';
+import { AmountField } from './amount-field.tsx';
 
 function Rows({
   list,
@@ -16,6 +16,10 @@ function Rows({
   rows: number[][];
   onChange: (rows: number[][]) => void;
 }) {
+  const setCell = (i: number, column: number, value = 0) => {
+    const filled = list.columns.map((_, each) => rows[i][each] ?? 0);
+    onChange(rows.with(i, filled.with(column, value)));
+  };
   return (
     <div className="rows">
       <header>
@@ -32,18 +36,12 @@ function Rows({
           {list.columns.map((field, column) => (
             <div key={column} title={field.help}>
               <small aria-hidden>{field.label}</small>
-              <AmountControl
+              <AmountField
+                layout={undefined}
                 field={field}
                 label={`${field.label} of further ${list.item} ${i + 1}`}
                 value={row[column] ?? NaN}
-                onChange={(value = 0) =>
-                  onChange(
-                    rows.with(
-                      i,
-                      list.columns.map((_, each) => (each === column ? value : (row[each] ?? 0))),
-                    ),
-                  )
-                }
+                onChange={(value) => setCell(i, column, value)}
               />
             </div>
           ))}
@@ -69,6 +67,8 @@ export function QuestionForm({ calculator, question, given, ask }: QuestionFormP
   const { inputs, lists = {}, targets, unknowns } = calculator;
   const { unknown, curve } = question;
   const target = Object.keys(targets).find((key) => key === question.target) ?? Object.keys(targets)[0];
+  const results = resultsOf(calculator);
+  const targetOptions = Object.keys(targets).map((value) => ({ value, label: results[value].label }));
   const { rate = NaN, load = NaN, holding = NaN } = question.values;
   const shown = given?.values ?? { load: rate * holding, rate: load / holding, ...question.values };
   const replaced = (key: string) => isReplaced(calculator, question, key);
@@ -92,41 +92,29 @@ export function QuestionForm({ calculator, question, given, ask }: QuestionFormP
     });
   return (
     <>
-      <div className="field">
-        <span aria-hidden>Find</span>
-        <Select
-          label="Find"
-          value={unknown}
-          options={[
-            { value: undefined, label: 'The results' },
-            ...unknowns.map((key) => ({ value: key, label: inputs[key].label, disabled: replaced(key) })),
-          ]}
-          onChange={find}
-        />
-      </div>
+      <SelectField
+        label="Find"
+        value={unknown}
+        options={[
+          { value: undefined, label: 'The results' },
+          ...unknowns.map((key) => ({ value: key, label: inputs[key].label, disabled: replaced(key) })),
+        ]}
+        onChange={find}
+      />
+
       {unknown && (
         <>
-          {Object.keys(targets).length > 1 && (
-            <div className="field">
-              <span aria-hidden>To meet</span>
-              <Select
-                label="To meet"
-                value={target}
-                options={Object.keys(targets).map((key) => ({
-                  value: key,
-                  label: resultsOf(calculator)[key].label,
-                }))}
-                onChange={(key) => ask({ ...question, target: key, goal: undefined })}
-              />
-            </div>
+          {targetOptions.length > 1 && (
+            <SelectField
+              label="To meet"
+              value={target}
+              options={targetOptions}
+              onChange={(key) => ask({ ...question, target: key, goal: undefined })}
+            />
           )}
           <AmountField
             field={goalField(calculator, target)}
-            label={
-              Object.keys(targets).length > 1
-                ? 'Target'
-                : `Target ${resultsOf(calculator)[target].label.toLowerCase()}`
-            }
+            label={targetOptions.length > 1 ? 'Target' : `Target ${results[target].label.toLowerCase()}`}
             value={question.goal ?? targets[target]}
             onChange={(goal) => ask({ ...question, target, goal })}
           />

@@ -14,7 +14,8 @@ import { csvLine } from '../../core/write/csv.ts';
 import { useQuestion, useStaffing } from '../../state/calculators.ts';
 import { Chart } from '../chart/chart.tsx';
 import type { Figure } from '../chart/figure.ts';
-import { IconButton } from '../controls/icon-button.tsx';
+import { Alert } from '../controls/alert.tsx';
+import { Button, IconButton } from '../controls/button.tsx';
 import { download } from '../download.ts';
 import { usePalette, type Palette } from '../theme.ts';
 import { AmountField } from './amount-field.tsx';
@@ -105,9 +106,7 @@ function Table({ table, step, shrinks }: { table: Staffing; step: number; shrink
             />
           </>
         )}
-        <button type="button" className="button" onClick={save}>
-          Save as CSV
-        </button>
+        <Button onClick={save}>Save as CSV</Button>
       </RowTable>
     </>
   );
@@ -139,24 +138,15 @@ export function StaffingSheet() {
         {table?.cycles
           .filter((cycle) => cycle !== values.cycle)
           .map((cycle) => (
-            <button
-              key={cycle}
-              type="button"
-              className="button"
-              onClick={() => ask(withValue(question, 'cycle', cycle))}
-            >
+            <Button key={cycle} onClick={() => ask(withValue(question, 'cycle', cycle))}>
               Plan one cycle of {formatDuration(cycle)}
-            </button>
+            </Button>
           ))}
         <hr />
-        <button type="button" className="button" disabled={!table || checking.busy} onClick={check}>
+        <Button disabled={!table || checking.busy} onClick={check}>
           Check by simulating the trace
-        </button>
-        {checking.problem && (
-          <p role="alert" className="callout error">
-            {checking.problem}
-          </p>
-        )}
+        </Button>
+        <Alert text={checking.problem} />
       </section>
       <div className="answers" aria-busy={busy}>
         <output className={`card headline ${table || !refusal ? '' : 'refused'}`} aria-label="The answer">

@@ -1,18 +1,23 @@
-interface SelectProps<T> {
-  label: string;
+import { Field } from './field.tsx';
+export interface Option<T> {
   value: T;
-  options: readonly { value: T; label: string; disabled?: boolean }[];
-  onChange: (value: T) => void;
+  label: string;
   disabled?: boolean;
 }
 
+interface SelectProps<T> {
+  label: string;
+  value: T;
+  options: readonly Option<T>[];
+  onChange: (value: T) => void;
+}
+
 /** A native select over values of any type. */
-export function Select<T>({ label, value, options, onChange, disabled }: SelectProps<T>) {
+export function Select<T>({ label, value, options, onChange }: SelectProps<T>) {
   return (
     <select
       className="input"
       aria-label={label}
-      disabled={disabled}
       value={options.findIndex((option) => option.value === value)}
       onChange={(event) => onChange(options[Number(event.target.value)].value)}
     >
@@ -22,5 +27,14 @@ export function Select<T>({ label, value, options, onChange, disabled }: SelectP
         </option>
       ))}
     </select>
+  );
+}
+
+/** A select in a row of a form, under the caption that names it. */
+export function SelectField<T>(select: SelectProps<T>) {
+  return (
+    <Field caption={select.label}>
+      <Select {...select} />
+    </Field>
   );
 }

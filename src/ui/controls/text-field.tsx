@@ -1,10 +1,12 @@
 import { useId, useState } from 'react';
 
-export interface TextFieldProps {
+/** Why a value cannot be taken, or nothing if it was. */
+export type Refusal = string | null | void | Promise<string | null | void>;
+
+interface TextFieldProps {
   label: string;
   value: string;
-  /** Takes the text, or returns why it cannot. */
-  onCommit: (text: string) => string | null | void | Promise<string | null>;
+  onCommit: (text: string) => Refusal;
   placeholder?: string;
   className?: string;
   maxLength?: number;

@@ -8,10 +8,11 @@ import { WRITERS } from '../../core/write/writers.ts';
 import { useJob } from '../../state/jobs/job-list.ts';
 import { EXPORT_JOB, useExport } from '../../state/model-jobs.ts';
 import { useWorkspace } from '../../state/workspace.ts';
+import { Alert } from '../controls/alert.tsx';
+import { Button, IconButton } from '../controls/button.tsx';
 import { Dialog } from '../controls/dialog.tsx';
-import { IconButton } from '../controls/icon-button.tsx';
 import { JobBar } from '../controls/job-bar.tsx';
-import { Select } from '../controls/select.tsx';
+import { SelectField } from '../controls/select.tsx';
 import { download, fileName } from '../download.ts';
 import { ExportFields } from './export-fields.tsx';
 import './export.css';
@@ -50,10 +51,8 @@ export default function ExportDialog({ model, onClose }: { model: NamedModel; on
     <Dialog title={`Export ${model.name}`} onClose={onClose}>
       <div className="export">
         <p className="help">The model describes {describeQuantity(model.quantity)}.</p>
-        <div className="field">
-          <span aria-hidden>Format</span>
-          <Select label="Format" value={writer} options={formats} onChange={setWriter} />
-        </div>
+        <SelectField label="Format" value={writer} options={formats} onChange={setWriter} />
+
         {writer.content !== 'matrices' && (
           <ExportFields
             model={model}
@@ -62,11 +61,7 @@ export default function ExportDialog({ model, onClose }: { model: NamedModel; on
             onChange={(change) => setChosen((before) => ({ ...before, ...change }))}
           />
         )}
-        {problem && (
-          <p role="alert" className="callout error">
-            {problem}
-          </p>
-        )}
+        <Alert text={problem} />
         {outcome.text !== undefined && (
           <textarea
             className="input code"
@@ -104,9 +99,9 @@ export default function ExportDialog({ model, onClose }: { model: NamedModel; on
             <output className="help">
               {outcome.saved && `Saved as ${fileName(stem, writer.extension)}`}
             </output>
-            <button type="button" className="button primary" onClick={save}>
+            <Button variant="primary" onClick={save}>
               Save
-            </button>
+            </Button>
           </>
         )}
       </footer>

@@ -1,15 +1,15 @@
 import { memo, useMemo } from 'react';
-import { lagsSchema } from '../../core/document/schema.ts';
 import type { CurveId } from '../../core/measure/measures.ts';
 import { useCurves } from '../../state/curves.ts';
-import { editInputs, editView, useWorkspace } from '../../state/workspace.ts';
+import { editView, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
-import { NumberField } from '../controls/number-field.tsx';
+import { Button } from '../controls/button.tsx';
 import { Select } from '../controls/select.tsx';
 import { EditorPane } from '../editors/editor-pane.tsx';
 import { Welcome } from '../shell/welcome.tsx';
 import { chartText } from './charts.ts';
 import { curveFigure, pathFigure, type Scene } from './figures.ts';
+import { LagsField } from './lags-field.tsx';
 import { useScene } from './use-scene.ts';
 
 const ORDER: CurveId[] = ['histogram', 'spectrum', 'acf', 'dispersion', 'peakedness'];
@@ -52,32 +52,21 @@ const PathChart = memo(function PathChart({ scene }: { scene: Scene }) {
 
 const CurveChart = memo(function CurveChart({ scene, id }: { scene: Scene; id: CurveId }) {
   const figure = useMemo(() => curveFigure(scene, id), [scene, id]);
-  const { lags, flipped } = scene.view;
+  const { flipped } = scene.view;
   const flip = () =>
     editView({ flipped: flipped.includes(id) ? flipped.filter((each) => each !== id) : [...flipped, id] });
   return (
     <Chart figure={figure} className={`chart-${id}`}>
-      {id === 'acf' && (
-        <div className="inline-field" title="The lags that are drawn, judged and fitted">
-          <span aria-hidden>lags</span>
-          <NumberField
-            label="Lags"
-            value={lags}
-            schema={lagsSchema}
-            onCommit={(value) => editInputs({ lags: value })}
-          />
-        </div>
-      )}
+      {id === 'acf' && <LagsField />}
       {chartText(id, scene.quantity).flips && (
-        <button
-          type="button"
-          className="button toggle"
+        <Button
+          variant="toggle"
           aria-pressed={figure.y.log}
           aria-label={`${figure.title}: log scale`}
           onClick={flip}
         >
           log
-        </button>
+        </Button>
       )}
     </Chart>
   );

@@ -1,23 +1,16 @@
-import { useId, type ReactNode } from 'react';
-import { TIME_UNITS, type Preview, type ReadKind, type ReadOptions } from '../../core/read/reading.ts';
-import { Select } from '../controls/select.tsx';
+import { useId } from 'react';
+import { FILE_INPUTS } from '../../core/read/inputs.ts';
+import type { Preview, ReadKind, ReadOptions } from '../../core/read/reading.ts';
+import { Checkbox } from '../controls/checkbox.tsx';
+import { Field } from '../controls/field.tsx';
+import { InputControl } from '../controls/input-control.tsx';
+import { Select, SelectField } from '../controls/select.tsx';
 import { TextField } from '../controls/text-field.tsx';
 
 const KINDS: { value: ReadKind; label: string }[] = [
   { value: 'series', label: 'a value for a slot' },
   { value: 'times', label: 'an arrival, with its time' },
   { value: 'gaps', label: 'an arrival, with the gap before it' },
-];
-const UNIT_NAMES = { s: 'seconds', ms: 'milliseconds', us: 'microseconds', ns: 'nanoseconds' };
-const DATE_ORDERS: { value: ReadOptions['dateOrder']; label: string }[] = [
-  { value: undefined, label: 'as the dates show' },
-  { value: 'dmy', label: 'day, then month' },
-  { value: 'mdy', label: 'month, then day' },
-];
-const DECIMAL_MARKS: { value: ReadOptions['decimalMark']; label: string }[] = [
-  { value: undefined, label: 'as the numbers show' },
-  { value: '.', label: 'a point, as in 1,234.5' },
-  { value: ',', label: 'a comma, as in 1.234,5' },
 ];
 
 interface FileFieldsProps {
@@ -28,26 +21,17 @@ interface FileFieldsProps {
   onChange: (options: ReadOptions) => void;
 }
 
-function Field({ name, pair, children }: { name: string; pair?: boolean; children: ReactNode }) {
-  return (
-    <div className={pair ? 'field pair' : 'field'}>
-      <span aria-hidden>{name}</span>
-      {children}
-    </div>
-  );
-}
-
 /** Each guess about a file, ready to be changed. */
-export function FileFields({
-  preview: { plan, columns, rows, parts },
-  options,
-  failed,
-  onChange,
-}: FileFieldsProps) {
+export function FileFields({ preview, options, failed, onChange }: FileFieldsProps) {
+  const { plan, columns, rows, parts } = preview;
   const set = (change: ReadOptions) => onChange({ ...options, ...change });
-  const choices = (none: string) => [
+  const bound = <Key extends keyof typeof FILE_INPUTS>(key: Key) => ({
+    input: FILE_INPUTS[key],
+    onChange: (value: ReadOptions[Key]) => set({ [key]: value }),
+  });
+  const choices = (none: string, suffix = '') => [
     { value: null, label: none },
-    ...columns.map(({ name }, i) => ({ value: i + 1, label: name })),
+    ...columns.map(({ name }, i) => ({ value: i + 1, label: name + suffix })),
   ];
   const marked = rows.some((row) => row.some((cell) => /^-?\d[\d.]*,\d|^-?\d{1,3}\.\d{3}$/.test(cell)));
   const { where } = plan;
@@ -62,90 +46,56 @@ export function FileFields({
         // Another part has other columns, so the choices made for this one do not carry over.
         const choose = (number: number) =>
           onChange(option === 'entry' ? { entry: number } : { entry: options.entry, part: number });
-        return (
-          <Field key={option} name={label}>
-            <Select
-              label={label}
-              value={chosen}
-              options={names.map((name, i) => ({ value: i + 1, label: name }))}
-              onChange={choose}
-            />
-          </Field>
-        );
+        const numbered = names.map((name, i) => ({ value: i + 1, label: name }));
+        return <SelectField key={option} label={label} value={chosen} options={numbered} onChange={choose} />;
       })}
-      <Field name="A row is">
-        <Select
-          label="A row is"
-          value={plan.as}
-          options={KINDS}
-          onChange={(as) => set({ as, time: undefined, value: undefined, timeUnit: undefined })}
-        />
-      </Field>
-      <Field name={plan.as === 'gaps' ? 'Gaps' : 'Times'} pair={plan.timeUnit !== null}>
-        <Select
-          label="Time column"
-          value={plan.time}
-          options={choices('none')}
-          onChange={(time) => set({ time })}
-        />
-        {plan.timeUnit !== null && (
-          <Select
-            label="Time unit"
-            value={plan.timeUnit}
-            options={TIME_UNITS.map((value) => ({ value, label: UNIT_NAMES[value] }))}
-            onChange={(timeUnit) => set({ timeUnit })}
-          />
-        )}
+      <InputControl
+        layout="field"
+        input={FILE_INPUTS.as}
+        value={plan.as}
+        options={KINDS}
+        onChange={(as) => set({ as, time: undefined, value: undefined, timeUnit: undefined })}
+      />
+      <Field caption={plan.as === 'gaps' ? 'Gaps' : 'Times'} layout={plan.timeUnit ? 'field pair' : 'field'}>
+        <InputControl {...bound('time')} value={plan.time} options={choices('none')} />
+        {plan.timeUnit && <InputControl {...bound('timeUnit')} value={plan.timeUnit} />}
       </Field>
       {plan.dateOrder !== undefined && (
-        <Field name="Date order">
-          <Select
-            label="Date order"
-            value={options.dateOrder}
-            options={DATE_ORDERS}
-            onChange={(dateOrder) => set({ dateOrder })}
-          />
-        </Field>
-      )}
-      <Field name={plan.as === 'series' ? 'Values' : 'Sizes'}>
-        <Select
-          label="Value column"
-          value={plan.value}
-          options={choices('none')}
-          onChange={(value) => set({ value })}
+        <InputControl
+          optional
+          layout="field"
+          {...bound('dateOrder')}
+          value={options.dateOrder}
+          placeholder="as the dates show"
         />
+      )}
+      <Field caption={plan.as === 'series' ? 'Values' : 'Sizes'}>
+        <InputControl {...bound('value')} value={plan.value} options={choices('none')} />
       </Field>
       {plan.value !== null && plan.as !== 'gaps' && (
-        <Field name="">
-          <label className="check">
-            <input
-              type="checkbox"
-              checked={plan.counter ?? false}
-              onChange={(event) => set({ counter: event.target.checked })}
-            />
-            A running total: take its increases
-          </label>
+        <Field caption="">
+          <Checkbox
+            label={FILE_INPUTS.counter.label}
+            value={plan.counter}
+            onChange={(counter) => set({ counter })}
+          />
         </Field>
       )}
       {(marked || failed || options.decimalMark) && (
-        <Field name="Decimals">
-          <Select
-            label="Decimal mark"
-            value={options.decimalMark}
-            options={DECIMAL_MARKS}
-            onChange={(decimalMark) => set({ decimalMark })}
-          />
-        </Field>
+        <InputControl
+          optional
+          layout="field"
+          {...bound('decimalMark')}
+          value={options.decimalMark}
+          placeholder="as the numbers show"
+        />
       )}
       {columns.length > 1 && (
-        <Field name="Only rows" pair={where !== undefined}>
+        <Field caption={FILE_INPUTS.where.label} layout={where ? 'field pair' : 'field'}>
           <Select
             label="Filter column"
             value={where?.column ?? null}
-            options={choices('all rows').map(({ value, label }) => ({
-              value,
-              label: value ? `${label} =` : label,
-            }))}
+            options={choices('all rows', ' =')}
             onChange={filterOn}
           />
           {where && (

@@ -14,6 +14,8 @@ import { useJob } from '../../state/jobs/job-list.ts';
 import { TRACE_JOB } from '../../state/traces.ts';
 import type { Analysis, TraceFile } from '../../state/workspace.ts';
 import { Sparkline } from '../chart/sparkline.tsx';
+import { Alert } from '../controls/alert.tsx';
+import { Button } from '../controls/button.tsx';
 import { Dialog } from '../controls/dialog.tsx';
 import { JobBar } from '../controls/job-bar.tsx';
 import { ChoiceFields } from '../rail/choice-fields.tsx';
@@ -70,11 +72,7 @@ function Form({ trace, preview }: Correction) {
         </fieldset>
       </div>
       {analysis && <Result analysis={analysis} />}
-      {problem && (
-        <p role="alert" className="callout error">
-          {problem}
-        </p>
-      )}
+      <Alert text={problem} />
       {large && trace.choice.slot === undefined && (
         <p className="callout">
           This file has {formatNumber(trace.file.size / 1e6)} MB. Give a slot, and it is binned as it is read,
@@ -83,12 +81,10 @@ function Form({ trace, preview }: Correction) {
       )}
       <footer>
         {job && <JobBar job={job} />}
-        <button type="button" className="button" onClick={closeCorrection}>
-          Keep my current work
-        </button>
-        <button type="button" className="button primary" onClick={() => void confirmReading()}>
+        <Button onClick={closeCorrection}>Keep my current work</Button>
+        <Button variant="primary" onClick={() => void confirmReading()}>
           Read it this way
-        </button>
+        </Button>
       </footer>
     </Dialog>
   );

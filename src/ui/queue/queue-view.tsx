@@ -12,14 +12,15 @@ import { settingsFor, type StoredQueue } from '../../state/queue-settings.ts';
 import { followQueue, resumeQueue, useOutcomes, useTraffic, type Outcome } from '../../state/queue.ts';
 import { editView, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
+import { Button } from '../controls/button.tsx';
 import { Select } from '../controls/select.tsx';
 import { Tabs } from '../controls/tabs.tsx';
 import { useSeries, type DrawnSeries } from '../sheets/series.ts';
 import { Welcome } from '../shell/welcome.tsx';
 import { usePalette } from '../theme.ts';
-import { Amount, SetupContext } from './amount.tsx';
 import { figuresOf } from './figures.ts';
 import { ResultsTable } from './results-table.tsx';
+import { Setting, SetupContext } from './setting.tsx';
 import { TOOLBARS } from './toolbars.tsx';
 import '../sheets/sheets.css';
 import './queue.css';
@@ -103,9 +104,7 @@ function Experiment({ experiment, setup }: { experiment: ExperimentId; setup: Re
       {stopped && (
         <p className="callout stopped">
           The simulation stopped early, so these results are rough.
-          <button type="button" className="button" onClick={resumeQueue}>
-            Go on
-          </button>
+          <Button onClick={resumeQueue}>Go on</Button>
         </p>
       )}
       <div className={`section-grid queue ${experiment}`}>
@@ -113,8 +112,8 @@ function Experiment({ experiment, setup }: { experiment: ExperimentId; setup: Re
           <Chart key={id} figure={figure} className={id}>
             {id === 'allocation' && (
               <>
-                <Amount setting="cutoff" label="Cutoff period" kind="time" />
-                <Amount setting="headroom" label="Headroom" />
+                <Setting name="cutoff" />
+                <Setting name="headroom" />
               </>
             )}
             {id === 'overflow' && (
@@ -125,26 +124,23 @@ function Experiment({ experiment, setup }: { experiment: ExperimentId; setup: Re
                   options={THEORIES}
                   onChange={(value) => editView({ overflowFormulas: value })}
                 />
-                <button
-                  type="button"
-                  className="button toggle"
+                <Button
+                  variant="toggle"
                   aria-pressed={!linear}
                   title="Logarithmic thresholds"
                   onClick={() => editView({ linearOverflow: !linear })}
                 >
                   log
-                </button>
+                </Button>
               </>
             )}
           </Chart>
         ))}
       </div>
       <ResultsTable experiment={experiment} setup={drawn} series={series} theory={theory} notes={notes}>
-        {experiment === 'sizing' && traffic.quantity.of !== 'count' && (
-          <Amount setting="arrivalSize" label="Poisson arrival" kind="work" />
-        )}
-        <Amount setting="replications" label="Runs" whole />
-        <Amount setting="length" label="Run length" whole placeholder="auto" />
+        {experiment === 'sizing' && traffic.quantity.of !== 'count' && <Setting name="arrivalSize" />}
+        <Setting name="replications" />
+        <Setting name="length" placeholder="auto" />
       </ResultsTable>
     </>
   );

@@ -2,30 +2,24 @@
 import type { ReactNode } from 'react';
 import { formatAmount, unitOf } from '../../core/base/amounts.ts';
 import { formatNumber } from '../../core/base/format.ts';
-import { between } from '../../core/base/ranges.ts';
+import { amountInput } from '../../core/base/inputs.ts';
 import { marginalMoments } from '../../core/models/engines/marginal/marginal.ts';
 import { significant } from '../../core/numeric/grid.ts';
 import { serverLoad } from '../../core/queue/experiments/servers.ts';
-import { MOST_SOURCES, SERVICE_LAWS, type ExperimentId } from '../../core/queue/settings.ts';
+import { MOST_SOURCES, QUEUE_INPUTS, SERVICE_LAWS, type ExperimentId } from '../../core/queue/settings.ts';
 import { editQueue } from '../../state/queue-settings.ts';
-import { NumberField } from '../controls/number-field.tsx';
+import { InputControl } from '../controls/input-control.tsx';
 import { Select } from '../controls/select.tsx';
-import { Amount, useSetup } from './amount.tsx';
+import { Setting, useSetup } from './setting.tsx';
 
-const percent = between(0.01, 1000);
+/** Another way to type a capacity or a service time. Above 100% the queue is overloaded, which may be what is asked. */
+const UTILISATION = amountInput('Utilisation', 'share', [1e-4, 10], 'The load over the capacity');
 
 function Utilisation({ load, onChange }: { load: number; onChange: (load: number) => void }) {
   return (
     <>
       <span aria-hidden>at</span>
-      <NumberField
-        label="Utilisation"
-        digits={3}
-        value={100 * load}
-        schema={percent}
-        onCommit={(value) => onChange(value / 100)}
-      />
-      <small>% load</small>
+      <InputControl input={UTILISATION} unit="% load" digits={3} value={load} onChange={onChange} />
     </>
   );
 }
@@ -34,44 +28,34 @@ function Capacity() {
   const { traffic, capacity } = useSetup();
   const { mean, deviation } = traffic;
   return (
-    <Amount
-      setting="capacity"
-      label="Capacity"
-      kind="perSlot"
-      range={[0.95 * mean, 1.1 * mean + 5 * deviation]}
-    >
+    <Setting name="capacity" range={[0.95 * mean, 1.1 * mean + 5 * deviation]}>
       <Utilisation
         load={mean / capacity}
         onChange={(load) => editQueue(traffic, { capacity: mean / load })}
       />
-    </Amount>
+    </Setting>
   );
 }
 
-function Buffer({ title, children }: { title?: ReactNode; children?: ReactNode }) {
+function Buffer(props: { caption?: ReactNode; children?: ReactNode }) {
   const { mean } = useSetup().traffic;
-  return (
-    <Amount setting="buffer" label="Buffer" title={title} kind="work" zero range={[mean / 30, mean * 1000]}>
-      {children}
-    </Amount>
-  );
+  return <Setting name="buffer" range={[mean / 30, mean * 1000]} {...props} />;
 }
 
 function Link() {
   const { traffic, link } = useSetup();
   return (
-    <Amount setting="link" label="Link" kind="perSlot" range={[traffic.mean, 200 * traffic.mean]}>
+    <Setting name="link" range={[traffic.mean, 200 * traffic.mean]}>
       <small>{formatNumber(link / traffic.mean)} × the mean</small>
-    </Amount>
+    </Setting>
   );
 }
 
-const LossTarget = () => <Amount setting="loss" label="Loss target" kind="share" range={[1e-6, 0.1]} />;
-const Percentile = () => <Amount setting="percentile" label="Delay percentile" />;
+const LossTarget = () => <Setting name="loss" range={[1e-6, 0.1]} />;
 
 const BUDGETS = [
-  { value: false, label: 'Buffer' },
-  { value: true, label: 'Delay budget' },
+  { value: false, label: QUEUE_INPUTS.buffer.label },
+  { value: true, label: QUEUE_INPUTS.delay.label },
 ];
 
 function Sizing() {
@@ -87,23 +71,16 @@ function Sizing() {
   return (
     <>
       {delay === undefined ? (
-        <Buffer title={budget} />
+        <Buffer caption={budget} />
       ) : (
-        <Amount
-          setting="delay"
-          label="Delay budget"
-          title={budget}
-          kind="time"
-          zero
-          range={[step / 30, step * 1000]}
-        />
+        <Setting name="delay" caption={budget} range={[step / 30, step * 1000]} />
       )}
       <LossTarget />
     </>
   );
 }
 
-function Slotted({ children }: { children?: ReactNode }) {
+function Slotted() {
   const { traffic, buffer, capacity, step } = useSetup();
   return (
     <>
@@ -111,7 +88,6 @@ function Slotted({ children }: { children?: ReactNode }) {
       <Buffer>
         <small>drains in {formatAmount('time', (buffer / capacity) * step, { traffic })}</small>
       </Buffer>
-      {children}
     </>
   );
 }
@@ -129,22 +105,18 @@ function Servers() {
   }));
   return (
     <>
-      <Amount setting="servers" label="Servers" whole />
-      <Amount setting="room" label="Places to wait" whole placeholder="unlimited" />
-      <div className="tool">
-        <span aria-hidden>Service</span>
-        <Select
-          label="Service law"
-          value={service}
-          options={laws}
-          onChange={(value) => editQueue(traffic, { service: value })}
-        />
-      </div>
-      {service === 'erlang' && <Amount setting="phases" label="Phases" whole />}
-      {(service === 'hyperexponential' || service === 'lognormal') && (
-        <Amount setting="scv" label="Variance / mean²" />
-      )}
-      <Amount setting="serviceTime" label="Mean service" kind="time" range={[full / 50, full * 1.2]}>
+      <Setting name="servers" />
+      <Setting name="room" placeholder="unlimited" />
+      <InputControl
+        layout="tool"
+        input={QUEUE_INPUTS.service}
+        value={service}
+        options={laws}
+        onChange={(value) => editQueue(traffic, { service: value })}
+      />
+      {service === 'erlang' && <Setting name="phases" />}
+      {(service === 'hyperexponential' || service === 'lognormal') && <Setting name="scv" />}
+      <Setting name="serviceTime" range={[full / 50, full * 1.2]}>
         <Utilisation
           load={serverLoad(setup)}
           onChange={(load) => editQueue(traffic, { serviceTime: significant(load * full, 6) })}
@@ -155,7 +127,7 @@ function Servers() {
             {unitOf('time', traffic).name} a server
           </small>
         )}
-      </Amount>
+      </Setting>
     </>
   );
 }
@@ -166,40 +138,39 @@ function Priority() {
   return (
     <>
       <Link />
-      <Amount setting="sources" label="Sources" whole scale="linear" range={[1, most]} />
-      <Amount
-        setting="essential"
-        label="Essential a frame"
-        kind="work"
-        scale="linear"
-        range={[0, 2 * traffic.mean]}
-      />
-      <Percentile />
+      <Setting name="sources" scale="linear" range={[1, most]} />
+      <Setting name="essential" scale="linear" range={[0, 2 * traffic.mean]} />
+      <Setting name="percentile" />
     </>
   );
 }
 
 function Crossbar() {
   const { portLoad, perPort, traffic } = useSetup();
+  const { cell } = QUEUE_INPUTS;
   return (
     <>
-      <Amount setting="ports" label="Ports" whole />
-      <Amount setting="portLoad" label="Load" kind="share" scale="linear" range={[0.05, 0.98]} />
-      <Amount setting="perPort" label="Sources on each input" whole>
+      <Setting name="ports" />
+      <Setting name="portLoad" scale="linear" range={[0.05, 0.98]} />
+      <Setting name="perPort">
         <small>{formatNumber(portLoad / perPort)} of a link each</small>
-      </Amount>
-      <Amount setting="cell" label={`Cell (${traffic.quantity.unit || 'units'})`} />
+      </Setting>
+      <Setting
+        name="cell"
+        input={{ ...cell, kind: 'number', label: `${cell.label} (${traffic.quantity.unit || 'units'})` }}
+      />
     </>
   );
 }
 
 export const TOOLBARS: Record<ExperimentId, () => ReactNode> = {
   sizing: Sizing,
-  overflow: () => <Slotted />,
+  overflow: Slotted,
   loss: () => (
-    <Slotted>
-      <Percentile />
-    </Slotted>
+    <>
+      <Slotted />
+      <Setting name="percentile" />
+    </>
   ),
   servers: Servers,
   multiplex: () => (

@@ -1,12 +1,10 @@
-import { useState } from 'react';
-import { LONGEST_UNIT } from '../../core/base/quantity.ts';
-import { wholeBetween } from '../../core/base/ranges.ts';
 import type { Plan } from '../../core/read/reading.ts';
+import { SAMPLE_INPUTS } from '../../core/trace/inputs.ts';
 import type { SampleOptions } from '../../core/trace/sample.ts';
-import { DurationField } from '../controls/duration-field.tsx';
-import { NumberField } from '../controls/number-field.tsx';
-import { Select } from '../controls/select.tsx';
-import { TextField } from '../controls/text-field.tsx';
+import { Alert, useRefusal } from '../controls/alert.tsx';
+import { Field } from '../controls/field.tsx';
+import { InputControl } from '../controls/input-control.tsx';
+import type { Option } from '../controls/select.tsx';
 
 interface ChoiceFieldsProps {
   plan: Plan;
@@ -17,24 +15,18 @@ interface ChoiceFieldsProps {
 }
 
 const WINDOW_ENDS = [
-  { end: 'from', label: 'Window start', placeholder: 'start' },
-  { end: 'to', label: 'Window end', placeholder: 'end' },
+  ['from', 'start'],
+  ['to', 'end'],
 ] as const;
-const sumSchema = wholeBetween(1, 1e12);
-const indexSchema = wholeBetween(0, 1e12);
 
 /** What to model, and in which slots. */
 export function ChoiceFields({ plan, choice, onChange }: ChoiceFieldsProps) {
-  const [refusal, setRefusal] = useState<{ of: string; text: string | null } | null>(null);
-  const state = JSON.stringify([plan, choice]);
-  const change = async (to: SampleOptions) => setRefusal({ of: state, text: await onChange(to) });
-
+  const [refusal, refuse] = useRefusal(JSON.stringify([plan, choice]));
   const { slot } = choice;
-
   const series = plan.as === 'series';
   const sized = plan.value !== null;
   const of = choice.of ?? (series ? undefined : plan.as === 'gaps' && slot === undefined ? 'gaps' : 'count');
-  const quantities: { value: SampleOptions['of']; label: string; disabled?: boolean }[] = series
+  const quantities: Option<SampleOptions['of']>[] = series
     ? [
         { value: undefined, label: 'Value per slot' },
         { value: 'count', label: 'Count per slot' },
@@ -47,82 +39,59 @@ export function ChoiceFields({ plan, choice, onChange }: ChoiceFieldsProps) {
         { value: 'gaps', label: 'Gaps between arrivals' },
         { value: 'sizes', label: 'Size of each arrival', disabled: !sized },
       ];
+  // Without a slot, a series has no times, and its window is counted in values.
+  const byIndex = series && slot === undefined;
   return (
     <>
-      <div className="field">
-        <span aria-hidden>Quantity</span>
-        <Select
-          label="Quantity"
-          value={of}
-          options={quantities}
-          onChange={(value) => void change({ of: value, sum: undefined })}
-        />
-      </div>
+      <InputControl
+        optional
+        layout="field"
+        input={SAMPLE_INPUTS.of}
+        value={of}
+        options={quantities}
+        onChange={async (value) => refuse(await onChange({ of: value, sum: undefined }))}
+      />
       {of !== 'gaps' && of !== 'sizes' && (
-        <div className="field">
-          <span aria-hidden>Slot</span>
-          <DurationField
-            label="Slot"
-            placeholder={series ? 'unknown; such as 40 ms' : 'automatic; such as 10 ms'}
-            value={slot}
-            onCommit={(seconds) => onChange({ of, slot: seconds })}
-          />
-        </div>
+        <InputControl
+          optional
+          layout="field"
+          input={SAMPLE_INPUTS.slot}
+          placeholder={series ? 'unknown; such as 40 ms' : 'automatic; such as 10 ms'}
+          value={slot}
+          onChange={(seconds) => onChange({ of, slot: seconds })}
+        />
       )}
       {(series || of === 'work' || of === 'sizes') && (
-        <div className="field">
-          <span aria-hidden>Unit</span>
-          <TextField
-            label="Unit"
-            placeholder="such as bytes"
-            maxLength={LONGEST_UNIT}
-            value={choice.unit ?? ''}
-            onCommit={(text) => onChange({ unit: text.trim() })}
-          />
-        </div>
+        <InputControl
+          layout="field"
+          input={SAMPLE_INPUTS.unit}
+          placeholder="such as bytes"
+          value={choice.unit}
+          onChange={(unit) => onChange({ unit })}
+        />
       )}
-      <div className="field pair">
-        <span aria-hidden>Window</span>
-        {WINDOW_ENDS.map(({ end, label, placeholder }) =>
-          series && slot === undefined ? (
-            <NumberField
-              key={end}
-              label={label}
-              placeholder={`${placeholder} value`}
-              value={choice[end] ?? null}
-              schema={indexSchema}
-              onCommit={(index) => onChange({ [end]: index })}
-              onClear={() => onChange({ [end]: undefined })}
-            />
-          ) : (
-            <DurationField
-              key={end}
-              allowZero
-              label={label}
-              placeholder={placeholder}
-              value={choice[end]}
-              onCommit={(seconds) => onChange({ [end]: seconds })}
-            />
-          ),
-        )}
-      </div>
+      <Field layout="field pair" caption="Window">
+        {WINDOW_ENDS.map(([end, word]) => (
+          <InputControl
+            key={end}
+            optional
+            input={{ ...SAMPLE_INPUTS[end], kind: byIndex ? 'count' : 'time', whole: byIndex }}
+            placeholder={byIndex ? `${word} value` : word}
+            value={choice[end]}
+            onChange={(at) => onChange({ [end]: at })}
+          />
+        ))}
+      </Field>
       {choice.sum !== undefined && (
-        <div className="field">
-          <span aria-hidden>Sums of</span>
-          <NumberField
-            label="Values summed"
-            value={choice.sum}
-            schema={sumSchema}
-            onCommit={(sum) => onChange({ sum: sum === 1 ? undefined : sum })}
-            onClear={() => onChange({ sum: undefined })}
-          />
-        </div>
+        <InputControl
+          optional
+          layout="field"
+          input={SAMPLE_INPUTS.sum}
+          value={choice.sum}
+          onChange={(sum) => onChange({ sum: sum === 1 ? undefined : sum })}
+        />
       )}
-      {refusal?.of === state && refusal.text && (
-        <p role="alert" className="problem">
-          {refusal.text}
-        </p>
-      )}
+      <Alert plain text={refusal} />
     </>
   );
 }

@@ -1,5 +1,5 @@
 import { Eye, EyeOff, Plus, Trash2, Trophy } from 'lucide-react';
-import { MOST_MODELS, seedSchema, type WorkspaceModel } from '../../core/document/schema.ts';
+import { MOST_MODELS, SEED_INPUT, type WorkspaceModel } from '../../core/document/schema.ts';
 import { GROUPS } from '../../core/models/family.ts';
 import { comparableTo } from '../../core/models/model.ts';
 import { FAMILIES, familyOf } from '../../core/models/registry.ts';
@@ -12,9 +12,9 @@ import {
   useWorkspace,
   type Workspace,
 } from '../../state/workspace.ts';
-import { IconButton } from '../controls/icon-button.tsx';
+import { Button, IconButton } from '../controls/button.tsx';
+import { InputControl } from '../controls/input-control.tsx';
 import { Menu } from '../controls/menu.tsx';
-import { NumberField } from '../controls/number-field.tsx';
 import { usePalette } from '../theme.ts';
 
 type Row = Pick<WorkspaceModel, 'id' | 'name' | 'visible' | 'colour'> & { tag: string };
@@ -62,18 +62,14 @@ export function ModelList() {
     <section className="panel" aria-label="Models">
       <header>
         <h2>Models</h2>
-        <div
-          className="inline-field"
-          title="The same seed gives the same paths, here and for anyone with the link"
-        >
-          <span aria-hidden>seed</span>
-          <NumberField
-            label="Seed"
-            value={seed}
-            schema={seedSchema}
-            onCommit={(value) => editDocument((document) => ({ ...document, seed: value }))}
-          />
-        </div>
+        <InputControl
+          layout="inline-field"
+          input={SEED_INPUT}
+          caption="seed"
+          help="The same seed gives the same paths, here and for anyone with the link"
+          value={seed}
+          onChange={(value) => editDocument((document) => ({ ...document, seed: value }))}
+        />
         <Menu label="Add" icon={Plus} items={families} />
       </header>
       <ul className="model-list">
@@ -94,9 +90,9 @@ export function ModelList() {
         ))}
       </ul>
       {hasTrace && (
-        <button type="button" className="button" onClick={() => void findBest().catch(report)}>
-          <Trophy size={15} aria-hidden /> Find best model
-        </button>
+        <Button icon={Trophy} onClick={() => void findBest().catch(report)}>
+          Find best model
+        </Button>
       )}
     </section>
   );

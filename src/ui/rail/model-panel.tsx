@@ -10,7 +10,8 @@ import { useJobs } from '../../state/jobs/job-list.ts';
 import { insertModel, setParams, updateModel } from '../../state/models.ts';
 import { notify } from '../../state/notices.ts';
 import { selectedModel, shownQuantity, useWorkspace } from '../../state/workspace.ts';
-import { IconButton } from '../controls/icon-button.tsx';
+import { Alert } from '../controls/alert.tsx';
+import { Button, IconButton } from '../controls/button.tsx';
 import { TextField } from '../controls/text-field.tsx';
 import { usePalette } from '../theme.ts';
 import { usePaced } from '../use-paced.ts';
@@ -58,11 +59,7 @@ function Panel({ model }: { model: WorkspaceModel }) {
           {describeQuantity(shown)}.{hasTrace && !family.unsuited(shown) && ' Fit it to change that.'}
         </p>
       )}
-      {failure && (
-        <p role="alert" className="callout error">
-          {failure}
-        </p>
-      )}
+      <Alert text={failure} />
       <Fitting model={model} hasTrace={hasTrace} />
       {controls.map((control, i) => (
         <div
@@ -85,16 +82,14 @@ function Panel({ model }: { model: WorkspaceModel }) {
       <div className="presets" hidden={family.presets.length === 0}>
         <span className="parameter-label">Presets</span>
         {family.presets.map((preset) => (
-          <button
+          <Button
             key={preset.id}
-            type="button"
-            className="button"
             title={preset.help}
             onFocus={() => explain(preset.help)}
             onClick={() => applyPreset(preset.apply(model.params))}
           >
             {preset.label}
-          </button>
+          </Button>
         ))}
       </div>
       <Outcome id={model.id} />
@@ -126,24 +121,18 @@ function Fitting({ model, hasTrace }: { model: WorkspaceModel; hasTrace: boolean
     <>
       <div className="fitters" aria-busy={fitting}>
         {familyOf(model.family).fitters.map(({ id, label, help }, i) => (
-          <button
+          <Button
             key={id}
-            type="button"
-            className={i === 0 ? 'button primary' : 'button'}
+            {...(i === 0 && { variant: 'primary', icon: WandSparkles })}
             title={hasTrace ? help : 'Open a trace to fit to.'}
             disabled={!hasTrace}
             onClick={() => void fitModel(model, id)}
           >
-            {i === 0 && <WandSparkles size={15} aria-hidden />}
             {label}
-          </button>
+          </Button>
         ))}
       </div>
-      {problem && (
-        <p role="alert" className="callout error">
-          {problem}
-        </p>
-      )}
+      <Alert text={problem} />
       {fit && (
         <details className="notes fit-notes">
           <summary>

@@ -1,13 +1,11 @@
 import { memo, useState } from 'react';
-import type { Control } from '../../core/models/family.ts';
+import type { ChoiceControl, Control } from '../../core/models/family.ts';
 import { modelProblems, withParameter } from '../../core/models/model.ts';
 import { fitModel } from '../../state/fits.ts';
 import { setParams } from '../../state/models.ts';
 import { useWorkspace, type Workspace } from '../../state/workspace.ts';
-import { NumberField } from '../controls/number-field.tsx';
-import { Segmented } from '../controls/segmented.tsx';
-import { Select } from '../controls/select.tsx';
-import { Slider } from '../controls/slider.tsx';
+import { Alert } from '../controls/alert.tsx';
+import { InputControl } from '../controls/input-control.tsx';
 
 interface ParameterProps {
   id: number;
@@ -15,6 +13,12 @@ interface ParameterProps {
   value: unknown;
   hasTrace: boolean;
 }
+
+/** The characters of a label and its choices that fit side by side in the rail. */
+const ROW_CHARACTERS = 30;
+
+const fitsInRow = ({ label, choices, labels }: ChoiceControl) =>
+  (label + choices.map((each) => labels?.[each] ?? each).join('')).length <= ROW_CHARACTERS;
 
 const modelIn = ({ document }: Workspace, id: number) => document.models.find((model) => model.id === id);
 
@@ -41,12 +45,9 @@ function Fields({ id, control, value, hasTrace }: ParameterProps) {
     const text = set(next);
     setRefusal(text ? { params: modelIn(useWorkspace.getState(), id)?.params, text } : null);
   };
-  const Choice =
-    control.kind === 'choice' &&
-    control.options.map((option) => option.label).join('').length + label.length > 30
-      ? Select<string>
-      : Segmented<string>;
   const disabled = refit !== undefined && !hasTrace;
+  // The family's schema judges a value, so the field itself takes any number.
+  const shared = { label: name, disabled, onChange: set, onPick: setOrExplain };
 
   return (
     <div className="parameter" title={disabled ? `${help} This needs the trace.` : help}>
@@ -54,18 +55,17 @@ function Fields({ id, control, value, hasTrace }: ParameterProps) {
         {label} {control.kind === 'number' && control.unit && <small>({control.unit})</small>}
       </span>
       {control.kind === 'choice' ? (
-        <Choice label={name} value={String(value)} options={control.options} onChange={setOrExplain} />
+        <InputControl {...shared} input={control} value={String(value)} segmented={fitsInRow(control)} />
       ) : (
-        <>
-          <NumberField label={name} value={Number(value)} digits={5} disabled={disabled} onCommit={set} />
-          {!refit && <Slider {...control} label={name} value={Number(value)} onChange={setOrExplain} />}
-        </>
+        <InputControl
+          {...shared}
+          input={{ ...control, range: [-Infinity, Infinity], whole: false }}
+          value={Number(value)}
+          digits={5}
+          slider={refit ? undefined : { ...control, followsValue: true }}
+        />
       )}
-      {refusal && refused && (
-        <span role="alert" className="problem">
-          {refusal.text}
-        </span>
-      )}
+      {refused && <Alert plain text={refusal?.text} />}
     </div>
   );
 }

@@ -8,7 +8,7 @@ import { explain, report } from '../../state/notices.ts';
 import { closeTrace, loadTrace, rereadTrace, useRereading } from '../../state/traces.ts';
 import { useWorkspace, type Analysis, type OpenTrace } from '../../state/workspace.ts';
 import { Sparkline } from '../chart/sparkline.tsx';
-import { IconButton } from '../controls/icon-button.tsx';
+import { Button, IconButton } from '../controls/button.tsx';
 import { pickFiles } from '../shell/file-input.tsx';
 import { usePalette } from '../theme.ts';
 import { ChoiceFields } from './choice-fields.tsx';
@@ -76,9 +76,9 @@ function SummaryFacts({ summary: { count, mean, variance, max, quantity } }: { s
 function Unread() {
   const reading = useRereading(({ pending }) => pending);
   return (
-    <button type="button" className="button" disabled={reading} onClick={rereadTrace}>
+    <Button disabled={reading} onClick={rereadTrace}>
       {reading ? 'Reading…' : 'Read it now'}
-    </button>
+    </Button>
   );
 }
 
@@ -96,16 +96,14 @@ function Details({ trace, analysis }: { trace: OpenTrace; analysis: Analysis }) 
         <fieldset className="callout question">
           <legend>The file gives no time unit. Is it seconds?</legend>
           {TIME_UNITS.map((timeUnit) => (
-            <button
+            <Button
               key={timeUnit}
-              type="button"
-              className="button"
               onClick={() =>
                 void loadTrace({ ...trace, options: { ...trace.options, timeUnit } }).catch(report)
               }
             >
               {{ s: 'Yes', ms: 'ms', us: 'µs', ns: 'ns' }[timeUnit]}
-            </button>
+            </Button>
           ))}
         </fieldset>
       )}

@@ -5,7 +5,7 @@ import { EXAMPLES, openExample } from '../../state/examples.ts';
 import { report } from '../../state/notices.ts';
 import { useSession } from '../../state/session.ts';
 import { redo, selectedModel, undo, useHistory, useWorkspace } from '../../state/workspace.ts';
-import { IconButton } from '../controls/icon-button.tsx';
+import { Button, IconButton } from '../controls/button.tsx';
 import { Menu } from '../controls/menu.tsx';
 import { download } from '../download.ts';
 import { toggleTheme, useTheme } from '../theme.ts';
@@ -94,10 +94,9 @@ export function Header() {
           },
         ]}
       />
-      <button type="button" className="button primary" aria-label="Share" onClick={() => setDialog('share')}>
-        <Link size={15} aria-hidden />
+      <Button variant="primary" icon={Link} aria-label="Share" onClick={() => setDialog('share')}>
         <span className="button-text">Share</span>
-      </button>
+      </Button>
       {dialog === 'paste' && <PasteDialog onClose={close} />}
       {dialog === 'export' && <SelectedExport onClose={close} />}
       {dialog === 'share' && <ShareDialog onClose={close} />}

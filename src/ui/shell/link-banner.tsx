@@ -1,4 +1,5 @@
 import { keepLinkModels, leaveLink, useSession } from '../../state/session.ts';
+import { Button } from '../controls/button.tsx';
 
 export function LinkBanner() {
   const onLink = useSession(({ place }) => place === 'link');
@@ -6,12 +7,8 @@ export function LinkBanner() {
   return (
     <section className="banner" aria-label="Shared link">
       <p>You are looking at a shared link. Your own workspace is untouched.</p>
-      <button type="button" className="button" onClick={() => void keepLinkModels()}>
-        Add these models to mine
-      </button>
-      <button type="button" className="button" onClick={() => void leaveLink()}>
-        Back to my workspace
-      </button>
+      <Button onClick={() => void keepLinkModels()}>Add these models to mine</Button>
+      <Button onClick={() => void leaveLink()}>Back to my workspace</Button>
     </section>
   );
 }

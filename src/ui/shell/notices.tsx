@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
 import { mergeJobs, useJobs } from '../../state/jobs/job-list.ts';
 import { dismiss, useNotices } from '../../state/notices.ts';
-import { IconButton } from '../controls/icon-button.tsx';
+import { Button, IconButton } from '../controls/button.tsx';
 import { JobBar } from '../controls/job-bar.tsx';
 
 /** Messages, and the progress of every long job, in a corner of the screen. */
@@ -24,17 +24,15 @@ export function Notices() {
           <div>
             <p>{notice.text}</p>
             {notice.actions?.map(({ label, run }) => (
-              <button
+              <Button
                 key={label}
-                type="button"
-                className="button"
                 onClick={() => {
                   dismiss(notice);
                   run();
                 }}
               >
                 {label}
-              </button>
+              </Button>
             ))}
           </div>
           <IconButton icon={X} label="Dismiss" onClick={() => dismiss(notice)} />

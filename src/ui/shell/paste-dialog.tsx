@@ -1,5 +1,6 @@
 import { useRef } from 'react';
 import { openText } from '../../state/open-files.ts';
+import { Button } from '../controls/button.tsx';
 import { Dialog } from '../controls/dialog.tsx';
 
 export function PasteDialog({ onClose }: { onClose: () => void }) {
@@ -20,9 +21,9 @@ export function PasteDialog({ onClose }: { onClose: () => void }) {
         data-initial-focus
       />
       <footer>
-        <button type="button" className="button primary" onClick={open}>
+        <Button variant="primary" onClick={open}>
           Open as a trace
-        </button>
+        </Button>
       </footer>
     </Dialog>
   );

@@ -4,6 +4,9 @@ import { countOf } from '../../core/base/format.ts';
 import { explain } from '../../state/notices.ts';
 import { linkTo } from '../../state/session.ts';
 import { shownSummary, useWorkspace } from '../../state/workspace.ts';
+import { Alert } from '../controls/alert.tsx';
+import { Button } from '../controls/button.tsx';
+import { Checkbox } from '../controls/checkbox.tsx';
 import { Dialog } from '../controls/dialog.tsx';
 
 /** Mail and chat programs start to cut links at about this length. */
@@ -46,14 +49,11 @@ export function ShareDialog({ onClose }: { onClose: () => void }) {
         trace. TES and the other fitted-histogram models include the trace's histogram.
       </p>
       {hasSummary && (
-        <label className="check">
-          <input
-            type="checkbox"
-            checked={withSummary}
-            onChange={(event) => setWithSummary(event.target.checked)}
-          />
-          Include the trace's summary curves, so that the recipient sees the same overlay
-        </label>
+        <Checkbox
+          label="Include the trace's summary curves, so that the recipient sees the same overlay"
+          value={withSummary}
+          onChange={setWithSummary}
+        />
       )}
       <textarea
         ref={field}
@@ -72,17 +72,12 @@ export function ShareDialog({ onClose }: { onClose: () => void }) {
       {/^(localhost|127\.0\.0\.1|\[::1\])$/.test(location.hostname) && (
         <p className="help">This address is local: the recipient needs Burstlab running on the same port.</p>
       )}
-      {problem && (
-        <p role="alert" className="callout error">
-          {problem}
-        </p>
-      )}
+      <Alert text={problem} />
       <footer>
         <span className="help">{link && countOf(link.length, 'character')}</span>
-        <button type="button" className="button primary" disabled={!link} onClick={() => void copy()}>
-          {done ? <Check size={15} aria-hidden /> : <Copy size={15} aria-hidden />}
+        <Button variant="primary" icon={done ? Check : Copy} disabled={!link} onClick={() => void copy()}>
           {done ? 'Copied' : 'Copy link'}
-        </button>
+        </Button>
       </footer>
     </Dialog>
   );

@@ -1,5 +1,6 @@
 import { useJobs } from '../../state/jobs/job-list.ts';
 import { useSession } from '../../state/session.ts';
+import { Button } from '../controls/button.tsx';
 import { pickFiles } from './file-input.tsx';
 
 /** Stands in for the charts while there is nothing to draw. */
@@ -13,9 +14,9 @@ export function Welcome() {
       <p>
         Drop or paste a file of values, gaps or timestamps. It is read here, and never leaves this machine.
       </p>
-      <button type="button" className="button primary" onClick={pickFiles}>
+      <Button variant="primary" onClick={pickFiles}>
         Choose a file
-      </button>
+      </Button>
     </main>
   );
 }

@@ -16,21 +16,30 @@ import { BURST_RULES, HOLDING_LAWS, HURST_METHODS, type BurstinessSettings } fro
 const scale = between(1, 1e15);
 
 export const BURSTINESS_INPUTS = {
-  holding: choiceInput(
-    'Holding time',
-    HOLDING_LAWS,
-    'The law of the holding times for the peakedness curves',
-    'LAW',
-  ),
+  holding: {
+    ...choiceInput(
+      'Holding time',
+      HOLDING_LAWS,
+      'The law of the holding times for the peakedness curves',
+      'LAW',
+    ),
+    labels: {
+      exponential: 'Exponential (geometric in slots)',
+      deterministic: 'Deterministic',
+      erlang: 'Erlang',
+      hyperexponential: 'Hyperexponential',
+      coxian: 'Coxian',
+    },
+  },
   phases: wholeInput('Phases', [2, 10], 'The phases of an Erlang holding time', { default: DEFAULT_PHASES }),
   scv: amountInput(
-    'Variance / mean²',
+    'Squared coefficient of variation',
     'number',
     [1.1, 20],
     'The variability of a hyperexponential or Coxian one',
-    { default: DEFAULT_SCV },
+    { caption: 'Squared CV', default: DEFAULT_SCV },
   ),
-  simulate: switchInput('Simulate', 'Also simulate the infinite server group'),
+  simulate: switchInput('Simulate the servers too', 'Also simulate the infinite server group'),
   ranges: textInput('Scales', 'The scales, in values, that every Hurst estimator fits', {
     placeholder: 'LEAST,GREATEST',
     expects: 'two rising numbers, each at least 1',
@@ -46,16 +55,23 @@ export const BURSTINESS_INPUTS = {
     [1e-15, 1e15],
     'The gap that ends a burst, in slots or seconds (default: the mean gap)',
   ),
-  rule: choiceInput(
-    'A burst exceeds',
-    BURST_RULES,
-    'What a burst must exceed: a length (the default), or a number of cells',
-  ),
+  rule: {
+    ...choiceInput(
+      'Minimum-burst rule',
+      BURST_RULES,
+      'What a burst must exceed: a length (the default), or a number of cells',
+    ),
+    caption: 'A burst exceeds',
+    labels: { length: 'a length of', cells: 'an amount of' },
+  },
   minimum: amountInput(
-    'Minimum',
+    'Minimum burst',
     'number',
     [0, 1e15],
     'That length (default: the gap that ends a burst) or number (default 2)',
   ),
-  firstCell: switchInput('First cell', "Count a burst's first cell in the burst, not in the silence before"),
+  firstCell: switchInput(
+    'A burst includes its first cell',
+    "Count a burst's first cell in the burst, not in the silence before",
+  ),
 } satisfies Record<keyof BurstinessSettings, Input>;

@@ -1,22 +1,21 @@
 import { useMemo, useState } from 'react';
+import { FIT_INPUTS } from '../../../api/fit.ts';
 import { unitOf } from '../../../core/base/amounts.ts';
-import { between } from '../../../core/base/ranges.ts';
 import type { WorkspaceModel } from '../../../core/document/schema.ts';
 import { comparableTo } from '../../../core/models/model.ts';
 import { matchQueue, useFits } from '../../../state/fits.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { Chart } from '../../chart/chart.tsx';
 import type { Figure } from '../../chart/figure.ts';
-import { NumberField } from '../../controls/number-field.tsx';
+import { Button } from '../../controls/button.tsx';
+import { InputControl } from '../../controls/input-control.tsx';
 import { usePalette } from '../../theme.ts';
-
-const percent = between(1, 99);
 
 /** Searches the burst rate against the trace's queue, and shows how the answer moves with the service rate. */
 export default function Aggregation({ model, colour }: { model: WorkspaceModel; colour: string }) {
   const summary = useWorkspace(({ trace }) => trace?.analysis?.summary);
   const palette = usePalette();
-  const [load, setLoad] = useState(100 * (model.fit?.load ?? 0.7));
+  const [load, setLoad] = useState(model.fit?.load ?? 0.7);
   const found = useFits((fits) => fits[model.id]?.match);
 
   const figures = useMemo((): Figure[] => {
@@ -68,11 +67,9 @@ export default function Aggregation({ model, colour }: { model: WorkspaceModel; 
   return (
     <>
       <div className="tool-row">
-        <button type="button" className="button" onClick={() => void matchQueue(model, load / 100)}>
-          Match λ to the queue
-        </button>
+        <Button onClick={() => void matchQueue(model, load)}>Match λ to the queue</Button>
         <span aria-hidden>at</span>
-        <NumberField label="Load to match at" value={load} schema={percent} onCommit={setLoad} />
+        <InputControl input={FIT_INPUTS.load} unit="" value={load} onChange={setLoad} />
         <span aria-hidden>% load</span>
       </div>
       {figures.map((figure) => (

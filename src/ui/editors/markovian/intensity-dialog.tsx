@@ -5,6 +5,7 @@ import { timeUnit } from '../../../core/models/define-family.ts';
 import { useIntensity, type IntensityCheck } from '../../../state/model-jobs.ts';
 import { Chart } from '../../chart/chart.tsx';
 import type { Figure } from '../../chart/figure.ts';
+import { Alert } from '../../controls/alert.tsx';
 import { Dialog } from '../../controls/dialog.tsx';
 import { usePalette } from '../../theme.ts';
 
@@ -71,9 +72,7 @@ export function IntensityDialog({
   return (
     <Dialog title={`${model.name} along the trace`} wide onClose={onClose}>
       {problem ? (
-        <p role="alert" className="callout error">
-          {problem}
-        </p>
+        <Alert text={problem} />
       ) : (
         <p aria-busy={!check}>{check ? verdict(check) : 'Following the trace…'}</p>
       )}

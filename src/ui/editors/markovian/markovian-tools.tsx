@@ -7,6 +7,7 @@ import { familyOf } from '../../../core/models/registry.ts';
 import { insertModel } from '../../../state/models.ts';
 import { report } from '../../../state/notices.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
+import { Button } from '../../controls/button.tsx';
 import { Menu } from '../../controls/menu.tsx';
 import { IntensityDialog } from './intensity-dialog.tsx';
 
@@ -41,15 +42,15 @@ export default function MarkovianTools({ model, colour }: { model: WorkspaceMode
   if (singleArrivals(model.quantity)) return null;
   return (
     <div className="tool-row">
-      <button
-        type="button"
-        className="button quiet"
+      <Button
+        variant="quiet"
+        icon={Activity}
         disabled={!hasTrace}
         title="The model's intensity along the trace, and a check of the fit"
         onClick={() => setChecking(true)}
       >
-        <Activity size={16} aria-hidden /> Check on the trace
-      </button>
+        Check on the trace
+      </Button>
       <Menu
         label="Superpose"
         icon={Merge}

@@ -1,11 +1,11 @@
 import { Plus, Trash2 } from 'lucide-react';
-import { useState } from 'react';
 import { formatDuration, formatNumber, formatPercent } from '../../../core/base/format.ts';
 import { timeUnit } from '../../../core/models/define-family.ts';
 import { longRun, MOST_STATES, type Mmpp } from '../../../core/models/engines/mmpp/schema.ts';
 import { addState, removeState } from '../../../core/models/families/markov/mmpp/states.ts';
 import { sum } from '../../../core/numeric/matrix.ts';
-import { IconButton } from '../../controls/icon-button.tsx';
+import { Alert, useRefusal } from '../../controls/alert.tsx';
+import { Button, IconButton } from '../../controls/button.tsx';
 import { NumberField } from '../../controls/number-field.tsx';
 import type { EditorProps } from '../editor.ts';
 import { StateDiagram } from './state-diagram.tsx';
@@ -14,8 +14,8 @@ export function MmppEditor({ params, quantity, onChange }: EditorProps<Mmpp>) {
   const { rates, switching } = params;
   const { shares, rate } = longRun(params);
   const unit = timeUnit(quantity);
-  const [refusal, setRefusal] = useState<{ params: Mmpp; text: string | null } | null>(null);
-  const restructure = (next: Mmpp) => setRefusal({ params, text: onChange(next) });
+  const [refusal, refuse] = useRefusal(params);
+  const restructure = (next: Mmpp) => refuse(onChange(next));
   const stay = (row: number[]) =>
     unit === 's' ? formatDuration(1 / sum(row)) : `${formatNumber(1 / sum(row))} slots`;
 
@@ -23,14 +23,14 @@ export function MmppEditor({ params, quantity, onChange }: EditorProps<Mmpp>) {
     <div className="editor">
       <header>
         <h2>States</h2>
-        <button
-          type="button"
-          className="button quiet"
+        <Button
+          variant="quiet"
+          icon={Plus}
           disabled={rates.length >= MOST_STATES}
           onClick={() => restructure(addState(params))}
         >
-          <Plus size={16} aria-hidden /> Add a state
-        </button>
+          Add a state
+        </Button>
       </header>
       <p className="help">
         Each state sends Poisson arrivals at its own rate. Slow switching gives long bursts.
@@ -85,11 +85,7 @@ export function MmppEditor({ params, quantity, onChange }: EditorProps<Mmpp>) {
           </div>
         ))}
       </div>
-      {refusal?.params === params && refusal.text && (
-        <p role="alert" className="problem">
-          {refusal.text}
-        </p>
-      )}
+      <Alert plain text={refusal} />
 
       <h3>In the long run</h3>
       <table className="figures">

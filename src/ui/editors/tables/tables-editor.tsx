@@ -1,12 +1,12 @@
 import { Plus, Trash2 } from 'lucide-react';
-import { useState } from 'react';
 import type { WorkspaceModel } from '../../../core/document/schema.ts';
 import type { Table } from '../../../core/models/family.ts';
 import { parameterAt, withParameter } from '../../../core/models/model.ts';
 import { familyOf } from '../../../core/models/registry.ts';
 import { useCurves } from '../../../state/curves.ts';
 import { setParams } from '../../../state/models.ts';
-import { IconButton } from '../../controls/icon-button.tsx';
+import { Alert, useRefusal } from '../../controls/alert.tsx';
+import { IconButton } from '../../controls/button.tsx';
 import { NumberField } from '../../controls/number-field.tsx';
 import { usePaced } from '../../use-paced.ts';
 
@@ -18,8 +18,8 @@ function Grid({
   table: Table<unknown>;
 }) {
   const { params } = model;
-  const [refusal, setRefusal] = useState<{ params: unknown; text: string | null } | null>(null);
-  const restructure = (next: unknown) => setRefusal({ params, text: setParams(model, next) });
+  const [refusal, refuse] = useRefusal(params);
+  const restructure = (next: unknown) => refuse(setParams(model, next));
   return (
     <>
       <header>
@@ -62,11 +62,7 @@ function Grid({
           </div>
         ))}
       </div>
-      {refusal?.text && refusal.params === params && (
-        <p role="alert" className="problem">
-          {refusal.text}
-        </p>
-      )}
+      <Alert plain text={refusal} />
     </>
   );
 }

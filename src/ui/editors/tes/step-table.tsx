@@ -1,6 +1,6 @@
 import { Trash2 } from 'lucide-react';
 import type { Step } from '../../../core/models/families/histogram/tes/schema.ts';
-import { IconButton } from '../../controls/icon-button.tsx';
+import { IconButton } from '../../controls/button.tsx';
 import { NumberField } from '../../controls/number-field.tsx';
 import { usePaced } from '../../use-paced.ts';
 import { totalWeight, withProbability } from './steps.ts';

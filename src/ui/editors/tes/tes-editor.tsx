@@ -3,7 +3,8 @@ import { useRef, useState, type KeyboardEvent } from 'react';
 import { flushSync } from 'react-dom';
 import type { Step, Tes } from '../../../core/models/families/histogram/tes/schema.ts';
 import { continueKeyGesture } from '../../../state/workspace.ts';
-import { IconButton } from '../../controls/icon-button.tsx';
+import { Alert } from '../../controls/alert.tsx';
+import { IconButton } from '../../controls/button.tsx';
 import type { EditorProps } from '../editor.ts';
 import { DensityPlot } from './density-plot.tsx';
 import { Overview } from './overview.tsx';
@@ -142,11 +143,7 @@ export function TesEditor({ params, onChange }: EditorProps<Tes>) {
         <kbd>←→</kbd> move <kbd>⇧←→</kbd> stretch <kbd>↑↓</kbd> raise <kbd>S</kbd> split <kbd>N</kbd> new{' '}
         <kbd>Del</kbd>
       </p>
-      {problem && (
-        <p role="alert" className="problem">
-          {problem}
-        </p>
-      )}
+      <Alert plain text={problem} />
       <StepTable
         steps={steps}
         selected={selected}

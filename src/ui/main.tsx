@@ -6,6 +6,7 @@ import { startSession } from '../state/session.ts';
 import { keepOffline } from './offline.ts';
 import { App } from './shell/app.tsx';
 import './styles/base.css';
+import './styles/layouts.css';
 import './styles/controls.css';
 import './styles/shell.css';
 import './styles/rail.css';

@@ -13,7 +13,8 @@ export function formatNumber(value: number, digits = 3): string {
   return GROUPED.format(size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
 }
 
-const TIME_UNITS = [
+/** Each with its seconds, and the least number of it that is written in it: 36 h, but 2 d. */
+export const DURATION_UNITS = [
   ['d', 86_400, 2],
   ['h', 3600, 1],
   ['min', 60, 1],
@@ -27,7 +28,8 @@ const TIME_UNITS = [
 export function formatDuration(seconds: number, digits = 3): string {
   if (seconds === 0) return '0 s';
   const [name, size] =
-    TIME_UNITS.find(([, unit, least]) => Math.abs(seconds) >= unit * least * (1 - 1e-9)) ?? TIME_UNITS[3];
+    DURATION_UNITS.find(([, unit, least]) => Math.abs(seconds) >= unit * least * (1 - 1e-9)) ??
+    DURATION_UNITS[3];
   return `${formatNumber(seconds / size, digits)} ${name}`;
 }
 

@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { schemaOf } from '../base/inputs.ts';
 import { FAMILIES } from '../models/registry.ts';
-import { lagsSchema, modelFields, namedModelSchema, quantitySchema, seedSchema } from './schema.ts';
+import { LAGS_INPUT, modelFields, namedModelSchema, quantitySchema, SEED_INPUT } from './schema.ts';
 
 const number = z.number();
 const numbers = z.array(number);
@@ -40,7 +41,11 @@ const holdout = z.object({
 /** A ranking with what it was computed from: these options, and the trace that is stored beside it. */
 export const storedRankingSchema = z
   .object({
-    options: z.object({ seed: seedSchema, lags: lagsSchema, favoured: target.optional() }),
+    options: z.object({
+      seed: schemaOf(SEED_INPUT),
+      lags: schemaOf(LAGS_INPUT),
+      favoured: target.optional(),
+    }),
     /** What each ranked model keeps of the trace, beside its parameters. */
     base: z.object(modelFields).pick({ quantity: true, columns: true, traceLength: true }),
     entries: z.array(entry),

@@ -16,6 +16,7 @@ import { Chart } from '../chart/chart.tsx';
 import { Button } from '../controls/button.tsx';
 import { Checkbox } from '../controls/checkbox.tsx';
 import { InputControl } from '../controls/input-control.tsx';
+import { Table } from '../controls/table.tsx';
 import { Welcome } from '../shell/welcome.tsx';
 import { usePalette } from '../theme.ts';
 import { capacityFigure, RANKING_HELP } from './capacity-figure.ts';
@@ -70,41 +71,26 @@ function RankingTable() {
   const ranking = useBest((state) => state.ranking);
   const { entries, failures } = ranking ?? EMPTY_RANKING;
   const models = useWorkspace(({ document }) => document.models);
+  const rows = entries.map((entry) => {
+    const [name, ...cells] = rankingRow(entry);
+    const adopted = models.some(({ params }) => params === entry.fit.params);
+    const button = (
+      <button type="button" onClick={() => ranking && adopt(ranking, entry)}>
+        {name}
+        {adopted && <Check size={14} aria-label="in the workspace" />}
+      </button>
+    );
+    return [button, ...cells];
+  });
+  const marks = entries.map(({ family, fit }) => ({
+    key: family,
+    title: [fit.label, ...fit.warnings].join('\n'),
+  }));
   return (
     <section className="card sheet ranking" aria-label="Ranking">
       <h2>Ranking</h2>
       <p className="help">{RANKING_HELP} Click a model to put it in the workspace.</p>
-      <table className="figures">
-        <thead>
-          <tr>
-            {RANKING_COLUMNS.map((column) => (
-              <th key={column} scope="col">
-                {column}
-              </th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {entries.map((entry) => {
-            const [name, ...cells] = rankingRow(entry);
-            return (
-              <tr key={entry.family} title={[entry.fit.label, ...entry.fit.warnings].join('\n')}>
-                <th scope="row">
-                  <button type="button" onClick={() => ranking && adopt(ranking, entry)}>
-                    {name}
-                    {models.some(({ params }) => params === entry.fit.params) && (
-                      <Check size={14} aria-label="in the workspace" />
-                    )}
-                  </button>
-                </th>
-                {cells.map((cell, i) => (
-                  <td key={i}>{cell}</td>
-                ))}
-              </tr>
-            );
-          })}
-        </tbody>
-      </table>
+      <Table head={[...RANKING_COLUMNS]} rows={rows} marks={marks} />
       {failures.length > 0 && (
         <details className="notes">
           <summary>{countOf(failures.length, 'family', 'families')} could not be fitted</summary>

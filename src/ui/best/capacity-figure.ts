@@ -3,6 +3,7 @@ import { formatPercent } from '../../core/base/format.ts';
 import { familyOf } from '../../core/models/registry.ts';
 import type { RankedModel } from '../../core/ranking/score-model.ts';
 import type { Figure } from '../chart/figure.ts';
+import { lineOf, traceLine } from '../chart/lines.ts';
 import type { Palette } from '../theme.ts';
 
 export const RANKING_HELP =
@@ -15,35 +16,18 @@ export function capacityFigure(entries: RankedModel[], palette: Palette): Figure
     curve ? unitOf(kind, curve.traffic) : { name: '', factor: 1 },
   );
   const x = curve?.buffers.map((buffer) => buffer * work.factor) ?? [];
-  const line = (key: string, name: string, colour: string, width: number, y: number[]) => ({
-    key,
-    name,
-    colour,
-    width,
-    x,
-    y: y.map((need) => need * rate.factor),
-  });
+  const placed = (needs: number[] = []) => ({ x, y: needs.map((need) => need * rate.factor) });
+  const models = entries
+    .slice(0, 3)
+    .map((entry, i) =>
+      lineOf(familyOf(entry.family).label, palette.models[7 - i], placed(entry.curve?.model)),
+    );
   return {
     title: 'Capacity against buffer',
     help: `What the trace and the first three models need${curve ? `, for a loss of ${formatPercent(curve.loss)}` : ''}.`,
     x: { title: `buffer (${work.name})`, log: true },
     y: { title: `capacity (${rate.name})`, log: false },
-    lines: curve
-      ? [
-          line('data', 'Trace', palette.trace, 2.6, curve.trace),
-          ...entries
-            .slice(0, 3)
-            .map((entry, i) =>
-              line(
-                `rank${i}`,
-                familyOf(entry.family).label,
-                palette.models[7 - i],
-                1.7,
-                entry.curve?.model ?? [],
-              ),
-            ),
-        ]
-      : [],
+    lines: curve ? [traceLine(palette, placed(curve.trace)), ...models] : [],
     empty: entries.length > 0 ? 'The trace has negative values, which cannot be queued.' : 'No results yet.',
   };
 }

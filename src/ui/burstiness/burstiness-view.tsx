@@ -6,7 +6,6 @@ import {
   measureAgain,
   useModelMeasures,
   useReferenceMeasures,
-  type ReferenceMeasures,
   type Settings,
 } from '../../state/burstiness.ts';
 import { editView, selectedModel, useWorkspace } from '../../state/workspace.ts';
@@ -17,15 +16,13 @@ import { Bursts } from './bursts.tsx';
 import { Correlation } from './correlation.tsx';
 import { Distribution } from './distribution.tsx';
 import { Peakedness } from './peakedness.tsx';
+import type { SectionProps } from './section-series.ts';
 import { SelfSimilarity } from './self-similarity.tsx';
 import { Stationarity } from './stationarity.tsx';
 import '../sheets/sheets.css';
 import './burstiness.css';
 
-const SECTIONS: Record<
-  SectionId,
-  { label: string; Body: (props: { reference: ReferenceMeasures; settings: Settings }) => ReactNode }
-> = {
+const SECTIONS: Record<SectionId, { label: string; Body: (props: SectionProps) => ReactNode }> = {
   distribution: { label: 'Distribution', Body: Distribution },
   correlation: { label: 'Correlation', Body: Correlation },
   peakedness: { label: 'Peakedness', Body: Peakedness },

@@ -9,13 +9,20 @@ import {
 } from '../../core/measure/burstiness/bursts.ts';
 import { BURSTINESS_INPUTS } from '../../core/measure/burstiness/inputs.ts';
 import { isGiven, type OrReason } from '../../core/measure/burstiness/traffic-forms.ts';
-import { editSettings, type ReferenceMeasures, type Settings } from '../../state/burstiness.ts';
+import { editSettings } from '../../state/burstiness.ts';
 import { editView, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import { InputControl } from '../controls/input-control.tsx';
 import { Select } from '../controls/select.tsx';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
-import { boundTo, lengthAxis, overlay, reasonOf, useSectionSeries } from './section-series.ts';
+import {
+  boundTo,
+  lengthAxis,
+  overlay,
+  reasonOf,
+  useSectionSeries,
+  type SectionProps,
+} from './section-series.ts';
 
 const NAMES: Record<BurstFigure, string> = {
   L: 'burst length',
@@ -33,17 +40,14 @@ type Result = OrReason<BurstAnalysis>;
 const foundIn = (result: Result): OrReason<Found> => (isGiven(result) ? result.found : result);
 
 function unitOf(figure: BurstFigure, { of, unit }: Quantity): string {
-  const [time, amount] = [
-    of === 'gaps' ? 's' : 'slot',
-    of === 'gaps' || of === 'count' ? 'arrivals' : unit || 'units',
-  ];
+  const time = of === 'gaps' ? 's' : 'slot';
+  const amount = of === 'gaps' || of === 'count' ? 'arrivals' : unit || 'units';
   if (figure === 'L' || figure === 'I') return time === 's' ? time : 'slots';
   return figure === 'B' ? '0 to 1' : figure.startsWith('d') ? amount : `${amount}/${time}`;
 }
 
 function rowsOf(quantity: Quantity): { figures: Row<Result>[]; trains: Row<Result>[] } {
   const row = (label: string, show: (found: Found) => string | number): Row<Result> => ({
-    key: label,
     label,
     cell: (result) => cellOf(foundIn(result), show),
   });
@@ -69,7 +73,7 @@ function rowsOf(quantity: Quantity): { figures: Row<Result>[]; trains: Row<Resul
   };
 }
 
-export function Bursts({ reference, settings }: { reference: ReferenceMeasures; settings: Settings }) {
+export function Bursts({ reference, settings }: SectionProps) {
   const series = useSectionSeries('bursts', reference);
   const { quantity, sections } = reference;
   const own = sections.bursts;
@@ -77,20 +81,16 @@ export function Bursts({ reference, settings }: { reference: ReferenceMeasures; 
   const density = useWorkspace(({ document }) => document.view.burstDensity ?? 'L');
 
   const [timeline, densities] = useMemo(() => {
-    const { x, factor } = lengthAxis('time', gaps ? 1 : quantity.slot, 'slots', false);
+    const x = lengthAxis('time', gaps ? 1 : quantity.slot, 'slots', false);
     const found = foundIn(own);
     const log = isGiven(found) && found.figures[density].density.log;
     const help = isGiven(found) ? 'The first bursts are shaded.' : `Nothing is shaded: ${reasonOf(found)}.`;
     const y = { title: gaps ? 'arrivals a second' : describeQuantity(quantity), log: false };
     const spans = isGiven(found)
-      ? found.spans.map(([from, to]): [number, number] => [from * factor, to * factor])
+      ? found.spans.map(([from, to]): [number, number] => [from * x.factor, to * x.factor])
       : [];
-    const path = overlay(
-      series.slice(0, 1),
-      (result) => (isGiven(result) ? result.timeline : result),
-      { title: 'Timeline', help, x, y, spans },
-      factor,
-    );
+    const frame = { title: 'Timeline', help, x, y, spans };
+    const path = overlay(series.slice(0, 1), (result) => (isGiven(result) ? result.timeline : result), frame);
     const pick = (result: Result) => {
       const each = foundIn(result);
       return isGiven(each) ? each.figures[density].density : each;

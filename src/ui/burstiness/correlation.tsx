@@ -11,7 +11,7 @@ import { chartText } from '../fit/charts.ts';
 import { LagsField } from '../fit/lags-field.tsx';
 import type { DrawnSeries } from '../sheets/series.ts';
 import { usePalette } from '../theme.ts';
-import { lengthAxis, overlay, useSectionSeries, withGuides } from './section-series.ts';
+import { lengthAxis, overlay, useSectionSeries, withGuide } from './section-series.ts';
 
 function figuresOf(
   series: DrawnSeries<SecondOrder>[],
@@ -20,14 +20,19 @@ function figuresOf(
 ): Figure[] {
   const asInFit = (id: CurveId, of: Quantity, pick: Parameters<typeof overlay<SecondOrder>>[1]) => {
     const { title, help, x, y } = chartText(id, of);
-    return overlay(series, pick, { title, help, x, y }, x.factor);
+    return overlay(series, pick, { title, help, x, y });
   };
   const noise = whiteNoiseBand(extent.values);
   const band = { low: -noise, high: noise };
   const steps = `${stepName(quantity)}s`;
-  const blocks = lengthAxis('block', quantity.slot, steps);
   const { varianceTime, idcSlot } = sections.correlation;
   const ends = isGiven(varianceTime) ? [1, varianceTime.x[varianceTime.x.length - 1]] : [];
+  const variances = overlay(series, (result) => result.varianceTime, {
+    title: 'Variance-time plot',
+    help: 'A slower fall than the dashed line means memory.',
+    x: lengthAxis('block', quantity.slot, steps),
+    y: { title: 'relative variance', log: true },
+  });
   const counted: Quantity = quantity.of === 'gaps' ? { of: 'count', unit: '', slot: idcSlot } : quantity;
   return [
     { ...asInFit('acf', quantity, ({ acf }) => acf), band },
@@ -39,26 +44,7 @@ function figuresOf(
       band,
     }),
     asInFit('spectrum', quantity, ({ spectrum }) => spectrum),
-    withGuides(
-      overlay(
-        series,
-        (result) => result.varianceTime,
-        {
-          title: 'Variance-time plot',
-          help: 'A slower fall than the dashed line means memory.',
-          x: blocks.x,
-          y: { title: 'relative variance', log: true },
-        },
-        blocks.factor,
-      ),
-      {
-        key: 'independent',
-        name: 'Independent',
-        colour: guide,
-        x: ends.map((n) => n * blocks.factor),
-        y: ends.map((n) => 1 / n),
-      },
-    ),
+    withGuide(variances, 'Independent', guide, { x: ends, y: ends.map((n) => 1 / n) }),
     asInFit('dispersion', counted, ({ idc }) => idc),
     asInFit('dispersion', GAPS, ({ idi }) => idi),
     overlay(series, ({ rateCorrelation }) => rateCorrelation, {

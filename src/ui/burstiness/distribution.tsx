@@ -6,10 +6,11 @@ import { isGiven, type OrReason } from '../../core/measure/burstiness/traffic-fo
 import type { ReferenceMeasures } from '../../state/burstiness.ts';
 import { Chart } from '../chart/chart.tsx';
 import type { Figure } from '../chart/figure.ts';
+import { guideLine, lineOf } from '../chart/lines.ts';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
 import type { DrawnSeries } from '../sheets/series.ts';
 import { usePalette } from '../theme.ts';
-import { lengthAxis, lineOf, overlay, useSectionSeries, withGuides } from './section-series.ts';
+import { lengthAxis, overlay, seriesLine, useSectionSeries, withGuide } from './section-series.ts';
 
 function quantileAt({ quantiles: { x, y } }: FirstOrder, p: number): OrReason<{ value: number }> {
   return x.includes(p)
@@ -18,17 +19,12 @@ function quantileAt({ quantiles: { x, y } }: FirstOrder, p: number): OrReason<{ 
 }
 
 const ROWS: Row<FirstOrder>[] = [
-  { key: 'mean', label: 'Mean', cell: ({ mean }) => formatNumber(mean, 4) },
-  { key: 'variance', label: 'Variance', cell: ({ variance }) => formatNumber(variance, 4) },
-  {
-    key: 'scv',
-    label: 'Squared coefficient of variation',
-    cell: ({ scv }) => cellOf(scv, ({ value }) => value),
-  },
-  { key: 'skewness', label: 'Skewness', cell: ({ skewness }) => cellOf(skewness, ({ value }) => value) },
-  { key: 'peak', label: 'Peak over mean', cell: ({ peakToMean }) => cellOf(peakToMean, ({ y }) => y[0]) },
+  { label: 'Mean', cell: ({ mean }) => formatNumber(mean, 4) },
+  { label: 'Variance', cell: ({ variance }) => formatNumber(variance, 4) },
+  { label: 'Squared coefficient of variation', cell: ({ scv }) => cellOf(scv, ({ value }) => value) },
+  { label: 'Skewness', cell: ({ skewness }) => cellOf(skewness, ({ value }) => value) },
+  { label: 'Peak over mean', cell: ({ peakToMean }) => cellOf(peakToMean, ({ y }) => y[0]) },
   ...[0.5, 0.9, 0.99, 0.999].map((p) => ({
-    key: String(p),
     label: p === 0.5 ? 'Median' : `${formatNumber(100 * p, 4)}th percentile`,
     cell: (result: FirstOrder) => cellOf(quantileAt(result, p), ({ value }) => value),
   })),
@@ -48,28 +44,18 @@ function quantilePlot([first, ...others]: DrawnSeries<FirstOrder>[], what: strin
     return { x: shared.map((p) => own[levels.indexOf(p)]), y: shared.map((p) => y[x.indexOf(p)]) };
   };
   const lines = others.map((drawn) => ({
-    ...lineOf(drawn, paired(drawn.result.quantiles)),
+    ...seriesLine(drawn, paired(drawn.result.quantiles)),
     style: 'dots' as const,
   }));
   const { mean } = first.result;
-  const exponential = {
-    key: 'exponential',
-    name: 'Exponential',
+  const exponential = lineOf(
+    'Exponential',
     colour,
-    width: 1.2,
-    x: own,
-    y: levels.map((p) => -mean * Math.log(1 - p)),
-  };
+    { x: own, y: levels.map((p) => -mean * Math.log(1 - p)) },
+    1.2,
+  );
   const ends = [own[0], own[own.length - 1]];
-  const diagonal = {
-    key: 'diagonal',
-    name: first.name,
-    colour: first.colour,
-    width: 1.3,
-    style: 'dashed' as const,
-    x: ends,
-    y: ends,
-  };
+  const diagonal = { ...guideLine(first.name, first.colour, { x: ends, y: ends }), key: 'diagonal' };
   return {
     ...figure,
     x: { title: `${first.name}: ${what}`, log: false },
@@ -82,20 +68,14 @@ export function Distribution({ reference }: { reference: ReferenceMeasures }) {
   const palette = usePalette();
   const figures = useMemo(() => {
     const what = describeQuantity(reference.quantity);
-    const window = lengthAxis('window', reference.sections.correlation.idcSlot);
-    const peaks = overlay(
-      series,
-      ({ peakToMean }) => peakToMean,
-      {
-        title: 'Peak-to-mean ratio',
-        help: 'The busiest window over the average one; a slow fall means that averaging helps little.',
-        x: window.x,
-        y: { title: 'peak / mean', log: true },
-      },
-      window.factor,
-    );
+    const peaks = overlay(series, ({ peakToMean }) => peakToMean, {
+      title: 'Peak-to-mean ratio',
+      help: 'The busiest window over the average one; a slow fall means that averaging helps little.',
+      x: lengthAxis('window', reference.sections.correlation.idcSlot),
+      y: { title: 'peak / mean', log: true },
+    });
     const own = reference.sections.distribution.peakToMean;
-    const ends = isGiven(own) ? [own.x[0], own.x[own.x.length - 1]].map((at) => at * window.factor) : [];
+    const ends = isGiven(own) ? [own.x[0], own.x[own.x.length - 1]] : [];
     return [
       overlay(series, ({ tail }) => tail, {
         title: 'Tail',
@@ -104,7 +84,7 @@ export function Distribution({ reference }: { reference: ReferenceMeasures }) {
         y: { title: 'share above', log: true },
       }),
       quantilePlot(series, what, palette.text),
-      withGuides(peaks, { key: 'flat', name: 'Constant rate', colour: palette.text, x: ends, y: [1, 1] }),
+      withGuide(peaks, 'Constant rate', palette.text, { x: ends, y: [1, 1] }),
     ];
   }, [series, reference, palette]);
   return (

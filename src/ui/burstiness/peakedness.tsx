@@ -2,33 +2,32 @@ import { useMemo } from 'react';
 import { BURSTINESS_INPUTS } from '../../core/measure/burstiness/inputs.ts';
 import type { PeakednessCurves, Simulated } from '../../core/measure/burstiness/peakedness-curves.ts';
 import { isGiven, type OrReason, type Plot } from '../../core/measure/burstiness/traffic-forms.ts';
-import { editSettings, type ReferenceMeasures, type Settings } from '../../state/burstiness.ts';
+import { editSettings, type Settings } from '../../state/burstiness.ts';
 import { editView, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import type { Figure } from '../chart/figure.ts';
+import { dotsOf } from '../chart/lines.ts';
 import { InputControl } from '../controls/input-control.tsx';
 import { Segmented } from '../controls/segmented.tsx';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
 import type { DrawnSeries } from '../sheets/series.ts';
-import { boundTo, lengthAxis, overlay, reasonOf, useSectionSeries, withGuides } from './section-series.ts';
+import {
+  boundTo,
+  lengthAxis,
+  overlay,
+  placedOn,
+  reasonOf,
+  useSectionSeries,
+  withGuide,
+  type SectionFigure,
+  type SectionProps,
+} from './section-series.ts';
 
 const ROWS: Row<PeakednessCurves>[] = [
-  {
-    key: 'first',
-    label: 'At one slot (the IDC)',
-    cell: ({ geometric }) => cellOf(geometric, ({ y }) => y[0]),
-  },
-  {
-    key: 'last',
-    label: 'At the longest time',
-    cell: ({ geometric }) => cellOf(geometric, ({ y }) => y[y.length - 1]),
-  },
-  {
-    key: 'slope',
-    label: 'Slope, last decade',
-    cell: ({ slope }) => cellOf(slope, ({ value }) => value.toFixed(2)),
-  },
-  { key: 'h', label: 'H from that slope', cell: ({ slope }) => cellOf(slope, ({ h }) => h.toFixed(2)) },
+  { label: 'At one slot (the IDC)', cell: ({ geometric }) => cellOf(geometric, ({ y }) => y[0]) },
+  { label: 'At the longest time', cell: ({ geometric }) => cellOf(geometric, ({ y }) => y[y.length - 1]) },
+  { label: 'Slope, last decade', cell: ({ slope }) => cellOf(slope, ({ value }) => value.toFixed(2)) },
+  { label: 'H from that slope', cell: ({ slope }) => cellOf(slope, ({ h }) => h.toFixed(2)) },
 ];
 
 function figuresOf(
@@ -38,74 +37,41 @@ function figuresOf(
   linear: boolean,
 ): Figure[] {
   const slots = lengthAxis('mean holding time', own.slot, 'slots', !linear);
-  const seconds = { x: { title: 'mean holding time (s)', log: !linear }, factor: 1 };
-  const draw = (
-    title: string,
-    help: string,
-    { x, factor }: typeof slots,
-    pick: (curves: PeakednessCurves) => OrReason<Plot>,
-  ) => overlay(series, pick, { title, help, x, y: { title: 'peakedness', log: !linear } }, factor);
+  const seconds = lengthAxis('mean holding time', 1, 's', !linear);
+  const y = { title: 'peakedness', log: !linear };
+  const draw = (curve: 'slots' | 'arrivals' | 'modified' | 'geometric', title: string, help: string) =>
+    overlay(series, (curves) => curves[curve], { title, help, x: curve === 'arrivals' ? seconds : slots, y });
   const colour = series[0]?.colour ?? '';
-  const guide = (name: string, plot: OrReason<Plot>, factor: number) =>
-    isGiven(plot) ? [{ key: 'guide', name, colour, x: plot.x.map((at) => at * factor), y: plot.y }] : [];
-  const withRuns = (figure: Figure, runs: OrReason<Simulated> | undefined, factor: number): Figure => ({
-    ...figure,
-    lines: [
-      ...figure.lines,
-      ...guide('Simulated servers', runs ?? { reason: '' }, factor).map((line) => ({
-        ...line,
-        width: 2,
-        style: 'dots' as const,
-      })),
-    ],
-  });
+  const withRuns = (figure: SectionFigure, runs?: OrReason<Simulated>): Figure => {
+    if (holding || !runs || !isGiven(runs)) return figure;
+    return {
+      ...figure,
+      lines: [...figure.lines, dotsOf('Simulated servers', colour, placedOn(figure.x, runs), 2)],
+    };
+  };
 
   const timed = isGiven(own.arrivals);
-  const changedAxis = timed ? seconds : slots;
-  const change = draw(
-    'Change of holding time',
-    `${BURSTINESS_INPUTS.holding.labels[holding ?? 'deterministic']}; dashed: predicted from exponential times.`,
-    changedAxis,
-    (curves) =>
-      isGiven(curves.arrivals) === timed ? curves.other : { reason: 'it is not in the same kind of time' },
+  const other = (curves: PeakednessCurves): OrReason<Plot> =>
+    isGiven(curves.arrivals) === timed ? curves.other : { reason: 'it is not in the same kind of time' };
+  const change = overlay(series, other, {
+    title: 'Change of holding time',
+    help: `${BURSTINESS_INPUTS.holding.labels[holding ?? 'deterministic']}; dashed: predicted from exponential times.`,
+    x: timed ? seconds : slots,
+    y,
+  });
+  const inSlots = draw('slots', 'In slots', 'Variance over mean of the busy servers; Poisson counts give 1.');
+  const inTime = draw(
+    'arrivals',
+    'In continuous time',
+    "The same from each arrival's own time, whatever its size.",
   );
+  const link = draw('geometric', 'Link to the IDC', 'Geometric times; dashed: computed from the IDC.');
   return [
-    withRuns(
-      draw(
-        'In slots',
-        'Variance over mean of the busy servers; Poisson counts give 1.',
-        slots,
-        (curves) => curves.slots,
-      ),
-      holding ? undefined : own.simulated?.slots,
-      slots.factor,
-    ),
-    withRuns(
-      draw(
-        'In continuous time',
-        "The same from each arrival's own time, whatever its size.",
-        seconds,
-        ({ arrivals }) => arrivals,
-      ),
-      holding ? undefined : own.simulated?.arrivals,
-      1,
-    ),
-    draw(
-      'Modified peakedness',
-      "All of a slot's arrivals share one holding time.",
-      slots,
-      ({ modified }) => modified,
-    ),
-    withGuides(
-      draw(
-        'Link to the IDC',
-        'Geometric times; dashed: computed from the IDC.',
-        slots,
-        ({ geometric }) => geometric,
-      ),
-      ...guide('From the IDC', own.fromIdc, slots.factor),
-    ),
-    withGuides(change, ...guide('Predicted', own.changed, changedAxis.factor)),
+    withRuns(inSlots, own.simulated?.slots),
+    withRuns(inTime, own.simulated?.arrivals),
+    draw('modified', 'Modified peakedness', "All of a slot's arrivals share one holding time."),
+    withGuide(link, 'From the IDC', colour, own.fromIdc),
+    withGuide(change, 'Predicted', colour, own.changed),
   ];
 }
 
@@ -119,7 +85,7 @@ function agreement(runs: OrReason<Simulated>): string {
   return `One simulated pass lies within ${percent(errors.at(-1))} of the exact filter over the same stretch, and typically within ${percent(errors[errors.length >> 1])}.`;
 }
 
-export function Peakedness({ reference, settings }: { reference: ReferenceMeasures; settings: Settings }) {
+export function Peakedness({ reference, settings }: SectionProps) {
   const series = useSectionSeries('peakedness', reference);
   const own = reference.sections.peakedness;
   const linear = useWorkspace(({ document }) => document.view.linearPeakedness ?? false);

@@ -8,7 +8,8 @@ import {
   type ReferenceMeasures,
   type Settings,
 } from '../../state/burstiness.ts';
-import type { Figure, Line } from '../chart/figure.ts';
+import type { Axis, Figure, Line } from '../chart/figure.ts';
+import { guideLine, lineOf, MODEL_WIDTH, TRACE_WIDTH } from '../chart/lines.ts';
 import { useSeries, type DrawnSeries } from '../sheets/series.ts';
 import { useModelLooks } from '../use-model-looks.ts';
 
@@ -28,65 +29,68 @@ export function useSectionSeries<Id extends SectionId>(id: Id, reference: Refere
   return useSeries(results);
 }
 
-export function lineOf<T>(
-  { key, name, colour, isTrace, moving }: DrawnSeries<T>,
-  { x, y, exact }: Plot,
-  factor = 1,
-): Line {
-  const note = !isTrace && !exact && { note: 'simulated' };
-  return { key, name, colour, moving, width: isTrace ? 2.6 : 1.7, x: x.map((at) => at * factor), y, ...note };
+/** `factor` takes a measure's x, such as a length in slots, to the axis' unit. */
+type ScaledAxis = Axis & { factor?: number };
+export type SectionFigure = Figure & { x: ScaledAxis };
+
+export const placedOn = ({ factor = 1 }: ScaledAxis, { x, y }: Plot) => ({
+  x: x.map((at) => at * factor),
+  y,
+});
+
+export function seriesLine(drawn: DrawnSeries<unknown>, plot: Plot, axis?: ScaledAxis): Line {
+  const { key, name, colour, isTrace, moving } = drawn;
+  const line = lineOf(name, colour, axis ? placedOn(axis, plot) : plot, isTrace ? TRACE_WIDTH : MODEL_WIDTH);
+  return { ...line, key, moving, ...(!isTrace && !plot.exact && { note: 'simulated' }) };
 }
 
 /**
  * A figure with a line for each series that has one. What the first series cannot give is drawn for nobody, and
- * its reason is shown instead. `factor` takes x to the axis' unit.
+ * its reason is shown instead.
  */
 export function overlay<T>(
   series: DrawnSeries<T>[],
   pick: (result: T) => OrReason<Plot>,
-  figure: Omit<Figure, 'lines'>,
-  factor = 1,
-): Figure {
+  figure: Omit<SectionFigure, 'lines'>,
+): SectionFigure {
   const plots = series.map(({ result }) => pick(result));
   if (plots.length === 0 || !isGiven(plots[0])) {
-    return {
-      ...figure,
-      lines: [],
-      empty: plots.length > 0 ? `Not available: ${reasonOf(plots[0])}.` : 'No model is on show.',
-    };
+    const empty = plots.length > 0 ? `Not available: ${reasonOf(plots[0])}.` : 'No model is on show.';
+    return { ...figure, lines: [], empty };
   }
   const lines = series.flatMap((drawn, i) => {
     const plot = plots[i];
-    return isGiven(plot) ? [lineOf(drawn, plot, factor)] : [];
+    return isGiven(plot) ? [seriesLine(drawn, plot, figure.x)] : [];
   });
   return { ...figure, lines };
 }
 
 export const reasonOf = (result: OrReason<object>) => ('reason' in result ? result.reason : '');
 
-/** Adds dashed lines to compare with, unless there is nothing to compare. */
-export function withGuides(
-  figure: Figure,
-  ...guides: Pick<Line, 'key' | 'name' | 'colour' | 'x' | 'y'>[]
-): Figure {
-  return figure.lines.length > 0
-    ? {
-        ...figure,
-        lines: [
-          ...figure.lines,
-          ...guides.map((guide) => ({ ...guide, width: 1.3, style: 'dashed' as const })),
-        ],
-      }
-    : figure;
+/** Adds a dashed line to compare with, unless there is nothing to compare. */
+export function withGuide(
+  figure: SectionFigure,
+  name: string,
+  colour: string,
+  plot: OrReason<Plot>,
+): SectionFigure {
+  if (figure.lines.length === 0 || !isGiven(plot)) return figure;
+  return { ...figure, lines: [...figure.lines, guideLine(name, colour, placedOn(figure.x, plot))] };
 }
 
 /** An axis of lengths in slots: in seconds where the slot is known. */
 export function lengthAxis(title: string, slot: number | null, steps = 'slots', log = true) {
-  return { x: { title: `${title} (${slot === null ? steps : 's'})`, log }, factor: slot ?? 1 };
+  return { title: `${title} (${slot === null ? steps : 's'})`, log, factor: slot ?? 1 };
 }
 
 /** What joins a setting's control to its description and to the workspace. */
 export function boundTo<Key extends keyof typeof BURSTINESS_INPUTS>(key: Key, value: Settings[Key]) {
   const onChange = (next: Settings[Key]) => editSettings({ [key]: next });
   return { input: BURSTINESS_INPUTS[key], value, onChange };
+}
+
+/** What the view gives each of its sections. */
+export interface SectionProps {
+  reference: ReferenceMeasures;
+  settings: Settings;
 }

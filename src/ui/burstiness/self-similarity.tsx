@@ -6,14 +6,14 @@ import { isGiven } from '../../core/measure/burstiness/traffic-forms.ts';
 import { sayLength } from '../../core/measure/burstiness/verdict.ts';
 import { HURST_NAMES } from '../../core/measure/hurst/estimators.ts';
 import { significant } from '../../core/numeric/grid.ts';
-import { editSettings, type ReferenceMeasures, type Settings } from '../../state/burstiness.ts';
+import { editSettings } from '../../state/burstiness.ts';
 import { Chart } from '../chart/chart.tsx';
 import { RangeBrush } from '../chart/range-brush.tsx';
 import { Button } from '../controls/button.tsx';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
 import type { DrawnSeries } from '../sheets/series.ts';
 import { FiveScales } from './five-scales.tsx';
-import { lengthAxis, lineOf, overlay, useSectionSeries } from './section-series.ts';
+import { lengthAxis, overlay, seriesLine, useSectionSeries, type SectionProps } from './section-series.ts';
 
 const TEXTS: Record<HurstMethod, { help: string; x: string; y: string }> = {
   variance: { help: 'The slope is 2H − 2.', x: 'block', y: 'variance of means' },
@@ -28,7 +28,6 @@ const TEXTS: Record<HurstMethod, { help: string; x: string; y: string }> = {
 };
 
 const ROWS: Row<Result>[] = HURST_METHODS.map((method) => ({
-  key: method,
   label: HURST_NAMES[method],
   cell: ({ estimates }) =>
     cellOf(estimates[method], ({ h, high }) => (
@@ -39,11 +38,9 @@ const ROWS: Row<Result>[] = HURST_METHODS.map((method) => ({
     )),
 }));
 
-interface EstimatorProps {
+interface EstimatorProps extends SectionProps {
   method: HurstMethod;
   series: DrawnSeries<Result>[];
-  reference: ReferenceMeasures;
-  settings: Settings;
 }
 
 function Estimator({ method, series, reference, settings }: EstimatorProps) {
@@ -57,33 +54,26 @@ function Estimator({ method, series, reference, settings }: EstimatorProps) {
   );
   const figure = useMemo(() => {
     const { help, x: name, y } = TEXTS[method];
-    const { x, factor } = lengthAxis(name, quantity.slot, `${stepName(quantity)}s`);
-    const range: [number, number] = [axis[0] * factor, axis[1] * factor];
+    const x = lengthAxis(name, quantity.slot, `${stepName(quantity)}s`);
+    const range: [number, number] = [axis[0] * x.factor, axis[1] * x.factor];
     const base = overlay(
       series,
       ({ estimates: { [method]: estimate } }) => (isGiven(estimate) ? estimate.points : estimate),
       { title: HURST_NAMES[method], help, x: { ...x, range }, y: { title: y, log: true } },
-      factor,
     );
     const laws = series.flatMap((drawn) => {
       const estimate = drawn.result.estimates[method];
       if (!isGiven(estimate) || base.lines.length === 0) return [];
-      return [
-        {
-          ...lineOf(drawn, estimate.line, factor),
-          key: `${drawn.key}law`,
-          width: 1.6,
-          note: `H = ${estimate.h.toFixed(2)}`,
-        },
-      ];
+      const note = `H = ${estimate.h.toFixed(2)}`;
+      return [{ ...seriesLine(drawn, estimate.line, x), key: `${drawn.key}law`, width: 1.6, note }];
     });
-    return {
-      ...base,
-      lines: [
-        ...base.lines.map((line) => ({ ...line, width: 1.2, style: 'dots' as const, unlisted: true })),
-        ...laws,
-      ],
-    };
+    const points = base.lines.map((line) => ({
+      ...line,
+      width: 1.2,
+      style: 'dots' as const,
+      unlisted: true,
+    }));
+    return { ...base, lines: [...points, ...laws] };
   }, [method, series, quantity, axis]);
   const range = settings.ranges?.[method] ?? matched.ranges?.[method];
   const commit = ([least, greatest]: [number, number]) =>
@@ -109,13 +99,7 @@ function Estimator({ method, series, reference, settings }: EstimatorProps) {
   );
 }
 
-export function SelfSimilarity({
-  reference,
-  settings,
-}: {
-  reference: ReferenceMeasures;
-  settings: Settings;
-}) {
+export function SelfSimilarity({ reference, settings }: SectionProps) {
   const series = useSectionSeries('selfSimilarity', reference);
   const { warnings } = reference.sections.selfSimilarity;
   return (

@@ -9,7 +9,7 @@ import { keepStretch, sumOverCycle } from '../../state/narrowing.ts';
 import { Chart } from '../chart/chart.tsx';
 import { Button } from '../controls/button.tsx';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
-import { lengthAxis, overlay, useSectionSeries, withGuides } from './section-series.ts';
+import { lengthAxis, overlay, useSectionSeries, withGuide } from './section-series.ts';
 
 export function Stationarity({ reference }: { reference: ReferenceMeasures }) {
   const series = useSectionSeries('stationarity', reference);
@@ -17,17 +17,13 @@ export function Stationarity({ reference }: { reference: ReferenceMeasures }) {
   const own = sections.stationarity;
   const [level, profile] = useMemo(() => {
     const axis = (title: string) => lengthAxis(title, quantity.slot, `${stepName(quantity)}s`, false);
-    const { x, factor } = axis('time');
+    const x = axis('time');
     const y = { title: describeQuantity(quantity), log: false };
     const window = isGiven(own) ? own.window : null;
     const help = `Block means${isGiven(own) && own.cycles.length > 0 ? ', with the cycle taken out' : ''}. The dashed line is the level that was found${window ? ', and the steadiest stretch is shaded' : ''}.`;
-    const spans = window ? [window.map((at) => at * factor) as [number, number]] : [];
-    const blocks = overlay(
-      series,
-      (result) => (isGiven(result) ? result.blocks : result),
-      { title: 'Level', help, x, y, spans },
-      factor,
-    );
+    const spans = window ? [window.map((at) => at * x.factor) as [number, number]] : [];
+    const frame = { title: 'Level', help, x, y, spans };
+    const blocks = overlay(series, (result) => (isGiven(result) ? result.blocks : result), frame);
     const thin = {
       ...blocks,
       lines: blocks.lines.map((line, i) => ({ ...line, width: i === 0 ? 1.5 : 0.6 })),
@@ -35,31 +31,17 @@ export function Stationarity({ reference }: { reference: ReferenceMeasures }) {
     const phases = (result: OrReason<Found>) =>
       isGiven(result) ? (result.profile ?? { reason: 'no cycle was found' }) : result;
     return [
-      isGiven(own)
-        ? withGuides(thin, {
-            key: 'level',
-            name: 'Level',
-            colour: series[0]?.colour,
-            x: own.level.x.map((at) => at * factor),
-            y: own.level.y,
-          })
-        : thin,
-      overlay(
-        series,
-        phases,
-        {
-          title: 'Cycle',
-          help: 'The mean in each phase of the longest cycle; a stationary model is flat.',
-          x: axis('place in the cycle').x,
-          y,
-        },
-        factor,
-      ),
+      withGuide(thin, 'Level', series[0]?.colour, isGiven(own) ? own.level : own),
+      overlay(series, phases, {
+        title: 'Cycle',
+        help: 'The mean in each phase of the longest cycle; a stationary model is flat.',
+        x: axis('place in the cycle'),
+        y,
+      }),
     ];
   }, [series, own, quantity]);
 
   const row = (label: string, show: (found: Found) => string): Row<OrReason<Found>> => ({
-    key: label,
     label,
     cell: (result) => cellOf(result, show),
   });

@@ -101,7 +101,6 @@ export function QuestionForm({ calculator, question, given, ask }: QuestionFormP
         ]}
         onChange={find}
       />
-
       {unknown && (
         <>
           {targetOptions.length > 1 && (

@@ -3,6 +3,7 @@ import { formatAmount, formatEstimate, type Amount } from '../../core/base/amoun
 import type { Amounts } from '../../core/calculators/calculator.ts';
 import type { Check } from '../../core/calculators/check.ts';
 import { verdictOf } from '../../core/calculators/simulated.ts';
+import { Table } from '../controls/table.tsx';
 
 interface ResultGroupProps {
   title: string;
@@ -17,36 +18,19 @@ export function ResultGroup({ title, results, values, check, children }: ResultG
   const rows = Object.entries(results).filter(([key]) => Number.isFinite(values[key]) || check?.figures[key]);
   const simulated = rows.some(([key]) => check?.figures[key]);
   if (rows.length === 0) return null;
+  const cells = rows.map(([key, { label, kind }]) => {
+    const seen = check?.figures[key] && formatEstimate(kind, check.figures[key]);
+    const estimate = (
+      <>
+        {seen?.value} <small>{seen?.interval && `(${seen.interval})`}</small>
+      </>
+    );
+    return [label, formatAmount(kind, values[key]), ...(simulated ? [estimate] : [])];
+  });
   return (
     <section className={`card sheet ${simulated ? 'checked' : ''}`} aria-label={title}>
       <h2>{title}</h2>
-      <table className="figures">
-        {simulated && (
-          <thead>
-            <tr>
-              <td aria-hidden />
-              <th scope="col">Formula</th>
-              <th scope="col">Simulated</th>
-            </tr>
-          </thead>
-        )}
-        <tbody>
-          {rows.map(([key, { label, kind }]) => {
-            const seen = check?.figures[key] && formatEstimate(kind, check.figures[key]);
-            return (
-              <tr key={key}>
-                <th scope="row">{label}</th>
-                <td>{formatAmount(kind, values[key])}</td>
-                {simulated && (
-                  <td>
-                    {seen?.value} <small>{seen?.interval && `(${seen.interval})`}</small>
-                  </td>
-                )}
-              </tr>
-            );
-          })}
-        </tbody>
-      </table>
+      <Table head={simulated ? [null, 'Formula', 'Simulated'] : undefined} rows={cells} />
       {simulated && <p className="help">{check?.notes.join(' ')}</p>}
       {children}
     </section>
@@ -63,6 +47,10 @@ interface RowTableProps {
 }
 
 export function RowTable({ title, first: [heading, cell], columns, rows, children }: RowTableProps) {
+  const cells = rows.map((row, i) => [
+    cell(row, i),
+    ...Object.entries(columns).map(([key, { kind }]) => formatAmount(kind, row[key], { digits: 3 })),
+  ]);
   return (
     <section className="card sheet row-table" aria-label={title}>
       <header>
@@ -71,39 +59,15 @@ export function RowTable({ title, first: [heading, cell], columns, rows, childre
       </header>
       {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- It can scroll, which takes the focus. */}
       <div tabIndex={0}>
-        <table className="figures">
-          <thead>
-            <tr>
-              {[heading, ...Object.values(columns).map(({ label }) => label)].map((label) => (
-                <th key={label} scope="col">
-                  {label}
-                </th>
-              ))}
-            </tr>
-          </thead>
-          <tbody>
-            {rows.map((row, i) => (
-              <tr key={i}>
-                <th scope="row">{cell(row, i)}</th>
-                {Object.entries(columns).map(([key, { kind }]) => (
-                  <td key={key}>{formatAmount(kind, row[key], { digits: 3 })}</td>
-                ))}
-              </tr>
-            ))}
-          </tbody>
-        </table>
+        <Table head={[heading, ...Object.values(columns).map(({ label }) => label)]} rows={cells} />
       </div>
     </section>
   );
 }
 
 /** The simulation's word on the first of some results that it gave. */
-export function Verdict({
-  keys,
-  results,
-  values,
-  check,
-}: { keys: string[] } & Omit<ResultGroupProps, 'title'>) {
+export function Verdict(props: { keys: string[] } & Omit<ResultGroupProps, 'title'>) {
+  const { keys, results, values, check } = props;
   const key = keys.find((each) => check?.figures[each]);
   if (!key || !check) return null;
   const { worse, text } = verdictOf(key, results[key], values, check.figures);

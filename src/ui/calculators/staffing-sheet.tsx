@@ -14,6 +14,7 @@ import { csvLine } from '../../core/write/csv.ts';
 import { useQuestion, useStaffing } from '../../state/calculators.ts';
 import { Chart } from '../chart/chart.tsx';
 import type { Figure } from '../chart/figure.ts';
+import { lineOf } from '../chart/lines.ts';
 import { Alert } from '../controls/alert.tsx';
 import { Button, IconButton } from '../controls/button.tsx';
 import { download } from '../download.ts';
@@ -23,6 +24,7 @@ import { ResultGroup, RowTable, Verdict } from './results.tsx';
 import { axisOf } from './sweep-figure.ts';
 
 const USUAL = { values: DEFAULT_STAFFING };
+/** The rows on show at once. A trace can have tens of thousands, which would take seconds to lay out. */
 const PAGE = 200;
 const { start: _, scheduled, ...COLUMNS } = STAFFING_COLUMNS;
 const CHECKED = {
@@ -47,27 +49,13 @@ function figureOf(rows: Staffing['rows'], step: number, palette: Palette): Figur
     x: { title, log: false },
     y: { title: 'servers', log: false },
     lines: [
-      {
-        key: 'load',
-        name: 'Offered load',
-        colour: palette.trace,
-        width: 1.5,
-        x,
-        y: rows.map((row) => row.load),
-      },
-      {
-        key: 'servers',
-        name: 'Scheduled',
-        colour: palette.accent,
-        width: 2,
-        x,
-        y: rows.map((row) => row.scheduled),
-      },
+      lineOf('Offered load', palette.trace, { x, y: rows.map((row) => row.load) }, 1.5),
+      lineOf('Scheduled', palette.accent, { x, y: rows.map((row) => row.scheduled) }, 2),
     ],
   };
 }
 
-function Table({ table, step, shrinks }: { table: Staffing; step: number; shrinks: boolean }) {
+function Roster({ table, step, shrinks }: { table: Staffing; step: number; shrinks: boolean }) {
   const [first, setFirst] = useState(0);
   const rows = useMemo(() => table.rows.slice(first, first + PAGE), [table, first]);
   const palette = usePalette();
@@ -182,7 +170,7 @@ export function StaffingSheet() {
             check={checking.result}
           />
         )}
-        {table && <Table table={table} step={table.slot * table.period} shrinks={values.shrinkage > 0} />}
+        {table && <Roster table={table} step={table.slot * table.period} shrinks={values.shrinkage > 0} />}
       </div>
     </>
   );

@@ -1,22 +1,18 @@
 import { rateUnit, type Amount } from '../../core/base/amounts.ts';
 import type { Sweep } from '../../core/calculators/sweep.ts';
 import type { Figure, Line } from '../chart/figure.ts';
+import { dotsOf } from '../chart/lines.ts';
+import { timeAxisUnit } from '../chart/time-axis.ts';
 import type { Palette } from '../theme.ts';
 
-const TIMES = [
-  ['d', 86_400],
-  ['h', 3600],
-  ['min', 60],
-  ['s', 1],
-  ['ms', 1e-3],
-  ['µs', 1e-6],
-] as const;
+/** Values that differ more than this many times go on a logarithmic axis, where the small ones can be read. */
+const WIDEST_LINEAR_RATIO = 50;
 
 /** An axis's title, and what a value is multiplied by to be in its unit. */
 export function axisOf({ label, kind }: Amount, largest: number): { title: string; factor: number } {
-  const [time, seconds] = TIMES.find(([, size]) => largest >= 4 * size) ?? TIMES[5];
+  const time = timeAxisUnit(largest, 4);
   const units: Partial<Record<Amount['kind'], [string, number]>> = {
-    time: [time, 1 / seconds],
+    time: [time.name, time.factor],
     perSecond: [`per ${rateUnit(largest)[0]}`, rateUnit(largest)[1]],
     share: ['%', 100],
     load: ['erlangs', 1],
@@ -36,13 +32,11 @@ export function sweepFigure(title: string, help: string, sweep: Sweep | undefine
     return { title, help, x: axis, y: axis, lines: [], empty: 'There is nothing to draw for these inputs.' };
   }
   const [least, most] = [Math.min(...drawn.filter((value) => value > 0)), Math.max(...drawn)];
+  const [{ kind, label: result }] = sweep.lines;
   const log =
-    most > 50 * least &&
-    sweep.lines[0].kind !== 'load' &&
-    sweep.lines[0].kind !== 'count' &&
-    sweep.lines[0].label !== 'Service level';
+    most > WIDEST_LINEAR_RATIO * least && kind !== 'load' && kind !== 'count' && result !== 'Service level';
   const [x, y] = [axisOf(sweep.x, Math.max(...sweep.x.values)), axisOf(sweep.lines[0], most)];
-  const lineOf = (xs: number[], ys: number[]) => {
+  const placed = (xs: number[], ys: number[]) => {
     const kept = ys.flatMap((value, i) => (Number.isFinite(value + xs[i]) && (!log || value > 0) ? [i] : []));
     return { x: kept.map((i) => xs[i] * x.factor), y: kept.map((i) => ys[i] * y.factor) };
   };
@@ -52,16 +46,9 @@ export function sweepFigure(title: string, help: string, sweep: Sweep | undefine
     colour: i ? palette.baseline : palette.accent,
     width: i ? 1.5 : 2,
     style: STYLES[i],
-    ...lineOf(sweep.x.values, values),
+    ...placed(sweep.x.values, values),
   }));
-  const own: Line = {
-    key: 'own',
-    name: 'Your inputs',
-    colour: palette.trace,
-    width: 4,
-    style: 'dots',
-    ...lineOf([sweep.at[0]], [sweep.at[1]]),
-  };
+  const own = dotsOf('Your inputs', palette.trace, placed([sweep.at[0]], [sweep.at[1]]), 4);
   return {
     title,
     help,

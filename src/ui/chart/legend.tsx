@@ -13,14 +13,8 @@ function rowsFor(lines: Figure['lines'], width: number): number {
   return rows;
 }
 
-export const Legend = memo(function Legend({
-  figure: { lines: all, misfit },
-  width,
-}: {
-  figure: Figure;
-  width: number;
-}) {
-  const lines = all.filter(({ unlisted }) => !unlisted);
+export const Legend = memo(function Legend({ figure, width }: { figure: Figure; width: number }) {
+  const lines = figure.lines.filter(({ unlisted }) => !unlisted);
   return (
     <ul
       className="legend"
@@ -33,7 +27,7 @@ export const Legend = memo(function Legend({
           <span className="legend-name">{line.name}</span>
           {line.note && <span>({line.note})</span>}
           {line.misfit && (
-            <span title={misfit}>
+            <span title={figure.misfit}>
               off by <b>{line.misfit}</b>
             </span>
           )}

@@ -1,4 +1,5 @@
 import { useState } from 'react';
+import { clamp } from '../../core/numeric/bounds.ts';
 import { MARGIN } from './figure.ts';
 
 type Range = [number, number];
@@ -12,6 +13,7 @@ interface RangeBrushProps {
   onCommit: (range: Range) => void;
 }
 
+/** Evenly spaced in the logarithm: about ten for each decade of a long trace. */
 const STOPS = 60;
 /** The handles stay this many stops apart. */
 const APART = 3;
@@ -21,14 +23,12 @@ export function RangeBrush({ label, axis: [low, high], value, say, onCommit }: R
   const [held, setHeld] = useState<{ range: Range; over: string } | null>(null);
   if (held && held.over !== String(value)) setHeld(null);
   const range = held?.range ?? value;
-  const stops = range.map(
-    (end) => STOPS * Math.min(1, Math.max(0, Math.log(end / low) / Math.log(high / low))),
-  );
+  const stops = range.map((end) => STOPS * clamp(Math.log(end / low) / Math.log(high / low), 0, 1));
 
   const move = (end: number, stop: number) => {
     const kept = end === 0 ? Math.min(stop, stops[1] - APART) : Math.max(stop, stops[0] + APART);
     setHeld({
-      range: range.with(end, low * (high / low) ** (Math.min(STOPS, Math.max(0, kept)) / STOPS)) as Range,
+      range: range.with(end, low * (high / low) ** (clamp(kept, 0, STOPS) / STOPS)) as Range,
       over: String(value),
     });
   };

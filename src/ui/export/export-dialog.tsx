@@ -52,7 +52,6 @@ export default function ExportDialog({ model, onClose }: { model: NamedModel; on
       <div className="export">
         <p className="help">The model describes {describeQuantity(model.quantity)}.</p>
         <SelectField label="Format" value={writer} options={formats} onChange={setWriter} />
-
         {writer.content !== 'matrices' && (
           <ExportFields
             model={model}

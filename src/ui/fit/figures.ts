@@ -6,6 +6,7 @@ import { MEASURES, type Curve, type CurveId } from '../../core/measure/measures.
 import { isCurve, type Summary } from '../../core/measure/summary.ts';
 import type { Drawn } from '../../state/curves.ts';
 import type { Figure, Line } from '../chart/figure.ts';
+import { traceLine } from '../chart/lines.ts';
 import type { Palette } from '../theme.ts';
 import type { ModelLook } from '../use-model-looks.ts';
 import { chartText, stepAxis } from './charts.ts';
@@ -22,10 +23,6 @@ export interface Scene {
 }
 
 const NOTHING = 'No model is on show.';
-
-function traceLine({ palette }: Scene, curve: Curve, width: number): Line {
-  return { key: 'data', name: 'Trace', colour: palette.trace, width, ...curve };
-}
 
 function modelLine(
   { palette }: Scene,
@@ -55,7 +52,7 @@ export function pathFigure(scene: Scene, selected: number | null): Figure {
     },
     y: { title: describeQuantity(quantity), log: false },
     lines: [
-      ...(head ? [traceLine(scene, path(head), 1)] : []),
+      ...(head ? [traceLine(scene.palette, path(head), 1)] : []),
       ...models.map((each) =>
         modelLine(scene, each, path(each.drawn.path), each.model.id === selected ? 1.1 : 0.35),
       ),
@@ -80,7 +77,10 @@ export function curveFigure(scene: Scene, id: CurveId): Figure {
   const lines: Line[] = [];
   if (isCurve(trace)) {
     const bars = id === 'histogram';
-    lines.push({ ...traceLine(scene, placed(trace), bars ? 1.2 : 3), ...(bars && { fill: palette.band }) });
+    lines.push({
+      ...traceLine(scene.palette, placed(trace), bars ? 1.2 : 3),
+      ...(bars && { fill: palette.band }),
+    });
   }
   for (const each of models) {
     const curve = each.drawn.curves[id];

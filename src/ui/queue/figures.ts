@@ -5,19 +5,13 @@ import { EXPERIMENTS } from '../../core/queue/experiments.ts';
 import type { ResolvedSettings } from '../../core/queue/resolved-settings.ts';
 import type { ExperimentId } from '../../core/queue/settings.ts';
 import type { Outcome } from '../../state/queue.ts';
-import type { Axis, Figure, Line } from '../chart/figure.ts';
+import type { Figure, Line } from '../chart/figure.ts';
+import { guideLine, lineOf, MODEL_WIDTH, TRACE_WIDTH } from '../chart/lines.ts';
+import { timeAxisUnit } from '../chart/time-axis.ts';
 import type { DrawnSeries } from '../sheets/series.ts';
 import type { Palette } from '../theme.ts';
 
 const STYLES = ['dashed', 'dotted', 'dashdot'] as const;
-const TIME_UNITS = [
-  ['µs', 1e-6],
-  ['ms', 1e-3],
-  ['s', 1],
-  ['min', 60],
-  ['h', 3600],
-  ['days', 86_400],
-] as const;
 
 export const exactness = ({ exact }: FormulaResult) => (exact ? 'exact' : 'approximate');
 
@@ -28,16 +22,9 @@ export function chosenAnalyses(analyses: FormulaResult[], theory?: string): Form
 }
 
 /** Linear time axes take the unit that suits their length. It comes from the setup, so it holds still in a drag. */
-function axisOf(
-  { label, kind, log = false }: Plotted,
-  setup: ResolvedSettings,
-  span: number,
-): { axis: Axis; factor: number } {
-  let { name, factor } = unitOf(kind, setup.traffic);
-  if (name === 's') {
-    const [unit, seconds] = TIME_UNITS.findLast(([, size]) => span >= 3 * size) ?? TIME_UNITS[0];
-    [name, factor] = [unit, 1 / seconds];
-  }
+function axisOf({ label, kind, log = false }: Plotted, setup: ResolvedSettings, span: number) {
+  const own = unitOf(kind, setup.traffic);
+  const { name, factor } = own.name === 's' ? timeAxisUnit(span, 3) : own;
   return { axis: { title: name ? `${label} (${name})` : label, log }, factor };
 }
 
@@ -48,7 +35,7 @@ function estimateLines(
   scale: [number, number],
 ): Line[] {
   const { key, name, colour, isTrace, moving } = drawn;
-  const look = { name, colour, moving, width: path ? 1.1 : isTrace ? 2.6 : 1.7 };
+  const look = { name, colour, moving, width: path ? 1.1 : isTrace ? TRACE_WIDTH : MODEL_WIDTH };
   const all = points.map((point, i) => ({ ...point, x: grid[i] * scale[0] }));
   const seen = all.flatMap(({ value, ...rest }) =>
     value === null || (y.log && value === 0) ? [] : [{ ...rest, value }],
@@ -120,11 +107,8 @@ export function figuresOf(
   const layouts = series.map(({ result }) => EXPERIMENTS[experiment].layout(result.settings).curves);
   const own = Object.entries(curves).filter(([, { under }]) => !under);
   return own.map(([id, spec]) => {
-    const x = axisOf(
-      spec.x,
-      setup,
-      spec.x.log ? 3 * spec.grid[spec.grid.length >> 1] : (spec.grid.at(-1) ?? 0),
-    );
+    const span = spec.x.log ? 3 * spec.grid[spec.grid.length >> 1] : (spec.grid.at(-1) ?? 0);
+    const x = axisOf(spec.x, setup, span);
     const y = axisOf(spec.y, setup, 10 * (experiment === 'servers' ? setup.serviceTime : setup.step));
     const scale: [number, number] = [x.factor, y.factor];
     const linesOf = (drawn: DrawnSeries<Outcome>, i: number, curve: string) => {
@@ -144,53 +128,23 @@ export function figuresOf(
     if (fixed) {
       const [{ colour, moving }, end] = [series[0], (spec.grid.at(-1) ?? 0) * x.factor];
       simulated[0].note = 'dynamic';
-      simulated.push({
-        key: 'static',
-        name: 'Static',
-        colour,
-        moving,
-        width: 1.3,
-        style: 'dashed',
-        x: [0, end],
-        y: [fixed * y.factor, fixed * y.factor],
-      });
+      const level = { x: [0, end], y: [fixed * y.factor, fixed * y.factor] };
+      simulated.push({ ...guideLine('Static', colour, level), moving });
     }
     const drawn = simulated.flatMap((line) => line.y);
-    const [least, most, widest] = [
-      Math.min(...drawn),
-      Math.max(...drawn),
-      Math.max(...simulated.flatMap((line) => line.x)),
-    ];
+    const [least, most] = [Math.min(...drawn), Math.max(...drawn)];
+    const widest = Math.max(...simulated.flatMap((line) => line.x));
     const keep = (across: number, up: number) =>
       up <= (spec.y.log ? 100 : 2.5) * most && (!spec.y.log || up >= least / 30) && across <= 2 * widest;
     const analysed = series.flatMap((drawn, i) => {
       const all = drawn.result.analyses ?? [];
-      return analysisLines(
-        drawn,
-        experiment === 'overflow' ? chosenAnalyses(all, look.theory) : all,
-        id,
-        layouts[i][id],
-        scale,
-        keep,
-      );
+      const shown = experiment === 'overflow' ? chosenAnalyses(all, look.theory) : all;
+      return analysisLines(drawn, shown, id, layouts[i][id], scale, keep);
     });
     const bounded = simulated.some((line) => line.style === 'bounds' && line.x.length > 0);
-    const key: Line[] = bounded
-      ? [
-          {
-            key: 'boundkey',
-            name: 'none seen: bound',
-            colour: palette.text,
-            style: 'bounds',
-            width: 1,
-            x: [],
-            y: [],
-          },
-        ]
-      : [];
-    const lines = [...context, ...simulated, ...analysed, ...key].filter(
-      (line) => line.x.length > 0 || line.moving || line === key[0],
-    );
+    const boundKey: Line = { ...lineOf('none seen: bound', palette.text, { x: [], y: [] }), style: 'bounds' };
+    const lines = [...context, ...simulated, ...analysed].filter((line) => line.x.length > 0 || line.moving);
+    if (bounded) lines.push(boundKey);
     const waiting = series.every(({ result }) => !result.estimates);
     return [
       id,

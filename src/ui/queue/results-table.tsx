@@ -5,28 +5,20 @@ import { EXPERIMENTS } from '../../core/queue/experiments.ts';
 import type { ResolvedSettings } from '../../core/queue/resolved-settings.ts';
 import type { ExperimentId } from '../../core/queue/settings.ts';
 import type { Outcome } from '../../state/queue.ts';
+import { Table } from '../controls/table.tsx';
+import { headingOf } from '../sheets/figure-table.tsx';
 import type { DrawnSeries } from '../sheets/series.ts';
 import { chosenAnalyses, exactness } from './figures.ts';
 
-function Cell({
-  outcome,
-  figure,
-  kind,
-  theory,
-}: {
-  outcome: Outcome;
-  figure: string;
-  kind: AmountKind;
-  theory?: string;
-}) {
+function cellOf(outcome: Outcome, figure: string, kind: AmountKind, theory?: string): ReactNode {
   const { estimates, analyses = [], draft, settings: setup } = outcome;
   const estimate = estimates?.figures[figure];
-  if (!estimate) return <td>–</td>;
+  if (!estimate) return '–';
   const { value, interval } = formatEstimate(kind, estimate, setup.traffic);
   const known = analyses.filter((each) => Number.isFinite(each.figures[figure]));
   const [analysis] = chosenAnalyses(known, theory);
   return (
-    <td>
+    <>
       {value} <small>{interval}</small>
       {analysis && (
         <small
@@ -37,7 +29,7 @@ function Cell({
           {formatAmount(kind, analysis.figures[figure], { traffic: setup.traffic, bare: true })}
         </small>
       )}
-    </td>
+    </>
   );
 }
 
@@ -63,7 +55,13 @@ export function ResultsTable({ experiment, setup, series, theory, notes, childre
     centre === 'median'
       ? `Medians of ${runs}; the bands hold 90% of the runs.`
       : `Means of ${runs}, with 95% confidence intervals.`;
-  const rows = series.filter(({ result }) => !result.reason);
+  const chosen = experiment === 'overflow' ? theory : undefined;
+  const rows = series
+    .filter(({ result }) => !result.reason)
+    .map((drawn) => [
+      headingOf(drawn),
+      ...figures.map(([figure, { kind }]) => cellOf(drawn.result, figure, kind, chosen)),
+    ]);
   return (
     <section className="card sheet results" aria-label="Results">
       <header className="toolbar">
@@ -73,37 +71,7 @@ export function ResultsTable({ experiment, setup, series, theory, notes, childre
       </header>
       {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- It can scroll, which takes the focus. */}
       <div className="scrolls" tabIndex={0}>
-        <table className="figures">
-          <thead>
-            <tr>
-              <td aria-hidden />
-              {figures.map(([key, { label }]) => (
-                <th key={key} scope="col">
-                  {label}
-                </th>
-              ))}
-            </tr>
-          </thead>
-          <tbody>
-            {rows.map(({ key, name, colour, result }) => (
-              <tr key={key}>
-                <th scope="row">
-                  <i className="swatch" style={{ background: colour }} />
-                  {name}
-                </th>
-                {figures.map(([figure, { kind }]) => (
-                  <Cell
-                    key={figure}
-                    outcome={result}
-                    figure={figure}
-                    kind={kind}
-                    theory={experiment === 'overflow' ? theory : undefined}
-                  />
-                ))}
-              </tr>
-            ))}
-          </tbody>
-        </table>
+        <Table head={[null, ...figures.map(([, { label }]) => label)]} rows={rows} />
       </div>
       <p className="help">
         {[...(runs === '1 run' || rows.length === 0 ? [] : [method]), ...notes].join(' ')}

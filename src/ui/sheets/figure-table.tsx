@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import { formatNumber } from '../../core/base/format.ts';
 import { isGiven, type OrReason } from '../../core/measure/burstiness/traffic-forms.ts';
+import { Table } from '../controls/table.tsx';
 import type { DrawnSeries } from './series.ts';
 
 export interface Row<T> {
-  key: string;
-  label: ReactNode;
+  label: string;
   cell: (result: T) => ReactNode;
 }
 
@@ -25,36 +25,23 @@ export function cellOf<T extends object>(result: OrReason<T>, show: (result: T) 
   return typeof shown === 'number' ? formatNumber(shown, 3) : shown;
 }
 
+/** A series' name beside its colour. */
+export const headingOf = ({ name, colour }: DrawnSeries<unknown>) => (
+  <>
+    <i className="swatch" style={{ background: colour }} />
+    {name}
+  </>
+);
+
 /** A card with a column for the trace and for each model. */
 export function FigureTable<T>({ title, help, className = '', series, rows, children }: FigureTableProps<T>) {
+  const cells = rows.map(({ label, cell }) => [label, ...series.map(({ result }) => cell(result))]);
   return (
     // oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- It can scroll, which takes the focus.
     <section className={`card sheet ${className}`} aria-label={title} tabIndex={0}>
       <h2>{title}</h2>
       {help && <p className="help">{help}</p>}
-      <table className="figures">
-        <thead>
-          <tr>
-            <th scope="col" aria-label="Measure" />
-            {series.map(({ key, name, colour }) => (
-              <th key={key} scope="col">
-                <i className="swatch" style={{ background: colour }} />
-                {name}
-              </th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {rows.map(({ key, label, cell }) => (
-            <tr key={key}>
-              <th scope="row">{label}</th>
-              {series.map((drawn) => (
-                <td key={drawn.key}>{cell(drawn.result)}</td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
-      </table>
+      <Table corner="Measure" head={[null, ...series.map(headingOf)]} rows={cells} />
       {children}
     </section>
   );

@@ -6,12 +6,14 @@ import type { WorkspaceModel } from '../../../core/document/schema.ts';
 import { isCurve } from '../../../core/measure/summary.ts';
 import { ibbpAt, type Ibbp } from '../../../core/models/families/on-off/ibbp.ts';
 import { modelProblems } from '../../../core/models/model.ts';
+import { clamp } from '../../../core/numeric/bounds.ts';
 import { leastBy } from '../../../core/numeric/minimise.ts';
 import { useCurves } from '../../../state/curves.ts';
 import { updateModel } from '../../../state/models.ts';
 import { shownSummary, useWorkspace } from '../../../state/workspace.ts';
 import { Chart } from '../../chart/chart.tsx';
 import { MARGIN, type Figure } from '../../chart/figure.ts';
+import { dotsOf, lineOf, traceLine } from '../../chart/lines.ts';
 import { GESTURE } from '../../controls/slider.tsx';
 import { usePalette } from '../../theme.ts';
 
@@ -39,25 +41,16 @@ export default function Markers({ model, colour }: { model: WorkspaceModel; colo
     if (!curve) return null;
     const own = drawn && isCurve(drawn.curves.peakedness) ? drawn.curves.peakedness : null;
     const moving = drawn?.draft;
+    const marked = { x: stops.map((i) => curve.x[i]), y: stops.map((i) => curve.y[i]) };
     return {
       title: 'Markers',
       help: 'Drag them along the curve; the IBBP comes as near to all three as it can.',
       x: { title: 'mean holding time (slots)', log: true, range: [1, curve.x[curve.x.length - 1]] },
       y: { title: 'peakedness', log: true },
       lines: [
-        { key: 'data', name: 'Trace', colour: palette.trace, width: 2.6, ...curve },
-        ...(own ? [{ key: 'model', name: model.name, colour, width: 1.7, x: own.x, y: own.y, moving }] : []),
-        {
-          key: 'markers',
-          name: 'Markers',
-          colour,
-          width: 3.4,
-          style: 'dots',
-          unlisted: true,
-          moving,
-          x: stops.map((i) => curve.x[i]),
-          y: stops.map((i) => curve.y[i]),
-        },
+        traceLine(palette, curve),
+        ...(own ? [{ ...lineOf(model.name, colour, own), key: 'model', moving }] : []),
+        { ...dotsOf('Markers', colour, marked, 3.4), unlisted: true, moving },
       ],
     };
   }, [curve, drawn, stops, colour, model.name, palette]);
@@ -69,7 +62,7 @@ export default function Markers({ model, colour }: { model: WorkspaceModel; colo
   const last = curve.x.length - 1;
   const move = (marker: number, to: number) => {
     // A marker pushes the others along.
-    const own = Math.min(last - 2 + marker, Math.max(1 + marker, to));
+    const own = clamp(to, 1 + marker, last - 2 + marker);
     const next = stops.map((stop, i) =>
       i < marker ? Math.min(stop, own - marker + i) : i > marker ? Math.max(stop, own - marker + i) : own,
     );

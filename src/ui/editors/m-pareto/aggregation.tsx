@@ -7,6 +7,7 @@ import { matchQueue, useFits } from '../../../state/fits.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { Chart } from '../../chart/chart.tsx';
 import type { Figure } from '../../chart/figure.ts';
+import { dotsOf, lineOf, traceLine } from '../../chart/lines.ts';
 import { Button } from '../../controls/button.tsx';
 import { InputControl } from '../../controls/input-control.tsx';
 import { usePalette } from '../../theme.ts';
@@ -30,8 +31,8 @@ export default function Aggregation({ model, colour }: { model: WorkspaceModel; 
         x: { title: `threshold (${work.name})`, log: true },
         y: { title: 'probability', log: true },
         lines: [
-          { key: 'data', name: 'Trace', colour: palette.trace, width: 2.6, x, y: overflow.trace },
-          { key: 'model', name: 'M/Pareto', colour, width: 1.7, x, y: overflow.model },
+          traceLine(palette, { x, y: overflow.trace }),
+          lineOf('M/Pareto', colour, { x, y: overflow.model }),
         ],
       },
       {
@@ -40,23 +41,11 @@ export default function Aggregation({ model, colour }: { model: WorkspaceModel; 
         x: { title: `service rate (${rate.name})`, log: false },
         y: { title: 'λ (bursts a slot)', log: true },
         lines: [
-          {
-            key: 'best',
-            name: 'Best λ',
-            colour,
-            width: 1.7,
+          lineOf('Best λ', colour, {
             x: byCapacity.x.map((capacity) => capacity * rate.factor),
             y: byCapacity.y,
-          },
-          {
-            key: 'chosen',
-            name: 'Chosen',
-            colour,
-            width: 3,
-            style: 'dots',
-            x: [overflow.capacity * rate.factor],
-            y: [fit.params.burstRate],
-          },
+          }),
+          dotsOf('Chosen', colour, { x: [overflow.capacity * rate.factor], y: [fit.params.burstRate] }, 3),
         ],
       },
     ];

@@ -5,6 +5,7 @@ import { timeUnit } from '../../../core/models/define-family.ts';
 import { useIntensity, type IntensityCheck } from '../../../state/model-jobs.ts';
 import { Chart } from '../../chart/chart.tsx';
 import type { Figure } from '../../chart/figure.ts';
+import { dotsOf } from '../../chart/lines.ts';
 import { Alert } from '../../controls/alert.tsx';
 import { Dialog } from '../../controls/dialog.tsx';
 import { usePalette } from '../../theme.ts';
@@ -47,15 +48,7 @@ export function IntensityDialog({
         y: { title: `arrivals/${unit}`, log: false },
         lines: [
           { ...own, ...intensity },
-          {
-            key: 'data',
-            name: 'Arrivals',
-            colour: palette.trace,
-            width: 1,
-            style: 'dots',
-            x: arrivals,
-            y: arrivals.map(() => 0),
-          },
+          dotsOf('Arrivals', palette.trace, { x: arrivals, y: arrivals.map(() => 0) }, 1),
         ],
       },
       {

@@ -1,13 +1,15 @@
-import { Plus, Trash2 } from 'lucide-react';
+import { Plus } from 'lucide-react';
 import { formatDuration, formatNumber, formatPercent } from '../../../core/base/format.ts';
 import { timeUnit } from '../../../core/models/define-family.ts';
 import { longRun, MOST_STATES, type Mmpp } from '../../../core/models/engines/mmpp/schema.ts';
 import { addState, removeState } from '../../../core/models/families/markov/mmpp/states.ts';
 import { sum } from '../../../core/numeric/matrix.ts';
 import { Alert, useRefusal } from '../../controls/alert.tsx';
-import { Button, IconButton } from '../../controls/button.tsx';
+import { Button } from '../../controls/button.tsx';
 import { NumberField } from '../../controls/number-field.tsx';
+import { Table } from '../../controls/table.tsx';
 import type { EditorProps } from '../editor.ts';
+import { Matrix } from '../matrix.tsx';
 import { StateDiagram } from './state-diagram.tsx';
 
 export function MmppEditor({ params, quantity, onChange }: EditorProps<Mmpp>) {
@@ -18,6 +20,35 @@ export function MmppEditor({ params, quantity, onChange }: EditorProps<Mmpp>) {
   const restructure = (next: Mmpp) => refuse(onChange(next));
   const stay = (row: number[]) =>
     unit === 's' ? formatDuration(1 / sum(row)) : `${formatNumber(1 / sum(row))} slots`;
+  const longRunRows = switching.map((row, i) => [
+    i + 1,
+    formatPercent(shares[i], 3),
+    formatPercent((shares[i] * rates[i]) / rate, 3),
+    stay(row),
+  ]);
+  const arrivalCell = (state: number) => (
+    <NumberField
+      key="arrivals"
+      label={`Arrival rate of state ${state + 1}`}
+      value={rates[state]}
+      digits={4}
+      onCommit={(value) => onChange({ ...params, rates: rates.with(state, value) })}
+    />
+  );
+  const switchCell = (from: number, to: number, row = switching[from]) =>
+    to === from ? (
+      <span key={to} className="diagonal" title="The generator's diagonal: minus the sum of the row">
+        −{formatNumber(sum(row))}
+      </span>
+    ) : (
+      <NumberField
+        key={to}
+        label={`Rate from state ${from + 1} to state ${to + 1}`}
+        value={row[to]}
+        digits={4}
+        onCommit={(value) => onChange({ ...params, switching: switching.with(from, row.with(to, value)) })}
+      />
+    );
 
   return (
     <div className="editor">
@@ -38,76 +69,19 @@ export function MmppEditor({ params, quantity, onChange }: EditorProps<Mmpp>) {
       <StateDiagram params={params} shares={shares} unit={unit} />
 
       <h3>Rates (per {unit === 's' ? 'second' : 'slot'})</h3>
-      <div className="matrix" style={{ '--states': rates.length }}>
-        <div className="matrix-row" aria-hidden>
-          <span />
-          <span>arrivals</span>
-          {rates.map((_, to) => (
-            <span key={to}>to {to + 1}</span>
-          ))}
-        </div>
-        {switching.map((row, from) => (
-          <div key={from} className="matrix-row">
-            <span aria-hidden>{from + 1}</span>
-            <NumberField
-              label={`Arrival rate of state ${from + 1}`}
-              value={rates[from]}
-              digits={4}
-              onCommit={(value) => onChange({ ...params, rates: rates.with(from, value) })}
-            />
-            {row.map((value, to) =>
-              to === from ? (
-                <span
-                  key={to}
-                  className="diagonal"
-                  title="The generator's diagonal: minus the sum of the row"
-                >
-                  −{formatNumber(sum(row))}
-                </span>
-              ) : (
-                <NumberField
-                  key={to}
-                  label={`Rate from state ${from + 1} to state ${to + 1}`}
-                  value={value}
-                  digits={4}
-                  onCommit={(next) =>
-                    onChange({ ...params, switching: switching.with(from, row.with(to, next)) })
-                  }
-                />
-              ),
-            )}
-            <IconButton
-              icon={Trash2}
-              label={`Remove state ${from + 1}`}
-              disabled={rates.length <= 2}
-              onClick={() => restructure(removeState(params, from))}
-            />
-          </div>
-        ))}
-      </div>
+      <Matrix
+        columns={['arrivals', ...rates.map((_, to) => `to ${to + 1}`)]}
+        rows={switching.map((row, from) => [arrivalCell(from), ...row.map((_, to) => switchCell(from, to))])}
+        removal={(state) => ({
+          label: `Remove state ${state + 1}`,
+          disabled: rates.length <= 2,
+          onClick: () => restructure(removeState(params, state)),
+        })}
+      />
       <Alert plain text={refusal} />
 
       <h3>In the long run</h3>
-      <table className="figures">
-        <thead>
-          <tr>
-            <th>state</th>
-            <th>share of time</th>
-            <th>share of arrivals</th>
-            <th>mean stay</th>
-          </tr>
-        </thead>
-        <tbody>
-          {switching.map((row, i) => (
-            <tr key={i}>
-              <th scope="row">{i + 1}</th>
-              <td>{formatPercent(shares[i], 3)}</td>
-              <td>{formatPercent((shares[i] * rates[i]) / rate, 3)}</td>
-              <td>{stay(row)}</td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
+      <Table head={['state', 'share of time', 'share of arrivals', 'mean stay']} rows={longRunRows} />
     </div>
   );
 }

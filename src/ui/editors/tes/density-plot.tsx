@@ -1,38 +1,25 @@
 import { useEffect, useEffectEvent, useId, useRef, type KeyboardEvent } from 'react';
 import { formatNumber } from '../../../core/base/format.ts';
-import type { Step } from '../../../core/models/families/histogram/tes/schema.ts';
+import { clamp } from '../../../core/numeric/bounds.ts';
 import { useSize } from '../../use-size.ts';
 import { densityDecades, makeScales, PAD } from './scales.ts';
 import { StepShape } from './step-shape.tsx';
-import { spanFrom, totalDensity, totalWeight, widthOf, zoomed, type Span } from './steps.ts';
+import { spanFrom, totalDensity, totalWeight, widthOf, zoomed, type StepEditing } from './steps.ts';
 import { useStepDrag } from './use-step-drag.ts';
 
-interface DensityPlotProps {
-  steps: Step[];
-  selected: number;
-  span: Span;
-  onSteps: (steps: Step[]) => void;
-  onSelect: (index: number) => void;
-  onSpan: (span: Span) => void;
-  onKeyDown: (event: KeyboardEvent) => void;
-}
+/** A turn of the wheel zooms by e to the power of this for each pixel, or each line, that it would scroll. */
+const ZOOM_PER_PIXEL = 0.004;
+const ZOOM_PER_LINE = 0.1;
 
-export function DensityPlot({
-  steps,
-  selected,
-  span,
-  onSteps,
-  onSelect,
-  onSpan,
-  onKeyDown,
-}: DensityPlotProps) {
+export function DensityPlot(props: StepEditing & { onKeyDown: (event: KeyboardEvent) => void }) {
+  const { steps, selected, span, onSelect, onSpan, onKeyDown } = props;
   const box = useRef<HTMLDivElement>(null);
   const size = useSize(box);
   const [width, height] = [Math.max(size.width, 100), Math.max(size.height, 100)];
   const clip = useId();
   const decades = densityDecades(steps);
   const atRest = makeScales(width, height, span, decades);
-  const { held, handlers } = useStepDrag({ steps, span, scales: atRest, decades, onSteps, onSelect, onSpan });
+  const { held, handlers } = useStepDrag(props, atRest, decades);
   const scales = held ? makeScales(width, height, span, held.decades) : atRest;
   const { left, right, floor, toX, toY } = scales;
   const growth = held?.growth ?? 1;
@@ -42,13 +29,10 @@ export function DensityPlot({
   const onWheel = useEffectEvent((event: WheelEvent) => {
     event.preventDefault();
     const at = scales.fromX(event.clientX - (box.current?.getBoundingClientRect().left ?? 0));
-    const sideways = event.shiftKey
-      ? event.deltaX + event.deltaY
-      : Math.abs(event.deltaX) > Math.abs(event.deltaY)
-        ? event.deltaX
-        : 0;
+    const { deltaX, deltaY, shiftKey } = event;
+    const sideways = shiftKey ? deltaX + deltaY : Math.abs(deltaX) > Math.abs(deltaY) ? deltaX : 0;
     if (sideways) onSpan(spanFrom(span[0] + sideways * scales.perPixel, span[1] - span[0]));
-    else onSpan(zoomed(span, Math.exp(-event.deltaY * (event.deltaMode ? 0.1 : 0.004)), at));
+    else onSpan(zoomed(span, Math.exp(-deltaY * (event.deltaMode ? ZOOM_PER_LINE : ZOOM_PER_PIXEL)), at));
   });
   useEffect(() => {
     const element = box.current;
@@ -63,7 +47,7 @@ export function DensityPlot({
     steps.slice(i + 1).some((b) => a.left < b.right && b.left < a.right),
   );
   const outline = totalDensity(steps).map(({ edge, density }, i, all) => {
-    const x = Math.min(width, Math.max(0, toX(edge)));
+    const x = clamp(toX(edge), 0, width);
     return `${i > 0 && all[i - 1].density > 0 ? `H${x}` : `M${x} ${floor}`}V${toY(density * growth)}`;
   });
   return (

@@ -1,19 +1,10 @@
-import type { Step } from '../../../core/models/families/histogram/tes/schema.ts';
 import { PAD } from './scales.ts';
-import { spanFrom, type Span } from './steps.ts';
+import { spanFrom, type StepEditing } from './steps.ts';
 
 const percent = (fraction: number) => `${100 * fraction}%`;
 
 /** The whole interval, with the steps and the part on show. It is a slider that pans the plot. */
-export function Overview({
-  steps,
-  span,
-  onSpan,
-}: {
-  steps: Step[];
-  span: Span;
-  onSpan: (span: Span) => void;
-}) {
+export function Overview({ steps, span, onSpan }: StepEditing) {
   const width = span[1] - span[0];
   return (
     <div className="overview" style={{ marginLeft: PAD.left, marginRight: PAD.right }}>

@@ -3,6 +3,8 @@ import { roundStep } from '../../../core/numeric/grid.ts';
 import { totalWeight, widthOf, type Span } from './steps.ts';
 
 export const PAD = { left: 44, right: 14, top: 12, bottom: 34 };
+/** Room for a label such as −0.125, with a gap. */
+const PIXELS_PER_TICK = 62;
 
 /** Powers of ten that hold every step's density, with room to raise and lower. */
 export function densityDecades(steps: Step[]): [number, number] {
@@ -11,7 +13,14 @@ export function densityDecades(steps: Step[]): [number, number] {
   return [Math.floor(Math.min(0, ...logs) - 0.5), Math.ceil(Math.max(...logs) + 0.3)];
 }
 
-/** Between the plot's pixels and innovations across, and densities up. Densities differ a thousandfold, so their axis is logarithmic. */
+/**
+ * Converts between the plot's pixels and its data: innovations across, from `low` to `high`, and densities up, from
+ * 10^bottom to 10^top. Densities differ a thousandfold, so their axis is logarithmic:
+ *
+ *     x = left + (innovation − low) / perPixel        y = floor − (log10(density) − bottom) × pixelsPerDecade
+ *
+ * Dragging a step's top up by `pixelsPerDecade` therefore multiplies its weight by 10, wherever it starts.
+ */
 export function makeScales(
   width: number,
   height: number,
@@ -21,7 +30,7 @@ export function makeScales(
   const [left, right, floor] = [PAD.left, width - PAD.right, height - PAD.bottom];
   const perPixel = (high - low) / (right - left);
   const pixelsPerDecade = (floor - PAD.top) / (top - bottom);
-  const tick = roundStep((high - low) / Math.max(2, (right - left) / 62));
+  const tick = roundStep((high - low) / Math.max(2, (right - left) / PIXELS_PER_TICK));
   const first = Math.ceil(low / tick - 1e-9);
   const every = Math.ceil((top - bottom) / 6);
   return {

@@ -1,6 +1,7 @@
 import type { KeyboardEvent } from 'react';
 import { formatPercent } from '../../../core/base/format.ts';
 import type { Step } from '../../../core/models/families/histogram/tes/schema.ts';
+import { clamp } from '../../../core/numeric/bounds.ts';
 import { PAD, type Scales } from './scales.ts';
 
 interface StepShapeProps {
@@ -19,18 +20,10 @@ const COARSE = matchMedia('(pointer: coarse)').matches;
 const REACH = COARSE ? 26 : 14;
 
 /** One step with its grips. A step too narrow to grab has a wider body, with the side grips outside that. */
-export function StepShape({
-  step,
-  index,
-  probability,
-  density,
-  selected,
-  scales,
-  onFocus,
-  onKeyDown,
-}: StepShapeProps) {
+export function StepShape(props: StepShapeProps) {
+  const { step, index, probability, density, selected, scales, onFocus, onKeyDown } = props;
   // Far outside the plot, coordinates would be too large to draw well.
-  const near = (x: number) => Math.min(scales.right + 60, Math.max(scales.left - 60, x));
+  const near = (x: number) => clamp(x, scales.left - 60, scales.right + 60);
   const [left, right] = [near(scales.toX(step.left)), near(scales.toX(step.right))];
   const top = Math.max(PAD.top - 8, Math.min(scales.toY(density), scales.floor - 4));
   const height = scales.floor - top;

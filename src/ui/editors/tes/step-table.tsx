@@ -3,13 +3,10 @@ import type { Step } from '../../../core/models/families/histogram/tes/schema.ts
 import { IconButton } from '../../controls/button.tsx';
 import { NumberField } from '../../controls/number-field.tsx';
 import { usePaced } from '../../use-paced.ts';
-import { totalWeight, withProbability } from './steps.ts';
+import { totalWeight, withProbability, type StepEditing } from './steps.ts';
 
-interface StepTableProps {
-  steps: Step[];
-  selected: number;
+interface StepTableProps extends StepEditing {
   onSteps: (steps: Step[]) => string | null;
-  onSelect: (index: number) => void;
   onDelete: (index: number) => void;
 }
 
@@ -37,16 +34,14 @@ export function StepTable({ steps: live, selected, onSteps, onSelect, onDelete }
           onFocusCapture={() => onSelect(i)}
         >
           <span aria-hidden>{i + 1}</span>
-          <NumberField
-            label={`Step ${i + 1} from`}
-            value={step.left}
-            onCommit={(left) => onSteps(steps.with(i, { ...step, left }))}
-          />
-          <NumberField
-            label={`Step ${i + 1} to`}
-            value={step.right}
-            onCommit={(right) => onSteps(steps.with(i, { ...step, right }))}
-          />
+          {(['left', 'right'] as const).map((edge) => (
+            <NumberField
+              key={edge}
+              label={`Step ${i + 1} ${edge === 'left' ? 'from' : 'to'}`}
+              value={step[edge]}
+              onCommit={(at) => onSteps(steps.with(i, { ...step, [edge]: at }))}
+            />
+          ))}
           <NumberField
             label={`Step ${i + 1} probability`}
             value={(100 * step.weight) / total}

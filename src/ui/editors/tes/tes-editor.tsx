@@ -26,6 +26,9 @@ import {
   type Span,
 } from './steps.ts';
 
+/** The factor on a step's weight for each press of an arrow key: about 25 presses to a decade. */
+const RAISE = 1.1;
+
 const likeliest = (steps: Step[]) =>
   steps.findIndex(({ weight }) => steps.every((other) => other.weight <= weight));
 const centreOf = ({ left, right }: Step) => (left + right) / 2;
@@ -93,8 +96,8 @@ export function TesEditor({ params, onChange }: EditorProps<Tes>) {
     const keys: Partial<Record<string, () => void>> = {
       arrowleft: () => sideways(-1),
       arrowright: () => sideways(1),
-      arrowup: () => nudge(raised(steps, selected, 1.1)),
-      arrowdown: () => nudge(raised(steps, selected, 1 / 1.1)),
+      arrowup: () => nudge(raised(steps, selected, RAISE)),
+      arrowdown: () => nudge(raised(steps, selected, 1 / RAISE)),
       delete: () => remove(selected),
       backspace: () => remove(selected),
       s: splitSelected,
@@ -110,6 +113,12 @@ export function TesEditor({ params, onChange }: EditorProps<Tes>) {
     box.current?.querySelector<SVGElement>('.step.selected')?.focus();
   };
 
+  const typeSteps = (next: Step[]) => {
+    const refused = trySteps(next);
+    if (!refused) reveal(next[selected]);
+    return refused;
+  };
+  const editing = { steps, selected, span, onSteps: setSteps, onSelect: select, onSpan: setSpan };
   return (
     <div ref={box} className="editor">
       <header>
@@ -129,32 +138,14 @@ export function TesEditor({ params, onChange }: EditorProps<Tes>) {
         Narrow steps near zero give long bursts. Drag a step, its sides or its top; drag on empty space to add
         one.
       </p>
-      <DensityPlot
-        steps={steps}
-        selected={selected}
-        span={span}
-        onSteps={setSteps}
-        onSelect={select}
-        onSpan={setSpan}
-        onKeyDown={onKeyDown}
-      />
-      <Overview steps={steps} span={span} onSpan={setSpan} />
+      <DensityPlot {...editing} onKeyDown={onKeyDown} />
+      <Overview {...editing} />
       <p id="step-keys" className="help keys">
         <kbd>←→</kbd> move <kbd>⇧←→</kbd> stretch <kbd>↑↓</kbd> raise <kbd>S</kbd> split <kbd>N</kbd> new{' '}
         <kbd>Del</kbd>
       </p>
       <Alert plain text={problem} />
-      <StepTable
-        steps={steps}
-        selected={selected}
-        onSteps={(next) => {
-          const refused = trySteps(next);
-          if (!refused) reveal(next[selected]);
-          return refused;
-        }}
-        onSelect={select}
-        onDelete={remove}
-      />
+      <StepTable {...editing} onSteps={typeSteps} onDelete={remove} />
     </div>
   );
 }

@@ -1,8 +1,19 @@
 import { useRef, useState, type PointerEvent } from 'react';
 import type { Step } from '../../../core/models/families/histogram/tes/schema.ts';
+import { clamp } from '../../../core/numeric/bounds.ts';
 import { beginGesture, endGesture } from '../../../state/workspace.ts';
 import type { Scales } from './scales.ts';
-import { added, moved, raised, snap, stretched, totalWeight, zoomed, type Span } from './steps.ts';
+import {
+  added,
+  moved,
+  raised,
+  snap,
+  stretched,
+  totalWeight,
+  zoomed,
+  type Span,
+  type StepEditing,
+} from './steps.ts';
 
 type Grip = 'body' | 'left' | 'right' | 'top' | 'new';
 
@@ -16,27 +27,17 @@ interface Drag {
   started: boolean;
 }
 
-interface Options {
-  steps: Step[];
-  span: Span;
-  scales: Scales;
-  decades: [number, number];
-  onSteps: (steps: Step[]) => void;
-  onSelect: (index: number) => void;
-  onSpan: (span: Span) => void;
-}
-
 /** A press must travel this far before it edits, so that a click only selects. */
 const SLACK = 3;
+/** Fingers closer than this many pixels give too unsteady a ratio to zoom by. */
+const LEAST_PINCH = 10;
 
 /** What the drag has made of the steps it began with, and how much the total weight has grown. */
 function dragged({ grip, index, steps, scales, x, y }: Drag, toX: number, toY: number, span: Span) {
   const by = snap((toX - x) * scales.perPixel, span);
   const step = steps[index];
   if (grip === 'new') {
-    const [from, to] = [x, toX].map((at) =>
-      snap(scales.fromX(Math.min(scales.right, Math.max(scales.left, at))), span),
-    );
+    const [from, to] = [x, toX].map((at) => snap(scales.fromX(clamp(at, scales.left, scales.right)), span));
     const area = Math.max(1e-6, scales.fromY(Math.min(scales.floor - 6, toY)) * Math.abs(to - from));
     return { steps: added(steps, from, to, Math.min(area / (1 + area), 1 - 1e-6)), growth: 1 + area };
   }
@@ -56,7 +57,8 @@ function dragged({ grip, index, steps, scales, x, y }: Drag, toX: number, toY: n
  * Mouse, pen and touch on the density plot: one pointer edits, two pinch and pan. While a step is raised the
  * others stay where they are on screen (`held.growth`); the density settles to an area of 1 on release.
  */
-export function useStepDrag({ steps, span, scales, decades, onSteps, onSelect, onSpan }: Options) {
+export function useStepDrag(editing: StepEditing, scales: Scales, decades: [number, number]) {
+  const { steps, span, onSteps, onSelect, onSpan } = editing;
   const drag = useRef<Drag | null>(null);
   const pointers = useRef(new Map<number, number>());
   const [held, setHeld] = useState<{ decades: [number, number]; growth: number } | null>(null);
@@ -91,7 +93,8 @@ export function useStepDrag({ steps, span, scales, decades, onSteps, onSelect, o
   const pinch = (pointer: number, x: number) => {
     const before = pointers.current.get(pointer) ?? x;
     const [, other] = [...pointers.current].find(([id]) => id !== pointer) ?? [];
-    if (other === undefined || Math.abs(before - other) < 10 || Math.abs(x - other) < 10) return;
+    if (other === undefined || Math.abs(before - other) < LEAST_PINCH || Math.abs(x - other) < LEAST_PINCH)
+      return;
     onSpan(zoomed(span, Math.abs((x - other) / (before - other)), scales.fromX(other)));
   };
 

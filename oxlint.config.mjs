@@ -110,7 +110,15 @@ export default {
       NO_NODE,
       folders(['library', 'cli', 'ui'], 'State knows neither the views nor the other shells.'),
     ),
-    restrict(['src/ui/**'], NO_NODE, folders(['library', 'cli'], 'One shell does not import another.')),
+    restrict(
+      ['src/ui/**'],
+      {
+        regex: '/jobs/(pool|live-lane|handle)',
+        message: 'A view starts no job: add an action to src/state.',
+      },
+      NO_NODE,
+      folders(['library', 'cli'], 'One shell does not import another.'),
+    ),
     {
       files: ['**/*.test.ts', 'test/**', 'e2e/**', 'bench/**'],
       rules: { 'no-restricted-imports': 'off', 'no-restricted-globals': 'off' },

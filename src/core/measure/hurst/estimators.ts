@@ -1,6 +1,7 @@
 import { cachedFor } from '../../base/cached.ts';
 import { countOf, formatNumber } from '../../base/format.ts';
 import { mapValues } from '../../base/records.ts';
+import { clamp } from '../../numeric/bounds.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { HURST_METHODS, type BurstinessSettings, type HurstMethod } from '../burstiness/settings.ts';
 import { isGiven, type OrReason } from '../burstiness/traffic-forms.ts';
@@ -31,13 +32,20 @@ const FINE_POOLS = 0.01;
 /** The periodogram estimate and the plots pool within 12%, which gives about 20 points a decade. */
 const COARSE_POOLS = 0.12;
 
+/** In values. Below it short memory bends the plots; a short series starts lower, to keep a decade of scales. */
+const SHORTEST_SCALE = 10;
+/** The variance of fewer blocks is too noisy to fit. */
+const FEWEST_BLOCKS = 20;
+/** The periodogram uses periods above n^0.35, so the lowest n^0.65 frequencies: the usual trade of bias for noise. */
+const PERIOD_EXPONENT = 0.35;
+
 /** Short scales show short memory and the longest are noisy, so both are left out where the data allows. */
 export function defaultRanges(count: number): Record<HurstMethod, ScaleRange> {
-  const least = Math.min(10, Math.max(1, Math.floor(count / 200)));
+  const least = clamp(Math.floor(count / FEWEST_BLOCKS / 10), 1, SHORTEST_SCALE);
   return {
-    variance: [least, Math.max(4, Math.floor(count / 20))],
+    variance: [least, Math.max(4, Math.floor(count / FEWEST_BLOCKS))],
     rescaledRange: [Math.max(4, 2 * least), Math.max(16, Math.floor(count / 4))],
-    periodogram: [Math.max(4, Math.round(count ** 0.35)), count],
+    periodogram: [Math.max(4, Math.round(count ** PERIOD_EXPONENT)), count],
     whittle: [2, count],
     wavelet: [count < 128 ? 2 : count < 1024 ? 4 : 8, count],
   };

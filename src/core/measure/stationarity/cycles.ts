@@ -31,6 +31,16 @@ const MOST_DRIFT = 0.33;
 const MOST_PEAKS = 60;
 /** The strongest lines that are folded, which takes a pass over the series each. */
 const MOST_LINES = 8;
+/** A peak with less of the variance than this is no candidate; a cycle of LEAST_SHARE spreads over several peaks. */
+const LEAST_PEAK_SHARE = 0.001;
+/** Noise alone gives a line once in e^12, or 160,000, series. */
+const LOG_ODDS = 12;
+/** In frequencies on each side: enough for a steady median, and near enough that a power law still fits. */
+const NEIGHBOURS = { fewest: 12, most: 60 };
+/** A divisor that is this long, and explains this much of what its multiple does, is a cycle of its own. */
+const STANDALONE = { period: 20, share: 0.8 };
+/** More would not fit the verdict's sentence. */
+const MOST_CYCLES = 3;
 
 const CALENDAR = { 'a minute': 60, 'an hour': 3600, 'a day': 86_400, 'a week': 604_800 };
 
@@ -80,22 +90,22 @@ function spectralLines(values: Float64Array): number[] {
 
   const peaks: number[] = [];
   // Under this window, a sinusoid that holds a share s of the variance peaks at s variance n^2 / 8.
-  const least = (0.001 * variance * n * n) / 8;
+  const least = (LEAST_PEAK_SHARE * variance * n * n) / 8;
   for (let j = Math.floor((FEWEST_CYCLES - 0.2) * bin); j <= size / 2; j++) {
     if (power[j] > least && power[j] > power[j - 1] && power[j] >= at(j + 1)) peaks.push(j);
   }
   const standsOut = (j: number) => {
     // A power law through the neighbours, since a median would sit too low on a steep spectrum.
-    const reach = clamp(j / bin / 3, 12, 60);
+    const reach = clamp(j / bin / 3, NEIGHBOURS.fewest, NEIGHBOURS.most);
     const around: number[] = [];
     for (let k = -reach; k <= reach; k++)
       if (Math.abs(k) >= 2.5 && j + k * bin >= bin) around.push(Math.round(j + k * bin));
     const logs = around.map((k) => Math.log(at(Math.min(k, size - 1)) + 1e-12 * least));
     const slope = Math.min(0, fitLine(around.map(Math.log), logs).slope);
     const levels = around.map((k, i) => logs[i] - slope * Math.log(k / j)).sort((a, b) => a - b);
-    // Noise is exponential, with a mean of median / ln 2, and passes ln n + 12 means once in e^12 series of n
+    // Noise is exponential, with a mean of median / ln 2, and passes ln n + a means once in e^a series of n
     // ordinates. The second factor allows for the error in a median of few neighbours.
-    const factor = (Math.log(n) + 12) * (1 + 30 / around.length);
+    const factor = (Math.log(n) + LOG_ODDS) * (1 + 30 / around.length);
     return power[j] > (factor * Math.exp(levels[levels.length >> 1])) / Math.LN2;
   };
   return peaks
@@ -149,11 +159,12 @@ export function findCycles(data: Measured): Cycle[] {
   const isHarmonic = ({ period, share, name }: Cycle) =>
     cycles.some((longer) => {
       const ratio = longer.period / period;
-      const standsAlone = name in CALENDAR || (period >= 20 && share >= 0.8 * longer.share);
+      const standsAlone =
+        name in CALENDAR || (period >= STANDALONE.period && share >= STANDALONE.share * longer.share);
       return ratio > 1.5 && nearlyWhole(ratio) && !standsAlone;
     });
   return cycles
     .filter((cycle) => !isHarmonic(cycle))
     .reverse()
-    .slice(0, 3);
+    .slice(0, MOST_CYCLES);
 }

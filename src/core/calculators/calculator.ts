@@ -31,7 +31,7 @@ export interface Calculator {
   defaults: Question;
   /** The inputs that can be found. */
   unknowns: string[];
-  /** The results that can be asked for, each with a usual goal. The first is the main result. */
+  /** The results that can be asked for, each with a default goal. The first is the main result. */
   targets: Amounts;
   /** Titled groups of results. */
   results: Record<string, Record<string, Amount>>;

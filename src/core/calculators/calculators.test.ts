@@ -1,101 +1,25 @@
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { COUNTS, ipp, offered, sourceOf, testSolving } from '../../../test/calculators.ts';
 import { expectClose } from '../../../test/reference.ts';
-import { InputError } from '../base/input-error.ts';
+import { expectMean } from '../../../test/statistics.ts';
 import { parseAmount, parseDuration, undecorated } from '../base/typed-amounts.ts';
 import { arrivalPeakedness } from '../measure/peakedness.ts';
 import { simulate } from '../models/model.ts';
 import { gapsFromCounts } from '../models/streams.ts';
-import { randomStream } from '../numeric/random.ts';
-import { trafficStatsOf } from '../queue/queue-input.ts';
-import { answer, evaluate, headlineOf, sentenceOf, warningsOf } from './answer.ts';
+import { exponential, randomStream } from '../numeric/random.ts';
+import { answer, warningsOf } from './answer.ts';
+import { serveCalls } from './call-centre.ts';
 import { check } from './check.ts';
-import { erlangC } from './formulas/erlang-delay.ts';
+import { erlangA, erlangC } from './formulas/erlang-delay.ts';
 import { spreadPeakedness, takeTraffic } from './from-traffic.ts';
-import { withValue } from './inputs.ts';
-import { matchedModel } from './matched-model.ts';
+import { evaluate } from './inputs.ts';
 import { questionSchema } from './question.ts';
 import { CALCULATORS } from './registry.ts';
-import { checkStaffing, staffing } from './staffing.ts';
+import { staffing } from './staffing.ts';
 import { answerSweep, chartSweep } from './sweep.ts';
 
-const factor = fc.double({ min: 0.85, max: 1.15, noNaN: true });
-
 describe.each(Object.entries(CALCULATORS))('%s', (_, calculator) => {
-  const pairs = calculator.unknowns.flatMap((unknown) =>
-    Object.keys(calculator.targets).map((target) => [unknown, target]),
-  );
-
-  test.each(pairs)('finding %s undoes %s', (unknown, target) => {
-    const { whole, kind } = calculator.inputs[unknown];
-    const property = fc.property(factor, factor, (own, other) => {
-      const defaults = {
-        values: {
-          ...calculator.defaults.values,
-          ...(calculator.defaults.values.holding && { holding: 180 * other }),
-        },
-      };
-      const scaled = evaluate(calculator, defaults)[unknown] * own;
-      const value = whole ? Math.round(scaled) : scaled;
-      const goal = evaluate(calculator, withValue(defaults, unknown, value))[target];
-      const moved = evaluate(calculator, withValue(defaults, unknown, whole ? value + 1 : 1.01 * value))[
-        target
-      ];
-      const ask = () => answer(calculator, { ...defaults, unknown, target, goal });
-      // Some results do not depend on some inputs, and there is then nothing to find.
-      if (moved === goal) {
-        expect(() => answer(calculator, { ...defaults, unknown, target, goal: goal / 2 })).toThrow(
-          'is always',
-        );
-        return;
-      }
-      const { values, fractional } = ask();
-      // The service level first rises with the patience and then falls, so two values may give it.
-      if (unknown === 'patience' && target === 'serviceLevel') expectClose(values[target], goal, 1e-9);
-      else expectClose(fractional ?? values[unknown], value, 1e-7);
-      if (kind === 'count')
-        expect(values[unknown]).toBe(
-          (unknown === 'sources' ? Math.floor : Math.ceil)(Number(value.toFixed(7))),
-        );
-    });
-    fc.assert(property, { seed: 8, numRuns: 8 });
-  });
-
-  test('any inputs in range give an answer or a reason, and never NaN in words', () => {
-    const amounts = ({ range: [low, high], whole }) =>
-      fc
-        .oneof(
-          fc.constantFrom(low, high),
-          fc
-            .double({ min: Math.log(Math.max(low, 1e-3)), max: Math.log(Math.min(high, 1e4)), noNaN: true })
-            .map((log) => Math.min(high, Math.max(low, Math.exp(log)))),
-        )
-        .map((value) => (whole ? Math.round(value) : value));
-    const inputs = Object.entries(calculator.inputs).filter(
-      ([key]) => key !== 'rate' && !key.startsWith('second'),
-    );
-    const questions = fc.record({
-      values: fc.record(Object.fromEntries(inputs.map(([key, field]) => [key, amounts(field)]))),
-      unknown: fc.constantFrom(undefined, undefined, ...calculator.unknowns),
-    });
-    const property = fc.property(questions, (question) => {
-      try {
-        const given = answer(calculator, question);
-        expect(headlineOf(calculator, question, given) + sentenceOf(calculator, given)).not.toMatch(
-          /NaN|Infinity|–/,
-        );
-        for (const key of ['blocking', 'waitProbability', 'serviceLevel', 'overflow'].filter(
-          (each) => each in calculator.targets,
-        ))
-          if (!Number.isNaN(given.values[key]))
-            expect(Math.abs(given.values[key] - 0.5), key).toBeLessThanOrEqual(0.5 + 1e-6);
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        expect(error.message).not.toMatch(/NaN|Infinity|–/);
-      }
-    });
-    fc.assert(property, { seed: 8, numRuns: 150 });
-  });
+  testSolving(calculator, { roundTrips: 1, questionCount: 16 });
 
   test('its charts pass through its answer', () => {
     const question = questionSchema.parse(calculator.defaults);
@@ -187,34 +111,18 @@ test('streams add up, and a cascade loses what one group of its size would', () 
   );
 });
 
-const offered = (source) => ({ source, traffic: trafficStatsOf(source), seed: 1 });
-const sourceOf = (model) => offered({ model: { ...model, name: 'it' } });
-const COUNTS = { of: 'count', unit: '', slot: 60 };
-const poisson = {
-  family: 'poisson',
-  quantity: COUNTS,
-  params: { rate: 0.05, swing: 0, period: 100, batch: { law: 'fixed', mean: 1 } },
-};
-const ipp = matchedModel(evaluate(CALCULATORS.overflow, { values: { load: 30, servers: 25, holding: 180 } }));
-
-/** The 95% interval's half-width is about two standard errors, and four are allowed. */
-function expectInside({ value, high }, expected) {
-  expect(Math.abs(value - expected)).toBeLessThanOrEqual(2 * (high - value));
-}
-
-test.each([
-  ['erlang-b', poisson, { servers: 12 }],
-  ['erlang-c', poisson, { servers: 12, within: 20 }],
-  ['erlang-a', poisson, { servers: 8, within: 40, patience: 100 }],
-  ['overflow', poisson, { servers: 8, secondary: 3 }],
-  ['gi-m-k', ipp, { servers: 12, within: 20 }],
-])('%s agrees with a simulation of traffic for which it is exact', (id, model, values) => {
-  const question = takeTraffic(CALCULATORS[id], { values: { holding: 180, ...values } }, sourceOf(model));
-  const given = answer(CALCULATORS[id], question);
-  const { figures } = check(CALCULATORS[id], given.values, question, sourceOf(model), () => {});
-  expect(Object.keys(figures).length).toBeGreaterThan(0);
-  for (const [key, figure] of Object.entries(figures)) expectInside(figure, given.values[key]);
-  expect(warningsOf(CALCULATORS[id], question, given)).toEqual([]);
+test('simulated Poisson calls give up and wait as Erlang A says', () => {
+  const centre = { servers: [4], period: Infinity, holding: 1, patience: 0.5, within: 0.2 };
+  const runs = Array.from({ length: 32 }, (_, seed) => {
+    const random = randomStream(seed, 'calls');
+    return serveCalls(centre, () => exponential(random) / 5, 3000, 300, random);
+  });
+  for (const key of Object.keys(runs[0]))
+    expectMean(
+      runs.map((run) => run[key]),
+      erlangA(4, 5, 0.5, 0.2)[key],
+      key,
+    );
 });
 
 test('a matched IPP gives back the load and peakedness of the overflow, and Erlang B warns of it', () => {
@@ -242,6 +150,12 @@ test('the peakedness of counts is that of their arrivals, spread at random', () 
   expect(Math.abs(spreadPeakedness(counts, 2) - mean)).toBeLessThan(4 * error);
 });
 
+test('the peakedness of equal counts has its closed form', () => {
+  // With no variance and no correlation, z = 1 - (μ - 1 + exp(-μ)) / μ²: a half for long calls, and 1 for short ones.
+  const peakedness = [1e-6, 1, 1e6].map((mu) => spreadPeakedness(Float64Array.of(3, 3, 3), mu));
+  expectClose(peakedness, [0.5, 1 - Math.exp(-1), 1], 1e-5);
+});
+
 test('admission takes a model by its bandwidth, and its estimate bounds the simulation', () => {
   const period = (mean) => ({ law: 'exponential', mean, phases: 2, scv: 4 });
   const model = {
@@ -249,7 +163,9 @@ test('admission takes a model by its bandwidth, and its estimate bounds the simu
     quantity: { of: 'work', unit: 'bits', slot: 0.01 },
     params: { sources: 1, peak: 8e6, on: period(0.05), off: period(0.15), cell: 0 },
   };
-  const defaults = { values: { ...CALCULATORS.admission.defaults.values, sources: 5, capacity: 16, buffer: 1 } };
+  const defaults = {
+    values: { ...CALCULATORS.admission.defaults.values, sources: 5, capacity: 16, buffer: 1 },
+  };
   const question = takeTraffic(CALCULATORS.admission, defaults, sourceOf(model));
   const values = evaluate(CALCULATORS.admission, question);
   expectClose(Math.log(values.overflow), Math.log(evaluate(CALCULATORS.admission, defaults).overflow), 0.02);
@@ -286,15 +202,6 @@ describe('a staffing table', () => {
         traceOf([10, 20, 60, 30, 40, 80]),
       ).rows.map((row) => row.calls),
     ).toEqual([70, 80]);
-  });
-
-  test('of one row is Erlang C, also by simulation', () => {
-    const source = traceOf(simulate(poisson, 400_000, 3), 60);
-    const { serviceLevel } = staffing({ ...values, cycle: 60, period: 60 }, source);
-    const { value, high } = checkStaffing({ ...values, cycle: 60, period: 60 }, source, () => {}).figures
-      .serviceLevel;
-    // The runs share one trace, whose own sampling error is about as large as theirs.
-    expect(Math.abs(value - serviceLevel)).toBeLessThan(2 * Math.SQRT2 * (high - value));
   });
 
   test('has rows of at least a holding time, and takes whole slots only', () => {

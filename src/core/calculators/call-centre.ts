@@ -3,7 +3,7 @@ import FlatQueue from 'flatqueue';
 import { exponential, type Random } from '../numeric/random.ts';
 import type { Serve } from './calculator.ts';
 
-interface Centre {
+export interface Centre {
   /** The servers in each period, round and round. At the end of a shift a server finishes its call. */
   servers: ArrayLike<number>;
   period: number;

@@ -8,135 +8,118 @@ import { clamp } from '../numeric/bounds.ts';
 import { randomStream } from '../numeric/random.ts';
 import { collect } from '../queue/blocks.ts';
 import { estimate } from '../queue/experiment.ts';
+import { warmUp } from '../queue/experiments/steady-run.ts';
 import { SlottedQueue } from '../queue/lindley.ts';
-import { runLength } from '../queue/resolved-settings.ts';
-import { resultsOf, type Amounts, type Calculator, type Extras } from './calculator.ts';
-import { serveCalls } from './call-centre.ts';
-import { callsIn, queueInputFor, unitFactor, type OfferedTraffic } from './from-traffic.ts';
+import { steadyLength } from '../queue/queue-input.ts';
+import { resultsOf, type Amounts, type Calculator, type Extras, type Serve } from './calculator.ts';
+import { serveCalls, type Centre } from './call-centre.ts';
+import { callsIn, megabitsPerUnit, queueInputFor, type OfferedTraffic } from './from-traffic.ts';
 
 export interface Check {
   figures: Record<string, Estimate>;
   notes: string[];
 }
 
-/** Calls in one run, and in all. */
-const [MOST_CALLS, CALL_BUDGET, MODEL_CALLS] = [8e6, 4e6, 200_000];
+/** The most calls of a trace in one run, which bounds the time of a check. */
+const MOST_CALLS = 8e6;
+/** The calls in one run of a model, which has no length of its own. */
+const MODEL_CALLS = 200_000;
+/** The calls, or the slots of all copies, to spend on the runs together. */
+const CALL_BUDGET = 4e6;
 const SLOT_BUDGET = 2e8;
 
-export function repeated(
-  runs: number,
-  observed: number,
+/** Independent runs, each of which observes as many calls or slots. */
+interface Simulation {
+  runs: number;
+  observed: number;
+  run: (index: number) => Amounts;
+  notes: string[];
+}
+
+/** Runs a simulation, and gives each result that it knows as a mean with a 95% interval. */
+export function estimates(
+  simulation: Simulation,
   isShare: (key: string) => boolean,
-  run: (index: number) => Amounts,
   progress: Progress,
-): Check['figures'] {
+): Check {
+  const { runs, observed, run, notes } = simulation;
   const rows = Array.from({ length: runs }, (_, index) => {
     progress(index / runs);
     return run(index);
   });
-  const known = Object.keys(rows[0]).filter((key) => rows.some((row) => Number.isFinite(row[key])));
-  return Object.fromEntries(
-    known.map((key) => [
-      key,
-      estimate(
-        rows.map((row) => row[key]),
-        'mean',
-        isShare(key) ? 'chance' : 'number',
-        observed * runs,
-      ),
-    ]),
-  );
+  const figures: Check['figures'] = {};
+  for (const key of Object.keys(rows[0])) {
+    const values = rows.map((row) => row[key]);
+    if (values.some(Number.isFinite))
+      figures[key] = estimate(values, 'mean', isShare(key) ? 'chance' : 'number', observed * runs);
+  }
+  return { figures, notes };
 }
 
-/** How many of a source's calls to follow, how often, and what to say of that. */
+/** How many of a source's calls to follow, how often, and what to say of that. `serve` makes one run. */
 export function callsOf(offered: OfferedTraffic) {
-  const { feed, setup } = queueInputFor(offered);
-  const arrivals = callsIn({ feed, setup });
+  const { input, settings } = queueInputFor(offered);
+  const arrivals = callsIn(input, settings);
   const count = Math.min(Math.floor(arrivals.count ?? MODEL_CALLS), MOST_CALLS);
   const runs = clamp(Math.floor(CALL_BUDGET / count), 3, 20);
   const notes = [
     `${runs} runs of ${count < Math.floor(arrivals.count ?? 0) ? 'the first ' : ''}${countOf(count, 'call')} of ${nameOf(offered.source)}, with exponential holding times and 95% intervals.`,
     ...(arrivals.spread ? ["Each slot's calls were spread at random inside it."] : []),
   ];
-  return { arrivals, count, runs, notes, warmUp: feed.trace ? 0 : count / 10 };
+  const serve = (centre: Centre, index: number) => {
+    const [seed, early] = [offered.seed + index, warmUp(input, count)];
+    return serveCalls(centre, arrivals.gaps(seed, count + early), count, early, randomStream(seed, 'calls'));
+  };
+  return { runs, observed: count, notes, serve, perSecond: arrivals.perSecond };
 }
 
-function checkCalls(
-  calculator: Calculator,
-  values: Amounts,
-  extras: Extras,
-  offered: OfferedTraffic,
-  progress: Progress,
-): Check {
-  const { arrivals, count, runs, notes, warmUp } = callsOf(offered);
+function callSimulation(calculator: Calculator, values: Amounts, extras: Extras, offered: OfferedTraffic) {
+  const calls = callsOf(offered);
   // Running the traffic faster is the same as holding each call longer.
-  const holding = values.load / arrivals.rate;
+  const holding = values.load / calls.perSecond;
+  const within = (values.within / values.holding) * holding;
   const speed = holding / values.holding;
   if (Math.abs(speed - 1) > 1e-3)
-    notes.push(`It was played at ${formatNumber(speed)} times its speed, to offer this load.`);
-  const run = (index: number) =>
-    calculator.simulate?.(
-      (servers, patience) => {
-        if (!Number.isInteger(servers) || servers < 1)
-          throw new InputError('Only whole servers can be simulated, and at least one.');
-        const centre = {
-          servers: [servers],
-          period: Infinity,
-          holding,
-          patience: patience * holding || 0,
-          within: (values.within / values.holding) * holding,
-        };
-        const seed = offered.seed + index;
-        const served = serveCalls(
-          centre,
-          arrivals.gaps(seed, count + warmUp),
-          count,
-          warmUp,
-          randomStream(seed, 'calls'),
-        );
-        return { ...served, meanWait: served.meanWait / holding };
-      },
-      values,
-      extras,
-    ) ?? {};
-  return {
-    figures: repeated(runs, count, (key) => resultsOf(calculator)[key].kind === 'share', run, progress),
-    notes,
+    calls.notes.push(`It was played at ${formatNumber(speed)} times its speed, to offer this load.`);
+  const run = (index: number) => {
+    const serve: Serve = (servers, patience) => {
+      if (!Number.isInteger(servers) || servers < 1)
+        throw new InputError('Only whole servers can be simulated, and at least one.');
+      const centre = { servers: [servers], period: Infinity, holding, within };
+      const served = calls.serve({ ...centre, patience: patience * holding || 0 }, index);
+      return { ...served, meanWait: served.meanWait / holding };
+    };
+    return calculator.simulate?.(serve, values, extras) ?? {};
   };
+  return { ...calls, run };
 }
 
-function checkLink(
-  { sources, capacity, buffer, otherBandwidth }: Amounts,
-  { curve }: Extras,
-  offered: OfferedTraffic,
-  progress: Progress,
-): Check {
+function linkSimulation(values: Amounts, { curve }: Extras, offered: OfferedTraffic): Simulation {
+  const { sources, capacity, buffer, otherBandwidth } = values;
   if (!curve) throw new InputError('Take the source from the trace or a model first.');
-  const { feed, setup } = queueInputFor(offered);
-  const length = feed.trace?.length ?? runLength(setup);
-  const most = Math.floor(SLOT_BUDGET / (feed.trace ? 3 : 30) / length);
+  const { input, settings } = queueInputFor(offered);
+  const length = steadyLength(input, settings);
+  // There are at least three runs, and a model's slot counts as ten of a trace's, which are only copied.
+  const most = Math.floor(SLOT_BUDGET / (input.trace ? 3 : 30) / length);
   if (!Number.isInteger(sources) || sources > most)
     throw new InputError(
       `Only a whole number of sources can be simulated, and of this length at most ${formatNumber(most)}.`,
     );
   const runs = clamp(Math.floor((3 * most) / sources), 3, 20);
-  const factor = unitFactor(offered.traffic);
+  const factor = megabitsPerUnit(offered.traffic);
   const run = (index: number) => {
     const [work, random] = [new Float64Array(length), randomStream(offered.seed + index, 'copies')];
     for (let copy = 0; copy < sources; copy++)
-      collect(feed.copy(random, length), length).forEach((value, t) => (work[t] += value));
-    new SlottedQueue(((capacity - otherBandwidth) * setup.step) / factor, Infinity).serve(work, work);
+      collect(input.copy(random, length), length).forEach((value, t) => (work[t] += value));
+    new SlottedQueue(((capacity - otherBandwidth) * settings.step) / factor, Infinity).serve(work, work);
     return { overflow: work.filter((backlog) => backlog * factor > buffer).length / length };
   };
-  return {
-    figures: repeated(runs, length, () => true, run, progress),
-    notes: [
-      `${runs} runs of ${countOf(sources, 'independent copy', 'independent copies')} of ${nameOf(offered.source)}, with 95% intervals.`,
-      ...(otherBandwidth > 0
-        ? ['The further types were given their effective bandwidth, and not simulated.']
-        : []),
-    ],
-  };
+  const notes = [
+    `${runs} runs of ${countOf(sources, 'independent copy', 'independent copies')} of ${nameOf(offered.source)}, with 95% intervals.`,
+  ];
+  if (otherBandwidth > 0)
+    notes.push('The further types were given their effective bandwidth, and not simulated.');
+  return { runs, observed: length, run, notes };
 }
 
 /** `values` are an answer's. */
@@ -147,6 +130,8 @@ export function check(
   offered: OfferedTraffic,
   progress: Progress,
 ): Check {
-  if (calculator.simulate) return checkCalls(calculator, values, extras, offered, progress);
-  return checkLink(values, extras, offered, progress);
+  const simulation = calculator.simulate
+    ? callSimulation(calculator, values, extras, offered)
+    : linkSimulation(values, extras, offered);
+  return estimates(simulation, (key) => resultsOf(calculator)[key].kind === 'share', progress);
 }

@@ -28,7 +28,8 @@ const points = z.array(z.number().positive()).min(1).max(200);
 const curveSchema = z
   .strictObject({
     name: z.string().max(200),
-    /** The id of the trace that it was taken from. */ trace: z.string().max(80).optional(),
+    /** The id of the trace that it was taken from. */
+    trace: z.string().max(80).optional(),
     x: points,
     y: points,
   })

@@ -1,46 +1,35 @@
 /** What a staffing table takes and shows. */
 import { formatAmount, type Amount } from '../base/amounts.ts';
 import { formatNumber } from '../base/format.ts';
-import type { AmountInput } from '../base/inputs.ts';
-import { PATIENCE } from './definitions/erlang.ts';
-import { amount, HOLDING, OCCUPANCY, time, WAITS, WITHIN } from './definitions/shared.ts';
+import { amountInput } from '../base/inputs.ts';
+import { amount, HOLDING, OCCUPANCY, optional, PATIENCE, time, WAITS, WITHIN } from './definitions/shared.ts';
+
+const share = (label: string, range: [number, number], help: string) =>
+  amountInput(label, 'share', range, help);
 
 export const STAFFING_INPUTS = {
   holding: HOLDING,
-  serviceLevel: {
-    label: 'Service level',
-    kind: 'share',
-    range: [0.01, 0.999999],
-    help: 'The share of calls to answer in time',
-  },
+  serviceLevel: share('Service level', [0.01, 0.999999], 'The share of calls to answer in time'),
   within: { ...WITHIN, optional: false },
-  patience: { ...PATIENCE, optional: true, help: `${PATIENCE.help}; without it nobody does` },
-  shrinkage: {
-    label: 'Shrinkage',
-    kind: 'share',
-    range: [0, 0.9],
-    optional: true,
-    help: 'The share of scheduled time that goes to breaks and other work',
-  },
-  period: {
-    ...time(
+  patience: optional({ ...PATIENCE, help: `${PATIENCE.help}; without it nobody does` }),
+  shrinkage: optional(
+    share('Shrinkage', [0, 0.9], 'The share of scheduled time that goes to breaks and other work'),
+  ),
+  period: optional(
+    time(
       'Row length',
       'The time that each row covers; by default a slot, or enough of them for a holding time',
     ),
-    optional: true,
-  },
-  cycle: {
-    ...time('Repeats every', 'A day or a week of the trace, to plan just one of them'),
-    optional: true,
-  },
-  cover: {
-    label: 'Cycles to cover',
-    kind: 'share',
-    range: [0, 1],
-    optional: true,
-    help: 'With a cycle: plan each row for the calls that this share of the cycles stay within, and not for the mean',
-  },
-} satisfies Record<string, AmountInput>;
+  ),
+  cycle: optional(time('Repeats every', 'A day or a week of the trace, to plan just one of them')),
+  cover: optional(
+    share(
+      'Cycles to cover',
+      [0, 1],
+      'With a cycle: plan each row for the calls that this share of the cycles stay within, and not for the mean',
+    ),
+  ),
+};
 
 export const DEFAULT_STAFFING = { holding: 180, serviceLevel: 0.8, within: 20 };
 

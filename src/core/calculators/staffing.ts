@@ -2,20 +2,20 @@
 import { countOf, formatDuration } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import type { Progress } from '../base/progress.ts';
+import { mapValues } from '../base/records.ts';
 import { measured } from '../measure/burstiness/traffic-forms.ts';
 import { findCycles } from '../measure/stationarity/cycles.ts';
 import { significant } from '../numeric/grid.ts';
-import { dot, sum } from '../numeric/matrix.ts';
-import { randomStream } from '../numeric/random.ts';
-import { quantileOf } from '../queue/experiment.ts';
+import { sum, weightedSum } from '../numeric/matrix.ts';
+import { quantileOf } from '../queue/quantiles.ts';
 import { binArrivals } from '../trace/binning.ts';
 import type { Amounts } from './calculator.ts';
-import { serveCalls } from './call-centre.ts';
-import { callsOf, repeated, type Check } from './check.ts';
+import { callsOf, estimates, type Check } from './check.ts';
 import { LOAD } from './definitions/shared.ts';
 import { erlangA, erlangC } from './formulas/erlang-delay.ts';
 import { callsIn, queueInputFor, type OfferedTraffic } from './from-traffic.ts';
 import { checked } from './inputs.ts';
+import { lastToMeet } from './solve.ts';
 import { STAFFING_INPUTS, type StaffingRow } from './staffing-fields.ts';
 
 export interface Staffing {
@@ -32,63 +32,51 @@ export interface Staffing {
   serverHours: number;
 }
 
+/** Each row is a search for its servers, so their number bounds the time. */
 const MOST_PERIODS = 100_000;
 
 const inputsFrom = (values: Amounts): Amounts =>
-  Object.fromEntries(
-    Object.entries(STAFFING_INPUTS).map(([key, field]) => [key, checked(field, values[key] ?? NaN)]),
-  );
+  mapValues(STAFFING_INPUTS, (field, key) => checked(field, values[key] ?? NaN));
 
+/** The fewest servers that reach the service level at a load in erlangs, and what they give. */
 function serversFor(load: number, { holding, within, patience, serviceLevel }: Amounts) {
   const at = (servers: number) =>
     patience
       ? erlangA(servers, load, patience / holding, within / holding)
       : erlangC(servers, load, within / holding);
+  const meets = (servers: number) => at(servers).serviceLevel >= serviceLevel;
+  // Too few for certain: they could not even carry the calls that must be answered.
   let missed = patience ? Math.floor(load * serviceLevel * 0.999) : Math.floor(load);
   let met = Math.floor(load) + 1;
   for (let step = Math.ceil(Math.sqrt(load)); at(met).serviceLevel < serviceLevel; step *= 2)
     [missed, met] = [met, met + step];
-  while (met - missed > 1) {
-    const middle = Math.floor((met + missed) / 2);
-    if (at(middle).serviceLevel < serviceLevel) missed = middle;
-    else met = middle;
-  }
-  const reached = at(met);
-  return {
-    servers: met,
-    serviceLevel: reached.serviceLevel,
-    meanWait: reached.meanWait * holding,
-    occupancy: reached.occupancy,
-  };
+  const servers = lastToMeet(meets, met, missed);
+  const { serviceLevel: reached, meanWait, occupancy } = at(servers);
+  return { servers, serviceLevel: reached, meanWait: meanWait * holding, occupancy };
 }
 
 function countsOf(offered: OfferedTraffic): { counts: Float64Array; slot: number } {
-  const { feed, setup } = queueInputFor(offered);
+  const { input, settings } = queueInputFor(offered);
   const { source, traffic } = offered;
-  callsIn({ feed, setup });
-  if (!feed.trace || 'model' in source) throw new InputError('A staffing table needs a trace.');
-  const counts =
-    source.trace.times && traffic.quantity.of === 'work'
-      ? binArrivals(source.trace.times, null, setup.step)
-      : feed.trace;
-  return { counts, slot: setup.step };
+  callsIn(input, settings);
+  if (!input.trace || 'model' in source) throw new InputError('A staffing table needs a trace.');
+  const times = traffic.quantity.of === 'work' && source.trace.times;
+  return { counts: times ? binArrivals(times, null, settings.step) : input.trace, slot: settings.step };
 }
 
 export function staffing(given: Amounts, offered: OfferedTraffic): Staffing {
   const values = inputsFrom(given);
   const { counts, slot } = countsOf(offered);
-  const slotsOf = (key: 'cycle' | 'period', defaults: number) => {
+  const slotsOf = (key: 'cycle' | 'period', fallback: number) => {
     const slots = values[key] / slot;
-    if (!(Math.abs(slots / Math.round(slots) - 1) > 1e-6)) return Math.round(slots) || defaults;
+    if (!(Math.abs(slots / Math.round(slots) - 1) > 1e-6)) return Math.round(slots) || fallback;
     throw new InputError(
       `"${STAFFING_INPUTS[key].label}" must be a whole number of slots, which last ${formatDuration(slot)}.`,
     );
   };
+  const length = slotsOf('cycle', counts.length);
   // In a row shorter than a call, the servers would be busy with the calls of other rows.
-  const [length, period] = [
-    slotsOf('cycle', counts.length),
-    slotsOf('period', Math.ceil(values.holding / slot - 1e-9)),
-  ];
+  const period = slotsOf('period', Math.ceil(values.holding / slot - 1e-9));
   if (length > counts.length)
     throw new InputError(`The cycle is longer than the trace, which has ${countOf(counts.length, 'slot')}.`);
   if (length / period > MOST_PERIODS)
@@ -105,17 +93,12 @@ export function staffing(given: Amounts, offered: OfferedTraffic): Staffing {
   const known = new Map([[0, { servers: 0, serviceLevel: 1, meanWait: 0, occupancy: 0 }]]);
   const slotsIn = (row: number) => Math.min(period, length - row * period);
   const covered = (row: number) => {
-    const starts = Array.from(
-      { length: Math.ceil((counts.length - row * period) / length) },
-      (_, i) => i * length + row * period,
-    );
-    const own = starts
-      .map((from) => counts.subarray(from, from + slotsIn(row)))
-      .map((each) => sum(each) / each.length);
-    return quantileOf(
-      own.sort((a, b) => a - b),
-      values.cover,
-    );
+    const byCycle: number[] = [];
+    for (let from = row * period; from < counts.length; from += length) {
+      const own = counts.subarray(from, from + slotsIn(row));
+      byCycle.push(sum(own) / own.length);
+    }
+    return quantileOf(byCycle, values.cover);
   };
   const rows = Array.from(totals, (total, row) => {
     const perSlot = values.cover >= 0 ? covered(row) : total / seen[row];
@@ -123,13 +106,7 @@ export function staffing(given: Amounts, offered: OfferedTraffic): Staffing {
     const plan = known.get(load) ?? serversFor(load, values);
     known.set(load, plan);
     const scheduled = Math.ceil(plan.servers / (1 - (values.shrinkage || 0)) - 1e-9) + 0;
-    return {
-      start: row * period * slot,
-      calls: perSlot * slotsIn(row),
-      load,
-      ...plan,
-      scheduled,
-    };
+    return { start: row * period * slot, calls: perSlot * slotsIn(row), load, ...plan, scheduled };
   });
   return {
     rows,
@@ -140,11 +117,7 @@ export function staffing(given: Amounts, offered: OfferedTraffic): Staffing {
       .map((cycle) => cycle.period)
       .filter(Number.isInteger)
       .map((slots) => significant(slots * slot, 12)),
-    serviceLevel:
-      dot(
-        totals,
-        rows.map((row) => row.serviceLevel),
-      ) / sum(totals),
+    serviceLevel: weightedSum(totals, rows, (row) => row.serviceLevel) / sum(totals),
     peak: rows.reduce((most, row) => Math.max(most, row.scheduled), 0),
     serverHours: (sum(rows.map((row, i) => row.scheduled * slotsIn(i))) * slot) / 3600,
   };
@@ -155,18 +128,11 @@ export function checkStaffing(given: Amounts, offered: OfferedTraffic, progress:
   const { holding, within, patience } = inputsFrom(given);
   const { rows, slot, length, period } = staffing(given, offered);
   const servers = Int32Array.from({ length }, (_, t) => rows[Math.floor(t / period)].servers);
-  const { arrivals, count, runs, notes } = callsOf(offered);
+  const calls = callsOf(offered);
   const centre = { servers, period: slot, holding, patience: patience || Infinity, within };
   const run = (index: number) => {
-    const seed = offered.seed + index;
-    const { serviceLevel, meanWait, abandonment } = serveCalls(
-      centre,
-      arrivals.gaps(seed, count),
-      count,
-      0,
-      randomStream(seed, 'calls'),
-    );
+    const { serviceLevel, meanWait, abandonment } = calls.serve(centre, index);
     return { serviceLevel, meanWait, abandonment: patience ? abandonment : NaN };
   };
-  return { figures: repeated(runs, count, (key) => key !== 'meanWait', run, progress), notes };
+  return estimates({ ...calls, run }, (key) => key !== 'meanWait', progress);
 }

@@ -2,10 +2,11 @@
 import type { Amount } from '../base/amounts.ts';
 import { InputError } from '../base/input-error.ts';
 import type { AmountInput } from '../base/inputs.ts';
+import { pick } from '../base/records.ts';
 import { significant } from '../numeric/grid.ts';
-import { answer, evaluate, type Answer } from './answer.ts';
+import { answer, type Answer } from './answer.ts';
 import { resultsOf, type Amounts, type Calculator } from './calculator.ts';
-import { goalField, goalOf, isReplaced, withValue } from './inputs.ts';
+import { evaluate, goalField, goalOf, isReplaced, orRefusal, withValue } from './inputs.ts';
 import type { Question } from './question.ts';
 
 export interface Sweep {
@@ -16,10 +17,15 @@ export interface Sweep {
   at: [number, number];
 }
 
+/** Enough steps for a smooth line, each of which may be a search for the unknown. */
 const POINTS = 40;
 /** Stands for the goal among the inputs that can be varied. */
 const GOAL = 'goal';
 
+/**
+ * The stretch of an input in which something happens: six mean waits of those who wait, two decades on each side of
+ * a small share, or three standard deviations of the busy servers on each side of a count.
+ */
 function spanOf(key: string, { kind }: AmountInput, value: number, values: Amounts): [number, number] {
   if (key === 'within')
     return [0, Math.max(4 * value || 0, (6 * values.meanWait) / values.waitProbability || values.holding)];
@@ -30,38 +36,24 @@ function spanOf(key: string, { kind }: AmountInput, value: number, values: Amoun
   return [value / 4, 2 * value || 1];
 }
 
-function gridOf(field: AmountInput, span: [number, number], log: boolean): number[] {
+function gridOf(field: AmountInput, span: number[], log: boolean): number[] {
   const [low, high] = [Math.max(field.range[0], span[0]), Math.min(field.range[1], span[1])];
   const points = Array.from({ length: POINTS + 1 }, (_, i) =>
     log ? low * (high / low) ** (i / POINTS) : low + ((high - low) * i) / POINTS,
   );
-  return [
-    ...new Set(points.map((each) => (field.kind === 'count' ? Math.ceil(each) : significant(each, 10)))),
-  ];
+  const shown = points.map((each) => (field.kind === 'count' ? Math.ceil(each) : significant(each, 10)));
+  return [...new Set(shown)];
 }
 
-function along(
-  x: Sweep['x'],
-  shown: [key: string, amount: Amount][],
-  at: Sweep['at'],
-  valuesAt: (value: number) => Amounts,
-): Sweep {
-  const rows = x.values.map((value): Amounts => {
-    try {
-      return valuesAt(value);
-    } catch (error) {
-      if (error instanceof InputError) return {};
-      throw error;
-    }
-  });
-  return {
-    x,
-    at,
-    lines: shown.map(([key, amount]) => ({ ...amount, values: rows.map((row) => row[key] ?? NaN) })),
-  };
+/** A line for each of these inputs or results. */
+function linesOf(calculator: Calculator, keys: string[], grid: number[], valuesAt: (x: number) => Amounts) {
+  const amounts = { ...calculator.inputs, ...resultsOf(calculator) };
+  const rows = grid.map((x) => orRefusal(() => valuesAt(x)));
+  const line = (key: string) => rows.map((row) => (row instanceof InputError ? NaN : (row[key] ?? NaN)));
+  return keys.map((key) => ({ ...amounts[key], values: line(key) }));
 }
 
-/** The inputs that the answer can be plotted against, the usual one first. */
+/** The inputs that the answer can be plotted against, the default one first. */
 export function variables(
   calculator: Calculator,
   question: Question,
@@ -71,7 +63,7 @@ export function variables(
     (key) => key !== question.unknown && !isReplaced(calculator, question, key) && !Number.isNaN(values[key]),
   );
   return {
-    ...Object.fromEntries(keys.map((key) => [key, calculator.inputs[key]])),
+    ...pick(calculator.inputs, keys),
     ...(question.unknown && { [GOAL]: goalField(calculator, goalOf(calculator, question).target) }),
   };
 }
@@ -92,43 +84,27 @@ export function answerSweep(calculator: Calculator, question: Question, given: A
     unknown ??
     [target, ...Object.keys(calculator.targets)].find((each) => !Number.isNaN(given.values[each])) ??
     target;
-  const amounts = { ...calculator.inputs, ...resultsOf(calculator) };
   const shown = [main, ...((!unknown && calculator.approximations) || [])];
-  return along(
-    { ...field, log, values: gridOf(field, spanOf(key, field, value, given.values), log) },
-    shown.map((each) => [each, amounts[each]]),
-    [value, given.fractional ?? given.values[main]],
-    (point) => {
-      const { values, fractional } = answer(
-        calculator,
-        key === GOAL ? { ...question, goal: point } : withValue(question, key, point),
-      );
-      return fractional === undefined ? values : { [main]: fractional };
-    },
-  );
+  const grid = gridOf(field, spanOf(key, field, value, given.values), log);
+  const lines = linesOf(calculator, shown, grid, (point) => {
+    const asked = key === GOAL ? { ...question, goal: point } : withValue(question, key, point);
+    const { values, fractional } = answer(calculator, asked);
+    return fractional === undefined ? values : { [main]: fractional };
+  });
+  return { x: { ...field, log, values: grid }, at: [value, given.fractional ?? given.values[main]], lines };
 }
 
 /** The calculator's own chart, at the answer. */
 export function chartSweep(calculator: Calculator, question: Question, { values }: Answer): Sweep {
   const { x, y, upToValue } = calculator.chart;
   const field = calculator.inputs[x];
-  const solved = question.unknown
-    ? withValue(question, question.unknown, values[question.unknown])
-    : question;
+  const { unknown } = question;
+  const solved = unknown ? withValue(question, unknown, values[unknown]) : question;
   // A peakedness that is varied cannot also follow a curve.
   const base = isReplaced(calculator, question, x) ? { ...solved, curve: undefined } : solved;
-  const span: [number, number] = upToValue
-    ? [1, Math.max(1, values[x])]
-    : spanOf(x, field, values[x], values);
-  return along(
-    {
-      ...field,
-      label: x === 'within' ? 'Wait' : field.label,
-      log: false,
-      values: span.every(Number.isFinite) ? gridOf(field, span, false) : [],
-    },
-    [[y, resultsOf(calculator)[y]]],
-    [values[x], values[y]],
-    (point) => evaluate(calculator, withValue(base, x, point)),
-  );
+  const span = upToValue ? [1, Math.max(1, values[x])] : spanOf(x, field, values[x], values);
+  const grid = span.every(Number.isFinite) ? gridOf(field, span, false) : [];
+  const lines = linesOf(calculator, [y], grid, (point) => evaluate(calculator, withValue(base, x, point)));
+  const label = x === 'within' ? 'Wait' : field.label;
+  return { x: { ...field, label, log: false, values: grid }, at: [values[x], values[y]], lines };
 }

@@ -1,5 +1,5 @@
 /** The sizing answer in words. */
-import { estimateInWords, formatAmount, unitOf, type Estimate } from '../base/amounts.ts';
+import { estimateInWords, formatAmount, unitOf, type Estimate, type TrafficScale } from '../base/amounts.ts';
 import { formatChance, formatNumber, formatPercent } from '../base/format.ts';
 import type { ResolvedSettings } from './resolved-settings.ts';
 
@@ -9,38 +9,40 @@ interface Need {
   capacity: Estimate;
 }
 
+export const bufferInWords = (buffer: number, traffic: TrafficScale) =>
+  buffer > 0 ? `a buffer of ${formatAmount('work', buffer, { traffic })}` : 'no buffer';
+
+export const lossInWords = (loss: number) => (loss < 1e-4 ? formatChance(loss) : formatPercent(loss, 3));
+
 /** One sentence. The first need is that of the traffic itself, and the others are models' predictions. */
-export function sizingAnswer(setup: ResolvedSettings, [own, ...models]: Need[], poisson?: Estimate): string {
-  const { traffic, loss, delay, buffer } = setup;
+export function sizingAnswer(
+  settings: ResolvedSettings,
+  [own, ...models]: Need[],
+  poisson?: Estimate,
+): string {
+  const { traffic, loss, delay, buffer } = settings;
   const said = (capacity: Estimate) => estimateInWords('perSlot', capacity, traffic);
   const budget =
     delay === undefined
-      ? buffer > 0
-        ? `a buffer of ${formatAmount('work', buffer, { traffic })}`
-        : 'no buffer'
+      ? bufferInWords(buffer, traffic)
       : `at most ${formatAmount('time', delay, { traffic })} of delay`;
-  const goal =
-    loss > 0
-      ? `at most ${loss < 1e-4 ? formatChance(loss) : formatPercent(loss, 3)} of the traffic`
-      : 'nothing';
-  const others = [
-    ...models.map(({ name, capacity }) => `${name} says ${said(capacity)}`),
-    ...(poisson?.value
-      ? [`a Poisson assumption would have said ${formatAmount('perSlot', poisson.value, { traffic })}`]
-      : []),
-  ];
+  const goal = loss > 0 ? `at most ${lossInWords(loss)} of the traffic` : 'nothing';
+  const others = models.map(({ name, capacity }) => `${name} says ${said(capacity)}`);
+  if (poisson?.value)
+    others.push(
+      `a Poisson assumption would have said ${formatAmount('perSlot', poisson.value, { traffic })}`,
+    );
   const rest = others.length > 1 ? `${others.slice(0, -1).join(', ')}, and ${others.at(-1)}` : others[0];
   return `To lose ${goal} with ${budget}, ${own.name} needs ${said(own.capacity)}${rest ? `; ${rest}` : ''}.`;
 }
 
 /** A buffer that swallows much of a path gives a capacity that would not last. */
 export function belowMean({ traffic, loss }: ResolvedSettings, { value }: Estimate): string[] {
-  return value !== null && value < traffic.mean * (1 - loss) * (1 - 1e-6)
-    ? [
-        `That capacity is below the mean rate of ${formatAmount('perSlot', traffic.mean, { traffic })}, so the queue is unstable: ` +
-          'the buffer only holds the excess until the traffic ends.',
-      ]
-    : [];
+  if (!(value !== null && value < traffic.mean * (1 - loss) * (1 - 1e-6))) return [];
+  return [
+    `That capacity is below the mean rate of ${formatAmount('perSlot', traffic.mean, { traffic })}, so the queue is unstable: ` +
+      'the buffer only holds the excess until the traffic ends.',
+  ];
 }
 
 export function poissonNote({ traffic, arrivalSize, arrivalScv }: ResolvedSettings): string {

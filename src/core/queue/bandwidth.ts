@@ -3,6 +3,7 @@ import { moments } from '../measure/moments.ts';
 import { dot, sum } from '../numeric/matrix.ts';
 import { Peaks, type Replay } from './blocks.ts';
 
+/** Sums are binned, so that each θ costs one exponential for each bin and not for each block. */
 const BINS = 512;
 
 /** The sums of blocks of one length, as the count and the total in each of some equal bins. */
@@ -37,19 +38,25 @@ class BlockSums {
     const sums = this.totals.filter((_, bin) => this.counts[bin]).map((total, i) => total / counts[i]);
     const most = sums[sums.length - 1];
     return thetas.map((theta) => {
-      const mean =
-        dot(
-          counts,
-          sums.map((each) => Math.expm1(theta * (each - most))),
-        ) / sum(counts);
+      // Counted down from the greatest sum, the exponentials cannot overflow.
+      const terms = sums.map((each) => Math.expm1(theta * (each - most)));
+      const mean = dot(counts, terms) / sum(counts);
       return (most + Math.log1p(mean) / theta) / this.slots;
     });
   }
 }
 
 /**
- * ln(mean of exp(theta * the work of a block)) / (theta * its slots). Short blocks miss correlation and long ones are
- * too few to show the tail, so both err low; this takes the greatest over blocks of 1, 4, 16, ... slots.
+ * The effective bandwidth, in work per slot: the capacity at which the chance of a backlog above x falls as exp(-θ
+ * x). With W the work in a block of n slots,
+ *
+ *   bandwidth(θ) = ln E[exp(θ W)] / (θ n)
+ *
+ * It rises from the mean towards the peak as θ grows. Short blocks miss correlation and long ones are too few to
+ * show the tail, so both err low; this takes the greatest over blocks of 1, 4, 16, ... slots, while at least 50 fit.
+ * Source: Jagerman et al., section 3.9.
+ *
+ * @example measuredBandwidths((visit) => visit(Float64Array.of(0, 4)), 2, [1]) // [3.33]
  */
 export function measuredBandwidths(replay: Replay, length: number, thetas: number[]): number[] {
   let [least, most] = [Infinity, -Infinity];
@@ -64,7 +71,10 @@ export function measuredBandwidths(replay: Replay, length: number, thetas: numbe
   return thetas.map((_, i) => Math.max(...all.map((each) => each[i])));
 }
 
-/** The gain of each of two equal first-order stages, which together halve the power at this period in slots. */
+/**
+ * The gain g of each of two equal stages y += g (x - y), which together halve the power at this period in slots. At
+ * the frequency ω a stage passes g² / (g² + 2 (1 - g)(1 - cos ω)) of the power, and that is solved for 1 / √2.
+ */
 function stageGain(period: number): number {
   const k = (1 - Math.cos((2 * Math.PI) / Math.max(2, period))) / (Math.SQRT2 - 1);
   return Math.sqrt(k * k + 2 * k) - k;

@@ -1,5 +1,7 @@
+/** Paths as streams of blocks, so that their length is not limited by memory. */
 import type { Fill } from '../models/family.ts';
 
+/** Slots in a block: 32 kB, which stays in the processor's cache while several queues read it. */
 export const BLOCK = 4096;
 /** A longer path is generated again for each pass, so memory does not grow with it. */
 const LONGEST_HELD = 1 << 22;
@@ -53,6 +55,7 @@ export class Peaks {
     this.peaks = Peaks.starts(length).map(() => NaN);
   }
 
+  /** A chart has room for about 500 points. */
   private static stretchOf = (length: number) => Math.ceil(length / 500);
 
   static starts(length: number): number[] {

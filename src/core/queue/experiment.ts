@@ -3,6 +3,8 @@ import type { Amount, AmountKind, Estimate } from '../base/amounts.ts';
 import { mapValues } from '../base/records.ts';
 import { sum } from '../numeric/matrix.ts';
 import { studentFactor } from '../numeric/special.ts';
+import { Peaks } from './blocks.ts';
+import { bandOf } from './quantiles.ts';
 import type { QueueInput } from './queue-input.ts';
 import type { ResolvedSettings } from './resolved-settings.ts';
 
@@ -23,7 +25,27 @@ export interface CurveSpec {
   under?: string;
 }
 
-export interface ResultLayout {
+/** What a curve plots: `y` against `x`, at the points of `grid`. */
+export const plot = (title: string, y: Plotted, x: Plotted, grid: number[]) => ({ title, x, y, grid });
+
+/** A curve that follows the first path for as long as the trace, by its peak in each short stretch. */
+export function overTime(title: string, y: Plotted, { traffic, step }: ResolvedSettings) {
+  const times = Peaks.starts(traffic.count).map((slot) => slot * step);
+  return { ...plot(title, y, { label: 'time', kind: 'time' }, times), path: true };
+}
+
+/** The axes that several experiments have. */
+export const BUFFER: Plotted = { label: 'buffer', kind: 'work', log: true };
+export const CAPACITY: Plotted = { label: 'capacity', kind: 'perSlot' };
+export const LOAD: Plotted = { label: 'load', kind: 'share' };
+export const LOSS: Plotted = { label: 'loss ratio', kind: 'chance', log: true };
+export const PROBABILITY: Plotted = { label: 'probability', kind: 'chance', log: true };
+export const delayAxis = ({ percentile }: ResolvedSettings): Plotted => ({
+  label: `${percentile}% delay`,
+  kind: 'time',
+});
+
+interface ResultLayout {
   /** With `most`, the greatest of all replications. */
   figures: Record<string, Plotted & { most?: boolean }>;
   curves: Record<string, CurveSpec>;
@@ -62,9 +84,9 @@ export interface Experiment {
   random: boolean;
   /** The traffic that is run beside the user's, to compare with. */
   baseline?: string;
-  layout: (setup: ResolvedSettings) => ResultLayout;
-  run(feed: QueueInput, setup: ResolvedSettings, seed: number): Replication;
-  assess(feed: QueueInput, setup: ResolvedSettings): Assessment;
+  layout: (settings: ResolvedSettings) => ResultLayout;
+  run(input: QueueInput, settings: ResolvedSettings, seed: number): Replication;
+  assess(input: QueueInput, settings: ResolvedSettings): Partial<Assessment>;
 }
 
 export interface Estimates {
@@ -73,13 +95,17 @@ export interface Estimates {
   curves: Record<string, Estimate[]>;
 }
 
-/** The value below which a share of sorted values lies, counting the places between them. */
-export function quantileOf(sorted: ArrayLike<number>, p: number): number {
-  const place = Math.min(sorted.length - 1, Math.max(0, p * (sorted.length + 1) - 1));
-  const below = Math.floor(place);
-  return sorted[below] + (place - below) * (sorted[Math.ceil(place)] - sorted[below]);
-}
-
+/**
+ * One figure from its value in each of n independent runs; runs that gave NaN are left out. A mean has the 95%
+ * interval
+ *
+ *   mean ± t s / √n
+ *
+ * with s the runs' standard deviation and t Student's factor, cut to what the figure can be. `observed` counts the
+ * trials in all runs together, which bounds a chance that was never seen.
+ *
+ * @example estimate([1, 2, 3], 'mean', 'number', 3).high // 4.48
+ */
 export function estimate(
   all: number[],
   centre: Experiment['centre'] | 'most',
@@ -93,44 +119,28 @@ export function estimate(
   if (kind === 'chance' && values.every((value) => value === 0))
     return { value: null, low: 0, high: Math.min(1, 3 / observed) };
   if (n === 1 || centre === 'most') return { value: Math.max(...values), low: null, high: null };
-  if (centre === 'median') {
-    values.sort((a, b) => a - b);
-    return { value: quantileOf(values, 0.5), low: quantileOf(values, 0.05), high: quantileOf(values, 0.95) };
-  }
+  if (centre === 'median') return bandOf(values);
   const value = sum(values) / n;
-  const margin =
-    studentFactor(n - 1) * Math.sqrt(sum(values.map((each) => (each - value) ** 2)) / (n - 1) / n);
-  return {
-    value,
-    low: Math.max(0, value - margin),
-    high: Math.min(kind === 'chance' ? 1 : Infinity, value + margin),
-  };
+  const variance = sum(values.map((each) => (each - value) ** 2)) / (n - 1);
+  const margin = studentFactor(n - 1) * Math.sqrt(variance / n);
+  const most = kind === 'chance' ? 1 : Infinity;
+  return { value, low: Math.max(0, value - margin), high: Math.min(most, value + margin) };
 }
 
 /** Give the replications in the order of their seeds, and the result does not depend on who ran them. */
-export function combine(experiment: Experiment, setup: ResolvedSettings, runs: Replication[]): Estimates {
+export function combine(experiment: Experiment, settings: ResolvedSettings, runs: Replication[]): Estimates {
   const { centre } = experiment;
-  const { figures, curves } = experiment.layout(setup);
+  const { figures, curves } = experiment.layout(settings);
   const observed = sum(runs.map((run) => run.observed));
   return {
     replications: runs.length,
-    figures: mapValues(figures, ({ kind, most }, id) =>
-      estimate(
-        runs.map((run) => run.figures[id]),
-        most ? 'most' : centre,
-        kind,
-        observed,
-      ),
-    ),
-    curves: mapValues(curves, ({ grid, path, y }, id) =>
-      grid.map((_, i) =>
-        estimate(
-          (path ? runs.slice(0, 1) : runs).map((run) => run.curves[id]?.[i]),
-          centre,
-          y.kind,
-          observed,
-        ),
-      ),
-    ),
+    figures: mapValues(figures, ({ kind, most }, id) => {
+      const values = runs.map((run) => run.figures[id]);
+      return estimate(values, most ? 'most' : centre, kind, observed);
+    }),
+    curves: mapValues(curves, ({ grid, path, y }, id) => {
+      const valuesAt = (i: number) => (path ? runs.slice(0, 1) : runs).map((run) => run.curves[id]?.[i]);
+      return grid.map((_, i) => estimate(valuesAt(i), centre, y.kind, observed));
+    }),
   };
 }

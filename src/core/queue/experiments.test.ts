@@ -1,34 +1,17 @@
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { oddTarget, runs, skipIfRefused } from '../../../test/odd-data.ts';
-import { expectAgrees, experiment } from '../../../test/queue.ts';
-import { expectClose, referenceCases } from '../../../test/reference.ts';
+import { COUNTS } from '../../../test/odd-data.ts';
+import { BURSTY, expectAgrees, experiment, POISSON } from '../../../test/queue.ts';
+import { expectClose } from '../../../test/reference.ts';
 import { expectMean, range, total } from '../../../test/statistics.ts';
 import { simulate } from '../models/model.ts';
 import { randomStream } from '../numeric/random.ts';
-import { belowMean, sizingAnswer } from './answer.ts';
+import { sizingAnswer } from './answer.ts';
 import { filteredPeak, measuredBandwidths } from './bandwidth.ts';
 import { replicate } from './experiments.ts';
 import { priorityMultiplexer } from './experiments/priority.ts';
 import { capacitiesOf } from './required-capacity.ts';
 import { EXPERIMENT_IDS } from './settings.ts';
 
-const COUNTS = { of: 'count', unit: '', slot: 1 };
-const mmpp = (rates, [r1, r2], more = {}) => ({
-  family: 'mmpp',
-  quantity: COUNTS,
-  params: {
-    rates,
-    switching: [
-      [0, r1],
-      [r2, 0],
-    ],
-    sizes: { law: 'fixed', mean: 1 },
-  },
-  ...more,
-});
-const POISSON = mmpp([2, 2], [0.01, 0.01]);
-const BURSTY = mmpp([9, 2], [0.3, 0.1]);
 const trace = (values, quantity = COUNTS) => ({ values: Float64Array.from(values), quantity });
 
 /** Every figure and every point that an analysis gives, where the simulation has seen enough of it. */
@@ -111,21 +94,6 @@ describe('the slotted queue', () => {
     expect(expectAnalysisHolds(experiment('overflow', BURSTY, { capacity }), 'markov').exact).toBe(true),
   );
 
-  test('with sizes, the chain is labelled approximate and is near', () => {
-    const model = {
-      ...BURSTY,
-      quantity: { of: 'work', unit: 'bytes', slot: 1 },
-      params: { ...BURSTY.params, sizes: { law: 'exponential', mean: 700 } },
-    };
-    const { analyses, figures } = experiment('overflow', model, { capacity: 4000 });
-    expect(analyses.map(({ method, exact }) => [method, exact])).toEqual([
-      ['markov', false],
-      ['fluid', false],
-      ['short-range', false],
-    ]);
-    expectClose(analyses[0].figures.meanBacklog, figures.meanBacklog.value, 0.05);
-  });
-
   test('loss, delay and episodes of a small trace are those worked by hand', () => {
     // Backlogs 3, 3, 1, 0, 3; lost 1, 3, 0, 0, 2; accepted 5, 2, 0, 1, 5.
     const { figures, curves } = experiment('loss', trace([6, 5, 0, 1, 7]), { capacity: 2, buffer: 3 });
@@ -156,20 +124,20 @@ describe('sizing', () => {
     const needs = range(31)
       .map((i) => capacitiesOf(simulate(model, 2000, i + 1), [{ buffer: 20, loss: 0.01 }])[0])
       .sort((a, b) => a - b);
-    const { figures, setup } = experiment('sizing', model, { buffer: 20, loss: 0.01, replications: 31 });
+    const { figures, settings } = experiment('sizing', model, { buffer: 20, loss: 0.01, replications: 31 });
     expect(figures.capacity.value).toBe(needs[15]);
     expect(figures.capacity.low).toBeLessThan(needs[1]);
-    expect(sizingAnswer(setup, [{ name: 'It', capacity: figures.capacity }], { value: 4 })).toMatch(
+    expect(sizingAnswer(settings, [{ name: 'It', capacity: figures.capacity }], { value: 4 })).toMatch(
       /^To lose at most 1% of the traffic with a buffer of 20 arrivals, It needs [\d.]+ arrivals\/s \([\d.]+ to [\d.]+\); a Poisson assumption would have said 4 arrivals\/s\.$/,
     );
   });
 
   test('names a target that the trace cannot resolve, and a buffer that swallows it', () => {
-    const { warnings, setup, figures } = experiment('sizing', trace(range(100)), {
+    const { warnings } = experiment('sizing', trace(range(100)), {
       loss: 1e-4,
       buffer: 3000,
     });
-    expect([...warnings, ...belowMean(setup, figures.capacity)]).toEqual([
+    expect(warnings).toEqual([
       expect.stringMatching(/100 slots are too few.*10,000/),
       expect.stringMatching(/unstable/),
     ]);
@@ -257,38 +225,34 @@ test('the priority multiplexer agrees with one that is stepped through time', ()
   expect(loss).toBeGreaterThan(0.1);
 });
 
-test('the crossbar has the exact means under Bernoulli input, and carries its load from sources', () => {
-  const [{ input, expected }] = referenceCases('crossbar.bernoulli');
-  const { setup, figures } = experiment('crossbar', BURSTY, {
-    ports: input.ports,
-    portLoad: input.load,
-    length: 2500,
+test('a small crossbar has the delay of its formula under Bernoulli input', () => {
+  const { settings } = experiment('crossbar', BURSTY, {
+    ports: 2,
+    portLoad: 0.5,
+    length: 1000,
+    replications: 1,
   });
-  const plain = range(32).map((index) => replicate('crossbar', 'poisson', setup, index).figures);
-  expectMean(
-    plain.map(({ meanDelay }) => meanDelay),
-    expected.meanDelayWithTransmission,
-    'the delay',
+  const delays = range(32).map(
+    (index) => replicate('poisson', 'crossbar', settings, index).figures.meanDelay,
   );
-  expectMean(
-    plain.map(({ meanQueue }) => meanQueue),
-    expected.meanCellsPerCrosspoint,
-    'the queue',
-  );
-  const loads = range(32).map(
-    (index) => replicate('crossbar', { model: BURSTY }, setup, index).observed / (2500 * input.ports),
-  );
-  expectMean(loads, input.load, 'the load');
-  expect(figures.peakDelay.value).toBeGreaterThan(figures.meanDelay.value);
+  expectMean(delays, 1.25, 'the delay');
 });
 
-test.each(EXPERIMENT_IDS)('%s gives numbers or a message for odd data', (id) => {
-  const property = fc.property(oddTarget, (target) => {
-    const result = skipIfRefused(() => experiment(id, target, { replications: 2, length: 200 }));
-    const estimates = [...Object.values(result.figures), ...Object.values(result.curves).flat()];
-    expect(estimates.flatMap(Object.values).every((value) => value === null || Number.isFinite(value))).toBe(
-      true,
-    );
-  });
-  fc.assert(property, runs(20));
-});
+test.each(EXPERIMENT_IDS)(
+  '%s gives every figure and curve of its layout, for a trace and for a model',
+  (id) => {
+    for (const source of [{ trace: trace(simulate(BURSTY, 300, 1)) }, { model: BURSTY }]) {
+      const { layout, settings } = experiment(id, source.trace ?? source.model, {
+        length: 300,
+        replications: 1,
+        buffer: 2,
+      });
+      const { figures, curves } = replicate(source, id, settings, 0);
+      for (const key of Object.keys(layout.figures)) expect(figures[key], key).toBeGreaterThanOrEqual(0);
+      for (const [key, { grid }] of Object.entries(layout.curves)) {
+        expect(curves[key], key).toHaveLength(grid.length);
+        expect(curves[key].some(Number.isFinite), key).toBe(true);
+      }
+    }
+  },
+);

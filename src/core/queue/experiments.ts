@@ -1,5 +1,5 @@
 import { MOST_SEED } from '../numeric/random.ts';
-import type { Assessment, Experiment, Replication } from './experiment.ts';
+import type { Assessment, Experiment } from './experiment.ts';
 import { crossbar } from './experiments/crossbar.ts';
 import { loss } from './experiments/loss.ts';
 import { multiplex } from './experiments/multiplex.ts';
@@ -21,32 +21,25 @@ export const EXPERIMENTS: Record<ExperimentId, Experiment> = {
   crossbar,
 };
 
-export function replicationsOf(
-  source: Queued<unknown>,
-  id: ExperimentId,
-  { replications }: ResolvedSettings,
-): number {
-  return source !== 'poisson' && 'trace' in source && !EXPERIMENTS[id].random ? 1 : replications;
+/** A trace gives the same result every time, unless the experiment draws something of its own. */
+export function replicationsOf(source: Queued<unknown>, id: ExperimentId, settings: ResolvedSettings) {
+  return source !== 'poisson' && 'trace' in source && !EXPERIMENTS[id].random ? 1 : settings.replications;
 }
 
 /** Replication r of a model is the path of seed + r, which `burstlab generate` also gives. */
 const seedOf = ({ seed }: ResolvedSettings, index: number) =>
   index > MOST_SEED - seed ? index - (MOST_SEED - seed) - 1 : seed + index;
 
-export function replicate(
-  source: Queued,
-  id: ExperimentId,
-  setup: ResolvedSettings,
-  index: number,
-): Replication {
-  return EXPERIMENTS[id].run(queueInputOf(source, setup), setup, seedOf(setup, index));
+export function replicate(source: Queued, id: ExperimentId, settings: ResolvedSettings, index: number) {
+  return EXPERIMENTS[id].run(queueInputOf(source, settings), settings, seedOf(settings, index));
 }
 
 /** The capacity that one replication of the sizing experiment needs, without the rest of that experiment. */
-export function replicateCapacity(source: Queued, setup: ResolvedSettings, index: number): number {
-  return pathCapacity(queueInputOf(source, setup), setup, seedOf(setup, index));
+export function replicateCapacity(source: Queued, settings: ResolvedSettings, index: number): number {
+  return pathCapacity(queueInputOf(source, settings), settings, seedOf(settings, index));
 }
 
-export function assess(source: Queued, id: ExperimentId, setup: ResolvedSettings): Assessment {
-  return EXPERIMENTS[id].assess(queueInputOf(source, setup), setup);
+export function assess(source: Queued, id: ExperimentId, settings: ResolvedSettings): Assessment {
+  const known = EXPERIMENTS[id].assess(queueInputOf(source, settings), settings);
+  return { analyses: [], warnings: [], notes: [], ...known };
 }

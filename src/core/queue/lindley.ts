@@ -1,4 +1,10 @@
-/** The slotted queue: q = max(0, q + x - capacity), and what exceeds the buffer is lost. */
+/**
+ * The slotted queue, by Lindley's recursion. With x the work that arrives in a slot and the capacity per slot too,
+ *
+ *   backlog = max(0, backlog + x - capacity)
+ *
+ * and whatever then exceeds the buffer is lost.
+ */
 export class SlottedQueue {
   backlog = 0;
   lost = 0;

@@ -1,11 +1,13 @@
-const FINE = 5;
+/** Each doubling has 2^5 bins, so a bin is at most 1/32 of its value wide. */
+const MANTISSA_BITS = 5;
+/** The doublings that are covered: a factor of 16 million on each side of the scale. */
 const OCTAVES = 48;
-const BINS = OCTAVES << FINE;
+const BINS = OCTAVES << MANTISSA_BITS;
 
 const single = new Float32Array(1);
 const bits = new Int32Array(single.buffer);
 /** The bin of 2^-24 times the scale. A float's exponent and first bits are a logarithm that costs nothing. */
-const FIRST = (127 - OCTAVES / 2) << FINE;
+const FIRST_BIN = (127 - OCTAVES / 2) << MANTISSA_BITS;
 
 /** Weighted values of any size in constant memory, in bins at most 3% wide. `scale` is a typical value. */
 export class LogHistogram {
@@ -31,7 +33,7 @@ export class LogHistogram {
     if (value > this.most) this.most = value;
     if (value < this.least) this.least = value;
     single[0] = value / this.scale;
-    const bin = (bits[0] >> (23 - FINE)) - FIRST;
+    const bin = (bits[0] >> (23 - MANTISSA_BITS)) - FIRST_BIN;
     this.bins[bin < 0 ? 0 : bin < BINS ? bin : BINS - 1] += weight;
   }
 
@@ -41,10 +43,11 @@ export class LogHistogram {
 
   private edge(bin: number): number {
     if (bin === BINS) return this.most;
-    bits[0] = (bin + FIRST) << (23 - FINE);
+    bits[0] = (bin + FIRST_BIN) << (23 - MANTISSA_BITS);
     return Math.min(this.most, Math.max(this.least, bin && single[0] * this.scale));
   }
 
+  /** The value below which a share p of the weight lies, taking the weight as even inside a bin. */
   quantile(p: number): number {
     if (!(this.total > 0)) return NaN;
     let left = p * this.total - this.zeros;

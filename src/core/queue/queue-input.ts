@@ -19,7 +19,7 @@ import { MOST_SEED, randomStream, type Random } from '../numeric/random.ts';
 import { binArrivals, suggestSlot } from '../trace/binning.ts';
 import { runningSum, type Sample } from '../trace/sample.ts';
 import { collect, cycle } from './blocks.ts';
-import type { ResolvedSettings, TrafficStats } from './resolved-settings.ts';
+import { runLength, type ResolvedSettings, type TrafficStats } from './resolved-settings.ts';
 
 /** What can be queued: the user's traffic, or Poisson traffic of the same mean to compare with. */
 export type Queued<Trace = Sample> = TraceOrModel<Trace> | 'poisson';
@@ -33,7 +33,8 @@ interface SlottedTrace {
 }
 
 export interface ArrivalInput {
-  rate: number;
+  /** The mean rate of arrivals. Where the length of a slot is unknown, it counts as a second. */
+  perSecond: number;
   /** How many arrivals a trace has. */
   count?: number;
   gaps(seed: number, count: number): () => number;
@@ -44,6 +45,7 @@ export interface ArrivalInput {
 }
 
 export interface QueueInput {
+  /** The mean work in a slot. */
   mean: number;
   trace?: Float64Array;
   /** Traffic with no bursts, to compare with. */
@@ -61,19 +63,27 @@ export interface QueueInput {
 /** How long a model's paths are when it does not remember a trace. */
 export const DEFAULT_PATH_LENGTH = 20_000;
 
+/** The slots from which a steady state is estimated: all of a trace, or a long path of a model. */
+export const steadyLength = (input: QueueInput, settings: ResolvedSettings) =>
+  input.trace?.length ?? runLength(settings);
+
 const isCounts = ({ of, unit }: Quantity) =>
   of === 'count' || (of === 'values' && !/^(bytes|bits)$/.test(unit));
 const counted = (slot: number): Quantity => ({ of: 'count', unit: '', slot });
 const slotNote = (slot: number) =>
   `For the slotted queue, arrivals were counted in slots of ${formatDuration(slot)}.`;
 
+function requireTraffic(mean: number, what = 'mean'): void {
+  if (!(mean > 0))
+    throw new InputError(`The ${what} is ${formatNumber(mean)}, so there is no traffic to queue.`);
+}
+
 function checked(traffic: TrafficStats): TrafficStats {
   if (traffic.quantity.of === 'sizes')
     throw new InputError(
       'Sizes have no time, so they cannot be queued. Choose work per slot, counts or gaps.',
     );
-  if (!(traffic.mean > 0))
-    throw new InputError(`The mean is ${formatNumber(traffic.mean)}, so there is no traffic to queue.`);
+  requireTraffic(traffic.mean);
   return traffic;
 }
 
@@ -118,11 +128,8 @@ function putInSlots(sample: Omit<Sample, 'notes'>, slot?: number): SlottedTrace 
 export const trafficStatsOf = (source: TraceOrModel, slot?: number) =>
   'trace' in source ? slottedTrace(source.trace, slot).traffic : modelTraffic(source.model, slot);
 
-function modelTraffic(
-  model: Model,
-  slot?: number,
-  count = model.traceLength ?? DEFAULT_PATH_LENGTH,
-): TrafficStats {
+function modelTraffic(model: Model, slot?: number): TrafficStats {
+  const count = model.traceLength ?? DEFAULT_PATH_LENGTH;
   const { mean, variance } = modelMoments(model);
   const sizes = model.columns?.[0] ?? null;
   const { quantity } = model;
@@ -130,10 +137,10 @@ function modelTraffic(
     const arrivalRate = isCounts(quantity) ? mean / (quantity.slot ?? 1) : null;
     return checked({ quantity, mean, deviation: Math.sqrt(variance), count, arrivalRate, sizes, notes: [] });
   }
-  if (!(mean > 0))
-    throw new InputError(`The mean gap is ${formatNumber(mean)}, so there is no traffic to queue.`);
+  requireTraffic(mean, 'mean gap');
   const step = slot ?? suggestSlot(count, mean * count);
   const slots = Math.max(20, Math.floor((count * mean) / step));
+  // The variance of a slot comes from a trial path of at most 5,000 slots and about a million arrivals.
   const pilot = Math.ceil(Math.min(5000, (1e6 * mean) / step));
   const spread = moments(collect(slotsOf(model, counted(step)).path(0, pilot), pilot)).variance;
   return checked({
@@ -147,6 +154,7 @@ function modelTraffic(
   });
 }
 
+/** A model's work in each slot. A model of gaps is asked for a fifth more arrivals than the slots hold on average. */
 function slotsOf(own: Model, quantity: Quantity): Pick<QueueInput, 'model' | 'path' | 'mean'> {
   const model = own.quantity.of === 'gaps' ? comparableTo(own, quantity) : own;
   if (model)
@@ -167,6 +175,7 @@ function asGaps(model: Model, mean: number): Model | null {
   return Math.abs((modelMoments(gaps).mean * mean) / (model.quantity.slot ?? 1) - 1) < 1e-6 ? gaps : null;
 }
 
+/** Single arrivals from counts, each at a random time inside its slot. */
 function spreadOver(
   { mean, path }: Pick<QueueInput, 'mean' | 'path'>,
   { traffic, step }: ResolvedSettings,
@@ -174,57 +183,51 @@ function spreadOver(
   if (!isCounts(traffic.quantity) || traffic.arrivalRate === null)
     throw new InputError('This queue needs single arrivals. Use counts or gaps, or a trace with times.');
   return {
-    rate: mean / step,
+    perSecond: mean / step,
     spread: true,
     gaps: (seed, count) =>
       gapsFromCounts(oneByOne(path(seed, (1.2 * count) / mean)), step, randomStream(seed, 'spread')),
   };
 }
 
-function traceInput({ values, times, sizes }: SlottedTrace, setup: ResolvedSettings): QueueInput {
-  const slots = { mean: setup.traffic.mean, path: () => cycle(values) };
+function traceInput({ values, times, sizes }: SlottedTrace, settings: ResolvedSettings): QueueInput {
+  const slots = { mean: settings.traffic.mean, path: () => cycle(values) };
   return {
     ...slots,
     trace: values,
     copy: (random) => cycle(values, Math.floor(random() * values.length)),
     arrivals() {
-      if (!times) return { ...spreadOver(slots, setup), count: sum(values) };
+      if (!times) return { ...spreadOver(slots, settings), count: sum(values) };
       const gaps = () => {
         let next = 0;
         return () => times[next] - times[Math.max(0, next++ - 1)];
       };
-      return {
-        rate: (times.length - 1) / times[times.length - 1],
-        count: times.length,
-        gaps,
-        sizes,
-        spread: false,
-      };
+      const perSecond = (times.length - 1) / times[times.length - 1];
+      return { perSecond, count: times.length, gaps, sizes, spread: false };
     },
   };
 }
 
+/** Poisson arrivals whose sizes are fixed or gamma distributed. A sum of gamma sizes is one gamma draw. */
 function poissonPath({ traffic, arrivalSize, arrivalScv }: ResolvedSettings, seed: number): Fill {
   const random = randomStream(seed, 'poisson');
   const count = randomPoisson.source(random)(traffic.mean / arrivalSize);
   const gamma = randomGamma.source(random);
   return fillWith(() => {
     const arrivals = count();
-    return arrivals && arrivalScv
-      ? gamma(arrivals / arrivalScv, arrivalSize * arrivalScv)()
-      : arrivals * arrivalSize;
+    if (!arrivals || !arrivalScv) return arrivals * arrivalSize;
+    return gamma(arrivals / arrivalScv, arrivalSize * arrivalScv)();
   });
 }
 
-export function queueInputOf(source: Queued, setup: ResolvedSettings): QueueInput {
+export function queueInputOf(source: Queued, settings: ResolvedSettings): QueueInput {
   if (source !== 'poisson' && 'trace' in source)
-    return traceInput(slottedTrace(source.trace, setup.step), setup);
+    return traceInput(slottedTrace(source.trace, settings.step), settings);
   const slots =
     source === 'poisson'
-      ? { mean: setup.traffic.mean, path: (seed: number) => poissonPath(setup, seed) }
-      : slotsOf(source.model, setup.traffic.quantity);
-  if (!(slots.mean > 0))
-    throw new InputError(`The mean is ${formatNumber(slots.mean)}, so there is no traffic to queue.`);
+      ? { mean: settings.traffic.mean, path: (seed: number) => poissonPath(settings, seed) }
+      : slotsOf(source.model, settings.traffic.quantity);
+  requireTraffic(slots.mean);
   const model = 'model' in slots ? slots.model : undefined;
   const horizon = model && familyOf(model.family).horizon?.(model.params);
   let shared: Float64Array | undefined;
@@ -238,11 +241,11 @@ export function queueInputOf(source: Queued, setup: ResolvedSettings): QueueInpu
       return cycle(shared, Math.floor(random() * horizon));
     },
     arrivals() {
-      const spread = spreadOver(slots, setup);
+      const spread = spreadOver(slots, settings);
       const gaps = source === 'poisson' ? null : asGaps(source.model, slots.mean);
       if (!gaps) return spread;
       return {
-        rate: spread.rate,
+        perSecond: spread.perSecond,
         spread: false,
         gaps: (seed, count) => oneByOne(pathOf(gaps, seed, count)),
         markov: familyOf(gaps.family).markovian?.(gaps.params) ?? undefined,

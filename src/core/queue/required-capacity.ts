@@ -8,18 +8,31 @@ export interface LossTarget {
   loss: number;
 }
 
+/** Within this factor of the allowed loss, the tangent is close enough to follow. */
+const NEAR = 1.3;
+
 /**
- * The lost work is convex and piecewise linear in the capacity. Each pass gives its value and its slope, whose
- * tangent bounds the answer from below and meets it exactly on the last piece.
+ * Newton's method for the capacity c at which the lost work L(c) equals the allowed loss A.
+ *
+ * A stretch of n slots that brings the work W must lose at least W - n c - buffer, and the queue loses exactly the
+ * greatest sum of such terms over stretches that do not overlap. As a maximum of straight lines in c, L is convex and
+ * piecewise linear. Its slope is -S, where S counts the slots of those stretches: each runs from an empty queue to its
+ * last loss. A delay budget of d slots adds d c to the buffer, and so d to each stretch.
+ *
+ * One pass over the traffic gives both L and S. A convex function lies above its tangents, so
+ *
+ *   c + (L - A) / S
+ *
+ * is never above the answer, and is the answer once c is on the same straight piece.
  */
-class Search {
+class CapacitySearch {
   capacity: number;
   done = false;
   private low = 0;
   private high: number;
   private backlog = 0;
-  /** How much the backlog falls for each unit of capacity. */
-  private run = 0;
+  /** The slots that the next loss adds to S, which is also how much the backlog falls for each unit of capacity. */
+  private busySlots = 0;
   private lost = 0;
   private slope = 0;
   private readonly target: LossTarget;
@@ -34,42 +47,46 @@ class Search {
     const { capacity } = this;
     const delay = this.target.delay ?? 0;
     const buffer = this.target.buffer + delay * capacity;
-    let { backlog, run, lost, slope } = this;
+    let { backlog, busySlots, lost, slope } = this;
     for (let i = 0; i < work.length; i++) {
       backlog += work[i] - capacity;
-      run++;
-      if (backlog <= 0) backlog = run = 0;
+      busySlots++;
+      if (backlog <= 0) backlog = busySlots = 0;
       else if (backlog > buffer) {
         lost += backlog - buffer;
-        slope += run + delay;
+        slope += busySlots + delay;
         backlog = buffer;
-        run = -delay;
+        busySlots = -delay;
       }
     }
-    [this.backlog, this.run, this.lost, this.slope] = [backlog, run, lost, slope];
+    [this.backlog, this.busySlots, this.lost, this.slope] = [backlog, busySlots, lost, slope];
   }
 
-  step(tolerance: number): void {
+  /** After a pass: narrows the bounds, and chooses the capacity to try next. */
+  advance(tolerance: number): void {
     const { capacity, lost, slope, allowed } = this;
-    this.backlog = this.run = this.lost = this.slope = 0;
+    this.backlog = this.busySlots = this.lost = this.slope = 0;
     if (lost <= allowed) this.high = capacity;
     const tangent = lost > 0 ? capacity + (lost - allowed) / slope : 0;
     this.low = Math.min(this.high, Math.max(this.low, tangent));
-    const near = lost < 1.3 * allowed && allowed < 1.3 * lost;
+    const near = lost < NEAR * allowed && allowed < NEAR * lost;
     this.done = this.high - this.low <= tolerance || (near && Math.abs(tangent - capacity) <= tolerance);
     if (this.done || near || (lost > 0 && allowed === 0)) {
       this.done ||= this.low === capacity;
       this.capacity = this.low;
       return;
     }
-    // Far from the answer, the loss falls about exponentially.
+    // Far from the answer, the loss falls about exponentially, so Newton's step on ln L gets there sooner.
     const leap = capacity + (Math.log(lost / allowed) * lost) / slope;
     const inside = leap >= this.low && leap < this.high && leap !== capacity;
     this.capacity = inside ? leap : (this.low + this.high) / 2;
   }
 }
 
-/** `guesses` save passes where the answers are roughly known. `precision` is a fraction of the mean. */
+/**
+ * The capacity, in work per slot, that each target needs. All targets share each pass over the traffic. `precision`
+ * is a fraction of the mean, and `guesses` save passes where the answers are roughly known.
+ */
 export function requiredCapacities(
   replay: Replay,
   targets: LossTarget[],
@@ -88,16 +105,21 @@ export function requiredCapacities(
   if (!(total > 0)) return targets.map(() => 0);
   const mean = total / count;
   const searches = targets.map(
-    (target, i) => new Search(target, total, peak, guesses[i] ?? 0.8 * mean + 0.2 * peak),
+    (target, i) => new CapacitySearch(target, total, peak, guesses[i] ?? 0.8 * mean + 0.2 * peak),
   );
   for (let open = searches; open.length > 0; open = open.filter(({ done }) => !done)) {
     const passing = open;
     replay((block) => passing.forEach((search) => search.serve(block)));
-    for (const search of passing) search.step(Math.max(precision * mean, 1e-14 * peak));
+    for (const search of passing) search.advance(Math.max(precision * mean, 1e-14 * peak));
   }
   return searches.map(({ capacity }) => capacity);
 }
 
+/**
+ * The same for values that are held in memory.
+ *
+ * @example capacitiesOf(Float64Array.of(6, 5, 0, 1), [{ buffer: 3, loss: 0 }]) // [4]
+ */
 export function capacitiesOf(
   values: Float64Array,
   targets: LossTarget[],

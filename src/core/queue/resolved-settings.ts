@@ -2,6 +2,7 @@ import { formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import { defaultsOf } from '../base/inputs.ts';
 import type { Quantity } from '../base/quantity.ts';
+import { keysOf, pick } from '../base/records.ts';
 import type { FittedColumn } from '../models/columns.ts';
 import { marginalMoments } from '../models/engines/marginal/marginal.ts';
 import { roundStep, significant } from '../numeric/grid.ts';
@@ -11,73 +12,76 @@ import { MOST_SOURCES, QUEUE_INPUTS, type QueueSettings } from './settings.ts';
 export interface TrafficStats {
   /** Always in slots. */
   quantity: Quantity;
+  /** The work in a slot: its mean and its standard deviation. */
   mean: number;
   deviation: number;
   /** The trace's slots. */
   count: number;
-  /** Arrivals in a unit of time; null if single arrivals are unknown. */
+  /** Arrivals per second, or per slot where its length is unknown; null if single arrivals are unknown. */
   arrivalRate: number | null;
   /** What each arrival carries. */
   sizes: FittedColumn | null;
   notes: string[];
 }
 
-type Open = 'delay' | 'room' | 'length';
+type WithoutDefault = 'delay' | 'room' | 'length';
 
 /** Every setting, with the defaults filled in. */
-export interface ResolvedSettings extends Required<Omit<QueueSettings, Open>>, Pick<QueueSettings, Open> {
+export interface ResolvedSettings
+  extends Required<Omit<QueueSettings, WithoutDefault>>, Pick<QueueSettings, WithoutDefault> {
   traffic: TrafficStats;
-  /** The time that a slot takes. */
+  /** The seconds that a slot takes; 1 where that is unknown. */
   step: number;
   seed: number;
   /** The squared coefficient of variation of a Poisson arrival's size. */
   arrivalScv: number;
 }
 
-const PACKET: Partial<Record<string, number>> = { bytes: 1500, bits: 12_000 };
-const CELL: Partial<Record<string, number>> = { bytes: 48, bits: 384 };
+/** A full Ethernet payload, by the unit of the traffic. */
+const PACKET_SIZE: Partial<Record<string, number>> = { bytes: 1500, bits: 12_000 };
+/** The payload of an ATM (asynchronous transfer mode) cell. */
+const CELL_SIZE: Partial<Record<string, number>> = { bytes: 48, bits: 384 };
 /** Steady-state estimates need longer paths than a short trace's. */
 const SHORTEST_RUN = 50_000;
+/** Default loads, at which there is queueing to see and the queue is still stable. */
+const DEFAULT_LOADS = { servers: 0.6, link: 0.85 };
 
 /** A round value in the user's units, which are per second. Counts stay whole, which exact analysis needs. */
-function roundRate(rate: number, { of, unit, slot }: Quantity, digits: number): number {
-  if (of === 'count' && rate >= 3 && rate < 1000) return Math.ceil(rate);
+function roundRate(perSlot: number, { of, unit, slot }: Quantity, digits: number): number {
+  if (of === 'count' && perSlot >= 3 && perSlot < 1000) return Math.ceil(perSlot);
   const factor = slot === null ? 1 : (unit === 'bytes' ? 8 : 1) / slot;
-  return significant(significant(rate * factor, digits) / factor, 12);
+  return significant(significant(perSlot * factor, digits) / factor, 12);
 }
 
+/** A round size that holds at least three mean slots of work. */
 export const defaultBuffer = (mean: number) => roundStep(3 * mean);
 
-export function resolveSettings(
-  traffic: TrafficStats,
-  settings: QueueSettings,
-  seed: number,
-): ResolvedSettings {
+export function resolveSettings(traffic: TrafficStats, given: QueueSettings, seed: number): ResolvedSettings {
   const { mean, deviation, quantity, count, arrivalRate, sizes } = traffic;
   const step = quantity.slot ?? 1;
-  const given = Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
   const own = quantity.of === 'work' && sizes ? marginalMoments(sizes.marginal) : null;
-  const link = settings.link ?? roundRate(20 * mean, quantity, 2);
+  const link = given.link ?? roundRate(20 * mean, quantity, 2);
+  // The default capacity lies 0.7 standard deviations above the mean, for a load between about 50% and 98%.
   const margin = Math.max(0.02 * mean, 0.7 * Math.min(deviation, 1.4 * mean));
   return {
     ...defaultsOf(QUEUE_INPUTS),
     capacity: roundRate(mean + margin, quantity, 3),
     buffer: defaultBuffer(mean),
     loss: 1e-3,
-    arrivalSize: own?.mean || (PACKET[quantity.unit] ?? 1),
+    arrivalSize: own?.mean || (PACKET_SIZE[quantity.unit] ?? 1),
     cutoff: significant(roundStep(Math.max(4, count / 100)) * step, 12),
     service: 'exponential',
-    serviceTime: significant((0.6 * (settings.servers ?? 1)) / (arrivalRate ?? 1), 2),
+    serviceTime: significant((DEFAULT_LOADS.servers * (given.servers ?? 1)) / (arrivalRate ?? 1), 2),
     link,
-    sources: Math.min(MOST_SOURCES, Math.max(1, Math.round((0.85 * link) / mean))),
+    sources: Math.min(MOST_SOURCES, Math.max(1, Math.round((DEFAULT_LOADS.link * link) / mean))),
     essential: significant(mean / 2, 2),
-    cell: CELL[quantity.unit] ?? (mean > 1000 && quantity.of !== 'count' ? roundStep(mean / 100) : 1),
-    replications: (settings.length ?? count) > 500_000 ? 9 : 31,
-    ...given,
+    cell: CELL_SIZE[quantity.unit] ?? (mean > 1000 && quantity.of !== 'count' ? roundStep(mean / 100) : 1),
+    replications: (given.length ?? count) > 500_000 ? 9 : 31,
+    ...pick(given, keysOf(given)),
     traffic,
     step,
     seed,
-    arrivalScv: own?.mean && settings.arrivalSize === undefined ? own.variance / own.mean ** 2 : 0,
+    arrivalScv: own?.mean && given.arrivalSize === undefined ? own.variance / own.mean ** 2 : 0,
   };
 }
 
@@ -94,7 +98,11 @@ export function sourcesThatFill({ link, traffic }: ResolvedSettings): number {
   );
 }
 
-/** The points of a grid with one more among them, and without those too near it. */
+/**
+ * A grid with the user's own point among its points, and without those within 2% of it. A point of 0 is left out, as
+ * a logarithmic axis has no place for it.
+ */
 export function including(grid: number[], point: number): number[] {
+  if (!(point > 0)) return grid;
   return [...grid.filter((each) => Math.abs(each - point) > 0.02 * point), point].sort((a, b) => a - b);
 }

@@ -21,9 +21,14 @@ function sizesOf({ traffic: { sizes } }: ResolvedSettings) {
   return { marginal: sizes.marginal, mean };
 }
 
-/** Exact for every law but the lognormal and the sizes, which are quadratures. */
-export function serviceMixture(setup: ResolvedSettings): Branch[] {
-  const { service, serviceTime: mean, scv } = setup;
+/**
+ * The service time as a mixture of Erlang times. The hyperexponential law has two branches that bring equal work,
+ * with the chances (1 ± √((c² - 1) / (c² + 1))) / 2, where c² is the variance over the squared mean. Two laws are
+ * quadratures, and so not exact: the lognormal by the trapezoidal rule in steps of 0.8 standard deviations, and the
+ * sizes by two Gauss points in each cell of their histogram.
+ */
+export function serviceMixture(settings: ResolvedSettings): Branch[] {
+  const { service, serviceTime: mean, scv } = settings;
   if (service === 'hyperexponential') {
     const p = (1 + Math.sqrt((scv - 1) / (scv + 1))) / 2;
     return [p, 1 - p].map((weight) => ({ weight, mean: mean / (2 * weight), phases: 1 }));
@@ -37,7 +42,7 @@ export function serviceMixture(setup: ResolvedSettings): Branch[] {
     }));
   }
   if (service === 'sizes') {
-    const { marginal, mean: size } = sizesOf(setup);
+    const { marginal, mean: size } = sizesOf(settings);
     const total = sum(marginal.cells.map(([, , weight]) => weight));
     return marginal.cells.flatMap(([left, right, weight]) =>
       [-1, 1].map((side) => ({
@@ -48,23 +53,27 @@ export function serviceMixture(setup: ResolvedSettings): Branch[] {
     );
   }
   return [
-    { weight: 1, mean, phases: { exponential: 1, erlang: setup.phases, deterministic: Infinity }[service] },
+    {
+      weight: 1,
+      mean,
+      phases: { exponential: 1, erlang: settings.phases, deterministic: Infinity }[service],
+    },
   ];
 }
 
 /** `own` are a trace's sizes, in their order; a missing one takes the mean time. */
-export function serviceTimes(setup: ResolvedSettings, random: Random, own?: Float64Array): () => number {
-  const { service, serviceTime: mean, scv, phases } = setup;
+export function serviceTimes(settings: ResolvedSettings, random: Random, own?: Float64Array): () => number {
+  const { service, serviceTime: mean, scv, phases } = settings;
   if (service === 'deterministic') return () => mean;
   if (service === 'exponential') return () => mean * exponential(random);
   if (service === 'erlang') return randomGamma.source(random)(phases, mean / phases);
   if (service === 'lognormal')
     return randomLogNormal.source(random)(Math.log(mean) - Math.log1p(scv) / 2, Math.sqrt(Math.log1p(scv)));
   if (service === 'hyperexponential') {
-    const [short, long] = serviceMixture(setup);
+    const [short, long] = serviceMixture(settings);
     return () => (random() < short.weight ? short.mean : long.mean) * exponential(random);
   }
-  const sizes = sizesOf(setup);
+  const sizes = sizesOf(settings);
   const quantile = quantileFunction(sizes.marginal);
   let next = 0;
   return () => {
@@ -73,7 +82,10 @@ export function serviceTimes(setup: ResolvedSettings, random: Random, own?: Floa
   };
 }
 
-/** How many ticks of a Poisson clock must be followed to cover nearly every service. */
+/**
+ * How many ticks of a Poisson clock of this rate cover nearly every service: the mean count, with wide margins for
+ * the spread of the service and of the count.
+ */
 export function ticksToCover(mixture: Branch[], clock: number): number {
   const needs = mixture.map(
     ({ mean, phases }) => clock * mean * (1 + 60 / phases) + 12 * Math.sqrt(clock * mean) + 40,
@@ -81,7 +93,10 @@ export function ticksToCover(mixture: Branch[], clock: number): number {
   return Math.ceil(Math.max(...needs));
 }
 
-/** The probability of each number of ticks during one service. */
+/**
+ * The probability of each number of ticks during one service: Poisson for a constant time, and negative binomial for
+ * an Erlang time.
+ */
 export function tickWeights(mixture: Branch[], clock: number): number[] {
   const mass = (n: number, { mean, phases }: Branch) => {
     const ticks = clock * mean;

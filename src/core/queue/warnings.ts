@@ -1,9 +1,8 @@
 import { countOf, formatChance, formatNumber, formatPercent } from '../base/format.ts';
 
 export function unstable(load: number, consequence: string): string[] {
-  return load >= 1
-    ? [`The load is ${formatPercent(load, 3)}, so the queue is unstable: ${consequence}.`]
-    : [];
+  if (!(load >= 1)) return [];
+  return [`The load is ${formatPercent(load, 3)}, so the queue is unstable: ${consequence}.`];
 }
 
 /** A target that allows less than one slot's mean work to be lost cannot be told from no loss at all. */

@@ -13,8 +13,13 @@ import { sum } from '../numeric/matrix.ts';
 import { SlottedQueue } from '../queue/lindley.ts';
 import { LogHistogram } from '../queue/log-histogram.ts';
 
+/** The loads at which the search is repeated, to show how its answer moves. */
 const LOADS = [0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
-const [PATHS, LONGEST] = [8, 30_000];
+/** Paths for each burst rate, and their most slots. Together they bound the time of a search. */
+const PATHS = 8;
+const LONGEST = 30_000;
+/** A miss of about a factor of 2, in the natural logarithm, is worth a warning. */
+const MOST_MISS = 0.7;
 /** The trace's curve is matched where the backlog is exceeded for these shares of its busy slots. */
 const SHARES = [0.8, 0.6, 0.4, 0.25, 0.15, 0.08, 0.04, 0.02, 0.01];
 
@@ -25,6 +30,7 @@ function backlogsOf(path: Float64Array, capacity: number): LogHistogram {
   return histogram;
 }
 
+/** Weights of 1, 2 and 1, so that one lucky point of the grid does not win. */
 const smoothed = (values: number[]) =>
   values.map((value, i) => ((values[i - 1] ?? value) + 2 * value + (values[i + 1] ?? value)) / 4);
 
@@ -36,7 +42,11 @@ function lowest(grid: number[], errors: number[]): number {
   return significant(grid[i] * (grid[i + 1] / grid[i]) ** (shift || 0), 3);
 }
 
-/** Keeps the mean, the variance and H. The same search at other loads shows how the answer moves with the service rate. */
+/**
+ * Finds the burst rate λ with the least root mean square of ln(model's overflow / trace's overflow) at this load.
+ * Every λ keeps the mean, the variance and the Hurst parameter: a low one gives a few large bursts, and a high one
+ * nearly Gaussian traffic. The same search at other loads shows how the answer moves with the capacity.
+ */
 export function searchAggregation(
   target: Measured,
   params: MPareto,
@@ -51,19 +61,11 @@ export function searchAggregation(
     .flatMap((each) => {
       const backlogs = backlogsOf(values, mean / each);
       const busy = backlogs.above(0);
-      const thresholds = SHARES.filter((share) => share * busy * count >= 5).map((share) =>
-        backlogs.quantile(1 - share * busy),
-      );
-      return thresholds.length < 2
-        ? []
-        : [
-            {
-              load: each,
-              capacity: mean / each,
-              thresholds,
-              trace: thresholds.map((x) => backlogs.above(x)),
-            },
-          ];
+      // A share that fewer than five slots reach says little.
+      const shares = SHARES.filter((share) => share * busy * count >= 5);
+      const thresholds = shares.map((share) => backlogs.quantile(1 - share * busy));
+      const trace = thresholds.map((x) => backlogs.above(x));
+      return thresholds.length < 2 ? [] : [{ load: each, capacity: mean / each, thresholds, trace }];
     });
   const chosen = queues.findIndex((queue) => queue.load === load);
   if (chosen < 0)
@@ -86,11 +88,8 @@ export function searchAggregation(
     sum(chances.map((chance, i) => Math.log(chance / trace[i]) ** 2)) / trace.length;
   // From one burst under way in a hundred slots, to hundreds at once.
   const perActive = 1 / paretoMean(paretoFor(params.hurst, params.shortest));
-  const grid = logGrid(
-    Math.max(LEAST_BURST_RATE, 0.01 * perActive),
-    Math.min(30, 300 * perActive, 0.99 * mostBurstRate(params)),
-    3,
-  );
+  const most = Math.min(30, 300 * perActive, 0.99 * mostBurstRate(params));
+  const grid = logGrid(Math.max(LEAST_BURST_RATE, 0.01 * perActive), most, 3);
   const errors = grid.map((burstRate, i) => {
     progress((i / grid.length) ** 3);
     const paths = pathsAt(burstRate);
@@ -100,24 +99,19 @@ export function searchAggregation(
   const [burstRate, { thresholds, trace, capacity }] = [best[chosen], queues[chosen]];
   const own = curve(pathsAt(burstRate), queues[chosen]);
   const miss = Math.sqrt(error(own, trace));
-  const warnings = [
-    ...(burstRate === grid[0] || burstRate === grid.at(-1)
-      ? [
-          `λ lies at the end of the range that was searched, ${formatNumber(grid[0])} to ${formatNumber(grid[grid.length - 1])}.`,
-        ]
-      : []),
-    ...(miss > 0.7
-      ? [`Even the best λ misses the overflow curve by a factor of ${formatNumber(Math.exp(miss), 2)}.`]
-      : []),
-    ...describeModel(model(burstRate)).notes,
-  ];
+  const warnings: string[] = [];
+  if (burstRate === grid[0] || burstRate === grid.at(-1))
+    warnings.push(
+      `λ lies at the end of the range that was searched, ${formatNumber(grid[0])} to ${formatNumber(grid[grid.length - 1])}.`,
+    );
+  if (miss > MOST_MISS)
+    warnings.push(
+      `Even the best λ misses the overflow curve by a factor of ${formatNumber(Math.exp(miss), 2)}.`,
+    );
+  warnings.push(...describeModel(model(burstRate)).notes);
+  const label = `λ matched to the overflow curve at a load of ${formatPercent(load, 3)}`;
   return {
-    fit: fitted(
-      model(burstRate).params,
-      `λ matched to the overflow curve at a load of ${formatPercent(load, 3)}`,
-      { load, overflowError: miss },
-      warnings,
-    ),
+    fit: fitted(model(burstRate).params, label, { load, overflowError: miss }, warnings),
     overflow: { capacity, thresholds, trace, model: own },
     byCapacity: { x: queues.map((queue) => queue.capacity), y: best },
   };

@@ -5,40 +5,40 @@ import { modelTarget } from '../measure/summary.ts';
 import { fitFamily, type Model } from '../models/model.ts';
 import { clamp } from '../numeric/bounds.ts';
 import { sum } from '../numeric/matrix.ts';
-import { quantileOf } from '../queue/experiment.ts';
+import { bandOf, type Band } from '../queue/quantiles.ts';
 import { capacitiesOf, type LossTarget } from '../queue/required-capacity.ts';
-import { defaultBuffer, type TrafficStats } from '../queue/resolved-settings.ts';
+import { defaultBuffer } from '../queue/resolved-settings.ts';
 import { runningSum } from '../trace/sample.ts';
 import { costOf, scoringContextOf, type ScoringContext } from './scoring-context.ts';
 
-export interface Band {
-  value: number;
-  low: number;
-  high: number;
-}
-
-/** The known stretch is cut into this many parts. This is the 95% point of Student's t for them. */
-const [PARTS, STUDENT] = [4, 2.353];
+/** The known stretch is cut into this many parts: more would be too short to hold its slow swings. */
+const PARTS = 4;
+/** The 95% point of Student's t with PARTS - 1 degrees of freedom, for a band that holds 90%. */
+const STUDENT_T = 2.353;
+/** Nanoseconds to spend on the paths of one band. */
+const BUDGET = 3e8;
 
 /** The model's own band: where 90% of its paths lie. */
 function pathBands(model: Model, context: ScoringContext, targets: LossTarget[]): Band[] {
-  const count = clamp(Math.floor(3e8 / costOf(model, context)), 7, 31);
-  const rows = Array.from({ length: count }, (_, index) =>
+  const paths = clamp(Math.floor(BUDGET / costOf(model, context)), 7, 31);
+  const needsByPath = Array.from({ length: paths }, (_, index) =>
     capacitiesOf(context.path(model, 'judging', index).slots, targets, 1e-4),
   );
-  return targets.map((_, point) => {
-    const sorted = rows.map((row) => row[point]).sort((a, b) => a - b);
-    return { value: quantileOf(sorted, 0.5), low: quantileOf(sorted, 0.05), high: quantileOf(sorted, 0.95) };
-  });
+  return targets.map((_, point) => bandOf(needsByPath.map((needs) => needs[point])));
 }
 
 /**
  * A model's paths share its parameters, but the next stretch of real traffic will not. How much the need differs
  * among the parts of the known stretch measures that, and gives a prediction interval for one more part. Long memory
- * keeps a longer stretch from varying much less, so that width is added, on a logarithmic scale, to the model's own.
+ * keeps a longer stretch from varying much less, so that width is added, on a logarithmic scale, to the model's own:
+ *
+ *   ln(high / value) = √(ln²(own high / value) + t² s² (1 + 1 / PARTS))
+ *
+ * where s² is the variance of the logarithms of the parts' needs, and likewise for the low end.
  */
 function widened(bands: Band[], slots: Float64Array, targets: LossTarget[]): Band[] {
   const length = Math.floor(slots.length / PARTS);
+  // An empty part needs nothing, which has no logarithm.
   const floor = (0.05 * sum(slots)) / slots.length;
   const parts = Array.from({ length: PARTS }, (_, i) =>
     capacitiesOf(slots.subarray(i * length, (i + 1) * length), targets, 1e-4),
@@ -47,12 +47,12 @@ function widened(bands: Band[], slots: Float64Array, targets: LossTarget[]): Ban
     const logs = parts.map((needs) => Math.log(Math.max(floor, needs[point])));
     const variance = sum(logs.map((log) => (log - sum(logs) / PARTS) ** 2)) / (PARTS - 1);
     const reach = (end: number) =>
-      Math.exp(Math.hypot(Math.log(end / value) || 0, STUDENT * Math.sqrt(variance * (1 + 1 / PARTS))));
+      Math.exp(Math.hypot(Math.log(end / value) || 0, STUDENT_T * Math.sqrt(variance * (1 + 1 / PARTS))));
     return { value, low: value / reach(low), high: value * reach(high) };
   });
 }
 
-export interface HalfCheck {
+interface HalfCheck {
   target: LossTarget;
   /** What the model of the first half said: with the band of its own paths, and widened. */
   paths: Band;
@@ -76,11 +76,10 @@ export function predictSecondHalf(
   const first = modelTarget({ values: target.values.subarray(0, cut), quantity: target.quantity, notes: [] });
   const own = scoringContextOf(first, { ...options, favoured: undefined }, slot);
   const [{ params }] = fitFamily(family, first, options);
-  const paths = pathBands({ family, quantity: target.quantity, params }, own, targets);
+  const paths = pathBands(own.model(family, params), own, targets);
   const predicted = widened(paths, slots.subarray(0, half), targets);
-  const [before, after] = [slots.subarray(0, half), slots.subarray(half)].map((part) =>
-    capacitiesOf(part, targets, 1e-6),
-  );
+  const before = capacitiesOf(slots.subarray(0, half), targets, 1e-6);
+  const after = capacitiesOf(slots.subarray(half), targets, 1e-6);
   return targets.map((each, i) => ({
     target: each,
     paths: paths[i],
@@ -91,7 +90,7 @@ export function predictSecondHalf(
 }
 
 export interface HoldoutReport {
-  traffic: Pick<TrafficStats, 'quantity' | 'mean'>;
+  traffic: ScoringContext['traffic'];
   target: LossTarget;
   /** What the whole trace needs, and the band for another stretch as long. */
   need: number;
@@ -107,27 +106,21 @@ const MOST_DRIFT = 1.3;
 export function holdoutReport(model: Model, context: ScoringContext): HoldoutReport | null {
   const { slots, traffic, options } = context;
   if (!slots) return null;
-  const target = options.favoured ?? {
-    buffer: defaultBuffer(traffic.mean),
-    loss: slots.length >= 2000 ? 1e-3 : 1e-2,
-  };
+  // The stricter target is taken when it still allows two mean slots of work to be lost.
+  const loss = slots.length >= 2000 ? 1e-3 : 1e-2;
+  const target = options.favoured ?? { buffer: defaultBuffer(traffic.mean), loss };
   const [next] = widened(pathBands(model, context, [target]), slots, [target]);
   const base = { traffic, target, need: capacitiesOf(slots, [target])[0], next };
   try {
-    const [check, ...spread] = predictSecondHalf(model.family, context, [
-      target,
-      ...context.points('judging').targets,
-    ]);
+    const targets = [target, ...context.points('judging').targets];
+    const [check, ...spread] = predictSecondHalf(model.family, context, targets);
     const changes = spread
       .map(({ firstHalf, secondHalf }) => Math.log(secondHalf / firstHalf))
       .filter(Number.isFinite);
     const drift = Math.exp(sum(changes.map(Math.abs)) / changes.length);
-    const warnings = !(drift <= MOST_DRIFT)
-      ? [
-          `The two halves of the trace need capacities that differ by ${changes.length > 0 ? formatPercent(drift - 1) : 'any factor'} on average. It drifts too much, or its large bursts are too rare, for any stationary model to predict it closely. Size for the upper end of the band, or record a longer trace.`,
-        ]
-      : [];
-    return { ...base, check, warnings };
+    if (drift <= MOST_DRIFT) return { ...base, check, warnings: [] };
+    const warning = `The two halves of the trace need capacities that differ by ${changes.length > 0 ? formatPercent(drift - 1) : 'any factor'} on average. It drifts too much, or its large bursts are too rare, for any stationary model to predict it closely. Size for the upper end of the band, or record a longer trace.`;
+    return { ...base, check, warnings: [warning] };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { ...base, check: { reason: error.message }, warnings: [] };

@@ -8,9 +8,10 @@ import { familyOf } from '../models/registry.ts';
 import { flat, type MarkovArrivals } from '../numeric/markov-arrivals.ts';
 import { dot, sum } from '../numeric/matrix.ts';
 
+/** As much of the intensity as a chart can show. */
 const SHOWN_GAPS = 300;
 const POINTS_IN_A_GAP = 6;
-/** Pieces of gaps times squared states. */
+/** Multiplications to spend: pieces of gaps times squared states. */
 const BUDGET = 3e6;
 
 interface IntensityCheck {
@@ -28,7 +29,15 @@ interface IntensityCheck {
   correlation: number;
 }
 
-/** Under the right model, the intensity's integral over each gap is an independent exponential of mean 1. */
+/**
+ * Checks a model by rescaling time. Under the right model, the integral Λ of the intensity over each gap is an
+ * independent exponential of mean 1, so
+ *
+ *   u = 1 - exp(-Λ)
+ *
+ * is uniform on (0, 1). `distance` is the Kolmogorov-Smirnov distance of the u from that, and 1.36 / √n its 95%
+ * point.
+ */
 export function checkIntensity(process: MarkovArrivals, gaps: Float64Array): IntensityCheck {
   const m = process.d0.length;
   const [quiet, d1, rates] = [new QuietStretch(process), flat(process.d1), process.d1.map(sum)];
@@ -72,6 +81,7 @@ export function checkIntensity(process: MarkovArrivals, gaps: Float64Array): Int
   };
 }
 
+/** With this many gaps the check already sees a distance of 0.6%. */
 const MOST_GAPS = 50_000;
 
 /** On the trace's own times if it has any. `spread` says that counts were spread inside their slots instead. */
@@ -88,10 +98,8 @@ export function intensityAlong(
     target.quantity.of === 'gaps'
       ? target.values
       : times?.subarray(1, MOST_GAPS).map((time, i) => time - times[i]);
-  const check = checkIntensity(
-    process,
-    own?.subarray(0, MOST_GAPS) ?? asGaps(target, MOST_GAPS, seed).values,
-  );
+  const gaps = own?.subarray(0, MOST_GAPS) ?? asGaps(target, MOST_GAPS, seed).values;
+  const check = checkIntensity(process, gaps);
   if (check.count < 10)
     throw new InputError(
       "The model's rates are so far above the trace's that it cannot be followed along it.",

@@ -4,17 +4,38 @@ import { InputError } from '../base/input-error.ts';
 import type { Fit } from '../models/family.ts';
 import type { Model } from '../models/model.ts';
 import { clamp } from '../numeric/bounds.ts';
-import { dot, sum } from '../numeric/matrix.ts';
-import { quantileOf } from '../queue/experiment.ts';
+import { sum, weightedSum } from '../numeric/matrix.ts';
+import { quantileOf } from '../queue/quantiles.ts';
 import { capacitiesOf } from '../queue/required-capacity.ts';
-import { costOf, medianOf, type CurveErrors, type ScoringContext } from './scoring-context.ts';
+import { costOf, type CurveErrors, type ScoringContext } from './scoring-context.ts';
 
 /** Of the parameters' JSON. With its size columns and its notes, a model file then stays within 12 kB. */
 const MOST_BYTES = 9000;
-/** Nanoseconds to spend on one model: at first, and as a finalist. */
-const BUDGET = { quick: 4e7, full: 5e8 };
-/** A model that takes longer than this for each value is not simulated. */
+/** The nanoseconds to spend on a model, the paths to queue, and how many of those have their curves measured. */
+const EFFORTS = {
+  quick: { budget: 4e7, leastPaths: 3, mostPaths: 9, measuredPaths: 1 },
+  full: { budget: 5e8, leastPaths: 5, mostPaths: 31, measuredPaths: 5 },
+};
+/** A model that takes more nanoseconds than this for each value is not simulated. */
 const MOST_COST = 4000;
+/** What each fault adds to the score, in which a capacity error of 1% is 0.01. They are judgements, not fitted. */
+const WEIGHTS = {
+  /** A model whose paths scatter may owe a small error to luck. */
+  standardError: 0.5,
+  /** The curves part models that size alike, and rank alone a trace that cannot be queued. */
+  histogram: 0.05,
+  acf: 0.1,
+  /** Its error is the logarithm of a ratio, and so has no upper bound. */
+  peakedness: 0.01,
+  /** For each doubling of the parameters: of two models that are as good, the smaller wins. */
+  size: 0.0005,
+};
+
+/** The capacity for each slot that the trace and the model need, at each buffer. */
+interface CapacityCurve extends Record<'buffers' | 'trace' | 'model', number[]> {
+  traffic: ScoringContext['traffic'];
+  loss: number;
+}
 
 export interface RankedModel {
   family: string;
@@ -23,93 +44,86 @@ export interface RankedModel {
   capacityError: number | null;
   errors: CurveErrors;
   /** The needs at the stricter loss target. */
-  curve: {
-    traffic: ScoringContext['traffic'];
-    loss: number;
-    buffers: number[];
-    trace: number[];
-    model: number[];
-  } | null;
+  curve: CapacityCurve | null;
   parameters: number;
   refined: boolean;
   /** What the ranking sorts by. */
   score: number;
 }
 
+/** The numbers other than 0 in a model's parameters. */
 function numbersIn(value: unknown): number {
   if (typeof value === 'number') return Number(value !== 0);
   return typeof value === 'object' && value ? sum(Object.values(value).map(numbersIn)) : 0;
 }
 
+/** The nanoseconds that a path takes. Throws for a model that is too slow to rank. */
 export function affordableCost(model: Model, context: ScoringContext): number {
   const cost = costOf(model, context);
-  if (cost <= Math.max(MOST_COST * context.target.count, BUDGET.quick)) return cost;
+  if (cost <= Math.max(MOST_COST * context.target.count, EFFORTS.quick.budget)) return cost;
   throw new InputError(
     'It follows every arrival, and this trace has too many in a slot to simulate it in time.',
   );
 }
 
+/**
+ * Scores a fit; lower is better. With r the median, over the model's paths, of its need over the trace's,
+ *
+ *   capacity error = Σ weight · |r - 1|
+ *
+ * over the judging points. The score is that error plus the terms of `WEIGHTS`.
+ */
 export function scoreModel(
   family: string,
   fit: Fit,
   context: ScoringContext,
-  effort: keyof typeof BUDGET,
+  effort: keyof typeof EFFORTS,
 ): RankedModel {
-  const { target } = context;
-  const model: Model = { family, quantity: target.quantity, params: fit.params };
+  const model = context.model(family, fit.params);
   const bytes = JSON.stringify(fit.params).length;
   if (bytes > MOST_BYTES)
     throw new InputError(
       `Its parameters take ${formatNumber(bytes)} bytes, which is too much for a summary.`,
     );
-  const cost = affordableCost(model, context);
-
+  const { budget, leastPaths, mostPaths, measuredPaths } = EFFORTS[effort];
+  const paths = clamp(Math.floor(budget / affordableCost(model, context)), leastPaths, mostPaths);
   const { targets, needs, weights } = context.points('judging');
-  const count =
-    effort === 'quick'
-      ? clamp(Math.floor(BUDGET.quick / cost), 3, 9)
-      : clamp(Math.floor(BUDGET.full / cost), 5, 31);
   const curves: CurveErrors[] = [];
-  const ratios = Array.from({ length: count }, (_, index) => {
+  const ratiosByPath = Array.from({ length: paths }, (_, index) => {
     const { values, slots } = context.path(model, 'judging', index);
-    if (index < (effort === 'quick' ? 1 : 5)) curves.push(context.curveErrors(values));
+    if (index < measuredPaths) curves.push(context.curveErrors(values));
     return capacitiesOf(slots, targets, 1e-3, needs).map((need, point) => need / needs[point]);
   });
-  const byPoint = targets.map((_, point) => ratios.map((own) => own[point]).sort((a, b) => a - b));
-  const capacityError =
-    targets.length > 0
-      ? dot(
-          weights,
-          byPoint.map((sorted) => Math.abs(quantileOf(sorted, 0.5) - 1)),
-        )
-      : null;
-  // The standard error of a median, from the quartiles. A model that scatters may owe a small error to luck.
-  const doubt =
-    dot(
-      weights,
-      byPoint.map((sorted) => quantileOf(sorted, 0.75) - quantileOf(sorted, 0.25)),
-    ) / Math.sqrt(count);
+  const ratios = targets.map((_, point) => ratiosByPath.map((own) => own[point]));
+  const capacityError = weightedSum(weights, ratios, (own) => Math.abs(quantileOf(own, 0.5) - 1));
+  // For normal scatter, a median's standard error is 0.93 times the distance between the quartiles, over √n.
+  const spread = weightedSum(weights, ratios, (own) => quantileOf(own, 0.75) - quantileOf(own, 0.25));
   const typical = (id: keyof CurveErrors) => {
     const known = curves.flatMap((errors) => errors[id] ?? []);
-    return known.length > 0 ? medianOf(known) : null;
+    return known.length > 0 ? quantileOf(known, 0.5) : null;
   };
   const errors = { histogram: typical('histogram'), acf: typical('acf'), peakedness: typical('peakedness') };
   const parameters = numbersIn(fit.params);
-  const shape = 0.05 * (errors.histogram ?? 1) + 0.1 * (errors.acf ?? 1) + 0.01 * (errors.peakedness ?? 0);
-  const score = (capacityError ?? 0) + doubt / 2 + shape + 0.0005 * Math.log2(1 + parameters);
+  const shape =
+    WEIGHTS.histogram * (errors.histogram ?? 1) +
+    WEIGHTS.acf * (errors.acf ?? 1) +
+    WEIGHTS.peakedness * (errors.peakedness ?? 0);
+  const luck = WEIGHTS.standardError * (spread / Math.sqrt(paths));
+  const score = capacityError + luck + shape + WEIGHTS.size * Math.log2(1 + parameters);
   if (!Number.isFinite(score)) throw new InputError('Its paths are too extreme to compare with the trace.');
+  const entry = { family, fit, capacityError, errors, curve: null, parameters, refined: false, score };
+  if (targets.length === 0) return { ...entry, capacityError: null };
+
+  const { loss } = targets[1];
   const shown = targets.flatMap((point, i) =>
-    point !== context.options.favoured && point.loss === targets[1].loss ? [i] : [],
+    point !== context.options.favoured && point.loss === loss ? [i] : [],
   );
-  const curve =
-    capacityError === null
-      ? null
-      : {
-          traffic: context.traffic,
-          loss: targets[1].loss,
-          buffers: shown.map((i) => targets[i].buffer),
-          trace: shown.map((i) => needs[i]),
-          model: shown.map((i) => needs[i] * quantileOf(byPoint[i], 0.5)),
-        };
-  return { family, fit, capacityError, errors, curve, parameters, refined: false, score };
+  const curve = {
+    traffic: context.traffic,
+    loss,
+    buffers: shown.map((i) => targets[i].buffer),
+    trace: shown.map((i) => needs[i]),
+    model: shown.map((i) => needs[i] * quantileOf(ratios[i], 0.5)),
+  };
+  return { ...entry, curve };
 }

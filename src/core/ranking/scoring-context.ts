@@ -6,7 +6,6 @@ import { simulate, type Model } from '../models/model.ts';
 import { familyOf } from '../models/registry.ts';
 import { sum } from '../numeric/matrix.ts';
 import { collect } from '../queue/blocks.ts';
-import { quantileOf } from '../queue/experiment.ts';
 import { queueInputOf, slottedTrace } from '../queue/queue-input.ts';
 import { capacitiesOf, type LossTarget } from '../queue/required-capacity.ts';
 import { resolveSettings, type TrafficStats } from '../queue/resolved-settings.ts';
@@ -24,14 +23,17 @@ const POINTS = {
   tuning: { buffers: [0.5, 2, 8, 32, 128], losses: [2e-2, 3e-3, 4e-4] },
   judging: { buffers: [0.1, 1.2, 5, 20, 70], losses: [1e-2, 1e-3] },
 };
-export type Purpose = keyof typeof POINTS;
+type Purpose = keyof typeof POINTS;
 
 /** Neither purpose uses the other's seeds, or those that a user is likely to try. */
 const SEEDS = { tuning: 1e6, judging: 2e6 };
+/** Nanoseconds, roughly: to queue one value at every point, and to make it, for each unit of a family's effort. */
+const COSTS = { queueing: 200, effort: 25 };
 const CURVES = ['histogram', 'acf', 'peakedness'] as const;
 export type CurveErrors = Record<(typeof CURVES)[number], number | null>;
 
-export interface Points {
+/** Operating points, with the capacity for each slot that the trace needs at each. */
+interface Points {
   targets: LossTarget[];
   needs: number[];
   /** They add up to 1. A favoured point has half. */
@@ -61,9 +63,8 @@ export function scoringContextOf(target: Measured, options: SearchOptions, slot?
   const known: Partial<Record<Purpose, Points>> = {};
   const curves = CURVES.map((id) => {
     if (MEASURES[id].whyUnavailable(target)) return null;
-    const x = MEASURES[id]
-      .grid(target)
-      .slice(0, id === 'acf' ? Math.min(options.lags, count >> 2) + 1 : undefined);
+    const shown = id === 'acf' ? Math.min(options.lags, count >> 2) + 1 : undefined;
+    const x = MEASURES[id].grid(target).slice(0, shown);
     return { x, y: MEASURES[id].estimate(target, x) };
   });
   return {
@@ -79,8 +80,9 @@ export function scoringContextOf(target: Measured, options: SearchOptions, slot?
       const usable = buffers.filter((buffer, i) => i === 0 || buffer <= slots.length / 7);
       const spread = usable.flatMap((buffer) => losses.map((loss) => ({ buffer: buffer * slotMean, loss })));
       const targets = options.favoured ? [...spread, options.favoured] : spread;
+      const spreadShare = options.favoured ? 0.5 : 1;
       const weights = targets.map((_, i) =>
-        options.favoured ? (i === spread.length ? 0.5 : 0.5 / spread.length) : 1 / spread.length,
+        i < spread.length ? spreadShare / spread.length : 1 - spreadShare,
       );
       const needs = capacitiesOf(slots, targets, 1e-6);
       if (needs.some((need) => need < 0.2 * slotMean))
@@ -93,8 +95,8 @@ export function scoringContextOf(target: Measured, options: SearchOptions, slot?
       const seed = (options.seed % 2 ** 40) + SEEDS[purpose] + index;
       const own = simulate(model, count, seed);
       if (!gaps || !slots) return { values: own, slots: own };
-      const feed = queueInputOf({ model }, resolveSettings(gaps.traffic, {}, seed));
-      return { values: own, slots: collect(feed.path(seed, slots.length), slots.length) };
+      const input = queueInputOf({ model }, resolveSettings(gaps.traffic, {}, seed));
+      return { values: own, slots: collect(input.path(seed, slots.length), slots.length) };
     },
     curveErrors(path) {
       const data = measured(path, quantity);
@@ -111,11 +113,5 @@ export function scoringContextOf(target: Measured, options: SearchOptions, slot?
 
 /** About how many nanoseconds one of a model's paths takes to make and to queue, from its stated effort. */
 export function costOf({ family, params, quantity }: Model, { target }: ScoringContext): number {
-  return target.count * (200 + 25 * (familyOf(family).effort?.(params, quantity) ?? 1));
+  return target.count * (COSTS.queueing + COSTS.effort * (familyOf(family).effort?.(params, quantity) ?? 1));
 }
-
-export const medianOf = (values: number[]) =>
-  quantileOf(
-    values.toSorted((a, b) => a - b),
-    0.5,
-  );

@@ -6,6 +6,7 @@ import { rank } from '../../api/rank.ts';
 import { withMoments } from '../measure/summary.ts';
 import { fitFamily, simulate } from '../models/model.ts';
 import { familyOf } from '../models/registry.ts';
+import { quantileOf } from '../queue/quantiles.ts';
 import { capacitiesOf } from '../queue/required-capacity.ts';
 import { holdoutReport, predictSecondHalf } from './holdout.ts';
 import { refine } from './refine.ts';
@@ -112,12 +113,21 @@ test('gaps are judged, and halved, in time', () => {
 });
 
 test("the widened band holds a stationary source's second half at least 80% of the time", () => {
-  const held = range(40).filter((seed) => {
+  const checks = range(40).flatMap((seed) => {
     const context = scoringContextOf(pathOf('mmpp', COUNTS, 800, seed), OPTIONS);
-    const [{ predicted, secondHalf }] = predictSecondHalf('chain', context, [{ buffer: 100, loss: 0.01 }]);
-    return secondHalf >= predicted.low && secondHalf <= predicted.high;
+    return predictSecondHalf('chain', context, [{ buffer: 100, loss: 0.01 }]);
   });
+  const held = checks.filter(
+    ({ predicted: { low, high }, secondHalf }) => secondHalf >= low && secondHalf <= high,
+  );
   expect(held.length).toBeGreaterThanOrEqual(32);
+  // A band can hold anything by being wide enough. A typical one stays within a factor of 2 of its middle.
+  expect(
+    quantileOf(
+      checks.map(({ predicted }) => predicted.high / predicted.value),
+      0.5,
+    ),
+  ).toBeLessThan(2);
 });
 
 test('a trace that doubles halfway is said to drift, and a steady one is not', () => {

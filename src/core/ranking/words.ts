@@ -1,8 +1,10 @@
 /** A ranking in words, the same in the page, the report and the command line. */
 import { formatAmount } from '../base/amounts.ts';
-import { formatChance, formatNumber, formatPercent } from '../base/format.ts';
+import { formatNumber, formatPercent } from '../base/format.ts';
 import { familyOf } from '../models/registry.ts';
-import type { Band, HoldoutReport } from './holdout.ts';
+import { bufferInWords, lossInWords } from '../queue/answer.ts';
+import type { Band } from '../queue/quantiles.ts';
+import type { HoldoutReport } from './holdout.ts';
 import type { RankedModel } from './score-model.ts';
 
 export const RANKING_COLUMNS = [
@@ -31,17 +33,11 @@ export function rankingRow({ family, fit, refined, capacityError, errors, parame
 }
 
 /** The test on the two halves, and then what to expect of further traffic. */
-export function holdoutSentences({
-  traffic,
-  target: { buffer, loss },
-  need,
-  next,
-  check,
-}: HoldoutReport): string[] {
+export function holdoutSentences({ traffic, target, need, next, check }: HoldoutReport): string[] {
   const rate = (value: number) => formatAmount('perSlot', value, { traffic });
   const band = ({ low, high }: Band) =>
     `${formatAmount('perSlot', low, { traffic, bare: true })} to ${rate(high)}`;
-  const point = `${buffer > 0 ? `With a buffer of ${formatAmount('work', buffer, { traffic })}` : 'With no buffer'} and a loss of ${loss < 1e-4 ? formatChance(loss) : formatPercent(loss, 3)}`;
+  const point = `With ${bufferInWords(target.buffer, traffic)} and a loss of ${lossInWords(target.loss)}`;
   const future = `The whole trace needs ${rate(need)}. For as long again of such traffic, allow for ${band(next)} (a 90% band).`;
   if ('reason' in check)
     return [`The first half could not be fitted by itself. ${check.reason}`, `${point}: ${future}`];

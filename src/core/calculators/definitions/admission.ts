@@ -1,66 +1,64 @@
 import { formatAmount } from '../../base/amounts.ts';
 import { InputError } from '../../base/input-error.ts';
-import type { AmountInput } from '../../base/inputs.ts';
+import { amountInput } from '../../base/inputs.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { solveBetween } from '../../numeric/root.ts';
 import type { Amounts, Calculator, Extras } from '../calculator.ts';
 import { onOffBandwidth } from '../formulas/on-off-bandwidth.ts';
 import { curveAt } from '../question.ts';
-import { amount, time } from './shared.ts';
+import { amount, optional, time } from './shared.ts';
 
-const size = (label: string, kind: 'data' | 'flow', help: string, least = 1e-6): AmountInput => ({
-  label,
-  help,
-  kind,
-  range: [least, 1e9],
-});
+const size = (label: string, kind: 'data' | 'flow', help: string, least = 1e-6) =>
+  amountInput(label, kind, [least, 1e9], help);
 
 const SOURCE = {
-  sources: {
-    label: 'Sources',
-    kind: 'count',
-    range: [0, 1e9],
-    help: 'How many there are of this type',
-  } satisfies AmountInput,
+  sources: amountInput('Sources', 'count', [0, 1e9], 'How many there are of this type'),
   peak: size('Peak rate', 'flow', 'What a source sends while it is on'),
   on: time('On time', 'The mean length of a burst'),
   off: time('Off time', 'The mean length of a silence', 0),
   packet: size('Packet size', 'data', 'For Poisson packets while on; 0 for an even flow', 0),
 };
 
-/** So near 0 that a source's bandwidth is its mean, and so large that the chance of overflow is 0, per buffer. */
-const [GENTLEST, STEEPEST] = [1e-12, 750];
+/** A decay, per buffer, so near 0 that a source's effective bandwidth is its mean. */
+const GENTLEST = 1e-12;
+/** A decay, per buffer, so steep that the chance of overflow, exp(-750), rounds to 0. */
+const STEEPEST = 750;
 
-function typesOf({ sources, peak, on, off, packet }: Amounts, { curve, rows }: Extras) {
-  const others = (rows?.others ?? []).map(([count, ...own]) => ({
-    sources: count,
-    bandwidth: (decay: number) =>
-      onOffBandwidth({ peak: own[0], on: own[1], off: own[2], packet: own[3] }, decay),
-  }));
-  const bandwidth = (decay: number) =>
-    curve ? curveAt(curve, decay) : onOffBandwidth({ peak, on, off, packet: packet || 0 }, decay);
-  return [{ sources, bandwidth }, ...others];
+/** Each type of source, with its effective bandwidth at any decay. */
+function typesOf({ sources, peak, on, off, packet, buffer }: Amounts, { curve, rows }: Extras) {
+  const listed = [[sources, peak, on, off, curve ? 0 : packet || 0], ...(rows?.others ?? [])];
+  return listed.map(([count, ...own], i) => {
+    const source = { peak: own[0], on: own[1], off: own[2], packet: own[3] };
+    if (source.packet > buffer) throw new InputError('A packet must fit in the buffer.');
+    const at = (decay: number) => (curve && i === 0 ? curveAt(curve, decay) : onOffBandwidth(source, decay));
+    return { sources: count, at };
+  });
 }
 
-/** The rate at which the backlog's tail falls: the one at which the sources' bandwidths fill the link. */
-function decayOf(values: Amounts, extras: Extras) {
-  const types = typesOf(values, extras);
-  const total = (decay: number) =>
-    sum(types.map(({ sources, bandwidth }) => sources && sources * bandwidth(decay)));
+/**
+ * The chance of a backlog above x falls as exp(-decay · x), where the decay is that at which the effective bandwidths
+ * fill the link (Jagerman et al., section 3.9):
+ *
+ *   Σ sources · bandwidth(decay) = capacity
+ */
+function solveLink(values: Amounts, extras: Extras) {
   const { capacity, buffer } = values;
-  const packets = [extras.curve ? 0 : values.packet, ...(extras.rows?.others ?? []).map((row) => row[4])];
-  if (packets.some((packet) => packet > buffer)) throw new InputError('A packet must fit in the buffer.');
+  const types = typesOf(values, extras);
+  const total = (decay: number) => sum(types.map(({ sources, at }) => sources && sources * at(decay)));
   const mean = total(GENTLEST / buffer);
   if (mean >= capacity)
     throw new InputError(
       `The link is unstable: the sources send ${formatAmount('flow', mean, { digits: 6 })} on average, and it carries ${formatAmount('flow', capacity, { digits: 6 })}.`,
     );
-  const found = solveBetween(
-    (u) => Math.log(total(Math.exp(u) / buffer) / capacity),
-    Math.log(GENTLEST),
-    Math.log(STEEPEST),
-  );
-  return { types, mean, decay: (Number.isNaN(found) ? STEEPEST : Math.exp(found)) / buffer };
+  const excess = (logDecay: number) => Math.log(total(Math.exp(logDecay) / buffer) / capacity);
+  const found = solveBetween(excess, Math.log(GENTLEST), Math.log(STEEPEST));
+  const decay = (Number.isNaN(found) ? STEEPEST : Math.exp(found)) / buffer;
+  const rows = types.map(({ sources, at }) => ({
+    sources,
+    mean: at(GENTLEST / buffer),
+    bandwidth: at(decay),
+  }));
+  return { rows, mean, decay };
 }
 
 export const admission: Calculator = {
@@ -68,7 +66,7 @@ export const admission: Calculator = {
   summary: 'The sources that a link takes, by effective bandwidth',
   inputs: {
     ...SOURCE,
-    packet: { ...SOURCE.packet, optional: true },
+    packet: optional(SOURCE.packet),
     capacity: size('Capacity', 'flow', 'What the link carries'),
     buffer: size('Buffer', 'data', 'What can wait for the link'),
   },
@@ -96,17 +94,13 @@ export const admission: Calculator = {
     },
   },
   evaluate(values, extras) {
-    const {
-      types: [first, ...others],
-      mean,
-      decay,
-    } = decayOf(values, extras);
+    const { rows, mean, decay } = solveLink(values, extras);
     return {
       overflow: Math.exp(-decay * values.buffer),
       occupancy: mean / values.capacity,
-      bandwidth: first.bandwidth(decay),
-      mean: first.bandwidth(GENTLEST / values.buffer),
-      otherBandwidth: sum(others.map(({ sources, bandwidth }) => sources && sources * bandwidth(decay))),
+      bandwidth: rows[0].bandwidth,
+      mean: rows[0].mean,
+      otherBandwidth: sum(rows.slice(1).map(({ sources, bandwidth }) => sources && sources * bandwidth)),
     };
   },
   details: {
@@ -117,14 +111,7 @@ export const admission: Calculator = {
       mean: amount('Mean rate', 'flow'),
       bandwidth: amount('Effective bandwidth', 'flow'),
     },
-    rows(values, extras) {
-      const { types, decay } = decayOf(values, extras);
-      return types.map(({ sources, bandwidth }) => ({
-        sources,
-        mean: bandwidth(GENTLEST / values.buffer),
-        bandwidth: bandwidth(decay),
-      }));
-    },
+    rows: (values, extras) => solveLink(values, extras).rows,
   },
   sentence: (text) =>
     `With ${text('sources')} of these sources the link is ${text('occupancy')} used, and the chance that its backlog exceeds the buffer is about ${text('overflow')}.`,

@@ -10,14 +10,14 @@ const INPUTS = {
   holding: shared.HOLDING,
   servers: shared.WHOLE_SERVERS,
 };
-const USUAL = { sources: 40, idle: 900, holding: 180, servers: 10 };
+const DEFAULTS = { sources: 40, idle: 900, holding: 180, servers: 10 };
 const UNKNOWNS = ['servers', 'sources', 'idle', 'holding'];
 
 export const finiteLoss: Calculator = {
   label: 'Engset loss',
   summary: 'A few sources, whose calls are lost when every server is busy',
   inputs: INPUTS,
-  defaults: { values: USUAL, unknown: 'servers' },
+  defaults: { values: DEFAULTS, unknown: 'servers' },
   unknowns: UNKNOWNS,
   targets: { blocking: 0.01, timeCongestion: 0.01 },
   results: {
@@ -44,17 +44,17 @@ export const finiteDelay: Calculator = {
   label: 'Engset delay',
   summary: 'A few sources, whose calls wait as long as it takes',
   inputs: { ...INPUTS, within: shared.WITHIN },
-  defaults: { values: { ...USUAL, within: 20 }, unknown: 'servers' },
+  defaults: { values: { ...DEFAULTS, within: 20 }, unknown: 'servers' },
   unknowns: [...UNKNOWNS, 'within'],
   targets: shared.WAIT_TARGETS,
   results: {
-    Waiting: { ...shared.WAITS, waitDeviation: amount('Standard deviation of the wait', 'time') },
+    Waiting: { ...shared.WAITS, waitDeviation: shared.WAIT_DEVIATION },
     System: {
       requestRate: amount('Calls', 'perSecond'),
       carriedLoad: CARRIED,
       occupancy: OCCUPANCY,
       meanInSystem: amount('Sources waiting or in service'),
-      emptyProbability: amount('Time with no call', 'share'),
+      emptyProbability: shared.EMPTY,
       asymptoticEmpty: amount('The same, by the formula for one server', 'share'),
     },
   },

@@ -3,28 +3,15 @@ import { lossApproximations, lossGroup } from '../formulas/erlang-b.ts';
 import { erlangA, erlangC } from '../formulas/erlang-delay.ts';
 import * as shared from './shared.ts';
 
-const {
-  amount,
-  inSeconds,
-  OCCUPANCY,
-  SERVERS,
-  TAKES_LOAD,
-  TRAFFIC,
-  WAITS,
-  WAIT_CHART,
-  WAIT_TARGETS,
-  WITHIN,
-} = shared;
+const { amount, inSeconds, MEAN_QUEUE, OCCUPANCY, SERVERS, TAKES_LOAD, TRAFFIC, WAITS, WITHIN } = shared;
 
-const CALLS = { rate: 200 / 3600, holding: 180, servers: 14 };
-const MEAN_QUEUE = amount('Calls waiting');
-export const PATIENCE = shared.time('Patience', 'The mean time after which a waiting caller gives up');
+const DEFAULTS = { ...shared.DEFAULT_CALLS, servers: 14 };
 
 export const erlangLoss: Calculator = {
   label: 'Erlang B',
   summary: 'Poisson calls that are lost when every server is busy',
   inputs: { ...TRAFFIC, servers: SERVERS },
-  defaults: { values: CALLS, unknown: 'servers' },
+  defaults: { values: DEFAULTS, unknown: 'servers' },
   unknowns: ['servers', 'load', 'holding'],
   targets: { blocking: 0.01 },
   results: {
@@ -68,26 +55,22 @@ export const erlangDelay: Calculator = {
   label: 'Erlang C',
   summary: 'Poisson calls that wait as long as it takes',
   inputs: { ...TRAFFIC, servers: SERVERS, within: WITHIN },
-  defaults: { values: { ...CALLS, within: 20 }, unknown: 'servers' },
+  defaults: { values: { ...DEFAULTS, within: 20 }, unknown: 'servers' },
   unknowns: ['servers', 'load', 'holding', 'within'],
-  targets: WAIT_TARGETS,
+  targets: shared.WAIT_TARGETS,
   results: {
-    Waiting: {
-      ...WAITS,
-      meanWaitIfDelayed: amount('Mean wait of those who wait', 'time'),
-      waitDeviation: amount('Standard deviation of the wait', 'time'),
-    },
+    Waiting: { ...WAITS, meanWaitIfDelayed: shared.WAIT_IF_DELAYED, waitDeviation: shared.WAIT_DEVIATION },
     System: {
       occupancy: OCCUPANCY,
       meanQueue: MEAN_QUEUE,
       meanInSystem: amount('Calls waiting or in service'),
-      emptyProbability: amount('Time with no call', 'share'),
+      emptyProbability: shared.EMPTY,
     },
   },
   evaluate: ({ servers, load, holding, within }) =>
     inSeconds(erlangC(servers, load, within / holding), holding),
   sentence: shared.waitSentence,
-  chart: WAIT_CHART,
+  chart: shared.WAIT_CHART,
   takes: TAKES_LOAD,
   simulate: shared.simulateWaits,
 };
@@ -99,12 +82,12 @@ export const erlangAbandon: Calculator = {
     ...TRAFFIC,
     holding: shared.HOLDING,
     servers: { ...SERVERS, range: [0.01, 1e8] },
-    patience: PATIENCE,
+    patience: shared.PATIENCE,
     within: WITHIN,
   },
-  defaults: { values: { ...CALLS, patience: 120, within: 20 }, unknown: 'servers' },
+  defaults: { values: { ...DEFAULTS, patience: 120, within: 20 }, unknown: 'servers' },
   unknowns: ['servers', 'load', 'holding', 'patience', 'within'],
-  targets: { ...WAIT_TARGETS, abandonment: 0.03 },
+  targets: { ...shared.WAIT_TARGETS, abandonment: 0.03 },
   results: {
     Waiting: WAITS,
     System: { abandonment: amount('Calls given up', 'share'), occupancy: OCCUPANCY, meanQueue: MEAN_QUEUE },
@@ -113,7 +96,7 @@ export const erlangAbandon: Calculator = {
     inSeconds(erlangA(servers, load, patience / holding, within / holding), holding),
   sentence: (text, values) =>
     `${shared.waitSentence(text, values)} Of all callers, ${text('abandonment')} give up.`,
-  chart: WAIT_CHART,
+  chart: shared.WAIT_CHART,
   takes: TAKES_LOAD,
   simulate: (serve, { servers, patience, holding }) => inSeconds(serve(servers, patience / holding), holding),
 };

@@ -4,12 +4,11 @@ import { generalWaits, throughOne, throughTwo, type Peakedness } from '../formul
 import { peakednessAt } from '../question.ts';
 import * as shared from './shared.ts';
 
-const { amount, PEAKEDNESS } = shared;
+/** Arrivals at even gaps, the smoothest that there are, have a peakedness of just over a half. */
+const PEAKEDNESS = shared.peakednessFrom(0.51);
 
-function curveOf(
-  { load, holding, peakedness, secondHolding, secondPeakedness }: Amounts,
-  { curve }: Extras,
-): Peakedness {
+function curveOf(values: Amounts, { curve }: Extras): Peakedness {
+  const { load, holding, peakedness, secondHolding, secondPeakedness } = values;
   if (curve) return (rate) => peakednessAt(curve, holding / rate);
   if (Number.isNaN(secondHolding) && Number.isNaN(secondPeakedness)) return throughOne({ load, peakedness });
   if (Number.isNaN(holding + secondHolding + secondPeakedness))
@@ -25,36 +24,33 @@ export const generalDelay: Calculator = {
   inputs: {
     ...shared.TRAFFIC,
     load: shared.POSITIVE_LOAD,
-    peakedness: { ...PEAKEDNESS, range: [0.51, PEAKEDNESS.range[1]] },
+    peakedness: PEAKEDNESS,
     servers: shared.WHOLE_SERVERS,
     within: shared.WITHIN,
     secondPeakedness: {
       ...PEAKEDNESS,
       label: 'Other peakedness',
-      range: [0.51, PEAKEDNESS.range[1]],
       optional: true,
       help: 'Another point of the peakedness curve, if one is known',
     },
-    secondHolding: {
-      ...shared.time('Other holding time', 'The holding time at which the second peakedness was measured'),
-      optional: true,
-    },
+    secondHolding: shared.optional(
+      shared.time('Other holding time', 'The holding time at which the second peakedness was measured'),
+    ),
   },
   defaults: {
-    values: { rate: 200 / 3600, holding: 180, peakedness: 2, servers: 16, within: 20 },
+    values: { ...shared.DEFAULT_CALLS, peakedness: 2, servers: 16, within: 20 },
     unknown: 'servers',
   },
   unknowns: ['servers', 'load', 'holding', 'peakedness', 'within'],
   targets: shared.WAIT_TARGETS,
   results: {
-    Waiting: { ...shared.WAITS, meanWaitIfDelayed: amount('Mean wait of those who wait', 'time') },
-    System: { occupancy: shared.OCCUPANCY, meanQueue: amount('Calls waiting') },
+    Waiting: { ...shared.WAITS, meanWaitIfDelayed: shared.WAIT_IF_DELAYED },
+    System: { occupancy: shared.OCCUPANCY, meanQueue: shared.MEAN_QUEUE },
   },
-  evaluate: (values, extras) =>
-    shared.inSeconds(
-      generalWaits(values.servers, values.load, curveOf(values, extras), values.within / values.holding),
-      values.holding,
-    ),
+  evaluate(values, extras) {
+    const { servers, load, within, holding } = values;
+    return shared.inSeconds(generalWaits(servers, load, curveOf(values, extras), within / holding), holding);
+  },
   sentence: shared.waitSentence,
   chart: shared.WAIT_CHART,
   takes: { what: 'arrivals', replaces: ['peakedness', 'secondPeakedness', 'secondHolding'] },

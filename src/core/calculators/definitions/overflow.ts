@@ -1,4 +1,5 @@
 import { InputError } from '../../base/input-error.ts';
+import { sum } from '../../numeric/matrix.ts';
 import type { Amounts, Calculator, Extras } from '../calculator.ts';
 import {
   congestion,
@@ -8,15 +9,14 @@ import {
   superpose,
   threeMomentMatch,
   type Group,
-  type Stream,
 } from '../formulas/overflow.ts';
 import * as shared from './shared.ts';
 
 const { amount, BLOCKING, OVERFLOW, PEAKEDNESS, POSITIVE_LOAD, SERVERS, TAKES_LOAD } = shared;
 
 const TRAFFIC = { ...shared.TRAFFIC, load: POSITIVE_LOAD };
-const PEAKED = { ...PEAKEDNESS, range: [1, PEAKEDNESS.range[1]] as [number, number] };
-const USUAL = { rate: 200 / 3600, holding: 180, peakedness: 2, servers: 20 };
+const PEAKED = shared.peakednessFrom(1);
+const DEFAULTS = { ...shared.DEFAULT_CALLS, peakedness: 2, servers: 20 };
 const OVERFLOW_PEAKEDNESS = amount('Overflow peakedness');
 const CONGESTION = {
   timeCongestion: shared.TIME_CONGESTION,
@@ -35,13 +35,14 @@ const BY_PEAKEDNESS: Calculator['chart'] = {
   y: 'blocking',
 };
 
+/** The interrupted Poisson process (IPP) that matches a group's overflow, in seconds. */
 function ippOf(group: Group, holding: number): Amounts {
   const { rate, toOff, toOn } = threeMomentMatch(group);
   return { ippRate: rate / holding, ippOn: holding / toOff, ippOff: holding / toOn };
 }
 
-const beyond = ({ servers, load }: Group, more: number): Stream =>
-  overflowOf({ servers: servers + more, load });
+/** What is left of a group's overflow after some more servers. */
+const beyond = ({ servers, load }: Group, more: number) => overflowOf({ servers: servers + more, load });
 
 export const kosten: Calculator = {
   label: 'Overflow',
@@ -49,14 +50,13 @@ export const kosten: Calculator = {
   inputs: {
     ...TRAFFIC,
     servers: { ...SERVERS, label: 'First group', help: 'The servers that the Poisson calls try first' },
-    secondary: {
+    secondary: shared.optional({
       ...SERVERS,
       label: 'Second group',
-      optional: true,
       help: 'The servers that take the overflow',
-    },
+    }),
   },
-  defaults: { values: { rate: 200 / 3600, holding: 180, servers: 10, secondary: 6 } },
+  defaults: { values: { ...shared.DEFAULT_CALLS, servers: 10, secondary: 6 } },
   unknowns: ['secondary', 'servers', 'load', 'holding'],
   targets: { lost: 0.01, blocking: 0.05, overflowLoad: 1 },
   results: {
@@ -117,7 +117,7 @@ const groupsOf = ({ servers }: Amounts, { rows }: Extras) => [
   servers,
   ...(rows?.cascade ?? []).map(([size]) => size),
 ];
-const allServers = (values: Amounts, extras: Extras) => groupsOf(values, extras).reduce((a, b) => a + b);
+const allServers = (values: Amounts, extras: Extras) => sum(groupsOf(values, extras));
 
 export const equivalentRandom: Calculator = {
   label: 'Equivalent random',
@@ -136,7 +136,7 @@ export const equivalentRandom: Calculator = {
     },
     cascade: { label: 'Further groups', item: 'group', columns: [SERVERS], defaults: [5] },
   },
-  defaults: { values: USUAL, unknown: 'servers' },
+  defaults: { values: DEFAULTS, unknown: 'servers' },
   unknowns: ['servers', 'load', 'holding', 'peakedness'],
   targets: { blocking: 0.01, timeCongestion: 0.01 },
   results: {
@@ -201,7 +201,7 @@ export const haywardLoss: Calculator = {
   label: 'Hayward',
   summary: 'Peaked or smooth calls that are lost, with any kind of holding time',
   inputs: { ...shared.TRAFFIC, peakedness: PEAKEDNESS, servers: SERVERS },
-  defaults: { values: USUAL, unknown: 'servers' },
+  defaults: { values: DEFAULTS, unknown: 'servers' },
   unknowns: ['servers', 'load', 'holding', 'peakedness'],
   targets: { blocking: 0.01 },
   results: {

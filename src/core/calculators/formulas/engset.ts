@@ -2,7 +2,11 @@
 import { sum } from '../../numeric/matrix.ts';
 import { poissonMass } from '../../numeric/special.ts';
 
-/** The chance of each number of busy sources, up to `most`. */
+/**
+ * The chance of each number j of busy sources, up to `most`, from the balance of calls that start and end:
+ *
+ *   p(j) / p(j - 1) = (sources - j + 1) · ratio / min(j, servers)
+ */
 function busySources(sources: number, servers: number, ratio: number, most = sources): Float64Array {
   const logs = new Float64Array(Math.min(most, sources) + 1);
   let top = 0;
@@ -27,7 +31,12 @@ function asymptoticEmpty(sources: number, ratio: number): number {
   return chance <= 1 ? chance : NaN;
 }
 
-/** Times are in mean holding times. An arrival sees the other sources as an outsider would. */
+/**
+ * Sources that wait for a server, in times of one mean holding time. An arrival sees the other sources as an
+ * outsider would. If it finds k calls waiting, its own wait is Erlang with k + 1 phases of rate `servers`.
+ *
+ * @example engsetDelay(40, 10, 0.2, 0).waitProbability // 0.118
+ */
 export function engsetDelay(sources: number, servers: number, ratio: number, within: number) {
   const inTime = busySources(sources, servers, ratio);
   // Entry k: the arrival must see k + 1 services end.
@@ -54,7 +63,12 @@ export function engsetDelay(sources: number, servers: number, ratio: number, wit
   };
 }
 
-/** A blocked source goes back to being idle. */
+/**
+ * Sources that go back to being idle when they are blocked. Time congestion is the share of time with every server
+ * busy. Blocking is the same for one source fewer, since a source that calls is not itself in service.
+ *
+ * @example engsetLoss(4, 2, 0.5).blocking // 0.231
+ */
 export function engsetLoss(sources: number, servers: number, ratio: number) {
   const inTime = busySources(sources, servers, ratio, servers);
   const carriedLoad = meanOf(inTime, (j) => j);

@@ -6,15 +6,25 @@ import { gammaln } from '../../numeric/special.ts';
 import { logErlangB } from './erlang-b.ts';
 import { integrate } from './quadrature.ts';
 
-export function needStable(servers: number, load: number): void {
+export function requireStable(servers: number, load: number): void {
   if (load < servers) return;
   throw new InputError(
     `The queue is unstable: a load of ${formatNumber(load, 6)} erlangs needs more servers than that, and there are ${formatNumber(servers, 6)}. Waits grow without end.`,
   );
 }
 
+/**
+ * Erlang C: Poisson calls of a erlangs that wait as long as it takes for one of n > a exponential servers. With B
+ * the Erlang B blocking, the chance of waiting (equation 71) and the wait W are
+ *
+ *   C = n B / (n - a + a B),   P(W > t) = C exp(-(n - a) t)
+ *
+ * The service level is P(W ≤ `within`).
+ *
+ * @example erlangC(14, 10, 20 / 180).serviceLevel // 0.888
+ */
 export function erlangC(servers: number, load: number, within: number) {
-  needStable(servers, load);
+  requireStable(servers, load);
   const [logB, spare] = [logErlangB(servers, load), servers - load];
   const logC = logB + Math.log(servers / (spare + load * Math.exp(logB)));
   const waitProbability = Math.exp(logC);
@@ -53,7 +63,16 @@ function offeredWait(x: number, y: number, from: number) {
   return { log: log - y * Math.expm1(-from) - x * from, leaves: means[0] };
 }
 
-/** Callers give up after an exponential time with mean `patience`, so any load is stable. */
+/**
+ * Erlang A: as Erlang C, but callers give up after an exponential time with mean `patience`, so any load is stable.
+ * The states with a free server are those of Erlang B, and the rest add up to the integral J of `offeredWait`, so
+ *
+ *   P(wait) / P(no wait) = x J B / (1 - B)
+ *
+ * where x and y are the calls that the servers could end, and the calls that arrive, in one mean patience.
+ *
+ * @example erlangA(10, 10, 1, 0).abandonment // 0.125
+ */
 export function erlangA(servers: number, load: number, patience: number, within: number) {
   const [x, y] = [servers * patience, load * patience];
   if (Math.max(x, y) > 1e10)

@@ -2,7 +2,7 @@
 import { formatNumber } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import { solveBetween } from '../../numeric/root.ts';
-import { needStable } from './erlang-delay.ts';
+import { requireStable } from './erlang-delay.ts';
 import { equivalentGroup, threeMomentMatch, type Stream } from './overflow.ts';
 
 /** The peakedness at exponential servers of this rate. */
@@ -35,9 +35,19 @@ export function throughTwo(first: number, second: number, rate: number): Peakedn
   );
 }
 
-/** Exact for renewal arrivals. */
+/**
+ * The waits of renewal arrivals of a erlangs at k exponential servers, by Takács's formula (equations 89 to 93).
+ * The peakedness z at the service rate s gives the Laplace transform of the renewal density, z(s) - 1 + a / s, which
+ * is all that the formula needs of the gaps. Those who wait do so for an exponential time, whose rate d solves
+ *
+ *   d · z(d) = k - a
+ *
+ * For Poisson calls z = 1, and this is Erlang C. For arrivals that are not renewal it is an approximation.
+ *
+ * @example generalWaits(14, 10, () => 1, 0).waitProbability // 0.174
+ */
 export function generalWaits(servers: number, load: number, z: Peakedness, within: number) {
-  needStable(servers, load);
+  requireStable(servers, load);
   const renewals = (rate: number) => {
     const transform = z(rate) - 1 + load / rate;
     // Nearly regular arrivals have a transform of 0, which a measured curve misses by its rounding.

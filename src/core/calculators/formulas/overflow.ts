@@ -1,4 +1,4 @@
-/** Jagerman et al., sections 3.5 and 3.6. */
+/** The calls that a group of servers passes on (Jagerman et al., sections 3.5 and 3.6). Loads are in erlangs. */
 import { formatNumber } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import { solveBetween } from '../../numeric/root.ts';
@@ -19,7 +19,13 @@ export interface Group {
 /** One more than the mean number of idle servers: x + 1 - a + a B. */
 const slack = ({ servers, load }: Group) => fortet(servers, load, 0, [(y) => y]).means[0];
 
-/** Kosten's moments. */
+/**
+ * Kosten's moments of what overflows x servers that are offered a erlangs of Poisson calls:
+ *
+ *   load m = a B(x, a),   peakedness z = 1 - m + a / (x + 1 - a + m)
+ *
+ * @example overflowOf({ servers: 10, load: 10 }).peakedness // 2.03
+ */
 export function overflowOf(group: Group): Stream {
   const load = group.load * erlangB(group.servers, group.load);
   return {
@@ -28,12 +34,22 @@ export function overflowOf(group: Group): Stream {
   };
 }
 
+/** Independent streams together. Their loads add, and so do their variances, load · peakedness. */
 export function superpose(streams: Stream[]): Stream {
   const load = streams.reduce((total, each) => total + each.load, 0);
   return { load, peakedness: streams.reduce((total, each) => total + each.load * each.peakedness, 0) / load };
 }
 
-/** The group whose overflow has this load and peakedness. */
+/**
+ * The equivalent random method: the group whose overflow has the load m and the peakedness z ≥ 1. Kosten's equations
+ * give its load for any number of servers x,
+ *
+ *   a = (x + m + 1)(m + z - 1) / (m + z)
+ *
+ * which leaves one root to find, a B(x, a) = m.
+ *
+ * @example equivalentGroup({ load: 5, peakedness: 2 }).servers // 11.9
+ */
 export function equivalentGroup({ load, peakedness }: Stream): Group {
   if (peakedness < 1)
     throw new InputError(
@@ -57,7 +73,12 @@ export function equivalentGroup({ load, peakedness }: Stream): Group {
   return { servers, load: offered(servers) };
 }
 
-/** Of `servers` more, which take a group's overflow. Time congestion needs a whole server at least. */
+/**
+ * How c = `servers` more cope with a group's overflow. They block B(x + c, a) / B(x, a) of its calls. Time
+ * congestion, the share of time for which all c are busy, is less, since overflow comes in bursts; it needs c ≥ 1.
+ *
+ * @example congestion({ servers: 10, load: 10 }, 6).blocking // 0.104
+ */
 export function congestion({ servers: x, load: a }: Group, servers: number) {
   const logAll = logErlangB(x + servers, a);
   const c = servers >= 1 ? servers : NaN;
@@ -74,17 +95,27 @@ export function congestion({ servers: x, load: a }: Group, servers: number) {
   };
 }
 
+/**
+ * Hayward's approximation: a erlangs of peakedness z behave like Poisson calls that each take z servers, so
+ *
+ *   blocking ≈ B(servers / z, a / z)
+ *
+ * It holds for smooth traffic, z < 1, too.
+ *
+ * @example hayward({ load: 10, peakedness: 2 }, 20).blocking // 0.0184
+ */
 export function hayward({ load, peakedness }: Stream, servers: number) {
   const scaled = { servers: servers / peakedness, load: load / peakedness };
   const blocking = erlangB(scaled.servers, scaled.load);
-  return {
-    blocking,
-    overflowLoad: load * blocking,
-    overflowPeakedness: peakedness * overflowOf(scaled).peakedness,
-  };
+  const overflowPeakedness = peakedness * overflowOf(scaled).peakedness;
+  return { blocking, overflowLoad: load * blocking, overflowPeakedness };
 }
 
-/** The interrupted Poisson process with an overflow's first three moments. Rates are per holding time; NaN for Poisson traffic. */
+/**
+ * The interrupted Poisson process, which sends at `rate` while it is on, that keeps an endless group as busy as this
+ * overflow does, in three moments. With d₀, d₁ and d₂ the ratios of successive factorial moments of the busy
+ * servers, `first` is d₁ - d₀ and `second` is d₂ - d₁. Rates are per mean holding time, and NaN for Poisson traffic.
+ */
 export function threeMomentMatch(group: Group): { rate: number; toOff: number; toOn: number } {
   const { load: d0, peakedness } = overflowOf(group);
   const first = peakedness - 1;

@@ -4,7 +4,9 @@ interface Integral {
   means: number[];
 }
 
-/** Points this far below the peak, in the logarithm, add nothing. */
+type Integrand = (y: number) => number;
+
+/** Points this far below the peak, in the logarithm, add nothing: exp(-42) is below a double's precision. */
 const NEGLIGIBLE = -42;
 
 /**
@@ -12,10 +14,10 @@ const NEGLIGIBLE = -42;
  * al., equation 62). The points start at the peak and are spaced by its width, so their number is bounded.
  */
 export function integrate(
-  logWeight: (y: number) => number,
+  logWeight: Integrand,
   peak: number,
   step: number,
-  functions: ((y: number) => number)[],
+  functions: Integrand[],
 ): Integral {
   const top = logWeight(peak);
   const sums = functions.map(() => 0);
@@ -33,21 +35,15 @@ export function integrate(
   return { log: top + Math.log(total * step), means: sums.map((each) => each / total) };
 }
 
-/** The integral of exp(-y) y^power (1 + y / load)^servers. At power 0 it is 1 / B. */
-export function fortet(
-  servers: number,
-  load: number,
-  power: number,
-  functions: ((y: number) => number)[] = [],
-): Integral {
+/**
+ * Fortet's integral, ∫ exp(-y) y^power (1 + y / load)^servers dy over y > 0, which at power 0 is 1 / B (equation
+ * 57). The integrand's peak in ln y is the root of a quadratic, and its width follows from the curvature there.
+ */
+export function fortet(servers: number, load: number, power: number, functions: Integrand[] = []): Integral {
   const [order, half] = [power + 1, (power + 1 + servers - load) / 2];
   const root = Math.sqrt(half * half + order * load);
   const peak = half > 0 ? half + root : (order * load) / (root - half);
   const width = 1 / Math.sqrt(order + servers * (peak / (load + peak)) ** 2);
-  return integrate(
-    (y) => order * Math.log(y) - y + servers * Math.log1p(y / load),
-    peak,
-    width / 5,
-    functions,
-  );
+  const logWeight = (y: number) => order * Math.log(y) - y + servers * Math.log1p(y / load);
+  return integrate(logWeight, peak, width / 5, functions);
 }

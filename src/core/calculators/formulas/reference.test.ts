@@ -127,7 +127,10 @@ test('Erlang B follows its recurrence from no servers to a million', () => {
 test('the quadrature takes as many points for a narrow peak as for a wide one', () => {
   const points = [1e2, 1e4, 1e6, 1e8].map((shape) => {
     let count = 0;
-    integrate((y) => shape * Math.log(y / shape) - y + shape, shape, 0.2 / Math.sqrt(shape), [() => count++]);
+    const logWeight = (y) => shape * Math.log(y / shape) - y + shape;
+    const { log } = integrate(logWeight, shape, 0.2 / Math.sqrt(shape), [() => count++]);
+    // The integral is Γ(shape) (e / shape)^shape, which Stirling's series gives.
+    expectClose(log, Math.log((2 * Math.PI) / shape) / 2 + 1 / (12 * shape), 1e-8);
     return count;
   });
   expect(Math.max(...points)).toBeLessThan(100);

@@ -24,7 +24,7 @@ interface FiniteQueue {
 /** Multiplications to spend on one queue; a larger one gives null. */
 const BUDGET = 6e7;
 
-/** From the share of time at each number in the system and in each state. */
+/** From the share of time at each number in the system and in each state. The wait follows by Little's law. */
 function fromOccupancy(process: MarkovArrivals, shares: Float64Array, servers: number): FiniteQueue {
   const m = process.d0.length;
   const rate = arrivalRate(process);
@@ -34,7 +34,11 @@ function fromOccupancy(process: MarkovArrivals, shares: Float64Array, servers: n
   return { blocking, inSystem: beyond(0), wait: beyond(servers) / (rate * (1 - blocking)) };
 }
 
-/** MAP/M/c/K. */
+/**
+ * MAP/M/c/K: a Markovian arrival process (MAP) at c exponential servers with K places. The number in the system and
+ * the state of the arrivals form a Markov chain that moves one level at a time, whose balance equations are solved
+ * exactly.
+ */
 export function exponentialServers(
   process: MarkovArrivals,
   serviceTime: number,
@@ -57,6 +61,7 @@ export function exponentialServers(
   return fromOccupancy(process, chain.solve(), servers);
 }
 
+/** Entry k is the sum of the kernels from k on. */
 function tails(kernels: Flat[]): Flat[] {
   let total: Flat = new Float64Array(kernels[0].length);
   return kernels
@@ -65,7 +70,11 @@ function tails(kernels: Flat[]): Flat[] {
     .reverse();
 }
 
-/** MAP/G/1/K, from the chain at departures. With constant service it is MMPP/D/1/K. */
+/**
+ * MAP/G/1/K: one server with any service time. What each departure leaves behind is a Markov chain, whose moves are
+ * the arrivals during one service. Its stationary shares, weighted by the time that the next service spends at each
+ * level, give the shares of time.
+ */
 export function singleServer(process: MarkovArrivals, service: Branch[], places: number): FiniteQueue | null {
   const m = process.d0.length;
   const clock = clockRate(process);
@@ -114,9 +123,6 @@ export function singleServer(process: MarkovArrivals, service: Branch[], places:
   spend(0)(0, idle);
   for (let left = 0; left < places; left++) reach(left, times, timeTails, spend(left));
   const cycle = sum(shares);
-  return fromOccupancy(
-    process,
-    shares.map((time) => time / cycle),
-    1,
-  );
+  const occupancy = shares.map((time) => time / cycle);
+  return fromOccupancy(process, occupancy, 1);
 }

@@ -3,7 +3,15 @@ import type { OnOffFluid } from '../../models/structure.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { binomialMass } from '../../numeric/special.ts';
 
-/** The tail is the sum of weight * exp(-decay * x), slowest first. The mean rate must be below the capacity. */
+/**
+ * The backlog of n exponential on-off sources in an endless buffer, as modes, slowest first:
+ *
+ *   P(backlog > x) = Σ weight · exp(-decay · x)
+ *
+ * There is one mode for each number of active sources that overloads the link. The sums count time in mean on times
+ * and rates in peak rates: l is then the rate of turning on, c the capacity, and each decay follows from a root s of
+ * a quadratic, taken in whichever form does not cancel. The mean rate must be below the capacity.
+ */
 export function fluidModes({ sources: n, peak, base, meanOn, meanOff }: OnOffFluid, capacity: number) {
   const [l, c] = [meanOn / meanOff, (capacity - base) / peak];
   const [u, w] = [n / 2 - c, c + l * (n - c)];
@@ -32,7 +40,14 @@ export function fluidBacklog(fluid: OnOffFluid, capacity: number, thresholds: nu
   };
 }
 
-/** The chance of more than x cells of work, when n sources each send a cell in every `period` cell times (nD/D/1). */
+/**
+ * The chance of more than x cells of work, when n sources of random phase each send a cell in every D = `period`
+ * cell times, with n < D (the nD/D/1 queue):
+ *
+ *   Σ over k > x of Binomial(k; n, (k - x) / D) · (D - n + x) / (D - k + x)
+ *
+ * @example periodicTail(2, 10, 1.5) // 0.0025
+ */
 export function periodicTail(n: number, period: number, x: number): number {
   let total = 0;
   for (let k = Math.floor(x) + 1; k <= n; k++)

@@ -6,6 +6,10 @@ import type { Branch } from '../service.ts';
 /** Matrix functions to spend on the iteration. */
 const BUDGET = 3000;
 
+/** Whether no arrival changes the state, which makes the process a Markov-modulated Poisson process (MMPP). */
+export const isModulatedPoisson = ({ d1 }: MarkovArrivals) =>
+  d1.every((row, i) => row.every((rate, j) => i === j || rate === 0));
+
 /** E exp(A S) over the service time S. */
 function transform(a: Matrix, service: Branch[]): Matrix {
   const total = Matrix.zeros(a.rows, a.rows);
@@ -20,12 +24,20 @@ function transform(a: Matrix, service: Branch[]): Matrix {
 }
 
 /**
- * An arrival's mean wait in MMPP/G/1 (Heffes and Lucantoni). Null if the process is no MMPP, the queue is
- * unstable, or the iteration for G does not settle.
+ * An arrival's mean wait at one server with an endless buffer, for Markov-modulated Poisson arrivals (MMPP/G/1,
+ * after Heffes and Lucantoni; Lu et al., section 3.2). Q is the generator, π its stationary shares, R the diagonal
+ * of arrival rates with mean λ, and e a column of ones. The service S has the moments h and h₂, and ρ = λ h.
+ *
+ *   G = E exp((Q - R + R G) S), with stationary shares g
+ *   V = (2 ρ + λ h₂ - 2 h ((1 - ρ) g + h π R) (Q + e π)⁻¹ R e) / (2 (1 - ρ))
+ *   wait = (V - λ h₂ / 2) / ρ
+ *
+ * G holds the changes of state over a busy period, and V is the mean work in the queue. Null if the process is no
+ * MMPP, the queue is unstable, or the iteration for G does not settle.
  */
 export function meanWait(process: MarkovArrivals, service: Branch[]): number | null {
   const { d0, d1 } = process;
-  if (d1.some((row, i) => row.some((rate, j) => i !== j && rate !== 0))) return null;
+  if (!isModulatedPoisson(process)) return null;
   const rates = d1.map(sum);
   const generator = generatorOf(process);
   const shares = stationaryDistribution(generator);

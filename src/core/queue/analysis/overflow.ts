@@ -1,11 +1,11 @@
 /** Every formula for the backlog that applies to a model. */
-import type { Quantity } from '../../base/quantity.ts';
 import { isGiven, measured } from '../../measure/burstiness/traffic-forms.ts';
 import { hurstEstimates } from '../../measure/hurst/estimators.ts';
 import type { Model } from '../../models/model.ts';
 import { familyOf } from '../../models/registry.ts';
 import { knownFrom } from '../../models/theory.ts';
 import type { FormulaResult } from '../experiment.ts';
+import type { TrafficStats } from '../resolved-settings.ts';
 import { cellLevelTail, fluidBacklog } from './fluid.ts';
 import { longRangeTail, shortRangeTail } from './gaussian.ts';
 import { modulatedBacklog } from './slotted-markov.ts';
@@ -27,24 +27,17 @@ interface Queue {
 
 /** Sums this long stand for the limit of the variance rate. */
 const LONG_SUM = 10_000;
+/** The slots from which a trace's Hurst parameter is estimated, which bounds the time that takes. */
 const MOST_FOR_HURST = 1 << 16;
 
-function analysis(
-  method: keyof typeof OVERFLOW_METHODS,
-  { thresholds, buffer }: Queue,
-  {
-    above,
-    mean = NaN,
-    busy = NaN,
-    exact = false,
-  }: { above: number[]; mean?: number; busy?: number; exact?: boolean },
-): FormulaResult {
+/** The chance of a backlog above each threshold and, where a formula gives them, its mean and the chance of any. */
+type Backlog = { above: number[]; mean?: number; busy?: number; exact?: boolean };
+
+function analysis(method: keyof typeof OVERFLOW_METHODS, queue: Queue, backlog: Backlog): FormulaResult {
+  const { above, mean = NaN, busy = NaN, exact = false } = backlog;
   const overflow = above.map((chance) => (chance <= 1 + 1e-9 ? chance : NaN));
-  const figures = {
-    overflow: buffer > 0 ? overflow[thresholds.indexOf(buffer)] : busy,
-    meanBacklog: mean,
-    busy,
-  };
+  const atBuffer = queue.buffer > 0 ? overflow[queue.thresholds.indexOf(queue.buffer)] : busy;
+  const figures = { overflow: atBuffer, meanBacklog: mean, busy };
   return { method, label: OVERFLOW_METHODS[method], exact, figures, curves: { overflow } };
 }
 
@@ -54,11 +47,7 @@ function longRange(mean: number, variance: number, h: number, queue: Queue): For
 }
 
 /** For a stable queue; best first. */
-export function modelOverflow(
-  { family: id, params, quantity }: Model,
-  queue: Queue,
-  notes: string[],
-): FormulaResult[] {
+export function modelOverflow({ family: id, params, quantity }: Model, queue: Queue, notes: string[]) {
   const { capacity, thresholds } = queue;
   const family = familyOf(id);
   const { modulated, fluid } = family.structure?.(params, quantity) ?? {};
@@ -78,23 +67,17 @@ export function modelOverflow(
   const { mean, variance, hurst } = theory;
   if (hurst !== undefined && hurst > 0.5) return [...found, longRange(mean, variance, hurst, queue)];
   const known = knownFrom(theory, quantity);
-  const rate = (known.blockVariance(2 * LONG_SUM) - known.blockVariance(LONG_SUM)) / LONG_SUM;
-  const tail = (x: number) => shortRangeTail(mean - capacity, Math.sqrt(variance), rate, x).overflow;
-  return rate > 1e-6 * variance
-    ? [...found, analysis('short-range', queue, { above: thresholds.map(tail) })]
-    : found;
+  const varianceRate = (known.blockVariance(2 * LONG_SUM) - known.blockVariance(LONG_SUM)) / LONG_SUM;
+  const tail = (x: number) => shortRangeTail(mean - capacity, Math.sqrt(variance), varianceRate, x).overflow;
+  if (varianceRate > 1e-6 * variance)
+    found.push(analysis('short-range', queue, { above: thresholds.map(tail) }));
+  return found;
 }
 
 /** The long-range formula with the trace's mean, variance and Whittle estimate of H. */
-export function traceOverflow(
-  values: Float64Array,
-  quantity: Quantity,
-  mean: number,
-  variance: number,
-  queue: Queue,
-): FormulaResult[] {
-  const { whittle } = hurstEstimates(measured(values.subarray(0, MOST_FOR_HURST), quantity));
-  return isGiven(whittle) && whittle.low > 0.5 && whittle.h < 0.985
-    ? [longRange(mean, variance, whittle.h, queue)]
-    : [];
+export function traceOverflow(values: Float64Array, traffic: TrafficStats, queue: Queue): FormulaResult[] {
+  const { whittle } = hurstEstimates(measured(values.subarray(0, MOST_FOR_HURST), traffic.quantity));
+  // The formula needs long memory for certain, and an estimate that has not run into its bound.
+  const applies = isGiven(whittle) && whittle.low > 0.5 && whittle.h < 0.985;
+  return applies ? [longRange(traffic.mean, traffic.deviation ** 2, whittle.h, queue)] : [];
 }

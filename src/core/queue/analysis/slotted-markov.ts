@@ -4,8 +4,12 @@ import type { Modulated } from '../../models/structure.ts';
 import { addProduct, flat, rowsOf, type Flat } from '../../numeric/markov-arrivals.ts';
 import { stationaryDistribution, sum } from '../../numeric/matrix.ts';
 
-/** Multiplications for one sweep, for all sweeps, and for following the distribution level by level. */
-const [SWEEP, BUDGET, LEVELS] = [1.5e6, 4e8, 1e8];
+/** Multiplications for one sweep of the iteration, which sets how fine the levels can be. */
+const SWEEP_BUDGET = 1.5e6;
+/** Multiplications for all sweeps, after which the chain is called too slow. */
+const BUDGET = 4e8;
+/** Multiplications for following the distribution level by level; higher thresholds get NaN. */
+const TAIL_BUDGET = 1e8;
 
 interface Walk {
   /** The work in one level. */
@@ -20,8 +24,9 @@ interface Walk {
 function walkOf({ states, outcomes, exact }: Modulated, capacity: number): Walk {
   const changes = outcomes.map(({ value }) => value - capacity);
   const [down, up] = [-Math.min(0, ...changes), Math.max(0, ...changes)];
-  const finest = Math.max(Math.sqrt((2 * down * up * states ** 3) / SWEEP), (down + up) / 2000);
+  const finest = Math.max(Math.sqrt((2 * down * up * states ** 3) / SWEEP_BUDGET), (down + up) / 2000);
   const isWhole = (x: number) => Math.abs(x - Math.round(x)) < 1e-9;
+  // The greatest common divisor of the changes, by Euclid's algorithm.
   let lattice = changes.reduce((a, b) => {
     for (b = Math.abs(b); b > 1e-9 * capacity;) [a, b] = [b, Math.abs(a - b * Math.round(a / b))];
     return a;
@@ -85,7 +90,14 @@ function factorise({ falls, rises }: Walk, m: number): { visits: Flat[]; back: F
   return null;
 }
 
-/** For a stable queue and rising thresholds. Null if the chain is too large or too slow to solve. */
+/**
+ * The stationary backlog of an endless buffer, for a capacity per slot above the mean and rising thresholds. The
+ * backlog is a random walk that is held at 0, so the row p[n] of its chances at level n, by state, satisfies
+ *
+ *   p[n] = Σ over k ≥ 1 of p[n - k] · visits[k]
+ *
+ * with the visits that `factorise` gives. Null if the chain is too large or too slow to solve.
+ */
 export function modulatedBacklog(input: Modulated, capacity: number, thresholds: number[]) {
   const m = input.states;
   const walk = walkOf(input, capacity);
@@ -123,7 +135,7 @@ export function modulatedBacklog(input: Modulated, capacity: number, thresholds:
   let last = 1;
   const above = thresholds.map((threshold) => {
     const wanted = Math.floor(threshold / walk.unit + 1e-9);
-    if (last < 1e-14 || wanted * span * m * m > LEVELS) return NaN;
+    if (last < 1e-14 || wanted * span * m * m > TAIL_BUDGET) return NaN;
     while (level < wanted) {
       const next = recent[++level % span].fill(0);
       for (let k = 1; k < span && k <= level; k++) {

@@ -5,16 +5,19 @@ import { wholeLogGrid } from '../../numeric/grid.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { randomStream, type Random } from '../../numeric/random.ts';
 import { collect } from '../blocks.ts';
-import type { Experiment } from '../experiment.ts';
+import { plot, PROBABILITY, type Experiment } from '../experiment.ts';
 import { LogHistogram } from '../log-histogram.ts';
 import type { ResolvedSettings } from '../resolved-settings.ts';
 
+/** Cycles times ports in a run, so that a larger switch takes no longer. */
 const CELL_PLACES = 400_000;
+/** The length of the one path of a model that all its sources play. */
 const HELD_SLOTS = 1 << 16;
 const DELAYS = wholeLogGrid(10_000, 6);
+const DELAY = { label: 'delay (cell times)', kind: 'number', log: true } as const;
 
 /** First in, first out, in memory that grows only with its length. */
-class Line {
+class ByteQueue {
   length = 0;
   private items = new Uint8Array(64);
   private head = 0;
@@ -38,9 +41,9 @@ class Line {
 }
 
 /** Writes, for each input, the output that its cell of the next cycle goes to; -1 for no cell. */
-type Inputs = (outputs: Int16Array) => void;
+type CellArrivals = (outputs: Int16Array) => void;
 
-function bernoulliInputs({ ports, portLoad }: ResolvedSettings, random: Random): Inputs {
+function bernoulliInputs({ ports, portLoad }: ResolvedSettings, random: Random): CellArrivals {
   return (outputs) => {
     for (let input = 0; input < ports; input++) {
       const draw = random() / portLoad;
@@ -57,7 +60,7 @@ function sourceInputs(
   values: Float64Array,
   { ports, portLoad, perPort, cell }: ResolvedSettings,
   random: Random,
-): Inputs {
+): CellArrivals {
   const meanCells = sum(values) / values.length / cell;
   if (!(meanCells >= 1e-4))
     throw new InputError('A cell is more than 10,000 times the work of a slot. Choose a smaller cell.');
@@ -80,7 +83,7 @@ function sourceInputs(
     due.push(id, source.time);
   };
   sources.forEach((_, id) => schedule(id, random()));
-  const multiplexers = Array.from({ length: ports }, () => new Line());
+  const multiplexers = Array.from({ length: ports }, () => new ByteQueue());
   let now = 0;
   return (outputs) => {
     for (now++; (due.peekValue() ?? Infinity) < now;) {
@@ -94,8 +97,8 @@ function sourceInputs(
 }
 
 /** Queues are sampled after each cycle's arrivals, and a delay includes the cycle in which the cell is sent. */
-function simulate(inputs: Inputs, ports: number, cycles: number, random: Random) {
-  const columns = Array.from({ length: ports }, () => new Line());
+function simulate(inputs: CellArrivals, ports: number, cycles: number, random: Random) {
+  const columns = Array.from({ length: ports }, () => new ByteQueue());
   const queued = new Int32Array(ports * ports);
   const outputs = new Int16Array(ports);
   const order = Uint8Array.from({ length: ports }, (_, input) => input);
@@ -139,14 +142,21 @@ function simulate(inputs: Inputs, ports: number, cycles: number, random: Random)
     peakDelay: Math.round(delays.quantile(1)),
     delayDeviation: Math.sqrt(Math.max(0, delaySquares / delays.total - delays.mean ** 2)),
   };
-  return {
-    observed: delays.total,
-    figures,
-    curves: { delay: DELAYS.map((delay) => delays.above(delay + 0.999)) },
-  };
+  // Delays are whole cycles, so one that is longer than d is at least d + 1.
+  const curves = { delay: DELAYS.map((delay) => delays.above(delay + 0.999)) };
+  return { observed: delays.total, figures, curves };
 }
 
-/** The exact means when each input has a cell with the same chance in every cycle, for any output alike. */
+/**
+ * The exact means when each of N inputs has a cell with the chance ρ < 1 in every cycle, for any output alike. An
+ * output is then a slotted queue with binomial arrivals, whose delay in cycles is
+ *
+ *   1 + (1 - 1/N) ρ / (2 (1 - ρ))
+ *
+ * and Little's law gives the cells at each of its N crosspoints.
+ *
+ * @example bernoulliCrossbar(16, 0.72).meanDelay // 2.21
+ */
 export function bernoulliCrossbar(ports: number, load: number) {
   const meanDelay = 1 + (((ports - 1) / ports) * load) / (2 * (1 - load));
   return { meanDelay, meanQueue: (load * meanDelay) / ports };
@@ -168,36 +178,31 @@ export const crossbar: Experiment = {
     },
     curves: {
       delay: {
-        title: 'Cell delay',
+        ...plot('Cell delay', PROBABILITY, DELAY, DELAYS),
         help: 'The share of the cells that take longer than this to cross the switch.',
-        x: { label: 'delay (cell times)', kind: 'number', log: true },
-        y: { label: 'probability', kind: 'chance', log: true },
-        grid: DELAYS,
       },
     },
   }),
 
-  run(feed, setup, seed) {
+  run(input, settings, seed) {
     const random = randomStream(seed, 'crossbar');
     const slots = () =>
-      feed.trace ?? collect(feed.path(seed, HELD_SLOTS), HELD_SLOTS).map((work) => Math.max(0, work));
-    const inputs = feed.baseline ? bernoulliInputs(setup, random) : sourceInputs(slots(), setup, random);
-    return simulate(inputs, setup.ports, setup.length ?? Math.ceil(CELL_PLACES / setup.ports), random);
+      input.trace ?? collect(input.path(seed, HELD_SLOTS), HELD_SLOTS).map((work) => Math.max(0, work));
+    const inputs = input.baseline
+      ? bernoulliInputs(settings, random)
+      : sourceInputs(slots(), settings, random);
+    return simulate(
+      inputs,
+      settings.ports,
+      settings.length ?? Math.ceil(CELL_PLACES / settings.ports),
+      random,
+    );
   },
 
-  assess: ({ baseline }, { ports, portLoad }) => ({
-    analyses: baseline
-      ? [
-          {
-            method: 'bernoulli',
-            label: 'Theory',
-            exact: true,
-            figures: bernoulliCrossbar(ports, portLoad),
-            curves: {},
-          },
-        ]
-      : [],
-    warnings: [],
-    notes: [],
-  }),
+  assess({ baseline }, { ports, portLoad }) {
+    const figures = bernoulliCrossbar(ports, portLoad);
+    return baseline
+      ? { analyses: [{ method: 'bernoulli', label: 'Theory', exact: true, figures, curves: {} }] }
+      : {};
+  },
 };

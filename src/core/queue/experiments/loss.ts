@@ -1,31 +1,31 @@
+/** A finite buffer: the work that is lost, the delay of the rest, and how losses bunch together. */
 import { logGrid, significant, wholeLogGrid } from '../../numeric/grid.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { BLOCK } from '../blocks.ts';
-import type { Experiment } from '../experiment.ts';
+import { BUFFER, delayAxis, LOAD, LOSS, plot, type Experiment } from '../experiment.ts';
 import { SlottedQueue } from '../lindley.ts';
 import { LogHistogram } from '../log-histogram.ts';
 import { including, type ResolvedSettings } from '../resolved-settings.ts';
 import { unstable } from '../warnings.ts';
 import { steadyRun } from './steady-run.ts';
 
+/** The lengths, in slots, at which runs of lossy slots are counted. */
 const EPISODES = wholeLogGrid(10_000, 6);
 
-function buffersOf({ traffic: { mean, deviation }, buffer }: ResolvedSettings): number[] {
-  const grid = logGrid((deviation || mean) / 5, (deviation || mean) * 1000, 3);
-  return buffer > 0 ? including(grid, buffer) : grid;
-}
+const buffersOf = ({ traffic: { mean, deviation }, buffer }: ResolvedSettings) =>
+  including(logGrid((deviation || mean) / 5, (deviation || mean) * 1000, 3), buffer);
 
 const loadsOf = ({ traffic, capacity }: ResolvedSettings) =>
   including([0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 1], significant(traffic.mean / capacity, 12));
 
 /** A finite queue, with the delay of the work that it accepts and its runs of slots with loss. */
-class Observed {
+class ObservedQueue {
   readonly queue: SlottedQueue;
   readonly backlogs: LogHistogram;
   /** Entry i counts the episodes of at least EPISODES[i] slots. */
   readonly episodes = EPISODES.map(() => 0);
   lossySlots = 0;
-  private run = 0;
+  private episodeSlots = 0;
 
   constructor(capacity: number, buffer: number) {
     this.queue = new SlottedQueue(capacity, buffer);
@@ -42,9 +42,9 @@ class Observed {
       before = backlogs[i];
       if (lost > 1e-9 * capacity) {
         this.lossySlots++;
-        const reached = EPISODES.indexOf(++this.run);
+        const reached = EPISODES.indexOf(++this.episodeSlots);
         if (reached >= 0) this.episodes[reached]++;
-      } else this.run = 0;
+      } else this.episodeSlots = 0;
       const accepted = lost > 0 ? work[i] - lost : work[i];
       if (!(accepted > 0)) continue;
       if (before > 0) this.backlogs.add(before, accepted);
@@ -54,17 +54,17 @@ class Observed {
   }
 }
 
-const BUFFER = { label: 'buffer', kind: 'work', log: true } as const;
-const LOAD = { label: 'load', kind: 'share' } as const;
-const LOSS = { label: 'loss ratio', kind: 'chance', log: true } as const;
+const LENGTH = { label: 'length', kind: 'time', log: true } as const;
+const FREQUENCY = { label: 'in a million slots', kind: 'number', log: true } as const;
 
 export const loss: Experiment = {
   label: 'Loss and delay',
   centre: 'mean',
   random: false,
-  layout(setup) {
-    const delay = { label: `${setup.percentile}% delay`, kind: 'time' } as const;
-    const [buffers, loads] = [buffersOf(setup), loadsOf(setup)];
+  layout(settings) {
+    const delay = delayAxis(settings);
+    const [buffers, loads] = [buffersOf(settings), loadsOf(settings)];
+    const lengths = EPISODES.map((slots) => significant(slots * settings.step, 12));
     return {
       figures: {
         loss: { label: 'Loss ratio', kind: 'chance' },
@@ -77,68 +77,44 @@ export const loss: Experiment = {
       },
       curves: {
         lossByBuffer: {
-          title: 'Loss against buffer',
+          ...plot('Loss against buffer', LOSS, BUFFER, buffers),
           help: 'The share of the work that is lost at this capacity.',
-          x: BUFFER,
-          y: LOSS,
-          grid: buffers,
         },
         lossByLoad: {
-          title: 'Loss against load',
+          ...plot('Loss against load', LOSS, LOAD, loads),
           help: 'The same at this buffer, as the capacity changes.',
-          x: LOAD,
-          y: LOSS,
-          grid: loads,
         },
         delayByBuffer: {
-          title: 'Delay against buffer',
+          ...plot('Delay against buffer', { ...delay, log: true }, BUFFER, buffers),
           help: 'A larger buffer turns loss into delay.',
-          x: BUFFER,
-          y: { ...delay, log: true },
-          grid: buffers,
         },
         delayByLoad: {
-          title: 'Delay against load',
+          ...plot('Delay against load', delay, LOAD, loads),
           help: 'It bends where the buffer starts to fill.',
-          x: LOAD,
-          y: delay,
-          grid: loads,
         },
         episodes: {
-          title: 'Loss episodes',
+          ...plot('Loss episodes', FREQUENCY, LENGTH, lengths),
           help: 'Runs of lossy slots that last at least this long.',
-          x: { label: 'length', kind: 'time', log: true },
-          y: { label: 'in a million slots', kind: 'number', log: true },
-          grid: EPISODES.map((slots) => significant(slots * setup.step, 12)),
         },
       },
     };
   },
 
-  run(feed, setup, seed) {
-    const { capacity, buffer, traffic, step, percentile } = setup;
-    const own = new Observed(capacity, buffer);
-    const byBuffer = buffersOf(setup).map((each) => new Observed(capacity, each));
-    const byLoad = loadsOf(setup).map((load) => new Observed(traffic.mean / load, buffer));
+  run(input, settings, seed) {
+    const { capacity, buffer, traffic, step, percentile } = settings;
+    const own = new ObservedQueue(capacity, buffer);
+    const byBuffer = buffersOf(settings).map((each) => new ObservedQueue(capacity, each));
+    const byLoad = loadsOf(settings).map((load) => new ObservedQueue(traffic.mean / load, buffer));
     const all = [own, ...byBuffer, ...byLoad];
     const backlogs = new Float64Array(BLOCK);
     let offered = 0;
-    const slots = steadyRun(
-      feed,
-      setup,
-      seed,
-      (block) =>
-        all.forEach(({ queue }) => {
-          queue.serve(block, backlogs);
-          queue.lost = 0;
-        }),
-      (block) => {
-        offered += sum(block);
-        all.forEach((each) => each.measure(block, backlogs));
-      },
-    );
-    const lost = (each: Observed) => (each.lossySlots ? each.queue.lost / offered : 0);
-    const delay = (each: Observed, percent = percentile) =>
+    const queues = all.map(({ queue }) => queue);
+    const slots = steadyRun(input, settings, seed, queues, (block) => {
+      offered += sum(block);
+      all.forEach((each) => each.measure(block, backlogs));
+    });
+    const lost = (each: ObservedQueue) => (each.lossySlots ? each.queue.lost / offered : 0);
+    const delay = (each: ObservedQueue, percent = percentile) =>
       (each.backlogs.quantile(percent / 100) * step) / each.queue.capacity;
     return {
       observed: slots,
@@ -162,8 +138,6 @@ export const loss: Experiment = {
   },
 
   assess: ({ mean }, { capacity }) => ({
-    analyses: [],
     warnings: unstable(mean / capacity, 'no buffer is large enough to keep the loss low'),
-    notes: [],
   }),
 };

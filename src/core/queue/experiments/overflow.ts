@@ -1,23 +1,22 @@
+/** An endless buffer: how often its backlog exceeds each threshold. */
 import { logGrid } from '../../numeric/grid.ts';
 import { modelOverflow, traceOverflow } from '../analysis/overflow.ts';
 import { BLOCK, Peaks } from '../blocks.ts';
-import type { Experiment } from '../experiment.ts';
+import { overTime, plot, PROBABILITY, type Experiment } from '../experiment.ts';
 import { SlottedQueue } from '../lindley.ts';
 import { including, type ResolvedSettings } from '../resolved-settings.ts';
 import { unstable } from '../warnings.ts';
 import { steadyRun } from './steady-run.ts';
 
-function thresholdsOf({ traffic: { mean, deviation }, buffer }: ResolvedSettings): number[] {
-  const scale = deviation || mean;
-  const grid = logGrid(scale / 10, scale * 1e4, 8);
-  return buffer > 0 ? including(grid, buffer) : grid;
-}
+const thresholdsOf = ({ traffic: { mean, deviation }, buffer }: ResolvedSettings) =>
+  including(logGrid((deviation || mean) / 10, (deviation || mean) * 1e4, 8), buffer);
+const THRESHOLD = { label: 'threshold', kind: 'work', log: true } as const;
 
 export const overflow: Experiment = {
   label: 'Overflow',
   centre: 'mean',
   random: false,
-  layout: (setup) => ({
+  layout: (settings) => ({
     figures: {
       overflow: { label: 'Time above the buffer', kind: 'chance' },
       busy: { label: 'Time with a backlog', kind: 'chance' },
@@ -26,33 +25,26 @@ export const overflow: Experiment = {
     },
     curves: {
       overflow: {
-        title: 'Overflow probability',
+        ...plot('Overflow probability', PROBABILITY, THRESHOLD, thresholdsOf(settings)),
         help: 'How often the backlog of an endless buffer exceeds each threshold.',
-        x: { label: 'threshold', kind: 'work', log: true },
-        y: { label: 'probability', kind: 'chance', log: true },
-        grid: thresholdsOf(setup),
       },
       backlog: {
-        title: 'Backlog over time',
+        ...overTime('Backlog over time', { label: 'backlog', kind: 'work' }, settings),
         help: 'Compare the height and width of the peaks: the paths need not line up.',
-        x: { label: 'time', kind: 'time' },
-        y: { label: 'backlog', kind: 'work' },
-        grid: Peaks.starts(setup.traffic.count).map((slot) => slot * setup.step),
-        path: true,
       },
     },
   }),
 
-  run(feed, setup, seed) {
-    const thresholds = thresholdsOf(setup);
+  run(input, settings, seed) {
+    const thresholds = thresholdsOf(settings);
     // Rounding leaves a backlog a hair above a threshold that it should only reach.
-    const slack = 1e-9 * setup.capacity;
+    const slack = 1e-9 * settings.capacity;
     const edges = Float64Array.from([-1, 0, ...thresholds, Infinity], (edge) => edge + slack);
     edges[0] = -Infinity;
     const counts = new Float64Array(edges.length);
-    const queue = new SlottedQueue(setup.capacity, Infinity);
+    const queue = new SlottedQueue(settings.capacity, Infinity);
     const backlogs = new Float64Array(BLOCK);
-    const path = new Peaks(setup.traffic.count);
+    const path = new Peaks(settings.traffic.count);
     let [total, peak, seen] = [0, 0, 0];
     const measure = (block: Float64Array) => {
       queue.serve(block, backlogs);
@@ -65,16 +57,16 @@ export const overflow: Experiment = {
         sum += backlog;
         if (backlog > most) most = backlog;
       }
-      for (let i = 0; i < block.length && seen < setup.traffic.count; i++, seen++) path.add(backlogs[i]);
+      for (let i = 0; i < block.length && seen < settings.traffic.count; i++, seen++) path.add(backlogs[i]);
       [total, peak] = [total + sum, most];
     };
-    const slots = steadyRun(feed, setup, seed, (block) => queue.serve(block, backlogs), measure);
+    const slots = steadyRun(input, settings, seed, [queue], measure);
     for (let band = counts.length - 2; band >= 0; band--) counts[band] += counts[band + 1];
     const [, busy, ...above] = counts.subarray(0, -1).map((count) => count / slots);
     return {
       observed: slots,
       figures: {
-        overflow: above[thresholds.indexOf(setup.buffer)] ?? busy,
+        overflow: above[thresholds.indexOf(settings.buffer)] ?? busy,
         busy,
         meanBacklog: total / slots,
         peakBacklog: peak,
@@ -83,16 +75,13 @@ export const overflow: Experiment = {
     };
   },
 
-  assess({ mean, model, trace }, setup) {
-    const { capacity, buffer, traffic } = setup;
-    const warnings = unstable(
-      mean / capacity,
-      'its backlog grows without end, and these figures grow with the run',
-    );
+  assess({ mean, model, trace }, settings) {
+    const { capacity, buffer, traffic } = settings;
+    const consequence = 'its backlog grows without end, and these figures grow with the run';
+    if (mean / capacity >= 1) return { warnings: unstable(mean / capacity, consequence) };
+    const queue = { capacity, buffer, thresholds: thresholdsOf(settings) };
     const notes: string[] = [];
-    const queue = { capacity, buffer, thresholds: thresholdsOf(setup) };
-    if (warnings.length > 0) return { analyses: [], warnings, notes };
-    const ofTrace = trace ? traceOverflow(trace, traffic.quantity, mean, traffic.deviation ** 2, queue) : [];
-    return { analyses: model ? modelOverflow(model, queue, notes) : ofTrace, warnings, notes };
+    if (model) return { analyses: modelOverflow(model, queue, notes), notes };
+    return trace ? { analyses: traceOverflow(trace, traffic, queue) } : {};
   },
 };

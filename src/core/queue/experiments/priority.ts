@@ -4,12 +4,12 @@ import { oneByOne } from '../../models/streams.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { randomStream } from '../../numeric/random.ts';
 import { collect } from '../blocks.ts';
-import type { Experiment } from '../experiment.ts';
+import { delayAxis, LOSS, plot, type Experiment } from '../experiment.ts';
 import { LogHistogram } from '../log-histogram.ts';
 import { including, sourcesThatFill, type ResolvedSettings } from '../resolved-settings.ts';
 import { unstable } from '../warnings.ts';
 
-/** Frames of all sources together, in one run. */
+/** Frames of all sources together, which bounds the time of a run. */
 const FRAMES = 60_000;
 
 /**
@@ -68,10 +68,10 @@ export function priorityMultiplexer(
   return { loss: offered && dropped / offered, delays };
 }
 
-function countsOf(setup: ResolvedSettings): number[] {
-  const full = sourcesThatFill(setup);
+function countsOf(settings: ResolvedSettings): number[] {
+  const full = sourcesThatFill(settings);
   const grid = [0.3, 0.45, 0.6, 0.7, 0.8, 0.9, 1, 1.15].map((share) => Math.max(1, Math.round(share * full)));
-  return including([...new Set(grid)], setup.sources);
+  return including([...new Set(grid)], settings.sources);
 }
 
 const SOURCES = { label: 'sources', kind: 'number' } as const;
@@ -80,7 +80,7 @@ export const priority: Experiment = {
   label: 'Video priority',
   centre: 'mean',
   random: true,
-  layout: (setup) => ({
+  layout: (settings) => ({
     figures: {
       loss: { label: 'Non-essential work lost', kind: 'chance' },
       meanDelay: { label: 'Essential: mean delay', kind: 'time' },
@@ -89,44 +89,33 @@ export const priority: Experiment = {
     },
     curves: {
       loss: {
-        title: 'Non-essential loss',
+        ...plot('Non-essential loss', LOSS, SOURCES, countsOf(settings)),
         help: 'What is still unsent when the next frame comes; it sets the picture quality.',
-        x: SOURCES,
-        y: { label: 'loss ratio', kind: 'chance', log: true },
-        grid: countsOf(setup),
       },
       delay: {
-        title: 'Essential delay',
+        ...plot('Essential delay', delayAxis(settings), SOURCES, countsOf(settings)),
         help: "The time until a frame's essential part has left. None of it is lost.",
-        x: SOURCES,
-        y: { label: `${setup.percentile}% delay`, kind: 'time' },
-        grid: countsOf(setup),
       },
     },
   }),
 
-  run(feed, setup, seed) {
-    const counts = countsOf(setup);
+  run(input, settings, seed) {
+    const counts = countsOf(settings);
     const most = counts[counts.length - 1];
-    const frames = Math.ceil(Math.min(setup.length ?? setup.traffic.count, FRAMES / most));
+    const frames = Math.ceil(Math.min(settings.length ?? settings.traffic.count, FRAMES / most));
     const random = randomStream(seed, 'copies');
     const copies = Array.from({ length: most }, () => ({
       phase: random(),
-      values: collect(feed.copy(random, frames), frames),
+      values: collect(input.copy(random, frames), frames),
     }));
     const results = counts.map((count) => {
       const chosen = copies.slice(0, count).sort((a, b) => a.phase - b.phase);
       const sources = chosen.map(({ values }) => oneByOne((block) => block.set(values), frames));
-      return priorityMultiplexer(
-        sources,
-        chosen.map(({ phase }) => phase),
-        setup.link,
-        setup.essential,
-        frames,
-      );
+      const phases = chosen.map(({ phase }) => phase);
+      return priorityMultiplexer(sources, phases, settings.link, settings.essential, frames);
     });
-    const { loss, delays } = results[counts.indexOf(setup.sources)];
-    const { step } = setup;
+    const { loss, delays } = results[counts.indexOf(settings.sources)];
+    const { step } = settings;
     return {
       observed: frames * counts[0],
       figures: {
@@ -137,18 +126,15 @@ export const priority: Experiment = {
       },
       curves: {
         loss: results.map((each) => each.loss),
-        delay: results.map((each) => each.delays.quantile(setup.percentile / 100) * step),
+        delay: results.map((each) => each.delays.quantile(settings.percentile / 100) * step),
       },
     };
   },
 
-  assess(feed, { sources, essential, link, seed }) {
-    const frames = feed.trace ?? collect(feed.path(seed, FRAMES), FRAMES);
+  assess(input, { sources, essential, link, seed }) {
+    const frames = input.trace ?? collect(input.path(seed, FRAMES), FRAMES);
     const mean = sum(frames.map((size) => Math.min(size, essential))) / frames.length;
-    const warnings = unstable(
-      (sources * mean) / link,
-      'that is the essential work alone, whose delay grows without end',
-    );
-    return { analyses: [], warnings, notes: [] };
+    const consequence = 'that is the essential work alone, whose delay grows without end';
+    return { warnings: unstable((sources * mean) / link, consequence) };
   },
 };

@@ -1,13 +1,13 @@
-/** G/G/c/K, first come first served. */
+/** Single arrivals at c servers with K places, first come first served: G/G/c/K in Kendall's notation. */
 import FlatQueue from 'flatqueue';
 import { countOf } from '../../base/format.ts';
 import { logGrid, significant } from '../../numeric/grid.ts';
 import type { MarkovArrivals } from '../../numeric/markov-arrivals.ts';
 import { randomStream } from '../../numeric/random.ts';
 import { exponentialServers, singleServer } from '../analysis/finite-markov.ts';
-import { meanWait } from '../analysis/mean-wait.ts';
+import { isModulatedPoisson, meanWait } from '../analysis/mean-wait.ts';
 import { BLOCK } from '../blocks.ts';
-import type { Experiment, FormulaResult } from '../experiment.ts';
+import { LOAD, plot, PROBABILITY, type Experiment, type FormulaResult } from '../experiment.ts';
 import { LogHistogram } from '../log-histogram.ts';
 import type { ArrivalInput } from '../queue-input.ts';
 import { including, runLength, type ResolvedSettings } from '../resolved-settings.ts';
@@ -37,7 +37,7 @@ class Station {
     this.waits = new LogHistogram(serviceTime);
   }
 
-  forget(): void {
+  resetCounts(): void {
     this.blocked = 0;
     this.waits = new LogHistogram(this.scale);
   }
@@ -64,28 +64,24 @@ class Station {
 export const serverLoad = ({ traffic, serviceTime, servers }: ResolvedSettings) =>
   ((traffic.arrivalRate ?? 0) * serviceTime) / servers;
 
-const roomsOf = ({ room }: ResolvedSettings) => {
-  const grid = [1, 2, 5, 10, 20, 50, 100, 200];
-  return room ? including(grid, room) : grid;
-};
-const loadsOf = (setup: ResolvedSettings) => {
-  const grid = [0.1, 0.25, 0.4, 0.55, 0.7, 0.8, 0.9];
-  return serverLoad(setup) > 0 ? including(grid, significant(serverLoad(setup), 12)) : grid;
-};
+const roomsOf = ({ room = 0 }: ResolvedSettings) => including([1, 2, 5, 10, 20, 50, 100, 200], room);
+const loadsOf = (settings: ResolvedSettings) =>
+  including([0.1, 0.25, 0.4, 0.55, 0.7, 0.8, 0.9], significant(serverLoad(settings), 12));
 const waitsOf = ({ serviceTime, servers }: ResolvedSettings) =>
   logGrid(serviceTime / servers / 10, (serviceTime / servers) * 1e5, 6);
 
-function markovAnalyses(process: MarkovArrivals, setup: ResolvedSettings): FormulaResult[] {
-  const { servers, service, room, serviceTime } = setup;
+/** The formulas that apply to Markovian arrivals, under their names in Kendall's notation. */
+function markovAnalyses(process: MarkovArrivals, settings: ResolvedSettings): FormulaResult[] {
+  const { servers, service, room, serviceTime } = settings;
   if (servers > 1 && service !== 'exponential') return [];
-  const mixture = (stretch: number) => serviceMixture({ ...setup, serviceTime: stretch * serviceTime });
+  const mixture = (stretch: number) => serviceMixture({ ...settings, serviceTime: stretch * serviceTime });
   const finite = (waiting: number, stretch = 1) =>
     service === 'exponential'
       ? exponentialServers(process, stretch * serviceTime, servers, servers + waiting)
       : singleServer(process, mixture(stretch), 1 + waiting);
-  const stretches = loadsOf(setup).map((load) => load / serverLoad(setup));
+  const stretches = loadsOf(settings).map((load) => load / serverLoad(settings));
   const exact = service !== 'sizes' && service !== 'lognormal';
-  const modulated = process.d1.every((row, i) => row.every((rate, j) => i === j || rate === 0));
+  const modulated = isModulatedPoisson(process);
   const name = `${process.d0.length === 1 ? 'M' : modulated ? 'MMPP' : 'MAP'}/${service === 'exponential' ? 'M' : service === 'deterministic' ? 'D' : 'G'}/${servers}`;
   const own = room === undefined ? null : finite(room);
   const bounded: FormulaResult = {
@@ -94,35 +90,31 @@ function markovAnalyses(process: MarkovArrivals, setup: ResolvedSettings): Formu
     exact,
     figures: own ? { blocking: own.blocking, meanWait: own.wait } : {},
     curves: {
-      blocking: roomsOf(setup).map((waiting) => finite(waiting)?.blocking ?? NaN),
+      blocking: roomsOf(settings).map((waiting) => finite(waiting)?.blocking ?? NaN),
       ...(room !== undefined && { meanWait: stretches.map((stretch) => finite(room, stretch)?.wait ?? NaN) }),
     },
   };
   if (room !== undefined || servers > 1 || !modulated) return [bounded];
   const endless = (stretch: number) => meanWait(process, mixture(stretch)) ?? NaN;
-  return [
-    {
-      method: 'mean-wait',
-      label: name,
-      exact,
-      figures: { meanWait: endless(1) },
-      curves: { meanWait: stretches.map(endless) },
-    },
-    bounded,
-  ];
+  const [figures, curves] = [{ meanWait: endless(1) }, { meanWait: stretches.map(endless) }];
+  return [{ method: 'mean-wait', label: name, exact, figures, curves }, bounded];
 }
 
-const countFor = ({ count, spread }: ArrivalInput, setup: ResolvedSettings) =>
-  count === undefined ? runLength(setup) : spread ? Math.min(count, MOST_SPREAD) : count;
+const countFor = ({ count, spread }: ArrivalInput, settings: ResolvedSettings) =>
+  count === undefined ? runLength(settings) : spread ? Math.min(count, MOST_SPREAD) : count;
+
+const WAIT = { label: 'wait', kind: 'time', log: true } as const;
+const PLACES = { label: 'places to wait', kind: 'number', log: true } as const;
+const MEAN_WAIT = { label: 'mean wait', kind: 'time', log: true } as const;
 
 export const servers: Experiment = {
   label: 'Servers',
   centre: 'mean',
   random: true,
-  layout: (setup) => ({
+  layout: (settings) => ({
     figures: {
-      ...(setup.room !== undefined && { blocking: { label: 'Blocked', kind: 'chance' } }),
-      waited: { label: 'Had to wait', kind: setup.room === 0 ? 'share' : 'chance' },
+      ...(settings.room !== undefined && { blocking: { label: 'Blocked', kind: 'chance' } }),
+      waited: { label: 'Had to wait', kind: settings.room === 0 ? 'share' : 'chance' },
       meanWait: { label: 'Mean wait', kind: 'time' },
       wait50: { label: 'Median wait', kind: 'time' },
       wait90: { label: '90% wait', kind: 'time' },
@@ -131,42 +123,35 @@ export const servers: Experiment = {
     },
     curves: {
       waiting: {
-        title: 'Waiting time',
+        ...plot('Waiting time', PROBABILITY, WAIT, waitsOf(settings)),
         help: 'The share of the accepted arrivals that wait longer than this.',
-        x: { label: 'wait', kind: 'time', log: true },
-        y: { label: 'probability', kind: 'chance', log: true },
-        grid: waitsOf(setup),
       },
       blocking: {
-        title: 'Blocking against room',
+        ...plot('Blocking against room', PROBABILITY, PLACES, roomsOf(settings)),
         help: 'The share of the arrivals that find every place taken.',
-        x: { label: 'places to wait', kind: 'number', log: true },
-        y: { label: 'probability', kind: 'chance', log: true },
-        grid: roomsOf(setup),
       },
       meanWait: {
-        title: 'Mean wait against load',
+        ...plot('Mean wait against load', MEAN_WAIT, LOAD, loadsOf(settings)),
         help: 'The same arrivals at faster and slower servers.',
-        x: { label: 'load', kind: 'share' },
-        y: { label: 'mean wait', kind: 'time', log: true },
-        grid: loadsOf(setup),
       },
     },
   }),
 
-  run(feed, setup, seed) {
-    const arrivals = feed.arrivals();
-    const count = countFor(arrivals, setup);
-    const gap = arrivals.gaps(seed, count + warmUp(feed, count));
-    const service = serviceTimes(setup, randomStream(seed, 'service'), arrivals.sizes);
-    const own = new Station(setup, setup.room, 1);
-    const byRoom = roomsOf(setup).map((room) => new Station(setup, room, 1));
-    const byLoad = loadsOf(setup).map((load) => new Station(setup, setup.room, load / serverLoad(setup)));
+  run(input, settings, seed) {
+    const arrivals = input.arrivals();
+    const count = countFor(arrivals, settings);
+    const gap = arrivals.gaps(seed, count + warmUp(input, count));
+    const service = serviceTimes(settings, randomStream(seed, 'service'), arrivals.sizes);
+    const own = new Station(settings, settings.room, 1);
+    const byRoom = roomsOf(settings).map((room) => new Station(settings, room, 1));
+    const byLoad = loadsOf(settings).map(
+      (load) => new Station(settings, settings.room, load / serverLoad(settings)),
+    );
     const all = [own, ...byRoom, ...byLoad];
     const [times, services] = [new Float64Array(BLOCK), new Float64Array(BLOCK)];
     let time = 0;
-    for (const stage of [warmUp(feed, count), count]) {
-      all.forEach((station) => station.forget());
+    for (const stage of [warmUp(input, count), count]) {
+      all.forEach((station) => station.resetCounts());
       for (let left = stage; left > 0; left -= BLOCK) {
         const size = Math.min(BLOCK, left);
         for (let i = 0; i < size; i++) [times[i], services[i]] = [(time += gap()), service()];
@@ -175,41 +160,29 @@ export const servers: Experiment = {
     }
     const { waits } = own;
     const [wait50, wait90, wait99, wait999] = [0.5, 0.9, 0.99, 0.999].map((p) => waits.quantile(p));
+    const [blocking, waited] = [own.blocked / count, waits.above(0)];
     return {
       observed: count,
-      figures: {
-        blocking: own.blocked / count,
-        waited: waits.above(0),
-        meanWait: waits.mean,
-        wait50,
-        wait90,
-        wait99,
-        wait999,
-      },
+      figures: { blocking, waited, meanWait: waits.mean, wait50, wait90, wait99, wait999 },
       curves: {
-        waiting: waitsOf(setup).map((wait) => waits.above(wait)),
+        waiting: waitsOf(settings).map((wait) => waits.above(wait)),
         blocking: byRoom.map(({ blocked }) => blocked / count),
         meanWait: byLoad.map((station) => station.waits.mean),
       },
     };
   },
 
-  assess(feed, setup) {
-    const arrivals = feed.arrivals();
-    const { rate, markov, spread, count = 0 } = arrivals;
+  assess(input, settings) {
+    const arrivals = input.arrivals();
+    const { perSecond, markov, spread, count = 0 } = arrivals;
     const consequence =
-      setup.room === undefined
+      settings.room === undefined
         ? 'waits grow without end, and these figures grow with the run'
         : 'only blocking keeps it finite';
-    return {
-      analyses: markov ? markovAnalyses(markov, setup) : [],
-      warnings: unstable((rate * setup.serviceTime) / setup.servers, consequence),
-      notes: [
-        ...(spread ? ["Each slot's arrivals were spread at random inside it."] : []),
-        ...(count > countFor(arrivals, setup)
-          ? [`Only the first ${countOf(MOST_SPREAD, 'arrival')} were queued.`]
-          : []),
-      ],
-    };
+    const notes = spread ? ["Each slot's arrivals were spread at random inside it."] : [];
+    if (count > countFor(arrivals, settings))
+      notes.push(`Only the first ${countOf(MOST_SPREAD, 'arrival')} were queued.`);
+    const warnings = unstable((perSecond * settings.serviceTime) / settings.servers, consequence);
+    return { analyses: markov ? markovAnalyses(markov, settings) : [], warnings, notes };
   },
 };

@@ -1,8 +1,9 @@
+/** The capacity that meets a loss target, beside the estimates that need no queue. */
 import { familyOf } from '../../models/registry.ts';
 import { logGrid, significant } from '../../numeric/grid.ts';
 import { allocations, filteredPeak, measuredBandwidths } from '../bandwidth.ts';
-import { Peaks, replayOf } from '../blocks.ts';
-import type { CurveSpec, Experiment, FormulaResult } from '../experiment.ts';
+import { replayOf } from '../blocks.ts';
+import { BUFFER, CAPACITY, overTime, plot, type Experiment } from '../experiment.ts';
 import type { QueueInput } from '../queue-input.ts';
 import { requiredCapacities, type LossTarget } from '../required-capacity.ts';
 import { including, type ResolvedSettings } from '../resolved-settings.ts';
@@ -11,39 +12,31 @@ import { unresolved } from '../warnings.ts';
 const targetOf = ({ buffer, delay, loss, step }: ResolvedSettings): LossTarget =>
   delay === undefined ? { buffer, loss } : { buffer: 0, delay: delay / step, loss };
 
-const lengthOf = (setup: ResolvedSettings, feed?: QueueInput) =>
-  feed?.trace?.length ?? setup.length ?? setup.traffic.count;
+const lengthOf = (settings: ResolvedSettings, input: QueueInput) =>
+  input.trace?.length ?? settings.length ?? settings.traffic.count;
 
-function buffers({ traffic: { mean, count }, buffer }: ResolvedSettings): number[] {
-  const grid = logGrid(mean / 10, mean * Math.min(300, Math.max(1, count / 10)), 3);
-  return buffer > 0 ? including(grid, buffer) : grid;
-}
+const buffersOf = ({ traffic: { mean, count }, buffer }: ResolvedSettings) =>
+  including(logGrid(mean / 10, mean * Math.min(300, Math.max(1, count / 10)), 3), buffer);
 
-const cutoffs = ({ traffic, step }: ResolvedSettings) =>
+const cutoffsOf = ({ traffic, step }: ResolvedSettings) =>
   logGrid(2, Math.max(4, traffic.count / 2), 3).map((slots) => significant(slots * step, 12));
 
-/** The decay rate at which the backlog exceeds each buffer as rarely as the target allows. */
-const thetas = (setup: ResolvedSettings) => buffers(setup).map((buffer) => -Math.log(setup.loss) / buffer);
+/**
+ * The decay rate θ at which the backlog exceeds each buffer as rarely as the target allows: exp(-θ buffer) = loss.
+ */
+const thetasOf = (settings: ResolvedSettings) =>
+  buffersOf(settings).map((buffer) => -Math.log(settings.loss) / buffer);
 
-const BUFFER = { label: 'buffer', kind: 'work', log: true } as const;
-const CAPACITY = { label: 'capacity', kind: 'perSlot' } as const;
-
-const overTime = ({ traffic, step }: ResolvedSettings, title: string): CurveSpec => ({
-  title,
-  help: 'Dynamic: follow the filtered traffic, with headroom.',
-  x: { label: 'time', kind: 'time' },
-  y: CAPACITY,
-  grid: Peaks.starts(traffic.count).map((slot) => slot * step),
-  path: true,
-});
+const CUTOFF = { label: 'cutoff period', kind: 'time', log: true } as const;
+const NARROW_BAND =
+  "Every path has the trace's own distributions, so its narrow band does not tell how other traffic will differ.";
+const DYNAMIC_HELP = 'Dynamic: follow the filtered traffic, with headroom.';
 
 /** The required capacity of one path, without the rest of the experiment. */
-export function pathCapacity(feed: QueueInput, setup: ResolvedSettings, seed: number): number {
-  const length = lengthOf(setup, feed);
-  return requiredCapacities(
-    replayOf(() => feed.path(seed, length), length),
-    [targetOf(setup)],
-  )[0];
+export function pathCapacity(input: QueueInput, settings: ResolvedSettings, seed: number): number {
+  const length = lengthOf(settings, input);
+  const replay = replayOf(() => input.path(seed, length), length);
+  return requiredCapacities(replay, [targetOf(settings)])[0];
 }
 
 export const sizing: Experiment = {
@@ -51,7 +44,7 @@ export const sizing: Experiment = {
   centre: 'median',
   random: false,
   baseline: 'Poisson',
-  layout: (setup) => ({
+  layout: (settings) => ({
     figures: {
       capacity: { label: 'Required capacity', kind: 'perSlot' },
       utilisation: { label: 'Utilisation', kind: 'share' },
@@ -62,80 +55,51 @@ export const sizing: Experiment = {
     },
     curves: {
       capacity: {
-        title: 'Capacity against buffer',
+        ...plot('Capacity against buffer', CAPACITY, BUFFER, buffersOf(settings)),
         help: 'The least capacity that meets the loss target. Where it is flat, more buffer buys little.',
-        x: BUFFER,
-        y: CAPACITY,
-        grid: buffers(setup),
       },
       effectiveBandwidth: {
-        title: 'Effective bandwidth',
+        ...plot('Effective bandwidth', CAPACITY, BUFFER, buffersOf(settings)),
         help: 'A quick estimate of the same; it suits large buffers only.',
-        x: BUFFER,
-        y: CAPACITY,
-        grid: buffers(setup),
       },
       filteredPeak: {
-        title: 'Filtered peak rate',
+        ...plot('Filtered peak rate', CAPACITY, CUTOFF, cutoffsOf(settings)),
         help: 'Static: carry the slow swings, and buffer the rest.',
-        x: { label: 'cutoff period', kind: 'time', log: true },
-        y: CAPACITY,
-        grid: cutoffs(setup),
       },
-      allocation: overTime(setup, 'Dynamic allocation'),
-      offered: { ...overTime(setup, 'Traffic'), under: 'allocation' },
+      allocation: { ...overTime('Dynamic allocation', CAPACITY, settings), help: DYNAMIC_HELP },
+      offered: { ...overTime('Traffic', CAPACITY, settings), help: DYNAMIC_HELP, under: 'allocation' },
     },
   }),
 
-  run(feed, setup, seed) {
-    const { loss, step, cutoff, headroom, traffic } = setup;
-    const length = lengthOf(setup, feed);
-    const replay = replayOf(() => feed.path(seed, length), length);
-    const [capacity] = requiredCapacities(replay, [targetOf(setup)]);
-    const { path, offered, ...allocated } = allocations(
-      replay,
-      traffic.count,
-      feed.mean,
-      cutoff / step,
-      headroom,
-    );
+  run(input, settings, seed) {
+    const { loss, step, cutoff, headroom, traffic } = settings;
+    const length = lengthOf(settings, input);
+    const replay = replayOf(() => input.path(seed, length), length);
+    const [capacity] = requiredCapacities(replay, [targetOf(settings)]);
+    const period = cutoff / step;
+    const { path, offered, ...allocated } = allocations(replay, traffic.count, input.mean, period, headroom);
+    const byBuffer = buffersOf(settings).map((buffer) => ({ buffer, loss }));
     return {
       observed: length,
-      figures: { capacity, utilisation: feed.mean / capacity, ...allocated },
+      figures: { capacity, utilisation: input.mean / capacity, ...allocated },
       curves: {
-        capacity: requiredCapacities(
-          replay,
-          buffers(setup).map((buffer) => ({ buffer, loss })),
-          1e-4,
-        ),
-        effectiveBandwidth: measuredBandwidths(replay, length, thetas(setup)),
-        filteredPeak: cutoffs(setup).map((period) => filteredPeak(replay, feed.mean, period / step)),
+        capacity: requiredCapacities(replay, byBuffer, 1e-4),
+        effectiveBandwidth: measuredBandwidths(replay, length, thetasOf(settings)),
+        filteredPeak: cutoffsOf(settings).map((each) => filteredPeak(replay, input.mean, each / step)),
         allocation: path,
         offered,
       },
     };
   },
 
-  assess(feed, setup) {
-    const { model } = feed;
+  assess(input, settings) {
+    const { model } = input;
     const { cumulant } = (model && familyOf(model.family).structure?.(model.params, model.quantity)) ?? {};
-    const analyses: FormulaResult[] = [];
-    if (cumulant && setup.loss > 0) {
-      const effectiveBandwidth = thetas(setup).map((theta) => cumulant(theta) / theta);
-      analyses.push({
-        method: 'effective-bandwidth',
-        label: 'Theory',
-        exact: true,
-        figures: {},
-        curves: { effectiveBandwidth },
-      });
-    }
-    const tied = model && familyOf(model.family).horizon?.(model.params);
-    const notes = tied
-      ? [
-          "Every path has the trace's own distributions, so its narrow band does not tell how other traffic will differ.",
-        ]
-      : [];
-    return { analyses, warnings: unresolved(setup.loss, lengthOf(setup, feed)), notes };
+    const notes = model && familyOf(model.family).horizon?.(model.params) ? [NARROW_BAND] : [];
+    const warnings = unresolved(settings.loss, lengthOf(settings, input));
+    if (!cumulant || settings.loss === 0) return { warnings, notes };
+    const curves = { effectiveBandwidth: thetasOf(settings).map((theta) => cumulant(theta) / theta) };
+    const theory = { method: 'effective-bandwidth', label: 'Theory', exact: true, figures: {}, curves };
+    return { analyses: [theory], warnings, notes };
   },
 };

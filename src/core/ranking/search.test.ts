@@ -1,30 +1,18 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { COUNTS, GAPS } from '../../../test/odd-data.ts';
+import { OPTIONS, pathOf } from '../../../test/ranking.ts';
 import { average, range } from '../../../test/statistics.ts';
-import { inline } from '../../api/parts.ts';
-import { rank } from '../../api/rank.ts';
 import { withMoments } from '../measure/summary.ts';
 import { fitFamily, simulate } from '../models/model.ts';
 import { familyOf } from '../models/registry.ts';
-import { quantileOf } from '../queue/quantiles.ts';
 import { capacitiesOf } from '../queue/required-capacity.ts';
-import { holdoutReport, predictSecondHalf } from './holdout.ts';
+import { holdoutReport } from './holdout.ts';
 import { refine } from './refine.ts';
 import { scoreModel } from './score-model.ts';
 import { scoringContextOf } from './scoring-context.ts';
 import { EMPTY_RANKING, runStep, withOutcome } from './search.ts';
 import { holdoutSentences, rankingRow } from './words.ts';
 
-const OPTIONS = { seed: 1, lags: 20 };
-const pathOf = (family, quantity, count, seed = 1, params = {}) =>
-  withMoments({
-    values: simulate(
-      { family, quantity, params: { ...familyOf(family).starter(quantity, null), ...params } },
-      count,
-      seed,
-    ),
-    quantity,
-  });
 const modelOf = (family, target) => ({
   family,
   quantity: target.quantity,
@@ -79,30 +67,6 @@ test('a favoured point carries half of the judgement', () => {
   expect([targets.at(-1), weights.at(-1)]).toEqual([{ buffer: 7, loss: 0.02 }, 0.5]);
 });
 
-test('the ranking does not depend on the order of the outcomes, and lists what failed', async () => {
-  const target = withMoments({
-    values: pathOf('arma', COUNTS, 300).values.map((value) => value - 20),
-    quantity: COUNTS,
-  });
-  const source = { trace: target };
-  const forward = rank(source, OPTIONS, { runner: inline }).ranking;
-  // Every part of a round starts at once, and they end in the opposite order.
-  const waiting = [];
-  const run = (call) =>
-    new Promise((resolve) => {
-      if (waiting.unshift(() => resolve(inline.runNow(call))) === 1)
-        setTimeout(() => waiting.splice(0).forEach((end) => end()));
-    });
-  const { ranking: backward } = await rank(source, OPTIONS, { runner: { count: 100, run } });
-  expect(backward).toEqual(forward);
-  expect(forward.failures).toContainEqual({
-    family: 'mmpp',
-    reason: expect.stringMatching(/no negative values/),
-  });
-  expect(forward.failures.map(({ reason }) => reason).join()).not.toMatch(/unexpectedly/);
-  expect([forward.entries[0].capacityError, forward.holdout]).toEqual([null, null]);
-});
-
 test('gaps are judged, and halved, in time', () => {
   const target = pathOf('mmpp', GAPS, 3000);
   const { entry } = runStep(target, OPTIONS, { fit: 'multiscale' });
@@ -110,24 +74,6 @@ test('gaps are judged, and halved, in time', () => {
   expect(holdoutSentences(runStep(target, OPTIONS, { holdout: entry }).holdout).join(' ')).toMatch(
     /first half predicted [\d.]+ arrivals\/s/,
   );
-});
-
-test("the widened band holds a stationary source's second half at least 80% of the time", () => {
-  const checks = range(40).flatMap((seed) => {
-    const context = scoringContextOf(pathOf('mmpp', COUNTS, 800, seed), OPTIONS);
-    return predictSecondHalf('chain', context, [{ buffer: 100, loss: 0.01 }]);
-  });
-  const held = checks.filter(
-    ({ predicted: { low, high }, secondHalf }) => secondHalf >= low && secondHalf <= high,
-  );
-  expect(held.length).toBeGreaterThanOrEqual(32);
-  // A band can hold anything by being wide enough. A typical one stays within a factor of 2 of its middle.
-  expect(
-    quantileOf(
-      checks.map(({ predicted }) => predicted.high / predicted.value),
-      0.5,
-    ),
-  ).toBeLessThan(2);
 });
 
 test('a trace that doubles halfway is said to drift, and a steady one is not', () => {

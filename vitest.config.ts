@@ -2,9 +2,9 @@ import { defineConfig } from 'vitest/config';
 
 const SWEEPS = '{src,test}/**/*.full.test.ts';
 
-const project = (name: string, include: string, exclude = [SWEEPS]) => ({
+const project = (name: string, include: string, more = {}) => ({
   extends: true as const,
-  test: { name, include: [include], exclude },
+  test: { name, include: [include], exclude: [SWEEPS], ...more },
 });
 
 export default defineConfig({
@@ -13,7 +13,7 @@ export default defineConfig({
       project('unit', 'src/**/*.test.ts'),
       // These run the built command and package.
       project('built', 'test/**/*.test.ts'),
-      project('full', SWEEPS, []),
+      project('full', SWEEPS, { exclude: [], testTimeout: 240_000 }),
     ],
     testTimeout: 60_000,
     hookTimeout: 60_000,

@@ -40,7 +40,7 @@ describe.each([
 ])('%s', (_, job) => {
   test('gives the same numbers on any number of workers, and never uses more', async () => {
     const runner = workers(4);
-    expect(await job({ runner })).toEqual(job({ runner: inline }));
+    await expect(job({ runner })).resolves.toEqual(job({ runner: inline }));
     expect(runner.most).toBe(4);
   });
 
@@ -83,8 +83,8 @@ test.each([
     reports++;
     control.abort(new Error('Enough.'));
   };
-  await expect(async () => job({ runner: inline, progress, signal: control.signal })).rejects.toThrow(
-    'Enough.',
-  );
+  await expect(
+    Promise.resolve().then(() => job({ runner: inline, progress, signal: control.signal })),
+  ).rejects.toThrow('Enough.');
   expect(reports).toBe(1);
 });

@@ -45,7 +45,7 @@ export const delayAxis = ({ percentile }: ResolvedSettings): Plotted => ({
   kind: 'time',
 });
 
-interface ResultLayout {
+export interface ResultLayout {
   /** With `most`, the greatest of all replications. */
   figures: Record<string, Plotted & { most?: boolean }>;
   curves: Record<string, CurveSpec>;

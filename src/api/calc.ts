@@ -20,7 +20,7 @@ import { STAFFING_INPUTS, staffingSentence, type StaffingRow } from '../core/cal
 import { checkStaffing, staffing } from '../core/calculators/staffing.ts';
 import { SEED_INPUT } from '../core/document/schema.ts';
 import { DEFAULT_SEED } from '../core/models/model.ts';
-import type { TraceOrModel } from '../core/models/trace-or-model.ts';
+import { assumedOf, type TraceOrModel } from '../core/models/trace-or-model.ts';
 import { trafficStatsOf } from '../core/queue/queue-input.ts';
 import type { Sample } from '../core/trace/sample.ts';
 import { OptionError, optionNames } from './option-error.ts';
@@ -136,6 +136,7 @@ export interface Calculation {
 export function calc(name: SheetId, { inputs, traffic, simulate }: CalcRequest, run: Run = {}): Calculation {
   run.signal?.throwIfAborted();
   if (simulate && !traffic) throw new OptionError('`simulate` needs `trace`.');
+  const assumed = traffic ? assumedOf(traffic.source) : [];
   if (name === 'staffing') {
     if (!traffic) throw new OptionError('`trace` is missing: a staffing table needs the calls.');
     const values = pick(inputs, keysOf(inputs)) as Amounts;
@@ -150,7 +151,8 @@ export function calc(name: SheetId, { inputs, traffic, simulate }: CalcRequest, 
     const result = {
       ...table,
       simulated: simulated?.figures ?? null,
-      answer: staffingSentence(table, values),
+      answer: [staffingSentence(table, values), ...assumed].join(' '),
+      warnings: assumed,
     };
     return { result, simulated, rows: table.rows };
   }
@@ -165,8 +167,8 @@ export function calc(name: SheetId, { inputs, traffic, simulate }: CalcRequest, 
     fractional: found.fractional ?? null,
     ...(details && { [details.name]: details.rows(found.values, question) }),
     simulated: simulated?.figures ?? null,
-    answer: sentenceOf(calculator, found),
-    warnings: warningsOf(calculator, question, found),
+    answer: [sentenceOf(calculator, found), ...assumed].join(' '),
+    warnings: [...assumed, ...warningsOf(calculator, question, found)],
   };
   return { result, simulated, solved: { question, answer: found } };
 }

@@ -1,10 +1,10 @@
+import { shellWord } from '../core/base/format.ts';
 import { choiceInput, type Input } from '../core/base/inputs.ts';
 import { keysOf, pick } from '../core/base/records.ts';
 import { SEED_INPUT } from '../core/document/schema.ts';
 import { DEFAULT_SEED, describeModel, type Model } from '../core/models/model.ts';
 import { WRITE_INPUTS } from '../core/write/inputs.ts';
 import { CONSTANT_NAMES } from '../core/write/sizes.ts';
-import { shellWord } from '../core/write/writer.ts';
 import { WRITERS } from '../core/write/writers.ts';
 import { OptionError } from './option-error.ts';
 import { monitor, type Run } from './run.ts';
@@ -52,4 +52,4 @@ export function generate(model: Model & { name?: string }, options: ExportOption
 }
 
 /** What the user of a model's paths should know, such as how often they go negative. */
-export const pathNotes = (model: Model) => describeModel(model).notes;
+export const pathNotes = (model: Model) => [...describeModel(model).notes, ...(model.assumed ?? [])];

@@ -15,12 +15,17 @@ import { monitor, type Run } from './run.ts';
 export const fitTargetOf = cachedFor(modelTarget);
 
 /** What a model keeps of its trace, beside its parameters. */
-export type ModelBase = Pick<NamedModel, 'quantity' | 'columns' | 'traceLength'>;
+export type ModelBase = Pick<NamedModel, 'quantity' | 'columns' | 'traceLength' | 'assumed'>;
 
 export const modelBaseOf = cachedFor((trace: Sample): ModelBase => {
   const { quantity, count } = fitTargetOf(trace);
   const columns = fitColumns(trace.columns ?? []);
-  return { quantity, columns: columns.length > 0 ? columns : undefined, traceLength: count };
+  return {
+    quantity,
+    columns: columns.length > 0 ? columns : undefined,
+    traceLength: count,
+    assumed: trace.assumed?.length ? trace.assumed : undefined,
+  };
 });
 
 export function fittedModel(base: ModelBase, family: string, fit: Fit): NamedModel {

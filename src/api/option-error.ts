@@ -1,6 +1,6 @@
 import { InputError } from '../core/base/input-error.ts';
 
-/** Options that do not go together. The message has each option's name in backticks, which the command turns into its flag. */
+/** Options that do not go together. The command takes that for a wrong call, and not for bad input. */
 export class OptionError extends InputError {}
 
 export const optionNames = (keys: string[], word = 'and') =>

@@ -1,6 +1,6 @@
 /** The parts that a runner can be asked for, and the runner that does them itself. */
 import { countOf } from '../core/base/format.ts';
-import type { TraceOrModel } from '../core/models/trace-or-model.ts';
+import { assumedOf, type TraceOrModel } from '../core/models/trace-or-model.ts';
 import { assess, replicate, replicateCapacity } from '../core/queue/experiments.ts';
 import { DEFAULT_PATH_LENGTH, trafficStatsOf } from '../core/queue/queue-input.ts';
 import type { SearchOptions } from '../core/ranking/scoring-context.ts';
@@ -17,7 +17,7 @@ export function describeTraffic(source: TraceOrModel, { slot, length }: { slot?:
     notes.push(
       `The model does not remember a trace, so one of ${countOf(DEFAULT_PATH_LENGTH, 'value')} was assumed.`,
     );
-  return { traffic, notes: [...notes, ...traffic.notes] };
+  return { traffic, notes: [...notes, ...traffic.notes], assumed: assumedOf(source) };
 }
 
 export const PARTS = {

@@ -92,7 +92,7 @@ export const queue = defineJob(function* (
   { progress },
 ): Steps<QueueReport> {
   const { experiment, load, byLoad, seed, slot, given } = checkQueueOptions(options);
-  const { traffic, notes } = yield* one('describeTraffic', source, { slot, length: given.length });
+  const { traffic, notes, assumed } = yield* one('describeTraffic', source, { slot, length: given.length });
   if (load)
     given[byLoad] =
       experiment === 'servers'
@@ -100,7 +100,7 @@ export const queue = defineJob(function* (
         : traffic.mean / load;
   const settings = resolveSettings(traffic, given, seed);
   const report = yield* simulateSteps(source, { experiment, settings }, { progress });
-  return { ...report, notes: [...notes, ...report.notes] };
+  return { ...report, notes: [...notes, ...report.notes], warnings: [...assumed, ...report.warnings] };
 });
 
 export const layoutOf = ({ experiment, settings }: QueueQuestion) => EXPERIMENTS[experiment].layout(settings);

@@ -5,16 +5,17 @@ import { pick } from '../core/base/records.ts';
 import { LARGEST_MODEL_FILE, looksLikeModelFile, readModelFile } from '../core/document/model-file.ts';
 import { firstBytes, type ByteSource } from '../core/read/byte-source.ts';
 import { roleOfName } from '../core/read/column-names.ts';
+import { assumption, openDoubts } from '../core/read/doubts.ts';
 import { FILE_INPUTS } from '../core/read/inputs.ts';
 import { SIGNATURE_BYTES } from '../core/read/limits.ts';
 import { previewTrace, readTrace } from '../core/read/read-trace.ts';
-import type { ReadOptions as FileOptions } from '../core/read/reading.ts';
+import type { ReadOptions as FileOptions, Source } from '../core/read/reading.ts';
 import { SAMPLE_INPUTS } from '../core/trace/inputs.ts';
-import { takeSample, type SampleOptions } from '../core/trace/sample.ts';
+import { takeSample, type Sample, type SampleOptions } from '../core/trace/sample.ts';
 import { monitor, type Run } from './run.ts';
 import type { ReadOptions, Trace } from './types.ts';
 
-export { previewTrace, takeSample };
+export { assumption, openDoubts, previewTrace, takeSample };
 
 export const READ_INPUTS = { ...FILE_INPUTS, ...SAMPLE_INPUTS } satisfies Record<keyof ReadOptions, Input>;
 
@@ -36,7 +37,7 @@ export async function readRows(
   binning: SampleOptions,
   run: Run = {},
 ) {
-  return readTrace(input, options, monitor(run), pick(binning, ['of', 'slot', 'from', 'to']));
+  return readTrace(input, options, monitor(run), pick(binning, ['of', 'slot', 'from', 'to', 'unit']));
 }
 
 /** Reads a file and takes the chosen quantity from it. The notes of both steps end up in the source's. */
@@ -47,20 +48,37 @@ export async function read(input: ByteSource, options: ReadOptions, run: Run = {
   if (of && !fileOptions.as && (await meansArrivals(input, fileOptions, of))) fileOptions.as = 'times';
   const { trace, source } = await readRows(input, fileOptions, options, run);
   const sample = takeSample(trace, { of, slot, from, to, sum, unit: unit ?? source.unit });
-  const { values, quantity, columns, times } = sample;
+  const { values, quantity, columns, times, omitted } = sample;
 
   const notes = [...source.notes, ...sample.notes];
   const because = `the quantity is ${describeQuantity(quantity)}`;
   if (slot !== undefined && quantity.slot === null) notes.push(`The slot was not used: ${because}.`);
   if (unit !== undefined && quantity.unit !== unit) notes.push(`The unit was not used: ${because}.`);
   return {
-    source: { ...source, notes },
+    source: {
+      ...source,
+      meanRate: meanRateOf(source, quantity.slot && quantity.slot / (sum ?? 1)),
+      notes,
+      doubts: openDoubts(source, options),
+    },
     quantity,
     values,
     ...(columns && { columns }),
     ...(times && { times }),
+    ...(omitted && { omitted }),
   };
 }
+
+/** A series with no times of its own has a rate once it is given a slot. */
+export const meanRateOf = ({ meanRate, kind, total, records }: Source, slot: number | null) =>
+  meanRate ?? (kind === 'series' && total !== null && slot ? total / records / slot : null);
+
+/** A trace as the other use cases take it. */
+export const sampleIn = ({ source, ...sample }: Trace): Sample => ({
+  ...sample,
+  notes: source.notes,
+  assumed: source.doubts.map(assumption),
+});
 
 /** Evenly timed rows pass for a series, but asking for a quantity of arrivals says that they are not. */
 async function meansArrivals(
@@ -69,7 +87,14 @@ async function meansArrivals(
   of: ReadOptions['of'],
 ): Promise<boolean> {
   const { plan, columns } = await previewTrace(input, options);
-  if (plan.as !== 'series' || plan.time === null || plan.value === null || plan.counter) return false;
+  if (
+    plan.as !== 'series' ||
+    plan.time === null ||
+    plan.value === null ||
+    plan.meaning !== 'amount' ||
+    plan.hasHoles
+  )
+    return false;
   // Values named like counts are the counts that were asked for.
   return of !== 'count' || roleOfName(columns[plan.value - 1].name) !== 'amount';
 }

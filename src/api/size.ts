@@ -41,7 +41,7 @@ export const size = defineJob(function* (
   checkSizeOptions(options);
   if ('trace' in source && length)
     throw new OptionError('`length` is for a model. Cut a trace with `from` and `to`.');
-  const { traffic, notes } = yield* one('describeTraffic', source, { slot, length });
+  const { traffic, notes, assumed } = yield* one('describeTraffic', source, { slot, length });
   const settings = resolveSettings(traffic, given, seed);
 
   const sources = [source, ...beside.map((model) => ({ model }))];
@@ -72,12 +72,15 @@ export const size = defineJob(function* (
     loss,
     slots,
     paths: replicationsOf(source, 'sizing', settings),
-    answer: sizingAnswer(
-      settings,
-      sources.map((own, i) => ({ name: nameOf(own), capacity: needs[i] })),
-      poisson,
-    ),
-    warnings: [...unresolved(loss, slots), ...belowMean(settings, needs[0])],
+    answer: [
+      sizingAnswer(
+        settings,
+        sources.map((own, i) => ({ name: nameOf(own), capacity: needs[i] })),
+        poisson,
+      ),
+      ...assumed,
+    ].join(' '),
+    warnings: [...assumed, ...unresolved(loss, slots), ...belowMean(settings, needs[0])],
     notes: [...notes, poissonNote(settings)],
   };
 });

@@ -1,12 +1,13 @@
 /** The library's types. Users have none of the bundled packages, so nothing here may lead to one. */
 import type { Estimate } from '../core/base/amounts.ts';
 import type { Quantity } from '../core/base/quantity.ts';
-import type { ReadOptions as FileOptions } from '../core/read/reading.ts';
+import type { Doubt, ReadOptions as FileOptions, Source } from '../core/read/reading.ts';
+import type { Omission } from '../core/trace/omitted.ts';
 import type { SampleOptions } from '../core/trace/sample.ts';
-import type { SizeColumn, Source } from '../core/trace/trace.ts';
+import type { SizeColumn } from '../core/trace/trace.ts';
 
 export type { MeasureOptions, Statistics } from '../core/measure/report.ts';
-export type { Estimate, Quantity, Source };
+export type { Doubt, Estimate, Quantity, Source };
 
 /** How to read a file, and what to take from it. Whatever is left out is chosen, and the notes say so. */
 export interface ReadOptions extends Omit<FileOptions, 'columns'>, SampleOptions {}
@@ -20,6 +21,8 @@ export interface Trace {
   columns?: SizeColumn[];
   /** For arrivals: their times in seconds, which `measure` uses. Absent if the file was binned as it was read. */
   times?: Float64Array;
+  /** The unknown and closed slots, which `values` leaves out. */
+  omitted?: Omission[];
 }
 
 /** Values with their meaning, such as a trace; or bare numbers, one for each slot. */
@@ -39,6 +42,8 @@ export interface Model {
   columns?: unknown[];
   /** How many values the trace had. */
   traceLength?: number;
+  /** The open doubts about that trace's file, which every answer from the model repeats. */
+  assumed?: string[];
   /** How the parameters were fitted, with the fitter's figures of merit beside these fields. */
   fit?: { label: string; converged: boolean; warnings: string[]; [figure: string]: unknown };
 }
@@ -175,7 +180,7 @@ export interface CalcOptions {
 export interface CalcResult {
   answer: string;
   simulated: Record<string, Estimate> | null;
-  warnings?: string[];
+  warnings: string[];
   [name: string]: unknown;
 }
 

@@ -14,6 +14,7 @@ import { writeModelFile } from '../core/document/model-file.ts';
 import { csvLine } from '../core/write/csv.ts';
 import { columns } from './columns.ts';
 import { defineCommand, type Command } from './command.ts';
+import { withOptions } from './doubts.ts';
 import { STANDARD } from './file-input.ts';
 import { writeOutput } from './file-output.ts';
 import { openTraffic } from './open.ts';
@@ -80,7 +81,10 @@ async function calculate(name: SheetId, values: OptionValues<typeof TRAFFIC_OPTI
   if (opened)
     tellNotes([...opened.unused, ...opened.notes.filter((note) => !opened.traffic.notes.includes(note))]);
   const traffic = opened && { source: opened.source, slot: opened.slot, seed };
-  return withProgress('Calculating', (progress) => calc(name, { inputs, traffic, simulate }, { progress }));
+  const found = await withProgress('Calculating', (progress) =>
+    calc(name, { inputs, traffic, simulate }, { progress }),
+  );
+  return { ...found, warnings: withOptions(found.result.warnings, opened?.doubts) };
 }
 
 export function calculatorCommand(id: CalculatorId): Command {
@@ -103,11 +107,11 @@ export function calculatorCommand(id: CalculatorId): Command {
     },
     examples: [exampleOf(id)],
     async action({ json, model: output, ...values }) {
-      const { result, simulated, solved } = await calculate(id, values);
+      const { result, simulated, solved, warnings } = await calculate(id, values);
       if (output && solved) await writeOutput(output, [writeModelFile(matchedModel(solved.answer.values))]);
       if (output === STANDARD || !solved) return;
       await (json ? printJson(result) : print(report(calculator, solved.question, solved.answer, simulated)));
-      tellNotes(simulated?.notes ?? [], result.warnings);
+      tellNotes(simulated?.notes ?? [], warnings);
     },
   });
 }
@@ -131,9 +135,10 @@ export const staffingCommand = defineCommand({
     'burstlab calc staffing --trace calls.txt --slot 300 --holding 3min --service-level 80% --within 20s',
   ],
   async action({ json, ...values }) {
-    const { result, simulated, rows = [] } = await calculate('staffing', values);
+    const { result, simulated, rows = [], warnings } = await calculate('staffing', values);
     await (json ? printJson(result) : stream(staffingCells(rows).map(csvLine)));
     tell(result.answer);
+    tellNotes([], warnings);
     if (simulated)
       tellNotes([
         `Simulated service level: ${estimateInWords('share', simulated.figures.serviceLevel)}.`,

@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
 import { OptionError } from '../api/option-error.ts';
 import { quote } from '../core/base/format.ts';
+import { InputError, withOptionNames } from '../core/base/input-error.ts';
 import { parseInput } from '../core/base/inputs.ts';
 import type { Quantity } from '../core/base/quantity.ts';
 import { keysOf, mapValues, pick } from '../core/base/records.ts';
@@ -62,10 +63,11 @@ export function defineCommand<O extends Options>({
       try {
         await action(values, operands, (quantity, keys) => valuesOf(pick(texts, keysOf(keys)), quantity));
       } catch (error) {
-        if (!(error instanceof OptionError)) throw error;
-        throw new UsageError(
-          error.message.replace(/`(\w+)`/g, (_, key: string) => flagOf(key, options[key])),
+        if (!(error instanceof InputError)) throw error;
+        const message = withOptionNames(error.message, (key, value) =>
+          Object.hasOwn(options, key) ? [flagOf(key, options[key]), value].join(' ').trim() : undefined,
         );
+        throw error instanceof OptionError ? new UsageError(message) : new InputError(message);
       }
     },
   };

@@ -1,6 +1,6 @@
 /** Traces and model files, named on the command line. */
 import { describeTraffic } from '../api/parts.ts';
-import { holdsModel, read, readModel } from '../api/read.ts';
+import { holdsModel, read, readModel, sampleIn } from '../api/read.ts';
 import type { ReadOptions } from '../api/types.ts';
 import { partition } from '../core/base/records.ts';
 import type { TraceOrModel } from '../core/models/trace-or-model.ts';
@@ -10,10 +10,7 @@ import { flagOf } from './options.ts';
 import { withProgress } from './terminal.ts';
 
 const readShowingProgress = (input: ByteSource, options: ReadOptions) =>
-  withProgress('Reading', async (progress) => {
-    const trace = await read(input, options, { progress });
-    return { ...trace, notes: trace.source.notes };
-  });
+  withProgress('Reading', (progress) => read(input, options, { progress }));
 
 export const openTrace = (path: string, options: ReadOptions) =>
   withInput(path, (input) => readShowingProgress(input, options));
@@ -26,10 +23,11 @@ export function openTraffic(path: string, options: ReadOptions) {
     const model = (await holdsModel(input)) && (await readModel(input));
     const slot = (model ? model.quantity : options).of === 'gaps' ? options.slot : undefined;
     const rest = slot ? partition(options, { slot })[1] : options;
-    const source: TraceOrModel = model ? { model } : { trace: await readShowingProgress(input, rest) };
+    const trace = model ? undefined : await readShowingProgress(input, rest);
+    const source = (trace ? { trace: sampleIn(trace) } : { model }) as TraceOrModel;
     const unused = Object.keys(model ? rest : {}).map(
       (key) => `The model has its own quantity, so ${flagOf(key)} was not used.`,
     );
-    return { source, slot, unused, ...describeTraffic(source, { slot }) };
+    return { source, slot, unused, doubts: trace?.source.doubts, ...describeTraffic(source, { slot }) };
   });
 }

@@ -5,7 +5,7 @@ import type { Points } from '../core/measure/burstiness/public-types.ts';
 import { HURST_METHODS } from '../core/measure/burstiness/settings.ts';
 import { HURST_NAMES } from '../core/measure/hurst/estimators.ts';
 import type { Statistics } from '../core/measure/report.ts';
-import type { Source } from '../core/trace/trace.ts';
+import type { Source } from '../core/read/reading.ts';
 import { columns } from './columns.ts';
 
 const NONE = '–';
@@ -22,6 +22,12 @@ export function statisticsTable(source: Source, statistics: Omit<Statistics, 'no
     ['Records', figure(source.records)],
     ['Duration', source.duration === null ? NONE : formatDuration(source.duration, 6)],
     ['Total', source.total === null ? NONE : `${figure(source.total)} ${source.unit}`],
+    [
+      'Mean rate',
+      source.meanRate === null
+        ? NONE
+        : `${figure(source.meanRate)} ${source.kind === 'arrivals' ? 'arrivals' : source.unit || 'units'}/s`,
+    ],
     [],
     ['Quantity', describeQuantity(quantity)],
     ['Count', figure(series.count)],

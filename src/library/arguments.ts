@@ -1,5 +1,6 @@
 /** Checks what callers pass, since JavaScript callers have no compiler to do it. */
 import { z } from 'zod';
+import { assumption } from '../api/read.ts';
 import { quote } from '../core/base/format.ts';
 import { InputError } from '../core/base/input-error.ts';
 import { shapeOf, type Inputs, type ValuesOf } from '../core/base/inputs.ts';
@@ -24,7 +25,15 @@ const TIMES = z
   .optional();
 
 /** What was assumed when a trace was read. Other data has none. */
-const NOTES = z.object({ source: z.object({ notes: z.array(z.string()) }) });
+const READING = z.object({
+  source: z.object({
+    notes: z.array(z.string()),
+    doubts: z.array(z.object({ question: z.string(), chosen: z.string() })).default([]),
+  }),
+  omitted: z
+    .array(z.object({ before: z.int().min(0), slots: z.int().min(1), kind: z.enum(['unknown', 'closed']) }))
+    .optional(),
+});
 
 /** Unknown options are refused, so that a misspelt one does not pass for its default. */
 export function checkOptions<I extends Inputs, More extends z.ZodRawShape = Record<never, never>>(
@@ -46,8 +55,17 @@ export function checkData(data: unknown): Sample {
     const quantity = validate(data.quantity, namedModelSchema.shape.quantity, 'quantity');
     const times = validate('times' in data ? data.times : undefined, TIMES, 'list of times');
     const columns = validate('columns' in data ? data.columns : undefined, COLUMNS, 'list of columns');
-    const notes = NOTES.safeParse(data).data?.source.notes ?? [];
-    return { values: finiteValues(data.values), quantity, notes, columns, times };
+    const { source, omitted } = READING.safeParse(data).data ?? {};
+    const { notes = [], doubts = [] } = source ?? {};
+    return {
+      values: finiteValues(data.values),
+      quantity,
+      notes,
+      columns,
+      times,
+      omitted,
+      assumed: doubts.map(assumption),
+    };
   }
   throw new InputError(
     data instanceof Promise

@@ -44,7 +44,7 @@ export async function analyse(tasks: Tasks, trace: TraceFile, progress: Progress
       each?.id === id &&
       each.analysis &&
       sameJson(each.options, options) &&
-      (!each.analysis.binned || sameJson(each.choice, choice)),
+      (!each.analysis.forOneChoice || sameJson(each.choice, choice)),
   );
   const reading = earlier?.analysis ?? (await tasks.read(file, name, options, choice, progress));
   const analysis = { ...reading, ...(await tasks.measure(sampleRef(trace, reading))) };

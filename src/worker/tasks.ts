@@ -65,7 +65,6 @@ export const tasks = {
     return {
       ...facts,
       packed: await pack(trace),
-      binned: trace.kind === 'series' && trace.binned !== undefined,
     };
   },
 

@@ -1,6 +1,6 @@
 import { families } from '../../api/families.ts';
 import { fit, FIT_INPUTS, type Fitted } from '../../api/fit.ts';
-import { READ_INPUTS } from '../../api/read.ts';
+import { READ_INPUTS, sampleIn } from '../../api/read.ts';
 import { countOf, formatNumber } from '../../core/base/format.ts';
 import { describeQuantity } from '../../core/base/quantity.ts';
 import { partition } from '../../core/base/records.ts';
@@ -8,6 +8,7 @@ import { writeModelFile } from '../../core/document/model-file.ts';
 import { holdoutSentences, RANKING_COLUMNS, rankingRow } from '../../core/ranking/words.ts';
 import { columns } from '../columns.ts';
 import { defineCommand } from '../command.ts';
+import { withOptions } from '../doubts.ts';
 import { inputName, STANDARD } from '../file-input.ts';
 import { refuseOverwriting, writeOutput } from '../file-output.ts';
 import { openTrace } from '../open.ts';
@@ -37,11 +38,12 @@ export const fitCommand = defineCommand({
   async action({ workers, output, ...values }, [file], inUnitsOf) {
     refuseOverwriting(file, output);
     const trace = await openTrace(file, partition(values, READ_INPUTS)[0]);
-    tellNotes(trace.notes);
+    const sample = sampleIn(trace);
+    tellNotes(sample.notes, withOptions(sample.assumed ?? [], trace.source.doubts));
     const options = inUnitsOf(trace.quantity, FIT_INPUTS);
     const fitted = await concerning(inputName(file), () =>
       withProgress('Fitting', (progress) =>
-        withThreads(workers, (runner) => fit(trace, options, { runner, progress })),
+        withThreads(workers, (runner) => fit(sample, options, { runner, progress })),
       ),
     );
     await writeOutput(output, [escapeJson(writeModelFile(fitted.model))]);

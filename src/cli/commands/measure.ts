@@ -1,7 +1,9 @@
 import { measure, MEASURE_INPUTS } from '../../api/measure.ts';
-import { READ_INPUTS } from '../../api/read.ts';
+import { READ_INPUTS, sampleIn } from '../../api/read.ts';
 import { partition } from '../../core/base/records.ts';
+import { assumption } from '../../core/read/doubts.ts';
 import { defineCommand } from '../command.ts';
+import { doubtJson, withOptions } from '../doubts.ts';
 import { inputName } from '../file-input.ts';
 import { openTrace } from '../open.ts';
 import { jsonOption } from '../options.ts';
@@ -31,10 +33,13 @@ export const measureCommand = defineCommand({
     const [read, options] = partition(values, READ_INPUTS);
     const trace = await openTrace(file, read);
     const { notes, ...statistics } = await concerning(inputName(file), () =>
-      withProgress('Measuring', (progress) => measure(trace, options, { progress })),
+      withProgress('Measuring', (progress) => measure(sampleIn(trace), options, { progress })),
     );
-    const source = { ...trace.source, notes: [...trace.notes, ...notes] };
-    await (json ? printJson({ source, ...statistics }) : print(statisticsTable(source, statistics)));
-    tellNotes(source.notes);
+    const source = { ...trace.source, notes: [...trace.source.notes, ...notes] };
+    const { doubts } = source;
+    await (json
+      ? printJson({ source: { ...source, doubts: doubts.map(doubtJson) }, ...statistics })
+      : print(statisticsTable(source, statistics)));
+    tellNotes(source.notes, withOptions(doubts.map(assumption), doubts));
   },
 });

@@ -4,6 +4,7 @@ import type { Input } from '../../core/base/inputs.ts';
 import { keysOf, mapValues, partition } from '../../core/base/records.ts';
 import { SETTINGS_OF } from '../../core/queue/settings.ts';
 import { defineCommand } from '../command.ts';
+import { withOptions } from '../doubts.ts';
 import { inputName } from '../file-input.ts';
 import { openTraffic } from '../open.ts';
 import { jsonOption } from '../options.ts';
@@ -40,7 +41,7 @@ export const queueCommand = defineCommand({
   async action({ workers, json, ...values }, [file], inUnitsOf) {
     const [read, settings] = partition(values, READ_INPUTS);
     checkQueueOptions(settings);
-    const { source, slot, traffic, unused } = await openTraffic(file, read);
+    const { source, slot, traffic, unused, doubts } = await openTraffic(file, read);
     const options = { ...inUnitsOf(traffic.quantity, EXPERIMENT_INPUTS), slot };
     const report = await concerning(inputName(file), () =>
       withProgress('Simulating', (progress) =>
@@ -49,6 +50,6 @@ export const queueCommand = defineCommand({
     );
     report.notes.unshift(...unused);
     await (json ? printJson(queueResult(report)) : print(queueText(report)));
-    tellNotes(report.notes, report.warnings);
+    tellNotes(report.notes, withOptions(report.warnings, doubts));
   },
 });

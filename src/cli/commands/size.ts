@@ -3,6 +3,7 @@ import { READ_INPUTS } from '../../api/read.ts';
 import { checkSizeOptions, size, SIZE_INPUTS } from '../../api/size.ts';
 import { partition } from '../../core/base/records.ts';
 import { defineCommand } from '../command.ts';
+import { withOptions } from '../doubts.ts';
 import { openTraffic } from '../open.ts';
 import { jsonOption, required } from '../options.ts';
 import { print, printJson, tellNotes, withProgress } from '../terminal.ts';
@@ -27,13 +28,16 @@ export const sizeCommand = defineCommand({
   ],
   async action({ json, ...values }, [file], inUnitsOf) {
     checkSizeOptions(values);
-    const { source, slot, traffic, unused } = await openTraffic(file, partition(values, READ_INPUTS)[0]);
+    const { source, slot, traffic, unused, doubts } = await openTraffic(
+      file,
+      partition(values, READ_INPUTS)[0],
+    );
     const options = { ...inUnitsOf(traffic.quantity, SIZE_INPUTS), slot };
     const sizing = await withProgress('Sizing', (progress) =>
       size(source, options, { runner: inline, progress }),
     );
     sizing.notes.unshift(...unused);
     await (json ? printJson(sizing) : print([sizing.answer]));
-    tellNotes(sizing.notes, sizing.warnings);
+    tellNotes(sizing.notes, withOptions(sizing.warnings, doubts));
   },
 });

@@ -61,17 +61,23 @@ function prefixed(typical: number, name: string, factor: number): Unit {
 }
 
 /** One unit for each kind, whatever the value, so that all of a view's numbers compare. */
-export function unitOf(kind: AmountKind, { quantity: { of, unit, slot }, mean }: TrafficScale): Unit {
-  const what = unit || (of === 'count' ? 'arrivals' : 'units');
+export function unitOf(kind: AmountKind, { quantity, mean }: TrafficScale): Unit {
+  const { of, unit, slot, noun = 'arrivals', per } = quantity;
+  const what = unit || (of === 'count' ? noun : 'units');
   if (kind === 'work')
     return unit === 'bytes' && mean >= 1000 ? prefixed(mean, 'B', 1) : { name: what, factor: 1 };
   if (kind === 'time') return { name: slot === null ? 'slots' : 's', factor: 1 };
   if (kind === 'share') return { name: '%', factor: 100 };
   if (kind !== 'perSlot') return { name: '', factor: 1 };
   if (slot === null) return { name: `${what}/slot`, factor: 1 };
+  // Links are sold in bits a second, so bytes stay bytes only for someone whose own rates are in them.
+  if (unit === 'bytes' && per === 1) return prefixed(mean, 'B/s', 1 / slot);
   if (unit === 'bytes' || unit === 'bits') return prefixed(mean, 'bit/s', (unit === 'bytes' ? 8 : 1) / slot);
-  const [per, seconds] = PER_TIME.findLast(([, length]) => mean / slot >= 0.1 / length) ?? PER_TIME[0];
-  return { name: `${what}/${per}`, factor: seconds / slot };
+  const [time, seconds] =
+    PER_TIME.find(([, length]) => length === (per ?? (what === 'calls' && 3600))) ??
+    PER_TIME.findLast(([, length]) => mean / slot >= 0.1 / length) ??
+    PER_TIME[0];
+  return { name: `${what}/${time}`, factor: seconds / slot };
 }
 
 interface Style {

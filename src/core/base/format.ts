@@ -54,3 +54,8 @@ export function quote(text: string): string {
   const plain = text.replace(/\p{Cc}/gu, '\uFFFD');
   return `"${plain.length > 60 ? `${plain.slice(0, 59)}…` : plain}"`;
 }
+
+export function shellWord(text: string): string {
+  const path = text.startsWith('-') ? `./${text}` : text;
+  return /^[\w./+-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
+}

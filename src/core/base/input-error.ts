@@ -2,3 +2,17 @@
 export class InputError extends Error {
   override name = 'InputError';
 }
+
+/**
+ * A message names an option in backticks, alone or with a value: `slot`, `as times`. Each shell puts its own name for
+ * the option there. `nameOf` gives undefined for what is no option, such as backticks in a user's text.
+ */
+export function withOptionNames(
+  message: string,
+  nameOf: (key: string, value?: string) => string | undefined,
+): string {
+  return message.replace(
+    /`(\w+)(?: ([^`]+))?`/g,
+    (whole, key: string, value?: string) => nameOf(key, value) ?? whole,
+  );
+}

@@ -18,6 +18,10 @@ export interface Quantity {
   unit: string;
   /** The length of a slot in seconds; null when unknown, and for gaps and sizes. */
   slot: number | null;
+  /** What the arrivals are, such as "requests", where the file tells. */
+  noun?: string;
+  /** The seconds that the file's own rates are per, such as 3600 for calls an hour. Answers are then given so too. */
+  per?: number;
 }
 
 /** Whether the values follow one another slot by slot, rather than arrival by arrival. */
@@ -31,9 +35,9 @@ export function stepName(quantity: Quantity): 'slot' | 'arrival' {
 }
 
 /** Such as "bytes per 10 ms" or "gap (s)". */
-export function describeQuantity({ of, unit, slot }: Quantity): string {
+export function describeQuantity({ of, unit, slot, noun = 'arrivals' }: Quantity): string {
   if (of === 'gaps') return 'gap (s)';
   if (of === 'sizes') return unit ? `size (${unit})` : 'size';
-  const what = unit || { values: 'value', count: 'arrivals', work: 'work' }[of];
+  const what = unit || { values: 'value', count: noun, work: 'work' }[of];
   return `${what} per ${slot === null ? 'slot' : formatDuration(slot, 4)}`;
 }

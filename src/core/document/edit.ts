@@ -14,7 +14,7 @@ export function addModel(document: Document, model: NamedModel, provisional = fa
   for (let copy = 2; models.some((each) => each.name === name); copy++) {
     name = `${model.name.slice(0, LONGEST_NAME - 3)} ${copy}`;
   }
-  const { family, quantity, params, columns, traceLength, fit } = model;
+  const { family, quantity, params, columns, traceLength, assumed, fit } = model;
   const added = {
     name,
     family,
@@ -22,6 +22,7 @@ export function addModel(document: Document, model: NamedModel, provisional = fa
     params,
     ...(columns && { columns }),
     ...(traceLength && { traceLength }),
+    ...(assumed && { assumed }),
     ...(fit && { fit }),
     id,
     colour,

@@ -18,10 +18,11 @@ export function writeModelFile({
   params,
   columns,
   traceLength,
+  assumed,
   fit,
 }: NamedModel): string {
   const text = JSON.stringify(
-    stamp('model', { name, family, quantity, traceLength, fit, params, columns }),
+    stamp('model', { name, family, quantity, traceLength, assumed, fit, params, columns }),
     null,
     2,
   );

@@ -31,6 +31,8 @@ export const quantitySchema = z
     of: z.enum(QUANTITY_KINDS),
     unit: z.string().max(LONGEST_UNIT),
     slot: between(SHORTEST_SLOT, LONGEST_SLOT).nullable(),
+    noun: z.string().max(LONGEST_UNIT).optional(),
+    per: between(SHORTEST_SLOT, LONGEST_SLOT).optional(),
   })
   .refine((each) => isSlotted(each) || each.slot === null, {
     error: 'Gaps and sizes have no slot.',
@@ -47,6 +49,8 @@ export const modelFields = {
     .max(MOST_COLUMNS)
     .optional(),
   traceLength: wholeBetween(20, MOST_SEED).optional(),
+  /** The guesses about its trace's file that nobody had confirmed, each as a question with the answer assumed. */
+  assumed: z.array(z.string().max(1000)).max(20).optional(),
   /** How the parameters were fitted, with the fitter's figures beside these fields. Editing removes it. */
   fit: z
     .object({

@@ -20,6 +20,8 @@ export interface Model {
   columns?: FittedColumn[];
   /** How many values the trace had. A model's required capacity is that of paths as long. */
   traceLength?: number;
+  /** The open doubts about that trace's file, which every answer from the model repeats. */
+  assumed?: string[];
 }
 
 export const DEFAULT_SEED = 1;

@@ -7,3 +7,7 @@ export type TraceOrModel<Trace = Sample> = { trace: Trace } | { model: Model & {
 /** As a sentence would call it. */
 export const nameOf = (source: TraceOrModel<unknown>) =>
   'trace' in source ? 'the trace' : (source.model.name ?? 'the model');
+
+/** The guesses about a file that an answer for this traffic rests on. */
+export const assumedOf = (source: TraceOrModel) =>
+  ('trace' in source ? source.trace : source.model).assumed ?? [];

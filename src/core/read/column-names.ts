@@ -25,12 +25,46 @@ const ROLES: [Role, RegExp][] = [
   ['time', /^(t|arrival|arrived at|created at)( \S?s| seconds)?$|^(s|secs?|seconds|ms|millis(econds)?)$/],
   ['size', /\b(sizes?|bytes?|bits|octets|len|length|tokens)\b/],
   ['label', /\b(id|no|nr|index|idx|seq|row|port|pid|status|code|unnamed)\b|^(frame|packet)( number)?$/],
-  ['amount', /\b(values?|counts?|requests|packets|calls|arrivals|events|work|load|volume|rate)\b/],
+  ['amount', /\b(values?|counts?|requests|packets|calls|arrivals|events|work|load|volume|rate|offered)\b/],
+  [
+    'amount',
+    /\b(hits|contacts|queries|messages|orders|transactions|jobs|visits|invocations|traffic|throughput)\b/,
+  ],
 ];
 
 export function roleOfName(name: string): Role | null {
   const text = words(name);
   return ROLES.find(([, pattern]) => pattern.test(text))?.[0] ?? null;
+}
+
+/** What was asked for, which is the traffic to plan for. */
+const DEMAND = /\b(offered|incoming|inbound|received|queued|presented|entered)\b/;
+/** What became of the traffic, or a statistic about it. */
+const SIDE_FIGURE =
+  /\b(answered|handled|abandon\w*|missed|errors?|fail\w*|drop\w*|retr\w*|[45]xx|aht|asa|level|agents|users|percent\w*|pct|util\w*|occupancy|min(imum)?|max(imum)?|median|std\w*|p\d\d+)\b/;
+/** Names that promise a number of things in a slot. "Value" and "load" could as well be a rate. */
+const COUNTED =
+  /\b(counts?|cnt|num(ber)?|sum|total|requests|packets|calls|arrivals|events|volume|offered|hits|contacts|queries|messages|orders|transactions|jobs|visits|invocations)\b|^n$/;
+
+const nameMatches = (pattern: RegExp) => (column: TableColumn) =>
+  column.named && pattern.test(words(column.name));
+
+export const namesDemand = nameMatches(DEMAND);
+export const namesCount = nameMatches(COUNTED);
+export const namesRate = nameMatches(/\b(i?rate|throughput|bandwidth|speed)\b/);
+export const namesAverage = nameMatches(/\b(avg|average|mean)\b/);
+export const namesRunningTotal = nameMatches(/\b(total|cumulative|cum|counter|octets|running)\b/);
+/** Columns that only a log of single events has. */
+export const namesEventDetail = nameMatches(
+  /\b(status|method|path|url|uri|client|user agent|ip|addr|request id|trace id)\b/,
+);
+
+export function namesSideFigure(column: TableColumn): boolean {
+  // In "calls per min" the minute is no minimum.
+  return (
+    column.named &&
+    (column.name.includes('%') || SIDE_FIGURE.test(words(column.name).replace(/\bper .*/, '')))
+  );
 }
 
 export function roleOf(column: TableColumn): Role | null {

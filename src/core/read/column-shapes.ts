@@ -55,3 +55,26 @@ export function epochUnit(sample: number[]): TimeUnit | null {
 export function present(sample: number[]): number[] {
   return sample.filter(Number.isFinite);
 }
+
+/** HTTP status codes that servers commonly give. No column of sizes keeps to these. */
+const STATUS_CODE = /^(0|101|20[0-46]|30[1-478]|40[0-9]|41[035]|42[29]|444|499|50[0-4])$/;
+
+export const isStatusCode = (sample: number[]) =>
+  sample.length >= 5 && sample.includes(200) && sample.every((value) => STATUS_CODE.test(String(value)));
+
+/** A restart is rare, and takes a running total back to near zero. */
+const MOST_RESET_SHARE = 0.03;
+
+/** Never falling, but for a few restarts. The readings are in the order of time. */
+export function risesLikeCounter(readings: number[]): boolean {
+  const falls = readings.flatMap((reading, i) =>
+    reading < readings[i - 1] ? [reading / readings[i - 1]] : [],
+  );
+  const allowed = Math.max(readings.length > 3 ? 1 : 0, MOST_RESET_SHARE * readings.length);
+  return (
+    readings.every((reading) => reading >= 0) && falls.length <= allowed && falls.every((kept) => kept < 0.8)
+  );
+}
+
+export const risesLongLikeCounter = (readings: number[]) =>
+  risesLikeCounter(readings) && readings.filter((reading, i) => reading > readings[i - 1]).length >= LONG_RUN;

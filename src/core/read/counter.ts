@@ -20,11 +20,3 @@ export function increases(readings: Float64Array): { values: Float64Array; notes
   if (resets) notes.push(`The counter fell ${countOf(resets, 'time')}, which was taken as a reset to zero.`);
   return { values, notes };
 }
-
-/** A hint for values that look like a counter but were not read as one. */
-export function counterDoubt(values: Float64Array): string[] {
-  const rises = values.length >= 20 && values[values.length - 1] > values[0];
-  return rises && values.every((value, i) => i === 0 || value >= values[i - 1])
-    ? ['The values never decrease. If they are a running total, read them as a counter.']
-    : [];
-}

@@ -3,13 +3,17 @@ import { InputError } from '../base/input-error.ts';
 import type { Progress } from '../base/progress.ts';
 import type { SampleOptions } from '../trace/sample.ts';
 import type { Series } from '../trace/trace.ts';
-import { collectTrace, sizeColumn, type Collected } from './collect.ts';
+import { arrivalRate, collectTrace, ratesToAmounts, sizeColumn, type Collected } from './collect.ts';
 import { findSlot } from './grid.ts';
+import { meaningDoubts } from './meaning.ts';
+import { missingDoubts, missingNote } from './missing-slots.ts';
 import type { Guess } from './plan.ts';
 import { RowIntake, type Destination } from './row-intake.ts';
 import { RowStore, type HeldRows } from './row-store.ts';
+import { repeatedTimeDoubts } from './several-series.ts';
 import { SlotBins, type BinPlan } from './slot-bins.ts';
 import type { Table } from './table.ts';
+import { plainUnit } from './value-units.ts';
 
 export interface BinningOptions extends SampleOptions {
   /** How many rows are held before binning takes over. */
@@ -50,30 +54,41 @@ function planBins(
 ): BinPlan {
   if (sampling.of === 'work' && !values) {
     throw new InputError(
-      'The trace has no size column, so it gives no work. Choose a value column, or model counts.',
+      'The trace has no size column, so it gives no work. Choose one with `value`, or take `of count`.',
     );
   }
   const gaps = guess.as === 'gaps';
   const sorted = gaps || !times ? Float64Array.of(0) : times.toSorted();
-  const step = guess.as === 'series' ? findSlot(sorted, !guess.kindGiven) : null;
+  const step = guess.as === 'series' ? (findSlot(sorted, !guess.kindGiven) ?? guess.grid.slot) : null;
   if (step === null && guess.as === 'series' && guess.kindGiven) {
     throw new InputError(
-      'The times do not lie on a regular grid. Read the file as times, or with no time column.',
+      'The times do not lie on a regular grid. Read the file with `as times`, or with `time none`.',
     );
   }
-  return { sampling, origin: sorted[0], step, gaps, columns: values ? 1 + further.length : 0 };
+  return {
+    sampling,
+    origin: sorted[0],
+    step,
+    gaps,
+    columns: values ? 1 + further.length : 0,
+    zeros: guess.missing === 'zero',
+  };
 }
 
 export async function gather(table: Table, guess: Guess, binning: BinningOptions, progress?: Progress) {
   const pass = async (destination: Destination) => {
     const intake = new RowIntake(table, guess, destination);
     const report = await table.scan(guess, intake, progress);
-    return { intake, report, totals: intake.finish() };
+    return { intake, report, rowNotes: intake.finish() };
   };
   const { slot, of, heldRows } = binning;
   const store = new RowStore(guess);
   const slotted =
-    slot !== undefined && of !== 'gaps' && of !== 'sizes' && guess.time !== null && !guess.counter;
+    slot !== undefined &&
+    of !== 'gaps' &&
+    of !== 'sizes' &&
+    guess.time !== null &&
+    guess.meaning.meaning !== 'counter';
   const spilling = slotted
     ? new Spilling(store, heldRows, (stored) => new SlotBins(planBins(guess, { ...binning, slot }, stored)))
     : null;
@@ -84,16 +99,53 @@ export async function gather(table: Table, guess: Guess, binning: BinningOptions
   // Slots start at the earliest row. If that came late in the file, its time is known only now.
   if (bins.earliest < bins.plan.origin)
     await pass((bins = new SlotBins({ ...bins.plan, origin: bins.earliest })));
-  const { step, gaps, sampling } = bins.plan;
-  if (step === null) intake.refuseNegativeSizes();
+  if (bins.plan.step === null) intake.refuseNegativeSizes();
+  return { ...scanned, collected: collectBins(bins, table, guess, intake) };
+}
+
+function collectBins(bins: SlotBins, table: Table, guess: Guess, intake: RowIntake): Collected {
+  const { step, gaps, sampling, zeros } = bins.plan;
   const { values, kept, notes } = bins.finish();
-  const indices = [guess.value ?? 0, ...guess.further];
-  const columns = kept.map((sample, i) => sizeColumn(table.columns[indices[i]], sample));
-  const binned = {
-    of: of === 'work' || of === 'count' ? of : step === null ? 'count' : 'values',
-    columns,
-  } satisfies Series['binned'];
-  const trace: Series = { kind: 'series', values, slot: sampling.slot, binned };
-  const as: Collected['as'] = gaps ? 'gaps' : step === null ? 'times' : 'series';
-  return { ...scanned, collected: { trace, as, duration: bins.latest - bins.earliest, notes } };
+  // The intake has already put the value column into its base unit.
+  const columns = kept.map((sample, i) =>
+    i === 0
+      ? sizeColumn(table.columns[guess.value ?? 0], sample, plainUnit(guess.unit.name))
+      : sizeColumn(table.columns[guess.further[i - 1]], sample),
+  );
+  const of =
+    sampling.of === 'work' || sampling.of === 'count' ? sampling.of : step === null ? 'count' : 'values';
+  const trace: Series = { kind: 'series', values, slot: sampling.slot, binned: { of, columns } };
+  const duration = bins.latest - bins.earliest;
+  const { records, blank } = intake;
+  if (step === null) {
+    const total = guess.value === null ? null : intake.total;
+    notes.push(...intake.blankNotes('arrivals'));
+    return {
+      trace,
+      as: gaps ? 'gaps' : 'times',
+      records,
+      duration,
+      total,
+      meanRate: arrivalRate(records, duration),
+      notes,
+      doubts: [],
+    };
+  }
+  const { meaning } = guess.meaning;
+  if (meaning === 'rate') notes.push(ratesToAmounts(values, step, guess.unit.per));
+  const total = intake.total * (meaning === 'rate' ? step / (guess.unit.per ?? 1) : 1);
+  const slots = Math.round(duration / step) + 1;
+  const count = Math.max(0, slots - (records - blank - bins.ties));
+  const doubts = [
+    ...(guess.summed
+      ? []
+      : repeatedTimeDoubts(table.columns, Math.max(bins.ties, records - blank - slots), records - blank)),
+    ...meaningDoubts(table.columns[guess.value ?? 0], guess.meaning, step),
+    ...(guess.missing
+      ? []
+      : missingDoubts({ count, blank, slots, least: bins.least, counted: meaning === 'amount' })),
+  ];
+  notes.push(...intake.blankNotes('series'), ...missingNote(guess.missing ?? 'unknown', count));
+  const meanRate = total / ((zeros ? slots : slots - count) * step);
+  return { trace, as: 'series', records: records - blank, duration, total, meanRate, notes, doubts };
 }

@@ -5,6 +5,7 @@ import {
   isConstant,
   isIndex,
   isRising,
+  isStatusCode,
   present,
   risesLong,
   risesRoughly,
@@ -32,7 +33,9 @@ export function freeColumnsOf(columns: TableColumn[]): FreeColumn[] {
     if (column.type === 'text') return [];
     const role = roleOf(column);
     const sample = present(column.sample);
-    const isLabel = role === 'label' || (role === null && column.type === 'number' && isIndex(sample));
+    const isLabel =
+      role === 'label' ||
+      (role === null && column.type === 'number' && (isIndex(sample) || isStatusCode(sample)));
     return [{ index, column, role, sample, isLabel }];
   });
 }
@@ -75,17 +78,4 @@ export function findAnyNumbers(free: FreeColumn[]): ColumnGuess | null {
   const numbers = free.filter(({ column }) => column.type === 'number');
   const first = numbers.find(({ isLabel, role }) => !isLabel && role !== 'size') ?? numbers.at(0);
   return first ? { index: first.index } : null;
-}
-
-/** The likeliest column of values. Where none is `needed`, row numbers and other times are not taken. */
-export function findValues(free: FreeColumn[], needed: boolean): ColumnGuess | null {
-  const numbers = free.filter(({ column }) => column.type === 'number');
-  const measures = numbers.filter(({ isLabel, role }) => !isLabel && role !== 'time' && role !== 'gap');
-  const best =
-    measures.find(({ role }) => role === 'size') ??
-    measures.find(({ role }) => role === 'amount') ??
-    measures.find(({ sample }) => !isConstant(sample)) ??
-    measures.at(0) ??
-    (needed ? numbers.at(-1) : undefined);
-  return best ? { index: best.index } : null;
 }

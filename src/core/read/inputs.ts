@@ -1,6 +1,14 @@
 import { z } from 'zod';
 import { choiceInput, textInput, type Input } from '../base/inputs.ts';
-import { DATE_ORDERS, DECIMAL_MARKS, READ_KINDS, TIME_UNITS, type ReadOptions } from './reading.ts';
+import {
+  DATE_ORDERS,
+  DECIMAL_MARKS,
+  MEANINGS,
+  MISSING_KINDS,
+  READ_KINDS,
+  TIME_UNITS,
+  type ReadOptions,
+} from './reading.ts';
 
 /** Typed digits stay text: a header may be a number too, and the reader knows the headers. */
 export const nameOrNumber = z.union([z.string(), z.number()], {
@@ -50,9 +58,25 @@ export const FILE_INPUTS = {
       return text === 'none' ? null : { column, equals };
     },
   }),
+  meaning: {
+    ...choiceInput(
+      'Each value is',
+      MEANINGS,
+      'Whether a value is the amount in its slot, a rate, or a running total',
+    ),
+    labels: { amount: 'The amount in its slot', rate: 'A rate', counter: 'A running total' },
+  },
+  missing: {
+    ...choiceInput(
+      'Slots with no value',
+      MISSING_KINDS,
+      'Whether such a slot was not measured, was outside opening hours, or had no traffic',
+    ),
+    labels: { unknown: 'Were not measured', closed: 'Are closed hours', zero: 'Had no traffic' },
+  },
   counter: textInput(
     'A running total: take its increases',
-    'Whether the values are a running total, whose increases are wanted',
+    'Yes is the meaning counter, and no rules that meaning out',
     {
       placeholder: 'yes|no',
       expects: 'yes or no',

@@ -1,5 +1,6 @@
 /** Finding the columns that a tool is known to write. */
 import type { TableColumn } from './table.ts';
+import { plainUnit } from './value-units.ts';
 
 /** The index of the first of these names that the table has, with this type if one is given. */
 export function findNamed(
@@ -18,6 +19,6 @@ export function findNamed(
 /** Finds a column of numbers by name, and gives it its unit. */
 export function withUnit(columns: TableColumn[], names: string[], unit: string): number | null {
   const index = findNamed(columns, names, 'number');
-  if (index !== null) columns[index].unit = unit;
+  if (index !== null) columns[index].unit = plainUnit(unit);
   return index;
 }

@@ -1,21 +1,25 @@
 /** Completes the user's options to a whole plan, from the format's hints and the first rows. */
+import { quote } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
+import { chooseColumns } from './choose-columns.ts';
 import { findColumn, mention, roleOf } from './column-names.ts';
 import { present } from './column-shapes.ts';
-import { findSlot } from './grid.ts';
+import { doubt, referenceTo } from './doubts.ts';
+import { slotOf } from './grid.ts';
 import {
-  findAnyNumbers,
-  findGaps,
-  findTimes,
-  findValues,
-  freeColumnsOf,
-  type ColumnGuess,
-  type FreeColumn,
-} from './guess-columns.ts';
+  batchDoubts,
+  gapsDoubts,
+  maySizeArrivals,
+  seriesColumnDoubts,
+  sizeColumnDoubts,
+} from './guess-values.ts';
 import { MOST_FURTHER_COLUMNS } from './limits.ts';
-import type { ColumnRef, Plan, ReadKind, ReadOptions } from './reading.ts';
-import type { Selection, Table } from './table.ts';
-import { guessScale, UNSCALED, type TimeScale } from './units.ts';
+import { guessMeaning, type MeaningGuess } from './meaning.ts';
+import type { Doubt, MissingKind, Plan, ReadKind, ReadOptions } from './reading.ts';
+import { splitSeries, splitStages } from './several-series.ts';
+import type { Selection, Table, TableColumn } from './table.ts';
+import { guessScale, UNSCALED, type TimeScale } from './time-units.ts';
+import { plainUnit, unitOfColumn, type ValueUnit } from './value-units.ts';
 
 /** A plan with its columns numbered from 0, and what was guessed on the way. */
 export interface Guess extends Selection {
@@ -23,68 +27,73 @@ export interface Guess extends Selection {
   /** Whether the kind is the user's or the format's word, which the rest of the file cannot overturn. */
   kindGiven: boolean;
   timeGiven: boolean;
-  counter: boolean;
+  /** The user asked for every row, so series that share their times are added up. */
+  summed: boolean;
+  meaning: MeaningGuess;
+  /** Of the value column. */
+  unit: ValueUnit;
+  missing: MissingKind | undefined;
   scale: TimeScale;
+  /** What the first rows say of the slot, if they are a series. */
+  grid: { slot: number | null; hasHoles: boolean };
   notes: string[];
+  doubts: Doubt[];
+  /** The doubts about the choice of columns, which depend on what the whole file shows the rows to be. */
+  columnDoubts(as: ReadKind): Doubt[];
 }
 
-/** A column's index; null for none, and undefined while it is open. */
-type ColumnChoice = number | null | undefined;
-
-export function guessPlan(table: Table, options: ReadOptions): Guess {
+/** `needsSizes` says that the user asked for work or sizes, so that any column of numbers is better than none. */
+export function guessPlan(table: Table, options: ReadOptions, needsSizes = false): Guess {
   const { columns, hints } = table;
-  const resolve = (ref: ColumnRef | null | undefined) =>
-    ref === undefined || ref === null ? ref : findColumn(columns, ref);
-  const all = freeColumnsOf(columns);
   const asksForTimes = options.timeUnit !== undefined || (options.time ?? null) !== null;
-  const givenKind = options.as ?? (asksForTimes && hints.as === 'series' ? undefined : hints.as);
+  const givenKind =
+    options.as ?? (asksForTimes && hints.as === 'series' && !hints.meaning ? undefined : hints.as);
+  const { all, time, timeGiven, holdsGaps, candidates, notes, ...chosen } = chooseColumns(
+    table,
+    options,
+    givenKind,
+  );
+  let { value } = chosen;
 
-  let time = resolve(options.time);
-  let value = resolve(options.value);
-  if (time === undefined && hints.time !== value) time = hints.time;
-  if (value === undefined && hints.value !== time) value = hints.value;
-  if (all.length === 0 && typeof time !== 'number' && typeof value !== 'number') {
-    throw new InputError('The file has no column of numbers or dates.');
-  }
-  const needsTimes = givenKind === 'gaps' || givenKind === 'times';
-  if (needsTimes && (time ?? null) === null && all.length === 1 && all[0].index === value) {
-    [time, value] = [value, null];
-  }
-  const timeGiven = typeof time === 'number';
+  const scaling =
+    time === null
+      ? { scale: UNSCALED, note: options.timeUnit && 'The time unit was not used: no column holds times.' }
+      : guessScale(table, columns[time], holdsGaps ? 'Gaps' : 'Times', options.timeUnit);
+  const { scale } = scaling;
+  const mayBeSeries = time !== null && value !== null && (givenKind ?? 'series') === 'series' && !holdsGaps;
+  const split =
+    options.where !== undefined || hints.where || time === null
+      ? null
+      : ((mayBeSeries && value !== null ? splitSeries(columns, time, value) : null) ??
+        (hints.as ? null : splitStages(columns)));
+  const where = split?.where ?? filterOf(table, options);
 
-  const notes: string[] = [];
-  const free = (taken: ColumnChoice) => all.filter(({ index }) => index !== taken);
-  const take = (found: ColumnGuess | null, what: string) => {
-    if (!found) return null;
-    const because = found.reason ? `, because ${found.reason}` : '';
-    notes.push(`${what} were taken from ${mention(columns[found.index])}${because}.`);
-    return found.index;
-  };
-  const namesGaps = (index: ColumnChoice) => all.some((one) => one.index === index && one.role === 'gap');
-  const holdsGaps = (index: ColumnChoice) => (givenKind ? givenKind === 'gaps' : namesGaps(index));
+  const first = firstRows(columns, { time, value, where }, scale);
+  const hinted = value === hints.value ? hints.meaning : undefined;
+  const onlyArrivals = holdsGaps || givenKind === 'times';
+  const meaning: MeaningGuess =
+    value === null || (onlyArrivals && options.meaning !== 'counter' && !options.counter)
+      ? { meaning: 'amount', rivals: [] }
+      : guessMeaning(columns[value], first.values, options, hinted);
+  const slot = value === null || time === null ? null : slotOf(first.times, columns, value, meaning.meaning);
+  // A filter may leave too few of the first rows to tell, and the whole file can still disprove a grid.
+  const isSeries =
+    time === null || (value !== null && (slot !== null || (where !== null && first.times.length < 10)));
+  const as = givenKind ?? (holdsGaps ? 'gaps' : isSeries ? 'series' : 'times');
+  if (onlyArrivals && options.meaning === 'rate')
+    throw new InputError(
+      'Arrivals have sizes, not rates. Read the file with `as series`, or leave out `meaning`.',
+    );
 
-  if (time === undefined) {
-    const found = findTimeColumn(free(value), all.length === 1, givenKind, options.timeUnit !== undefined);
-    time = take(found, holdsGaps(found?.index) ? 'Gaps' : 'Times');
-  } else if (!givenKind && namesGaps(time)) {
-    notes.push('The time column was read as gaps, because of its name.');
-  }
-  if (needsTimes && time === null) {
-    throw new InputError(`No column holds the ${givenKind}. Choose a time column.`);
-  }
-  if (value === undefined) {
-    const found = findValues(free(time), time === null || givenKind === 'series');
-    value = all.length === 1 ? (found?.index ?? null) : take(found, 'Values');
-  }
-
-  const where = filterOf(table, options);
-  const counter = value !== null && (options.counter ?? (hints.counter === true && value === hints.value));
-  const as = givenKind ?? (holdsGaps(time) ? 'gaps' : guessKind(table, { time, value, where }));
+  if (as !== 'series' && !needsSizes && candidates.length > 0 && !maySizeArrivals(candidates[0]))
+    value = null;
+  if (value !== null && options.value === undefined && hints.value !== value && all.length > 1)
+    notes.push(`Values were taken from ${mention(columns[value])}.`);
   if (!givenKind && time === null) notes.push('The values were read as a series, one for each slot.');
-  if (options.time === undefined && time === null) notes.push(...passedOverTimes(table));
   if (options.value === undefined && value === null && columns.length > 1) {
-    notes.push('No other column holds plain numbers that could be sizes, so the arrivals have none.');
+    notes.push('No other column holds numbers that could be sizes, so the arrivals have none.');
   }
+  if (scaling.note) notes.push(scaling.note);
   const sizes = all.filter(
     ({ index, role, column }) =>
       role === 'size' && column.type === 'number' && index !== value && index !== time,
@@ -94,48 +103,73 @@ export function guessPlan(table: Table, options: ReadOptions): Guess {
   const further = options.columns?.map((ref) => findColumn(columns, ref)) ?? defaultFurther;
   checkColumns(table, as, { time, value, further, where });
 
-  const { scale, note } =
-    time === null
-      ? { scale: UNSCALED, note: options.timeUnit && 'The time unit was not used: no column holds times.' }
-      : guessScale(table, columns[time], as === 'gaps' ? 'Gaps' : 'Times', options.timeUnit);
-  if (note) notes.push(note);
+  const columnDoubts = (kind: ReadKind) => {
+    const own = all.find(({ index }) => index === value);
+    if (!own) return [];
+    if (kind !== 'series')
+      return [
+        ...(hints.as ? [] : batchDoubts(own)),
+        ...(candidates.length > 0 ? sizeColumnDoubts(columns, candidates) : []),
+      ].slice(0, 1);
+    return [
+      ...(candidates.length > 0 ? seriesColumnDoubts(columns, candidates) : []),
+      ...(time === null ? gapsDoubts(own) : []),
+    ];
+  };
+  const span = (first.times.at(-1) ?? 0) - first.times[0];
   return {
     as,
     kindGiven: givenKind !== undefined,
     time,
     timeGiven,
+    summed: options.where === null,
     value,
     further,
     where,
-    counter,
+    meaning,
+    unit: value === null ? plainUnit('') : unitOfColumn(columns[value]),
+    missing: options.missing ?? hints.missing,
     scale,
+    grid: { slot, hasHoles: slot !== null && Math.round(span / slot) >= first.values.length },
     notes,
+    doubts: [
+      ...(time === null ? passedOverTimes(table) : []),
+      ...(scaling.doubt ? [scaling.doubt] : []),
+      ...(split?.doubts ?? []),
+    ],
+    columnDoubts,
   };
 }
 
-function findTimeColumn(
-  free: FreeColumn[],
-  alone: boolean,
-  kind: ReadKind | undefined,
-  hasUnit: boolean,
-): ColumnGuess | null {
-  if (kind === 'gaps') return findGaps(free) ?? findAnyNumbers(free);
-  if (kind === 'series' && alone) return null;
-  const times = findTimes(free, alone);
-  if (kind === 'times') return times ?? findAnyNumbers(free);
-  if (kind === 'series') return times;
-  const found = times ?? findGaps(free);
-  if (found || !hasUnit) return found;
-  // Row numbers with a unit are the times of the values beside them.
-  const first = free.find(({ role }) => role === null) ?? free.at(0);
-  return first ? { index: first.index, reason: 'a time unit was given' } : null;
+/** The first rows that pass the filter, in the order of time: all their times in seconds, and the values that they have. */
+function firstRows(
+  columns: TableColumn[],
+  { time, value, where }: Omit<Selection, 'further'>,
+  scale: TimeScale,
+) {
+  const timeOf = (row: number) => (time === null ? row : columns[time].sample[row]);
+  const rows = [...columns[time ?? value ?? 0].sample.keys()]
+    .filter(
+      (row) => Number.isFinite(timeOf(row)) && (!where || columns[where.index].texts[row] === where.equals),
+    )
+    .sort((a, b) => timeOf(a) - timeOf(b));
+  return {
+    times: Float64Array.from(rows, (row) => ((timeOf(row) - timeOf(rows[0])) * scale.seconds) / scale.per),
+    values: value === null ? [] : present(rows.map((row) => columns[value].sample[row])),
+  };
 }
 
-/** Says why a column with a promising name was passed over. */
-function passedOverTimes({ columns }: Table): string[] {
-  return columns
-    .filter((column) => column.type === 'text' && roleOf(column) === 'time')
-    .map((column) => `No times were taken from ${mention(column)}, which holds neither numbers nor dates.`);
+/** A column that is named like times but could not be read leaves the trace without its clock. */
+function passedOverTimes({ columns }: Table): Doubt[] {
+  const index = columns.findIndex((column) => column.type === 'text' && roleOf(column) === 'time');
+  if (index < 0) return [];
+  return [
+    doubt(
+      `The times in ${mention(columns[index])}, such as ${quote(columns[index].texts[0] ?? '')}, could not be read. Are the rows evenly spaced, with none left out?`,
+      { label: 'yes, each row is one slot', options: { time: null } },
+      { label: 'no, their times matter', options: { time: referenceTo(columns, index) } },
+    ),
+  ];
 }
 
 function filterOf({ columns, hints }: Table, { where }: ReadOptions): Selection['where'] {
@@ -143,17 +177,11 @@ function filterOf({ columns, hints }: Table, { where }: ReadOptions): Selection[
   return where && { index: findColumn(columns, where.column), equals: where.equals.trim() };
 }
 
-function guessKind({ columns }: Table, { time, value, where }: Omit<Selection, 'further'>): ReadKind {
-  if (time === null) return 'series';
-  if (value === null) return 'times';
-  // The sample holds rows that the filter drops, so it is left to the whole file to disprove a grid.
-  if (where) return 'series';
-  return findSlot(Float64Array.from(present(columns[time].sample)).sort()) === null ? 'times' : 'series';
-}
-
 function checkColumns({ columns }: Table, as: ReadKind, { time, value, further }: Selection): void {
   if (as === 'series' && value === null) {
-    throw new InputError('A series needs a column of values. Choose one, or read the file as times.');
+    throw new InputError(
+      'A series needs a column of values. Choose one with `value`, or read the file with `as times`.',
+    );
   }
   if (time !== null && time === value) {
     throw new InputError(`The times and the values cannot both be ${mention(columns[time])}.`);
@@ -165,7 +193,10 @@ function checkColumns({ columns }: Table, as: ReadKind, { time, value, further }
   }
 }
 
-export function publicPlan({ columns }: Table, { as, time, value, where, counter, scale }: Guess): Plan {
+export function publicPlan(
+  { columns }: Table,
+  { as, time, value, where, meaning, grid, scale }: Guess,
+): Plan {
   const dateOrder = time === null ? undefined : columns[time].dateOrder;
   return {
     as,
@@ -175,6 +206,7 @@ export function publicPlan({ columns }: Table, { as, time, value, where, counter
     ...(scale.assumed && { timeUnitAssumed: true }),
     ...(dateOrder !== undefined && { dateOrder }),
     ...(where && { where: { column: where.index + 1, equals: where.equals } }),
-    ...(counter && { counter }),
+    meaning: meaning.meaning,
+    ...(grid.hasHoles && { hasHoles: true }),
   };
 }

@@ -65,7 +65,7 @@ describe('guessing the plan', () => {
     ['size (bits)', 'bits'],
     ['ContextTokens', 'tokens'],
     ['size', ''],
-    ['bytes/s', ''],
+    ['bytes/s', 'bytes'],
   ])('gives the header %j the unit %j', async (name, unit) => {
     expect((await read(`${name}\n5\n3`)).source.unit).toBe(unit);
   });
@@ -86,13 +86,13 @@ describe('collecting', () => {
     expect(notesOf(reading)).toMatch(/2 steps back.*1 arrival at the same time.*too coarse/);
   });
 
-  it('fills missing slots and sums repeated times', async () => {
+  it('leaves missing slots unknown, and sums repeated times', async () => {
     const times = [0, 60, 120, 120, 180, 240, 420, 480, 540];
     const reading = await read(`time,value\n${lines(9, (i) => `${times[i]},${i + 1}`)}`);
     expect(reading.trace.slot).toBe(60);
-    expect([...reading.trace.values]).toEqual([1, 2, 7, 5, 6, 0, 0, 7, 8, 9]);
+    expect([...reading.trace.values]).toEqual([1, 2, 7, 5, 6, NaN, NaN, 7, 8, 9]);
     expect(reading.source).toMatchObject({ records: 9, total: 45, duration: 540 });
-    expect(notesOf(reading)).toMatch(/2 missing slots.*1 repeated time/);
+    expect(notesOf(reading)).toMatch(/1 repeated time.*2 missing slots/);
   });
 
   it('reads arrivals when the grid does not last', async () => {
@@ -173,6 +173,13 @@ describe('bad input', () => {
     const preview = await previewTrace(input('time,size\n0.5,10\n0.7,20\n"'), { value: 'nothing' });
     expect(preview.columns.map(({ name }) => name)).toEqual(['time', 'size']);
     expect(preview.rows[0]).toEqual(['0.5', '10']);
-    expect(preview.plan).toEqual({ as: 'times', time: 1, value: 2, timeUnit: 's', timeUnitAssumed: true });
+    expect(preview.plan).toEqual({
+      as: 'times',
+      time: 1,
+      value: 2,
+      timeUnit: 's',
+      timeUnitAssumed: true,
+      meaning: 'amount',
+    });
   });
 });

@@ -1,13 +1,15 @@
+import { formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import type { Progress } from '../base/progress.ts';
 import type { ByteSource } from './byte-source.ts';
+import { openDoubts, partDoubts } from './doubts.ts';
 import { openTable } from './formats.ts';
 import { gather, type BinningOptions } from './gather.ts';
 import { HELD_BEFORE_BINNING } from './limits.ts';
 import { guessPlan, publicPlan, type Guess } from './plan.ts';
-import type { Plan, Preview, Reading, ReadOptions } from './reading.ts';
+import type { Plan, Preview, Reading, ReadOptions, Source } from './reading.ts';
 import type { Table } from './table.ts';
-import { UNSCALED, valueUnit } from './units.ts';
+import { UNSCALED } from './time-units.ts';
 
 /**
  * Reads a whole file. Throws an InputError that names the cause when it holds no usable trace. Given the choice
@@ -20,27 +22,58 @@ export async function readTrace(
   binning: Partial<BinningOptions> = {},
 ): Promise<Reading> {
   const table = await openTable(input, options);
-  const guess = guessPlan(table, options);
-  const gathered = await gather(table, guess, { heldRows: HELD_BEFORE_BINNING, ...binning }, progress);
-  const { notes: formatNotes, dateOrder } = gathered.report;
-  const { notes: rowNotes, ...totals } = gathered.totals;
-  const { trace, as, duration, notes } = gathered.collected;
+  const guessed = guessPlan(table, options, binning.of === 'work' || binning.of === 'sizes');
+  // Someone who names another unit than the file's means the numbers as they stand.
+  const asTheyStand = (binning.unit ?? guessed.unit.name) !== guessed.unit.name;
+  const guess = asTheyStand ? { ...guessed, unit: { ...guessed.unit, factor: 1 } } : guessed;
+  const { report, rowNotes, collected } = await gather(
+    table,
+    guess,
+    { heldRows: HELD_BEFORE_BINNING, ...binning },
+    progress,
+  );
+  const { trace, as, notes, doubts, ...figures } = collected;
+  const { dateOrder } = report;
+  const { name: unit, factor, per = 1 } = guess.unit;
   progress?.(1);
 
   // The plan tells what was done, so that giving it back as options reads the same trace.
   const untimed = trace.kind === 'series' && trace.slot === null;
   const plan = publicPlan(table, untimed ? { ...guess, time: null, scale: UNSCALED } : { ...guess, as });
-  const unit = guess.value === null ? '' : valueUnit(table.columns[guess.value]);
+  const kind = as === 'series' ? 'series' : 'arrivals';
+  const converted =
+    factor === 1
+      ? []
+      : [`The values were multiplied by ${formatNumber(factor, 7)}, to be in ${unit || 'single units'}.`];
+  const allDoubts = [
+    ...partDoubts(table.parts),
+    ...(report.doubts ?? []),
+    ...guess.doubts,
+    ...guess.columnDoubts(as),
+    ...doubts,
+  ];
   return {
-    trace,
+    trace: {
+      ...trace,
+      noun: kind === 'arrivals' ? table.hints.noun : undefined,
+      per: guess.meaning.meaning === 'rate' ? per : undefined,
+    },
     source: {
       format: table.format,
-      kind: as === 'series' ? 'series' : 'arrivals',
-      ...totals,
-      duration,
+      kind,
+      ...figures,
       unit,
-      notes: [...formatNotes, ...unusedParts(table, options), ...guess.notes, ...rowNotes, ...notes],
+      notes: [
+        ...report.notes,
+        ...unusedOptions(table, options, kind),
+        ...guess.notes,
+        ...converted,
+        ...rowNotes,
+        ...notes,
+      ],
+      doubts: openDoubts({ doubts: allDoubts, kind }, options),
     },
+    forOneChoice: guessed.unit.factor !== 1 || 'binned' in trace,
     preview: previewOf(table, dateOrder ? { ...plan, dateOrder } : plan),
   };
 }
@@ -56,15 +89,23 @@ export async function previewTrace(input: ByteSource, options: ReadOptions = {})
     const guess = tryPlan(table, attempt);
     if (guess) return previewOf(table, publicPlan(table, guess));
   }
-  return previewOf(table, { as: as ?? 'series', time: null, value: null, timeUnit: null });
+  return previewOf(table, { as: as ?? 'series', time: null, value: null, timeUnit: null, meaning: 'amount' });
 }
 
-function unusedParts({ format, parts = [] }: Table, options: ReadOptions): string[] {
+function unusedOptions({ format, parts = [] }: Table, options: ReadOptions, kind: Source['kind']): string[] {
   const chooses =
     parts.some(({ option }) => option === 'part') || ['xlsx', 'prometheus', 'json'].includes(format);
-  return options.part === undefined || chooses
-    ? []
-    : ['The file has no sheets or series, so the choice of one was not used.'];
+  return [
+    ...(options.part === undefined || chooses
+      ? []
+      : ['The file has no sheets or series, so the choice of one was not used.']),
+    ...(options.missing && kind === 'arrivals'
+      ? ['Arrivals have no slots that could be missing, so that option was not used.']
+      : []),
+    ...(options.columns?.length && kind === 'series'
+      ? ['A series has one column, so the further ones were left out.']
+      : []),
+  ];
 }
 
 function tryPlan(table: Table, options: ReadOptions): Guess | null {

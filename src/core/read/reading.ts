@@ -1,10 +1,15 @@
-import type { Source, Trace } from '../trace/trace.ts';
+import type { SampleOptions } from '../trace/sample.ts';
+import type { Trace } from '../trace/trace.ts';
 
 export const READ_KINDS = ['series', 'gaps', 'times'] as const;
 export const TIME_UNITS = ['s', 'ms', 'us', 'ns'] as const;
 export const DATE_ORDERS = ['dmy', 'mdy'] as const;
 export const DECIMAL_MARKS = ['.', ','] as const;
+export const MEANINGS = ['amount', 'rate', 'counter'] as const;
+export const MISSING_KINDS = ['unknown', 'closed', 'zero'] as const;
 
+export type Meaning = (typeof MEANINGS)[number];
+export type MissingKind = (typeof MISSING_KINDS)[number];
 export type ReadKind = (typeof READ_KINDS)[number];
 export type TimeUnit = (typeof TIME_UNITS)[number];
 export type DateOrder = (typeof DATE_ORDERS)[number];
@@ -31,7 +36,11 @@ export interface ReadOptions {
   part?: string | number;
   /** Keeps only the rows with this text in this column; null keeps all, whatever the format suggests. */
   where?: { column: ColumnRef; equals: string } | null;
-  /** Whether the values are a running total, of which the increases are wanted. */
+  /** Whether a value is the amount in its slot, a rate (per second, unless the file says), or a running total. */
+  meaning?: Meaning;
+  /** Whether a slot with no value was not measured, was outside opening hours, or had no traffic. */
+  missing?: MissingKind;
+  /** True is the same as the meaning "counter", and false rules that meaning out. */
   counter?: boolean;
   /** Further numeric columns to keep beside arrivals. By default, those named like sizes. */
   columns?: ColumnRef[];
@@ -46,6 +55,8 @@ export interface Parts {
   names: string[];
   /** From 1. */
   chosen: number;
+  /** The others cannot be the trace, so the choice is no doubt. */
+  settled?: boolean;
 }
 
 /** How a file is read, with every guess made. Columns are numbered from 1. */
@@ -60,7 +71,9 @@ export interface Plan {
   /** Absent unless the dates are spelled like 01/02/2024; null while their order is not known. */
   dateOrder?: DateOrder | null;
   where?: { column: number; equals: string };
-  counter?: boolean;
+  meaning: Meaning;
+  /** Among the first rows, some slot has no value. */
+  hasHoles?: boolean;
 }
 
 export interface Column {
@@ -82,8 +95,46 @@ export interface Preview {
   parts: Parts[];
 }
 
+/** One way to read a file. */
+export interface Alternative {
+  /** Answers the doubt's question, as a phrase. */
+  label: string;
+  /** To be added to the options that the file was read with. */
+  options: Omit<ReadOptions, 'columns'> & SampleOptions;
+}
+
+/** A guess that could change the answer, and that the file does not settle. */
+export interface Doubt {
+  question: string;
+  /** The reading that was taken, and the options that confirm it. */
+  chosen: string;
+  options: Alternative['options'];
+  others: Alternative[];
+}
+
+/** What was read. */
+export interface Source {
+  format: string;
+  kind: Trace['kind'];
+  /** The rows or events that make up the trace: not headers, totals, other series, or slots with no value. */
+  records: number;
+  /** The latest time less the earliest, in seconds. */
+  duration: number | null;
+  /** The sum of the sizes or amounts. Rates and counters are turned into amounts first. */
+  total: number | null;
+  /** The unit of that total, such as "bytes"; empty when the file does not tell. */
+  unit: string;
+  /** Per second of the time observed: arrivals for a log, and the unit for a series. Null without a clock. */
+  meanRate: number | null;
+  /** Whole sentences: what was safely assumed, skipped or left out. */
+  notes: string[];
+  doubts: Doubt[];
+}
+
 export interface Reading {
   trace: Trace;
   source: Source;
+  /** The rows were binned or converted as they were read, so another slot or unit takes another reading. */
+  forOneChoice: boolean;
   preview: Preview;
 }

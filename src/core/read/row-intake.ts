@@ -15,8 +15,11 @@ export class RowIntake implements Sink {
   private readonly table: Table;
   private readonly guess: Guess;
   private readonly destination: Destination;
-  private records = 0;
-  private total = 0;
+  /** The rows that were passed on, the sum of their values, and how many of them had none. */
+  records = 0;
+  total = 0;
+  blank = 0;
+  private firstBlank = 0;
   private totalLost = 0;
   private origin = 0;
   private originRest = 0;
@@ -32,12 +35,15 @@ export class RowIntake implements Sink {
   }
 
   add(row: Row): void {
-    const { time, value, further } = row;
-    if (Number.isNaN(time) || Number.isNaN(value)) {
+    const { time, further } = row;
+    const value = row.value * this.guess.unit.factor;
+    // A counter's next reading makes up for a blank one.
+    if (Number.isNaN(time) || (Number.isNaN(value) && this.guess.meaning.meaning === 'counter')) {
       if (this.skipped++ === 0) this.firstSkipped = row.position;
       return;
     }
     const { as, scale } = this.guess;
+    if (Number.isNaN(value) && this.blank++ === 0) this.firstBlank = row.position;
     if (value < 0) {
       this.firstNegative ??= { position: row.position, value };
       if (as !== 'series') this.refuseNegativeSizes();
@@ -52,7 +58,7 @@ export class RowIntake implements Sink {
     const seconds = (span * scale.seconds) / scale.per;
 
     // Compensated addition, so that the total of millions of fractions keeps its digits.
-    const term = value - this.totalLost;
+    const term = (value || 0) - this.totalLost;
     const total = this.total + term;
     this.totalLost = total - this.total - term;
     this.total = total;
@@ -73,11 +79,21 @@ export class RowIntake implements Sink {
     const { position, value } = this.firstNegative;
     throw this.errorAt(
       position,
-      `the size ${value} is negative. Choose another value column, or read the file as a series.`,
+      `the size ${value} is negative. Choose another column with \`value\`, or read the file with \`as series\`.`,
     );
   }
 
-  finish(): { records: number; total: number | null; notes: string[] } {
+  /** What became of the rows that have no value. */
+  blankNotes(kind: 'skipped' | 'series' | 'arrivals'): string[] {
+    const { blank, firstBlank, table, guess } = this;
+    if (blank === 0 || guess.value === null) return [];
+    const rows = `${countOf(blank, 'row')} with a blank or missing value in ${mention(table.columns[guess.value])}, first at ${table.positionName} ${firstBlank}`;
+    const still = kind === 'arrivals' ? ' Each is still an arrival, and adds no work.' : '';
+    return [`${kind === 'skipped' ? 'Skipped' : 'Found'} ${rows}.${still}`];
+  }
+
+  /** Throws if there was nothing to read, and otherwise says what was left out. */
+  finish(): string[] {
     const { records, skipped, excluded, table } = this;
     const { time, value, where: filter } = this.guess;
     const chosen = [time, value].filter((index) => index !== null);
@@ -85,10 +101,12 @@ export class RowIntake implements Sink {
     const wanted = filter && `${quote(filter.equals)} in ${mention(table.columns[filter.index])}`;
     if (records + skipped === 0 && filter && excluded > 0) {
       const seen = table.columns[filter.index].distinct?.slice(0, 12).map(quote).join(', ');
-      throw new InputError(`No row has ${wanted}.${seen ? ` The first rows have ${seen}.` : ''}`);
+      throw new InputError(
+        `No row has ${wanted}.${seen ? ` The first rows have ${seen}.` : ''} Choose others with \`where\`.`,
+      );
     }
-    if (records === 0) {
-      const why = skipped ? `: every row is blank or missing (NA, NaN) in ${where}` : '';
+    if (records === 0 || (records === this.blank && this.guess.as === 'series')) {
+      const why = skipped + records ? `: every row is blank or missing (NA, NaN) in ${where}` : '';
       throw new InputError(`The file has no numbers to read${why}.`);
     }
     const notes = filter ? [`Kept the rows with ${wanted}, and left out ${countOf(excluded, 'other')}.`] : [];
@@ -98,7 +116,7 @@ export class RowIntake implements Sink {
           `first at ${table.positionName} ${this.firstSkipped}.`,
       );
     }
-    return { records, total: value === null ? null : this.total, notes };
+    return notes;
   }
 
   private errorAt(position: number, problem: string): InputError {

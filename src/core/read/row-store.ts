@@ -56,7 +56,7 @@ export class RowStore implements Destination {
   add(seconds: number, value: number, further: Float64Array): void {
     if (++this.count > this.most) {
       throw new InputError(
-        `The file has more than ${countOf(this.most, 'row')}, which is as many as can be held. Give a slot, and it is binned as it is read.`,
+        `The file has more than ${countOf(this.most, 'row')}, which is as many as can be held. Give a \`slot\`, and it is binned as it is read.`,
       );
     }
     this.times?.push(seconds);

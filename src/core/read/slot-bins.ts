@@ -3,6 +3,7 @@ import { countOf, formatDuration } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import { randomStream } from '../numeric/random.ts';
 import { MOST_SLOTS, slotIndex, valuesPerSlot, wholeSlots } from '../trace/binning.ts';
+import { scaledToWhole } from '../trace/omitted.ts';
 import type { SampleOptions } from '../trace/sample.ts';
 import { checkWindow, EMPTY_WINDOW } from '../trace/window.ts';
 import type { Destination } from './row-intake.ts';
@@ -21,13 +22,20 @@ export interface BinPlan {
   gaps: boolean;
   /** The value column and the further ones. */
   columns: number;
+  /** A series' missing values are zeros, and not unknown. */
+  zeros: boolean;
 }
 
 export class SlotBins implements Destination {
   readonly plan: BinPlan;
   earliest = Infinity;
   latest = -Infinity;
+  /** The least value, and the rows whose time is that of the row before. */
+  least = Infinity;
+  ties = 0;
   private bins = new Float64Array(1 << 12);
+  /** For a series: how many of its steps in each bin have a value. */
+  private known: Uint32Array | null;
   private readonly sums: boolean;
   private readonly from: number;
   private readonly to: number;
@@ -37,15 +45,14 @@ export class SlotBins implements Destination {
   private rows = 0;
   private previous = NaN;
   private lost = 0;
-  private ties = 0;
   private backward = 0;
-  private missing = 0;
   private finest = Infinity;
 
   constructor(plan: BinPlan) {
     const { sampling, step } = plan;
     if (step !== null) valuesPerSlot(sampling.slot, step);
     this.plan = plan;
+    this.known = step === null || plan.zeros ? null : new Uint32Array(this.bins.length);
     this.sums = step !== null || sampling.of === 'work';
     this.from = sampling.from ?? 0;
     this.to = sampling.to ?? Infinity;
@@ -54,12 +61,13 @@ export class SlotBins implements Destination {
 
   add(seconds: number, value: number, further: Float64Array): void {
     const { sampling, origin, step, gaps } = this.plan;
+    if (step !== null && Number.isNaN(value)) return;
+    if (value < this.least) this.least = value;
     const time = gaps ? this.afterGap(seconds) : seconds;
     const since = time - this.previous;
     if (since === 0) this.ties++;
     else if (since < 0) this.backward++;
     else if (since < this.finest) this.finest = since;
-    if (step !== null && since > 1.5 * step) this.missing += Math.round(since / step) - 1;
     this.previous = time;
     this.rows++;
     if (time < this.earliest) this.earliest = time;
@@ -69,7 +77,8 @@ export class SlotBins implements Destination {
     const index = slotIndex(at - this.from, sampling.slot);
     if (index < 0 || at >= this.to) return;
     if (index >= this.bins.length) this.grow(index, at);
-    this.bins[index] += this.sums ? value : 1;
+    this.bins[index] += this.sums ? value || 0 : 1;
+    if (this.known && since !== 0) this.known[index]++;
 
     const place = this.inside++ < KEPT_ROWS ? this.inside - 1 : Math.floor(this.random() * this.inside);
     if (place >= KEPT_ROWS) return;
@@ -85,6 +94,13 @@ export class SlotBins implements Destination {
     const values = new Float64Array(wholeSlots(length, sampling.slot));
     values.set(this.bins.subarray(0, values.length));
 
+    const { known } = this;
+    if (known && step !== null) {
+      const steps = valuesPerSlot(sampling.slot, step);
+      for (let i = 0; i < values.length; i++)
+        values[i] = scaledToWhole(values[i], Math.min(steps, known[i] ?? 0), steps);
+    }
+
     notes.unshift('The file is large, so it was binned as it was read.');
     if (this.backward) notes.push(unsortedNote(this.backward, 'each row went to its own slot'));
     if (step === null) notes.push(...coarseClockNotes(this.ties, this.rows, this.finest));
@@ -92,7 +108,6 @@ export class SlotBins implements Destination {
       notes.push(
         `The times lie ${formatDuration(step, 6)} apart, so the values form a series, summed in each slot.`,
       );
-      if (this.missing) notes.push(`Counted ${countOf(this.missing, 'missing value')} as 0.`);
       if (this.ties)
         notes.push(`Added up the values of ${countOf(this.ties, 'repeated time')} within their slots.`);
     }
@@ -112,11 +127,15 @@ export class SlotBins implements Destination {
     if (index > MOST_SLOTS) {
       throw new InputError(
         `After ${formatDuration(at)} the trace has more than ${countOf(MOST_SLOTS, 'slot')} of ` +
-          `${formatDuration(this.plan.sampling.slot)}, which is the limit. Choose a longer slot.`,
+          `${formatDuration(this.plan.sampling.slot)}, which is the limit. Choose a longer \`slot\`.`,
       );
     }
     const larger = new Float64Array(Math.min(MOST_SLOTS + 1, Math.ceil(1.5 * index)));
     larger.set(this.bins);
     this.bins = larger;
+    if (!this.known) return;
+    const known = new Uint32Array(larger.length);
+    known.set(this.known);
+    this.known = known;
   }
 }

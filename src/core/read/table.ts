@@ -1,7 +1,18 @@
 /** What every file format gives, so that guessing and collecting are written once. */
 import type { Progress } from '../base/progress.ts';
 import type { ByteSource } from './byte-source.ts';
-import type { Column, DateOrder, Parts, ReadKind, ReadOptions, TimeUnit } from './reading.ts';
+import type {
+  Column,
+  DateOrder,
+  Doubt,
+  Meaning,
+  MissingKind,
+  Parts,
+  ReadKind,
+  ReadOptions,
+  TimeUnit,
+} from './reading.ts';
+import type { ValueUnit } from './value-units.ts';
 
 export interface Format {
   /** Judges by the first bytes alone. */
@@ -36,8 +47,10 @@ export interface TableColumn extends Column {
   sample: number[];
   /** As in `Plan`. */
   dateOrder?: DateOrder | null;
-  /** The unit of values, where the format fixes it. */
-  unit?: string;
+  /** The same cells as trimmed text, row for row. */
+  texts: string[];
+  /** What the values are in, where the format or the cells fix it. Otherwise the name is asked. */
+  unit?: ValueUnit;
   /** The unit of times, where the format fixes it. */
   timeUnit?: TimeUnit;
 }
@@ -48,7 +61,11 @@ export interface Hints {
   time?: number | null;
   value?: number | null;
   where?: RowFilter;
-  counter?: boolean;
+  /** Of the hinted value column. A rate is per second, unless the column's unit says otherwise. */
+  meaning?: Meaning;
+  missing?: MissingKind;
+  /** What each row is, in the plural, such as "requests". */
+  noun?: string;
 }
 
 /** Rows whose cell in this column, as trimmed text, is exactly `equals`. */
@@ -92,6 +109,8 @@ export interface Sink {
 export interface ScanReport {
   /** Whole sentences: what the format assumed or skipped. */
   notes: string[];
+  /** A doubt whose options the user has given is dropped later, so a format need not check. */
+  doubts?: Doubt[];
   /** The order of day and month, where the scan had to settle it. */
   dateOrder?: DateOrder;
 }

@@ -23,13 +23,13 @@ export function wholeSlots(duration: number, slot: number): number {
   if (slots < 1) {
     throw new InputError(
       `The trace lasts ${formatDuration(duration)}, which is shorter than one slot of ${formatDuration(slot)}. ` +
-        'Choose a shorter slot.',
+        'Choose a shorter `slot`.',
     );
   }
   if (slots > MOST_SLOTS) {
     throw new InputError(
       `A slot of ${formatDuration(slot)} cuts ${formatDuration(duration)} into ${countOf(slots, 'slot')}; ` +
-        `the limit is ${MOST_SLOTS.toLocaleString('en-US')}. Choose a longer slot.`,
+        `the limit is ${MOST_SLOTS.toLocaleString('en-US')}. Choose a longer \`slot\`.`,
     );
   }
   return slots;
@@ -47,7 +47,7 @@ export function valuesPerSlot(slot: number, step: number): number {
   if (factor >= 1 && Math.abs(slot / step - factor) <= MULTIPLE_TOLERANCE * factor) return factor;
   throw new InputError(
     `The series has a value every ${formatDuration(step, 6)}, so the slot must be a whole multiple of that, ` +
-      `not ${formatDuration(slot, 6)}. For other slots, read the rows as arrivals with their times.`,
+      `not ${formatDuration(slot, 6)}. For other slots, read the rows with \`as times\`.`,
   );
 }
 
@@ -62,7 +62,7 @@ export function binArrivals(
   for (let i = 0; i < times.length; i++) {
     const index = slotIndex(times[i], slot);
     if (index >= values.length) break;
-    values[index] += sizes ? sizes[i] : 1;
+    values[index] += sizes ? sizes[i] || 0 : 1;
   }
   return values;
 }

@@ -1,8 +1,10 @@
 import { countOf, formatDuration, formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import { LONGEST_SLOT, SHORTEST_SLOT, type Quantity, type QuantityKind } from '../base/quantity.ts';
+import { pick } from '../base/records.ts';
 import { significant } from '../numeric/grid.ts';
 import { binArrivals, suggestSlot, valuesPerSlot } from './binning.ts';
+import { sumSlots, withoutHoles, type Omission } from './omitted.ts';
 import type { Arrivals, Series, SizeColumn, Trace } from './trace.ts';
 import { arrivalsWindow, seriesWindow, type Window } from './window.ts';
 
@@ -26,6 +28,10 @@ export interface Sample {
   columns?: SizeColumn[];
   /** The arrivals' times, where the values were taken from arrivals that are still held. */
   times?: Float64Array;
+  /** Where unknown and closed slots were left out. */
+  omitted?: Omission[];
+  /** The open doubts about the file, as sentences for every answer to repeat. */
+  assumed?: string[];
 }
 
 const COUNTED_NOTE = 'No quantity was given, so arrivals were counted.';
@@ -35,93 +41,136 @@ export function takeSample(trace: Trace, options: SampleOptions = {}): Sample {
   if (options.slot !== undefined && !(options.slot > 0 && Number.isFinite(options.slot))) {
     throw new InputError(`The slot must be a number of seconds above 0, not ${options.slot}.`);
   }
-  const sample = sumValues(sampleWindow(trace, options), options.sum ?? 1);
-  const { slot } = sample.quantity;
+  const sample = trace.kind === 'series' ? sampleSeries(trace, options) : sampleOfArrivals(trace, options);
+  const { slot, of } = sample.quantity;
   if (slot !== null && (slot < SHORTEST_SLOT || slot > LONGEST_SLOT)) {
     const range = `${formatNumber(SHORTEST_SLOT)} to ${formatNumber(LONGEST_SLOT)}`;
     throw new InputError(`The slot must be from ${range} seconds, not ${formatNumber(slot)}.`);
   }
-  return sample;
+  const words = pick({ noun: of === 'count' ? trace.noun : undefined, per: trace.per }, ['noun', 'per']);
+  return { ...sample, quantity: { ...sample.quantity, ...words } };
 }
 
-function sumValues(sample: Sample, factor: number): Sample {
-  if (factor === 1) return sample;
-  const { values, quantity, notes } = sample;
-  if (!Number.isInteger(factor) || factor < 1 || factor > values.length) {
+/** Sums every `factor` slots of a series, whose quantity says what they hold. */
+function sumValues(series: Series, quantity: Quantity, factor = 1) {
+  if (factor === 1) return { series, quantity, notes: [] };
+  const { length } = series.values;
+  if (!Number.isInteger(factor) || factor < 1 || factor > length) {
     throw new InputError(
-      `The number of values to sum must be a whole number from 1 to ${formatNumber(values.length)}, not ${factor}.`,
+      `The number of values to sum must be a whole number from 1 to ${formatNumber(length)}, not ${factor}.`,
     );
   }
-  if (quantity.of === 'gaps')
-    throw new InputError('Sums of gaps are not gaps. Model counts per slot instead.');
-  const left = values.length % factor;
+  if (quantity.of === 'gaps') throw new InputError('Sums of gaps are not gaps. Take `of count` instead.');
+  const left = length % factor;
   const rest = left ? `; ${countOf(left, 'value')} at the end did not fill one` : '';
+  const partly = series.values.includes(NaN)
+    ? ' One that is at least half known is scaled up to a whole slot; the others are left out.'
+    : '';
   return {
-    ...sample,
-    values: aggregate(values, factor),
+    series: sumSlots(series, factor),
     quantity: {
       ...quantity,
-      of: quantity.of === 'sizes' ? 'values' : quantity.of,
+      of: quantity.of === 'sizes' ? ('values' as const) : quantity.of,
       slot: quantity.slot && significant(quantity.slot * factor, 12),
     },
-    notes: [...notes, `Each slot sums ${factor} values${rest}.`],
+    notes: [`Each slot sums ${factor} values${rest}.${partly}`],
   };
 }
 
-function sampleWindow(trace: Trace, options: SampleOptions): Sample {
+function sampleOfArrivals(all: Arrivals, options: SampleOptions): Sample {
+  const { arrivals, length, notes } = arrivalsWindow(all, options);
+  const { times, sizes, sizeName: name = 'size' } = arrivals;
+  const taken = takeQuantity(arrivals, length, options);
+  const summed = sumValues({ kind: 'series', values: taken.values, slot: null }, taken.quantity, options.sum);
+  const columns = [
+    ...(sizes ? [{ name, unit: options.unit ?? '', values: sizes }] : []),
+    ...arrivals.columns,
+  ];
+  return {
+    values: summed.series.values,
+    quantity: summed.quantity,
+    times,
+    notes: [...notes, ...taken.notes, ...summed.notes],
+    ...(columns.length > 0 && { columns }),
+  };
+}
+
+function sampleSeries(whole: Series, options: SampleOptions): Sample {
   const { unit = '' } = options;
-  if (trace.kind === 'arrivals') {
-    const { arrivals, length, notes } = arrivalsWindow(trace, options);
-    const { sizes, sizeName: name = 'size' } = arrivals;
-    const sample = sampleArrivals(arrivals, length, options);
-    const columns = [...(sizes ? [{ name, unit, values: sizes }] : []), ...arrivals.columns];
+  const { binned } = whole;
+  // A series that was binned as it was read already has its window and its slot.
+  const slotted = binned
+    ? {
+        series: whole,
+        quantity: { of: binned.of, unit: binned.of === 'count' ? '' : unit, slot: whole.slot },
+        notes:
+          binned.of === 'count' && options.of === undefined && binned.columns.length > 0
+            ? [COUNTED_NOTE]
+            : [],
+      }
+    : inSlots(whole, options);
+  const { series, quantity, notes } = sumValues(slotted.series, slotted.quantity, options.sum);
+  const known = withoutHoles(series);
+  if (known.values.length === 0 && known.omitted)
+    throw new InputError(
+      'No slot there has a value. Choose another window with `from` and `to`, or a shorter `slot`.',
+    );
+  const columns = binned?.columns.map((column, i) => (i === 0 ? { ...column, unit } : column)) ?? [];
+  return { ...known, quantity, notes: [...slotted.notes, ...notes], ...(columns.length > 0 && { columns }) };
+}
+
+/** The window of a series, in the slots that were asked for. */
+function inSlots(
+  whole: Series,
+  options: SampleOptions,
+): { series: Series; quantity: Quantity; notes: string[] } {
+  const { of, slot, unit = '' } = options;
+  if (of === 'gaps')
+    throw new InputError(
+      'The file was read as a series, which has no gaps. Read it with `as gaps` or `as times`.',
+    );
+  const { series, notes } = seriesWindow(whole, whole.slot ?? slot ?? null, options);
+  if (of === 'sizes') return { series, quantity: { of, unit, slot: null }, notes };
+  const quantity: Quantity = { of: of ?? 'values', unit, slot: slot ?? series.slot };
+  const { ratePer, values } = series;
+  if (ratePer) {
+    // Until a slot is given, the rates' own unit of time is the one in which they are amounts.
+    const length = slot ?? ratePer;
+    const note = slot
+      ? `The values are rates, so each was multiplied by ${formatNumber(length / ratePer, 6)} to give the amount in its slot.`
+      : `The values are rates with no times, so they were taken to lie ${formatDuration(length)} apart. If they do not, give the slot.`;
+    const amounts = values.map((rate) => (rate * length) / ratePer);
     return {
-      ...sample,
-      times: arrivals.times,
-      notes: [...notes, ...sample.notes],
-      ...(columns.length > 0 && { columns }),
+      series: { ...series, values: amounts },
+      quantity: { ...quantity, slot: length },
+      notes: [...notes, note],
     };
   }
-  if (trace.binned) {
-    const { values, slot, binned } = trace;
-    const counted = binned.of === 'count' && options.of === undefined && binned.columns.length > 0;
-    const quantity = { of: binned.of, unit: binned.of === 'count' ? '' : unit, slot };
-    const columns = binned.columns.map((column, i) => (i === 0 ? { ...column, unit } : column));
-    return { values, quantity, notes: counted ? [COUNTED_NOTE] : [], ...(columns.length > 0 && { columns }) };
-  }
-  const { series, notes } = seriesWindow(trace, trace.slot ?? options.slot ?? null, options);
-  const sample = sampleSeries(series, options);
-  return { ...sample, notes: [...notes, ...sample.notes] };
-}
-
-function sampleSeries(series: Series, { of, slot, unit = '' }: SampleOptions): Sample {
-  if (of === 'gaps') {
-    throw new InputError('The file was read as a series, which has no gaps. Read it as gaps or as times.');
-  }
-  if (of === 'sizes') return { values: series.values, quantity: { of, unit, slot: null }, notes: [] };
-  const quantity: Quantity = { of: of ?? 'values', unit, slot: slot ?? series.slot };
-  if (slot === undefined || series.slot === null) return { values: series.values, quantity, notes: [] };
-
+  if (slot === undefined || series.slot === null) return { series, quantity, notes };
   const factor = valuesPerSlot(slot, series.slot);
-  if (factor === 1) return { values: series.values, quantity, notes: [] };
-  if (factor > series.values.length) {
+  if (factor > values.length)
     throw new InputError(
-      `The trace is shorter than one slot of ${formatDuration(slot)}. Choose a shorter slot.`,
+      `The trace is shorter than one slot of ${formatDuration(slot)}. Choose a shorter \`slot\`.`,
     );
-  }
-  return { ...sumValues({ values: series.values, quantity, notes: [] }, factor), quantity };
+  const summed = sumValues(series, quantity, factor);
+  return { series: summed.series, quantity, notes: [...notes, ...summed.notes] };
 }
 
-function sampleArrivals(arrivals: Arrivals, duration: number, options: SampleOptions): Sample {
+function takeQuantity(arrivals: Arrivals, duration: number, options: SampleOptions): Sample {
   const { times, sizes } = arrivals;
   const of = options.of ?? (arrivals.gaps && options.slot === undefined ? 'gaps' : 'count');
   if ((of === 'work' || of === 'sizes') && !sizes) {
     throw new InputError(
-      `The trace has no size column, so it gives no ${of}. Choose a value column, or model counts.`,
+      `The trace has no size column, so it gives no ${of}. Choose one with \`value\`, or take \`of count\`.`,
     );
   }
   const unit = options.unit ?? '';
-  if (of === 'sizes' && sizes) return { values: sizes, quantity: { of, unit, slot: null }, notes: [] };
+  if (of === 'sizes' && sizes)
+    return {
+      values: sizes.includes(NaN) ? sizes.filter((size) => !Number.isNaN(size)) : sizes,
+      quantity: { of, unit, slot: null },
+      notes: [],
+    };
   if (of === 'gaps') {
     const values = arrivals.gaps ?? gapsBetween(times);
     return { values, quantity: { of, unit: 's', slot: null }, notes: [] };

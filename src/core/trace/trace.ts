@@ -1,4 +1,5 @@
-/** The two shapes of data, and the record of where they came from. */
+/** The two shapes of data. */
+import type { Quantity } from '../base/quantity.ts';
 
 /** Something that each arrival carries, such as its bytes or its tokens. A missing entry is NaN. */
 export interface SizeColumn {
@@ -8,10 +9,18 @@ export interface SizeColumn {
   values: Float64Array;
 }
 
-/** A value for each slot: counts, bytes, frame sizes. */
-export interface Series {
+/** How the file's owner speaks of its traffic, which answers follow. */
+type Counted = Pick<Quantity, 'noun' | 'per'>;
+
+/** An amount for each slot: counts, bytes, frame sizes. */
+export interface Series extends Counted {
   kind: 'series';
+  /** NaN in a slot that is unknown or closed. */
   values: Float64Array;
+  /** The stretches in which no traffic could come, such as a call centre's nights: from an index, up to another. */
+  closed?: [number, number][];
+  /** Set while the values are still rates, because the slot is not known: the seconds that they are per. */
+  ratePer?: number;
   /** The length of a slot in seconds, where it is known. */
   slot: number | null;
   /** Set when rows were binned as they were read, which fixes the slot. The columns are a sample. */
@@ -19,12 +28,13 @@ export interface Series {
 }
 
 /** Events in time. Every column has one entry for each event, in the order of `times`. */
-export interface Arrivals {
+export interface Arrivals extends Counted {
   kind: 'arrivals';
   /** Seconds since the first arrival: ascending, and starting at 0. */
   times: Float64Array;
   /** The gap before each arrival in seconds, when the file gave gaps; the first precedes time 0. */
   gaps: Float64Array | null;
+  /** NaN for an arrival whose size the file does not give. */
   sizes: Float64Array | null;
   /** The name of the column that the sizes came from. */
   sizeName?: string;
@@ -33,19 +43,3 @@ export interface Arrivals {
 }
 
 export type Trace = Series | Arrivals;
-
-/** What was read. */
-export interface Source {
-  format: string;
-  kind: Trace['kind'];
-  /** Rows or packets read. */
-  records: number;
-  /** The latest time less the earliest, in seconds. */
-  duration: number | null;
-  /** The sum of the value column. */
-  total: number | null;
-  /** The unit of the value column, such as "bytes"; empty when the file does not tell. */
-  unit: string;
-  /** Whole sentences: what was assumed, skipped or filled. */
-  notes: string[];
-}

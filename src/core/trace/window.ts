@@ -38,11 +38,10 @@ export function seriesWindow(
   const say = slot === null ? (count: number) => countOf(count, 'value') : formatDuration;
   const { notes } = checkWindow(window, series.values.length * (slot ?? 1), say);
   const firstFrom = (time: number) => -slotIndex(-time, slot ?? 1);
-  const values = series.values.subarray(
-    firstFrom(window.from ?? 0),
-    window.to === undefined ? undefined : firstFrom(window.to),
-  );
-  return { series: { ...series, values }, notes };
+  const first = firstFrom(window.from ?? 0);
+  const values = series.values.subarray(first, window.to === undefined ? undefined : firstFrom(window.to));
+  const closed = series.closed?.map(([from, to]): [number, number] => [from - first, to - first]);
+  return { series: { ...series, values, closed }, notes };
 }
 
 /** The arrivals inside a window, with times that count from its start, and its length. */

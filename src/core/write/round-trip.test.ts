@@ -3,13 +3,13 @@ import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
 import { read } from '../../../test/files.ts';
 import { expectMean, expectWithin, range, total } from '../../../test/statistics.ts';
+import { shellWord } from '../base/format.ts';
 import { fitColumns } from '../models/columns.ts';
 import { simulate } from '../models/model.ts';
 import { familyOf } from '../models/registry.ts';
 import { binArrivals } from '../trace/binning.ts';
 import { arrivalsOf } from './arrivals.ts';
 import { optionalDraw } from './sizes.ts';
-import { shellWord } from './writer.ts';
 import { WRITERS } from './writers.ts';
 
 const NAME = '=x*/\n"; throw 1 //\u2028%{ \'';

@@ -1,7 +1,7 @@
 import type { Progress } from '../base/progress.ts';
 import type { FittedColumn } from '../models/columns.ts';
 import type { Model } from '../models/model.ts';
-import { valueUnit } from '../read/units.ts';
+import { unitIn } from '../read/value-units.ts';
 import { arrivalsOf, isWork } from './arrivals.ts';
 import { csvLine } from './csv.ts';
 import { limiter, scaledPath, scaleOf, stepOf } from './scaled-path.ts';
@@ -12,7 +12,7 @@ const TIME = 'time (s)';
 const seconds = (time: number) => time.toFixed(9);
 
 function heading({ name, unit }: Pick<FittedColumn, 'name' | 'unit'>): string {
-  const told = valueUnit({ name, named: true, type: 'number', sample: [] }) === unit;
+  const told = unitIn(name).name === unit;
   return told || unit === '' ? name : `${name} (${unit})`;
 }
 

@@ -53,8 +53,3 @@ export function commentText(text: string): string {
     (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }
-
-export function shellWord(text: string): string {
-  const path = text.startsWith('-') ? `./${text}` : text;
-  return /^[\w./+-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
-}

@@ -1,9 +1,10 @@
 import { Copy } from 'lucide-react';
 import { useMemo, useState } from 'react';
+import { shellWord } from '../../core/base/format.ts';
 import { describeQuantity } from '../../core/base/quantity.ts';
 import type { NamedModel } from '../../core/document/schema.ts';
 import { familyOf } from '../../core/models/registry.ts';
-import { shellWord, type WriteOptions } from '../../core/write/writer.ts';
+import type { WriteOptions } from '../../core/write/writer.ts';
 import { WRITERS } from '../../core/write/writers.ts';
 import { useJob } from '../../state/jobs/job-list.ts';
 import { EXPORT_JOB, useExport } from '../../state/model-jobs.ts';

@@ -76,7 +76,7 @@ export function FileFields({ preview, options, failed, onChange }: FileFieldsPro
         <Field caption="">
           <Checkbox
             label={FILE_INPUTS.counter.label}
-            value={plan.counter}
+            value={plan.meaning === 'counter'}
             onChange={(counter) => set({ counter })}
           />
         </Field>

@@ -1,5 +1,5 @@
 import { countOf, formatDuration, formatNumber } from '../../core/base/format.ts';
-import type { Source } from '../../core/trace/trace.ts';
+import type { Source } from '../../core/read/reading.ts';
 
 /** Such as "8,819 arrivals over 57.3 min, 2.57 a second". */
 export function describeSource({ kind, records, duration }: Source): string {

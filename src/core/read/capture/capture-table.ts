@@ -4,6 +4,7 @@ import type { ByteSource } from '../byte-source.ts';
 import { distinctTexts } from '../distinct.ts';
 import { PREVIEW_ROWS, SAMPLE_ROWS } from '../limits.ts';
 import { Row, type Table, type TableColumn } from '../table.ts';
+import { plainUnit } from '../value-units.ts';
 import { flowOf } from './headers.ts';
 import { eachPacket, type Packet } from './packets.ts';
 import { pcapParser } from './pcap.ts';
@@ -28,14 +29,14 @@ function timeText({ seconds, fraction }: Packet): string {
 
 const FIELDS: Field[] = [
   { name: 'time', timeUnit: 's', number: ({ seconds, fraction }) => seconds + fraction, text: timeText },
-  { name: 'length', unit: 'bytes', ...numeric(({ wireLength }) => wireLength) },
+  { name: 'length', unit: plainUnit('bytes'), ...numeric(({ wireLength }) => wireLength) },
   { name: 'source', text: (packet) => flowOf(packet).source },
   { name: 'destination', text: (packet) => flowOf(packet).destination },
   { name: 'protocol', text: (packet) => flowOf(packet).protocol },
   { name: 'source port', text: (packet) => flowOf(packet).sourcePort },
   { name: 'destination port', text: (packet) => flowOf(packet).destinationPort },
   { name: 'interface', text: ({ interfaceId }) => String(interfaceId) },
-  { name: 'captured', unit: 'bytes', ...numeric(({ start, end }) => end - start) },
+  { name: 'captured', unit: plainUnit('bytes'), ...numeric(({ start, end }) => end - start) },
 ];
 
 export async function openCapture(input: ByteSource, format: 'pcap' | 'pcapng'): Promise<Table> {
@@ -53,6 +54,7 @@ export async function openCapture(input: ByteSource, format: 'pcap' | 'pcapng'):
       named: true,
       type: number ? 'number' : 'text',
       sample,
+      texts: cells,
       distinct: distinctTexts(cells),
     };
   });

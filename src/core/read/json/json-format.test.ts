@@ -108,8 +108,8 @@ describe('cells', () => {
     const reading = await read(
       `${lines(RECORDS)}\n{"time":3,"size":null}\n{"time":4,"size":NaN}\n{"time":5}`,
     );
-    expect(reading.source).toMatchObject(ARRIVALS);
-    expect(notesOf(reading)).toMatch(/Skipped 3 rows.*line 5/);
+    expect(reading.source).toMatchObject({ ...ARRIVALS, records: 7, duration: 5 });
+    expect(notesOf(reading)).toMatch(/Found 3 rows.*line 5/);
   });
 
   it('asks for the order of day and month', async () => {
@@ -162,7 +162,7 @@ describe('tools', () => {
       series({ __name__: 'up', job: `${i}` }, '1', `${i}`, '2'),
     );
     const file = matrix(series({ __name__: 'hits_total' }, '5', '7', '12'), ...others);
-    expect((await previewTrace(inputOf(file))).plan).toMatchObject({ as: 'series', counter: true });
+    expect((await previewTrace(inputOf(file))).plan).toMatchObject({ as: 'series', meaning: 'counter' });
     expect((await read(file, { part: 'up{job="149"}' })).source).toMatchObject({
       format: 'prometheus',
       total: 152,

@@ -3,6 +3,7 @@ import { countOf, quote } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import { choosePart } from '../parts.ts';
 import type { ReadOptions } from '../reading.ts';
+import { plainUnit } from '../value-units.ts';
 import type { JsonLayout } from './layout.ts';
 import { MOST_SERIES } from './limits.ts';
 import { childAt, hasAll, listsSeries, type Outline, type PathStep } from './outline.ts';
@@ -74,8 +75,10 @@ export function prometheusLayout(root: Outline, part: ReadOptions['part']): Json
       time.timeUnit = 's';
       value.type = 'number';
       // By Prometheus' naming rules the unit comes last, before any _total.
-      value.unit = /_(bytes|bits|packets|requests|tokens)(_total|_sum)?$/.exec(metric)?.[1];
-      return { hints: { as: 'series', time: 0, value: 1, counter: COUNTER.test(metric) } };
+      value.unit = plainUnit(/_(bytes|bits|packets|requests|tokens)(_total|_sum)?$/.exec(metric)?.[1] ?? '');
+      return {
+        hints: { as: 'series', time: 0, value: 1, meaning: COUNTER.test(metric) ? 'counter' : undefined },
+      };
     },
   };
 }

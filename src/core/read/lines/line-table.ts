@@ -75,7 +75,14 @@ function describeColumn(name: string, records: Fields[]): TableColumn {
   const type = NUMBER.test(first) ? 'number' : parseMoment(first) ? 'date' : 'text';
   const seconds = (moment: Moment | null) => (moment ? moment.dmy + moment.fraction : NaN);
   const sample = cells.map((cell) => (type === 'date' ? seconds(parseMoment(cell)) : toNumber(cell)));
-  return { name, named: true, type, sample, distinct: distinctTexts(cells) };
+  return {
+    name,
+    named: true,
+    type,
+    sample,
+    texts: cells.map((cell) => cell.trim()),
+    distinct: distinctTexts(cells),
+  };
 }
 
 export async function openLines(input: ByteSource, spec: LineFormat): Promise<Table> {

@@ -64,12 +64,14 @@ function describe(element: SchemaElement, cells: Cell[]): TableColumn {
   const sample = cells.map((cell) =>
     type !== 'text' && parseCell(cell, type, parsed) ? parsed.value + parsed.rest : NaN,
   );
+  const texts = cells.map((cell) => textOf(cell, stamp).trim());
   return {
     name: element.name,
     named: true,
     type,
     sample,
-    distinct: distinctTexts(cells.map((cell) => textOf(cell, stamp))),
+    texts,
+    distinct: distinctTexts(texts),
   };
 }
 

@@ -24,6 +24,6 @@ test('reads each compression, and a file inside gzip', async () => {
 
 test('counts nulls and filters rows', async () => {
   const holed = parquet(TIMES['time stamps'], {}, sizes.with(30, null));
-  expect((await read(holed)).source.notes.join(' ')).toMatch(/Skipped 1 row.*first at row 31/);
+  expect((await read(holed)).source.notes.join(' ')).toMatch(/Found 1 row.*first at row 31/);
   expect((await read(PACKED[0], { where: { column: 'host', equals: 'b' } })).source.records).toBe(10);
 });

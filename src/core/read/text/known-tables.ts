@@ -2,6 +2,7 @@
 import { present } from '../column-shapes.ts';
 import { findNamed, withUnit } from '../known-columns.ts';
 import type { Hints, TableColumn } from '../table.ts';
+import { plainUnit } from '../value-units.ts';
 
 interface RecognisedTable {
   format: string;
@@ -83,7 +84,7 @@ const ffprobe: Recogniser = (columns) => {
   const numbers = columns.filter(({ type }) => type === 'number');
   const whole = numbers.filter(({ sample }) => present(sample).every(Number.isInteger));
   for (const column of numbers) if (!whole.includes(column)) column.timeUnit = 's';
-  if (whole.length === 1) whole[0].unit = 'bytes';
+  if (whole.length === 1) whole[0].unit = plainUnit('bytes');
   const note =
     whole.length === 1
       ? 'each row is a frame, with its size in bytes'

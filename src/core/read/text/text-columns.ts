@@ -46,6 +46,7 @@ export function describeColumns(layout: TextLayout, dialect: Dialect, options: R
       name: named ? names[i] : `column ${i + 1}`,
       named,
       type: types[i],
+      texts: cells[i].map((cell) => cell.trim()),
       distinct: distinctTexts(cells[i]),
     };
     if (types[i] === 'date') return { ...column, mark: '.', ...sampleDates(cells[i], options.dateOrder) };

@@ -27,7 +27,7 @@ describe('spellings of one table', () => {
     ['a row of units', 'time,size\ns,bytes\n0.5,1200\n0.75,64\n2,300'],
     ['comments', '# a\n% b\n0.5,1200\n// c\n0.75,64 # d\n2,300'],
     ['Markdown fences', `\`\`\`csv\n${CLEAN}\`\`\``],
-    ['ragged rows', 'time,size,note\n0.5,1200\n0.75,64,a,b\n1\n2,300,c'],
+    ['ragged rows', 'time,size,note\n0.5,1200\n0.75,64,a,b\n2,300,c'],
     ['quoted separators', 'note,time,size\n"a,\n""b""",0.5,1200\n"c" d,0.75,64\n5" disk,2,300'],
     ['a repeated header', 'time,size\n0.5,1200\ntime,size\n0.75,64\n2,300'],
     ['a row of totals', 'no,time,size\n1,0.5,1200\n2,0.75,64\n3,2,300\nTotal,3.25,1564'],

@@ -72,7 +72,7 @@ async function settleOrder(file: TextFile, column: TextColumn): Promise<ScanRepo
   }
   throw new InputError(
     `At line ${first.line}, ${quote(first.text)} could have the day or the month first, and no other date ` +
-      'settles it. Choose the date order: day first (dmy) or month first (mdy).',
+      'settles it. Choose the date order with `dateOrder dmy` (day first) or `dateOrder mdy` (month first).',
   );
 }
 

@@ -83,7 +83,7 @@ test('passes over a cover sheet, and reads the one that is chosen', async () => 
 test("counts empty and error cells, and refuses text at the sheet's own row", async () => {
   const holed = DATED.with(4, [DATED[4][0], null]).with(5, [DATED[5][0], 't="e"><x:v>#N/A</x:v>']);
   expect((await read(workbook({ Data: holed }))).source.notes.join(' ')).toMatch(
-    /Skipped 2 rows.*first at row 5/,
+    /Found 2 rows.*first at row 5/,
   );
   await expect(read(workbook({ Data: DATED.with(7, [DATED[7][0], text('oops')]) }))).rejects.toThrow(
     /8, "oops"/,

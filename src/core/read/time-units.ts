@@ -1,7 +1,9 @@
-/** The units of the time column and of the value column. */
+/** The unit of the time column. */
+import { sum } from '../numeric/matrix.ts';
 import { mention, words } from './column-names.ts';
 import { epochUnit, present } from './column-shapes.ts';
-import type { TimeUnit } from './reading.ts';
+import { doubt } from './doubts.ts';
+import { TIME_UNITS, type Doubt, type TimeUnit } from './reading.ts';
 import type { Table, TableColumn } from './table.ts';
 
 /** A time in seconds is the cell times `seconds`, over `per`: dividing by 1000 is exact where 0.001 is not. */
@@ -47,7 +49,7 @@ export function guessScale(
   column: TableColumn,
   kind: 'Times' | 'Gaps',
   given: TimeUnit | undefined,
-): { scale: TimeScale; note?: string } {
+): { scale: TimeScale; note?: string; doubt?: Doubt } {
   if (column.type === 'date') {
     const note = given && `The time unit was not used, because ${mention(column)} holds dates.`;
     return { scale: UNSCALED, note };
@@ -70,14 +72,18 @@ export function guessScale(
     }
     if (isVideoInMilliseconds(table, sample)) return because(SCALES.ms, 'to suit the frames of a video');
   }
-  const doubt = kind === 'Times' && mayBeSpreadsheetDays(column, sample) ? SPREADSHEET_DOUBT : '';
-  return {
-    scale: { ...SCALES.s, assumed: true },
-    note: `The file does not give the unit of its ${kind.toLowerCase()}, so seconds were assumed.${doubt}`,
-  };
+  const hint = kind === 'Times' && mayBeSpreadsheetDays(column, sample) ? SPREADSHEET_HINT : '';
+  const note = `The file does not give the unit of its ${kind.toLowerCase()}, so seconds were assumed.${hint}`;
+  const span = kind === 'Gaps' ? sum(sample) : Math.max(...sample) - Math.min(...sample);
+  // Nobody writes milliseconds for events that come less than one apart, and nothing finer has fractions.
+  if (span < sample.length && !sample.every(Number.isInteger) && !hint)
+    return { scale: { ...SCALES.s, assumed: true }, note };
+  const question = `In what unit are the ${kind.toLowerCase()} in ${mention(column)}, such as ${sample.at(1) ?? sample[0]}?`;
+  const units = TIME_UNITS.map((timeUnit) => ({ label: SCALES[timeUnit].name, options: { timeUnit } }));
+  return { scale: { ...SCALES.s, assumed: true }, note, doubt: doubt(question, ...units) };
 }
 
-const SPREADSHEET_DOUBT = ' They may be the day numbers of a spreadsheet; if so, save them as dates.';
+const SPREADSHEET_HINT = ' They may be the day numbers of a spreadsheet; if so, save them as dates.';
 
 /** Spreadsheets count days from 1900; the range is the years 1995 to 2050. */
 function mayBeSpreadsheetDays(column: TableColumn, sample: number[]): boolean {
@@ -104,21 +110,4 @@ function isVideoInMilliseconds({ columns, rows }: Table, times: number[]): boole
     typed &&
     ((step >= 4 && step <= 500) || (times.every(Number.isInteger) && !columns.some(({ named }) => named)))
   );
-}
-
-const VALUE_UNITS: [RegExp, string][] = [
-  // A rate or a multiple is not an amount of the plain unit.
-  [/\bper (s|secs?|second)\b|\b(rate|kilo|mega|giga|k|m)\b/, ''],
-  [/\b(bytes?|octets)\b|^frame (cap )?len$/, 'bytes'],
-  [/\bbits?\b/, 'bits'],
-  [/\btokens?\b/, 'tokens'],
-  [/\b(packets|pkts|packet count)\b/, 'packets'],
-  [/\b(requests|request count)\b/, 'requests'],
-  [/\b(calls|call count)\b/, 'calls'],
-];
-
-/** Empty unless the format or the header tells the unit. */
-export function valueUnit(column: TableColumn): string {
-  const text = column.named ? words(column.name) : '';
-  return column.unit ?? VALUE_UNITS.find(([pattern]) => pattern.test(text))?.[1] ?? '';
 }

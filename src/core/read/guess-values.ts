@@ -1,0 +1,116 @@
+/** Which column holds the values or the sizes, and whether to ask. */
+import { sum } from '../numeric/matrix.ts';
+import { mention, namesAverage, namesCount, namesDemand, namesSideFigure, roleOf } from './column-names.ts';
+import { epochUnit, isConstant } from './column-shapes.ts';
+import { doubt, referenceTo } from './doubts.ts';
+import type { FreeColumn } from './guess-columns.ts';
+import type { Doubt } from './reading.ts';
+import type { TableColumn } from './table.ts';
+import { unitOfColumn } from './value-units.ts';
+
+/** How much a column's name recommends it, best first. */
+const RANKS = ['size', 'demand', 'amount', 'unnamed', 'side figure', 'duration'] as const;
+
+function rankOf({ column, role }: FreeColumn): (typeof RANKS)[number] {
+  if (role === 'span') return 'duration';
+  if (namesSideFigure(column)) return 'side figure';
+  const { name, per } = unitOfColumn(column);
+  if (namesAverage(column) && per === undefined) return 'side figure';
+  if (role === 'size' || (role === null && /^(bytes|bits)$/.test(name) && per === undefined)) return 'size';
+  if (namesDemand(column)) return 'demand';
+  return role === 'amount' || name !== '' || per !== undefined || namesCount(column) ? 'amount' : 'unnamed';
+}
+
+const placeOf = (free: FreeColumn) => RANKS.indexOf(rankOf(free));
+const isAside = (free: FreeColumn) => placeOf(free) > RANKS.indexOf('unnamed');
+const isFlat = (free: FreeColumn) => rankOf(free) === 'unnamed' && isConstant(free.sample);
+
+/** The columns that measure something, the likeliest first. */
+export function valueCandidates(free: FreeColumn[]): FreeColumn[] {
+  return free
+    .filter(
+      ({ column, isLabel, role }) =>
+        column.type === 'number' && !isLabel && role !== 'time' && role !== 'gap',
+    )
+    .filter(({ column, sample }) => column.named || !epochUnit(sample) || free.length === 1)
+    .sort((a, b) => placeOf(a) - placeOf(b) || Number(isFlat(a)) - Number(isFlat(b)));
+}
+
+/** A duration or a percentage is no arrival's size. */
+export const maySizeArrivals = (free: FreeColumn) => !isAside(free);
+
+const asValue = (columns: TableColumn[], { index }: FreeColumn) => ({
+  label: mention(columns[index]),
+  options: { value: referenceTo(columns, index) },
+});
+
+/** A series ignores every column but one. That is a doubt, unless the names show that the others are beside the point. */
+export function seriesColumnDoubts(columns: TableColumn[], [chosen, ...others]: FreeColumn[]): Doubt[] {
+  const named = placeOf(chosen) < RANKS.indexOf('unnamed');
+  const rivals = others.filter((other) => !isConstant(other.sample) && !(named && isAside(other)));
+  if (rivals.length === 0) return [];
+  return [
+    doubt('Which column is the traffic?', ...[chosen, ...rivals].map((each) => asValue(columns, each))),
+  ];
+}
+
+/** Sizes need a name that says so, and only one column that has such a name. */
+export function sizeColumnDoubts(columns: TableColumn[], [chosen, ...others]: FreeColumn[]): Doubt[] {
+  const named = rankOf(chosen) === 'size';
+  const rivals = others.filter((other) => !isConstant(other.sample) && (!named || rankOf(other) === 'size'));
+  if (named && rivals.length === 0) return [];
+  const none = { label: 'none, they have no sizes', options: { value: null } };
+  const readings = [chosen, ...rivals].map((each) => asValue(columns, each));
+  return [
+    doubt(
+      "Which column gives each arrival's size?",
+      readings[0],
+      ...(named ? [] : [none]),
+      ...readings.slice(1),
+    ),
+  ];
+}
+
+/** At irregular times, a row with a count may stand for that many arrivals. */
+export function batchDoubts({ column }: FreeColumn): Doubt[] {
+  if (roleOf(column) === 'size' || !(namesCount(column) || roleOf(column) === 'amount')) return [];
+  return [
+    doubt(
+      `The rows come at irregular times. Is the traffic the rows themselves, or the sum of ${mention(column)}?`,
+      { label: 'each row is one arrival', options: { of: 'count' } },
+      { label: `the sum of ${mention(column)}`, options: { of: 'work' } },
+    ),
+  ];
+}
+
+/** Gaps of Poisson traffic have a standard deviation equal to their mean, and few are far smoother. */
+const LEAST_GAP_VARIATION = 0.6;
+
+/** A lone column of unnamed fractions that vary widely is as likely to hold gaps as amounts. */
+export function gapsDoubts({ column, sample }: FreeColumn): Doubt[] {
+  const { mean, min, deviation } = spreadOf(sample);
+  const fractions = sample.filter((value) => !Number.isInteger(value)).length;
+  if (
+    roleOf(column) !== null ||
+    min < 0 ||
+    fractions < sample.length / 2 ||
+    !(deviation >= LEAST_GAP_VARIATION * mean)
+  )
+    return [];
+  return [
+    doubt(
+      `Is each number, such as ${sample[0]}, the amount in one slot, or the time since the last arrival?`,
+      { label: 'the amount in one slot', options: { as: 'series' } },
+      { label: 'the time since the last arrival', options: { as: 'gaps' } },
+    ),
+  ];
+}
+
+function spreadOf(sample: number[]) {
+  const mean = sum(sample) / sample.length;
+  return {
+    mean,
+    min: Math.min(...sample),
+    deviation: Math.sqrt(sum(sample.map((value) => (value - mean) ** 2)) / sample.length),
+  };
+}

@@ -4,12 +4,13 @@ import { InputError } from '../../base/input-error.ts';
 import { mention } from '../column-names.ts';
 import type { DateOrder } from '../reading.ts';
 import { parseIsoDate } from './calendar.ts';
+import type { FieldSpan } from './date-columns.ts';
 import { DateReader } from './date-reader.ts';
 import { Parsed, parseDecimal } from './decimal.ts';
 import { doubtNote, isInfinite, isMissing, isNumber, parseCell } from './numbers.ts';
 import type { RowSplitter } from './row-splitter.ts';
 import { SameMinute } from './same-minute.ts';
-import type { FieldSpan, TextColumn } from './text-columns.ts';
+import type { TextColumn } from './text-columns.ts';
 
 export function cellText(row: RowSplitter, { field, fields }: FieldSpan): string {
   let text = row.text(field);

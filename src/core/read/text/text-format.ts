@@ -4,12 +4,13 @@ import { firstBytes, type ByteSource } from '../byte-source.ts';
 import { PREVIEW_ROWS, SAMPLE_BYTES, SAMPLE_ROWS, SIGNATURE_BYTES } from '../limits.ts';
 import type { ReadOptions } from '../reading.ts';
 import type { Format, Table } from '../table.ts';
+import { joinCells } from './date-columns.ts';
 import { detectDialect, SEPARATORS } from './dialect.ts';
 import { decodeText, detectEncoding, isLegacy, isText, textChunks } from './encoding.ts';
 import { recogniseTable } from './known-tables.ts';
 import { findLayout } from './layout.ts';
 import { sampleRows } from './sample.ts';
-import { describeColumns, joinCells } from './text-columns.ts';
+import { describeColumns } from './text-columns.ts';
 import { scanText, type TextFile } from './text-scan.ts';
 
 export const textFormat: Format = { recognise: isText, open: openText };

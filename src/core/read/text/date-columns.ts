@@ -1,0 +1,63 @@
+/** Which fields of a text file make a date, and the dates of the first rows. */
+import type { DateOrder } from '../reading.ts';
+import { parseMoment, provenOrder } from './dates.ts';
+import type { TextLayout } from './layout.ts';
+import type { Dialect } from './row-splitter.ts';
+import type { TextColumn } from './text-columns.ts';
+
+/** The fields of a row that make one cell: more than one where a separator falls inside a date. */
+export interface FieldSpan {
+  field: number;
+  fields: number;
+}
+
+/** As in "Mon Jan 2 15:04:05 UTC 2006". */
+const MOST_DATE_FIELDS = 6;
+/** The rows that are tried, to see whether several fields make one date. */
+const SPAN_ROWS = 20;
+
+export function joinCells(cells: string[], { field, fields }: FieldSpan): string {
+  return fields === 1 ? (cells[field] ?? '') : cells.slice(field, field + fields).join(' ');
+}
+
+export function findSpans({ data, width, header }: TextLayout, { separator }: Dialect): FieldSpan[] {
+  const rows = data.filter(({ cells }) => cells.length >= width).slice(0, SPAN_ROWS);
+  const holdsDates = (span: FieldSpan) => {
+    const dates = rows.filter(({ cells }) => {
+      const moment = parseMoment(joinCells(cells, span));
+      // A small signed number after a time would pass for its zone.
+      const last = cells[span.field + span.fields - 1];
+      if (!moment || /^[+-]\d{1,3}$/.test(last) || last === '') return false;
+      return separator === ' ' || (moment.hasDay && parseMoment(last)?.hasDay === false);
+    });
+    return dates.length > rows.length / 2;
+  };
+  // Where the header names every field, columns keep their numbers, and the clock stays a column too.
+  const merges = separator === ' ' && header?.length !== width;
+  const count = separator === ' ' ? width : Math.max(width, header?.length ?? 0);
+  const spans: FieldSpan[] = [];
+  for (let field = 0; field < count;) {
+    let fields = Math.max(1, Math.min(separator === ' ' ? MOST_DATE_FIELDS : 2, width - field));
+    while (fields > 1 && !holdsDates({ field, fields })) fields--;
+    spans.push({ field, fields });
+    field += merges ? fields : 1;
+  }
+  return spans;
+}
+
+export function sampleDates(
+  cells: string[],
+  given: DateOrder | undefined,
+): Pick<TextColumn, 'sample' | 'dateOrder' | 'moment'> {
+  const moments = cells.map(parseMoment);
+  const dates = moments.filter((moment) => moment !== null);
+  const inOrder = (order: DateOrder) =>
+    moments.map((moment) => (moment ? moment[order] + moment.fraction : NaN));
+  if (dates.every(({ unordered }) => unordered === null)) return { sample: inOrder('dmy'), moment: dates[0] };
+
+  const dateOrder = given ?? dates.map(provenOrder).find(Boolean) ?? null;
+  // While the order is open, the one with the shorter span serves to see whether the times are regular.
+  const span = (order: DateOrder) => Math.abs(dates[dates.length - 1][order] - dates[0][order]);
+  const sample = inOrder(dateOrder ?? (span('dmy') <= span('mdy') ? 'dmy' : 'mdy'));
+  return { sample, dateOrder, moment: dates[0] };
+}

@@ -146,6 +146,7 @@ export function calc(name: SheetId, { inputs, traffic, simulate }: CalcRequest, 
       'serverHours',
       'serviceLevel',
       'cycles',
+      'unknownRows',
     ]);
     const simulated = simulate ? checkStaffingTable(traffic, values, run) : undefined;
     const result = {

@@ -2,6 +2,7 @@
 import { LONGEST_PATH } from '../core/document/schema.ts';
 import { envelope, summarise } from '../core/measure/summary.ts';
 import { significant } from '../core/numeric/grid.ts';
+import { slotOfValue } from '../core/trace/omitted.ts';
 import type { Sample, SampleOptions } from '../core/trace/sample.ts';
 import { fitTargetOf } from './models.ts';
 
@@ -26,7 +27,7 @@ export function windowOf(trace: Sample, options: SampleOptions, stretch: [number
   const { slot } = trace.quantity;
   const { from: start = 0, sum = 1, to: end } = options;
   const place = (index: number) =>
-    slot === null ? (trace.times?.[index * sum] ?? index * sum) : index * slot;
+    slot === null ? (trace.times?.[index * sum] ?? index * sum) : slotOfValue(index, trace.omitted) * slot;
   const [from, to] = stretch.map((index) => significant(start + place(index), 12));
   return { from, to: stretch[1] < trace.values.length ? to : end };
 }

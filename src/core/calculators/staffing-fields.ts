@@ -1,6 +1,6 @@
 /** What a staffing table takes and shows. */
 import { formatAmount, type Amount } from '../base/amounts.ts';
-import { formatNumber } from '../base/format.ts';
+import { countOf, formatNumber } from '../base/format.ts';
 import { amountInput } from '../base/inputs.ts';
 import { amount, HOLDING, OCCUPANCY, optional, PATIENCE, time, WAITS, WITHIN } from './definitions/shared.ts';
 
@@ -53,7 +53,13 @@ export const staffingCells = (rows: StaffingRow[]) => [
 ];
 
 export const staffingSentence = (
-  { peak, serverHours, serviceLevel }: Record<'peak' | 'serverHours' | 'serviceLevel', number>,
+  {
+    peak,
+    serverHours,
+    serviceLevel,
+    unknownRows,
+  }: Record<'peak' | 'serverHours' | 'serviceLevel' | 'unknownRows', number>,
   { within, cycle }: Record<string, number>,
 ) =>
-  `Schedule up to ${formatNumber(peak)} at once, and ${formatNumber(serverHours)} hours in ${cycle ? 'each cycle' : 'all'}, to answer ${formatAmount('share', serviceLevel, { digits: 3 })} of the calls within ${formatAmount('time', within)}.`;
+  `Schedule up to ${formatNumber(peak)} at once, and ${formatNumber(serverHours)} hours in ${cycle ? 'each cycle' : 'all'}, to answer ${formatAmount('share', serviceLevel, { digits: 3 })} of the calls within ${formatAmount('time', within)}.` +
+  (unknownRows > 0 ? ` That leaves out ${countOf(unknownRows, 'row')} in which nothing was measured.` : '');

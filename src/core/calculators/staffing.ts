@@ -9,6 +9,7 @@ import { significant } from '../numeric/grid.ts';
 import { sum, weightedSum } from '../numeric/matrix.ts';
 import { quantileOf } from '../queue/quantiles.ts';
 import { binArrivals } from '../trace/binning.ts';
+import { slotsOfValues, withHoles } from '../trace/omitted.ts';
 import type { Amounts } from './calculator.ts';
 import { callsOf, estimates, type Check } from './check.ts';
 import { LOAD } from './definitions/shared.ts';
@@ -30,6 +31,8 @@ export interface Staffing {
   serviceLevel: number;
   peak: number;
   serverHours: number;
+  /** The rows that are left out, because none of their slots was measured. */
+  unknownRows: number;
 }
 
 /** Each row is a search for its servers, so their number bounds the time. */
@@ -55,18 +58,22 @@ function serversFor(load: number, { holding, within, patience, serviceLevel }: A
   return { servers, serviceLevel: reached, meanWait: meanWait * holding, occupancy };
 }
 
-function countsOf(offered: OfferedTraffic): { counts: Float64Array; slot: number } {
+/** The calls in each slot that has a value, and where other slots were left out. */
+function countsOf(offered: OfferedTraffic) {
   const { input, settings } = queueInputFor(offered);
   const { source, traffic } = offered;
   callsIn(input, settings);
   if (!input.trace || 'model' in source) throw new InputError('A staffing table needs a trace.');
   const times = traffic.quantity.of === 'work' && source.trace.times;
-  return { counts: times ? binArrivals(times, null, settings.step) : input.trace, slot: settings.step };
+  const known = times ? binArrivals(times, null, settings.step) : input.trace;
+  return { known, omitted: source.trace.omitted ?? [], slot: settings.step };
 }
 
 export function staffing(given: Amounts, offered: OfferedTraffic): Staffing {
   const values = inputsFrom(given);
-  const { counts, slot } = countsOf(offered);
+  const { known, omitted, slot } = countsOf(offered);
+  // A roster follows the clock, so here the unknown and closed slots keep their places, as NaN.
+  const counts = withHoles(known, omitted);
   const slotsOf = (key: 'cycle' | 'period', fallback: number) => {
     const slots = values[key] / slot;
     if (!(Math.abs(slots / Math.round(slots) - 1) > 1e-6)) return Math.round(slots) || fallback;
@@ -85,36 +92,45 @@ export function staffing(given: Amounts, offered: OfferedTraffic): Staffing {
     );
   if (!values.cycle && values.cover >= 0)
     throw new InputError('There are no cycles to cover. Say how often the traffic repeats.');
-  const [totals, seen] = [0, 1].map(() => new Float64Array(Math.ceil(length / period)));
+  const [totals, seen, unknown] = [0, 1, 2].map(() => new Float64Array(Math.ceil(length / period)));
+  const rowOf = (t: number) => Math.floor((t % length) / period);
   counts.forEach((count, t) => {
-    totals[Math.floor((t % length) / period)] += count;
-    seen[Math.floor((t % length) / period)]++;
+    if (Number.isNaN(count)) return;
+    totals[rowOf(t)] += count;
+    seen[rowOf(t)]++;
   });
-  const known = new Map([[0, { servers: 0, serviceLevel: 1, meanWait: 0, occupancy: 0 }]]);
+  let skipped = 0;
+  for (const { before, slots, kind } of omitted)
+    for (const end = skipped + slots; skipped < end; skipped++)
+      if (kind === 'unknown') unknown[rowOf(before + skipped)]++;
+  const plans = new Map([[0, { servers: 0, serviceLevel: 1, meanWait: 0, occupancy: 0 }]]);
   const slotsIn = (row: number) => Math.min(period, length - row * period);
   const covered = (row: number) => {
     const byCycle: number[] = [];
     for (let from = row * period; from < counts.length; from += length) {
-      const own = counts.subarray(from, from + slotsIn(row));
-      byCycle.push(sum(own) / own.length);
+      const own = counts.subarray(from, from + slotsIn(row)).filter((count) => !Number.isNaN(count));
+      if (own.length > 0) byCycle.push(sum(own) / own.length);
     }
     return quantileOf(byCycle, values.cover);
   };
   const rows = Array.from(totals, (total, row) => {
-    const perSlot = values.cover >= 0 ? covered(row) : total / seen[row];
+    const perSlot = seen[row] === 0 ? 0 : values.cover >= 0 ? covered(row) : total / seen[row];
     const load = checked(LOAD, (perSlot / slot) * values.holding);
-    const plan = known.get(load) ?? serversFor(load, values);
-    known.set(load, plan);
+    const plan = plans.get(load) ?? serversFor(load, values);
+    plans.set(load, plan);
     const scheduled = Math.ceil(plan.servers / (1 - (values.shrinkage || 0)) - 1e-9) + 0;
     return { start: row * period * slot, calls: perSlot * slotsIn(row), load, ...plan, scheduled };
   });
+  const measuredRows = rows.filter((_, row) => seen[row] > 0 || unknown[row] === 0);
+  const closes = omitted.some(({ kind }) => kind === 'closed');
   return {
-    rows,
+    rows: measuredRows,
+    unknownRows: rows.length - measuredRows.length,
     slot,
     length,
     period,
-    cycles: findCycles(measured(counts, offered.traffic.quantity))
-      .map((cycle) => cycle.period)
+    cycles: findCycles({ ...measured(known, offered.traffic.quantity), omitted })
+      .map((cycle) => cycle.clockPeriod ?? (closes ? NaN : cycle.period))
       .filter(Number.isInteger)
       .map((slots) => significant(slots * slot, 12)),
     serviceLevel: weightedSum(totals, rows, (row) => row.serviceLevel) / sum(totals),
@@ -127,7 +143,11 @@ export function staffing(given: Amounts, offered: OfferedTraffic): Staffing {
 export function checkStaffing(given: Amounts, offered: OfferedTraffic, progress: Progress): Check {
   const { holding, within, patience } = inputsFrom(given);
   const { rows, slot, length, period } = staffing(given, offered);
-  const servers = Int32Array.from({ length }, (_, t) => rows[Math.floor(t / period)].servers);
+  const { known, omitted } = countsOf(offered);
+  const byRow = new Map(rows.map((row) => [Math.round(row.start / (period * slot)), row.servers]));
+  // The calls come without the slots that were left out, so the roster goes without them too.
+  const slots = slotsOfValues(omitted.length > 0 ? known.length : length, omitted);
+  const servers = Int32Array.from(slots, (t) => byRow.get(Math.floor((t % length) / period)) ?? 0);
   const calls = callsOf(offered);
   const centre = { servers, period: slot, holding, patience: patience || Infinity, within };
   const run = (index: number) => {

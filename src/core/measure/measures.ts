@@ -2,6 +2,7 @@ import { countOf, formatNumber } from '../base/format.ts';
 import type { Quantity } from '../base/quantity.ts';
 import { logGrid } from '../numeric/grid.ts';
 import { dot } from '../numeric/matrix.ts';
+import type { Omission } from '../trace/omitted.ts';
 import { autocorrelation } from './autocorrelation.ts';
 import { blockLengths, blockVariance, dispersionIndex, FEWEST_BLOCKS, longestScale } from './dispersion.ts';
 import { histogram, histogramDistance, histogramEdges } from './histogram.ts';
@@ -20,6 +21,8 @@ export interface Curve {
 export interface Measured extends Moments {
   values: Float64Array;
   quantity: Quantity;
+  /** For a trace: where unknown and closed slots were left out. */
+  omitted?: Omission[];
   /** For the path of a model that has a theory. */
   theory?: ExactStatistics;
 }

@@ -22,7 +22,11 @@ const SMALLEST_SPREAD = 1e-100;
 export const isCurve = isGiven<Curve>;
 
 /** Adds first-order facts to one or more values. */
-export function withMoments({ values, quantity }: Pick<Sample, 'values' | 'quantity'>): Measured {
+export function withMoments({
+  values,
+  quantity,
+  omitted,
+}: Pick<Sample, 'values' | 'quantity' | 'omitted'>): Measured {
   const facts = measured(values, quantity);
   const spread = facts.max - facts.min;
   if (!(Math.max(facts.max, -facts.min) <= LARGEST_VALUE) || (spread > 0 && spread < SMALLEST_SPREAD)) {
@@ -31,7 +35,7 @@ export function withMoments({ values, quantity }: Pick<Sample, 'values' | 'quant
         'compute with. Rescale them so that their sizes and their spread lie between 1e-100 and 1e100.',
     );
   }
-  return facts;
+  return omitted ? { ...facts, omitted } : facts;
 }
 
 /** The sample's facts, or an error that says why no model can be fitted to it. */
@@ -61,7 +65,7 @@ export function forEachCurve<T>(make: (id: CurveId) => T): Record<CurveId, T> {
 }
 
 export function summarise(data: Measured): Summary {
-  const { values: _, ...facts } = data;
+  const { values: _values, omitted: _omitted, ...facts } = data;
   return { ...facts, curves: forEachCurve((id) => plotOf(id, data)) };
 }
 

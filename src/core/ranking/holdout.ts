@@ -73,7 +73,13 @@ export function predictSecondHalf(
   // Gaps are halved in time, and their model is queued in the whole trace's slots.
   const slot = target.quantity.of === 'gaps' ? (context.traffic.quantity.slot ?? 1) : undefined;
   const cut = slot ? runningSum(target.values).findIndex((time) => time >= half * slot) : half;
-  const first = modelTarget({ values: target.values.subarray(0, cut), quantity: target.quantity, notes: [] });
+  const omitted = target.omitted?.filter(({ before }) => before < cut);
+  const first = modelTarget({
+    values: target.values.subarray(0, cut),
+    quantity: target.quantity,
+    omitted,
+    notes: [],
+  });
   const own = scoringContextOf(first, { ...options, favoured: undefined }, slot);
   const [{ params }] = fitFamily(family, first, options);
   const paths = pathBands(own.model(family, params), own, targets);

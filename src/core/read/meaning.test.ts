@@ -156,8 +156,8 @@ describe('slots with no value', () => {
     ]);
     const again = range(slots.at(-1) + 1)
       .slice(9)
-      .map((i) => (i === 35 ? -2 : open(i) ? level(i) : -1));
-    expect([...withHoles(values, omitted, { closed: -1, unknown: -2 })]).toEqual(again);
+      .map((i) => (i !== 35 && open(i) ? level(i) : NaN));
+    expect([...withHoles(values, omitted)]).toEqual(again);
   });
 
   test('a query that leaves out most of its empty groups is still a series, and is asked about', async () => {

@@ -58,18 +58,14 @@ export function withoutHoles(series: Series): { values: Float64Array; omitted?: 
 }
 
 /** The values on their own clock again, with `fill` in the slots that were left out. */
-export function withHoles(
-  values: Float64Array,
-  omitted: Omission[] = [],
-  fill: Record<Omission['kind'], number>,
-): Float64Array {
+export function withHoles(values: Float64Array, omitted: Omission[] = [], fill = NaN): Float64Array {
   if (omitted.length === 0) return values;
   const whole = new Float64Array(slotOfValue(values.length, omitted));
   let [taken, at] = [0, 0];
-  for (const { before, slots, kind } of omitted) {
+  for (const { before, slots } of omitted) {
     whole.set(values.subarray(taken, before), at);
     at += before - taken;
-    whole.fill(fill[kind], at, (at += slots));
+    whole.fill(fill, at, (at += slots));
     taken = before;
   }
   whole.set(values.subarray(taken), at);
@@ -79,3 +75,11 @@ export function withHoles(
 /** How many slots after the sample's start one of its values lies. */
 export const slotOfValue = (index: number, omitted: Omission[] = []) =>
   omitted.reduce((slot, { before, slots }) => (before <= index ? slot + slots : slot), index);
+
+/** The same for every one of `count` values. */
+export function slotsOfValues(count: number, omitted: Omission[]): Float64Array {
+  const slots = new Float64Array(count);
+  for (const { before, slots: left } of omitted) if (before < count) slots[before] += left;
+  for (let i = 1; i < count; i++) slots[i] += slots[i - 1] + 1;
+  return slots;
+}

@@ -80,7 +80,7 @@ export function Stationarity({ reference }: { reference: ReferenceMeasures }) {
             </Button>
           )}
           {quantity.of !== 'gaps' &&
-            offers?.cycles.map(({ period, name }) => (
+            offers?.cycles.map(({ period: open, clockPeriod: period = open, name }) => (
               <Button
                 key={period}
                 variant="primary"

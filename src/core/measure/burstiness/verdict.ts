@@ -2,6 +2,7 @@
 import { countOf, formatDuration, formatNumber, formatPercent } from '../../base/format.ts';
 import { stepName, type Quantity } from '../../base/quantity.ts';
 import { fitLine } from '../../numeric/regression.ts';
+import { slotOfValue } from '../../trace/omitted.ts';
 import { givenEstimates } from '../hurst/estimators.ts';
 import type { Measured } from '../measures.ts';
 import type { Sections } from './sections.ts';
@@ -105,7 +106,7 @@ function sayScales(
   return `Most of its burstiness builds up within ${sayLength(reached, quantity)}, where sums vary ${times(plateau)} as much as independent values would. From there to ${span}, the longest scale that can be judged, that grows slowly if at all.`;
 }
 
-function sayStationarity({ quantity }: Measured, { stationarity }: Sections): string {
+function sayStationarity({ quantity, omitted }: Measured, { stationarity }: Sections): string {
   if (!isGiven(stationarity)) return `Stationarity cannot be judged: ${stationarity.reason}.`;
   const { trend, shifts, wanders, cycles, steady } = stationarity;
   const move = ({ from, to }: { from: number; to: number }) =>
@@ -113,7 +114,7 @@ function sayStationarity({ quantity }: Measured, { stationarity }: Sections): st
   const sentences: string[] = [];
   if (trend) sentences.push(`It is not stationary: a trend takes the level ${move(trend)}.`);
   if (shifts.length > 0) {
-    const first = `${move(shifts[0])} after ${sayLength(shifts[0].at, quantity)}`;
+    const first = `${move(shifts[0])} after ${sayLength(slotOfValue(shifts[0].at, omitted), quantity)}`;
     sentences.push(
       `It is not stationary: the level shifts ${shifts.length > 1 ? `${shifts.length} times, first ${first}` : first}.`,
     );

@@ -2,6 +2,7 @@ import { clamp } from '../../numeric/bounds.ts';
 import { powerOfTwo, realTransform } from '../../numeric/fft.ts';
 import { significant } from '../../numeric/grid.ts';
 import { fitLine } from '../../numeric/regression.ts';
+import { slotOfValue, slotsOfValues, withHoles } from '../../trace/omitted.ts';
 import { aggregate } from '../../trace/sample.ts';
 import { LONGEST_TRANSFORM } from '../hurst/periodogram.ts';
 import type { Measured } from '../measures.ts';
@@ -14,6 +15,8 @@ export interface Cycle {
   share: number;
   /** "a day" and the like, where the slot tells; else empty. */
   name: string;
+  /** For a day or a week of opening hours: its slots on the clock, with the closed ones. */
+  clockPeriod?: number;
 }
 
 /** A swing that is seen fewer times cannot be told from wandering. */
@@ -41,6 +44,8 @@ const NEIGHBOURS = { fewest: 12, most: 60 };
 const STANDALONE = { period: 20, share: 0.8 };
 /** More would not fit the verdict's sentence. */
 const MOST_CYCLES = 3;
+/** Three weeks of them show how long a day's and a week's opening hours are. */
+const MOST_OPENINGS = 21;
 
 const CALENDAR = { 'a minute': 60, 'an hour': 3600, 'a day': 86_400, 'a week': 604_800 };
 
@@ -57,12 +62,47 @@ function cycleName(period: number, { quantity: { slot, of } }: Measured): string
 }
 
 /**
+ * Unknown slots take time, so a cycle goes on through them. Closed hours take none: the cycle of a call centre is its
+ * opening hours, which is also what a model of it replays.
+ */
+const unknownIn = ({ omitted = [] }: Measured) => omitted.filter(({ kind }) => kind === 'unknown');
+
+/** From a value's index to its time, in slots, on the clock by which cycles run. */
+export function timeOfValue(data: Measured): (index: number) => number {
+  const unknown = unknownIn(data);
+  const slots = unknown.length > 0 && slotsOfValues(data.count, unknown);
+  return slots ? (index) => slots[index] : (index) => index;
+}
+
+/** Names a cycle that lasts from one opening to the next, or from one Monday's to the next. */
+function openingHours(period: number, data: Measured): Partial<Cycle> {
+  const { omitted = [], quantity } = data;
+  const timeOf = timeOfValue(data);
+  const openings = omitted
+    .filter(({ kind, before }) => kind === 'closed' && before < data.count)
+    .slice(0, MOST_OPENINGS);
+  const onClock = openings.map(({ before }) => slotOfValue(before, omitted));
+  for (const name of ['a day', 'a week'] as const) {
+    const clockPeriod = Math.round(CALENDAR[name] / (quantity.slot ?? NaN));
+    const spans = onClock.flatMap((slot, i) => {
+      const next = onClock.indexOf(slot + clockPeriod);
+      return next < 0 ? [] : [timeOf(openings[next].before) - timeOf(openings[i].before)];
+    });
+    if (spans.some((span) => Math.abs(period / span - 1) < PERIOD_TOLERANCE))
+      return { name: `the open hours of ${name}`, clockPeriod };
+  }
+  return {};
+}
+
+/**
  * Folds the series at a period. Gives the mean deviation in each phase, a function from a value's index to
  * its phase, and the sum of squares that those means explain: Σ count[phase] mean[phase]².
  */
-export function profile(values: Float64Array, mean: number, period: number) {
+export function profile(data: Measured, period: number) {
+  const { values, mean } = data;
+  const timeOf = timeOfValue(data);
   const phases = Math.min(MOST_PROFILE_PHASES, Math.ceil(period));
-  const phaseOf = (t: number) => Math.floor((((t + 0.5) % period) * phases) / period);
+  const phaseOf = (t: number) => Math.floor((((timeOf(t) + 0.5) % period) * phases) / period);
   const [sums, counts] = [new Float64Array(phases), new Float64Array(phases)];
   for (let t = 0; t < values.length; t++) {
     const phase = phaseOf(t);
@@ -124,8 +164,10 @@ function spectralLines(values: Float64Array): number[] {
  * folding the series at it explains clearly more than its divisors do.
  */
 export function findCycles(data: Measured): Cycle[] {
-  const { values, count, mean, variance } = data;
-  const factor = Math.ceil(count / LONGEST_TRANSFORM);
+  const { count, mean, variance } = data;
+  // The mean in an unknown slot adds nothing to any line of the spectrum.
+  const values = withHoles(data.values, unknownIn(data), mean);
+  const factor = Math.ceil(values.length / LONGEST_TRANSFORM);
   const lines = spectralLines(values.subarray(0, LONGEST_TRANSFORM));
   if (factor > 1) lines.push(...spectralLines(aggregate(values, factor)).map((period) => period * factor));
 
@@ -136,7 +178,7 @@ export function findCycles(data: Measured): Cycle[] {
     return span * Math.abs(1 / period - 1 / whole) < MOST_DRIFT ? whole : significant(period, 7);
   };
   const shareAt = (period: number) => {
-    const { explained, means } = profile(values, mean, period);
+    const { explained, means } = profile(data, period);
     const share = explained / (variance * (count - 1));
     // Chance alone explains one value's worth of what is left for each phase.
     return share - ((1 - share) * (means.length - 1)) / (count - means.length);
@@ -153,14 +195,16 @@ export function findCycles(data: Measured): Cycle[] {
       .sort((a, b) => b.share - a.share);
     const parts = cycles.filter((shorter) => nearlyWhole(period / shorter.period));
     if (share < LEAST_SHARE / 2 + Math.max(LEAST_SHARE / 2, ...parts.map((part) => part.share))) continue;
-    cycles.push({ period, share, name: cycleName(period, data) });
+    cycles.push({ period, share, name: cycleName(period, data), ...openingHours(period, data) });
   }
   // A divisor is only a harmonic, unless it is a calendar period, or is long and has most of the strength.
-  const isHarmonic = ({ period, share, name }: Cycle) =>
+  const isHarmonic = ({ period, share, name, clockPeriod }: Cycle) =>
     cycles.some((longer) => {
       const ratio = longer.period / period;
       const standsAlone =
-        name in CALENDAR || (period >= STANDALONE.period && share >= STANDALONE.share * longer.share);
+        name in CALENDAR ||
+        clockPeriod !== undefined ||
+        (period >= STANDALONE.period && share >= STANDALONE.share * longer.share);
       return ratio > 1.5 && nearlyWhole(ratio) && !standsAlone;
     });
   return cycles

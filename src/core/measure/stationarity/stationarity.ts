@@ -46,7 +46,7 @@ export function stationarity(data: Measured, period?: number): OrReason<Stationa
   if (reason) return { reason };
   const { values, count, mean, variance } = data;
   const cycles = findCycles(data);
-  const cycle = cycles.length > 0 ? profile(values, mean, cycles[0].period) : null;
+  const cycle = cycles.length > 0 ? profile(data, cycles[0].period) : null;
   const rest = cycle ? values.map((value, t) => value - cycle.means[cycle.phaseOf(t)]) : values;
 
   const length = Math.ceil(count / BLOCKS);
@@ -80,10 +80,10 @@ export function stationarity(data: Measured, period?: number): OrReason<Stationa
 }
 
 /** The mean value in each phase of a cycle. */
-function cycleProfile({ values, mean }: Measured, period: number): Plot {
-  const { means } = profile(values, mean, period);
+function cycleProfile(data: Measured, period: number): Plot {
+  const { means } = profile(data, period);
   return {
     x: Array.from({ length: means.length + 1 }, (_, i) => (i * period) / means.length),
-    y: Array.from(means, (each) => mean + each),
+    y: Array.from(means, (each) => data.mean + each),
   };
 }

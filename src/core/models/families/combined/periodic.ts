@@ -5,7 +5,7 @@ import { InputError } from '../../../base/input-error.ts';
 import type { Quantity } from '../../../base/quantity.ts';
 import { between, listOf } from '../../../base/ranges.ts';
 import { measured } from '../../../measure/burstiness/traffic-forms.ts';
-import { findCycles, profile } from '../../../measure/stationarity/cycles.ts';
+import { findCycles, profile, timeOfValue } from '../../../measure/stationarity/cycles.ts';
 import { significant } from '../../../numeric/grid.ts';
 import { sum } from '../../../numeric/matrix.ts';
 import { branch } from '../../../numeric/random.ts';
@@ -125,14 +125,15 @@ export function periodicOver(families: readonly Family[], defaultInner: Family):
           const [cycle] = findCycles(target);
           if (!cycle) throw new InputError('The trace shows no cycle that repeats at least four times.');
           const { period, name } = cycle;
-          const factors = cycleProfile(profile(values, mean, period).means).map((each) =>
+          const factors = cycleProfile(profile(target, period).means).map((each) =>
             significant(Math.max(0, 1 + each / mean), 3),
           );
           const family = current ? innerOf(current) : defaultInner;
           const counts = whole && family.group !== 'Fitted histogram';
+          const timeOf = timeOfValue(target);
           let last = mean;
           const flat = values.map((value, t) => {
-            const factor = factors[phaseAt(t, period, factors.length)];
+            const factor = factors[phaseAt(timeOf(t), period, factors.length)];
             last = factor > 1e-9 ? value / factor : last;
             return counts ? Math.round(last) : last;
           });

@@ -122,12 +122,12 @@ function gainAt({ gains, scales }: Multiscale, scale: number): number {
 }
 
 function fit(target: Measured): Multiscale {
-  const { values, mean, variance, count } = target;
+  const { values, variance, count } = target;
   const horizon = Math.min(count, LONGEST_HORIZON);
   const [found] = findCycles(target);
   const own =
     found &&
-    cycleProfile(profile(values, mean, found.period).means).map(
+    cycleProfile(profile(target, found.period).means).map(
       (each) => Math.round((100 * each) / Math.sqrt(variance)) / 100 + 0,
     );
   return {

@@ -3,7 +3,7 @@ import type { Input } from '../core/base/inputs.ts';
 import { describeQuantity } from '../core/base/quantity.ts';
 import { pick } from '../core/base/records.ts';
 import { LARGEST_MODEL_FILE, looksLikeModelFile, readModelFile } from '../core/document/model-file.ts';
-import { firstBytes, type ByteSource } from '../core/read/byte-source.ts';
+import { firstBytes, type ByteSource, type Files } from '../core/read/byte-source.ts';
 import { roleOfName } from '../core/read/column-names.ts';
 import { assumption, openDoubts } from '../core/read/doubts.ts';
 import { FILE_INPUTS } from '../core/read/inputs.ts';
@@ -31,19 +31,18 @@ export const holdsModel = async (input: ByteSource) =>
 export const readModel = async (input: ByteSource) => readModelFile(await startOf(input, MOST_MODEL_BYTES));
 
 /** A whole file, from which `takeSample` can take any quantity; but a large one is binned as `binning` says. */
-export async function readRows(
-  input: ByteSource,
-  options: FileOptions,
-  binning: SampleOptions,
-  run: Run = {},
-) {
+export async function readRows(input: Files, options: FileOptions, binning: SampleOptions, run: Run = {}) {
   return readTrace(input, options, monitor(run), pick(binning, ['of', 'slot', 'from', 'to', 'unit']));
 }
 
-/** Reads a file and takes the chosen quantity from it. The notes of both steps end up in the source's. */
-export async function read(input: ByteSource, options: ReadOptions, run: Run = {}): Promise<Trace> {
-  if (await holdsModel(input))
-    throw new InputError('This is a model file, not a trace. Generate a trace from it first.');
+/** Reads a file, or several as one, and takes the chosen quantity. The notes of both steps end up in the source's. */
+export async function read(input: Files, options: ReadOptions, run: Run = {}): Promise<Trace> {
+  const files = [input].flat();
+  for (const file of files) {
+    if (!(await holdsModel(file))) continue;
+    const subject = files.length > 1 ? file.name : 'This';
+    throw new InputError(`${subject} is a model file, not a trace. Generate a trace from it first.`);
+  }
   const { of, slot, unit, from, to, sum, ...fileOptions } = options;
   if (of && !fileOptions.as && (await meansArrivals(input, fileOptions, of))) fileOptions.as = 'times';
   const { trace, source } = await readRows(input, fileOptions, options, run);
@@ -81,11 +80,7 @@ export const sampleIn = ({ source, ...sample }: Trace): Sample => ({
 });
 
 /** Evenly timed rows pass for a series, but asking for a quantity of arrivals says that they are not. */
-async function meansArrivals(
-  input: ByteSource,
-  options: FileOptions,
-  of: ReadOptions['of'],
-): Promise<boolean> {
+async function meansArrivals(input: Files, options: FileOptions, of: ReadOptions['of']): Promise<boolean> {
   const { plan, columns } = await previewTrace(input, options);
   if (
     plan.as !== 'series' ||

@@ -77,7 +77,7 @@ async function calculate(name: SheetId, values: OptionValues<typeof TRAFFIC_OPTI
   const [read, inputs] = partition(rest, READ_INPUTS);
   const [idle] = Object.keys(read);
   if (idle && !trace) throw new UsageError(`${flagOf(idle)} needs --trace.`);
-  const opened = trace ? await openTraffic(trace, read) : undefined;
+  const opened = trace ? await openTraffic([trace], read) : undefined;
   if (opened)
     tellNotes([...opened.unused, ...opened.notes.filter((note) => !opened.traffic.notes.includes(note))]);
   const traffic = opened && { source: opened.source, slot: opened.slot, seed };

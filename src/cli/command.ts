@@ -15,7 +15,7 @@ interface Description<O extends Options> {
   summary: string;
   /** A paragraph for the command's own help. */
   details: string;
-  /** The names of the arguments, all of which must be given. */
+  /** The names of the arguments, all of which must be given. A last one that ends in "..." may be repeated. */
   operands: string[];
   options: O;
   examples: string[];
@@ -111,8 +111,9 @@ function split({ operands: names, options }: Description<Options>, args: string[
       throw new UsageError(`${rawName} needs a value: ${expectedOf(option)}.`);
     texts[key] = text ?? true;
   }
-  if (operands.length < names.length) throw new UsageError(`${names[operands.length]} is missing.`);
-  if (operands.length > names.length)
+  if (operands.length < names.length)
+    throw new UsageError(`${names[operands.length].replace('...', '')} is missing.`);
+  if (operands.length > names.length && !names.at(-1)?.endsWith('...'))
     throw new UsageError(`The argument ${quote(operands[names.length])} was not expected.`);
   return { texts, operands };
 }

@@ -1,11 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import { open, unlink, type FileHandle } from 'node:fs/promises';
+import { access, constants, open, stat, unlink, type FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import type { Readable } from 'node:stream';
+import { countOf } from '../core/base/format.ts';
 import { InputError } from '../core/base/input-error.ts';
 import type { ByteSource } from '../core/read/byte-source.ts';
 import { concerning } from './system-error.ts';
+import { UsageError } from './usage-error.ts';
 
 /** The path that stands for standard input or standard output. */
 export const STANDARD = '-';
@@ -14,30 +16,52 @@ const CHUNK_BYTES = 1 << 20;
 
 type Work<T> = (input: ByteSource) => Promise<T>;
 
-export function inputName(path: string): string {
-  return path === STANDARD ? 'standard input' : path;
+export function inputName(...paths: string[]): string {
+  if (paths.length > 1) return `${inputName(paths[0])} and ${countOf(paths.length - 1, 'more file')}`;
+  return paths[0] === STANDARD ? 'standard input' : paths[0];
 }
 
 /** Opens a file, a pipe or standard input for as long as `work` runs. Errors come out with the file's name. */
 export function withInput<T>(path: string, work: Work<T>): Promise<T> {
-  return concerning(inputName(path), async () => {
-    if (path === STANDARD) return withSpool(process.stdin, inputName(path), work);
-    const file = await open(path);
-    try {
-      const stats = await file.stat();
-      if (stats.isDirectory()) throw new InputError('This is a folder, not a file.');
-      const name = basename(path);
-      if (!stats.isFile()) return await withSpool(file.createReadStream({ autoClose: false }), name, work);
-      return await work({
-        name,
-        size: stats.size,
-        chunks: () => chunksOf(file),
-        slice: (start, end) => sliceOf(file, start, Math.min(end, stats.size)),
-      });
-    } finally {
-      await file.close();
-    }
-  });
+  return concerning(inputName(path), () => withOpen(path, work));
+}
+
+/** The same for one file or several. The reader names the one at fault among several. */
+export async function withInputs<T>(paths: string[], work: (inputs: ByteSource[]) => Promise<T>): Promise<T> {
+  if (paths.length === 1) return withInput(paths[0], (input) => work([input]));
+  const twice = paths.find((path, i) => paths.indexOf(path) < i);
+  if (twice !== undefined) throw new UsageError(`${inputName(twice)} is given twice.`);
+  for (const path of paths.filter((each) => each !== STANDARD)) {
+    await concerning(path, async () => {
+      await access(path, constants.R_OK);
+      if ((await stat(path)).isDirectory()) throw new InputError('This is a folder, not a file.');
+    });
+  }
+  const openRest = (opened: ByteSource[]): Promise<T> => {
+    const path = paths.at(opened.length);
+    if (path === undefined) return work(opened);
+    return withOpen(path, (input) => openRest([...opened, input]));
+  };
+  return openRest([]);
+}
+
+async function withOpen<T>(path: string, work: Work<T>): Promise<T> {
+  const name = inputName(path);
+  if (path === STANDARD) return withSpool(process.stdin, name, work);
+  const file = await open(path);
+  try {
+    const stats = await file.stat();
+    if (stats.isDirectory()) throw new InputError('This is a folder, not a file.');
+    if (!stats.isFile()) return await withSpool(file.createReadStream({ autoClose: false }), name, work);
+    return await work({
+      name,
+      size: stats.size,
+      chunks: () => chunksOf(file),
+      slice: (start, end) => sliceOf(file, start, Math.min(end, stats.size)),
+    });
+  } finally {
+    await file.close();
+  }
 }
 
 async function sliceOf(file: FileHandle, start: number, end: number): Promise<Uint8Array> {

@@ -32,13 +32,18 @@ const asJson = <T>(result: T) => JSON.parse(JSON.stringify(result)) as T;
 
 /**
  * Reads a trace from the content of a file; a string is the text itself, not a path.
+ * An array holds several files, such as rotated logs, which are joined in the order of time.
  * Rejects with an InputError that names the cause when there is no usable trace.
  */
 export async function readTrace(
-  data: Blob | Uint8Array | string,
+  data: Blob | Uint8Array | string | readonly (Blob | Uint8Array | string)[],
   options: Public.ReadOptions = {},
 ): Promise<Public.Trace> {
-  return read(blobSource(checkContent(data), 'trace'), checkOptions(options, READ_INPUTS));
+  const contents: unknown[] = Array.isArray(data) ? data : [data];
+  const files = contents.map((content, i) =>
+    blobSource(checkContent(content), content instanceof File ? content.name : `file ${i + 1}`),
+  );
+  return read(files, checkOptions(options, READ_INPUTS));
 }
 
 /** Every measure of burstiness. What the data cannot give is null, with a note. */

@@ -21,9 +21,10 @@ export const fitCommand = defineCommand({
   name: 'fit',
   summary: 'Fit a model to a trace, and save it as a model file',
   details:
-    'FILE is a trace, or - for standard input. The model file is written only if the fit succeeds. It opens ' +
+    'FILE is a trace, or - for standard input. Several traces are joined in the order of time. ' +
+    'The model file is written only if the fit succeeds. It opens ' +
     'in the workbench, and is what "generate" and "link" take.',
-  operands: ['FILE'],
+  operands: ['FILE...'],
   options: {
     ...READ_INPUTS,
     ...FIT_INPUTS,
@@ -35,13 +36,13 @@ export const fitCommand = defineCommand({
     'burstlab fit trace.txt --model tes -o model.json',
     'burstlab fit packets.csv --slot 0.01 --of work --model auto -o model.json',
   ],
-  async action({ workers, output, ...values }, [file], inUnitsOf) {
-    refuseOverwriting(file, output);
-    const trace = await openTrace(file, partition(values, READ_INPUTS)[0]);
+  async action({ workers, output, ...values }, files, inUnitsOf) {
+    for (const file of files) refuseOverwriting(file, output);
+    const trace = await openTrace(files, partition(values, READ_INPUTS)[0]);
     const sample = sampleIn(trace);
     tellNotes(sample.notes, withOptions(sample.assumed ?? [], trace.source.doubts));
     const options = inUnitsOf(trace.quantity, FIT_INPUTS);
-    const fitted = await concerning(inputName(file), () =>
+    const fitted = await concerning(inputName(...files), () =>
       withProgress('Fitting', (progress) =>
         withThreads(workers, (runner) => fit(sample, options, { runner, progress })),
       ),

@@ -15,9 +15,10 @@ export const measureCommand = defineCommand({
   name: 'measure',
   summary: 'Say how bursty a trace is, on which time scales, and whether it is stationary',
   details:
-    'FILE is a trace, or - for standard input. A statistic that the data cannot give is left out (null in ' +
+    'FILE is a trace, or - for standard input. Several traces are joined in the order of time. ' +
+    'A statistic that the data cannot give is left out (null in ' +
     'JSON), and a note says why.',
-  operands: ['FILE'],
+  operands: ['FILE...'],
   options: {
     ...READ_INPUTS,
     ...MEASURE_INPUTS,
@@ -27,12 +28,13 @@ export const measureCommand = defineCommand({
   examples: [
     'burstlab measure trace.txt',
     'burstlab measure packets.csv --time 1 --value bytes --slot 0.01 --of work --json',
+    'burstlab measure access.log access.log.1 access.log.2.gz --slot 1',
     'cut -d, -f3 log.csv | burstlab measure - --as gaps --time-unit ms',
   ],
-  async action({ json, ...values }, [file]) {
+  async action({ json, ...values }, files) {
     const [read, options] = partition(values, READ_INPUTS);
-    const trace = await openTrace(file, read);
-    const { notes, ...statistics } = await concerning(inputName(file), () =>
+    const trace = await openTrace(files, read);
+    const { notes, ...statistics } = await concerning(inputName(...files), () =>
       withProgress('Measuring', (progress) => measure(sampleIn(trace), options, { progress })),
     );
     const source = { ...trace.source, notes: [...trace.source.notes, ...notes] };

@@ -23,10 +23,11 @@ export const queueCommand = defineCommand({
   name: 'queue',
   summary: 'Feed a trace or a model into a queue, and compare with theory',
   details:
-    "FILE is a trace or a model file, or - for standard input. Each experiment is a tab of the workbench's Queue " +
+    'FILE is a trace or a model file, or - for standard input. Several traces are joined in the order of time. ' +
+    "Each experiment is a tab of the workbench's Queue " +
     'view, with the same defaults; the first line of the output states them. Rates are per slot. Times are in ' +
     'seconds, or in slots if their length is unknown.',
-  operands: ['FILE'],
+  operands: ['FILE...'],
   options: {
     ...READ_INPUTS,
     ...EXPERIMENT_OPTIONS,
@@ -38,12 +39,12 @@ export const queueCommand = defineCommand({
     'burstlab queue model.json --experiment overflow --capacity 30 --json',
     'burstlab queue calls.csv --experiment servers --servers 14 --room 10 --service-time 180',
   ],
-  async action({ workers, json, ...values }, [file], inUnitsOf) {
+  async action({ workers, json, ...values }, files, inUnitsOf) {
     const [read, settings] = partition(values, READ_INPUTS);
     checkQueueOptions(settings);
-    const { source, slot, traffic, unused, doubts } = await openTraffic(file, read);
+    const { source, slot, traffic, unused, doubts } = await openTraffic(files, read);
     const options = { ...inUnitsOf(traffic.quantity, EXPERIMENT_INPUTS), slot };
-    const report = await concerning(inputName(file), () =>
+    const report = await concerning(inputName(...files), () =>
       withProgress('Simulating', (progress) =>
         withThreads(workers, (runner) => queue(source, options, { runner, progress })),
       ),

@@ -12,10 +12,11 @@ export const sizeCommand = defineCommand({
   name: 'size',
   summary: 'Find the capacity that a trace or a model needs',
   details:
-    'FILE is a trace or a model file, or - for standard input. The answer is the least capacity at which a queue ' +
+    'FILE is a trace or a model file, or - for standard input. Several traces are joined in the order of time. ' +
+    'The answer is the least capacity at which a queue ' +
     'with that buffer loses at most that fraction of the work. For a model it is the median over paths as long as ' +
     'its trace, with a band that holds 90% of them. Times are in seconds, or in slots if their length is unknown.',
-  operands: ['FILE'],
+  operands: ['FILE...'],
   options: {
     ...READ_INPUTS,
     ...SIZE_INPUTS,
@@ -26,10 +27,10 @@ export const sizeCommand = defineCommand({
     'burstlab size packets.csv --slot 0.01 --of work --buffer 64000 --loss 1e-3',
     'burstlab size model.json --delay 0.05 --loss 1e-4 --json',
   ],
-  async action({ json, ...values }, [file], inUnitsOf) {
+  async action({ json, ...values }, files, inUnitsOf) {
     checkSizeOptions(values);
     const { source, slot, traffic, unused, doubts } = await openTraffic(
-      file,
+      files,
       partition(values, READ_INPUTS)[0],
     );
     const options = { ...inUnitsOf(traffic.quantity, SIZE_INPUTS), slot };

@@ -1,3 +1,5 @@
+import { InputError } from '../base/input-error.ts';
+
 /** Bytes to read: a file, pasted text, or the inside of an archive. */
 export interface ByteSource {
   name: string;
@@ -10,6 +12,11 @@ export interface ByteSource {
   /** How many archives it lies inside. */
   layers?: number;
 }
+
+/** One file, or several that are joined into one trace. */
+export type Files = ByteSource | ByteSource[];
+
+export class EmptyFileError extends InputError {}
 
 /** Large enough that waiting for a read costs little, and small enough for prompt progress. */
 const CHUNK_BYTES = 1 << 20;

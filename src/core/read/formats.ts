@@ -1,7 +1,7 @@
 import { InputError } from '../base/input-error.ts';
 import { gzipFormat } from './archive/gzip.ts';
 import { zipFormat } from './archive/zip.ts';
-import { firstBytes, type ByteSource } from './byte-source.ts';
+import { EmptyFileError, firstBytes, type ByteSource, type Files } from './byte-source.ts';
 import { pcapFormat, pcapngFormat } from './capture/capture-formats.ts';
 import { jsonFormat } from './json/json-format.ts';
 import { SIGNATURE_BYTES } from './limits.ts';
@@ -28,9 +28,20 @@ const FORMATS: readonly Format[] = [
   textFormat,
 ];
 
-export async function openTable(input: ByteSource, options: ReadOptions): Promise<Table> {
+export async function openFiles(input: Files, options: ReadOptions): Promise<Table> {
+  const files = [input].flat();
+  if (files.length === 0) throw new InputError('No file was given.');
+  if (files.length === 1) return openTable(files[0], options);
+  const { joinTables } = await import('./join/join-tables.ts');
+  return joinTables(
+    files.map((file) => ({ name: file.name, open: (own) => openTable(file, own) })),
+    options,
+  );
+}
+
+async function openTable(input: ByteSource, options: ReadOptions): Promise<Table> {
   const signature = await firstBytes(input.chunks(), SIGNATURE_BYTES);
-  if (signature.length === 0) throw new InputError('The file is empty.');
+  if (signature.length === 0) throw new EmptyFileError('The file is empty.');
   const unread = unreadFormat(signature);
   if (unread) throw new InputError(unread);
   const format = FORMATS.find((candidate) => candidate.recognise(signature));

@@ -5,6 +5,7 @@ import {
   DECIMAL_MARKS,
   MEANINGS,
   MISSING_KINDS,
+  OVERLAPS,
   READ_KINDS,
   TIME_UNITS,
   type ReadOptions,
@@ -73,6 +74,14 @@ export const FILE_INPUTS = {
       'Whether such a slot was not measured, was outside opening hours, or had no traffic',
     ),
     labels: { unknown: 'Were not measured', closed: 'Are closed hours', zero: 'Had no traffic' },
+  },
+  overlap: {
+    ...choiceInput(
+      'Files that overlap',
+      OVERLAPS,
+      'Whether files that cover the same time are added up, counted once, or put one after another',
+    ),
+    labels: { add: 'Are added up', once: 'Are counted once', append: 'Follow one another' },
   },
   counter: textInput(
     'A running total: take its increases',

@@ -1,9 +1,9 @@
 import { formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import type { Progress } from '../base/progress.ts';
-import type { ByteSource } from './byte-source.ts';
+import type { Files } from './byte-source.ts';
 import { openDoubts, partDoubts } from './doubts.ts';
-import { openTable } from './formats.ts';
+import { openFiles } from './formats.ts';
 import { gather, type BinningOptions } from './gather.ts';
 import { HELD_BEFORE_BINNING } from './limits.ts';
 import { guessPlan, publicPlan, type Guess } from './plan.ts';
@@ -12,16 +12,16 @@ import type { Table } from './table.ts';
 import { UNSCALED } from './time-units.ts';
 
 /**
- * Reads a whole file. Throws an InputError that names the cause when it holds no usable trace. Given the choice
+ * Reads a whole file, or several as one. Throws an InputError that names the cause when it holds no usable trace. Given the choice
  * of a slot, a large file is binned as it is read, and the trace then serves for that choice alone.
  */
 export async function readTrace(
-  input: ByteSource,
+  input: Files,
   options: ReadOptions = {},
   progress?: Progress,
   binning: Partial<BinningOptions> = {},
 ): Promise<Reading> {
-  const table = await openTable(input, options);
+  const table = await openFiles(input, options);
   const guessed = guessPlan(table, options, binning.of === 'work' || binning.of === 'sizes');
   // Someone who names another unit than the file's means the numbers as they stand.
   const asTheyStand = (binning.unit ?? guessed.unit.name) !== guessed.unit.name;
@@ -82,8 +82,8 @@ export async function readTrace(
  * Looks at the start of a file only. Options that do not suit the file give way to guesses, so that its
  * columns can still be offered; `readTrace` is the one to say what is wrong with them.
  */
-export async function previewTrace(input: ByteSource, options: ReadOptions = {}): Promise<Preview> {
-  const table = await openTable(input, options);
+export async function previewTrace(input: Files, options: ReadOptions = {}): Promise<Preview> {
+  const table = await openFiles(input, options);
   const { as, timeUnit } = options;
   for (const attempt of [options, { as, timeUnit }, {}]) {
     const guess = tryPlan(table, attempt);
@@ -92,14 +92,21 @@ export async function previewTrace(input: ByteSource, options: ReadOptions = {})
   return previewOf(table, { as: as ?? 'series', time: null, value: null, timeUnit: null, meaning: 'amount' });
 }
 
-function unusedOptions({ format, parts = [] }: Table, options: ReadOptions, kind: Source['kind']): string[] {
+function unusedOptions(
+  { format, parts = [], files }: Table,
+  options: ReadOptions,
+  kind: Source['kind'],
+): string[] {
   const chooses =
     parts.some(({ option }) => option === 'part') || ['xlsx', 'prometheus', 'json'].includes(format);
   return [
     ...(options.part === undefined || chooses
       ? []
       : ['The file has no sheets or series, so the choice of one was not used.']),
-    ...(options.missing && kind === 'arrivals'
+    ...(options.overlap && !files
+      ? ['One file has no other to overlap with, so that option was not used.']
+      : []),
+    ...(options.missing && kind === 'arrivals' && !files
       ? ['Arrivals have no slots that could be missing, so that option was not used.']
       : []),
     ...(options.columns?.length && kind === 'series'

@@ -7,7 +7,9 @@ export const DATE_ORDERS = ['dmy', 'mdy'] as const;
 export const DECIMAL_MARKS = ['.', ','] as const;
 export const MEANINGS = ['amount', 'rate', 'counter'] as const;
 export const MISSING_KINDS = ['unknown', 'closed', 'zero'] as const;
+export const OVERLAPS = ['add', 'once', 'append'] as const;
 
+export type Overlap = (typeof OVERLAPS)[number];
 export type Meaning = (typeof MEANINGS)[number];
 export type MissingKind = (typeof MISSING_KINDS)[number];
 export type ReadKind = (typeof READ_KINDS)[number];
@@ -40,6 +42,8 @@ export interface ReadOptions {
   meaning?: Meaning;
   /** Whether a slot with no value was not measured, was outside opening hours, or had no traffic. */
   missing?: MissingKind;
+  /** Whether files that cover the same time are added up, counted once, or put one after another. */
+  overlap?: Overlap;
   /** True is the same as the meaning "counter", and false rules that meaning out. */
   counter?: boolean;
   /** Further numeric columns to keep beside arrivals. By default, those named like sizes. */

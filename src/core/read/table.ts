@@ -36,6 +36,8 @@ export interface Table {
   hints: Hints;
   /** Where the file holds several tables. A wrapper puts its own choice before the inner table's. */
   parts?: Parts[];
+  /** How many files were joined to make it, if several were given. */
+  files?: number;
   /** Streams the chosen columns of every row into the sink. */
   scan(selection: Selection, sink: Sink, progress?: Progress): Promise<ScanReport>;
 }

@@ -3,6 +3,7 @@ export * from '../src/state/best.ts';
 export * from '../src/state/burstiness.ts';
 export * from '../src/state/correction.ts';
 export * from '../src/state/curves.ts';
+export * from '../src/state/doubts.ts';
 export * from '../src/state/examples.ts';
 export * from '../src/state/fits.ts';
 export * from '../src/state/jobs/job-list.ts';

@@ -41,7 +41,11 @@ async function search(trace: SampleRef, options: Options, run: PoolRun, show: Sh
   const beside = [modelOf(ranking, ranking.entries[0])];
   const question = { ...ranking.holdout.target, seed: options.seed, beside };
   const { answer } = await size({ trace }, question, { ...run, progress: undefined });
-  return { ...ranking, answer };
+  // The ranking's base keeps the assumptions, apart from the answer, so that they can go when they are confirmed.
+  return {
+    ...ranking,
+    answer: trace.assumed.reduce((rest, sentence) => rest.replace(` ${sentence}`, ''), answer),
+  };
 }
 
 const searching = recompute<StoredRanking>(() => {

@@ -4,6 +4,7 @@ import type { CalcTraffic } from '../api/calc.ts';
 import type { Amounts } from '../core/calculators/calculator.ts';
 import type { Check } from '../core/calculators/check.ts';
 import type { CalculatorId, Question, SheetId } from '../core/calculators/question.ts';
+import { assumedOf } from '../core/models/trace-or-model.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
 import { sampleRef } from './traces.ts';
 import { useComputed, useOnRequest } from './use-computed.ts';
@@ -46,14 +47,17 @@ export function useTraffics(): Traffic[] {
 export function useCalculatorJobs(id: CalculatorId, question: Question, traffic: Traffic | undefined) {
   const taking = useOnRequest<Question>('take', 'Measuring the traffic', [question, traffic]);
   const checking = useOnRequest<Check>('check', 'Simulating', [question, traffic]);
+  const assumed = traffic ? assumedOf(traffic.source) : [];
   const fillIn = ({ curve, ...taken }: Question) => {
     // A curve notes which trace it came from, so that it is not later taken for another's.
     const trace = traffic && 'trace' in traffic.source ? useWorkspace.getState().trace?.id : undefined;
-    ask(id, { ...taken, curve: curve && { ...curve, trace } });
+    ask(id, { ...taken, curve: curve && { ...curve, trace, ...(assumed.length > 0 && { assumed }) } });
   };
   return {
     taking,
     checking,
+    /** What the answer rests on: the traffic that was taken, and the one that it was checked with. */
+    assumed: [...(question.curve?.assumed ?? []), ...(checking.result ? assumed : [])],
     take: () => traffic && taking.start((tasks) => tasks.withTraffic(traffic, id, question), fillIn),
     check: (values: Amounts) =>
       traffic &&
@@ -73,5 +77,6 @@ export function useStaffing(values: Amounts) {
   const checking = useOnRequest<Check>('check', 'Simulating', subject);
   const check = () =>
     traffic && checking.start((tasks, progress) => tasks.checkStaffingTable(traffic, values, progress));
-  return { ...table, hasTrace: traffic !== undefined, checking, check };
+  const assumed = traffic && assumedOf(traffic.source);
+  return { ...table, hasTrace: traffic !== undefined, assumed, checking, check };
 }

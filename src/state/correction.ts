@@ -8,7 +8,7 @@ import { runJob, type Work } from './jobs/pool.ts';
 import { explain, report } from './notices.ts';
 import { recompute } from './recompute.ts';
 import { analyse, forgetReading, loadTrace, TRACE_JOB } from './traces.ts';
-import type { Analysis, TraceFile } from './workspace.ts';
+import { bytesOf, type Analysis, type TraceFile } from './workspace.ts';
 
 export interface Correction {
   trace: TraceFile;
@@ -32,8 +32,8 @@ async function tryReading({ trace, problem }: Correction, signal: AbortSignal): 
   if (problem) throw new InputError(problem);
   const showPreview = (preview: Preview) => signal.aborted || update({ preview });
   const read: Work<Analysis | null> = async (tasks, progress) => {
-    showPreview(await tasks.preview(trace.file, trace.name, trace.options));
-    if (trace.file.size > LARGE_FILE_BYTES) return null;
+    showPreview(await tasks.preview(trace.files, trace.options));
+    if (bytesOf(trace) > LARGE_FILE_BYTES) return null;
     const analysis = await analyse(tasks, trace, progress);
     showPreview(analysis.preview);
     return analysis;
@@ -53,6 +53,12 @@ trial.follow();
 
 /** What the file gives when it is read as the dialog says. */
 export const useTrial = trial.useStore;
+
+/** A trace with other options for its file. What to model depends on what the rows are, so it goes when they change. */
+export function withOptions(trace: TraceFile, options: TraceFile['options']): TraceFile {
+  const sameRows = (['as', 'entry', 'part'] as const).every((key) => options[key] === trace.options[key]);
+  return { ...trace, options, choice: sameRows ? trace.choice : {} };
+}
 
 export function changeReading(change: (trace: TraceFile) => Partial<TraceFile>): void {
   const { correction } = useCorrection.getState();
@@ -80,17 +86,27 @@ export async function confirmReading(): Promise<void> {
   }
 }
 
-/** Opens a file as the trace. If it cannot be read as guessed but has columns to choose from, the dialog opens. */
-export async function openTrace(file: Blob, name: string): Promise<void> {
-  const trace: TraceFile = { id: uniqueId(), name, synthetic: false, file, options: {}, choice: {} };
+/** Loads a trace. If it cannot be read in this way but has columns to choose from, the dialog opens. */
+export async function loadOrAsk(trace: TraceFile, askFirst = false): Promise<void> {
+  const { name, files, options } = trace;
   const askHowToRead = async (problem: string | null) => {
-    const preview = await runJob(TRACE_JOB, `Looking at ${name}`, (tasks) => tasks.preview(file, name, {}));
+    const preview = await runJob(TRACE_JOB, `Looking at ${name}`, (tasks) => tasks.preview(files, options));
     useCorrection.setState({ correction: { trace, preview, problem } });
   };
   try {
-    await (file.size > LARGE_FILE_BYTES ? askHowToRead(null) : loadTrace(trace));
+    await (askFirst ? askHowToRead(null) : loadTrace(trace));
   } catch (error) {
     const problem = explain(error);
     if (problem) await askHowToRead(problem).catch(() => report(error, name));
   }
+}
+
+/** Opens files as one trace. They are put in the order of their names, since a drop gives them in any. */
+export function openTrace(given: File[]): Promise<void> {
+  const files = given
+    .map((blob) => ({ name: blob.name, blob }))
+    .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
+  const name = files[0].name + (files.length > 1 ? ` and ${files.length - 1} more` : '');
+  const trace: TraceFile = { id: uniqueId(), name, synthetic: false, files, options: {}, choice: {} };
+  return loadOrAsk(trace, bytesOf(trace) > LARGE_FILE_BYTES);
 }

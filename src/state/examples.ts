@@ -130,8 +130,8 @@ async function build(
 ): Promise<Workspace> {
   let trace: OpenTrace | null = null;
   if (made) {
-    const file = await tasks.example(made.id);
-    const unread = { id: uniqueId(), name: label, synthetic: true, file, options: {}, choice: made.choice };
+    const files = [{ name: label, blob: await tasks.example(made.id) }];
+    const unread = { id: uniqueId(), name: label, synthetic: true, files, options: {}, choice: made.choice };
     trace = { ...unread, analysis: await analyse(tasks, unread, progress) };
   }
   let document = {

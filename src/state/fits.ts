@@ -90,6 +90,7 @@ export function fitModel({ id, name, family, params }: WorkspaceModel, fitter: s
 export function matchQueue({ id, params }: WorkspaceModel, load: number): Promise<void> {
   return runFit(id, 'Searching for λ', async (tasks, trace, seed, progress) => {
     const match = await tasks.aggregation(params, trace, load, seed, progress);
-    return { best: { params: match.fit.params, fit: fitRecord(match.fit) }, match };
+    const assumed = trace.assumed.length > 0 ? trace.assumed : undefined;
+    return { best: { params: match.fit.params, fit: fitRecord(match.fit), assumed }, match };
   });
 }

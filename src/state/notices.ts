@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { withLabels } from './option-labels.ts';
 
 export interface Notice {
   tone: 'error' | 'info';
@@ -33,7 +34,7 @@ export function explain(error: unknown): string | null {
     return 'The file cannot be read: it has changed or moved since it was opened, or it is a folder. Open it again.';
   }
   return ['InputError', 'WorkerFailure'].includes(error.name)
-    ? error.message
+    ? withLabels(error.message)
     : `Something went wrong: ${error.message}`;
 }
 

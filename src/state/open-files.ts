@@ -1,13 +1,13 @@
 import { addModel } from '../core/document/edit.ts';
 import { LARGEST_MODEL_FILE, looksLikeModelFile, readModelFile } from '../core/document/model-file.ts';
 import { openTrace } from './correction.ts';
-import { notify, report } from './notices.ts';
+import { report } from './notices.ts';
 import { editApart } from './workspace.ts';
 
 /** How much of a file is searched for the mark of a model file, which is normally its first key. */
 const HEAD_BYTES = 65_536;
 
-/** Opens dropped, picked or pasted files: a trace, and any number of model files. */
+/** Opens dropped, picked or pasted files. Model files become models, and all the others join into one trace. */
 export async function openFiles(files: File[]): Promise<void> {
   const models: File[] = [];
   const traces: File[] = [];
@@ -18,10 +18,7 @@ export async function openFiles(files: File[]): Promise<void> {
       report(error, file.name);
     }
   }
-  if (traces.length > 1) {
-    notify({ tone: 'info', text: `A workspace holds one trace, so only ${traces[0].name} is opened.` });
-  }
-  if (traces.length > 0) await openTrace(traces[0], traces[0].name);
+  if (traces.length > 0) await openTrace(traces);
   for (const file of models) {
     try {
       const model = readModelFile(await file.slice(0, LARGEST_MODEL_FILE + 1).text());

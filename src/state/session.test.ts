@@ -49,7 +49,7 @@ describe('starting', () => {
     page = await page.reload({ hold: ['read'] });
     page.state.undo();
     expect(page.workspace.trace).toMatchObject(workspace.trace);
-    expect(await page.workspace.trace.file.text()).toBe('the file');
+    expect(await page.workspace.trace.files[0].blob.text()).toBe('the file');
     expect(page.document.inputs.questions).toEqual(workspace.document.view.questions);
     expect(filesIn(page)).toEqual(['own/file/one']);
   });

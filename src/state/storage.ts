@@ -2,6 +2,7 @@
 import { InputError } from '../core/base/input-error.ts';
 import { uniqueId } from '../core/base/unique-id.ts';
 import { readStoredWorkspace, writeStoredWorkspace } from '../core/document/stored-workspace.ts';
+import type { NamedBlob } from '../worker/tasks.ts';
 import { report } from './notices.ts';
 import { platform } from './platform.ts';
 import type { Workspace } from './workspace.ts';
@@ -12,7 +13,7 @@ interface StoredRecord {
   revision: string;
   workspace: unknown;
   displaced?: unknown[];
-  /** Each trace's file is under `<key>/file/<id>`. Format 1 has no list, and its one file is under `<key>/file`. */
+  /** Each trace's files are under `<key>/file/<id>`. Format 1 has no list, and a bare Blob under `<key>/file`. */
   fileIds?: string[];
 }
 
@@ -20,6 +21,13 @@ export interface SavedWork {
   workspace: Workspace;
   displaced: Workspace[];
 }
+
+const areFiles = (stored: unknown): stored is NamedBlob[] =>
+  Array.isArray(stored) &&
+  stored.length > 0 &&
+  stored.every(
+    (each: Partial<NamedBlob> | null) => typeof each?.name === 'string' && each.blob instanceof Blob,
+  );
 
 export class SavedElsewhere extends Error {}
 
@@ -55,8 +63,9 @@ export class WorkspaceStore {
     const open = async (stored: unknown): Promise<Workspace> => {
       const { trace, ...rest } = readStoredWorkspace(stored);
       if (!trace) return { ...rest, trace };
-      const file = await platform.storage.get(`${this.key}/file${record.fileIds ? `/${trace.id}` : ''}`);
-      if (file instanceof Blob) return { ...rest, trace: { ...trace, file, analysis: null } };
+      const found = await platform.storage.get(`${this.key}/file${record.fileIds ? `/${trace.id}` : ''}`);
+      const files = found instanceof Blob ? [{ name: trace.name, blob: found }] : found;
+      if (areFiles(files)) return { ...rest, trace: { ...trace, files, analysis: null } };
       throw new InputError("The saved workspace is damaged: its trace's file is missing.");
     };
     const workspace = await open(record.workspace);
@@ -76,7 +85,7 @@ export class WorkspaceStore {
   /** Throws SavedElsewhere rather than replace what this tab has not seen, unless `force` is set. */
   async save({ workspace, displaced }: SavedWork, force = false): Promise<void> {
     const files = new Map(
-      [workspace, ...displaced].flatMap(({ trace }) => (trace ? [[trace.id, trace.file] as const] : [])),
+      [workspace, ...displaced].flatMap(({ trace }) => (trace ? [[trace.id, trace.files] as const] : [])),
     );
     const record: StoredRecord = {
       revision: uniqueId(),

@@ -4,6 +4,7 @@ import { MOST_MODELS, type Document, type NamedModel } from '../core/document/sc
 import { comparableTo } from '../core/models/model.ts';
 import { FAMILIES } from '../core/models/registry.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
+import { assumedAbout, withAnswers } from './assumed.ts';
 import { cancelJob } from './jobs/job-list.ts';
 import { runJob, type Work } from './jobs/pool.ts';
 import type { Tasks } from './platform.ts';
@@ -24,7 +25,7 @@ export function sampleRef(
   trace: TraceFile,
   { packed, source }: Pick<Analysis, 'packed' | 'source'>,
 ): SampleRef {
-  return { packed, choice: { unit: source.unit, ...trace.choice } };
+  return { packed, choice: { unit: source.unit, ...trace.choice }, assumed: assumedAbout(trace, source) };
 }
 
 /** The latest reading. It serves a file that is not in the workspace yet, and an undo that changes only the sample. */
@@ -38,7 +39,7 @@ useWorkspace.subscribe((now, before) => now.trace?.id !== before.trace?.id && fo
 
 /** Reads and measures a file. An earlier reading serves for another choice, unless it was binned as it was read. */
 export async function analyse(tasks: Tasks, trace: TraceFile, progress: Progress): Promise<Analysis> {
-  const { id, file, name, options, choice } = trace;
+  const { id, files, options, choice } = trace;
   const earlier = [useWorkspace.getState().trace, latest].find(
     (each) =>
       each?.id === id &&
@@ -46,7 +47,7 @@ export async function analyse(tasks: Tasks, trace: TraceFile, progress: Progress
       sameJson(each.options, options) &&
       (!each.analysis.forOneChoice || sameJson(each.choice, choice)),
   );
-  const reading = earlier?.analysis ?? (await tasks.read(file, name, options, choice, progress));
+  const reading = earlier?.analysis ?? (await tasks.read(files, options, choice, progress));
   const analysis = { ...reading, ...(await tasks.measure(sampleRef(trace, reading))) };
   latest = { ...trace, analysis };
   return analysis;
@@ -59,10 +60,12 @@ export async function loadTrace(trace: TraceFile): Promise<void> {
     const ref = sampleRef(trace, found);
     return { analysis: found, starter: await tasks.starter(FAMILIES[0].id, found.summary.quantity, ref) };
   });
-  editApart((workspace) => ({
-    trace: { ...trace, analysis },
-    document: withStarter(workspace.document, starter, workspace.trace?.id !== trace.id),
-  }));
+  editApart((workspace) => {
+    const read = { ...trace, analysis };
+    const answered = withAnswers(workspace, read);
+    const document = withStarter(answered.document, starter, workspace.trace?.id !== trace.id);
+    return { ...answered, trace: read, document };
+  });
 }
 
 /** Untouched starters make way, and a new trace always has a model to begin with. */

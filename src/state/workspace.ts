@@ -6,10 +6,12 @@ import { withValidSelection } from '../core/document/edit.ts';
 import { EMPTY_DOCUMENT, type Document, type WorkspaceModel } from '../core/document/schema.ts';
 import type { StoredWorkspace } from '../core/document/stored-workspace.ts';
 import type { Summary } from '../core/measure/summary.ts';
-import type { Task } from '../worker/tasks.ts';
+import type { NamedBlob, Task } from '../worker/tasks.ts';
 
-/** A file and how to read it: all of a trace that undo and storage keep. */
-export type TraceFile = NonNullable<StoredWorkspace['trace']> & { file: Blob };
+/** The files that join into a trace, and how to read them: all of a trace that undo and storage keep. */
+export type TraceFile = NonNullable<StoredWorkspace['trace']> & { files: NamedBlob[] };
+
+export const bytesOf = ({ files }: TraceFile) => files.reduce((total, { blob }) => total + blob.size, 0);
 
 export type Analysis = Awaited<ReturnType<Task['read']>> & Awaited<ReturnType<Task['measure']>>;
 

@@ -2,6 +2,7 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { BROWSER } from '../state/browser.ts';
 import { followCurves } from '../state/curves.ts';
+import { followDoubts } from '../state/doubts.ts';
 import { startSession } from '../state/session.ts';
 import { keepOffline } from './offline.ts';
 import { App } from './shell/app.tsx';
@@ -9,12 +10,14 @@ import './styles/base.css';
 import './styles/layouts.css';
 import './styles/controls.css';
 import './styles/shell.css';
+import './styles/doubts.css';
 import './styles/rail.css';
 import './styles/charts.css';
 import './styles/editors.css';
 
 startSession(BROWSER);
 followCurves();
+followDoubts();
 keepOffline();
 
 const root = document.getElementById('root');

@@ -2,9 +2,10 @@
 import type { CalcTraffic } from '../api/calc.ts';
 import { exampleText } from '../api/example-traces.ts';
 import type { measureModel } from '../api/measure.ts';
-import { fitCandidates, generateValues, starterModel } from '../api/models.ts';
+import { fitCandidates, fitTargetOf, generateValues, starterModel } from '../api/models.ts';
 import { modelCurves, overview, windowOf } from '../api/overview.ts';
-import { previewTrace, readRows } from '../api/read.ts';
+import { previewTrace, readRows, takeSample } from '../api/read.ts';
+import { readingFigures } from '../api/reading-figures.ts';
 import type { PartCall, Run } from '../api/run.ts';
 import type { ExportOptions } from '../api/types.ts';
 import type { Progress } from '../core/base/progress.ts';
@@ -17,8 +18,23 @@ import type { FitRequest, Model } from '../core/models/model.ts';
 import type { TraceOrModel } from '../core/models/trace-or-model.ts';
 import { blobSource } from '../core/read/byte-source.ts';
 import type { ReadOptions } from '../core/read/reading.ts';
+import type { Omission } from '../core/trace/omitted.ts';
 import type { SampleOptions } from '../core/trace/sample.ts';
 import { pack, sampleOf, type SampleRef } from './trace-store.ts';
+
+/** One of the files that a trace is read from. */
+export interface NamedBlob {
+  name: string;
+  blob: Blob;
+}
+
+const sourcesOf = (files: NamedBlob[]) => files.map(({ blob, name }) => blobSource(blob, name))[0];
+
+function slotsLeftOut(omitted: Omission[] = []) {
+  const counts = { unknown: 0, closed: 0 };
+  for (const { kind, slots } of omitted) counts[kind] += slots;
+  return counts;
+}
 
 /** Each report is a message to the page, so only whole percents are passed on. */
 function throttleProgress(report?: Progress): Run {
@@ -53,23 +69,25 @@ export const tasks = {
     });
   },
 
-  preview: (file: Blob, name: string, options: ReadOptions) => previewTrace(blobSource(file, name), options),
+  preview: (files: NamedBlob[], options: ReadOptions) => previewTrace(sourcesOf(files), options),
 
-  async read(file: Blob, name: string, options: ReadOptions, choice: SampleOptions, progress: Progress) {
-    const { trace, ...facts } = await readRows(
-      blobSource(file, name),
-      options,
-      choice,
-      throttleProgress(progress),
-    );
-    return {
-      ...facts,
-      packed: await pack(trace),
-    };
+  async read(files: NamedBlob[], options: ReadOptions, choice: SampleOptions, progress: Progress) {
+    const { trace, ...facts } = await readRows(sourcesOf(files), options, choice, throttleProgress(progress));
+    return { ...facts, packed: await pack(trace) };
+  },
+
+  /** Reads the files in some way, and keeps nothing but a few figures. The trace that this worker holds stays. */
+  async tryReading(files: NamedBlob[], options: ReadOptions, choice: SampleOptions) {
+    const { trace, source } = await readRows(sourcesOf(files), options, choice);
+    const { quantity } = fitTargetOf(takeSample(trace, { unit: source.unit, ...choice }));
+    return readingFigures(source, quantity, choice.sum);
   },
 
   example: (id: Parameters<typeof exampleText>[0]) => new Blob([exampleText(id)]),
-  measure: async (ref: SampleRef) => overview(await sampleOf(ref)),
+  async measure(ref: SampleRef) {
+    const sample = await sampleOf(ref);
+    return { ...overview(sample), leftOut: slotsLeftOut(sample.omitted) };
+  },
   windowOf: async (ref: SampleRef, stretch: [number, number]) =>
     windowOf(await sampleOf(ref), ref.choice, stretch),
   curves: modelCurves,

@@ -18,6 +18,8 @@ export interface PackedTrace {
 export interface SampleRef {
   packed: PackedTrace;
   choice: SampleOptions;
+  /** The open doubts about the file, for answers and fitted models to repeat. */
+  assumed: string[];
 }
 
 let held: { id: string; trace: Trace } | undefined;
@@ -61,8 +63,9 @@ async function traceOf({ id, content }: PackedTrace): Promise<Trace> {
 }
 
 /** The latest is kept, and with it whatever the api has computed from it. */
-export async function sampleOf({ packed, choice }: SampleRef): Promise<Sample> {
-  const key = JSON.stringify([packed.id, choice]);
-  if (chosen?.key !== key) chosen = { key, sample: takeSample(await traceOf(packed), choice) };
+export async function sampleOf({ packed, choice, assumed }: SampleRef): Promise<Sample> {
+  const key = JSON.stringify([packed.id, choice, assumed]);
+  if (chosen?.key !== key)
+    chosen = { key, sample: { ...takeSample(await traceOf(packed), choice), assumed } };
   return chosen.sample;
 }

@@ -30,6 +30,8 @@ const curveSchema = z
     name: z.string().max(200),
     /** The id of the trace that it was taken from. */
     trace: z.string().max(80).optional(),
+    /** The open doubts about the file behind that traffic, as a model keeps them. */
+    assumed: z.array(z.string().max(1000)).max(20).optional(),
     x: points,
     y: points,
   })

@@ -37,6 +37,24 @@ export function changeModel(document: Document, id: number, change: Partial<Work
   return { ...document, models };
 }
 
+/** Rewrites what the models, and the calculators' questions, say was assumed about a file. */
+export function changeAssumed(
+  document: Document,
+  change: (assumed: string[] | undefined) => string[] | undefined,
+): Document {
+  const changed = <T extends { assumed?: string[] }>(each: T): T => {
+    const assumed = change(each.assumed);
+    return assumed === each.assumed ? each : { ...each, assumed };
+  };
+  const { models, inputs } = document;
+  const asked = Object.entries(inputs.questions ?? {}).map(
+    ([id, question]) =>
+      [id, question.curve ? { ...question, curve: changed(question.curve) } : question] as const,
+  );
+  const questions = inputs.questions && { questions: Object.fromEntries(asked) };
+  return { ...document, models: models.map(changed), inputs: { ...inputs, ...questions } };
+}
+
 export function removeModels(document: Document, remove: (model: WorkspaceModel) => boolean): Document {
   return withValidSelection({ ...document, models: document.models.filter((model) => !remove(model)) });
 }

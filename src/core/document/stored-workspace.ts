@@ -17,7 +17,7 @@ const storedSchema = z.strictObject({
   ranking: storedRankingSchema.nullable().catch(null),
   trace: z
     .strictObject({
-      /** Names the file, which is stored apart so that an edit does not write it again. */
+      /** Names the files, which are stored apart so that an edit does not write them again. */
       id: z.string(),
       name: z.string(),
       synthetic: z.boolean(),
@@ -31,7 +31,7 @@ export type StoredWorkspace = z.infer<typeof storedSchema>;
 
 export function writeStoredWorkspace(workspace: StoredWorkspace): object {
   if (!workspace.trace) return stamp('workspace', workspace);
-  // The page's trace also has its file and its parsed form.
+  // The page's trace also has its files and its parsed form.
   const { id, name, synthetic, options, choice } = workspace.trace;
   return stamp('workspace', { ...workspace, trace: { id, name, synthetic, options, choice } });
 }

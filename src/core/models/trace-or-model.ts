@@ -9,5 +9,5 @@ export const nameOf = (source: TraceOrModel<unknown>) =>
   'trace' in source ? 'the trace' : (source.model.name ?? 'the model');
 
 /** The guesses about a file that an answer for this traffic rests on. */
-export const assumedOf = (source: TraceOrModel) =>
+export const assumedOf = (source: TraceOrModel<Pick<Sample, 'assumed'>>) =>
   ('trace' in source ? source.trace : source.model).assumed ?? [];

@@ -32,7 +32,14 @@ const PART = {
 
 /** The inputs behind `ReadOptions`: how to read a file. */
 export const FILE_INPUTS = {
-  as: choiceInput('A row is', READ_KINDS, 'What a row is: a slot, the gap before an arrival, or its time'),
+  as: {
+    ...choiceInput('A row is', READ_KINDS, 'What a row is: a slot, the gap before an arrival, or its time'),
+    labels: {
+      series: 'a value for a slot',
+      gaps: 'an arrival, with the gap before it',
+      times: 'an arrival, with its time',
+    },
+  },
   time: textInput('Time column', 'The column of times or gaps: a name, a number from 1, or none', COLUMN),
   value: textInput('Value column', 'The column of values or sizes: a name, a number from 1, or none', COLUMN),
   timeUnit: {

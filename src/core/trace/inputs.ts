@@ -10,11 +10,19 @@ export const SAMPLE_INPUTS = {
     [SHORTEST_SLOT, LONGEST_SLOT],
     'The length of a slot; a partial last one is dropped',
   ),
-  of: choiceInput(
-    'Quantity',
-    ['count', 'work', 'gaps', 'sizes'],
-    "Take arrivals or summed sizes per slot, or each arrival's gap or size",
-  ),
+  of: {
+    ...choiceInput(
+      'Quantity',
+      ['count', 'work', 'gaps', 'sizes'],
+      "Take arrivals or summed sizes per slot, or each arrival's gap or size",
+    ),
+    labels: {
+      count: 'Count per slot',
+      work: 'Work (sizes) per slot',
+      gaps: 'Gaps between arrivals',
+      sizes: 'Size of each arrival',
+    },
+  },
   from: amountInput(
     'Window start',
     'number',

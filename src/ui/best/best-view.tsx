@@ -17,6 +17,7 @@ import { Button } from '../controls/button.tsx';
 import { Checkbox } from '../controls/checkbox.tsx';
 import { InputControl } from '../controls/input-control.tsx';
 import { Table } from '../controls/table.tsx';
+import { Assumed } from '../doubts/assumed.tsx';
 import { Welcome } from '../shell/welcome.tsx';
 import { usePalette } from '../theme.ts';
 import { capacityFigure, RANKING_HELP } from './capacity-figure.ts';
@@ -122,6 +123,7 @@ function Trust() {
           <p>{answer}</p>
         </>
       )}
+      <Assumed sentences={ranking?.base.assumed} />
       <h2>How far to trust it</h2>
       {holdout ? (
         holdoutSentences(holdout).map((sentence) => <p key={sentence}>{sentence}</p>)

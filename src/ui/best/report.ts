@@ -7,6 +7,7 @@ import { EMPTY_DOCUMENT } from '../../core/document/schema.ts';
 import { familyOf } from '../../core/models/registry.ts';
 import { holdoutSentences, RANKING_COLUMNS, rankingRow } from '../../core/ranking/words.ts';
 import { curvesForReport, modelOf } from '../../state/best.ts';
+import { withLabels } from '../../state/option-labels.ts';
 import { addressOf } from '../../state/session.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import type { Figure } from '../chart/figure.ts';
@@ -71,12 +72,13 @@ export async function saveReport(): Promise<void> {
     `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">`,
     `${tag('title', title)}<style>${STYLE}</style>${tag('h1', title)}`,
     answer ? tag('p', answer) : '',
+    tags('p', ranking.base.assumed ?? [], 'warning'),
     tag('h2', 'The trace'),
     tag(
       'p',
       `${countOf(count, 'value')} (${describeQuantity(quantity)}) from ${countOf(source.records, 'record')}, with a mean of ${formatNumber(mean, 4)}, a standard deviation of ${formatNumber(Math.sqrt(variance), 4)} and a peak of ${formatNumber(max, 4)}.`,
     ),
-    tag('small', [...source.notes, ...notes].join(' ')),
+    tag('small', withLabels([...source.notes, ...notes].join(' '))),
     tag('h2', 'The best model'),
     tag('p', `${model.name}: ${entries[0].fit.label}.`) + tags('p', entries[0].fit.warnings, 'warning'),
     `<p><a href="${escaped(link)}">Open it in Burstlab</a>, with the trace's summary curves. The link does not carry the trace.</p>`,

@@ -10,11 +10,13 @@ import { addModel } from '../../core/document/edit.ts';
 import { nameOf } from '../../core/models/trace-or-model.ts';
 import { useCalculatorJobs, useQuestion, useTraffics } from '../../state/calculators.ts';
 import { report } from '../../state/notices.ts';
+import { withLabels } from '../../state/option-labels.ts';
 import { editDocument, editView } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import { Alert } from '../controls/alert.tsx';
 import { Button } from '../controls/button.tsx';
 import { Select, SelectField } from '../controls/select.tsx';
+import { Assumed } from '../doubts/assumed.tsx';
 import { usePalette } from '../theme.ts';
 import { QuestionForm } from './question-form.tsx';
 import { ResultGroup, RowTable, Verdict } from './results.tsx';
@@ -27,7 +29,7 @@ function attempt(
   try {
     return { question, given: answer(calculator, question) };
   } catch (error) {
-    if (error instanceof InputError) return { question, problem: error.message };
+    if (error instanceof InputError) return { question, problem: withLabels(error.message) };
     throw error;
   }
 }
@@ -93,7 +95,7 @@ export function CalculatorSheet({ id }: { id: CalculatorId }) {
   const sources = useTraffics();
   const [chosen, choose] = useState(0);
   const source = sources.at(chosen) ?? sources.at(0);
-  const { taking, checking, take, check } = useCalculatorJobs(id, question, source);
+  const { taking, checking, assumed, take, check } = useCalculatorJobs(id, question, source);
   const { details } = calculator;
   const rows = (given && details?.rows(given.values, question)) ?? [];
   return (
@@ -139,6 +141,7 @@ export function CalculatorSheet({ id }: { id: CalculatorId }) {
               check={checking.result}
             />
           )}
+          {given && <Assumed sentences={assumed} />}
         </output>
         {given &&
           warningsOf(calculator, question, given).map((warning) => (

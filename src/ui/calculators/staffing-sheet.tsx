@@ -17,6 +17,7 @@ import type { Figure } from '../chart/figure.ts';
 import { lineOf } from '../chart/lines.ts';
 import { Alert } from '../controls/alert.tsx';
 import { Button, IconButton } from '../controls/button.tsx';
+import { Assumed } from '../doubts/assumed.tsx';
 import { download } from '../download.ts';
 import { usePalette, type Palette } from '../theme.ts';
 import { AmountField } from './amount-field.tsx';
@@ -103,7 +104,7 @@ function Roster({ table, step, shrinks }: { table: Staffing; step: number; shrin
 export function StaffingSheet() {
   const [question, ask] = useQuestion('staffing', USUAL);
   const { values } = question;
-  const { result: table, problem, busy, hasTrace, checking, check } = useStaffing(values);
+  const { result: table, problem, busy, hasTrace, assumed, checking, check } = useStaffing(values);
   const refusal = hasTrace
     ? (problem ?? (busy ? null : 'It was cancelled. Change an input to start again.'))
     : 'Open a trace of calls: their times, or their count in each slot.';
@@ -150,6 +151,7 @@ export function StaffingSheet() {
               check={checking.result}
             />
           )}
+          {table && <Assumed sentences={assumed} />}
         </output>
         {table && values.period < values.holding && (
           <p className="callout">

@@ -8,12 +8,14 @@ import type { WriteOptions } from '../../core/write/writer.ts';
 import { WRITERS } from '../../core/write/writers.ts';
 import { useJob } from '../../state/jobs/job-list.ts';
 import { EXPORT_JOB, useExport } from '../../state/model-jobs.ts';
+import { withLabels } from '../../state/option-labels.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { Alert } from '../controls/alert.tsx';
 import { Button, IconButton } from '../controls/button.tsx';
 import { Dialog } from '../controls/dialog.tsx';
 import { JobBar } from '../controls/job-bar.tsx';
 import { SelectField } from '../controls/select.tsx';
+import { Assumed } from '../doubts/assumed.tsx';
 import { download, fileName } from '../download.ts';
 import { ExportFields } from './export-fields.tsx';
 import './export.css';
@@ -52,6 +54,7 @@ export default function ExportDialog({ model, onClose }: { model: NamedModel; on
     <Dialog title={`Export ${model.name}`} onClose={onClose}>
       <div className="export">
         <p className="help">The model describes {describeQuantity(model.quantity)}.</p>
+        <Assumed sentences={model.assumed} />
         <SelectField label="Format" value={writer} options={formats} onChange={setWriter} />
         {writer.content !== 'matrices' && (
           <ExportFields
@@ -74,7 +77,7 @@ export default function ExportDialog({ model, onClose }: { model: NamedModel; on
         )}
         {outcome.notes?.map((note) => (
           <p key={note} className="help">
-            {note}
+            {withLabels(note)}
           </p>
         ))}
         <h3>To use it</h3>

@@ -1,16 +1,15 @@
 import { useId } from 'react';
 import { FILE_INPUTS } from '../../core/read/inputs.ts';
-import type { Preview, ReadKind, ReadOptions } from '../../core/read/reading.ts';
-import { Checkbox } from '../controls/checkbox.tsx';
+import type { Meaning, Preview, ReadOptions } from '../../core/read/reading.ts';
 import { Field } from '../controls/field.tsx';
 import { InputControl } from '../controls/input-control.tsx';
-import { Select, SelectField } from '../controls/select.tsx';
+import { Select, SelectField, type Option } from '../controls/select.tsx';
 import { TextField } from '../controls/text-field.tsx';
 
-const KINDS: { value: ReadKind; label: string }[] = [
-  { value: 'series', label: 'a value for a slot' },
-  { value: 'times', label: 'an arrival, with its time' },
-  { value: 'gaps', label: 'an arrival, with the gap before it' },
+/** An arrival's size is no rate, though it may be the increase of a running total. */
+const SIZE_MEANINGS: Option<Meaning>[] = [
+  { value: 'amount', label: 'The size of its arrival' },
+  { value: 'counter', label: FILE_INPUTS.meaning.labels.counter },
 ];
 
 interface FileFieldsProps {
@@ -18,11 +17,13 @@ interface FileFieldsProps {
   options: ReadOptions;
   /** The reading failed, so even the rarely needed fields are offered. */
   failed: boolean;
+  /** Some slots were found to have no value. */
+  holes: boolean;
   onChange: (options: ReadOptions) => void;
 }
 
 /** Each guess about a file, ready to be changed. */
-export function FileFields({ preview, options, failed, onChange }: FileFieldsProps) {
+export function FileFields({ preview, options, failed, holes, onChange }: FileFieldsProps) {
   const { plan, columns, rows, parts } = preview;
   const set = (change: ReadOptions) => onChange({ ...options, ...change });
   const bound = <Key extends keyof typeof FILE_INPUTS>(key: Key) => ({
@@ -53,10 +54,9 @@ export function FileFields({ preview, options, failed, onChange }: FileFieldsPro
         layout="field"
         input={FILE_INPUTS.as}
         value={plan.as}
-        options={KINDS}
         onChange={(as) => set({ as, time: undefined, value: undefined, timeUnit: undefined })}
       />
-      <Field caption={plan.as === 'gaps' ? 'Gaps' : 'Times'} layout={plan.timeUnit ? 'field pair' : 'field'}>
+      <Field caption={FILE_INPUTS.time.label} layout={plan.timeUnit ? 'field pair' : 'field'}>
         <InputControl {...bound('time')} value={plan.time} options={choices('none')} />
         {plan.timeUnit && <InputControl {...bound('timeUnit')} value={plan.timeUnit} />}
       </Field>
@@ -69,17 +69,27 @@ export function FileFields({ preview, options, failed, onChange }: FileFieldsPro
           placeholder="as the dates show"
         />
       )}
-      <Field caption={plan.as === 'series' ? 'Values' : 'Sizes'}>
+      <Field caption={FILE_INPUTS.value.label}>
         <InputControl {...bound('value')} value={plan.value} options={choices('none')} />
       </Field>
       {plan.value !== null && plan.as !== 'gaps' && (
-        <Field caption="">
-          <Checkbox
-            label={FILE_INPUTS.counter.label}
-            value={plan.meaning === 'counter'}
-            onChange={(counter) => set({ counter })}
-          />
-        </Field>
+        <InputControl
+          layout="field"
+          input={FILE_INPUTS.meaning}
+          value={plan.meaning}
+          options={plan.as === 'times' && plan.meaning !== 'rate' ? SIZE_MEANINGS : undefined}
+          // A stored workspace may hold `counter`, which would contradict the new meaning.
+          onChange={(meaning) => set({ meaning, counter: undefined })}
+        />
+      )}
+      {plan.as === 'series' && (holes || plan.hasHoles || options.missing || failed) && (
+        <InputControl
+          optional
+          layout="field"
+          {...bound('missing')}
+          value={options.missing}
+          placeholder="as their times suggest"
+        />
       )}
       {(marked || failed || options.decimalMark) && (
         <InputControl

@@ -1,5 +1,6 @@
 import { countOf, formatNumber } from '../../core/base/format.ts';
 import { describeQuantity, isSlotted } from '../../core/base/quantity.ts';
+import type { ReadTrace } from '../../state/assumed.ts';
 import {
   changeReading,
   closeCorrection,
@@ -8,18 +9,20 @@ import {
   TRIAL_JOB,
   useCorrection,
   useTrial,
+  withOptions,
   type Correction,
 } from '../../state/correction.ts';
 import { useJob } from '../../state/jobs/job-list.ts';
 import { TRACE_JOB } from '../../state/traces.ts';
-import type { Analysis, TraceFile } from '../../state/workspace.ts';
+import { bytesOf } from '../../state/workspace.ts';
 import { Sparkline } from '../chart/sparkline.tsx';
 import { Alert } from '../controls/alert.tsx';
 import { Button } from '../controls/button.tsx';
 import { Dialog } from '../controls/dialog.tsx';
 import { JobBar } from '../controls/job-bar.tsx';
+import { Question } from '../doubts/question.tsx';
 import { ChoiceFields } from '../rail/choice-fields.tsx';
-import { describeSource, Notes } from '../rail/source.tsx';
+import { Notes, SourceFacts } from '../rail/source.tsx';
 import { usePalette } from '../theme.ts';
 import { FileFields } from './file-fields.tsx';
 import { PreviewTable } from './preview-table.tsx';
@@ -36,19 +39,15 @@ function Form({ trace, preview }: Correction) {
   const problem = useTrial(({ problems }) => problems.only);
   const [loading, trying] = [useJob(TRACE_JOB), useJob(TRIAL_JOB)];
   const job = loading ?? trying;
-  const large = trace.file.size > LARGE_FILE_BYTES;
+  const large = bytesOf(trace) > LARGE_FILE_BYTES;
 
-  const setOptions = (options: TraceFile['options']) => {
-    // What to model depends on what the rows are.
-    const sameRows = (['as', 'entry', 'part'] as const).every((key) => options[key] === trace.options[key]);
-    changeReading(() => ({ options, choice: sameRows ? trace.choice : {} }));
-  };
   const slot = trace.choice.slot ?? ((!trace.choice.sum && analysis?.summary.quantity.slot) || undefined);
   const choice = { unit: analysis?.source.unit, ...trace.choice, slot };
 
   return (
     <Dialog wide title={`Reading ${trace.name}`} onClose={closeCorrection}>
       <PreviewTable preview={preview} />
+      {analysis && <Question place="dialog" trace={{ ...trace, analysis }} />}
       <div className="two-columns">
         <fieldset>
           <legend>The file</legend>
@@ -56,7 +55,8 @@ function Form({ trace, preview }: Correction) {
             preview={preview}
             options={trace.options}
             failed={Boolean(problem)}
-            onChange={setOptions}
+            holes={Boolean(analysis && analysis.leftOut.unknown + analysis.leftOut.closed > 0)}
+            onChange={(options) => changeReading((latest) => withOptions(latest, options))}
           />
         </fieldset>
         <fieldset>
@@ -71,12 +71,12 @@ function Form({ trace, preview }: Correction) {
           />
         </fieldset>
       </div>
-      {analysis && <Result analysis={analysis} />}
+      {analysis && <Result trace={{ ...trace, analysis }} />}
       <Alert text={problem} />
       {large && trace.choice.slot === undefined && (
         <p className="callout">
-          This file has {formatNumber(trace.file.size / 1e6)} MB. Give a slot, and it is binned as it is read,
-          in little memory.
+          {trace.files.length > 1 ? 'These files have' : 'This file has'} {formatNumber(bytesOf(trace) / 1e6)}{' '}
+          MB. Give a slot, and it is binned as it is read, in little memory.
         </p>
       )}
       <footer>
@@ -90,15 +90,15 @@ function Form({ trace, preview }: Correction) {
   );
 }
 
-function Result({ analysis: { source, summary, envelope, notes } }: { analysis: Analysis }) {
+function Result({ trace }: { trace: ReadTrace }) {
+  const { source, summary, envelope, notes } = trace.analysis;
   const { count, mean, quantity } = summary;
-  const rate =
-    quantity.slot && quantity.of !== 'count' ? `, or ${formatNumber(mean / quantity.slot)} a second` : '';
   return (
     <section className="import-result" aria-label="Result">
+      <SourceFacts trace={trace} />
       <p>
-        <b>{describeSource(source)}.</b> That gives {countOf(count, isSlotted(quantity) ? 'slot' : 'value')}{' '}
-        with a mean of {formatNumber(mean, 4)} ({describeQuantity(quantity)}){rate}.
+        That gives {countOf(count, isSlotted(quantity) ? 'slot' : 'value')} with a mean of{' '}
+        {formatNumber(mean, 4)} ({describeQuantity(quantity)}).
       </p>
       <Sparkline
         label="The trace as it would be read"

@@ -8,6 +8,8 @@ import {
   type TrafficStats,
 } from '../../core/queue/resolved-settings.ts';
 import { EXPERIMENT_IDS, MOST_SOURCES, type ExperimentId } from '../../core/queue/settings.ts';
+import { useTraceAssumed } from '../../state/assumed.ts';
+import { withLabels } from '../../state/option-labels.ts';
 import { settingsFor, type StoredQueue } from '../../state/queue-settings.ts';
 import { followQueue, resumeQueue, useOutcomes, useTraffic, type Outcome } from '../../state/queue.ts';
 import { editView, useWorkspace } from '../../state/workspace.ts';
@@ -15,6 +17,7 @@ import { Chart } from '../chart/chart.tsx';
 import { Button } from '../controls/button.tsx';
 import { Select } from '../controls/select.tsx';
 import { Tabs } from '../controls/tabs.tsx';
+import { Assumed } from '../doubts/assumed.tsx';
 import { useSeries, type DrawnSeries } from '../sheets/series.ts';
 import { Welcome } from '../shell/welcome.tsx';
 import { usePalette } from '../theme.ts';
@@ -43,6 +46,16 @@ function gathered(series: DrawnSeries<Outcome>[], pick: (outcome: Outcome) => st
   });
 }
 
+/** What the trace's results rest on, and then whatever else each model's do. */
+function QueueAssumed({ series }: { series: DrawnSeries<Outcome>[] }) {
+  const ofTrace = useTraceAssumed();
+  const models = useWorkspace(({ document }) => document.models);
+  const ofModels = gathered(series, ({ sourceId }) =>
+    (models.find(({ id }) => id === sourceId)?.assumed ?? []).filter((each) => !ofTrace.includes(each)),
+  );
+  return <Assumed sentences={[...ofTrace, ...ofModels]} />;
+}
+
 function Answer({ series }: { series: DrawnSeries<Outcome>[] }) {
   const needs = series.flatMap(({ name, result: { sourceId, estimates, settings: setup } }) =>
     estimates
@@ -61,6 +74,7 @@ function Answer({ series }: { series: DrawnSeries<Outcome>[] }) {
   return (
     <section className="card answer" aria-label="The answer">
       <p>{own.length > 0 ? sizingAnswer(own[0].setup, own, poisson) : 'There is no answer yet.'}</p>
+      <QueueAssumed series={series} />
     </section>
   );
 }
@@ -95,10 +109,10 @@ function Experiment({ experiment, setup }: { experiment: ExperimentId; setup: Re
   ];
   return (
     <>
-      {experiment === 'sizing' && <Answer series={series} />}
+      {experiment === 'sizing' ? <Answer series={series} /> : <QueueAssumed series={series} />}
       {warnings.map((warning) => (
         <output key={warning} className="callout">
-          {warning}
+          {withLabels(warning)}
         </output>
       ))}
       {stopped && (

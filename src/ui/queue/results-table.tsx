@@ -4,6 +4,7 @@ import { countOf } from '../../core/base/format.ts';
 import { EXPERIMENTS } from '../../core/queue/experiments.ts';
 import type { ResolvedSettings } from '../../core/queue/resolved-settings.ts';
 import type { ExperimentId } from '../../core/queue/settings.ts';
+import { withLabels } from '../../state/option-labels.ts';
 import type { Outcome } from '../../state/queue.ts';
 import { Table } from '../controls/table.tsx';
 import { headingOf } from '../sheets/figure-table.tsx';
@@ -74,7 +75,7 @@ export function ResultsTable({ experiment, setup, series, theory, notes, childre
         <Table head={[null, ...figures.map(([, { label }]) => label)]} rows={rows} />
       </div>
       <p className="help">
-        {[...(runs === '1 run' || rows.length === 0 ? [] : [method]), ...notes].join(' ')}
+        {withLabels([...(runs === '1 run' || rows.length === 0 ? [] : [method]), ...notes].join(' '))}
       </p>
     </section>
   );

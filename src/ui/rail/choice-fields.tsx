@@ -26,19 +26,19 @@ export function ChoiceFields({ plan, choice, onChange }: ChoiceFieldsProps) {
   const series = plan.as === 'series';
   const sized = plan.value !== null;
   const of = choice.of ?? (series ? undefined : plan.as === 'gaps' && slot === undefined ? 'gaps' : 'count');
+  const quantity = (value: NonNullable<SampleOptions['of']>) => ({
+    value,
+    label: SAMPLE_INPUTS.of.labels[value],
+    disabled: !series && !sized && (value === 'work' || value === 'sizes'),
+  });
   const quantities: Option<SampleOptions['of']>[] = series
     ? [
         { value: undefined, label: 'Value per slot' },
-        { value: 'count', label: 'Count per slot' },
+        quantity('count'),
         { value: 'work', label: 'Work per slot' },
-        { value: 'sizes', label: 'Size of each arrival' },
+        quantity('sizes'),
       ]
-    : [
-        { value: 'count', label: 'Count per slot' },
-        { value: 'work', label: 'Work (sizes) per slot', disabled: !sized },
-        { value: 'gaps', label: 'Gaps between arrivals' },
-        { value: 'sizes', label: 'Size of each arrival', disabled: !sized },
-      ];
+    : SAMPLE_INPUTS.of.choices.map(quantity);
   // Without a slot, a series has no times, and its window is counted in values.
   const byIndex = series && slot === undefined;
   return (
@@ -58,7 +58,7 @@ export function ChoiceFields({ plan, choice, onChange }: ChoiceFieldsProps) {
           input={SAMPLE_INPUTS.slot}
           placeholder={series ? 'unknown; such as 40 ms' : 'automatic; such as 10 ms'}
           value={slot}
-          onChange={(seconds) => onChange({ of, slot: seconds })}
+          onChange={(seconds) => onChange({ slot: seconds })}
         />
       )}
       {(series || of === 'work' || of === 'sizes') && (

@@ -18,7 +18,7 @@ export const Combine = memo(function Combine({ model }: { model: WorkspaceModel 
   const { family, params, quantity } = model;
   const item = (
     label: string,
-    made: { name: string; family: string; params: unknown },
+    made: { name: string; family: string; params: unknown; assumed?: string[] },
     whyUnavailable?: string | null,
   ) => {
     const help = familyOf(made.family).unsuited(quantity) ?? whyUnavailable ?? undefined;
@@ -40,9 +40,15 @@ export const Combine = memo(function Combine({ model }: { model: WorkspaceModel 
         ...others.map((other) => {
           const alike = comparableTo(other, quantity);
           const sources = [...own, ...asSources(alike ?? other)];
+          const assumed = [...new Set([model, other].flatMap((each) => each.assumed ?? []))];
           return item(
             `Plus ${other.name}`,
-            { name: `${model.name} + ${other.name}`, family: 'sum', params: { sources } },
+            {
+              name: `${model.name} + ${other.name}`,
+              family: 'sum',
+              params: { sources },
+              ...(assumed.length > 0 && { assumed }),
+            },
             alike ? null : 'It describes another quantity.',
           );
         }),

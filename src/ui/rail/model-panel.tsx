@@ -4,6 +4,7 @@ import { describeQuantity } from '../../core/base/quantity.ts';
 import { LONGEST_NAME, type WorkspaceModel } from '../../core/document/schema.ts';
 import { comparableTo, parameterAt } from '../../core/models/model.ts';
 import { familyOf } from '../../core/models/registry.ts';
+import { useTraceAssumed } from '../../state/assumed.ts';
 import { useCurves, type Drawn } from '../../state/curves.ts';
 import { fitJob, fitModel, useFits } from '../../state/fits.ts';
 import { useJobs } from '../../state/jobs/job-list.ts';
@@ -13,6 +14,7 @@ import { selectedModel, shownQuantity, useWorkspace } from '../../state/workspac
 import { Alert } from '../controls/alert.tsx';
 import { Button, IconButton } from '../controls/button.tsx';
 import { TextField } from '../controls/text-field.tsx';
+import { Assumed } from '../doubts/assumed.tsx';
 import { usePalette } from '../theme.ts';
 import { usePaced } from '../use-paced.ts';
 import { Combine } from './combine.tsx';
@@ -28,6 +30,8 @@ function Panel({ model }: { model: WorkspaceModel }) {
   const family = familyOf(model.family);
   const hasTrace = useWorkspace(({ trace }) => Boolean(trace?.analysis));
   const shown = useWorkspace(shownQuantity);
+  // What the banner is still asking needs no repeating here.
+  const asked = useTraceAssumed();
   const failure = useCurves((curves) => curves.problems[model.id]);
   const colour = usePalette().models[model.colour];
   const controls = family.controls(model.params, model.quantity);
@@ -60,6 +64,7 @@ function Panel({ model }: { model: WorkspaceModel }) {
         </p>
       )}
       <Alert text={failure} />
+      <Assumed sentences={model.assumed?.filter((sentence) => !asked.includes(sentence))} />
       <Fitting model={model} hasTrace={hasTrace} />
       {controls.map((control, i) => (
         <div

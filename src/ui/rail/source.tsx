@@ -1,12 +1,43 @@
-import { countOf, formatDuration, formatNumber } from '../../core/base/format.ts';
-import type { Source } from '../../core/read/reading.ts';
+import { meanRateInWords, readingFigures } from '../../api/reading-figures.ts';
+import { countOf, formatDuration } from '../../core/base/format.ts';
+import { keysOf } from '../../core/base/records.ts';
+import type { ReadTrace } from '../../state/assumed.ts';
+import { withLabels } from '../../state/option-labels.ts';
+import type { Analysis } from '../../state/workspace.ts';
 
-/** Such as "8,819 arrivals over 57.3 min, 2.57 a second". */
-export function describeSource({ kind, records, duration }: Source): string {
-  const what = countOf(records, kind === 'arrivals' ? 'arrival' : 'value');
-  if (!duration) return what;
-  const rate = kind === 'arrivals' ? `, ${formatNumber(records / duration)}/s` : '';
-  return `${what} over ${formatDuration(duration)}${rate}`;
+/** Such as "Left out: 2 h unknown, 3 d closed". */
+function describeLeftOut({ leftOut, summary: { quantity } }: Analysis): string | null {
+  const length = (slots: number) =>
+    quantity.slot ? formatDuration(slots * quantity.slot) : countOf(slots, 'slot');
+  const parts = keysOf(leftOut).flatMap((kind) =>
+    leftOut[kind] > 0 ? `${length(leftOut[kind])} ${kind}` : [],
+  );
+  return parts.length > 0 ? `Left out: ${parts.join(', ')}` : null;
+}
+
+/** What the whole file holds: its mean rate, its extent and its start, and the time that is not counted. */
+export function SourceFacts({ trace: { analysis, choice } }: { trace: ReadTrace }) {
+  const { source, summary } = analysis;
+  const rate = meanRateInWords(source, summary.quantity, choice.sum);
+  const { extent, start } = readingFigures(source, summary.quantity, choice.sum);
+  const windowed = choice.from !== undefined || choice.to !== undefined;
+  return (
+    <div className="source-facts">
+      {rate && (
+        <p>
+          <b>{rate}</b> {windowed ? 'over the whole file' : 'on average'}
+        </p>
+      )}
+      {[extent, start, describeLeftOut(analysis)].map(
+        (line) =>
+          line && (
+            <p key={line} className="help">
+              {line}
+            </p>
+          ),
+      )}
+    </div>
+  );
 }
 
 /** Notes that tell of rows left out, filled in or not to be trusted, as against plain guesses. */
@@ -19,13 +50,13 @@ export function Notes({ notes }: { notes: string[] }) {
   const others = notes.filter((note) => !WARNS.test(note));
   return (
     <>
-      {warnings.length > 0 && <p className="callout">{warnings.join(' ')}</p>}
+      {warnings.length > 0 && <p className="callout">{withLabels(warnings.join(' '))}</p>}
       {others.length > 0 && (
         <details className="notes">
           <summary>{countOf(others.length, 'note')} on how it was read</summary>
           <ul>
             {others.map((note) => (
-              <li key={note}>{note}</li>
+              <li key={note}>{withLabels(note)}</li>
             ))}
           </ul>
         </details>

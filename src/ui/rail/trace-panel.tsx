@@ -1,10 +1,9 @@
 import { Settings2, X } from 'lucide-react';
 import { describeQuantity, isSlotted } from '../../core/base/quantity.ts';
 import type { Summary } from '../../core/measure/summary.ts';
-import { TIME_UNITS } from '../../core/read/reading.ts';
 import type { SampleOptions } from '../../core/trace/sample.ts';
 import { useCorrection } from '../../state/correction.ts';
-import { explain, report } from '../../state/notices.ts';
+import { explain } from '../../state/notices.ts';
 import { closeTrace, loadTrace, rereadTrace, useRereading } from '../../state/traces.ts';
 import { useWorkspace, type Analysis, type OpenTrace } from '../../state/workspace.ts';
 import { Sparkline } from '../chart/sparkline.tsx';
@@ -13,7 +12,7 @@ import { pickFiles } from '../shell/file-input.tsx';
 import { usePalette } from '../theme.ts';
 import { ChoiceFields } from './choice-fields.tsx';
 import { Facts } from './facts.tsx';
-import { describeSource, Notes } from './source.tsx';
+import { Notes, SourceFacts } from './source.tsx';
 
 export function TracePanel() {
   const trace = useWorkspace((workspace) => workspace.trace);
@@ -36,7 +35,7 @@ export function TracePanel() {
         {(trace ?? summary) && <IconButton icon={X} label="Close the trace" onClick={closeTrace} />}
       </header>
       {trace && (
-        <p className="trace-name" title={trace.name}>
+        <p className="trace-name" title={trace.files.map(({ name }) => name).join('\n')}>
           {trace.name}
         </p>
       )}
@@ -91,22 +90,7 @@ function Details({ trace, analysis }: { trace: OpenTrace; analysis: Analysis }) 
     loadTrace({ ...trace, choice: { ...trace.choice, ...change } }).then(() => null, explain);
   return (
     <>
-      <p className="help">{describeSource(source)}</p>
-      {preview.plan.timeUnitAssumed && (
-        <fieldset className="callout question">
-          <legend>The file gives no time unit. Is it seconds?</legend>
-          {TIME_UNITS.map((timeUnit) => (
-            <Button
-              key={timeUnit}
-              onClick={() =>
-                void loadTrace({ ...trace, options: { ...trace.options, timeUnit } }).catch(report)
-              }
-            >
-              {{ s: 'Yes', ms: 'ms', us: 'µs', ns: 'ns' }[timeUnit]}
-            </Button>
-          ))}
-        </fieldset>
-      )}
+      <SourceFacts trace={{ ...trace, analysis }} />
       <Sparkline
         label="The whole trace: its local mean and range"
         values={envelope.mean}

@@ -1,6 +1,7 @@
 import { useEffect } from 'react';
-import { Rail } from '../rail/rail.tsx';
+import { QuestionBanner } from '../doubts/question.tsx';
 import { ReadingDialog } from '../import/reading-dialog.tsx';
+import { Rail } from '../rail/rail.tsx';
 import { Boundary } from './boundary.tsx';
 import { FileInput } from './file-input.tsx';
 import { Header } from './header.tsx';
@@ -17,6 +18,7 @@ export function App() {
       <Header />
       <LinkBanner />
       <Lesson />
+      <QuestionBanner />
       <div className="workbench">
         <Boundary>
           <Rail />

@@ -46,7 +46,7 @@ export function FileInput() {
           target.value = '';
         }}
       />
-      {hovering && <div className="drop-cover">Drop a trace or a model file</div>}
+      {hovering && <div className="drop-cover">Drop a trace, in one file or several, or a model file</div>}
     </>
   );
 }

@@ -48,7 +48,7 @@ export function Header() {
         items={[
           {
             label: 'Choose a file…',
-            help: 'A trace or a model file. You can also drop it on the page.',
+            help: 'A trace, in one file or several, or a model file. You can also drop them on the page.',
             run: pickFiles,
           },
           {

@@ -25,7 +25,8 @@ export function overview(trace: Sample) {
 /** The window of the trace that holds a stretch of the values that `options` took from it. */
 export function windowOf(trace: Sample, options: SampleOptions, stretch: [number, number]): SampleOptions {
   const { slot } = trace.quantity;
-  const { from: start = 0, sum = 1, to: end } = options;
+  const { sum = 1, to: end } = options;
+  const start = trace.from ?? Number(options.from ?? 0);
   const place = (index: number) =>
     slot === null ? (trace.times?.[index * sum] ?? index * sum) : slotOfValue(index, trace.omitted) * slot;
   const [from, to] = stretch.map((index) => significant(start + place(index), 12));

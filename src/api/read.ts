@@ -47,7 +47,7 @@ export async function read(input: Files, options: ReadOptions, run: Run = {}): P
   if (of && !fileOptions.as && (await meansArrivals(input, fileOptions, of))) fileOptions.as = 'times';
   const { trace, source } = await readRows(input, fileOptions, options, run);
   const sample = takeSample(trace, { of, slot, from, to, sum, unit: unit ?? source.unit });
-  const { values, quantity, columns, times, omitted } = sample;
+  const { values, quantity, columns, times, omitted, clock } = sample;
 
   const notes = [...source.notes, ...sample.notes];
   const because = `the quantity is ${describeQuantity(quantity)}`;
@@ -65,6 +65,7 @@ export async function read(input: Files, options: ReadOptions, run: Run = {}): P
     ...(columns && { columns }),
     ...(times && { times }),
     ...(omitted && { omitted }),
+    ...(clock && { clock }),
   };
 }
 

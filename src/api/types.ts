@@ -2,6 +2,7 @@
 import type { Estimate } from '../core/base/amounts.ts';
 import type { Quantity } from '../core/base/quantity.ts';
 import type { Doubt, ReadOptions as FileOptions, Source } from '../core/read/reading.ts';
+import type { Clock } from '../core/trace/clock.ts';
 import type { Omission } from '../core/trace/omitted.ts';
 import type { SampleOptions } from '../core/trace/sample.ts';
 import type { SizeColumn } from '../core/trace/trace.ts';
@@ -23,6 +24,8 @@ export interface Trace {
   times?: Float64Array;
   /** The unknown and closed slots, which `values` leaves out. */
   omitted?: Omission[];
+  /** The clock of `values` and `times`, which starts with the window, in seconds since 1970. */
+  clock?: Clock;
 }
 
 /** Values with their meaning, such as a trace; or bare numbers, one for each slot. */

@@ -20,6 +20,7 @@ export function statisticsTable(source: Source, statistics: Omit<Statistics, 'no
   const facts = columns([
     ['Read as', `${source.kind} (${source.format})`],
     ['Records', figure(source.records)],
+    ...clockRows(source.clock),
     ['Duration', source.duration === null ? NONE : formatDuration(source.duration, 6)],
     ['Total', source.total === null ? NONE : `${figure(source.total)} ${source.unit}`],
     [
@@ -87,6 +88,18 @@ export function statisticsTable(source: Source, statistics: Omit<Statistics, 'no
         ? BURST_FIGURES.map((name) => [name, figure(bursts[name].mean, 4), figure(bursts[name].deviation, 4)])
         : [],
     ),
+  ];
+}
+
+function clockRows({ start, zone, resolution }: Source['clock']): string[][] {
+  return [
+    ...(start === null
+      ? []
+      : [
+          ['Start', start],
+          ['Time zone', zone ?? 'not given'],
+        ]),
+    ...(resolution === null ? [] : [['Resolution', formatDuration(resolution, 6)]]),
   ];
 }
 

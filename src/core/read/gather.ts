@@ -1,6 +1,8 @@
 /** The pass over a file's rows: into memory, or into slots once there are many and the slot is known. */
 import { InputError } from '../base/input-error.ts';
 import type { Progress } from '../base/progress.ts';
+import { slotIndex } from '../trace/binning.ts';
+import { clockAfter } from '../trace/clock.ts';
 import type { SampleOptions } from '../trace/sample.ts';
 import type { Series } from '../trace/trace.ts';
 import { arrivalRate, collectTrace, ratesToAmounts, sizeColumn, type Collected } from './collect.ts';
@@ -51,6 +53,7 @@ function planBins(
   guess: Guess,
   sampling: BinPlan['sampling'],
   { times, values, further }: HeldRows,
+  intake: RowIntake,
 ): BinPlan {
   if (sampling.of === 'work' && !values) {
     throw new InputError(
@@ -68,6 +71,7 @@ function planBins(
   return {
     sampling,
     origin: sorted[0],
+    clock: intake.clock(sorted[0]),
     step,
     gaps,
     columns: values ? 1 + further.length : 0,
@@ -76,10 +80,9 @@ function planBins(
 }
 
 export async function gather(table: Table, guess: Guess, binning: BinningOptions, progress?: Progress) {
-  const pass = async (destination: Destination) => {
-    const intake = new RowIntake(table, guess, destination);
+  const pass = async (intake: RowIntake) => {
     const report = await table.scan(guess, intake, progress);
-    return { intake, report, rowNotes: intake.finish() };
+    return { report, rowNotes: intake.finish() };
   };
   const { slot, of, heldRows } = binning;
   const store = new RowStore(guess);
@@ -89,18 +92,35 @@ export async function gather(table: Table, guess: Guess, binning: BinningOptions
     of !== 'sizes' &&
     guess.time !== null &&
     guess.meaning.meaning !== 'counter';
-  const spilling = slotted
-    ? new Spilling(store, heldRows, (stored) => new SlotBins(planBins(guess, { ...binning, slot }, stored)))
+  const spilling: Spilling | null = slotted
+    ? new Spilling(
+        store,
+        heldRows,
+        (stored) => new SlotBins(planBins(guess, { ...binning, slot }, stored, intake)),
+      )
     : null;
-  const { intake, ...scanned } = await pass(spilling ?? store);
+  const intake = new RowIntake(table, guess, spilling ?? store);
+  const scanned = await pass(intake);
   let bins = spilling?.bins;
-  if (!bins) return { ...scanned, collected: collectTrace(store.take(), table, guess, intake) };
+  if (!bins) {
+    const collected = collectTrace(store.take(), table, guess, intake);
+    const { trace } = collected;
+    const timed = trace.kind === 'arrivals' || trace.slot !== null;
+    const clock = timed
+      ? intake.clock(trace.kind === 'series' ? intake.earliestKnown : intake.earliest)
+      : undefined;
+    if (clock) trace.clock = clock;
+    return { ...scanned, collected, clock };
+  }
 
   // Slots start at the earliest row. If that came late in the file, its time is known only now.
-  if (bins.earliest < bins.plan.origin)
-    await pass((bins = new SlotBins({ ...bins.plan, origin: bins.earliest })));
+  if (bins.earliest < bins.plan.origin) {
+    bins = new SlotBins({ ...bins.plan, origin: bins.earliest, clock: intake.clock(bins.earliest) });
+    await pass(new RowIntake(table, guess, bins));
+  }
   if (bins.plan.step === null) intake.refuseNegativeSizes();
-  return { ...scanned, collected: collectBins(bins, table, guess, intake) };
+  const clock = intake.clock(bins.plan.origin);
+  return { ...scanned, collected: collectBins(bins, table, guess, intake), clock };
 }
 
 function collectBins(bins: SlotBins, table: Table, guess: Guess, intake: RowIntake): Collected {
@@ -114,7 +134,12 @@ function collectBins(bins: SlotBins, table: Table, guess: Guess, intake: RowInta
   );
   const of =
     sampling.of === 'work' || sampling.of === 'count' ? sampling.of : step === null ? 'count' : 'values';
-  const trace: Series = { kind: 'series', values, slot: sampling.slot, binned: { of, columns } };
+  const { from } = bins;
+  const clock = clockAfter(
+    intake.clock(bins.plan.origin),
+    step === null ? from : -slotIndex(-from, step) * step,
+  );
+  const trace: Series = { kind: 'series', values, slot: sampling.slot, clock, binned: { of, columns, from } };
   const duration = bins.latest - bins.earliest;
   const { records, blank } = intake;
   if (step === null) {

@@ -16,6 +16,8 @@ export const nameOrNumber = z.union([z.string(), z.number()], {
   error: 'Must be a name, or a number from 1.',
 });
 
+const LONGEST_ZONE = 64;
+
 const COLUMN = {
   placeholder: 'COLUMN',
   expects: 'the name of a column, its number from 1, or "none"',
@@ -50,6 +52,13 @@ export const FILE_INPUTS = {
     ...choiceInput('Date order', DATE_ORDERS, 'Whether 01/02/2024 starts with the day or the month'),
     labels: { dmy: 'day, then month', mdy: 'month, then day' },
   },
+  zone: textInput('Time zone', 'The zone of local times, such as Europe/Berlin, to allow for clock changes', {
+    placeholder: 'ZONE',
+    expects: 'a time zone such as Europe/Berlin or UTC',
+    longest: LONGEST_ZONE,
+    schema: z.string().min(1).max(LONGEST_ZONE),
+    parse: (text) => text.trim(),
+  }),
   decimalMark: {
     ...choiceInput('Decimal mark', DECIMAL_MARKS, 'Settles numbers such as 1,234 and 1.234'),
     caption: 'Decimals',

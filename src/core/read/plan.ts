@@ -34,6 +34,7 @@ export interface Guess extends Selection {
   unit: ValueUnit;
   missing: MissingKind | undefined;
   scale: TimeScale;
+  zone: string | undefined;
   /** What the first rows say of the slot, if they are a series. */
   grid: { slot: number | null; hasHoles: boolean };
   notes: string[];
@@ -130,6 +131,7 @@ export function guessPlan(table: Table, options: ReadOptions, needsSizes = false
     unit: value === null ? plainUnit('') : unitOfColumn(columns[value]),
     missing: options.missing ?? hints.missing,
     scale,
+    zone: options.zone,
     grid: { slot, hasHoles: slot !== null && Math.round(span / slot) >= first.values.length },
     notes,
     doubts: [

@@ -1,6 +1,7 @@
 import { formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import type { Progress } from '../base/progress.ts';
+import { sourceClock } from '../trace/clock.ts';
 import type { Files } from './byte-source.ts';
 import { openDoubts, partDoubts } from './doubts.ts';
 import { openFiles } from './formats.ts';
@@ -26,7 +27,7 @@ export async function readTrace(
   // Someone who names another unit than the file's means the numbers as they stand.
   const asTheyStand = (binning.unit ?? guessed.unit.name) !== guessed.unit.name;
   const guess = asTheyStand ? { ...guessed, unit: { ...guessed.unit, factor: 1 } } : guessed;
-  const { report, rowNotes, collected } = await gather(
+  const { report, rowNotes, collected, clock } = await gather(
     table,
     guess,
     { heldRows: HELD_BEFORE_BINNING, ...binning },
@@ -62,6 +63,7 @@ export async function readTrace(
       format: table.format,
       kind,
       ...figures,
+      clock: sourceClock(clock),
       unit,
       notes: [
         ...report.notes,

@@ -1,3 +1,4 @@
+import type { SourceClock } from '../trace/clock.ts';
 import type { SampleOptions } from '../trace/sample.ts';
 import type { Trace } from '../trace/trace.ts';
 
@@ -30,6 +31,8 @@ export interface ReadOptions {
   timeUnit?: TimeUnit;
   /** Whether 01/02/2024 starts with the day or with the month. */
   dateOrder?: DateOrder;
+  /** The zone of times that name none, and in which times are shown: "Europe/Berlin", "UTC" or "+01:00". */
+  zone?: string;
   /** Settles numbers such as 1,234 and 1.234. */
   decimalMark?: DecimalMark;
   /** The file to read inside a zip archive: its name, or its number from 1. */
@@ -124,6 +127,8 @@ export interface Source {
   records: number;
   /** The latest time less the earliest, in seconds. */
   duration: number | null;
+  /** Of the whole trace, whatever the window. */
+  clock: SourceClock;
   /** The sum of the sizes or amounts. Rates and counters are turned into amounts first. */
   total: number | null;
   /** The unit of that total, such as "bytes"; empty when the file does not tell. */

@@ -1,9 +1,12 @@
 /** The sink that every format scans into. It checks and counts rows in constant memory, and keeps none. */
 import { countOf, quote } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
+import type { Clock } from '../trace/clock.ts';
 import { mention } from './column-names.ts';
 import type { Guess } from './plan.ts';
+import { Resolution } from './resolution.ts';
 import type { Row, Sink, Table } from './table.ts';
+import { clockAt } from './time-units.ts';
 
 /** Where good rows go: into memory, or into slots as they pass. */
 export interface Destination {
@@ -19,6 +22,10 @@ export class RowIntake implements Sink {
   records = 0;
   total = 0;
   blank = 0;
+  /** The earliest time since the first row's, of all rows and of those with a value. */
+  earliest = 0;
+  earliestKnown = Infinity;
+  private readonly resolution = new Resolution();
   private firstBlank = 0;
   private totalLost = 0;
   private origin = 0;
@@ -66,11 +73,26 @@ export class RowIntake implements Sink {
       throw this.errorAt(row.position, 'the numbers are too large to compute with.');
     }
     this.records++;
+    if (seconds < this.earliest) this.earliest = seconds;
+    if (seconds < this.earliestKnown && !Number.isNaN(value)) this.earliestKnown = seconds;
+    this.resolution.add(seconds);
     this.destination.add(seconds, value, further);
   }
 
   exclude(): void {
     this.excluded++;
+  }
+
+  /** The clock of a trace that starts some seconds after the first row. */
+  clock(seconds: number): Clock | undefined {
+    const { time, as, scale, zone } = this.guess;
+    if (time === null) return undefined;
+    const resolution = this.resolution.tick(as === 'gaps');
+    const first =
+      as === 'gaps' ? null : clockAt(this.table.columns[time], scale, this.origin + this.originRest, zone);
+    return first
+      ? { ...first, start: first.start + seconds, resolution }
+      : { start: null, zone: null, resolution };
   }
 
   /** A series may hold negative values, but arrivals may not; which it is can stay open until the end. */

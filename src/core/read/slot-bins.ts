@@ -3,9 +3,11 @@ import { countOf, formatDuration } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import { randomStream } from '../numeric/random.ts';
 import { MOST_SLOTS, slotIndex, valuesPerSlot, wholeSlots } from '../trace/binning.ts';
+import type { Clock } from '../trace/clock.ts';
 import { scaledToWhole } from '../trace/omitted.ts';
 import type { SampleOptions } from '../trace/sample.ts';
-import { checkWindow, EMPTY_WINDOW } from '../trace/window.ts';
+import { spanOf, type Span } from '../trace/window-ends.ts';
+import { checkWindow, EMPTY_WINDOW, timeTeller } from '../trace/window.ts';
 import type { Destination } from './row-intake.ts';
 import { coarseClockNotes, unsortedNote } from './time-order.ts';
 
@@ -16,6 +18,8 @@ export interface BinPlan {
   sampling: SampleOptions & { slot: number };
   /** The time of the earliest row, counted from the first row's. */
   origin: number;
+  /** Starts at the origin. */
+  clock: Clock | undefined;
   /** Where the rows are a series: the time between them. */
   step: number | null;
   /** Rows give gaps rather than times. */
@@ -37,7 +41,9 @@ export class SlotBins implements Destination {
   /** For a series: how many of its steps in each bin have a value. */
   private known: Uint32Array | null;
   private readonly sums: boolean;
-  private readonly from: number;
+  private readonly span: Span;
+  /** The window's ends, in seconds since the origin. */
+  readonly from: number;
   private readonly to: number;
   private readonly kept: Float64Array[];
   private readonly random = randomStream(0, 'kept-rows');
@@ -54,8 +60,9 @@ export class SlotBins implements Destination {
     this.plan = plan;
     this.known = step === null || plan.zeros ? null : new Uint32Array(this.bins.length);
     this.sums = step !== null || sampling.of === 'work';
-    this.from = sampling.from ?? 0;
-    this.to = sampling.to ?? Infinity;
+    this.span = spanOf(sampling, plan.clock);
+    this.from = this.span.from ?? 0;
+    this.to = this.span.to ?? Infinity;
     this.kept = Array.from({ length: step === null ? plan.columns : 0 }, () => new Float64Array(KEPT_ROWS));
   }
 
@@ -89,7 +96,7 @@ export class SlotBins implements Destination {
     const { sampling, step } = this.plan;
     // A series' last value fills a step of its own.
     const whole = this.latest - this.earliest + (step ?? 0);
-    const { length, notes } = checkWindow(sampling, whole, formatDuration);
+    const { length, notes } = checkWindow(this.span, whole, timeTeller(sampling, this.plan.clock));
     if (this.inside === 0) throw new InputError(EMPTY_WINDOW);
     const values = new Float64Array(wholeSlots(length, sampling.slot));
     values.set(this.bins.subarray(0, values.length));

@@ -1,5 +1,6 @@
 /** What every file format gives, so that guessing and collecting are written once. */
 import type { Progress } from '../base/progress.ts';
+import type { Clock } from '../trace/clock.ts';
 import type { ByteSource } from './byte-source.ts';
 import type {
   Column,
@@ -53,6 +54,8 @@ export interface TableColumn extends Column {
   texts: string[];
   /** What the values are in, where the format or the cells fix it. Otherwise the name is asked. */
   unit?: ValueUnit;
+  /** For dates: their zone, and what they leave out. A format sets it only where its cells' text does not show that. */
+  clock?: Pick<Clock, 'zone' | 'lacks'>;
   /** The unit of times, where the format fixes it. */
   timeUnit?: TimeUnit;
 }

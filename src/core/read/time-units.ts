@@ -1,5 +1,7 @@
 /** The unit of the time column. */
 import { sum } from '../numeric/matrix.ts';
+import type { Clock } from '../trace/clock.ts';
+import { Zone } from '../trace/zone.ts';
 import { mention, words } from './column-names.ts';
 import { epochUnit, present } from './column-shapes.ts';
 import { doubt } from './doubts.ts';
@@ -83,12 +85,32 @@ export function guessScale(
   return { scale: { ...SCALES.s, assumed: true }, note, doubt: doubt(question, ...units) };
 }
 
+/** A spreadsheet's number for 1 January 1970. */
+export const SPREADSHEET_EPOCH = 25_569;
+
+/** When a cell of the time column is. Null for times that count from a start which the file does not give. */
+export function clockAt(
+  column: TableColumn,
+  scale: TimeScale,
+  cell: number,
+  zone: string | undefined,
+): (Pick<Clock, 'zone' | 'lacks'> & { start: number }) | null {
+  if (column.type === 'date') return { zone: null, ...column.clock, start: cell };
+  if (scale.seconds === DAYS.seconds && isSpreadsheetDay(cell)) {
+    const local = Math.round((cell - SPREADSHEET_EPOCH) * DAYS.seconds);
+    return { start: new Zone(zone ?? 'UTC').instantOf(local), zone: zone ?? null };
+  }
+  const start = (cell * scale.seconds) / scale.per;
+  return epochUnit([start]) === 's' ? { start, zone: zone ?? 'UTC' } : null;
+}
+
 const SPREADSHEET_HINT = ' They may be the day numbers of a spreadsheet; if so, save them as dates.';
 
 /** Spreadsheets count days from 1900; the range is the years 1995 to 2050. */
-function mayBeSpreadsheetDays(column: TableColumn, sample: number[]): boolean {
-  return column.named && sample.every((value) => value > 34_700 && value < 54_800);
-}
+export const isSpreadsheetDay = (value: number) => value > 34_700 && value < 54_800;
+
+const mayBeSpreadsheetDays = (column: TableColumn, sample: number[]) =>
+  column.named && sample.every(isSpreadsheetDay);
 
 /** Long fractions that all come to whole seconds of a day are no accident; short ones, such as 0.25, are. */
 function areWholeSecondsInDays(sample: number[]): boolean {

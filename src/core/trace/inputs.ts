@@ -1,6 +1,30 @@
-import { amountInput, choiceInput, MOST_WHOLE, nameInput, wholeInput, type Input } from '../base/inputs.ts';
+import { z } from 'zod';
+import {
+  amountInput,
+  choiceInput,
+  MOST_WHOLE,
+  nameInput,
+  textInput,
+  wholeInput,
+  type Input,
+} from '../base/inputs.ts';
 import { LONGEST_SLOT, LONGEST_UNIT, SHORTEST_SLOT } from '../base/quantity.ts';
+import { between } from '../base/ranges.ts';
+import { parseNumber } from '../base/typed-amounts.ts';
 import type { SampleOptions } from './sample.ts';
+import { isWindowEnd } from './window-ends.ts';
+
+const WINDOW_END = 'a number from 0, a duration such as 5min, or a time such as 18:30 or 2024-03-14 09:30';
+
+const windowEnd = (label: string, help: string) =>
+  textInput(label, help, {
+    placeholder: 'WHEN',
+    expects: WINDOW_END,
+    schema: z.union([between(0, 1e15), z.string().max(80).refine(isWindowEnd, `Must be ${WINDOW_END}.`)], {
+      error: `Must be ${WINDOW_END}.`,
+    }),
+    parse: (text) => (Number.isNaN(parseNumber(text)) ? text.trim() : Number(text)),
+  });
 
 /** The inputs behind `SampleOptions`: what to take from a trace. */
 export const SAMPLE_INPUTS = {
@@ -23,13 +47,11 @@ export const SAMPLE_INPUTS = {
       sizes: 'Size of each arrival',
     },
   },
-  from: amountInput(
+  from: windowEnd(
     'Window start',
-    'number',
-    [0, 1e15],
-    'Start of the window, in seconds; in values, for a series with no slot',
+    'Start of the window: seconds (values, with no slot), 5min, 18:30 or a date',
   ),
-  to: amountInput('Window end', 'number', [0, 1e15], 'End of that window'),
+  to: windowEnd('Window end', 'End of that window'),
   sum: wholeInput(
     'Values summed',
     [1, MOST_WHOLE],

@@ -4,9 +4,11 @@ import { LONGEST_SLOT, SHORTEST_SLOT, type Quantity, type QuantityKind } from '.
 import { pick } from '../base/records.ts';
 import { significant } from '../numeric/grid.ts';
 import { binArrivals, suggestSlot, valuesPerSlot } from './binning.ts';
+import type { Clock } from './clock.ts';
 import { sumSlots, withoutHoles, type Omission } from './omitted.ts';
 import type { Arrivals, Series, SizeColumn, Trace } from './trace.ts';
-import { arrivalsWindow, seriesWindow, type Window } from './window.ts';
+import { spanOf, type Window } from './window-ends.ts';
+import { arrivalsWindow, seriesWindow } from './window.ts';
 
 /** What the user wants to model. Whatever is left out is chosen, and the notes say so. */
 export interface SampleOptions extends Window {
@@ -28,6 +30,10 @@ export interface Sample {
   columns?: SizeColumn[];
   /** The arrivals' times, where the values were taken from arrivals that are still held. */
   times?: Float64Array;
+  /** The trace's clock, which here starts with the window. */
+  clock?: Clock;
+  /** Where a window that was given as text starts, in seconds since the trace's start. */
+  from?: number;
   /** Where unknown and closed slots were left out. */
   omitted?: Omission[];
   /** The open doubts about the file, as sentences for every answer to repeat. */
@@ -48,7 +54,11 @@ export function takeSample(trace: Trace, options: SampleOptions = {}): Sample {
     throw new InputError(`The slot must be from ${range} seconds, not ${formatNumber(slot)}.`);
   }
   const words = pick({ noun: of === 'count' ? trace.noun : undefined, per: trace.per }, ['noun', 'per']);
-  return { ...sample, quantity: { ...sample.quantity, ...words } };
+  const binned = trace.kind === 'series' ? trace.binned : undefined;
+  const from = typeof options.from === 'string' && {
+    from: binned?.from ?? spanOf(options, trace.clock).from,
+  };
+  return { ...sample, ...from, quantity: { ...sample.quantity, ...words } };
 }
 
 /** Sums every `factor` slots of a series, whose quantity says what they hold. */
@@ -90,6 +100,7 @@ function sampleOfArrivals(all: Arrivals, options: SampleOptions): Sample {
     values: summed.series.values,
     quantity: summed.quantity,
     times,
+    ...pick(arrivals, ['clock']),
     notes: [...notes, ...taken.notes, ...summed.notes],
     ...(columns.length > 0 && { columns }),
   };
@@ -116,7 +127,13 @@ function sampleSeries(whole: Series, options: SampleOptions): Sample {
       'No slot there has a value. Choose another window with `from` and `to`, or a shorter `slot`.',
     );
   const columns = binned?.columns.map((column, i) => (i === 0 ? { ...column, unit } : column)) ?? [];
-  return { ...known, quantity, notes: [...slotted.notes, ...notes], ...(columns.length > 0 && { columns }) };
+  return {
+    ...known,
+    ...pick(series, ['clock']),
+    quantity,
+    notes: [...slotted.notes, ...notes],
+    ...(columns.length > 0 && { columns }),
+  };
 }
 
 /** The window of a series, in the slots that were asked for. */

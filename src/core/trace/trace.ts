@@ -1,5 +1,6 @@
 /** The two shapes of data. */
 import type { Quantity } from '../base/quantity.ts';
+import type { Clock } from './clock.ts';
 
 /** Something that each arrival carries, such as its bytes or its tokens. A missing entry is NaN. */
 export interface SizeColumn {
@@ -15,6 +16,8 @@ type Counted = Pick<Quantity, 'noun' | 'per'>;
 /** An amount for each slot: counts, bytes, frame sizes. */
 export interface Series extends Counted {
   kind: 'series';
+  /** Starts with the first slot. Absent where the file has no times. */
+  clock?: Clock;
   /** NaN in a slot that is unknown or closed. */
   values: Float64Array;
   /** The stretches in which no traffic could come, such as a call centre's nights: from an index, up to another. */
@@ -23,13 +26,15 @@ export interface Series extends Counted {
   ratePer?: number;
   /** The length of a slot in seconds, where it is known. */
   slot: number | null;
-  /** Set when rows were binned as they were read, which fixes the slot. The columns are a sample. */
-  binned?: { of: 'values' | 'count' | 'work'; columns: SizeColumn[] };
+  /** Set when rows were binned as they were read, which fixes the slot. The columns are a sample, and `from` is the window's start in seconds. */
+  binned?: { of: 'values' | 'count' | 'work'; columns: SizeColumn[]; from?: number };
 }
 
 /** Events in time. Every column has one entry for each event, in the order of `times`. */
 export interface Arrivals extends Counted {
   kind: 'arrivals';
+  /** Starts with the first arrival. */
+  clock?: Clock;
   /** Seconds since the first arrival: ascending, and starting at 0. */
   times: Float64Array;
   /** The gap before each arrival in seconds, when the file gave gaps; the first precedes time 0. */

@@ -2,20 +2,24 @@
 import { countOf, formatDuration } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import { slotIndex } from './binning.ts';
+import { clockAfter, clockText, type Clock } from './clock.ts';
 import type { Arrivals, Series } from './trace.ts';
-
-/** Seconds since the trace's start; for a series with no slot, values since its first. `to` is left out of it. */
-export interface Window {
-  from?: number;
-  to?: number;
-}
+import { spanOf, type Span, type Window } from './window-ends.ts';
 
 export const EMPTY_WINDOW = 'No arrival falls inside the window.';
 
+/** Says a time since the trace's start; as the clock shows it, if the window was given by the clock. */
+export function timeTeller({ from, to }: Window, clock: Clock | undefined) {
+  const byClock = clock && [from, to].some((end) => typeof end === 'string' && /[:-]/.test(end));
+  return (seconds: number) => (byClock ? clockText(clock, seconds) : null) ?? formatDuration(seconds);
+}
+
 /** Checks a window against a trace of some whole length, and gives the length of the part inside it. */
-export function checkWindow(window: Window, whole: number, say: (length: number) => string) {
+export function checkWindow(window: Span, whole: number, say: (length: number) => string) {
   const { from = 0, to = Infinity } = window;
   if (window.from === undefined && window.to === undefined) return { length: whole, notes: [] };
+  if (from === 0 && to < 0)
+    throw new InputError(`The window ends at ${say(to)}, but the trace starts at ${say(0)}.`);
   if (!(from >= 0 && to > from)) {
     throw new InputError(
       `A window must start at 0 or later, and end after it starts; this one starts at ${say(from)}.`,
@@ -33,23 +37,26 @@ export function checkWindow(window: Window, whole: number, say: (length: number)
 export function seriesWindow(
   series: Series,
   slot: number | null,
-  window: Window,
+  ends: Window,
 ): { series: Series; notes: string[] } {
-  const say = slot === null ? (count: number) => countOf(count, 'value') : formatDuration;
+  const window = spanOf(ends, series.clock, slot !== null);
+  const say = slot === null ? (count: number) => countOf(count, 'value') : timeTeller(ends, series.clock);
   const { notes } = checkWindow(window, series.values.length * (slot ?? 1), say);
   const firstFrom = (time: number) => -slotIndex(-time, slot ?? 1);
   const first = firstFrom(window.from ?? 0);
   const values = series.values.subarray(first, window.to === undefined ? undefined : firstFrom(window.to));
   const closed = series.closed?.map(([from, to]): [number, number] => [from - first, to - first]);
-  return { series: { ...series, values, closed }, notes };
+  const clock = clockAfter(series.clock, first * (slot ?? 0));
+  return { series: { ...series, values, closed, clock }, notes };
 }
 
 /** The arrivals inside a window, with times that count from its start, and its length. */
 export function arrivalsWindow(
   all: Arrivals,
-  window: Window,
+  ends: Window,
 ): { arrivals: Arrivals; length: number; notes: string[] } {
-  const { length, notes } = checkWindow(window, all.times[all.times.length - 1], formatDuration);
+  const window = spanOf(ends, all.clock);
+  const { length, notes } = checkWindow(window, all.times[all.times.length - 1], timeTeller(ends, all.clock));
   if (notes.length === 0) return { arrivals: all, length, notes };
   const { from = 0, to = Infinity } = window;
   const start = all.times.findIndex((time) => time >= from);
@@ -58,6 +65,7 @@ export function arrivalsWindow(
   const cut = (column: Float64Array) => column.subarray(start, end);
   const arrivals: Arrivals = {
     ...all,
+    clock: clockAfter(all.clock, from),
     times: cut(all.times).map((time) => time - from),
     gaps: all.gaps && cut(all.gaps),
     sizes: all.sizes && cut(all.sizes),

@@ -75,7 +75,7 @@ export function ChoiceFields({ plan, choice, onChange }: ChoiceFieldsProps) {
           <InputControl
             key={end}
             optional
-            input={{ ...SAMPLE_INPUTS[end], kind: byIndex ? 'count' : 'time', whole: byIndex }}
+            input={SAMPLE_INPUTS[end]}
             placeholder={byIndex ? `${word} value` : word}
             value={choice[end]}
             onChange={(at) => onChange({ [end]: at })}

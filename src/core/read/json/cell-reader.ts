@@ -26,7 +26,7 @@ export class JsonCellReader {
     this.column = column;
     this.mark = column.mark.charCodeAt(0);
     this.isDate = column.type === 'date';
-    this.first = this.isDate ? parseMoment(column.texts.find(parseMoment) ?? '') : null;
+    this.first = this.isDate ? parseMoment(column.texts.find((text) => parseMoment(text)) ?? '') : null;
     this.dates = new DateReader(this.first, order);
   }
 

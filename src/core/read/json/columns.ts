@@ -42,7 +42,7 @@ function sampleDates(
   texts: string[],
   given: DateOrder | undefined,
 ): Pick<TableColumn, 'sample' | 'dateOrder'> {
-  const moments = texts.map(parseMoment);
+  const moments = texts.map((text) => parseMoment(text));
   const unordered = moments.filter((moment) => moment !== null).filter((moment) => moment.unordered !== null);
   const dateOrder = given ?? unordered.map(provenOrder).find(Boolean) ?? null;
   const sample = moments.map((moment) => (moment ? moment[dateOrder ?? 'dmy'] + moment.fraction : NaN));

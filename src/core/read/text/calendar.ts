@@ -17,6 +17,13 @@ export function daySeconds(year: number, month: number, day: number): number {
   return (years + DAYS_BEFORE[month - 1] + (month > 2 ? leap : 0) + day - 1 - DAYS_BEFORE_1970) * DAY_SECONDS;
 }
 
+/** The start of a day of an ISO week, counted from Monday as 1. Week 1 is the one that holds 4 January. */
+export function weekSeconds(year: number, week: number, day: number): number {
+  const fourth = daySeconds(year, 1, 4);
+  const sinceMonday = (new Date(1000 * fourth).getUTCDay() + 6) % 7;
+  return week >= 1 && week <= 53 ? fourth + (7 * (week - 1) + day - 1 - sinceMonday) * DAY_SECONDS : NaN;
+}
+
 /** Seconds since midnight; NaN when there is no such time. 24:00:00 and a leap second are times. */
 export function clockSeconds(hour: number, minute: number, second: number): number {
   const seconds = hour * 3600 + minute * 60 + second;

@@ -28,6 +28,8 @@ export function findSpans({ data, width, header }: TextLayout, { separator }: Di
       // A small signed number after a time would pass for its zone.
       const last = cells[span.field + span.fields - 1];
       if (!moment || /^[+-]\d{1,3}$/.test(last) || last === '') return false;
+      // So would a count after a day for its hour.
+      if (moment.hasClock && !joinCells(cells, span).includes(':') && /^\d+$/.test(last)) return false;
       return separator === ' ' || (moment.hasDay && parseMoment(last)?.hasDay === false);
     });
     return dates.length > rows.length / 2;
@@ -49,7 +51,7 @@ export function sampleDates(
   cells: string[],
   given: DateOrder | undefined,
 ): Pick<TextColumn, 'sample' | 'dateOrder' | 'moment'> {
-  const moments = cells.map(parseMoment);
+  const moments = cells.map((text) => parseMoment(text));
   const dates = moments.filter((moment) => moment !== null);
   const inOrder = (order: DateOrder) =>
     moments.map((moment) => (moment ? moment[order] + moment.fraction : NaN));

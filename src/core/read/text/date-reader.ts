@@ -39,7 +39,7 @@ export class DateReader {
 
   notes(): string[] {
     const { first, midnights } = this;
-    if (first?.hasDay && first.hasClock && !first.hasZone)
+    if (first?.hasDay && first.hasClock && first.offset === null)
       return ['The dates name no time zone, so a change to or from summer time is not allowed for.'];
     return midnights > 0
       ? [`The times of day have no date, and were taken to pass ${countOf(midnights, 'midnight')}.`]

@@ -19,8 +19,11 @@ type Role = 'gap' | 'span' | 'time' | 'size' | 'amount' | 'label';
 /** The first match decides: "time delta" is a gap, and "response time" a span rather than an instant. */
 const ROLES: [Role, RegExp][] = [
   ['gap', /\b(gaps?|inter ?arrivals?|inter (packet|event|request)|iats?|time delta|delta t(ime)?)\b/],
-  ['span', /\b(latency|duration|delay|rtt|ttl|elapsed)\b/],
-  ['span', /\b(response|service|idle|wait(ing)?|processing|exec(ution)?|hold(ing)?|run|cpu|connect) time/],
+  ['span', /\b(latency|duration|delay|rtt|ttl|elapsed|aht|asa|acw|wait)\b/],
+  [
+    'span',
+    /\b(response|service|idle|wait(ing)?|processing|exec(ution)?|hold(ing)?|handl(e|ing)|talk|wrap( up)?|ring|run|cpu|connect) time/,
+  ],
   ['time', /^(?!.*\bper\b).*\b(times?|timestamps?|datetime|date|epoch|ts|pts|dts|zeit|temps|tiempo)\b/],
   ['time', /^(t|arrival|arrived at|created at)( \S?s| seconds)?$|^(s|secs?|seconds|ms|millis(econds)?)$/],
   ['size', /\b(sizes?|bytes?|bits|octets|len|length|tokens)\b/],

@@ -12,8 +12,8 @@ import { unitOfColumn } from './value-units.ts';
 const RANKS = ['size', 'demand', 'amount', 'unnamed', 'side figure', 'duration'] as const;
 
 function rankOf({ column, role }: FreeColumn): (typeof RANKS)[number] {
-  if (role === 'span') return 'duration';
-  if (namesSideFigure(column)) return 'side figure';
+  if (role === 'span' || column.unit?.name === 'seconds') return 'duration';
+  if (namesSideFigure(column) || column.unit?.name === 'percent') return 'side figure';
   const { name, per } = unitOfColumn(column);
   if (namesAverage(column) && per === undefined) return 'side figure';
   if (role === 'size' || (role === null && /^(bytes|bits)$/.test(name) && per === undefined)) return 'size';

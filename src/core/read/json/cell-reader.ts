@@ -1,12 +1,13 @@
 /** Reads one column's cells as numbers or dates: from bytes where they are plain, and through a string otherwise. */
 import { quote } from '../../base/format.ts';
+import { amountParser, type AmountParser } from '../cell-units.ts';
 import { mention } from '../column-names.ts';
-import type { DateOrder } from '../reading.ts';
+import type { DateOrder, Doubt } from '../reading.ts';
 import { parseIsoDate } from '../text/calendar.ts';
 import { DateReader } from '../text/date-reader.ts';
 import { parseMoment, type Moment } from '../text/dates.ts';
 import { Parsed, parseDecimal } from '../text/decimal.ts';
-import { doubtNote, isInfinite, isMissing, parseCell } from '../text/numbers.ts';
+import { doubtNote, isMissing, markDoubts } from '../text/numbers.ts';
 import type { JsonColumn } from './layout.ts';
 import { KIND, type Token } from './token.ts';
 
@@ -17,6 +18,7 @@ export class JsonCellReader {
   readonly cell = new Parsed();
   private readonly column: JsonColumn;
   private readonly dates: DateReader;
+  private readonly parseAmount: AmountParser;
   private readonly mark: number;
   private readonly isDate: boolean;
   /** The first date, whose spelling stands for the column's. */
@@ -24,6 +26,7 @@ export class JsonCellReader {
 
   constructor(column: JsonColumn, order: DateOrder = 'dmy') {
     this.column = column;
+    this.parseAmount = amountParser(column);
     this.mark = column.mark.charCodeAt(0);
     this.isDate = column.type === 'date';
     this.first = this.isDate ? parseMoment(column.texts.find((text) => parseMoment(text)) ?? '') : null;
@@ -45,8 +48,12 @@ export class JsonCellReader {
       cell.value = NaN;
       return null;
     }
-    const problem = this.isDate ? this.dates.read(text, this.cell) : this.readNumber(text);
+    const problem = this.isDate ? this.dates.read(text, this.cell) : this.parseAmount(text, this.cell);
     return problem && `${quote(text)} in ${mention(this.column)} ${problem}`;
+  }
+
+  doubts(): Doubt[] {
+    return markDoubts(this.column, mention(this.column));
   }
 
   notes(): string[] {
@@ -56,12 +63,6 @@ export class JsonCellReader {
     if (doubtful !== undefined) notes.push(doubtNote(doubtful, mark, where));
     else if (mark === ',' && !this.isDate) notes.push(`Commas in ${where} were read as decimal commas.`);
     return [...notes, ...this.dates.notes()];
-  }
-
-  private readNumber(text: string): string | null {
-    if (isInfinite(text)) return 'is not a finite number';
-    if (!parseCell(text, this.column.mark, this.cell)) return 'is not a number';
-    return Number.isFinite(this.cell.value) ? null : 'is too large a number';
   }
 }
 

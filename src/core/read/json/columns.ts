@@ -1,10 +1,10 @@
 /** Names and types the columns of a sample. */
+import { isAmount, numberPart, sampleAmounts } from '../cell-units.ts';
 import { distinctTexts } from '../distinct.ts';
 import type { DateOrder, ReadOptions } from '../reading.ts';
 import type { TableColumn } from '../table.ts';
 import { isDate, parseMoment, provenOrder } from '../text/dates.ts';
-import { Parsed } from '../text/decimal.ts';
-import { chooseMark, isInfinite, isMissing, isNumber, parseCell } from '../text/numbers.ts';
+import { chooseMark, isInfinite, isMissing, isNumber } from '../text/numbers.ts';
 import type { JsonColumn, Strand } from './layout.ts';
 import { MOST_KEPT_TEXT } from './limits.ts';
 import type { SampledField } from './sample.ts';
@@ -29,13 +29,13 @@ function nameOf({ path }: SampledField, { name, itemNames }: Strand): string {
   return [itemNames?.[first] ?? '', ...rest].filter((step) => step !== '').join('.');
 }
 
-function typeOf(texts: string[]): TableColumn['type'] {
+function typeOf(texts: string[], name: string): TableColumn['type'] {
   const filled = texts.filter((text) => !isMissing(text));
   if (filled.length === 0) return texts.includes('NaN') ? 'number' : 'text';
   // A column that starts with numbers is one, so that the text further down is refused at its place.
   const most = (test: (text: string) => boolean) =>
     filled.slice(0, 2).every(test) || filled.filter(test).length >= filled.length / 2;
-  return most(isNumeric) ? 'number' : most(isDate) ? 'date' : 'text';
+  return most((text) => isAmount(text, name)) ? 'number' : most(isDate) ? 'date' : 'text';
 }
 
 function sampleDates(
@@ -55,17 +55,19 @@ export function describeColumns(
   header: boolean,
   options: ReadOptions,
 ): JsonColumn[] {
-  const parsed = new Parsed();
   return fields.map((field, i) => {
     const name = header ? field.texts[0] : nameOf(field, strands[field.strand]);
     const texts = header ? field.texts.slice(1) : field.texts;
-    const type = typeOf(texts);
+    const type = typeOf(texts, name);
     const choice = options.decimalMark
       ? { mark: options.decimalMark }
-      : chooseMark(type === 'number' ? field.quoted : [], null, ',');
+      : chooseMark(type === 'number' ? field.quoted.map(numberPart) : [], null, ',');
     const quoted = new Set(field.quoted);
-    const number = (text: string) =>
-      parseCell(text, quoted.has(text) ? choice.mark : '.', parsed) ? parsed.value : NaN;
+    const amounts = sampleAmounts(texts, name, choice.mark);
+    // JSON's own numbers have a decimal point, whatever those in quotes have.
+    const sample = texts.map((text, row) =>
+      quoted.has(text) || !isNumber(text, '.') ? amounts.sample[row] : Number(text),
+    );
     return {
       name: name || `column ${i + 1}`,
       named: name !== '',
@@ -75,7 +77,9 @@ export function describeColumns(
       path: field.path,
       texts,
       ...choice,
-      ...(type === 'date' ? sampleDates(texts, options.dateOrder) : { sample: texts.map(number) }),
+      ...(type === 'date'
+        ? sampleDates(texts, options.dateOrder)
+        : { ...(type === 'number' && amounts), sample }),
     };
   });
 }

@@ -75,7 +75,7 @@ export async function scanRows(
   const notes = await streamRows(input, layout.strands, wanted, onRow, progress);
   if (layout.skip && skipped > 0) notes.push(`Skipped ${countOf(skipped, layout.skip.noun)}.`);
   notes.push(...(time?.reader.notes() ?? []), ...(value?.reader.notes() ?? []));
-  return { notes, ...(settled && { dateOrder: settled }) };
+  return { notes, doubts: value?.reader.doubts(), ...(settled && { dateOrder: settled }) };
 }
 
 /** The order that the first telling date of the whole file proves. Within one day, either order serves. */

@@ -3,12 +3,14 @@ import { countOf, quote } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import type { Progress } from '../../base/progress.ts';
 import { firstBytes, type ByteSource } from '../byte-source.ts';
+import { amountParser, isAmount, sampleAmounts } from '../cell-units.ts';
 import { distinctTexts } from '../distinct.ts';
 import { MOST_ROW_BYTES, PREVIEW_ROWS, SAMPLE_ROWS, SIGNATURE_BYTES } from '../limits.ts';
 import { Row, type Hints, type Table, type TableColumn } from '../table.ts';
 import { parseMoment, type Moment } from '../text/dates.ts';
+import { Parsed } from '../text/decimal.ts';
 import { detectEncoding, textChunks } from '../text/encoding.ts';
-import { isMissing } from '../text/numbers.ts';
+import { isMissing, isNumber } from '../text/numbers.ts';
 
 export type Fields = Partial<Record<string, string>>;
 
@@ -72,7 +74,12 @@ async function sampleRecords(input: ByteSource, parse: LineParser): Promise<Fiel
 function describeColumn(name: string, records: Fields[]): TableColumn {
   const cells = records.map((fields) => fields[name] ?? '');
   const first = cells.find((cell) => !isMissing(cell)) ?? '';
-  const type = NUMBER.test(first) ? 'number' : parseMoment(first) ? 'date' : 'text';
+  const type =
+    NUMBER.test(first) || (!isNumber(first) && isAmount(first, name))
+      ? 'number'
+      : parseMoment(first)
+        ? 'date'
+        : 'text';
   const seconds = (moment: Moment | null) => (moment ? moment.dmy + moment.fraction : NaN);
   const sample = cells.map((cell) => (type === 'date' ? seconds(parseMoment(cell)) : toNumber(cell)));
   return {
@@ -80,6 +87,7 @@ function describeColumn(name: string, records: Fields[]): TableColumn {
     named: true,
     type,
     sample,
+    ...(type === 'number' && sampleAmounts(cells, name)),
     texts: cells.map((cell) => cell.trim()),
     distinct: distinctTexts(cells),
   };
@@ -105,20 +113,24 @@ export async function openLines(input: ByteSource, spec: LineFormat): Promise<Ta
       const row = new Row(selection);
       const unread = { count: 0, line: 0, text: '' };
       const latest: { text?: string; moment?: Moment | null } = {};
-      const refuse = (text: string, index: number, what: string) =>
+      const refuse = (text: string, index: number, problem: string) =>
         new InputError(
-          `At line ${row.position}, ${quote(text)} in column ${quote(names[index])} is not ${what}.`,
+          `At line ${row.position}, ${quote(text)} in column ${quote(names[index])} ${problem}.`,
         );
-      const number = (fields: Fields, index: number) => {
+      const parsers = columns.map(amountParser);
+      const parsed = new Parsed();
+      const number = (fields: Fields, index: number, strict = true) => {
         const text = fields[names[index]] ?? '';
-        const parsed = toNumber(text);
-        if (!Number.isFinite(parsed) && !isMissing(text)) throw refuse(text, index, 'a number');
-        return parsed;
+        const plain = toNumber(text);
+        if (Number.isFinite(plain) || isMissing(text)) return plain;
+        const problem = parsers[index](text, parsed);
+        if (problem !== null && strict) throw refuse(text, index, problem);
+        return problem === null ? parsed.value : NaN;
       };
       const readDate = (fields: Fields, index: number) => {
         const text = fields[names[index]] ?? '';
         if (text !== latest.text) [latest.text, latest.moment] = [text, parseMoment(text)];
-        if (!latest.moment || Number.isNaN(latest.moment.dmy)) throw refuse(text, index, 'a date');
+        if (!latest.moment || Number.isNaN(latest.moment.dmy)) throw refuse(text, index, 'is not a date');
         row.time = latest.moment.dmy;
         row.timeRest = latest.moment.fraction;
       };
@@ -136,7 +148,7 @@ export async function openLines(input: ByteSource, spec: LineFormat): Promise<Ta
           if (time !== null && columns[time].type === 'date') readDate(fields, time);
           else if (time !== null) row.time = number(fields, time);
           if (value !== null) row.value = number(fields, value);
-          for (let i = 0; i < further.length; i++) row.further[i] = toNumber(fields[names[further[i]]]);
+          for (let i = 0; i < further.length; i++) row.further[i] = number(fields, further[i], false);
           sink.add(row);
         }
       }

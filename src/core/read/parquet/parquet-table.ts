@@ -2,6 +2,7 @@ import type { SchemaElement } from 'hyparquet';
 import { quote } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import type { ByteSource } from '../byte-source.ts';
+import { amountParser, isAmount, sampleAmounts } from '../cell-units.ts';
 import { distinctTexts } from '../distinct.ts';
 import { PREVIEW_ROWS, SAMPLE_ROWS } from '../limits.ts';
 import { Row, type Table, type TableColumn } from '../table.ts';
@@ -60,7 +61,8 @@ function describe(element: SchemaElement, cells: Cell[]): TableColumn {
     typeof first !== 'boolean' &&
     typeof first !== 'object' &&
     parseCell(first, type, parsed);
-  const type = stamp ? 'date' : fits('number') ? 'number' : fits('date') ? 'date' : 'text';
+  const hasUnits = typeof first === 'string' && isAmount(first, element.name);
+  const type = stamp ? 'date' : hasUnits || fits('number') ? 'number' : fits('date') ? 'date' : 'text';
   const sample = cells.map((cell) =>
     type !== 'text' && parseCell(cell, type, parsed) ? parsed.value + parsed.rest : NaN,
   );
@@ -70,6 +72,7 @@ function describe(element: SchemaElement, cells: Cell[]): TableColumn {
     named: true,
     type,
     sample,
+    ...(hasUnits && sampleAmounts(texts, element.name)),
     texts,
     distinct: distinctTexts(texts),
   };
@@ -108,9 +111,13 @@ export async function openParquet(input: ByteSource): Promise<Table> {
       const { time, value, further, where } = selection;
       const row = new Row(selection);
       const parsed = new Parsed();
+      const parsers = columns.map(amountParser);
+      const withUnit = (cell: Cell, index: number) =>
+        typeof cell === 'string' && columns[index].type !== 'date' && parsers[index](cell, parsed) === null;
       const strict = (cell: Cell, index: number) => {
         const { name, type } = columns[index];
         if (parseCell(cell, type, parsed) && Math.abs(parsed.value) !== Infinity) return parsed.value;
+        if (withUnit(cell, index)) return parsed.value;
         throw new InputError(
           `At row ${row.position}, ${quote(String(cell))} in column ${quote(name)} is not a ${type === 'date' ? 'date' : 'finite number'}.`,
         );
@@ -131,8 +138,10 @@ export async function openParquet(input: ByteSource): Promise<Table> {
           if (time !== null) row.timeRest = parsed.rest;
           if (value !== null) row.value = strict(loaded[value][i], value);
           for (let k = 0; k < further.length; k++) {
+            const cell = loaded[further[k]][i];
             row.further[k] =
-              parseCell(loaded[further[k]][i], 'number', parsed) && Number.isFinite(parsed.value)
+              (parseCell(cell, 'number', parsed) || withUnit(cell, further[k])) &&
+              Number.isFinite(parsed.value)
                 ? parsed.value
                 : NaN;
           }

@@ -1,13 +1,14 @@
 /** Reads one column's cell from each row: from bytes where it is plain, and through a string otherwise. */
 import { quote } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
+import { amountParser, type AmountParser } from '../cell-units.ts';
 import { mention } from '../column-names.ts';
 import type { DateOrder } from '../reading.ts';
 import { parseIsoDate } from './calendar.ts';
 import type { FieldSpan } from './date-columns.ts';
 import { DateReader } from './date-reader.ts';
 import { Parsed, parseDecimal } from './decimal.ts';
-import { doubtNote, isInfinite, isMissing, isNumber, parseCell } from './numbers.ts';
+import { doubtNote, isMissing } from './numbers.ts';
 import type { RowSplitter } from './row-splitter.ts';
 import { SameMinute } from './same-minute.ts';
 import type { TextColumn } from './text-columns.ts';
@@ -23,6 +24,7 @@ export class TextCellReader {
   readonly cell = new Parsed();
   private readonly column: TextColumn;
   private readonly dates: DateReader;
+  private readonly parseAmount: AmountParser;
   private readonly mark: number;
   private readonly isDate: boolean;
   private readonly isIso: boolean;
@@ -32,6 +34,7 @@ export class TextCellReader {
   constructor(column: TextColumn, order: DateOrder = 'dmy') {
     this.column = column;
     this.dates = new DateReader(column.moment, order);
+    this.parseAmount = amountParser(column);
     this.mark = column.mark.charCodeAt(0);
     this.isDate = column.type === 'date';
     this.isIso = column.fields === 1 && column.moment?.hasDay === true;
@@ -61,10 +64,12 @@ export class TextCellReader {
   /** NaN for anything but a finite number. */
   readIfNumber(row: RowSplitter): number {
     const { column, cell } = this;
-    const { field } = column;
+    const { field, fields } = column;
     const plain =
-      field < row.count && parseDecimal(row.bytes, row.starts[field], row.ends[field], this.mark, cell);
-    const read = plain || parseCell(cellText(row, column), column.mark, cell);
+      fields === 1 &&
+      field < row.count &&
+      parseDecimal(row.bytes, row.starts[field], row.ends[field], this.mark, cell);
+    const read = plain || this.parseAmount(cellText(row, column), cell) === null;
     return read && Number.isFinite(cell.value) ? cell.value : NaN;
   }
 
@@ -96,15 +101,8 @@ export class TextCellReader {
 
   /** Returns what is wrong with the text, or null. */
   private readNumber(text: string): string | null {
-    const { mark } = this.column;
-    if (isInfinite(text)) return 'is not a finite number';
-    if (!parseCell(text, mark, this.cell)) {
-      const name = mark === '.' ? 'point' : 'comma';
-      return isNumber(text)
-        ? `is not a number with a decimal ${name}, as the column's are`
-        : 'is not a number';
-    }
-    if (/\d[^\de+-]\d{3}/i.test(text.split(mark)[0])) this.grouped ??= text;
-    return Number.isFinite(this.cell.value) ? null : 'is too large a number';
+    const problem = this.parseAmount(text, this.cell);
+    if (problem === null && /\d[^\de:+-]\d{3}/i.test(text.split(this.column.mark)[0])) this.grouped ??= text;
+    return problem;
   }
 }

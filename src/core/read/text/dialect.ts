@@ -4,7 +4,7 @@ import { parseMoment } from './dates.ts';
 import { decodeText } from './encoding.ts';
 import { isMissing, isNumber } from './numbers.ts';
 import type { Dialect } from './row-splitter.ts';
-import { commonestWidth, isDatum, sampleRows, type Head, type SampleRow } from './sample.ts';
+import { commonestWidth, isDatum, isValue, sampleRows, type Head, type SampleRow } from './sample.ts';
 
 /** In order of preference, with the name of the format that each makes. */
 export const SEPARATORS = new Map([
@@ -79,7 +79,7 @@ function score(head: Head, dialect: Dialect, { decimalMark }: ReadOptions): numb
   const above = rows[rows.findIndex((row, i) => shares[i] > 0 && row.cells.length === width) - 1];
   const fits =
     above?.cells.length === width &&
-    dataShare(above, decimalMark) === 0 &&
+    !above.cells.some((cell) => isDatum(cell, decimalMark)) &&
     (width > 1 || !/[,;\t|]/.test(above.cells[0]));
   return (total / judged) * (fits ? 1.5 : 1);
 }
@@ -92,7 +92,7 @@ function dataShare({ cells }: SampleRow, mark: ReadOptions['decimalMark']): numb
     all += cell.length + 1;
     if (isMissing(cell)) blank += cell.length + 1;
     // A leading zero suggests that the cut went through a number, as in 1,050.
-    else if (isDatum(cell, mark))
+    else if (isValue(cell, mark))
       data += (cell.length + 1) * (i > 0 && /^0\d/.test(cell) && isNumber(cell) ? 0.5 : 1);
   }
   return data === 0 ? 0 : (data + blank) / all;

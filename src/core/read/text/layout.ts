@@ -4,7 +4,7 @@ import { InputError } from '../../base/input-error.ts';
 import { roleOfName } from '../column-names.ts';
 import { isMissing } from './numbers.ts';
 import { SPREADSHEET_ERROR, type Dialect } from './row-splitter.ts';
-import { commonestWidth, isDatum, type SampleRow, type TextSample } from './sample.ts';
+import { commonestWidth, isDatum, isValue, type SampleRow, type TextSample } from './sample.ts';
 
 export interface TextLayout {
   /** The rows of the sample from the first row of data on. */
@@ -23,7 +23,7 @@ const LONGEST_HEADER_COMMENT = 4096;
 const UNIT = /^[([]?(|-|[mnuµ]?s|secs?|seconds|min|bytes?|b|bits?|tokens|packets|count)[)\]]?$/i;
 
 export function findLayout({ rows, comments, failure }: TextSample, dialect: Dialect): TextLayout {
-  const withData = rows.filter(({ cells }) => cells.some((cell) => isDatum(cell)));
+  const withData = rows.filter(({ cells }) => cells.some((cell) => isValue(cell)));
   if (withData.length === 0) throw failure ?? noNumbers(rows, comments);
   const width = commonestWidth(withData);
   const start = dialect.oneLine ? 0 : firstDataRow(rows, withData, width, dialect);
@@ -75,13 +75,13 @@ function firstDataRow(rows: SampleRow[], withData: SampleRow[], width: number, d
   const full = withData.filter(({ cells }) => cells.length === width).slice(0, 200);
   const dataFields = Array.from({ length: width }, (_, field) => field).filter((field) => {
     const filled = full.map(({ cells }) => cells[field]).filter((cell) => !isMissing(cell));
-    return filled.filter((cell) => isDatum(cell)).length > filled.length / 2;
+    return filled.filter((cell) => isValue(cell)).length > filled.length / 2;
   });
   const hasData = new Set(withData);
   // A damaged row counts as data if it starts like the others, so that it is refused and not skipped.
   const startsLikeData = (row: SampleRow) => {
     const first = dataFields.map((field) => row.cells[field] ?? '').find((cell) => !isMissing(cell));
-    return hasData.has(row) && (dataFields.length === 0 || (first !== undefined && isDatum(first)));
+    return hasData.has(row) && (dataFields.length === 0 || (first !== undefined && isValue(first)));
   };
   const isBlank = ({ cells }: SampleRow) => cells.every(isMissing);
   if (rows.length > 1 && isFrameHeader(rows[0].cells)) return 1;
@@ -92,7 +92,10 @@ function firstDataRow(rows: SampleRow[], withData: SampleRow[], width: number, d
     dataFields.length > 0 && dataFields.every((field) => isMissing(cells[field] ?? ''));
   const headers = rows
     .slice(0, firstFull)
-    .filter((row) => !hasData.has(row) && !isBlank(row) && !lacksOnlyData(row) && !isErrorRow(row))
+    .filter(
+      (row) =>
+        !row.cells.some((cell) => isDatum(cell)) && !isBlank(row) && !lacksOnlyData(row) && !isErrorRow(row),
+    )
     .filter((row) => namesColumns(row, width, dialect));
   // Text under a row of known names is damaged data, unless it gives their units.
   const known = headers.findLast((row) => hasKnownName(row, width) || isUnitRow(row.cells));

@@ -1,9 +1,11 @@
 /** Numbers as people and spreadsheets write them, and which mark is the decimal one. */
 import { quote } from '../../base/format.ts';
-import type { DecimalMark } from '../reading.ts';
+import { doubt } from '../doubts.ts';
+import type { DecimalMark, Doubt } from '../reading.ts';
 import { parseDecimal, type Parsed } from './decimal.ts';
 
-const MISSING = /^(|-|--|–|—|\?|\.|na|n\/a|n\.a\.|#n\/a|#nv|<na>|[+-]?nan|nat|null|none|nil|\\n)$/i;
+const MISSING =
+  /^(|-|--|–|—|\?|\.|na|n\/a|n\.a\.|#n\/a|#nv|<na>|[+-]?nan|nat|null|none|nil|\\n|undefined|no ?data|no value|missing|\(null\)|<nil>|<null>|\(blank\))$/i;
 
 export function isMissing(cell: string): boolean {
   return MISSING.test(cell.trim());
@@ -24,11 +26,15 @@ function pattern(mark: string, other: string): RegExp {
 
 const PATTERNS = { '.': pattern('\\.\\d*', ','), ',': pattern(',\\d+', '.') };
 
-/** Drops what may surround a number: a trailing comment, and the marks that keep it text in a spreadsheet. */
+/**
+ * Drops what may surround a number: a trailing comment, the marks that keep it text in a spreadsheet, the colon
+ * after an epoch time ("1710406800:"), and the end of an interval ("0.1 <> 0.2").
+ */
 function bare(cell: string): string {
   return cell
     .replace(/\s(#|\/\/|% ).*$/, '')
     .trim()
+    .replace(/(?<=^\d{9,}):$|\s+<>\s+\S+$/, '')
     .replace(/^="(.*)"$|^'(.*)$/, '$1$2')
     .replace(/[＋-９]/g, (wide) => wide.normalize('NFKC'))
     .replace('−', '-');
@@ -67,12 +73,32 @@ export interface MarkChoice {
   mark: DecimalMark;
   /** A cell that the other mark would read a thousand times larger or smaller. */
   doubtful?: string;
+  /** Nothing in the file speaks clearly for either mark. */
+  unsettled?: boolean;
 }
 
 /** Says how a doubtful cell was read. `where` names its column. */
 export function doubtNote(doubtful: string, mark: DecimalMark, where: string): string {
   const reading = doubtful.includes(mark) ? 'a decimal mark' : 'a thousands separator';
   return `In ${where}, ${quote(doubtful)} was read as having ${reading}. If that is wrong, choose the decimal mark.`;
+}
+
+/** Asks for the decimal mark of a column that leaves it open. */
+export function markDoubts({ mark, doubtful, unsettled }: MarkChoice, where: string): Doubt[] {
+  if (!unsettled || doubtful === undefined) return [];
+  const reading = (decimalMark: DecimalMark) => ({
+    label: doubtful.includes(decimalMark)
+      ? `${doubtful.replace(',', '.')}, with decimals`
+      : `${doubtful.replace(/[.,]/, '')}, with a thousands separator`,
+    options: { decimalMark },
+  });
+  return [
+    doubt(
+      `In ${where}, which number is ${quote(doubtful)}?`,
+      reading(mark),
+      reading(mark === '.' ? ',' : '.'),
+    ),
+  ];
 }
 
 /** The decimal mark of a column: from its own cells, else from the other columns, else the likelier one. */
@@ -84,12 +110,21 @@ export function chooseMark(cells: string[], elsewhere: DecimalMark | null, separ
   if (marked.length === 0) return { mark: elsewhere ?? '.' };
 
   // Fixed decimals mark every number, and trimmed decimals vary in length and never end in 0.
-  const mixed = numbers.some((cell) => /^[+-]?[1-9]\d{0,2}$/.test(cell));
-  const thousands = mixed && (marked.length >= 30 || marked.some((cell) => cell.endsWith('0')));
+  const short = numbers.filter((cell) => /^[+-]?[1-9]\d{0,2}$/.test(cell));
+  // Beside 991, 1.289 is likelier to be 1289 than a value several hundred times smaller.
+  const nearThousand =
+    short.some((cell) => Math.abs(Number(cell)) >= 100) &&
+    marked.every((cell) => /^[+-]?\d\d?[.,]/.test(cell));
+  const mixed = short.length > 0;
+  const thousands =
+    nearThousand || (mixed && (marked.length >= 30 || marked.some((cell) => cell.endsWith('0'))));
   const [doubtful] = marked;
   if (doubtful.includes(',')) {
-    return { mark: elsewhere ?? (separator === ';' && !thousands ? ',' : '.'), doubtful };
+    // Whoever separates cells with commas writes decimal points.
+    const unsettled = elsewhere === null && separator !== ',';
+    return { mark: elsewhere ?? (separator === ';' && !thousands ? ',' : '.'), doubtful, unsettled };
   }
   const mark = elsewhere ?? (thousands ? ',' : '.');
-  return mark === ',' || separator === ';' ? { mark, doubtful } : { mark };
+  const unsettled = elsewhere === null && (mixed || separator === ';');
+  return mark === ',' || separator === ';' || unsettled ? { mark, doubtful, unsettled } : { mark };
 }

@@ -1,5 +1,6 @@
 /** The first rows of a text file as strings, which every guess about its shape works from. */
 import { InputError } from '../../base/input-error.ts';
+import { isMeasure } from '../cell-units.ts';
 import type { DecimalMark } from '../reading.ts';
 import { isDate } from './dates.ts';
 import { isInfinite, isNumber } from './numbers.ts';
@@ -49,6 +50,11 @@ export function sampleRows(head: Head, dialect: Dialect, most: number): TextSamp
 /** Whether a cell is a number or a date. */
 export function isDatum(cell: string, mark?: DecimalMark): boolean {
   return isNumber(cell, mark) || isInfinite(cell) || isDate(cell);
+}
+
+/** Whether a cell is a datum, or a number with a unit. A header's "95%" or "5 min" is one too. */
+export function isValue(cell: string, mark?: DecimalMark): boolean {
+  return isDatum(cell, mark) || isMeasure(cell);
 }
 
 /** The commonest number of cells; of equally common ones, the latest, since titles come first. */

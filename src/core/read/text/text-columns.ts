@@ -1,19 +1,16 @@
 /** The columns of a text file: their names and types, and how their cells are spelled. */
+import { isAmount, numberPart, sampleAmounts } from '../cell-units.ts';
 import { roleOfName } from '../column-names.ts';
 import { distinctTexts } from '../distinct.ts';
-import type { DecimalMark, ReadOptions } from '../reading.ts';
+import type { ReadOptions } from '../reading.ts';
 import type { TableColumn } from '../table.ts';
 import { findSpans, joinCells, sampleDates, type FieldSpan } from './date-columns.ts';
 import { isDate, type Moment } from './dates.ts';
-import { Parsed } from './decimal.ts';
 import type { TextLayout } from './layout.ts';
-import { chooseMark, evidentMark, isInfinite, isMissing, isNumber, parseCell } from './numbers.ts';
+import { chooseMark, evidentMark, isMissing, type MarkChoice } from './numbers.ts';
 import type { Dialect } from './row-splitter.ts';
 
-export interface TextColumn extends TableColumn, FieldSpan {
-  mark: DecimalMark;
-  /** A number that the other decimal mark would read differently, when the choice was a guess. */
-  doubtful?: string;
+export interface TextColumn extends TableColumn, FieldSpan, MarkChoice {
   /** The first date, whose spelling stands for the column's. */
   moment?: Moment;
 }
@@ -23,7 +20,12 @@ export function describeColumns(layout: TextLayout, dialect: Dialect, options: R
   const cells = spans.map((span) => layout.data.map((row) => joinCells(row.cells, span)));
   const names = alignHeader(layout, spans.length);
   const types = cells.map((column, i) => typeOf(column, names[i] ?? ''));
-  const elsewhere = evidentMark(cells.filter((_, i) => types[i] === 'number').flat());
+  const elsewhere = evidentMark(
+    cells
+      .filter((_, i) => types[i] === 'number')
+      .flat()
+      .map(numberPart),
+  );
 
   return spans.map((span, i) => {
     const named = Boolean(names[i]);
@@ -38,10 +40,9 @@ export function describeColumns(layout: TextLayout, dialect: Dialect, options: R
     if (types[i] === 'date') return { ...column, mark: '.', ...sampleDates(cells[i], options.dateOrder) };
     const choice = options.decimalMark
       ? { mark: options.decimalMark }
-      : chooseMark(cells[i], elsewhere, dialect.separator);
-    const parsed = new Parsed();
-    const sample = cells[i].map((cell) => (parseCell(cell, choice.mark, parsed) ? parsed.value : NaN));
-    return { ...column, ...choice, sample };
+      : chooseMark(cells[i].map(numberPart), elsewhere, dialect.separator);
+    const { sample, ...units } = sampleAmounts(cells[i], column.name, choice.mark);
+    return { ...column, ...choice, sample, ...(types[i] === 'number' && units) };
   });
 }
 
@@ -58,7 +59,7 @@ function typeOf(cells: string[], name: string): TableColumn['type'] {
   const most = (test: (cell: string) => boolean) =>
     filled.filter(test).length >= filled.length / 2 || filled.slice(0, 2).every(test);
   if (filled.length === 0) return 'text';
-  if (most((cell) => isNumber(cell) || isInfinite(cell))) {
+  if (most((cell) => isAmount(cell, name))) {
     // 20240131 is a date only under a header that says so; fourteen such digits are no accident.
     const plausible = roleOfName(name) === 'time' || filled[0].length >= 14;
     return plausible && filled.every(isDate) ? 'date' : 'number';

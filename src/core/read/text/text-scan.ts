@@ -2,12 +2,14 @@
 import { countOf, quote } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import type { Progress } from '../../base/progress.ts';
+import { mention } from '../column-names.ts';
 import type { DateOrder } from '../reading.ts';
 import { Row, type ScanReport, type Selection, type Sink } from '../table.ts';
 import { cellText, TextCellReader } from './cell-reader.ts';
 import { ORDER_NAMES } from './date-reader.ts';
 import { parseMoment, provenOrder } from './dates.ts';
 import type { TextLayout } from './layout.ts';
+import { markDoubts } from './numbers.ts';
 import { RowSplitter, type Dialect } from './row-splitter.ts';
 import type { TextColumn } from './text-columns.ts';
 
@@ -40,7 +42,12 @@ export async function scanText(
     selection.time === null ? { notes: [] } : await settleOrder(file, file.columns[selection.time]);
   const scanner = new Scanner(file, selection, order.dateOrder);
   for await (const splitter of batches(file, progress)) scanner.drain(splitter, sink);
-  return { ...order, notes: [...order.notes, ...scanner.notes()] };
+  const chosen = [selection.time, selection.value].flatMap((index) =>
+    index === null ? [] : [file.columns[index]],
+  );
+  // One option answers for every column, so one question is enough.
+  const doubts = chosen.flatMap((column) => markDoubts(column, mention(column))).slice(0, 1);
+  return { ...order, notes: [...order.notes, ...scanner.notes()], doubts };
 }
 
 /** Reads ahead until a date proves the order of day and month. Within a single day it makes no difference. */

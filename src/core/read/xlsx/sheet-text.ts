@@ -39,7 +39,11 @@ function cellText(
   if (type === 'b') return value === '1' ? 'TRUE' : 'FALSE';
   if (type === 's') return asField(strings[Number(value)] ?? '#REF!');
   const shown = styles[Number(style)] ?? 'number';
-  return type !== 'n' || shown === 'number' ? asField(value) : asDate(Number(value), shown, epoch);
+  if (type !== 'n') return asField(value);
+  // A fourth decimal tells the number 1.289 from the text "1.289", whose point may separate thousands.
+  return shown === 'number'
+    ? asField(value).replace(/^-?[1-9]\d{0,2}\.\d{3}$/, '$&0')
+    : asDate(Number(value), shown, epoch);
 }
 
 function columnOf(reference: string): number {

@@ -92,7 +92,7 @@ async function readStyles(entry: ZipEntry | undefined): Promise<Shared['styles']
 async function openCells(inner: ByteSource, options: ReadOptions): Promise<Table> {
   const start = new TextDecoder().decode(await firstBytes(inner.chunks(), 1 << 16));
   if (start.trim() === '') throw new InputError('The sheet is empty.');
-  const typed = /(^|\t)-?[\d. ]*\d,\d+(\t|$)/m.test(start);
+  const typed = /(^|\t)-?([\d. ]*\d,\d+|[1-9]\d{0,2}(\.\d{3})+)( ?[\p{L}%][^\t\n]*)?(\t|$)/mu.test(start);
   return textFormat.open(inner, typed ? options : { ...options, decimalMark: '.' }, openCells);
 }
 

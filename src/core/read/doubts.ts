@@ -23,12 +23,21 @@ export function referenceTo(columns: TableColumn[], index: number): ColumnRef {
 export function partDoubts(parts: Parts[] = []): Doubt[] {
   return parts
     .filter(({ settled }) => !settled)
-    .map(({ option, noun, names, chosen }) => {
+    .map(({ option, noun, names, chosen, together }) => {
       const all = names.map((name, i) => ({ label: quote(name), options: { [option]: i + 1 } }));
+      const joined = together
+        ? [
+            {
+              label: `the ${together.count} named ${quote(together.pattern)}, joined`,
+              options: { [option]: together.pattern },
+            },
+          ]
+        : [];
       const count = countOf(names.length, noun, noun.endsWith('s') ? noun : undefined);
       return doubt(
         `The file holds ${count}. Which is the traffic?`,
         all[chosen - 1],
+        ...joined,
         ...all.toSpliced(chosen - 1, 1),
       );
     });

@@ -1,6 +1,5 @@
 import { InputError } from '../base/input-error.ts';
-import { gzipFormat } from './archive/gzip.ts';
-import { zipFormat } from './archive/zip.ts';
+import { ARCHIVE_FORMATS } from './archive/archive-formats.ts';
 import { EmptyFileError, firstBytes, type ByteSource, type Files } from './byte-source.ts';
 import { pcapFormat, pcapngFormat } from './capture/capture-formats.ts';
 import { jsonFormat } from './json/json-format.ts';
@@ -16,8 +15,7 @@ import { unreadFormat } from './unread-formats.ts';
 
 /** The first format to recognise a file reads it. Text has no signature of its own, so it comes last. */
 const FORMATS: readonly Format[] = [
-  gzipFormat,
-  zipFormat,
+  ...ARCHIVE_FORMATS,
   pcapFormat,
   pcapngFormat,
   parquetFormat,

@@ -64,7 +64,11 @@ export const FILE_INPUTS = {
     caption: 'Decimals',
     labels: { '.': 'a point, as in 1,234.5', ',': 'a comma, as in 1.234,5' },
   },
-  entry: textInput('Entry', 'The file to read inside a zip archive', PART),
+  entry: textInput(
+    'Entry',
+    'The file to read inside a zip or tar archive; a name with * joins all that match',
+    PART,
+  ),
   part: textInput('Part', 'The sheet, series or stream to read, where a file holds several', PART),
   where: textInput('Only rows', 'Keep only the rows with this text in this column', {
     placeholder: 'COLUMN=TEXT',

@@ -33,6 +33,8 @@ export const MOST_UNPACKED_BYTES = 50e9;
 /** Traces pack to a twentieth at best. Past the first bytes, more than this is a bomb or a run of one character. */
 export const MOST_RATIO = 200;
 export const RATIO_FREE_BYTES = 100e6;
+/** What a zstd decoder holds of the bytes before. The zstd command has the same limit. */
+export const MOST_WINDOW_BYTES = 128 << 20;
 /** Archives inside one another; a workbook counts as one. */
 export const MOST_LAYERS = 3;
 export const MOST_ENTRIES = 100_000;

@@ -35,7 +35,7 @@ export interface ReadOptions {
   zone?: string;
   /** Settles numbers such as 1,234 and 1.234. */
   decimalMark?: DecimalMark;
-  /** The file to read inside a zip archive: its name, or its number from 1. */
+  /** The file to read inside a zip or tar archive: its name, its number from 1, or a pattern with "*" to join several. */
   entry?: string | number;
   /** The sheet, series or stream to read where a file holds several: its name, or its number from 1. */
   part?: string | number;
@@ -64,6 +64,8 @@ export interface Parts {
   chosen: number;
   /** The others cannot be the trace, so the choice is no doubt. */
   settled?: boolean;
+  /** The value of the option that joins the chosen one with its like, and how many those are. */
+  together?: { pattern: string; count: number };
 }
 
 /** How a file is read, with every guess made. Columns are numbered from 1. */

@@ -37,6 +37,8 @@ export interface Table {
   hints: Hints;
   /** Where the file holds several tables. A wrapper puts its own choice before the inner table's. */
   parts?: Parts[];
+  /** It came out of a zip or tar archive, which has used the option `entry`. */
+  archived?: boolean;
   /** How many files were joined to make it, if several were given. */
   files?: number;
   /** Streams the chosen columns of every row into the sink. */

@@ -4,12 +4,9 @@ import { hasMagic } from './random-access.ts';
 const UNPACK = 'Unpack it, or pack it with gzip or zip.';
 
 const UNREAD_FORMATS: [magic: string, at: number, name: string, remedy: string][] = [
-  ['BZh9', 0, 'packed with bzip2', UNPACK],
-  ['\xFD7zXZ', 0, 'packed with xz', UNPACK],
-  ['\x28\xB5\x2F\xFD', 0, 'packed with zstd', UNPACK],
+  ['\x04\x22\x4D\x18', 0, 'packed with LZ4', UNPACK],
   ['7z\xBC\xAF', 0, 'a 7z archive', UNPACK],
   ['Rar!\x1A', 0, 'a RAR archive', UNPACK],
-  ['ustar', 257, 'a tar archive', 'Take the trace out of it.'],
   [
     '\xD0\xCF\x11\xE0',
     0,

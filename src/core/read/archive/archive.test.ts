@@ -46,5 +46,5 @@ test.each([
   ['deep nesting', () => range(4).reduce((inner) => gzipSync(inner), CSV), /more than 3 times over/],
   ['a cut stream', () => gzipSync(CSV).subarray(0, -9), /cut short or damaged/],
   ['an empty zip', () => zip({}), /empty/],
-  ['xz', () => Buffer.from('\xFD7zXZ\0\0\0', 'latin1'), /xz.*Unpack/],
+  ['7z', () => Buffer.from('7z\xBC\xAF\0\0', 'latin1'), /7z.*Unpack/],
 ])('refuses %s', (_, make, message) => expect(read(make())).rejects.toThrow(message));

@@ -1,4 +1,4 @@
-/** What gzip and zip share: the checksum, the limits, and presenting the content as a file of its own. */
+/** What the packings share: the checksum, the limits, and presenting the content as a file of its own. */
 import { InputError } from '../../base/input-error.ts';
 import type { Progress } from '../../base/progress.ts';
 import type { ByteSource } from '../byte-source.ts';
@@ -7,6 +7,9 @@ import type { Table } from '../table.ts';
 
 /** Packed bytes go to the decoder in pieces this small, because one can grow a thousandfold. */
 const PIECE_BYTES = 16_384;
+
+/** How far a file whose content was refused is read on, to see whether its packing is damaged. */
+const MOST_CHECKED_BYTES = 32e6;
 
 const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
   let crc = byte;
@@ -24,22 +27,53 @@ export function crc32(bytes: Uint8Array, before: number): number {
 export const damaged = (kind: string) =>
   new InputError(`The ${kind} is cut short or damaged. Download or pack it again.`);
 
-/** Pushes packed bytes through a decoder, which adds what it makes to `made`. */
+/** Turns packed bytes into what they hold. Anything it throws, but for an InputError, means damage. */
+export type Decode<T = Uint8Array> = (packed: AsyncIterable<Uint8Array>) => AsyncIterable<T>;
+
+/** Runs a decoder, and calls its failure damage. A failure to fetch the packed bytes stays what it is. */
+export async function* namingDamage<T>(
+  kind: string,
+  packed: AsyncIterable<Uint8Array>,
+  decode: Decode<T>,
+): AsyncGenerator<T> {
+  const failures: unknown[] = [];
+  async function* watched() {
+    try {
+      yield* packed;
+    } catch (error) {
+      failures.push(error);
+      throw error;
+    }
+  }
+  const source = watched();
+  try {
+    yield* decode(source);
+  } catch (error) {
+    throw failures.at(0) ?? (error instanceof InputError ? error : damaged(kind));
+  } finally {
+    await source.return();
+  }
+}
+
+/** Runs a decoder within the limits on size. `onTaken` hears how many packed bytes have gone in. */
 export async function* unpack(
   kind: string,
   packed: AsyncIterable<Uint8Array>,
-  push: (piece: Uint8Array, last: boolean) => void,
-  made: Uint8Array[],
+  decode: Decode,
+  onTaken?: (bytes: number) => void,
 ): AsyncGenerator<Uint8Array> {
   let [taken, given] = [0, 0];
-  const step = (piece: Uint8Array, last: boolean) => {
-    try {
-      push(piece, last);
-    } catch {
-      throw damaged(kind);
+  async function* pieces() {
+    for await (const chunk of packed) {
+      for (let at = 0; at < chunk.length; at += PIECE_BYTES) {
+        const piece = chunk.subarray(at, at + PIECE_BYTES);
+        taken += piece.length;
+        yield piece;
+      }
     }
-    taken += piece.length;
-    for (const { length } of made) given += length;
+  }
+  for await (const chunk of namingDamage(kind, pieces(), decode)) {
+    given += chunk.length;
     if (given > MOST_UNPACKED_BYTES)
       throw new InputError(
         `The ${kind} unpacks to more than ${MOST_UNPACKED_BYTES / 1e9} GB, which is the limit.`,
@@ -49,13 +83,9 @@ export async function* unpack(
         `The ${kind} unpacks to more than ${MOST_RATIO} times its size, which is the limit. Unpack it first.`,
       );
     }
-    return made.splice(0).filter(({ length }) => length > 0);
-  };
-  for await (const chunk of packed) {
-    for (let at = 0; at < chunk.length; at += PIECE_BYTES)
-      yield* step(chunk.subarray(at, at + PIECE_BYTES), false);
+    onTaken?.(taken);
+    if (chunk.length > 0) yield chunk;
   }
-  yield* step(new Uint8Array(0), true);
 }
 
 /**
@@ -75,17 +105,20 @@ export async function openWrapped(
       `The file is packed more than ${MOST_LAYERS} times over, which is the limit. Unpack it first.`,
     );
   let listener: Progress | undefined;
-  const table = await open({
-    name,
-    size: null,
-    layers,
-    chunks: () => content((fraction) => listener?.(fraction)),
-  });
+  const chunks = () => content((fraction) => listener?.(fraction));
+  // A checksum comes after its bytes, so damage shows first as nonsense in the content. Reading on names the true cause.
+  const blame = async (error: unknown): Promise<never> => {
+    if (!(error instanceof InputError)) throw error;
+    let read = 0;
+    for await (const { length } of chunks()) if ((read += length) > MOST_CHECKED_BYTES) break;
+    throw error;
+  };
+  const table = await open({ name, size: null, layers, chunks }).catch(blame);
   return {
     ...table,
     async scan(selection, sink, progress) {
       listener = progress;
-      const report = await table.scan(selection, sink);
+      const report = await table.scan(selection, sink).catch(blame);
       return { ...report, notes: [...notes, ...report.notes] };
     },
   };

@@ -1,17 +1,13 @@
 /** The directory of a zip file, and its entries as streams. */
+import { Inflate } from 'fflate';
 import { quote } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import type { Progress } from '../../base/progress.ts';
 import { MOST_ENTRIES } from '../limits.ts';
 import { viewOf, type RandomAccess } from '../random-access.ts';
 import { decodeText } from '../text/encoding.ts';
-import { crc32, damaged, unpack } from './unpacking.ts';
-
-export interface ZipEntry {
-  name: string;
-  size: number;
-  read(progress?: Progress): AsyncIterable<Uint8Array>;
-}
+import type { Entry } from './entries.ts';
+import { crc32, damaged, unpack, type Decode } from './unpacking.ts';
 
 const ARCHIVE_NAME = 'zip file';
 /** The two methods of compression that are read. */
@@ -23,6 +19,17 @@ const CHUNK_BYTES = 1 << 20;
 const LARGEST_DIRECTORY = 64 << 20;
 
 const long = (view: DataView, at: number) => Number(view.getBigUint64(at, true));
+
+async function* inflate(packed: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const made: Uint8Array[] = [];
+  const decoder = new Inflate((data) => made.push(data));
+  for await (const piece of packed) {
+    decoder.push(piece);
+    yield* made.splice(0);
+  }
+  decoder.push(new Uint8Array(0), true);
+  yield* made;
+}
 
 async function locateDirectory(file: RandomAccess): Promise<DataView> {
   const tail = viewOf(await file.slice(Math.max(0, file.size - 65_577), file.size));
@@ -38,7 +45,7 @@ async function locateDirectory(file: RandomAccess): Promise<DataView> {
   return viewOf(await file.slice(start, start + size));
 }
 
-function entryAt(file: RandomAccess, directory: DataView, at: number): { entry: ZipEntry; next: number } {
+function entryAt(file: RandomAccess, directory: DataView, at: number): { entry: Entry; next: number } {
   if (directory.getUint32(at, true) !== 0x02014b50) throw damaged(ARCHIVE_NAME);
   const [flags, method, nameLength, extraLength, commentLength] = [8, 10, 28, 30, 32].map((offset) =>
     directory.getUint16(at + offset, true),
@@ -78,13 +85,9 @@ function entryAt(file: RandomAccess, directory: DataView, at: number): { entry: 
         `In the zip file, ${quote(name)} is packed by method ${method}, not by deflate. Unpack it first.`,
       );
     }
-    const made: Uint8Array[] = [];
-    const decoder =
-      method === DEFLATED ? new (await import('fflate')).Inflate((data) => made.push(data)) : null;
-    const push = (piece: Uint8Array, last: boolean) =>
-      decoder ? decoder.push(piece, last) : made.push(piece);
+    const decode: Decode = method === DEFLATED ? inflate : (stored) => stored;
     let [sum, length] = [0, 0];
-    for await (const chunk of unpack(ARCHIVE_NAME, packed(progress), push, made)) {
+    for await (const chunk of unpack(ARCHIVE_NAME, packed(progress), decode)) {
       sum = crc32(chunk, sum);
       if ((length += chunk.length) > size) throw damaged(ARCHIVE_NAME);
       yield chunk;
@@ -94,8 +97,8 @@ function entryAt(file: RandomAccess, directory: DataView, at: number): { entry: 
   return { entry: { name, size, read }, next: extraEnd + commentLength };
 }
 
-export async function zipEntries(file: RandomAccess): Promise<ZipEntry[]> {
-  const entries: ZipEntry[] = [];
+export async function zipEntries(file: RandomAccess): Promise<Entry[]> {
+  const entries: Entry[] = [];
   try {
     const directory = await locateDirectory(file);
     for (let at = 0; at < directory.byteLength;) {

@@ -64,7 +64,7 @@ export async function openCapture(input: ByteSource, format: 'pcap' | 'pcapng'):
     positionName: 'packet',
     columns,
     rows: rows.slice(0, PREVIEW_ROWS),
-    hints: { as: 'times', time: 0, value: 1 },
+    hints: { as: 'times', time: 0, value: 1, noun: 'packets' },
     async scan(selection, sink, progress) {
       const reader = (index: number | null) => {
         const { name, number } = index === null ? { name: '', number: () => 0 } : FIELDS[index];
@@ -94,10 +94,11 @@ export async function openCapture(input: ByteSource, format: 'pcap' | 'pcapng'):
         for (let i = 0; i < further.length; i++) row.further[i] = further[i](packet);
         sink.add(row);
       };
-      await eachPacket(input, parser, visit, Infinity, progress);
+      const notes = await eachPacket(input, parser, visit, Infinity, progress);
       if (timed === 0)
         throw new InputError('The packets of this capture carry no time: they are all simple packet blocks.');
-      return { notes: timeless ? [`Skipped ${countOf(timeless, 'packet')} with no time.`] : [] };
+      if (timeless) notes.push(`Skipped ${countOf(timeless, 'packet')} with no time.`);
+      return { notes };
     },
   };
 }

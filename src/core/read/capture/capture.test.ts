@@ -1,9 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { read, survivesDamage } from '../../../../test/files.ts';
 import { hasPublicTraces, NO_PUBLIC_TRACES, publicTrace } from '../../../../test/public-traces.ts';
 import { expectWithin } from '../../../../test/statistics.ts';
-import { readFileSync } from 'node:fs';
 
 /** Fields as [bytes, value] pairs or buffers, in one byte order. */
 const pack = (little, ...fields) =>
@@ -107,9 +107,18 @@ test('decodes addresses and ports, and filters on them', async () => {
 
 test.each([
   [pcap(true, 0xa1b2c3d4, []), /no packets/],
-  [pcap(true, 0xa1b2c3d4, [1, 2]).subarray(0, -3), /cut short inside packet 2.*1-1/],
+  [pcap(true, 0xa1b2c3d4, [1]).subarray(0, -3), /cut short before the end of its first packet/],
   [section(true, 6, []), /no time/],
 ])('refuses with the cause %#', (bytes, message) => expect(read(bytes)).rejects.toThrow(message));
+
+test('a capture that was cut short gives its whole packets, with a warning', async () => {
+  const { trace, source } = await read(pcap(true, 0xa1b2c3d4, [0, 1, 2]).subarray(0, -3));
+  expect([source.records, trace.noun]).toEqual([2, 'packets']);
+  expect(source.notes[0]).toMatch(/Warning.*cut short after packet 2/);
+  const whole = (await read(PCAPNG)).source.records;
+  const cut = await read(Buffer.concat([PCAPNG, PCAPNG.subarray(0, 10)]));
+  expect([cut.source.records, cut.source.notes[0]]).toEqual([whole, expect.stringMatching(/last 10 bytes/)]);
+});
 
 // From tshark 4.0.
 test.for([

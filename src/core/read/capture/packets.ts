@@ -1,4 +1,5 @@
 /** What the two capture formats share. */
+import { countOf } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import type { Progress } from '../../base/progress.ts';
 import type { ByteSource } from '../byte-source.ts';
@@ -35,14 +36,14 @@ export function checkedLength(packet: Packet, length: number): number {
   throw damagedAfter(packet, `a record claims ${length} bytes, and the limit is ${MOST_PACKET_BYTES}`);
 }
 
-/** Visits the packets in order, stopping soon after the `most`th. */
+/** Visits the packets in order, stopping soon after the `most`th. Gives a warning if the file ends inside a record. */
 export async function eachPacket(
   input: ByteSource,
   parser: CaptureParser,
   visit: (packet: Packet) => void,
   most = Infinity,
   progress?: Progress,
-): Promise<void> {
+): Promise<string[]> {
   const packet = new Packet();
   const parse = parser(packet, () => {
     packet.number++;
@@ -63,7 +64,7 @@ export async function eachPacket(
     while (needed <= held - at) {
       needed = parse(view, at, held - at);
       if (needed > held - at) break;
-      if (packet.number >= most) return;
+      if (packet.number >= most) return [];
       at += needed;
       needed = 1;
     }
@@ -71,9 +72,10 @@ export async function eachPacket(
     held -= at;
     if (input.size) progress?.((read += chunk.length) / input.size);
   }
-  if (held > 0) {
-    const remedy =
-      packet.number > 0 ? ` To use what is there, run: editcap -r IN OUT 1-${packet.number}` : '';
-    throw new InputError(`The capture is cut short inside packet ${packet.number + 1}.${remedy}`);
-  }
+  if (held === 0) return [];
+  if (packet.number === 0)
+    throw new InputError('The capture is cut short before the end of its first packet.');
+  return [
+    `Warning: the capture is cut short after packet ${packet.number}. The whole packets were read, and the last ${countOf(held, 'byte')} left out.`,
+  ];
 }

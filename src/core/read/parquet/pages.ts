@@ -2,7 +2,7 @@
  * The pages of one flat column. The library decodes the values, but its own page loop and run-length decoder
  * trust every count in the file, and a damaged one makes them spin or run out of memory. These two check.
  */
-import { gunzipSync } from 'fflate';
+import { Gunzip } from 'fflate';
 import { decompress } from 'fzstd';
 import type { ColumnMetaData, Compressors, DecodedArray, ParquetParsers, SchemaElement } from 'hyparquet';
 import { decompressBrotli } from 'hyparquet-compressors/src/brotli.js';
@@ -32,8 +32,32 @@ interface Header {
   field_8?: { field_1: number; field_4: number; field_5: number; field_7?: boolean };
 }
 
+/** Packed bytes go in by pieces, so that a page which is larger than it claims fails early. */
+const PIECE_BYTES = 16_384;
+
+/** A page may be several gzip members, which only the streaming decoder reads. */
+function gunzipPage(input: Uint8Array, length: number): Uint8Array {
+  const page = new Uint8Array(length);
+  let filled = 0;
+  const decoder = new Gunzip((data) => {
+    page.set(data, filled);
+    filled += data.length;
+  });
+  for (let at = 0; at < input.length; at += PIECE_BYTES) decoder.push(input.subarray(at, at + PIECE_BYTES));
+  return page.subarray(0, filled);
+}
+
+/** A column with one plain value a row, at the top or inside structs. */
+export interface Leaf {
+  /** The names from the top down. */
+  path: string[];
+  element: SchemaElement;
+  /** How many on its path may be null. A row has a value when its definition level is this. */
+  depth: number;
+}
+
 const compressors: Compressors = {
-  GZIP: (input, length) => gunzipSync(input, { out: new Uint8Array(length) }),
+  GZIP: gunzipPage,
   ZSTD: (input, length) => decompress(input, new Uint8Array(length)),
   BROTLI: decompressBrotli,
   LZ4: decompressLz4,
@@ -79,7 +103,7 @@ function readRuns(bytes: Uint8Array, width: number, count: number): Uint32Array 
 export function readChunk(
   chunk: Uint8Array,
   { codec, type }: ColumnMetaData,
-  element: SchemaElement,
+  { element, depth }: Leaf,
   rows: number,
   wanted: number,
 ): Cell[] {
@@ -96,7 +120,7 @@ export function readChunk(
   };
   const unpack = (bytes: Uint8Array, size: number) =>
     decompressPage(bytes, within(size, MOST_BUFFERED_BYTES), codec, compressors);
-  const optional = element.repetition_type !== 'REQUIRED';
+  const optional = depth > 0;
   const reader = { view: viewOf(chunk), offset: 0 };
   const cells: Cell[] = [];
   let dictionary: ArrayLike<Cell> = [];
@@ -124,7 +148,9 @@ export function readChunk(
       levels = page.subarray(4, 4 + viewOf(page).getUint32(0, true));
       page = page.subarray(4 + levels.length);
     }
-    const present = optional ? readRuns(levels, 1, count) : null;
+    const present = optional
+      ? readRuns(levels, 32 - Math.clz32(depth), count).map((level) => Number(level === depth))
+      : null;
     const filled = present?.reduce((total, level) => total + level, 0) ?? count;
     const encoding = Encodings[v2?.field_4 ?? header.field_5?.field_2 ?? -1];
     const indices =

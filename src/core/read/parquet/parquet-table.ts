@@ -5,21 +5,36 @@ import type { ByteSource } from '../byte-source.ts';
 import { amountParser, isAmount, sampleAmounts } from '../cell-units.ts';
 import { distinctTexts } from '../distinct.ts';
 import { PREVIEW_ROWS, SAMPLE_ROWS } from '../limits.ts';
+import type { TimeUnit } from '../reading.ts';
 import { Row, type Table, type TableColumn } from '../table.ts';
 import { parseMoment } from '../text/dates.ts';
 import { Parsed, parseDecimal } from '../text/decimal.ts';
 import { isMissing } from '../text/numbers.ts';
-import type { Cell } from './pages.ts';
+import type { Cell, Leaf } from './pages.ts';
 import { openParquetFile } from './parquet-file.ts';
 
 const GIGA = 1_000_000_000n;
 const POINT = 46;
 /** Each column costs a pass over its first row group, so a very wide table shows only its first. */
 const MOST_SHOWN_COLUMNS = 200;
+const TIME_TYPES: Partial<Record<string, TimeUnit>> = {
+  TIME_MILLIS: 'ms',
+  TIME_MICROS: 'us',
+  TIME_NANOS: 'ns',
+};
 const encoder = new TextEncoder();
 
 function isStamp({ type, converted_type: converted, logical_type: logical }: SchemaElement): boolean {
   return type === 'INT96' || logical?.type === 'TIMESTAMP' || /^(DATE|TIMESTAMP_)/.test(converted ?? '');
+}
+
+/** A time of day is a count of these since midnight. */
+function unitOfTime({
+  converted_type: converted,
+  logical_type: logical,
+}: SchemaElement): TimeUnit | undefined {
+  const unit = logical?.type === 'TIME' ? `TIME_${logical.unit}` : converted;
+  return unit === undefined ? undefined : TIME_TYPES[unit];
 }
 
 function textOf(cell: Cell, stamp: boolean): string {
@@ -52,7 +67,7 @@ function parseCell(cell: Cell, type: TableColumn['type'], out: Parsed): boolean 
   return true;
 }
 
-function describe(element: SchemaElement, cells: Cell[]): TableColumn {
+function describe({ path, element }: Leaf, cells: Cell[]): TableColumn {
   const stamp = isStamp(element);
   const first = cells.find((cell) => !isMissing(textOf(cell, false)));
   const parsed = new Parsed();
@@ -68,7 +83,8 @@ function describe(element: SchemaElement, cells: Cell[]): TableColumn {
   );
   const texts = cells.map((cell) => textOf(cell, stamp).trim());
   return {
-    name: element.name,
+    name: path.join('.'),
+    timeUnit: unitOfTime(element),
     named: true,
     type,
     sample,
@@ -80,23 +96,23 @@ function describe(element: SchemaElement, cells: Cell[]): TableColumn {
 
 export async function openParquet(input: ByteSource): Promise<Table> {
   const file = await openParquetFile(input);
-  const elements = file.elements.slice(0, MOST_SHOWN_COLUMNS);
+  const leaves = file.leaves.slice(0, MOST_SHOWN_COLUMNS);
   const groups = file.groups.flatMap(({ start, end }, index) => (end > start ? [{ start, end, index }] : []));
-  if (groups.length === 0 || elements.length === 0)
+  if (groups.length === 0 || leaves.length === 0)
     throw new InputError('The Parquet file has no rows of plain values.');
 
   const heads: Cell[][] = [];
-  for (const element of elements) {
+  for (const leaf of leaves) {
     const head: Cell[] = [];
     for (const { index } of groups.filter(({ start }) => start < SAMPLE_ROWS)) {
-      const cells = await file.read(element, index, SAMPLE_ROWS - head.length);
+      const cells = await file.read(leaf, index, SAMPLE_ROWS - head.length);
       for (let i = 0; i < cells.length && head.length < SAMPLE_ROWS; i++) head.push(cells[i]);
     }
     heads.push(head);
   }
-  const columns = elements.map((element, i) => describe(element, heads[i]));
-  const stamps = elements.map(isStamp);
-  const left = file.elements.length - elements.length;
+  const columns = leaves.map((leaf, i) => describe(leaf, heads[i]));
+  const stamps = leaves.map(({ element }) => isStamp(element));
+  const left = file.leaves.length - leaves.length;
 
   return {
     format: 'parquet',
@@ -126,7 +142,7 @@ export async function openParquet(input: ByteSource): Promise<Table> {
         progress?.(start / groups[groups.length - 1].end);
         const loaded: ArrayLike<Cell>[] = [];
         for (const index of [time, value, where?.index ?? null, ...further]) {
-          if (index !== null) loaded[index] ??= await file.read(elements[index], group);
+          if (index !== null) loaded[index] ??= await file.read(leaves[index], group);
         }
         for (let i = 0; i < end - start; i++) {
           if (where && textOf(loaded[where.index][i], stamps[where.index]) !== where.equals) {
@@ -148,12 +164,14 @@ export async function openParquet(input: ByteSource): Promise<Table> {
           sink.add(row);
         }
       }
-      return {
-        notes:
-          left > 0
-            ? [`Only the first ${MOST_SHOWN_COLUMNS} columns can be chosen; ${left} more were left out.`]
-            : [],
-      };
+      const notes = [];
+      if (left > 0)
+        notes.push(`Only the first ${MOST_SHOWN_COLUMNS} columns can be chosen; ${left} more were left out.`);
+      if (file.lists.length > 0)
+        notes.push(
+          `Lists and maps have no one value for a row, so these were left out: ${file.lists.map(quote).join(', ')}.`,
+        );
+      return { notes };
     },
   };
 }

@@ -1,7 +1,7 @@
 /** A sheet as tab-separated text, one line a row, so that the text reader's guesses and line numbers serve. */
 import { InputError } from '../../base/input-error.ts';
 import type { Progress } from '../../base/progress.ts';
-import type { ZipEntry } from '../archive/zip-archive.ts';
+import type { Entry } from '../archive/entries.ts';
 import { MOST_COLUMNS } from '../limits.ts';
 import { parseXml, type Attributes } from './xml.ts';
 
@@ -53,7 +53,7 @@ function columnOf(reference: string): number {
 }
 
 export async function* sheetText(
-  sheet: ZipEntry,
+  sheet: Entry,
   shared: Shared,
   progress?: Progress,
 ): AsyncGenerator<Uint8Array> {

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/input-error.ts';
+import type { Entry } from '../archive/entries.ts';
 import { openWrapped } from '../archive/unpacking.ts';
-import type { ZipEntry } from '../archive/zip-archive.ts';
 import { firstBytes, type ByteSource } from '../byte-source.ts';
 import { MOST_BUFFERED_BYTES } from '../limits.ts';
 import { choosePart } from '../parts.ts';
@@ -10,14 +10,12 @@ import { textFormat } from '../text/text-format.ts';
 import { sheetText, type Shared } from './sheet-text.ts';
 import { readXml } from './xml.ts';
 
-type Find = (name: string) => ZipEntry | undefined;
+type Find = (name: string) => Entry | undefined;
 
 /** The sheets that are looked at for one with numbers. */
 const MOST_TRIED = 20;
 
-async function listSheets(
-  find: Find,
-): Promise<{ sheets: { name: string; entry: ZipEntry }[]; epoch: number }> {
+async function listSheets(find: Find): Promise<{ sheets: { name: string; entry: Entry }[]; epoch: number }> {
   const targets = new Map<string | undefined, string>();
   await readXml(find('xl/_rels/workbook.xml.rels'), {
     open(_, { Id, Type, Target = '' }) {
@@ -25,7 +23,7 @@ async function listSheets(
         targets.set(Id, Target.startsWith('/') ? Target.slice(1) : `xl/${Target}`);
     },
   });
-  const found = { sheets: [] as { name: string; entry: ZipEntry }[], epoch: 25_569 };
+  const found = { sheets: [] as { name: string; entry: Entry }[], epoch: 25_569 };
   await readXml(find('xl/workbook.xml'), {
     open(tag, attributes) {
       if (tag === 'workbookPr' && /^(1|true)$/.test(attributes.date1904 ?? '')) found.epoch = 24_107;
@@ -38,7 +36,7 @@ async function listSheets(
   return found;
 }
 
-async function readStrings(entry: ZipEntry | undefined): Promise<string[]> {
+async function readStrings(entry: Entry | undefined): Promise<string[]> {
   if (entry && entry.size > MOST_BUFFERED_BYTES) {
     throw new InputError(
       `The workbook holds more than ${MOST_BUFFERED_BYTES / 1e6} MB of text, which is the limit. Save it as CSV.`,
@@ -73,7 +71,7 @@ function styleOf(id: number, code: string | undefined): Shared['styles'][number]
   return /[yd]/i.test(letters) ? 'date' : /[hs]/i.test(letters) ? 'clock' : 'number';
 }
 
-async function readStyles(entry: ZipEntry | undefined): Promise<Shared['styles']> {
+async function readStyles(entry: Entry | undefined): Promise<Shared['styles']> {
   const codes = new Map<number, string | undefined>();
   const styles: Shared['styles'] = [];
   let inCells = false;
@@ -98,7 +96,7 @@ async function openCells(inner: ByteSource, options: ReadOptions): Promise<Table
 
 export async function openWorkbook(
   input: ByteSource,
-  entries: ZipEntry[],
+  entries: Entry[],
   options: ReadOptions,
 ): Promise<Table> {
   const find: Find = (name) => entries.find((entry) => entry.name.toLowerCase() === name.toLowerCase());

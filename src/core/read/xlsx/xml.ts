@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { InputError } from '../../base/input-error.ts';
 import type { Progress } from '../../base/progress.ts';
-import type { ZipEntry } from '../archive/zip-archive.ts';
+import type { Entry } from '../archive/entries.ts';
 
 export type Attributes = Partial<Record<string, string>>;
 
@@ -19,7 +19,7 @@ const local = (name: string) => name.slice(name.indexOf(':') + 1);
 
 /** Parses one part of a workbook, pausing after each chunk so that the caller can take what has come. */
 export async function* parseXml(
-  entry: ZipEntry,
+  entry: Entry,
   { open, text, close }: Handlers,
   progress?: Progress,
 ): AsyncGenerator<void> {
@@ -47,7 +47,7 @@ export async function* parseXml(
 }
 
 /** Parses a whole part, if the workbook has it. */
-export async function readXml(entry: ZipEntry | undefined, handlers: Handlers): Promise<void> {
+export async function readXml(entry: Entry | undefined, handlers: Handlers): Promise<void> {
   if (!entry) return;
   const steps = parseXml(entry, handlers);
   while (!(await steps.next()).done);

@@ -23,6 +23,8 @@ export class TextCellReader {
   /** The last cell read; NaN for a missing one. */
   readonly cell = new Parsed();
   private readonly column: TextColumn;
+  /** The option that chose this column. */
+  private readonly option: 'time' | 'value';
   private readonly dates: DateReader;
   private readonly parseAmount: AmountParser;
   private readonly mark: number;
@@ -31,7 +33,8 @@ export class TextCellReader {
   private readonly sameMinute = new SameMinute();
   private grouped: string | null = null;
 
-  constructor(column: TextColumn, order: DateOrder = 'dmy') {
+  constructor(column: TextColumn, order: DateOrder = 'dmy', option: 'time' | 'value' = 'value') {
+    this.option = option;
     this.column = column;
     this.dates = new DateReader(column.moment, order);
     this.parseAmount = amountParser(column);
@@ -96,7 +99,10 @@ export class TextCellReader {
     const problem = this.isDate ? this.dates.read(text, this.cell) : this.readNumber(text);
     if (problem === null) return true;
     if (column.named && row.text(column.field).trim() === column.name) return false;
-    throw new InputError(`At line ${row.line}, ${quote(text)} in ${mention(column)} ${problem}.`);
+    const advice = problem.includes('`')
+      ? ''
+      : ` Mend that line, or choose another column with \`${this.option}\`.`;
+    throw new InputError(`At line ${row.line}, ${quote(text)} in ${mention(column)} ${problem}.${advice}`);
   }
 
   /** Returns what is wrong with the text, or null. */

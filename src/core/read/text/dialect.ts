@@ -1,4 +1,5 @@
 /** Finds the separator by trying each, and seeing which turns most of the text into numbers and dates. */
+import { SAMPLE_ROWS } from '../limits.ts';
 import type { ReadOptions } from '../reading.ts';
 import { parseMoment } from './dates.ts';
 import { decodeText } from './encoding.ts';
@@ -44,8 +45,21 @@ export function detectDialect(head: Head, options: ReadOptions): { dialect: Dial
   // Lines such as 12,5 are two columns or one, and with no header nothing tells which.
   const commaInDoubt = best > 0 && tied[0] === ',' && tied.includes('');
   const separator = best === 0 || (commaInDoubt && options.decimalMark === ',') ? '' : tied[0];
-  const doubt = 'Commas were read as separating two columns. If they are decimal commas, choose that mark.';
-  return { dialect: table(separator), notes: commaInDoubt && !options.decimalMark ? [doubt] : [] };
+  const doubt =
+    'Commas were read as separating two columns. If they are decimal commas, choose that mark with `decimalMark`.';
+  const joinsUnits =
+    separator === ' ' && evenRows(head, { ...table(' '), joinsUnits: true }) > evenRows(head, table(' '));
+  return {
+    dialect: { ...table(separator), joinsUnits },
+    notes: commaInDoubt && !options.decimalMark ? [doubt] : [],
+  };
+}
+
+/** How many rows have the commonest width. Joining "4.6 M" raises it, and joining a frame's number to its type "B" lowers it. */
+function evenRows(head: Head, dialect: Dialect): number {
+  const { rows } = sampleRows(head, dialect, SAMPLE_ROWS);
+  const width = commonestWidth(rows);
+  return rows.filter(({ cells }) => cells.length === width).length;
 }
 
 /** What separates the numbers of a file that is a single line of them; null for any other file. */

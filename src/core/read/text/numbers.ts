@@ -80,7 +80,7 @@ export interface MarkChoice {
 /** Says how a doubtful cell was read. `where` names its column. */
 export function doubtNote(doubtful: string, mark: DecimalMark, where: string): string {
   const reading = doubtful.includes(mark) ? 'a decimal mark' : 'a thousands separator';
-  return `In ${where}, ${quote(doubtful)} was read as having ${reading}. If that is wrong, choose the decimal mark.`;
+  return `In ${where}, ${quote(doubtful)} was read as having ${reading}. If that is wrong, choose the decimal mark with \`decimalMark\`.`;
 }
 
 /** Asks for the decimal mark of a column that leaves it open. */

@@ -1,6 +1,7 @@
 /** Cuts a stream of bytes into rows and fields, without making a string. */
 import { countOf } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
+import { isMeasure } from '../cell-units.ts';
 import { MOST_COLUMNS, MOST_ROW_BYTES } from '../limits.ts';
 import { decodeText } from './encoding.ts';
 
@@ -10,10 +11,12 @@ export interface Dialect {
   quote: '"' | "'";
   /** The file is one line of values, so a separator ends a row. */
   oneLine: boolean;
+  /** In aligned text, a unit that stands apart from its number, as in "4.6 M", is part of that field. */
+  joinsUnits?: boolean;
 }
 
 const [TAB, LF, CR, END_OF_FILE, SPACE, HASH, PERCENT, SLASH] = [9, 10, 13, 26, 32, 35, 37, 47];
-const BACKTICK = 96;
+const [ZERO, NINE, BACKTICK] = [48, 57, 96];
 const INCOMPLETE = -1;
 const UNQUOTED = -2;
 
@@ -33,6 +36,8 @@ export class RowSplitter {
   isComment = false;
   /** The line on which the current row starts, from 1. */
   line = 0;
+  /** Where the current row starts in `bytes`, with its indent. */
+  rowStart = 0;
 
   private readonly dialect: Dialect;
   private readonly quote: number;
@@ -91,6 +96,8 @@ export class RowSplitter {
       return false;
     }
     this.retryAt = 0;
+    this.rowStart = at;
+    if (this.dialect.joinsUnits) this.joinUnits();
     this.at = Math.min(length, stop + (bytes[stop] === CR && bytes[stop + 1] === LF ? 2 : 1));
     this.nextLine += this.quotedLines + (bytes[stop] === LF || bytes[stop] === CR ? 1 : 0);
     return true;
@@ -102,6 +109,31 @@ export class RowSplitter {
     const { quote } = this.dialect;
     const text = decodeText(this.bytes, this.starts[field], this.ends[field]);
     return this.bytes[this.starts[field] - 1] === this.quote ? text.replaceAll(quote + quote, quote) : text;
+  }
+
+  /** All fields of the current row, trimmed. */
+  cells(): string[] {
+    return Array.from({ length: this.count }, (_, field) => this.text(field).trim());
+  }
+
+  /** Makes one field of each number and the one or two words of its unit: "4.6 M", "1.2 K req/s". */
+  joinUnits(): void {
+    const { bytes, starts, ends } = this;
+    // The first field is passed over: a word after a leading time names a series.
+    for (let field = 1; field + 1 < this.count; field++) {
+      const last = bytes[ends[field] - 1];
+      const next = bytes[starts[field + 1]];
+      const close = starts[field + 1] === ends[field] + 1;
+      if (!close || last < ZERO || last > NINE || (next <= NINE && next !== PERCENT)) continue;
+      const words = [2, 1].find(
+        (more) =>
+          field + more < this.count && isMeasure(decodeText(bytes, starts[field], ends[field + more])),
+      );
+      if (!words) continue;
+      starts.copyWithin(field + 1, field + 1 + words, this.count);
+      ends.copyWithin(field, field + words, this.count);
+      this.count -= words;
+    }
   }
 
   /** Finds the fields, and returns the position of the byte that ends the row. */

@@ -15,10 +15,12 @@ export interface Head {
 export interface SampleRow {
   line: number;
   cells: string[];
+  /** In aligned text, how far into the line each cell starts; otherwise empty. */
+  starts: number[];
 }
 
 export interface TextSample {
-  /** Neither empty nor comments. */
+  /** Neither empty, nor rules, nor comments. */
   rows: SampleRow[];
   comments: SampleRow[];
   /** What ended the sample early. The scan meets it again, so the rows before it can still be shown. */
@@ -35,16 +37,26 @@ export function sampleRows(head: Head, dialect: Dialect, most: number): TextSamp
   const sample: TextSample = { rows: [], comments: [], failure: null };
   try {
     for (let held = 0; sample.rows.length < most && held < MOST_CELLS && splitter.next();) {
-      const cells = Array.from({ length: splitter.count }, (_, i) => splitter.text(i).trim());
+      const cells = splitter.cells();
       held += cells.length;
-      if (cells.every((cell) => cell === '')) continue;
-      (splitter.isComment ? sample.comments : sample.rows).push({ line: splitter.line, cells });
+      if (cells.every((cell) => cell === '') || isRule(cells)) continue;
+      const starts =
+        dialect.separator === ' ' ? cells.map((_, i) => splitter.starts[i] - splitter.rowStart) : [];
+      (splitter.isComment ? sample.comments : sample.rows).push({ line: splitter.line, cells, starts });
     }
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     sample.failure = error;
   }
   return sample;
+}
+
+/** A line that is only drawn, such as "+----+----+" or "|:--|--:|". Two dashes alone are a missing value. */
+export function isRule(cells: string[]): boolean {
+  return (
+    cells.every((cell) => /^[-=_+|:*~\s\u2500-\u257f]*$/.test(cell)) &&
+    cells.some((cell) => /[-=_*~─━═]{3}|:-|-:/.test(cell))
+  );
 }
 
 /** Whether a cell is a number or a date. */

@@ -1,11 +1,13 @@
 /** The columns of a text file: their names and types, and how their cells are spelled. */
-import { isAmount, numberPart, sampleAmounts } from '../cell-units.ts';
+import { isAmount, namesDuration, numberPart, sampleAmounts } from '../cell-units.ts';
 import { roleOfName } from '../column-names.ts';
 import { distinctTexts } from '../distinct.ts';
 import type { ReadOptions } from '../reading.ts';
 import type { TableColumn } from '../table.ts';
+import { withUnitFields } from './aligned-columns.ts';
 import { findSpans, joinCells, sampleDates, type FieldSpan } from './date-columns.ts';
 import { isDate, type Moment } from './dates.ts';
+import { columnNames } from './header.ts';
 import type { TextLayout } from './layout.ts';
 import { chooseMark, evidentMark, isMissing, type MarkChoice } from './numbers.ts';
 import type { Dialect } from './row-splitter.ts';
@@ -16,9 +18,10 @@ export interface TextColumn extends TableColumn, FieldSpan, MarkChoice {
 }
 
 export function describeColumns(layout: TextLayout, dialect: Dialect, options: ReadOptions): TextColumn[] {
-  const spans = findSpans(layout, dialect);
+  const found = findSpans(layout, dialect).map((span) => withoutDuration(span, layout));
+  const spans = dialect.separator === ' ' ? withUnitFields(found, layout) : found;
   const cells = spans.map((span) => layout.data.map((row) => joinCells(row.cells, span)));
-  const names = alignHeader(layout, spans.length);
+  const names = columnNames(layout, spans, dialect);
   const types = cells.map((column, i) => typeOf(column, names[i] ?? ''));
   const elsewhere = evidentMark(
     cells
@@ -46,11 +49,10 @@ export function describeColumns(layout: TextLayout, dialect: Dialect, options: R
   });
 }
 
-/** R writes no name above its row names, so its header is one cell short and belongs to the right. */
-function alignHeader({ header, data }: TextLayout, columns: number): string[] {
-  if (!header) return [];
-  const numbered = data.every(({ cells }, i) => cells[0] === String(i + 1) && cells.at(-1) !== '');
-  return header.length === columns - 1 && numbered ? ['', ...header] : header;
+/** The "00:03:12" beside a date is not its time of day, if the header calls it a duration. */
+function withoutDuration(span: FieldSpan, { header, width }: TextLayout): FieldSpan {
+  const isDuration = span.fields === 2 && header?.length === width && namesDuration(header[span.field + 1]);
+  return isDuration ? { ...span, fields: 1 } : span;
 }
 
 function typeOf(cells: string[], name: string): TableColumn['type'] {

@@ -4,6 +4,7 @@ import { firstBytes, type ByteSource } from '../byte-source.ts';
 import { PREVIEW_ROWS, SAMPLE_BYTES, SAMPLE_ROWS, SIGNATURE_BYTES } from '../limits.ts';
 import type { ReadOptions } from '../reading.ts';
 import type { Format, Table } from '../table.ts';
+import { hasBoxDrawing, plainBoxes } from './box-drawing.ts';
 import { joinCells } from './date-columns.ts';
 import { detectDialect, SEPARATORS } from './dialect.ts';
 import { decodeText, detectEncoding, isLegacy, isText, textChunks } from './encoding.ts';
@@ -23,9 +24,17 @@ const STRUCTURED: [string, RegExp][] = [
 
 async function openText(input: ByteSource, options: ReadOptions): Promise<Table> {
   const encoding = detectEncoding(await firstBytes(input.chunks(), SIGNATURE_BYTES));
-  const chunks: TextFile['chunks'] = (progress) => textChunks(input, encoding, progress);
+  const start = decodeText(
+    await firstBytes(textChunks(input, encoding), SIGNATURE_BYTES),
+    0,
+    SIGNATURE_BYTES,
+  );
+  const boxed = hasBoxDrawing(start);
+  const chunks: TextFile['chunks'] = (progress) => {
+    const text = textChunks(input, encoding, progress);
+    return boxed ? plainBoxes(text) : text;
+  };
   const bytes = await firstBytes(chunks(), SAMPLE_BYTES);
-  const start = decodeText(bytes, 0, SIGNATURE_BYTES);
   const structured = STRUCTURED.find(([, pattern]) => pattern.test(start));
   if (structured) {
     throw new InputError(`The file is ${structured[0]}, not a table of numbers. Save it as text or CSV.`);
@@ -33,7 +42,7 @@ async function openText(input: ByteSource, options: ReadOptions): Promise<Table>
 
   const head = { bytes, whole: bytes.length < SAMPLE_BYTES };
   const { dialect, notes } = detectDialect(head, options);
-  const layout = findLayout(sampleRows(head, dialect, SAMPLE_ROWS), dialect);
+  const layout = findLayout(sampleRows(head, dialect, SAMPLE_ROWS), dialect, options.where?.equals);
   const columns = describeColumns(layout, dialect, options);
   if (columns.some(({ name }) => /\P{ASCII}/u.test(name)) && isLegacy(bytes)) {
     notes.push('The text is not UTF-8, so the names of its columns were read as Windows-1252.');

@@ -7,6 +7,7 @@ import { SIGNATURE_BYTES } from './limits.ts';
 import { accessLogFormat } from './lines/access-log.ts';
 import { ffprobeTextFormat } from './lines/ffprobe-text.ts';
 import { jmeterXmlFormat } from './lines/jmeter-xml.ts';
+import { stampedLogFormat } from './lines/stamped-log.ts';
 import { parquetFormat } from './parquet/parquet-format.ts';
 import type { ReadOptions } from './reading.ts';
 import type { Format, Table } from './table.ts';
@@ -23,6 +24,7 @@ const FORMATS: readonly Format[] = [
   accessLogFormat,
   ffprobeTextFormat,
   jmeterXmlFormat,
+  stampedLogFormat,
   textFormat,
 ];
 

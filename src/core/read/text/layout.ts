@@ -3,6 +3,7 @@ import { countOf, quote } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import { roleOfName } from '../column-names.ts';
 import { AsideRows, fieldKinds, type FieldKind } from './aside-rows.ts';
+import { isDate } from './dates.ts';
 import {
   commentHeader,
   continuesHeader,
@@ -12,7 +13,7 @@ import {
   joinHeaders,
   namesColumns,
 } from './header.ts';
-import { isMissing } from './numbers.ts';
+import { isMissing, isNumber } from './numbers.ts';
 import { SPREADSHEET_ERROR, type Dialect } from './row-splitter.ts';
 import { commonestWidth, isDatum, isValue, type SampleRow, type TextSample } from './sample.ts';
 
@@ -108,12 +109,13 @@ function firstDataRow(
   const hasData = new Set(withData);
   // A damaged row counts as data if it starts like the others, so that it is refused and not skipped.
   const startsLikeData = (row: SampleRow) => {
-    const first = dataFields.map((field) => row.cells[field] ?? '').find((cell) => !isMissing(cell));
-    return (
-      hasData.has(row) &&
-      !isTotals(row, asides) &&
-      (dataFields.length === 0 || (first !== undefined && isValue(first)))
-    );
+    if (!hasData.has(row) || isTotals(row, asides)) return false;
+    const field = dataFields.find((each) => !isMissing(row.cells[each] ?? ''));
+    if (field === undefined) return dataFields.length === 0;
+    const first = row.cells[field];
+    const isDatedBanner =
+      row.cells.length !== width && kinds[field] === 'number' && !isNumber(first) && isDate(first);
+    return isValue(first) && !isDatedBanner;
   };
   const isBlank = ({ cells }: SampleRow) => cells.every(isMissing);
   if (rows.length > 1 && isFrameHeader(rows[0].cells)) return 1;

@@ -1,5 +1,5 @@
 /** What the first numbers of a column say about it. Each test takes a sample with no NaN in it. */
-import { TIME_UNITS, type TimeUnit } from './reading.ts';
+import type { TimeUnit } from './reading.ts';
 
 /** Independent values rise this many times in a row less than once in 10^14 tries. */
 const LONG_RUN = 16;
@@ -9,6 +9,9 @@ const REORDERING = 32;
 
 /** Epoch seconds from 1980 to 2100. */
 const EPOCH_RANGE = [3.15e8, 4.1e9];
+
+/** Each is a thousandth of the one before. */
+const EPOCH_UNITS: TimeUnit[] = ['s', 'ms', 'us', 'ns'];
 
 export function isConstant(sample: number[]): boolean {
   return sample.every((value) => value === sample[0]);
@@ -49,7 +52,7 @@ export function epochUnit(sample: number[]): TimeUnit | null {
   const most = Math.max(...sample);
   if (sample.length === 0 || most > 1.2 * least) return null;
   const [from, to] = EPOCH_RANGE;
-  return TIME_UNITS.find((_, i) => least >= from * 1000 ** i && most <= to * 1000 ** i) ?? null;
+  return EPOCH_UNITS.find((_, i) => least >= from * 1000 ** i && most <= to * 1000 ** i) ?? null;
 }
 
 export function present(sample: number[]): number[] {

@@ -2,6 +2,7 @@ import { InputError } from '../base/input-error.ts';
 import { ARCHIVE_FORMATS } from './archive/archive-formats.ts';
 import { EmptyFileError, firstBytes, type ByteSource, type Files } from './byte-source.ts';
 import { pcapFormat, pcapngFormat } from './capture/capture-formats.ts';
+import { withClock } from './clock/clock-table.ts';
 import { jsonFormat } from './json/json-format.ts';
 import { SIGNATURE_BYTES } from './limits.ts';
 import { accessLogFormat } from './lines/access-log.ts';
@@ -48,5 +49,5 @@ async function openTable(input: ByteSource, options: ReadOptions): Promise<Table
   if (!format) {
     throw new InputError('The file is binary, in no format that Burstlab reads. Save it as text or CSV.');
   }
-  return format.open(input, options, openTable);
+  return withClock(await format.open(input, options, openTable), options);
 }

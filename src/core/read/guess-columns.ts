@@ -30,7 +30,7 @@ export interface ColumnGuess {
 
 export function freeColumnsOf(columns: TableColumn[]): FreeColumn[] {
   return columns.flatMap((column, index) => {
-    if (column.type === 'text') return [];
+    if (column.type === 'text' || column.inClock) return [];
     const role = roleOf(column);
     const sample = present(column.sample);
     const isLabel =

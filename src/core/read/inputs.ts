@@ -46,7 +46,7 @@ export const FILE_INPUTS = {
   value: textInput('Value column', 'The column of values or sizes: a name, a number from 1, or none', COLUMN),
   timeUnit: {
     ...choiceInput('Time unit', TIME_UNITS, 'The unit of the times or gaps'),
-    labels: { s: 'seconds', ms: 'milliseconds', us: 'microseconds', ns: 'nanoseconds' },
+    labels: { s: 'seconds', ms: 'milliseconds', us: 'microseconds', ns: 'nanoseconds', d: 'days' },
   },
   dateOrder: {
     ...choiceInput('Date order', DATE_ORDERS, 'Whether 01/02/2024 starts with the day or the month'),

@@ -3,7 +3,7 @@ import type { SampleOptions } from '../trace/sample.ts';
 import type { Trace } from '../trace/trace.ts';
 
 export const READ_KINDS = ['series', 'gaps', 'times'] as const;
-export const TIME_UNITS = ['s', 'ms', 'us', 'ns'] as const;
+export const TIME_UNITS = ['s', 'ms', 'us', 'ns', 'd'] as const;
 export const DATE_ORDERS = ['dmy', 'mdy'] as const;
 export const DECIMAL_MARKS = ['.', ','] as const;
 export const MEANINGS = ['amount', 'rate', 'counter'] as const;

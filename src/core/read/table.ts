@@ -13,6 +13,7 @@ import type {
   ReadOptions,
   TimeUnit,
 } from './reading.ts';
+import type { DateRules } from './text/date-reader.ts';
 import type { ValueUnit } from './value-units.ts';
 
 export interface Format {
@@ -41,6 +42,8 @@ export interface Table {
   archived?: boolean;
   /** How many files were joined to make it, if several were given. */
   files?: number;
+  /** Set once clock/clock-table.ts has been over the dates, so that a wrapper's table is left alone. */
+  clocked?: boolean;
   /** Streams the chosen columns of every row into the sink. */
   scan(selection: Selection, sink: Sink, progress?: Progress): Promise<ScanReport>;
 }
@@ -52,6 +55,10 @@ export interface TableColumn extends Column {
   sample: number[];
   /** As in `Plan`. */
   dateOrder?: DateOrder | null;
+  /** For dates that are held as text: how the first rows say to read them. */
+  dates?: DateRules;
+  /** Another column tells the time with it, or better than it, so it is never guessed to be the time or the value. */
+  inClock?: boolean;
   /** The same cells as trimmed text, row for row. */
   texts: string[];
   /** What the values are in, where the format or the cells fix it. Otherwise the name is asked. */
@@ -88,6 +95,10 @@ export interface Selection {
   /** A cell of these that is not a number is NaN, never an error. */
   further: number[];
   where: RowFilter | null;
+  /** Cells of these are handed over as trimmed text. */
+  texts?: number[];
+  /** How to read the time column's dates, where the whole file says more than its first rows. */
+  dates?: DateRules;
 }
 
 /** One record. A missing cell is NaN, and a column that was not chosen is 0. */
@@ -100,6 +111,7 @@ export class Row {
   /** Where the record is in the file, from 1. */
   position = 0;
   readonly further: Float64Array;
+  readonly texts: string[] = [];
 
   constructor(selection: Selection) {
     this.further = new Float64Array(selection.further.length);

@@ -19,16 +19,17 @@ export interface TimeScale {
   per: number;
 }
 
-const SCALES: Record<TimeUnit, TimeScale> = {
+export const SCALES: Record<TimeUnit, TimeScale> = {
   s: { unit: 's', name: 'seconds', seconds: 1, per: 1 },
   ms: { unit: 'ms', name: 'milliseconds', seconds: 1, per: 1e3 },
   us: { unit: 'us', name: 'microseconds', seconds: 1, per: 1e6 },
   ns: { unit: 'ns', name: 'nanoseconds', seconds: 1, per: 1e9 },
+  d: { unit: 'd', name: 'days', seconds: 86_400, per: 1 },
 };
 
 export const UNSCALED: TimeScale = { ...SCALES.s, unit: null };
 
-const DAYS: TimeScale = { unit: null, name: 'days', seconds: 86_400, per: 1 };
+const DAYS = SCALES.d;
 
 const HEADER_SCALES: [RegExp, TimeScale][] = [
   [/\b(ms|msecs?|millis|milli ?sec(ond)?s?)\b/, SCALES.ms],
@@ -69,19 +70,23 @@ export function guessScale(
   if (kind === 'Times') {
     const epoch = epochUnit(sample);
     if (epoch) return because(SCALES[epoch], 'because they then count from 1970 to a likely date');
-    if (mayBeSpreadsheetDays(column, sample) && areWholeSecondsInDays(sample)) {
+    if (mayBeSpreadsheetDays(column, sample) && (namesDate(column) || areWholeSecondsInDays(sample))) {
       return because(DAYS, 'because they look like the day numbers of a spreadsheet');
     }
     if (isVideoInMilliseconds(table, sample)) return because(SCALES.ms, 'to suit the frames of a video');
   }
-  const hint = kind === 'Times' && mayBeSpreadsheetDays(column, sample) ? SPREADSHEET_HINT : '';
+  const mayBeDays = kind === 'Times' && mayBeSpreadsheetDays(column, sample);
+  const hint = mayBeDays ? ' They may be the day numbers of a spreadsheet.' : '';
   const note = `The file does not give the unit of its ${kind.toLowerCase()}, so seconds were assumed.${hint}`;
   const span = kind === 'Gaps' ? sum(sample) : Math.max(...sample) - Math.min(...sample);
   // Nobody writes milliseconds for events that come less than one apart, and nothing finer has fractions.
   if (span < sample.length && !sample.every(Number.isInteger) && !hint)
     return { scale: { ...SCALES.s, assumed: true }, note };
   const question = `In what unit are the ${kind.toLowerCase()} in ${mention(column)}, such as ${sample.at(1) ?? sample[0]}?`;
-  const units = TIME_UNITS.map((timeUnit) => ({ label: SCALES[timeUnit].name, options: { timeUnit } }));
+  const units = TIME_UNITS.filter((unit) => unit !== 'd' || mayBeDays).map((timeUnit) => ({
+    label: SCALES[timeUnit].name,
+    options: { timeUnit },
+  }));
   return { scale: { ...SCALES.s, assumed: true }, note, doubt: doubt(question, ...units) };
 }
 
@@ -104,7 +109,8 @@ export function clockAt(
   return epochUnit([start]) === 's' ? { start, zone: zone ?? 'UTC' } : null;
 }
 
-const SPREADSHEET_HINT = ' They may be the day numbers of a spreadsheet; if so, save them as dates.';
+export const namesDate = ({ name, named }: TableColumn) =>
+  named && /\b(date|datetime|day|datum|fecha)\b/.test(words(name));
 
 /** Spreadsheets count days from 1900; the range is the years 1995 to 2050. */
 export const isSpreadsheetDay = (value: number) => value > 34_700 && value < 54_800;

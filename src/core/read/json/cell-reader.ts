@@ -2,10 +2,9 @@
 import { quote } from '../../base/format.ts';
 import { amountParser, type AmountParser } from '../cell-units.ts';
 import { mention } from '../column-names.ts';
-import type { DateOrder, Doubt } from '../reading.ts';
+import type { Doubt } from '../reading.ts';
 import { parseIsoDate } from '../text/calendar.ts';
 import { DateReader } from '../text/date-reader.ts';
-import { parseMoment, type Moment } from '../text/dates.ts';
 import { Parsed, parseDecimal } from '../text/decimal.ts';
 import { doubtNote, isMissing, markDoubts } from '../text/numbers.ts';
 import type { JsonColumn } from './layout.ts';
@@ -21,16 +20,15 @@ export class JsonCellReader {
   private readonly parseAmount: AmountParser;
   private readonly mark: number;
   private readonly isDate: boolean;
-  /** The first date, whose spelling stands for the column's. */
-  private readonly first: Moment | null;
+  private readonly isIso: boolean;
 
-  constructor(column: JsonColumn, order: DateOrder = 'dmy') {
+  constructor(column: JsonColumn, dates = column.dates) {
     this.column = column;
     this.parseAmount = amountParser(column);
     this.mark = column.mark.charCodeAt(0);
     this.isDate = column.type === 'date';
-    this.first = this.isDate ? parseMoment(column.texts.find((text) => parseMoment(text)) ?? '') : null;
-    this.dates = new DateReader(this.first, order);
+    this.isIso = dates?.first.hasYear === true;
+    this.dates = new DateReader(dates);
   }
 
   /** Returns what is wrong with the cell, or null. */
@@ -38,7 +36,7 @@ export class JsonCellReader {
     const { cell } = this;
     const { kind, bytes, start, end } = token;
     if (this.isDate) {
-      if (kind === KIND.plain && this.first?.hasDay && parseIsoDate(bytes, start, end, cell)) return null;
+      if (kind === KIND.plain && this.isIso && parseIsoDate(bytes, start, end, cell)) return null;
     } else if (kind === KIND.number || kind === KIND.plain) {
       const mark = kind === KIND.number ? DOT : this.mark;
       if (parseDecimal(bytes, start, end, mark, cell) && Number.isFinite(cell.value)) return null;

@@ -1,9 +1,10 @@
 /** Names and types the columns of a sample. */
 import { isAmount, numberPart, sampleAmounts } from '../cell-units.ts';
 import { distinctTexts } from '../distinct.ts';
-import type { DateOrder, ReadOptions } from '../reading.ts';
+import type { ReadOptions } from '../reading.ts';
 import type { TableColumn } from '../table.ts';
-import { isDate, parseMoment, provenOrder } from '../text/dates.ts';
+import { sampleDates } from '../text/date-reader.ts';
+import { isDate } from '../text/dates.ts';
 import { chooseMark, isInfinite, isMissing, isNumber } from '../text/numbers.ts';
 import type { JsonColumn, Strand } from './layout.ts';
 import { MOST_KEPT_TEXT } from './limits.ts';
@@ -36,17 +37,6 @@ function typeOf(texts: string[], name: string): TableColumn['type'] {
   const most = (test: (text: string) => boolean) =>
     filled.slice(0, 2).every(test) || filled.filter(test).length >= filled.length / 2;
   return most((text) => isAmount(text, name)) ? 'number' : most(isDate) ? 'date' : 'text';
-}
-
-function sampleDates(
-  texts: string[],
-  given: DateOrder | undefined,
-): Pick<TableColumn, 'sample' | 'dateOrder'> {
-  const moments = texts.map((text) => parseMoment(text));
-  const unordered = moments.filter((moment) => moment !== null).filter((moment) => moment.unordered !== null);
-  const dateOrder = given ?? unordered.map(provenOrder).find(Boolean) ?? null;
-  const sample = moments.map((moment) => (moment ? moment[dateOrder ?? 'dmy'] + moment.fraction : NaN));
-  return unordered.length > 0 ? { sample, dateOrder } : { sample };
 }
 
 export function describeColumns(

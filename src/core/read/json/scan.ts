@@ -1,12 +1,9 @@
 /** Turns the chosen cells of every record into rows. */
-import { countOf, quote } from '../../base/format.ts';
+import { countOf } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import type { Progress } from '../../base/progress.ts';
 import type { ByteSource } from '../byte-source.ts';
-import { mention } from '../column-names.ts';
-import type { DateOrder } from '../reading.ts';
 import { Row, type ScanReport, type Selection, type Sink } from '../table.ts';
-import { parseMoment, provenOrder } from '../text/dates.ts';
 import { JsonCellReader, textTest } from './cell-reader.ts';
 import type { JsonColumn, JsonLayout } from './layout.ts';
 import { streamRows, type OnRow, type Wanted } from './rows.ts';
@@ -28,17 +25,16 @@ export async function scanRows(
   progress?: Progress,
 ): Promise<ScanReport> {
   const { input, layout, columns, header, positionName } = source;
-  const clock = selection.time === null ? null : columns[selection.time];
-  const settled = clock?.dateOrder === null ? await settleDateOrder(source, clock) : undefined;
 
   const wanted: Wanted[] = [];
   const pick = (index: number) => ({
     at: wanted.push(columns[index]) - 1,
-    reader: new JsonCellReader(columns[index], columns[index].dateOrder ?? settled),
+    reader: new JsonCellReader(columns[index], index === selection.time ? selection.dates : undefined),
   });
   const time = selection.time === null ? null : pick(selection.time);
   const value = selection.value === null ? null : pick(selection.value);
   const further = selection.further.map(pick);
+  const texts = (selection.texts ?? []).map(pick);
   const where = selection.where && { ...pick(selection.where.index), test: textTest(selection.where.equals) };
   const skip = layout.skip && {
     at: wanted.push({ strand: 0, path: [layout.skip.field] }) - 1,
@@ -70,29 +66,11 @@ export async function scanRows(
       const { at, reader } = further[i];
       row.further[i] = reader.read(cells[at]) === null ? reader.cell.value : NaN;
     }
+    for (let i = 0; i < texts.length; i++) row.texts[i] = cells[texts[i].at].text().trim();
     sink.add(row);
   };
   const notes = await streamRows(input, layout.strands, wanted, onRow, progress);
   if (layout.skip && skipped > 0) notes.push(`Skipped ${countOf(skipped, layout.skip.noun)}.`);
   notes.push(...(time?.reader.notes() ?? []), ...(value?.reader.notes() ?? []));
-  return { notes, doubts: value?.reader.doubts(), ...(settled && { dateOrder: settled }) };
-}
-
-/** The order that the first telling date of the whole file proves. Within one day, either order serves. */
-async function settleDateOrder(
-  { input, layout }: JsonFile,
-  column: JsonColumn,
-): Promise<DateOrder | undefined> {
-  const seen: { order?: DateOrder; day?: string; several?: boolean } = {};
-  await streamRows(input, layout.strands, [column], ([cell]) => {
-    const moment = seen.order ? null : parseMoment(cell.text());
-    if (!moment?.unordered) return;
-    seen.order = provenOrder(moment) ?? undefined;
-    seen.day ??= moment.unordered;
-    seen.several ||= seen.day !== moment.unordered;
-  });
-  if (seen.order || !seen.several) return seen.order;
-  throw new InputError(
-    `Dates such as ${quote(seen.day ?? '')} in ${mention(column)} may have the day or the month first. Choose the date order.`,
-  );
+  return { notes, doubts: value?.reader.doubts() };
 }

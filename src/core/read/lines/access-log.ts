@@ -33,8 +33,8 @@ export const accessLogFormat: Format = {
       lines.filter((line) => !/^\s*\{/.test(line) && REQUEST.test(line)).length >= lines.length / 2
     );
   },
-  open: (input) =>
-    openLines(input, {
+  open: (input, options) =>
+    openLines(input, options, {
       format: 'access-log',
       label: 'Web server access log',
       parser: () => parseRequest,

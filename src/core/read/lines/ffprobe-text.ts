@@ -54,5 +54,6 @@ function describe(columns: TableColumn[]): Hints {
 
 export const ffprobeTextFormat: Format = {
   recognise: (signature) => firstLines(signature).some((line) => OPENS.test(line) || ONE_LINE.test(line)),
-  open: (input) => openLines(input, { format: 'ffprobe', label: 'ffprobe output', parser, describe }),
+  open: (input, options) =>
+    openLines(input, options, { format: 'ffprobe', label: 'ffprobe output', parser, describe }),
 };

@@ -31,8 +31,8 @@ export const jmeterXmlFormat: Format = {
     firstLines(signature)
       .slice(0, 4)
       .some((line) => line.startsWith('<testResults')),
-  open: (input) =>
-    openLines(input, {
+  open: (input, options) =>
+    openLines(input, options, {
       format: 'jmeter',
       label: 'JMeter results',
       parser: () => parseSample,

@@ -6,8 +6,10 @@ import { firstBytes, type ByteSource } from '../byte-source.ts';
 import { amountParser, isAmount, sampleAmounts } from '../cell-units.ts';
 import { distinctTexts } from '../distinct.ts';
 import { MOST_ROW_BYTES, PREVIEW_ROWS, SAMPLE_ROWS, SIGNATURE_BYTES } from '../limits.ts';
+import type { DateOrder, ReadOptions } from '../reading.ts';
 import { Row, type Hints, type Table, type TableColumn } from '../table.ts';
-import { parseMoment, type Moment } from '../text/dates.ts';
+import { DateReader, sampleDates } from '../text/date-reader.ts';
+import { parseMoment } from '../text/dates.ts';
 import { Parsed } from '../text/decimal.ts';
 import { detectEncoding, textChunks } from '../text/encoding.ts';
 import { isMissing, isNumber } from '../text/numbers.ts';
@@ -71,7 +73,7 @@ async function sampleRecords(input: ByteSource, parse: LineParser): Promise<Fiel
   return records;
 }
 
-function describeColumn(name: string, records: Fields[]): TableColumn {
+function describeColumn(name: string, records: Fields[], order: DateOrder | undefined): TableColumn {
   const cells = records.map((fields) => fields[name] ?? '');
   const first = cells.find((cell) => !isMissing(cell)) ?? '';
   const type =
@@ -80,25 +82,23 @@ function describeColumn(name: string, records: Fields[]): TableColumn {
       : parseMoment(first)
         ? 'date'
         : 'text';
-  const seconds = (moment: Moment | null) => (moment ? moment.dmy + moment.fraction : NaN);
-  const sample = cells.map((cell) => (type === 'date' ? seconds(parseMoment(cell)) : toNumber(cell)));
   return {
     name,
     named: true,
     type,
-    sample,
+    ...(type === 'date' ? sampleDates(cells, order) : { sample: cells.map((cell) => toNumber(cell)) }),
     ...(type === 'number' && sampleAmounts(cells, name)),
     texts: cells.map((cell) => cell.trim()),
     distinct: distinctTexts(cells),
   };
 }
 
-export async function openLines(input: ByteSource, spec: LineFormat): Promise<Table> {
+export async function openLines(input: ByteSource, options: ReadOptions, spec: LineFormat): Promise<Table> {
   const records = await sampleRecords(input, spec.parser());
   if (records.length === 0)
     throw new InputError(`The file looks like ${spec.label}, but holds no whole record.`);
   const names = [...new Set(records.flatMap((fields) => Object.keys(fields)))].slice(0, MOST_FIELDS);
-  const columns = names.map((name) => describeColumn(name, records));
+  const columns = names.map((name) => describeColumn(name, records, options.dateOrder));
   return {
     format: spec.format,
     label: spec.label,
@@ -108,11 +108,13 @@ export async function openLines(input: ByteSource, spec: LineFormat): Promise<Ta
     hints: spec.describe(columns),
 
     async scan(selection, sink, progress) {
-      const { time, value, further, where } = selection;
+      const { time, value, further, where, texts = [] } = selection;
       const parse = spec.parser();
       const row = new Row(selection);
       const unread = { count: 0, line: 0, text: '' };
-      const latest: { text?: string; moment?: Moment | null } = {};
+      const dates = new DateReader(selection.dates ?? (time === null ? undefined : columns[time].dates));
+      const date = new Parsed();
+      let latest: string | undefined;
       const refuse = (text: string, index: number, problem: string) =>
         new InputError(
           `At line ${row.position}, ${quote(text)} in column ${quote(names[index])} ${problem}.`,
@@ -129,10 +131,11 @@ export async function openLines(input: ByteSource, spec: LineFormat): Promise<Ta
       };
       const readDate = (fields: Fields, index: number) => {
         const text = fields[names[index]] ?? '';
-        if (text !== latest.text) [latest.text, latest.moment] = [text, parseMoment(text)];
-        if (!latest.moment || Number.isNaN(latest.moment.dmy)) throw refuse(text, index, 'is not a date');
-        row.time = latest.moment.dmy;
-        row.timeRest = latest.moment.fraction;
+        const problem = text === latest ? null : dates.read(text, date);
+        if (problem !== null) throw refuse(text, index, problem);
+        latest = text;
+        row.time = date.value;
+        row.timeRest = date.rest;
       };
 
       for await (const lines of lineBatches(input, progress)) {
@@ -149,11 +152,12 @@ export async function openLines(input: ByteSource, spec: LineFormat): Promise<Ta
           else if (time !== null) row.time = number(fields, time);
           if (value !== null) row.value = number(fields, value);
           for (let i = 0; i < further.length; i++) row.further[i] = number(fields, further[i], false);
+          for (let i = 0; i < texts.length; i++) row.texts[i] = (fields[names[texts[i]]] ?? '').trim();
           sink.add(row);
         }
       }
       const skipped = `Skipped ${countOf(unread.count, 'line')} in another form, first at line ${unread.line}: ${quote(unread.text)}.`;
-      return { notes: [...(spec.notes ?? []), ...(unread.count ? [skipped] : [])] };
+      return { notes: [...(spec.notes ?? []), ...dates.notes(), ...(unread.count ? [skipped] : [])] };
     },
   };
 }

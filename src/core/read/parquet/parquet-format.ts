@@ -3,5 +3,5 @@ import type { Format } from '../table.ts';
 
 export const parquetFormat: Format = {
   recognise: (signature) => hasMagic(signature, 'PAR1'),
-  open: async (input) => (await import('./parquet-table.ts')).openParquet(input),
+  open: async (input, options) => (await import('./parquet-table.ts')).openParquet(input, options),
 };

@@ -5,9 +5,10 @@ import type { ByteSource } from '../byte-source.ts';
 import { amountParser, isAmount, sampleAmounts } from '../cell-units.ts';
 import { distinctTexts } from '../distinct.ts';
 import { PREVIEW_ROWS, SAMPLE_ROWS } from '../limits.ts';
-import type { TimeUnit } from '../reading.ts';
+import type { DateOrder, ReadOptions, TimeUnit } from '../reading.ts';
 import { Row, type Table, type TableColumn } from '../table.ts';
-import { parseMoment } from '../text/dates.ts';
+import { DateReader, sampleDates } from '../text/date-reader.ts';
+import { isDate } from '../text/dates.ts';
 import { Parsed, parseDecimal } from '../text/decimal.ts';
 import { isMissing } from '../text/numbers.ts';
 import type { Cell, Leaf } from './pages.ts';
@@ -37,6 +38,12 @@ function unitOfTime({
   return unit === undefined ? undefined : TIME_TYPES[unit];
 }
 
+/** Other stamps are local times. */
+const isInstant = ({ type, converted_type: converted, logical_type: logical }: SchemaElement) =>
+  logical?.type === 'TIMESTAMP'
+    ? logical.isAdjustedToUTC
+    : type === 'INT96' || /^TIMESTAMP_/.test(converted ?? '');
+
 function textOf(cell: Cell, stamp: boolean): string {
   if (!stamp || typeof cell !== 'bigint') return String(cell ?? '').trim();
   const date = new Date(Number(cell / 1_000_000n));
@@ -47,7 +54,7 @@ function textOf(cell: Cell, stamp: boolean): string {
 }
 
 /** Reads a cell into `out`, with NaN for a missing one. False for text that is not of the column's type. */
-function parseCell(cell: Cell, type: TableColumn['type'], out: Parsed): boolean {
+function parseCell(cell: Cell, type: TableColumn['type'], out: Parsed, dates?: DateReader): boolean {
   out.rest = 0;
   if (typeof cell === 'number') out.value = cell;
   else if (typeof cell === 'bigint') {
@@ -55,19 +62,15 @@ function parseCell(cell: Cell, type: TableColumn['type'], out: Parsed): boolean 
     out.rest = type === 'date' ? Number(cell % GIGA) / 1e9 : Number(cell - BigInt(out.value));
   } else if (typeof cell === 'boolean') out.value = Number(cell);
   else if (typeof cell !== 'string' || isMissing(cell.trim())) out.value = NaN;
-  else if (type === 'date') {
-    const moment = parseMoment(cell);
-    // Dates as text are read only where their spelling settles the order of day and month.
-    if (!moment || moment.unordered !== null) return false;
-    [out.value, out.rest] = [moment.dmy, moment.fraction];
-  } else {
+  else if (type === 'date') return dates?.read(cell, out) === null;
+  else {
     const bytes = encoder.encode(cell.trim());
     return parseDecimal(bytes, 0, bytes.length, POINT, out);
   }
   return true;
 }
 
-function describe({ path, element }: Leaf, cells: Cell[]): TableColumn {
+function describe({ path, element }: Leaf, cells: Cell[], order: DateOrder | undefined): TableColumn {
   const stamp = isStamp(element);
   const first = cells.find((cell) => !isMissing(textOf(cell, false)));
   const parsed = new Parsed();
@@ -77,7 +80,13 @@ function describe({ path, element }: Leaf, cells: Cell[]): TableColumn {
     typeof first !== 'object' &&
     parseCell(first, type, parsed);
   const hasUnits = typeof first === 'string' && isAmount(first, element.name);
-  const type = stamp ? 'date' : hasUnits || fits('number') ? 'number' : fits('date') ? 'date' : 'text';
+  const type = stamp
+    ? 'date'
+    : hasUnits || fits('number')
+      ? 'number'
+      : typeof first === 'string' && isDate(first)
+        ? 'date'
+        : 'text';
   const sample = cells.map((cell) =>
     type !== 'text' && parseCell(cell, type, parsed) ? parsed.value + parsed.rest : NaN,
   );
@@ -88,13 +97,15 @@ function describe({ path, element }: Leaf, cells: Cell[]): TableColumn {
     named: true,
     type,
     sample,
+    ...(type === 'date' && !stamp && sampleDates(texts, order)),
+    ...(isInstant(element) && { clock: { zone: 'UTC' } }),
     ...(hasUnits && sampleAmounts(texts, element.name)),
     texts,
     distinct: distinctTexts(texts),
   };
 }
 
-export async function openParquet(input: ByteSource): Promise<Table> {
+export async function openParquet(input: ByteSource, options: ReadOptions): Promise<Table> {
   const file = await openParquetFile(input);
   const leaves = file.leaves.slice(0, MOST_SHOWN_COLUMNS);
   const groups = file.groups.flatMap(({ start, end }, index) => (end > start ? [{ start, end, index }] : []));
@@ -110,7 +121,7 @@ export async function openParquet(input: ByteSource): Promise<Table> {
     }
     heads.push(head);
   }
-  const columns = leaves.map((leaf, i) => describe(leaf, heads[i]));
+  const columns = leaves.map((leaf, i) => describe(leaf, heads[i], options.dateOrder));
   const stamps = leaves.map(({ element }) => isStamp(element));
   const left = file.leaves.length - leaves.length;
 
@@ -124,7 +135,8 @@ export async function openParquet(input: ByteSource): Promise<Table> {
       .map((_, row) => heads.map((head, i) => textOf(head[row], stamps[i]))),
     hints: {},
     async scan(selection, sink, progress) {
-      const { time, value, further, where } = selection;
+      const { time, value, further, where, texts = [] } = selection;
+      const dates = new DateReader(selection.dates ?? (time === null ? undefined : columns[time].dates));
       const row = new Row(selection);
       const parsed = new Parsed();
       const parsers = columns.map(amountParser);
@@ -132,7 +144,7 @@ export async function openParquet(input: ByteSource): Promise<Table> {
         typeof cell === 'string' && columns[index].type !== 'date' && parsers[index](cell, parsed) === null;
       const strict = (cell: Cell, index: number) => {
         const { name, type } = columns[index];
-        if (parseCell(cell, type, parsed) && Math.abs(parsed.value) !== Infinity) return parsed.value;
+        if (parseCell(cell, type, parsed, dates) && Math.abs(parsed.value) !== Infinity) return parsed.value;
         if (withUnit(cell, index)) return parsed.value;
         throw new InputError(
           `At row ${row.position}, ${quote(String(cell))} in column ${quote(name)} is not a ${type === 'date' ? 'date' : 'finite number'}.`,
@@ -141,7 +153,7 @@ export async function openParquet(input: ByteSource): Promise<Table> {
       for (const { start, end, index: group } of groups) {
         progress?.(start / groups[groups.length - 1].end);
         const loaded: ArrayLike<Cell>[] = [];
-        for (const index of [time, value, where?.index ?? null, ...further]) {
+        for (const index of [time, value, where?.index ?? null, ...further, ...texts]) {
           if (index !== null) loaded[index] ??= await file.read(leaves[index], group);
         }
         for (let i = 0; i < end - start; i++) {
@@ -161,6 +173,7 @@ export async function openParquet(input: ByteSource): Promise<Table> {
                 ? parsed.value
                 : NaN;
           }
+          for (let k = 0; k < texts.length; k++) row.texts[k] = textOf(loaded[texts[k]][i], stamps[texts[k]]);
           sink.add(row);
         }
       }

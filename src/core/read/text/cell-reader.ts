@@ -3,7 +3,6 @@ import { quote } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import { amountParser, type AmountParser } from '../cell-units.ts';
 import { mention } from '../column-names.ts';
-import type { DateOrder } from '../reading.ts';
 import { parseIsoDate } from './calendar.ts';
 import type { FieldSpan } from './date-columns.ts';
 import { DateReader } from './date-reader.ts';
@@ -33,14 +32,14 @@ export class TextCellReader {
   private readonly sameMinute = new SameMinute();
   private grouped: string | null = null;
 
-  constructor(column: TextColumn, order: DateOrder = 'dmy', option: 'time' | 'value' = 'value') {
+  constructor(column: TextColumn, dates = column.dates, option: 'time' | 'value' = 'value') {
     this.option = option;
     this.column = column;
-    this.dates = new DateReader(column.moment, order);
+    this.dates = new DateReader(dates);
     this.parseAmount = amountParser(column);
     this.mark = column.mark.charCodeAt(0);
     this.isDate = column.type === 'date';
-    this.isIso = column.fields === 1 && column.moment?.hasDay === true;
+    this.isIso = column.fields === 1 && dates?.first.hasYear === true;
   }
 
   /** False when the cell repeats the header, as it does in files that were joined end to end. */

@@ -1,9 +1,9 @@
-/** Which fields of a text file make a date, and the dates of the first rows. */
-import type { DateOrder } from '../reading.ts';
-import { parseMoment, provenOrder } from './dates.ts';
+/** Which fields of a text file make a date. */
+import { END_NAME, timeOfDay } from '../clock/time-of-day.ts';
+import { words } from '../column-names.ts';
+import { parseMoment } from './dates.ts';
 import type { TextLayout } from './layout.ts';
 import type { Dialect } from './row-splitter.ts';
-import type { TextColumn } from './text-columns.ts';
 
 /** The fields of a row that make one cell: more than one where a separator falls inside a date. */
 export interface FieldSpan {
@@ -22,6 +22,12 @@ export function joinCells(cells: string[], { field, fields }: FieldSpan): string
 
 export function findSpans({ data, width, header }: TextLayout, { separator }: Dialect): FieldSpan[] {
   const rows = data.filter(({ cells }) => cells.length >= width).slice(0, SPAN_ROWS);
+  // A time beside its date is read with it, which is quicker than putting the two together afterwards.
+  const startsItsDay = (field: number) => {
+    const cellsAt = (at: number) => rows.map(({ cells }) => cells[at]);
+    const name = header?.[field] ?? '';
+    return !END_NAME.test(words(name)) && timeOfDay(name, cellsAt(field), cellsAt(field - 1)) !== null;
+  };
   const holdsDates = (span: FieldSpan) => {
     const dates = rows.filter(({ cells }) => {
       const moment = parseMoment(joinCells(cells, span));
@@ -32,7 +38,8 @@ export function findSpans({ data, width, header }: TextLayout, { separator }: Di
       if (moment.hasClock && !joinCells(cells, span).includes(':') && /^\d+$/.test(last)) return false;
       return separator === ' ' || (moment.hasDay && parseMoment(last)?.hasDay === false);
     });
-    return dates.length > rows.length / 2;
+    const isOwnColumn = separator !== ' ' || (span.fields === 2 && header?.length === width);
+    return dates.length > rows.length / 2 && (!isOwnColumn || startsItsDay(span.field + 1));
   };
   // Where the header names every field, columns keep their numbers, and the clock stays a column too.
   const merges = separator === ' ' && header?.length !== width;
@@ -45,21 +52,4 @@ export function findSpans({ data, width, header }: TextLayout, { separator }: Di
     field += merges ? fields : 1;
   }
   return spans;
-}
-
-export function sampleDates(
-  cells: string[],
-  given: DateOrder | undefined,
-): Pick<TextColumn, 'sample' | 'dateOrder' | 'moment'> {
-  const moments = cells.map((text) => parseMoment(text));
-  const dates = moments.filter((moment) => moment !== null);
-  const inOrder = (order: DateOrder) =>
-    moments.map((moment) => (moment ? moment[order] + moment.fraction : NaN));
-  if (dates.every(({ unordered }) => unordered === null)) return { sample: inOrder('dmy'), moment: dates[0] };
-
-  const dateOrder = given ?? dates.map(provenOrder).find(Boolean) ?? null;
-  // While the order is open, the one with the shorter span serves to see whether the times are regular.
-  const span = (order: DateOrder) => Math.abs(dates[dates.length - 1][order] - dates[0][order]);
-  const sample = inOrder(dateOrder ?? (span('dmy') <= span('mdy') ? 'dmy' : 'mdy'));
-  return { sample, dateOrder, moment: dates[0] };
 }

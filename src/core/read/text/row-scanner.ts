@@ -1,7 +1,7 @@
 /** Sorts each row of a text file into data, which goes to the sink, and the rest, which is counted. */
 import { countOf } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
-import type { DateOrder, DecimalMark } from '../reading.ts';
+import type { DecimalMark } from '../reading.ts';
 import { Row, type Selection, type Sink } from '../table.ts';
 import type { AsideKind } from './aside-rows.ts';
 import { cellText, TextCellReader } from './cell-reader.ts';
@@ -62,6 +62,7 @@ export class RowScanner {
   private readonly time: TextCellReader | null;
   private readonly value: TextCellReader | null;
   private readonly further: TextCellReader[];
+  private readonly texts: TextColumn[];
   private readonly where: { column: TextColumn; equals: string } | null;
   private readonly widest: number;
   /** A row of totals would pass for data where its label stands in a column that is not read. */
@@ -89,13 +90,14 @@ export class RowScanner {
   /** Text that cannot be read is a footer if no data follows it, and is refused with this if any does. */
   private footerOrFault: InputError | null = null;
 
-  constructor({ columns, layout, dialect }: TextFile, selection: Selection, order: DateOrder | undefined) {
+  constructor({ columns, layout, dialect }: TextFile, selection: Selection) {
     const { time, value, further, where } = selection;
     this.where = where && { column: columns[where.index], equals: where.equals };
     this.layout = layout;
     this.row = new Row(selection);
-    this.time = time === null ? null : new TextCellReader(columns[time], order, 'time');
+    this.time = time === null ? null : new TextCellReader(columns[time], selection.dates, 'time');
     this.value = value === null ? null : new TextCellReader(columns[value]);
+    this.texts = selection.texts?.map((index) => columns[index]) ?? [];
     this.further = further.map((index) => new TextCellReader(columns[index]));
     this.widest = Math.max(layout.width, layout.header?.length ?? 0);
     const read = [time, value].flatMap((index) => (index === null ? [] : [columns[index].field]));
@@ -210,7 +212,7 @@ export class RowScanner {
   }
 
   private fill(splitter: RowSplitter): boolean {
-    const { row, time, value, further } = this;
+    const { row, time, value, further, texts } = this;
     row.position = splitter.line;
     if (time) {
       if (!time.read(splitter)) return false;
@@ -222,6 +224,7 @@ export class RowScanner {
       row.value = value.cell.value;
     }
     for (let i = 0; i < further.length; i++) row.further[i] = further[i].readIfNumber(splitter);
+    for (let i = 0; i < texts.length; i++) row.texts[i] = cellText(splitter, texts[i]);
     return true;
   }
 }

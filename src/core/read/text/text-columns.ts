@@ -1,24 +1,22 @@
 /** The columns of a text file: their names and types, and how their cells are spelled. */
-import { isAmount, namesDuration, numberPart, sampleAmounts } from '../cell-units.ts';
+import { isAmount, numberPart, sampleAmounts } from '../cell-units.ts';
 import { roleOfName } from '../column-names.ts';
 import { distinctTexts } from '../distinct.ts';
 import type { ReadOptions } from '../reading.ts';
 import type { TableColumn } from '../table.ts';
 import { withUnitFields } from './aligned-columns.ts';
-import { findSpans, joinCells, sampleDates, type FieldSpan } from './date-columns.ts';
-import { isDate, type Moment } from './dates.ts';
+import { findSpans, joinCells, type FieldSpan } from './date-columns.ts';
+import { sampleDates } from './date-reader.ts';
+import { isDate } from './dates.ts';
 import { columnNames } from './header.ts';
 import type { TextLayout } from './layout.ts';
 import { chooseMark, evidentMark, isMissing, type MarkChoice } from './numbers.ts';
 import type { Dialect } from './row-splitter.ts';
 
-export interface TextColumn extends TableColumn, FieldSpan, MarkChoice {
-  /** The first date, whose spelling stands for the column's. */
-  moment?: Moment;
-}
+export interface TextColumn extends TableColumn, FieldSpan, MarkChoice {}
 
 export function describeColumns(layout: TextLayout, dialect: Dialect, options: ReadOptions): TextColumn[] {
-  const found = findSpans(layout, dialect).map((span) => withoutDuration(span, layout));
+  const found = findSpans(layout, dialect);
   const spans = dialect.separator === ' ' ? withUnitFields(found, layout) : found;
   const cells = spans.map((span) => layout.data.map((row) => joinCells(row.cells, span)));
   const names = columnNames(layout, spans, dialect);
@@ -47,12 +45,6 @@ export function describeColumns(layout: TextLayout, dialect: Dialect, options: R
     const { sample, ...units } = sampleAmounts(cells[i], column.name, choice.mark);
     return { ...column, ...choice, sample, ...(types[i] === 'number' && units) };
   });
-}
-
-/** The "00:03:12" beside a date is not its time of day, if the header calls it a duration. */
-function withoutDuration(span: FieldSpan, { header, width }: TextLayout): FieldSpan {
-  const isDuration = span.fields === 2 && header?.length === width && namesDuration(header[span.field + 1]);
-  return isDuration ? { ...span, fields: 1 } : span;
 }
 
 function typeOf(cells: string[], name: string): TableColumn['type'] {

@@ -49,7 +49,7 @@ async function openText(input: ByteSource, options: ReadOptions): Promise<Table>
   }
   const known = recogniseTable(columns);
   if (known) notes.push(`Recognised the table (${known.label}): ${known.note}.`);
-  const file: TextFile = { chunks, dialect, layout, columns, givenOrder: options.dateOrder };
+  const file: TextFile = { chunks, dialect, layout, columns };
   return {
     format: known?.format ?? 'text',
     label:

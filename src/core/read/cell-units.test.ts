@@ -64,6 +64,14 @@ test.each(['3 ms', '3 MB', '3 Mb/s', '3%'])(
   },
 );
 
+test('`where` chooses among series with different units', async () => {
+  const rows = [0, 1, 2].flatMap((i) => [`${stamp(i)},cpu,45%`, `${stamp(i)},sent,${i + 1} kB`]);
+  const { source } = await read(['time,metric,value', ...rows].join('\n'), {
+    where: { column: 'metric', equals: 'sent' },
+  });
+  expect([source.total, source.unit]).toEqual([6000, 'bytes']);
+});
+
 test('a stopwatch reading under the name of a duration is seconds, and not the clock', async () => {
   const file = 'AHT,calls\n00:03:12,5\n00:04:00,9\n26:00:01,4\n3:30,7';
   expect([...(await read(file)).trace.values]).toEqual([5, 9, 4, 7]);

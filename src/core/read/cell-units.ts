@@ -40,7 +40,7 @@ const TIME_UNIT_OF = new Map<number, TimeUnit>([
 ]);
 
 /** Things that are counted, with Grafana's abbreviations. */
-const COUNTED = /^(req|request|call|packet|pkt|op|query|queries|msg|message|token|event|row|frame)s?$/i;
+const COUNTED = /^(req|request|call|packet|pkt|op|query|queries|msg|message|token|event|row|frame)s?$/;
 const RATE_WORD = /^([rqtpecm]ps|iops|reqps|[rqt]pm|cph)$/i;
 const DATA = /^(?:([kmgtp])(i)?)?(b|bytes?|bits?|octets?)(ps)?$/i;
 /** In characters. A longer cell is spared the patterns. */
@@ -197,15 +197,19 @@ function describeUnit({ name, per }: ValueUnit): string {
   return `${name || 'units'}${per === undefined ? '' : ' per unit of time'}`;
 }
 
-/** What a column of numbers takes from its first cells: their values, and the unit of the first that names one. */
+/**
+ * What a column of numbers takes from its first cells: their values, and the unit of the first that names one.
+ * `chosen` are the cells of the rows that will be read, where the column holds several series.
+ */
 export function sampleAmounts(
   cells: string[],
   name: string,
   mark: DecimalMark = '.',
+  chosen = cells,
 ): Pick<TableColumn, 'sample' | 'unit' | 'timeUnit'> {
   const isDuration = namesDuration(name);
   let stated: ValueUnit | undefined;
-  for (const cell of cells) {
+  for (const cell of chosen) {
     const unit =
       isDuration && !Number.isNaN(stopwatchSeconds(cell)) ? plainUnit('seconds') : splitMeasure(cell)?.unit;
     if (!unit || (unit.name === '' && unit.per === undefined) || (hasLoneM(cell) && !isDuration)) continue;

@@ -19,6 +19,7 @@ test.each([
   ['logfmt', (s, n) => `level=info ts=2024-03-14T09:00:${s}Z msg="job accepted" pid=${n}`],
   ['an epoch in brackets', (s, n) => `[17104068${s}] SERVICE ALERT: the disk is at ${n}`],
   ['an epoch after a key', (s, n) => `ts=17104068${s}000 port=${n}`],
+  ['seconds since the start', (s, n) => `[   ${s}.250000] eth0: up at ${n}`],
   ['a time of day', (s, n) => `09:00:${s}.000 [pool-1] DEBUG Job - took ${n}`],
   ['plain sentences', (s, n) => `2024-03-14 09:00:${s} connection from the gateway on ${n}`],
 ])('%s: each line is an arrival with no size', async (_, line) => {

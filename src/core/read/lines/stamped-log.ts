@@ -11,16 +11,16 @@ import { isText } from '../text/encoding.ts';
 import { isNumber } from '../text/numbers.ts';
 import { textFormat } from '../text/text-format.ts';
 import { firstLines, openLines, type Fields } from './line-table.ts';
-import { stampFinder, type Stamp, type StampFinder } from './stamps.ts';
+import { isCount, stampFinder, type Stamp, type StampFinder } from './stamps.ts';
 
 const LEVEL =
   /\b(TRACE|DEBUG|INFO|NOTICE|WARN(?:ING)?|ERROR|SEVERE|CRIT(?:ICAL)?|FATAL|LOG|INF|WRN|ERR|DBG)\b|\[(?:\w+:)?(debug|info|notice|warn(?:ing)?|error|crit)\]/;
 /** In characters, after the stamp. Further on, "ERROR" is a word of the message. */
 const LEVEL_REACH = 60;
 const PAIR = /(?<![^\s,;|([{])([A-Za-z_][\w.-]{0,63})=(?:"((?:[^"\\]|\\.){0,4096})"|([^\s"]*))/g;
-/** "sshd[953]:", glog's "main.go:42]", or a host and a program before a message. */
-const SOURCE = /\w\[\d+\]|\w\.\w+:\d+\]|^ [\w.-]+ [\w./-]+: +[^\d\s]/;
-const SENTENCE = /(?:^|\s)\p{L}{2,}[,:]?(?: \p{L}{2,}[,:]?){2}(?:\s|\.?$)/u;
+/** "sshd[953]:", glog's "main.go:42]", Android's "I Tag:", or a host and a program before a message. */
+const SOURCE = /\w\[\d+\]|\w\.\w+:\d+\]| [VDIWEF][ /]\w[\w.-]+ *[:(]|^ [\w.-]+ [\w./-]+: +[^\d\s]/;
+const SENTENCE = /(?:^|\s)\p{L}{2,}[,:]? \p{L}+[,:]? \p{L}{2,}[,:]?(?:\s|\.?$)/u;
 const LAST_NUMBER = 'last number';
 
 const isComment = (line: string) => /^\s*(#|%|\/\/)/.test(line);
@@ -35,7 +35,7 @@ function isDelimited({ before, after }: Stamp): boolean {
   const separator = /^"? ?([,;\t|])/.exec(after)?.[1] ?? /([,;\t|]) ?"?$/.exec(before)?.[1];
   if (separator === undefined) return false;
   const cells = (before + after).split(separator);
-  return cells.some((cell) => isAmount(cell.trim().replaceAll('"', ''), ''));
+  return cells.some((cell) => isNumber(cell.replaceAll('"', '')));
 }
 
 /** The finder of a log's stamps; null where the lines are a table, or have no stamps. */
@@ -62,15 +62,18 @@ function logStamps(signature: Uint8Array): StampFinder | null {
   const figures = lines.filter((line, i) => !found[i] && isFigures(line));
   if (stamps.length <= figures.length || above.some(namesTime) || delimitedHeader) return null;
 
+  const isWordy = ({ before, after }: Stamp) => !isFigures(before + after);
   const hasPairs = ({ before, after }: Stamp) => (before + after).search(PAIR) >= 0;
   if (most(isDelimited) && !most(hasPairs)) return null;
   if (most((stamp) => levelOf(stamp) !== undefined || hasPairs(stamp) || SOURCE.test(stamp.after)))
     return find;
+  if (most(({ text, before }) => isCount(text) && /^\[ *$/.test(before)) && most(isWordy)) return find;
   // With none of a logger's marks, it takes sentences, or lines of many lengths, and nothing that could be a header.
   const lengths = new Set(stamps.map(({ before, after }) => wordsOf(before + after).length));
-  const isWordy = ({ before, after }: Stamp) => !isFigures(before + after);
   const isProse = most(({ after }) => SENTENCE.test(after)) || (lengths.size > 2 && most(isWordy));
-  return isProse && above.every(isComment) && stamps.length > 1 ? find : null;
+  return isProse && above.every((line) => isComment(line) || /^[-=*]{2}/.test(line)) && stamps.length > 1
+    ? find
+    : null;
 }
 
 function parseLine(stamp: Stamp): Fields {
@@ -140,14 +143,18 @@ export const stampedLogFormat: Format = {
   async open(input, options, openInner) {
     const find = logStamps(await firstBytes(input.chunks(), SIGNATURE_BYTES));
     if (!find) return textFormat.open(input, options, openInner);
-    const table = await openLines(input, {
+    const table = await openLines(input, options, {
       format: 'log',
       label: 'Log with timestamps',
       parser: () => (line) => {
         const stamp = find(line);
         return stamp && parseLine(stamp);
       },
-      describe: () => ({ as: 'times', time: 0, value: null }),
+      describe([time]) {
+        // Only seconds are written with a fraction. The size of a whole number tells its unit.
+        if (time.type === 'number' && time.texts[0].includes('.')) time.timeUnit = 's';
+        return { as: 'times', time: 0, value: null };
+      },
       notes: ['The file is a log: each line with a timestamp is an arrival.'],
     });
     if (countsWords(table, options.time) || countsWords(table, options.value)) {

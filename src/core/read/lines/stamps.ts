@@ -18,6 +18,8 @@ const SPELLINGS = [
   `(?:[IWEF]\\d{4}|\\d\\d[-/]\\d\\d) ${CLOCK}`,
   `(?=\\d\\d?:\\d\\d:\\d\\d)${CLOCK}`,
   EPOCH,
+  // The kernel's seconds since it started.
+  '(?<=^\\[ {0,9})\\d+\\.\\d{6}(?=\\])',
 ].map((spelling) => new RegExp(`(?<![\\d.]|\\d[:/-])${spelling}`));
 
 /** In characters. A stamp further into a line is part of its message. */
@@ -31,7 +33,8 @@ export interface Stamp {
 
 export type StampFinder = (line: string) => Stamp | null;
 
-export const isEpoch = (text: string) => /^\d{10,}(\.\d+)?$/.test(text);
+/** Whether a stamp counts time from some origin, and is no date. */
+export const isCount = (text: string) => /^\d+(\.\d+)?$/.test(text);
 
 /** Nothing but a bracket, a priority such as "<34>1", or a day of the week comes before it. */
 const leads = ({ before }: Stamp) => /^\W*(\d{1,3}>(1 )?|[A-Z][a-z]{2},? )?$/.test(before);
@@ -53,7 +56,7 @@ function finderOf(spelling: RegExp): StampFinder {
 export function stampFinder(lines: string[]): StampFinder | null {
   const trials = SPELLINGS.map(finderOf).map((find) => {
     const stamps = lines.map(find).filter((stamp) => stamp !== null);
-    return { find, stamps: stamps.filter(({ text }) => isEpoch(text) || isDate(text)) };
+    return { find, stamps: stamps.filter(({ text }) => isCount(text) || isDate(text)) };
   });
   // The time of day alone fits every line that a fuller spelling fits, and perhaps a few more.
   const most = Math.max(...trials.map(({ stamps }) => stamps.length));

@@ -2,6 +2,7 @@
 import { isMeasure, suffixUnit } from '../cell-units.ts';
 import type { FieldSpan } from './date-columns.ts';
 import type { TextLayout } from './layout.ts';
+import type { Dialect } from './row-splitter.ts';
 import type { SampleRow } from './sample.ts';
 
 /** From a first character up to, but not including, `end`. */
@@ -66,14 +67,25 @@ export function namesByPosition(header: SampleRow, extents: Extent[]): string[] 
   );
 }
 
-/** Joins a column of numbers to the units that follow it in every row, as in "13.4 MBytes". */
-export function withUnitFields(spans: FieldSpan[], { data, width, header }: TextLayout): FieldSpan[] {
+/** Joins a column of numbers to the units that follow it in every row, as in "13.4 MBytes", or under the name "unit". */
+export function withUnitFields(
+  spans: FieldSpan[],
+  { data, width, header }: TextLayout,
+  { separator }: Dialect,
+): FieldSpan[] {
   const full = data.filter(({ cells }) => cells.length === width).slice(0, ROWS_MEASURED);
   const namesEveryField = header?.length === width;
+  if (separator !== ' ' && !namesEveryField) return spans;
   const joined = spans.map((span) => {
     const { field, fields } = span;
     if (fields > 1 || field + 1 >= width || full.length === 0) return span;
     if (namesEveryField && !/^units?$/i.test(header[field + 1])) return span;
+    // A table of several metrics has a unit for each, and they cannot be brought to one.
+    const kinds = () =>
+      new Set(
+        full.map(({ cells }) => suffixUnit(cells[field + 1])).map((unit) => `${unit?.name} ${unit?.per}`),
+      );
+    if (namesEveryField && kinds().size > 1) return span;
     // After a leading time, "bytes" or "requests" names a series.
     if (field === 0 && width > 2 && suffixUnit(full[0].cells[1])?.name !== 'seconds') return span;
     return full.every(({ cells }) => isMeasure(`${cells[field]} ${cells[field + 1]}`))

@@ -1,6 +1,8 @@
 /** The rows that tools print among their data: rules, totals, footers, and headers said again. */
+import { sum } from '../../numeric/matrix.ts';
 import { isDate } from './dates.ts';
-import { isMissing } from './numbers.ts';
+import { Parsed } from './decimal.ts';
+import { isMissing, parseCell } from './numbers.ts';
 import type { RowSplitter } from './row-splitter.ts';
 import { isRule, isValue, type SampleRow } from './sample.ts';
 
@@ -18,7 +20,7 @@ const MENTIONS_SUMMARY = new RegExp(`^(?:${TOTAL}|${STATISTIC}|all)\\b|\\b(?:sub
 /** The first three letters of each of the words above. */
 const LABEL_STARTS = 'tot gra sub ove dai rep ges zwi sum ave avg mea med min max dur moy all'.split(' ');
 
-const ROW_COUNT = /^\(?\d+ (rows?|records?|results?)\b[^,;\t]*$/i;
+const ROW_COUNT = /^[([]?\d+ (rows?|records?|results?)\b[^,;\t]*$/i;
 const CLOSING_WORDS =
   /^(©|((report )?(generated|exported|printed)|page \d+|copyright|end of (report|file))\b|(source|note|time):)/i;
 
@@ -45,6 +47,17 @@ export function fieldKinds(rows: SampleRow[], width: number): FieldKind[] {
     if (values.length <= filled.length / 2) return 'text';
     return values.slice(0, 3).every((cell) => /\d[^\d]+\d/.test(cell) && isDate(cell)) ? 'date' : 'number';
   });
+}
+
+/** Whether the first row has no label, and a figure that is the sum of all those under it. */
+export function opensWithBareTotal([first, ...rest]: SampleRow[]): boolean {
+  if (rest.length < 3 || first.cells[0] !== '' || rest.some(({ cells }) => cells[0] === '')) return false;
+  const parsed = new Parsed();
+  const figure = (cell = '') => (parseCell(cell, '.', parsed) ? parsed.value : 0);
+  return first.cells.some(
+    (cell, field) =>
+      figure(cell) !== 0 && figure(cell) === sum(rest.map(({ cells }) => figure(cells[field]))),
+  );
 }
 
 /** The cells less any date or time at their start, so that headers which carry their own time compare equal. */
@@ -92,7 +105,7 @@ export class AsideRows {
     const filled = cells.filter((cell) => cell !== '');
     const text = filled.join(' ');
     const outOfPlace = filled.length < this.kinds.length;
-    if (ROW_COUNT.test(text) && (outOfPlace || /^\(|^\S+ \S+ (in set|selected|affected)/.test(text)))
+    if (ROW_COUNT.test(text) && (outOfPlace || /^[([]|^\S+ \S+ (in set|selected|affected)/.test(text)))
       return 'footer';
     return CLOSING_WORDS.test(text) && (this.kinds[0] !== 'text' || (filled.length === 1 && outOfPlace))
       ? 'footer'

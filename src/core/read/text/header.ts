@@ -49,6 +49,24 @@ export function joinHeaders(upper: string[], lower: string[]): string[] {
   });
 }
 
+/** pandas prints the name of the first column alone, on a line under the other names. */
+export function namesIndex(header: SampleRow, below: SampleRow | undefined): boolean {
+  if (below?.cells.length !== 1 || isValue(below.cells[0])) return false;
+  return below.starts[0] + below.cells[0].length < header.starts[0];
+}
+
+/** The rows above the data, with such a name moved up into its header. */
+export function withIndexName(above: SampleRow[]): SampleRow[] {
+  const [header, below] = above.slice(-2);
+  if (above.length < 2 || !namesIndex(header, below)) return above;
+  const joined = {
+    line: below.line,
+    cells: [...below.cells, ...header.cells],
+    starts: [...below.starts, ...header.starts],
+  };
+  return [...above.slice(0, -2), joined];
+}
+
 /** Whether a row has the time in front that rows of data have, and names where they have numbers, as sar's header has. */
 export function isTimedHeader({ cells }: SampleRow, kinds: FieldKind[]): boolean {
   const names = cells.filter((_, field) => kinds[field] === 'number');
@@ -67,7 +85,7 @@ export function namesColumns(row: SampleRow, width: number, dialect: Dialect): b
   if (dialect.separator !== ' ') return filled > 1 || width === 1 || (width === 2 && row.cells[0] === '');
   const names = row.cells.length === width ? row.cells : spacedNames(row.cells.join(' '));
   // rrdtool indents its one name past the unnamed times.
-  if (names.length === 1) return width === 1 || (width === 2 && row.starts[0] > 0 && filled === 1);
+  if (names.length === 1) return width === 1 || (width <= 3 && row.starts[0] > 0 && filled === 1);
   const phrases = phrasesOf(row).length;
   return names.length <= width + 1 || (phrases > 1 && phrases <= width);
 }

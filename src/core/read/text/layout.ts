@@ -2,7 +2,7 @@
 import { countOf, quote } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import { roleOfName } from '../column-names.ts';
-import { AsideRows, fieldKinds, type FieldKind } from './aside-rows.ts';
+import { AsideRows, fieldKinds, opensWithBareTotal, type FieldKind } from './aside-rows.ts';
 import { isDate } from './dates.ts';
 import {
   commentHeader,
@@ -12,6 +12,8 @@ import {
   isUnitRow,
   joinHeaders,
   namesColumns,
+  namesIndex,
+  withIndexName,
 } from './header.ts';
 import { isMissing, isNumber } from './numbers.ts';
 import { SPREADSHEET_ERROR, type Dialect } from './row-splitter.ts';
@@ -44,14 +46,15 @@ export function findLayout(
   const kinds = fieldKinds(withData, width);
   const asides = new AsideRows(withData, kinds, wanted);
   const start = dialect.oneLine ? 0 : firstDataRow(rows, withData, kinds, asides, dialect);
-  const above = rows.slice(0, start);
-  asides.addHeadings(above);
+  asides.addHeadings(rows.slice(0, start));
+  const above = withIndexName(rows.slice(0, start));
   const body = rows.slice(start);
   const kept = body.filter(({ cells }) => asides.kindOf(cells) === null);
+  const bareTotal = opensWithBareTotal(kept) && kept[0] === body[0] ? kept.shift() : undefined;
   const data = kept.length > 0 ? kept : body;
-  const layout = { data, width, asides, lastHeaderLine: above.at(-1)?.line ?? 0 };
+  const layout = { data, width, asides, lastHeaderLine: (bareTotal ?? above.at(-1))?.line ?? 0 };
 
-  const notes: string[] = [];
+  const notes = bareTotal ? [`Skipped 1 row of totals, at line ${bareTotal.line}.`] : [];
   let header: string[] | null = null;
   let headerRow: SampleRow | undefined;
   const last = above.at(-1);
@@ -141,7 +144,7 @@ function firstDataRow(
   const header = known ?? headers.at(-1);
   // Under a header that fits, the same row would be damaged data.
   if (header?.cells.length !== width && !known && isTimedHeader(rows[firstFull], kinds)) return firstFull + 1;
-  if (header) return rows.indexOf(header) + 1;
+  if (header) return rows.indexOf(header) + (namesIndex(header, rows.at(rows.indexOf(header) + 1)) ? 2 : 1);
   return rows.findIndex((row) => startsLikeData(row) || isBlank(row) || isErrorRow(row));
 }
 

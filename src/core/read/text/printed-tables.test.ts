@@ -26,6 +26,12 @@ describe('rows that are not data', () => {
     ['a total with a time', lines('time,queue,calls', queues, `${at(3)},Total,158`), /1 row of totals/],
     ['a total with no time', lines('time,queue,calls', queues, ',Total,158'), /1 row of totals/],
     ['a total among labels', lines('day,calls', days, 'Total,158', 'Mean,39.5'), /2 rows of totals/],
+    ['a sum with no label at the top', lines('day,calls', ',158', days), /1 row of totals/],
+    [
+      'pandas',
+      lines('                      calls', 'time', aligned, '', '[4 rows x 1 columns]'),
+      /1 footer line/,
+    ],
     ['a sum with no label', lines('day,calls', days, ',158'), /1 row of totals/],
     [
       'an aligned sum with no label',
@@ -237,6 +243,14 @@ describe('a unit that stands as a field of its own', () => {
     );
     expect([...(await read(file, { time: 1, value: 'bytes' })).trace.values]).toEqual(values);
     expect([...(await read(file, { time: 1, value: 'flows' })).trace.values]).toEqual(CALLS);
+  });
+
+  test('under the name "unit"', async () => {
+    const file = lines(
+      'time,size,unit',
+      rows((time, n, i) => `${time},${n},${i < 3 ? 'kB' : 'MB'}`),
+    );
+    expect([...(await read(file)).trace.values]).toEqual([31e3, 47e3, 22e3, 58e6]);
   });
 
   test('after the sampled rows', async () => {

@@ -17,10 +17,12 @@ export interface TextColumn extends TableColumn, FieldSpan, MarkChoice {}
 
 export function describeColumns(layout: TextLayout, dialect: Dialect, options: ReadOptions): TextColumn[] {
   const found = findSpans(layout, dialect);
-  const spans = dialect.separator === ' ' ? withUnitFields(found, layout) : found;
+  const spans = withUnitFields(found, layout, dialect);
   const cells = spans.map((span) => layout.data.map((row) => joinCells(row.cells, span)));
   const names = columnNames(layout, spans, dialect);
   const types = cells.map((column, i) => typeOf(column, names[i] ?? ''));
+  const { where } = options;
+  const wanted = layout.data.map((row) => !where || row.cells.includes(where.equals));
   const elsewhere = evidentMark(
     cells
       .filter((_, i) => types[i] === 'number')
@@ -42,7 +44,12 @@ export function describeColumns(layout: TextLayout, dialect: Dialect, options: R
     const choice = options.decimalMark
       ? { mark: options.decimalMark }
       : chooseMark(cells[i].map(numberPart), elsewhere, dialect.separator);
-    const { sample, ...units } = sampleAmounts(cells[i], column.name, choice.mark);
+    const { sample, ...units } = sampleAmounts(
+      cells[i],
+      column.name,
+      choice.mark,
+      cells[i].filter((_, row) => wanted[row]),
+    );
     return { ...column, ...choice, sample, ...(types[i] === 'number' && units) };
   });
 }

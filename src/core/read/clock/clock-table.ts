@@ -15,7 +15,13 @@ import { parseMoment } from '../text/dates.ts';
 import { ClockChanges } from './clock-changes.ts';
 import { surveyDates } from './date-survey.ts';
 import { LocalTimes } from './local-times.ts';
-import { findSplitClock, spareClockColumns, SplitClockReader, type SplitClock } from './split-clock.ts';
+import {
+  findSplitClock,
+  joinedSample,
+  spareClockColumns,
+  SplitClockReader,
+  type SplitClock,
+} from './split-clock.ts';
 
 /** What becomes of a column's dates on their way to the sink. */
 interface Stage {
@@ -94,11 +100,7 @@ const zoneAt = (offset: number | null) =>
 
 function joinedColumn(columns: TableColumn[], split: SplitClock): TableColumn {
   const column = datedColumn(columns[split.index]);
-  const reader = new SplitClockReader(split);
-  const sample = column.sample.map((cell, row) => {
-    const texts = split.parts.map(({ index }) => columns[index].texts[row] ?? '');
-    return reader.read(cell, texts) + reader.fraction;
-  });
+  const sample = joinedSample(columns, split);
   return { ...column, type: 'date', sample, clock: { ...column.clock, zone: zoneAt(split.offset) } };
 }
 

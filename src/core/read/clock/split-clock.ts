@@ -1,6 +1,6 @@
 /** A time that is spread over columns: a date and a time of day, or year, month, day, hour and minute. */
 import { findColumn, roleOf, words } from '../column-names.ts';
-import { present } from '../column-shapes.ts';
+import { epochUnit, present } from '../column-shapes.ts';
 import type { ReadOptions } from '../reading.ts';
 import type { TableColumn } from '../table.ts';
 import { DAY_SECONDS, daySeconds } from '../text/calendar.ts';
@@ -30,12 +30,45 @@ const START_NAME = /\b(start(ed|ing)?|begin(ning)?|from|arriv\w+|von|beginn)\b/;
 const SUMMARY = /\b(totals?|subtotals?|sum|summe|gesamt|all|mean|average)\b/i;
 
 const nameOf = ({ name, named }: TableColumn) => (named ? words(name) : '');
-const holdsWholeDays = ({ type, sample, texts }: TableColumn) =>
-  type === 'date' &&
-  present(sample).every((time) => time % DAY_SECONDS === 0) &&
-  texts.some((text) => parseMoment(text)?.hasDay);
+const holdsDays = ({ type, texts }: TableColumn) =>
+  type === 'date' && texts.some((text) => parseMoment(text)?.hasDay);
+const holdsWholeDays = (column: TableColumn) =>
+  present(column.sample).every((time) => time % DAY_SECONDS === 0) && holdsDays(column);
 
-export function findSplitClock(columns: TableColumn[], { value, timeUnit }: ReadOptions): SplitClock | null {
+/** The column in seconds since 1970, if it tells both day and time by itself. */
+function instantsIn(column: TableColumn): number[] | null {
+  if (column.type === 'date') return holdsDays(column) && !holdsWholeDays(column) ? column.sample : null;
+  const unit = roleOf(column) === 'time' ? epochUnit(present(column.sample)) : null;
+  return unit && column.sample.map((time) => time / SCALES[unit].per);
+}
+
+/** Whether another column has finer times on the same days, as in a table that is partitioned by day and hour. */
+function isOutdone(times: number[], columns: TableColumn[]): boolean {
+  return columns
+    .map(instantsIn)
+    .some(
+      (other) =>
+        other !== null &&
+        new Set(times).size < new Set(other).size &&
+        times.every((time, row) => !(Math.abs(other[row] - time) > 2 * DAY_SECONDS)),
+    );
+}
+
+export function findSplitClock(columns: TableColumn[], options: ReadOptions): SplitClock | null {
+  const split = findParts(columns, options);
+  return split && !isOutdone(joinedSample(columns, split), columns) ? split : null;
+}
+
+/** The times of the first rows. */
+export function joinedSample(columns: TableColumn[], split: SplitClock): number[] {
+  const reader = new SplitClockReader(split);
+  return columns[split.index].sample.map((cell, row) => {
+    const texts = split.parts.map(({ index }) => columns[index].texts[row] ?? '');
+    return reader.read(cell, texts) + reader.fraction;
+  });
+}
+
+function findParts(columns: TableColumn[], { value, timeUnit }: ReadOptions): SplitClock | null {
   const isFree = (index: number) => value === undefined || value === null || !refersTo(columns, value, index);
   const named = (pattern: RegExp) =>
     columns.findIndex((column, index) => pattern.test(nameOf(column)) && isFree(index));
@@ -113,7 +146,7 @@ function calendarColumns(columns: TableColumn[], named: (pattern: RegExp) => num
   const index = named(/^(year|yr|yyyy|jahr|année|año)$/);
   const month = named(/^(month|mon|mo|mnth|monat|mois|mes)$/);
   const day = named(/^(day|dd|dy|dom|day ?of ?month|tag|jour|día)$/);
-  if (index < 0 || month < 0 || columns.some(({ type }) => type === 'date')) return null;
+  if (index < 0 || month < 0 || columns.some(holdsDays)) return null;
   const upTo = (most: number, number: number) =>
     Number.isInteger(number) && number >= 1 && number <= most ? number : NaN;
   const parts = [
@@ -134,15 +167,10 @@ export function spareClockColumns(columns: TableColumn[]): number[] {
   const hasStart = columns.some(
     (column) => isTime(column) && START_NAME.test(nameOf(column)) && !END_NAME.test(nameOf(column)),
   );
-  const full = columns.filter(
-    (column) => column.type === 'date' && column.clock?.lacks !== 'date' && !holdsWholeDays(column),
-  );
-  const isDayOf = ({ sample }: TableColumn, other: TableColumn) =>
-    new Set(sample).size < new Set(other.sample).size &&
-    sample.every((day, row) => !(Math.abs(other.sample[row] - day) > 2 * DAY_SECONDS));
+  const full = columns.filter((column) => instantsIn(column) !== null);
   const isSpare = (column: TableColumn) =>
     (hasStart && isTime(column) && END_NAME.test(nameOf(column)) && !START_NAME.test(nameOf(column))) ||
-    (holdsWholeDays(column) && full.some((other) => isDayOf(column, other))) ||
+    (holdsWholeDays(column) && isOutdone(column.sample, columns)) ||
     full.some(
       (other) =>
         other !== column && column.texts[0]?.includes(':') && other.texts[0]?.endsWith(` ${column.texts[0]}`),

@@ -5,6 +5,7 @@ import { runningSum } from '../trace/sample.ts';
 import type { Series, SizeColumn, Trace } from '../trace/trace.ts';
 import { mention } from './column-names.ts';
 import { increases } from './counter.ts';
+import type { DetailsPlan } from './details.ts';
 import { fillGrid, findSlot, slotOf } from './grid.ts';
 import { meaningDoubts } from './meaning.ts';
 import { missingNote, settleMissing } from './missing-slots.ts';
@@ -26,7 +27,13 @@ export interface Collected extends Pick<
   as: ReadKind;
 }
 
-export function collectTrace(stored: HeldRows, table: Table, guess: Guess, intake: RowIntake): Collected {
+export function collectTrace(
+  stored: HeldRows,
+  table: Table,
+  guess: Guess,
+  intake: RowIntake,
+  details: DetailsPlan,
+): Collected {
   const { values } = stored;
   if (!stored.times || guess.time === null) {
     if (!values) throw new Error('A plan chooses at least one column.');
@@ -66,16 +73,17 @@ export function collectTrace(stored: HeldRows, table: Table, guess: Guess, intak
   const columns = guess.further.map((index, i) =>
     sizeColumn(table.columns[index], arrange(stored.further[i])),
   );
+  const { notes: detailNotes, ...kept } = details.collect(stored.further, arrange);
   const named = guess.value !== null &&
     table.columns[guess.value].named && { sizeName: table.columns[guess.value].name };
   return {
-    trace: { kind: 'arrivals', times, gaps, sizes, ...named, columns },
+    trace: { kind: 'arrivals', times, gaps, sizes, ...named, columns, ...kept },
     as: gaps ? 'gaps' : 'times',
     records: times.length,
     duration,
     total: sizes && totalOf(sizes),
     meanRate: arrivalRate(times.length, duration),
-    notes: [...notes, ...intake.blankNotes('arrivals'), ...tieNotes(times)],
+    notes: [...notes, ...intake.blankNotes('arrivals'), ...tieNotes(times), ...detailNotes],
     doubts: [],
   };
 }

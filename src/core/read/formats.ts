@@ -5,14 +5,13 @@ import { pcapFormat, pcapngFormat } from './capture/capture-formats.ts';
 import { withClock } from './clock/clock-table.ts';
 import { jsonFormat } from './json/json-format.ts';
 import { SIGNATURE_BYTES } from './limits.ts';
-import { accessLogFormat } from './lines/access-log.ts';
-import { ffprobeTextFormat } from './lines/ffprobe-text.ts';
-import { jmeterXmlFormat } from './lines/jmeter-xml.ts';
 import { stampedLogFormat } from './lines/stamped-log.ts';
+import { toolLinesFormat } from './lines/tool-lines.ts';
 import { parquetFormat } from './parquet/parquet-format.ts';
 import type { ReadOptions } from './reading.ts';
 import type { Format, Table } from './table.ts';
 import { textFormat } from './text/text-format.ts';
+import { withKnownTool } from './tools/known-tools.ts';
 import { unreadFormat } from './unread-formats.ts';
 
 /** The first format to recognise a file reads it. Text has no signature of its own, so it comes last. */
@@ -22,9 +21,7 @@ const FORMATS: readonly Format[] = [
   pcapngFormat,
   parquetFormat,
   jsonFormat,
-  accessLogFormat,
-  ffprobeTextFormat,
-  jmeterXmlFormat,
+  toolLinesFormat,
   stampedLogFormat,
   textFormat,
 ];
@@ -49,5 +46,5 @@ async function openTable(input: ByteSource, options: ReadOptions): Promise<Table
   if (!format) {
     throw new InputError('The file is binary, in no format that Burstlab reads. Save it as text or CSV.');
   }
-  return withClock(await format.open(input, options, openTable), options);
+  return withClock(withKnownTool(await format.open(input, options, openTable), options), options);
 }

@@ -6,6 +6,7 @@ import { clockAfter } from '../trace/clock.ts';
 import type { SampleOptions } from '../trace/sample.ts';
 import type { Series } from '../trace/trace.ts';
 import { arrivalRate, collectTrace, ratesToAmounts, sizeColumn, type Collected } from './collect.ts';
+import { planDetails } from './details.ts';
 import { findSlot } from './grid.ts';
 import { meaningDoubts } from './meaning.ts';
 import { missingDoubts, missingNote } from './missing-slots.ts';
@@ -52,7 +53,7 @@ class Spilling implements Destination {
 function planBins(
   guess: Guess,
   sampling: BinPlan['sampling'],
-  { times, values, further }: HeldRows,
+  { times, values }: HeldRows,
   intake: RowIntake,
 ): BinPlan {
   if (sampling.of === 'work' && !values) {
@@ -74,18 +75,19 @@ function planBins(
     clock: intake.clock(sorted[0]),
     step,
     gaps,
-    columns: values ? 1 + further.length : 0,
+    columns: values ? 1 + guess.further.length : 0,
     zeros: guess.missing === 'zero',
   };
 }
 
 export async function gather(table: Table, guess: Guess, binning: BinningOptions, progress?: Progress) {
+  const details = planDetails(table, guess, guess.as !== 'series');
   const pass = async (intake: RowIntake) => {
-    const report = await table.scan(guess, intake, progress);
+    const report = await table.scan(details.selection, details.through(intake), progress);
     return { report, rowNotes: intake.finish() };
   };
   const { slot, of, heldRows } = binning;
-  const store = new RowStore(guess);
+  const store = new RowStore(details.stored);
   const slotted =
     slot !== undefined &&
     of !== 'gaps' &&
@@ -103,7 +105,7 @@ export async function gather(table: Table, guess: Guess, binning: BinningOptions
   const scanned = await pass(intake);
   let bins = spilling?.bins;
   if (!bins) {
-    const collected = collectTrace(store.take(), table, guess, intake);
+    const collected = collectTrace(store.take(), table, guess, intake, details);
     const { trace } = collected;
     const timed = trace.kind === 'arrivals' || trace.slot !== null;
     const clock = timed

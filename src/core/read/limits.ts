@@ -15,6 +15,10 @@ export const MOST_COLUMNS = 10_000;
 /** Columns that are kept unasked beside the value column, because their names say that they hold sizes. */
 export const MOST_FURTHER_COLUMNS = 3;
 
+/** The different clients, or paths, that are told apart, and the characters that are kept of each. */
+export const MOST_NAMES = 100_000;
+export const MOST_NAME_LENGTH = 200;
+
 /** What a format sees to recognise a file. */
 export const SIGNATURE_BYTES = 4096;
 

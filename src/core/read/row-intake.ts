@@ -87,7 +87,7 @@ export class RowIntake implements Sink {
   clock(seconds: number): Clock | undefined {
     const { time, as, scale, zone } = this.guess;
     if (time === null) return undefined;
-    const resolution = this.resolution.tick(as === 'gaps');
+    const resolution = this.table.hints.resolution ?? this.resolution.tick(as === 'gaps');
     const first =
       as === 'gaps' ? null : clockAt(this.table.columns[time], scale, this.origin + this.originRest, zone);
     return first

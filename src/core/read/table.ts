@@ -36,6 +36,8 @@ export interface Table {
   /** The first few rows, as text. */
   rows: string[][];
   hints: Hints;
+  /** The known tool that wrote it, once its description has been applied. */
+  tool?: string;
   /** Where the file holds several tables. A wrapper puts its own choice before the inner table's. */
   parts?: Parts[];
   /** It came out of a zip or tar archive, which has used the option `entry`. */
@@ -80,6 +82,24 @@ export interface Hints {
   missing?: MissingKind;
   /** What each row is, in the plural, such as "requests". */
   noun?: string;
+  /** The tick of the clock in seconds, where the rows' times look finer than it is. */
+  resolution?: number;
+  duration?: DurationHint;
+  client?: number;
+  path?: number;
+}
+
+/** The column that tells how long each arrival lasted. */
+export interface DurationHint {
+  index: number;
+  /** If the column holds the time of the end: the column of the start. */
+  start?: number;
+  /** How many of the column's units make a second. */
+  perSecond: number;
+  /** Nothing in the file tells the unit. */
+  assumed?: boolean;
+  /** Where only some rows hold a duration in that column. */
+  holdsFor?(selection: Selection): boolean;
 }
 
 /** Rows whose cell in this column, as trimmed text, is exactly `equals`. */
@@ -115,6 +135,15 @@ export class Row {
 
   constructor(selection: Selection) {
     this.further = new Float64Array(selection.further.length);
+  }
+
+  /** Takes another row's time, value and position, and so many of its further cells. */
+  copy(other: Row, further: number): void {
+    this.time = other.time;
+    this.timeRest = other.timeRest;
+    this.value = other.value;
+    this.position = other.position;
+    for (let i = 0; i < further; i++) this.further[i] = other.further[i];
   }
 }
 

@@ -6,7 +6,7 @@ import { significant } from '../numeric/grid.ts';
 import { binArrivals, suggestSlot, valuesPerSlot } from './binning.ts';
 import type { Clock } from './clock.ts';
 import { sumSlots, withoutHoles, type Omission } from './omitted.ts';
-import type { Arrivals, Series, SizeColumn, Trace } from './trace.ts';
+import type { Arrivals, Details, Series, SizeColumn, Trace } from './trace.ts';
 import { spanOf, type Window } from './window-ends.ts';
 import { arrivalsWindow, seriesWindow } from './window.ts';
 
@@ -34,6 +34,8 @@ export interface Sample {
   clock?: Clock;
   /** Where a window that was given as text starts, in seconds since the trace's start. */
   from?: number;
+  /** The durations, clients and paths of those arrivals, in the order of `times`. */
+  details?: Details;
   /** Where unknown and closed slots were left out. */
   omitted?: Omission[];
   /** The open doubts about the file, as sentences for every answer to repeat. */
@@ -100,7 +102,7 @@ function sampleOfArrivals(all: Arrivals, options: SampleOptions): Sample {
     values: summed.series.values,
     quantity: summed.quantity,
     times,
-    ...pick(arrivals, ['clock']),
+    ...pick(arrivals, ['clock', 'details']),
     notes: [...notes, ...taken.notes, ...summed.notes],
     ...(columns.length > 0 && { columns }),
   };

@@ -10,6 +10,21 @@ export interface SizeColumn {
   values: Float64Array;
 }
 
+/** A text for each arrival, such as its client, as an index into `names`. NaN where it has none. */
+export interface CodedColumn {
+  name: string;
+  values: Float64Array;
+  names: string[];
+}
+
+/** What a log says about each arrival beside its size. Unlike size columns, these are never fitted or stored. */
+export interface Details {
+  /** Seconds, or NaN. With `unitAssumed`, the file does not give the unit, so ask before relying on it. */
+  durations?: { name: string; values: Float64Array; unitAssumed?: boolean };
+  clients?: CodedColumn;
+  paths?: CodedColumn;
+}
+
 /** How the file's owner speaks of its traffic, which answers follow. */
 type Counted = Pick<Quantity, 'noun' | 'per'>;
 
@@ -45,6 +60,7 @@ export interface Arrivals extends Counted {
   sizeName?: string;
   /** Further numeric columns. */
   columns: SizeColumn[];
+  details?: Details;
 }
 
 export type Trace = Series | Arrivals;

@@ -63,6 +63,9 @@ export function arrivalsWindow(
   const end = all.times.findLastIndex((time) => time < to) + 1;
   if (end <= start) throw new InputError(EMPTY_WINDOW);
   const cut = (column: Float64Array) => column.subarray(start, end);
+  const details = Object.entries({ ...all.details }).map(
+    ([key, column]) => [key, { ...column, values: cut(column.values) }] as const,
+  );
   const arrivals: Arrivals = {
     ...all,
     clock: clockAfter(all.clock, from),
@@ -70,6 +73,7 @@ export function arrivalsWindow(
     gaps: all.gaps && cut(all.gaps),
     sizes: all.sizes && cut(all.sizes),
     columns: all.columns.map((column) => ({ ...column, values: cut(column.values) })),
+    ...(all.details && { details: Object.fromEntries(details) }),
   };
   return { arrivals, length, notes };
 }

@@ -51,13 +51,14 @@ export function withClock(table: Table, options: ReadOptions): Table {
       if (time === null || local[time].type !== 'date') return table.scan(selection, sink, progress);
       const { dates, ...survey } = await surveyDates(table, time, options.dateOrder);
       const joins = split?.index === time;
+      const { texts: wanted = [] } = selection;
       const stages = [
-        ...(joins ? [joining(table, split)] : []),
+        ...(joins ? [joining(table, split, wanted.length)] : []),
         ...(local[time].clock?.zone === null
           ? [zoning(table, local[time], zone, selection.value !== null)]
           : []),
       ];
-      const texts = joins ? split.parts.map(({ index }) => index) : [];
+      const texts = [...wanted, ...(joins ? split.parts.map(({ index }) => index) : [])];
       const report = await table.scan(
         { ...selection, dates, texts },
         stages.reduceRight(through, sink),
@@ -129,17 +130,19 @@ function inZone(column: TableColumn, zone: Zone): TableColumn {
   };
 }
 
-function joining({ columns, positionName }: Table, split: SplitClock): Stage {
+/** `first` is where the clock's parts start among a row's texts. */
+function joining({ columns, positionName }: Table, split: SplitClock, first: number): Stage {
   const reader = new SplitClockReader(split);
   const names = [split, ...split.parts].map(({ index }) => mention(columns[index]));
   return {
     adjust(row) {
-      row.time = reader.read(row.time, row.texts);
+      const texts = first === 0 ? row.texts : row.texts.slice(first);
+      row.time = reader.read(row.time, texts);
       row.timeRest = reader.fraction;
       if (reader.unread === null) return true;
       const { index, expects } = split.parts[reader.unread];
       throw new InputError(
-        `At ${positionName} ${row.position}, ${quote(row.texts[reader.unread])} in ${mention(columns[index])} is not ${expects}.`,
+        `At ${positionName} ${row.position}, ${quote(texts[reader.unread])} in ${mention(columns[index])} is not ${expects}.`,
       );
     },
     report: () => ({

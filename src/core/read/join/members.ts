@@ -126,12 +126,15 @@ export function scanMember(
     throw new InputError(`The file has no column ${quote(lead.columns[index].name)}, as the others do.`);
   };
   return inFile(member.name, () => {
-    const { time, value, further, where } = selection;
+    const { time, value, further, where, texts = [] } = selection;
+    // A file that lacks a column of texts has blanks in it.
+    const blanks = [...texts.keys()].filter((i) => member.places[texts[i]] < 0);
     const own = {
       ...selection,
       time: time === null ? null : place(time),
       value: value === null ? null : place(value),
       further: further.map(place),
+      texts: texts.map((index) => Math.max(0, member.places[index])),
       where: where && { ...where, index: place(where.index) },
     };
     const factor = value === null ? 1 : factorOf(member, lead, value);
@@ -139,6 +142,7 @@ export function scanMember(
     const add = (row: Row) => {
       row.value *= factor;
       for (let i = 0; i < factors.length; i++) row.further[i] *= factors[i];
+      for (const i of blanks) row.texts[i] = '';
       sink.add(row);
     };
     return member.table.scan(own, { add, exclude: () => sink.exclude() }, progress);

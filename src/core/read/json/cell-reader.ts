@@ -7,6 +7,7 @@ import { parseIsoDate } from '../text/calendar.ts';
 import { DateReader } from '../text/date-reader.ts';
 import { Parsed, parseDecimal } from '../text/decimal.ts';
 import { doubtNote, isMissing, markDoubts } from '../text/numbers.ts';
+import { TextCache } from '../text/text-cache.ts';
 import type { JsonColumn } from './layout.ts';
 import { KIND, type Token } from './token.ts';
 
@@ -62,6 +63,16 @@ export class JsonCellReader {
     else if (mark === ',' && !this.isDate) notes.push(`Commas in ${where} were read as decimal commas.`);
     return [...notes, ...this.dates.notes()];
   }
+}
+
+/** Gives a cell's trimmed text, fast where the column repeats its texts. An array or an object has none. */
+export function tokenTextReader(): (token: Token) => string {
+  const cache = new TextCache();
+  return (token) => {
+    const { kind, bytes, start, end } = token;
+    if (kind >= KIND.array) return '';
+    return (kind === KIND.plain ? cache.decode(bytes, start, end) : token.text()).trim();
+  };
 }
 
 /** Tests whether a cell's trimmed text is `expected`, without decoding a plain one. */

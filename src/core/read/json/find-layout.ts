@@ -3,22 +3,36 @@ import { InputError } from '../../base/input-error.ts';
 import type { ByteSource } from '../byte-source.ts';
 import { choosePart } from '../parts.ts';
 import type { ReadOptions } from '../reading.ts';
+import { TOOLS } from '../tools/known-tools.ts';
 import { findTables, hasTime } from './find-tables.ts';
-import { describeRecords, ffprobeLayout, harLayout, k6Layout } from './known-tools.ts';
 import type { JsonLayout } from './layout.ts';
-import { childAt, isContainer, outlineOf } from './outline.ts';
+import { childAt, hasAll, isContainer, outlineOf, type Outline } from './outline.ts';
 import { prometheusLayout } from './prometheus.ts';
 import { KIND } from './token.ts';
 
+/** The layout of the first known tool whose records are in the file. */
+function toolLayout(root: Outline): JsonLayout | null {
+  for (const tool of TOOLS) {
+    if (!tool.json) continue;
+    const { paths, fields, firstText, skip } = tool.json;
+    const path = paths.find((steps) => {
+      const record = steps ? childAt(root, ...steps, 0) : root;
+      if (firstText && !firstText[1].test(childAt(record, firstText[0])?.text ?? '')) return false;
+      return fields.every((names) => [names].flat().some((name) => hasAll(record, name)));
+    });
+    if (path !== undefined)
+      return { format: 'json', label: tool.label, strands: [{ path }], skip, tool: () => tool };
+  }
+  return null;
+}
+
 export async function findLayout(input: ByteSource, options: ReadOptions): Promise<JsonLayout> {
-  const { root, followed } = await outlineOf(input, (start) => ffprobeLayout(start) !== null);
-  const known =
-    k6Layout(root) ?? ffprobeLayout(root) ?? harLayout(root) ?? prometheusLayout(root, options.part);
+  const { root, followed } = await outlineOf(input, (start) => Boolean(toolLayout(start)?.strands[0].path));
+  const known = toolLayout(root) ?? prometheusLayout(root, options.part);
   if (known) return known;
 
-  const describe: JsonLayout['describe'] = (columns) => describeRecords(columns, options);
-  const lines = { format: 'jsonl', label: 'JSON Lines', strands: [{ path: null }], describe };
-  const json = { format: 'json', label: 'JSON', describe };
+  const lines = { format: 'jsonl', label: 'JSON Lines', strands: [{ path: null }] };
+  const json = { format: 'json', label: 'JSON' };
   if (followed) {
     const first = childAt(root, 0);
     const holdsRecords = first && isContainer(first) && [...root.children.values()].every(isContainer);

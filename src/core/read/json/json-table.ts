@@ -2,10 +2,10 @@
 import { quote } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import { PREVIEW_ROWS } from '../limits.ts';
-import type { Format } from '../table.ts';
+import type { Format, Table } from '../table.ts';
+import { applyTool } from '../tools/apply-tool.ts';
 import { describeColumns, hasHeader } from './columns.ts';
 import { findLayout } from './find-layout.ts';
-import type { ToolHints } from './layout.ts';
 import { sampleTable } from './sample.ts';
 import { scanRows, type JsonFile } from './scan.ts';
 
@@ -27,24 +27,23 @@ export const openJson: Format['open'] = async (input, options) => {
   }
   const header = hasHeader(fields, strands);
   const columns = describeColumns(fields, strands, header, options);
-  const { hints, timeNote }: ToolHints = layout.describe?.(columns) ?? { hints: {} };
   const positionName = strands[0].path ? 'record' : 'line';
   const source: JsonFile = { input, layout, columns, header, positionName };
-  return {
+  const table: Table = {
     format,
     label,
     positionName,
     columns,
     rows: columns[0].texts.slice(0, PREVIEW_ROWS).map((_, row) => columns.map(({ texts }) => texts[row])),
-    hints,
+    hints: {},
     parts,
     async scan(selection, sink, progress) {
       const report = await scanRows(source, selection, sink, progress);
-      const timeNotes = timeNote && selection.time === hints.time ? [timeNote] : [];
       return {
         ...report,
-        notes: [...(layout.notes ?? []), ...timeNotes, ...arraysNote(arrays), ...report.notes],
+        notes: [...(layout.notes ?? []), ...arraysNote(arrays), ...report.notes],
       };
     },
   };
+  return layout.tool ? applyTool(table, layout.tool(columns), options) : table;
 };

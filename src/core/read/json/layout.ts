@@ -1,7 +1,8 @@
 /** Where a table lies in a JSON file, and what is known about it before its rows are read. */
 import type { Parts } from '../reading.ts';
-import type { Hints, TableColumn } from '../table.ts';
+import type { TableColumn } from '../table.ts';
 import type { MarkChoice } from '../text/numbers.ts';
+import type { Tool } from '../tools/tool.ts';
 import type { PathStep } from './outline.ts';
 
 /** A container whose children are records. A table is one of these, or several of one length side by side. */
@@ -24,20 +25,14 @@ export interface JsonColumn extends TableColumn, MarkChoice {
   texts: string[];
 }
 
-export interface ToolHints {
-  hints: Hints;
-  /** Said only if the hinted time column is the one that is read. */
-  timeNote?: string;
-}
-
 export interface JsonLayout {
   format: string;
   label: string;
   strands: Strand[];
   /** Records that are no rows: those with this text in this field. */
   skip?: { field: string; equals: string; noun: string };
-  /** Fixes units on the columns, and gives the hints. */
-  describe?(columns: JsonColumn[]): ToolHints;
+  /** The tool that the layout gives away, told from the columns of its first records. */
+  tool?(columns: JsonColumn[]): Tool;
   parts?: Parts[];
   notes?: string[];
 }

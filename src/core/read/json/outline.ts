@@ -11,6 +11,9 @@ import { Tokenizer } from './tokenizer.ts';
 /** A member's name, or an item's index from 0. */
 export type PathStep = string | number;
 
+/** In the path to a table's records, stands for each item of an array in turn. */
+export const EVERY_ITEM = -1;
+
 export interface Outline {
   kind: TokenKind;
   /** Of a scalar. */
@@ -36,7 +39,7 @@ const MANY_ITEMS = 100;
 export const isContainer = ({ kind }: { kind: TokenKind }) => kind >= KIND.array;
 
 export function childAt(node: Outline | undefined, ...path: PathStep[]): Outline | undefined {
-  return path.reduce((parent, step) => parent?.children.get(step), node);
+  return path.reduce((parent, step) => parent?.children.get(step === EVERY_ITEM ? 0 : step), node);
 }
 
 export const hasAll = (node: Outline | undefined, ...names: string[]) =>

@@ -3,12 +3,10 @@ import { countOf, quote } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import { choosePart } from '../parts.ts';
 import type { ReadOptions } from '../reading.ts';
-import { plainUnit } from '../value-units.ts';
+import { prometheusMetric } from '../tools/monitors.ts';
 import type { JsonLayout } from './layout.ts';
 import { MOST_SERIES } from './limits.ts';
 import { childAt, hasAll, listsSeries, type Outline, type PathStep } from './outline.ts';
-
-const COUNTER = /_(total|count|sum|bucket)$/;
 
 /** As Prometheus prints it: `up{job="node"}`. */
 function seriesName(series: Outline): string {
@@ -67,18 +65,13 @@ export function prometheusLayout(root: Outline, part: ReadOptions['part']): Json
     strands: [{ path: [...path, step, 'values'], itemNames: ['time', 'value'] }],
     parts,
     notes,
-    describe([time, value]) {
-      if (!value)
+    tool(columns) {
+      if (columns.length < 2)
         throw new InputError(
           `The points of the series ${quote(names[index])} are not pairs of a time and a value.`,
         );
-      time.timeUnit = 's';
-      value.type = 'number';
-      // By Prometheus' naming rules the unit comes last, before any _total.
-      value.unit = plainUnit(/_(bytes|bits|packets|requests|tokens)(_total|_sum)?$/.exec(metric)?.[1] ?? '');
-      return {
-        hints: { as: 'series', time: 0, value: 1, meaning: COUNTER.test(metric) ? 'counter' : undefined },
-      };
+      columns[1].type = 'number';
+      return prometheusMetric(metric);
     },
   };
 }

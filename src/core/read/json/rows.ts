@@ -5,6 +5,7 @@ import type { Progress } from '../../base/progress.ts';
 import type { ByteSource } from '../byte-source.ts';
 import { feed, feedInSteps } from './feed.ts';
 import type { JsonColumn, Strand } from './layout.ts';
+import { EVERY_ITEM } from './outline.ts';
 import { Token } from './token.ts';
 import { Records, Walker } from './walker.ts';
 
@@ -38,6 +39,7 @@ export async function streamRows(
   await feed(input, walker, progress);
 
   const { containers, strand } = records;
+  if (strand.path?.includes(EVERY_ITEM) && containers >= walker.documents) return [];
   if (strand.path && containers < walker.documents) {
     throw new InputError(
       `The file holds ${countOf(walker.documents, 'JSON document')} of different shapes. Save each in a file of its own.`,

@@ -4,7 +4,7 @@ import { InputError } from '../../base/input-error.ts';
 import type { Progress } from '../../base/progress.ts';
 import type { ByteSource } from '../byte-source.ts';
 import { Row, type ScanReport, type Selection, type Sink } from '../table.ts';
-import { JsonCellReader, textTest } from './cell-reader.ts';
+import { JsonCellReader, textTest, tokenTextReader } from './cell-reader.ts';
 import type { JsonColumn, JsonLayout } from './layout.ts';
 import { streamRows, type OnRow, type Wanted } from './rows.ts';
 import type { Token } from './token.ts';
@@ -34,7 +34,7 @@ export async function scanRows(
   const time = selection.time === null ? null : pick(selection.time);
   const value = selection.value === null ? null : pick(selection.value);
   const further = selection.further.map(pick);
-  const texts = (selection.texts ?? []).map(pick);
+  const texts = (selection.texts ?? []).map((index) => ({ ...pick(index), text: tokenTextReader() }));
   const where = selection.where && { ...pick(selection.where.index), test: textTest(selection.where.equals) };
   const skip = layout.skip && {
     at: wanted.push({ strand: 0, path: [layout.skip.field] }) - 1,
@@ -66,7 +66,7 @@ export async function scanRows(
       const { at, reader } = further[i];
       row.further[i] = reader.read(cells[at]) === null ? reader.cell.value : NaN;
     }
-    for (let i = 0; i < texts.length; i++) row.texts[i] = cells[texts[i].at].text().trim();
+    for (let i = 0; i < texts.length; i++) row.texts[i] = texts[i].text(cells[texts[i].at]);
     sink.add(row);
   };
   const notes = await streamRows(input, layout.strands, wanted, onRow, progress);

@@ -3,7 +3,7 @@ import { countOf } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import type { Strand } from './layout.ts';
 import { MOST_DEPTH, MOST_RECORD_BYTES } from './limits.ts';
-import type { PathStep } from './outline.ts';
+import { EVERY_ITEM, type PathStep } from './outline.ts';
 import { PathNode } from './path-node.ts';
 import { KIND, Token } from './token.ts';
 import { Tokenizer } from './tokenizer.ts';
@@ -107,7 +107,8 @@ export class Walker extends Tokenizer {
   private item(): PathNode | undefined {
     const parent = this.nodes[this.depth];
     const index = this.indices[this.depth]++;
-    return this.records?.discovers ? parent.reach([index]) : parent.children.get(index);
+    if (!this.records) return parent.children.get(index) ?? parent.children.get(EVERY_ITEM);
+    return this.records.discovers ? parent.reach([index]) : parent.children.get(index);
   }
 
   private approach(node: PathNode, token: Token): void {

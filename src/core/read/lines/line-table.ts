@@ -25,14 +25,23 @@ interface LineFormat {
   /** A fresh parser for each pass, since a record may span lines. */
   parser(): LineParser;
   /** Fixes units on the columns, and gives the hints. */
-  describe(columns: TableColumn[]): Hints;
+  describe?(columns: TableColumn[]): Hints;
   notes?: string[];
 }
 
 /** Each field is sampled as a column, so records with endless different keys show only their first. */
 const MOST_FIELDS = 200;
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const EPOCH_TIME = /^(\d{9,13})(\.\d+)$/;
 const toNumber = (text = '') => (NUMBER.test(text) ? Number(text) : NaN);
+
+/** Names a line's cells. Null if there are more or fewer of them than names. */
+export function fieldsOf(names: string[], cells: string[]): Fields | null {
+  if (cells.length !== names.length) return null;
+  const fields: Fields = {};
+  for (let i = 0; i < names.length; i++) fields[names[i]] = cells[i];
+  return fields;
+}
 
 /** The whole lines at the start of a file. */
 export function firstLines(signature: Uint8Array): string[] {
@@ -48,7 +57,8 @@ async function* lineBatches(input: ByteSource, progress?: Progress): AsyncGenera
   let count = 0;
   for await (const chunk of textChunks(input, encoding, progress)) {
     // A carriage return at the very end may be half of a line end.
-    const lines = (rest + decoder.decode(chunk, { stream: true })).split(/\r\n|\n|\r(?!$)/);
+    const text = rest + decoder.decode(chunk, { stream: true });
+    const lines = text.includes('\r') ? text.split(/\r\n|\n|\r(?!$)/) : text.split('\n');
     rest = lines.pop() ?? '';
     const long = [...lines, rest].findIndex(({ length }) => length > MOST_ROW_BYTES);
     if (long >= 0) {
@@ -97,7 +107,9 @@ export async function openLines(input: ByteSource, options: ReadOptions, spec: L
   const records = await sampleRecords(input, spec.parser());
   if (records.length === 0)
     throw new InputError(`The file looks like ${spec.label}, but holds no whole record.`);
-  const names = [...new Set(records.flatMap((fields) => Object.keys(fields)))].slice(0, MOST_FIELDS);
+  // An optional part of a pattern is no column unless some line has it.
+  const given = records.flatMap((fields) => Object.keys(fields).filter((name) => fields[name] !== undefined));
+  const names = [...new Set(given)].slice(0, MOST_FIELDS);
   const columns = names.map((name) => describeColumn(name, records, options.dateOrder));
   return {
     format: spec.format,
@@ -105,7 +117,7 @@ export async function openLines(input: ByteSource, options: ReadOptions, spec: L
     positionName: 'line',
     columns,
     rows: records.slice(0, PREVIEW_ROWS).map((fields) => names.map((name) => fields[name] ?? '')),
-    hints: spec.describe(columns),
+    hints: spec.describe?.(columns) ?? {},
 
     async scan(selection, sink, progress) {
       const { time, value, further, where, texts = [] } = selection;
@@ -129,6 +141,12 @@ export async function openLines(input: ByteSource, options: ReadOptions, spec: L
         if (problem !== null && strict) throw refuse(text, index, problem);
         return problem === null ? parsed.value : NaN;
       };
+      const readTime = (fields: Fields, index: number) => {
+        row.time = number(fields, index);
+        // An epoch time keeps the digits that a double loses.
+        const exact = EPOCH_TIME.exec(fields[names[index]] ?? '');
+        row.timeRest = exact ? Number(exact[1]) - row.time + Number(exact[2]) : 0;
+      };
       const readDate = (fields: Fields, index: number) => {
         const text = fields[names[index]] ?? '';
         const problem = text === latest ? null : dates.read(text, date);
@@ -149,7 +167,7 @@ export async function openLines(input: ByteSource, options: ReadOptions, spec: L
             continue;
           }
           if (time !== null && columns[time].type === 'date') readDate(fields, time);
-          else if (time !== null) row.time = number(fields, time);
+          else if (time !== null) readTime(fields, time);
           if (value !== null) row.value = number(fields, value);
           for (let i = 0; i < further.length; i++) row.further[i] = number(fields, further[i], false);
           for (let i = 0; i < texts.length; i++) row.texts[i] = (fields[names[texts[i]]] ?? '').trim();

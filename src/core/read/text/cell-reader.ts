@@ -10,12 +10,26 @@ import { Parsed, parseDecimal } from './decimal.ts';
 import { doubtNote, isMissing } from './numbers.ts';
 import type { RowSplitter } from './row-splitter.ts';
 import { SameMinute } from './same-minute.ts';
+import { TextCache } from './text-cache.ts';
 import type { TextColumn } from './text-columns.ts';
+
+const DOUBLED_QUOTE = /""|''/;
 
 export function cellText(row: RowSplitter, { field, fields }: FieldSpan): string {
   let text = row.text(field);
   for (let i = 1; i < fields; i++) text += ` ${row.text(field + i)}`;
   return text.trim();
+}
+
+/** Gives what `cellText` does, faster where the column repeats its texts. */
+export function cellTextReader(column: FieldSpan): (row: RowSplitter) => string {
+  const cache = new TextCache();
+  const { field, fields } = column;
+  return (row) => {
+    if (fields > 1 || field >= row.count) return cellText(row, column);
+    const text = cache.decode(row.bytes, row.starts[field], row.ends[field]);
+    return DOUBLED_QUOTE.test(text) ? cellText(row, column) : text.trim();
+  };
 }
 
 export class TextCellReader {

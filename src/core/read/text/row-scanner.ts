@@ -4,7 +4,7 @@ import { InputError } from '../../base/input-error.ts';
 import type { DecimalMark } from '../reading.ts';
 import { Row, type Selection, type Sink } from '../table.ts';
 import type { AsideKind } from './aside-rows.ts';
-import { cellText, TextCellReader } from './cell-reader.ts';
+import { cellText, cellTextReader, TextCellReader } from './cell-reader.ts';
 import { Parsed } from './decimal.ts';
 import type { TextLayout } from './layout.ts';
 import { isNumber, parseCell } from './numbers.ts';
@@ -62,7 +62,7 @@ export class RowScanner {
   private readonly time: TextCellReader | null;
   private readonly value: TextCellReader | null;
   private readonly further: TextCellReader[];
-  private readonly texts: TextColumn[];
+  private readonly texts: ((row: RowSplitter) => string)[];
   private readonly where: { column: TextColumn; equals: string } | null;
   private readonly widest: number;
   /** A row of totals would pass for data where its label stands in a column that is not read. */
@@ -97,7 +97,7 @@ export class RowScanner {
     this.row = new Row(selection);
     this.time = time === null ? null : new TextCellReader(columns[time], selection.dates, 'time');
     this.value = value === null ? null : new TextCellReader(columns[value]);
-    this.texts = selection.texts?.map((index) => columns[index]) ?? [];
+    this.texts = selection.texts?.map((index) => cellTextReader(columns[index])) ?? [];
     this.further = further.map((index) => new TextCellReader(columns[index]));
     this.widest = Math.max(layout.width, layout.header?.length ?? 0);
     const read = [time, value].flatMap((index) => (index === null ? [] : [columns[index].field]));
@@ -224,7 +224,7 @@ export class RowScanner {
       row.value = value.cell.value;
     }
     for (let i = 0; i < further.length; i++) row.further[i] = further[i].readIfNumber(splitter);
-    for (let i = 0; i < texts.length; i++) row.texts[i] = cellText(splitter, texts[i]);
+    for (let i = 0; i < texts.length; i++) row.texts[i] = texts[i](splitter);
     return true;
   }
 }

@@ -8,7 +8,6 @@ import { hasBoxDrawing, plainBoxes } from './box-drawing.ts';
 import { joinCells } from './date-columns.ts';
 import { detectDialect, SEPARATORS } from './dialect.ts';
 import { decodeText, detectEncoding, isLegacy, isText, textChunks } from './encoding.ts';
-import { recogniseTable } from './known-tables.ts';
 import { findLayout } from './layout.ts';
 import { sampleRows } from './sample.ts';
 import { describeColumns } from './text-columns.ts';
@@ -47,20 +46,16 @@ async function openText(input: ByteSource, options: ReadOptions): Promise<Table>
   if (columns.some(({ name }) => /\P{ASCII}/u.test(name)) && isLegacy(bytes)) {
     notes.push('The text is not UTF-8, so the names of its columns were read as Windows-1252.');
   }
-  const known = recogniseTable(columns);
-  if (known) notes.push(`Recognised the table (${known.label}): ${known.note}.`);
   const file: TextFile = { chunks, dialect, layout, columns };
   return {
-    format: known?.format ?? 'text',
-    label:
-      known?.label ??
-      (dialect.oneLine ? 'Text, one line of values' : (SEPARATORS.get(dialect.separator) ?? 'Text')),
+    format: 'text',
+    label: dialect.oneLine ? 'Text, one line of values' : (SEPARATORS.get(dialect.separator) ?? 'Text'),
     positionName: 'line',
     columns,
     rows: layout.data
       .slice(0, PREVIEW_ROWS)
       .map(({ cells }) => columns.map((span) => joinCells(cells, span))),
-    hints: dialect.oneLine ? { as: 'series' } : (known?.hints ?? {}),
+    hints: dialect.oneLine ? { as: 'series' } : {},
     async scan(selection, sink, progress) {
       const report = await scanText(file, selection, sink, progress);
       const oneLine = dialect.oneLine

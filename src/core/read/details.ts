@@ -1,0 +1,180 @@
+/** What is kept about each arrival beside its size: how long it lasted, who sent it, and what it asked for. */
+import { countOf } from '../base/format.ts';
+import { parseDuration } from '../base/typed-amounts.ts';
+import type { Details } from '../trace/trace.ts';
+import { mention, words } from './column-names.ts';
+import { MOST_NAME_LENGTH, MOST_NAMES } from './limits.ts';
+import type { TimeUnit } from './reading.ts';
+import { Row, type DurationHint, type Selection, type Sink, type Table, type TableColumn } from './table.ts';
+
+export const PER_SECOND: Record<TimeUnit, number> = { s: 1, ms: 1e3, us: 1e6, ns: 1e9 };
+
+const DURATION_NAME =
+  /^(?:(?:call|request|response|total) )?(?:duration|latency|elapsed(?: time)?|time taken|(?:response|request|service|handle|handling|holding|talk|processing) time)(?: (?:in )?(\S+))?$/;
+const UNIT_WORDS: [RegExp, number][] = [
+  [/^(s|secs?|seconds)$/, 1],
+  [/^(ms|msecs?|millis|milliseconds)$/, 1e3],
+  [/^([uµμ]s|usecs?|micros|microseconds)$/, 1e6],
+  [/^(ns|nanos|nanoseconds)$/, 1e9],
+  [/^(mins?|minutes)$/, 1 / 60],
+];
+const CLIENT_NAME =
+  /^(?:(?:client|user|customer|tenant|caller)(?: (?:id|ip|name|addr|address))?|(?:remote|source|src|c) (?:ip|addr|address)|ip(?: address)?)$/;
+const PATH_NAME = /^(?:(?:request|http|cs) )?(?:path|url|uri|uri stem|endpoint|route)$/;
+
+/**
+ * A duration that spells out its unit, in seconds; NaN for any other text.
+ *
+ * @example secondsIn('00:03:12') // 192
+ */
+export function secondsIn(text: string): number {
+  const clock = /^(?:(\d+)d )?(\d+):(\d\d):(\d\d(?:\.\d+)?)$/.exec(text.trim());
+  if (!clock) return /[a-zµ]$|:/i.test(text) ? parseDuration(text) : NaN;
+  const [, days = '0', hours, minutes, seconds] = clock;
+  return ((Number(days) * 24 + Number(hours)) * 60 + Number(minutes)) * 60 + Number(seconds);
+}
+
+/** Without the port, which changes with each connection: 192.0.2.1:80, [2001:db8::1]:80 and 2001:db8::1.80. */
+function clientIn(text: string): string {
+  if (!text.includes(':')) return text;
+  const found = /^([^:]*\.[^:]*):[\d.]+$|^\[(.*)\]:\d+$|^(.*:[\da-f]*)\.\d+$/.exec(text);
+  return found?.slice(1).find(Boolean) ?? text;
+}
+
+/** Without the query, and without the scheme and host of a whole URL. */
+function pathIn(text: string): string {
+  const query = text.indexOf('?');
+  const path = query < 0 ? text : text.slice(0, query);
+  return path.startsWith('/') ? path : path.replace(/^\w+:\/\/[^/]*\/?/, '/');
+}
+
+/** Numbers the different texts of a column from 0, in the order in which they come. */
+class Dictionary {
+  readonly names: string[] = [];
+  /** Some name came too late to have a code. */
+  overflowed = false;
+  private readonly codes = new Map<string, number>();
+
+  code(text: string): number {
+    const name = text.length > MOST_NAME_LENGTH ? text.slice(0, MOST_NAME_LENGTH) : text;
+    const known = this.codes.get(name);
+    if (known !== undefined) return known;
+    if (name === '' || name === '-' || name === 'null') return NaN;
+    if (this.names.length === MOST_NAMES) {
+      this.overflowed = true;
+      return NaN;
+    }
+    // A piece of a string keeps the whole alive, which here would be a chunk of the file for each name.
+    const copy = ` ${name}`.slice(1);
+    this.codes.set(copy, this.names.length);
+    return this.names.push(copy) - 1;
+  }
+}
+
+function namedDuration(columns: TableColumn[], time: number | null): DurationHint | undefined {
+  const hints = columns.flatMap(({ name, named, type, texts }, index) => {
+    const found = named && index !== time ? DURATION_NAME.exec(words(name)) : null;
+    if (!found) return [];
+    if (texts.some((text) => secondsIn(text) >= 0)) return [{ index, perSecond: 1, assumed: false }];
+    const unit = found.at(1);
+    const perSecond = unit === undefined ? 1 : UNIT_WORDS.find(([pattern]) => pattern.test(unit))?.[1];
+    return type === 'number' && perSecond ? [{ index, perSecond, assumed: unit === undefined }] : [];
+  });
+  return hints.find(({ assumed }) => !assumed) ?? hints.at(0);
+}
+
+export interface DetailsPlan {
+  /** What to scan: the given selection and the columns of the details. */
+  selection: Selection;
+  /** What `through` passes on: the given further columns, and then one for each detail. */
+  stored: Selection;
+  through(sink: Sink): Sink;
+  /** Takes all further columns of `stored`. `arrange` puts one in the order of time. */
+  collect(
+    further: Float64Array[],
+    arrange: (column: Float64Array) => Float64Array,
+  ): { details?: Details; notes: string[] };
+}
+
+/** A detail's column, and how its number comes from a scanned row. */
+interface DetailSource {
+  index: number;
+  read(row: Row): number;
+}
+
+/** Passes each row on as `row`, whose last further cells are the details. */
+function withDetails(sink: Sink, row: Row, sources: DetailSource[]): Sink {
+  const own = row.further.length - sources.length;
+  return {
+    exclude: () => sink.exclude(),
+    add(scanned) {
+      row.copy(scanned, own);
+      for (let i = 0; i < sources.length; i++) row.further[own + i] = sources[i].read(scanned);
+      sink.add(row);
+    },
+  };
+}
+
+/** Chooses the columns that a known tool names, or else those whose headers are plain. */
+export function planDetails({ columns, hints, tool }: Table, given: Selection, wanted: boolean): DetailsPlan {
+  const further = [...given.further];
+  const sources: DetailSource[] = [];
+  const texts: number[] = [];
+  const add = (index: number, read: DetailSource['read']) => given.further.length + sources.push({ index, read }) - 1;
+  const addText = (index: number, toNumber: (text: string) => number) => {
+    const place = texts.push(index) - 1;
+    return add(index, (row) => toNumber(row.texts[place]));
+  };
+  const addDuration = ({ index, start, perSecond }: DurationHint) => {
+    if (columns[index].texts.some((text) => secondsIn(text) >= 0)) return addText(index, secondsIn);
+    const place = further.push(index) - 1;
+    const from = start === undefined ? null : further.push(start) - 1;
+    return add(index, (row) => {
+      const seconds = (row.further[place] - (from === null ? 0 : row.further[from])) / perSecond;
+      // Proxies write -1 for a request that never finished.
+      return seconds >= 0 ? seconds : NaN;
+    });
+  };
+  const coded = (hinted: number | undefined, header: RegExp, clean: (text: string) => string) => {
+    const index = hinted ?? columns.findIndex(({ name, named }) => named && header.test(words(name)));
+    if (!wanted || index < 0) return undefined;
+    const dictionary = new Dictionary();
+    return { column: columns[index], dictionary, at: addText(index, (text) => dictionary.code(clean(text))) };
+  };
+  const clients = coded(hints.client, CLIENT_NAME, clientIn);
+  const paths = coded(hints.path, PATH_NAME, pathIn);
+
+  const hint = hints.duration ?? (tool === undefined ? namedDuration(columns, given.time) : undefined);
+  const timing = wanted && hint && (hint.holdsFor?.(given) ?? true) ? { ...hint, at: addDuration(hint) } : undefined;
+  const kept = { ...given, further: [...given.further, ...sources.map(({ index }) => index)] };
+
+  return {
+    selection: { ...given, further, texts },
+    stored: kept,
+    through: (sink) => (sources.length > 0 ? withDetails(sink, new Row(kept), sources) : sink),
+    collect(stored, arrange) {
+      const details: Details = {};
+      const notes: string[] = [];
+      if (timing) {
+        const values = stored[timing.at];
+        const { name } = columns[timing.index];
+        if (values.some((seconds) => seconds >= 0))
+          details.durations = { name, values: arrange(values), ...(timing.assumed && { unitAssumed: true }) };
+      }
+      for (const [key, texts] of [
+        ['clients', clients],
+        ['paths', paths],
+      ] as const) {
+        if (!texts?.dictionary.names.length) continue;
+        const { column, dictionary, at } = texts;
+        details[key] = { name: column.name, values: arrange(stored[at]), names: dictionary.names };
+        if (dictionary.overflowed) {
+          notes.push(
+            `Only the first ${countOf(MOST_NAMES, 'name')} in ${mention(column)} are told apart, and arrivals with later ones have none.`,
+          );
+        }
+      }
+      return { ...(Object.keys(details).length > 0 && { details }), notes };
+    },
+  };
+}

@@ -1,0 +1,66 @@
+/** The reports of sar and rrdtool. Both write numbers with the decimal mark of their locale. */
+import type { ReadOptions } from '../reading.ts';
+import { DAY_SECONDS } from '../text/calendar.ts';
+import { parseMoment, provenOrder } from '../text/dates.ts';
+import { fieldsOf, type LineParser } from './line-table.ts';
+
+const cellsOf = (text: string) => text.trim().replaceAll(',', '.').split(/\s+/);
+
+/** A header of sar starts with a time, as its rows do. Only reports of rates are traffic. */
+export const SAR_HEADER = /^\d\d:\d\d:\d\d(?: [AP]M)? +(?:IFACE +rxpck\/s|(?:DEV +)?tps) /;
+const SAR_BANNER = /^Linux \S+ \(.*?\)\s+(\S+)/;
+const SAR_ROW = /^(\d\d):(\d\d):(\d\d)(?: ([AP])M)? +(.*)/;
+
+/** The banner's day, in seconds. Where it could be either, the month comes first, as in sar's default locale. */
+function bannerDay(text: string, { dateOrder }: ReadOptions): number {
+  const moment = parseMoment(text);
+  return moment ? moment[provenOrder(moment) ?? dateOrder ?? 'mdy'] : NaN;
+}
+
+/** Reads the first report of rates in the output, wherever its header comes again. */
+export function sarParser(options: ReadOptions): LineParser {
+  let names: string[] = [];
+  let inReport = false;
+  let day = NaN;
+  let lastClock = 0;
+  return (line) => {
+    const banner = SAR_BANNER.exec(line);
+    if (banner) [day, lastClock] = [bannerDay(banner[1], options), 0];
+    const row = SAR_ROW.exec(line);
+    if (!row || line.includes('LINUX RESTART')) return undefined;
+    const [, hours, minutes, seconds, half, rest] = row;
+    const cells = cellsOf(rest);
+    const isHeader = !cells.some((cell) => /^[\d.]+$/.test(cell));
+    if (isHeader) {
+      if (names.length === 0 && SAR_HEADER.test(line)) names = ['timestamp', ...cells];
+      inReport = cells.join() === names.slice(1).join();
+    }
+    if (!inReport) return isHeader ? undefined : null;
+
+    const hour = half ? (Number(hours) % 12) + (half === 'P' ? 12 : 0) : Number(hours);
+    const clock = 3600 * hour + 60 * Number(minutes) + Number(seconds);
+    if (clock < lastClock - DAY_SECONDS / 2) day += DAY_SECONDS;
+    lastClock = clock;
+    if (isHeader) return undefined;
+    const stamp = new Date(1000 * ((day || 0) + clock)).toISOString();
+    return fieldsOf(names, [stamp.slice(Number.isNaN(day) ? 11 : 0, 19), ...cells]);
+  };
+}
+
+export const RRDTOOL_ROW = /^ ?(\d{9,10}):((?: +(?:[-+]?\d[.,]\d+e[-+]\d+|-?nan))+) *$/i;
+
+/** `rrdtool fetch` names its data sources on the first line, and then gives "time: value value". */
+export function rrdtoolParser(): LineParser {
+  let sources: string[] | undefined;
+  return (line) => {
+    const row = RRDTOOL_ROW.exec(line);
+    if (!row) {
+      if (sources || !/^ +\w[\w -]*$/.test(line)) return null;
+      sources = cellsOf(line);
+      return undefined;
+    }
+    const cells = cellsOf(row[2]);
+    sources ??= cells.map((_, i) => `source ${i + 1}`);
+    return fieldsOf(['timestamp', ...sources], [row[1], ...cells]);
+  };
+}

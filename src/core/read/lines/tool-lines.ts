@@ -24,15 +24,17 @@ function parserOf({ pattern, convert, parser, ignore }: LineSignature, options: 
 function recognises(signature: LineSignature, lines: string[]): boolean {
   const { banner, pattern, header } = signature;
   if (header?.test(lines[0])) return false;
-  if (banner && lines.some((line) => banner.test(line))) return true;
-  if (!pattern) return false;
+  const announced = banner !== undefined && lines.some((line) => banner.test(line));
+  if (!announced && !pattern) return false;
   const parse = parserOf(signature, {});
-  const records = lines
-    .filter((line) => !line.startsWith('#'))
+  const outcomes = lines
     // A line of JSON may quote a log's line, and is not one.
     .map((line) => (/^\s*\{/.test(line) ? null : parse(line)))
-    .filter((fields) => fields !== undefined);
-  return records.length > 0 && records.filter(Boolean).length >= records.length / 2;
+    .filter((fields, i) => fields !== undefined && !lines[i].startsWith('#'));
+  const records = outcomes.filter(Boolean).length;
+  // A layout that the tool's parser makes nothing of is left to the rules for any table.
+  if (announced) return records > 0 || outcomes.length === 0;
+  return records > 0 && records >= outcomes.length / 2;
 }
 
 function toolOf(signature: Uint8Array) {

@@ -16,7 +16,7 @@ export interface LineSignature {
   convert?: (groups: Fields) => Fields | null;
   /** In place of `pattern`, where a line's meaning depends on the lines before it. */
   parser?: (options: ReadOptions) => LineParser;
-  /** A line near the start that only this tool writes, and that recognises the file by itself. */
+  /** A line near the start that only this tool writes. With it, the records need not be half of the first lines. */
   banner?: RegExp;
   /** A file that starts with such a line is a table, and is left to be recognised by its column names. */
   header?: RegExp;

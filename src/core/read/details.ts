@@ -120,7 +120,8 @@ export function planDetails({ columns, hints, tool }: Table, given: Selection, w
   const further = [...given.further];
   const sources: DetailSource[] = [];
   const texts: number[] = [];
-  const add = (index: number, read: DetailSource['read']) => given.further.length + sources.push({ index, read }) - 1;
+  const add = (index: number, read: DetailSource['read']) =>
+    given.further.length + sources.push({ index, read }) - 1;
   const addText = (index: number, toNumber: (text: string) => number) => {
     const place = texts.push(index) - 1;
     return add(index, (row) => toNumber(row.texts[place]));
@@ -145,7 +146,8 @@ export function planDetails({ columns, hints, tool }: Table, given: Selection, w
   const paths = coded(hints.path, PATH_NAME, pathIn);
 
   const hint = hints.duration ?? (tool === undefined ? namedDuration(columns, given.time) : undefined);
-  const timing = wanted && hint && (hint.holdsFor?.(given) ?? true) ? { ...hint, at: addDuration(hint) } : undefined;
+  const timing =
+    wanted && hint && (hint.holdsFor?.(given) ?? true) ? { ...hint, at: addDuration(hint) } : undefined;
   const kept = { ...given, further: [...given.further, ...sources.map(({ index }) => index)] };
 
   return {

@@ -7,7 +7,7 @@ import { MOST_NAME_LENGTH, MOST_NAMES } from './limits.ts';
 import type { TimeUnit } from './reading.ts';
 import { Row, type DurationHint, type Selection, type Sink, type Table, type TableColumn } from './table.ts';
 
-export const PER_SECOND: Record<TimeUnit, number> = { s: 1, ms: 1e3, us: 1e6, ns: 1e9 };
+export const PER_SECOND: Record<TimeUnit, number> = { s: 1, ms: 1e3, us: 1e6, ns: 1e9, d: 1 / 86_400 };
 
 const DURATION_NAME =
   /^(?:(?:call|request|response|total) )?(?:duration|latency|elapsed(?: time)?|time taken|(?:response|request|service|handle|handling|holding|talk|processing) time)(?: (?:in )?(\S+))?$/;

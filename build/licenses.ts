@@ -13,7 +13,7 @@ export const licenses: Plugin = {
     const emptyEntry = /^## (\S+) - .*\n(?=\s*(?:^## |(?![^])))/gm;
     const text = readFileSync(file, 'utf8').replace(
       emptyEntry,
-      (heading, name) => heading + (fromReadme(name) || fromManifest(name)),
+      (heading, name) => heading + (fromReadme(name) || fromManifest(name)) + fromBanner(name),
     );
     writeFileSync(file, text);
   },
@@ -25,6 +25,15 @@ function fromReadme(name: string): string {
   const section = /^(?:#+ *licen[cs]e.*|licen[cs]e.*\n[-=]+)\n([^]*?)(?=^#|(?![^]))/im;
   const [, text] = section.exec(readFileSync(readme, 'utf8')) ?? [];
   return text ? `\n${text.trim()}\n` : '';
+}
+
+/** A package that embeds others' code credits them in a comment, which minifying removes. */
+function fromBanner(name: string): string {
+  const { main = '' } = JSON.parse(readFileSync(join('node_modules', name, 'package.json'), 'utf8'));
+  const file = join('node_modules', name, main);
+  if (!main.endsWith('.js') || !existsSync(file)) return '';
+  const [, banner] = /^\/\*!\n([^]*?)\*\//.exec(readFileSync(file, 'utf8')) ?? [];
+  return banner ? `\n${banner.replace(/^ \* ?/gm, '').trim()}\n` : '';
 }
 
 function fromManifest(name: string): string {

@@ -8,6 +8,6 @@ for (const [name, { first, second, tar }] of Object.entries(PACKINGS)) {
     await bench.open(`log.${name}`, Buffer.concat([first, second]));
     await expect(bench.region('Trace')).toContainText('40 arrivals');
     await bench.open(`logs.tar.${name}`, tar);
-    await expect(bench.region('Trace')).toContainText('20 arrivals');
+    await expect(bench.region('Trace')).toContainText(/20 \w+ over 18.7 min/);
   });
 }

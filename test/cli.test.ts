@@ -83,6 +83,33 @@ describe('a wrong call exits 2 and points to the help', () => {
   });
 });
 
+describe('several files', () => {
+  const day = (first) =>
+    [
+      'time,calls',
+      ...Array.from({ length: 48 }, (_, i) => [1_700_000_000 + 1800 * (first + i), 20 + (i % 7)]),
+    ].join('\n');
+  beforeAll(() => {
+    write('monday.csv', day(0));
+    write('tuesday.csv', day(48));
+  });
+
+  test('are measured as one trace', () => {
+    const { source } = JSON.parse(output('measure', 'tuesday.csv', 'monday.csv', '--json'));
+    expect(source).toMatchObject({ records: 96, duration: 95 * 1800, doubts: [] });
+  });
+
+  test('an error names the one at fault', () => {
+    const result = burstlab('size', 'monday.csv', 'absent.csv', '--buffer', '5', '--loss', '0.01');
+    expectFailure(result, 1, /^burstlab: absent.csv: No such file/);
+  });
+
+  test('none is overwritten by a fit', () => {
+    const result = burstlab('fit', 'monday.csv', 'tuesday.csv', '--model', 'tes', '-o', 'tuesday.csv');
+    expectFailure(result, 2, /tuesday.csv is the input/);
+  });
+});
+
 describe('bad input exits 1 and names the file and the cause', () => {
   test.each([
     ['blank', '', /empty/],

@@ -156,3 +156,11 @@ describe('refuses with an InputError', () => {
     await expect(attempt).rejects.toThrow(message);
   });
 });
+
+test('readTrace joins an array of files, and calls each by its name or number', async () => {
+  expect([...(await readTrace(['7\n2\n9\n', new Blob(['4\n8\n1\n'])])).values]).toEqual([7, 2, 9, 4, 8, 1]);
+  await expect(readTrace(['calls\n7\n2\n', new File(['bytes\n4\n8\n'], 'b.csv')])).rejects.toThrow(
+    /"file 1" and "b.csv"/,
+  );
+  await expect(readTrace([])).rejects.toThrow('No file was given.');
+});

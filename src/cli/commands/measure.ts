@@ -1,7 +1,6 @@
 import { measure, MEASURE_INPUTS } from '../../api/measure.ts';
-import { READ_INPUTS, sampleIn } from '../../api/read.ts';
+import { assumption, READ_INPUTS, sampleIn } from '../../api/read.ts';
 import { partition } from '../../core/base/records.ts';
-import { assumption } from '../../core/read/doubts.ts';
 import { defineCommand } from '../command.ts';
 import { doubtJson, withOptions } from '../doubts.ts';
 import { inputName } from '../file-input.ts';

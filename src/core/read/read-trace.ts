@@ -13,8 +13,8 @@ import type { Table } from './table.ts';
 import { UNSCALED } from './time-units.ts';
 
 /**
- * Reads a whole file, or several as one. Throws an InputError that names the cause when it holds no usable trace. Given the choice
- * of a slot, a large file is binned as it is read, and the trace then serves for that choice alone.
+ * Reads a whole file, or several as one. Throws an InputError that names the cause when it holds no usable
+ * trace. Given the choice of a slot, a large file is binned as it is read, and the trace then serves for that choice alone.
  */
 export async function readTrace(
   input: Files,

@@ -17,10 +17,14 @@ describe.each(Object.entries(PACKINGS))('%s', (name, { first, second, empty, fil
     for (const chunk of [undefined, 7]) expect(await sizesIn(whole, {}, chunk)).toEqual(PACKED_SIZES);
   });
 
-  test('a file that is cut anywhere in a stream, or has a byte changed, is called damaged', async () => {
-    const message = `The ${name} file is cut short or damaged`;
+  const message = `The ${name} file is cut short or damaged`;
+
+  test('a file that is cut anywhere in a stream is called that', async () => {
     for (const cut of range(second.length - 1))
       await expect(read(Buffer.concat([first, second.subarray(0, cut + 1)]))).rejects.toThrow(message);
+  });
+
+  test('a file with a changed byte is called damaged', async () => {
     for (const at of range(30).map((i) => first.length - 45 + i))
       await expect(read(first.with(at, first[at] ^ 4))).rejects.toThrow(message);
   });

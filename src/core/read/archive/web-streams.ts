@@ -8,7 +8,9 @@ export function streamOf(chunks: AsyncIterable<Uint8Array>): ReadableStream<Uint
       if (done) stream.close();
       else stream.enqueue(value);
     },
-    cancel: async () => void (await iterator.return?.()),
+    async cancel() {
+      await iterator.return?.();
+    },
   });
 }
 

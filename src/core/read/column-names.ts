@@ -2,7 +2,7 @@
 import { quote } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import type { ColumnRef } from './reading.ts';
-import type { TableColumn } from './table.ts';
+import type { RowFilter, Table, TableColumn } from './table.ts';
 
 /** A name as lower-case words: "frame.timeRelative_ms" becomes "frame time relative ms". */
 export function words(name: string): string {
@@ -19,7 +19,7 @@ type Role = 'gap' | 'span' | 'time' | 'size' | 'amount' | 'label';
 /** The first match decides: "time delta" is a gap, and "response time" a span rather than an instant. */
 const ROLES: [Role, RegExp][] = [
   ['gap', /\b(gaps?|inter ?arrivals?|inter (packet|event|request)|iats?|time delta|delta t(ime)?)\b/],
-  ['span', /\b(latency|duration|delay|rtt|ttl|elapsed|aht|asa|acw|wait)\b/],
+  ['span', /\b(latency|duration|delay|rtt|ttl|elapsed|time taken|took|aht|asa|acw|wait)\b/],
   [
     'span',
     /\b(response|service|idle|wait(ing)?|processing|exec(ution)?|hold(ing)?|handl(e|ing)|talk|wrap( up)?|ring|run|cpu|connect) time/,
@@ -31,7 +31,7 @@ const ROLES: [Role, RegExp][] = [
   ['amount', /\b(values?|counts?|requests|packets|calls|arrivals|events|work|load|volume|rate|offered)\b/],
   [
     'amount',
-    /\b(hits|contacts|queries|messages|orders|transactions|jobs|visits|invocations|traffic|throughput)\b/,
+    /\b(hits|contacts|queries|messages|orders|transactions|jobs|visits|invocations|sessions|(page)?views|clicks|tickets|chats|logins|traffic|throughput)\b/,
   ],
 ];
 
@@ -47,7 +47,7 @@ const SIDE_FIGURE =
   /\b(answered|handled|abandon\w*|missed|errors?|fail\w*|drop\w*|retr\w*|[45]xx|aht|asa|level|agents|users|percent\w*|pct|util\w*|occupancy|min(imum)?|max(imum)?|median|std\w*|p\d\d+)\b/;
 /** Names that promise a number of things in a slot. "Value" and "load" could as well be a rate. */
 const COUNTED =
-  /\b(counts?|cnt|num(ber)?|sum|total|requests|packets|calls|arrivals|events|volume|offered|hits|contacts|queries|messages|orders|transactions|jobs|visits|invocations)\b|^n$/;
+  /\b(counts?|cnt|num(ber)?|sum|total|requests|packets|calls|arrivals|events|volume|offered|hits|contacts|queries|messages|orders|transactions|jobs|visits|invocations|sessions|(page)?views|clicks|tickets|chats|logins)\b|^n$/;
 
 const nameMatches = (pattern: RegExp) => (column: TableColumn) =>
   column.named && pattern.test(words(column.name));
@@ -68,6 +68,31 @@ export function namesSideFigure(column: TableColumn): boolean {
     column.named &&
     (column.name.includes('%') || SIDE_FIGURE.test(words(column.name).replace(/\bper .*/, '')))
   );
+}
+
+/** A header that says nothing, and the columns in which such a table names what it measures. */
+const isGeneric = (column: TableColumn) =>
+  !column.named || /^(metric )?(values?|val|y|data)$/.test(words(column.name));
+const namesMetric = nameMatches(/^(field|metric( name)?|name|target|series|item|key|counter|units?)$/);
+
+/**
+ * A column called "value", under the name that the rest of the table gives it: its title, or a text such as
+ * "requests/s" that all of its rows have in a column called "metric" or "unit".
+ */
+export function describedColumn(
+  { columns, hints }: Table,
+  index: number,
+  where: RowFilter | null,
+): TableColumn {
+  const column = columns[index];
+  if (!isGeneric(column)) return column;
+  const kept = (_: string, row: number) => !where || columns[where.index].texts[row] === where.equals;
+  const names = columns
+    .filter((other) => other.type === 'text' && namesMetric(other))
+    .map((other) => [...new Set(other.texts.filter(kept))])
+    .flatMap((texts) => (texts.length === 1 ? texts : []));
+  const name = [hints.title, ...names].join(' ').trim();
+  return name ? { ...column, name, named: true } : column;
 }
 
 export function roleOf(column: TableColumn): Role | null {

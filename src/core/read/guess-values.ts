@@ -32,12 +32,32 @@ export function valueCandidates(free: FreeColumn[]): FreeColumn[] {
       ({ column, isLabel, role }) =>
         column.type === 'number' && !isLabel && role !== 'time' && role !== 'gap',
     )
-    .filter(({ column, sample }) => column.named || !epochUnit(sample) || free.length === 1)
+    .filter((each) => rankOf(each) !== 'unnamed' || !epochUnit(each.sample) || free.length === 1)
     .sort((a, b) => placeOf(a) - placeOf(b) || Number(isFlat(a)) - Number(isFlat(b)));
 }
 
-/** A duration or a percentage is no arrival's size. */
-export const maySizeArrivals = (free: FreeColumn) => !isAside(free);
+/** A table with more columns than this has many numbers that are no sizes. */
+const NARROW_COLUMNS = 4;
+
+/** Whether to take the likeliest column for the arrivals' sizes. A duration or a percentage never is one. */
+export const maySizeArrivals = (columns: TableColumn[], free: FreeColumn) =>
+  rankOf(free) === 'unnamed' ? columns.length <= NARROW_COLUMNS : !isAside(free);
+
+const NO_SIZES = { label: 'none, they have no sizes', options: { value: null } };
+const SIZE_QUESTION = "Which column gives each arrival's size?";
+
+/** For arrivals that were left without sizes: the columns that could be, being whole numbers that vary. */
+export function ignoredSizeDoubts(columns: TableColumn[], candidates: FreeColumn[]): Doubt[] {
+  const possible = candidates.filter(
+    (each) =>
+      !isAside(each) &&
+      !isConstant(each.sample) &&
+      each.sample.every((value) => Number.isInteger(value) && value >= 0),
+  );
+  return possible.length > 0
+    ? [doubt(SIZE_QUESTION, NO_SIZES, ...possible.map((each) => asValue(columns, each)))]
+    : [];
+}
 
 const asValue = (columns: TableColumn[], { index }: FreeColumn) => ({
   label: mention(columns[index]),
@@ -59,16 +79,8 @@ export function sizeColumnDoubts(columns: TableColumn[], [chosen, ...others]: Fr
   const named = rankOf(chosen) === 'size';
   const rivals = others.filter((other) => !isConstant(other.sample) && (!named || rankOf(other) === 'size'));
   if (named && rivals.length === 0) return [];
-  const none = { label: 'none, they have no sizes', options: { value: null } };
   const readings = [chosen, ...rivals].map((each) => asValue(columns, each));
-  return [
-    doubt(
-      "Which column gives each arrival's size?",
-      readings[0],
-      ...(named ? [] : [none]),
-      ...readings.slice(1),
-    ),
-  ];
+  return [doubt(SIZE_QUESTION, readings[0], ...(named ? [] : [NO_SIZES]), ...readings.slice(1))];
 }
 
 /** At irregular times, a row with a count may stand for that many arrivals. */

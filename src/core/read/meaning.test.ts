@@ -98,6 +98,11 @@ describe('amounts, rates and counters', () => {
     expect(asked(await read(table('x', HOUR, 60, sofar)))).toEqual(['meaning']);
   });
 
+  test('a column called "value" takes its meaning from the metric that its rows name', async () => {
+    const reading = await read(table('metric,value', HOUR, 60, (i) => `web.requests_per_second,${level(i)}`));
+    expect(reading.source).toMatchObject({ unit: 'requests', meanRate: expect.closeTo(MEAN, 9), doubts: [] });
+  });
+
   test('a Prometheus gauge that is named like a counter is not differenced', async () => {
     const values = HOUR.map((i) => [MONDAY + i, String(level(i))]);
     const reading = await read(
@@ -263,6 +268,16 @@ describe('doubts', () => {
   ])('%s is no size', async (_, text) =>
     expect((await read(text)).source).toMatchObject({ total: null, doubts: [] }),
   );
+
+  test('among many columns, one with no name for it is offered as the size, and not taken', async () => {
+    const { source } = await read(
+      table('a,b,c,d', irregular, 1, (i) => `x,0,${i / 7},${level(Math.floor(i))}`),
+    );
+    expect([source.total, source.doubts[0].others]).toEqual([
+      null,
+      [{ label: 'column "d"', options: { value: 'd' } }],
+    ]);
+  });
 
   test('an evenly paced load test is still a log of requests', async () => {
     const { source } = await read(table('status,bytes', HOUR, 0.1, (i) => `200,${level(i)}`));

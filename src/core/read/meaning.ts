@@ -33,7 +33,9 @@ export function guessMeaning(
   if (unitOfColumn(column).per !== undefined) return sure('rate');
   if (mayCount && risesLongLikeCounter(readings)) {
     if (namesRunningTotal(column)) return sure('counter');
-    const counted = roleOf(column) === 'size' || namesCount(column);
+    // A counter has long been running when the record begins, and a ramp of load begins low.
+    const begunEarlier = readings[0] > Math.max(...readings) - readings[0];
+    const counted = roleOf(column) === 'size' || namesCount(column) || begunEarlier;
     return counted
       ? { meaning: 'counter', rivals: ['amount'] }
       : { meaning: 'amount', rivals: ['counter', 'rate'] };

@@ -2,13 +2,14 @@
 import { quote } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import { chooseColumns } from './choose-columns.ts';
-import { findColumn, mention, roleOf } from './column-names.ts';
+import { describedColumn, findColumn, mention, roleOf } from './column-names.ts';
 import { present } from './column-shapes.ts';
 import { doubt, referenceTo } from './doubts.ts';
 import { slotOf } from './grid.ts';
 import {
   batchDoubts,
   gapsDoubts,
+  ignoredSizeDoubts,
   maySizeArrivals,
   seriesColumnDoubts,
   sizeColumnDoubts,
@@ -70,12 +71,13 @@ export function guessPlan(table: Table, options: ReadOptions, needsSizes = false
   const where = split?.where ?? filterOf(table, options);
 
   const first = firstRows(columns, { time, value, where }, scale);
+  const described = value === null ? null : describedColumn(table, value, where);
   const hinted = value === hints.value ? hints.meaning : undefined;
   const onlyArrivals = holdsGaps || givenKind === 'times';
   const meaning: MeaningGuess =
-    value === null || (onlyArrivals && options.meaning !== 'counter' && !options.counter)
+    !described || (onlyArrivals && options.meaning !== 'counter' && !options.counter)
       ? { meaning: 'amount', rivals: [] }
-      : guessMeaning(columns[value], first.values, options, hinted);
+      : guessMeaning(described, first.values, options, hinted);
   const slot = value === null || time === null ? null : slotOf(first.times, columns, value, meaning.meaning);
   // A filter may leave too few of the first rows to tell, and the whole file can still disprove a grid.
   const isSeries =
@@ -86,7 +88,7 @@ export function guessPlan(table: Table, options: ReadOptions, needsSizes = false
       'Arrivals have sizes, not rates. Read the file with `as series`, or leave out `meaning`.',
     );
 
-  if (as !== 'series' && !needsSizes && candidates.length > 0 && !maySizeArrivals(candidates[0]))
+  if (as !== 'series' && !needsSizes && candidates.length > 0 && !maySizeArrivals(columns, candidates[0]))
     value = null;
   if (value !== null && options.value === undefined && hints.value !== value && all.length > 1)
     notes.push(`Values were taken from ${mention(columns[value])}.`);
@@ -106,7 +108,7 @@ export function guessPlan(table: Table, options: ReadOptions, needsSizes = false
 
   const columnDoubts = (kind: ReadKind) => {
     const own = all.find(({ index }) => index === value);
-    if (!own) return [];
+    if (!own) return ignoredSizeDoubts(columns, candidates);
     if (kind !== 'series')
       return [
         ...(hints.as ? [] : batchDoubts(own)),
@@ -128,7 +130,7 @@ export function guessPlan(table: Table, options: ReadOptions, needsSizes = false
     further,
     where,
     meaning,
-    unit: value === null ? plainUnit('') : unitOfColumn(columns[value]),
+    unit: value === null || !described ? plainUnit('') : unitOfColumn(described),
     missing: options.missing ?? hints.missing,
     scale,
     zone: options.zone,

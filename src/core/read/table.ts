@@ -80,6 +80,8 @@ export interface Hints {
   /** Of the hinted value column. A rate is per second, unless the column's unit says otherwise. */
   meaning?: Meaning;
   missing?: MissingKind;
+  /** What the file calls the series, where that is not in the value column's header. */
+  title?: string;
   /** What each row is, in the plural, such as "requests". */
   noun?: string;
   /** The tick of the clock in seconds, where the rows' times look finer than it is. */

@@ -73,7 +73,7 @@ export class TextCellReader {
     if (this.isIso && parseIsoDate(bytes, start, end, cell)) return true;
     if (this.sameMinute.parse(bytes, start, end, cell)) return true;
     if (!this.readText(row)) return false;
-    this.sameMinute.remember(bytes, start, end, cell.value);
+    this.sameMinute.remember(bytes, start, end, cell.value, cell.rest);
     return true;
   }
 

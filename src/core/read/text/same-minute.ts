@@ -12,15 +12,21 @@ export class SameMinute {
   private before: Uint8Array | null = null;
   private after = new Uint8Array(0);
   private minute = 0;
+  /** The date has no seconds, so only the same bytes are the same time. */
+  private isWhole = false;
 
-  /** Takes a date that was parsed in full, to `seconds` whole seconds. */
-  remember(bytes: Uint8Array, start: number, end: number, seconds: number): void {
-    this.before = null;
+  /** Takes a date that was parsed in full, to `seconds` whole seconds and their `fraction`. */
+  remember(bytes: Uint8Array, start: number, end: number, seconds: number, fraction: number): void {
     // One character for each byte, so that lengths in the text are lengths in bytes.
     let text = '';
     for (let i = start; i < end; i++) text += String.fromCharCode(bytes[i]);
     const parts = AROUND_SECONDS.exec(text);
-    if (!parts) return;
+    this.isWhole = !parts;
+    if (!parts) {
+      this.before = fraction === 0 ? bytes.slice(start, end) : null;
+      this.minute = seconds;
+      return;
+    }
     this.before = bytes.slice(start, start + parts[1].length);
     this.after = bytes.slice(end - parts[3].length, end);
     this.minute = seconds - Number(parts[2]);
@@ -30,6 +36,11 @@ export class SameMinute {
   parse(bytes: Uint8Array, start: number, end: number, out: Parsed): boolean {
     const { before, after } = this;
     if (!before) return false;
+    if (this.isWhole) {
+      out.value = this.minute;
+      out.rest = 0;
+      return end - start === before.length && matches(bytes, start, before);
+    }
     const from = start + before.length;
     const to = end - after.length;
     if (to - from < 2 || !matches(bytes, start, before) || !matches(bytes, to, after)) return false;

@@ -11,7 +11,7 @@ export type AsideKind = 'rule' | 'header' | 'summary' | 'footer';
 const TOTAL =
   '(?:(?:grand|sub|overall|daily|report)[ -]?)?(?:totals?|totale|totaal|totaux)|gesamt(?:summe)?|(?:zwischen)?summe';
 const STATISTIC =
-  'sum|summary|average|avg|mean|median|min(?:imum)?|max(?:imum)?|overall|durchschnitt|moyenne';
+  'sum|summary|average|avg|mean|median|min(?:imum)?|max(?:imum)?|overall|all [a-z]+|durchschnitt|moyenne';
 /** "Total", "Total for Monday", "Sales total": enough to mark a row even where it has a time. */
 const NAMES_TOTAL = new RegExp(`^(?:(?:${TOTAL})(?: for .*| ?\\(.*\\))?|\\S+ (?:sub)?total):?$`, 'i');
 const NAMES_STATISTIC = new RegExp(`^(?:${STATISTIC}):?$`, 'i');
@@ -28,11 +28,12 @@ const CLOSING_WORDS =
 const MOST_SUMMARY_SHARE = 0.25;
 /** How many of the fields that a scan does not read are watched for a label. */
 const MOST_WATCHED = 6;
-const UPPER_A = 65;
-const LOWER_CASE_BITS = 0x202020;
+const [ASTERISK, UPPER_A] = [42, 65];
+const LETTER = 0b11111;
 
+/** Three letters of either case as one number of 15 bits. Other bytes may give the same number, which costs only time. */
 const threeLetters = (bytes: ArrayLike<number>, at: number) =>
-  (bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2] | LOWER_CASE_BITS;
+  ((bytes[at] & LETTER) << 10) | ((bytes[at + 1] & LETTER) << 5) | (bytes[at + 2] & LETTER);
 const startOf = (word: string) => threeLetters(new TextEncoder().encode(word), 0);
 const END_OF_TOTAL = startOf('tal');
 
@@ -71,10 +72,13 @@ export class AsideRows {
   /** Labels that are data, because many rows have them or because the user asked for those rows. */
   private readonly seriesNames = new Set<string>();
   private readonly headings = new Set<string>();
-  private readonly starts = new Set(LABEL_STARTS.map(startOf));
+  private readonly starts = new Uint8Array(1 << 15);
+  /** Comparing these first spares most rows the search for dates in `wording`. */
+  private readonly headingEnds = new Set<string | undefined>();
 
   constructor(rows: SampleRow[], kinds: FieldKind[], wanted?: string) {
     this.kinds = kinds;
+    for (const start of LABEL_STARTS) this.starts[startOf(start)] = 1;
     const labelled = rows.map(({ cells }) =>
       cells.filter(
         (cell, field) => kinds[field] === 'text' && (NAMES_TOTAL.test(cell) || NAMES_STATISTIC.test(cell)),
@@ -92,15 +96,17 @@ export class AsideRows {
   /** Takes note of the titles and headers, which a paged report prints again further down. */
   addHeadings(rows: SampleRow[]): void {
     for (const { cells } of rows) {
+      this.headingEnds.add(cells.at(-1));
       if (/\p{L}/u.test(wording(cells)) && !this.isSummary(cells)) this.headings.add(wording(cells));
     }
-    for (const cell of rows.at(-1)?.cells ?? []) this.starts.add(startOf(cell));
+    for (const cell of rows.at(-1)?.cells ?? []) this.starts[startOf(cell)] = 1;
   }
 
   /** Null for a row of data, whole or damaged. */
   kindOf(cells: string[]): AsideKind | null {
     if (isRule(cells)) return 'rule';
-    if (this.headings.size > 0 && this.headings.has(wording(cells))) return 'header';
+    if (!cells.some((cell) => /\p{L}/u.test(cell))) return null;
+    if (this.headingEnds.has(cells.at(-1)) && this.headings.has(wording(cells))) return 'header';
     if (this.isSummary(cells)) return 'summary';
     const filled = cells.filter((cell) => cell !== '');
     const text = filled.join(' ');
@@ -114,10 +120,13 @@ export class AsideRows {
 
   isSummary(cells: string[]): boolean {
     const first = cells.findIndex((cell) => !isMissing(cell));
-    return cells.some((cell, field) => {
-      if (!/\p{L}{3}/u.test(cell) || this.seriesNames.has(cell)) return false;
+    return cells.some((written, field) => {
+      if (!/[a-z]{3}/i.test(written) || this.seriesNames.has(written)) return false;
+      // Markdown sets a total in bold.
+      const cell = written.replace(/^\*\*(.*)\*\*$/, '$1');
       const kind = this.kinds.at(field) ?? 'text';
-      const hasFigures = () => cells.slice(field + 1).some((other) => isValue(other));
+      const hasFigures = () =>
+        cells.some((other, at) => (at > field || kind !== 'number') && isValue(other) && !isDate(other));
       if (kind !== 'text' && field === first)
         return MENTIONS_SUMMARY.test(cell) && (this.kinds.length > 1 || /\d/.test(cell));
       if (kind === 'date') return MENTIONS_SUMMARY.test(cell) && hasFigures();
@@ -142,8 +151,12 @@ export class AsideRows {
         const start = row.starts[field];
         const end = row.ends[field];
         if (field >= row.count || end - start < 3) continue;
-        if (bytes[start] >= UPPER_A && starts.has(threeLetters(bytes, start))) return true;
-        if (threeLetters(bytes, end - 3) === END_OF_TOTAL) return true;
+        if (bytes[start] >= UPPER_A && starts[threeLetters(bytes, start)]) return true;
+        if (
+          bytes[start] === ASTERISK ||
+          (bytes[end - 1] >= UPPER_A && threeLetters(bytes, end - 3) === END_OF_TOTAL)
+        )
+          return true;
       }
       return false;
     };

@@ -1,5 +1,4 @@
 /** Finds the separator by trying each, and seeing which turns most of the text into numbers and dates. */
-import { SAMPLE_ROWS } from '../limits.ts';
 import type { ReadOptions } from '../reading.ts';
 import { parseMoment } from './dates.ts';
 import { decodeText } from './encoding.ts';
@@ -57,7 +56,7 @@ export function detectDialect(head: Head, options: ReadOptions): { dialect: Dial
 
 /** How many rows have the commonest width. Joining "4.6 M" raises it, and joining a frame's number to its type "B" lowers it. */
 function evenRows(head: Head, dialect: Dialect): number {
-  const { rows } = sampleRows(head, dialect, SAMPLE_ROWS);
+  const { rows } = sampleRows(head, dialect, TRIAL_ROWS);
   const width = commonestWidth(rows);
   return rows.filter(({ cells }) => cells.length === width).length;
 }

@@ -31,6 +31,7 @@ const PATTERNS = { '.': pattern('\\.\\d*', ','), ',': pattern(',\\d+', '.') };
  * after an epoch time ("1710406800:"), and the end of an interval ("0.1 <> 0.2").
  */
 function bare(cell: string): string {
+  if (/^[\d.]*$/.test(cell)) return cell;
   return cell
     .replace(/\s(#|\/\/|% ).*$/, '')
     .trim()

@@ -85,7 +85,7 @@ describe('rows that are not data', () => {
         '| time | calls |',
         '|:--|--:|',
         rows((time, calls) => `| ${time} | ${calls} |`),
-        '| Total | 158 |',
+        '| **Total** | **158** |',
       ),
       /1 row of totals/,
     ],
@@ -128,6 +128,19 @@ describe('rows that are not data', () => {
     await expect(read(file)).rejects.toThrow(/line 6.*`(time|value)`/);
   });
 
+  test('a last value that sums an untimed column is its total, whatever its label', async () => {
+    const values = [...CALLS, ...CALLS];
+    const column = (...more) =>
+      lines(
+        'shift,calls',
+        [...values, ...more].map((calls, i) => `s${i},${calls}`),
+      );
+    const { trace, source } = await read(column(316));
+    expect([...trace.values]).toEqual(values);
+    expect(source.notes.join()).toMatch(/1 row of totals.*line 10/);
+    expect([...(await read(column(316, 5))).trace.values]).toEqual([...values, 316, 5]);
+  });
+
   test('a statistic that labels many rows is data', async () => {
     const file = lines(
       'time,statistic,calls',
@@ -138,7 +151,7 @@ describe('rows that are not data', () => {
 
   test('totals are read by someone who asks for them', async () => {
     const group = (time, calls) =>
-      [...'abcd'].map((queue) => `${time},${queue},1`).concat(`${time},Total,${calls}`);
+      ['a', 'b', 'c', 'd'].map((queue) => `${time},${queue},1`).concat(`${time},Total,${calls}`);
     const file = lines('time,queue,calls', rows(group).flat());
     expect((await read(file, { where: { column: 'queue', equals: 'Total' } })).source.total).toBe(158);
     expect((await read(file, { where: null })).source.total).toBe(16);

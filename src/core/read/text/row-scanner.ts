@@ -28,17 +28,27 @@ class Tally {
   }
 }
 
+/** How many times the largest value a sum must be, to be taken for a total with no label to say so. */
+const TOWERING = 4;
+
 /** The sums that a row of totals would show: of all rows so far, and of those since the last such row. */
 class RunningSums {
   private all = 0;
   private recent = 0;
   private rows = 0;
+  private largest = 0;
 
   add(value: number): void {
     if (Number.isNaN(value)) return;
     this.all += value;
     this.recent += value;
     this.rows++;
+    if (value > this.largest) this.largest = value;
+  }
+
+  /** Whether a figure is the sum of all rows, and too far above any one of them for that to be chance. */
+  towers(figure: number): boolean {
+    return figure === this.all && figure > TOWERING * this.largest;
   }
 
   closeGroup(): void {
@@ -89,6 +99,8 @@ export class RowScanner {
   private since: 'data' | 'gap' | 'closing' = 'data';
   /** Text that cannot be read is a footer if no data follows it, and is refused with this if any does. */
   private footerOrFault: InputError | null = null;
+  /** A row with no time that sums those above. It is a total if it is the last, and data otherwise. */
+  private held: Row | null = null;
 
   constructor({ columns, layout, dialect }: TextFile, selection: Selection) {
     const { time, value, further, where } = selection;
@@ -159,8 +171,10 @@ export class RowScanner {
     if (Number.isNaN(row.time) && this.setAside(splitter)) return;
     if (short || splitter.count > this.widest) this.ragged.add(splitter.line);
     this.since = 'data';
+    if (this.held) sink.add(this.held);
+    this.held = !this.time && this.sums.towers(row.value) ? structuredClone(row) : null;
     this.sums.add(row.value);
-    sink.add(row);
+    if (!this.held) sink.add(row);
   }
 
   /** Counts the row and returns true if it is not data. */
@@ -196,8 +210,9 @@ export class RowScanner {
     return this.since === 'closing' || filled.length !== width || lacksFigures;
   }
 
-  /** What was assumed or skipped. */
-  notes(): string[] {
+  /** Ends the scan, and says what was assumed or skipped. */
+  finish(): string[] {
+    if (this.held) this.asides.summary.add(this.held.position);
     const readers = [this.time, this.value, ...this.further];
     return [
       ...readers.flatMap((reader) => reader?.notes() ?? []),

@@ -39,5 +39,5 @@ export async function scanText(
   );
   // One option answers for every column, so one question is enough.
   const doubts = chosen.flatMap((column) => markDoubts(column, mention(column))).slice(0, 1);
-  return { notes: scanner.notes(), doubts };
+  return { notes: scanner.finish(), doubts };
 }

@@ -1,9 +1,9 @@
 /** The ends of a window as people give them: a number, a duration such as "5min", or a time on the trace's clock. */
+import { DAY_SECONDS, daySeconds } from '../base/calendar.ts';
+import { parseMoment, type Moment } from '../base/dates.ts';
 import { quote } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import { parseDuration, parseNumber } from '../base/typed-amounts.ts';
-import { DAY_SECONDS, daySeconds } from '../read/text/calendar.ts';
-import { parseMoment, type Moment } from '../read/text/dates.ts';
 import type { Clock } from './clock.ts';
 import { Zone } from './zone.ts';
 

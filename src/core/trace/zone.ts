@@ -1,8 +1,8 @@
 /** Time zones. An instant is seconds since 1970 in UTC; a local time is what a wall clock shows, counted the same way. */
+import { DAY_SECONDS } from '../base/calendar.ts';
 import { quote } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 
-const DAY = 86_400;
 /** The range of `Date`, less a margin, in seconds. */
 const LATEST = 8e12;
 const OFFSET = /^(?:UTC|GMT)?(?:([+-])(\d\d?)(?::?([0-5]\d))?(?::(\d\d))?)?$/i;
@@ -13,7 +13,7 @@ function parseOffset(text: string): number {
   if (!parts) return NaN;
   const [, sign, hours = '0', minutes = '0', seconds = '0'] = parts;
   const size = 3600 * Number(hours) + 60 * Number(minutes) + Number(seconds);
-  return size >= DAY ? NaN : sign === '-' ? -size : size;
+  return size >= DAY_SECONDS ? NaN : sign === '-' ? -size : size;
 }
 
 /** @example offsetName(-19_800) // '-05:30' */
@@ -45,7 +45,7 @@ export class Zone {
   /** Local time less UTC, in seconds. */
   offsetAt(instant: number): number {
     if (!this.format) return this.fixed;
-    const day = Math.floor(instant / DAY);
+    const day = Math.floor(instant / DAY_SECONDS);
     let known = this.days.get(day);
     if (!known) this.days.set(day, (known = this.searchDay(day)));
     return instant < known.change ? known.before : known.after;
@@ -53,7 +53,7 @@ export class Zone {
 
   /** The instants at which clocks show a local time: none in a skipped hour, and two, in order, in a repeated one. */
   instantsOf(local: number): number[] {
-    const [before, after] = [this.offsetAt(local - DAY), this.offsetAt(local + DAY)];
+    const [before, after] = [this.offsetAt(local - DAY_SECONDS), this.offsetAt(local + DAY_SECONDS)];
     if (before === after) return [local - before];
     return [before, after]
       .filter((offset) => this.offsetAt(local - offset) === offset)
@@ -62,11 +62,11 @@ export class Zone {
 
   /** The first such instant. A skipped time is read by the offset before the change. */
   instantOf(local: number): number {
-    return this.instantsOf(local).at(0) ?? local - this.offsetAt(local - DAY);
+    return this.instantsOf(local).at(0) ?? local - this.offsetAt(local - DAY_SECONDS);
   }
 
   private searchDay(day: number) {
-    let [low, change] = [day * DAY, (day + 1) * DAY];
+    let [low, change] = [day * DAY_SECONDS, (day + 1) * DAY_SECONDS];
     const [before, after] = [this.ask(low), this.ask(change)];
     while (before !== after && change - low > 1) {
       const middle = Math.floor((low + change) / 2);

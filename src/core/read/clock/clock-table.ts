@@ -2,6 +2,8 @@
  * The clock of a table in any format. A format reads the dates of one column; here they get their order of day
  * and month, their time of day from other columns, and their zone.
  */
+import { DAY_SECONDS } from '../../base/calendar.ts';
+import { parseMoment } from '../../base/dates.ts';
 import { countOf, quote } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import type { Clock } from '../../trace/clock.ts';
@@ -10,8 +12,6 @@ import { mention } from '../column-names.ts';
 import { present } from '../column-shapes.ts';
 import type { ReadOptions } from '../reading.ts';
 import type { Row, ScanReport, Sink, Table, TableColumn } from '../table.ts';
-import { DAY_SECONDS } from '../text/calendar.ts';
-import { parseMoment } from '../text/dates.ts';
 import { ClockChanges } from './clock-changes.ts';
 import { surveyDates } from './date-survey.ts';
 import { LocalTimes } from './local-times.ts';

@@ -212,8 +212,8 @@ describe('local times', () => {
         const times = around(change, slot);
         const row = (queue, i) => `${local(times[i])},${queue},${level(i)}`;
         const slots = range(times.length);
-        const interleaved = slots.flatMap((i) => [...'abc'].map((queue) => row(queue, i)));
-        const blocks = [...'abc'].flatMap((queue) => slots.map((i) => row(queue, i)));
+        const interleaved = slots.flatMap((i) => ['a', 'b', 'c'].map((queue) => row(queue, i)));
+        const blocks = ['a', 'b', 'c'].flatMap((queue) => slots.map((i) => row(queue, i)));
         for (const rows of [interleaved, interleaved.toReversed(), blocks]) {
           const text = lines('time,queue,calls', rows);
           expect([...(await read(text, { zone, where: null })).trace.values]).toEqual(

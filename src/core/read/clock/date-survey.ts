@@ -1,10 +1,10 @@
 /** What only the whole file can tell about its dates: the order of day and month, and whether a year is a leap year. */
+import { parseMoment, provenOrder } from '../../base/dates.ts';
 import { quote } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import type { DateOrder } from '../reading.ts';
 import type { Row, ScanReport, Table } from '../table.ts';
 import { DateReader, ORDER_NAMES, type DateRules } from '../text/date-reader.ts';
-import { parseMoment, provenOrder } from '../text/dates.ts';
 import { Parsed } from '../text/decimal.ts';
 
 export async function surveyDates(

@@ -1,10 +1,10 @@
 /** A time that is spread over columns: a date and a time of day, or year, month, day, hour and minute. */
+import { DAY_SECONDS, daySeconds } from '../../base/calendar.ts';
+import { monthNumber, parseMoment } from '../../base/dates.ts';
 import { findColumn, roleOf, words } from '../column-names.ts';
 import { epochUnit, present } from '../column-shapes.ts';
 import type { ReadOptions } from '../reading.ts';
 import type { TableColumn } from '../table.ts';
-import { DAY_SECONDS, daySeconds } from '../text/calendar.ts';
-import { monthNumber, parseMoment } from '../text/dates.ts';
 import { isMissing } from '../text/numbers.ts';
 import { isSpreadsheetDay, namesDate, SCALES, SPREADSHEET_EPOCH } from '../time-units.ts';
 import { END_NAME, MINUTES, SECONDS, timeOfDay, type Addend } from './time-of-day.ts';

@@ -1,8 +1,8 @@
 /** Which columns say when in the day a row is: by a time or an interval, an hour number, or a period number. */
+import { clockSeconds, DAY_SECONDS } from '../../base/calendar.ts';
+import { parseMoment } from '../../base/dates.ts';
 import { namesDuration } from '../cell-units.ts';
 import { words } from '../column-names.ts';
-import { clockSeconds, DAY_SECONDS } from '../text/calendar.ts';
-import { parseMoment } from '../text/dates.ts';
 import { isMissing } from '../text/numbers.ts';
 
 /** How a column's cells add to a date. */

@@ -1,10 +1,10 @@
 /** Names and types the columns of a sample. */
+import { isDate } from '../../base/dates.ts';
 import { isAmount, numberPart, sampleAmounts } from '../cell-units.ts';
 import { distinctTexts } from '../distinct.ts';
 import type { ReadOptions } from '../reading.ts';
 import type { TableColumn } from '../table.ts';
 import { sampleDates } from '../text/date-reader.ts';
-import { isDate } from '../text/dates.ts';
 import { chooseMark, isInfinite, isMissing, isNumber } from '../text/numbers.ts';
 import type { JsonColumn, Strand } from './layout.ts';
 import { MOST_KEPT_TEXT } from './limits.ts';

@@ -1,6 +1,6 @@
 /** Finds everything in a JSON document that can be read as a table. */
+import { isDate } from '../../base/dates.ts';
 import { roleOfName } from '../column-names.ts';
-import { isDate } from '../text/dates.ts';
 import { isNumber } from '../text/numbers.ts';
 import type { Strand } from './layout.ts';
 import { childAt, isContainer, type Outline, type PathStep } from './outline.ts';

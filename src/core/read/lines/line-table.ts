@@ -1,4 +1,5 @@
 /** Text whose records are picked out of its lines by a pattern, not cut at a separator. */
+import { parseMoment } from '../../base/dates.ts';
 import { countOf, quote } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import type { Progress } from '../../base/progress.ts';
@@ -9,7 +10,6 @@ import { MOST_ROW_BYTES, PREVIEW_ROWS, SAMPLE_ROWS, SIGNATURE_BYTES } from '../l
 import type { DateOrder, ReadOptions } from '../reading.ts';
 import { Row, type Hints, type Table, type TableColumn } from '../table.ts';
 import { DateReader, sampleDates } from '../text/date-reader.ts';
-import { parseMoment } from '../text/dates.ts';
 import { Parsed } from '../text/decimal.ts';
 import { detectEncoding, textChunks } from '../text/encoding.ts';
 import { isMissing, isNumber } from '../text/numbers.ts';

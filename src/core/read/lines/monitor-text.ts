@@ -1,7 +1,7 @@
 /** The reports of sar and rrdtool. Both write numbers with the decimal mark of their locale. */
+import { DAY_SECONDS } from '../../base/calendar.ts';
+import { parseMoment, provenOrder } from '../../base/dates.ts';
 import type { ReadOptions } from '../reading.ts';
-import { DAY_SECONDS } from '../text/calendar.ts';
-import { parseMoment, provenOrder } from '../text/dates.ts';
 import { fieldsOf, type LineParser } from './line-table.ts';
 
 const cellsOf = (text: string) => text.trim().replaceAll(',', '.').split(/\s+/);

@@ -1,5 +1,5 @@
 /** Finds the timestamp in a line of a log. The patterns only mark its extent; `parseMoment` reads it. */
-import { isDate } from '../text/dates.ts';
+import { isDate } from '../../base/dates.ts';
 
 const MONTH = '(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}';
 const ZONE = 'Z\\b| ?[+-]\\d\\d:?\\d\\d\\b|[+-]\\d\\d\\b| (?:UTC|GMT|[CEW]ES?T|[ECMP][SD]T|[BIJK]ST)\\b';

@@ -1,4 +1,5 @@
 import type { SchemaElement } from 'hyparquet';
+import { isDate } from '../../base/dates.ts';
 import { quote } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import type { ByteSource } from '../byte-source.ts';
@@ -8,7 +9,6 @@ import { PREVIEW_ROWS, SAMPLE_ROWS } from '../limits.ts';
 import type { DateOrder, ReadOptions, TimeUnit } from '../reading.ts';
 import { Row, type Table, type TableColumn } from '../table.ts';
 import { DateReader, sampleDates } from '../text/date-reader.ts';
-import { isDate } from '../text/dates.ts';
 import { Parsed, parseDecimal } from '../text/decimal.ts';
 import { isMissing } from '../text/numbers.ts';
 import type { Cell, Leaf } from './pages.ts';

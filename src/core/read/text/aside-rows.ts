@@ -1,6 +1,6 @@
 /** The rows that tools print among their data: rules, totals, footers, and headers said again. */
+import { isDate } from '../../base/dates.ts';
 import { sum } from '../../numeric/matrix.ts';
-import { isDate } from './dates.ts';
 import { Parsed } from './decimal.ts';
 import { isMissing, parseCell } from './numbers.ts';
 import type { RowSplitter } from './row-splitter.ts';

@@ -1,7 +1,7 @@
 /** Which fields of a text file make a date. */
+import { parseMoment } from '../../base/dates.ts';
 import { END_NAME, timeOfDay } from '../clock/time-of-day.ts';
 import { words } from '../column-names.ts';
-import { parseMoment } from './dates.ts';
 import type { TextLayout } from './layout.ts';
 import type { Dialect } from './row-splitter.ts';
 

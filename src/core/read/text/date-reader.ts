@@ -1,9 +1,9 @@
 /** Reads a column's dates in the file's order, which tells when times of day pass midnight and dates New Year. */
+import { DAY_SECONDS, daySeconds } from '../../base/calendar.ts';
+import { LEAP_YEAR, parseMoment, provenOrder, type Moment } from '../../base/dates.ts';
 import { countOf } from '../../base/format.ts';
 import type { DateOrder } from '../reading.ts';
 import type { TableColumn } from '../table.ts';
-import { DAY_SECONDS, daySeconds } from './calendar.ts';
-import { LEAP_YEAR, parseMoment, provenOrder, type Moment } from './dates.ts';
 import { Parsed } from './decimal.ts';
 
 export const ORDER_NAMES = { dmy: 'day first', mdy: 'month first' };

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { parseIsoDate } from './calendar.ts';
-import { parseMoment, provenOrder } from './dates.ts';
+import { parseMoment, provenOrder } from '../../base/dates.ts';
 import { Parsed } from './decimal.ts';
+import { parseIsoDate } from './iso-date.ts';
 
 it.each([
   '2024-01-31T15:04:05Z',

@@ -1,6 +1,6 @@
 /** Finds the separator by trying each, and seeing which turns most of the text into numbers and dates. */
 import type { ReadOptions } from '../reading.ts';
-import { parseMoment } from './dates.ts';
+import { parseMoment } from '../../base/dates.ts';
 import { decodeText } from './encoding.ts';
 import { isMissing, isNumber } from './numbers.ts';
 import type { Dialect } from './row-splitter.ts';

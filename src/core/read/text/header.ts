@@ -1,10 +1,10 @@
 /** The names of a text file's columns, from the rows or the comment above its data. */
+import { isDate } from '../../base/dates.ts';
 import { suffixUnit } from '../cell-units.ts';
 import { roleOfName } from '../column-names.ts';
 import { columnExtents, namesByPosition, phrasesOf } from './aligned-columns.ts';
 import type { FieldKind } from './aside-rows.ts';
 import type { FieldSpan } from './date-columns.ts';
-import { isDate } from './dates.ts';
 import type { TextLayout } from './layout.ts';
 import { isMissing, isNumber } from './numbers.ts';
 import type { Dialect } from './row-splitter.ts';

@@ -1,9 +1,9 @@
 /** Tells the titles, the header and the data of a text file apart. */
+import { isDate } from '../../base/dates.ts';
 import { countOf, quote } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import { roleOfName } from '../column-names.ts';
 import { AsideRows, fieldKinds, opensWithBareTotal, type FieldKind } from './aside-rows.ts';
-import { isDate } from './dates.ts';
 import {
   commentHeader,
   continuesHeader,

@@ -1,8 +1,8 @@
 /** The first rows of a text file as strings, which every guess about its shape works from. */
+import { isDate } from '../../base/dates.ts';
 import { InputError } from '../../base/input-error.ts';
 import { isMeasure } from '../cell-units.ts';
 import type { DecimalMark } from '../reading.ts';
-import { isDate } from './dates.ts';
 import { isInfinite, isNumber } from './numbers.ts';
 import { RowSplitter, type Dialect } from './row-splitter.ts';
 

@@ -1,4 +1,5 @@
 /** The columns of a text file: their names and types, and how their cells are spelled. */
+import { isDate } from '../../base/dates.ts';
 import { isAmount, numberPart, sampleAmounts } from '../cell-units.ts';
 import { roleOfName } from '../column-names.ts';
 import { distinctTexts } from '../distinct.ts';
@@ -7,7 +8,6 @@ import type { TableColumn } from '../table.ts';
 import { withUnitFields } from './aligned-columns.ts';
 import { findSpans, joinCells, type FieldSpan } from './date-columns.ts';
 import { sampleDates } from './date-reader.ts';
-import { isDate } from './dates.ts';
 import { columnNames } from './header.ts';
 import type { TextLayout } from './layout.ts';
 import { chooseMark, evidentMark, isMissing, type MarkChoice } from './numbers.ts';

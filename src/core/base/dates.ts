@@ -1,5 +1,4 @@
 /** Dates and times of day in the usual spellings. `Date.parse` is not used: it differs between engines. */
-import type { DateOrder } from '../reading.ts';
 import { clockSeconds, daySeconds, weekSeconds } from './calendar.ts';
 
 export interface Moment {
@@ -207,7 +206,7 @@ function fullYear(digits: string): number {
 }
 
 /** The order that a date proves, if any. Dates with dots put the day first wherever they are written. */
-export function provenOrder({ dmy, mdy, unordered }: Moment): DateOrder | null {
+export function provenOrder({ dmy, mdy, unordered }: Moment): 'dmy' | 'mdy' | null {
   if (Number.isNaN(dmy)) return 'mdy';
   return Number.isNaN(mdy) || unordered?.includes('.') ? 'dmy' : null;
 }

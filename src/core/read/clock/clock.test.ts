@@ -3,6 +3,8 @@ import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
 import { read } from '../../../../test/files.ts';
 import { range } from '../../../../test/statistics.ts';
+import { blobSource } from '../byte-source.ts';
+import { readTrace } from '../read-trace.ts';
 
 const level = (i) => 100 + ((i * i * 37) % 51);
 const two = (number) => String(number).padStart(2, '0');
@@ -123,6 +125,23 @@ describe('dates that leave something out', () => {
       );
       expect([source.duration, source.clock.start]).toEqual([days * 86_400, start]);
     }
+  });
+
+  test('rotated logs join across New Year', async () => {
+    const log = (...stamps) =>
+      blobSource(
+        new Blob([stamps.map((stamp) => `${stamp} host app[1]: job accepted\n`).join('')]),
+        stamps[0],
+      );
+    const { source } = await readTrace([
+      log('Jan  1 01:00:00', 'Jan  2 10:00:00'),
+      log('Dec 30 10:00:00', 'Dec 31 23:00:00'),
+    ]);
+    expect([source.duration, source.clock.start, source.doubts]).toEqual([
+      3 * 86_400,
+      '--12-30T10:00:00',
+      [],
+    ]);
   });
 
   test('a 29 February beyond the first rows makes the year a leap year', async () => {

@@ -12,14 +12,17 @@ import { guessPlan } from '../plan.ts';
 import type { Doubt, ReadOptions } from '../reading.ts';
 import type { ScanReport, Sink, Table, TableColumn } from '../table.ts';
 import { factorOf, inFile, openMembers, scanMember, type JoinedFile, type Member } from './members.ts';
+import { acrossNewYear } from './new-year.ts';
 import { planJoining, type Joining } from './seams.ts';
 import { Span } from './spans.ts';
 
 const ORDER_NAMES = { dmy: 'the day', mdy: 'the month' };
 
 export async function joinTables(files: JoinedFile[], options: ReadOptions): Promise<Table> {
-  const { lead, members, notes, doubts } = await openInOneDateOrder(files, options);
-  const { columns, first } = await joinSamples(members, lead, timeColumn(lead, options));
+  const { lead, members: opened, notes, doubts } = await openInOneDateOrder(files, options);
+  const time = timeColumn(lead, options);
+  const members = acrossNewYear(opened, time);
+  const { columns, first } = await joinSamples(members, lead, time);
   const table: Table = {
     ...lead,
     label: `${lead.label}, ${countOf(members.length, 'file')}`,

@@ -1,5 +1,5 @@
 import AxeBuilder from '@axe-core/playwright';
-import { wanderingValues } from './traces.ts';
+import { dashboardExport, wanderingValues } from './traces.ts';
 import { expect, test } from './workbench.ts';
 
 test.use({ example: false });
@@ -53,6 +53,13 @@ test('axe finds no serious violation in any view', async ({ bench }) => {
   }
   await bench.click('Share');
   await audit(bench, 'Share');
+});
+
+test('axe finds none in a question about the file, or in the reading dialog', async ({ bench }) => {
+  await bench.open('panel.csv', dashboardExport());
+  await audit(bench, 'Question');
+  await bench.click('Correct how the file is read');
+  await audit(bench, 'Reading dialog');
 });
 
 for (const view of TABBED_VIEWS) {

@@ -14,7 +14,9 @@ test('the preview shows each guess with its result, and keeps the rows of one se
   await expect(page.getByRole('dialog')).toHaveCount(0);
   await bench.click('Correct how the file is read');
   await expect(page.getByRole('dialog').getByRole('row').nth(1)).toContainText(rows[0][0]);
-  await expect(bench.region('Result')).toContainText(/4,000 arrivals over [\d.]+ s, [\d.]+\/s/);
+  await expect(bench.region('Result')).toContainText(
+    /[\d.]+ arrivals\/s on average4,000 arrivals over [\d.]+ s/,
+  );
 
   await bench.choose('Filter column', 'service =');
   await expect(bench.region('Result')).toContainText('1,000 arrivals');
@@ -49,11 +51,11 @@ test('a time window is modelled by itself', async ({ bench }) => {
 
 test('asks for a time unit that the file does not give', async ({ bench }) => {
   await bench.open('times.txt', rows.map(([time]) => Math.round(1000 * time)).join('\n'));
-  await expect(bench.region('Trace')).toContainText('The file gives no time unit');
+  await expect(bench.region('Question about the file')).toContainText('In what unit are the times');
   await expect(bench.region('Trace')).toContainText('The clock is too coarse');
-  await bench.click('ms');
+  await bench.answer('milliseconds');
   await expect(bench.region('Trace')).toContainText(/4,000 arrivals over [\d.]+ s/);
-  await expect(bench.region('Trace')).not.toContainText('no time unit');
+  await expect(bench.region('Question about the file')).toHaveCount(0);
 });
 
 test('asks whether the day or the month comes first', async ({ bench, page }) => {
@@ -64,5 +66,5 @@ test('asks whether the day or the month comes first', async ({ bench, page }) =>
   await bench.choose('Date order', 'day, then month');
   await bench.click('Read it this way');
   await expect(bench.field('Slot')).toHaveValue('1 h');
-  await expect(bench.region('Trace').getByText('Filled 1 missing slot')).toBeVisible();
+  await expect(bench.region('Trace').getByText('Took 1 missing slot for unknown')).toBeVisible();
 });

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { burstyPackets, wanderingValues } from './traces.ts';
+import { burstyPackets, dashboardExport, wanderingValues } from './traces.ts';
 import { expect, test } from './workbench.ts';
 
 test.use({ example: false });
@@ -94,6 +94,44 @@ test('a calculator, with typed traffic and with that of a trace', async ({ bench
   await bench.type('Target blocking', '2');
   await bench.click('Take its load and peakedness');
   await expect(bench.field('The answer')).toContainText(taken.answer);
+});
+
+test('a doubtful file, before and after its doubts are answered', async ({ bench }) => {
+  const file = saved('panel.csv', dashboardExport());
+  await bench.open(file);
+  await bench.button(/^Remove TES/).click();
+  await bench.add('MMPP');
+  await bench.click('Fit');
+  const modelFile = async () =>
+    JSON.parse((await bench.saved(() => bench.menu('Export', /Model file/))).content);
+  const fitted = command('fit --model mmpp -o -', file);
+  expect(fitted.assumed).toHaveLength(2);
+  expect(await modelFile()).toEqual(nearly(fitted));
+
+  const trace = await library.readTrace(dashboardExport());
+  const taken = library.calc('hayward', { trace, holding: 120, blocking: 0.02 });
+  await bench.tab('Calculators');
+  await bench.tab('Hayward');
+  await bench.type('Holding time', '2 min');
+  await bench.type('Target blocking', '2');
+  await bench.click('Take its load and peakedness');
+  await expect(bench.field('The answer')).toContainText(taken.answer);
+
+  await bench.answer('"web"');
+  expect((await modelFile()).assumed).toEqual(fitted.assumed.slice(1));
+  await bench.button(/^Remove MMPP/).click();
+  await bench.tab('Queue');
+  const sized = async (options) => {
+    await bench.type('Buffer', 500);
+    await bench.type('Loss target', 1);
+    const { answer } = command(`size ${options} --buffer 500 --loss 1% --json`, file);
+    await expect(bench.region('The answer')).toHaveText(answer);
+    return answer;
+  };
+  expect(await sized('--value web')).toContain(fitted.assumed[1]);
+  await bench.answer('a rate per second');
+  await bench.button(/^Remove TES/).click();
+  expect(await sized('--value web --meaning rate')).not.toContain('Assumed');
 });
 
 test('the best model, and its capacity in both views', { tag: '@full' }, async ({ bench, page }) => {

@@ -48,3 +48,10 @@ export const JOURNEY_TRACES = {
     await bytesPer10ms(bench);
   },
 };
+
+/** A dashboard's export, a row a minute from 18:00, whose headers say neither which is the traffic nor in what unit. */
+export function dashboardExport(length = 240) {
+  const time = (minute) => new Date(Date.UTC(2024, 2, 14, 18, minute)).toISOString();
+  const rows = wanderingValues(length).map((value, i) => [time(i), value, 1 + (value % 10)]);
+  return ['Time,web,mail', ...rows].join('\n');
+}

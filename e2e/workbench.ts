@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { test as base, expect } from '@playwright/test';
+import { expect, test as base } from '@playwright/test';
 
 /** The page as a user works it. */
 export class Workbench {
@@ -65,6 +65,12 @@ export class Workbench {
         ? name
         : { name, mimeType: 'application/octet-stream', buffer: Buffer.from(content) };
     await this.field('Trace or model files').setInputFiles(file);
+    await this.settled();
+  }
+
+  /** Answers the question about the file, in the dialog if that is open. */
+  async answer(reading) {
+    await this.page.locator('.question').last().getByRole('button', { name: reading }).click();
     await this.settled();
   }
 

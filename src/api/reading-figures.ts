@@ -7,11 +7,13 @@ import { meanRateOf } from './read.ts';
 
 /** Each is a phrase, and they stand in the order in which they tell most. */
 export interface ReadingFigures {
-  /** Of what is modelled, in the unit that answers are given in, such as "12.1 requests/s". */
+  /** Of what is modelled, in the unit that answers are given in, such as "mean 12.1 requests/s". */
   rate: string;
-  /** The rate of the arrivals' sizes, such as "1.4 Mbit/s". */
+  /** The rate of the arrivals' sizes, such as "mean 1.4 Mbit/s". */
   work: string;
+  /** Such as "from 14 Mar 2024, 09:00 UTC"; empty for a file that tells no time of day. */
   start: string;
+  /** Such as "8,819 arrivals over 57.3 min". */
   extent: string;
 }
 
@@ -32,16 +34,29 @@ export function meanRateInWords(source: Source, quantity: Quantity, sum = 1): st
   return perSecond(rate, series ? quantity : { ...quantity, of: 'count', unit: '' });
 }
 
+const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
+
+/** The month is named, since the order of day and month may be just what the user has to check. */
+function startInWords({ start, zone }: Source['clock']): string {
+  const parts = start && /^(?:(\d{4}|-)-(\d\d)-(\d\d)T)?(\d\d:\d\d)(:\d\d)/.exec(start);
+  if (!parts) return '';
+  const [, year, month, day, minute, second] = parts;
+  const date = day ? `${Number(day)} ${MONTHS[Number(month) - 1]}${year === '-' ? '' : ` ${year}`}, ` : '';
+  const place = zone === null ? 'local time' : /^[+-]/.test(zone) ? `UTC${zone}` : zone;
+  return `from ${date}${minute}${second === ':00' ? '' : second} ${place}`;
+}
+
 export function readingFigures(source: Source, quantity: Quantity, sum = 1): ReadingFigures {
   const { kind, records, duration, total } = source;
   const count = countOf(records, kind === 'arrivals' ? 'arrival' : 'value');
-  const untimed =
-    total === null ? count : `${formatNumber(total / records)} ${quantity.unit}`.trim() + ' a row';
-  const rate = meanRateInWords(source, quantity, sum) ?? untimed;
+  const inEach = `${formatNumber((total ?? 0) / records)} ${quantity.unit}`.trimEnd();
+  const untimed = kind === 'series' ? `${inEach} a slot` : 'rate unknown';
+  const rate = `mean ${meanRateInWords(source, quantity, sum) ?? untimed}`;
+  const work = workRate(source, quantity);
   return {
     rate,
-    work: kind === 'series' ? rate : (workRate(source, quantity) ?? 'no sizes'),
-    start: '',
+    work: kind === 'series' ? rate : work ? `mean ${work}` : 'arrivals only',
+    start: startInWords(source.clock),
     extent: duration ? `${count} over ${formatDuration(duration)}` : count,
   };
 }

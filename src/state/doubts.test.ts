@@ -14,7 +14,7 @@ const ASSUMED = 'What is a value in column "web", such as "4.5"? Assumed: the am
 const packets = () =>
   csv(
     'time,bytes_in,bytes_out',
-    Array.from({ length: 101 }, (_, i) => [1_700_000_000 + i ** 3 / 10_000, 100 + (i % 7), 1000 + i]),
+    Array.from({ length: 101 }, (_, i) => [1_700_000_000 + i ** 3 / 10_000, 100 + (i % 7), 1000 + (i % 5)]),
   );
 
 async function opened(file, options) {
@@ -43,20 +43,20 @@ describe('the readings of a doubt', () => {
     const { trace } = page.workspace;
     expect([trace.analysis.summary.mean, outcomes(page)]).toEqual([6, undefined]);
     await page.release();
-    expect(outcomes(page)).toEqual([{ figure: '0.1 units/s' }, { figure: '6 units/s' }]);
+    expect(outcomes(page)).toEqual([{ figure: 'mean 0.1 units/s' }, { figure: 'mean 6 units/s' }]);
     expect(page.workspace.trace).toBe(trace);
   });
 
   test('give the rate of the sizes, where the arrivals are the same', async () => {
     const [one, other] = outcomes(await opened(packets())).map(({ figure }) => figure);
-    // 101 sizes with means of 102.95 and 1,050 bytes, in 100 s.
-    expect([one, other]).toEqual(['832 bit/s', '8.48 kbit/s']);
+    // 101 sizes with means of 102.9 and 1,002 bytes, in 100 s.
+    expect([one, other]).toEqual(['mean 832 bit/s', 'mean 8.1 kbit/s']);
   });
 
   test('say why one fails', async () => {
     const tryReading = () => Promise.reject(new InputError('Choose a shorter `slot`.'));
     const page = await opened(gauge(), { overrides: { ...QUICK_TASKS, tryReading } });
-    expect(outcomes(page)).toEqual([{ figure: '0.1 units/s' }, { problem: 'Choose a shorter “Slot”.' }]);
+    expect(outcomes(page)).toEqual([{ figure: 'mean 0.1 units/s' }, { problem: 'Choose a shorter “Slot”.' }]);
   });
 
   test('can be cancelled, and tried again', async () => {
@@ -77,7 +77,7 @@ describe('the readings of a doubt', () => {
       return { ...reading, source: { ...reading.source, records: 1e7 } };
     };
     const page = await opened(gauge(), { overrides: { ...QUICK_TASKS, read } });
-    expect(outcomes(page)).toEqual([{ figure: '0.1 units/s' }]);
+    expect(outcomes(page)).toEqual([{ figure: 'mean 0.1 units/s' }]);
     expect(page.calls).not.toContain('tryReading');
   });
 });

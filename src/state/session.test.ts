@@ -65,6 +65,34 @@ describe('starting', () => {
   });
 });
 
+describe('several files', () => {
+  const hour = (name, first) => {
+    const rows = Array.from({ length: 60 }, (_, i) => [1_700_000_040 + 60 * (first + i), first + (i % 7)]);
+    return new File([['time,requests', ...rows].join('\n')], name);
+  };
+  const shown = ({ workspace: { trace } }) => [trace.name, trace.analysis.head];
+
+  test('join into one trace in time order, beside a model file, and come back by reload and undo', async () => {
+    let page = await (await openPage()).open(hour('b.csv', 0), modelFile(), hour('a.csv', 60));
+    const joined = [
+      'a.csv and 1 more',
+      Array.from({ length: 120 }, (_, i) => (i < 60 ? 0 : 60) + ((i % 60) % 7)),
+    ];
+    expect([shown(page), page.modelNames]).toEqual([joined, ['TES', 'Synthetic MMPP']]);
+    page = await page.reload();
+    expect(shown(page)).toEqual(joined);
+    page = await (await page.open(traceFile('other.txt'))).reload();
+    page.state.undo();
+    expect(shown(await page.settle())).toEqual(joined);
+  });
+
+  test('that are damaged in storage are named as missing', async () => {
+    const page = await (await openPage()).open(hour('a.csv', 0), hour('b.csv', 60));
+    page.storage.entries.get(filesIn(page)[0])[1].blob = null;
+    expect((await page.reload()).messages).toMatch(/file is missing/);
+  });
+});
+
 describe('displaced work', () => {
   test.each([
     ['an example', (page) => page.openExample('Web requests')],

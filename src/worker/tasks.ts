@@ -28,7 +28,7 @@ export interface NamedBlob {
   blob: Blob;
 }
 
-const sourcesOf = (files: NamedBlob[]) => files.map(({ blob, name }) => blobSource(blob, name))[0];
+const sourcesOf = (files: NamedBlob[]) => files.map(({ blob, name }) => blobSource(blob, name));
 
 function slotsLeftOut(omitted: Omission[] = []) {
   const counts = { unknown: 0, closed: 0 };

@@ -14,6 +14,7 @@ import { MOST_SEED } from '../numeric/random.ts';
 import { EXPERIMENT_IDS, queueSettingsSchema } from '../queue/settings.ts';
 
 export const MOST_MODELS = 12;
+export const MOST_ASSUMED = 20;
 export const LONGEST_NAME = 120;
 export const LONGEST_PATH = 3000;
 
@@ -50,7 +51,7 @@ export const modelFields = {
     .optional(),
   traceLength: wholeBetween(20, MOST_SEED).optional(),
   /** The guesses about its trace's file that nobody had confirmed, each as a question with the answer assumed. */
-  assumed: z.array(z.string().max(1000)).max(20).optional(),
+  assumed: z.array(z.string().max(1000)).max(MOST_ASSUMED).optional(),
   /** How the parameters were fitted, with the fitter's figures beside these fields. Editing removes it. */
   fit: z
     .object({

@@ -85,7 +85,7 @@ export const FILE_INPUTS = {
       MEANINGS,
       'Whether a value is the amount in its slot, a rate, or a running total',
     ),
-    labels: { amount: 'The amount in its slot', rate: 'A rate', counter: 'A running total' },
+    labels: { amount: 'the amount in its slot', rate: 'a rate', counter: 'a running total' },
   },
   missing: {
     ...choiceInput(
@@ -93,7 +93,7 @@ export const FILE_INPUTS = {
       MISSING_KINDS,
       'Whether such a slot was not measured, was outside opening hours, or had no traffic',
     ),
-    labels: { unknown: 'Were not measured', closed: 'Are closed hours', zero: 'Had no traffic' },
+    labels: { unknown: 'were not measured', closed: 'are closed hours', zero: 'had no traffic' },
   },
   overlap: {
     ...choiceInput(
@@ -101,7 +101,7 @@ export const FILE_INPUTS = {
       OVERLAPS,
       'Whether files that cover the same time are added up, counted once, or put one after another',
     ),
-    labels: { add: 'Are added up', once: 'Are counted once', append: 'Follow one another' },
+    labels: { add: 'are added up', once: 'are counted once', append: 'follow one another' },
   },
   counter: textInput(
     'A running total: take its increases',

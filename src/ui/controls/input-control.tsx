@@ -95,10 +95,11 @@ function Control(props: Props<Input, unknown>) {
   }
   if (input.kind !== 'text') return <Amount {...(props as Props<AmountInput, number | undefined>)} />;
   const commit = (text: string) => {
+    if (props.optional && text.trim() === '') return onChange(undefined);
     const parsed = parseInput(input, text.trim());
     return parsed === undefined ? `Must be ${expected(input)}.` : onChange(parsed);
   };
-  const text = typeof value === 'string' ? value : '';
+  const text = typeof value === 'string' || typeof value === 'number' ? String(value) : '';
   return (
     <TextField
       label={label}

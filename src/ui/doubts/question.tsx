@@ -56,7 +56,7 @@ export function Question({ place, trace }: { place: Place; trace: ReadTrace }) {
 function Hint({ place, tooLarge }: { place: Place; tooLarge: boolean }) {
   const problem = useReadings(({ problems }) => problems[place]);
   if (tooLarge) return 'The file is too large to try every way in advance. Pick one to see what it gives.';
-  if (problem === undefined) return 'The file does not say. Pick one; each shows what it would give.';
+  if (problem === undefined) return 'The file does not say, and the answers depend on it.';
   return (
     <>
       {problem ?? 'The other readings were not tried.'}{' '}
@@ -84,14 +84,14 @@ function Readings({ place, doubt, labelledBy }: { place: Place; doubt: Doubt; la
             aria-disabled={loading}
             onClick={() => loading || void answerDoubt(place, index)}
           >
-            <span className="reading-label">{label}</span>{' '}
+            <span>{label[0].toUpperCase() + label.slice(1)}</span>{' '}
             <span className="reading-outcome">
               {problem ? (
                 <span className="reading-problem">{problem}</span>
               ) : (
                 <b>{figure ?? (trying ? '…' : '')}</b>
               )}{' '}
-              {index === 0 && <span className="badge">assumed · confirm</span>}
+              {index === 0 && <span className="badge">Assumed. Confirm?</span>}
             </span>
           </button>
         );

@@ -8,7 +8,7 @@ import { TextField } from '../controls/text-field.tsx';
 
 /** An arrival's size is no rate, though it may be the increase of a running total. */
 const SIZE_MEANINGS: Option<Meaning>[] = [
-  { value: 'amount', label: 'The size of its arrival' },
+  { value: 'amount', label: 'the size of its arrival' },
   { value: 'counter', label: FILE_INPUTS.meaning.labels.counter },
 ];
 
@@ -19,11 +19,38 @@ interface FileFieldsProps {
   failed: boolean;
   /** Some slots were found to have no value. */
   holes: boolean;
+  /** The file is known to tell the time of day. */
+  dated: boolean;
+  /** The trace is read from several files. */
+  joined: boolean;
   onChange: (options: ReadOptions) => void;
 }
 
+/** Suggests the zones that the browser knows. An unknown one is refused when the file is read. */
+function ZoneField({ zone = '', onChange }: { zone?: string; onChange: (zone?: string) => void }) {
+  const zones = useId();
+  const { label, help, longest } = FILE_INPUTS.zone;
+  return (
+    <Field caption={label} help={help}>
+      <TextField
+        label={label}
+        list={zones}
+        value={zone}
+        maxLength={longest}
+        placeholder="such as Europe/Berlin"
+        onCommit={(text) => onChange(text.trim() || undefined)}
+      />
+      <datalist id={zones}>
+        {Intl.supportedValuesOf('timeZone').map((name) => (
+          <option key={name}>{name}</option>
+        ))}
+      </datalist>
+    </Field>
+  );
+}
+
 /** Each guess about a file, ready to be changed. */
-export function FileFields({ preview, options, failed, holes, onChange }: FileFieldsProps) {
+export function FileFields({ preview, options, failed, holes, dated, joined, onChange }: FileFieldsProps) {
   const { plan, columns, rows, parts } = preview;
   const set = (change: ReadOptions) => onChange({ ...options, ...change });
   const bound = <Key extends keyof typeof FILE_INPUTS>(key: Key) => ({
@@ -69,6 +96,9 @@ export function FileFields({ preview, options, failed, holes, onChange }: FileFi
           placeholder="as the dates show"
         />
       )}
+      {plan.time !== null && (dated || columns[plan.time - 1].type === 'date' || options.zone) && (
+        <ZoneField zone={options.zone} onChange={(zone) => set({ zone })} />
+      )}
       <Field caption={FILE_INPUTS.value.label}>
         <InputControl {...bound('value')} value={plan.value} options={choices('none')} />
       </Field>
@@ -82,7 +112,16 @@ export function FileFields({ preview, options, failed, holes, onChange }: FileFi
           onChange={(meaning) => set({ meaning, counter: undefined })}
         />
       )}
-      {plan.as === 'series' && (holes || plan.hasHoles || options.missing || failed) && (
+      {(joined || options.overlap) && (
+        <InputControl
+          optional
+          layout="field"
+          {...bound('overlap')}
+          value={options.overlap}
+          placeholder="as their times suggest"
+        />
+      )}
+      {(holes || plan.hasHoles || options.missing) && (
         <InputControl
           optional
           layout="field"

@@ -1,5 +1,6 @@
 import { countOf, formatNumber } from '../../core/base/format.ts';
 import { describeQuantity, isSlotted } from '../../core/base/quantity.ts';
+import { FILE_INPUTS } from '../../core/read/inputs.ts';
 import type { ReadTrace } from '../../state/assumed.ts';
 import {
   changeReading,
@@ -14,7 +15,7 @@ import {
 } from '../../state/correction.ts';
 import { useJob } from '../../state/jobs/job-list.ts';
 import { TRACE_JOB } from '../../state/traces.ts';
-import { bytesOf } from '../../state/workspace.ts';
+import { bytesOf, type Analysis } from '../../state/workspace.ts';
 import { Sparkline } from '../chart/sparkline.tsx';
 import { Alert } from '../controls/alert.tsx';
 import { Button } from '../controls/button.tsx';
@@ -33,6 +34,8 @@ export function ReadingDialog() {
   const correction = useCorrection((state) => state.correction);
   return correction && <Form key={correction.trace.id} {...correction} />;
 }
+
+const hasHoles = ({ leftOut }: Analysis) => leftOut.unknown + leftOut.closed > 0;
 
 function Form({ trace, preview }: Correction) {
   const analysis = useTrial(({ results }) => results.only);
@@ -55,7 +58,9 @@ function Form({ trace, preview }: Correction) {
             preview={preview}
             options={trace.options}
             failed={Boolean(problem)}
-            holes={Boolean(analysis && analysis.leftOut.unknown + analysis.leftOut.closed > 0)}
+            holes={Boolean(problem?.includes(FILE_INPUTS.missing.label) || (analysis && hasHoles(analysis)))}
+            dated={Boolean(analysis?.source.clock.start)}
+            joined={trace.files.length > 1}
             onChange={(options) => changeReading((latest) => withOptions(latest, options))}
           />
         </fieldset>

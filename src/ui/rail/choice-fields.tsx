@@ -1,3 +1,4 @@
+import { editableDuration } from '../../core/base/typed-amounts.ts';
 import type { Plan } from '../../core/read/reading.ts';
 import { SAMPLE_INPUTS } from '../../core/trace/inputs.ts';
 import type { SampleOptions } from '../../core/trace/sample.ts';
@@ -41,6 +42,8 @@ export function ChoiceFields({ plan, choice, onChange }: ChoiceFieldsProps) {
     : SAMPLE_INPUTS.of.choices.map(quantity);
   // Without a slot, a series has no times, and its window is counted in values.
   const byIndex = series && slot === undefined;
+  const withUnit = (end: SampleOptions['from']) =>
+    typeof end === 'number' && !byIndex ? editableDuration(end) : end;
   return (
     <>
       <InputControl
@@ -70,14 +73,22 @@ export function ChoiceFields({ plan, choice, onChange }: ChoiceFieldsProps) {
           onChange={(unit) => onChange({ unit })}
         />
       )}
-      <Field layout="field pair" caption="Window">
+      <Field
+        layout="field pair"
+        caption="Window"
+        help={
+          byIndex
+            ? 'Counted in values'
+            : 'A time from the start, such as 5 min, or on the clock, such as 18:30 or 2024-03-14 09:30'
+        }
+      >
         {WINDOW_ENDS.map(([end, word]) => (
           <InputControl
             key={end}
             optional
             input={SAMPLE_INPUTS[end]}
             placeholder={byIndex ? `${word} value` : word}
-            value={choice[end]}
+            value={withUnit(choice[end])}
             onChange={(at) => onChange({ [end]: at })}
           />
         ))}

@@ -1,7 +1,7 @@
 import { Sigma } from 'lucide-react';
 import { memo } from 'react';
 import { useShallow } from 'zustand/shallow';
-import { LONGEST_NAME, type WorkspaceModel } from '../../core/document/schema.ts';
+import { LONGEST_NAME, MOST_ASSUMED, type WorkspaceModel } from '../../core/document/schema.ts';
 import { withCycle } from '../../core/models/families/combined/periodic.ts';
 import { asSources } from '../../core/models/families/combined/sum.ts';
 import { comparableTo } from '../../core/models/model.ts';
@@ -49,7 +49,11 @@ export const Combine = memo(function Combine({ model }: { model: WorkspaceModel 
               params: { sources },
               ...(assumed.length > 0 && { assumed }),
             },
-            alike ? null : 'It describes another quantity.',
+            alike
+              ? assumed.length > MOST_ASSUMED
+                ? 'Together they rest on too many guesses.'
+                : null
+              : 'It describes another quantity.',
           );
         }),
         item('Two copies, or more', {

@@ -41,13 +41,20 @@ export function SourceFacts({ trace: { analysis, choice } }: { trace: ReadTrace 
 }
 
 /** Notes that tell of rows left out, filled in or not to be trusted, as against plain guesses. */
-const WARNS =
-  /^(Skipped .* (missing|another form|no time)|Filled|Counted|Added up|The clock is too coarse|The counter fell)|If that is wrong/;
+const WARNINGS = [
+  /^Skipped .* (missing|another form|no time)/,
+  /^(Filled|Counted|Added up|Averaged|Left out|Took .* for unknown|Joined .* moved in time)/,
+  /^(The clock is too coarse|The counter fell|Prometheus warned)/,
+  // A guess that says how to correct it is one that may be wrong.
+  /If (that is wrong|they do not)/,
+];
+
+const warns = (note: string) => WARNINGS.some((pattern) => pattern.test(note));
 
 /** Warnings are always on show; the other notes fold away. */
 export function Notes({ notes }: { notes: string[] }) {
-  const warnings = notes.filter((note) => WARNS.test(note));
-  const others = notes.filter((note) => !WARNS.test(note));
+  const warnings = notes.filter(warns);
+  const others = notes.filter((note) => !warns(note));
   return (
     <>
       {warnings.length > 0 && <p className="callout">{withLabels(warnings.join(' '))}</p>}

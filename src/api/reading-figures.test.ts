@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { blobSource } from '../core/read/byte-source.ts';
 import { read } from './read.ts';
-import { readingFigures, tellingFigure } from './reading-figures.ts';
+import { readingFigures, tellApart } from './reading-figures.ts';
 
 async function figuresOf(header, row, options = {}) {
   const text = [header, ...Array.from({ length: 21 }, (_, i) => row(i))].join('\n');
@@ -17,13 +17,13 @@ test.each([
   ['requests/s', {}, 'mean 90 requests/s'],
   ['Mbit/s', {}, 'mean 90 Mbit/s'],
 ])('the rate of a column of %s, with %j, is a %s', async (name, options, rate) => {
-  expect((await figuresOf(`time,${name}`, hourly('2024-03-14'), options)).rate).toBe(rate);
+  expect(tellApart([await figuresOf(`time,${name}`, hourly('2024-03-14'), options)])).toEqual([rate]);
 });
 
 test('a series with no times has a rate once it has a slot', async () => {
-  const rateOf = async (options) => (await figuresOf('requests', (i) => 89 + (i % 3), options)).rate;
+  const rateOf = async (options) => tellApart([await figuresOf('requests', (i) => 89 + (i % 3), options)])[0];
   expect([await rateOf({}), await rateOf({ slot: 10, sum: 3 })]).toEqual([
-    'mean 90 requests a slot',
+    'mean 90 requests/slot',
     'mean 9 requests/s',
   ]);
 });
@@ -34,8 +34,15 @@ test('readings with one rate are told apart by their start', async () => {
       figuresOf('time,calls', hourly('01/02/2024'), options),
     ),
   );
-  expect(readings.map((each) => each[tellingFigure(readings)])).toEqual([
+  expect(tellApart(readings)).toEqual([
     'from 1 Feb 2024, 00:00 local time',
     'from 2 Jan 2024, 00:00 Europe/Berlin',
   ]);
+});
+
+test('readings are compared in one unit', async () => {
+  const readings = await Promise.all(
+    ['amount', 'rate'].map((meaning) => figuresOf('time,requests', hourly('2024-03-14'), { meaning })),
+  );
+  expect(tellApart(readings)).toEqual(['mean 1.5 requests/min', 'mean 5,400 requests/min']);
 });

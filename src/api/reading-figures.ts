@@ -1,38 +1,26 @@
 /** What one reading of a file comes to, in a few figures by which a user can tell it from another reading. */
-import { formatAmount } from '../core/base/amounts.ts';
-import { countOf, formatDuration, formatNumber } from '../core/base/format.ts';
+import { formatAmount, type TrafficScale } from '../core/base/amounts.ts';
+import { countOf, formatDuration } from '../core/base/format.ts';
 import type { Quantity } from '../core/base/quantity.ts';
 import type { Source } from '../core/read/reading.ts';
 import { meanRateOf } from './read.ts';
 
-/** Each is a phrase, and they stand in the order in which they tell most. */
+/** A mean in one slot of its quantity. That slot is a second, unless the file has no clock. */
+export type Rate = TrafficScale;
+
 export interface ReadingFigures {
-  /** Of what is modelled, in the unit that answers are given in, such as "mean 12.1 requests/s". */
-  rate: string;
-  /** The rate of the arrivals' sizes, such as "mean 1.4 Mbit/s". */
-  work: string;
+  /** Of what is modelled, over the whole file. Null for arrivals that all come at once. */
+  rate: Rate | null;
+  /** Of the arrivals' sizes; null if they have none. */
+  work: Rate | null;
   /** Such as "from 14 Mar 2024, 09:00 UTC"; empty for a file that tells no time of day. */
   start: string;
   /** Such as "8,819 arrivals over 57.3 min". */
   extent: string;
 }
 
-const perSecond = (rate: number, quantity: Quantity) =>
-  formatAmount('perSlot', rate, { traffic: { quantity: { ...quantity, slot: 1 }, mean: rate } });
-
-function workRate({ total, duration, unit }: Source, { per }: Quantity): string | null {
-  return total === null || !duration ? null : perSecond(total / duration, { of: 'work', unit, slot: 1, per });
-}
-
-/** The whole file's mean rate, or null if it has no clock. `sum` is how many of its values make one of `quantity`. */
-export function meanRateInWords(source: Source, quantity: Quantity, sum = 1): string | null {
-  const series = source.kind === 'series';
-  if (!series && (quantity.of === 'work' || quantity.of === 'sizes'))
-    return workRate({ ...source, unit: quantity.unit }, quantity);
-  const rate = meanRateOf(source, quantity.slot && quantity.slot / sum);
-  if (rate === null) return null;
-  return perSecond(rate, series ? quantity : { ...quantity, of: 'count', unit: '' });
-}
+/** Such as "12.1 requests/s": in the unit that answers about the traffic `like` are given in. */
+export const rateInWords = (rate: Rate, like = rate) => formatAmount('perSlot', rate.mean, { traffic: like });
 
 const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
 
@@ -46,23 +34,46 @@ function startInWords({ start, zone }: Source['clock']): string {
   return `from ${date}${minute}${second === ':00' ? '' : second} ${place}`;
 }
 
+/** `sum` is how many of the file's values make one of `quantity`. */
 export function readingFigures(source: Source, quantity: Quantity, sum = 1): ReadingFigures {
-  const { kind, records, duration, total } = source;
+  const { kind, records, duration, total, clock } = source;
   const count = countOf(records, kind === 'arrivals' ? 'arrival' : 'value');
-  const inEach = `${formatNumber((total ?? 0) / records)} ${quantity.unit}`.trimEnd();
-  const untimed = kind === 'series' ? `${inEach} a slot` : 'rate unknown';
-  const rate = `mean ${meanRateInWords(source, quantity, sum) ?? untimed}`;
-  const work = workRate(source, quantity);
-  return {
-    rate,
-    work: kind === 'series' ? rate : work ? `mean ${work}` : 'arrivals only',
-    start: startInWords(source.clock),
+  const words = {
+    start: startInWords(clock),
     extent: duration ? `${count} over ${formatDuration(duration)}` : count,
   };
+  const rateOf = (mean: number | null, what: Partial<Quantity>): Rate | null =>
+    mean === null ? null : { mean, quantity: { ...quantity, slot: 1, ...what } };
+
+  const perSecond = meanRateOf(source, quantity.slot && quantity.slot / sum);
+  if (kind === 'series') {
+    const rate = rateOf(perSecond, {}) ?? rateOf(total && total / records, { slot: null });
+    return { rate, work: rate, ...words };
+  }
+  const sized = quantity.of === 'work' || quantity.of === 'sizes';
+  const unit = sized ? quantity.unit : source.unit;
+  const work = rateOf(total !== null && duration ? total / duration : null, { of: 'work', unit });
+  return { rate: sized ? work : rateOf(perSecond, { of: 'count', unit: '' }), work, ...words };
 }
 
-/** The first figure on which some readings differ, or else the rate. */
-export function tellingFigure(readings: ReadingFigures[]): keyof ReadingFigures {
-  const differs = (key: keyof ReadingFigures) => readings.some((each) => each[key] !== readings[0][key]);
-  return (['rate', 'work', 'start', 'extent'] as const).find(differs) ?? 'rate';
+/** Rates of one thing share the first one's unit, since 2 an hour would seem more than 0.4 a minute. */
+function ratesInWords(rates: (Rate | null)[], none: string): string[] {
+  const thing = ({ quantity: { of, unit, slot, noun } }: Rate) => [of, unit, slot, noun].join();
+  return rates.map((rate) => {
+    if (!rate) return none;
+    const like = rates.find((other) => other && thing(other) === thing(rate)) ?? rate;
+    return `mean ${rateInWords(rate, like)}`;
+  });
+}
+
+/** A phrase for each reading: its mean rate or, where those are all the same, the first figure that differs. */
+export function tellApart(readings: ReadingFigures[]): string[] {
+  const each = <Key extends keyof ReadingFigures>(key: Key) => readings.map((reading) => reading[key]);
+  const figures = [
+    ratesInWords(each('rate'), 'no rate'),
+    ratesInWords(each('work'), 'arrivals only'),
+    each('start'),
+    each('extent'),
+  ];
+  return figures.find((phrases) => new Set(phrases).size > 1) ?? figures[0];
 }

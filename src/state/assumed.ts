@@ -21,7 +21,7 @@ export function useTraceAssumed(): string[] {
 
 /** In place of an assumption that the user has turned down. */
 const outdated = ({ question, chosen }: Doubt) =>
-  `Made from an earlier reading of the file, which was then corrected. ${question} It took: ${chosen}.`;
+  `Made from an earlier reading of the file, since corrected. ${question} It assumed: ${chosen}.`;
 
 /** What a new reading of the same file says to a doubt of the old one. */
 function verdictOn(doubt: Doubt, before: ReadTrace, after: ReadTrace): 'confirmed' | 'corrected' | 'open' {

@@ -50,7 +50,7 @@ describe('the readings of a doubt', () => {
   test('give the rate of the sizes, where the arrivals are the same', async () => {
     const [one, other] = outcomes(await opened(packets())).map(({ figure }) => figure);
     // 101 sizes with means of 102.9 and 1,002 bytes, in 100 s.
-    expect([one, other]).toEqual(['mean 832 bit/s', 'mean 8.1 kbit/s']);
+    expect([one, other]).toEqual(['mean 832 bit/s', 'mean 8,096 bit/s']);
   });
 
   test('say why one fails', async () => {

@@ -1,5 +1,5 @@
 /** The questions about a file: what each answer would give, and taking one. */
-import { readingFigures, tellingFigure, type ReadingFigures } from '../api/reading-figures.ts';
+import { readingFigures, tellApart, type ReadingFigures } from '../api/reading-figures.ts';
 import { partition } from '../core/base/records.ts';
 import type { Alternative, Doubt } from '../core/read/reading.ts';
 import { SAMPLE_INPUTS } from '../core/trace/inputs.ts';
@@ -56,8 +56,11 @@ function tryReadings(place: Place, trace: ReadTrace, doubt: Doubt, signal: Abort
         }
         progress(index / length);
       }
-      const key = tellingFigure(tried.filter((each) => typeof each !== 'string'));
-      return tried.map((each) => (typeof each === 'string' ? { problem: each } : { figure: each[key] }));
+      const read = tried.filter((each) => typeof each !== 'string');
+      const phrases = tellApart(read);
+      return tried.map((each) =>
+        typeof each === 'string' ? { problem: each } : { figure: phrases[read.indexOf(each)] },
+      );
     },
     signal,
   );
@@ -82,7 +85,7 @@ function request(place: Place): Request<Outcome[]> | undefined {
     subject: [trace.id, JSON.stringify([trace.options, trace.choice, doubt])],
     run: async (signal) =>
       tooLargeToTry(trace, doubt)
-        ? [{ figure: figuresOf(trace).rate }]
+        ? [{ figure: tellApart([figuresOf(trace)])[0] }]
         : tryReadings(place, trace, doubt, signal),
   };
 }

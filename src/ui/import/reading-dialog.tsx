@@ -77,7 +77,6 @@ function Form({ trace, preview }: Correction) {
         </fieldset>
       </div>
       {analysis && <Result trace={{ ...trace, analysis }} />}
-      <Alert text={problem} />
       {large && trace.choice.slot === undefined && (
         <p className="callout">
           {trace.files.length > 1 ? 'These files have' : 'This file has'} {formatNumber(bytesOf(trace) / 1e6)}{' '}
@@ -85,6 +84,7 @@ function Form({ trace, preview }: Correction) {
         </p>
       )}
       <footer>
+        <Alert text={problem} />
         {job && <JobBar job={job} />}
         <Button onClick={closeCorrection}>Keep my current work</Button>
         <Button variant="primary" onClick={() => void confirmReading()}>

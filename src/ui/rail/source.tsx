@@ -1,4 +1,4 @@
-import { meanRateInWords, readingFigures } from '../../api/reading-figures.ts';
+import { rateInWords, readingFigures } from '../../api/reading-figures.ts';
 import { countOf, formatDuration } from '../../core/base/format.ts';
 import { keysOf } from '../../core/base/records.ts';
 import type { ReadTrace } from '../../state/assumed.ts';
@@ -18,14 +18,13 @@ function describeLeftOut({ leftOut, summary: { quantity } }: Analysis): string |
 /** What the whole file holds: its mean rate, its extent and its start, and the time that is not counted. */
 export function SourceFacts({ trace: { analysis, choice } }: { trace: ReadTrace }) {
   const { source, summary } = analysis;
-  const rate = meanRateInWords(source, summary.quantity, choice.sum);
-  const { extent, start } = readingFigures(source, summary.quantity, choice.sum);
+  const { rate, extent, start } = readingFigures(source, summary.quantity, choice.sum);
   const windowed = choice.from !== undefined || choice.to !== undefined;
   return (
     <div className="source-facts">
-      {rate && (
+      {rate?.quantity.slot && (
         <p>
-          <b>{rate}</b> {windowed ? 'over the whole file' : 'on average'}
+          <b>{rateInWords(rate)}</b> on average{windowed && ', in the whole file'}
         </p>
       )}
       {[extent, start, describeLeftOut(analysis)].map(

@@ -101,3 +101,21 @@ test('a file a day joins into one trace, with its closed hours, its zone and a w
   await bench.type('Slot', '30 d');
   await expect(bench.field('Slot')).toHaveAccessibleDescription(/Choose a shorter “Slot”/);
 });
+
+test(
+  'the best model and its report repeat a doubt, and outlast its confirmation',
+  { tag: '@full' },
+  async ({ bench }) => {
+    await bench.open('panel.csv', dashboardExport(100));
+    await bench.click('Find best model');
+    await bench.reload();
+    const [trust, assumed] = [bench.region('How far to trust it'), 'Assumed: the amount in each 1 min.'];
+    await expect(trust).toContainText(assumed);
+    const { content } = await bench.saved(() => bench.button('Save a report').click());
+    expect(String(content)).toContain(assumed);
+    await bench.answer('"web"');
+    await bench.answer('the amount in each');
+    await expect(trust).toContainText('the trace needs');
+    await expect(trust).not.toContainText('Assumed');
+  },
+);

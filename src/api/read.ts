@@ -31,8 +31,18 @@ export const holdsModel = async (input: ByteSource) =>
 export const readModel = async (input: ByteSource) => readModelFile(await startOf(input, MOST_MODEL_BYTES));
 
 /** A whole file, from which `takeSample` can take any quantity; but a large one is binned as `binning` says. */
-export async function readRows(input: Files, options: FileOptions, binning: SampleOptions, run: Run = {}) {
-  return readTrace(input, options, monitor(run), pick(binning, ['of', 'slot', 'from', 'to', 'unit']));
+export async function readRows(
+  input: Files,
+  options: FileOptions,
+  binning: SampleOptions & { details?: boolean },
+  run: Run = {},
+) {
+  return readTrace(
+    input,
+    options,
+    monitor(run),
+    pick(binning, ['of', 'slot', 'from', 'to', 'unit', 'details']),
+  );
 }
 
 /** Reads a file, or several as one, and takes the chosen quantity. The notes of both steps end up in the source's. */
@@ -45,7 +55,7 @@ export async function read(input: Files, options: ReadOptions, run: Run = {}): P
   }
   const { of, slot, unit, from, to, sum, ...fileOptions } = options;
   if (of && !fileOptions.as && (await meansArrivals(input, fileOptions, of))) fileOptions.as = 'times';
-  const { trace, source } = await readRows(input, fileOptions, options, run);
+  const { trace, source } = await readRows(input, fileOptions, { ...options, details: false }, run);
   const sample = takeSample(trace, { of, slot, from, to, sum, unit: unit ?? source.unit });
   const { values, quantity, columns, times, omitted, clock } = sample;
 

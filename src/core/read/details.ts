@@ -53,21 +53,22 @@ class Dictionary {
   readonly names: string[] = [];
   /** Some name came too late to have a code. */
   overflowed = false;
-  private readonly codes = new Map<string, number>();
+  /** Faster than a Map for keys that were cut from a line. */
+  private readonly codes = Object.create(null) as Partial<Record<string, number>>;
 
+  /** NaN for a blank, and for a new name once the dictionary is full. */
   code(text: string): number {
     const name = text.length > MOST_NAME_LENGTH ? text.slice(0, MOST_NAME_LENGTH) : text;
-    const known = this.codes.get(name);
+    const known = this.codes[name];
     if (known !== undefined) return known;
     if (name === '' || name === '-' || name === 'null') return NaN;
     if (this.names.length === MOST_NAMES) {
       this.overflowed = true;
       return NaN;
     }
+    this.codes[name] = this.names.length;
     // A piece of a string keeps the whole alive, which here would be a chunk of the file for each name.
-    const copy = ` ${name}`.slice(1);
-    this.codes.set(copy, this.names.length);
-    return this.names.push(copy) - 1;
+    return this.names.push(structuredClone(name)) - 1;
   }
 }
 

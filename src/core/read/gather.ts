@@ -21,6 +21,8 @@ import { plainUnit } from './value-units.ts';
 export interface BinningOptions extends SampleOptions {
   /** How many rows are held before binning takes over. */
   heldRows: number;
+  /** False spares the time that durations, clients and paths take, where they would be thrown away. */
+  details?: boolean;
 }
 
 /** Holds rows until they pass a number, then hands them and all that follow to bins. */
@@ -81,7 +83,7 @@ function planBins(
 }
 
 export async function gather(table: Table, guess: Guess, binning: BinningOptions, progress?: Progress) {
-  const details = planDetails(table, guess, guess.as !== 'series');
+  const details = planDetails(table, guess, guess.as !== 'series' && binning.details !== false);
   const pass = async (intake: RowIntake) => {
     const report = await table.scan(details.selection, details.through(intake), progress);
     return { report, rowNotes: intake.finish() };

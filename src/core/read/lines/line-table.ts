@@ -33,7 +33,19 @@ interface LineFormat {
 const MOST_FIELDS = 200;
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const EPOCH_TIME = /^(\d{9,13})(\.\d+)$/;
-const toNumber = (text = '') => (NUMBER.test(text) ? Number(text) : NaN);
+
+/** Up to this many digits, a whole number is exact. */
+const EXACT_DIGITS = 15;
+
+/** Most cells are plain digits, which are quicker added up than matched and converted. */
+function toNumber(text = ''): number {
+  let whole = text.length > 0 && text.length <= EXACT_DIGITS ? 0 : NaN;
+  for (let i = 0; i < text.length && whole >= 0; i++) {
+    const digit = text.charCodeAt(i) - 48;
+    whole = digit >= 0 && digit <= 9 ? 10 * whole + digit : NaN;
+  }
+  return whole >= 0 ? whole : NUMBER.test(text) ? Number(text) : NaN;
+}
 
 /** Names a line's cells. Null if there are more or fewer of them than names. */
 export function fieldsOf(names: string[], cells: string[]): Fields | null {
@@ -50,17 +62,27 @@ export function firstLines(signature: Uint8Array): string[] {
   return lines.filter((line) => line.trim() !== '');
 }
 
+/** The lines of `rest + text`, of which the last may be unfinished. */
+function splitLines(rest: string, text: string): string[] {
+  // A carriage return at the very end may be half of a line end.
+  if (rest.endsWith('\r') || text.includes('\r')) return (rest + text).split(/\r\n|\n|\r(?!$)/);
+  const lines = text.split('\n');
+  lines[0] = rest + lines[0];
+  return lines;
+}
+
 async function* lineBatches(input: ByteSource, progress?: Progress): AsyncGenerator<string[]> {
   const encoding = detectEncoding(await firstBytes(input.chunks(), SIGNATURE_BYTES));
   const decoder = new TextDecoder();
   let rest = '';
   let count = 0;
   for await (const chunk of textChunks(input, encoding, progress)) {
-    // A carriage return at the very end may be half of a line end.
-    const text = rest + decoder.decode(chunk, { stream: true });
-    const lines = text.includes('\r') ? text.split(/\r\n|\n|\r(?!$)/) : text.split('\n');
+    const text = decoder.decode(chunk, { stream: true });
+    const size = rest.length + text.length;
+    const lines = splitLines(rest, text);
     rest = lines.pop() ?? '';
-    const long = [...lines, rest].findIndex(({ length }) => length > MOST_ROW_BYTES);
+    const long =
+      size > MOST_ROW_BYTES ? [...lines, rest].findIndex(({ length }) => length > MOST_ROW_BYTES) : -1;
     if (long >= 0) {
       throw new InputError(
         `Line ${count + long + 1} is longer than ${countOf(MOST_ROW_BYTES, 'byte')}, the limit.`,

@@ -1,19 +1,24 @@
 /** The format of every known tool whose text is recognised by its lines. */
 import { firstBytes } from '../byte-source.ts';
 import { SIGNATURE_BYTES } from '../limits.ts';
-import type { ReadOptions } from '../reading.ts';
-import type { Format } from '../table.ts';
+import type { ColumnRef, ReadOptions } from '../reading.ts';
+import type { Format, Table, TableColumn } from '../table.ts';
+import { textFormat } from '../text/text-format.ts';
 import { applyTool } from '../tools/apply-tool.ts';
 import { TOOLS } from '../tools/known-tools.ts';
 import type { LineSignature } from '../tools/tool.ts';
 import { firstLines, openLines, type LineParser } from './line-table.ts';
 
+const NO_GROUPS = {};
+
 function parserOf({ pattern, convert, parser, ignore }: LineSignature, options: ReadOptions): LineParser {
   const parse: LineParser =
     parser?.(options) ??
     ((line) => {
-      const groups = pattern?.exec(line)?.groups;
-      return groups ? (convert ? convert(groups) : groups) : null;
+      const found = pattern?.exec(line);
+      if (!found) return null;
+      const groups = found.groups ?? NO_GROUPS;
+      return convert ? convert(groups, found) : groups;
     });
   return (line) => {
     const fields = parse(line);
@@ -42,13 +47,29 @@ function toolOf(signature: Uint8Array) {
   return TOOLS.find(({ lines }) => lines && recognises(lines, first));
 }
 
+/** Whether an option numbers a column that suits it only if the line is cut at its separators, as any table is. */
+function countsFields({ columns }: Table, { time, value, where }: ReadOptions): boolean {
+  const misses = (ref: ColumnRef | null | undefined, ...types: TableColumn['type'][]) => {
+    const [, byName, number] = /^(column )?(\d+)$/.exec(String(ref)) ?? [];
+    const column = columns.at(Number(number) - 1);
+    return Boolean(number) && (Boolean(byName) || !column || !types.includes(column.type));
+  };
+  return (
+    misses(time, 'number', 'date') ||
+    misses(value, 'number') ||
+    misses(where?.column, 'number', 'date', 'text')
+  );
+}
+
 export const toolLinesFormat: Format = {
   recognise: (signature) => toolOf(signature) !== undefined,
-  async open(input, options) {
+  async open(input, options, openInner) {
     const tool = toolOf(await firstBytes(input.chunks(), SIGNATURE_BYTES));
     if (!tool?.lines) throw new Error('Only a file that was recognised is opened.');
     const { label, lines } = tool;
     const spec = { format: 'text', label, parser: () => parserOf(lines, options) };
-    return applyTool(await openLines(input, options, spec), tool, options);
+    const table = await openLines(input, options, spec);
+    if (!tool.format && countsFields(table, options)) return textFormat.open(input, options, openInner);
+    return applyTool(table, tool, options);
   },
 };

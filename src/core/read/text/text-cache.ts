@@ -2,7 +2,7 @@
 import { decodeText } from './encoding.ts';
 
 /** A power of two. */
-const PLACES = 1 << 14;
+const PLACES = 1 << 16;
 /** A longer text is seldom repeated, and would be costly to hold. */
 const LONGEST = 200;
 
@@ -13,8 +13,8 @@ export class TextCache {
   decode(bytes: Uint8Array, start: number, end: number): string {
     if (end - start > LONGEST) return decodeText(bytes, start, end);
     let hash = 0;
-    for (let i = start; i < end; i++) hash = (Math.imul(hash, 31) + bytes[i]) | 0;
-    const place = (hash ^ (hash >>> 14)) & (PLACES - 1);
+    for (let i = start; i < end; i++) hash = Math.imul(hash ^ bytes[i], 0x01000193);
+    const place = (hash ^ (hash >>> 16)) & (PLACES - 1);
     const known = this.texts[place];
     let same = known.length === end - start;
     for (let i = 0; same && i < known.length; i++)

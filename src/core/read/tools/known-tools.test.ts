@@ -262,7 +262,12 @@ const FILES = {
       `${T}.500001 lo    In  IP 192.0.2.9 > 192.0.2.2: ICMP echo request, id 1, seq 1, length 64`,
       '3 packets captured',
     ],
-    { times: [0, 0.25, 0.5], sizes: [77, 44, 64], clients: ['192.0.2.1', '2001:db8::1', '192.0.2.9'] },
+    {
+      times: [0, 0.25, 0.5],
+      sizes: [77, 44, 64],
+      clients: ['192.0.2.1', '2001:db8::1', '192.0.2.9'],
+      asks: ['where'],
+    },
   ],
   'tcpdump -v -ttt, whose times are gaps': [
     ['000000', '500000', '250000'].flatMap((micros) => [
@@ -371,6 +376,15 @@ describe('known tools', () => {
       const answered = await read(lines, { ...options, ...other.options });
       expect(answered.source.doubts).toHaveLength(asks.length - 1);
     }
+  });
+
+  test('columns can still be chosen by their place on the line', async () => {
+    const lines = (start) => Object.entries(FILES).find(([name]) => name.startsWith(start))[1][0];
+    expect((await read(lines('an Application'), { time: 2, value: 11 })).source.total).toBe(20);
+    const envoy = [0, 2, 3].map((s) => `[${iso(s)}] "GET / HTTP/1.1" 200 - 1 40 5 4 "-" "-" "-" "h" "u"`);
+    expect((await read(envoy, { value: 6 })).source.total).toBe(120);
+    const gatling = [100, 300, 800].map((ms) => `REQUEST\t\thome\t${T}${ms}\t${T}900\tOK\t `);
+    expect((await read(gatling, { time: 4, value: null })).source.duration).toBeCloseTo(0.7, 9);
   });
 
   test('starts that come from whole seconds keep that resolution', async () => {

@@ -1,6 +1,7 @@
 /** Packets and flows, as network tools print them. */
 import { isRising } from '../column-shapes.ts';
 import { secondsIn } from '../details.ts';
+import { doubt } from '../doubts.ts';
 import {
   NFDUMP_HEADER,
   nfdumpParser,
@@ -20,6 +21,14 @@ const FLOWS = {
 
 const TSHARK_TIMES = ['frame.time_epoch', 'frame.time_relative', 'frame.time_utc', 'frame.time'];
 const FRAME_SIZES = ['frame.len', 'Length', 'ip.len'];
+
+/** `tcpdump -i any` lists a packet that is forwarded once on its way in, and again on its way out. */
+const IN_OR_OUT = doubt(
+  'The packets go in and out. Which are the traffic?',
+  { label: 'all of them', options: { where: null } },
+  { label: 'those that come in', options: { where: { column: 'direction', equals: 'In' } } },
+  { label: 'those that go out', options: { where: { column: 'direction', equals: 'Out' } } },
+);
 
 export const NETWORK_TOOLS: Tool[] = [
   {
@@ -77,8 +86,13 @@ export const NETWORK_TOOLS: Tool[] = [
     value: 'length',
     units: [['length', 'bytes']],
     client: 'source',
-    refine: ({ columns: [{ type, sample }] }) =>
-      type === 'number' && sample[0] === 0 && sample.length > 1 && !isRising(sample) ? { as: 'gaps' } : {},
+    refine({ columns }) {
+      const [{ type, sample }] = columns;
+      const holdsGaps = type === 'number' && sample[0] === 0 && sample.length > 1 && !isRising(sample);
+      const directions = textsIn(columns, 'direction');
+      const bothWays = directions.includes('In') && directions.includes('Out');
+      return { ...(holdsGaps && { as: 'gaps' }), ...(bothWays && { doubt: IN_OR_OUT }) };
+    },
   },
   {
     label: 'AWS VPC flow log',
@@ -86,7 +100,7 @@ export const NETWORK_TOOLS: Tool[] = [
     // CloudWatch Logs gives the default fields with no header, and its export puts a time before them.
     lines: {
       pattern:
-        /^(?:\S+Z )?2 \w+ (?<interface>eni-\w+) (?<srcaddr>\S+) (?<dstaddr>\S+) (?<srcport>\S+) (?<dstport>\S+) (?<protocol>\S+) (?<packets>\S+) (?<bytes>\S+) (?<start>\d+) (?<end>\d+) (?<action>\S+) (?<log_status>[A-Z]+)$/,
+        /^(?:\S+Z )?(?<version>2) (?<account>\w+) (?<interface>eni-\w+) (?<srcaddr>\S+) (?<dstaddr>\S+) (?<srcport>\S+) (?<dstport>\S+) (?<protocol>\S+) (?<packets>\S+) (?<bytes>\S+) (?<start>\d+) (?<end>\d+) (?<action>\S+) (?<log_status>[A-Z]+)$/,
       header: /\b(srcaddr|interface-id)\b/,
     },
     ...FLOWS,

@@ -12,8 +12,8 @@ export type Names = string | RegExp | (string | RegExp)[];
 export interface LineSignature {
   /** A record's line, whose named groups are its columns. Half of the first lines must match. */
   pattern?: RegExp;
-  /** Changes or adds to the groups of `pattern`. Null rejects the line. */
-  convert?: (groups: Fields) => Fields | null;
+  /** Changes or adds to the groups of `pattern`, given by name and by number. Null rejects the line. */
+  convert?: (groups: Fields, found: (string | undefined)[]) => Fields | null;
   /** In place of `pattern`, where a line's meaning depends on the lines before it. */
   parser?: (options: ReadOptions) => LineParser;
   /** A line near the start that only this tool writes. With it, the records need not be half of the first lines. */

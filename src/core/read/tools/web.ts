@@ -5,6 +5,9 @@ import type { Tool, ToolReading } from './tool.ts';
 
 const pattern = (...parts: RegExp[]) => new RegExp(parts.map(({ source }) => source).join(''));
 
+/** The same with its groups unnamed, which spares an object for each line of what are often the largest logs. */
+const numbered = (...parts: RegExp[]) => new RegExp(pattern(...parts).source.replace(/\(\?<\w+>/g, '('));
+
 /** As in "GET /a?b=1 HTTP/1.1", with its quotes. The path leaves out the query. */
 const REQUEST = /"(?=(?<method>[^ "]*)(?: (?<path>[^ ?"]*))?)[^"\\]*(?:\\.[^"\\]*){0,65536}"/;
 
@@ -28,7 +31,8 @@ export const WEB_TOOLS: Tool[] = [
     lines: {
       pattern: pattern(
         /^(?:(?<type>[a-z]\w{1,5}) )?(?<time>\d{4}-\S+Z) (?<elb>\S+) (?<client>\S+):\d+ (?<target>\S+) /,
-        /[-\d.]+ (?<target_processing_time>[-\d.]+) [-\d.]+ (?<status>\d+|-) (?:\d+|-) /,
+        /(?<request_processing_time>[-\d.]+) (?<target_processing_time>[-\d.]+) /,
+        /(?<response_processing_time>[-\d.]+) (?<status>\d+|-) (?<target_status>\d+|-) /,
         /(?<received_bytes>\d+|-) (?<sent_bytes>\d+|-) /,
         REQUEST,
         /(?:.*?" (?:-?\d+|-) (?<request_creation_time>\d{4}-\S+Z)(?!\S))?/,
@@ -49,8 +53,11 @@ export const WEB_TOOLS: Tool[] = [
         /\[(?<time>\d{4}-\d\d-\d\dT[^\]]{8,30})\] /,
         REQUEST,
         / (?<status>\d+|-) (?<flags>[A-Za-z,_-]+) (?:(?:"[^"]*"|[^\s"\d]\S*) ){0,4}/,
-        /(?<bytes_received>\d+) (?<bytes_sent>\d+) (?<duration>\d+|-) (?:\d+|-) "(?<client>[^",]*)/,
+        /(?<bytes_received>\d+) (?<bytes_sent>\d+) (?<duration>\d+|-) /,
+        /(?<upstream_time>\d+|-) "(?<client>[^",]*)/,
       ),
+      // With the path last, the numbers have the places that they have on the line.
+      convert: ({ path = '', ...fields }) => ({ ...fields, path }),
       ignore: /^\[[\d :.-]+\]\[\d+\]\[|^\S+Z\t(info|warn|error|debug)/,
     },
     ...REQUESTS,
@@ -80,14 +87,14 @@ export const WEB_TOOLS: Tool[] = [
     format: 'access-log',
     // Apache's and nginx's common format, with any fields before or after it.
     lines: {
-      pattern: pattern(
+      pattern: numbered(
         // Apache's vhost_combined puts the site and its port before the client.
         /^"?(?:(?<site>[^ :]+:\d+) (?=[^ ]+ [^ ]+ [^ ]+ \[\d))?(?<client>[^ ]*)(?= )/,
         /.*? \[(?<time>\d[^\]]{14,40})\] +/,
         REQUEST,
         / +(?<status>\d{3}|-) +(?<bytes>\d+|-)(?=$|[ "])/,
       ),
-      convert: ({ time, client, method, path = '', status, bytes, site }) => ({
+      convert: (_, { 1: site, 2: client, 3: time, 4: method, 5: path = '', 6: status, 7: bytes }) => ({
         time,
         client,
         method,

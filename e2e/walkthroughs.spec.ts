@@ -24,7 +24,7 @@ test('from a request log to the rate to serve, and a replay file at twice the ra
   await bench.tab('Queue');
   const [trace, , poisson] = numbersIn(
     await bench.region('The answer').textContent(),
-    /([\d.]+) arrivals\/s/g,
+    /([\d.]+) (?:requests|arrivals)\/s/g,
   );
   expect(poisson).toBeGreaterThan(mean);
   expect(trace).toBeGreaterThan(1.5 * poisson);

@@ -73,6 +73,7 @@ export class AsideRows {
   private readonly seriesNames = new Set<string>();
   private readonly headings = new Set<string>();
   private readonly starts = new Uint8Array(1 << 15);
+  private readonly headerStarts = new Uint8Array(1 << 15);
   /** Comparing these first spares most rows the search for dates in `wording`. */
   private readonly headingEnds = new Set<string | undefined>();
 
@@ -99,7 +100,7 @@ export class AsideRows {
       this.headingEnds.add(cells.at(-1));
       if (/\p{L}/u.test(wording(cells)) && !this.isSummary(cells)) this.headings.add(wording(cells));
     }
-    for (const cell of rows.at(-1)?.cells ?? []) this.starts[startOf(cell)] = 1;
+    for (const cell of rows.at(-1)?.cells ?? []) this.headerStarts[startOf(cell)] = 1;
   }
 
   /** Null for a row of data, whole or damaged. */
@@ -141,12 +142,14 @@ export class AsideRows {
    * needs no watching, because reading it fails.
    */
   watcher(readFields: number[]): (row: RowSplitter) => boolean {
-    const { kinds, starts } = this;
+    const { kinds, starts, headerStarts } = this;
     const watched = [...kinds.keys()]
       .filter((field) => !readFields.includes(field) && (field < 2 || kinds[field] !== 'number'))
       .slice(0, MOST_WATCHED);
     return (row) => {
       const { bytes } = row;
+      // One cell that starts like a name is common: "Thread Group 1" under "threadName". In a header all do.
+      let likeHeader: boolean | undefined;
       for (const field of watched) {
         const start = row.starts[field];
         const end = row.ends[field];
@@ -157,8 +160,10 @@ export class AsideRows {
           (bytes[end - 1] >= UPPER_A && threeLetters(bytes, end - 3) === END_OF_TOTAL)
         )
           return true;
+        likeHeader =
+          likeHeader !== false && bytes[start] >= UPPER_A && headerStarts[threeLetters(bytes, start)] === 1;
       }
-      return false;
+      return likeHeader === true;
     };
   }
 }

@@ -1,3 +1,4 @@
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
 import { blobSource } from '../byte-source.ts';
 import { readTrace } from '../read-trace.ts';
@@ -385,6 +386,23 @@ describe('known tools', () => {
     expect((await read(envoy, { value: 6 })).source.total).toBe(120);
     const gatling = [100, 300, 800].map((ms) => `REQUEST\t\thome\t${T}${ms}\t${T}900\tOK\t `);
     expect((await read(gatling, { time: 4, value: null })).source.duration).toBeCloseTo(0.7, 9);
+  });
+
+  test('a tool is known in Parquet too, which keeps its name as the format', async () => {
+    const table = {
+      srcaddr: ['a', 'b', 'a'],
+      packets: [1, 2, 3],
+      bytes: [40, 50, 60],
+      start: [T, T + 60, T + 120],
+      end: [T + 5, T + 61, T + 122],
+    };
+    const file = parquetWriteBuffer({
+      columnData: Object.entries(table).map(([name, data]) => ({ name, data })),
+    });
+    const { trace, source } = await readTrace(blobSource(new Blob([file]), 'file'));
+    expect(source).toMatchObject({ format: 'parquet', kind: 'arrivals', total: 150, doubts: [] });
+    expect(listed(trace.details.durations.values)).toEqual([5, 1, 2]);
+    expect(decoded(trace.details.clients)).toEqual(table.srcaddr);
   });
 
   test('starts that come from whole seconds keep that resolution', async () => {

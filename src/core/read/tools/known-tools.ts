@@ -18,9 +18,14 @@ export const TOOLS: readonly Tool[] = [
   ...RESEARCH_TOOLS,
 ];
 
+/** A few blank or damaged cells do not hide the tool. */
+const LEAST_IN_SHAPE = 0.9;
+
 function hasShape(columns: TableColumn[], { shape }: Tool): boolean {
   if (!shape || columns.some(({ named }) => named)) return false;
-  return Object.values(shape).every((cell, i) => columns.at(i)?.texts.every((text) => cell.test(text)));
+  const fits = (cell: RegExp, texts: string[]) =>
+    texts.filter((text) => cell.test(text)).length >= LEAST_IN_SHAPE * texts.length;
+  return Object.values(shape).every((cell, i) => i < columns.length && fits(cell, columns[i].texts));
 }
 
 /** Reads a table of any format as the tool that wrote it meant it, unless its format already knows what it holds. */

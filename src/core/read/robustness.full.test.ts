@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { InputError } from '../base/input-error.ts';
+import { withoutHoles } from '../trace/omitted.ts';
 import { blobSource } from './byte-source.ts';
 import { previewTrace, readTrace } from './read-trace.ts';
 
@@ -63,7 +64,8 @@ it('gives a sound trace or an InputError for cut or corrupted files', async () =
       const { trace } = await outcome(readTrace, bytes, chosen);
       if (!trace) return;
       traces++;
-      const numbers = trace.values ?? trace.times;
+      // A series marks its unknown and closed slots with NaN, and a sample leaves them out.
+      const numbers = trace.times ?? withoutHoles(trace).values;
       expect(numbers.length).toBeGreaterThan(0);
       expect(numbers.every(Number.isFinite)).toBe(true);
       if (trace.kind === 'series') return;

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { countOf } from '../core/base/format.ts';
 import { InputError } from '../core/base/input-error.ts';
-import type { ByteSource } from '../core/read/byte-source.ts';
+import { slicedSource, type ByteSource } from '../core/read/byte-source.ts';
 import { concerning } from './system-error.ts';
 import { UsageError } from './usage-error.ts';
 
@@ -52,13 +52,12 @@ async function withOpen<T>(path: string, work: Work<T>): Promise<T> {
   try {
     const stats = await file.stat();
     if (stats.isDirectory()) throw new InputError('This is a folder, not a file.');
-    if (!stats.isFile()) return await withSpool(file.createReadStream({ autoClose: false }), name, work);
-    return await work({
-      name,
-      size: stats.size,
-      chunks: () => chunksOf(file),
-      slice: (start, end) => sliceOf(file, start, Math.min(end, stats.size)),
-    });
+    // Some files, such as those under /proc, have content and no size.
+    if (!stats.isFile() || stats.size === 0)
+      return await withSpool(file.createReadStream({ autoClose: false }), name, work);
+    return await work(
+      slicedSource(name, stats.size, (start, end) => sliceOf(file, start, Math.min(end, stats.size))),
+    );
   } finally {
     await file.close();
   }
@@ -71,12 +70,12 @@ async function sliceOf(file: FileHandle, start: number, end: number): Promise<Ui
 }
 
 /** `extend` is asked at the end of the file, and says whether it has added more. */
-async function* chunksOf(file: FileHandle, extend?: () => Promise<boolean>): AsyncIterable<Uint8Array> {
+async function* chunksOf(file: FileHandle, extend: () => Promise<boolean>): AsyncIterable<Uint8Array> {
   for (let position = 0; ;) {
     const { buffer, bytesRead } = await file.read(new Uint8Array(CHUNK_BYTES), 0, CHUNK_BYTES, position);
     position += bytesRead;
     if (bytesRead > 0) yield buffer.subarray(0, bytesRead);
-    else if (!(await extend?.())) return;
+    else if (!(await extend())) return;
   }
 }
 

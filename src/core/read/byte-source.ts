@@ -21,17 +21,36 @@ export class EmptyFileError extends InputError {}
 /** Large enough that waiting for a read costs little, and small enough for prompt progress. */
 const CHUNK_BYTES = 1 << 20;
 
-export function blobSource(blob: Blob, name: string, chunkBytes = CHUNK_BYTES): ByteSource {
+/** A file that can be read at any place. The next chunk is fetched while the reader works on this one. */
+export function slicedSource(
+  name: string,
+  size: number,
+  slice: NonNullable<ByteSource['slice']>,
+  chunkBytes = CHUNK_BYTES,
+): ByteSource {
+  const chunkAt = (start: number) => (start < size ? slice(start, Math.min(size, start + chunkBytes)) : null);
   return {
     name,
-    size: blob.size,
-    slice: async (start, end) => new Uint8Array(await blob.slice(start, end).arrayBuffer()),
+    size,
+    slice,
     async *chunks() {
-      for (let start = 0; start < blob.size; start += chunkBytes) {
-        yield new Uint8Array(await blob.slice(start, start + chunkBytes).arrayBuffer());
+      for (let next = chunkAt(0), start = chunkBytes; next; start += chunkBytes) {
+        const chunk = await next;
+        // Most passes want only the first chunk, so the second is not fetched ahead.
+        if (start === chunkBytes) yield chunk;
+        next = chunkAt(start);
+        // A reader that leaves early never awaits it; one that goes on gets its failure above.
+        next?.catch(() => {});
+        if (start > chunkBytes) yield chunk;
       }
     },
   };
+}
+
+export function blobSource(blob: Blob, name: string, chunkBytes?: number): ByteSource {
+  const slice = async (start: number, end: number) =>
+    new Uint8Array(await blob.slice(start, end).arrayBuffer());
+  return slicedSource(name, blob.size, slice, chunkBytes);
 }
 
 /** The first `most` bytes of a stream, the same however it is cut into chunks. */

@@ -81,7 +81,7 @@ export function collectTrace(
     as: gaps ? 'gaps' : 'times',
     records: times.length,
     duration,
-    total: sizes && totalOf(sizes),
+    total: sizes && (sizes === ordered ? intake.total : totalOf(sizes)),
     meanRate: arrivalRate(times.length, duration),
     notes: [...notes, ...intake.blankNotes('arrivals'), ...tieNotes(times), ...detailNotes],
     doubts: [],

@@ -38,9 +38,12 @@ function isDelimited({ before, after }: Stamp): boolean {
   return cells.some((cell) => isNumber(cell.replaceAll('"', '')));
 }
 
+/** Enough to get past a banner or a stack trace. Every table is judged too, so more would slow them all. */
+const JUDGED_LINES = 150;
+
 /** The finder of a log's stamps; null where the lines are a table, or have no stamps. */
 function logStamps(signature: Uint8Array): StampFinder | null {
-  const lines = firstLines(signature);
+  const lines = firstLines(signature).slice(0, JUDGED_LINES);
   if (!isText(signature) || lines.length === 0 || /^\s*(\{|<\D)/.test(lines[0])) return null;
   const finder = stampFinder(lines.filter((line) => !isComment(line)));
   if (!finder) return null;

@@ -29,14 +29,16 @@ const ZONES = new Map(
   }),
 );
 
+const ZONE_NAMES = [...ZONES.keys()].join('|');
+
 const MONTHS = 'january february march april may june july august september october november december'.split(
   ' ',
 );
 
 const HALF = '(?: ?(?<half>[ap])\\.?m\\b\\.?)?';
 const CLOCK = new RegExp(
-  '(?:^|,? at |[t_:]|[,;]? +)(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d+))?)?' +
-    `${HALF}(?: ?(?<zone>${[...ZONES.keys()].join('|')})\\b)?` +
+  '(?:^|,? (?:at|@|-) |[t_:]|[,;]? +)(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d+))?)?' +
+    `${HALF}(?: ?(?<zone>${ZONE_NAMES})\\b)?` +
     '(?: ?(?<zoneHours>[+-]\\d\\d?)(?::?(?<zoneMinutes>\\d\\d))?(?: [a-z]{3,4}| [+-]\\d{2,4})?)?(?<year> (?:19|20)\\d\\d)?$',
 );
 /** "08:00-08:30", "8:00 am - 8:15 am" or "08:00 to 08:30", after a day or alone, and perhaps before a zone. */
@@ -44,6 +46,10 @@ const INTERVAL =
   /^(?<start>.*\d:\d\d(?: ?[ap]\.?m\.?)?)(?<dash> ?[-–—] ?| to )(?<end>\d\d?:\d\d(?::\d\d)?)(?: ?(?<half>[ap])\.?m\.?)?(?<zone> [a-z]{2,4})?$/;
 /** Two whole dates, of which the first is the start. */
 const PERIOD = /^(.{8,}?)(?: [-–—] | to |[–—])(.{8,})$/;
+/** "14:23:11 PDT 2025-05-20" or "2:23 pm, 20 May 2025". */
+const TIME_FIRST = new RegExp(
+  `^(\\d\\d?:\\d\\d[\\d:.]*(?: ?[ap]m)?(?: ?(?:${ZONE_NAMES}|[+-][\\d:]{4,5}))?),? (?:on )?(.{6,})$`,
+);
 /** An hour with no colon: "9 am" anywhere; after a day, also "09", "9h", "0930" and "0930-1000". */
 const BARE_HOUR = /(^|(?<!:\d\d) )(\d\d?)(?= ?[ap]\.?m\b)/g;
 const HOUR_AFTER_DAY =
@@ -85,8 +91,15 @@ export function parseMoment(cell: string, offsets = false): Moment | null {
   if (cell.length > LONGEST_DATE) return null;
   const text = cell.trim().toLowerCase().replace(/\s+/g, ' ').replace(TRIMMINGS, '');
   const moment = parsePoint(startOfInterval(text.replace(BARE_HOUR, '$1$2:00'), offsets));
-  const period = moment ? null : PERIOD.exec(text);
-  return period && parsePoint(period[2])?.hasDay ? parsePoint(period[1]) : moment;
+  if (moment) return moment;
+  const period = PERIOD.exec(text);
+  return period && parsePoint(period[2])?.hasDay ? parsePoint(period[1]) : parseTimeFirst(text);
+}
+
+function parseTimeFirst(text: string): Moment | null {
+  const parts = TIME_FIRST.exec(text);
+  const moment = parts && parsePoint(`${parts[2]} ${parts[1]}`);
+  return moment?.hasYear ? moment : null;
 }
 
 export const isDate = (cell: string) => /\d/.test(cell) && parseMoment(cell) !== null;

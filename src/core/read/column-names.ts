@@ -28,6 +28,7 @@ const ROLES: [Role, RegExp][] = [
   ['time', /^(t|arrival|arrived at|created at)( \S?s| seconds)?$|^(s|secs?|seconds|ms|millis(econds)?)$/],
   ['size', /\b(sizes?|bytes?|bits|octets|len|length|tokens)\b/],
   ['label', /\b(id|no|nr|index|idx|seq|row|port|pid|status|code|unnamed)\b|^(frame|packet)( number)?$/],
+  ['label', /\b(identifier|ani|dnis|cause)\b|\b(party|phone|calling|called|account|serial) num(ber)?\b/],
   ['amount', /\b(values?|counts?|requests|packets|calls|arrivals|events|work|load|volume|rate|offered)\b/],
   [
     'amount',
@@ -41,18 +42,20 @@ export function roleOfName(name: string): Role | null {
 }
 
 /** What was asked for, which is the traffic to plan for. */
-const DEMAND = /\b(offered|incoming|inbound|received|queued|presented|entered)\b/;
+const DEMAND = /\b(offer(ed)?|incoming|inbound|received|queued|presented|entered)\b/;
 /** What became of the traffic, or a statistic about it. */
 const SIDE_FIGURE =
-  /\b(answered|handled|abandon\w*|missed|errors?|fail\w*|drop\w*|retr\w*|[45]xx|aht|asa|level|agents|users|percent\w*|pct|util\w*|occupancy|min(imum)?|max(imum)?|median|std\w*|p\d\d+)\b/;
+  /\b(answer(ed)?|handled|abandon\w*|missed|errors?|fail\w*|drop\w*|retr\w*|[45]xx|aht|asa|level|agents|users|percent\w*|pct|util\w*|occupancy|min(imum)?|max(imum)?|median|std\w*|p\d\d+)\b/;
 /** Names that promise a number of things in a slot. "Value" and "load" could as well be a rate. */
 const COUNTED =
-  /\b(counts?|cnt|num(ber)?|sum|total|requests|packets|calls|arrivals|events|volume|offered|hits|contacts|queries|messages|orders|transactions|jobs|visits|invocations|sessions|(page)?views|clicks|tickets|chats|logins)\b|^n$/;
+  /\b(counts?|cnt|num(ber)?|sum|total|requests|packets|calls|arrivals|events|volume|offer(ed)?|hits|contacts|queries|messages|orders|transactions|jobs|visits|invocations|sessions|(page)?views|clicks|tickets|chats|logins)\b|^n$/;
 
 const nameMatches = (pattern: RegExp) => (column: TableColumn) =>
   column.named && pattern.test(words(column.name));
 
 export const namesDemand = nameMatches(DEMAND);
+/** All the calls that came, of which a report's other counts are parts. */
+export const namesOffered = nameMatches(/\b(offer(ed)?|presented)\b/);
 export const namesCount = nameMatches(COUNTED);
 export const namesRate = nameMatches(/\b(i?rate|throughput|bandwidth|speed)\b/);
 export const namesAverage = nameMatches(/\b(avg|average|mean)\b/);
@@ -72,8 +75,11 @@ export function namesSideFigure(column: TableColumn): boolean {
 
 /** A header that says nothing, and the columns in which such a table names what it measures. */
 const isGeneric = (column: TableColumn) =>
-  !column.named || /^(metric )?(values?|val|y|data)$/.test(words(column.name));
+  !column.named || /^(metric )?(values?|val|y|data)( \w+ ?value)?$/.test(words(column.name));
 const namesMetric = nameMatches(/^(field|metric( name)?|name|target|series|item|key|counter|units?)$/);
+/** With no header, a dotted name such as "web.requests" shows by itself what it is. */
+const holdsMetricName = ({ named, texts: [text = ''] }: TableColumn) =>
+  !named && /^[a-z]\w*(\.[\w-]+)+$/i.test(text) && COUNTED.test(words(text));
 
 /**
  * A column called "value", under the name that the rest of the table gives it: its title, or a text such as
@@ -88,7 +94,7 @@ export function describedColumn(
   if (!isGeneric(column)) return column;
   const kept = (_: string, row: number) => !where || columns[where.index].texts[row] === where.equals;
   const names = columns
-    .filter((other) => other.type === 'text' && namesMetric(other))
+    .filter((other) => other.type === 'text' && (namesMetric(other) || holdsMetricName(other)))
     .map((other) => [...new Set(other.texts.filter(kept))])
     .flatMap((texts) => (texts.length === 1 ? texts : []));
   const name = [hints.title, ...names].join(' ').trim();

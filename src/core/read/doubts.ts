@@ -23,7 +23,7 @@ export function referenceTo(columns: TableColumn[], index: number): ColumnRef {
 export function partDoubts(parts: Parts[] = []): Doubt[] {
   return parts
     .filter(({ settled }) => !settled)
-    .map(({ option, noun, names, chosen, together }) => {
+    .flatMap(({ option, noun, names, chosen, together, unlikely = [] }) => {
       const all = names.map((name, i) => ({ label: quote(name), options: { [option]: i + 1 } }));
       const joined = together
         ? [
@@ -33,13 +33,10 @@ export function partDoubts(parts: Parts[] = []): Doubt[] {
             },
           ]
         : [];
+      const rivals = all.filter((_, i) => i + 1 !== chosen && !unlikely.includes(i + 1));
+      if (rivals.length === 0) return [];
       const count = countOf(names.length, noun, noun.endsWith('s') ? noun : undefined);
-      return doubt(
-        `The file holds ${count}. Which is the traffic?`,
-        all[chosen - 1],
-        ...joined,
-        ...all.toSpliced(chosen - 1, 1),
-      );
+      return doubt(`The file holds ${count}. Which is the traffic?`, all[chosen - 1], ...joined, ...rivals);
     });
 }
 

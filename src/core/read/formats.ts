@@ -5,6 +5,7 @@ import { pcapFormat, pcapngFormat } from './capture/capture-formats.ts';
 import { withClock } from './clock/clock-table.ts';
 import { jsonFormat } from './json/json-format.ts';
 import { SIGNATURE_BYTES } from './limits.ts';
+import { progressFormat } from './lines/progress-lines.ts';
 import { stampedLogFormat } from './lines/stamped-log.ts';
 import { toolLinesFormat } from './lines/tool-lines.ts';
 import { parquetFormat } from './parquet/parquet-format.ts';
@@ -22,6 +23,7 @@ const FORMATS: readonly Format[] = [
   parquetFormat,
   jsonFormat,
   toolLinesFormat,
+  progressFormat,
   stampedLogFormat,
   textFormat,
 ];

@@ -28,6 +28,9 @@ export interface ColumnGuess {
   reason?: string;
 }
 
+const holdsPhoneNumbers = ({ texts }: TableColumn) =>
+  texts.length > 0 && texts.every((text) => /^\+\d{8,15}$/.test(text));
+
 export function freeColumnsOf(columns: TableColumn[]): FreeColumn[] {
   return columns.flatMap((column, index) => {
     if (column.type === 'text' || column.inClock) return [];
@@ -35,6 +38,7 @@ export function freeColumnsOf(columns: TableColumn[]): FreeColumn[] {
     const sample = present(column.sample);
     const isLabel =
       role === 'label' ||
+      holdsPhoneNumbers(column) ||
       (role === null && column.type === 'number' && (isIndex(sample) || isStatusCode(sample)));
     return [{ index, column, role, sample, isLabel }];
   });
@@ -57,6 +61,10 @@ export function findTimes(free: FreeColumn[], alone: boolean): ColumnGuess | nul
     [
       unclaimed.find(({ sample }) => epochUnit(sample) && (isRising(sample) || risesRoughly(sample))),
       'it rises like a clock that counts from 1970',
+    ],
+    [
+      unclaimed.find(({ sample }) => !alone && epochUnit(sample) && isRising(sample.toReversed())),
+      'it falls like a clock that counts from 1970, with the newest row first',
     ],
     [
       unclaimed.find((one) => !alone && one === leading && one.role === null && isRising(one.sample)),

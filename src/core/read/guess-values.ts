@@ -1,7 +1,15 @@
 /** Which column holds the values or the sizes, and whether to ask. */
 import { sum } from '../numeric/matrix.ts';
-import { mention, namesAverage, namesCount, namesDemand, namesSideFigure, roleOf } from './column-names.ts';
-import { epochUnit, isConstant } from './column-shapes.ts';
+import {
+  mention,
+  namesAverage,
+  namesCount,
+  namesDemand,
+  namesOffered,
+  namesSideFigure,
+  roleOf,
+} from './column-names.ts';
+import { epochUnit, isConstant, present } from './column-shapes.ts';
 import { doubt, referenceTo } from './doubts.ts';
 import type { FreeColumn } from './guess-columns.ts';
 import type { Doubt } from './reading.ts';
@@ -13,6 +21,8 @@ const RANKS = ['size', 'demand', 'amount', 'unnamed', 'side figure', 'duration']
 
 function rankOf({ column, role }: FreeColumn): (typeof RANKS)[number] {
   if (role === 'span' || column.unit?.name === 'seconds') return 'duration';
+  // As in "runtime", or "ttime" for a total time.
+  if (role === null && /^[a-z]{1,4}time$/.test(column.name)) return 'duration';
   if (namesSideFigure(column) || column.unit?.name === 'percent') return 'side figure';
   const { name, per } = unitOfColumn(column);
   if (namesAverage(column) && per === undefined) return 'side figure';
@@ -52,12 +62,27 @@ export function ignoredSizeDoubts(columns: TableColumn[], candidates: FreeColumn
     (each) =>
       !isAside(each) &&
       !isConstant(each.sample) &&
+      !spansTwoDates(columns, each.column) &&
       each.sample.every((value) => Number.isInteger(value) && value >= 0),
   );
   return possible.length > 0
     ? [doubt(SIZE_QUESTION, NO_SIZES, ...possible.map((each) => asValue(columns, each)))]
     : [];
 }
+
+/** Whether the column is the seconds from one of the row's dates to another, wherever the row has both. */
+function spansTwoDates(columns: TableColumn[], { sample }: TableColumn): boolean {
+  const dates = columns.filter(({ type }) => type === 'date');
+  const spans = (start: TableColumn, end: TableColumn) => {
+    const errors = present(sample.map((value, row) => end.sample[row] - start.sample[row] - value));
+    return errors.length > 0 && errors.every((error) => Math.abs(error) <= 1);
+  };
+  return dates.some((start) => dates.some((end) => start !== end && spans(start, end)));
+}
+
+/** A column that never varies, or that repeats the chosen one, is no other answer. */
+const differsFrom = (chosen: FreeColumn, { sample }: FreeColumn) =>
+  !isConstant(sample) && sample.some((value, row) => value !== chosen.sample[row]);
 
 const asValue = (columns: TableColumn[], { index }: FreeColumn) => ({
   label: mention(columns[index]),
@@ -67,7 +92,10 @@ const asValue = (columns: TableColumn[], { index }: FreeColumn) => ({
 /** A series ignores every column but one. That is a doubt, unless the names show that the others are beside the point. */
 export function seriesColumnDoubts(columns: TableColumn[], [chosen, ...others]: FreeColumn[]): Doubt[] {
   const named = placeOf(chosen) < RANKS.indexOf('unnamed');
-  const rivals = others.filter((other) => !isConstant(other.sample) && !(named && isAside(other)));
+  const isPart = (other: FreeColumn) => namesOffered(chosen.column) && placeOf(other) > placeOf(chosen);
+  const rivals = others.filter(
+    (other) => differsFrom(chosen, other) && !(named && isAside(other)) && !isPart(other),
+  );
   if (rivals.length === 0) return [];
   return [
     doubt('Which column is the traffic?', ...[chosen, ...rivals].map((each) => asValue(columns, each))),
@@ -77,7 +105,7 @@ export function seriesColumnDoubts(columns: TableColumn[], [chosen, ...others]: 
 /** Sizes need a name that says so, and only one column that has such a name. */
 export function sizeColumnDoubts(columns: TableColumn[], [chosen, ...others]: FreeColumn[]): Doubt[] {
   const named = rankOf(chosen) === 'size';
-  const rivals = others.filter((other) => !isConstant(other.sample) && (!named || rankOf(other) === 'size'));
+  const rivals = others.filter((other) => differsFrom(chosen, other) && (!named || rankOf(other) === 'size'));
   if (named && rivals.length === 0) return [];
   const readings = [chosen, ...rivals].map((each) => asValue(columns, each));
   return [doubt(SIZE_QUESTION, readings[0], ...(named ? [] : [NO_SIZES]), ...readings.slice(1))];

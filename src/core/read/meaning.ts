@@ -32,9 +32,9 @@ export function guessMeaning(
   if (hinted && (hinted !== 'counter' || (mayCount && risesLikeCounter(readings)))) return sure(hinted);
   if (unitOfColumn(column).per !== undefined) return sure('rate');
   if (mayCount && risesLongLikeCounter(readings)) {
-    if (namesRunningTotal(column)) return sure('counter');
     // A counter has long been running when the record begins, and a ramp of load begins low.
     const begunEarlier = readings[0] > Math.max(...readings) - readings[0];
+    if (namesRunningTotal(column) || (namesCount(column) && begunEarlier)) return sure('counter');
     const counted = roleOf(column) === 'size' || namesCount(column) || begunEarlier;
     return counted
       ? { meaning: 'counter', rivals: ['amount'] }

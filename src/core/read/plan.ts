@@ -1,6 +1,7 @@
 /** Completes the user's options to a whole plan, from the format's hints and the first rows. */
 import { quote } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
+import { namesDuration } from './cell-units.ts';
 import { chooseColumns } from './choose-columns.ts';
 import { describedColumn, findColumn, mention, roleOf } from './column-names.ts';
 import { present } from './column-shapes.ts';
@@ -163,9 +164,24 @@ function firstRows(
   };
 }
 
-/** A column that is named like times but could not be read leaves the trace without its clock. */
+/** Cells with a time of day, a date in numbers, or a month beside a number. Addresses and versions have none of them. */
+const TIME_LIKE = [
+  /(?<![\d.:])([01]?\d|2[0-4])[:h][0-5]\d(?!\d|(:\w\w){3})/,
+  /(?<![\d.])((19|20)\d\d\D{1,2}[01]?\d|[0-3]?\d\D{1,2}(\d\d?|\p{L}{3,10})\D{1,4}(19|20)\d\d)(?!\d)/u,
+  /\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\W{1,2}\d|\b(q[1-4]|week \d\d?)\W+(19|20)\d\d\b/i,
+];
+
+function looksLikeTimes({ name, texts }: TableColumn): boolean {
+  const cells = [...new Set(texts)];
+  const alike = cells.filter((cell) => TIME_LIKE.some((pattern) => pattern.test(cell)));
+  return !namesDuration(name) && alike.length > Math.max(1, cells.length / 2);
+}
+
+/** A column that is named like times, or looks like them, but could not be read leaves the trace without its clock. */
 function passedOverTimes({ columns }: Table): Doubt[] {
-  const index = columns.findIndex((column) => column.type === 'text' && roleOf(column) === 'time');
+  const index = columns.findIndex(
+    (column) => column.type === 'text' && (roleOf(column) === 'time' || looksLikeTimes(column)),
+  );
   if (index < 0) return [];
   return [
     doubt(

@@ -3,6 +3,7 @@ import { InputError } from '../base/input-error.ts';
 import type { Progress } from '../base/progress.ts';
 import { sourceClock } from '../trace/clock.ts';
 import type { Files } from './byte-source.ts';
+import { inChangingZone } from './clock/clock-changes.ts';
 import { openDoubts, partDoubts } from './doubts.ts';
 import { openFiles } from './formats.ts';
 import { gather, type BinningOptions } from './gather.ts';
@@ -21,6 +22,25 @@ export async function readTrace(
   options: ReadOptions = {},
   progress?: Progress,
   binning: Partial<BinningOptions> = {},
+): Promise<Reading> {
+  const reading = await readOnce(input, options, progress, binning);
+  const likelier = reading.source.doubts.flatMap(inChangingZone).at(0);
+  if (!likelier) return reading;
+  try {
+    const zoned = await readOnce(input, { ...options, zone: likelier.options.zone }, progress, binning);
+    return { ...zoned, source: { ...zoned.source, doubts: [likelier, ...zoned.source.doubts] } };
+  } catch (error) {
+    // The file has times that the zone's clocks skipped, so it is not in that zone after all.
+    if (error instanceof InputError) return reading;
+    throw error;
+  }
+}
+
+async function readOnce(
+  input: Files,
+  options: ReadOptions,
+  progress: Progress | undefined,
+  binning: Partial<BinningOptions>,
 ): Promise<Reading> {
   const table = await openFiles(input, options);
   const guessed = guessPlan(table, options, binning.of === 'work' || binning.of === 'sizes');

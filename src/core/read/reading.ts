@@ -64,6 +64,8 @@ export interface Parts {
   chosen: number;
   /** The others cannot be the trace, so the choice is no doubt. */
   settled?: boolean;
+  /** Those that cannot be a trace, by their number from 1. No doubt offers them. */
+  unlikely?: number[];
   /** The value of the option that joins the chosen one with its like, and how many those are. */
   together?: { pattern: string; count: number };
 }

@@ -18,9 +18,9 @@ const OVERALL = /^(all|total|aggregated?|overall|sum)$/i;
 const UNLIKELY = /^lo0?$/;
 /** The words in which a log tells that something began, and that it ended. */
 const BEGINS =
-  /^(\+|(\w+[ _.-])?(start(ed)?|begin|open(ed)?|enter|enqueued?|submit(ted)?|arriv(e|ed|al)|received|request|connect(ed)?))$/i;
+  /^(\+|(\w+[ _.-])?(start(ed)?|begin|open(ed)?|enter(queue)?|enqueued?|submit(ted)?|arriv(e|ed|al)|received|request|connect(ed)?))$/i;
 const ENDS =
-  /^(-|(\w+[ _.-])?(end(ed)?|stop(ped)?|finish(ed)?|closed?|exit|dequeued?|complete[d]?|done|depart(ure)?|response|disconnect(ed)?))$/i;
+  /^(-|(\w+[ _.-])?(end(ed)?|stop(ped)?|finish(ed)?|closed?|exit|dequeued?|complete[a-z]*|done|depart(ure)?|response|disconnect(ed)?))$/i;
 
 /** Whether most times stand in more than one row. */
 const mostlyRepeat = (times: number[]) => new Set(times).size <= 0.75 * times.length;

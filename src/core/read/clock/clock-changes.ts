@@ -59,7 +59,7 @@ export class ClockChanges {
   doubts(): Doubt[] {
     for (const index of this.watched.keys()) {
       const found = this.comesTwice(index)
-        ? changeAt(index, 2, 'comes twice')
+        ? changeAt(index, 2, TWICE)
         : this.isSkipped(index + 1) && changeAt(index + 1, 0, 'is missing');
       if (found) return [found];
     }
@@ -97,6 +97,18 @@ export class ClockChanges {
   }
 }
 
+const FIXED_CLOCK = { label: 'UTC, or another whose clocks do not change', options: { zone: 'UTC' } };
+const TWICE = 'comes twice';
+
+/**
+ * An outage can empty any hour, but little else than the clocks repeats that very one. So for a doubt about a
+ * repeated hour, this gives the same doubt with the changing zone chosen.
+ */
+export function inChangingZone({ question, options, others }: Doubt): Doubt[] {
+  if (options.zone === undefined || !question.includes(TWICE)) return [];
+  return [doubt(question, ...others, FIXED_CLOCK)];
+}
+
 /** The doubt, if the clocks of a common zone show the hour so many times. */
 function changeAt(index: number, times: number, mark: string): Doubt | null {
   const zones = COMMON_ZONES.filter((name) => new Zone(name).instantsOf(index * HOUR).length === times);
@@ -104,7 +116,7 @@ function changeAt(index: number, times: number, mark: string): Doubt | null {
   const [day, hour] = new Date(1000 * index * HOUR).toISOString().slice(0, 16).split('T');
   return doubt(
     `The hour from ${hour} on ${day} ${mark}, as when the clocks change. In which zone are the times?`,
-    { label: 'UTC, or another whose clocks do not change', options: { zone: 'UTC' } },
+    FIXED_CLOCK,
     ...zones.map((zone) => ({ label: `${zone}, or another that changes with it`, options: { zone } })),
   );
 }

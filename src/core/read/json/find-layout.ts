@@ -6,7 +6,7 @@ import type { ReadOptions } from '../reading.ts';
 import { TOOLS } from '../tools/known-tools.ts';
 import { findTables, hasTime } from './find-tables.ts';
 import type { JsonLayout } from './layout.ts';
-import { childAt, hasAll, isContainer, outlineOf, type Outline } from './outline.ts';
+import { childAt, hasAll, isContainer, outlineOf, type Outline, type PathStep } from './outline.ts';
 import { prometheusLayout } from './prometheus.ts';
 import { KIND } from './token.ts';
 
@@ -24,6 +24,25 @@ function toolLayout(root: Outline): JsonLayout | null {
       return { format: 'json', label: tool.label, strands: [{ path }], skip, tool: () => tool };
   }
   return null;
+}
+
+const TITLE_KEY = /^(target|metric|name|label|alias|title|units?)$/i;
+
+/** What the members beside an array call the series in it. */
+function titleOf(root: Outline, path: PathStep[]): string {
+  const siblings = path.length === 0 ? [] : [...(childAt(root, ...path.slice(0, -1))?.children ?? [])];
+  return siblings
+    .filter(([key]) => TITLE_KEY.test(String(key)) && key !== path.at(-1))
+    .map(([, child]) => (childAt(child, 'type') ?? childAt(child, 'name') ?? child).text)
+    .filter((text) => text !== '' && text !== 'null')
+    .join(' ');
+}
+
+/** One record, perhaps beside nulls, is no trace. */
+function hasSeveralRecords(list: Outline | undefined): boolean {
+  if (!list) return false;
+  const nulls = [...list.children.values()].filter(({ text }) => text === 'null');
+  return list.length - nulls.length > 1;
 }
 
 export async function findLayout(input: ByteSource, options: ReadOptions): Promise<JsonLayout> {
@@ -51,10 +70,14 @@ export async function findLayout(input: ByteSource, options: ReadOptions): Promi
   const longest = tables.reduce((best, { rows }, i) => (rows > tables[best].rows ? i : best), 0);
   const names = tables.map(({ name }) => name);
   const { index, parts, notes } = choosePart({ option: 'part', noun: 'table', names }, options.part, longest);
+  const unlikely = tables.flatMap(({ strands }, i) =>
+    hasSeveralRecords(childAt(root, ...(strands[0].path ?? []))) ? [] : [i + 1],
+  );
   return {
     ...json,
     strands: tables[index].strands,
-    parts,
+    title: titleOf(root, tables[index].strands[0].path ?? []),
+    parts: parts.map((part) => ({ ...part, ...(unlikely.length > 0 && { unlikely }) })),
     notes: [...notes, ...(tables[index].notes ?? [])],
   };
 }

@@ -35,7 +35,7 @@ export const openJson: Format['open'] = async (input, options) => {
     positionName,
     columns,
     rows: columns[0].texts.slice(0, PREVIEW_ROWS).map((_, row) => columns.map(({ texts }) => texts[row])),
-    hints: {},
+    hints: { title: layout.title },
     parts,
     async scan(selection, sink, progress) {
       const report = await scanRows(source, selection, sink, progress);

@@ -33,6 +33,8 @@ export interface JsonLayout {
   skip?: { field: string; equals: string; noun: string };
   /** The tool that the layout gives away, told from the columns of its first records. */
   tool?(columns: JsonColumn[]): Tool;
+  /** As in `Hints`. */
+  title?: string;
   parts?: Parts[];
   notes?: string[];
 }

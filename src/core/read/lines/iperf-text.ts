@@ -31,3 +31,19 @@ export function iperfParser(): LineParser {
     return { stream, start, bytes: String(bytes) };
   };
 }
+
+/** iperf 2 with `-y C`: the time, both ends, the stream (-1 for the sum of all), the interval, bytes and bit/s. */
+export const IPERF_CSV = /^\d{14}[\d.]*,(?:[^,]*,){4}(-?\d+),(\d+\.\d+)-(\d+\.\d+),(\d+),\d+/;
+
+export function iperfCsvParser(): LineParser {
+  const ends = new Map<string, number>();
+  return (line) => {
+    const found = IPERF_CSV.exec(line);
+    if (!found) return null;
+    const [, stream, start, end, bytes] = found;
+    // The row for the whole run starts again from 0.
+    if (Number(start) < (ends.get(stream) ?? 0)) return undefined;
+    ends.set(stream, Number(end));
+    return { stream, start, bytes };
+  };
+}

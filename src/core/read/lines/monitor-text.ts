@@ -64,3 +64,42 @@ export function rrdtoolParser(): LineParser {
     return fieldsOf(['timestamp', ...sources], [row[1], ...cells]);
   };
 }
+
+/** An MRTG log starts with the time of the last run and its two counters. */
+export const MRTG_COUNTERS = /^(\d{10}) \d+ \d+$/;
+/** Then come the mean and the peak rate in each direction, newest first. */
+const MRTG_RATES = /^(\d{10}) (\d+) (\d+) \d+ \d+$/;
+const MRTG_STEP = 300;
+
+export function mrtgParser(): LineParser {
+  let lastRun: number | undefined;
+  let previous: number | undefined;
+  return (line) => {
+    if (lastRun === undefined) {
+      lastRun = Number(MRTG_COUNTERS.exec(line)?.[1]);
+      return null;
+    }
+    const found = MRTG_RATES.exec(line);
+    const time = Number(found?.[1]);
+    if (!found || !(time <= lastRun)) return null;
+    // The newest rows lie between the steps, and the oldest are averages over longer ones.
+    if (time % MRTG_STEP !== 0 || (previous !== undefined && previous - time !== MRTG_STEP)) return undefined;
+    previous = time;
+    return { time: found[1], in: found[2], out: found[3] };
+  };
+}
+
+export const VNSTAT_HEADER = /^ +(time|hour|day) +rx +\| +tx +\| +total +\|/;
+const VNSTAT_ROW = /^ +(\d\S+) +([\d.,]+ \w+) +\| +([\d.,]+ \w+) +\| +([\d.,]+ \w+) +\|/;
+
+/** In a table of hours or minutes, each date has a line of its own. */
+export function vnstatParser(): LineParser {
+  let day = '';
+  return (line) => {
+    day = /^ +(\d[\d./-]{7,9}) *$/.exec(line)?.[1] ?? day;
+    const found = VNSTAT_ROW.exec(line);
+    if (!found) return undefined;
+    const [, time, rx, tx, total] = found;
+    return { time: `${day} ${time}`.trim(), rx, tx, total };
+  };
+}

@@ -41,15 +41,23 @@ test('a damaged stamp is refused with its line', async () => {
   await expect(read(file)).rejects.toThrow(/line 7/);
 });
 
-test('pairs are columns, and one that is named as a size is offered', async () => {
+test('pairs are columns, and one that is named as a size is the size', async () => {
   const file = log(
     (s) => `time="2024-03-14T09:00:${s}Z" path=${s < '10' ? '/a' : '/b'} took=12ms bytes=${Number(s)}kB`,
   );
   const { source } = await read(file);
+  expect([source.total, source.doubts]).toEqual([112_000, []]);
+  const chosen = await read(file, { where: { column: 'path', equals: '/a' } });
+  expect([chosen.source.total, chosen.source.unit]).toEqual([10_000, 'bytes']);
+});
+
+test('a size that only some lines have is offered, and not taken', async () => {
+  const file = log(
+    (s) => `time="2024-03-14T09:00:${s}Z" path=/a ${s < '10' ? `bytes=${Number(s)}` : 'cached=yes'}`,
+  );
+  const { source } = await read(file);
   expect(source.total).toBeNull();
   expect(source.doubts).toMatchObject([{ others: [{ options: { value: 'bytes' } }] }]);
-  const chosen = await read(file, { value: 'bytes', where: { column: 'path', equals: '/a' } });
-  expect([chosen.source.total, chosen.source.unit]).toEqual([10_000, 'bytes']);
 });
 
 test('a number that is logged at a steady beat is offered as a series', async () => {

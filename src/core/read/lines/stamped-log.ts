@@ -106,7 +106,26 @@ function isEvenlySpaced(times: number[]): boolean {
   );
 }
 
-/** No number of a line is taken unasked. One that is named as a size, or that is logged at a steady beat, is worth a question. */
+const namesSize = (column: TableColumn) =>
+  roleOf(column) === 'size' || /^(bytes|bits)$/.test(column.unit?.name ?? '');
+
+/** A key that is on fewer lines belongs to one kind of message. */
+const NEARLY_ALL = 0.9;
+
+/** The first key with a size's name that nearly every line has. At a steady beat it may be a monitor's reading. */
+function sizeKey(columns: TableColumn[]): number | null {
+  const index = columns.findIndex(
+    (column) =>
+      column.name !== LAST_NUMBER &&
+      column.type === 'number' &&
+      namesSize(column) &&
+      column.sample.filter((size) => size >= 0).length >= NEARLY_ALL * column.sample.length &&
+      !column.sample.some((size) => size < 0),
+  );
+  return index < 0 || isEvenlySpaced(columns[0].sample) ? null : index;
+}
+
+/** Any other number that is named as a size, or that is logged at a steady beat, is worth a question. */
 function numberDoubts(columns: TableColumn[]): Doubt[] {
   const figures = [...columns.entries()].filter(
     ([index, { type, sample }]) => index > 0 && type === 'number' && !isConstant(present(sample)),
@@ -127,12 +146,17 @@ function numberDoubts(columns: TableColumn[]): Doubt[] {
       ),
     ];
   }
-  const sizes = figures.filter(
-    ([, column]) => roleOf(column) === 'size' || /^(bytes|bits)$/.test(column.unit?.name ?? ''),
-  );
+  const taken = sizeKey(columns);
+  const sizes = figures.filter(([index, column]) => index !== taken && namesSize(column));
   if (sizes.length === 0) return [];
   const none = { label: 'none, they have no sizes', options: { value: null } };
-  return [doubt("Which column gives each arrival's size?", none, ...sizes.map(([index]) => choice(index)))];
+  return [
+    doubt(
+      "Which column gives each arrival's size?",
+      taken === null ? none : choice(taken),
+      ...sizes.map(([index]) => choice(index)),
+    ),
+  ];
 }
 
 /** A column's number that fits none of the log's means a word of the line, counted as in a table. */
@@ -153,10 +177,11 @@ export const stampedLogFormat: Format = {
         const stamp = find(line);
         return stamp && parseLine(stamp);
       },
-      describe([time]) {
+      describe(columns) {
+        const [time] = columns;
         // Only seconds are written with a fraction. The size of a whole number tells its unit.
         if (time.type === 'number' && time.texts[0].includes('.')) time.timeUnit = 's';
-        return { as: 'times', time: 0, value: null };
+        return { as: 'times', time: 0, value: sizeKey(columns) };
       },
       notes: ['The file is a log: each line with a timestamp is an arrival.'],
     });

@@ -4,7 +4,7 @@ import { isDate } from '../../base/dates.ts';
 const MONTH = '(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}';
 const ZONE = 'Z\\b| ?[+-]\\d\\d:?\\d\\d\\b|[+-]\\d\\d\\b| (?:UTC|GMT|[CEW]ES?T|[ECMP][SD]T|[BIJK]ST)\\b';
 const CLOCK = `\\d\\d?:\\d\\d(?::\\d\\d(?:\\.\\d+|,\\d{3}(?:\\d{3})?\\b)?)?(?: ?[AP]M\\b)?(?:${ZONE})?`;
-const BEFORE_CLOCK = '(?:[T_:]|,? +| - )';
+const BEFORE_CLOCK = '(?:[T_:]|,? +| [-@] |,? at )';
 const EPOCH = '1\\d{9}(?:\\d{3}){0,3}(?:\\.\\d+)?(?!\\d)';
 
 /** The spellings of a stamp, the fullest first. */

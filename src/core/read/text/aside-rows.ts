@@ -11,12 +11,12 @@ export type AsideKind = 'rule' | 'header' | 'summary' | 'footer';
 const TOTAL =
   '(?:(?:grand|sub|overall|daily|report)[ -]?)?(?:totals?|totale|totaal|totaux)|gesamt(?:summe)?|(?:zwischen)?summe';
 const STATISTIC =
-  'sum|summary|average|avg|mean|median|min(?:imum)?|max(?:imum)?|overall|all [a-z]+|durchschnitt|moyenne';
+  'sums?|summary|averages?|avg|mean|median|min(?:imum)?|max(?:imum)?|overall|all [a-z]+|durchschnitt|moyenne';
 /** "Total", "Total for Monday", "Sales total": enough to mark a row even where it has a time. */
-const NAMES_TOTAL = new RegExp(`^(?:(?:${TOTAL})(?: for .*| ?\\(.*\\))?|\\S+ (?:sub)?total):?$`, 'i');
+export const NAMES_TOTAL = new RegExp(`^(?:(?:${TOTAL})(?: for .*| ?\\(.*\\))?|\\S+ (?:sub)?total):?$`, 'i');
 const NAMES_STATISTIC = new RegExp(`^(?:${STATISTIC}):?$`, 'i');
 /** Where a number or a date should stand, it is enough that the text starts or ends with such a word. */
-const MENTIONS_SUMMARY = new RegExp(`^(?:${TOTAL}|${STATISTIC}|all)\\b|\\b(?:sub)?totals?:?$`, 'i');
+export const MENTIONS_SUMMARY = new RegExp(`^(?:${TOTAL}|${STATISTIC}|all)\\b|\\b(?:sub)?totals?:?$`, 'i');
 /** The first three letters of each of the words above. */
 const LABEL_STARTS = 'tot gra sub ove dai rep ges zwi sum ave avg mea med min max dur moy all'.split(' ');
 

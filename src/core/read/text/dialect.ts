@@ -1,6 +1,6 @@
 /** Finds the separator by trying each, and seeing which turns most of the text into numbers and dates. */
-import type { ReadOptions } from '../reading.ts';
 import { parseMoment } from '../../base/dates.ts';
+import type { ReadOptions } from '../reading.ts';
 import { decodeText } from './encoding.ts';
 import { isMissing, isNumber } from './numbers.ts';
 import type { Dialect } from './row-splitter.ts';
@@ -39,6 +39,12 @@ export function detectDialect(head: Head, options: ReadOptions): { dialect: Dial
       )
       .map((separator) => [separator, score(head, table(separator), options)]),
   );
+  // Cutting "1 juillet 2024,5" at its spaces finds more numbers, but the header shows where the columns are.
+  const headed = [...scores].some(
+    ([separator, score]) => score > 0 && hasPlainHeader(head, table(separator)),
+  );
+  if (headed && evenRows(head, table(' ')) < sampleRows(head, table(' '), TRIAL_ROWS).rows.length)
+    scores.delete(' ');
   const best = Math.max(...scores.values());
   const tied = [...scores.keys()].filter((separator) => scores.get(separator) === best);
   // Lines such as 12,5 are two columns or one, and with no header nothing tells which.
@@ -52,6 +58,18 @@ export function detectDialect(head: Head, options: ReadOptions): { dialect: Dial
     dialect: { ...table(separator), joinsUnits },
     notes: commaInDoubt && !options.decimalMark ? [doubt] : [],
   };
+}
+
+/** Whether the first line is names with a visible separator right between them, and every row has as many cells. */
+function hasPlainHeader(head: Head, dialect: Dialect): boolean {
+  if (dialect.separator.trim() === '') return false;
+  const { rows } = sampleRows(head, dialect, TRIAL_ROWS);
+  const names = rows.at(0)?.cells ?? [];
+  return (
+    names.every((name) => /^\p{L}/u.test(name) && !isValue(name)) &&
+    rows.every(({ cells }) => cells.length === names.length) &&
+    decodeText(head.bytes, 0, TRIAL_BYTES).includes(names.join(dialect.separator))
+  );
 }
 
 /** How many rows have the commonest width. Joining "4.6 M" raises it, and joining a frame's number to its type "B" lowers it. */

@@ -16,7 +16,7 @@ const UNIT =
   /^(|-|[mnuµ]?s|secs?|seconds|min|bytes?|b|bits?|tokens|packets|count|utc|local|[ymdhs]+([-/.: ][ymdhs]+)+)$/i;
 /** Some databases print each column's type under its name. */
 const DATA_TYPE =
-  /^(u?int\d*|(big|small|huge)int|integer|double|float\d*|decimal.*|varchar|boolean|date|timestamp.*)$/;
+  /^(u?int\d*|(big|small|huge)int|integer|double|float\d*|decimal.*|(var)?char(\(\d+\))?|boolean|date|timestamp.*)$/i;
 
 const unbracketed = (cell: string) => cell.replace(/[()[\]]/g, '');
 

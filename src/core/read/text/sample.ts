@@ -30,13 +30,13 @@ export interface TextSample {
 /** Enough for the sample of any ordinary table, and a bound on the work for a very wide one. */
 const MOST_CELLS = 100_000;
 
-export function sampleRows(head: Head, dialect: Dialect, most: number): TextSample {
+export function sampleRows(head: Head, dialect: Dialect, most: number, mostCells = MOST_CELLS): TextSample {
   const splitter = new RowSplitter(dialect);
   splitter.push(head.bytes);
   if (head.whole) splitter.end();
   const sample: TextSample = { rows: [], comments: [], failure: null };
   try {
-    for (let held = 0; sample.rows.length < most && held < MOST_CELLS && splitter.next();) {
+    for (let held = 0; sample.rows.length < most && held < mostCells && splitter.next();) {
       const cells = splitter.cells();
       held += cells.length;
       if (cells.every((cell) => cell === '') || isRule(cells)) continue;

@@ -1,14 +1,17 @@
 /** Delimited and space-aligned text. */
+import { countOf } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
-import { firstBytes, type ByteSource } from '../byte-source.ts';
+import { blobSource, firstBytes, type ByteSource } from '../byte-source.ts';
 import { PREVIEW_ROWS, SAMPLE_BYTES, SAMPLE_ROWS, SIGNATURE_BYTES } from '../limits.ts';
 import type { ReadOptions } from '../reading.ts';
 import type { Format, Table } from '../table.ts';
 import { hasBoxDrawing, plainBoxes } from './box-drawing.ts';
+import { choosesOneColumn, findCrossTable, unfold } from './cross-table.ts';
 import { joinCells } from './date-columns.ts';
 import { detectDialect, SEPARATORS } from './dialect.ts';
 import { decodeText, detectEncoding, isLegacy, isText, textChunks } from './encoding.ts';
 import { findLayout } from './layout.ts';
+import type { Dialect } from './row-splitter.ts';
 import { sampleRows } from './sample.ts';
 import { describeColumns } from './text-columns.ts';
 import { scanText, type TextFile } from './text-scan.ts';
@@ -20,6 +23,32 @@ const STRUCTURED: [string, RegExp][] = [
   ['JSON', /^\s*(\{\s*"|\[\s*([[{"]|-?[\d.]+\s*,))/],
   ['HTML or XML', /^\s*<(\?xml|!doctype|html)/i],
 ];
+
+/** A table of days against times of day is held whole. This is 30 years of 5-minute slots. */
+const MOST_CROSS_TABLE_BYTES = 16_000_000;
+
+async function openCrossTable(bytes: Uint8Array, dialect: Dialect, options: ReadOptions): Promise<Table> {
+  if (bytes.length >= MOST_CROSS_TABLE_BYTES) {
+    throw new InputError(
+      `A table of days against times of day may have ${countOf(MOST_CROSS_TABLE_BYTES, 'byte')}. Save it with a row for each slot, or choose one column with \`value\`.`,
+    );
+  }
+  const { rows, failure } = sampleRows({ bytes, whole: true }, dialect, Infinity, Infinity);
+  if (failure) throw failure;
+  // The separator is a clue to the decimal mark, so it is kept.
+  const { text, hints, note } = unfold(rows, dialect.separator === ' ' ? '\t' : dialect.separator);
+  const table = await openText(blobSource(new Blob([text]), ''), options);
+  return {
+    ...table,
+    label: 'Table of days against times of day',
+    positionName: 'cell',
+    hints,
+    async scan(selection, sink, progress) {
+      // The notes of the unfolded text would speak of lines that the file does not have.
+      return { ...(await table.scan(selection, sink, progress)), notes: [note] };
+    },
+  };
+}
 
 async function openText(input: ByteSource, options: ReadOptions): Promise<Table> {
   const encoding = detectEncoding(await firstBytes(input.chunks(), SIGNATURE_BYTES));
@@ -41,7 +70,10 @@ async function openText(input: ByteSource, options: ReadOptions): Promise<Table>
 
   const head = { bytes, whole: bytes.length < SAMPLE_BYTES };
   const { dialect, notes } = detectDialect(head, options);
-  const layout = findLayout(sampleRows(head, dialect, SAMPLE_ROWS), dialect, options.where?.equals);
+  const sample = sampleRows(head, dialect, SAMPLE_ROWS);
+  if (!choosesOneColumn(options) && findCrossTable(sample.rows))
+    return openCrossTable(await firstBytes(chunks(), MOST_CROSS_TABLE_BYTES), dialect, options);
+  const layout = findLayout(sample, dialect, options.where?.equals);
   const columns = describeColumns(layout, dialect, options);
   if (columns.some(({ name }) => /\P{ASCII}/u.test(name)) && isLegacy(bytes)) {
     notes.push('The text is not UTF-8, so the names of its columns were read as Windows-1252.');

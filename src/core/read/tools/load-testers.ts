@@ -2,7 +2,7 @@
 import { present } from '../column-shapes.ts';
 import { doubt } from '../doubts.ts';
 import { medianStep } from '../grid.ts';
-import { IPERF_INTERVAL, iperfParser } from '../lines/iperf-text.ts';
+import { IPERF_CSV, IPERF_INTERVAL, iperfCsvParser, iperfParser } from '../lines/iperf-text.ts';
 import { parseJmeterSample } from '../lines/jmeter-xml.ts';
 import { textsIn } from './find-columns.ts';
 import type { RowRule, Tool, ToolReading } from './tool.ts';
@@ -206,5 +206,50 @@ export const LOAD_TESTERS: Tool[] = [
         ),
       };
     },
+  },
+  {
+    label: 'iperf 2 CSV',
+    lines: { banner: IPERF_CSV, parser: iperfCsvParser },
+    note: 'each interval is a slot, without the row for the whole run',
+    as: 'series',
+    time: 'start',
+    timeUnit: 's',
+    value: 'bytes',
+    meaning: 'amount',
+    refine: ({ columns }) => ({
+      where: textsIn(columns, 'stream').includes('-1') ? { column: 'stream', equals: '-1' } : undefined,
+    }),
+  },
+  {
+    label: 'netperf interim results',
+    lines: {
+      pattern: /^Interim result: +(?<rate>[\d.]+) 10\^6bits\/s over [\d.]+ seconds ending at (?<time>[\d.]+)/,
+    },
+    note: 'each result is the rate in one slot',
+    as: 'series',
+    time: 'time',
+    timeUnit: 's',
+    value: 'rate',
+    units: [['rate', { name: 'bits', factor: 1e6, per: 1 }]],
+    meaning: 'rate',
+  },
+  {
+    label: 'pgbench transaction log',
+    lines: {
+      pattern:
+        /^(?<client>\d{1,4}) (?<number>\d+) (?<latency>\d+) (?<script>\d\d?) (?<seconds>[12]\d{9}) (?<micros>\d{1,6})$/,
+      convert: ({ seconds = '', micros = '', ...fields }) => ({
+        ...fields,
+        time: `${seconds}.${micros.padStart(6, '0')}`,
+      }),
+    },
+    note: 'each transaction is an arrival at its end',
+    as: 'times',
+    noun: 'transactions',
+    time: 'time',
+    timeUnit: 's',
+    value: null,
+    duration: { column: 'latency', unit: 'us' },
+    client: 'client',
   },
 ];

@@ -1,11 +1,22 @@
 /** Monitors and call-centre reports: a row for each interval. */
 import { present, risesLongLikeCounter } from '../column-shapes.ts';
 import { doubt } from '../doubts.ts';
-import { RRDTOOL_ROW, rrdtoolParser, SAR_HEADER, sarParser } from '../lines/monitor-text.ts';
+import {
+  MRTG_COUNTERS,
+  mrtgParser,
+  RRDTOOL_ROW,
+  rrdtoolParser,
+  SAR_HEADER,
+  sarParser,
+  VNSTAT_HEADER,
+  vnstatParser,
+} from '../lines/monitor-text.ts';
 import type { Table } from '../table.ts';
 import { unitIn } from '../value-units.ts';
 import { columnNamed, textsIn } from './find-columns.ts';
 import type { Tool, ToolReading } from './tool.ts';
+
+const PRTG_VOLUME = /\(volume\)\(RAW\)$/i;
 
 const STATISTICS = ['Sum', 'Average', 'Maximum', 'Minimum'];
 
@@ -118,5 +129,39 @@ export const MONITORS: Tool[] = [
       const names = sources.map(({ name }) => name);
       return { value: names, rivals: names, units: [[names, { name: '', factor: 1, per: 1 }]] };
     },
+  },
+  {
+    label: 'PRTG historic data',
+    has: ['Date Time(RAW)', PRTG_VOLUME],
+    note: 'each row is a slot, with its volume before rounding',
+    as: 'series',
+    time: 'Date Time',
+    value: PRTG_VOLUME,
+    rivals: PRTG_VOLUME,
+    meaning: 'amount',
+    refine: ({ columns }) =>
+      columnNamed(columns, /\(volume\)$/i)?.unit?.name === 'bytes' ? { units: [[PRTG_VOLUME, 'bytes']] } : {},
+  },
+  {
+    label: 'MRTG log',
+    lines: { banner: MRTG_COUNTERS, parser: mrtgParser },
+    note: 'the rows that are five minutes apart were read, and not the older, coarser ones',
+    as: 'series',
+    time: 'time',
+    timeUnit: 's',
+    value: 'in',
+    rivals: 'out',
+    units: [[['in', 'out'], { name: 'bytes', factor: 1, per: 1 }]],
+    meaning: 'rate',
+  },
+  {
+    label: 'vnStat table',
+    lines: { banner: VNSTAT_HEADER, parser: vnstatParser },
+    note: 'each row is the bytes in one slot',
+    as: 'series',
+    time: 'time',
+    value: 'rx',
+    rivals: ['tx', 'total'],
+    meaning: 'amount',
   },
 ];

@@ -67,6 +67,44 @@ export const WEB_TOOLS: Tool[] = [
     duration: { column: 'duration', unit: 'ms' },
   },
   {
+    label: 'Squid access log',
+    lines: {
+      pattern: pattern(
+        /^(?<time>\d{10}\.\d{3}) +(?<duration>-?\d+) (?<client>\S+) (?<result>[A-Z_]+\/\d{3}) /,
+        /(?<bytes>\d+) (?<method>\S+) (?<path>\S+)/,
+      ),
+    },
+    ...REQUESTS,
+    note: 'each request is an arrival when it was logged, which is its end, and its size the bytes sent',
+    timeUnit: 's',
+    value: 'bytes',
+    duration: { column: 'duration', unit: 'ms' },
+  },
+  {
+    label: 'Amazon S3 access log',
+    lines: {
+      pattern: pattern(
+        /^[\da-f]{64} \S+ \[(?<time>[^\]]+)\] (?<client>\S+) \S+ \S+ (?<operation>[A-Z\d]+\.\S+) (?<path>\S+) /,
+        /(?:"[^"]*"|-) (?<status>\d+|-) \S+ (?<bytes_sent>\d+|-) (?<object_size>\d+|-) (?<total_time>\d+|-) /,
+      ),
+    },
+    ...REQUESTS,
+    note: 'each request is an arrival, and its size the bytes sent',
+    value: 'bytes_sent',
+    duration: { column: 'total_time', unit: 'ms' },
+  },
+  {
+    label: 'W3C extended log',
+    has: ['cs-method', 'sc-bytes'],
+    note: 'each request is an arrival, and its size the bytes sent',
+    as: 'times',
+    noun: 'requests',
+    value: 'sc-bytes',
+    minorRival: 'cs-bytes',
+    client: 'c-ip',
+    path: 'cs-uri-stem',
+  },
+  {
     label: 'HAProxy log',
     // An HTTP log has five timers and a status, and a TCP log three timers. The last timer is the whole.
     lines: {

@@ -4,6 +4,7 @@ import { keysOf } from '../../core/base/records.ts';
 import type { ReadTrace } from '../../state/assumed.ts';
 import { withLabels } from '../../state/option-labels.ts';
 import type { Analysis } from '../../state/workspace.ts';
+import { warns } from './warnings.ts';
 
 /** Such as "Left out: 2 h unknown, 3 d closed". */
 function describeLeftOut({ leftOut, summary: { quantity } }: Analysis): string | null {
@@ -38,17 +39,6 @@ export function SourceFacts({ trace: { analysis, choice } }: { trace: ReadTrace 
     </div>
   );
 }
-
-/** Notes that tell of rows left out, filled in or not to be trusted, as against plain guesses. */
-const WARNINGS = [
-  /^Skipped .* (missing|another form|no time)/,
-  /^(Filled|Counted|Added up|Averaged|Left out|Took .* for unknown|Joined .* moved in time)/,
-  /^(The clock is too coarse|The counter fell|Prometheus warned)/,
-  // A guess that says how to correct it is one that may be wrong.
-  /If (that is wrong|they do not)/,
-];
-
-const warns = (note: string) => WARNINGS.some((pattern) => pattern.test(note));
 
 /** Warnings are always on show; the other notes fold away. */
 export function Notes({ notes }: { notes: string[] }) {

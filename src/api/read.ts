@@ -2,13 +2,13 @@ import { InputError } from '../core/base/input-error.ts';
 import type { Input } from '../core/base/inputs.ts';
 import { describeQuantity } from '../core/base/quantity.ts';
 import { pick } from '../core/base/records.ts';
+import { rateUnit } from '../core/base/typed-amounts.ts';
 import { LARGEST_MODEL_FILE, looksLikeModelFile, readModelFile } from '../core/document/model-file.ts';
 import { firstBytes, type ByteSource, type Files } from '../core/read/byte-source.ts';
-import { roleOfName } from '../core/read/column-names.ts';
 import { assumption, openDoubts } from '../core/read/doubts.ts';
 import { FILE_INPUTS } from '../core/read/inputs.ts';
 import { SIGNATURE_BYTES } from '../core/read/limits.ts';
-import { previewTrace, readTrace } from '../core/read/read-trace.ts';
+import { evenArrivals, previewTrace, readTrace } from '../core/read/read-trace.ts';
 import type { ReadOptions as FileOptions, Source } from '../core/read/reading.ts';
 import { SAMPLE_INPUTS } from '../core/trace/inputs.ts';
 import { takeSample, type Sample, type SampleOptions } from '../core/trace/sample.ts';
@@ -45,6 +45,20 @@ export async function readRows(
   );
 }
 
+/** The step comes from the first rows and may drift, so fewer absent rows than this share prove no hole. */
+const LEAST_ABSENT_SHARE = 0.001;
+
+/** Reads evenly timed rows as the arrivals that `of` asks for, unless they turn out to have holes, as a series does. */
+async function readForQuantity(...[input, options, binning, run]: Parameters<typeof readRows>) {
+  const even = await evenArrivals(input, options, binning);
+  if (!even) return readRows(input, options, binning, run);
+  const { trace, source, rowsWithNoValue } = await readRows(input, { ...options, as: 'times' }, binning, run);
+  const slots = even.step ? Math.round((source.duration ?? 0) / even.step) + 1 : 0;
+  if (rowsWithNoValue > 0 || slots - source.records > LEAST_ABSENT_SHARE * slots)
+    return readRows(input, options, binning, run);
+  return { trace, source: { ...source, doubts: [...source.doubts, ...even.doubts] } };
+}
+
 /** Reads a file, or several as one, and takes the chosen quantity. The notes of both steps end up in the source's. */
 export async function read(input: Files, options: ReadOptions, run: Run = {}): Promise<Trace> {
   const files = [input].flat();
@@ -54,15 +68,15 @@ export async function read(input: Files, options: ReadOptions, run: Run = {}): P
     throw new InputError(`${subject} is a model file, not a trace. Generate a trace from it first.`);
   }
   const { of, slot, unit, from, to, sum, ...fileOptions } = options;
-  if (of && !fileOptions.as && (await meansArrivals(input, fileOptions, of))) fileOptions.as = 'times';
-  const { trace, source } = await readRows(input, fileOptions, { ...options, details: false }, run);
+  const { trace, source } = await readForQuantity(input, fileOptions, { ...options, details: false }, run);
   const sample = takeSample(trace, { of, slot, from, to, sum, unit: unit ?? source.unit });
   const { values, quantity, columns, times, omitted, clock } = sample;
 
   const notes = [...source.notes, ...sample.notes];
   const because = `the quantity is ${describeQuantity(quantity)}`;
   if (slot !== undefined && quantity.slot === null) notes.push(`The slot was not used: ${because}.`);
-  if (unit !== undefined && quantity.unit !== unit) notes.push(`The unit was not used: ${because}.`);
+  if (unit !== undefined && ![unit, rateUnit(unit)?.name].includes(quantity.unit))
+    notes.push(`The unit was not used: ${because}.`);
   return {
     source: {
       ...source,
@@ -89,18 +103,3 @@ export const sampleIn = ({ source, ...sample }: Trace): Sample => ({
   notes: source.notes,
   assumed: source.doubts.map(assumption),
 });
-
-/** Evenly timed rows pass for a series, but asking for a quantity of arrivals says that they are not. */
-async function meansArrivals(input: Files, options: FileOptions, of: ReadOptions['of']): Promise<boolean> {
-  const { plan, columns } = await previewTrace(input, options);
-  if (
-    plan.as !== 'series' ||
-    plan.time === null ||
-    plan.value === null ||
-    plan.meaning !== 'amount' ||
-    plan.hasHoles
-  )
-    return false;
-  // Values named like counts are the counts that were asked for.
-  return of !== 'count' || roleOfName(columns[plan.value - 1].name) !== 'amount';
-}

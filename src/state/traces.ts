@@ -1,4 +1,5 @@
 import type { Progress } from '../core/base/progress.ts';
+import { rateUnit } from '../core/base/typed-amounts.ts';
 import { addModel, removeModels } from '../core/document/edit.ts';
 import { MOST_MODELS, type Document, type NamedModel } from '../core/document/schema.ts';
 import { comparableTo } from '../core/models/model.ts';
@@ -37,7 +38,7 @@ export function forgetReading(): void {
 
 useWorkspace.subscribe((now, before) => now.trace?.id !== before.trace?.id && forgetReading());
 
-/** Reads and measures a file. An earlier reading serves for another choice, unless it was binned as it was read. */
+/** Reads and measures a file. An earlier reading serves for another choice, unless that choice shaped the reading. */
 export async function analyse(tasks: Tasks, trace: TraceFile, progress: Progress): Promise<Analysis> {
   const { id, files, options, choice } = trace;
   const earlier = [useWorkspace.getState().trace, latest].find(
@@ -45,6 +46,7 @@ export async function analyse(tasks: Tasks, trace: TraceFile, progress: Progress
       each?.id === id &&
       each.analysis &&
       sameJson(each.options, options) &&
+      rateUnit(each.choice.unit)?.per === rateUnit(choice.unit)?.per &&
       (!each.analysis.forOneChoice || sameJson(each.choice, choice)),
   );
   const reading = earlier?.analysis ?? (await tasks.read(files, options, choice, progress));

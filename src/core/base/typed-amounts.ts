@@ -107,3 +107,20 @@ export function undecorated(text: string): string {
     .replace(/^\s*[1-9]\d{0,2}(,\d{3})+(?!\d)/, (grouped) => grouped.replaceAll(',', ''))
     .replace(/\s*(erlangs?|calls?|requests?|servers?|agents?)\b/i, '');
 }
+
+/** What the usual abbreviations of rates per second count. */
+const PER_SECOND: Partial<Record<string, string>> = { b: 'bit', r: 'requests', q: 'queries', p: 'packets' };
+
+/**
+ * Splits the unit of a rate into what it counts and the seconds that it is per. Null for any other unit.
+ *
+ * @example rateUnit('calls/h') // { name: 'calls', per: 3600 }
+ */
+export function rateUnit(unit = ''): { name: string; per: number } | null {
+  const short = /^([kKMGT]?)([bBrqp])ps$/.exec(unit);
+  if (short) return { name: short[1] + (PER_SECOND[short[2]] ?? short[2]), per: 1 };
+  const [, name = '', count = '1', length = ''] =
+    /^(.*?) ?(?:\/|\bper )\s*(\d+)? ?([a-z]+)$/.exec(unit) ?? [];
+  const per = parseDuration(`${count} ${length}`);
+  return length && per > 0 ? { name, per } : null;
+}

@@ -4,7 +4,7 @@ import { InputError } from '../base/input-error.ts';
 import { runningSum } from '../trace/sample.ts';
 import type { Series, SizeColumn, Trace } from '../trace/trace.ts';
 import { mention } from './column-names.ts';
-import { increases } from './counter.ts';
+import { forgetUnseenRestarts, increases } from './counter.ts';
 import type { DetailsPlan } from './details.ts';
 import { fillGrid, findSlot, slotOf } from './grid.ts';
 import { meaningDoubts } from './meaning.ts';
@@ -134,12 +134,9 @@ function timedSeries(
   const known = (column: Float64Array) =>
     hasBlanks ? column.filter((_, row) => !Number.isNaN(cells[row])) : column;
   const [times, readings] = [known(allTimes), known(cells)];
-  const grid = fillGrid(
-    times,
-    meaning === 'counter' ? withIncreases(readings, notes) : readings,
-    slot,
-    meaning,
-  );
+  const amounts = meaning === 'counter' ? withIncreases(readings, notes) : readings;
+  if (meaning === 'counter') forgetUnseenRestarts(amounts, readings, times, slot);
+  const grid = fillGrid(times, amounts, slot, meaning);
   const { values } = grid;
   notes.push(...grid.notes);
   if (meaning === 'rate') notes.push(ratesToAmounts(values, slot, guess.unit.per));

@@ -20,3 +20,18 @@ export function increases(readings: Float64Array): { values: Float64Array; notes
   if (resets) notes.push(`The counter fell ${countOf(resets, 'time')}, which was taken as a reset to zero.`);
   return { values, notes };
 }
+
+/**
+ * Makes an increase unknown (NaN), in place, where the counter restarted while readings were missing: whatever it
+ * had counted in that stretch until then is lost. The three arrays have one entry for each reading.
+ */
+export function forgetUnseenRestarts(
+  amounts: Float64Array,
+  readings: Float64Array,
+  times: Float64Array,
+  slot: number,
+): void {
+  for (let i = 1; i < readings.length; i++) {
+    if (readings[i] < readings[i - 1] && Math.round((times[i] - times[i - 1]) / slot) > 1) amounts[i] = NaN;
+  }
+}

@@ -19,12 +19,31 @@ export function referenceTo(columns: TableColumn[], index: number): ColumnRef {
   return named && name !== 'none' && findColumn(columns, name) === index ? name : index + 1;
 }
 
+/**
+ * The names in quotes. Where cutting them short would make two alike, the words that all of them have give way
+ * to "…", such as the labels that the series of a Prometheus query share.
+ */
+function tellingLabels(names: string[]): string[] {
+  const whole = names.map(quote);
+  if (new Set(whole).size === new Set(names).size) return whole;
+  const wordsOf = names.map((name) => name.split(/(?<=[\s,{/])|(?=\})/));
+  const shared = new Set(wordsOf[0].filter((word) => wordsOf.every((words) => words.includes(word))));
+  return wordsOf.map((words) =>
+    quote(
+      words
+        .map((word) => (shared.has(word) ? '…' : word))
+        .join('')
+        .replace(/…+/g, '…'),
+    ),
+  );
+}
+
 /** Which sheet, series or archived file is the trace. */
 export function partDoubts(parts: Parts[] = []): Doubt[] {
   return parts
     .filter(({ settled }) => !settled)
     .flatMap(({ option, noun, names, chosen, together, unlikely = [] }) => {
-      const all = names.map((name, i) => ({ label: quote(name), options: { [option]: i + 1 } }));
+      const all = tellingLabels(names).map((label, i) => ({ label, options: { [option]: i + 1 } }));
       const joined = together
         ? [
             {

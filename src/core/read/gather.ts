@@ -86,7 +86,7 @@ export async function gather(table: Table, guess: Guess, binning: BinningOptions
   const details = planDetails(table, guess, guess.as !== 'series' && binning.details !== false);
   const pass = async (intake: RowIntake) => {
     const report = await table.scan(details.selection, details.through(intake), progress);
-    return { report, rowNotes: intake.finish() };
+    return { report, rowNotes: intake.finish(), blank: intake.blank };
   };
   const { slot, of, heldRows } = binning;
   const store = new RowStore(details.stored);

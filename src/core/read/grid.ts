@@ -135,21 +135,22 @@ export function fillGrid(times: Float64Array, values: Float64Array, slot: number
   const averages =
     meaning === 'rate' && (repeated < SEVERAL_SERIES_SHARE * times.length || sharedSlot(times) === null);
   const filled = new Float64Array(count).fill(NaN);
+  let shared = 0;
   for (let i = 0, rows = 0; i < slots.length; i++) {
     const at = slots[i];
     rows = at === slots[i - 1] ? rows + 1 : 1;
     if (rows > 1) filled[at] += averages ? (values[i] - filled[at]) / rows : values[i];
-    else if (meaning === 'counter' && i > 0)
+    else if (meaning === 'counter' && i > 0) {
       filled.fill(values[i] / (at - slots[i - 1]), slots[i - 1] + 1, at + 1);
-    else filled[at] = values[i];
+      if (!Number.isNaN(values[i])) shared += at - slots[i - 1] - 1;
+    } else filled[at] = values[i];
   }
 
-  const missing = count - (times.length - repeated);
   const notes = [
     `The times lie ${formatDuration(slot, 6)} apart, so the values form a series with that slot.`,
   ];
-  if (missing && meaning === 'counter')
-    notes.push(`Filled ${countOf(missing, 'missing slot')} with an even share of the next increase.`);
+  if (shared)
+    notes.push(`Filled ${countOf(shared, 'missing slot')} with an even share of the next increase.`);
   if (repeated)
     notes.push(
       `${averages ? 'Averaged' : 'Added up'} the values of ${countOf(repeated, 'repeated time')} within their slots.`,

@@ -223,7 +223,6 @@ export function publicPlan(
     time: time === null ? null : time + 1,
     value: value === null ? null : value + 1,
     timeUnit: scale.unit,
-    ...(scale.assumed && { timeUnitAssumed: true }),
     ...(dateOrder !== undefined && { dateOrder }),
     ...(where && { where: { column: where.index + 1, equals: where.equals } }),
     meaning: meaning.meaning,

@@ -178,7 +178,6 @@ describe('bad input', () => {
       time: 1,
       value: 2,
       timeUnit: 's',
-      timeUnitAssumed: true,
       meaning: 'amount',
     });
   });

@@ -1,15 +1,19 @@
 import { formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import type { Progress } from '../base/progress.ts';
+import { rateUnit } from '../base/typed-amounts.ts';
 import { sourceClock } from '../trace/clock.ts';
+import { spanOf } from '../trace/window-ends.ts';
 import type { Files } from './byte-source.ts';
 import { inChangingZone } from './clock/clock-changes.ts';
-import { openDoubts, partDoubts } from './doubts.ts';
+import { mention, roleOfName } from './column-names.ts';
+import { doubt, openDoubts, partDoubts } from './doubts.ts';
 import { openFiles } from './formats.ts';
 import { gather, type BinningOptions } from './gather.ts';
 import { HELD_BEFORE_BINNING } from './limits.ts';
+import { meaningDoubts } from './meaning.ts';
 import { guessPlan, publicPlan, type Guess } from './plan.ts';
-import type { Plan, Preview, Reading, ReadOptions, Source } from './reading.ts';
+import type { Doubt, Plan, Preview, Reading, ReadOptions, Source } from './reading.ts';
 import type { Table } from './table.ts';
 import { UNSCALED } from './time-units.ts';
 
@@ -43,11 +47,10 @@ async function readOnce(
   binning: Partial<BinningOptions>,
 ): Promise<Reading> {
   const table = await openFiles(input, options);
-  const guessed = guessPlan(table, options, binning.of === 'work' || binning.of === 'sizes');
-  // Someone who names another unit than the file's means the numbers as they stand.
-  const asTheyStand = (binning.unit ?? guessed.unit.name) !== guessed.unit.name;
-  const guess = asTheyStand ? { ...guessed, unit: { ...guessed.unit, factor: 1 } } : guessed;
-  const { report, rowNotes, collected, clock } = await gather(
+  const needsSizes = binning.of === 'work' || binning.of === 'sizes';
+  const guessed = guessPlan(table, options, needsSizes);
+  const guess = withGivenUnit(guessed, binning.unit, options);
+  const { report, rowNotes, blank, collected, clock } = await gather(
     table,
     guess,
     { heldRows: HELD_BEFORE_BINNING, ...binning },
@@ -55,6 +58,11 @@ async function readOnce(
   );
   const { trace, as, notes, doubts, ...figures } = collected;
   const { dateOrder } = report;
+  if (report.spliced && trace.clock) {
+    trace.clock.spliced = true;
+    // Binning has already placed its window, so one by the clock has to be refused here.
+    spanOf(binning, trace.clock);
+  }
   const { name: unit, factor, per = 1 } = guess.unit;
   progress?.(1);
 
@@ -77,7 +85,10 @@ async function readOnce(
     trace: {
       ...trace,
       noun: kind === 'arrivals' ? table.hints.noun : undefined,
-      per: guess.meaning.meaning === 'rate' ? per : undefined,
+      per:
+        guess.meaning.meaning === 'rate' || (guess.meaning.meaning === 'counter' && rateUnit(binning.unit))
+          ? per
+          : undefined,
     },
     source: {
       format: table.format,
@@ -95,6 +106,7 @@ async function readOnce(
       ],
       doubts: openDoubts({ doubts: allDoubts, kind }, options),
     },
+    rowsWithNoValue: blank,
     forOneChoice: guessed.unit.factor !== 1 || 'binned' in trace,
     preview: previewOf(table, dateOrder ? { ...plan, dateOrder } : plan),
   };
@@ -112,6 +124,51 @@ export async function previewTrace(input: Files, options: ReadOptions = {}): Pro
     if (guess) return previewOf(table, publicPlan(table, guess));
   }
   return previewOf(table, { as: as ?? 'series', time: null, value: null, timeUnit: null, meaning: 'amount' });
+}
+
+/**
+ * Someone who names another unit than the file's means the numbers as they stand. One such as "req/s" also says
+ * that a series holds rates, unless `meaning` says otherwise.
+ */
+function withGivenUnit(guess: Guess, given: string | undefined, options: ReadOptions): Guess {
+  if (given === undefined) return guess;
+  const { unit, meaning } = guess;
+  const rate = guess.as === 'series' && options.meaning !== 'amount' ? rateUnit(given) : null;
+  const name = rate?.name ?? given;
+  const unconverted = name !== unit.name && unit.factor !== 1;
+  return {
+    ...guess,
+    unit: { ...unit, ...(unconverted && { name, factor: 1 }), ...(rate && { per: rate.per }) },
+    meaning: rate && meaning.meaning !== 'counter' ? { meaning: 'rate', rivals: [] } : meaning,
+  };
+}
+
+/**
+ * Evenly timed rows pass for a series, but asking for a quantity of arrivals says that they are not. Gives the time
+ * between such rows and what taking them for arrivals leaves in doubt, or null if the first rows are anything else.
+ */
+export async function evenArrivals(
+  input: Files,
+  options: ReadOptions,
+  { of, unit }: Partial<BinningOptions>,
+): Promise<{ step: number | null; doubts: Doubt[] } | null> {
+  if (!of || options.as || rateUnit(unit)) return null;
+  const table = await openFiles(input, options);
+  const guess = tryPlan(table, options);
+  if (guess?.as !== 'series' || guess.time === null || guess.value === null) return null;
+  const { meaning, grid } = guess;
+  const column = table.columns[guess.value];
+  // Values named like counts are the counts that were asked for.
+  const counted = of === 'count' && roleOfName(column.name) === 'amount';
+  if (meaning.meaning !== 'amount' || grid.hasHoles || counted) return null;
+  const doubts = meaningDoubts(column, meaning, grid.slot);
+  if (of !== 'count' || doubts.length === 0) return { step: grid.slot, doubts };
+  const rows = doubt(
+    'The rows come at regular times. What is to be counted?',
+    { label: 'the rows, each one arrival', options: { as: 'times' } },
+    { label: `the values in ${mention(column)}`, options: { as: 'series' } },
+  );
+  return { step: grid.slot, doubts: [rows] };
 }
 
 function unusedOptions(

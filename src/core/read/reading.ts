@@ -77,8 +77,6 @@ export interface Plan {
   value: number | null;
   /** Null when there is no time column, or it holds dates. */
   timeUnit: TimeUnit | null;
-  /** Nothing in the file tells the unit, so the user should be asked. */
-  timeUnitAssumed?: boolean;
   /** Absent unless the dates are spelled like 01/02/2024; null while their order is not known. */
   dateOrder?: DateOrder | null;
   where?: { column: number; equals: string };
@@ -149,5 +147,6 @@ export interface Reading {
   source: Source;
   /** The rows were binned or converted as they were read, so another slot or unit takes another reading. */
   forOneChoice: boolean;
+  rowsWithNoValue: number;
   preview: Preview;
 }

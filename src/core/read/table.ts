@@ -163,4 +163,6 @@ export interface ScanReport {
   doubts?: Doubt[];
   /** The order of day and month, where the scan had to settle it. */
   dateOrder?: DateOrder;
+  /** Time was cut out between files. */
+  spliced?: boolean;
 }

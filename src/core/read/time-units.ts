@@ -1,4 +1,5 @@
 /** The unit of the time column. */
+import { formatDuration, formatNumber } from '../base/format.ts';
 import { sum } from '../numeric/matrix.ts';
 import type { Clock } from '../trace/clock.ts';
 import { Zone } from '../trace/zone.ts';
@@ -13,8 +14,6 @@ export interface TimeScale {
   /** Null for dates, and for a unit that only a header can give. */
   unit: TimeUnit | null;
   name: string;
-  /** Nothing in the file tells the unit. */
-  assumed?: boolean;
   seconds: number;
   per: number;
 }
@@ -80,14 +79,13 @@ export function guessScale(
   const note = `The file does not give the unit of its ${kind.toLowerCase()}, so seconds were assumed.${hint}`;
   const span = kind === 'Gaps' ? sum(sample) : Math.max(...sample) - Math.min(...sample);
   // Nobody writes milliseconds for events that come less than one apart, and nothing finer has fractions.
-  if (span < sample.length && !sample.every(Number.isInteger) && !hint)
-    return { scale: { ...SCALES.s, assumed: true }, note };
-  const question = `In what unit are the ${kind.toLowerCase()} in ${mention(column)}, such as ${sample.at(1) ?? sample[0]}?`;
+  if (span < sample.length && !sample.every(Number.isInteger) && !hint) return { scale: SCALES.s, note };
+  const question = `In what unit are the ${kind.toLowerCase()} in ${mention(column)}? As seconds, the first ${formatNumber(sample.length)} span ${formatDuration(span)}.`;
   const units = TIME_UNITS.filter((unit) => unit !== 'd' || mayBeDays).map((timeUnit) => ({
     label: SCALES[timeUnit].name,
     options: { timeUnit },
   }));
-  return { scale: { ...SCALES.s, assumed: true }, note, doubt: doubt(question, ...units) };
+  return { scale: SCALES.s, note, doubt: doubt(question, ...units) };
 }
 
 /** A spreadsheet's number for 1 January 1970. */

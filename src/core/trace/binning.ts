@@ -47,7 +47,7 @@ export function valuesPerSlot(slot: number, step: number): number {
   if (factor >= 1 && Math.abs(slot / step - factor) <= MULTIPLE_TOLERANCE * factor) return factor;
   throw new InputError(
     `The series has a value every ${formatDuration(step, 6)}, so the slot must be a whole multiple of that, ` +
-      `not ${formatDuration(slot, 6)}. For other slots, read the rows with \`as times\`.`,
+      `not ${formatDuration(slot, 6)}. If each row is one arrival, and no amount or rate, read them with \`as times\`.`,
   );
 }
 

@@ -6,6 +6,8 @@ export interface Clock {
   start: number | null;
   /** What the file leaves out, and `start` therefore makes up. */
   lacks?: 'date' | 'year';
+  /** Time was cut out of the trace, so the clock is wrong for what comes after. */
+  spliced?: boolean;
   /** A name such as "Europe/Berlin", or an offset such as "+01:00". Null where neither file nor user gives one. */
   zone: string | null;
   /** In seconds: the tick that the timestamps are written in, or evidently lie on. Null if they are all the same. */

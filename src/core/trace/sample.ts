@@ -2,6 +2,7 @@ import { countOf, formatDuration, formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import { LONGEST_SLOT, SHORTEST_SLOT, type Quantity, type QuantityKind } from '../base/quantity.ts';
 import { pick } from '../base/records.ts';
+import { rateUnit } from '../base/typed-amounts.ts';
 import { significant } from '../numeric/grid.ts';
 import { binArrivals, suggestSlot, valuesPerSlot } from './binning.ts';
 import type { Clock } from './clock.ts';
@@ -49,7 +50,10 @@ export function takeSample(trace: Trace, options: SampleOptions = {}): Sample {
   if (options.slot !== undefined && !(options.slot > 0 && Number.isFinite(options.slot))) {
     throw new InputError(`The slot must be a number of seconds above 0, not ${options.slot}.`);
   }
-  const sample = trace.kind === 'series' ? sampleSeries(trace, options) : sampleOfArrivals(trace, options);
+  // Reading has turned rates into amounts, so "req/s" is now "req".
+  const unit = (trace.per ? rateUnit(options.unit)?.name : undefined) ?? options.unit;
+  const sample =
+    trace.kind === 'series' ? sampleSeries(trace, { ...options, unit }) : sampleOfArrivals(trace, options);
   const { slot, of } = sample.quantity;
   if (slot !== null && (slot < SHORTEST_SLOT || slot > LONGEST_SLOT)) {
     const range = `${formatNumber(SHORTEST_SLOT)} to ${formatNumber(LONGEST_SLOT)}`;

@@ -55,6 +55,10 @@ export function spanOf(window: Window, clock: Clock | undefined, timed = true): 
       const instead = timed ? 'the time since its start, such as 90s or 5min' : 'a number of values';
       throw refuse(`a time on the clock, but the file does not say when the trace starts. Give ${instead}.`);
     }
+    if (clock.spliced)
+      throw refuse(
+        'a time on the clock, but time was cut out between the files. Give the time since the start, such as 5min, or read only the files that hold the window.',
+      );
     if (moment.hasDay && clock.lacks === 'date')
       throw refuse("but the file's times have no date. Give a time of day, such as 18:30.");
     if (moment.offset !== null && clock.zone === null)

@@ -58,6 +58,7 @@ export async function joinTables(files: JoinedFile[], options: ReadOptions): Pro
       ]);
       return {
         ...reports[0][1],
+        spliced: joining.spliced,
         notes: [...joining.finish(), ...notes, ...mergeNotes(reports)],
         doubts: [...joining.doubts, ...doubts, ...onePerChoice(others, partDoubts(lead.parts))],
       };

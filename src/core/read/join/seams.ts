@@ -23,6 +23,7 @@ export interface Joining {
   /** Called after the last row. Gives the notes. */
   finish(): string[];
   doubts: Doubt[];
+  spliced?: boolean;
 }
 
 const secondOf = ({ scale }: Guess) => scale.per / scale.seconds;
@@ -170,5 +171,5 @@ function inTimeOrder(
         ),
       ]
     : [];
-  return { steps: [{ member: spans[0].member, sink }, ...steps], finish, doubts };
+  return { steps: [{ member: spans[0].member, sink }, ...steps], finish, doubts, spliced: shift !== 0 };
 }

@@ -17,6 +17,14 @@ describe('a table of days against times of day', () => {
     expect((await read(file, { as, time, value })).trace).toEqual(trace);
   });
 
+  test('names a column that it leaves out', async () => {
+    const { trace, source } = await read(
+      DOWN.replace('11 AM', '11 AM,Remarks').replace('1,2,3', '1,2,3,rain'),
+    );
+    expect(measured(trace)).toHaveLength(9);
+    expect(source.notes.join(' ')).toContain('without "Remarks"');
+  });
+
   test('gives one column to someone who chooses it', async () => {
     expect(measured((await read(ACROSS, { value: 'Sun' })).trace)).toEqual([4, 5, 6]);
     expect(measured((await read(ACROSS, { value: 2 })).trace)).toEqual([1, 2, 3]);

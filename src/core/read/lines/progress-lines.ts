@@ -14,7 +14,8 @@ const DURATION = /^[mnuµ]?s$/;
 const LONGEST_REPORT = 500;
 const FEWEST_REPORTS = 3;
 
-function parseReport(line: string): Fields | null {
+function parseReport(written: string): Fields | null {
+  const line = written.replace(/\s/g, ' ');
   const elapsed = line.length > LONGEST_REPORT ? null : ELAPSED.exec(line);
   if (!elapsed) return null;
   const fields: Fields = { time: elapsed[1] };

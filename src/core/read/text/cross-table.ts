@@ -32,6 +32,9 @@ const labelled = (cells: string[]): Side<string> =>
     .map((label, place) => ({ place, label }))
     .filter(({ label }) => label !== '' && !MENTIONS_SUMMARY.test(label));
 
+/** Among dates or times, a label with no digit heads something else, such as remarks. */
+const withDigits = (side: Side<string>) => side.filter(({ label }) => /\d/.test(label));
+
 function daysOf(cells: string[]): CrossTable['days'] | null {
   const side = labelled(cells);
   if (side.length < 2) return null;
@@ -40,7 +43,8 @@ function daysOf(cells: string[]): CrossTable['days'] | null {
     return moment?.hasDay && !((moment.dmy || moment.mdy) % DAY_SECONDS);
   };
   const distinct = new Set(side.map(({ label }) => label)).size === side.length;
-  if (side.every(({ label }) => isDay(label))) return distinct ? side : null;
+  const dated = withDigits(side);
+  if (dated.length > 1 && dated.every(({ label }) => isDay(label))) return distinct ? dated : null;
   const weekdays = side.map(({ label }) =>
     WEEKDAYS.findIndex((name) => label.length > 1 && name.startsWith(label.toLowerCase().replace(/\.$/, ''))),
   );
@@ -53,7 +57,7 @@ function daysOf(cells: string[]): CrossTable['days'] | null {
 }
 
 function timesOf(cells: string[], name: string): CrossTable['times'] | null {
-  const side = labelled(cells);
+  const side = withDigits(labelled(cells));
   const labels = side.map(({ label }) => label.replace(/^(?:h|he|hr|hour) ?(?=\d\d?$)/i, ''));
   const oneDay = labels.map(() => 0);
   const reader = timeOfDay(name, labels, oneDay) ?? timeOfDay('', labels, oneDay);
@@ -111,11 +115,19 @@ export function unfold(rows: SampleRow[], separator: string): { text: string; hi
     ...rows[header].cells.slice(1),
     ...rows.slice(header + 1).map(({ cells }) => cells[0]),
   ].some((label) => NAMES_TOTAL.test(label));
+  const [across, down] = daysAcross ? [days, times] : [times, days];
+  const others = [
+    ...rows[header].cells.filter((_, i) => i > 0 && !across.some(({ place }) => place === i)),
+    ...rows
+      .filter((_, i) => i > header && !down.some(({ place }) => place === i))
+      .map(({ cells }) => cells[0]),
+  ].filter((label) => label !== '');
+  const without = others.length > 0 ? `, without ${[...new Set(others)].map(quote).join(', ')}` : '';
   const byWeekday = typeof days[0].label === 'number';
   return {
     text: [`value${separator}${byWeekday ? 'time (s)' : 'time'}`, ...lines].join('\n'),
     hints: { as: 'series', value: 0, time: 1, title, ...(hasTotals && { meaning: 'amount' }) },
-    note: `The table has ${countOf(days.length, 'day')} ${daysAcross ? 'across' : 'down'} and ${times.length} times of day, and was read as one series, without any totals.`,
+    note: `The table has ${countOf(days.length, 'day')} ${daysAcross ? 'across' : 'down'} and ${times.length} times of day, and was read as one series${without}.`,
   };
 }
 

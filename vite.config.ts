@@ -47,6 +47,8 @@ export default defineConfig({
     modulePreload: false,
     rolldownOptions: {
       output: {
+        // Engines fold a `const` into a hot loop, but look up a `var`, Vite's default, at every use.
+        topLevelVar: false,
         codeSplitting: {
           groups: [
             {

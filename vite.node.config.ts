@@ -21,6 +21,10 @@ export default defineConfig({
       entry: { cli: 'src/cli/main.ts', thread: 'src/cli/threads/thread.ts', index: 'src/index.ts' },
       formats: ['es'],
     },
-    rolldownOptions: { external: /^node:/, output: { chunkFileNames: 'core-[hash].js' } },
+    rolldownOptions: {
+      external: /^node:/,
+      // Engines fold a `const` into a hot loop, but look up a `var`, Vite's default, at every use.
+      output: { chunkFileNames: 'core-[hash].js', topLevelVar: false },
+    },
   },
 });

@@ -20,6 +20,8 @@ export class EmptyFileError extends InputError {}
 
 /** Large enough that waiting for a read costs little, and small enough for prompt progress. */
 const CHUNK_BYTES = 1 << 20;
+/** Several passes look only at a file's signature. */
+const FIRST_CHUNK_BYTES = 1 << 16;
 
 /** A file that can be read at any place. The next chunk is fetched while the reader works on this one. */
 export function slicedSource(
@@ -28,20 +30,22 @@ export function slicedSource(
   slice: NonNullable<ByteSource['slice']>,
   chunkBytes = CHUNK_BYTES,
 ): ByteSource {
-  const chunkAt = (start: number) => (start < size ? slice(start, Math.min(size, start + chunkBytes)) : null);
+  const firstEnd = Math.min(chunkBytes, FIRST_CHUNK_BYTES);
+  const chunkAt = (start: number) =>
+    start < size ? slice(start, Math.min(size, start === 0 ? firstEnd : start + chunkBytes)) : null;
   return {
     name,
     size,
     slice,
     async *chunks() {
-      for (let next = chunkAt(0), start = chunkBytes; next; start += chunkBytes) {
+      for (let next = chunkAt(0), start = firstEnd; next; start += chunkBytes) {
         const chunk = await next;
         // Most passes want only the first chunk, so the second is not fetched ahead.
-        if (start === chunkBytes) yield chunk;
+        if (start === firstEnd) yield chunk;
         next = chunkAt(start);
         // A reader that leaves early never awaits it; one that goes on gets its failure above.
         next?.catch(() => {});
-        if (start > chunkBytes) yield chunk;
+        if (start > firstEnd) yield chunk;
       }
     },
   };

@@ -81,8 +81,11 @@ function evenRows(head: Head, dialect: Dialect): number {
 
 /** What separates the numbers of a file that is a single line of them; null for any other file. */
 function oneLineSeparator({ bytes }: Head): string | null {
-  const lines = decodeText(bytes, 0, bytes.length).matchAll(/^[ \t]*(?![#%]|\/\/)(\S.*)/gm);
-  const [first, second] = lines;
+  const linesUpTo = (end: number) => decodeText(bytes, 0, end).matchAll(/^[ \t]*(?![#%]|\/\/)(\S.*)/gm);
+  // Nearly every file shows several lines early, which spares decoding the rest.
+  const [, , third] = linesUpTo(TRIAL_BYTES);
+  if (third) return null;
+  const [first, second] = linesUpTo(bytes.length);
   if (!first || second) return null;
   const line = first[1].slice(0, TRIAL_BYTES).trim();
   // In "1,5 2,5" the commas are decimal, and in "1, 2, 3" they separate.

@@ -31,7 +31,8 @@ const PATTERNS = { '.': pattern('\\.\\d*', ','), ',': pattern(',\\d+', '.') };
  * after an epoch time ("1710406800:"), and the end of an interval ("0.1 <> 0.2").
  */
 function bare(cell: string): string {
-  if (/^[\d.]*$/.test(cell)) return cell;
+  // Each step below needs one of these characters, and most cells have none.
+  if (!/[\s:='＋-９−]/.test(cell)) return cell;
   return cell
     .replace(/\s(#|\/\/|% ).*$/, '')
     .trim()
@@ -47,9 +48,16 @@ export function isNumber(cell: string, mark?: DecimalMark): boolean {
 }
 
 const encoder = new TextEncoder();
+/** So few digits are exact in a double. */
+const SHORT_WHOLE = /^\d{1,15}$/;
 
 /** Parses any spelling that `isNumber` accepts. */
 export function parseCell(cell: string, mark: DecimalMark, out: Parsed): boolean {
+  if (SHORT_WHOLE.test(cell)) {
+    out.value = Number(cell);
+    out.rest = 0;
+    return true;
+  }
   const text = bare(cell);
   if (!PATTERNS[mark].test(text)) return false;
   const bytes = encoder.encode(text.replace(mark === '.' ? /[^\d.e+-]/gi : /[^\d,e+-]/gi, ''));

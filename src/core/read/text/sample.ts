@@ -30,13 +30,29 @@ export interface TextSample {
 /** Enough for the sample of any ordinary table, and a bound on the work for a very wide one. */
 const MOST_CELLS = 100_000;
 
+/** Most samples end within this many bytes. */
+const FIRST_PIECE = 1 << 17;
+
+/** Gives the splitter's `next`. A splitter copies what it is given, so it gets the rest of the head only if it runs out. */
+function rowStepper({ bytes, whole }: Head, splitter: RowSplitter): () => boolean {
+  let rest: Uint8Array | null = bytes.subarray(FIRST_PIECE);
+  splitter.push(bytes.subarray(0, FIRST_PIECE));
+  return () => {
+    if (splitter.next()) return true;
+    if (!rest) return false;
+    splitter.push(rest);
+    rest = null;
+    if (whole) splitter.end();
+    return splitter.next();
+  };
+}
+
 export function sampleRows(head: Head, dialect: Dialect, most: number, mostCells = MOST_CELLS): TextSample {
   const splitter = new RowSplitter(dialect);
-  splitter.push(head.bytes);
-  if (head.whole) splitter.end();
+  const next = rowStepper(head, splitter);
   const sample: TextSample = { rows: [], comments: [], failure: null };
   try {
-    for (let held = 0; sample.rows.length < most && held < mostCells && splitter.next();) {
+    for (let held = 0; sample.rows.length < most && held < mostCells && next();) {
       const cells = splitter.cells();
       held += cells.length;
       if (cells.every((cell) => cell === '') || isRule(cells)) continue;

@@ -54,11 +54,23 @@ export function describeColumns(layout: TextLayout, dialect: Dialect, options: R
   });
 }
 
+/** Whether at least half of the cells pass. The tests are slow, so it tries each text once, and stops when it knows. */
+function halfPass(cells: string[], test: (cell: string) => boolean): boolean {
+  const counts = new Map<string, number>();
+  for (const cell of cells) counts.set(cell, (counts.get(cell) ?? 0) + 1);
+  let [passed, failed] = [0, 0];
+  for (const [cell, count] of counts) {
+    if (test(cell)) passed += count;
+    else failed += count;
+    if (2 * passed >= cells.length || 2 * failed > cells.length) break;
+  }
+  return 2 * passed >= cells.length;
+}
+
 function typeOf(cells: string[], name: string): TableColumn['type'] {
   const filled = cells.filter((cell) => !isMissing(cell));
   // A column that starts with numbers is one, so that the text further down is refused at its line.
-  const most = (test: (cell: string) => boolean) =>
-    filled.filter(test).length >= filled.length / 2 || filled.slice(0, 2).every(test);
+  const most = (test: (cell: string) => boolean) => filled.slice(0, 2).every(test) || halfPass(filled, test);
   if (filled.length === 0) return 'text';
   if (most((cell) => isAmount(cell, name))) {
     // 20240131 is a date only under a header that says so; fourteen such digits are no accident.

@@ -5,6 +5,7 @@ import type { Details } from '../trace/trace.ts';
 import { mention, words } from './column-names.ts';
 import { MOST_NAME_LENGTH, MOST_NAMES } from './limits.ts';
 import type { TimeUnit } from './reading.ts';
+import type { StoredColumns } from './row-store.ts';
 import { Row, type DurationHint, type Selection, type Sink, type Table, type TableColumn } from './table.ts';
 
 export const PER_SECOND: Record<TimeUnit, number> = { s: 1, ms: 1e3, us: 1e6, ns: 1e9, d: 1 / 86_400 };
@@ -45,7 +46,7 @@ function clientIn(text: string): string {
 function pathIn(text: string): string {
   const query = text.indexOf('?');
   const path = query < 0 ? text : text.slice(0, query);
-  return path.startsWith('/') ? path : path.replace(/^\w+:\/\/[^/]*\/?/, '/');
+  return path[0] === '/' || !path.includes(':') ? path : path.replace(/^\w+:\/\/[^/]*\/?/, '/');
 }
 
 /** Numbers the different texts of a column from 0, in the order in which they come. */
@@ -88,7 +89,7 @@ export interface DetailsPlan {
   /** What to scan: the given selection and the columns of the details. */
   selection: Selection;
   /** What `through` passes on: the given further columns, and then one for each detail. */
-  stored: Selection;
+  stored: StoredColumns;
   through(sink: Sink): Sink;
   /** Takes all further columns of `stored`. `arrange` puts one in the order of time. */
   collect(
@@ -153,7 +154,7 @@ export function planDetails({ columns, hints, tool }: Table, given: Selection, w
 
   return {
     selection: { ...given, further, texts },
-    stored: kept,
+    stored: { ...kept, codes: [clients, paths].flatMap((texts) => texts?.at ?? []) },
     through: (sink) => (sources.length > 0 ? withDetails(sink, new Row(kept), sources) : sink),
     collect(stored, arrange) {
       const details: Details = {};

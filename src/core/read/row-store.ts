@@ -11,19 +11,31 @@ export interface HeldRows {
   further: Float64Array[];
 }
 
+export interface StoredColumns extends Selection {
+  /** The places among `further` that hold the codes of names. */
+  codes?: number[];
+}
+
 /** 128 kB a column: little to waste in the last block, and few blocks to join. */
 const BLOCK_ROWS = 1 << 14;
 
 /** Grows by blocks: doubling one array would need three times the memory at the moment of the copy. */
 class GrowingColumn {
-  private readonly full: Float64Array[] = [];
-  private block = new Float64Array(BLOCK_ROWS);
+  private readonly Block: typeof Float64Array | typeof Float32Array;
+  private readonly full: (Float64Array | Float32Array)[] = [];
+  private block: Float64Array | Float32Array;
   private used = 0;
+
+  /** Codes take half the room: 32 bits hold NaN, and every whole number up to 16 million. */
+  constructor(holdsCodes = false) {
+    this.Block = holdsCodes ? Float32Array : Float64Array;
+    this.block = new this.Block(BLOCK_ROWS);
+  }
 
   push(value: number): void {
     if (this.used === BLOCK_ROWS) {
       this.full.push(this.block);
-      this.block = new Float64Array(BLOCK_ROWS);
+      this.block = new this.Block(BLOCK_ROWS);
       this.used = 0;
     }
     this.block[this.used++] = value;
@@ -46,10 +58,10 @@ export class RowStore implements Destination {
   private readonly most: number;
   private count = 0;
 
-  constructor({ time, value, further }: Selection, most = MOST_RECORDS) {
+  constructor({ time, value, further, codes = [] }: StoredColumns, most = MOST_RECORDS) {
     this.times = time === null ? null : new GrowingColumn();
     this.values = value === null ? null : new GrowingColumn();
-    this.further = further.map(() => new GrowingColumn());
+    this.further = further.map((_, place) => new GrowingColumn(codes.includes(place)));
     this.most = most;
   }
 

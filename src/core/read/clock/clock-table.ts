@@ -136,13 +136,12 @@ function joining({ columns, positionName }: Table, split: SplitClock, first: num
   const names = [split, ...split.parts].map(({ index }) => mention(columns[index]));
   return {
     adjust(row) {
-      const texts = first === 0 ? row.texts : row.texts.slice(first);
-      row.time = reader.read(row.time, texts);
+      row.time = reader.read(row.time, row.texts, first);
       row.timeRest = reader.fraction;
       if (reader.unread === null) return true;
       const { index, expects } = split.parts[reader.unread];
       throw new InputError(
-        `At ${positionName} ${row.position}, ${quote(texts[reader.unread])} in ${mention(columns[index])} is not ${expects}.`,
+        `At ${positionName} ${row.position}, ${quote(row.texts[first + reader.unread])} in ${mention(columns[index])} is not ${expects}.`,
       );
     },
     report: () => ({

@@ -194,19 +194,25 @@ export class SplitClockReader {
     this.split = split;
   }
 
-  /** Whole seconds; NaN for a row with no time, such as a day's total. A pivot table writes each date only in its first row. */
-  read(cell: number, texts: string[]): number {
+  /**
+   * Whole seconds; NaN for a row with no time, such as a day's total. A pivot table writes each date only in its
+   * first row. The parts start at `first` among the texts.
+   */
+  read(cell: number, texts: string[], first = 0): number {
     const { split, numbers } = this;
     const { parts, dayParts } = split;
     let seconds = 0;
     this.unread = null;
     for (let i = 0; i < parts.length; i++) {
-      const text = texts[i];
-      if (text !== this.texts[i]) [this.texts[i], numbers[i]] = [text, parts[i].read(text)];
+      const text = texts[first + i];
+      if (text !== this.texts[i]) {
+this.texts[i] = text;
+numbers[i] = parts[i].read(text);
+}
       if (Number.isNaN(numbers[i]) && !isMissing(text) && !SUMMARY.test(text)) this.unread ??= i;
       if (i >= dayParts) seconds += numbers[i];
     }
-    this.fraction = seconds % 1 || 0;
+    this.fraction = seconds - Math.trunc(seconds) || 0;
     seconds -= this.fraction;
     if (Number.isNaN(cell)) return dayParts === 0 ? this.day + seconds : NaN;
     this.day = split.dayOf(cell, numbers[0], dayParts > 1 ? numbers[1] : 1);

@@ -32,16 +32,27 @@ const MOST = 0.8;
 /** The periods in a day, for an hour, 30, 15, 10 and 5 minutes. */
 const PERIODS = [24, 48, 96, 144, 288];
 
-const PLAIN_TIME = /^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?)?$/;
-const twoDigits = (text: string, at: number) => 10 * Number(text[at]) + Number(text[at + 1]);
+const PLAIN_TIME = /^(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{1,12})?)?$/;
+const digitAt = (text: string, at: number) => text.charCodeAt(at) - 48;
+const twoDigits = (text: string, at: number) => 10 * digitAt(text, at) + digitAt(text, at + 1);
+
+/** The seconds since midnight of a text that fits `PLAIN_TIME`. */
+function plainTime(text: string): number {
+  let ticks = text.length > 5 ? twoDigits(text, 6) : 0;
+  let perSecond = 1;
+  for (let at = 9; at < text.length; at++) {
+    ticks = 10 * ticks + digitAt(text, at);
+    perSecond *= 10;
+  }
+  return 3600 * twoDigits(text, 0) + 60 * twoDigits(text, 3) + ticks / perSecond;
+}
 
 const whole = (text: string, most: number) =>
   /^\d/.test(text) && Number.isInteger(Number(text)) && Number(text) <= most ? Number(text) : NaN;
 
 function writtenTime(text: string): number {
   // The spelling of nearly every large file is spared the patterns of all the others.
-  if (PLAIN_TIME.test(text))
-    return 3600 * twoDigits(text, 0) + 60 * twoDigits(text, 3) + Number(text.slice(6));
+  if (PLAIN_TIME.test(text)) return plainTime(text);
   const moment = parseMoment(text);
   // A spreadsheet holds a time alone as one on its day zero, and 24:00 as its day one.
   const days = /^1899-12-3([01])[T ]/.exec(text)?.[1];

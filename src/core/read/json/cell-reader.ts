@@ -1,4 +1,5 @@
 /** Reads one column's cells as numbers or dates: from bytes where they are plain, and through a string otherwise. */
+import { decodeText } from '../text/encoding.ts';
 import { quote } from '../../base/format.ts';
 import { amountParser, type AmountParser } from '../cell-units.ts';
 import { mention } from '../column-names.ts';
@@ -67,11 +68,11 @@ export class JsonCellReader {
 
 /** Gives a cell's trimmed text, fast where the column repeats its texts. An array or an object has none. */
 export function tokenTextReader(): (token: Token) => string {
-  const cache = new TextCache();
+  const cache = new TextCache((bytes, start, end) => decodeText(bytes, start, end).trim());
   return (token) => {
     const { kind, bytes, start, end } = token;
     if (kind >= KIND.array) return '';
-    return (kind === KIND.plain ? cache.decode(bytes, start, end) : token.text()).trim();
+    return kind === KIND.plain ? cache.text(bytes, start, end) : token.text().trim();
   };
 }
 

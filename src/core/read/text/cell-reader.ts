@@ -1,4 +1,5 @@
 /** Reads one column's cell from each row: from bytes where it is plain, and through a string otherwise. */
+import { decodeText } from './encoding.ts';
 import { quote } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import { amountParser, type AmountParser } from '../cell-units.ts';
@@ -23,12 +24,17 @@ export function cellText(row: RowSplitter, { field, fields }: FieldSpan): string
 
 /** Gives what `cellText` does, faster where the column repeats its texts. */
 export function cellTextReader(column: FieldSpan): (row: RowSplitter) => string {
-  const cache = new TextCache();
+  // What a doubled quote means depends on the quotes around the cell, so such a text is not taken from the cache.
+  const cache = new TextCache((bytes, start, end) => {
+    const text = decodeText(bytes, start, end);
+    return DOUBLED_QUOTE.test(text) ? '' : text.trim();
+  });
   const { field, fields } = column;
   return (row) => {
     if (fields > 1 || field >= row.count) return cellText(row, column);
-    const text = cache.decode(row.bytes, row.starts[field], row.ends[field]);
-    return DOUBLED_QUOTE.test(text) ? cellText(row, column) : text.trim();
+    const start = row.starts[field];
+    const end = row.ends[field];
+    return start === end ? '' : cache.text(row.bytes, start, end) || cellText(row, column);
   };
 }
 

@@ -12,6 +12,7 @@ const [PLUS, MINUS, ZERO, LOWER_E] = [43, 45, 48, 101];
 /** Every power of ten that a double holds exactly. */
 const POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
+const INTEGER_DIGITS = 9;
 /** A whole number below this can take one more digit and stay exact. */
 const ROOM_FOR_A_DIGIT = 9e14;
 
@@ -31,10 +32,18 @@ export function parseDecimal(
   const sign = bytes[i] === MINUS ? -1 : 1;
   if (bytes[i] === MINUS || bytes[i] === PLUS) i++;
   const first = i;
-  let high = 0;
+  let markAt = -1;
+  // The first digits are added up as a 32-bit integer, which is several times quicker than a double.
+  let small = 0;
+  for (const stop = Math.min(end, i + INTEGER_DIGITS); i < stop; i++) {
+    const digit = bytes[i] - ZERO;
+    if (digit >= 0 && digit <= 9) small = (small * 10 + digit) | 0;
+    else if (bytes[i] === mark && markAt < 0) markAt = i;
+    else break;
+  }
+  let high = small;
   let low = 0;
   let lowDigits = 0;
-  let markAt = -1;
   for (; i < end; i++) {
     const digit = bytes[i] - ZERO;
     if (digit >= 0 && digit <= 9) {

@@ -57,8 +57,26 @@ export async function* textChunks(
 const UTF8 = new TextDecoder('utf-8');
 const LEGACY = new TextDecoder('windows-1252');
 
+/** Up to this many bytes, a call to a decoder costs more than the decoding. */
+const SHORT_CELL = 32;
+/** An array of character codes for each length, to be filled again and again. */
+const CODES = Array.from({ length: SHORT_CELL + 1 }, (_, length) => Array.from({ length }, () => 0));
+
+/** Null unless the bytes are few, and all ASCII. */
+function shortAscii(bytes: Uint8Array, start: number, end: number): string | null {
+  if (end < start || end - start > SHORT_CELL || end > bytes.length) return null;
+  const codes = CODES[end - start];
+  for (let i = start; i < end; i++) {
+    if (bytes[i] > 127) return null;
+    codes[i - start] = bytes[i];
+  }
+  return String.fromCharCode(...codes);
+}
+
 /** Decodes a cell as UTF-8 where it is valid, and otherwise as Windows-1252. Digits are the same in both. */
 export function decodeText(bytes: Uint8Array, start: number, end: number): string {
+  const ascii = shortAscii(bytes, start, end);
+  if (ascii !== null) return ascii;
   const part = bytes.subarray(start, end);
   const text = UTF8.decode(part);
   return text.includes('\uFFFD') ? LEGACY.decode(part) : text;

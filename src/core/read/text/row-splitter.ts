@@ -45,6 +45,8 @@ export class RowSplitter {
   /** By byte: whether it ends a field, and whether it is padding. */
   private readonly stops = new Uint8Array(256);
   private readonly pads = new Uint8Array(256);
+  /** Most bytes lie above every stop, and are spared the look-up. */
+  private readonly highestStop: number;
   private length = 0;
   private at = 0;
   private nextLine = 1;
@@ -61,6 +63,7 @@ export class RowSplitter {
     if (dialect.separator !== '\t') this.pads[TAB] = 1;
     if (dialect.separator) this.stops[dialect.separator.charCodeAt(0)] = 1;
     if (this.aligned) this.stops[TAB] = 1;
+    this.highestStop = this.stops.lastIndexOf(1);
   }
 
   push(chunk: Uint8Array): void {
@@ -113,7 +116,9 @@ export class RowSplitter {
 
   /** All fields of the current row, trimmed. */
   cells(): string[] {
-    return Array.from({ length: this.count }, (_, field) => this.text(field).trim());
+    const cells: string[] = [];
+    for (let field = 0; field < this.count; field++) cells.push(this.text(field).trim());
+    return cells;
   }
 
   /** Makes one field of each number and the one or two words of its unit: "4.6 M", "1.2 K req/s". */
@@ -138,7 +143,8 @@ export class RowSplitter {
 
   /** Finds the fields, and returns the position of the byte that ends the row. */
   private splitRow(): number {
-    const { bytes, stops, pads, starts, ends, aligned } = this;
+    const { bytes, stops, pads, starts, ends, aligned, quote, highestStop } = this;
+    const { oneLine } = this.dialect;
     let i = this.at;
     while (pads[bytes[i]]) i++;
     this.count = 0;
@@ -152,24 +158,27 @@ export class RowSplitter {
     if (bytes[i] === LF || bytes[i] === CR) return i;
 
     for (let count = 0; count < MOST_COLUMNS;) {
-      const close = bytes[i] === this.quote ? this.closingQuote(i) : UNQUOTED;
+      let byte = bytes[i];
+      const close = byte === quote ? this.closingQuote(i) : UNQUOTED;
       if (close === INCOMPLETE) return INCOMPLETE;
       if (close === UNQUOTED) {
         const start = i;
-        while (!stops[bytes[i]]) i++;
+        while (byte > highestStop || stops[byte] === 0) byte = bytes[++i];
         let end = i;
-        while (end > start && pads[bytes[end - 1]]) end--;
+        while (end > start && bytes[end - 1] <= SPACE && pads[bytes[end - 1]]) end--;
         starts[count] = start;
         ends[count] = end;
       } else {
         starts[count] = i + 1;
         ends[count] = close;
         for (i = close + 1; !stops[bytes[i]];) i++;
+        byte = bytes[i];
       }
       this.count = ++count;
-      if (bytes[i] === LF || bytes[i] === CR || this.dialect.oneLine) return i;
-      for (i++; pads[bytes[i]];) i++;
-      if (aligned && (bytes[i] === LF || bytes[i] === CR)) return i;
+      if (byte === LF || byte === CR || oneLine) return i;
+      byte = bytes[++i];
+      while (byte <= SPACE && pads[byte]) byte = bytes[++i];
+      if (aligned && (byte === LF || byte === CR)) return i;
     }
     throw new InputError(`Line ${this.line} has more than ${countOf(MOST_COLUMNS, 'column')}, the limit.`);
   }

@@ -9,6 +9,33 @@ import type { RowRule, Tool, ToolReading } from './tool.ts';
 
 const REQUESTS = { as: 'times', noun: 'requests' } satisfies ToolReading;
 
+/** The latest sample of a JMeter thread. It is overwritten in place, since nearly every row replaces one. */
+class ParentSample {
+  start = NaN;
+  elapsed = NaN;
+  label = '';
+  message = '';
+  isTransaction = false;
+
+  become(start: number, elapsed: number, label: string, message: string): void {
+    this.start = start;
+    this.elapsed = elapsed;
+    this.label = label;
+    if (message !== this.message) this.isTransaction = message.startsWith('Number of samples in transaction');
+    this.message = message;
+  }
+}
+
+const isUrl = (label: string) => label[0] === 'h' && /^https?:/.test(label);
+
+function isSubResult(parent: ParentSample, start: number, label: string, thread: string): boolean {
+  const since = Math.round(1000 * (start - parent.start));
+  if (!(since === 0 || (since > 0 && since < parent.elapsed))) return false;
+  if (thread !== '' && (parent.isTransaction || (isUrl(label) && !isUrl(parent.label)))) return true;
+  const { length } = parent.label;
+  return label.length > length + 1 && label.startsWith(parent.label) && /^(-\d+)+$/.test(label.slice(length));
+}
+
 /**
  * JMeter's CSV lists the redirects and embedded resources of a sample after it, although the sample already holds
  * their bytes. Such a row starts while its thread's last sample lasts, and is labelled "parent-0" or with its URL;
@@ -19,17 +46,14 @@ const SUB_RESULTS: RowRule = {
   numbers: ['elapsed'],
   texts: ['label', 'threadName', 'responseMessage'],
   test() {
-    const parents = new Map<string, { start: number; elapsed: number; label: string; message: string }>();
-    return (start, numbers, [label, thread, message]) => {
-      const parent = parents.get(thread);
-      const since = parent ? Math.round(1000 * (start - parent.start)) : NaN;
-      if (parent && (since === 0 || (since > 0 && since < parent.elapsed))) {
-        const numbered = label.startsWith(parent.label) && /^(-\d+)+$/.test(label.slice(parent.label.length));
-        const inTransaction = parent.message.startsWith('Number of samples in transaction');
-        const byUrl = /^https?:/.test(label) && !/^https?:/.test(parent.label);
-        if (numbered || (thread !== '' && (inTransaction || byUrl))) return true;
-      }
-      parents.set(thread, { start, elapsed: numbers[0], label, message });
+    const parents = new Map<string, ParentSample>();
+    return (start, numbers, texts) => {
+      const label = texts[0];
+      const thread = texts[1];
+      let parent = parents.get(thread);
+      if (parent && isSubResult(parent, start, label, thread)) return true;
+      if (!parent) parents.set(thread, (parent = new ParentSample()));
+      parent.become(start, numbers[0], label, texts[2]);
       return false;
     };
   },

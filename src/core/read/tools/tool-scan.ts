@@ -80,11 +80,19 @@ function skipRows(source: ToolTable, rule: RowRule, ask: Ask): Step {
   const [numberPlaces, textPlaces] = [placesOf(rule.numbers), placesOf(rule.texts, 'text')];
   const ticks = ticksPerSecond(source);
   const test = rule.test();
+  const numbers = numberPlaces.map(() => NaN);
+  const texts = textPlaces.map(() => '');
   let skipped = 0;
   return {
     apply(row, scanned) {
-      const numbers = numberPlaces.map((place) => (place === null ? NaN : scanned.further[place]));
-      const texts = textPlaces.map((place) => (place === null ? '' : scanned.texts[place]));
+      for (let i = 0; i < numbers.length; i++) {
+        const place = numberPlaces[i];
+        if (place !== null) numbers[i] = scanned.further[place];
+      }
+      for (let i = 0; i < texts.length; i++) {
+        const place = textPlaces[i];
+        if (place !== null) texts[i] = scanned.texts[place];
+      }
       const skips = test((row.time + row.timeRest) / ticks, numbers, texts);
       if (skips) skipped++;
       return !skips;

@@ -49,7 +49,7 @@ export interface RowRule {
   because: string;
   numbers?: Names[];
   texts?: Names[];
-  /** A fresh test for each pass. It gets the row's time and the cells above, and says whether to skip the row. */
+  /** A fresh test for each pass. It gets the row's time and the cells above, in arrays that are reused, and says whether to skip the row. */
   test(): (seconds: number, numbers: number[], texts: string[]) => boolean;
 }
 

@@ -62,9 +62,15 @@ test('asks whether the day or the month comes first', async ({ bench, page }) =>
   const values = wanderingValues(72);
   const hours = values.map((value, i) => `0${1 + Math.floor(i / 24)}/02/2024 ${i % 24}:00,${value}`);
   await bench.open('hours.csv', ['time,calls', ...hours.toSpliced(30, 1)].join('\n'));
+  await expect(bench.region('Question about the file')).toContainText('day or the month first');
+  await bench.answer('The day first');
+  await expect(bench.field('Slot')).toHaveValue('1 h');
+  await expect(bench.region('Trace').getByText('Took 1 missing slot for unknown')).toBeVisible();
+
+  // Dates that jump by months in either order favour neither.
+  await bench.open('visits.csv', 'time\n01/02/2024 9:00\n03/05/2024 9:10\n08/07/2024 11:00\n09/11/2024 8:00');
   await expect(page.getByRole('alert')).toHaveText(/day or the month first/);
   await bench.choose('Date order', 'day, then month');
   await bench.click('Read it this way');
-  await expect(bench.field('Slot')).toHaveValue('1 h');
-  await expect(bench.region('Trace').getByText('Took 1 missing slot for unknown')).toBeVisible();
+  await expect(bench.region('Trace')).toContainText('from 1 Feb 2024');
 });

@@ -106,7 +106,7 @@ function compoundSeconds(text: string): number {
 }
 
 function splitMeasure(cell: string): Measure | null {
-  if (cell.length > LONGEST_CELL) return null;
+  if (cell.length > LONGEST_CELL || /\d$/.test(cell)) return null;
   const [, number, suffix] = /^(.*?\d)\s*([\p{L}%/][\p{L}\s/]*)$/u.exec(cell.trim()) ?? [];
   if (suffix === undefined) return null;
   const unit = isNumber(number) ? suffixUnit(suffix) : null;

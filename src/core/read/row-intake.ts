@@ -59,7 +59,10 @@ export class RowIntake implements Sink {
     if (as === 'gaps') {
       if (time < 0) throw this.errorAt(row.position, `the gap ${time} is negative.`);
     } else {
-      if (this.records === 0) [this.origin, this.originRest] = [time, row.timeRest];
+      if (this.records === 0) {
+        this.origin = time;
+        this.originRest = row.timeRest;
+      }
       span = time - this.origin + (row.timeRest - this.originRest);
     }
     const seconds = (span * scale.seconds) / scale.per;

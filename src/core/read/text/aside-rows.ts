@@ -150,18 +150,14 @@ export class AsideRows {
       const { bytes } = row;
       // One cell that starts like a name is common: "Thread Group 1" under "threadName". In a header all do.
       let likeHeader: boolean | undefined;
-      for (const field of watched) {
-        const start = row.starts[field];
-        const end = row.ends[field];
-        if (field >= row.count || end - start < 3) continue;
-        if (bytes[start] >= UPPER_A && starts[threeLetters(bytes, start)]) return true;
-        if (
-          bytes[start] === ASTERISK ||
-          (bytes[end - 1] >= UPPER_A && threeLetters(bytes, end - 3) === END_OF_TOTAL)
-        )
-          return true;
-        likeHeader =
-          likeHeader !== false && bytes[start] >= UPPER_A && headerStarts[threeLetters(bytes, start)] === 1;
+      for (let i = 0; i < watched.length && watched[i] < row.count; i++) {
+        const start = row.starts[watched[i]];
+        const end = row.ends[watched[i]];
+        if (end - start < 3) continue;
+        const opening = bytes[start] >= UPPER_A ? threeLetters(bytes, start) : -1;
+        if (opening >= 0 ? starts[opening] === 1 : bytes[start] === ASTERISK) return true;
+        if (bytes[end - 1] >= UPPER_A && threeLetters(bytes, end - 3) === END_OF_TOTAL) return true;
+        likeHeader = likeHeader !== false && opening >= 0 && headerStarts[opening] === 1;
       }
       return likeHeader === true;
     };

@@ -43,6 +43,8 @@ function bare(cell: string): string {
 }
 
 export function isNumber(cell: string, mark?: DecimalMark): boolean {
+  // No spelling opens with a letter, so a word is spared the patterns.
+  if (/^[a-z]/i.test(cell)) return false;
   const text = bare(cell);
   return mark ? PATTERNS[mark].test(text) : PATTERNS['.'].test(text) || PATTERNS[','].test(text);
 }
@@ -114,12 +116,11 @@ export function markDoubts({ mark, doubtful, unsettled }: MarkChoice, where: str
 export function chooseMark(cells: string[], elsewhere: DecimalMark | null, separator: string): MarkChoice {
   const evident = evidentMark(cells);
   if (evident) return { mark: evident };
-  const numbers = cells.filter((cell) => isNumber(cell));
-  const marked = numbers.filter((cell) => /[.,]/.test(cell));
+  const marked = cells.filter((cell) => /[.,]/.test(cell) && isNumber(cell));
   if (marked.length === 0) return { mark: elsewhere ?? '.' };
 
   // Fixed decimals mark every number, and trimmed decimals vary in length and never end in 0.
-  const short = numbers.filter((cell) => /^[+-]?[1-9]\d{0,2}$/.test(cell));
+  const short = cells.filter((cell) => /^[+-]?[1-9]\d{0,2}$/.test(cell));
   // Beside 991, 1.289 is likelier to be 1289 than a value several hundred times smaller.
   const nearThousand =
     short.some((cell) => Math.abs(Number(cell)) >= 100) &&

@@ -206,9 +206,9 @@ export class SplitClockReader {
     for (let i = 0; i < parts.length; i++) {
       const text = texts[first + i];
       if (text !== this.texts[i]) {
-this.texts[i] = text;
-numbers[i] = parts[i].read(text);
-}
+        this.texts[i] = text;
+        numbers[i] = parts[i].read(text);
+      }
       if (Number.isNaN(numbers[i]) && !isMissing(text) && !SUMMARY.test(text)) this.unread ??= i;
       if (i >= dayParts) seconds += numbers[i];
     }

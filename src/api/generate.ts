@@ -5,6 +5,7 @@ import { SEED_INPUT } from '../core/document/schema.ts';
 import { DEFAULT_SEED, describeModel, type Model } from '../core/models/model.ts';
 import { WRITE_INPUTS } from '../core/write/inputs.ts';
 import { CONSTANT_NAMES } from '../core/write/sizes.ts';
+import type { WriteOptions } from '../core/write/writer.ts';
 import { WRITERS } from '../core/write/writers.ts';
 import { OptionError } from './option-error.ts';
 import { monitor, type Run } from './run.ts';
@@ -22,8 +23,12 @@ export const EXPORT_INPUTS = {
  * A synthetic trace, or the model's matrices, as the pieces of a file. They are made as they are asked for, in
  * constant memory, but the first at once: a model that does not suit the format throws before anything is written.
  */
-export function generate(model: Model & { name?: string }, options: ExportOptions, run: Run = {}) {
-  const { format = FORMATS[0], seed = DEFAULT_SEED, onNote: note, ...rest } = options;
+export function generate(
+  model: Model & { name?: string },
+  options: ExportOptions & Pick<WriteOptions, 'onDemand'>,
+  run: Run = {},
+) {
+  const { format = FORMATS[0], seed = DEFAULT_SEED, onDemand, onNote: note, ...rest } = options;
   const writer = WRITERS[FORMATS.indexOf(format)];
   const given = pick(rest, keysOf(rest));
   const hasLength = writer.content !== 'matrices';
@@ -35,7 +40,7 @@ export function generate(model: Model & { name?: string }, options: ExportOption
   );
   for (const key of unused) delete given[key];
 
-  const used = { ...given, seed, note };
+  const used = { ...given, seed, note, onDemand };
   const iterator = writer.write(model, used, monitor(run))[Symbol.iterator]();
   let next = iterator.next();
   function* pieces() {

@@ -1,12 +1,21 @@
 /** Models made for one trace by one family: a place to start, and fits. */
 import { cachedFor } from '../core/base/cached.ts';
+import { requireAffordable } from '../core/base/cost.ts';
+import { countOf } from '../core/base/format.ts';
 import type { Quantity } from '../core/base/quantity.ts';
 import { fitRecord } from '../core/document/model-file.ts';
 import type { NamedModel } from '../core/document/schema.ts';
 import { modelTarget } from '../core/measure/summary.ts';
 import { fitColumns } from '../core/models/columns.ts';
 import type { Fit } from '../core/models/family.ts';
-import { DEFAULT_SEED, fitFamily, simulate, type FitRequest, type Model } from '../core/models/model.ts';
+import {
+  DEFAULT_SEED,
+  effortOf,
+  fitFamily,
+  simulate,
+  type FitRequest,
+  type Model,
+} from '../core/models/model.ts';
 import { familyOf } from '../core/models/registry.ts';
 import type { Sample } from '../core/trace/sample.ts';
 import { monitor, type Run } from './run.ts';
@@ -50,5 +59,11 @@ export function fitCandidates(
 }
 
 /** The first values of a seed's path. */
-export const generateValues = (model: Model, count: number, seed = DEFAULT_SEED) =>
-  simulate(model, count, seed);
+export function generateValues(model: Model, count: number, seed = DEFAULT_SEED): Float64Array {
+  requireAffordable({
+    steps: count * effortOf(model),
+    what: countOf(count, 'value'),
+    advice: 'Reduce `count`.',
+  });
+  return simulate(model, count, seed);
+}

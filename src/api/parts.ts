@@ -1,7 +1,7 @@
 /** The parts that a runner can be asked for, and the runner that does them itself. */
 import { countOf } from '../core/base/format.ts';
 import { assumedOf, type TraceOrModel } from '../core/models/trace-or-model.ts';
-import { assess, replicate, replicateCapacity } from '../core/queue/experiments.ts';
+import { assess, checkCapacityCost, replicate, replicateCapacity } from '../core/queue/experiments.ts';
 import { DEFAULT_PATH_LENGTH, trafficStatsOf } from '../core/queue/queue-input.ts';
 import type { SearchOptions } from '../core/ranking/scoring-context.ts';
 import { runStep, type SearchStep } from '../core/ranking/search.ts';
@@ -24,6 +24,7 @@ export const PARTS = {
   describeTraffic,
   replicate,
   replicateCapacity,
+  checkCapacityCost,
   assess,
   modelBase: ({ trace }: { trace: Sample }) => modelBaseOf(trace),
   rankingStep: ({ trace }: { trace: Sample }, options: SearchOptions, step: SearchStep) =>

@@ -1,3 +1,5 @@
+import { requireAffordable } from '../core/base/cost.ts';
+import { countOf } from '../core/base/format.ts';
 import type { NamedModel } from '../core/document/schema.ts';
 import type { RankedModel } from '../core/ranking/score-model.ts';
 import type { SearchOptions } from '../core/ranking/scoring-context.ts';
@@ -10,12 +12,21 @@ export interface Ranked {
   base: ModelBase;
 }
 
+/** The steps for each value of a trace: some 30 families are fitted, and each queues about 15 paths as long. */
+const STEPS_TO_RANK = 8000;
+
 export function* rankSteps(
   source: { trace: object },
   options: SearchOptions,
   { progress, update }: Reporter<Ranked>,
 ): Steps<Ranked> {
   const base = yield* one('modelBase', source);
+  const { traceLength = 0 } = base;
+  requireAffordable({
+    steps: traceLength * STEPS_TO_RANK,
+    what: `trying every family on ${countOf(traceLength, 'value')}`,
+    advice: 'Fit one `family`, choose a longer `slot`, or cut the trace with `from` and `to`.',
+  });
   let ranking = EMPTY_RANKING;
   for (const round of roundsFor(base.quantity)) {
     const [from, to] = round.span;

@@ -45,8 +45,10 @@ export const size = defineJob(function* (
   const settings = resolveSettings(traffic, given, seed);
 
   const sources = [source, ...beside.map((model) => ({ model }))];
+  const compared = [...sources, 'poisson' as const];
+  for (const queued of compared) yield* one('checkCapacityCost', queued, settings);
   const needs: Estimate[] = [];
-  for (const queued of [...sources, 'poisson' as const]) {
+  for (const queued of compared) {
     const paths = replicationsOf(queued, 'sizing', settings);
     const capacities = yield* each(
       'replicateCapacity',

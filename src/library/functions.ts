@@ -119,7 +119,7 @@ export function generateStream(
     'Must be a function.',
   );
   const checked = checkOptions(options, EXPORT_INPUTS, { onNote: onNote.optional() });
-  const { pieces, writer, unused } = generateFile(checkModel(model), checked);
+  const { pieces, writer, unused } = generateFile(checkModel(model), { ...checked, onDemand: true });
   for (const key of unused) checked.onNote?.(`The ${writer.id} format does not use \`${key}\`.`);
   return new ReadableStream({
     pull(stream) {

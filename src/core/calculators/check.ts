@@ -7,10 +7,11 @@ import { nameOf } from '../models/trace-or-model.ts';
 import { clamp } from '../numeric/bounds.ts';
 import { randomStream } from '../numeric/random.ts';
 import { collect } from '../queue/blocks.ts';
+import { arrivalRun, requireAffordableRuns, slotRun } from '../queue/cost.ts';
 import { estimate } from '../queue/experiment.ts';
-import { warmUp } from '../queue/experiments/steady-run.ts';
 import { SlottedQueue } from '../queue/lindley.ts';
 import { steadyLength } from '../queue/queue-input.ts';
+import { planRun, serverSettling, startsEmpty, unsettled } from '../queue/settling.ts';
 import { resultsOf, type Amounts, type Calculator, type Extras, type Serve } from './calculator.ts';
 import { serveCalls, type Centre } from './call-centre.ts';
 import { callsIn, megabitsPerUnit, queueInputFor, type OfferedTraffic } from './from-traffic.ts';
@@ -27,6 +28,7 @@ const MODEL_CALLS = 200_000;
 /** The calls, or the slots of all copies, to spend on the runs together. */
 const CALL_BUDGET = 4e6;
 const SLOT_BUDGET = 2e8;
+const STEPS_TO_SERVE = 6;
 
 /** Independent runs, each of which observes as many calls or slots. */
 interface Simulation {
@@ -66,9 +68,35 @@ export function callsOf(offered: OfferedTraffic) {
     `${runs} runs of ${count < Math.floor(arrivals.count ?? 0) ? 'the first ' : ''}${countOf(count, 'call')} of ${nameOf(offered.source)}, with exponential holding times and 95% intervals.`,
     ...(arrivals.spread ? ["Each slot's calls were spread at random inside it."] : []),
   ];
+  const planOf = ({ servers, holding, patience }: Centre) => {
+    // A roster has no steady state, and starts as empty as its trace does.
+    if (servers.length > 1) return { warmUp: 0, cautions: [] };
+    const settling = serverSettling({
+      servers: servers[0],
+      load: arrivals.perSecond * holding,
+      room: patience === 0 ? 0 : Infinity,
+      patience: patience / holding,
+    });
+    if (input.trace) return { warmUp: 0, cautions: startsEmpty(settling, count) };
+    const plan = planRun(settling, count, count);
+    return {
+      ...plan,
+      cautions: unsettled(plan, 'call', 'Check a smaller system, or one with a lower load.'),
+    };
+  };
   const serve = (centre: Centre, index: number) => {
-    const [seed, early] = [offered.seed + index, warmUp(input, count)];
-    return serveCalls(centre, arrivals.gaps(seed, count + early), count, early, randomStream(seed, 'calls'));
+    const { warmUp, cautions } = planOf(centre);
+    const size = arrivalRun(input, warmUp + count, STEPS_TO_SERVE);
+    requireAffordableRuns(runs, size, 'Leave out `simulate`, or use other traffic.');
+    notes.push(...cautions.filter((caution) => !notes.includes(caution)));
+    const seed = offered.seed + index;
+    return serveCalls(
+      centre,
+      arrivals.gaps(seed, count + warmUp),
+      count,
+      warmUp,
+      randomStream(seed, 'calls'),
+    );
   };
   return { runs, observed: count, notes, serve, perSecond: arrivals.perSecond };
 }
@@ -106,12 +134,20 @@ function linkSimulation(values: Amounts, { curve }: Extras, offered: OfferedTraf
       `Only a whole number of sources can be simulated, and of this length at most ${formatNumber(most)}.`,
     );
   const runs = clamp(Math.floor((3 * most) / sources), 3, 20);
+  requireAffordableRuns(
+    runs,
+    slotRun(input, sources * length, 1),
+    'Reduce `sources`, or leave out `simulate`.',
+  );
   const factor = megabitsPerUnit(offered.traffic);
   const run = (index: number) => {
     const [work, random] = [new Float64Array(length), randomStream(offered.seed + index, 'copies')];
     for (let copy = 0; copy < sources; copy++)
       collect(input.copy(random, length), length).forEach((value, t) => (work[t] += value));
-    new SlottedQueue(((capacity - otherBandwidth) * settings.step) / factor, Infinity).serve(work, work);
+    const queue = new SlottedQueue(((capacity - otherBandwidth) * settings.step) / factor, Infinity);
+    // One lap of the same work leaves the backlog that it would have if it had always been repeating.
+    queue.serve(work, new Float64Array(length));
+    queue.serve(work, work);
     return { overflow: work.filter((backlog) => backlog * factor > buffer).length / length };
   };
   const notes = [

@@ -10,6 +10,7 @@ import { logGrid, significant } from '../numeric/grid.ts';
 import { sum } from '../numeric/matrix.ts';
 import { measuredBandwidths } from '../queue/bandwidth.ts';
 import { collect, replayOf } from '../queue/blocks.ts';
+import { requireAffordableRuns, slotRun } from '../queue/cost.ts';
 import { queueInputOf, steadyLength, type ArrivalInput, type QueueInput } from '../queue/queue-input.ts';
 import { resolveSettings, type ResolvedSettings, type TrafficStats } from '../queue/resolved-settings.ts';
 import type { Calculator } from './calculator.ts';
@@ -30,6 +31,16 @@ export function queueInputFor({ source, traffic, seed }: OfferedTraffic) {
     );
   const settings = resolveSettings(traffic, {}, seed);
   return { input: queueInputOf(source, settings), settings };
+}
+
+/** The most slots of a model's path that a curve is measured on. They are held in memory. */
+const MOST_MEASURED = 10_000_000;
+
+/** The slots to measure a curve on, at `stepsEach` for each: all of a trace, or a long path of a model. */
+function measuredLength(input: QueueInput, settings: ResolvedSettings, stepsEach: number): number {
+  const length = input.trace?.length ?? Math.min(steadyLength(input, settings), MOST_MEASURED);
+  requireAffordableRuns(1, slotRun(input, length, stepsEach), 'Use a shorter `trace`, or a simpler model.');
+  return length;
 }
 
 /**
@@ -71,7 +82,7 @@ function peakednessOf(input: QueueInput, settings: ResolvedSettings): [(holding:
   const theory = gapsModel && familyOf(gapsModel.family).theory?.(gapsModel.params, GAPS)?.arrivals;
   if (theory) return [(holding) => 1 + theory.transform(1 / holding, 0), 1e7 / arrivals.perSecond];
   if (arrivals.spread) {
-    const length = steadyLength(input, settings);
+    const length = measuredLength(input, settings, 30);
     const counts = collect(input.path(settings.seed, length), length);
     return [(holding) => spreadPeakedness(counts, settings.step / holding), (length * settings.step) / 10];
   }
@@ -118,7 +129,7 @@ export function callsIn(input: QueueInput, settings: ResolvedSettings): ArrivalI
  */
 function takeBandwidth(offered: OfferedTraffic): TakenCurve {
   const { input, settings } = queueInputFor(offered);
-  const length = steadyLength(input, settings);
+  const length = measuredLength(input, settings, 60);
   const thetas = logGrid(1e-6 / input.mean, 1e3 / input.mean, 6);
   const { model } = input;
   const cumulant = model && familyOf(model.family).structure?.(model.params, model.quantity).cumulant;

@@ -44,6 +44,10 @@ export function pathOf({ family, quantity, params }: Model, seed: number, length
   return familyOf(family).generator(params, quantity, randomStream(seed, 'path'), length);
 }
 
+/** Roughly how many random draws one of a model's values takes. */
+export const effortOf = ({ family, params, quantity }: Model) =>
+  familyOf(family).effort?.(params, quantity) ?? 1;
+
 /** The first `count` values of a seed's path. */
 export function simulate(model: Model, count: number, seed: number): Float64Array {
   const values = new Float64Array(count);
@@ -62,7 +66,7 @@ export function modelMoments(model: Model): { mean: number; variance: number } {
   const family = familyOf(model.family);
   const theory = family.theory?.(params, quantity);
   if (theory) return theory;
-  const affordable = MOMENT_PATH.draws / (family.effort?.(params, quantity) ?? 1);
+  const affordable = MOMENT_PATH.draws / effortOf(model);
   const length = Math.ceil(clamp(affordable, MOMENT_PATH.shortest, MOMENT_PATH.longest));
   const simulated = () =>
     simulatedMoments([family.id, params, quantity], () => moments(simulate(model, length, 0)));
@@ -74,8 +78,16 @@ export function modelMoments(model: Model): { mean: number; variance: number } {
   };
 }
 
+/** The path that a description is drawn from, likewise. */
+const DESCRIBED_PATH = { draws: 1e7, shortest: 250, longest: 20_000 };
+
+function describedPath(model: Model): Float64Array {
+  const { draws, shortest, longest } = DESCRIBED_PATH;
+  return simulate(model, Math.ceil(clamp(draws / effortOf(model), shortest, longest)), 0);
+}
+
 /** What follows from a model's parameters, and what its user should know. */
-export function describeModel(model: Model, path = () => simulate(model, 20_000, 0)): Description {
+export function describeModel(model: Model, path = () => describedPath(model)): Description {
   return familyOf(model.family).describe?.(model.params, model.quantity, path) ?? { facts: [], notes: [] };
 }
 

@@ -1,4 +1,6 @@
 /** Paths as streams: one value at a time, and gaps turned into slots and back. */
+import { countOf } from '../base/format.ts';
+import { InputError } from '../base/input-error.ts';
 import type { Random } from '../numeric/random.ts';
 import type { Fill } from './family.ts';
 
@@ -19,6 +21,28 @@ export function oneByOne(fill: Fill, blockLength = 1024): () => number {
 export function fillWith(next: () => number): Fill {
   return (block) => {
     for (let i = 0; i < block.length; i++) block[i] = next();
+  };
+}
+
+/** A path of gaps has stalled if so many in a row add up to less than this share of what their mean promises. */
+const STALL = { gaps: 1_000_000, share: 1e-3 };
+
+/**
+ * The same gaps, for a reader that goes on until a time is reached. Its work is estimated from the mean gap, which
+ * says nothing of a path whose gaps are nearly all zero, so such a path is refused.
+ */
+export function advancing(gap: () => number, meanGap: number): () => number {
+  let [drawn, passed] = [0, 0];
+  return () => {
+    const value = gap();
+    passed += value;
+    if (++drawn < STALL.gaps) return value;
+    if (!(passed > STALL.share * drawn * Math.max(0, meanGap)))
+      throw new InputError(
+        `That is too much work: time hardly moves in this model's path, as ${countOf(drawn, 'gap')} in a row are nearly all zero. Raise its mean gap, or reduce its spread or its memory.`,
+      );
+    [drawn, passed] = [0, 0];
+    return value;
   };
 }
 

@@ -4,6 +4,7 @@ import { mapValues } from '../base/records.ts';
 import { sum } from '../numeric/matrix.ts';
 import { studentFactor } from '../numeric/special.ts';
 import { Peaks } from './blocks.ts';
+import type { RunSize } from './cost.ts';
 import { bandOf } from './quantiles.ts';
 import type { QueueInput } from './queue-input.ts';
 import type { ResolvedSettings } from './resolved-settings.ts';
@@ -85,6 +86,8 @@ export interface Experiment {
   /** The traffic that is run beside the user's, to compare with. */
   baseline?: string;
   layout: (settings: ResolvedSettings) => ResultLayout;
+  /** What one run goes through, from which its cost is known before it starts. */
+  size(input: QueueInput, settings: ResolvedSettings): RunSize;
   run(input: QueueInput, settings: ResolvedSettings, seed: number): Replication;
   assess(input: QueueInput, settings: ResolvedSettings): Partial<Assessment>;
 }

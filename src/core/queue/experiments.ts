@@ -1,4 +1,5 @@
 import { MOST_SEED } from '../numeric/random.ts';
+import { requireAffordableRuns, type RunSize } from './cost.ts';
 import type { Assessment, Experiment } from './experiment.ts';
 import { crossbar } from './experiments/crossbar.ts';
 import { loss } from './experiments/loss.ts';
@@ -6,7 +7,7 @@ import { multiplex } from './experiments/multiplex.ts';
 import { overflow } from './experiments/overflow.ts';
 import { priority } from './experiments/priority.ts';
 import { servers } from './experiments/servers.ts';
-import { pathCapacity, sizing } from './experiments/sizing.ts';
+import { capacityRun, pathCapacity, sizing } from './experiments/sizing.ts';
 import { queueInputOf, type Queued } from './queue-input.ts';
 import type { ResolvedSettings } from './resolved-settings.ts';
 import type { ExperimentId } from './settings.ts';
@@ -39,7 +40,33 @@ export function replicateCapacity(source: Queued, settings: ResolvedSettings, in
   return pathCapacity(queueInputOf(source, settings), settings, seedOf(settings, index));
 }
 
+function requireAffordableExperiment(
+  source: Queued,
+  id: ExperimentId,
+  settings: ResolvedSettings,
+  run: RunSize,
+) {
+  const advice =
+    source !== 'poisson' && 'trace' in source
+      ? 'Reduce `replications`, or cut the trace with `from` and `to`.'
+      : 'Reduce `length` or `replications`.';
+  requireAffordableRuns(replicationsOf(source, id, settings), run, advice);
+}
+
+/** Refuses, before any has run, replications of `replicateCapacity` that would take too long. */
+export function checkCapacityCost(source: Queued, settings: ResolvedSettings): void {
+  requireAffordableExperiment(
+    source,
+    'sizing',
+    settings,
+    capacityRun(queueInputOf(source, settings), settings),
+  );
+}
+
+/** What is known before any replication has run. An experiment that would take too long is refused here. */
 export function assess(source: Queued, id: ExperimentId, settings: ResolvedSettings): Assessment {
-  const known = EXPERIMENTS[id].assess(queueInputOf(source, settings), settings);
+  const input = queueInputOf(source, settings);
+  requireAffordableExperiment(source, id, settings, EXPERIMENTS[id].size(input, settings));
+  const known = EXPERIMENTS[id].assess(input, settings);
   return { analyses: [], warnings: [], notes: [], ...known };
 }

@@ -9,9 +9,9 @@ import { moments } from '../measure/moments.ts';
 import { withMoments } from '../measure/summary.ts';
 import { fitColumns } from '../models/columns.ts';
 import type { Fill } from '../models/family.ts';
-import { comparableTo, modelMoments, modelProblems, pathOf, type Model } from '../models/model.ts';
+import { comparableTo, effortOf, modelMoments, modelProblems, pathOf, type Model } from '../models/model.ts';
 import { familyOf } from '../models/registry.ts';
-import { countsFromGaps, fillWith, gapsFromCounts, oneByOne } from '../models/streams.ts';
+import { advancing, countsFromGaps, fillWith, gapsFromCounts, oneByOne } from '../models/streams.ts';
 import type { TraceOrModel } from '../models/trace-or-model.ts';
 import type { MarkovArrivals } from '../numeric/markov-arrivals.ts';
 import { sum } from '../numeric/matrix.ts';
@@ -19,6 +19,7 @@ import { MOST_SEED, randomStream, type Random } from '../numeric/random.ts';
 import { binArrivals, suggestSlot } from '../trace/binning.ts';
 import { runningSum, type Sample } from '../trace/sample.ts';
 import { collect, cycle } from './blocks.ts';
+import { requireAffordableRuns, slotRun } from './cost.ts';
 import { runLength, type ResolvedSettings, type TrafficStats } from './resolved-settings.ts';
 
 /** What can be queued: the user's traffic, or Poisson traffic of the same mean to compare with. */
@@ -42,11 +43,15 @@ export interface ArrivalInput {
   markov?: MarkovArrivals;
   /** Whether the times inside each slot are made up. */
   spread: boolean;
+  /** The steps of work that making one arrival takes. */
+  steps: number;
 }
 
 export interface QueueInput {
   /** The mean work in a slot. */
   mean: number;
+  /** The steps of work that making one slot takes. */
+  slotSteps: number;
   trace?: Float64Array;
   /** Traffic with no bursts, to compare with. */
   baseline?: boolean;
@@ -59,6 +64,8 @@ export interface QueueInput {
   /** Throws an InputError if single arrivals are unknown. */
   arrivals(): ArrivalInput;
 }
+
+type Slots = Pick<QueueInput, 'mean' | 'path' | 'slotSteps'>;
 
 /** How long a model's paths are when it does not remember a trace. */
 export const DEFAULT_PATH_LENGTH = 20_000;
@@ -142,7 +149,9 @@ function modelTraffic(model: Model, slot?: number): TrafficStats {
   const slots = Math.max(20, Math.floor((count * mean) / step));
   // The variance of a slot comes from a trial path of at most 5,000 slots and about a million arrivals.
   const pilot = Math.ceil(Math.min(5000, (1e6 * mean) / step));
-  const spread = moments(collect(slotsOf(model, counted(step)).path(0, pilot), pilot)).variance;
+  const trial = slotsOf(model, counted(step));
+  requireAffordableRuns(1, slotRun(trial, pilot, 0), 'Choose a shorter `slot`.');
+  const spread = moments(collect(trial.path(0, pilot), pilot)).variance;
   return checked({
     quantity: counted(step),
     mean: step / mean,
@@ -155,15 +164,24 @@ function modelTraffic(model: Model, slot?: number): TrafficStats {
 }
 
 /** A model's work in each slot. A model of gaps is asked for a fifth more arrivals than the slots hold on average. */
-function slotsOf(own: Model, quantity: Quantity): Pick<QueueInput, 'model' | 'path' | 'mean'> {
+function slotsOf(own: Model, quantity: Quantity): Slots & Pick<QueueInput, 'model'> {
   const model = own.quantity.of === 'gaps' ? comparableTo(own, quantity) : own;
   if (model)
-    return { model, mean: modelMoments(model).mean, path: (seed, length) => pathOf(model, seed, length) };
+    return {
+      model,
+      mean: modelMoments(model).mean,
+      slotSteps: effortOf(model),
+      path: (seed, length) => pathOf(model, seed, length),
+    };
   const slot = quantity.slot ?? 1;
   const mean = slot / modelMoments(own).mean;
   return {
     mean,
-    path: (seed, length) => fillWith(countsFromGaps(oneByOne(pathOf(own, seed, 1.2 * length * mean)), slot)),
+    slotSteps: 1 + mean * effortOf(own),
+    path(seed, length) {
+      const gap = advancing(oneByOne(pathOf(own, seed, 1.2 * length * mean)), slot / mean);
+      return fillWith(countsFromGaps(gap, slot));
+    },
   };
 }
 
@@ -176,22 +194,20 @@ function asGaps(model: Model, mean: number): Model | null {
 }
 
 /** Single arrivals from counts, each at a random time inside its slot. */
-function spreadOver(
-  { mean, path }: Pick<QueueInput, 'mean' | 'path'>,
-  { traffic, step }: ResolvedSettings,
-): ArrivalInput {
+function spreadOver({ mean, path, slotSteps }: Slots, { traffic, step }: ResolvedSettings): ArrivalInput {
   if (!isCounts(traffic.quantity) || traffic.arrivalRate === null)
     throw new InputError('This queue needs single arrivals. Use counts or gaps, or a trace with times.');
   return {
     perSecond: mean / step,
     spread: true,
+    steps: 2 + slotSteps / mean,
     gaps: (seed, count) =>
       gapsFromCounts(oneByOne(path(seed, (1.2 * count) / mean)), step, randomStream(seed, 'spread')),
   };
 }
 
 function traceInput({ values, times, sizes }: SlottedTrace, settings: ResolvedSettings): QueueInput {
-  const slots = { mean: settings.traffic.mean, path: () => cycle(values) };
+  const slots = { mean: settings.traffic.mean, slotSteps: 1, path: () => cycle(values) };
   return {
     ...slots,
     trace: values,
@@ -203,7 +219,7 @@ function traceInput({ values, times, sizes }: SlottedTrace, settings: ResolvedSe
         return () => times[next] - times[Math.max(0, next++ - 1)];
       };
       const perSecond = (times.length - 1) / times[times.length - 1];
-      return { perSecond, count: times.length, gaps, sizes, spread: false };
+      return { perSecond, count: times.length, gaps, sizes, spread: false, steps: 1 };
     },
   };
 }
@@ -225,7 +241,7 @@ export function queueInputOf(source: Queued, settings: ResolvedSettings): QueueI
     return traceInput(slottedTrace(source.trace, settings.step), settings);
   const slots =
     source === 'poisson'
-      ? { mean: settings.traffic.mean, path: (seed: number) => poissonPath(settings, seed) }
+      ? { mean: settings.traffic.mean, slotSteps: 8, path: (seed: number) => poissonPath(settings, seed) }
       : slotsOf(source.model, settings.traffic.quantity);
   requireTraffic(slots.mean);
   const model = 'model' in slots ? slots.model : undefined;
@@ -247,6 +263,7 @@ export function queueInputOf(source: Queued, settings: ResolvedSettings): QueueI
       return {
         perSecond: spread.perSecond,
         spread: false,
+        steps: effortOf(gaps),
         gaps: (seed, count) => oneByOne(pathOf(gaps, seed, count)),
         markov: familyOf(gaps.family).markovian?.(gaps.params) ?? undefined,
       };

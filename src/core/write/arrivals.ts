@@ -4,7 +4,8 @@ import { InputError } from '../base/input-error.ts';
 import type { Progress } from '../base/progress.ts';
 import { describeQuantity } from '../base/quantity.ts';
 import { GAPS } from '../measure/burstiness/traffic-forms.ts';
-import { comparableTo, type Model } from '../models/model.ts';
+import { marginalMoments } from '../models/engines/marginal/marginal.ts';
+import { comparableTo, modelMoments, type Model } from '../models/model.ts';
 import { randomStream } from '../numeric/random.ts';
 import { carryingRounder, limiter, scaledPath, scaleOf, stepOf } from './scaled-path.ts';
 import type { Draw } from './sizes.ts';
@@ -131,8 +132,10 @@ function endlessArrivals(model: Model, sizeRule: SizeRule, options: WriteOptions
   const { of } = model.quantity;
   const factor = scaleOf(model, options);
   const step = stepOf(model, options);
-  const own = scaledPath(model, options, factor);
-  if (step === null) return followGaps(validValues(own, false, note), sizeRule.draw);
+  if (step === null)
+    return followGaps(validValues(scaledPath(model, options, factor), false, note), sizeRule.draw);
+  // A negative mean is refused with the first negative value.
+  const mean = Math.abs(modelMoments(model).mean) * factor;
 
   if (!isWork(model, sizeRule.unit, options)) {
     const asGaps = of === 'count' && factor === 1 && comparableTo(model, GAPS);
@@ -140,7 +143,12 @@ function endlessArrivals(model: Model, sizeRule: SizeRule, options: WriteOptions
     note?.(
       `Each slot's ${of === 'count' ? 'arrivals were' : 'value was taken for a count of arrivals, which were'} spread at random inside it.`,
     );
-    return spreadCounts(validValues(own, true, note), step, sizeRule.draw, options);
+    return spreadCounts(
+      validValues(scaledPath(model, options, factor, mean), true, note),
+      step,
+      sizeRule.draw,
+      options,
+    );
   }
   const unit = unitFactor(model, sizeRule, options);
   const piece = of === 'sizes' ? Infinity : sizeRule.piece;
@@ -151,6 +159,11 @@ function endlessArrivals(model: Model, sizeRule: SizeRule, options: WriteOptions
     );
   if (of !== 'sizes' && (sizeRule.draw || piece !== Infinity))
     note?.("Each slot's work was cut into arrivals that leave at an even rate through it.");
+  const [column] = model.columns ?? [];
+  const usualSize = options.size ?? options.inputTokens ?? (column && marginalMoments(column.marginal).mean);
+  const pieces = (mean * unit) / ((of !== 'sizes' && sizeRule.draw && usualSize) || piece || 1);
+  // A slot with any work in it makes at least one arrival.
+  const own = scaledPath(model, options, factor, Math.max(pieces, Math.min(1, mean * unit)));
   const work = validValues(() => own() * unit, sizeRule.unit !== null, note);
   return cutWork(work, step, draw, options);
 }

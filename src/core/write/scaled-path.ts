@@ -1,9 +1,11 @@
 /** A model's values for an export: at the asked rate, and with a length of time for each. */
-import { formatNumber } from '../base/format.ts';
+import { MOST_STEPS, requireAffordable } from '../base/cost.ts';
+import { countOf, formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import type { Progress } from '../base/progress.ts';
-import { modelMoments, pathOf, type Model } from '../models/model.ts';
-import { oneByOne } from '../models/streams.ts';
+import { effortOf, modelMoments, pathOf, type Model } from '../models/model.ts';
+import { advancing, oneByOne } from '../models/streams.ts';
+import { clamp } from '../numeric/bounds.ts';
 import { LEAST_SCALE, MOST_SCALE } from './inputs.ts';
 import type { WriteOptions } from './writer.ts';
 
@@ -48,14 +50,48 @@ function plannedLength(model: Model, options: WriteOptions, factor: number): num
   return Math.min(count, Math.ceil(duration / step));
 }
 
+/** The steps of work that formatting and writing one record takes. */
+const STEPS_TO_WRITE = 10;
+
+/**
+ * Refuses an export that would take too long in all, or before its first records show. One of the model's values
+ * makes `recordsEach` records on average, as a count makes that many arrivals.
+ */
+function requireAffordableExport(model: Model, options: WriteOptions, factor: number, recordsEach: number) {
+  const { count = Infinity, duration, onDemand } = options;
+  const costOf = (records: number, advice: string) => {
+    const values = plannedLength(model, { ...options, count: records / recordsEach }, factor);
+    const written = Math.min(records, values * recordsEach || 0);
+    const steps = values * effortOf(model) + written * STEPS_TO_WRITE;
+    return { steps, what: `writing ${countOf(Math.ceil(written), 'record')}`, advice };
+  };
+  const shorter = `Reduce \`${duration === undefined ? 'count' : 'duration'}\`.`;
+  const sparse =
+    recordsEach > 0
+      ? `The model has one arrival in ${formatNumber(1 / recordsEach)} slots, and every slot is simulated. ${shorter}`
+      : 'The model has no arrivals, so no `count` of them is ever reached.';
+  requireAffordable(costOf(Math.min(count, BLOCK_VALUES), recordsEach < 1 ? sparse : shorter));
+  if (!onDemand) requireAffordable(costOf(count, shorter), MOST_STEPS.export);
+}
+
 /**
  * The values, one a call. Gaps are divided by the factor and the rest multiplied. A whole value stays whole:
  * what rounding takes from one is carried to the next, so the mean is exact.
  */
-export function scaledPath(model: Model, options: WriteOptions, factor: number): () => number {
-  const next = oneByOne(pathOf(model, options.seed, plannedLength(model, options, factor)), BLOCK_VALUES);
+export function scaledPath(
+  model: Model,
+  options: WriteOptions,
+  factor: number,
+  recordsEach = 1,
+): () => number {
+  requireAffordableExport(model, options, factor, recordsEach);
+  const length = plannedLength(model, options, factor);
+  // A short export makes no more values than it needs, since each may be dear.
+  const block = Math.ceil(clamp(length / recordsEach || 1, 1, BLOCK_VALUES));
+  const path = oneByOne(pathOf(model, options.seed, length), block);
   const round = carryingRounder();
   const gaps = model.quantity.of === 'gaps';
+  const next = gaps && options.count === undefined ? advancing(path, modelMoments(model).mean) : path;
   return () => {
     const value = next();
     if (factor === 1 || gaps) return value / factor;

@@ -6,6 +6,8 @@ import { WRITE_INPUTS } from './inputs.ts';
 /** Already checked: a trace has a `count` or a `duration`, and not both a `rate` and a `scale`. */
 export interface WriteOptions extends ValuesOf<typeof WRITE_INPUTS> {
   seed: number;
+  /** The caller reads only as much as it wants, so the cost of the whole is not limited. */
+  onDemand?: boolean;
   /** Told what was assumed, and at the end what had to be changed to fit the format. */
   note?: (sentence: string) => void;
 }

@@ -13,6 +13,8 @@ import type { ResolvedSettings } from '../resolved-settings.ts';
 const CELL_PLACES = 400_000;
 /** The length of the one path of a model that all its sources play. */
 const HELD_SLOTS = 1 << 16;
+/** The slots whose work may go into one cell, on average. */
+const MOST_SLOTS_IN_CELL = 10_000;
 const DELAYS = wholeLogGrid(10_000, 6);
 const DELAY = { label: 'delay (cell times)', kind: 'number', log: true } as const;
 
@@ -62,7 +64,7 @@ function sourceInputs(
   random: Random,
 ): CellArrivals {
   const meanCells = sum(values) / values.length / cell;
-  if (!(meanCells >= 1e-4))
+  if (!(meanCells >= 1 / MOST_SLOTS_IN_CELL))
     throw new InputError('A cell is more than 10,000 times the work of a slot. Choose a smaller cell.');
   const slotCycles = (meanCells * perPort) / portLoad;
   const due = new FlatQueue<number>();
@@ -162,6 +164,8 @@ export function bernoulliCrossbar(ports: number, load: number) {
   return { meanDelay, meanQueue: (load * meanDelay) / ports };
 }
 
+const cyclesOf = ({ length, ports }: ResolvedSettings) => length ?? Math.ceil(CELL_PLACES / ports);
+
 export const crossbar: Experiment = {
   label: 'Crossbar',
   centre: 'mean',
@@ -184,6 +188,14 @@ export const crossbar: Experiment = {
     },
   }),
 
+  size(input, settings) {
+    const count = 1.1 * cyclesOf(settings);
+    const making = input.trace || input.baseline ? 0 : HELD_SLOTS * input.slotSteps;
+    // A source walks through all the slots whose work makes up one cell.
+    const slotsInCell = input.baseline ? 0 : Math.min(settings.cell / input.mean, MOST_SLOTS_IN_CELL) / 4;
+    return { count, unit: 'cycle', stepsEach: settings.ports * (5 + slotsInCell) + making / count };
+  },
+
   run(input, settings, seed) {
     const random = randomStream(seed, 'crossbar');
     const slots = () =>
@@ -191,12 +203,7 @@ export const crossbar: Experiment = {
     const inputs = input.baseline
       ? bernoulliInputs(settings, random)
       : sourceInputs(slots(), settings, random);
-    return simulate(
-      inputs,
-      settings.ports,
-      settings.length ?? Math.ceil(CELL_PLACES / settings.ports),
-      random,
-    );
+    return simulate(inputs, settings.ports, cyclesOf(settings), random);
   },
 
   assess({ baseline }, { ports, portLoad }) {

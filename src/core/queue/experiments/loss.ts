@@ -2,12 +2,14 @@
 import { logGrid, significant, wholeLogGrid } from '../../numeric/grid.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { BLOCK } from '../blocks.ts';
+import { slotRun } from '../cost.ts';
 import { BUFFER, delayAxis, LOAD, LOSS, plot, type Experiment } from '../experiment.ts';
 import { SlottedQueue } from '../lindley.ts';
 import { LogHistogram } from '../log-histogram.ts';
 import { including, type ResolvedSettings } from '../resolved-settings.ts';
+import { LONGER_RUN, unsettled } from '../settling.ts';
 import { unstable } from '../warnings.ts';
-import { steadyRun } from './steady-run.ts';
+import { steadyPlan, steadyRun } from './steady-run.ts';
 
 /** The lengths, in slots, at which runs of lossy slots are counted. */
 const EPISODES = wholeLogGrid(10_000, 6);
@@ -100,6 +102,11 @@ export const loss: Experiment = {
     };
   },
 
+  size(input, settings) {
+    const { warmUp, length } = steadyPlan(input, settings, settings.buffer);
+    return slotRun(input, warmUp + length, 35);
+  },
+
   run(input, settings, seed) {
     const { capacity, buffer, traffic, step, percentile } = settings;
     const own = new ObservedQueue(capacity, buffer);
@@ -109,7 +116,7 @@ export const loss: Experiment = {
     const backlogs = new Float64Array(BLOCK);
     let offered = 0;
     const queues = all.map(({ queue }) => queue);
-    const slots = steadyRun(input, settings, seed, queues, (block) => {
+    const slots = steadyRun(input, steadyPlan(input, settings, settings.buffer), seed, queues, (block) => {
       offered += sum(block);
       all.forEach((each) => each.measure(block, backlogs));
     });
@@ -137,7 +144,10 @@ export const loss: Experiment = {
     };
   },
 
-  assess: ({ mean }, { capacity }) => ({
-    warnings: unstable(mean / capacity, 'no buffer is large enough to keep the loss low'),
+  assess: (input, settings) => ({
+    warnings: [
+      ...unstable(input.mean / settings.capacity, 'no buffer is large enough to keep the loss low'),
+      ...unsettled(steadyPlan(input, settings, settings.buffer), 'slot', LONGER_RUN),
+    ],
   }),
 };

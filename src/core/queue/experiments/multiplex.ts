@@ -3,6 +3,7 @@ import { countOf } from '../../base/format.ts';
 import { wholeLogGrid } from '../../numeric/grid.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { randomStream } from '../../numeric/random.ts';
+import { slotRun } from '../cost.ts';
 import { CAPACITY, plot, type Experiment } from '../experiment.ts';
 import { SlottedQueue } from '../lindley.ts';
 import { capacitiesOf } from '../required-capacity.ts';
@@ -44,6 +45,8 @@ export const multiplex: Experiment = {
       },
     },
   }),
+
+  size: (input, settings) => slotRun(input, mostOf(settings) * lengthOf(settings), 5),
 
   run(input, settings, seed) {
     const { link, buffer, loss } = settings;

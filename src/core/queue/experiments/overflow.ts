@@ -2,11 +2,13 @@
 import { logGrid } from '../../numeric/grid.ts';
 import { modelOverflow, traceOverflow } from '../analysis/overflow.ts';
 import { BLOCK, Peaks } from '../blocks.ts';
+import { slotRun } from '../cost.ts';
 import { overTime, plot, PROBABILITY, type Experiment } from '../experiment.ts';
 import { SlottedQueue } from '../lindley.ts';
 import { including, type ResolvedSettings } from '../resolved-settings.ts';
+import { LONGER_RUN, unsettled } from '../settling.ts';
 import { unstable } from '../warnings.ts';
-import { steadyRun } from './steady-run.ts';
+import { steadyPlan, steadyRun } from './steady-run.ts';
 
 const thresholdsOf = ({ traffic: { mean, deviation }, buffer }: ResolvedSettings) =>
   including(logGrid((deviation || mean) / 10, (deviation || mean) * 1e4, 8), buffer);
@@ -35,6 +37,11 @@ export const overflow: Experiment = {
     },
   }),
 
+  size(input, settings) {
+    const { warmUp, length } = steadyPlan(input, settings, Infinity);
+    return slotRun(input, warmUp + length, 3);
+  },
+
   run(input, settings, seed) {
     const thresholds = thresholdsOf(settings);
     // Rounding leaves a backlog a hair above a threshold that it should only reach.
@@ -60,7 +67,7 @@ export const overflow: Experiment = {
       for (let i = 0; i < block.length && seen < settings.traffic.count; i++, seen++) path.add(backlogs[i]);
       [total, peak] = [total + sum, most];
     };
-    const slots = steadyRun(input, settings, seed, [queue], measure);
+    const slots = steadyRun(input, steadyPlan(input, settings, Infinity), seed, [queue], measure);
     for (let band = counts.length - 2; band >= 0; band--) counts[band] += counts[band + 1];
     const [, busy, ...above] = counts.subarray(0, -1).map((count) => count / slots);
     return {
@@ -75,13 +82,15 @@ export const overflow: Experiment = {
     };
   },
 
-  assess({ mean, model, trace }, settings) {
+  assess(input, settings) {
+    const { mean, model, trace } = input;
     const { capacity, buffer, traffic } = settings;
     const consequence = 'its backlog grows without end, and these figures grow with the run';
     if (mean / capacity >= 1) return { warnings: unstable(mean / capacity, consequence) };
     const queue = { capacity, buffer, thresholds: thresholdsOf(settings) };
     const notes: string[] = [];
-    if (model) return { analyses: modelOverflow(model, queue, notes), notes };
-    return trace ? { analyses: traceOverflow(trace, traffic, queue) } : {};
+    const warnings = unsettled(steadyPlan(input, settings, Infinity), 'slot', LONGER_RUN);
+    if (model) return { analyses: modelOverflow(model, queue, notes), notes, warnings };
+    return trace ? { analyses: traceOverflow(trace, traffic, queue) } : { warnings };
   },
 };

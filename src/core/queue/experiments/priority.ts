@@ -4,6 +4,7 @@ import { oneByOne } from '../../models/streams.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { randomStream } from '../../numeric/random.ts';
 import { collect } from '../blocks.ts';
+import { slotRun } from '../cost.ts';
 import { delayAxis, LOSS, plot, type Experiment } from '../experiment.ts';
 import { LogHistogram } from '../log-histogram.ts';
 import { including, sourcesThatFill, type ResolvedSettings } from '../resolved-settings.ts';
@@ -98,6 +99,8 @@ export const priority: Experiment = {
       },
     },
   }),
+
+  size: (input) => slotRun(input, FRAMES, 30),
 
   run(input, settings, seed) {
     const counts = countsOf(settings);

@@ -1,53 +1,73 @@
 /** Single arrivals at c servers with K places, first come first served: G/G/c/K in Kendall's notation. */
 import FlatQueue from 'flatqueue';
-import { countOf } from '../../base/format.ts';
+import { countOf, formatPercent } from '../../base/format.ts';
 import { logGrid, significant } from '../../numeric/grid.ts';
 import type { MarkovArrivals } from '../../numeric/markov-arrivals.ts';
+import { sum } from '../../numeric/matrix.ts';
 import { randomStream } from '../../numeric/random.ts';
 import { exponentialServers, singleServer } from '../analysis/finite-markov.ts';
 import { isModulatedPoisson, meanWait } from '../analysis/mean-wait.ts';
 import { BLOCK } from '../blocks.ts';
+import { arrivalRun } from '../cost.ts';
 import { LOAD, plot, PROBABILITY, type Experiment, type FormulaResult } from '../experiment.ts';
 import { LogHistogram } from '../log-histogram.ts';
-import type { ArrivalInput } from '../queue-input.ts';
+import type { QueueInput } from '../queue-input.ts';
 import { including, runLength, type ResolvedSettings } from '../resolved-settings.ts';
 import { serviceMixture, serviceTimes } from '../service.ts';
+import {
+  LONGER_RUN,
+  planRun,
+  serverSettling,
+  startsEmpty,
+  unsettled,
+  wholeTrace,
+  type RunPlan,
+  type Settling,
+} from '../settling.ts';
 import { unstable } from '../warnings.ts';
-import { warmUp } from './steady-run.ts';
 
 /** A series of counts may stand for far more arrivals than can be followed one by one. */
 const MOST_SPREAD = 1_000_000;
 
+/** One system that the arrivals are offered to: the user's own, or a point of a curve. */
+interface Variant {
+  room: number;
+  /** The factor on the service times. */
+  stretch: number;
+  plan: RunPlan;
+}
+
 class Station {
   blocked = 0;
-  waits: LogHistogram;
+  readonly waits: LogHistogram;
+  readonly variant: Variant;
   /** When each server is next free. */
   private readonly free = new FlatQueue<number>();
   /** When each of the latest customers starts its service, oldest first from `oldest`. */
   private readonly starts: Float64Array | null;
   private oldest = 0;
-  private readonly stretch: number;
-  private readonly scale: number;
 
-  /** Service times are multiplied by `stretch`. */
-  constructor({ servers, serviceTime }: ResolvedSettings, room: number | undefined, stretch: number) {
+  constructor({ servers, serviceTime }: ResolvedSettings, variant: Variant) {
     for (let server = 0; server < servers; server++) this.free.push(server, 0);
-    this.starts = room === undefined ? null : new Float64Array(room);
-    [this.stretch, this.scale] = [stretch, serviceTime];
+    this.starts = variant.room === Infinity ? null : new Float64Array(variant.room);
+    this.variant = variant;
     this.waits = new LogHistogram(serviceTime);
   }
 
-  resetCounts(): void {
-    this.blocked = 0;
-    this.waits = new LogHistogram(this.scale);
+  get blocking(): number {
+    return this.blocked / this.variant.plan.length;
   }
 
-  serve(times: Float64Array, services: Float64Array, count: number): void {
-    const { free, starts, stretch } = this;
-    for (let i = 0; i < count; i++) {
+  /** Serves a block of arrivals, which `before` others came before. Those past the end of its own run are ignored. */
+  serve(times: Float64Array, services: Float64Array, before: number): void {
+    const { free, starts } = this;
+    const { stretch, plan } = this.variant;
+    const firstCounted = plan.warmUp - before;
+    const end = Math.min(times.length, firstCounted + plan.length);
+    for (let i = 0; i < end; i++) {
       const start = Math.max(times[i], free.peekValue() ?? 0);
       if (starts && (starts.length > 0 ? starts[this.oldest] : start) > times[i]) {
-        this.blocked++;
+        if (i >= firstCounted) this.blocked++;
         continue;
       }
       if (starts?.length) {
@@ -55,7 +75,7 @@ class Station {
         if (++this.oldest === starts.length) this.oldest = 0;
       }
       free.push(free.pop() ?? 0, start + stretch * services[i]);
-      this.waits.add(start - times[i], 1);
+      if (i >= firstCounted) this.waits.add(start - times[i], 1);
     }
   }
 }
@@ -100,8 +120,53 @@ function markovAnalyses(process: MarkovArrivals, settings: ResolvedSettings): Fo
   return [{ method: 'mean-wait', label: name, exact, figures, curves }, bounded];
 }
 
-const countFor = ({ count, spread }: ArrivalInput, settings: ResolvedSettings) =>
-  count === undefined ? runLength(settings) : spread ? Math.min(count, MOST_SPREAD) : count;
+/** How long the system takes to settle, with this room and this factor on its service times. */
+function settlingOf(input: QueueInput, settings: ResolvedSettings, room: number, stretch: number): Settling {
+  const { servers, serviceTime, traffic } = settings;
+  const squares = serviceMixture(settings).map(
+    ({ weight, mean, phases }) => weight * mean ** 2 * (1 + 1 / phases),
+  );
+  return serverSettling({
+    servers,
+    load: input.arrivals().perSecond * serviceTime * stretch,
+    room,
+    // For renewal arrivals, the counts' variance over their mean tends to that of the gaps over their squared mean.
+    gapScv: input.baseline || traffic.quantity.of === 'work' ? 1 : traffic.deviation ** 2 / traffic.mean,
+    serviceScv: sum(squares) / serviceTime ** 2 - 1,
+  });
+}
+
+/** The user's system and those of the curves, each with the warm-up and the run that it needs. */
+function variantsOf(input: QueueInput, settings: ResolvedSettings) {
+  const { count, spread } = input.arrivals();
+  const variant = (room: number, stretch: number): Variant => ({
+    room,
+    stretch,
+    plan:
+      count === undefined
+        ? planRun(settlingOf(input, settings, room, stretch), runLength(settings), settings.length)
+        : wholeTrace(spread ? Math.min(count, MOST_SPREAD) : count),
+  });
+  const own = variant(settings.room ?? Infinity, 1);
+  const ownLoad = significant(serverLoad(settings), 12);
+  const byRoom = roomsOf(settings).map((room) => (room === own.room ? own : variant(room, 1)));
+  const byLoad = loadsOf(settings).map((load) =>
+    load === ownLoad ? own : variant(own.room, load / serverLoad(settings)),
+  );
+  const all = [...new Set([own, ...byRoom, ...byLoad])];
+  const lengths = all.map(({ plan }) => plan.warmUp + plan.length);
+  return { own, byRoom, byLoad, all, longest: Math.max(...lengths), served: sum(lengths) };
+}
+
+/** With limited room a queue is stable at any load, since it turns away what it cannot carry. */
+function overloadWarnings(load: number, room?: number): string[] {
+  if (room === undefined)
+    return unstable(load, 'waits grow without end, and these figures grow with the run');
+  if (!(load > 1.001)) return [];
+  return [
+    `The load is ${formatPercent(load, 4)}, so at least ${formatPercent(1 - 1 / load, 3)} of the work is blocked, however much room there is.`,
+  ];
+}
 
 const WAIT = { label: 'wait', kind: 'time', log: true } as const;
 const PLACES = { label: 'places to wait', kind: 'number', log: true } as const;
@@ -137,52 +202,51 @@ export const servers: Experiment = {
     },
   }),
 
+  size(input, settings) {
+    const { longest, served } = variantsOf(input, settings);
+    // Each station keeps its servers in a heap, whose depth is their logarithm.
+    const serving = 1 + Math.log2(settings.servers) / 4;
+    return arrivalRun(input, longest, (serving * served) / longest);
+  },
+
   run(input, settings, seed) {
     const arrivals = input.arrivals();
-    const count = countFor(arrivals, settings);
-    const gap = arrivals.gaps(seed, count + warmUp(input, count));
+    const { own, byRoom, byLoad, all, longest } = variantsOf(input, settings);
+    const gap = arrivals.gaps(seed, longest);
     const service = serviceTimes(settings, randomStream(seed, 'service'), arrivals.sizes);
-    const own = new Station(settings, settings.room, 1);
-    const byRoom = roomsOf(settings).map((room) => new Station(settings, room, 1));
-    const byLoad = loadsOf(settings).map(
-      (load) => new Station(settings, settings.room, load / serverLoad(settings)),
-    );
-    const all = [own, ...byRoom, ...byLoad];
+    const stations = all.map((variant) => new Station(settings, variant));
+    const stationOf = (variant: Variant) => stations[all.indexOf(variant)];
     const [times, services] = [new Float64Array(BLOCK), new Float64Array(BLOCK)];
-    let time = 0;
-    for (const stage of [warmUp(input, count), count]) {
-      all.forEach((station) => station.resetCounts());
-      for (let left = stage; left > 0; left -= BLOCK) {
-        const size = Math.min(BLOCK, left);
-        for (let i = 0; i < size; i++) [times[i], services[i]] = [(time += gap()), service()];
-        all.forEach((station) => station.serve(times, services, size));
-      }
+    for (let done = 0, time = 0; done < longest; done += BLOCK) {
+      const size = Math.min(BLOCK, longest - done);
+      for (let i = 0; i < size; i++) [times[i], services[i]] = [(time += gap()), service()];
+      for (const station of stations) station.serve(times, services, done);
     }
-    const { waits } = own;
+    const { waits, blocking } = stationOf(own);
     const [wait50, wait90, wait99, wait999] = [0.5, 0.9, 0.99, 0.999].map((p) => waits.quantile(p));
-    const [blocking, waited] = [own.blocked / count, waits.above(0)];
     return {
-      observed: count,
-      figures: { blocking, waited, meanWait: waits.mean, wait50, wait90, wait99, wait999 },
+      observed: own.plan.length,
+      figures: { blocking, waited: waits.above(0), meanWait: waits.mean, wait50, wait90, wait99, wait999 },
       curves: {
         waiting: waitsOf(settings).map((wait) => waits.above(wait)),
-        blocking: byRoom.map(({ blocked }) => blocked / count),
-        meanWait: byLoad.map((station) => station.waits.mean),
+        blocking: byRoom.map((variant) => stationOf(variant).blocking),
+        meanWait: byLoad.map((variant) => stationOf(variant).waits.mean),
       },
     };
   },
 
   assess(input, settings) {
-    const arrivals = input.arrivals();
-    const { perSecond, markov, spread, count = 0 } = arrivals;
-    const consequence =
-      settings.room === undefined
-        ? 'waits grow without end, and these figures grow with the run'
-        : 'only blocking keeps it finite';
+    const { perSecond, markov, spread, count } = input.arrivals();
+    const { room, plan } = variantsOf(input, settings).own;
     const notes = spread ? ["Each slot's arrivals were spread at random inside it."] : [];
-    if (count > countFor(arrivals, settings))
+    if (count !== undefined && count > plan.length)
       notes.push(`Only the first ${countOf(MOST_SPREAD, 'arrival')} were queued.`);
-    const warnings = unstable((perSecond * settings.serviceTime) / settings.servers, consequence);
+    const warnings = [
+      ...overloadWarnings((perSecond * settings.serviceTime) / settings.servers, settings.room),
+      ...(count === undefined
+        ? unsettled(plan, 'arrival', LONGER_RUN)
+        : startsEmpty(settlingOf(input, settings, room, 1), plan.length)),
+    ];
     return { analyses: markov ? markovAnalyses(markov, settings) : [], warnings, notes };
   },
 };

@@ -3,6 +3,7 @@ import { familyOf } from '../../models/registry.ts';
 import { logGrid, significant } from '../../numeric/grid.ts';
 import { allocations, filteredPeak, measuredBandwidths } from '../bandwidth.ts';
 import { replayOf } from '../blocks.ts';
+import { slotRun } from '../cost.ts';
 import { BUFFER, CAPACITY, overTime, plot, type Experiment } from '../experiment.ts';
 import type { QueueInput } from '../queue-input.ts';
 import { requiredCapacities, type LossTarget } from '../required-capacity.ts';
@@ -31,6 +32,10 @@ const CUTOFF = { label: 'cutoff period', kind: 'time', log: true } as const;
 const NARROW_BAND =
   "Every path has the trace's own distributions, so its narrow band does not tell how other traffic will differ.";
 const DYNAMIC_HELP = 'Dynamic: follow the filtered traffic, with headroom.';
+
+/** What `pathCapacity` goes through. Its search queues the path about ten times. */
+export const capacityRun = (input: QueueInput, settings: ResolvedSettings) =>
+  slotRun(input, lengthOf(settings, input), 10);
 
 /** The required capacity of one path, without the rest of the experiment. */
 export function pathCapacity(input: QueueInput, settings: ResolvedSettings, seed: number): number {
@@ -70,6 +75,8 @@ export const sizing: Experiment = {
       offered: { ...overTime('Traffic', CAPACITY, settings), help: DYNAMIC_HELP, under: 'allocation' },
     },
   }),
+
+  size: (input, settings) => slotRun(input, lengthOf(settings, input), 100),
 
   run(input, settings, seed) {
     const { loss, step, cutoff, headroom, traffic } = settings;

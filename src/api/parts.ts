@@ -9,13 +9,17 @@ import type { Sample } from '../core/trace/sample.ts';
 import { fitTargetOf, modelBaseOf } from './models.ts';
 import type { InlineRunner } from './run.ts';
 
-/** What a queue's defaults are taken from, with what was assumed on the way. `slot` is for gaps. */
+/** What a queue's defaults are taken from, with what was assumed on the way. A `slot` asks for arrivals to be queued in slots. */
 export function describeTraffic(source: TraceOrModel, { slot, length }: { slot?: number; length?: number }) {
   const traffic = trafficStatsOf(source, slot);
   const notes = 'trace' in source ? [...source.trace.notes] : [];
   if ('model' in source && !source.model.traceLength && !length)
     notes.push(
-      `The model does not remember a trace, so one of ${countOf(DEFAULT_PATH_LENGTH, 'value')} was assumed.`,
+      `The model does not remember a trace, so one of ${countOf(source.model.quantity.of === 'gaps' ? DEFAULT_PATH_LENGTH : traffic.count, 'value')} was assumed.`,
+    );
+  if ('model' in source && slot && source.model.quantity.of !== 'gaps' && slot !== source.model.quantity.slot)
+    notes.push(
+      'The model has its own quantity, so it was queued in its own slots and not in those that were given.',
     );
   return { traffic, notes: [...notes, ...traffic.notes], assumed: assumedOf(source) };
 }

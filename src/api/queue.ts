@@ -3,7 +3,7 @@ import { keysOf, mapValues, pick } from '../core/base/records.ts';
 import { SEED_INPUT } from '../core/document/schema.ts';
 import { DEFAULT_SEED } from '../core/models/model.ts';
 import type { TraceOrModel } from '../core/models/trace-or-model.ts';
-import { belowMean } from '../core/queue/answer.ts';
+import { capacityWarnings } from '../core/queue/answer.ts';
 import { combine, type Assessment, type Estimates, type Replication } from '../core/queue/experiment.ts';
 import { EXPERIMENTS, replicationsOf } from '../core/queue/experiments.ts';
 import type { Queued } from '../core/queue/queue-input.ts';
@@ -49,8 +49,9 @@ function* simulateSteps(
   const runs: Replication[] = [];
   const report = () => {
     const estimates = combine(EXPERIMENTS[experiment], settings, runs.filter(Boolean));
-    const unstable = experiment === 'sizing' ? belowMean(settings, estimates.figures.capacity) : [];
-    return { ...question, ...assessment, estimates, warnings: [...assessment.warnings, ...unstable] };
+    const { capacity } = estimates.figures;
+    const doubts = experiment === 'sizing' ? capacityWarnings(settings, { ...assessment, capacity }) : [];
+    return { ...question, ...assessment, estimates, warnings: [...assessment.warnings, ...doubts] };
   };
   yield* each(
     'replicate',

@@ -88,6 +88,7 @@ export async function read(input: Files, options: ReadOptions, run: Run = {}): P
     values,
     ...(columns && { columns }),
     ...(times && { times }),
+    ...(times && quantity.slot !== null && slot === undefined && sum === undefined && { slotChosen: true }),
     ...(omitted && { omitted }),
     ...(clock && { clock }),
   };
@@ -98,8 +99,9 @@ export const meanRateOf = ({ meanRate, kind, total, records }: Source, slot: num
   meanRate ?? (kind === 'series' && total !== null && slot ? total / records / slot : null);
 
 /** A trace as the other use cases take it. */
-export const sampleIn = ({ source, ...sample }: Trace): Sample => ({
+export const sampleIn = ({ source, slotChosen, ...sample }: Trace): Sample => ({
   ...sample,
+  slotGiven: sample.quantity.slot !== null && !slotChosen,
   notes: source.notes,
   assumed: source.doubts.map(assumption),
 });

@@ -4,9 +4,10 @@ import { pick } from '../core/base/records.ts';
 import { SEED_INPUT, type NamedModel } from '../core/document/schema.ts';
 import { DEFAULT_SEED } from '../core/models/model.ts';
 import { nameOf, type TraceOrModel } from '../core/models/trace-or-model.ts';
-import { belowMean, poissonNote, sizingAnswer } from '../core/queue/answer.ts';
+import { capacityWarnings, poissonNote, sizingAnswer } from '../core/queue/answer.ts';
 import { estimate } from '../core/queue/experiment.ts';
 import { replicationsOf } from '../core/queue/experiments.ts';
+import { queuedInSlots } from '../core/queue/queue-input.ts';
 import { resolveSettings } from '../core/queue/resolved-settings.ts';
 import { QUEUE_INPUTS } from '../core/queue/settings.ts';
 import { unresolved } from '../core/queue/warnings.ts';
@@ -61,7 +62,13 @@ export const size = defineJob(function* (
   const { value: capacity, low, high } = needs[0];
   const poisson = needs[sources.length];
   const { quantity, mean } = traffic;
-  const slots = length ?? traffic.count;
+  const { timed } = traffic;
+  const slots = length && timed ? Math.ceil((length * timed.size) / mean) : (length ?? traffic.count);
+  const named = sources.map((own, i) => ({
+    name: nameOf(own),
+    capacity: needs[i],
+    inSlots: queuedInSlots(own, settings),
+  }));
   return {
     capacity,
     low,
@@ -74,15 +81,12 @@ export const size = defineJob(function* (
     loss,
     slots,
     paths: replicationsOf(source, 'sizing', settings),
-    answer: [
-      sizingAnswer(
-        settings,
-        sources.map((own, i) => ({ name: nameOf(own), capacity: needs[i] })),
-        poisson,
-      ),
+    answer: [sizingAnswer(settings, named, poisson), ...assumed].join(' '),
+    warnings: [
       ...assumed,
-    ].join(' '),
-    warnings: [...assumed, ...unresolved(loss, slots), ...belowMean(settings, needs[0])],
+      ...unresolved(loss, length ?? timed?.arrivals ?? slots, !timed),
+      ...capacityWarnings(settings, named[0]),
+    ],
     notes: [...notes, poissonNote(settings)],
   };
 });

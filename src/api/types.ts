@@ -22,6 +22,8 @@ export interface Trace {
   columns?: SizeColumn[];
   /** For arrivals: their times in seconds, which `measure` uses. Absent if the file was binned as it was read. */
   times?: Float64Array;
+  /** No slot was given, so the one in `quantity` only expresses rates: `size` and `queue` take the `times` themselves. */
+  slotChosen?: boolean;
   /** The unknown and closed slots, which `values` leaves out. */
   omitted?: Omission[];
   /** The clock of `values` and `times`, which starts with the window, in seconds since 1970. */
@@ -111,7 +113,7 @@ interface SimulationOptions {
   length?: number;
   /** 1 by default. */
   seed?: number;
-  /** For gaps, which have no slot of their own: the seconds in which arrivals are counted. */
+  /** Queues arrivals in slots of so many seconds, and not at their own times. A series, or a model with a slot, keeps its own. */
   slot?: number;
 }
 

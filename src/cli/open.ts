@@ -17,11 +17,11 @@ export const openTrace = (paths: string[], options: ReadOptions) =>
 
 export const openModel = (path: string) => withInput(path, readModel);
 
-/** A trace or a model, whichever the file holds. `slot` is the one in which gaps are counted for a queue. */
+/** A trace or a model, whichever the file holds. `slot` is one that was given for gaps or for a model, to queue them in slots. */
 export function openTraffic(paths: string[], options: ReadOptions) {
   return withInputs(paths, async (inputs) => {
     const model = inputs.length === 1 && (await holdsModel(inputs[0])) && (await readModel(inputs[0]));
-    const slot = (model ? model.quantity : options).of === 'gaps' ? options.slot : undefined;
+    const slot = model || options.of === 'gaps' ? options.slot : undefined;
     const rest = slot ? partition(options, { slot })[1] : options;
     const trace = model ? undefined : await readShowingProgress(inputs, rest);
     const source = (trace ? { trace: sampleIn(trace) } : { model }) as TraceOrModel;

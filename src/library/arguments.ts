@@ -63,6 +63,7 @@ export function checkData(data: unknown): Sample {
       notes,
       columns,
       times,
+      slotGiven: quantity.slot !== null && !('slotChosen' in data && data.slotChosen === true),
       omitted,
       assumed: doubts.map(assumption),
     };

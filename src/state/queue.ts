@@ -27,7 +27,7 @@ export interface Outcome extends QueueQuestion, Partial<Omit<QueueReport, keyof 
   draft: boolean;
 }
 
-/** A run of this many slots takes about a frame, so a draft keeps up with a drag. */
+/** A run of this many slots or arrivals takes about a frame, so a draft keeps up with a drag. */
 const DRAFT_LENGTH = 20_000;
 /** Redrawing the charts after every run would take longer than the runs. */
 const REDRAW_MS = 400;
@@ -42,7 +42,7 @@ async function describeTraffic(source: TraceOrModel<SampleRef>, signal: AbortSig
   };
   // A link's summary stands for the sender's trace, so that the recipient gets the same defaults.
   const sent = 'model' in source && summary && isSlotted(summary.quantity) ? summary : null;
-  return sent && sent.mean > 0 && sent.quantity.slot === traffic.quantity.slot
+  return sent && !traffic.timed && sent.mean > 0 && sent.quantity.slot === traffic.quantity.slot
     ? { ...traffic, mean: sent.mean, deviation: Math.sqrt(sent.variance), count: sent.count }
     : traffic;
 }
@@ -109,7 +109,8 @@ function sketch(sourceId: SourceId, source: Queued<SampleRef>, { experiment, set
   return async (signal: AbortSignal): Promise<Outcome | undefined> => {
     const old = ofSources.useStore.getState().results[sourceId];
     if (!old?.estimates) return old;
-    const length = Math.min(settings.length ?? settings.traffic.count, DRAFT_LENGTH);
+    const { timed, count } = settings.traffic;
+    const length = Math.min(settings.length ?? timed?.arrivals ?? count, DRAFT_LENGTH);
     const call = { part: 'replicate' as const, source, args: [experiment, { ...settings, length }, 0] };
     try {
       const run = (await runLive(`queue/${sourceId}`, (tasks) => tasks.part(call), signal)) as Replication;
@@ -134,7 +135,11 @@ function planSources(): Requests<Outcome | undefined> {
   const trace = currentSample();
   if (trace) sources.set('trace', { trace });
   for (const { own, model } of comparableModels(shownQuantity(workspace))) {
-    sources.set(own.id, { model: { family: model.family, params: model.params, quantity: model.quantity } });
+    // Beside single arrivals, a model keeps its own slot and length, so that the slot on show changes nothing.
+    const { family, params, quantity, traceLength } = traffic.timed
+      ? own
+      : { ...model, traceLength: undefined };
+    sources.set(own.id, { model: { family, params, quantity, traceLength } });
   }
   if (EXPERIMENTS[experiment].baseline) sources.set('baseline', 'poisson');
 

@@ -136,7 +136,11 @@ function takeBandwidth(offered: OfferedTraffic): TakenCurve {
   const path = () => input.path(settings.seed, length);
   const perSlot = cumulant
     ? thetas.map((theta) => Math.min(1e30, cumulant(theta) / theta))
-    : measuredBandwidths(replayOf(path, length), length, thetas);
+    : measuredBandwidths(
+        replayOf(() => ({ work: path() }), length),
+        length,
+        thetas,
+      );
   const factor = megabitsPerUnit(offered.traffic);
   const perSecond = (each: number) => significant((Math.max(input.mean, each) * factor) / settings.step, 5);
   const x = [1e-30, ...thetas.map((theta) => significant(theta / factor, 4))];

@@ -5,6 +5,7 @@ import type { Quantity } from '../base/quantity.ts';
 import type { Measured } from '../measure/measures.ts';
 import type { MarkovArrivals } from '../numeric/markov-arrivals.ts';
 import type { Random } from '../numeric/random.ts';
+import type { Sizes } from './engines/mmpp/sizes.ts';
 import type { Structure } from './structure.ts';
 import type { Theory } from './theory.ts';
 
@@ -123,6 +124,8 @@ export interface Family<P = unknown> {
   summary: string;
   /** A model of arrivals in continuous time, which can be binned at any slot or read as gaps. */
   arrivals: boolean;
+  /** Slots of work as single arrivals, for a queue: the parameters that give their gaps, and their sizes. */
+  workArrivals?(params: P): { gaps: P; sizes: Sizes };
   schema: z.ZodType<P>;
   /** Why the family cannot describe a quantity, or null when it can. */
   unsuited(quantity: Quantity): string | null;

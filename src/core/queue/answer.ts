@@ -1,12 +1,14 @@
 /** The sizing answer in words. */
 import { estimateInWords, formatAmount, unitOf, type Estimate, type TrafficScale } from '../base/amounts.ts';
-import { formatChance, formatNumber, formatPercent } from '../base/format.ts';
+import { formatChance, formatDuration, formatNumber, formatPercent } from '../base/format.ts';
 import type { ResolvedSettings } from './resolved-settings.ts';
 
 interface Need {
   /** Such as "the trace", or a model's name. */
   name: string;
   capacity: Estimate;
+  /** Whether it was queued in slots, and not as single arrivals. */
+  inSlots?: boolean;
 }
 
 export const bufferInWords = (buffer: number, traffic: TrafficScale) =>
@@ -14,42 +16,97 @@ export const bufferInWords = (buffer: number, traffic: TrafficScale) =>
 
 export const lossInWords = (loss: number) => (loss < 1e-4 ? formatChance(loss) : formatPercent(loss, 3));
 
-/** One sentence. The first need is that of the traffic itself, and the others are models' predictions. */
-export function sizingAnswer(
-  settings: ResolvedSettings,
-  [own, ...models]: Need[],
-  poisson?: Estimate,
-): string {
+const listed = (parts: string[]) =>
+  parts.length > 1 ? `${parts.slice(0, -1).join(', ')}, and ${parts.at(-1)}` : parts[0];
+
+/** A buffer that swallows much of a path gives a capacity that would not last. */
+const outlastsTraffic = ({ traffic, loss }: ResolvedSettings, capacity: number | null) =>
+  capacity !== null && capacity < traffic.mean * (1 - loss) * (1 - 1e-6);
+
+/** Whether a slot is longer than the delay budget, or than the time in which this capacity drains the buffer. */
+const slotIsTooLong = ({ delay, buffer, step }: ResolvedSettings, capacity: number | null) =>
+  delay === undefined ? capacity !== null && buffer < capacity : delay < step;
+
+const aSlot = ({ traffic: { quantity } }: ResolvedSettings) =>
+  quantity.slot === null ? 'a slot' : `a slot of ${formatDuration(quantity.slot)}`;
+
+/**
+ * The answer, which never advises less than the mean rate. The first need is that of the traffic itself, and the
+ * others are models' predictions.
+ */
+export function sizingAnswer(settings: ResolvedSettings, needs: Need[], poisson?: Estimate): string {
   const { traffic, loss, delay, buffer } = settings;
-  const said = (capacity: Estimate) => estimateInWords('perSlot', capacity, traffic);
+  const [own, ...models] = needs;
+  const atLeastMean = (capacity: number | null) =>
+    capacity === null ? null : Math.max(capacity, traffic.mean);
+  const said = ({ value, low, high }: Estimate) =>
+    value === null
+      ? 'more buffer, whatever the capacity'
+      : value < traffic.mean
+        ? `the mean rate of ${formatAmount('perSlot', traffic.mean, { traffic })}`
+        : estimateInWords('perSlot', { value, low: atLeastMean(low), high }, traffic);
   const budget =
     delay === undefined
       ? bufferInWords(buffer, traffic)
       : `at most ${formatAmount('time', delay, { traffic })} of delay`;
   const goal = loss > 0 ? `at most ${lossInWords(loss)} of the traffic` : 'nothing';
+  const verdict = outlastsTraffic(settings, own.capacity.value)
+    ? `${own.name} needs at least ${said(own.capacity)}, and is too short to tell how much more with so large a buffer`
+    : `${own.name} needs ${said(own.capacity)}`;
   const others = models.map(({ name, capacity }) => `${name} says ${said(capacity)}`);
   if (poisson?.value)
-    others.push(
-      `a Poisson assumption would have said ${formatAmount('perSlot', poisson.value, { traffic })}`,
-    );
-  const rest = others.length > 1 ? `${others.slice(0, -1).join(', ')}, and ${others.at(-1)}` : others[0];
-  return `To lose ${goal} with ${budget}, ${own.name} needs ${said(own.capacity)}${rest ? `; ${rest}` : ''}.`;
+    others.push(`a Poisson assumption would have said ${said({ ...poisson, low: null, high: null })}`);
+  const answer = `To lose ${goal} with ${budget}, ${verdict}${others.length > 0 ? `; ${listed(others)}` : ''}.`;
+
+  const bounded = needs.filter(({ inSlots, capacity }) => inSlots && slotIsTooLong(settings, capacity.value));
+  if (bounded.length === 0) return answer;
+  const which =
+    bounded.length === needs.length ? 'That' : `For ${bounded.map(({ name }) => name).join(' and ')}, that`;
+  return `${answer} ${which} is a lower bound, as bursts inside ${aSlot(settings)} are unseen.`;
 }
 
-/** A buffer that swallows much of a path gives a capacity that would not last. */
-export function belowMean({ traffic, loss }: ResolvedSettings, { value }: Estimate): string[] {
-  if (!(value !== null && value < traffic.mean * (1 - loss) * (1 - 1e-6))) return [];
+/** For a queue that takes slots and has this capacity. `figures` names what the unseen bursts could only raise. */
+export function unseenBursts(settings: ResolvedSettings, capacity: number | null, figures: string): string[] {
+  if (!slotIsTooLong(settings, capacity)) return [];
+  const limit = settings.delay === undefined ? 'the buffer takes to drain' : 'the delay budget';
   return [
-    `That capacity is below the mean rate of ${formatAmount('perSlot', traffic.mean, { traffic })}, so the queue is unstable: ` +
-      'the buffer only holds the excess until the traffic ends.',
+    `Bursts inside ${aSlot(settings)} are unseen, and a slot is longer than ${limit}, so ${figures} is a lower bound.`,
   ];
 }
+
+/** What is wrong with a required capacity, if anything. */
+export function capacityWarnings(
+  settings: ResolvedSettings,
+  { capacity: { value }, inSlots }: Omit<Need, 'name'>,
+): string[] {
+  const { traffic } = settings;
+  if (value === null)
+    return [
+      'No capacity is enough: each arrival brings its work at once, and too much of it exceeds even an empty buffer. ' +
+        'Choose a larger buffer, or a delay budget.',
+    ];
+  const unstable =
+    `The capacity that just meets the target is below the mean rate of ${formatAmount('perSlot', traffic.mean, { traffic })}, ` +
+    'so the queue is unstable: the buffer only holds the excess until the traffic ends.';
+  return [
+    ...(outlastsTraffic(settings, value) ? [unstable] : []),
+    ...(inSlots ? unseenBursts(settings, value, 'the capacity') : []),
+  ];
+}
+
+/** For what is queued in slots beside traffic that is not. */
+export const slotsOnlyNote = (settings: ResolvedSettings) =>
+  settings.traffic.timed
+    ? [
+        `It is queued in slots of ${formatDuration(settings.step)}, as it has no single arrivals, or too many to follow.`,
+      ]
+    : [];
 
 export function poissonNote({ traffic, arrivalSize, arrivalScv }: ResolvedSettings): string {
   if (traffic.quantity.of === 'count' && arrivalSize === 1)
     return 'The Poisson assumption has the same mean rate.';
   const size = `${formatNumber(arrivalSize)} ${traffic.quantity.unit || (arrivalSize === 1 ? 'unit' : unitOf('work', traffic).name)}`;
-  const sizes =
-    arrivalScv > 0 ? `the trace's mean and variance of size (${size} on average)` : `${size} each`;
+  const likeness = traffic.timed ? 'distribution' : 'mean and variance';
+  const sizes = arrivalScv > 0 ? `the trace's ${likeness} of size (${size} on average)` : `${size} each`;
   return `The Poisson assumption has the same mean rate, in arrivals of ${sizes}.`;
 }

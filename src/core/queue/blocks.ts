@@ -6,16 +6,28 @@ export const BLOCK = 4096;
 /** A longer path is generated again for each pass, so memory does not grow with it. */
 const LONGEST_HELD = 1 << 22;
 
-export type Visit = (block: Float64Array) => void;
+/**
+ * A step of a queue is a slot, or else one arrival. A block holds the work of each step. For arrivals, `elapsed` holds
+ * the time since the arrival before, counted in slots so that a capacity means the same for both.
+ */
+export type Visit = (block: Float64Array, elapsed?: Float64Array) => void;
+/** The source of those blocks: each column goes on where it last stopped. */
+export interface Steps {
+  work: Fill;
+  elapsed?: Fill;
+}
 /** Goes through the same values each time that it is called. */
 export type Replay = (visit: Visit) => void;
 
-export function eachBlock(fill: Fill, length: number, visit: Visit): void {
+export function eachBlock(steps: Steps, length: number, visit: Visit): void {
   const block = new Float64Array(Math.min(BLOCK, length));
+  const gaps = steps.elapsed && new Float64Array(block.length);
   for (let left = length; left > 0; left -= BLOCK) {
-    const part = block.subarray(0, Math.min(BLOCK, left));
-    fill(part);
-    visit(part);
+    const size = Math.min(BLOCK, left);
+    const [work, elapsed] = [block.subarray(0, size), gaps?.subarray(0, size)];
+    steps.work(work);
+    if (elapsed) steps.elapsed?.(elapsed);
+    visit(work, elapsed);
   }
 }
 
@@ -25,10 +37,11 @@ export function collect(fill: Fill, length: number): Float64Array {
   return values;
 }
 
-export function replayOf(start: () => Fill, length: number): Replay {
+export function replayOf(start: () => Steps, length: number): Replay {
   if (length > LONGEST_HELD) return (visit) => eachBlock(start(), length, visit);
-  const values = collect(start(), length);
-  return (visit) => visit(values);
+  const steps = start();
+  const [work, elapsed] = [collect(steps.work, length), steps.elapsed && collect(steps.elapsed, length)];
+  return (visit) => visit(work, elapsed);
 }
 
 /** The values from an offset on, and then round and round. */
@@ -63,8 +76,17 @@ export class Peaks {
     return Array.from({ length: Math.ceil(length / stretch) }, (_, i) => i * stretch);
   }
 
-  add(value: number): void {
-    const index = Math.floor(this.seen++ / this.stretch);
+  /** `at` is the value's place in slots; the next slot by default. */
+  add(value: number, at = this.seen++): void {
+    const index = Math.floor(at / this.stretch);
     if (index < this.peaks.length && !(this.peaks[index] >= value)) this.peaks[index] = value;
+  }
+
+  /** A value that falls by `rate` in each slot, but not below 0, from one place in slots to another. */
+  addFall(value: number, rate: number, from: number, to: number): void {
+    const end = Math.min(to, this.peaks.length * this.stretch);
+    this.add(value, from);
+    for (let at = (Math.floor(from / this.stretch) + 1) * this.stretch; at < end; at += this.stretch)
+      this.add(Math.max(0, value - rate * (at - from)), at);
   }
 }

@@ -26,7 +26,16 @@ export function slotRun(
   return { count, unit: 'slot', stepsEach: slotSteps + queueing, ...(slotSteps > DEAR && { why }) };
 }
 
-/** The same for single arrivals. Those that are spread inside slots pay for every empty slot between them. */
+/** What the queue of work takes in each step. */
+export const stepName = ({ timed }: QueueInput) => (timed ? 'arrival' : 'slot');
+
+/** A run of the queue of work, in slots or in arrivals at their own times. */
+export function workRun(input: QueueInput, count: number, queueing: number): RunSize {
+  if (!input.timed) return slotRun(input, count, queueing);
+  return { count, unit: 'arrival', stepsEach: input.timed.steps + queueing };
+}
+
+/** A run of single arrivals at servers. Those that are spread inside slots pay for every empty slot between them. */
 export function arrivalRun(input: QueueInput, count: number, queueing: number): RunSize {
   const making = input.arrivals().steps;
   const why =

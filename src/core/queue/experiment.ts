@@ -73,6 +73,8 @@ export interface FormulaResult {
 export interface Assessment {
   /** Best first. */
   analyses: FormulaResult[];
+  /** Whether the traffic goes through the queue in slots, and not as single arrivals. */
+  inSlots: boolean;
   warnings: string[];
   notes: string[];
 }
@@ -115,9 +117,15 @@ export function estimate(
   kind: AmountKind,
   observed: number,
 ): Estimate {
+  // A run for which no capacity is enough gives Infinity. It still has its place in the order that a median needs.
+  const endless = centre === 'median' ? all.filter((value) => value === Infinity) : [];
   const values = all.filter(Number.isFinite);
   const n = values.length;
-  if (n === 0) return { value: null, low: null, high: null };
+  if (n <= endless.length) return { value: null, low: null, high: null };
+  if (endless.length > 0) {
+    const { value, low, high } = bandOf([...values, ...endless]);
+    return Number.isFinite(high) ? { value, low, high } : { value, low: null, high: null };
+  }
   // The rule of three: an event that this many trials missed has a chance below this, with 95% confidence.
   if (kind === 'chance' && values.every((value) => value === 0))
     return { value: null, low: 0, high: Math.min(1, 3 / observed) };

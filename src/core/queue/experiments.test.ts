@@ -91,7 +91,9 @@ describe('servers', () => {
 
 describe('the slotted queue', () => {
   test.each([6, 5.5])('simulation agrees with the exact backlog at a capacity of %d', (capacity) =>
-    expect(expectAnalysisHolds(experiment('overflow', BURSTY, { capacity }), 'markov').exact).toBe(true),
+    expect(expectAnalysisHolds(experiment('overflow', BURSTY, { capacity, slot: 1 }), 'markov').exact).toBe(
+      true,
+    ),
   );
 
   test('loss, delay and episodes of a small trace are those worked by hand', () => {
@@ -106,7 +108,7 @@ describe('the slotted queue', () => {
   });
 
   test('a loss that was never seen is a bound, and an overload is called unstable', () => {
-    expect(experiment('loss', BURSTY, { capacity: 40, length: 1000 }).figures.loss).toEqual({
+    expect(experiment('loss', BURSTY, { slot: 1, capacity: 40, length: 1000 }).figures.loss).toEqual({
       value: null,
       low: 0,
       high: 3 / 32_000,
@@ -124,7 +126,12 @@ describe('sizing', () => {
     const needs = range(31)
       .map((i) => capacitiesOf(simulate(model, 2000, i + 1), [{ buffer: 20, loss: 0.01 }])[0])
       .sort((a, b) => a - b);
-    const { figures, settings } = experiment('sizing', model, { buffer: 20, loss: 0.01, replications: 31 });
+    const { figures, settings } = experiment('sizing', model, {
+      slot: 1,
+      buffer: 20,
+      loss: 0.01,
+      replications: 31,
+    });
     expect(figures.capacity.value).toBe(needs[15]);
     expect(figures.capacity.low).toBeLessThan(needs[1]);
     expect(sizingAnswer(settings, [{ name: 'It', capacity: figures.capacity }], { value: 4 })).toMatch(
@@ -144,7 +151,12 @@ describe('sizing', () => {
   });
 
   test('effective bandwidth: theory and measurement give the Poisson closed form', () => {
-    const { analyses, layout } = experiment('sizing', POISSON, { loss: 1e-3, length: 100, replications: 1 });
+    const { analyses, layout } = experiment('sizing', POISSON, {
+      slot: 1,
+      loss: 1e-3,
+      length: 100,
+      replications: 1,
+    });
     const thetas = layout.curves.effectiveBandwidth.grid.map((buffer) => Math.log(1000) / buffer);
     expectClose(
       analyses[0].curves.effectiveBandwidth,
@@ -175,6 +187,7 @@ describe('sizing', () => {
 
 test('Poisson copies need what one Poisson source of their total rate needs', () => {
   const { curves, figures, layout } = experiment('multiplex', POISSON, {
+    slot: 1,
     link: 40,
     buffer: 0,
     loss: 0.01,

@@ -1,5 +1,6 @@
 import { MOST_SEED } from '../numeric/random.ts';
 import { requireAffordableRuns, type RunSize } from './cost.ts';
+import { slotsOnlyNote } from './answer.ts';
 import type { Assessment, Experiment } from './experiment.ts';
 import { crossbar } from './experiments/crossbar.ts';
 import { loss } from './experiments/loss.ts';
@@ -8,7 +9,7 @@ import { overflow } from './experiments/overflow.ts';
 import { priority } from './experiments/priority.ts';
 import { servers } from './experiments/servers.ts';
 import { capacityRun, pathCapacity, sizing } from './experiments/sizing.ts';
-import { queueInputOf, type Queued } from './queue-input.ts';
+import { queuedInSlots, queueInputOf, type Queued } from './queue-input.ts';
 import type { ResolvedSettings } from './resolved-settings.ts';
 import type { ExperimentId } from './settings.ts';
 
@@ -22,9 +23,15 @@ export const EXPERIMENTS: Record<ExperimentId, Experiment> = {
   crossbar,
 };
 
+/** Poisson paths differ so little that runs with this many arrivals in all settle the comparison. */
+const POISSON_ARRIVALS = 1_000_000;
+
 /** A trace gives the same result every time, unless the experiment draws something of its own. */
 export function replicationsOf(source: Queued<unknown>, id: ExperimentId, settings: ResolvedSettings) {
-  return source !== 'poisson' && 'trace' in source && !EXPERIMENTS[id].random ? 1 : settings.replications;
+  const { replications, length, traffic } = settings;
+  if (source === 'poisson' && id === 'sizing' && traffic.timed)
+    return Math.min(replications, Math.ceil(POISSON_ARRIVALS / (length ?? traffic.timed.arrivals)));
+  return source !== 'poisson' && 'trace' in source && !EXPERIMENTS[id].random ? 1 : replications;
 }
 
 /** Replication r of a model is the path of seed + r, which `burstlab generate` also gives. */
@@ -68,5 +75,7 @@ export function assess(source: Queued, id: ExperimentId, settings: ResolvedSetti
   const input = queueInputOf(source, settings);
   requireAffordableExperiment(source, id, settings, EXPERIMENTS[id].size(input, settings));
   const known = EXPERIMENTS[id].assess(input, settings);
-  return { analyses: [], warnings: [], notes: [], ...known };
+  const inSlots = queuedInSlots(source, settings);
+  const notes = [...(id === 'servers' || !inSlots ? [] : slotsOnlyNote(settings)), ...(known.notes ?? [])];
+  return { analyses: [], warnings: [], inSlots, ...known, notes };
 }

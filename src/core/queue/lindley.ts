@@ -1,9 +1,14 @@
+/** max(0, x) with no branch: whether a queue empties between two arrivals is too random for a processor to predict. */
+export const positivePart = (x: number) => (x + Math.abs(x)) / 2;
+
 /**
- * The slotted queue, by Lindley's recursion. With x the work that arrives in a slot and the capacity per slot too,
+ * A queue that serves work at a fixed rate, by Lindley's recursion. With x the work that arrives in a slot and the capacity per slot too,
  *
  *   backlog = max(0, backlog + x - capacity)
  *
- * and whatever then exceeds the buffer is lost.
+ * and whatever then exceeds the buffer is lost. An arrival brings its work x at once, after the queue has drained:
+ *
+ *   backlog = max(0, backlog - capacity · elapsed) + x
  */
 export class SlottedQueue {
   backlog = 0;
@@ -15,8 +20,27 @@ export class SlottedQueue {
     [this.capacity, this.buffer] = [capacity, buffer];
   }
 
-  /** Serves the next slots, and writes the backlog at the end of each. */
-  serve(work: Float64Array, backlogs: Float64Array): void {
+  /** Serves the next slots, or arrivals with the time `elapsed` before each, and writes the backlog after each. */
+  serve(work: Float64Array, backlogs: Float64Array, elapsed?: Float64Array): void {
+    if (elapsed) this.serveArrivals(work, backlogs, elapsed);
+    else this.serveSlots(work, backlogs);
+  }
+
+  private serveArrivals(work: Float64Array, backlogs: Float64Array, elapsed: Float64Array): void {
+    const { capacity, buffer } = this;
+    let { backlog, lost } = this;
+    for (let i = 0; i < work.length; i++) {
+      backlog = positivePart(backlog - capacity * elapsed[i]) + work[i];
+      if (backlog > buffer) {
+        lost += backlog - buffer;
+        backlog = buffer;
+      }
+      backlogs[i] = backlog;
+    }
+    [this.backlog, this.lost] = [backlog, lost];
+  }
+
+  private serveSlots(work: Float64Array, backlogs: Float64Array): void {
     const { capacity, buffer } = this;
     let backlog = this.backlog;
     let lost = 0;

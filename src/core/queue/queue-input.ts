@@ -1,15 +1,15 @@
 /** A trace, a model or the Poisson assumption, as input for a queue. */
+import { clamp } from '../numeric/bounds.ts';
 import { randomGamma, randomPoisson } from 'd3-random';
 import { cachedFor } from '../base/cached.ts';
-import { formatDuration, formatNumber } from '../base/format.ts';
+import { countOf, formatDuration, formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import type { Quantity } from '../base/quantity.ts';
-import { GAPS } from '../measure/burstiness/traffic-forms.ts';
 import { moments } from '../measure/moments.ts';
 import { withMoments } from '../measure/summary.ts';
 import { fitColumns } from '../models/columns.ts';
 import type { Fill } from '../models/family.ts';
-import { comparableTo, effortOf, modelMoments, modelProblems, pathOf, type Model } from '../models/model.ts';
+import { comparableTo, effortOf, modelMoments, pathOf, type Model } from '../models/model.ts';
 import { familyOf } from '../models/registry.ts';
 import { advancing, countsFromGaps, fillWith, gapsFromCounts, oneByOne } from '../models/streams.ts';
 import type { TraceOrModel } from '../models/trace-or-model.ts';
@@ -18,9 +18,17 @@ import { sum } from '../numeric/matrix.ts';
 import { MOST_SEED, randomStream, type Random } from '../numeric/random.ts';
 import { binArrivals, suggestSlot } from '../trace/binning.ts';
 import { runningSum, type Sample } from '../trace/sample.ts';
-import { collect, cycle } from './blocks.ts';
+import { collect, cycle, type Steps } from './blocks.ts';
 import { requireAffordableRuns, slotRun } from './cost.ts';
 import { runLength, type ResolvedSettings, type TrafficStats } from './resolved-settings.ts';
+import {
+  arrivalsOf,
+  MOST_MODEL_ARRIVALS,
+  timedModel,
+  timedPoisson,
+  timedTrace,
+  type TimedInput,
+} from './timed-input.ts';
 
 /** What can be queued: the user's traffic, or Poisson traffic of the same mean to compare with. */
 export type Queued<Trace = Sample> = TraceOrModel<Trace> | 'poisson';
@@ -31,6 +39,7 @@ interface SlottedTrace {
   values: Float64Array;
   times?: Float64Array;
   sizes?: Float64Array;
+  timed?: TimedInput;
 }
 
 export interface ArrivalInput {
@@ -61,6 +70,8 @@ export interface QueueInput {
   path(seed: number, length: number): Fill;
   /** One more independent source: for a trace, the same values from a random place. */
   copy(random: Random, length: number): Fill;
+  /** Set where the queue of work takes single arrivals in place of those slots. */
+  timed?: TimedInput;
   /** Throws an InputError if single arrivals are unknown. */
   arrivals(): ArrivalInput;
 }
@@ -69,16 +80,25 @@ type Slots = Pick<QueueInput, 'mean' | 'path' | 'slotSteps'>;
 
 /** How long a model's paths are when it does not remember a trace. */
 export const DEFAULT_PATH_LENGTH = 20_000;
+/** Where its arrivals are queued one by one, a busy model's paths are cut to about so many, but not below so many slots. */
+const ASSUMED_ARRIVALS = 500_000;
+const FEWEST_ASSUMED_SLOTS = 1000;
 
 /** The slots from which a steady state is estimated: all of a trace, or a long path of a model. */
 export const steadyLength = (input: QueueInput, settings: ResolvedSettings) =>
   input.trace?.length ?? runLength(settings);
 
+/** A seed's path as the queue of work takes it: in arrivals where it can, and else in slots. */
+export const stepsOf = (input: QueueInput, seed: number, length: number): Steps =>
+  input.timed?.path(seed, length) ?? { work: input.path(seed, length) };
+
 const isCounts = ({ of, unit }: Quantity) =>
   of === 'count' || (of === 'values' && !/^(bytes|bits)$/.test(unit));
 const counted = (slot: number): Quantity => ({ of: 'count', unit: '', slot });
 const slotNote = (slot: number) =>
-  `For the slotted queue, arrivals were counted in slots of ${formatDuration(slot)}.`;
+  `Arrivals were queued in slots of ${formatDuration(slot)}, so bursts inside a slot are unseen. Give no slot to queue them at their own times.`;
+const TOO_MANY_NOTE = `A path has more than ${countOf(MOST_MODEL_ARRIVALS, 'arrival')}, so the model was queued in its slots.`;
+const TIMED_NOTE = 'Arrivals are queued at their own times, whatever the slot.';
 
 function requireTraffic(mean: number, what = 'mean'): void {
   if (!(mean > 0))
@@ -96,46 +116,94 @@ function checked(traffic: TrafficStats): TrafficStats {
 
 const bySlot = cachedFor<object, Map<number, SlottedTrace>>(() => new Map());
 
-/** `slot` is for gaps, which have none of their own. Every run of an experiment asks for this, so it is kept. */
+/** With a `slot`, arrivals are queued in slots. Every run of an experiment asks for this, so it is kept. */
 export function slottedTrace(sample: Omit<Sample, 'notes'>, slot?: number): SlottedTrace {
-  const key = (sample.quantity.of === 'gaps' && slot) || 0;
-  const trace = bySlot(sample).get(key) ?? putInSlots(sample, slot);
-  bySlot(sample).set(key, trace);
+  const trace = bySlot(sample).get(slot ?? 0) ?? putInSlots(sample, slot);
+  bySlot(sample).set(slot ?? 0, trace);
   return trace;
 }
 
-function putInSlots(sample: Omit<Sample, 'notes'>, slot?: number): SlottedTrace {
-  const gaps = sample.quantity.of === 'gaps';
-  const times = sample.times ?? (gaps ? runningSum(sample.values) : undefined);
-  const duration = times?.at(-1) ?? 0;
-  if (times && !(duration > 0))
-    throw new InputError('All arrivals have the same time, so they fill no slot.');
-  const step = slot ?? suggestSlot(times?.length ?? 0, duration);
-  const [values, quantity] =
-    gaps && times ? [binArrivals(times, null, step), counted(step)] : [sample.values, sample.quantity];
-  const { mean, variance, min, count, whole } = withMoments({ values, quantity });
-  if (min < 0)
+function requireNoNegatives(least: number): void {
+  if (least < 0)
     throw new InputError(
-      `The trace has negative values, such as ${formatNumber(min)}, which cannot be queued.`,
+      `The trace has negative values, such as ${formatNumber(least)}, which cannot be queued.`,
     );
-  const [column] = sample.columns ?? [];
-  const [sizes = null] = column ? fitColumns([column]) : [];
-  const spreadable = isCounts(quantity) && whole;
-  const arrivalRate = times ? (times.length - 1) / duration : spreadable ? mean / (quantity.slot ?? 1) : null;
-  const notes = gaps ? [slotNote(step)] : [];
+}
+
+/** All of a trace's arrivals, with those after its last whole slot. `work` is absent where they are counted. */
+function asTimed(times: Float64Array, work: Float64Array | undefined, step: number) {
+  const arrivals = times.length;
+  const { mean: size, min, max: largest } = work ? moments(work) : { mean: 1, min: 1, max: 1 };
+  requireNoNegatives(min);
+  const perSlot = (arrivals * step) / times[arrivals - 1];
+  const elapsed = times.map((time, i) => (time - (i > 0 ? times[i - 1] : 0)) / step);
   return {
-    traffic: checked({ quantity, mean, deviation: Math.sqrt(variance), count, arrivalRate, sizes, notes }),
-    values,
-    times,
-    sizes: times && sizes ? column.values : undefined,
+    input: timedTrace(elapsed, work, perSlot),
+    traffic: { mean: size * perSlot, timed: { arrivals, size, largest }, notes: [TIMED_NOTE] },
   };
 }
 
-/** `slot` is for gaps, which have none of their own. */
+function putInSlots(sample: Omit<Sample, 'notes'>, slot?: number): SlottedTrace {
+  const { of } = sample.quantity;
+  const times = sample.times ?? (of === 'gaps' ? runningSum(sample.values) : undefined);
+  const duration = times?.at(-1) ?? 0;
+  if (times && !(duration > 0))
+    throw new InputError('All arrivals have the same time, so they fill no slot.');
+  const [column] = sample.columns ?? [];
+  const work = times && of === 'work' ? column?.values.map((size) => size || 0) : undefined;
+  // The times of the arrivals, if the queue is free to take them or to put them in other slots.
+  const free = !sample.slotGiven && (of === 'gaps' || of === 'count' || work) ? times : undefined;
+  const own = sample.quantity.slot;
+  const step = slot ?? own ?? suggestSlot(times?.length ?? 0, duration, sample.clock?.resolution);
+  const [values, quantity] =
+    free && step !== own
+      ? [
+          binArrivals(free, work ?? null, step),
+          of === 'gaps' ? counted(step) : { ...sample.quantity, slot: step },
+        ]
+      : [sample.values, sample.quantity];
+  const { mean, variance, min, count, whole } = withMoments({ values, quantity });
+  requireNoNegatives(min);
+  const [sizes = null] = column ? fitColumns([column]) : [];
+  const spreadable = isCounts(quantity) && whole;
+  const arrivalRate = times ? (times.length - 1) / duration : spreadable ? mean / (quantity.slot ?? 1) : null;
+  const notes = times && quantity.slot ? [slotNote(quantity.slot)] : [];
+  const timed = free && slot === undefined ? asTimed(free, work, step) : undefined;
+  const deviation = Math.sqrt(variance);
+  return {
+    traffic: checked({ quantity, mean, deviation, count, arrivalRate, sizes, notes, ...timed?.traffic }),
+    values,
+    times,
+    sizes: times && sizes ? column.values : undefined,
+    timed: timed?.input,
+  };
+}
+
+/** With a `slot`, arrivals are queued in slots: of that length, unless the traffic has been given its own. */
 export const trafficStatsOf = (source: TraceOrModel, slot?: number) =>
   'trace' in source ? slottedTrace(source.trace, slot).traffic : modelTraffic(source.model, slot);
 
 function modelTraffic(model: Model, slot?: number): TrafficStats {
+  const traffic = modelInSlots(model, slot);
+  const step = traffic.quantity.slot ?? 1;
+  const own = timedModel({ ...model, traceLength: 1 }, step, 0);
+  if (!own) return traffic;
+  if (slot !== undefined) return { ...traffic, notes: [slotNote(step)] };
+  const assumedSlots = clamp(
+    Math.ceil(ASSUMED_ARRIVALS / own.perSlot),
+    FEWEST_ASSUMED_SLOTS,
+    DEFAULT_PATH_LENGTH,
+  );
+  const gaps = model.quantity.of === 'gaps';
+  const traceLength = model.traceLength ?? (gaps ? DEFAULT_PATH_LENGTH : assumedSlots);
+  const timed = timedModel({ ...model, traceLength }, step, 0);
+  if (!timed) return { ...traffic, notes: [TOO_MANY_NOTE] };
+  const { count: arrivals, size } = timed;
+  const count = gaps ? traffic.count : traceLength;
+  return { ...traffic, count, timed: { arrivals, size, largest: size }, notes: [TIMED_NOTE] };
+}
+
+function modelInSlots(model: Model, slot?: number): TrafficStats {
   const count = model.traceLength ?? DEFAULT_PATH_LENGTH;
   const { mean, variance } = modelMoments(model);
   const sizes = model.columns?.[0] ?? null;
@@ -159,13 +227,13 @@ function modelTraffic(model: Model, slot?: number): TrafficStats {
     count: slots,
     arrivalRate: 1 / mean,
     sizes,
-    notes: [slotNote(step)],
+    notes: [],
   });
 }
 
 /** A model's work in each slot. A model of gaps is asked for a fifth more arrivals than the slots hold on average. */
 function slotsOf(own: Model, quantity: Quantity): Slots & Pick<QueueInput, 'model'> {
-  const model = own.quantity.of === 'gaps' ? comparableTo(own, quantity) : own;
+  const model = comparableTo(own, quantity) ?? (own.quantity.of === 'gaps' ? null : own);
   if (model)
     return {
       model,
@@ -186,11 +254,9 @@ function slotsOf(own: Model, quantity: Quantity): Slots & Pick<QueueInput, 'mode
 }
 
 /** A model of arrivals whose slots hold one for each arrival has gaps of its own. */
-function asGaps(model: Model, mean: number): Model | null {
-  if (model.quantity.of === 'gaps') return model;
-  const gaps = { ...model, quantity: GAPS };
-  if (!familyOf(model.family).arrivals || modelProblems(gaps).length > 0) return null;
-  return Math.abs((modelMoments(gaps).mean * mean) / (model.quantity.slot ?? 1) - 1) < 1e-6 ? gaps : null;
+function asGaps(model: Model): Model | null {
+  const own = arrivalsOf(model);
+  return own?.sizes.mean === 1 ? own.gaps : null;
 }
 
 /** Single arrivals from counts, each at a random time inside its slot. */
@@ -206,11 +272,12 @@ function spreadOver({ mean, path, slotSteps }: Slots, { traffic, step }: Resolve
   };
 }
 
-function traceInput({ values, times, sizes }: SlottedTrace, settings: ResolvedSettings): QueueInput {
+function traceInput({ values, times, sizes, timed }: SlottedTrace, settings: ResolvedSettings): QueueInput {
   const slots = { mean: settings.traffic.mean, slotSteps: 1, path: () => cycle(values) };
   return {
     ...slots,
     trace: values,
+    timed,
     copy: (random) => cycle(values, Math.floor(random() * values.length)),
     arrivals() {
       if (!times) return { ...spreadOver(slots, settings), count: sum(values) };
@@ -236,9 +303,27 @@ function poissonPath({ traffic, arrivalSize, arrivalScv }: ResolvedSettings, see
   });
 }
 
+/** A model, and the Poisson assumption, are queued as the traffic is that they are compared with, where they can be. */
+export function timedInputOf(source: Exclude<Queued, { trace: Sample }>, settings: ResolvedSettings) {
+  const { traffic, step } = settings;
+  if (!traffic.timed) return undefined;
+  const { arrivals, size } = traffic.timed;
+  if (source !== 'poisson')
+    return timedModel(source.model, step, (arrivals * size * step) / traffic.mean) ?? undefined;
+  const poisson = timedPoisson(settings, arrivals, size);
+  if (poisson.count <= Math.max(2 * arrivals, MOST_MODEL_ARRIVALS)) return poisson;
+  return undefined;
+}
+
+export const queuedInSlots = (source: Queued<unknown>, settings: ResolvedSettings) =>
+  !(source !== 'poisson' && 'trace' in source ? settings.traffic.timed : timedInputOf(source, settings));
+
 export function queueInputOf(source: Queued, settings: ResolvedSettings): QueueInput {
   if (source !== 'poisson' && 'trace' in source)
-    return traceInput(slottedTrace(source.trace, settings.step), settings);
+    return traceInput(
+      slottedTrace(source.trace, settings.traffic.timed ? undefined : settings.step),
+      settings,
+    );
   const slots =
     source === 'poisson'
       ? { mean: settings.traffic.mean, slotSteps: 8, path: (seed: number) => poissonPath(settings, seed) }
@@ -250,6 +335,7 @@ export function queueInputOf(source: Queued, settings: ResolvedSettings): QueueI
   return {
     ...slots,
     baseline: source === 'poisson',
+    timed: timedInputOf(source, settings),
     copy(random, length) {
       const fresh = (count: number) => slots.path(Math.floor(random() * MOST_SEED), count);
       if (!horizon) return fresh(length);
@@ -258,7 +344,7 @@ export function queueInputOf(source: Queued, settings: ResolvedSettings): QueueI
     },
     arrivals() {
       const spread = spreadOver(slots, settings);
-      const gaps = source === 'poisson' ? null : asGaps(source.model, slots.mean);
+      const gaps = source === 'poisson' ? null : asGaps(source.model);
       if (!gaps) return spread;
       return {
         perSecond: spread.perSecond,

@@ -47,9 +47,9 @@ test('the required capacity is what bisection of its definition gives', () => {
 test('a streamed path gives what a held one gives', () => {
   const values = Float64Array.from(range(10_000), (i) => (i * i) % 97);
   const wanted = [0, 50, 900].map((buffer) => ({ buffer, loss: 1e-3 }));
-  expect(requiredCapacities((visit) => eachBlock(cycle(values), values.length, visit), wanted)).toEqual(
-    capacitiesOf(values, wanted),
-  );
+  expect(
+    requiredCapacities((visit) => eachBlock({ work: cycle(values) }, values.length, visit), wanted),
+  ).toEqual(capacitiesOf(values, wanted));
 });
 
 test("a histogram's quantiles are within a bin of the true ones", () => {

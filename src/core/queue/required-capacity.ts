@@ -1,5 +1,7 @@
-/** The least capacity at which a slotted queue loses at most a given fraction of the work. */
+/** The least capacity at which a queue loses at most a given fraction of the work. */
+import { sum } from '../numeric/matrix.ts';
 import type { Replay } from './blocks.ts';
+import { positivePart } from './lindley.ts';
 
 /** The buffer is `buffer` plus what is served in `delay` slots. */
 export interface LossTarget {
@@ -18,6 +20,7 @@ const NEAR = 1.3;
  * greatest sum of such terms over stretches that do not overlap. As a maximum of straight lines in c, L is convex and
  * piecewise linear. Its slope is -S, where S counts the slots of those stretches: each runs from an empty queue to its
  * last loss. A delay budget of d slots adds d c to the buffer, and so d to each stretch.
+ * All this holds for single arrivals too, with n the time from a stretch's first arrival to its last.
  *
  * One pass over the traffic gives both L and S. A convex function lies above its tangents, so
  *
@@ -38,6 +41,7 @@ class CapacitySearch {
   private readonly target: LossTarget;
   private readonly allowed: number;
 
+  /** `peak` is a capacity that loses nothing: the greatest slot's work. Single arrivals have no such bound. */
   constructor(target: LossTarget, total: number, peak: number, guess: number) {
     [this.target, this.allowed, this.high] = [target, target.loss * total, peak];
     this.capacity = Math.min(guess, peak);
@@ -62,12 +66,36 @@ class CapacitySearch {
     [this.backlog, this.busySlots, this.lost, this.slope] = [backlog, busySlots, lost, slope];
   }
 
+  serveArrivals(work: Float64Array, elapsed: Float64Array): void {
+    const { capacity } = this;
+    const delay = this.target.delay ?? 0;
+    const buffer = this.target.buffer + delay * capacity;
+    let { backlog, busySlots, lost, slope } = this;
+    for (let i = 0; i < work.length; i++) {
+      const left = backlog - capacity * elapsed[i];
+      busySlots = (busySlots + elapsed[i]) * Number(left > 0);
+      backlog = positivePart(left) + work[i];
+      if (backlog > buffer) {
+        lost += backlog - buffer;
+        slope += busySlots + delay;
+        backlog = buffer;
+        busySlots = -delay;
+      }
+    }
+    [this.backlog, this.busySlots, this.lost, this.slope] = [backlog, busySlots, lost, slope];
+  }
+
   /** After a pass: narrows the bounds, and chooses the capacity to try next. */
   advance(tolerance: number): void {
     const { capacity, lost, slope, allowed } = this;
     this.backlog = this.busySlots = this.lost = this.slope = 0;
     if (lost <= allowed) this.high = capacity;
-    const tangent = lost > 0 ? capacity + (lost - allowed) / slope : 0;
+    else if (slope === 0) {
+      // What is lost exceeds the buffer at the instant that it arrives, so more capacity would not help.
+      [this.capacity, this.done] = [Infinity, true];
+      return;
+    }
+    const tangent = slope > 0 ? capacity + (lost - allowed) / slope : 0;
     this.low = Math.min(this.high, Math.max(this.low, tangent));
     const near = lost < NEAR * allowed && allowed < NEAR * lost;
     this.done = this.high - this.low <= tolerance || (near && Math.abs(tangent - capacity) <= tolerance);
@@ -79,12 +107,12 @@ class CapacitySearch {
     // Far from the answer, the loss falls about exponentially, so Newton's step on ln L gets there sooner.
     const leap = capacity + (Math.log(lost / allowed) * lost) / slope;
     const inside = leap >= this.low && leap < this.high && leap !== capacity;
-    this.capacity = inside ? leap : (this.low + this.high) / 2;
+    this.capacity = inside ? leap : Math.min((this.low + this.high) / 2, 2 * Math.max(this.low, capacity));
   }
 }
 
 /**
- * The capacity, in work per slot, that each target needs. All targets share each pass over the traffic. `precision`
+ * The capacity, in work per slot, that each target needs; Infinity if none is enough. All targets share each pass over the traffic. `precision`
  * is a fraction of the mean, and `guesses` save passes where the answers are roughly known.
  */
 export function requiredCapacities(
@@ -93,24 +121,28 @@ export function requiredCapacities(
   precision = 1e-11,
   guesses: ArrayLike<number> = [],
 ): number[] {
-  let [total, peak, count] = [0, 0, 0];
-  replay((block) => {
-    let [sum, most] = [0, peak];
+  let [total, peak, slots] = [0, 0, 0];
+  replay((block, elapsed) => {
+    let [work, most] = [0, peak];
     for (let i = 0; i < block.length; i++) {
-      sum += block[i];
+      work += block[i];
       if (block[i] > most) most = block[i];
     }
-    [total, peak, count] = [total + sum, most, count + block.length];
+    [total, peak] = [total + work, elapsed ? Infinity : most];
+    slots += elapsed ? sum(elapsed) : block.length;
   });
   if (!(total > 0)) return targets.map(() => 0);
-  const mean = total / count;
-  const searches = targets.map(
-    (target, i) => new CapacitySearch(target, total, peak, guesses[i] ?? 0.8 * mean + 0.2 * peak),
-  );
+  // Arrivals that all come at one instant have no mean rate, and any scale will do.
+  const mean = total / (slots || 1);
+  const guess = peak < Infinity ? 0.8 * mean + 0.2 * peak : 1.2 * mean;
+  const searches = targets.map((target, i) => new CapacitySearch(target, total, peak, guesses[i] ?? guess));
   for (let open = searches; open.length > 0; open = open.filter(({ done }) => !done)) {
     const passing = open;
-    replay((block) => passing.forEach((search) => search.serve(block)));
-    for (const search of passing) search.advance(Math.max(precision * mean, 1e-14 * peak));
+    replay((block, elapsed) =>
+      passing.forEach((search) => (elapsed ? search.serveArrivals(block, elapsed) : search.serve(block))),
+    );
+    for (const search of passing)
+      search.advance(Math.max(precision * mean, 1e-14 * (peak < Infinity ? peak : search.capacity)));
   }
   return searches.map(({ capacity }) => capacity);
 }

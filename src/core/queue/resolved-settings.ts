@@ -21,7 +21,31 @@ export interface TrafficStats {
   arrivalRate: number | null;
   /** What each arrival carries. */
   sizes: FittedColumn | null;
+  /** Set where arrivals are queued at their own times. The slot is then only the unit in which rates are held. */
+  timed?: TimedTraffic;
   notes: string[];
+}
+
+export interface TimedTraffic {
+  arrivals: number;
+  /** The mean work of an arrival, and the greatest that is known. */
+  size: number;
+  largest: number;
+}
+
+/** What stands in for a slot where arrivals are queued: the time in which so many come on average. */
+const ARRIVALS_IN_A_STRETCH = 4;
+
+/**
+ * The scale of defaults, grids and sliders: the traffic as `count` stretches of `step` seconds, with the mean and the
+ * standard deviation of their work. They are its slots, unless those are only for drawing and so must change nothing.
+ */
+export function scaleOf({ timed, mean, deviation, count, quantity }: TrafficStats) {
+  const step = quantity.slot ?? 1;
+  if (!timed) return { mean, deviation, count, step };
+  const work = ARRIVALS_IN_A_STRETCH * timed.size;
+  const stretches = timed.arrivals / ARRIVALS_IN_A_STRETCH;
+  return { mean: work, deviation: work, count: stretches, step: significant((step * work) / mean, 12) };
 }
 
 type WithoutDefault = 'delay' | 'room' | 'length';
@@ -44,11 +68,12 @@ const CELL_SIZE: Partial<Record<string, number>> = { bytes: 48, bits: 384 };
 /** Steady-state estimates need longer paths than a short trace's. */
 const SHORTEST_RUN = 50_000;
 /** Default loads, at which there is queueing to see and the queue is still stable. */
-const DEFAULT_LOADS = { servers: 0.6, link: 0.85 };
+const DEFAULT_LOADS = { servers: 0.6, link: 0.85, arrivals: 0.7 };
 
-/** A round value in the user's units, which are per second. Counts stay whole, which exact analysis needs. */
-function roundRate(perSlot: number, { of, unit, slot }: Quantity, digits: number): number {
-  if (of === 'count' && perSlot >= 3 && perSlot < 1000) return Math.ceil(perSlot);
+/** A round value in the user's units, which are per second. Counts in slots stay whole, which exact analysis needs. */
+function roundRate(perSlot: number, { quantity, timed }: TrafficStats, digits: number): number {
+  const { of, unit, slot } = quantity;
+  if (!timed && of === 'count' && perSlot >= 3 && perSlot < 1000) return Math.ceil(perSlot);
   const factor = slot === null ? 1 : (unit === 'bytes' ? 8 : 1) / slot;
   return significant(significant(perSlot * factor, digits) / factor, 12);
 }
@@ -57,26 +82,31 @@ function roundRate(perSlot: number, { of, unit, slot }: Quantity, digits: number
 export const defaultBuffer = (mean: number) => roundStep(3 * mean);
 
 export function resolveSettings(traffic: TrafficStats, given: QueueSettings, seed: number): ResolvedSettings {
-  const { mean, deviation, quantity, count, arrivalRate, sizes } = traffic;
+  const { mean, deviation, quantity, count, arrivalRate, sizes, timed } = traffic;
+  const scale = scaleOf(traffic);
   const step = quantity.slot ?? 1;
   const own = quantity.of === 'work' && sizes ? marginalMoments(sizes.marginal) : null;
-  const link = given.link ?? roundRate(20 * mean, quantity, 2);
-  // The default capacity lies 0.7 standard deviations above the mean, for a load between about 50% and 98%.
+  const link = given.link ?? roundRate(20 * mean, traffic, 2);
+  // In slots, the default capacity lies 0.7 standard deviations above the mean, for a load between about 50% and 98%.
   const margin = Math.max(0.02 * mean, 0.7 * Math.min(deviation, 1.4 * mean));
   return {
     ...defaultsOf(QUEUE_INPUTS),
-    capacity: roundRate(mean + margin, quantity, 3),
-    buffer: defaultBuffer(mean),
+    capacity: roundRate(timed ? mean / DEFAULT_LOADS.arrivals : mean + margin, traffic, 3),
+    buffer: defaultBuffer(Math.max(scale.mean, timed?.largest ?? 0)),
     loss: 1e-3,
-    arrivalSize: own?.mean || (PACKET_SIZE[quantity.unit] ?? 1),
-    cutoff: significant(roundStep(Math.max(4, count / 100)) * step, 12),
+    arrivalSize: own?.mean || timed?.size || (PACKET_SIZE[quantity.unit] ?? 1),
+    cutoff: timed
+      ? roundStep(Math.max(4, scale.count / 100) * scale.step)
+      : significant(roundStep(Math.max(4, count / 100)) * step, 12),
     service: 'exponential',
     serviceTime: significant((DEFAULT_LOADS.servers * (given.servers ?? 1)) / (arrivalRate ?? 1), 2),
     link,
     sources: Math.min(MOST_SOURCES, Math.max(1, Math.round((DEFAULT_LOADS.link * link) / mean))),
     essential: significant(mean / 2, 2),
-    cell: CELL_SIZE[quantity.unit] ?? (mean > 1000 && quantity.of !== 'count' ? roundStep(mean / 100) : 1),
-    replications: (given.length ?? count) > 500_000 ? 9 : 31,
+    cell:
+      CELL_SIZE[quantity.unit] ??
+      (scale.mean > 1000 && quantity.of !== 'count' ? roundStep(scale.mean / 100) : 1),
+    replications: (given.length ?? timed?.arrivals ?? count) > 500_000 ? 9 : 31,
     ...pick(given, keysOf(given)),
     traffic,
     step,
@@ -86,8 +116,8 @@ export function resolveSettings(traffic: TrafficStats, given: QueueSettings, see
 }
 
 /** The length of a model's path for a steady-state estimate. */
-export const runLength = ({ length, traffic }: ResolvedSettings) =>
-  length ?? Math.max(traffic.count, SHORTEST_RUN);
+export const runLength = ({ length, traffic }: ResolvedSettings, usual = traffic.count) =>
+  length ?? Math.max(usual, SHORTEST_RUN);
 
 /** How many sources fill the link at their mean rate. */
 export function sourcesThatFill({ link, traffic }: ResolvedSettings): number {

@@ -97,7 +97,7 @@ export const QUEUE_INPUTS = {
   replications: wholeInput(
     'Runs',
     [1, 10_000],
-    'The number of runs (default 31, or 9 for more than 500,000 slots)',
+    'The number of runs (default 31, or 9 for more than 500,000 slots or arrivals)',
   ),
   length: wholeInput(
     'Run length',

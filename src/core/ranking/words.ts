@@ -1,6 +1,6 @@
 /** A ranking in words, the same in the page, the report and the command line. */
 import { formatAmount } from '../base/amounts.ts';
-import { formatNumber, formatPercent } from '../base/format.ts';
+import { formatDuration, formatNumber, formatPercent } from '../base/format.ts';
 import { familyOf } from '../models/registry.ts';
 import { bufferInWords, lossInWords } from '../queue/answer.ts';
 import type { Band } from '../queue/quantiles.ts';
@@ -38,7 +38,12 @@ export function holdoutSentences({ traffic, target, need, next, check }: Holdout
   const band = ({ low, high }: Band) =>
     `${formatAmount('perSlot', low, { traffic, bare: true })} to ${rate(high)}`;
   const point = `With ${bufferInWords(target.buffer, traffic)} and a loss of ${lossInWords(target.loss)}`;
-  const future = `The whole trace needs ${rate(need)}. For as long again of such traffic, allow for ${band(next)} (a 90% band).`;
+  const { slot } = traffic.quantity;
+  const slots =
+    slot === null
+      ? ''
+      : ` These figures are for slots of ${formatDuration(slot)}; arrivals that are queued at their own times can need more.`;
+  const future = `The whole trace needs ${rate(need)}. For as long again of such traffic, allow for ${band(next)} (a 90% band).${slots}`;
   if ('reason' in check)
     return [`The first half could not be fitted by itself. ${check.reason}`, `${point}: ${future}`];
   const { predicted, secondHalf } = check;

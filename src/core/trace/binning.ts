@@ -1,6 +1,7 @@
 import { countOf, formatDuration } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import { clamp } from '../numeric/bounds.ts';
+import { logGrid, significant } from '../numeric/grid.ts';
 import { leastBy } from '../numeric/minimise.ts';
 
 /** 400 MB of values, which a browser tab can still hold. */
@@ -83,15 +84,24 @@ const FEWEST_SUGGESTED_SLOTS = 100;
 const MOST_SUGGESTED_SLOTS = 100_000;
 
 /**
- * A round slot, in seconds, that holds a few arrivals on average: the nearest by ratio to the ideal one.
+ * A round slot, in seconds, that holds a few arrivals on average: the nearest by ratio to the ideal one. It is a whole
+ * number of the clock's ticks, since slots that hold more ticks than their neighbours would look like a cycle.
  *
  * @example suggestSlot(20_000, 60) // 0.01
  */
-export function suggestSlot(arrivals: number, duration: number): number {
+export function suggestSlot(arrivals: number, duration: number, tick?: number | null): number {
   const slots = clamp(
     arrivals / ARRIVALS_PER_SLOT,
     Math.min(arrivals, FEWEST_SUGGESTED_SLOTS),
     MOST_SUGGESTED_SLOTS,
   );
-  return leastBy(ROUND_SLOTS, (slot) => Math.abs(Math.log(slot / (duration / slots))));
+  const nearest = (choices: number[]) =>
+    leastBy(choices, (slot) => Math.abs(Math.log(slot / (duration / slots))));
+  const round = nearest(ROUND_SLOTS);
+  if (!tick) return round;
+  const holdsWholeTicks = (slot: number) =>
+    slot >= tick && Math.abs(slot / tick - Math.round(slot / tick)) < 1e-6;
+  if (holdsWholeTicks(round)) return round;
+  const multiples = logGrid(1, 1e9, 3).map((ticks) => significant(significant(ticks, 1) * tick, 12));
+  return nearest([...ROUND_SLOTS.filter(holdsWholeTicks), ...multiples]);
 }

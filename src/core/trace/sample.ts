@@ -6,6 +6,7 @@ import { rateUnit } from '../base/typed-amounts.ts';
 import { significant } from '../numeric/grid.ts';
 import { binArrivals, suggestSlot, valuesPerSlot } from './binning.ts';
 import type { Clock } from './clock.ts';
+import { spreadInTicks } from './coarse-clock.ts';
 import { sumSlots, withoutHoles, type Omission } from './omitted.ts';
 import type { Arrivals, Details, Series, SizeColumn, Trace } from './trace.ts';
 import { spanOf, type Window } from './window-ends.ts';
@@ -31,6 +32,8 @@ export interface Sample {
   columns?: SizeColumn[];
   /** The arrivals' times, where the values were taken from arrivals that are still held. */
   times?: Float64Array;
+  /** Asks a queue to take the slots, though the times are known. The page never does, as its slot is for drawing. */
+  slotGiven?: boolean;
   /** The trace's clock, which here starts with the window. */
   clock?: Clock;
   /** Where a window that was given as text starts, in seconds since the trace's start. */
@@ -93,8 +96,17 @@ function sumValues(series: Series, quantity: Quantity, factor = 1) {
   };
 }
 
+/** The same arrivals at other times. The gap before the first one stays. */
+const withTimes = (arrivals: Arrivals, times: Float64Array): Arrivals => ({
+  ...arrivals,
+  times,
+  gaps: arrivals.gaps && arrivals.gaps.map((gap, i) => (i > 0 ? times[i] - times[i - 1] : gap)),
+});
+
 function sampleOfArrivals(all: Arrivals, options: SampleOptions): Sample {
-  const { arrivals, length, notes } = arrivalsWindow(all, options);
+  const { arrivals: stamped, length, notes } = arrivalsWindow(all, options);
+  const spread = spreadInTicks(stamped.times, stamped.clock?.resolution);
+  const arrivals = spread ? withTimes(stamped, spread.times) : stamped;
   const { times, sizes, sizeName: name = 'size' } = arrivals;
   const taken = takeQuantity(arrivals, length, options);
   const summed = sumValues({ kind: 'series', values: taken.values, slot: null }, taken.quantity, options.sum);
@@ -107,7 +119,7 @@ function sampleOfArrivals(all: Arrivals, options: SampleOptions): Sample {
     quantity: summed.quantity,
     times,
     ...pick(arrivals, ['clock', 'details']),
-    notes: [...notes, ...taken.notes, ...summed.notes],
+    notes: [...notes, ...(spread ? [spread.note] : []), ...taken.notes, ...summed.notes],
     ...(columns.length > 0 && { columns }),
   };
 }
@@ -204,7 +216,7 @@ function takeQuantity(arrivals: Arrivals, duration: number, options: SampleOptio
     const quantity = { of, unit: of === 'work' ? unit : '', slot: options.slot ?? null };
     return { values: new Float64Array(0), quantity, notes: [`${why}, so it fills no slot.`] };
   }
-  const slot = options.slot ?? suggestSlot(times.length, duration);
+  const slot = options.slot ?? suggestSlot(times.length, duration, arrivals.clock?.resolution);
   const values = binArrivals(times, of === 'work' ? sizes : null, slot, duration);
   const quantity: Quantity = { of, unit: of === 'work' ? unit : '', slot };
   const notes: string[] = [];

@@ -57,12 +57,13 @@ function QueueAssumed({ series }: { series: DrawnSeries<Outcome>[] }) {
 }
 
 function Answer({ series }: { series: DrawnSeries<Outcome>[] }) {
-  const needs = series.flatMap(({ name, result: { sourceId, estimates, settings: setup } }) =>
+  const needs = series.flatMap(({ name, result: { sourceId, estimates, inSlots, settings: setup } }) =>
     estimates
       ? [
           {
             sourceId,
             setup,
+            inSlots,
             name: sourceId === 'trace' ? 'the trace' : name,
             capacity: estimates.figures.capacity,
           },

@@ -6,6 +6,7 @@ import { amountInput } from '../../core/base/inputs.ts';
 import { marginalMoments } from '../../core/models/engines/marginal/marginal.ts';
 import { significant } from '../../core/numeric/grid.ts';
 import { serverLoad } from '../../core/queue/experiments/servers.ts';
+import { scaleOf } from '../../core/queue/resolved-settings.ts';
 import { MOST_SOURCES, QUEUE_INPUTS, SERVICE_LAWS, type ExperimentId } from '../../core/queue/settings.ts';
 import { editQueue } from '../../state/queue-settings.ts';
 import { InputControl } from '../controls/input-control.tsx';
@@ -26,9 +27,9 @@ function Utilisation({ load, onChange }: { load: number; onChange: (load: number
 
 function Capacity() {
   const { traffic, capacity } = useSetup();
-  const { mean, deviation } = traffic;
+  const { mean, deviation, timed } = traffic;
   return (
-    <Setting name="capacity" range={[0.95 * mean, 1.1 * mean + 5 * deviation]}>
+    <Setting name="capacity" range={[0.95 * mean, timed ? 100 * mean : 1.1 * mean + 5 * deviation]}>
       <Utilisation
         load={mean / capacity}
         onChange={(load) => editQueue(traffic, { capacity: mean / load })}
@@ -38,7 +39,7 @@ function Capacity() {
 }
 
 function Buffer(props: { caption?: ReactNode; children?: ReactNode }) {
-  const { mean } = useSetup().traffic;
+  const { mean } = scaleOf(useSetup().traffic);
   return <Setting name="buffer" range={[mean / 30, mean * 1000]} {...props} />;
 }
 
@@ -59,13 +60,16 @@ const BUDGETS = [
 ];
 
 function Sizing() {
-  const { traffic, delay, step } = useSetup();
+  const { traffic, delay } = useSetup();
+  const { step } = scaleOf(traffic);
   const budget = (
     <Select
       label="Limit"
       value={delay !== undefined}
       options={BUDGETS}
-      onChange={(timed) => editQueue(traffic, { delay: timed ? significant(2 * step, 3) : undefined })}
+      onChange={(timed) =>
+        editQueue(traffic, { delay: timed ? significant(2 * step, traffic.timed ? 1 : 3) : undefined })
+      }
     />
   );
   return (

@@ -3,16 +3,17 @@ import FlatQueue from 'flatqueue';
 import { InputError } from '../../base/input-error.ts';
 import { wholeLogGrid } from '../../numeric/grid.ts';
 import { sum } from '../../numeric/matrix.ts';
-import { randomStream, type Random } from '../../numeric/random.ts';
+import { cumulative, locate, randomStream, type Random } from '../../numeric/random.ts';
 import { collect } from '../blocks.ts';
 import { plot, PROBABILITY, type Experiment } from '../experiment.ts';
 import { LogHistogram } from '../log-histogram.ts';
+import { stepsOf, type QueueInput } from '../queue-input.ts';
 import type { ResolvedSettings } from '../resolved-settings.ts';
 
 /** Cycles times ports in a run, so that a larger switch takes no longer. */
 const CELL_PLACES = 400_000;
 /** The length of the one path of a model that all its sources play. */
-const HELD_SLOTS = 1 << 16;
+const HELD_STEPS = 1 << 16;
 /** The slots whose work may go into one cell, on average. */
 const MOST_SLOTS_IN_CELL = 10_000;
 const DELAYS = wholeLogGrid(10_000, 6);
@@ -54,36 +55,70 @@ function bernoulliInputs({ ports, portLoad }: ResolvedSettings, random: Random):
   };
 }
 
+/** Starts a source at a place from 0 to 1. Each call of that source gives the cycle by which so much more work has come. */
+type Player = (place: number) => (work: number) => number;
+
+function playSlots(values: Float64Array, slotCycles: number): Player {
+  return (place) => {
+    let [slot, used, time] = [Math.floor(place * values.length), (place * values.length) % 1, 0];
+    return (wanted) => {
+      for (let needed = wanted; ; slot = (slot + 1) % values.length, used = 0) {
+        const [work, rest] = [values[slot], 1 - used];
+        const part = work * rest > needed ? needed / work : rest;
+        time += part * slotCycles;
+        used += part;
+        if (part < rest) return time;
+        needed = Math.max(0, needed - work * rest);
+      }
+    };
+  };
+}
+
+function playArrivals(sizes: Float64Array, elapsed: Float64Array, meanGapCycles: number): Player {
+  const ends = cumulative(elapsed);
+  const lapCycles = meanGapCycles * sizes.length;
+  return (place) => {
+    let [next, lap, held] = [locate(ends, place), 0, 0];
+    let time = 0;
+    return (wanted) => {
+      while (held < wanted) {
+        held += sizes[next];
+        time = (lap + ends[next] - place) * lapCycles;
+        if (++next === sizes.length) [next, lap] = [0, lap + 1];
+      }
+      held -= wanted;
+      return time;
+    };
+  };
+}
+
+/** What all sources play: the trace, or one path of a model. */
+function played(input: QueueInput, seed: number): [Float64Array, Float64Array | undefined] {
+  const length = input.trace ? (input.timed?.count ?? input.trace.length) : HELD_STEPS;
+  const { work, elapsed } = stepsOf(input, seed, length);
+  return [collect(work, length).map((each) => Math.max(0, each)), elapsed && collect(elapsed, length)];
+}
+
 /**
  * Each source plays the values from a random place, at the speed that gives its share of the load, with the cells of
- * a slot evenly spaced. It keeps to one output. A multiplexer in front of each input sends one cell a cycle.
+ * a slot evenly spaced, or those of an arrival all at once where the time `elapsed` before each is known. It keeps to one output. A multiplexer in front of each input sends one cell a cycle.
  */
 function sourceInputs(
   values: Float64Array,
+  elapsed: Float64Array | undefined,
   { ports, portLoad, perPort, cell }: ResolvedSettings,
   random: Random,
 ): CellArrivals {
   const meanCells = sum(values) / values.length / cell;
   if (!(meanCells >= 1 / MOST_SLOTS_IN_CELL))
-    throw new InputError('A cell is more than 10,000 times the work of a slot. Choose a smaller cell.');
-  const slotCycles = (meanCells * perPort) / portLoad;
+    throw new InputError(
+      'A cell is more than 10,000 times the work of a slot or an arrival. Choose a smaller cell.',
+    );
+  const stepCycles = (meanCells * perPort) / portLoad;
+  const start = elapsed ? playArrivals(values, elapsed, stepCycles) : playSlots(values, stepCycles);
   const due = new FlatQueue<number>();
-  const sources = Array.from({ length: ports * perPort }, () => {
-    const place = random() * values.length;
-    return { slot: Math.floor(place), used: place % 1, time: 0 };
-  });
-  const schedule = (id: number, cells: number) => {
-    const source = sources[id];
-    for (let needed = cells * cell; ; source.slot = (source.slot + 1) % values.length, source.used = 0) {
-      const [work, rest] = [values[source.slot], 1 - source.used];
-      const part = work * rest > needed ? needed / work : rest;
-      source.time += part * slotCycles;
-      source.used += part;
-      if (part < rest) break;
-      needed = Math.max(0, needed - work * rest);
-    }
-    due.push(id, source.time);
-  };
+  const sources = Array.from({ length: ports * perPort }, () => start(random()));
+  const schedule = (id: number, cells: number) => due.push(id, sources[id](cells * cell));
   sources.forEach((_, id) => schedule(id, random()));
   const multiplexers = Array.from({ length: ports }, () => new ByteQueue());
   let now = 0;
@@ -190,7 +225,7 @@ export const crossbar: Experiment = {
 
   size(input, settings) {
     const count = 1.1 * cyclesOf(settings);
-    const making = input.trace || input.baseline ? 0 : HELD_SLOTS * input.slotSteps;
+    const making = input.trace || input.baseline ? 0 : HELD_STEPS * (input.timed?.steps ?? input.slotSteps);
     // A source walks through all the slots whose work makes up one cell.
     const slotsInCell = input.baseline ? 0 : Math.min(settings.cell / input.mean, MOST_SLOTS_IN_CELL) / 4;
     return { count, unit: 'cycle', stepsEach: settings.ports * (5 + slotsInCell) + making / count };
@@ -198,11 +233,9 @@ export const crossbar: Experiment = {
 
   run(input, settings, seed) {
     const random = randomStream(seed, 'crossbar');
-    const slots = () =>
-      input.trace ?? collect(input.path(seed, HELD_SLOTS), HELD_SLOTS).map((work) => Math.max(0, work));
     const inputs = input.baseline
       ? bernoulliInputs(settings, random)
-      : sourceInputs(slots(), settings, random);
+      : sourceInputs(...played(input, seed), settings, random);
     return simulate(inputs, settings.ports, cyclesOf(settings), random);
   },
 

@@ -1,52 +1,62 @@
 /** A finite buffer: the work that is lost, the delay of the rest, and how losses bunch together. */
 import { logGrid, significant, wholeLogGrid } from '../../numeric/grid.ts';
 import { sum } from '../../numeric/matrix.ts';
+import { unseenBursts } from '../answer.ts';
 import { BLOCK } from '../blocks.ts';
-import { slotRun } from '../cost.ts';
-import { BUFFER, delayAxis, LOAD, LOSS, plot, type Experiment } from '../experiment.ts';
-import { SlottedQueue } from '../lindley.ts';
+import { BUFFER, delayAxis, LOAD, LOSS, plot, type Experiment, type Plotted } from '../experiment.ts';
+import { positivePart, SlottedQueue } from '../lindley.ts';
 import { LogHistogram } from '../log-histogram.ts';
-import { including, type ResolvedSettings } from '../resolved-settings.ts';
+import { including, scaleOf, type ResolvedSettings } from '../resolved-settings.ts';
+import { stepName, workRun } from '../cost.ts';
 import { LONGER_RUN, unsettled } from '../settling.ts';
 import { unstable } from '../warnings.ts';
 import { steadyPlan, steadyRun } from './steady-run.ts';
 
-/** The lengths, in slots, at which runs of lossy slots are counted. */
+/** The lengths, in slots or arrivals, at which runs of lossy ones are counted. */
 const EPISODES = wholeLogGrid(10_000, 6);
 
-const buffersOf = ({ traffic: { mean, deviation }, buffer }: ResolvedSettings) =>
-  including(logGrid((deviation || mean) / 5, (deviation || mean) * 1000, 3), buffer);
+function buffersOf({ traffic, buffer }: ResolvedSettings) {
+  const { mean, deviation } = scaleOf(traffic);
+  return including(logGrid((deviation || mean) / 5, (deviation || mean) * 1000, 3), buffer);
+}
 
 const loadsOf = ({ traffic, capacity }: ResolvedSettings) =>
   including([0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 1], significant(traffic.mean / capacity, 12));
 
-/** A finite queue, with the delay of the work that it accepts and its runs of slots with loss. */
+/** A finite queue, with the delay of the work that it accepts and its runs of slots or arrivals with loss. */
 class ObservedQueue {
   readonly queue: SlottedQueue;
   readonly backlogs: LogHistogram;
-  /** Entry i counts the episodes of at least EPISODES[i] slots. */
+  /** Entry i counts the episodes of at least EPISODES[i] steps. */
   readonly episodes = EPISODES.map(() => 0);
+  /** The time that they take, in slots. With arrivals, one lasts until the next arrival that loses nothing. */
   lossySlots = 0;
-  private episodeSlots = 0;
+  private episodeSteps = 0;
 
   constructor(capacity: number, buffer: number) {
     this.queue = new SlottedQueue(capacity, buffer);
     this.backlogs = new LogHistogram(capacity);
   }
 
-  measure(work: Float64Array, backlogs: Float64Array): void {
+  measure(work: Float64Array, backlogs: Float64Array, elapsed?: Float64Array): void {
     const { capacity, buffer } = this.queue;
+    // What rounding alone can leave above the buffer.
+    const slack = 1e-9 * (elapsed ? buffer : capacity);
     let before = this.queue.backlog;
     let unqueued = 0;
-    this.queue.serve(work, backlogs);
+    this.queue.serve(work, backlogs, elapsed);
     for (let i = 0; i < work.length; i++) {
-      const lost = before + (work[i] - capacity) - buffer;
+      const offered = elapsed
+        ? positivePart(before - capacity * elapsed[i]) + work[i]
+        : before + (work[i] - capacity);
+      const lost = offered - buffer;
       before = backlogs[i];
-      if (lost > 1e-9 * capacity) {
-        this.lossySlots++;
-        const reached = EPISODES.indexOf(++this.episodeSlots);
+      if (elapsed && this.episodeSteps > 0) this.lossySlots += elapsed[i];
+      if (lost > slack) {
+        if (!elapsed) this.lossySlots++;
+        const reached = EPISODES.indexOf(++this.episodeSteps);
         if (reached >= 0) this.episodes[reached]++;
-      } else this.episodeSlots = 0;
+      } else this.episodeSteps = 0;
       const accepted = lost > 0 ? work[i] - lost : work[i];
       if (!(accepted > 0)) continue;
       if (before > 0) this.backlogs.add(before, accepted);
@@ -56,8 +66,21 @@ class ObservedQueue {
   }
 }
 
-const LENGTH = { label: 'length', kind: 'time', log: true } as const;
-const FREQUENCY = { label: 'in a million slots', kind: 'number', log: true } as const;
+/** The chart of episodes, which are runs of whatever the traffic is queued in. */
+function episodesChart({ traffic: { timed }, step }: ResolvedSettings) {
+  const steps = timed ? 'arrivals' : 'slots';
+  const frequency: Plotted = { label: `in a million ${steps}`, kind: 'number', log: true };
+  const length: Plotted = {
+    label: timed ? 'arrivals in a row' : 'length',
+    kind: timed ? 'number' : 'time',
+    log: true,
+  };
+  const lengths = timed ? EPISODES : EPISODES.map((slots) => significant(slots * step, 12));
+  return {
+    ...plot('Loss episodes', frequency, length, lengths),
+    help: `Runs of lossy ${steps} that last at least this long.`,
+  };
+}
 
 export const loss: Experiment = {
   label: 'Loss and delay',
@@ -66,7 +89,6 @@ export const loss: Experiment = {
   layout(settings) {
     const delay = delayAxis(settings);
     const [buffers, loads] = [buffersOf(settings), loadsOf(settings)];
-    const lengths = EPISODES.map((slots) => significant(slots * settings.step, 12));
     return {
       figures: {
         loss: { label: 'Loss ratio', kind: 'chance' },
@@ -94,17 +116,14 @@ export const loss: Experiment = {
           ...plot('Delay against load', delay, LOAD, loads),
           help: 'It bends where the buffer starts to fill.',
         },
-        episodes: {
-          ...plot('Loss episodes', FREQUENCY, LENGTH, lengths),
-          help: 'Runs of lossy slots that last at least this long.',
-        },
+        episodes: episodesChart(settings),
       },
     };
   },
 
   size(input, settings) {
     const { warmUp, length } = steadyPlan(input, settings, settings.buffer);
-    return slotRun(input, warmUp + length, 35);
+    return workRun(input, warmUp + length, 35);
   },
 
   run(input, settings, seed) {
@@ -116,15 +135,21 @@ export const loss: Experiment = {
     const backlogs = new Float64Array(BLOCK);
     let offered = 0;
     const queues = all.map(({ queue }) => queue);
-    const slots = steadyRun(input, steadyPlan(input, settings, settings.buffer), seed, queues, (block) => {
-      offered += sum(block);
-      all.forEach((each) => each.measure(block, backlogs));
-    });
-    const lost = (each: ObservedQueue) => (each.lossySlots ? each.queue.lost / offered : 0);
+    const observed = steadyRun(
+      input,
+      steadyPlan(input, settings, settings.buffer),
+      seed,
+      queues,
+      (block, elapsed) => {
+        offered += sum(block);
+        all.forEach((each) => each.measure(block, backlogs, elapsed));
+      },
+    );
+    const lost = (each: ObservedQueue) => (each.episodes[0] ? each.queue.lost / offered : 0);
     const delay = (each: ObservedQueue, percent = percentile) =>
       (each.backlogs.quantile(percent / 100) * step) / each.queue.capacity;
     return {
-      observed: slots,
+      observed,
       figures: {
         loss: lost(own),
         meanDelay: (own.backlogs.mean * step) / capacity,
@@ -139,7 +164,10 @@ export const loss: Experiment = {
         lossByLoad: byLoad.map(lost),
         delayByBuffer: byBuffer.map((each) => delay(each)),
         delayByLoad: byLoad.map((each) => delay(each)),
-        episodes: own.episodes.map((count) => (1e6 * count) / slots),
+        // Runs of slots have no place on an axis of arrivals.
+        episodes: own.episodes.map((count) =>
+          traffic.timed && !input.timed ? NaN : (1e6 * count) / observed,
+        ),
       },
     };
   },
@@ -147,7 +175,8 @@ export const loss: Experiment = {
   assess: (input, settings) => ({
     warnings: [
       ...unstable(input.mean / settings.capacity, 'no buffer is large enough to keep the loss low'),
-      ...unsettled(steadyPlan(input, settings, settings.buffer), 'slot', LONGER_RUN),
+      ...unsettled(steadyPlan(input, settings, settings.buffer), stepName(input), LONGER_RUN),
+      ...(input.timed ? [] : unseenBursts({ ...settings, delay: undefined }, settings.capacity, 'the loss')),
     ],
   }),
 };

@@ -1,17 +1,90 @@
 /** An endless buffer: how often its backlog exceeds each threshold. */
 import { logGrid } from '../../numeric/grid.ts';
 import { modelOverflow, traceOverflow } from '../analysis/overflow.ts';
+import { unseenBursts } from '../answer.ts';
 import { BLOCK, Peaks } from '../blocks.ts';
-import { slotRun } from '../cost.ts';
+import { stepName, workRun } from '../cost.ts';
 import { overTime, plot, PROBABILITY, type Experiment } from '../experiment.ts';
-import { SlottedQueue } from '../lindley.ts';
-import { including, type ResolvedSettings } from '../resolved-settings.ts';
+import { positivePart, SlottedQueue } from '../lindley.ts';
+import { including, scaleOf, type ResolvedSettings } from '../resolved-settings.ts';
 import { LONGER_RUN, unsettled } from '../settling.ts';
 import { unstable } from '../warnings.ts';
 import { steadyPlan, steadyRun } from './steady-run.ts';
 
-const thresholdsOf = ({ traffic: { mean, deviation }, buffer }: ResolvedSettings) =>
-  including(logGrid((deviation || mean) / 10, (deviation || mean) * 1e4, 8), buffer);
+function thresholdsOf({ traffic, buffer }: ResolvedSettings) {
+  const { mean, deviation } = scaleOf(traffic);
+  return including(logGrid((deviation || mean) / 10, (deviation || mean) * 1e4, 8), buffer);
+}
+
+/** The time, in slots, that the backlog of an endless buffer spends between each threshold and the next. */
+class BacklogTimes {
+  readonly queue: SlottedQueue;
+  /** Band 0 is the empty queue, and band i lies above `edges[i]`. */
+  readonly bands: Float64Array;
+  readonly path: Peaks;
+  slots = 0;
+  /** The backlog, summed over time. */
+  area = 0;
+  peak = 0;
+  private readonly edges: Float64Array;
+  private readonly backlogs = new Float64Array(BLOCK);
+  private readonly shown: number;
+
+  constructor(settings: ResolvedSettings, timed: boolean) {
+    // Rounding leaves a slot's backlog a hair above a threshold that it should only reach.
+    const slack = timed ? 0 : 1e-9 * settings.capacity;
+    this.edges = Float64Array.from(
+      [-Infinity, 0, ...thresholdsOf(settings), Infinity],
+      (edge) => edge + slack,
+    );
+    this.bands = new Float64Array(this.edges.length);
+    this.queue = new SlottedQueue(settings.capacity, Infinity);
+    this.shown = settings.traffic.count;
+    this.path = new Peaks(this.shown);
+  }
+
+  /** A slot counts with the backlog at its end. */
+  addSlots(work: Float64Array): void {
+    const { edges, bands, backlogs } = this;
+    this.queue.serve(work, backlogs);
+    let [area, peak, band] = [0, this.peak, 0];
+    for (let i = 0; i < work.length; i++) {
+      const backlog = backlogs[i];
+      while (backlog > edges[band + 1]) band++;
+      while (backlog <= edges[band]) band--;
+      bands[band]++;
+      area += backlog;
+      if (backlog > peak) peak = backlog;
+    }
+    for (let i = 0; i < work.length && this.slots + i < this.shown; i++) this.path.add(backlogs[i]);
+    [this.area, this.peak, this.slots] = [this.area + area, peak, this.slots + work.length];
+  }
+
+  /** Between two arrivals the backlog falls in a straight line, down through the bands. */
+  addArrivals(work: Float64Array, elapsed: Float64Array): void {
+    const { edges, bands, backlogs } = this;
+    const { capacity } = this.queue;
+    let before = this.queue.backlog;
+    this.queue.serve(work, backlogs, elapsed);
+    let band = 0;
+    for (let i = 0; i < work.length; i++) {
+      const after = positivePart(before - capacity * elapsed[i]);
+      const draining = (before - after) / capacity;
+      this.area += (draining * (before + after)) / 2;
+      while (before > edges[band + 1]) band++;
+      let level = before;
+      for (; edges[band] >= after; level = edges[band--]) bands[band] += (level - edges[band]) / capacity;
+      bands[band] += (level - after) / capacity;
+      if (this.slots < this.shown) this.path.addFall(before, capacity, this.slots, this.slots + elapsed[i]);
+      this.slots += elapsed[i];
+      before = backlogs[i];
+      if (before > this.peak) this.peak = before;
+    }
+  }
+}
+
+const SLOTTED_FORMULAS =
+  'The formulas describe the backlog at the ends of slots, so here they are approximations.';
 const THRESHOLD = { label: 'threshold', kind: 'work', log: true } as const;
 
 export const overflow: Experiment = {
@@ -39,43 +112,28 @@ export const overflow: Experiment = {
 
   size(input, settings) {
     const { warmUp, length } = steadyPlan(input, settings, Infinity);
-    return slotRun(input, warmUp + length, 3);
+    return workRun(input, warmUp + length, 3);
   },
 
   run(input, settings, seed) {
     const thresholds = thresholdsOf(settings);
-    // Rounding leaves a backlog a hair above a threshold that it should only reach.
-    const slack = 1e-9 * settings.capacity;
-    const edges = Float64Array.from([-1, 0, ...thresholds, Infinity], (edge) => edge + slack);
-    edges[0] = -Infinity;
-    const counts = new Float64Array(edges.length);
-    const queue = new SlottedQueue(settings.capacity, Infinity);
-    const backlogs = new Float64Array(BLOCK);
-    const path = new Peaks(settings.traffic.count);
-    let [total, peak, seen] = [0, 0, 0];
-    const measure = (block: Float64Array) => {
-      queue.serve(block, backlogs);
-      let [sum, most, band] = [0, peak, 0];
-      for (let i = 0; i < block.length; i++) {
-        const backlog = backlogs[i];
-        while (backlog > edges[band + 1]) band++;
-        while (backlog <= edges[band]) band--;
-        counts[band]++;
-        sum += backlog;
-        if (backlog > most) most = backlog;
-      }
-      for (let i = 0; i < block.length && seen < settings.traffic.count; i++, seen++) path.add(backlogs[i]);
-      [total, peak] = [total + sum, most];
-    };
-    const slots = steadyRun(input, steadyPlan(input, settings, Infinity), seed, [queue], measure);
-    for (let band = counts.length - 2; band >= 0; band--) counts[band] += counts[band + 1];
-    const [, busy, ...above] = counts.subarray(0, -1).map((count) => count / slots);
+    const times = new BacklogTimes(settings, Boolean(input.timed));
+    const observed = steadyRun(
+      input,
+      steadyPlan(input, settings, Infinity),
+      seed,
+      [times.queue],
+      (block, elapsed) => (elapsed ? times.addArrivals(block, elapsed) : times.addSlots(block)),
+    );
+    const { bands, slots, area, peak, path } = times;
+    for (let band = bands.length - 2; band >= 0; band--) bands[band] += bands[band + 1];
+    const [, busy, ...above] = bands.subarray(0, -1).map((time) => Math.min(1, time / slots));
     return {
-      observed: slots,
+      observed,
       figures: {
         overflow: above[thresholds.indexOf(settings.buffer)] ?? busy,
         busy,
-        meanBacklog: total / slots,
+        meanBacklog: area / slots,
         peakBacklog: peak,
       },
       curves: { overflow: above, backlog: path.peaks },
@@ -83,14 +141,25 @@ export const overflow: Experiment = {
   },
 
   assess(input, settings) {
-    const { mean, model, trace } = input;
+    const { mean, model, trace, timed } = input;
     const { capacity, buffer, traffic } = settings;
     const consequence = 'its backlog grows without end, and these figures grow with the run';
     if (mean / capacity >= 1) return { warnings: unstable(mean / capacity, consequence) };
     const queue = { capacity, buffer, thresholds: thresholdsOf(settings) };
     const notes: string[] = [];
-    const warnings = unsettled(steadyPlan(input, settings, Infinity), 'slot', LONGER_RUN);
-    if (model) return { analyses: modelOverflow(model, queue, notes), notes, warnings };
-    return trace ? { analyses: traceOverflow(trace, traffic, queue) } : { warnings };
+    const warnings = unsettled(steadyPlan(input, settings, Infinity), stepName(input), LONGER_RUN);
+    const analyses = model
+      ? modelOverflow(model, queue, notes)
+      : trace
+        ? traceOverflow(trace, traffic, queue)
+        : [];
+    if (!timed) {
+      warnings.push(
+        ...unseenBursts({ ...settings, delay: undefined }, capacity, 'the time above the buffer'),
+      );
+      return { analyses, notes, warnings };
+    }
+    if (analyses.length > 0) notes.push(SLOTTED_FORMULAS);
+    return { analyses: analyses.map((each) => ({ ...each, exact: false })), notes, warnings };
   },
 };

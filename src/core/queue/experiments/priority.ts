@@ -138,6 +138,9 @@ export const priority: Experiment = {
     const frames = input.trace ?? collect(input.path(seed, FRAMES), FRAMES);
     const mean = sum(frames.map((size) => Math.min(size, essential))) / frames.length;
     const consequence = 'that is the essential work alone, whose delay grows without end';
-    return { warnings: unstable((sources * mean) / link, consequence) };
+    const notes = input.timed
+      ? ['This queue takes frames, so each slot is one and the answer depends on the slot.']
+      : [];
+    return { warnings: unstable((sources * mean) / link, consequence), notes, inSlots: true };
   },
 };

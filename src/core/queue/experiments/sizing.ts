@@ -3,21 +3,26 @@ import { familyOf } from '../../models/registry.ts';
 import { logGrid, significant } from '../../numeric/grid.ts';
 import { allocations, filteredPeak, measuredBandwidths } from '../bandwidth.ts';
 import { replayOf } from '../blocks.ts';
-import { slotRun } from '../cost.ts';
+import { workRun } from '../cost.ts';
 import { BUFFER, CAPACITY, overTime, plot, type Experiment } from '../experiment.ts';
-import type { QueueInput } from '../queue-input.ts';
+import { stepsOf, type QueueInput } from '../queue-input.ts';
 import { requiredCapacities, type LossTarget } from '../required-capacity.ts';
-import { including, type ResolvedSettings } from '../resolved-settings.ts';
+import { including, scaleOf, type ResolvedSettings } from '../resolved-settings.ts';
 import { unresolved } from '../warnings.ts';
 
 const targetOf = ({ buffer, delay, loss, step }: ResolvedSettings): LossTarget =>
   delay === undefined ? { buffer, loss } : { buffer: 0, delay: delay / step, loss };
 
-const lengthOf = (settings: ResolvedSettings, input: QueueInput) =>
-  input.trace?.length ?? settings.length ?? settings.traffic.count;
+/** The slots or arrivals of a path. */
+const lengthOf = ({ length, traffic }: ResolvedSettings, { timed, trace }: QueueInput) =>
+  trace ? (timed?.count ?? trace.length) : (length ?? timed?.count ?? traffic.count);
 
-const buffersOf = ({ traffic: { mean, count }, buffer }: ResolvedSettings) =>
-  including(logGrid(mean / 10, mean * Math.min(300, Math.max(1, count / 10)), 3), buffer);
+function buffersOf({ traffic, buffer }: ResolvedSettings) {
+  const { mean, count } = scaleOf(traffic);
+  // A buffer that holds less than one arrival is of no use at any capacity.
+  const least = traffic.timed ? traffic.timed.size : mean / 10;
+  return including(logGrid(least, mean * Math.min(300, Math.max(1, count / 10)), 3), buffer);
+}
 
 const cutoffsOf = ({ traffic, step }: ResolvedSettings) =>
   logGrid(2, Math.max(4, traffic.count / 2), 3).map((slots) => significant(slots * step, 12));
@@ -31,16 +36,18 @@ const thetasOf = (settings: ResolvedSettings) =>
 const CUTOFF = { label: 'cutoff period', kind: 'time', log: true } as const;
 const NARROW_BAND =
   "Every path has the trace's own distributions, so its narrow band does not tell how other traffic will differ.";
+const SLOTTED_ESTIMATES =
+  'The effective bandwidth and the filtered rates, with their buffers, are measured on slots.';
 const DYNAMIC_HELP = 'Dynamic: follow the filtered traffic, with headroom.';
 
 /** What `pathCapacity` goes through. Its search queues the path about ten times. */
 export const capacityRun = (input: QueueInput, settings: ResolvedSettings) =>
-  slotRun(input, lengthOf(settings, input), 10);
+  workRun(input, lengthOf(settings, input), 10);
 
 /** The required capacity of one path, without the rest of the experiment. */
 export function pathCapacity(input: QueueInput, settings: ResolvedSettings, seed: number): number {
   const length = lengthOf(settings, input);
-  const replay = replayOf(() => input.path(seed, length), length);
+  const replay = replayOf(() => stepsOf(input, seed, length), length);
   return requiredCapacities(replay, [targetOf(settings)])[0];
 }
 
@@ -76,22 +83,25 @@ export const sizing: Experiment = {
     },
   }),
 
-  size: (input, settings) => slotRun(input, lengthOf(settings, input), 100),
+  size: (input, settings) => workRun(input, lengthOf(settings, input), 100),
 
   run(input, settings, seed) {
     const { loss, step, cutoff, headroom, traffic } = settings;
     const length = lengthOf(settings, input);
-    const replay = replayOf(() => input.path(seed, length), length);
-    const [capacity] = requiredCapacities(replay, [targetOf(settings)]);
+    const queued = replayOf(() => stepsOf(input, seed, length), length);
+    const [capacity] = requiredCapacities(queued, [targetOf(settings)]);
+    const { timed, trace } = input;
+    const slots = timed ? (trace?.length ?? Math.ceil(length / timed.perSlot)) : length;
+    const replay = timed ? replayOf(() => ({ work: input.path(seed, slots) }), slots) : queued;
     const period = cutoff / step;
     const { path, offered, ...allocated } = allocations(replay, traffic.count, input.mean, period, headroom);
     const byBuffer = buffersOf(settings).map((buffer) => ({ buffer, loss }));
     return {
       observed: length,
-      figures: { capacity, utilisation: input.mean / capacity, ...allocated },
+      figures: { capacity, utilisation: capacity < Infinity ? input.mean / capacity : NaN, ...allocated },
       curves: {
-        capacity: requiredCapacities(replay, byBuffer, 1e-4),
-        effectiveBandwidth: measuredBandwidths(replay, length, thetasOf(settings)),
+        capacity: requiredCapacities(queued, byBuffer, 1e-4),
+        effectiveBandwidth: measuredBandwidths(replay, slots, thetasOf(settings)),
         filteredPeak: cutoffsOf(settings).map((each) => filteredPeak(replay, input.mean, each / step)),
         allocation: path,
         offered,
@@ -103,7 +113,8 @@ export const sizing: Experiment = {
     const { model } = input;
     const { cumulant } = (model && familyOf(model.family).structure?.(model.params, model.quantity)) ?? {};
     const notes = model && familyOf(model.family).horizon?.(model.params) ? [NARROW_BAND] : [];
-    const warnings = unresolved(settings.loss, lengthOf(settings, input));
+    if (input.timed) notes.push(SLOTTED_ESTIMATES);
+    const warnings = unresolved(settings.loss, lengthOf(settings, input), !input.timed);
     if (!cumulant || settings.loss === 0) return { warnings, notes };
     const curves = { effectiveBandwidth: thetasOf(settings).map((theta) => cumulant(theta) / theta) };
     const theory = { method: 'effective-bandwidth', label: 'Theory', exact: true, figures: {}, curves };

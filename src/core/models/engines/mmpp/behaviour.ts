@@ -48,6 +48,7 @@ export function sizeControls({ law, mean }: Sizes, quantity: Quantity): Control[
 /** The members that every family of MMPPs shares. */
 export const mmppBehaviour = {
   arrivals: true,
+  workArrivals: (params: Mmpp) => ({ gaps: params, sizes: params.sizes }),
   problems,
   generator: (params: Mmpp, quantity: Quantity, random: Random) =>
     quantity.of === 'gaps'

@@ -16,7 +16,9 @@ export function twoStateMmpp(rates: number[], exits: number[]): Mmpp | string {
   return { rates, switching: twoStateMoves(exits[0], exits[1]), sizes: UNIT_SIZES };
 }
 
-type MmppBehaviour<P> = Required<Pick<Family<P>, keyof typeof mmppBehaviour | 'describe'>>;
+type MmppBehaviour<P> = Required<
+  Pick<Family<P>, Exclude<keyof typeof mmppBehaviour, 'workArrivals'> | 'describe'>
+>;
 
 /** `mmppBehaviour` for a family with parameters of its own. `derive` gives the MMPP, or why there is none. */
 export function derivedMmpp<P>(derive: (params: P) => Mmpp | string): MmppBehaviour<P> {

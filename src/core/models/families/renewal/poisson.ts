@@ -139,6 +139,7 @@ export const poisson = defineFamily<Poisson>({
   group: 'Renewal',
   summary: 'Arrivals with no memory: plain, in batches, or at a rate that swings.',
   arrivals: true,
+  workArrivals: (params) => ({ gaps: { ...params, batch: UNIT_SIZES }, sizes: params.batch }),
   schema,
   unsuited: notSizes,
   problems({ rate, batch }, quantity) {

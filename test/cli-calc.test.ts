@@ -64,3 +64,24 @@ test('a staffing table has a row for each slot', () => {
   expect(rows).toHaveLength(200);
   expect(Math.min(...rows.map((row) => Number(row.split(',')[5])))).toBeGreaterThanOrEqual(0.8);
 });
+
+test('a size or a rate with no unit is in Mbit, and says so', () => {
+  const ask = (buffer) =>
+    burstlab(
+      ...`calc admission --sources 20 --peak 8Mbit/s --on 1 --off 3 --capacity 100Mbit/s --json --buffer ${buffer}`.split(
+        ' ',
+      ),
+    );
+  const [bare, named] = ['64000', '64Gbit'].map((buffer) => JSON.parse(ask(buffer).stdout));
+  expect(bare.warnings).toEqual([expect.stringContaining('was read as 64,000 Mbit')]);
+  expect(named).toEqual({ ...bare, warnings: [] });
+  expect(burstlab('calc', 'admission', '--help').stdout).toMatch(/--buffer SIZE.*A bare number is in Mbit/);
+});
+
+test('Erlang B names an approximation that it leaves out', () => {
+  const { stdout } = burstlab(...'calc erlang-b --servers 30 --load 5'.split(' '));
+  expect(stdout).toContain('"Heavy traffic" is left out');
+  expect(burstlab(...'calc erlang-b --servers 30 --load 40'.split(' ')).stdout).not.toContain(
+    '"Heavy traffic"',
+  );
+});

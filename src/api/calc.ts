@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { formatNumber } from '../core/base/format.ts';
 import {
   expected,
   parseInput,
@@ -9,7 +10,8 @@ import {
   type Inputs,
 } from '../core/base/inputs.ts';
 import { keysOf, mapValues, pick } from '../core/base/records.ts';
-import { answer, sentenceOf, warningsOf, type Answer } from '../core/calculators/answer.ts';
+import { parseNumber, undecorated } from '../core/base/typed-amounts.ts';
+import { answer, omissionsOf, sentenceOf, warningsOf, type Answer } from '../core/calculators/answer.ts';
 import type { Amounts, Calculator } from '../core/calculators/calculator.ts';
 import { check, type Check } from '../core/calculators/check.ts';
 import { takeTraffic, type OfferedTraffic } from '../core/calculators/from-traffic.ts';
@@ -116,9 +118,35 @@ export const staffingTable = (traffic: CalcTraffic, values: Amounts) => staffing
 export const checkStaffingTable = (traffic: CalcTraffic, values: Amounts, run: Run = {}) =>
   checkStaffing(values, offered(traffic), monitor(run));
 
+const BARE_UNITS: Partial<Record<Input['kind'], { unit: string; example: string }>> = {
+  data: { unit: 'Mbit', example: '64kB' },
+  flow: { unit: 'Mbit/s', example: '100kbit/s' },
+};
+
+/** Says how each size or rate that was typed with no unit was read: 64000 is more often meant as bytes than as Mbit. */
+function bareAmounts(name: CalculatorId, typed: Record<string, unknown>): string[] {
+  const { inputs, lists = {} } = CALCULATORS[name];
+  const warningOf = ({ kind, label }: AmountInput, text: unknown) => {
+    const bare = BARE_UNITS[kind];
+    const value = typeof text === 'string' ? parseNumber(undecorated(text)) : NaN;
+    if (!bare || !(value > 0)) return [];
+    return `${label} ${value} has no unit, and was read as ${formatNumber(value, 12)} ${bare.unit}. For anything else give the unit, as in ${bare.example}.`;
+  };
+  const inRows = Object.entries(lists).flatMap(([key, { columns }]) => {
+    const rows = typeof typed[key] === 'string' ? typed[key].split(',') : [];
+    return rows.flatMap((row) => row.split(':').flatMap((cell, i) => warningOf(columns[i], cell)));
+  });
+  return [
+    ...Object.entries(inputs).flatMap(([key, input]) => warningOf(input, typed[key])),
+    ...new Set(inRows),
+  ];
+}
+
 interface CalcRequest {
   /** By the names in `calcInputs`. */
   inputs: Record<string, unknown>;
+  /** The same as they were typed, where they were. */
+  typed?: Record<string, unknown>;
   traffic?: CalcTraffic;
   simulate?: boolean;
 }
@@ -133,34 +161,31 @@ export interface Calculation {
 }
 
 /** Answers a calculator's question, or makes a staffing table. */
-export function calc(name: SheetId, { inputs, traffic, simulate }: CalcRequest, run: Run = {}): Calculation {
+export function calc(
+  name: SheetId,
+  { inputs, typed = {}, traffic, simulate }: CalcRequest,
+  run: Run = {},
+): Calculation {
   run.signal?.throwIfAborted();
   if (simulate && !traffic) throw new OptionError('`simulate` needs `trace`.');
   const assumed = traffic ? assumedOf(traffic.source) : [];
   if (name === 'staffing') {
     if (!traffic) throw new OptionError('`trace` is missing: a staffing table needs the calls.');
     const values = pick(inputs, keysOf(inputs)) as Amounts;
-    const table = pick(staffingTable(traffic, values), [
-      'rows',
-      'peak',
-      'serverHours',
-      'serviceLevel',
-      'cycles',
-      'unknownRows',
-    ]);
-    const simulated = simulate ? checkStaffingTable(traffic, values, run) : undefined;
+    const table = staffingTable(traffic, values);
+    const simulated = simulate ? checkStaffing(values, offered(traffic), monitor(run), table) : undefined;
     const result = {
-      ...table,
+      ...pick(table, ['rows', 'peak', 'serverHours', 'serviceLevel', 'cycles', 'unknownRows']),
       simulated: simulated?.figures ?? null,
       answer: [staffingSentence(table, values), ...assumed].join(' '),
-      warnings: assumed,
+      warnings: [...assumed, ...table.warnings],
     };
     return { result, simulated, rows: table.rows };
   }
   const calculator = CALCULATORS[name];
   const { details } = calculator;
-  const typed = questionOf(calculator, inputs, traffic !== undefined);
-  const question = traffic ? withTraffic(traffic, name, typed) : typed;
+  const asked = questionOf(calculator, inputs, traffic !== undefined);
+  const question = traffic ? withTraffic(traffic, name, asked) : asked;
   const found = answer(calculator, question);
   const simulated = traffic && simulate ? checkAnswer(traffic, name, question, found.values, run) : undefined;
   const result = {
@@ -169,7 +194,8 @@ export function calc(name: SheetId, { inputs, traffic, simulate }: CalcRequest, 
     ...(details && { [details.name]: details.rows(found.values, question) }),
     simulated: simulated?.figures ?? null,
     answer: [sentenceOf(calculator, found), ...assumed].join(' '),
-    warnings: [...assumed, ...warningsOf(calculator, question, found)],
+    warnings: [...assumed, ...bareAmounts(name, typed), ...warningsOf(calculator, question, found)],
+    notes: omissionsOf(calculator, found),
   };
   return { result, simulated, solved: { question, answer: found } };
 }

@@ -3,7 +3,7 @@ import { calc, calcInputs, SIMULATION_INPUTS } from '../api/calc.ts';
 import { READ_INPUTS } from '../api/read.ts';
 import { estimateInWords, formatAmount } from '../core/base/amounts.ts';
 import { mapValues, partition } from '../core/base/records.ts';
-import { headlineOf, sentenceOf, type Answer } from '../core/calculators/answer.ts';
+import { headlineOf, omissionsOf, sentenceOf, type Answer } from '../core/calculators/answer.ts';
 import { resultsOf, type Calculator } from '../core/calculators/calculator.ts';
 import type { Check } from '../core/calculators/check.ts';
 import { matchedModel } from '../core/calculators/matched-model.ts';
@@ -47,6 +47,7 @@ function report(calculator: Calculator, question: Question, given: Answer, simul
     headlineOf(calculator, question, given),
     sentenceOf(calculator, given),
     ...columns(groups),
+    ...omissionsOf(calculator, given),
     ...(rows.length > 1 ? ['', ...columns(table)] : []),
   ];
 }
@@ -72,7 +73,11 @@ const TRAFFIC_OPTIONS = {
 };
 
 /** `values` holds the sheet's own inputs too, which differ from sheet to sheet. */
-async function calculate(name: SheetId, values: OptionValues<typeof TRAFFIC_OPTIONS>) {
+async function calculate(
+  name: SheetId,
+  values: OptionValues<typeof TRAFFIC_OPTIONS>,
+  typed?: Record<string, unknown>,
+) {
   const { trace, simulate, seed, ...rest } = values;
   const [read, inputs] = partition(rest, READ_INPUTS);
   const [idle] = Object.keys(read);
@@ -82,7 +87,7 @@ async function calculate(name: SheetId, values: OptionValues<typeof TRAFFIC_OPTI
     tellNotes([...opened.unused, ...opened.notes.filter((note) => !opened.traffic.notes.includes(note))]);
   const traffic = opened && { source: opened.source, slot: opened.slot, seed };
   const found = await withProgress('Calculating', (progress) =>
-    calc(name, { inputs, traffic, simulate }, { progress }),
+    calc(name, { inputs, typed, traffic, simulate }, { progress }),
   );
   return { ...found, warnings: withOptions(found.result.warnings, opened?.doubts) };
 }
@@ -106,8 +111,8 @@ export function calculatorCommand(id: CalculatorId): Command {
       json: jsonOption('Print JSON, with times in seconds, rates per second and shares as fractions'),
     },
     examples: [exampleOf(id)],
-    async action({ json, model: output, ...values }) {
-      const { result, simulated, solved, warnings } = await calculate(id, values);
+    async action({ json, model: output, ...values }, _operands, _inUnitsOf, typed) {
+      const { result, simulated, solved, warnings } = await calculate(id, values, typed);
       if (output && solved) await writeOutput(output, [writeModelFile(matchedModel(solved.answer.values))]);
       if (output === STANDARD || !solved) return;
       await (json ? printJson(result) : print(report(calculator, solved.question, solved.answer, simulated)));

@@ -37,6 +37,8 @@ type Action<O extends Options> = (
   values: OptionValues<O>,
   operands: string[],
   inUnitsOf: InUnitsOf<O>,
+  /** Each option as it was typed. */
+  texts: Record<string, string | true>,
 ) => Promise<void>;
 
 /** Makes a command whose action receives checked and typed values. */
@@ -61,7 +63,12 @@ export function defineCommand<O extends Options>({
           `${flagOf(missing, options[missing])} is missing: give ${expectedOf(options[missing])}.`,
         );
       try {
-        await action(values, operands, (quantity, keys) => valuesOf(pick(texts, keysOf(keys)), quantity));
+        await action(
+          values,
+          operands,
+          (quantity, keys) => valuesOf(pick(texts, keysOf(keys)), quantity),
+          texts,
+        );
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         const message = withOptionNames(error.message, (key, value) =>

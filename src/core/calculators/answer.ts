@@ -49,6 +49,16 @@ export function headlineOf(
     : headline;
 }
 
+/** Names each approximation that has no value here, and is therefore not among the results. */
+export function omissionsOf(calculator: Calculator, { values }: Answer): string[] {
+  return (calculator.approximations ?? [])
+    .filter((key) => Number.isNaN(values[key]))
+    .map(
+      (key) =>
+        `The approximation "${resultsOf(calculator)[key].label}" is left out: at this load its formula gives no probability between 0 and 1.`,
+    );
+}
+
 /** A peakedness within about 20% of 1, in the logarithm, is taken for that of Poisson calls. */
 const NEARLY_POISSON = 0.2;
 

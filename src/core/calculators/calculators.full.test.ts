@@ -3,6 +3,7 @@ import { COUNTS, ipp, offered, poisson, sourceOf, testSolving } from '../../../t
 import { simulate } from '../models/model.ts';
 import { answer, warningsOf } from './answer.ts';
 import { check } from './check.ts';
+import { erlangC } from './formulas/erlang-delay.ts';
 import { takeTraffic } from './from-traffic.ts';
 import { CALCULATORS } from './registry.ts';
 import { checkStaffing, staffing } from './staffing.ts';
@@ -35,8 +36,9 @@ test.each([
 test('a staffing table of one row is Erlang C, also by simulation', () => {
   const values = { holding: 180, within: 20, serviceLevel: 0.8 };
   const source = offered({ trace: { values: simulate(poisson, 400_000, 3), quantity: COUNTS } });
-  const { serviceLevel } = staffing({ ...values, cycle: 60, period: 60 }, source);
-  const { value, high } = checkStaffing({ ...values, cycle: 60, period: 60 }, source, () => {}).figures
+  const table = staffing({ ...values, cycle: 60, period: 60 }, source);
+  const { serviceLevel } = erlangC(table.rows[0].servers, table.rows[0].load, 20 / 180);
+  const { value, high } = checkStaffing({ ...values, cycle: 60, period: 60 }, source, () => {}, table).figures
     .serviceLevel;
   // The runs share one trace, whose own sampling error is about as large as theirs.
   expect(Math.abs(value - serviceLevel)).toBeLessThan(2 * Math.SQRT2 * (high - value));

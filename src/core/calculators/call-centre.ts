@@ -5,12 +5,26 @@ import type { Serve } from './calculator.ts';
 
 export interface Centre {
   /** The servers in each period, round and round. At the end of a shift a server finishes its call. */
-  servers: ArrayLike<number>;
+  servers: Int32Array | number[];
   period: number;
   holding: number;
   /** 0 loses every call that would wait. */
   patience: number;
   within: number;
+  /** The row of the roster that each period lies in, and what to tell of each call, by the row that it arrived in. */
+  rows?: Int32Array;
+  count?: (row: number, wait: number, inTime: boolean) => void;
+}
+
+/** For each period, how many pass until the next one that has servers. There must be such a one. */
+function periodsUntilOpen(servers: Centre['servers']): Int32Array {
+  const ahead = new Int32Array(servers.length);
+  // Two laps backwards, since the next opening may lie beyond the end.
+  for (let i = 2 * servers.length - 1, periods = 0; i >= 0; i--) {
+    ahead[i % servers.length] = ++periods;
+    if (servers[i % servers.length] > 0) periods = 0;
+  }
+  return ahead;
 }
 
 /** Times are in the unit of the gaps. The first `warmUp` calls are not counted. */
@@ -21,7 +35,8 @@ export function serveCalls(
   warmUp: number,
   random: Random,
 ): ReturnType<Serve> {
-  const { servers, period, holding, patience, within } = centre;
+  const { servers, period, holding, patience, within, rows } = centre;
+  const untilOpen = periodsUntilOpen(servers);
   const ends = new FlatQueue<number>();
   let [time, start] = [0, 0];
   let [delayed, left, inTime, late, waited] = [0, 0, 0, 0, 0];
@@ -31,12 +46,15 @@ export function serveCalls(
     for (let shift = Math.floor(start / period); ;) {
       while ((ends.peekValue() ?? Infinity) <= start) ends.pop();
       if (ends.length < servers[shift % servers.length]) break;
-      const [free, change] = [ends.peekValue() ?? Infinity, (shift + 1) * period];
-      start = Math.min(free, change);
-      if (change <= free) shift++;
+      const next = shift + untilOpen[shift % servers.length];
+      const free = ends.peekValue() ?? Infinity;
+      const shiftEnd = (shift + 1) * period;
+      if (free < shiftEnd) start = free;
+      else [shift, start] = [next, next * period];
     }
     const limit = patience > 0 && patience < Infinity ? patience * exponential(random) : patience;
-    const [offered, stays] = [start - time, start - time <= limit];
+    const offered = start - time;
+    const stays = offered <= limit;
     if (stays) ends.push(0, start + holding * exponential(random));
     if (call < 0) continue;
     const wait = stays ? offered : limit;
@@ -45,6 +63,7 @@ export function serveCalls(
     if (wait > within) late++;
     else if (stays) inTime++;
     waited += wait;
+    if (rows) centre.count?.(rows[Math.floor(time / period) % rows.length], wait, stays && wait <= within);
   }
   const timed = Number.isNaN(within) ? NaN : 1 / count;
   return {

@@ -64,8 +64,9 @@ export function callsOf(offered: OfferedTraffic) {
   const arrivals = callsIn(input, settings);
   const count = Math.min(Math.floor(arrivals.count ?? MODEL_CALLS), MOST_CALLS);
   const runs = clamp(Math.floor(CALL_BUDGET / count), 3, 20);
+  const cut = count < Math.floor(arrivals.count ?? 0);
   const notes = [
-    `${runs} runs of ${count < Math.floor(arrivals.count ?? 0) ? 'the first ' : ''}${countOf(count, 'call')} of ${nameOf(offered.source)}, with exponential holding times and 95% intervals.`,
+    `${runs} runs of ${cut ? 'the first ' : ''}${countOf(count, 'call')} of ${nameOf(offered.source)}, with exponential holding times and 95% intervals.`,
     ...(arrivals.spread ? ["Each slot's calls were spread at random inside it."] : []),
   ];
   const planOf = ({ servers, holding, patience }: Centre) => {
@@ -98,8 +99,10 @@ export function callsOf(offered: OfferedTraffic) {
       randomStream(seed, 'calls'),
     );
   };
-  return { runs, observed: count, notes, serve, perSecond: arrivals.perSecond };
+  return { runs, observed: count, cut, notes, serve, perSecond: arrivals.perSecond };
 }
+
+export type Calls = ReturnType<typeof callsOf>;
 
 function callSimulation(calculator: Calculator, values: Amounts, extras: Extras, offered: OfferedTraffic) {
   const calls = callsOf(offered);

@@ -10,6 +10,7 @@ export function verdictOf(
   { label, kind }: Amount,
   values: Amounts,
   figures: Record<string, Estimate>,
+  source = 'formula',
 ) {
   const seen = figures[key];
   const failing = (value: number) => (key === 'serviceLevel' ? 1 - value : value);
@@ -18,6 +19,6 @@ export function verdictOf(
   const how = worse ? 'far worse than' : better ? 'better than' : 'close to';
   return {
     worse,
-    text: `Simulated ${label.toLowerCase()}: ${formatEstimate(kind, seen).value}, which is ${how} the formula's ${formatAmount(kind, values[key], { digits: 3 })}.`,
+    text: `Simulated ${label.toLowerCase()}: ${formatEstimate(kind, seen).value}, which is ${how} the ${source}'s ${formatAmount(kind, values[key], { digits: 3 })}.`,
   };
 }

@@ -26,7 +26,7 @@ export const STAFFING_INPUTS = {
     share(
       'Cycles to cover',
       [0, 1],
-      'With a cycle: plan each row for the calls that this share of the cycles stay within, and not for the mean',
+      'With a cycle: plan each row for the calls that this share of the cycles stay within. Without it, the plan meets the service level over all cycles',
     ),
   ),
 };

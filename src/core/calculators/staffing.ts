@@ -1,5 +1,5 @@
-/** The servers for each period of a trace, each period taken as a steady state. */
-import { countOf, formatDuration } from '../base/format.ts';
+/** The servers for each period of a trace: by Erlang's formulas, with the margin that a simulation shows they need. */
+import { countOf, formatPercent } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import type { Progress } from '../base/progress.ts';
 import { mapValues } from '../base/records.ts';
@@ -8,15 +8,15 @@ import { findCycles } from '../measure/stationarity/cycles.ts';
 import { significant } from '../numeric/grid.ts';
 import { sum, weightedSum } from '../numeric/matrix.ts';
 import { quantileOf } from '../queue/quantiles.ts';
-import { binArrivals } from '../trace/binning.ts';
-import { slotsOfValues, withHoles } from '../trace/omitted.ts';
 import type { Amounts } from './calculator.ts';
 import { callsOf, estimates, type Check } from './check.ts';
 import { LOAD } from './definitions/shared.ts';
 import { erlangA, erlangC } from './formulas/erlang-delay.ts';
-import { callsIn, queueInputFor, type OfferedTraffic } from './from-traffic.ts';
+import type { OfferedTraffic } from './from-traffic.ts';
 import { checked } from './inputs.ts';
+import { centreOf, leastMargin, levelToShow, tryRoster } from './roster-check.ts';
 import { lastToMeet } from './solve.ts';
+import { demandOf, loadSpreads, type Demand } from './staffing-demand.ts';
 import { STAFFING_INPUTS, type StaffingRow } from './staffing-fields.ts';
 
 export interface Staffing {
@@ -27,16 +27,14 @@ export interface Staffing {
   period: number;
   /** Cycles of whole slots in the trace, in seconds. */
   cycles: number[];
-  /** Over all calls, if each period were steady. */
+  /** Over all calls, as a simulation of the trace confirms it. */
   serviceLevel: number;
   peak: number;
   serverHours: number;
   /** The rows that are left out, because none of their slots was measured. */
   unknownRows: number;
+  warnings: string[];
 }
-
-/** Each row is a search for its servers, so their number bounds the time. */
-const MOST_PERIODS = 100_000;
 
 const inputsFrom = (values: Amounts): Amounts =>
   mapValues(STAFFING_INPUTS, (field, key) => checked(field, values[key] ?? NaN));
@@ -58,101 +56,126 @@ function serversFor(load: number, { holding, within, patience, serviceLevel }: A
   return { servers, serviceLevel: reached, meanWait: meanWait * holding, occupancy };
 }
 
-/** The calls in each slot that has a value, and where other slots were left out. */
-function countsOf(offered: OfferedTraffic) {
-  const { input, settings } = queueInputFor(offered);
-  const { source, traffic } = offered;
-  callsIn(input, settings);
-  if (!input.trace || 'model' in source) throw new InputError('A staffing table needs a trace.');
-  const times = traffic.quantity.of === 'work' && source.trace.times;
-  const known = times ? binArrivals(times, null, settings.step) : input.trace;
-  return { known, omitted: source.trace.omitted ?? [], slot: settings.step };
+const CLOSED = { servers: 0, serviceLevel: 1, meanWait: 0, occupancy: 0 };
+
+/** The cycles of whole slots that the trace has, in seconds. */
+function cyclesOf({ known, omitted, slot }: Demand, { traffic }: OfferedTraffic): number[] {
+  const closes = omitted.some(({ kind }) => kind === 'closed');
+  return findCycles({ ...measured(known, traffic.quantity), omitted })
+    .map((cycle) => cycle.clockPeriod ?? (closes ? NaN : cycle.period))
+    .filter(Number.isInteger)
+    .map((slots) => significant(slots * slot, 12));
+}
+
+/**
+ * Each row's servers and what they give. Erlang's formulas take a row for a steady state at one load, but the load
+ * differs from cycle to cycle, and a row inherits the calls of the one before. So the roster is simulated, and if it
+ * misses the target, every row is planned for its load plus a margin times its spread, with the least margin that
+ * meets it. With `cover`, the user has chosen the margin.
+ */
+function planRows(loads: number[], demand: Demand, values: Amounts, offered: OfferedTraffic) {
+  const { holding, serviceLevel: target, cover } = values;
+  const calls = callsOf(offered);
+  const spreads = loadSpreads(demand, holding);
+  const known = new Map([[0, CLOSED]]);
+  const planFor = (load: number) => {
+    const plan = known.get(load) ?? serversFor(checked(LOAD, load), values);
+    known.set(load, plan);
+    return plan;
+  };
+  const attempt = (margin: number) => {
+    const plans = loads.map((load, row) => planFor(load + margin * spreads[row]));
+    const servers = plans.map((plan) => plan.servers);
+    return { margin, plans, ...tryRoster(calls, demand, servers, values) };
+  };
+  const weights = demand.rows.map(({ mean, slots }) => mean * slots);
+  const overCalls = (byRow: number[]) => weightedSum(weights, byRow, (each) => each) / sum(weights);
+  const plain = attempt(0);
+  const aim = levelToShow(target, overCalls(loads), plain.calls);
+  const folded = demand.length < demand.known.length + sum(demand.omitted.map(({ slots }) => slots));
+  const stands = cover >= 0 || plain.serviceLevel >= (folded ? aim : target);
+  const { margin, plans, rows, serviceLevel } = stands ? plain : leastMargin(plain, attempt, aim);
+  const simulated = plans.map(({ servers }, row) => {
+    const { calls: seen, inTime, waited } = rows[row];
+    const occupancy = servers && Math.min(1, loads[row] / servers);
+    return seen > 0
+      ? { servers, serviceLevel: inTime / seen, meanWait: waited / seen, occupancy }
+      : { ...plans[row], occupancy };
+  });
+  // An unfolded trace is staffed with each slot's exact count in hand, which flatters its simulation.
+  const byFormula = folded || margin > 0 ? 1 : overCalls(plans.map((plan) => plan.serviceLevel));
+  const missed = `Simulated over the whole trace, this plan misses the target of ${formatPercent(target, 6)}.`;
+  const remedy =
+    cover >= 0
+      ? 'The cycles that it does not cover are served badly. Cover more of them, or leave that out to have the target met.'
+      : 'Calls come in bursts that are much shorter than a row, so make the rows shorter.';
+  return {
+    plans: margin > 0 ? simulated : plans,
+    serviceLevel: Math.min(serviceLevel, byFormula),
+    warnings: [
+      ...(serviceLevel < target ? [`${missed} ${remedy}`] : []),
+      ...(calls.cut
+        ? [`The service level was simulated on only the first ${countOf(calls.observed, 'call')}.`]
+        : []),
+    ],
+  };
 }
 
 export function staffing(given: Amounts, offered: OfferedTraffic): Staffing {
   const values = inputsFrom(given);
-  const { known, omitted, slot } = countsOf(offered);
-  // A roster follows the clock, so here the unknown and closed slots keep their places, as NaN.
-  const counts = withHoles(known, omitted);
-  const slotsOf = (key: 'cycle' | 'period', fallback: number) => {
-    const slots = values[key] / slot;
-    if (!(Math.abs(slots / Math.round(slots) - 1) > 1e-6)) return Math.round(slots) || fallback;
-    throw new InputError(
-      `"${STAFFING_INPUTS[key].label}" must be a whole number of slots, which last ${formatDuration(slot)}.`,
-    );
-  };
-  const length = slotsOf('cycle', counts.length);
-  // In a row shorter than a call, the servers would be busy with the calls of other rows.
-  const period = slotsOf('period', Math.ceil(values.holding / slot - 1e-9));
-  if (length > counts.length)
-    throw new InputError(`The cycle is longer than the trace, which has ${countOf(counts.length, 'slot')}.`);
-  if (length / period > MOST_PERIODS)
-    throw new InputError(
-      `The table would have more than ${countOf(MOST_PERIODS, 'row')}. Make the rows longer, or plan one cycle.`,
-    );
-  if (!values.cycle && values.cover >= 0)
+  const { holding, cycle, cover, shrinkage } = values;
+  const demand = demandOf(values, offered);
+  const { slot, length, period } = demand;
+  if (!cycle && cover >= 0)
     throw new InputError('There are no cycles to cover. Say how often the traffic repeats.');
-  const [totals, seen, unknown] = [0, 1, 2].map(() => new Float64Array(Math.ceil(length / period)));
-  const rowOf = (t: number) => Math.floor((t % length) / period);
-  counts.forEach((count, t) => {
-    if (Number.isNaN(count)) return;
-    totals[rowOf(t)] += count;
-    seen[rowOf(t)]++;
-  });
-  let skipped = 0;
-  for (const { before, slots, kind } of omitted)
-    for (const end = skipped + slots; skipped < end; skipped++)
-      if (kind === 'unknown') unknown[rowOf(before + skipped)]++;
-  const plans = new Map([[0, { servers: 0, serviceLevel: 1, meanWait: 0, occupancy: 0 }]]);
-  const slotsIn = (row: number) => Math.min(period, length - row * period);
-  const covered = (row: number) => {
-    const byCycle: number[] = [];
-    for (let from = row * period; from < counts.length; from += length) {
-      const own = counts.subarray(from, from + slotsIn(row)).filter((count) => !Number.isNaN(count));
-      if (own.length > 0) byCycle.push(sum(own) / own.length);
-    }
-    return quantileOf(byCycle, values.cover);
-  };
-  const rows = Array.from(totals, (total, row) => {
-    const perSlot = seen[row] === 0 ? 0 : values.cover >= 0 ? covered(row) : total / seen[row];
-    const load = checked(LOAD, (perSlot / slot) * values.holding);
-    const plan = plans.get(load) ?? serversFor(load, values);
-    plans.set(load, plan);
-    const scheduled = Math.ceil(plan.servers / (1 - (values.shrinkage || 0)) - 1e-9) + 0;
-    return { start: row * period * slot, calls: perSlot * slotsIn(row), load, ...plan, scheduled };
-  });
-  const measuredRows = rows.filter((_, row) => seen[row] > 0 || unknown[row] === 0);
-  const closes = omitted.some(({ kind }) => kind === 'closed');
+  const perSlot = demand.rows.map(({ mean, byCycle }) =>
+    mean > 0 && cover >= 0 ? quantileOf(byCycle, cover) : mean,
+  );
+  const loads = perSlot.map((calls) => checked(LOAD, (calls / slot) * holding));
+  const { plans, serviceLevel, warnings } = planRows(loads, demand, values, offered);
+  const rows = plans.map((plan, row) => ({
+    start: row * period * slot,
+    calls: perSlot[row] * demand.rows[row].slots,
+    load: loads[row],
+    ...plan,
+    scheduled: Math.ceil(plan.servers / (1 - (shrinkage || 0)) - 1e-9) + 0,
+  }));
+  const measuredRows = rows.filter((_, row) => !demand.rows[row].unknown);
   return {
     rows: measuredRows,
     unknownRows: rows.length - measuredRows.length,
     slot,
     length,
     period,
-    cycles: findCycles({ ...measured(known, offered.traffic.quantity), omitted })
-      .map((cycle) => cycle.clockPeriod ?? (closes ? NaN : cycle.period))
-      .filter(Number.isInteger)
-      .map((slots) => significant(slots * slot, 12)),
-    serviceLevel: weightedSum(totals, rows, (row) => row.serviceLevel) / sum(totals),
+    cycles: cyclesOf(demand, offered),
+    serviceLevel,
     peak: rows.reduce((most, row) => Math.max(most, row.scheduled), 0),
-    serverHours: (sum(rows.map((row, i) => row.scheduled * slotsIn(i))) * slot) / 3600,
+    serverHours: (sum(rows.map((row, i) => row.scheduled * demand.rows[i].slots)) * slot) / 3600,
+    warnings,
   };
 }
 
 /** Runs the trace through the table's servers, with the queue carried from each period to the next. */
-export function checkStaffing(given: Amounts, offered: OfferedTraffic, progress: Progress): Check {
-  const { holding, within, patience } = inputsFrom(given);
-  const { rows, slot, length, period } = staffing(given, offered);
-  const { known, omitted } = countsOf(offered);
-  const byRow = new Map(rows.map((row) => [Math.round(row.start / (period * slot)), row.servers]));
-  // The calls come without the slots that were left out, so the roster goes without them too.
-  const slots = slotsOfValues(omitted.length > 0 ? known.length : length, omitted);
-  const servers = Int32Array.from(slots, (t) => byRow.get(Math.floor((t % length) / period)) ?? 0);
-  const calls = callsOf(offered);
-  const centre = { servers, period: slot, holding, patience: patience || Infinity, within };
+export function checkStaffing(
+  given: Amounts,
+  offered: OfferedTraffic,
+  progress: Progress,
+  { rows } = staffing(given, offered),
+): Check {
+  const values = inputsFrom(given);
+  const demand = demandOf(values, offered);
+  const byRow = new Map(
+    rows.map((row) => [Math.round(row.start / (demand.period * demand.slot)), row.servers]),
+  );
+  const servers = demand.rows.map((_, row) => byRow.get(row) ?? 0);
+  if (servers.every((each) => each === 0))
+    throw new InputError(
+      'The plan has no server at any time, so no call would be answered. Cover more cycles.',
+    );
+  const [calls, centre] = [callsOf(offered), centreOf(demand, servers, values)];
   const run = (index: number) => {
     const { serviceLevel, meanWait, abandonment } = calls.serve(centre, index);
-    return { serviceLevel, meanWait, abandonment: patience ? abandonment : NaN };
+    return { serviceLevel, meanWait, abandonment: values.patience ? abandonment : NaN };
   };
   return estimates({ ...calls, run }, (key) => key !== 'meanWait', progress);
 }

@@ -1,6 +1,13 @@
 import { useDeferredValue, useMemo, useState } from 'react';
 import { InputError } from '../../core/base/input-error.ts';
-import { answer, headlineOf, sentenceOf, warningsOf, type Answer } from '../../core/calculators/answer.ts';
+import {
+  answer,
+  headlineOf,
+  omissionsOf,
+  sentenceOf,
+  warningsOf,
+  type Answer,
+} from '../../core/calculators/answer.ts';
 import { resultsOf, type Amounts, type Calculator } from '../../core/calculators/calculator.ts';
 import { matchedModel } from '../../core/calculators/matched-model.ts';
 import type { CalculatorId, Question } from '../../core/calculators/question.ts';
@@ -159,6 +166,12 @@ export function CalculatorSheet({ id }: { id: CalculatorId }) {
                 values={given.values}
                 check={checking.result}
               >
+                {calculator.approximations?.some((key) => key in results) &&
+                  omissionsOf(calculator, given).map((note) => (
+                    <p key={note} className="help">
+                      {note}
+                    </p>
+                  ))}
                 {'ippRate' in results && (
                   <Button onClick={() => openModel(given.values)}>Open as a model</Button>
                 )}

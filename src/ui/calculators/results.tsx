@@ -6,6 +6,8 @@ import { verdictOf } from '../../core/calculators/simulated.ts';
 import { Table } from '../controls/table.tsx';
 
 interface ResultGroupProps {
+  /** What the values come from. */
+  source?: 'formula' | 'plan';
   title: string;
   results: Record<string, Amount>;
   values: Amounts;
@@ -14,7 +16,14 @@ interface ResultGroupProps {
 }
 
 /** The results that the inputs give, beside any that were simulated. */
-export function ResultGroup({ title, results, values, check, children }: ResultGroupProps) {
+export function ResultGroup({
+  title,
+  results,
+  values,
+  check,
+  source = 'formula',
+  children,
+}: ResultGroupProps) {
   const rows = Object.entries(results).filter(([key]) => Number.isFinite(values[key]) || check?.figures[key]);
   const simulated = rows.some(([key]) => check?.figures[key]);
   if (rows.length === 0) return null;
@@ -30,7 +39,10 @@ export function ResultGroup({ title, results, values, check, children }: ResultG
   return (
     <section className={`card sheet ${simulated ? 'checked' : ''}`} aria-label={title}>
       <h2>{title}</h2>
-      <Table head={simulated ? [null, 'Formula', 'Simulated'] : undefined} rows={cells} />
+      <Table
+        head={simulated ? [null, source === 'plan' ? 'Planned' : 'Formula', 'Simulated'] : undefined}
+        rows={cells}
+      />
       {simulated && <p className="help">{check?.notes.join(' ')}</p>}
       {children}
     </section>
@@ -67,9 +79,9 @@ export function RowTable({ title, first: [heading, cell], columns, rows, childre
 
 /** The simulation's word on the first of some results that it gave. */
 export function Verdict(props: { keys: string[] } & Omit<ResultGroupProps, 'title'>) {
-  const { keys, results, values, check } = props;
+  const { keys, results, values, check, source } = props;
   const key = keys.find((each) => check?.figures[each]);
   if (!key || !check) return null;
-  const { worse, text } = verdictOf(key, results[key], values, check.figures);
+  const { worse, text } = verdictOf(key, results[key], values, check.figures, source);
   return <b className={worse ? 'worse' : ''}>{text}</b>;
 }

@@ -112,7 +112,8 @@ export function StaffingSheet() {
     <>
       <section className="card asking" aria-label="The question">
         <p className="help">
-          The servers that each slot of the trace needs, by Erlang C, or by Erlang A if callers give up.
+          The servers that each slot of the trace needs, by Erlang C, or by Erlang A if callers give up. The
+          service level that it promises is simulated on the trace.
         </p>
         {Object.entries(STAFFING_INPUTS)
           .filter(([key]) => key !== 'cover' || values.cycle || key in values)
@@ -149,6 +150,7 @@ export function StaffingSheet() {
               results={CHECKED}
               values={{ serviceLevel: table.serviceLevel }}
               check={checking.result}
+              source="plan"
             />
           )}
           {table && <Assumed sentences={assumed} />}
@@ -158,15 +160,15 @@ export function StaffingSheet() {
             The rows are shorter than a call, so they overstate the peaks. Make them longer.
           </p>
         )}
-        {table && values.cycle > 0 && !('cover' in values) && (
-          <p className="callout">
-            This plans for the mean cycle, and a busier one will be served far worse. Set the cycles to cover,
-            such as 90%, and check by simulating.
+        {table?.warnings.map((warning) => (
+          <p key={warning} className="callout">
+            {warning}
           </p>
-        )}
+        ))}
         {table && checking.result && (
           <ResultGroup
             title="Over the whole trace"
+            source="plan"
             results={CHECKED}
             values={{ serviceLevel: table.serviceLevel }}
             check={checking.result}

@@ -9,7 +9,12 @@ import { curveAt } from '../question.ts';
 import { amount, optional, time } from './shared.ts';
 
 const size = (label: string, kind: 'data' | 'flow', help: string, least = 1e-6) =>
-  amountInput(label, kind, [least, 1e9], help);
+  amountInput(
+    label,
+    kind,
+    [least, 1e9],
+    `${help}. A bare number is in ${kind === 'data' ? 'Mbit' : 'Mbit/s'}`,
+  );
 
 const SOURCE = {
   sources: amountInput('Sources', 'count', [0, 1e9], 'How many there are of this type'),

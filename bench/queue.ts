@@ -4,6 +4,8 @@ import { simulate } from '../src/core/models/model.ts';
 import { familyOf } from '../src/core/models/registry.ts';
 import { BLOCK } from '../src/core/queue/blocks.ts';
 import { SlottedQueue } from '../src/core/queue/lindley.ts';
+import { runningSum } from '../src/core/trace/sample.ts';
+import { readTrace, size } from '../src/index.ts';
 import { median, peakMemory, seconds, temporaryFile } from './timing.ts';
 
 const quantity = { of: 'count', unit: '', slot: 1 };
@@ -76,13 +78,65 @@ export async function* kernel() {
   };
 }
 
+/** The same question by bisection, to the nine digits that `size` gives at least. */
+function bisectedRate(times, { delay, loss }) {
+  let [low, high] = [0, times.length / delay];
+  while (high - low > 1e-9 * high) {
+    const rate = (low + high) / 2;
+    const buffer = rate * delay;
+    let [backlog, lost] = [1, 0];
+    for (let i = 1; i < times.length; i++) {
+      backlog = Math.max(0, backlog - rate * (times[i] - times[i - 1])) + 1;
+      if (backlog <= buffer) continue;
+      lost += backlog - buffer;
+      backlog = buffer;
+    }
+    if (lost > loss * times.length) low = rate;
+    else high = rate;
+  }
+  return high;
+}
+
+export async function* sizing() {
+  const gaps = simulate({ ...MODEL, quantity: { of: 'gaps', unit: 's', slot: null } }, 1_000_000, 1);
+  const trace = await readTrace(['time', ...runningSum(gaps)].join('\n'));
+  const target = { delay: 0.2, loss: 1e-3 };
+  const [ours, theirs] = [[], []];
+  for (let run = 0; run < 5; run++) {
+    let [found, bisected] = [0, 0];
+    ours.push(await seconds(() => (found = size(trace, target).perSecond)));
+    theirs.push(await seconds(() => (bisected = bisectedRate(trace.times, target))));
+    if (Math.abs(found / bisected - 1) > 1e-6)
+      throw new Error(`Bisection found ${bisected}, and Burstlab ${found}.`);
+  }
+  yield {
+    work: 'sizing a million arrivals, with the Poisson comparison',
+    ours: `${median(ours).toFixed(2)} s`,
+    baseline: `bisection of the trace alone, ${median(theirs).toFixed(2)} s`,
+    ratio: median(ours) / median(theirs),
+    target: 'under 1 s',
+    holds: median(ours) < 1,
+  };
+}
+
 export async function* threads() {
   const file = temporaryFile('model.json', [writeModelFile(MODEL)]);
   const times = { 1: [], 2: [] };
   try {
     for (let run = 0; run < 3; run++) {
       for (const [workers, list] of Object.entries(times)) {
-        const args = ['queue', file.path, '--replications', '32', '--length', '1e6', '--workers', workers];
+        const args = [
+          'queue',
+          file.path,
+          '--replications',
+          '32',
+          '--slot',
+          '1',
+          '--length',
+          '1e6',
+          '--workers',
+          workers,
+        ];
         list.push(
           await seconds(() =>
             execFileSync(process.execPath, ['dist/lib/cli.js', ...args], { stdio: 'ignore' }),
@@ -108,7 +162,7 @@ export function* streaming() {
   const file = temporaryFile('model.json', [writeModelFile(MODEL)]);
   try {
     const [long, short] = ['1e8', '1e5'].map((length) =>
-      peakMemory('queue', file.path, '--replications', '1', '--length', length),
+      peakMemory('queue', file.path, '--slot', '1', '--replications', '1', '--length', length),
     );
     yield {
       work: 'queueing 100 million slots',

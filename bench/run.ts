@@ -3,10 +3,10 @@ import { cpus } from 'node:os';
 import { burstiness, printHurstTable } from './burstiness.ts';
 import { printCapacityTables, searchTime } from './capacity.ts';
 import { drag } from './drag.ts';
-import { kernel, streaming, threads } from './queue.ts';
 import { leaks, scaling } from './growth.ts';
 import { load } from './load.ts';
 import { acf, farima, fgn } from './numeric.ts';
+import { kernel, sizing, streaming, threads } from './queue.ts';
 import { csv, memory, pcap } from './read.ts';
 
 const BENCHMARKS = {
@@ -22,6 +22,7 @@ const BENCHMARKS = {
   memory,
   burstiness,
   kernel,
+  sizing,
   threads,
   streaming,
   search: searchTime,

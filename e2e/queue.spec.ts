@@ -1,5 +1,5 @@
 import { capacitiesOf } from '../src/core/queue/required-capacity.ts';
-import { JOURNEY_TRACES, wanderingValues } from './traces.ts';
+import { burstyPackets, JOURNEY_TRACES, wanderingValues } from './traces.ts';
 import { expect, test, Workbench } from './workbench.ts';
 
 test.use({ example: false });
@@ -30,6 +30,17 @@ test("sizing answers in the user's units, follows the sliders, and names what it
   await expect(bench.field('Loss target')).toHaveAccessibleDescription('Must be a number from 0 to 50.');
 });
 
+test('the slot changes no default and no answer for a log', async ({ bench }) => {
+  await bench.open('packets.csv', ['time,bytes', ...burstyPackets(4000)].join('\n'));
+  await bench.tab('Queue');
+  const answerAt = async (slot) => {
+    await bench.type('Slot', slot);
+    await expect(bench.region('Results')).toContainText('queued at their own times');
+    return /^.*the trace needs [^;]*/.exec(await bench.region('The answer').textContent())[0];
+  };
+  expect(await answerAt('500 ms')).toBe(await answerAt('5 ms'));
+});
+
 for (const name of ['generated packets', 'the public Ethernet trace']) {
   test(`every queue runs the trace and a model: ${name}`, { tag: '@full' }, async ({ bench, page }) => {
     await JOURNEY_TRACES[name](bench);
@@ -40,7 +51,7 @@ for (const name of ['generated packets', 'the public Ethernet trace']) {
     await bench.type('Runs', 3);
     for (const [tab, chart, ...formula] of [
       ['Sizing', 'Effective bandwidth', 'Theory (exact)'],
-      ['Overflow', 'Overflow probability', 'Markov-modulated (exact)'],
+      ['Overflow', 'Overflow probability', 'Markov-modulated (approximate)'],
       ['Loss and delay', 'Loss against load'],
       ['Servers', 'Blocking against room', 'MMPP/M/1/K (exact)'],
       ['Multiplexing', 'Multiplexing gain'],

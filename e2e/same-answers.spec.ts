@@ -43,15 +43,18 @@ test('a fit, and the capacity of the trace and of that model', async ({ bench })
   await bench.click('Fit');
   const { content } = await bench.saved(() => bench.menu('Export', /Model file/));
 
-  const trace = await library.readTrace(PACKETS, { of: 'count', slot: 0.01 });
-  const model = library.fit(trace, { family: 'mmpp' });
+  const model = library.fit(await library.readTrace(PACKETS, { of: 'count', slot: 0.01 }), {
+    family: 'mmpp',
+  });
   const modelFile = saved('model.json', library.stringifyModel(model));
   const fitted = command('fit --of count --slot 10ms --model mmpp -o -', file);
   expect(fitted).toEqual(JSON.parse(readFileSync(modelFile, 'utf8')));
   expect(JSON.parse(content)).toEqual(nearly(fitted));
 
+  // The page's slot is only for drawing, so its answers are those that the others give with no slot.
+  const trace = await library.readTrace(PACKETS, { of: 'count' });
   const [own, predicted] = [trace, model].map((each) => library.size(each, { delay: 0.05, loss: 0.01 }));
-  expect(command('size --of count --slot 10ms --delay 50ms --loss 1% --json', file)).toEqual(own);
+  expect(command('size --of count --delay 50ms --loss 1% --json', file)).toEqual(own);
   expect(command('size --delay 50ms --loss 1% --json', modelFile)).toEqual(predicted);
   await bench.tab('Queue');
   await bench.choose('Limit', 'Delay budget');
@@ -60,8 +63,8 @@ test('a fit, and the capacity of the trace and of that model', async ({ bench })
   const [, says] = /MMPP needs (.*);/.exec(predicted.answer);
   await expect(bench.region('The answer')).toHaveText(own.answer.replace('; ', `; MMPP says ${says}, and `));
 
-  const loss = library.queue(trace, { capacity: 5, buffer: 10 });
-  expect(command('queue --of count --slot 10ms --capacity 500/s --buffer 10 --json', file)).toEqual(loss);
+  const loss = library.queue(trace, { capacity: 500 * trace.quantity.slot, buffer: 10 });
+  expect(command('queue --of count --capacity 500/s --buffer 10 --json', file)).toEqual(loss);
   await bench.tab('Loss and delay');
   await bench.type('Capacity', 500);
   await bench.type('Buffer', 10);

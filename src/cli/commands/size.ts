@@ -14,7 +14,8 @@ export const sizeCommand = defineCommand({
   details:
     'FILE is a trace or a model file, or - for standard input. Several traces are joined in the order of time. ' +
     'The answer is the least capacity at which a queue ' +
-    'with that buffer loses at most that fraction of the work. For a model it is the median over paths as long as ' +
+    'with that buffer loses at most that fraction of the work. Arrivals are queued at their own times, or ' +
+    'with --slot in slots. For a model it is the median over paths as long as ' +
     'its trace, with a band that holds 90% of them. Times are in seconds, or in slots if their length is unknown.',
   operands: ['FILE...'],
   options: {
@@ -24,7 +25,7 @@ export const sizeCommand = defineCommand({
     json: jsonOption('Print JSON, in which capacities are per slot'),
   },
   examples: [
-    'burstlab size packets.csv --slot 0.01 --of work --buffer 64000 --loss 1e-3',
+    'burstlab size packets.csv --of work --buffer 64000 --loss 1e-3',
     'burstlab size model.json --delay 0.05 --loss 1e-4 --json',
   ],
   async action({ json, ...values }, files, inUnitsOf) {

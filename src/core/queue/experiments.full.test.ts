@@ -13,7 +13,7 @@ test('with sizes, the chain is labelled approximate and is near', () => {
     quantity: { of: 'work', unit: 'bytes', slot: 1 },
     params: { ...BURSTY.params, sizes: { law: 'exponential', mean: 700 } },
   };
-  const { analyses, figures } = experiment('overflow', model, { capacity: 4000 });
+  const { analyses, figures } = experiment('overflow', model, { slot: 1, capacity: 4000 });
   expect(analyses.map(({ method, exact }) => [method, exact])).toEqual([
     ['markov', false],
     ['fluid', false],

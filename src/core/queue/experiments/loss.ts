@@ -3,11 +3,11 @@ import { logGrid, significant, wholeLogGrid } from '../../numeric/grid.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { unseenBursts } from '../answer.ts';
 import { BLOCK } from '../blocks.ts';
+import { stepName, workRun } from '../cost.ts';
 import { BUFFER, delayAxis, LOAD, LOSS, plot, type Experiment, type Plotted } from '../experiment.ts';
 import { positivePart, SlottedQueue } from '../lindley.ts';
 import { LogHistogram } from '../log-histogram.ts';
 import { including, scaleOf, type ResolvedSettings } from '../resolved-settings.ts';
-import { stepName, workRun } from '../cost.ts';
 import { LONGER_RUN, unsettled } from '../settling.ts';
 import { unstable } from '../warnings.ts';
 import { steadyPlan, steadyRun } from './steady-run.ts';
@@ -33,9 +33,10 @@ class ObservedQueue {
   lossySlots = 0;
   private episodeSteps = 0;
 
-  constructor(capacity: number, buffer: number) {
+  /** `scale` is a typical backlog, which sets the edges of the bins. */
+  constructor(capacity: number, buffer: number, scale = capacity) {
     this.queue = new SlottedQueue(capacity, buffer);
-    this.backlogs = new LogHistogram(capacity);
+    this.backlogs = new LogHistogram(scale);
   }
 
   measure(work: Float64Array, backlogs: Float64Array, elapsed?: Float64Array): void {
@@ -128,9 +129,10 @@ export const loss: Experiment = {
 
   run(input, settings, seed) {
     const { capacity, buffer, traffic, step, percentile } = settings;
-    const own = new ObservedQueue(capacity, buffer);
-    const byBuffer = buffersOf(settings).map((each) => new ObservedQueue(capacity, each));
-    const byLoad = loadsOf(settings).map((load) => new ObservedQueue(traffic.mean / load, buffer));
+    const scale = traffic.timed?.size;
+    const own = new ObservedQueue(capacity, buffer, scale);
+    const byBuffer = buffersOf(settings).map((each) => new ObservedQueue(capacity, each, scale));
+    const byLoad = loadsOf(settings).map((load) => new ObservedQueue(traffic.mean / load, buffer, scale));
     const all = [own, ...byBuffer, ...byLoad];
     const backlogs = new Float64Array(BLOCK);
     let offered = 0;

@@ -8,6 +8,7 @@ import { load } from './load.ts';
 import { acf, farima, fgn } from './numeric.ts';
 import { kernel, sizing, streaming, threads } from './queue.ts';
 import { csv, memory, pcap } from './read.ts';
+import { printVerdictTable } from './verdicts.ts';
 
 const BENCHMARKS = {
   acf,
@@ -28,7 +29,7 @@ const BENCHMARKS = {
   search: searchTime,
 };
 
-const TABLES = { hurst: printHurstTable, capacity: printCapacityTables };
+const TABLES = { hurst: printHurstTable, capacity: printCapacityTables, verdicts: printVerdictTable };
 if (process.argv[2] in TABLES) {
   TABLES[process.argv[2]]();
   process.exit();

@@ -1,4 +1,4 @@
-import { capacitiesOf } from '../src/core/queue/required-capacity.ts';
+import { capacitiesOf } from '../src/core/measure/required-capacity.ts';
 import { burstyPackets, JOURNEY_TRACES, wanderingValues } from './traces.ts';
 import { expect, test, Workbench } from './workbench.ts';
 

@@ -3,7 +3,7 @@ import { describeQuantity, stepName } from '../core/base/quantity.ts';
 import { BURST_FIGURES } from '../core/measure/burstiness/bursts.ts';
 import type { Points } from '../core/measure/burstiness/public-types.ts';
 import { HURST_METHODS } from '../core/measure/burstiness/settings.ts';
-import { HURST_NAMES } from '../core/measure/hurst/estimators.ts';
+import { HURST_NAMES, RESCALED_RANGE_CAVEAT } from '../core/measure/hurst/estimators.ts';
 import type { Statistics } from '../core/measure/report.ts';
 import type { Source } from '../core/read/reading.ts';
 import { columns } from './columns.ts';
@@ -41,11 +41,13 @@ export function statisticsTable(source: Source, statistics: Omit<Statistics, 'no
     ...SHOWN_QUANTILES.map((p) => [`Quantile ${p}`, figure(valueAt(firstOrder?.quantiles, p))]),
     ['Rate correlation', figure(secondOrder?.rateCorrelation?.y.at(-1) ?? null, 4)],
     ['Peakedness slope', figure(holding?.slope ?? null, 3)],
+    ['Memory', statistics.memory],
     ...HURST_METHODS.map((method) => {
       const { h, low, high } = hurst[method] ?? {};
+      const caveat = method === 'rescaledRange' ? `; ${RESCALED_RANGE_CAVEAT}` : '';
       return [
         `Hurst (${HURST_NAMES[method]})`,
-        h === undefined ? NONE : `${h.toFixed(3)} (${low?.toFixed(3)} to ${high?.toFixed(3)})`,
+        h === undefined ? NONE : `${h.toFixed(3)} (${low?.toFixed(3)} to ${high?.toFixed(3)})${caveat}`,
       ];
     }),
   ]);

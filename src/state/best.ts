@@ -4,7 +4,7 @@ import { rank, rankedModel, type Ranked } from '../api/rank.ts';
 import { size } from '../api/size.ts';
 import type { NamedModel } from '../core/document/schema.ts';
 import type { StoredRanking } from '../core/document/stored-ranking.ts';
-import type { LossTarget } from '../core/queue/required-capacity.ts';
+import type { LossTarget } from '../core/measure/required-capacity.ts';
 import type { RankedModel } from '../core/ranking/score-model.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
 import { curveRequest } from './curves.ts';

@@ -23,6 +23,8 @@ export interface Measured extends Moments {
   quantity: Quantity;
   /** For a trace: where unknown and closed slots were left out. */
   omitted?: Omission[];
+  /** For a trace: the tick of its timestamps, in seconds. */
+  tick?: number;
   /** For the path of a model that has a theory. */
   theory?: ExactStatistics;
 }

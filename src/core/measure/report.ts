@@ -40,6 +40,7 @@ export function measureSample(sample: Sample, options: MeasureOptions = {}, prog
       acf: null,
       peakedness: null,
       summary: [],
+      memory: 'unclear',
       firstOrder: null,
       secondOrder: null,
       holding: null,

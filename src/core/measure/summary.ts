@@ -26,7 +26,8 @@ export function withMoments({
   values,
   quantity,
   omitted,
-}: Pick<Sample, 'values' | 'quantity' | 'omitted'>): Measured {
+  clock,
+}: Pick<Sample, 'values' | 'quantity' | 'omitted' | 'clock'>): Measured {
   const facts = measured(values, quantity);
   const spread = facts.max - facts.min;
   if (!(Math.max(facts.max, -facts.min) <= LARGEST_VALUE) || (spread > 0 && spread < SMALLEST_SPREAD)) {
@@ -35,7 +36,8 @@ export function withMoments({
         'compute with. Rescale them so that their sizes and their spread lie between 1e-100 and 1e100.',
     );
   }
-  return omitted ? { ...facts, omitted } : facts;
+  const tick = clock?.resolution;
+  return { ...facts, ...(omitted && { omitted }), ...(tick && { tick }) };
 }
 
 /** The sample's facts, or an error that says why no model can be fitted to it. */
@@ -65,7 +67,7 @@ export function forEachCurve<T>(make: (id: CurveId) => T): Record<CurveId, T> {
 }
 
 export function summarise(data: Measured): Summary {
-  const { values: _values, omitted: _omitted, ...facts } = data;
+  const { values: _values, omitted: _omitted, tick: _tick, ...facts } = data;
   return { ...facts, curves: forEachCurve((id) => plotOf(id, data)) };
 }
 

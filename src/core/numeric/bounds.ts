@@ -13,3 +13,5 @@ export const logistic = (x: number) => 1 / (1 + Math.exp(-x));
  * @example clamp(7, 0, 5) // 5
  */
 export const clamp = (value: number, low: number, high: number) => Math.min(high, Math.max(low, value));
+/** max(0, x) with no branch: whether a queue empties between two arrivals is too random for a processor to predict. */
+export const positivePart = (x: number) => (x + Math.abs(x)) / 2;

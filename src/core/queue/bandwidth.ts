@@ -1,7 +1,8 @@
 /** Capacity estimates that need no queue: effective bandwidth, and the low-pass filtered rate (Lu et al., section 8). */
 import { moments } from '../measure/moments.ts';
+import type { Replay } from '../measure/required-capacity.ts';
 import { dot, sum } from '../numeric/matrix.ts';
-import { Peaks, type Replay } from './blocks.ts';
+import { Peaks } from './blocks.ts';
 
 /** Sums are binned, so that each θ costs one exponential for each bin and not for each block. */
 const BINS = 512;

@@ -1,4 +1,5 @@
 /** Paths as streams of blocks, so that their length is not limited by memory. */
+import type { Replay, Visit } from '../measure/required-capacity.ts';
 import type { Fill } from '../models/family.ts';
 
 /** Slots in a block: 32 kB, which stays in the processor's cache while several queues read it. */
@@ -6,18 +7,11 @@ export const BLOCK = 4096;
 /** A longer path is generated again for each pass, so memory does not grow with it. */
 const LONGEST_HELD = 1 << 22;
 
-/**
- * A step of a queue is a slot, or else one arrival. A block holds the work of each step. For arrivals, `elapsed` holds
- * the time since the arrival before, counted in slots so that a capacity means the same for both.
- */
-export type Visit = (block: Float64Array, elapsed?: Float64Array) => void;
-/** The source of those blocks: each column goes on where it last stopped. */
+/** The source of the blocks that a `Visit` is given: each column goes on where it last stopped. */
 export interface Steps {
   work: Fill;
   elapsed?: Fill;
 }
-/** Goes through the same values each time that it is called. */
-export type Replay = (visit: Visit) => void;
 
 export function eachBlock(steps: Steps, length: number, visit: Visit): void {
   const block = new Float64Array(Math.min(BLOCK, length));

@@ -3,13 +3,13 @@ import { COUNTS } from '../../../test/odd-data.ts';
 import { BURSTY, expectAgrees, experiment, POISSON } from '../../../test/queue.ts';
 import { expectClose } from '../../../test/reference.ts';
 import { expectMean, range, total } from '../../../test/statistics.ts';
+import { capacitiesOf } from '../measure/required-capacity.ts';
 import { simulate } from '../models/model.ts';
 import { randomStream } from '../numeric/random.ts';
 import { sizingAnswer } from './answer.ts';
 import { filteredPeak, measuredBandwidths } from './bandwidth.ts';
 import { replicate } from './experiments.ts';
 import { priorityMultiplexer } from './experiments/priority.ts';
-import { capacitiesOf } from './required-capacity.ts';
 import { EXPERIMENT_IDS } from './settings.ts';
 
 const trace = (values, quantity = COUNTS) => ({ values: Float64Array.from(values), quantity });

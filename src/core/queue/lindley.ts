@@ -1,5 +1,4 @@
-/** max(0, x) with no branch: whether a queue empties between two arrivals is too random for a processor to predict. */
-export const positivePart = (x: number) => (x + Math.abs(x)) / 2;
+import { positivePart } from '../numeric/bounds.ts';
 
 /**
  * A queue that serves work at a fixed rate, by Lindley's recursion. With x the work that arrives in a slot and the capacity per slot too,

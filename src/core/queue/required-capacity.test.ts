@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { runs } from '../../../test/odd-data.ts';
 import { range, total } from '../../../test/statistics.ts';
+import { capacitiesOf, requiredCapacities } from '../measure/required-capacity.ts';
 import { cycle, eachBlock } from './blocks.ts';
 import { LogHistogram } from './log-histogram.ts';
-import { capacitiesOf, requiredCapacities } from './required-capacity.ts';
 
 function bisected(values, { buffer, delay = 0, loss }) {
   let [low, high] = [0, Math.max(...values)];

@@ -1,12 +1,14 @@
 /** How far a model can be trusted for traffic that it has not seen. */
-import { formatPercent } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
+import { isGiven } from '../measure/burstiness/traffic-forms.ts';
+import { sayChanges } from '../measure/burstiness/verdict.ts';
+import { capacitiesOf, type LossTarget } from '../measure/required-capacity.ts';
+import { stationarity } from '../measure/stationarity/stationarity.ts';
 import { modelTarget } from '../measure/summary.ts';
 import { fitFamily, type Model } from '../models/model.ts';
 import { clamp } from '../numeric/bounds.ts';
 import { sum } from '../numeric/matrix.ts';
 import { bandOf, type Band } from '../queue/quantiles.ts';
-import { capacitiesOf, type LossTarget } from '../queue/required-capacity.ts';
 import { defaultBuffer } from '../queue/resolved-settings.ts';
 import { runningSum } from '../trace/sample.ts';
 import { costOf, scoringContextOf, type ScoringContext } from './scoring-context.ts';
@@ -105,8 +107,14 @@ export interface HoldoutReport {
   warnings: string[];
 }
 
-/** The halves may differ by this factor, over a spread of operating points, before that is called drift. */
-const MOST_DRIFT = 1.3;
+/** The verdict that the measures give too, with what to do about it. */
+function stationarityWarnings({ target }: ScoringContext): string[] {
+  const found = stationarity(target);
+  if (!isGiven(found) || found.steady) return [];
+  return [
+    [...sayChanges(target, found), 'Size for the upper end of the band, or record a longer trace.'].join(' '),
+  ];
+}
 
 /** At the favoured operating point, or at a middling one. Null for a trace that cannot be queued. */
 export function holdoutReport(model: Model, context: ScoringContext): HoldoutReport | null {
@@ -116,19 +124,12 @@ export function holdoutReport(model: Model, context: ScoringContext): HoldoutRep
   const loss = slots.length >= 2000 ? 1e-3 : 1e-2;
   const target = options.favoured ?? { buffer: defaultBuffer(traffic.mean), loss };
   const [next] = widened(pathBands(model, context, [target]), slots, [target]);
-  const base = { traffic, target, need: capacitiesOf(slots, [target])[0], next };
+  const [need] = capacitiesOf(slots, [target]);
+  const base = { traffic, target, need, next, warnings: stationarityWarnings(context) };
   try {
-    const targets = [target, ...context.points('judging').targets];
-    const [check, ...spread] = predictSecondHalf(model.family, context, targets);
-    const changes = spread
-      .map(({ firstHalf, secondHalf }) => Math.log(secondHalf / firstHalf))
-      .filter(Number.isFinite);
-    const drift = Math.exp(sum(changes.map(Math.abs)) / changes.length);
-    if (drift <= MOST_DRIFT) return { ...base, check, warnings: [] };
-    const warning = `The two halves of the trace need capacities that differ by ${changes.length > 0 ? formatPercent(drift - 1) : 'any factor'} on average. It drifts too much, or its large bursts are too rare, for any stationary model to predict it closely. Size for the upper end of the band, or record a longer trace.`;
-    return { ...base, check, warnings: [warning] };
+    return { ...base, check: predictSecondHalf(model.family, context, [target])[0] };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { ...base, check: { reason: error.message }, warnings: [] };
+    return { ...base, check: { reason: error.message } };
   }
 }

@@ -1,5 +1,6 @@
 /** Tunes a model's dependence against the capacities that the trace needs. */
 import { autocorrelation } from '../measure/autocorrelation.ts';
+import { capacitiesOf } from '../measure/required-capacity.ts';
 import { rounded } from '../models/define-family.ts';
 import type { Fit } from '../models/family.ts';
 import { modelProblems } from '../models/model.ts';
@@ -7,7 +8,6 @@ import { familyOf } from '../models/registry.ts';
 import { clamp } from '../numeric/bounds.ts';
 import { levenbergMarquardt } from '../numeric/levenberg-marquardt.ts';
 import { sum } from '../numeric/matrix.ts';
-import { capacitiesOf } from '../queue/required-capacity.ts';
 import { costOf, type ScoringContext } from './scoring-context.ts';
 
 /** Nanoseconds to spend on one model. */

@@ -2,12 +2,12 @@
 import { InputError } from '../base/input-error.ts';
 import { measured } from '../measure/burstiness/traffic-forms.ts';
 import { MEASURES, type Measured } from '../measure/measures.ts';
+import { capacitiesOf, type LossTarget } from '../measure/required-capacity.ts';
 import { simulate, type Model } from '../models/model.ts';
 import { familyOf } from '../models/registry.ts';
 import { sum } from '../numeric/matrix.ts';
 import { collect } from '../queue/blocks.ts';
 import { queueInputOf, slottedTrace } from '../queue/queue-input.ts';
-import { capacitiesOf, type LossTarget } from '../queue/required-capacity.ts';
 import { resolveSettings, type TrafficStats } from '../queue/resolved-settings.ts';
 
 export interface SearchOptions {

@@ -66,7 +66,7 @@ export default function BurstinessView({ section }: { section: SectionId }) {
           <p>{verdict.level}</p>
         </div>
         <div>
-          <h2>On which time scales?</h2>
+          <h2>On which time scales? Memory: {verdict.memory}</h2>
           <p>{verdict.scales}</p>
         </div>
         <div className={drifts ? 'drifts' : undefined}>

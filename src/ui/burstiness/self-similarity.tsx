@@ -4,7 +4,7 @@ import type { SelfSimilarity as Result } from '../../core/measure/burstiness/sel
 import { HURST_METHODS, type HurstMethod } from '../../core/measure/burstiness/settings.ts';
 import { isGiven } from '../../core/measure/burstiness/traffic-forms.ts';
 import { sayLength } from '../../core/measure/burstiness/verdict.ts';
-import { HURST_NAMES } from '../../core/measure/hurst/estimators.ts';
+import { HURST_NAMES, RESCALED_RANGE_CAVEAT } from '../../core/measure/hurst/estimators.ts';
 import { significant } from '../../core/numeric/grid.ts';
 import { editSettings } from '../../state/burstiness.ts';
 import { Chart } from '../chart/chart.tsx';
@@ -18,7 +18,7 @@ import { lengthAxis, overlay, seriesLine, useSectionSeries, type SectionProps } 
 const TEXTS: Record<HurstMethod, { help: string; x: string; y: string }> = {
   variance: { help: 'The slope is 2H − 2.', x: 'block', y: 'variance of means' },
   rescaledRange: {
-    help: 'The slope is H, after a small-sample correction.',
+    help: `The slope is H, but it ${RESCALED_RANGE_CAVEAT}.`,
     x: 'block',
     y: 'rescaled range',
   },
@@ -109,7 +109,7 @@ export function SelfSimilarity({ reference, settings }: SectionProps) {
       <div className="section-grid short">
         <FigureTable
           title="Hurst parameter"
-          help="0.5 is no long memory, and near 1 very long. With 95% intervals; models are simulated. Drag a chart's handles to choose its scales."
+          help={`0.5 is no long memory, and near 1 very long. With 95% intervals; models are simulated. R/S ${RESCALED_RANGE_CAVEAT}. Drag a chart's handles to choose its scales.`}
           series={series}
           rows={ROWS}
         >

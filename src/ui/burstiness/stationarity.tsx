@@ -54,6 +54,10 @@ export function Stationarity({ reference }: { reference: ReferenceMeasures }) {
       ({ shifts }) => shifts.map(({ at }) => `at ${sayLength(at, quantity)}`).join(', ') || 'none',
     ),
     row('Wanders', ({ wanders }) => (wanders ? 'yes' : 'no')),
+    row("Halves' needs differ by", ({ halves }) => {
+      if (!halves) return 'cannot be queued';
+      return halves.difference === null ? 'one is empty' : formatPercent(halves.difference);
+    }),
     row(
       'Cycles',
       ({ cycles }) =>

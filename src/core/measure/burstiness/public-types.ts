@@ -1,6 +1,7 @@
 /** The measures as the library's users see them: plain data, with null for what is missing. */
 import type { HurstEstimate } from '../hurst/estimate.ts';
 import type { Curve } from '../measures.ts';
+import type { Memory } from '../memory/memory.ts';
 import type { Stationarity } from '../stationarity/stationarity.ts';
 import type { BurstAnalysis, BurstFigure, Bursts } from './bursts.ts';
 import type { HurstMethod } from './settings.ts';
@@ -19,6 +20,8 @@ type BurstTotals = Pick<BurstAnalysis, 'maig' | 'minimum'> & Pick<Bursts, 'coupl
 export interface Burstiness {
   /** How bursty it is, on which time scales, and whether it is stationary. */
   summary: string[];
+  /** How long it remembers, once cycles, trend and level shifts are taken out. */
+  memory: Memory;
   firstOrder: {
     scv: number | null;
     skewness: number | null;
@@ -53,6 +56,7 @@ export interface Burstiness {
   } | null;
   /** The seconds in a slot, for the measures in slots. Gaps are counted in a slot that suits them. */
   countSlot: number | null;
+  /** `rescaledRange` reads low above 0.6, where its interval often misses, so no verdict uses it. */
   hurst: Record<HurstMethod, Omit<HurstEstimate, 'points' | 'line'> | null>;
   /** Lengths are in slots, or in seconds for gaps. */
   bursts: (Record<BurstFigure, Spread> & BurstTotals) | null;

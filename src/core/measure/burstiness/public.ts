@@ -2,6 +2,7 @@
 import type { Quantity } from '../../base/quantity.ts';
 import { mapValues, pick } from '../../base/records.ts';
 import { HURST_NAMES } from '../hurst/estimators.ts';
+import { levelMoves } from '../stationarity/stationarity.ts';
 import type { Burstiness, Points } from './public-types.ts';
 import type { Sections } from './sections.ts';
 import { isGiven, type OrReason, type Plot } from './traffic-forms.ts';
@@ -32,6 +33,7 @@ export function publicBurstiness(
 
   const result: Burstiness = {
     summary: [verdict.level, verdict.scales, verdict.stationarity],
+    memory: verdict.memory,
     firstOrder: {
       scv: given('squared coefficient of variation', distribution.scv, ({ value }) => value),
       skewness: given('skewness', distribution.skewness, ({ value }) => value),
@@ -65,12 +67,12 @@ export function publicBurstiness(
       }),
     ),
     stationarity: given('test of stationarity', stationarity, (found) =>
-      pick(found, ['steady', 'trend', 'shifts', 'wanders', 'cycles', 'window']),
+      pick(found, ['steady', 'trend', 'shifts', 'wanders', 'halves', 'cycles', 'window']),
     ),
   };
   for (const [reason, names] of missing) notes.push(`No ${names.join(', ')}: ${reason}.`);
   notes.push(...selfSimilarity.warnings);
-  if (result.stationarity?.steady === false)
+  if (result.stationarity && levelMoves(result.stationarity))
     notes.push('The series is not stationary, so its Hurst estimates mislead.');
   return result;
 }

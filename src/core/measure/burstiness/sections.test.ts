@@ -77,5 +77,10 @@ test('the sentences tell Poisson traffic, short memory and long memory apart', (
   expect(measure(simulate(mmpp(0.1), 50_000, 1), {}, COUNTS).summary[1]).toMatch(
     /builds up within \d\d(\.\d)? s/,
   );
-  expect(measure(simulate(mmpp(0.0003), 20_000, 1), {}, COUNTS).summary[1]).toMatch(/every scale/);
+  // A state lasts a sixth of the trace. One path shows that as shifts of level, and another as swings with no end.
+  const [shifting, swinging] = [1, 2].map((seed) =>
+    measure(simulate(mmpp(0.0003), 20_000, seed), {}, COUNTS),
+  );
+  expect(shifting.summary.join(' ')).toMatch(/Apart from its changes of level.*the level shifts/);
+  expect(swinging.summary[1]).toMatch(/unclear.*every scale/);
 });

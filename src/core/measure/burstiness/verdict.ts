@@ -1,17 +1,19 @@
 /** The measures in a few plain sentences. */
-import { countOf, formatDuration, formatNumber, formatPercent } from '../../base/format.ts';
+import { formatDuration, formatNumber, formatPercent } from '../../base/format.ts';
 import { stepName, type Quantity } from '../../base/quantity.ts';
-import { fitLine } from '../../numeric/regression.ts';
 import { slotOfValue } from '../../trace/omitted.ts';
-import { givenEstimates } from '../hurst/estimators.ts';
+import { trustedEstimates } from '../hurst/estimators.ts';
 import type { Measured } from '../measures.ts';
+import { judgeMemory, type Memory } from '../memory/memory.ts';
+import { levelMoves, type Stationarity } from '../stationarity/stationarity.ts';
 import type { Sections } from './sections.ts';
 import { isGiven } from './traffic-forms.ts';
 
 export interface Verdict {
   /** How bursty it is. */
   level: string;
-  /** On which time scales. */
+  memory: Memory;
+  /** On which time scales: the same finding in words. */
   scales: string;
   /** Whether a stationary model can describe it. */
   stationarity: string;
@@ -26,21 +28,20 @@ export function sayLength(steps: number, quantity: Quantity): string {
 
 /** Gaps whose squared coefficient of variation is this near 1 are called as variable as Poisson traffic's. */
 const POISSON_SCV_MARGIN = 0.2;
-/** Sums vary length^(2H - 1) times as much as independent values would, so this slope is H = 0.65. */
-const LONG_MEMORY_SLOPE = 0.3;
-/** That ratio is 1 for independent values, give or take a third at the longest scale. Below this it is smoother. */
-const SMOOTH_BELOW = 0.6;
-/** As far above 1, by ratio, as `SMOOTH_BELOW` is below it. */
-const MEMORY_FROM = 1.6;
+/** Traffic whose peak is within this factor of its mean has no bursts worth the name. */
+const LEAST_BURST_PEAK = 1.25;
+/** Sums that vary this many times as much as independent values would are clearly burstier, even at the longest scale. */
+const CLEAR_EXCESS = 2;
 /** Burstiness has built up at the first scale that reaches this share of its final level. */
 const BUILT_UP_SHARE = 0.8;
 
 const times = (ratio: number) => `${formatNumber(ratio, 2)} times`;
 
-function sayLevel(
-  { quantity, mean, max, min }: Measured,
-  { distribution, correlation, bursts }: Sections,
-): string {
+const hasBursts = ({ quantity, mean, max, min }: Measured) =>
+  min >= 0 && (quantity.of === 'gaps' ? mean > LEAST_BURST_PEAK * min : max > LEAST_BURST_PEAK * mean);
+
+function sayLevel(data: Measured, { distribution, correlation, bursts }: Sections): string {
+  const { quantity, mean, max, min } = data;
   const { scv } = distribution;
   if (min < 0 || !isGiven(scv)) {
     return `The values have a mean of ${formatNumber(mean)} and a standard deviation of ${formatNumber(Math.sqrt(distribution.variance))}; burstiness as such needs values that are never negative.`;
@@ -63,7 +64,8 @@ function sayLevel(
     if (quantity.of === 'count' && isGiven(correlation.idc))
       sentences.push(`Counts vary ${times(correlation.idc.y[0])} as much as Poisson traffic's.`);
   }
-  if (isGiven(bursts) && isGiven(bursts.found)) {
+  if (!hasBursts(data)) sentences.push('It stays so near its mean that it has no bursts to speak of.');
+  else if (isGiven(bursts) && isGiven(bursts.found)) {
     const { figures, shares } = bursts.found;
     const length =
       quantity.of === 'gaps' ? formatDuration(figures.L.mean) : sayLength(figures.L.mean, quantity);
@@ -74,41 +76,52 @@ function sayLevel(
   return sentences.join(' ');
 }
 
-function sayScales(
-  { quantity, count }: Measured,
-  { correlation: { varianceTime }, selfSimilarity }: Sections,
-): string {
-  if (!isGiven(varianceTime)) return `The time scales cannot be told: ${varianceTime.reason}.`;
-  const { x } = varianceTime;
-  const longest = x[x.length - 1];
-  if (longest < 10) return `With ${countOf(count, 'value')}, the trace is too short to tell its time scales.`;
-  // The variance of a block's sum over that of independent values, which levels off once the memory ends.
-  const excess = varianceTime.y.map((y, i) => y * x[i]);
-  const from = x.findIndex((length) => length >= longest / 10);
-  const lateSlope = fitLine(
-    x.slice(from).map(Math.log),
-    excess.slice(from).map((y) => Math.log(y + 1e-12)),
-  ).slope;
-  const plateau = excess.slice(from).toSorted((a, b) => a - b)[(x.length - from) >> 1];
-  const [last, span] = [excess[x.length - 1], sayLength(longest, quantity)];
+function sayScales(data: Measured, { selfSimilarity }: Sections): string {
+  const { memory, doubt, removed, excess } = judgeMemory(data);
+  const apart = [removed.cycles && 'cycles', removed.level && 'changes of level']
+    .filter(Boolean)
+    .join(' and ');
+  const subject = apart ? `Apart from its ${apart}, it` : 'It';
+  if (!excess)
+    return doubt ? `Its memory is unclear: ${doubt}.` : `${subject} does not vary, so it has no memory.`;
+  const { x, y } = excess;
+  const [longest, last] = [x[x.length - 1], y[y.length - 1]];
+  const span = sayLength(longest, data.quantity);
+  const judged = `${span}, the longest that can be judged`;
+  const growth =
+    last > CLEAR_EXCESS ? `, where sums vary ${times(last)} as much as independent values would` : '';
+  const everyScale = `${hasBursts(data) ? 'is bursty' : 'swings'} on every scale up to ${judged}${growth}`;
 
-  if (lateSlope > LONG_MEMORY_SLOPE && last > 2) {
-    const hs = givenEstimates(selfSimilarity.estimates).map(({ h }) => h);
-    const range = `${Math.min(...hs).toFixed(2)} to ${Math.max(...hs).toFixed(2)}`;
-    const hurst = hs.length > 0 ? ` The Hurst estimates run from ${range}.` : '';
-    return `It is bursty on every scale up to ${span}, the longest that can be judged, where sums vary ${times(last)} as much as independent values would. That is what long-range dependence looks like, and larger buffers will help little.${hurst}`;
+  if (memory === 'none')
+    return `${subject} has next to no memory: sums over up to ${span} vary about as those of independent values do.`;
+  if (memory === 'unclear') {
+    const stillGrows = last > CLEAR_EXCESS && y.every((each) => BUILT_UP_SHARE * each <= last);
+    const its = apart ? `Apart from its ${apart}, its` : 'Its';
+    return `${its} memory is unclear: ${doubt}. ${stillGrows ? `It ${everyScale}. ` : ''}A longer trace may tell.`;
   }
-  if (plateau < SMOOTH_BELOW)
-    return `It smooths out faster than independent values would: a busy stretch tends to be followed by a quiet one.`;
-  if (plateau < MEMORY_FROM)
-    return `It has next to no memory: sums over up to ${span} vary about as those of independent values do.`;
-  const reached = x[excess.findIndex((y) => y >= BUILT_UP_SHARE * plateau)];
-  return `Most of its burstiness builds up within ${sayLength(reached, quantity)}, where sums vary ${times(plateau)} as much as independent values would. From there to ${span}, the longest scale that can be judged, that grows slowly if at all.`;
+  if (memory === 'long') {
+    // The estimators see the series as it is, so they say nothing of what is left of it.
+    const hs = apart ? [] : trustedEstimates(selfSimilarity.estimates).map(({ h }) => h);
+    const range = `${Math.min(...hs).toFixed(2)} to ${Math.max(...hs).toFixed(2)}`;
+    const hurst = hs.length > 0 ? ` The Hurst estimates, without R/S, run from ${range}.` : '';
+    return last > CLEAR_EXCESS
+      ? `${subject} has long memory: it ${everyScale}. Larger buffers will help little.${hurst}`
+      : `${subject} has long memory, though weak beside its quick changes: its slow swings go on up to ${judged}.${hurst}`;
+  }
+  // The excess levels off once the memory ends.
+  const late = y.filter((_, i) => x[i] >= longest / 10).sort((a, b) => a - b);
+  const plateau = late[late.length >> 1];
+  if (plateau < 1 / CLEAR_EXCESS)
+    return `${subject} has short memory, and smooths out faster than independent values would: a busy stretch tends to be followed by a quiet one.`;
+  const reached = x[y.findIndex((each) => each >= BUILT_UP_SHARE * plateau)];
+  return reached === 1
+    ? `${subject} has short memory, which adds little: long sums vary ${times(plateau)} as much as independent values would.`
+    : `${subject} has short memory: most of its variation builds up within ${sayLength(reached, data.quantity)}, where sums vary ${times(plateau)} as much as independent values would. From there to ${judged}, that grows slowly if at all.`;
 }
 
-function sayStationarity({ quantity, omitted }: Measured, { stationarity }: Sections): string {
-  if (!isGiven(stationarity)) return `Stationarity cannot be judged: ${stationarity.reason}.`;
-  const { trend, shifts, wanders, cycles, steady } = stationarity;
+/** Why a series is not stationary, in sentences. There are none if it is. */
+export function sayChanges({ quantity, omitted }: Measured, found: Stationarity): string[] {
+  const { trend, shifts, wanders, halves } = found;
   const move = ({ from, to }: { from: number; to: number }) =>
     `from ${formatNumber(from)} to ${formatNumber(to)}`;
   const sentences: string[] = [];
@@ -123,7 +136,27 @@ function sayStationarity({ quantity, omitted }: Measured, { stationarity }: Sect
     sentences.push(
       'It is not stationary on the scale of this trace: its level wanders as a random walk does.',
     );
-  if (!steady) sentences.push('A stationary model will mislead, and so will the Hurst estimates.');
+  if (halves?.differ) {
+    const needs =
+      halves.difference === null
+        ? 'one of its halves has no traffic'
+        : `its two halves need capacities that differ by ${formatPercent(halves.difference)} on average`;
+    sentences.push(
+      levelMoves(found)
+        ? `Also, ${needs}.`
+        : `It is not steady, though no trend or level shift stands out: ${needs}.`,
+      'It drifts too much, or its large bursts are too rare, for any stationary model to predict it closely.',
+    );
+  } else if (levelMoves(found)) sentences.push('A stationary model will mislead.');
+  return sentences;
+}
+
+function sayStationarity(data: Measured, { stationarity }: Sections): string {
+  if (!isGiven(stationarity)) return `Stationarity cannot be judged: ${stationarity.reason}.`;
+  const { quantity } = data;
+  const { cycles, steady } = stationarity;
+  const sentences = sayChanges(data, stationarity);
+  if (levelMoves(stationarity)) sentences.push('The moving level also inflates the Hurst estimates.');
   if (cycles.length > 0) {
     const each = cycles.map(
       ({ period, name, share }) =>
@@ -144,6 +177,7 @@ function sayStationarity({ quantity, omitted }: Measured, { stationarity }: Sect
 export function verdict(data: Measured, sections: Sections): Verdict {
   return {
     level: sayLevel(data, sections),
+    memory: judgeMemory(data).memory,
     scales: sayScales(data, sections),
     stationarity: sayStationarity(data, sections),
   };

@@ -22,11 +22,16 @@ export const HURST_NAMES: Record<HurstMethod, string> = {
   wavelet: 'Wavelets',
 };
 
+/** Shown wherever the R/S estimate is. */
+export const RESCALED_RANGE_CAVEAT = 'reads low above 0.6, so no verdict uses it';
+
 /** In values. Below this, few scales remain and the intervals are wide, so a warning says so. */
 const SHORT_SERIES = 500;
 
-/** Estimates whose intervals do not overlap are said to disagree only if their H differs by this much too. */
+/** Two estimates are said to disagree only if their H differs by this much... */
 const DISAGREEMENT = 0.1;
+/** ...and by this many standard errors, which is high because the furthest of several pairs is picked. */
+const DISAGREEMENT_ERRORS = 4;
 /** Whittle's fit pools frequencies within 1%, over which the spectrum is all but constant, to save time. */
 const FINE_POOLS = 0.01;
 /** The periodogram estimate and the plots pool within 12%, which gives about 20 points a decade. */
@@ -81,16 +86,17 @@ export function hurstEstimates(data: Measured, chosen: BurstinessSettings['range
   };
 }
 
-export function givenEstimates(estimates: HurstEstimates): (HurstEstimate & { method: HurstMethod })[] {
+/** The estimates that a verdict may rest on. R/S is left out: its bias grows with H, and its interval ignores that. */
+export function trustedEstimates(estimates: HurstEstimates): (HurstEstimate & { method: HurstMethod })[] {
   return HURST_METHODS.flatMap((method) => {
     const estimate = estimates[method];
-    return isGiven(estimate) ? [{ ...estimate, method }] : [];
+    return method !== 'rescaledRange' && isGiven(estimate) ? [{ ...estimate, method }] : [];
   });
 }
 
 /** Sentences on why the estimates should not be taken at their word. */
 export function hurstWarnings(estimates: HurstEstimates, count: number): string[] {
-  const given = givenEstimates(estimates);
+  const given = trustedEstimates(estimates);
   if (given.length === 0) return [];
   const warnings: string[] = [];
   const say = ({ method, h }: (typeof given)[number]) => `${HURST_NAMES[method]} ${h.toFixed(2)}`;
@@ -102,6 +108,11 @@ export function hurstWarnings(estimates: HurstEstimates, count: number): string[
       `Whittle's H stopped at its bound of ${formatNumber(likeliest.h, 2)}: ` +
         'the series is not stationary, or is not like fractional Gaussian noise.',
     );
+  } else if (isGiven(likeliest) && (likeliest.high > 1 || likeliest.low < 0)) {
+    warnings.push(
+      `Whittle's interval (${likeliest.low.toFixed(3)} to ${likeliest.high.toFixed(3)}) leaves 0 to 1, where ` +
+        'fractional Gaussian noise exists. It is only a rough guide there, and the series may not be stationary.',
+    );
   }
   const beyond = given.filter(({ method, h }) => method !== 'whittle' && (h >= 1 || h <= 0));
   if (beyond.length > 0) {
@@ -109,9 +120,16 @@ export function hurstWarnings(estimates: HurstEstimates, count: number): string[
       `H lies outside 0 to 1 (${beyond.map(say).join(', ')}): on those scales the series is not stationary, or not self-similar.`,
     );
   }
-  const [highest] = given.toSorted((a, b) => b.low - a.low);
-  const [lowest] = given.toSorted((a, b) => a.high - b.high);
-  if (highest.low > lowest.high && highest.h - lowest.h > DISAGREEMENT) {
+  const error = ({ h, high }: HurstEstimate) => (high - h) / 1.96;
+  const disagreeing = given
+    .flatMap((low) => given.map((high) => ({ lowest: low, highest: high, gap: high.h - low.h })))
+    .filter(
+      ({ lowest, highest, gap }) =>
+        gap > Math.max(DISAGREEMENT, DISAGREEMENT_ERRORS * Math.hypot(error(lowest), error(highest))),
+    )
+    .sort((a, b) => b.gap - a.gap);
+  if (disagreeing.length > 0) {
+    const [{ lowest, highest }] = disagreeing;
     warnings.push(
       `The Hurst estimates disagree (${say(lowest)}, ${say(highest)}), so no one H holds on all their scales.`,
     );

@@ -1,3 +1,4 @@
+import { cachedFor } from '../../base/cached.ts';
 import { clamp } from '../../numeric/bounds.ts';
 import { powerOfTwo, realTransform } from '../../numeric/fft.ts';
 import { significant } from '../../numeric/grid.ts';
@@ -7,6 +8,7 @@ import { aggregate } from '../../trace/sample.ts';
 import { LONGEST_TRANSFORM } from '../hurst/periodogram.ts';
 import type { Measured } from '../measures.ts';
 import { moments } from '../moments.ts';
+import { centredRanks, repeatsEvery } from './calendar.ts';
 
 export interface Cycle {
   /** In values; whole unless the data says clearly otherwise. */
@@ -49,6 +51,16 @@ const MOST_OPENINGS = 21;
 
 const CALENDAR = { 'a minute': 60, 'an hour': 3600, 'a day': 86_400, 'a week': 604_800 };
 
+const DAY_AND_WEEK = ['a day', 'a week'] as const;
+/** In slots. A shorter cycle has no frequencies on both sides of its own to show the noise. */
+const SHORTEST_CALENDAR_PERIOD = 4;
+/** A weak cycle's share is also taken over this many parts of it, whose means are far less noisy than each slot's. */
+const COARSE_PHASES = 24;
+/** One tick more or less in a slot of this many changes its count too little to show. */
+const MOST_BEATING_TICKS = 100;
+/** The strength of a beat's harmonic k falls as 1 / k², so later ones do not show. */
+const BEAT_HARMONICS = 8;
+
 const nearlyWhole = (ratio: number) => Math.abs(ratio - Math.round(ratio)) < PERIOD_TOLERANCE;
 
 function cycleName(period: number, { quantity: { slot, of } }: Measured): string {
@@ -74,34 +86,76 @@ export function timeOfValue(data: Measured): (index: number) => number {
   return slots ? (index) => slots[index] : (index) => index;
 }
 
-/** Names a cycle that lasts from one opening to the next, or from one Monday's to the next. */
-function openingHours(period: number, data: Measured): Partial<Cycle> {
+/** How many slots lie between one opening and the next, or between one Monday's and the next. */
+function openingSpans(name: 'a day' | 'a week', data: Measured): { clockPeriod: number; spans: number[] } {
   const { omitted = [], quantity } = data;
   const timeOf = timeOfValue(data);
   const openings = omitted
     .filter(({ kind, before }) => kind === 'closed' && before < data.count)
     .slice(0, MOST_OPENINGS);
   const onClock = openings.map(({ before }) => slotOfValue(before, omitted));
-  for (const name of ['a day', 'a week'] as const) {
-    const clockPeriod = Math.round(CALENDAR[name] / (quantity.slot ?? NaN));
-    const spans = onClock.flatMap((slot, i) => {
-      const next = onClock.indexOf(slot + clockPeriod);
-      return next < 0 ? [] : [timeOf(openings[next].before) - timeOf(openings[i].before)];
-    });
+  const clockPeriod = Math.round(CALENDAR[name] / (quantity.slot ?? NaN));
+  const spans = onClock.flatMap((slot, i) => {
+    const next = onClock.indexOf(slot + clockPeriod);
+    return next < 0 ? [] : [timeOf(openings[next].before) - timeOf(openings[i].before)];
+  });
+  return { clockPeriod, spans };
+}
+
+/** Names a cycle that lasts as long as a day's or a week's opening hours. */
+function openingHours(period: number, data: Measured): Partial<Cycle> {
+  for (const name of DAY_AND_WEEK) {
+    const { clockPeriod, spans } = openingSpans(name, data);
     if (spans.some((span) => Math.abs(period / span - 1) < PERIOD_TOLERANCE))
       return { name: `the open hours of ${name}`, clockPeriod };
   }
   return {};
 }
 
+/** The slots in a day and in a week, without closed hours, where the record of `length` slots can show them. */
+function calendarPeriods(data: Measured, length: number): number[] {
+  const { omitted = [], quantity } = data;
+  const closes = omitted.some(({ kind }) => kind === 'closed');
+  return DAY_AND_WEEK.map((name) => {
+    if (!closes) return significant(CALENDAR[name] / (quantity.slot ?? Infinity), 12);
+    const { spans } = openingSpans(name, data);
+    return spans.toSorted((a, b) => a - b).at(spans.length >> 1) ?? 0;
+  }).filter((period) => period >= SHORTEST_CALENDAR_PERIOD && FEWEST_CYCLES * period <= length);
+}
+
+/**
+ * Whether a line comes from the clock. Timestamps on a tick repeat with it, and beat against a slot that is not a whole
+ * number of ticks: the tick's harmonics k slot / tick appear at their distance from the nearest whole number.
+ */
+function isClockLine(period: number, { tick, quantity: { slot }, count }: Measured): boolean {
+  if (!tick || !slot || slot > MOST_BEATING_TICKS * tick) return false;
+  const harmonics = Math.min(count, Math.max(BEAT_HARMONICS, tick / slot));
+  for (let k = 1; k <= harmonics; k++) {
+    const frequency = (k * slot) / tick;
+    const apart = Math.abs(Math.abs(frequency - Math.round(frequency)) - 1 / period);
+    if (apart * Math.min(count, LONGEST_TRANSFORM) < 1) return true;
+  }
+  return false;
+}
+
+/** The fewest slots that hold a whole number of ticks, if that is more than one. The clock's pattern repeats with them. */
+export function clockPeriods({ tick, quantity: { slot }, count }: Measured): number[] {
+  if (!tick || !slot || slot > MOST_BEATING_TICKS * tick) return [];
+  for (let slots = 1; slots <= Math.min(MOST_PROFILE_PHASES, count / FEWEST_CYCLES); slots++) {
+    const ticks = (slots * slot) / tick;
+    if (Math.abs(ticks - Math.round(ticks)) < 1e-9 * ticks) return slots > 1 ? [slots] : [];
+  }
+  return [];
+}
+
 /**
  * Folds the series at a period. Gives the mean deviation in each phase, a function from a value's index to
  * its phase, and the sum of squares that those means explain: Σ count[phase] mean[phase]².
  */
-export function profile(data: Measured, period: number) {
+export function profile(data: Measured, period: number, mostPhases = MOST_PROFILE_PHASES) {
   const { values, mean } = data;
   const timeOf = timeOfValue(data);
-  const phases = Math.min(MOST_PROFILE_PHASES, Math.ceil(period));
+  const phases = Math.min(mostPhases, Math.ceil(period));
   const phaseOf = (t: number) => Math.floor((((timeOf(t) + 0.5) % period) * phases) / period);
   const [sums, counts] = [new Float64Array(phases), new Float64Array(phases)];
   for (let t = 0; t < values.length; t++) {
@@ -159,44 +213,79 @@ function spectralLines(values: Float64Array): number[] {
     });
 }
 
+/** The share of the variance that folding at a period explains, beyond chance. */
+function shareAt(data: Measured, period: number, mostPhases?: number): number {
+  const { count, variance } = data;
+  const { explained, means } = profile(data, period, mostPhases);
+  const share = explained / (variance * (count - 1));
+  // Chance alone explains one value's worth of what is left for each phase.
+  return share - ((1 - share) * (means.length - 1)) / Math.max(1, count - means.length);
+}
+
+const cycleOf = (data: Measured, period: number, share: number): Cycle => ({
+  period,
+  share,
+  name: cycleName(period, data),
+  ...openingHours(period, data),
+});
+
+/** Adds to the cycles that were `found` each calendar period at which the ranks repeat, beyond the shorter cycles. */
+function withCalendarCycles(data: Measured, found: Cycle[], periods: number[]): Cycle[] {
+  const missing = periods.filter((period) =>
+    found.every((cycle) => Math.abs(cycle.period / period - 1) >= PERIOD_TOLERANCE),
+  );
+  if (missing.length === 0) return found;
+  const cycles = [...found];
+  const ranks = centredRanks(data.values);
+  for (const period of missing) {
+    const rest = ranks.slice();
+    for (const shorter of cycles.filter((cycle) => cycle.period < period)) {
+      const { means, phaseOf } = profile({ ...data, values: rest, mean: 0 }, shorter.period);
+      for (let t = 0; t < rest.length; t++) rest[t] -= means[phaseOf(t)];
+    }
+    if (!repeatsEvery(period, rest, timeOfValue(data))) continue;
+    const share = Math.max(0, shareAt(data, period), shareAt(data, period, COARSE_PHASES));
+    cycles.push(cycleOf(data, period, share));
+  }
+  return cycles.sort((a, b) => a.period - b.period);
+}
+
 /**
- * Cycles, the longest first. Each line in the spectrum is a candidate, and counts if
- * folding the series at it explains clearly more than its divisors do.
+ * Cycles, the longest first. Each line in the spectrum is a candidate, and counts if folding the series at it explains
+ * clearly more than its divisors do. Where the slot is known, a day and a week are also tested directly.
  */
-export function findCycles(data: Measured): Cycle[] {
-  const { count, mean, variance } = data;
+export const findCycles = cachedFor((data: Measured): Cycle[] => {
+  const { count, mean } = data;
   // The mean in an unknown slot adds nothing to any line of the spectrum.
   const values = withHoles(data.values, unknownIn(data), mean);
   const factor = Math.ceil(values.length / LONGEST_TRANSFORM);
   const lines = spectralLines(values.subarray(0, LONGEST_TRANSFORM));
   if (factor > 1) lines.push(...spectralLines(aggregate(values, factor)).map((period) => period * factor));
 
-  // A whole period is kept if over the record it strays less than a third of a cycle from the line.
+  const calendar = calendarPeriods(data, values.length);
+  // A calendar period, or else a whole one, is kept if over the record it strays less than a third of a cycle from the line.
   const snap = (period: number) => {
-    const whole = Math.round(period);
     const span = Math.min(count, Math.max(LONGEST_TRANSFORM, 1000 * period));
-    return span * Math.abs(1 / period - 1 / whole) < MOST_DRIFT ? whole : significant(period, 7);
+    const near = (round: number) => span * Math.abs(1 / period - 1 / round) < MOST_DRIFT;
+    return [...calendar, Math.round(period)].find(near) ?? significant(period, 7);
   };
-  const shareAt = (period: number) => {
-    const { explained, means } = profile(data, period);
-    const share = explained / (variance * (count - 1));
-    // Chance alone explains one value's worth of what is left for each phase.
-    return share - ((1 - share) * (means.length - 1)) / (count - means.length);
-  };
-  const periods = [...new Set(lines.map(snap))].filter((period) => period >= 2).sort((a, b) => a - b);
-  const cycles: Cycle[] = [];
+  const periods = [...new Set(lines.map(snap))]
+    .filter((period) => period >= 2 && !isClockLine(period, data))
+    .sort((a, b) => a - b);
+  const found: Cycle[] = [];
   for (const line of periods) {
     // A long cycle is seen few times, so its line is imprecise; a multiple of a shorter cycle may fold better.
-    const multiples = cycles
+    const multiples = found
       .map((shorter) => snap(shorter.period * Math.round(line / shorter.period)))
       .filter((multiple) => count * Math.abs(1 / line - 1 / multiple) < MOST_DRIFT);
     const [{ period, share }] = [...new Set([...multiples, line])]
-      .map((each) => ({ period: each, share: shareAt(each) }))
+      .map((each) => ({ period: each, share: shareAt(data, each) }))
       .sort((a, b) => b.share - a.share);
-    const parts = cycles.filter((shorter) => nearlyWhole(period / shorter.period));
+    const parts = found.filter((shorter) => nearlyWhole(period / shorter.period));
     if (share < LEAST_SHARE / 2 + Math.max(LEAST_SHARE / 2, ...parts.map((part) => part.share))) continue;
-    cycles.push({ period, share, name: cycleName(period, data), ...openingHours(period, data) });
+    found.push(cycleOf(data, period, share));
   }
+  const cycles = withCalendarCycles(data, found, calendar);
   // A divisor is only a harmonic, unless it is a calendar period, or is long and has most of the strength.
   const isHarmonic = ({ period, share, name, clockPeriod }: Cycle) =>
     cycles.some((longer) => {
@@ -211,4 +300,4 @@ export function findCycles(data: Measured): Cycle[] {
     .filter((cycle) => !isHarmonic(cycle))
     .reverse()
     .slice(0, MOST_CYCLES);
-}
+});

@@ -5,6 +5,7 @@
 import { sum } from '../../numeric/matrix.ts';
 import { leastBy } from '../../numeric/minimise.ts';
 import { fitLine } from '../../numeric/regression.ts';
+import { aggregate } from '../../trace/sample.ts';
 import { isGiven } from '../burstiness/traffic-forms.ts';
 import { periodogram, pool } from '../hurst/periodogram.ts';
 import { whittle } from '../hurst/whittle.ts';
@@ -29,21 +30,35 @@ const LEAST_STANDARD_ERRORS = 5;
 /** The standard error of a fitted rise over that of the mean: 3.5 for independent values, less with long memory. */
 const RISE_ERROR = 2.6;
 
+/** Enough block means to place a shift within 0.5% of the record, and few enough to try every place. */
+const BLOCKS = 200;
+
+/** The means in which the level is sought, and the `length` of their blocks. */
+export function blockMeans(values: Float64Array): { blocks: number[]; length: number } {
+  const length = Math.ceil(values.length / BLOCKS);
+  return { blocks: Array.from(aggregate(values, length), (total) => total / length), length };
+}
+
 const average = (values: number[]) => sum(values) / values.length;
 const squaredError = (blocks: number[], fitted: number[]) =>
   sum(blocks.map((value, i) => (value - fitted[i]) ** 2));
 
+/** The standard error of the mean of so many blocks. */
+type MeanError = (length: number) => number;
+
 /**
- * The standard error of the mean of `length` residuals: σ length^(H - 1), with σ their standard deviation
- * and H their Hurst parameter by Whittle's method, taken as at least 1/2.
+ * Whether a change passes `test` against the residuals' own standard error of a mean: σ length^(H - 1), with σ their
+ * standard deviation and H their Hurst parameter by Whittle's method, taken as at least 1/2.
  */
-function meanError(blocks: number[], fitted: number[]): (length: number) => number {
-  const residuals = Float64Array.from(blocks, (value, i) => value - fitted[i]);
+function standsOut(blocks: number[], fitted: number[], test: (error: MeanError) => boolean): boolean {
   const deviation = Math.sqrt(squaredError(blocks, fitted) / blocks.length);
+  const passesAt = (h: number) => test((length) => deviation * length ** (h - 1));
+  // Memory only raises the error, so most changes fail before H need be estimated.
+  if (!passesAt(0.5)) return false;
+  const residuals = Float64Array.from(blocks, (value, i) => value - fitted[i]);
   const pools = pool(periodogram(residuals, 0), blocks.length, 0.05);
   const estimate = deviation > 0 ? whittle(pools, [], [2, blocks.length]) : null;
-  const h = Math.max(0.5, isGiven(estimate) ? estimate.h : 0);
-  return (length) => deviation * length ** (h - 1);
+  return passesAt(Math.max(0.5, isGiven(estimate) ? estimate.h : 0));
 }
 
 function levels(blocks: number[], cuts: number[]): { from: number; to: number; level: number }[] {
@@ -92,22 +107,25 @@ export function fitLevel(blocks: number[], least: number): LevelFit {
   const { slope, intercept } = fitLine(places, blocks);
   const line = blocks.map((_, i) => intercept + slope * i);
   const rise = Math.abs(slope * n);
-  if (rise > least && rise > LEAST_STANDARD_ERRORS * RISE_ERROR * meanError(blocks, line)(n))
+  if (
+    rise > least &&
+    standsOut(blocks, line, (error) => rise > LEAST_STANDARD_ERRORS * RISE_ERROR * error(n))
+  )
     found.push({ kind: 'trend', cuts: [], fitted: line });
 
   for (const cuts of bestCuts(blocks)) {
     const fitted = stepFunction(blocks, cuts);
-    const error = meanError(blocks, fitted);
-    const clear = levels(blocks, cuts).every(({ from, to, level }, i, all) => {
-      if (i === 0) return true;
-      const before = all[i - 1];
-      const jump = Math.abs(level - before.level);
-      return (
-        jump > least &&
-        jump > LEAST_STANDARD_ERRORS * Math.hypot(error(to - from), error(before.to - before.from))
-      );
-    });
-    if (clear) found.push({ kind: 'shifts', cuts, fitted });
+    const allClear = (error: MeanError) =>
+      levels(blocks, cuts).every(({ from, to, level }, i, all) => {
+        if (i === 0) return true;
+        const before = all[i - 1];
+        const jump = Math.abs(level - before.level);
+        return (
+          jump > least &&
+          jump > LEAST_STANDARD_ERRORS * Math.hypot(error(to - from), error(before.to - before.from))
+        );
+      });
+    if (standsOut(blocks, fitted, allClear)) found.push({ kind: 'shifts', cuts, fitted });
   }
   const cost = ({ cuts, fitted }: LevelFit) =>
     n * Math.log(squaredError(blocks, fitted) + 1e-12 * n * least ** 2) +

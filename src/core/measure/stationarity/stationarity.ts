@@ -3,17 +3,20 @@ import type { OrReason, Plot } from '../burstiness/traffic-forms.ts';
 import { whyConstant, whyTooFew, type Measured } from '../measures.ts';
 import { moments } from '../moments.ts';
 import { findCycles, profile, type Cycle } from './cycles.ts';
-import { fitLevel } from './level.ts';
+import { compareHalves, type Halves } from './halves.ts';
+import { blockMeans, fitLevel } from './level.ts';
 
 /** Places are counted in values from the start. */
 export interface Stationarity {
-  /** No trend, no shift and no wandering. Cycles are reported apart. */
+  /** No trend, no shift, no wandering, and halves that need about the same capacity. Cycles are reported apart. */
   steady: boolean;
   /** The level at the start and at the end. */
   trend: { from: number; to: number } | null;
   shifts: { at: number; from: number; to: number }[];
   /** Most of the variance lies between tenths of the record, as in a random walk. */
   wanders: boolean;
+  /** Null for values that cannot be queued. */
+  halves: Halves | null;
   cycles: Cycle[];
   /** The longest stretch with no change found, when there is a change. */
   window: [number, number] | null;
@@ -23,8 +26,6 @@ export interface Stationarity {
   profile: Plot | null;
 }
 
-/** Enough block means to place a shift within 0.5% of the record, and few enough to try every place. */
-const BLOCKS = 200;
 /** A change of level under this share of the mean, or of the standard deviation if that is larger, is ignored. */
 const LEAST_CHANGE = 0.1;
 
@@ -37,9 +38,9 @@ const FEWEST_VALUES = 64;
 const WANDERING_SHARE = 0.6;
 
 /**
- * Whether the level stays put. The longest cycle is taken out first, and the rest is searched for a trend,
- * for shifts and for wandering. `period` asks for the profile of that cycle, in place of the longest one
- * found.
+ * Whether a stationary model can describe the series: the one judgement that every view and command reports. The
+ * longest cycle is taken out first, and the rest is searched for a trend, for shifts and for wandering. The halves'
+ * needs are compared as they are. `period` asks for the profile of that cycle, in place of the longest one found.
  */
 export function stationarity(data: Measured, period?: number): OrReason<Stationarity> {
   const reason = whyConstant(data) ?? whyTooFew(data, FEWEST_VALUES);
@@ -49,13 +50,13 @@ export function stationarity(data: Measured, period?: number): OrReason<Stationa
   const cycle = cycles.length > 0 ? profile(data, cycles[0].period) : null;
   const rest = cycle ? values.map((value, t) => value - cycle.means[cycle.phaseOf(t)]) : values;
 
-  const length = Math.ceil(count / BLOCKS);
-  const blocks = Array.from(aggregate(rest, length), (total) => total / length);
+  const { blocks, length } = blockMeans(rest);
   const least = LEAST_CHANGE * Math.max(Math.abs(mean), Math.sqrt(variance));
   const { kind, cuts, fitted } = fitLevel(blocks, least);
   const tenth = Math.floor(count / 10);
   const wanders =
     kind === 'steady' && moments(aggregate(rest, tenth)).variance / tenth ** 2 > WANDERING_SHARE * variance;
+  const halves = compareHalves(data);
 
   const edges = [0, ...cuts.map((cut) => cut * length), count];
   const stretches = edges.slice(1).map((to, i): [number, number] => [edges[i], to]);
@@ -67,10 +68,11 @@ export function stationarity(data: Measured, period?: number): OrReason<Stationa
   const profiled = period ?? cycles.at(0)?.period;
   const x = Array.from({ length: blocks.length + 1 }, (_, i) => i * length);
   return {
-    steady: kind === 'steady' && !wanders,
+    steady: kind === 'steady' && !wanders && !halves?.differ,
     trend: kind === 'trend' ? { from, to } : null,
     shifts: cuts.map((cut) => ({ at: cut * length, from: fitted[cut - 1], to: fitted[cut] })),
     wanders,
+    halves,
     cycles,
     window: { steady: null, trend: recent, shifts: longest }[kind],
     blocks: { x, y: blocks },
@@ -78,6 +80,10 @@ export function stationarity(data: Measured, period?: number): OrReason<Stationa
     profile: profiled && profiled <= count ? cycleProfile(data, profiled) : null,
   };
 }
+
+/** Whether the level itself moves, which makes estimates of the Hurst parameter too high. */
+export const levelMoves = ({ trend, shifts, wanders }: Pick<Stationarity, 'trend' | 'shifts' | 'wanders'>) =>
+  trend !== null || shifts.length > 0 || wanders;
 
 /** The mean value in each phase of a cycle. */
 function cycleProfile(data: Measured, period: number): Plot {

@@ -1,11 +1,12 @@
 /** A finite buffer: the work that is lost, the delay of the rest, and how losses bunch together. */
+import { positivePart } from '../../numeric/bounds.ts';
 import { logGrid, significant, wholeLogGrid } from '../../numeric/grid.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { unseenBursts } from '../answer.ts';
 import { BLOCK } from '../blocks.ts';
 import { stepName, workRun } from '../cost.ts';
 import { BUFFER, delayAxis, LOAD, LOSS, plot, type Experiment, type Plotted } from '../experiment.ts';
-import { positivePart, SlottedQueue } from '../lindley.ts';
+import { SlottedQueue } from '../lindley.ts';
 import { LogHistogram } from '../log-histogram.ts';
 import { including, scaleOf, type ResolvedSettings } from '../resolved-settings.ts';
 import { LONGER_RUN, unsettled } from '../settling.ts';

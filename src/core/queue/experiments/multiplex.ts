@@ -1,5 +1,6 @@
 /** Copies of one source that share a link and a buffer. */
 import { countOf } from '../../base/format.ts';
+import { capacitiesOf, requiredCapacities } from '../../measure/required-capacity.ts';
 import { wholeLogGrid } from '../../numeric/grid.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { randomStream, type Random } from '../../numeric/random.ts';
@@ -9,7 +10,6 @@ import { workRun } from '../cost.ts';
 import { CAPACITY, plot, type Experiment } from '../experiment.ts';
 import { SlottedQueue } from '../lindley.ts';
 import type { QueueInput } from '../queue-input.ts';
-import { capacitiesOf, requiredCapacities } from '../required-capacity.ts';
 import { sourcesThatFill, type ResolvedSettings } from '../resolved-settings.ts';
 import { MOST_SOURCES } from '../settings.ts';
 import { superpose } from '../superpose.ts';

@@ -1,11 +1,12 @@
 /** An endless buffer: how often its backlog exceeds each threshold. */
+import { positivePart } from '../../numeric/bounds.ts';
 import { logGrid } from '../../numeric/grid.ts';
 import { modelOverflow, traceOverflow } from '../analysis/overflow.ts';
 import { unseenBursts } from '../answer.ts';
 import { BLOCK, Peaks } from '../blocks.ts';
 import { stepName, workRun } from '../cost.ts';
 import { overTime, plot, PROBABILITY, type Experiment } from '../experiment.ts';
-import { positivePart, SlottedQueue } from '../lindley.ts';
+import { SlottedQueue } from '../lindley.ts';
 import { including, scaleOf, type ResolvedSettings } from '../resolved-settings.ts';
 import { LONGER_RUN, unsettled } from '../settling.ts';
 import { unstable } from '../warnings.ts';

@@ -1,4 +1,5 @@
 /** The capacity that meets a loss target, beside the estimates that need no queue. */
+import { requiredCapacities, type LossTarget } from '../../measure/required-capacity.ts';
 import { familyOf } from '../../models/registry.ts';
 import { logGrid, significant } from '../../numeric/grid.ts';
 import { allocations, filteredPeak, measuredBandwidths } from '../bandwidth.ts';
@@ -6,7 +7,6 @@ import { replayOf } from '../blocks.ts';
 import { workRun } from '../cost.ts';
 import { BUFFER, CAPACITY, overTime, plot, type Experiment } from '../experiment.ts';
 import { stepsOf, type QueueInput } from '../queue-input.ts';
-import { requiredCapacities, type LossTarget } from '../required-capacity.ts';
 import { including, scaleOf, type ResolvedSettings } from '../resolved-settings.ts';
 import { unresolved } from '../warnings.ts';
 

@@ -1,4 +1,5 @@
-import { BLOCK, eachBlock, type Visit } from '../blocks.ts';
+import type { Visit } from '../../measure/required-capacity.ts';
+import { BLOCK, eachBlock } from '../blocks.ts';
 import type { SlottedQueue } from '../lindley.ts';
 import { stepsOf, type QueueInput } from '../queue-input.ts';
 import { runLength, type ResolvedSettings } from '../resolved-settings.ts';

@@ -1,7 +1,14 @@
 /** The least capacity at which a queue loses at most a given fraction of the work. */
+import { positivePart } from '../numeric/bounds.ts';
 import { sum } from '../numeric/matrix.ts';
-import type { Replay } from './blocks.ts';
-import { positivePart } from './lindley.ts';
+
+/**
+ * A step of a queue is a slot, or else one arrival. A block holds the work of each step. For arrivals, `elapsed` holds
+ * the time since the arrival before, counted in slots so that a capacity means the same for both.
+ */
+export type Visit = (block: Float64Array, elapsed?: Float64Array) => void;
+/** Goes through the same values each time that it is called. */
+export type Replay = (visit: Visit) => void;
 
 /** The buffer is `buffer` plus what is served in `delay` slots. */
 export interface LossTarget {

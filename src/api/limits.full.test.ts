@@ -1,10 +1,11 @@
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { casesOf, starterWith } from '../../test/family-cases.ts';
 import { anyQuantity, COUNTS, magnitude, orRefused, runs, skipIfRefused } from '../../test/odd-data.ts';
+import { valuesMade } from '../../test/values-made.ts';
 import { MOST_STEPS } from '../core/base/cost.ts';
 import { effortOf, modelProblems } from '../core/models/model.ts';
-import { FAMILIES, familyOf } from '../core/models/registry.ts';
+import { FAMILIES } from '../core/models/registry.ts';
 import { assess, EXPERIMENTS, replicate } from '../core/queue/experiments.ts';
 import { queueInputOf, trafficStatsOf } from '../core/queue/queue-input.ts';
 import { resolveSettings } from '../core/queue/resolved-settings.ts';
@@ -45,42 +46,31 @@ const extremeModel = fc
   .filter((model) => modelProblems(model).length === 0);
 
 const extremeSettings = fc.record(
-  { length: magnitude(2, 12), replications: magnitude(0, 4), servers: magnitude(0, 5), room: magnitude(0, 5) },
+  {
+    length: magnitude(2, 12),
+    replications: magnitude(0, 4),
+    servers: magnitude(0, 5),
+    room: magnitude(0, 5),
+  },
   { requiredKeys: [] },
 );
-
-/** How many values the model's family makes during `work`. */
-function valuesMade(model, work) {
-  const family = familyOf(model.family);
-  const generator = family.generator.bind(family);
-  let made = 0;
-  const spy = vi.spyOn(family, 'generator').mockImplementation((...all) => {
-    const fill = generator(...all);
-    return (block) => {
-      made += block.length;
-      fill(block);
-    };
-  });
-  try {
-    orRefused(work);
-  } finally {
-    spy.mockRestore();
-  }
-  return made;
-}
 
 test('an extreme job is refused, or makes about as much traffic as was estimated', () => {
   const jobs = [extremeModel, fc.constantFrom(...EXPERIMENT_IDS), extremeSettings];
   const property = fc.property(...jobs, (model, id, given) => {
     const settings = skipIfRefused(() => resolveSettings(trafficStatsOf({ model }), given, 1));
-    const { count, stepsEach } = skipIfRefused(() => EXPERIMENTS[id].size(queueInputOf({ model }, settings), settings));
+    const { count, stepsEach } = skipIfRefused(() =>
+      EXPERIMENTS[id].size(queueInputOf({ model }, settings), settings),
+    );
     const steps = count * stepsEach;
     expect(steps).toBeGreaterThan(0);
     if (steps * settings.replications > MOST_STEPS.answer)
       expect(() => assess({ model }, id, settings)).toThrow('too much work');
     // Only cheap runs are tried. Values are made in blocks, and a stalled path is given a million gaps.
     else if (steps < 3e6)
-      expect(valuesMade(model, () => replicate({ model }, id, settings, 0))).toBeLessThan((10 * steps) / effortOf(model) + 2e6);
+      expect(valuesMade(model, () => orRefused(() => replicate({ model }, id, settings, 0)))).toBeLessThan(
+        (10 * steps) / effortOf(model) + 2e6,
+      );
   });
   fc.assert(property, runs(40));
 });

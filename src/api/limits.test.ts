@@ -1,7 +1,7 @@
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { starterWith } from '../../test/family-cases.ts';
 import { COUNTS, GAPS } from '../../test/odd-data.ts';
-import { familyOf } from '../core/models/registry.ts';
+import { valuesMade } from '../../test/values-made.ts';
 import { backlogSettling, planRun, serverSettling } from '../core/queue/settling.ts';
 import { calc, generate, generateStream, queue, size } from '../index.ts';
 import { generate as exportModel, pathNotes } from './generate.ts';
@@ -18,19 +18,41 @@ const REQUESTS = { format: 'aiperf', inputTokens: 5, outputTokens: 5 };
 
 describe('bounded work', () => {
   test.each([
-    ['servers for rare arrivals', () => queue(RARE, { experiment: 'servers' }), 'one arrival in 1,000,000,000'],
-    ['a check of rare calls', () => calc('erlang-b', { trace: RARE, holding: 1, servers: 1, simulate: true }), '`simulate`'],
-    ['sizing gaps of zero', () => size(ZERO_GAPS, TARGET), 'Raise its mean gap'],
-    ['an hour of such gaps', () => [...exportModel(ZERO_GAPS, { duration: 3600 }).pieces], 'Raise its mean gap'],
+    [
+      'servers for rare arrivals',
+      () => queue(RARE, { experiment: 'servers' }),
+      'one arrival in 1,000,000,000',
+    ],
+    [
+      'a check of rare calls',
+      () => calc('erlang-b', { trace: RARE, holding: 1, servers: 1, simulate: true }),
+      '`simulate`',
+    ],
+    ['sizing gaps of zero in slots', () => size(ZERO_GAPS, { ...TARGET, slot: 0.01 }), 'Raise its mean gap'],
+    [
+      'an hour of such gaps',
+      () => [...exportModel(ZERO_GAPS, { duration: 3600 }).pieces],
+      'Raise its mean gap',
+    ],
     ['sizing an endless trace', () => size(ENDLESS_TRACE, TARGET), 'Reduce `length`'],
     ['queueing an endless trace', () => queue(ENDLESS_TRACE), 'Reduce `length`'],
     ['too many runs', () => queue(POISSON, { replications: 10_000, length: 1e7 }), '`replications`'],
     ['an endless export', () => exportModel(POISSON, { count: 1e15 }), 'Reduce `count`'],
-    ['centuries of arrivals', () => exportModel(POISSON, { ...REQUESTS, duration: 1e10, scale: 1000 }), 'Reduce `duration`'],
+    [
+      'centuries of arrivals',
+      () => exportModel(POISSON, { ...REQUESTS, duration: 1e10, scale: 1000 }),
+      'Reduce `duration`',
+    ],
     ['a stream of rare arrivals', () => generateStream(RARE, { ...REQUESTS, count: 1000 }), 'every slot'],
     ['many dear values', () => generate(SUM_OF_64, { count: 1e7 }), 'Reduce `count`'],
   ])('refuses %s, and says what to reduce', (_, job, advice) => {
     expect(job).toThrow(new RegExp(`too much work.*${advice}`));
+  });
+
+  test('gaps of zero are sized as the one batch that they are', () => {
+    // Nearly all of a path's 20,000 arrivals come at once, and 99.9% of them must leave within a second.
+    const { perSecond } = size(ZERO_GAPS, { delay: 1, loss: 1e-3, replications: 5 });
+    expect(perSecond / 19_980).toBeCloseTo(1, 2);
   });
 
   test('a billion values may be exported', () => {
@@ -38,17 +60,12 @@ describe('bounded work', () => {
   });
 
   test('three dear values, and the notes on them, take only a short path', () => {
-    const family = familyOf('sum');
-    const generator = family.generator.bind(family);
-    let made = 0;
-    const spy = vi.spyOn(family, 'generator').mockImplementation((...all) => (block) => {
-      made += block.length;
-      generator(...all)(block);
-    });
     const light = { ...SUM_OF_64, params: { sources: [{ ...SUM_OF_64.params.sources[0], copies: 16 }] } };
-    const text = [...exportModel(light, { count: 3 }).pieces].join('');
-    pathNotes(light);
-    spy.mockRestore();
+    let text = '';
+    const made = valuesMade(light, () => {
+      text = [...exportModel(light, { count: 3 }).pieces].join('');
+      pathNotes(light);
+    });
     expect(text.trim().split('\n').map(Number)).toEqual([...generate(light, { count: 3 })]);
     expect(made).toBeGreaterThanOrEqual(3);
     expect(made).toBeLessThan(500);
@@ -82,7 +99,8 @@ describe('warming up', () => {
 
   test('a loss system is stable at any load', () => {
     const warningsAt = (load) =>
-      queue(POISSON, { experiment: 'servers', servers: 5, room: 0, load, replications: 1, length: 100 }).warnings;
+      queue(POISSON, { experiment: 'servers', servers: 5, room: 0, load, replications: 1, length: 100 })
+        .warnings;
     expect(warningsAt(1)).toEqual([]);
     expect(warningsAt(2)).toEqual([expect.stringContaining('at least 50% of the work is blocked')]);
   });

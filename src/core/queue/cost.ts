@@ -17,11 +17,7 @@ export interface RunSize {
 const DEAR = 1000;
 
 /** A run of slots, each of which takes `queueing` steps once it is made. */
-export function slotRun(
-  { slotSteps }: Pick<QueueInput, 'slotSteps'>,
-  count: number,
-  queueing: number,
-): RunSize {
+export function slotRun({ slotSteps }: QueueInput, count: number, queueing: number): RunSize {
   const why = `The model takes about ${countOf(Math.round(slotSteps), 'random draw')} for each slot.`;
   return { count, unit: 'slot', stepsEach: slotSteps + queueing, ...(slotSteps > DEAR && { why }) };
 }

@@ -1,5 +1,4 @@
 /** A trace, a model or the Poisson assumption, as input for a queue. */
-import { clamp } from '../numeric/bounds.ts';
 import { randomGamma, randomPoisson } from 'd3-random';
 import { cachedFor } from '../base/cached.ts';
 import { countOf, formatDuration, formatNumber } from '../base/format.ts';
@@ -13,13 +12,13 @@ import { comparableTo, effortOf, modelMoments, pathOf, type Model } from '../mod
 import { familyOf } from '../models/registry.ts';
 import { advancing, countsFromGaps, fillWith, gapsFromCounts, oneByOne } from '../models/streams.ts';
 import type { TraceOrModel } from '../models/trace-or-model.ts';
+import { clamp } from '../numeric/bounds.ts';
 import type { MarkovArrivals } from '../numeric/markov-arrivals.ts';
 import { sum } from '../numeric/matrix.ts';
 import { MOST_SEED, randomStream, type Random } from '../numeric/random.ts';
 import { binArrivals, suggestSlot } from '../trace/binning.ts';
 import { runningSum, type Sample } from '../trace/sample.ts';
 import { collect, cycle, type Steps } from './blocks.ts';
-import { requireAffordableRuns, slotRun } from './cost.ts';
 import { runLength, type ResolvedSettings, type TrafficStats } from './resolved-settings.ts';
 import {
   arrivalsOf,
@@ -215,11 +214,12 @@ function modelInSlots(model: Model, slot?: number): TrafficStats {
   requireTraffic(mean, 'mean gap');
   const step = slot ?? suggestSlot(count, mean * count);
   const slots = Math.max(20, Math.floor((count * mean) / step));
-  // The variance of a slot comes from a trial path of at most 5,000 slots and about a million arrivals.
-  const pilot = Math.ceil(Math.min(5000, (1e6 * mean) / step));
-  const trial = slotsOf(model, counted(step));
-  requireAffordableRuns(1, slotRun(trial, pilot, 0), 'Choose a shorter `slot`.');
-  const spread = moments(collect(trial.path(0, pilot), pilot)).variance;
+  // The variance of a slot comes from a trial path of at most 5,000 slots and about a million arrivals. If that is
+  // under 20 slots, the trial has shorter ones, and their variances are added up.
+  const trialStep = Math.min(step, 50_000 * mean);
+  const pilot = Math.ceil(Math.min(5000, (1e6 * mean) / trialStep));
+  const trial = collect(slotsOf(model, counted(trialStep)).path(0, pilot), pilot);
+  const spread = (moments(trial).variance * step) / trialStep;
   return checked({
     quantity: counted(step),
     mean: step / mean,

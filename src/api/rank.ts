@@ -25,7 +25,7 @@ export function* rankSteps(
   requireAffordable({
     steps: traceLength * STEPS_TO_RANK,
     what: `trying every family on ${countOf(traceLength, 'value')}`,
-    advice: 'Fit one `family`, choose a longer `slot`, or cut the trace with `from` and `to`.',
+    advice: 'Fit a single family, choose a longer `slot`, or cut the trace with `from` and `to`.',
   });
   let ranking = EMPTY_RANKING;
   for (const round of roundsFor(base.quantity)) {

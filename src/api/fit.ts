@@ -22,6 +22,7 @@ import { DEFAULT_SEED, type Model } from '../core/models/model.ts';
 import { FAMILIES } from '../core/models/registry.ts';
 import { QUEUE_INPUTS } from '../core/queue/settings.ts';
 import { searchAggregation } from '../core/ranking/aggregation.ts';
+import { checkCandidates, type CheckedFit } from '../core/ranking/check-fit.ts';
 import { intensityAlong } from '../core/ranking/intensity.ts';
 import type { Ranking } from '../core/ranking/search.ts';
 import type { Sample } from '../core/trace/sample.ts';
@@ -66,7 +67,9 @@ export interface Fitted {
 
 /** M/Pareto with the burst rate at which it queues as the trace does, at this utilisation. */
 export function matchQueue(trace: Sample, params: unknown, load: number, seed: number, run: Run = {}) {
-  return searchAggregation(fitTargetOf(trace), params as MPareto, load, seed, monitor(run));
+  const target = fitTargetOf(trace);
+  const match = searchAggregation(target, params as MPareto, load, seed, monitor(run));
+  return { ...match, fit: checkCandidates('m-pareto', [match.fit], target)[0] as CheckedFit<MPareto> };
 }
 
 /** The intensity that a Markovian model infers along the trace, to judge its fit by. */

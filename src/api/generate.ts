@@ -3,6 +3,7 @@ import { choiceInput, type Input } from '../core/base/inputs.ts';
 import { keysOf, pick } from '../core/base/records.ts';
 import { SEED_INPUT } from '../core/document/schema.ts';
 import { DEFAULT_SEED, describeModel, type Model } from '../core/models/model.ts';
+import { verdictOn } from '../core/models/quality.ts';
 import { WRITE_INPUTS } from '../core/write/inputs.ts';
 import { CONSTANT_NAMES } from '../core/write/sizes.ts';
 import type { WriteOptions } from '../core/write/writer.ts';
@@ -43,6 +44,7 @@ export function generate(
   const used = { ...given, seed, note, onDemand };
   const iterator = writer.write(model, used, monitor(run))[Symbol.iterator]();
   let next = iterator.next();
+  for (const sentence of verdictOn(model)) note?.(sentence);
   function* pieces() {
     for (; !next.done; next = iterator.next()) yield next.value;
   }

@@ -17,6 +17,7 @@ import {
   type Model,
 } from '../core/models/model.ts';
 import { familyOf } from '../core/models/registry.ts';
+import { checkCandidates } from '../core/ranking/check-fit.ts';
 import type { Sample } from '../core/trace/sample.ts';
 import { monitor, type Run } from './run.ts';
 
@@ -47,15 +48,18 @@ export function starterModel(trace: Sample | null, family: string, quantity: Qua
   return { ...(trace && modelBaseOf(trace)), name: familyOf(family).label, family, quantity, params };
 }
 
-/** A family's fits to a trace, best first. */
+/** A family's fits to a trace, best first, each checked by simulation. A `draft` follows a slider, and is not. */
 export function fitCandidates(
   trace: Sample,
   family: string,
-  request: FitRequest,
+  { draft, ...request }: FitRequest & { draft?: boolean },
   run: Run = {},
 ): NamedModel[] {
-  const fits = fitFamily(family, fitTargetOf(trace), request, monitor(run));
-  return fits.map((fit) => fittedModel(modelBaseOf(trace), family, fit));
+  const target = fitTargetOf(trace);
+  const fits = fitFamily(family, target, request, monitor(run));
+  return (draft ? fits : checkCandidates(family, fits, target)).map((fit) =>
+    fittedModel(modelBaseOf(trace), family, fit),
+  );
 }
 
 /** The first values of a seed's path. */

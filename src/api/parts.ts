@@ -1,5 +1,6 @@
 /** The parts that a runner can be asked for, and the runner that does them itself. */
 import { countOf } from '../core/base/format.ts';
+import { verdictOn } from '../core/models/quality.ts';
 import { assumedOf, type TraceOrModel } from '../core/models/trace-or-model.ts';
 import { assess, checkCapacityCost, replicate, replicateCapacity } from '../core/queue/experiments.ts';
 import { DEFAULT_PATH_LENGTH, trafficStatsOf } from '../core/queue/queue-input.ts';
@@ -13,6 +14,8 @@ import type { InlineRunner } from './run.ts';
 export function describeTraffic(source: TraceOrModel, { slot, length }: { slot?: number; length?: number }) {
   const traffic = trafficStatsOf(source, slot);
   const notes = 'trace' in source ? [...source.trace.notes] : [];
+  // Any other verdict is among what is assumed.
+  if ('model' in source && source.model.fit?.quality === 'good') notes.push(...verdictOn(source.model));
   if ('model' in source && !source.model.traceLength && !length)
     notes.push(
       `The model does not remember a trace, so one of ${countOf(source.model.quantity.of === 'gaps' ? DEFAULT_PATH_LENGTH : traffic.count, 'value')} was assumed.`,

@@ -50,7 +50,7 @@ export const rank = defineJob(rankSteps);
 
 /** One row of a ranking as a model. The winner carries the warnings of its test on unseen traffic. */
 export function rankedModel({ ranking, base }: Ranked, entry: RankedModel): NamedModel {
-  const fit = finalFit(entry);
+  const fit = finalFit(entry, ranking.entries);
   const further = (entry === ranking.entries[0] && ranking.holdout?.warnings) || [];
   return fittedModel(base, entry.family, { ...fit, warnings: [...fit.warnings, ...further] });
 }

@@ -50,7 +50,18 @@ export interface Model {
   /** The open doubts about that trace's file, which every answer from the model repeats. */
   assumed?: string[];
   /** How the parameters were fitted, with the fitter's figures of merit beside these fields. */
-  fit?: { label: string; converged: boolean; warnings: string[]; [figure: string]: unknown };
+  fit?: {
+    label: string;
+    converged: boolean;
+    warnings: string[];
+    /** How like the trace a typical path of its length is, in mean, variance, correlation and required capacity. */
+    quality?: 'good' | 'fair' | 'poor';
+    /** What is off in such a path. */
+    finding?: string;
+    /** The id of a family that was tried on the same trace, and came closer. */
+    better?: string;
+    [figure: string]: unknown;
+  };
 }
 
 export interface FitOptions {

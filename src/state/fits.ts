@@ -77,11 +77,23 @@ async function runFit(id: number, label: string, fitter: Fitter): Promise<void> 
   }
 }
 
-/** Fits a model to the trace and takes the best candidate. The model then describes the trace's quantity. */
-export function fitModel({ id, name, family, params }: WorkspaceModel, fitter: string): Promise<void> {
+/**
+ * Fits a model to the trace and takes the best candidate. The model then describes the trace's quantity. A `draft`
+ * follows a slider, so it is not checked by simulation.
+ */
+export function fitModel(
+  { id, name, family, params }: WorkspaceModel,
+  fitter: string,
+  draft = false,
+): Promise<void> {
   const { lags } = useWorkspace.getState().document.inputs;
   return runFit(id, `Fitting ${name}`, async (tasks, trace, seed, progress) => {
-    const candidates = await tasks.fit(family, trace, { fitter, lags, seed, current: params }, progress);
+    const candidates = await tasks.fit(
+      family,
+      trace,
+      { fitter, lags, seed, current: params, draft },
+      progress,
+    );
     return { best: candidates[0].model, candidates };
   });
 }

@@ -104,7 +104,12 @@ export const tasks = {
   starter: async (family: string, quantity: Quantity, ref: SampleRef | null) =>
     starterModel(ref && (await sampleOf(ref)), family, quantity),
 
-  async fit(family: string, ref: SampleRef, request: FitRequest & { seed: number }, progress: Progress) {
+  async fit(
+    family: string,
+    ref: SampleRef,
+    request: FitRequest & { seed: number; draft?: boolean },
+    progress: Progress,
+  ) {
     const candidates = fitCandidates(await sampleOf(ref), family, request, throttleProgress(progress));
     return candidates.map(({ name: _, ...model }) => ({
       model,

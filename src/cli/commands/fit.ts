@@ -5,6 +5,7 @@ import { countOf, formatNumber } from '../../core/base/format.ts';
 import { describeQuantity } from '../../core/base/quantity.ts';
 import { partition } from '../../core/base/records.ts';
 import { writeModelFile } from '../../core/document/model-file.ts';
+import { verdictOn } from '../../core/models/quality.ts';
 import { holdoutSentences, RANKING_COLUMNS, rankingRow } from '../../core/ranking/words.ts';
 import { columns } from '../columns.ts';
 import { defineCommand } from '../command.ts';
@@ -68,6 +69,7 @@ function describe({ model, ranking }: Fitted, count: number): string[] {
     ['Fitted to', `${countOf(count, 'value')} (${describeQuantity(model.quantity)})`],
     ...figures,
   ]);
+  facts.push(...verdictOn({ fit: model.fit }));
   if (!ranking) return facts;
   return [
     ...facts,

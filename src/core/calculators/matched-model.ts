@@ -9,7 +9,12 @@ import type { Amounts } from './calculator.ts';
  * An answer's interrupted Poisson process (IPP), as a two-state model that counts calls in slots of one holding
  * time.
  */
-export function matchedModel({ ippRate, ippOn, ippOff, holding }: Amounts): Model & { name: string } {
+export function matchedModel({
+  ippRate,
+  ippOn,
+  ippOff,
+  holding,
+}: Amounts): Omit<Model, 'fit'> & { name: string } {
   if (!(ippRate > 0))
     throw new InputError(
       'There is no IPP: it needs a holding time, and traffic that is burstier than Poisson.',

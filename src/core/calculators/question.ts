@@ -31,7 +31,7 @@ const curveSchema = z
     /** The id of the trace that it was taken from. */
     trace: z.string().max(80).optional(),
     /** The open doubts about the file behind that traffic, as a model keeps them. */
-    assumed: z.array(z.string().max(1000)).max(20).optional(),
+    assumed: z.array(z.string().max(1000)).max(21).optional(),
     x: points,
     y: points,
   })

@@ -1,13 +1,16 @@
 import { InputError } from '../base/input-error.ts';
 import type { Fit } from '../models/family.ts';
+import type { CheckedFit } from '../ranking/check-fit.ts';
 import { namedModelSchema, type NamedModel } from './schema.ts';
 import { openStored, stamp } from './versions.ts';
 
 export const LARGEST_MODEL_FILE = 2_000_000;
 
 /** What a model keeps of the fit that made it. */
-export function fitRecord({ label, converged, warnings, figures }: Fit): NamedModel['fit'] {
-  return Object.assign({ label, converged, warnings }, figures);
+export function fitRecord(fit: Fit & Partial<CheckedFit>): NamedModel['fit'] {
+  const { label, converged, warnings, figures, check, better } = fit;
+  const verdict = check && { quality: check.quality, finding: check.finding, ...(better && { better }) };
+  return Object.assign({ label, converged, warnings, ...verdict }, figures);
 }
 
 /** Indented JSON, with each row of numbers on one line. */

@@ -9,6 +9,7 @@ import { SECTION_IDS } from '../measure/burstiness/settings.ts';
 import { CURVE_IDS, DEFAULT_LAGS, MOST_LAGS } from '../measure/measures.ts';
 import { MOST_COLUMNS, sizesSchema } from '../models/columns.ts';
 import { DEFAULT_SEED, modelProblems, type Model } from '../models/model.ts';
+import { QUALITIES } from '../models/quality.ts';
 import { FAMILIES } from '../models/registry.ts';
 import { MOST_SEED } from '../numeric/random.ts';
 import { EXPERIMENT_IDS, queueSettingsSchema } from '../queue/settings.ts';
@@ -52,12 +53,15 @@ export const modelFields = {
   traceLength: wholeBetween(20, MOST_SEED).optional(),
   /** The guesses about its trace's file that nobody had confirmed, each as a question with the answer assumed. */
   assumed: z.array(z.string().max(1000)).max(MOST_ASSUMED).optional(),
-  /** How the parameters were fitted, with the fitter's figures beside these fields. Editing removes it. */
+  /** How the parameters were fitted and the `Verdict` on them, with the fitter's figures beside these fields. Editing removes it. */
   fit: z
     .object({
       label: z.string().max(300),
       converged: z.boolean(),
       warnings: z.array(z.string().max(1000)).max(20),
+      quality: z.enum(QUALITIES).optional(),
+      finding: z.string().max(600).optional(),
+      better: z.enum(FAMILIES.map(({ id }) => id)).optional(),
     })
     .catchall(z.number())
     .optional(),

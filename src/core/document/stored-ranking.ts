@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { schemaOf } from '../base/inputs.ts';
+import { QUALITIES } from '../models/quality.ts';
 import { FAMILIES } from '../models/registry.ts';
 import { LAGS_INPUT, modelFields, namedModelSchema, quantitySchema, SEED_INPUT } from './schema.ts';
 
@@ -18,6 +19,7 @@ const entry = z.object({
     warnings: sentences,
     label: z.string(),
     figures: z.record(z.string(), number),
+    check: z.object({ quality: z.enum(QUALITIES), finding: z.string(), miss: number }).optional(),
   }),
   capacityError: number.nullable(),
   errors: z.record(z.enum(['histogram', 'acf', 'peakedness']), number.nullable()),

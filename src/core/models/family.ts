@@ -156,6 +156,8 @@ export interface Family<P = unknown> {
   draft?(params: P): P;
   /** Ways to change the dependence that leave the histogram about as it is, for tuning against a queue. */
   tuningDirections?(params: P): TuningDirection<P>[];
+  /** The parameters with every value multiplied by a factor, to bring a typical path to the trace's mean. */
+  scaled?(params: P, factor: number): P;
   /** The first is the default. */
   fitters: Fitter<P>[];
 }

@@ -1,6 +1,7 @@
 /** Checks a trace before a fit, and brings it into the form that the fitter needs: counts, gaps or an excerpt. */
 import { formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
+import { MEGABITS_IN } from '../base/typed-amounts.ts';
 import { GAPS, measured } from '../measure/burstiness/traffic-forms.ts';
 import type { Measured } from '../measure/measures.ts';
 import { significant } from '../numeric/grid.ts';
@@ -33,9 +34,14 @@ export function asCounts(target: Measured): Measured {
   return measured(binArrivals(runningSum(values), null, slot), { of: 'count', unit: '', slot });
 }
 
-/** Refuses a trace that cannot be single arrivals: it must be gaps, or whole numbers from 0. */
+/** Refuses a trace that cannot be single arrivals: it must be gaps, or whole numbers from 0 that are no data. */
 export function requireArrivals(target: Measured): void {
   requireNonNegative(target);
+  const { unit } = target.quantity;
+  if (Object.hasOwn(MEGABITS_IN, unit))
+    throw new InputError(
+      `This fit counts single arrivals, and the trace's values are ${unit}, each of which it would take for an arrival. Fit the counts of arrivals, or choose a family that takes amounts, such as poisson, mmpp or multiscale.`,
+    );
   if (target.quantity.of !== 'gaps' && !target.whole)
     throw new InputError("The model counts single arrivals, and the trace's values are not whole numbers.");
 }

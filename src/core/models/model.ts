@@ -9,6 +9,7 @@ import { memo } from '../numeric/memo.ts';
 import { randomStream } from '../numeric/random.ts';
 import type { FittedColumn } from './columns.ts';
 import type { Description, Fill, Fit, FitOptions, Path, Problem } from './family.ts';
+import type { Verdict } from './quality.ts';
 import { familyOf } from './registry.ts';
 
 /** A family's parameters, and the quantity that they describe. */
@@ -22,6 +23,8 @@ export interface Model {
   traceLength?: number;
   /** The open doubts about that trace's file, which every answer from the model repeats. */
   assumed?: string[];
+  /** How well its paths were found to match that trace. */
+  fit?: Verdict;
 }
 
 export const DEFAULT_SEED = 1;

@@ -31,6 +31,7 @@ import { farima, fgn } from './families/self-similar/fractional.ts';
 import { mPareto } from './families/self-similar/m-pareto.ts';
 import { renewalReward } from './families/self-similar/renewal-reward.ts';
 import type { Family } from './family.ts';
+import { withWholeValues } from './whole-values.ts';
 
 /** The families that hold no other model. */
 const SIMPLE_FAMILIES: readonly Family[] = [
@@ -48,30 +49,30 @@ const SIMPLE_FAMILIES: readonly Family[] = [
   markovRenewal,
   mmbbp,
   transitionModulated,
-  quantised,
+  withWholeValues(quantised),
   threeState,
   circulant,
-  onOffChains,
-  onOff,
-  ibbp,
+  withWholeValues(onOffChains),
+  withWholeValues(onOff),
+  withWholeValues(ibbp),
   trains,
   voice,
   voiceMmpp,
   overloadMmpp,
-  arma,
-  video,
-  fgn,
-  farima,
-  mPareto,
-  renewalReward,
-  chaotic,
+  withWholeValues(arma),
+  withWholeValues(video),
+  withWholeValues(fgn),
+  withWholeValues(farima),
+  withWholeValues(mPareto),
+  withWholeValues(renewalReward),
+  withWholeValues(chaotic),
 ];
 
 /** A new trace gets a model of the first. Each combination may hold the other, but not itself. */
 export const FAMILIES: readonly Family[] = [
   ...SIMPLE_FAMILIES,
-  periodicOver([...SIMPLE_FAMILIES, sumOver(SIMPLE_FAMILIES)], shaped),
-  sumOver([...SIMPLE_FAMILIES, periodicOver(SIMPLE_FAMILIES, shaped)]),
+  periodicOver([...SIMPLE_FAMILIES, withWholeValues(sumOver(SIMPLE_FAMILIES))], shaped),
+  withWholeValues(sumOver([...SIMPLE_FAMILIES, periodicOver(SIMPLE_FAMILIES, shaped)])),
 ];
 
 export function familyOf(id: string): Family {

@@ -102,3 +102,16 @@ export function inChunks(make: (chunk: Float64Array) => void, room: number | Flo
     }
   };
 }
+
+/**
+ * Rounds a run of numbers so that their sum is never off by more than a half: 0.4 five times gives 0, 1, 0,
+ * 1, 0.
+ */
+export function carryingRounder(): (value: number) => number {
+  let owed = 0;
+  return (value) => {
+    const rounded = Math.round(value + owed) + 0;
+    owed += value - rounded;
+    return rounded;
+  };
+}

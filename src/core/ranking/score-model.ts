@@ -1,12 +1,12 @@
 /** How well a fitted model predicts the trace, on seeds and operating points that tuning never sees. */
 import { formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
-import { capacitiesOf } from '../measure/required-capacity.ts';
 import type { Fit } from '../models/family.ts';
 import type { Model } from '../models/model.ts';
 import { clamp } from '../numeric/bounds.ts';
 import { sum, weightedSum } from '../numeric/matrix.ts';
 import { quantileOf } from '../queue/quantiles.ts';
+import type { Check } from './check-fit.ts';
 import { costOf, type CurveErrors, type ScoringContext } from './scoring-context.ts';
 
 /** Of the parameters' JSON. With its size columns and its notes, a model file then stays within 12 kB. */
@@ -39,7 +39,8 @@ interface CapacityCurve extends Record<'buffers' | 'trace' | 'model', number[]> 
 
 export interface RankedModel {
   family: string;
-  fit: Fit;
+  /** A ranking that an earlier version stored has no checks. */
+  fit: Fit & { check?: Check };
   /** The mean relative error of the required capacity; null for a trace that cannot be queued. */
   capacityError: number | null;
   errors: CurveErrors;

@@ -1,15 +1,16 @@
 /** The search for the best model, as steps that any number of workers can share. */
-import { TUNING_FAILED } from './words.ts';
-import { pick } from '../base/records.ts';
 import { InputError } from '../base/input-error.ts';
 import type { Quantity } from '../base/quantity.ts';
+import { pick } from '../base/records.ts';
 import type { Measured } from '../measure/measures.ts';
 import { fitFamily } from '../models/model.ts';
 import { FAMILIES, familyOf } from '../models/registry.ts';
+import { checkFit, isBetter } from './check-fit.ts';
 import { holdoutReport, type HoldoutReport } from './holdout.ts';
 import { refine } from './refine.ts';
 import { affordableCost, scoreModel, type RankedModel } from './score-model.ts';
 import { scoringContextOf, type ScoringContext, type SearchOptions } from './scoring-context.ts';
+import { TUNING_FAILED } from './words.ts';
 
 interface Failure {
   family: string;
@@ -48,15 +49,16 @@ function firstEntry(family: string, context: ScoringContext): RankedModel {
   // A model that could not be simulated in time is not even fitted.
   if (own.arrivals) affordableCost(context.model(family, own.starter(target.quantity, target)), context);
   const [fit] = fitFamily(family, target, pick(options, ['seed', 'lags', 'states']));
-  return scoreModel(family, fit, context, 'quick');
+  return scoreModel(family, checkFit(family, fit, target, true), context, 'quick');
 }
 
 /** The better of an entry and its tuned form, both scored on more paths. If that fails, the untuned one. */
 function finalist(entry: RankedModel, context: ScoringContext): RankedModel {
   let untuned = entry;
   try {
-    untuned = scoreModel(entry.family, entry.fit, context, 'full');
-    const fit = refine(entry.family, entry.fit, context);
+    untuned = scoreModel(entry.family, checkFit(entry.family, entry.fit, context.target), context, 'full');
+    const moved = refine(entry.family, entry.fit, context);
+    const fit = moved && checkFit(entry.family, moved, context.target);
     const tuned = fit && { ...scoreModel(entry.family, fit, context, 'full'), refined: true };
     return tuned && tuned.score < untuned.score ? tuned : untuned;
   } catch (error) {
@@ -121,7 +123,10 @@ export function roundsFor(quantity: Quantity): Round[] {
   ];
 }
 
-/** The entry's fit as a model file keeps it. */
-export function finalFit({ fit, capacityError }: RankedModel) {
-  return { ...fit, figures: { ...fit.figures, ...(capacityError !== null && { capacityError }) } };
+/** The entry's fit as a model file keeps it. The better family is the first in the ranking whose check is better. */
+export function finalFit({ fit, capacityError }: RankedModel, entries: RankedModel[] = []) {
+  const { check } = fit;
+  const better = check && entries.find((each) => each.fit.check && isBetter(each.fit.check, check))?.family;
+  const figures = { ...fit.figures, ...(capacityError !== null && { capacityError }) };
+  return { ...fit, figures, better };
 }

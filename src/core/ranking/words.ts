@@ -14,6 +14,7 @@ export const RANKING_COLUMNS = [
   'Autocorrelation',
   'Peakedness',
   'Parameters',
+  'Fit',
 ];
 
 /** How the warning begins that an entry carries when its tuning failed. */
@@ -29,6 +30,7 @@ export function rankingRow({ family, fit, refined, capacityError, errors, parame
     acf?.toFixed(3) ?? '–',
     peakedness === null ? '–' : `×${formatNumber(Math.exp(peakedness))}`,
     formatNumber(parameters),
+    fit.check?.quality ?? '–',
   ];
 }
 

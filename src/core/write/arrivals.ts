@@ -6,8 +6,9 @@ import { describeQuantity } from '../base/quantity.ts';
 import { GAPS } from '../measure/burstiness/traffic-forms.ts';
 import { marginalMoments } from '../models/engines/marginal/marginal.ts';
 import { comparableTo, modelMoments, type Model } from '../models/model.ts';
+import { carryingRounder } from '../models/streams.ts';
 import { randomStream } from '../numeric/random.ts';
-import { carryingRounder, limiter, scaledPath, scaleOf, stepOf } from './scaled-path.ts';
+import { limiter, scaledPath, scaleOf, stepOf } from './scaled-path.ts';
 import type { Draw } from './sizes.ts';
 import type { WriteOptions } from './writer.ts';
 

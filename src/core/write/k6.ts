@@ -4,7 +4,7 @@ import type { Model } from '../models/model.ts';
 import { slotIndex } from '../trace/binning.ts';
 import { arrivalsOf, isWork } from './arrivals.ts';
 import { drawFrom } from './sizes.ts';
-import { commentText, inPieces, type WriteOptions, type Writer } from './writer.ts';
+import { commentText, inPieces, verdictComments, type WriteOptions, type Writer } from './writer.ts';
 
 /** Shorter stages would lengthen the script, and hold too few requests to set a rate by. */
 const SHORTEST_STAGE_MS = 100;
@@ -57,6 +57,7 @@ function* pieces(
   );
 
   yield `// A synthetic load from the Burstlab model ${commentText(model.name ?? model.family)}, seed ${seed}.\n`;
+  for (const line of verdictComments('//', model)) yield `${line}\n`;
   yield `import http from 'k6/http';\n\n// Requests in each ${ms} ms.\nconst counts = [`;
   let [stage, inStage, records] = [0, 0, 0];
   const close = () => {

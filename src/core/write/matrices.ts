@@ -2,7 +2,7 @@
 import { InputError } from '../base/input-error.ts';
 import { familyOf } from '../models/registry.ts';
 import { sum } from '../numeric/matrix.ts';
-import { commentText, type Writer } from './writer.ts';
+import { commentText, verdictComments, type Writer } from './writer.ts';
 
 type MatrixRows = number[][];
 
@@ -46,6 +46,7 @@ function matrixWriter(
       const lines = [
         `${comment} The Burstlab model ${commentText(model.name ?? family)} as a Markovian arrival process.`,
         `${comment} Rates are per ${of === 'gaps' || slot !== null ? 'second' : 'slot'}, and count arrivals whatever their size.`,
+        ...verdictComments(comment, model),
         ...(opening ? [opening] : []),
         ...matrices.map((rows, i) => assign(`D${i}`, rows)),
       ];

@@ -4,7 +4,7 @@ import { countOf, formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import type { Progress } from '../base/progress.ts';
 import { effortOf, modelMoments, pathOf, type Model } from '../models/model.ts';
-import { advancing, oneByOne } from '../models/streams.ts';
+import { advancing, carryingRounder, oneByOne } from '../models/streams.ts';
 import { clamp } from '../numeric/bounds.ts';
 import { LEAST_SCALE, MOST_SCALE } from './inputs.ts';
 import type { WriteOptions } from './writer.ts';
@@ -96,19 +96,6 @@ export function scaledPath(
     const value = next();
     if (factor === 1 || gaps) return value / factor;
     return Number.isInteger(value) ? round(value * factor) : value * factor;
-  };
-}
-
-/**
- * Rounds a run of numbers so that their sum is never off by more than a half: 0.4 five times gives 0, 1, 0,
- * 1, 0.
- */
-export function carryingRounder(): (value: number) => number {
-  let owed = 0;
-  return (value) => {
-    const rounded = Math.round(value + owed) + 0;
-    owed += value - rounded;
-    return rounded;
   };
 }
 

@@ -1,6 +1,7 @@
 import type { ValuesOf } from '../base/inputs.ts';
 import type { Progress } from '../base/progress.ts';
 import type { Model } from '../models/model.ts';
+import { verdictOn } from '../models/quality.ts';
 import { WRITE_INPUTS } from './inputs.ts';
 
 /** Already checked: a trace has a `count` or a `duration`, and not both a `rate` and a `scale`. */
@@ -55,3 +56,7 @@ export function commentText(text: string): string {
     (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }
+
+/** The verdict on a model's fit as lines of comment, each behind a language's `mark`. */
+export const verdictComments = (mark: string, { fit }: Model) =>
+  verdictOn({ fit }).map((sentence) => `${mark} ${commentText(sentence).slice(1, -1)}`);

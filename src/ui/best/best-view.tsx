@@ -85,7 +85,7 @@ function RankingTable() {
   });
   const marks = entries.map(({ family, fit }) => ({
     key: family,
-    title: [fit.label, ...fit.warnings].join('\n'),
+    title: [fit.label, fit.check?.finding ?? [], fit.warnings].flat().join('\n'),
   }));
   return (
     <section className="card sheet ranking" aria-label="Ranking">

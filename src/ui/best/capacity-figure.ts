@@ -7,7 +7,7 @@ import { lineOf, traceLine } from '../chart/lines.ts';
 import type { Palette } from '../theme.ts';
 
 export const RANKING_HELP =
-  "Capacity error is how far a model's required capacity lies from the trace's, on average, at buffers, loss targets and seeds that it was not tuned on. Of two equals, the simpler comes first.";
+  "Capacity error is how far a model's required capacity lies from the trace's, on average, at buffers, loss targets and seeds that it was not tuned on. Of two equals, the simpler comes first. Fit grades a typical path by its worst figure among mean, variance, correlation and capacity.";
 
 /** The first three of a ranking beside the trace, at the stricter of the judged loss targets. */
 export function capacityFigure(entries: RankedModel[], palette: Palette): Figure {

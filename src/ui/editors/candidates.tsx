@@ -39,6 +39,9 @@ export function Candidates({ model, colour }: { model: WorkspaceModel; colour: s
               {candidate.model.fit?.acfError !== undefined &&
                 `off by ${candidate.model.fit.acfError.toFixed(3)}`}
             </small>
+            {candidate.model.fit?.quality && (
+              <small title={candidate.model.fit.finding}>{candidate.model.fit.quality} fit</small>
+            )}
           </span>
           <Sparkline
             label={`Path of candidate ${i + 1}`}

@@ -3,6 +3,7 @@ import { useMemo, useState } from 'react';
 import { shellWord } from '../../core/base/format.ts';
 import { describeQuantity } from '../../core/base/quantity.ts';
 import type { NamedModel } from '../../core/document/schema.ts';
+import { verdictOn } from '../../core/models/quality.ts';
 import { familyOf } from '../../core/models/registry.ts';
 import type { WriteOptions } from '../../core/write/writer.ts';
 import { WRITERS } from '../../core/write/writers.ts';
@@ -16,6 +17,7 @@ import { Dialog } from '../controls/dialog.tsx';
 import { JobBar } from '../controls/job-bar.tsx';
 import { SelectField } from '../controls/select.tsx';
 import { Assumed } from '../doubts/assumed.tsx';
+import { FitVerdict } from '../doubts/fit-verdict.tsx';
 import { download, fileName } from '../download.ts';
 import { ExportFields } from './export-fields.tsx';
 import './export.css';
@@ -55,6 +57,7 @@ export default function ExportDialog({ model, onClose }: { model: NamedModel; on
       <div className="export">
         <p className="help">The model describes {describeQuantity(model.quantity)}.</p>
         <Assumed sentences={model.assumed} />
+        <FitVerdict fit={model.fit} />
         <SelectField label="Format" value={writer} options={formats} onChange={setWriter} />
         {writer.content !== 'matrices' && (
           <ExportFields
@@ -75,11 +78,13 @@ export default function ExportDialog({ model, onClose }: { model: NamedModel; on
             value={outcome.text}
           />
         )}
-        {outcome.notes?.map((note) => (
-          <p key={note} className="help">
-            {withLabels(note)}
-          </p>
-        ))}
+        {outcome.notes
+          ?.filter((note) => !verdictOn(model).includes(note))
+          .map((note) => (
+            <p key={note} className="help">
+              {withLabels(note)}
+            </p>
+          ))}
         <h3>To use it</h3>
         <div className="command">
           <code>{command}</code>

@@ -1,4 +1,5 @@
 import { useEffect, useMemo } from 'react';
+import { doubtsOn } from '../../core/models/quality.ts';
 import { OVERFLOW_METHODS } from '../../core/queue/analysis/overflow.ts';
 import { poissonNote, sizingAnswer } from '../../core/queue/answer.ts';
 import { EXPERIMENTS } from '../../core/queue/experiments.ts';
@@ -53,7 +54,8 @@ function QueueAssumed({ series }: { series: DrawnSeries<Outcome>[] }) {
   const ofModels = gathered(series, ({ sourceId }) =>
     (models.find(({ id }) => id === sourceId)?.assumed ?? []).filter((each) => !ofTrace.includes(each)),
   );
-  return <Assumed sentences={[...ofTrace, ...ofModels]} />;
+  const shown = models.filter(({ id }) => series.some(({ result }) => result.sourceId === id));
+  return <Assumed sentences={[...ofTrace, ...ofModels, ...shown.flatMap(doubtsOn)]} />;
 }
 
 function Answer({ series }: { series: DrawnSeries<Outcome>[] }) {

@@ -15,6 +15,7 @@ import { Alert } from '../controls/alert.tsx';
 import { Button, IconButton } from '../controls/button.tsx';
 import { TextField } from '../controls/text-field.tsx';
 import { Assumed } from '../doubts/assumed.tsx';
+import { FitVerdict } from '../doubts/fit-verdict.tsx';
 import { usePalette } from '../theme.ts';
 import { usePaced } from '../use-paced.ts';
 import { Combine } from './combine.tsx';
@@ -118,6 +119,8 @@ function Outcome({ id }: { id: number }) {
   );
 }
 
+const UNCHECKED = 'This fit was not checked by simulation. Fit it again for a verdict.';
+
 function Fitting({ model, hasTrace }: { model: WorkspaceModel; hasTrace: boolean }) {
   const fitting = useJobs(({ jobs }) => jobs.some(({ key }) => key === fitJob(model.id)));
   const problem = useFits((fits) => fits[model.id]?.problem);
@@ -138,6 +141,7 @@ function Fitting({ model, hasTrace }: { model: WorkspaceModel; hasTrace: boolean
         ))}
       </div>
       <Alert text={problem} />
+      <FitVerdict fit={fit} />
       {fit && (
         <details className="notes fit-notes">
           <summary>
@@ -145,7 +149,7 @@ function Fitting({ model, hasTrace }: { model: WorkspaceModel; hasTrace: boolean
             {fit.warnings.length > 0 && <b>, with {fit.warnings.length === 1 ? 'a warning' : 'warnings'}</b>}
           </summary>
           <ul>
-            {[`${fit.label}.`, ...fit.warnings].map((line) => (
+            {[`${fit.label}.`, ...fit.warnings, ...(fit.quality ? [] : [UNCHECKED])].map((line) => (
               <li key={line}>{line}</li>
             ))}
           </ul>

@@ -38,7 +38,7 @@ function Fields({ id, control, value, hasTrace }: ParameterProps) {
     const params = withParameter(model.params, path, next);
     if (!refit) return setParams(model, params);
     const [problem] = modelProblems({ ...model, params });
-    if (!problem) void fitModel({ ...model, params }, refit);
+    if (!problem) void fitModel({ ...model, params }, refit, true);
     return problem?.message ?? null;
   };
   const setOrExplain = (next: unknown) => {

@@ -8,6 +8,7 @@ import { normalBelow, normalDensity } from '../../../numeric/special.ts';
 import { choice, enumOf, logAround, meanControl, positive, signed } from '../../controls.ts';
 import { valueUnit } from '../../define-family.ts';
 import type { Control, Description, Fill, Problem } from '../../family.ts';
+import { MOST_SCATTER } from '../variance-time/path-mean.ts';
 import { hermiteTransform, linearTransform, type Transform } from './transform.ts';
 
 const RULES = ['zero', 'keep'] as const;
@@ -51,6 +52,34 @@ export function levelOf(target: Measured): GaussianLevel {
   const deviation = plain.mean / clippedMoments(z)[0];
   return { ...plain, mean: z * deviation, deviation };
 }
+
+/**
+ * The level at which a typical path as long as the trace has its mean and variance, when the share `between` of the
+ * Gaussian variance lies between paths. The typical path is centred on the level's mean, and shows only the rest.
+ */
+export function pathLevelOf(target: Measured, between: number): GaussianLevel {
+  const level = levelOf(target);
+  return { ...level, deviation: level.deviation / Math.sqrt(1 - between) };
+}
+
+/**
+ * The greatest share of the Gaussian variance that may lie between paths, for their means to scatter by at most
+ * `MOST_SCATTER`. A path's level is off by deviation · √(share / (1 - share)), and that moves its mean by the part of
+ * the values that are not set to zero. Values that go negative are no load, so they have no limit.
+ */
+export function mostBetweenPaths(target: Measured): number {
+  if (target.min < 0) return 1;
+  const { mean, deviation } = levelOf(target);
+  const odds = ((MOST_SCATTER * target.mean) / (deviation * normalBelow(mean / deviation))) ** 2;
+  return odds / (1 + odds);
+}
+
+/** Every value multiplied by a factor, for any model with a mean and a standard deviation among its parameters. */
+export const scaledLevel = <P extends Omit<GaussianLevel, 'negatives'>>(params: P, factor: number): P => ({
+  ...params,
+  mean: factor * params.mean,
+  deviation: factor * params.deviation,
+});
 
 export const negativesControl = () =>
   choice(

@@ -98,21 +98,23 @@ export const ordersUpTo = (p: number, q: number) =>
 
 /**
  * A filter for each pair of orders, with the least AIC first: AIC = n deviance + 2 parameters, for n values. A long
- * pure AR filter is taken from the Yule-Walker equations alone.
+ * pure AR filter is taken from the Yule-Walker equations alone. A `fractional` filter also has a d, up to `mostD`.
  */
 export function fitFilters(
   data: Pick<Measured, 'values' | 'mean' | 'count'>,
   orders: number[][],
   fractional: boolean,
   progress: Progress,
+  mostD = MOST_D,
 ): FilterFit[] {
+  const [middleD, reachD] = [(mostD - MOST_D) / 2, (mostD + MOST_D) / 2];
   const { frequencies, deviance } = devianceOf(data);
   const spectrum = filterSpectrum(frequencies);
   const usable = orders.filter(([p, q]) => p + q <= Math.max(1, data.count / VALUES_PER_COEFFICIENT));
   const longest = Math.max(...usable.map(([p]) => p));
   const partials = longest > 0 ? partialsOf(data, longest) : [];
   const plainD = fractional
-    ? minimiseScalar((d) => deviance(spectrum({ ar: [], ma: [] }, d)), -MOST_D, MOST_D, 1e-6)
+    ? minimiseScalar((d) => deviance(spectrum({ ar: [], ma: [] }, d)), -MOST_D, mostD, 1e-6)
     : 0;
   const fits = usable.map(([p, q], index): FilterFit => {
     progress(index / usable.length);
@@ -121,14 +123,14 @@ export function fitFilters(
       return {
         ar: fromPartials(bounded.subarray(0, p)),
         ma: fromPartials(bounded.subarray(p, p + q)).map((each) => -each),
-        d: fractional ? MOST_D * Math.tanh(x[p + q]) : 0,
+        d: fractional ? middleD + reachD * Math.tanh(x[p + q]) : 0,
       };
     };
     const cost = (x: Float64Array) => deviance(spectrum(unpack(x), unpack(x).d));
     const start = [
       ...partials.slice(0, p).map((each) => Math.atanh(each / MOST_PARTIAL) * Number(!fractional)),
       ...Array.from({ length: q }, () => 0),
-      ...(fractional ? [Math.atanh((0.999 * plainD) / MOST_D)] : []),
+      ...(fractional ? [Math.atanh((0.999 * (plainD - middleD)) / reachD)] : []),
     ];
     // The search stops on a relative change, so the cost is given a known size.
     const offset = cost(Float64Array.from(start)) - 10;

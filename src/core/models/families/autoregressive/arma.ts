@@ -24,6 +24,7 @@ import {
   negativesControl,
   negativesIn,
   plainLevel,
+  scaledLevel,
 } from '../../engines/gaussian/negatives.ts';
 import { fitFilters, MOST_ORDER, ordersUpTo } from '../../engines/gaussian/whittle-fit.ts';
 import type { Control, Fitter, Table } from '../../family.ts';
@@ -174,6 +175,7 @@ export const arma = defineFamily<Arma>({
       if (params.differences) for (let i = 0; i < block.length; i++) block[i] = place += block[i];
     }, params);
   },
+  scaled: scaledLevel,
   mean: ({ mean }) => mean,
   theory(params) {
     if (params.differences) return null;

@@ -14,7 +14,7 @@ import { amount, linear, logarithmic, logAround, positive } from '../../controls
 import { defineFamily, fitted, valueUnit } from '../../define-family.ts';
 import { batchLaw } from '../../engines/chains/laws.ts';
 import { chainTheory } from '../../engines/chains/modulated.ts';
-import { negativesIn } from '../../engines/gaussian/negatives.ts';
+import { negativesIn, scaledLevel } from '../../engines/gaussian/negatives.ts';
 import { devianceOf } from '../../engines/gaussian/whittle-fit.ts';
 import { requireNonNegative } from '../../fit-data.ts';
 import { fillWith } from '../../streams.ts';
@@ -177,6 +177,13 @@ export const video = defineFamily<Video>({
       return Math.max(0, mean + slow.deviation * x + fast.deviation * y + spike);
     });
   },
+  scaled: (params, factor) => ({
+    ...params,
+    mean: factor * params.mean,
+    slow: { ...params.slow, deviation: factor * params.slow.deviation },
+    fast: { ...params.fast, deviation: factor * params.fast.deviation },
+    scene: scaledLevel(params.scene, factor),
+  }),
   theory(params) {
     const { mean, slow, fast, scene } = params;
     if (mayBeNegative(params)) return null;

@@ -133,11 +133,14 @@ export function sumOver(families: readonly Family[]): Family<Sum> {
         help: 'To add one of your models, use Σ beside the name of this one.',
         columns: ['copies'],
         rows: params.sources.map((_, i) => [['sources', i, 'copies']]),
-        remove: (row) => ({ sources: params.sources.toSpliced(row, 1) }),
+        remove: (row) => ({ ...params, sources: params.sources.toSpliced(row, 1) }),
       },
       ...partsOf(params, quantity).flatMap((part, i) =>
         part
-          .tables((own) => ({ sources: params.sources.with(i, { ...params.sources[i], params: own }) }))
+          .tables((own) => ({
+            ...params,
+            sources: params.sources.with(i, { ...params.sources[i], params: own }),
+          }))
           .map((table) => ({ ...table, title: `${part.title}: ${table.title}` })),
       ),
     ],
@@ -175,8 +178,9 @@ export function sumOver(families: readonly Family[]): Family<Sum> {
       );
     },
     effort,
-    draft: ({ sources }) => ({
-      sources: sources.map((source) => ({
+    draft: (params) => ({
+      ...params,
+      sources: params.sources.map((source) => ({
         ...source,
         params: familyOf(source).draft?.(source.params) ?? source.params,
       })),

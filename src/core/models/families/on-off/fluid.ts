@@ -246,6 +246,7 @@ export const onOff = defineFamily<OnOff>({
       ...(on.law === 'exponential' && off.law === 'exponential' && { fluid }),
     };
   },
+  scaled: (params, factor) => ({ ...params, peak: factor * params.peak, cell: factor * params.cell }),
   fitters: [
     {
       id: 'moments',

@@ -95,6 +95,7 @@ export const chaotic = defineFamily<Chaotic>({
   }),
   generator: (params, _, random) => path(params, random),
   effort: ({ sources }) => 2 * sources,
+  scaled: (params, factor) => ({ ...params, peak: factor * params.peak }),
   fitters: [
     {
       id: 'simulation',

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { formatNumber } from '../../../base/format.ts';
 import { InputError } from '../../../base/input-error.ts';
+import type { Progress } from '../../../base/progress.ts';
 import { between } from '../../../base/ranges.ts';
 import { isGiven } from '../../../measure/burstiness/traffic-forms.ts';
 import { periodogram, pool } from '../../../measure/hurst/periodogram.ts';
@@ -24,14 +25,17 @@ import {
   describeLevel,
   LEVEL_FIELDS,
   levelControls,
-  levelOf,
   levelProblems,
   levelTransform,
+  mostBetweenPaths,
   negativesControl,
+  pathLevelOf,
+  scaledLevel,
   type GaussianLevel,
 } from '../../engines/gaussian/negatives.ts';
 import { fgnCorrelation, fractionalCorrelation, gaussianNoise } from '../../engines/gaussian/noise.ts';
 import { fitFilters, MOST_D, ordersUpTo } from '../../engines/gaussian/whittle-fit.ts';
+import { heldWarning, shareBetweenPaths } from '../../engines/variance-time/path-mean.ts';
 import { smoothTheory } from '../../engines/variance-time/smooth-theory.ts';
 import type { Fill, Fitter } from '../../family.ts';
 import type { Theory } from '../../theory.ts';
@@ -59,8 +63,8 @@ function hurstOf({ values, mean, count }: Measured) {
   return estimate;
 }
 
-const AT_BOUND_WARNING =
-  'The estimate lies at the end of its range, so the trace may not be stationary, or its short-range correlation is too strong for this model.';
+const atBoundWarning = (hurst: number) =>
+  `H is ${formatNumber(hurst, 2)}, at the end of its range, so the trace may not be stationary, or its short-range correlation is too strong for this model.`;
 
 const fgnSchema = z.strictObject({ ...LEVEL_FIELDS, hurst: between(LEAST_H, MOST_H) });
 type Fgn = z.infer<typeof fgnSchema>;
@@ -91,18 +95,23 @@ export const fgn = defineFamily<Fgn>({
   tuningDirections: () => [
     (params, step) => ({ ...params, hurst: clamp(params.hurst + 0.1 * step, LEAST_H, MOST_H) }),
   ],
+  scaled: scaledLevel,
   theory: (params) => longMemoryTheory(params, fgnCorrelation(params.hurst), params.hurst),
   fitters: [
     {
       id: 'whittle',
-      help: "Takes the mean and the variance, and H by Whittle's likelihood.",
+      help: "Gives a typical path the trace's mean and variance, and takes H by Whittle's likelihood.",
       fit(target) {
         const { h, low, high } = hurstOf(target);
-        const warnings = h > MOST_H - 0.005 || h < LEAST_H + 0.005 ? [AT_BOUND_WARNING] : [];
+        // The share of the variance between paths of n values is n^(2H - 2).
+        const mostHurst = 1 + Math.log(mostBetweenPaths(target)) / (2 * Math.log(target.count));
+        const hurst = Math.min(h, Math.max(0.5, mostHurst));
+        const atBound = h > MOST_H - 0.005 || h < LEAST_H + 0.005;
+        const warnings = hurst < h ? [heldWarning(hurst, h)] : atBound ? [atBoundWarning(h)] : [];
         return [
           fitted(
-            { ...levelOf(target), hurst: h },
-            `H = ${formatNumber(h)} by Whittle's likelihood`,
+            { ...pathLevelOf(target, target.count ** (2 * hurst - 2)), hurst },
+            `H = ${formatNumber(hurst)}${hurst < h ? ', held at its bound' : " by Whittle's likelihood"}`,
             { hurstLow: low, hurstHigh: high },
             warnings,
           ),
@@ -171,24 +180,50 @@ export function farimaNoise(params: Farima, length: number, random: Random): Fil
 const farimaSchema = z.strictObject({ ...LEVEL_FIELDS, ...FARIMA_FIELDS });
 type FarimaParams = z.infer<typeof farimaSchema>;
 
+/** The least by which a round of the fit lowers the bound on d. */
+const LEAST_D_STEP = 0.03;
+
 function farimaFitter(id: string, label: string, help: string, orders: number[][]): Fitter<FarimaParams> {
   return {
     id,
     label,
     help,
-    fit: (target, _, __, progress) =>
-      fitFilters(target, orders, true, progress)
-        .filter(({ ar }) => FARIMA_FIELDS.ar.safeParse(ar).success)
+    fit(target, _, __, progress) {
+      const mostBetween = mostBetweenPaths(target);
+      const filtersUpTo = (mostD: number, report: Progress) =>
+        fitFilters(target, orders, true, report, mostD)
+          .filter(({ ar }) => FARIMA_FIELDS.ar.safeParse(ar).success)
+          .map((filter) => {
+            const { at, memory } = farimaCorrelation(filter);
+            return { ...filter, between: shareBetweenPaths(at, target.count, memory) };
+          });
+      let mostD = MOST_D;
+      let filters = filtersUpTo(mostD, progress);
+      const wantedD = filters[0].d;
+      // With less d the filter takes over the short range, which adds to the share again, so this takes a few rounds.
+      // The share falls about as n^(2d), and a round that changed little would be wasted.
+      while (filters[0].between > mostBetween && filters[0].d > 0 && mostD > 0) {
+        const step = Math.log(filters[0].between / mostBetween) / (2 * Math.log(target.count));
+        mostD = Math.max(0, filters[0].d - Math.max(step, LEAST_D_STEP));
+        filters = filtersUpTo(mostD, () => {});
+      }
+      return filters
+        .filter(({ between }, i) => i === 0 || between <= mostBetween)
         .slice(0, 3)
-        .map(({ ar, ma, d, aic, converged }) =>
+        .map(({ ar, ma, d, aic, converged, between }) =>
           fitted(
-            { ...levelOf(target), d, ar, ma },
+            { ...pathLevelOf(target, between), d, ar, ma },
             `FARIMA(${ar.length}, ${formatNumber(d, 2)}, ${ma.length})`,
             { aic },
-            Math.abs(d) > MOST_D - 0.005 ? [AT_BOUND_WARNING] : [],
+            mostD < MOST_D
+              ? [heldWarning(d + 0.5, wantedD + 0.5)]
+              : Math.abs(d) > MOST_D - 0.005
+                ? [atBoundWarning(d + 0.5)]
+                : [],
             converged,
           ),
-        ),
+        );
+    },
   };
 }
 
@@ -218,6 +253,7 @@ export const farima = defineFamily<FarimaParams>({
   tuningDirections: () => [
     (params, step) => ({ ...params, d: clamp(params.d + 0.1 * step, -MOST_D, MOST_D) }),
   ],
+  scaled: scaledLevel,
   theory(params) {
     const { at, memory } = farimaCorrelation(params);
     return longMemoryTheory(

@@ -26,7 +26,9 @@ import {
   negativesIn,
   negativesSchema,
   plainLevel,
+  scaledLevel,
 } from '../../engines/gaussian/negatives.ts';
+import { heldWarning, MOST_SCATTER } from '../../engines/variance-time/path-mean.ts';
 import { misfitWarnings, scaleMisfit } from '../../engines/variance-time/scales.ts';
 import { smoothTheory } from '../../engines/variance-time/smooth-theory.ts';
 import type { Fill } from '../../family.ts';
@@ -133,7 +135,24 @@ export const periodControls = ({ shortest }: Pick<MPareto, 'shortest'>, what: st
   ),
 ];
 
-/** H and the shortest period that follow the trace's variance over all time scales, with that of one slot held. */
+function boundWarnings(hurst: number): string[] {
+  if (hurst < LEAST_HURST + 0.01)
+    return ['The trace shows no long-range dependence, so H is at the low end of its range.'];
+  return hurst > MOST_HURST - 0.01
+    ? ['H is at the high end of its range, so the trace may not be stationary.']
+    : [];
+}
+
+/** With heavy tails a few paths make up much of the scatter, so the rest lie as close with more of it. */
+const MOST_HEAVY_SCATTER = 1.5 * MOST_SCATTER;
+/** How heavily scatter beyond that counts against a fit, so that it ends within about 1% of that limit. */
+const SCATTER_WEIGHT = 30;
+
+/**
+ * H and the shortest period that follow the trace's variance over all time scales, with that of one slot held. They
+ * are held back where paths as long as the trace would differ too much in their means. `variance` is the model's,
+ * which is the trace's and what lies between such paths.
+ */
 export function fitPeriods(target: Measured) {
   const { variance, count } = target;
   const unpack = (x: Float64Array) => ({
@@ -148,15 +167,34 @@ export function fitPeriods(target: Measured) {
       burstVariance(period, slots) - (slots / count) ** 2 * burstVariance(period, count);
     return scaleMisfit(target)((slots) => (variance * seen(slots)) / seen(1) / (1 - slots / count));
   };
-  const { x, value, converged } = minimiseSmooth(misfit, [0, -1], 100, 1e-6);
-  const found = unpack(x);
+  const between = (x: Float64Array) => {
+    const { hurst, shortest } = unpack(x);
+    const period = paretoFor(hurst, shortest);
+    return Math.min(0.999, burstVariance(period, count) / (count ** 2 * burstVariance(period, 1)));
+  };
+  const excess = (x: Float64Array) => {
+    const scatter = Math.sqrt((variance * between(x)) / (1 - between(x))) / target.mean;
+    return Math.max(0, Math.log(scatter / MOST_HEAVY_SCATTER));
+  };
+  const free = minimiseSmooth(misfit, [0, -1], 100, 1e-6);
+  const held = excess(free.x) > 0;
+  const { x, converged } = held
+    ? minimiseSmooth((each) => misfit(each) + SCATTER_WEIGHT * excess(each) ** 2, [0, -1], 100, 1e-6)
+    : free;
+  const [found, value] = [unpack(x), misfit(x)];
   const warnings = [
     ...misfitWarnings(value),
-    ...(found.hurst < LEAST_HURST + 0.01
-      ? ['The trace shows no long-range dependence, so H is at the low end of its range.']
-      : []),
+    ...(held
+      ? [heldWarning(found.hurst, unpack(free.x).hurst, MOST_HEAVY_SCATTER)]
+      : boundWarnings(found.hurst)),
   ];
-  return { ...found, figures: { scaleError: value }, converged, warnings };
+  return {
+    ...found,
+    variance: variance / (1 - between(x)),
+    figures: { scaleError: value },
+    converged,
+    warnings,
+  };
 }
 
 export const mPareto = defineFamily<MPareto>({
@@ -221,18 +259,21 @@ export const mPareto = defineFamily<MPareto>({
           { hurst: params.hurst },
         );
   },
+  scaled: scaledLevel,
   fitters: [
     {
       id: 'moments',
       help: 'Matches the mean, the variance and H, and takes λ from the skewness.',
       fit(target) {
         requireNonNegative(target);
-        const { hurst, shortest, figures, converged, warnings } = fitPeriods(target);
-        const { mean, deviation, negatives } = plainLevel(target);
+        const { hurst, shortest, variance, figures, converged, warnings } = fitPeriods(target);
+        const { mean, deviation, negatives } = plainLevel({ ...target, variance });
         const period = paretoFor(hurst, shortest);
         // Bursts that fill the slot are a Poisson number, whose skewness is one over the root of their mean.
         const bySkew =
-          deviation ** 6 / Math.max(0, thirdCentralMoment(target.values)) ** 2 / burstVariance(period, 1);
+          target.variance ** 3 /
+          Math.max(0, thirdCentralMoment(target.values)) ** 2 /
+          burstVariance(period, 1);
         const neverNegative =
           burstVariance(period, 1) * (mean / deviation / paretoMean(period)) ** 2 * (1 - 1e-5);
         const burstRate = clamp(

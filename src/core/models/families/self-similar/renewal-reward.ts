@@ -100,17 +100,18 @@ export const renewalReward = defineFamily<RenewalReward>({
       { hurst },
     );
   },
+  scaled: (params, factor) => ({ ...params, peak: factor * params.peak }),
   fitters: [
     {
       id: 'moments',
       help: 'Matches the mean, variance and skewness, and H over all time scales.',
       fit(target, _, current) {
         requireNonNegative(target);
-        const { hurst, shortest, figures, converged, warnings } = fitPeriods(target);
+        const { hurst, shortest, variance, figures, converged, warnings } = fitPeriods(target);
         const period = paretoFor(hurst, shortest);
         const rewards = current?.rewards ?? 'on-off';
         const square = rewards === 'on-off' ? 1 : 2;
-        const spread = (target.variance * paretoMean(period)) / burstVariance(period, 1) / target.mean ** 2;
+        const spread = (variance * paretoMean(period)) / burstVariance(period, 1) / target.mean ** 2;
         const sources = clamp(
           Math.max(
             sourcesBySkew(target, Math.min(200, Math.ceil(20 * paretoMean(period)))),

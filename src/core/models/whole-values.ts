@@ -1,6 +1,8 @@
 /** Keeps counts whole in the families whose values are otherwise any real number. */
 import { z } from 'zod';
+import type { Quantity } from '../base/quantity.ts';
 import { sum } from '../numeric/matrix.ts';
+import { randomStream } from '../numeric/random.ts';
 import { choice, enumOf } from './controls.ts';
 import type { Family } from './family.ts';
 import { carryingRounder } from './streams.ts';
@@ -26,6 +28,24 @@ function roundedTheory(theory: Theory): Theory {
   const value = (x: number) => sum(OFFSETS.map((offset) => below(Math.ceil(x) - offset))) / OFFSETS.length;
   // Inheriting leaves the lag sums unmade until they are asked for.
   return Object.create(theory, { below: { value, enumerable: true } }) as Theory;
+}
+
+/** How much of a model is looked through for a fractional value: values at most, and random draws for them. */
+const PROBE = { block: 256, values: 50_000, draws: 1e6 };
+
+/** Whether a model gives whole numbers by itself, as a sum of Poisson sources does. It then keeps its exact theory. */
+function isWholeAlready<P>(family: Family<P>, params: P, quantity: Quantity): boolean {
+  if (!family.schema.safeParse(params).success || family.problems?.(params, quantity).length) return false;
+  const fill = family.generator(params, quantity, randomStream(0, 'whole'), PROBE.block);
+  const length = Math.min(PROBE.values, PROBE.draws / (family.effort?.(params, quantity) ?? 1));
+  const block = new Float64Array(PROBE.block);
+  let hasTraffic = false;
+  for (let done = 0; done < length; done += block.length) {
+    fill(block);
+    if (!block.every(Number.isInteger)) return false;
+    hasTraffic ||= block.some((value) => value !== 0);
+  }
+  return hasTraffic;
 }
 
 /**
@@ -60,7 +80,11 @@ export function withWholeValues<P extends object>(family: Family<P>): Family<P &
         const fits = fitter.fit(target, ...rest);
         // Whole gaps come from a coarse clock, and are no counts.
         if (!target.whole || target.quantity.of === 'gaps') return fits;
-        return fits.map((fit) => ({ ...fit, params: { ...fit.params, rounding: 'whole' } }));
+        return fits.map((fit) =>
+          isWholeAlready(family, fit.params, target.quantity)
+            ? fit
+            : { ...fit, params: { ...fit.params, rounding: 'whole' } },
+        );
       },
     })),
   };

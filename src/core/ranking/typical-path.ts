@@ -2,8 +2,7 @@
 import { cachedFor } from '../base/cached.ts';
 import type { Measured } from '../measure/measures.ts';
 import { moments } from '../measure/moments.ts';
-import { simulate, type Model } from '../models/model.ts';
-import { familyOf } from '../models/registry.ts';
+import { effortOf, simulate, type Model } from '../models/model.ts';
 import { clamp } from '../numeric/bounds.ts';
 import { leastBy } from '../numeric/minimise.ts';
 import { quantileOf } from '../queue/quantiles.ts';
@@ -106,8 +105,7 @@ function typicalStretch(target: Measured, length: number): Figures {
 
 /** Simulates a model of the trace's quantity, at the trace's length if the budget allows. */
 export function typicalPath(model: Model, target: Measured, quick = false): TypicalPath {
-  const effort = familyOf(model.family).effort?.(model.params, model.quantity) ?? 1;
-  const costOfValue = COSTS.measuring + COSTS.effort * effort;
+  const costOfValue = COSTS.measuring + COSTS.effort * effortOf(model);
   const affordable = Math.floor(BUDGET.all / (PATHS.least * costOfValue));
   const length = Math.min(target.count, Math.max(SHORTEST_PATH, affordable));
   const pathsFor = (budget: number, most: number) =>

@@ -2,11 +2,11 @@
 import { cachedFor } from '../base/cached.ts';
 import type { Measured } from '../measure/measures.ts';
 import { moments } from '../measure/moments.ts';
+import { capacitiesOf } from '../measure/required-capacity.ts';
 import { effortOf, simulate, type Model } from '../models/model.ts';
 import { clamp } from '../numeric/bounds.ts';
 import { leastBy } from '../numeric/minimise.ts';
 import { quantileOf } from '../queue/quantiles.ts';
-import { capacitiesOf } from '../queue/required-capacity.ts';
 
 /** Apart from the ranking's seeds, and from those that a user is likely to try. */
 const FIRST_SEED = 3e6;

@@ -61,7 +61,10 @@ test('a fit, and the capacity of the trace and of that model', async ({ bench })
   await bench.type('Delay budget', '50 ms');
   await bench.type('Loss target', 1);
   const [, says] = /MMPP needs (.*);/.exec(predicted.answer);
-  await expect(bench.region('The answer')).toHaveText(own.answer.replace('; ', `; MMPP says ${says}, and `));
+  const [verdict] = /MMPP is a (fair|poor) fit.*/.exec(predicted.answer);
+  await expect(bench.region('The answer')).toHaveText(
+    `${own.answer.replace('; ', `; MMPP says ${says}, and `)} ${verdict}`,
+  );
 
   const loss = library.queue(trace, { capacity: 500 * trace.quantity.slot, buffer: 10 });
   expect(command('queue --of count --capacity 500/s --buffer 10 --json', file)).toEqual(loss);

@@ -1,6 +1,7 @@
 /** How well a fitted model predicts the trace, on seeds and operating points that tuning never sees. */
 import { formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
+import { capacitiesOf } from '../measure/required-capacity.ts';
 import type { Fit } from '../models/family.ts';
 import type { Model } from '../models/model.ts';
 import { clamp } from '../numeric/bounds.ts';

@@ -97,6 +97,8 @@ const counted = (slot: number): Quantity => ({ of: 'count', unit: '', slot });
 const slotNote = (slot: number) =>
   `Arrivals were queued in slots of ${formatDuration(slot)}, so bursts inside a slot are unseen. Give no slot to queue them at their own times.`;
 const TOO_MANY_NOTE = `A path has more than ${countOf(MOST_MODEL_ARRIVALS, 'arrival')}, so the model was queued in its slots.`;
+const BINNED_NOTE =
+  'The file is large and was binned as it was read, so it is queued in slots, and bursts inside them are unseen.';
 const TIMED_NOTE = 'Arrivals are queued at their own times, whatever the slot.';
 
 function requireTraffic(mean: number, what = 'mean'): void {
@@ -166,7 +168,7 @@ function putInSlots(sample: Omit<Sample, 'notes'>, slot?: number): SlottedTrace 
   const [sizes = null] = column ? fitColumns([column]) : [];
   const spreadable = isCounts(quantity) && whole;
   const arrivalRate = times ? (times.length - 1) / duration : spreadable ? mean / (quantity.slot ?? 1) : null;
-  const notes = times && quantity.slot ? [slotNote(quantity.slot)] : [];
+  const notes = times && quantity.slot ? [slotNote(quantity.slot)] : sample.binned ? [BINNED_NOTE] : [];
   const timed = free && slot === undefined ? asTimed(free, work, step) : undefined;
   const deviation = Math.sqrt(variance);
   return {

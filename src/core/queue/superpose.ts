@@ -7,16 +7,16 @@ import type { Steps } from './blocks.ts';
 const READ_AHEAD = 64;
 
 /**
- * Merges what the sources bring in so many slots, in the order of time. The result gives the arrivals of the first n
- * sources alone, in arrays that its next call overwrites.
+ * Merges what the sources bring in so many slots, in the order of time, and ends sooner at `most` arrivals.
+ * The result gives the arrivals of the first n sources alone, in arrays that its next call overwrites.
  */
-export function superpose(sources: Required<Steps>[], slots: number) {
+export function superpose(sources: Required<Steps>[], slots: number, most: number) {
   const sizes = sources.map(({ work }) => oneByOne(work, READ_AHEAD));
   const gaps = sources.map(({ elapsed }) => oneByOne(elapsed, READ_AHEAD));
   const due = new FlatQueue<number>();
   gaps.forEach((gap, source) => due.push(source, gap()));
   const [times, works, owners]: number[][] = [[], [], []];
-  for (let time; (time = due.peekValue() ?? Infinity) < slots;) {
+  for (let time; times.length < most && (time = due.peekValue() ?? Infinity) < slots;) {
     const source = due.pop() ?? 0;
     times.push(time);
     works.push(sizes[source]());

@@ -34,6 +34,8 @@ export interface Sample {
   times?: Float64Array;
   /** Asks a queue to take the slots, though the times are known. The page never does, as its slot is for drawing. */
   slotGiven?: boolean;
+  /** The file was so large that its arrivals were put in slots as it was read. */
+  binned?: boolean;
   /** The trace's clock, which here starts with the window. */
   clock?: Clock;
   /** Where a window that was given as text starts, in seconds since the trace's start. */
@@ -148,6 +150,7 @@ function sampleSeries(whole: Series, options: SampleOptions): Sample {
   return {
     ...known,
     ...pick(series, ['clock']),
+    ...(binned && binned.of !== 'values' && { binned: true }),
     quantity,
     notes: [...slotted.notes, ...notes],
     ...(columns.length > 0 && { columns }),

@@ -74,7 +74,8 @@ function shareArrivals(
   const copies = Array.from({ length: Math.max(mostOf(settings), stable) }, () =>
     timed.copy(random, 2 * observed),
   );
-  const firstOf = superpose(copies, observed / timed.perSlot);
+  // A model with rare and huge bursts can bring far more than its mean, and all of it is held.
+  const firstOf = superpose(copies, observed / timed.perSlot, 8 * MOST_ARRIVALS);
   const needs = countsOf(settings).map((n) => {
     const { work, elapsed } = firstOf(n);
     return requiredCapacities((visit) => visit(work, elapsed), [{ buffer, loss }], 1e-5)[0] / n;

@@ -1,4 +1,7 @@
-/** The least capacity at which a queue loses at most a given fraction of the work. */
+/**
+ * The least capacity at which a queue loses at most a given fraction of the work. Sizing rests on it, and it is among
+ * the measures because the verdict on stationarity compares what a trace's halves need.
+ */
 import { positivePart } from '../numeric/bounds.ts';
 import { sum } from '../numeric/matrix.ts';
 

@@ -19,7 +19,7 @@ export interface SpectrumFit {
 
 /** A family of spectra: the power as a function of s for some unbounded parameters, and where to start them. */
 interface Shape {
-  spectrum(parameters: Float64Array): (s: number) => number;
+  spectrum: (parameters: Float64Array) => (s: number) => number;
   starts: number[][];
 }
 

@@ -65,7 +65,7 @@ export const EXAMPLES: readonly Example[] = [
     inputs: {
       questions: {
         staffing: {
-          values: { holding: 180, serviceLevel: 0.8, within: 20, period: 1800, cycle: 86_400, cover: 0.8 },
+          values: { holding: 180, serviceLevel: 0.8, within: 20, period: 1800, cycle: 86_400 },
         },
       },
     },

@@ -49,6 +49,8 @@ export interface ArrivalInput {
   gaps(seed: number, count: number): () => number;
   sizes?: Float64Array;
   markov?: MarkovArrivals;
+  /** The variance of a model's own gaps, over their squared mean. */
+  gapScv?: number;
   /** Whether the times inside each slot are made up. */
   spread: boolean;
   /** The steps of work that making one arrival takes. */
@@ -352,6 +354,7 @@ export function queueInputOf(source: Queued, settings: ResolvedSettings): QueueI
         perSecond: spread.perSecond,
         spread: false,
         steps: effortOf(gaps),
+        gapScv: modelMoments(gaps).variance / modelMoments(gaps).mean ** 2,
         gaps: (seed, count) => oneByOne(pathOf(gaps, seed, count)),
         markov: familyOf(gaps.family).markovian?.(gaps.params) ?? undefined,
       };

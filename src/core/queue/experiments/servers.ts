@@ -126,12 +126,15 @@ function settlingOf(input: QueueInput, settings: ResolvedSettings, room: number,
   const squares = serviceMixture(settings).map(
     ({ weight, mean, phases }) => weight * mean ** 2 * (1 + 1 / phases),
   );
+  // For renewal arrivals, the counts' variance over their mean tends to that of the gaps over their squared mean.
+  const counted = !input.baseline && !traffic.timed && traffic.quantity.of !== 'work';
+  const { perSecond, gapScv = counted ? traffic.deviation ** 2 / traffic.mean : 1 } = input.arrivals();
   return serverSettling({
     servers,
-    load: input.arrivals().perSecond * serviceTime * stretch,
+    load: perSecond * serviceTime * stretch,
     room,
-    // For renewal arrivals, the counts' variance over their mean tends to that of the gaps over their squared mean.
-    gapScv: input.baseline || traffic.quantity.of === 'work' ? 1 : traffic.deviation ** 2 / traffic.mean,
+    // Gaps of infinite variance have no relaxation time, and are given that of Poisson arrivals.
+    gapScv: Number.isFinite(gapScv) ? gapScv : 1,
     serviceScv: sum(squares) / serviceTime ** 2 - 1,
   });
 }

@@ -117,7 +117,10 @@ test('with no file, an example shows what bursts do to a queue', async ({ bench,
   await bench.menu('Examples', /What bursts do/);
   await expect(page.getByText('Both send 100 a second')).toBeVisible();
   const needs = async () =>
-    numbersIn(await bench.region('The answer').textContent(), /(?:says|needs|said) ([\d.]+)/g);
+    numbersIn(
+      await bench.region('The answer').textContent(),
+      /(?:says|needs|said) (?:the mean rate of )?([\d.]+)/g,
+    );
   const [short, long, none] = await needs();
   expect([none < 105, short > 1.3 * none, long > 1.3 * short]).toEqual([true, true, true]);
   await bench.type('Buffer', 6000);

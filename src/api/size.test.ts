@@ -159,6 +159,12 @@ describe('a log of 50 requests a second that is stamped in whole seconds', () =>
     expect(notes).toContainEqual(expect.stringMatching(/ticks every 1 s, so arrivals were spread/));
   });
 
+  test('is counted as it is stamped in a finer slot that is given, with a note', async () => {
+    const { values, source } = await readTrace(text, { slot: 0.5 });
+    expect(values.filter((_, i) => i % 2).some(Boolean)).toBe(false);
+    expect(source.notes).toContainEqual(expect.stringMatching(/not a whole number of ticks/));
+  });
+
   test('keeps each arrival in its tick and in order, the same on every reading', async () => {
     const { times: spread, values } = await readTrace(text, { of: 'gaps' });
     expect([...spread].map(Math.floor)).toEqual(times.map(Math.floor));

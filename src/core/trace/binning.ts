@@ -76,6 +76,9 @@ const ROUND_SLOTS = [
   ...[10, 30, 60, 300, 900, 1800, 3600, 21_600, 86_400, 604_800],
 ];
 
+export const holdsWholeTicks = (slot: number, tick: number) =>
+  slot >= tick && Math.abs(slot / tick - Math.round(slot / tick)) < 1e-6;
+
 /** Enough that most slots are not empty, and few enough that short bursts still show. */
 const ARRIVALS_PER_SLOT = 4;
 /** Fewer give too rough an autocorrelation. */
@@ -99,9 +102,7 @@ export function suggestSlot(arrivals: number, duration: number, tick?: number | 
     leastBy(choices, (slot) => Math.abs(Math.log(slot / (duration / slots))));
   const round = nearest(ROUND_SLOTS);
   if (!tick) return round;
-  const holdsWholeTicks = (slot: number) =>
-    slot >= tick && Math.abs(slot / tick - Math.round(slot / tick)) < 1e-6;
-  if (holdsWholeTicks(round)) return round;
+  if (holdsWholeTicks(round, tick)) return round;
   const multiples = logGrid(1, 1e9, 3).map((ticks) => significant(significant(ticks, 1) * tick, 12));
-  return nearest([...ROUND_SLOTS.filter(holdsWholeTicks), ...multiples]);
+  return nearest([...ROUND_SLOTS.filter((slot) => holdsWholeTicks(slot, tick)), ...multiples]);
 }

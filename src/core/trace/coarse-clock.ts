@@ -4,6 +4,7 @@
  */
 import { formatDuration } from '../base/format.ts';
 import { exponential, randomStream } from '../numeric/random.ts';
+import { holdsWholeTicks } from './binning.ts';
 
 /** With fewer arrivals than this in a mean tick, chance seldom gives two the same stamp, so those that share one came together. */
 const LEAST_PER_TICK = 1e-3;
@@ -37,4 +38,13 @@ export function spreadInTicks(times: Float64Array, tick: number | null | undefin
     `The clock ticks every ${formatDuration(tick)}, so arrivals were spread at random inside their tick. ` +
     'Bursts shorter than that are unseen.';
   return { times: spread, note };
+}
+
+/** For a coarse clock whose stamps are counted in slots of the user's choice. */
+export function unevenSlotNote(slot: number | null, tick: number | null | undefined): string[] {
+  if (!slot || !tick || holdsWholeTicks(slot, tick)) return [];
+  return [
+    `Slots count the timestamps as written, and ${formatDuration(slot)} is not a whole number of ticks, ` +
+      `so they show the clock's beat as bursts. Choose a multiple of ${formatDuration(tick)}.`,
+  ];
 }

@@ -6,7 +6,7 @@ import { rateUnit } from '../base/typed-amounts.ts';
 import { significant } from '../numeric/grid.ts';
 import { binArrivals, suggestSlot, valuesPerSlot } from './binning.ts';
 import type { Clock } from './clock.ts';
-import { spreadInTicks } from './coarse-clock.ts';
+import { spreadInTicks, unevenSlotNote } from './coarse-clock.ts';
 import { sumSlots, withoutHoles, type Omission } from './omitted.ts';
 import type { Arrivals, Details, Series, SizeColumn, Trace } from './trace.ts';
 import { spanOf, type Window } from './window-ends.ts';
@@ -110,7 +110,10 @@ function sampleOfArrivals(all: Arrivals, options: SampleOptions): Sample {
   const spread = spreadInTicks(stamped.times, stamped.clock?.resolution);
   const arrivals = spread ? withTimes(stamped, spread.times) : stamped;
   const { times, sizes, sizeName: name = 'size' } = arrivals;
-  const taken = takeQuantity(arrivals, length, options);
+  // A slot that is given counts the stamps as they are, as it does in a file that is binned while it is read.
+  const byStamps = options.slot !== undefined && options.of !== 'gaps';
+  const taken = takeQuantity(byStamps ? stamped : arrivals, length, options);
+  if (spread && byStamps) taken.notes.push(...unevenSlotNote(taken.quantity.slot, stamped.clock?.resolution));
   const summed = sumValues({ kind: 'series', values: taken.values, slot: null }, taken.quantity, options.sum);
   const columns = [
     ...(sizes ? [{ name, unit: options.unit ?? '', values: sizes }] : []),

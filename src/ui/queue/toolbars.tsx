@@ -77,7 +77,7 @@ function Sizing() {
       {delay === undefined ? (
         <Buffer caption={budget} />
       ) : (
-        <Setting name="delay" caption={budget} range={[step / 30, step * 1000]} />
+        <Setting name="delay" caption={budget} range={[step / (traffic.timed ? 1000 : 30), step * 1000]} />
       )}
       <LossTarget />
     </>

@@ -19,9 +19,12 @@ const lengthOf = ({ length, traffic }: ResolvedSettings, { timed, trace }: Queue
 
 function buffersOf({ traffic, buffer }: ResolvedSettings) {
   const { mean, count } = scaleOf(traffic);
-  // A buffer that holds less than one arrival is of no use at any capacity.
-  const least = traffic.timed ? traffic.timed.size : mean / 10;
-  return including(logGrid(least, mean * Math.min(300, Math.max(1, count / 10)), 3), buffer);
+  // A buffer that holds only an arrival or two needs so much capacity that the rest of the curve would look flat.
+  const least = traffic.timed ? mean : mean / 10;
+  return including(
+    logGrid(least, mean * Math.min(300, Math.max(traffic.timed ? 10 : 1, count / 10)), 3),
+    buffer,
+  );
 }
 
 const cutoffsOf = ({ traffic, step }: ResolvedSettings) =>
@@ -67,7 +70,12 @@ export const sizing: Experiment = {
     },
     curves: {
       capacity: {
-        ...plot('Capacity against buffer', CAPACITY, BUFFER, buffersOf(settings)),
+        ...plot(
+          'Capacity against buffer',
+          { ...CAPACITY, log: Boolean(settings.traffic.timed) },
+          BUFFER,
+          buffersOf(settings),
+        ),
         help: 'The least capacity that meets the loss target. Where it is flat, more buffer buys little.',
       },
       effectiveBandwidth: {

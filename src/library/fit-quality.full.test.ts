@@ -55,7 +55,7 @@ test("fGn fitted to Azure's counts carries their load, and owns up to needing le
   expect(Math.min(...loads)).toBeGreaterThan(0.3);
   const { capacity, answer } = size(model, { buffer: 10, loss: 1e-3 });
   expect(capacity).toBeGreaterThan(2 * meanOf(counts));
-  expect(answer).toMatch(/poor fit.*needs 0\.\d+ times the trace's capacity/);
+  expect(answer).toMatch(/poor fit.*needs as little as 0\.\d+ times the trace's capacity/);
 });
 
 test('a model that is slow to simulate is checked on shorter paths, and says so', () => {

@@ -14,17 +14,23 @@ export interface Verdict {
   better?: string;
 }
 
+/** A family's label, with the id that the command takes where the label does not spell it. */
+function familyName(id: string): string {
+  const { label } = familyOf(id);
+  return label.toLowerCase() === id ? label : `${label} (${id})`;
+}
+
 /**
  * The verdict in words, or nothing for a model that has none.
  *
  * @example verdictOn({ fit: { quality: 'poor', finding: 'A typical path has 3 times the variance.', better: 'tes' } })
- * // ['The model is a poor fit to its trace. A typical path has 3 times the variance. TES (tes) fits it better.']
+ * // ['The model is a poor fit to its trace. A typical path has 3 times the variance. TES fits it better.']
  */
 export function verdictOn({ name = 'The model', fit = {} }: { name?: string; fit?: Verdict }): string[] {
   const { quality, finding, better } = fit;
   if (!quality) return [];
   const advice = better
-    ? `${familyOf(better).label} (${better}) fits it better.`
+    ? `${familyName(better)} fits it better.`
     : quality !== 'good' && 'No other family that was tried fits it clearly better.';
   return [[`${name} is a ${quality} fit to its trace.`, finding, advice].filter(Boolean).join(' ')];
 }

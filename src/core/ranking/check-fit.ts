@@ -48,6 +48,8 @@ export function grade({ mean, variance, correlation, capacity, shortenedTo }: Ty
   });
   const times = (ratio: number) => `${formatNumber(ratio, 3 - Number(ratio < 1))} times the trace's`;
   const { lag, path, trace, noise } = correlation;
+  // The capacity is that of the operating point where the two differ most.
+  const extreme = capacity !== null && capacity < 1 ? 'as little as' : 'up to';
   const figures = [
     byFactor('mean', mean, `has ${times(mean)} mean`),
     byFactor('variance', variance, `has ${times(variance)} variance`),
@@ -56,7 +58,9 @@ export function grade({ mean, variance, correlation, capacity, shortenedTo }: Ty
       ...LIMITS.correlation,
       text: `has a correlation of ${formatNumber(Number(path.toFixed(2)) + 0)} at lag ${lag} where the trace has ${formatNumber(Number(trace.toFixed(2)) + 0)}`,
     },
-    ...(capacity === null ? [] : [byFactor('capacity', capacity, `needs ${times(capacity)} capacity`)]),
+    ...(capacity === null
+      ? []
+      : [byFactor('capacity', capacity, `needs ${extreme} ${times(capacity)} capacity`)]),
   ];
   const off = figures.filter(({ distance, good }) => distance > good).map(({ text }) => text);
   const miss = Math.max(...figures.map(({ distance, fair }) => distance / fair));

@@ -311,7 +311,9 @@ describe('generate', () => {
     await once(child.stdout, 'data');
     child.stdout.destroy();
     const [status] = await once(child, 'close');
-    expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+    // Nothing is said of the pipe: only what every export says of the model.
+    expect(status).toBe(0);
+    expect(stderr).toMatch(/^note: TES is a \w+ fit to its trace\.[^\n]*\n$/);
   });
 });
 

@@ -305,7 +305,7 @@ describe('generate', () => {
   });
 
   test('streams, and ends quietly when its reader leaves', async () => {
-    const child = spawn(process.execPath, [CLI, 'generate', path('model.json'), '--count', '1e15']);
+    const child = spawn(process.execPath, [CLI, 'generate', path('model.json'), '--count', '1e10']);
     let stderr = '';
     child.stderr.on('data', (text) => (stderr += text));
     await once(child.stdout, 'data');

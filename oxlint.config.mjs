@@ -27,6 +27,7 @@ const DESCRIPTIONS = [
   'document/model-file.ts',
   'measure/burstiness/{bursts,settings}.ts',
   'measure/hurst/estimators.ts',
+  'models/quality.ts',
   'queue/settings.ts',
   'ranking/words.ts',
   'read/byte-source.ts',

@@ -39,7 +39,7 @@ const MOST_MEASURED = 10_000_000;
 /** The slots to measure a curve on, at `stepsEach` for each: all of a trace, or a long path of a model. */
 function measuredLength(input: QueueInput, settings: ResolvedSettings, stepsEach: number): number {
   const length = input.trace?.length ?? Math.min(steadyLength(input, settings), MOST_MEASURED);
-  requireAffordableRuns(1, slotRun(input, length, stepsEach), 'Use a shorter `trace`, or a simpler model.');
+  requireAffordableRuns(1, slotRun(input, length, stepsEach), 'Use a shorter trace, or a simpler model.');
   return length;
 }
 

@@ -1,7 +1,7 @@
 import { useEffect, useMemo } from 'react';
 import { doubtsOn } from '../../core/models/quality.ts';
 import { OVERFLOW_METHODS } from '../../core/queue/analysis/overflow.ts';
-import { poissonNote, sizingAnswer } from '../../core/queue/answer.ts';
+import { poissonNote, sizingAnswer, unseenBursts } from '../../core/queue/answer.ts';
 import { EXPERIMENTS } from '../../core/queue/experiments.ts';
 import {
   resolveSettings,
@@ -102,9 +102,14 @@ function Experiment({ experiment, setup }: { experiment: ExperimentId; setup: Re
     () => figuresOf(experiment, drawn, series, palette, { theory, linear }),
     [experiment, drawn, series, palette, theory, linear],
   );
-  const warnings = gathered(series, (outcome) =>
-    outcome.reason ? [outcome.reason] : (outcome.warnings ?? []),
-  );
+  const warnings = gathered(series, ({ reason, warnings: all = [], settings: own, estimates }) => {
+    // The answer's own sentence says when it is a lower bound.
+    const said =
+      experiment === 'sizing' && estimates
+        ? unseenBursts(own, estimates.figures.capacity.value, 'the capacity')
+        : [];
+    return reason ? [reason] : all.filter((warning) => !said.includes(warning));
+  });
   const notes = [
     ...traffic.notes,
     ...gathered(series, (outcome) => outcome.notes ?? []),

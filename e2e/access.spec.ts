@@ -41,7 +41,7 @@ async function openCalls(bench) {
 const tabsIn = ({ page }) => page.locator('main').getByRole('tab').allTextContents();
 const TABBED_VIEWS = ['Burstiness', 'Queue', 'Calculators'];
 
-test('axe finds no serious violation in any view', async ({ bench }) => {
+test('axe finds no serious violation in any view', { tag: '@full' }, async ({ bench }) => {
   test.slow();
   await openCalls(bench);
   await audit(bench, 'Fit');

@@ -8,42 +8,46 @@ const cell = (bench, table, row) =>
   bench.region(table).getByRole('row', { name: row }).getByRole('cell').first();
 
 for (const name of ['generated packets', 'the public Ethernet trace']) {
-  test(`every measure is drawn for the trace and the model: ${name}`, async ({ bench, page }) => {
-    await JOURNEY_TRACES[name](bench);
-    await bench.add('MMPP');
-    await bench.click('Fit');
-    await bench.tab('Burstiness');
-    await expect(bench.region('In short')).toContainText(
-      /times the mean.*Bursts last.*stationary model can describe it/,
-    );
-    for (const [section, charts] of Object.entries({
-      Distribution: ['Tail', 'Q-Q plot', 'Peak-to-mean ratio'],
-      Correlation: [
-        'Autocorrelation',
-        'Partial autocorrelation',
-        'Spectrum',
-        'Variance-time plot',
-        'Dispersion (IDC)',
-        'Dispersion (IDI)',
-        'Rate correlation',
-      ],
-      Peakedness: [
-        'In slots',
-        'In continuous time',
-        'Modified peakedness',
-        'Link to the IDC',
-        'Change of holding time',
-      ],
-      'Self-similarity': ['Aggregated variance', 'R/S', 'Periodogram', 'Whittle', 'Wavelets'],
-      Bursts: ['Density'],
-      Stationarity: ['Level'],
-    })) {
-      await bench.tab(section);
-      for (const chart of charts)
-        expect(await names(bench, chart), chart).toEqual(expect.arrayContaining(['Trace', 'MMPP']));
-      expect(await page.locator('main').innerText()).not.toMatch(/NaN|undefined|Infinity/);
-    }
-  });
+  test(
+    `every measure is drawn for the trace and the model: ${name}`,
+    { tag: '@full' },
+    async ({ bench, page }) => {
+      await JOURNEY_TRACES[name](bench);
+      await bench.add('MMPP');
+      await bench.click('Fit');
+      await bench.tab('Burstiness');
+      await expect(bench.region('In short')).toContainText(
+        /times the mean.*Bursts last.*stationary model can describe it/,
+      );
+      for (const [section, charts] of Object.entries({
+        Distribution: ['Tail', 'Q-Q plot', 'Peak-to-mean ratio'],
+        Correlation: [
+          'Autocorrelation',
+          'Partial autocorrelation',
+          'Spectrum',
+          'Variance-time plot',
+          'Dispersion (IDC)',
+          'Dispersion (IDI)',
+          'Rate correlation',
+        ],
+        Peakedness: [
+          'In slots',
+          'In continuous time',
+          'Modified peakedness',
+          'Link to the IDC',
+          'Change of holding time',
+        ],
+        'Self-similarity': ['Aggregated variance', 'R/S', 'Periodogram', 'Whittle', 'Wavelets'],
+        Bursts: ['Density'],
+        Stationarity: ['Level'],
+      })) {
+        await bench.tab(section);
+        for (const chart of charts)
+          expect(await names(bench, chart), chart).toEqual(expect.arrayContaining(['Trace', 'MMPP']));
+        expect(await page.locator('main').innerText()).not.toMatch(/NaN|undefined|Infinity/);
+      }
+    },
+  );
 }
 
 test('holding times, Hurst scales and the MAIG can be changed, and travel in a link', async ({

@@ -101,24 +101,26 @@ test('an IBBP follows its markers, and meets self-similar traffic on one scale o
   expect((await ratios('Short scales')).at(-1)).toBeGreaterThan(short.at(-1));
 });
 
-test("M/Pareto's queue nears the Gaussian one, and its λ is found from a trace's queue", async ({
-  bench,
-}) => {
-  await bench.menu('Examples', /From bursts to Gaussian/);
-  const chances = [];
-  for (const name of ['λ = 0.125', 'λ = 1', 'λ = 8', 'λ = 64', 'Gaussian']) {
-    const { x, y } = await bench.line('Overflow probability', name);
-    chances.push(y[x.findIndex((threshold) => threshold >= 200)]);
-  }
-  expect(chances).toEqual(chances.toSorted((a, b) => b - a));
+test(
+  "M/Pareto's queue nears the Gaussian one, and its λ is found from a trace's queue",
+  { tag: '@full' },
+  async ({ bench }) => {
+    await bench.menu('Examples', /From bursts to Gaussian/);
+    const chances = [];
+    for (const name of ['λ = 0.125', 'λ = 1', 'λ = 8', 'λ = 64', 'Gaussian']) {
+      const { x, y } = await bench.line('Overflow probability', name);
+      chances.push(y[x.findIndex((threshold) => threshold >= 200)]);
+    }
+    expect(chances).toEqual(chances.toSorted((a, b) => b - a));
 
-  await bench.tab('Fit');
-  await openCounts(bench);
-  await bench.add('M/Pareto');
-  await bench.click('Fit');
-  await bench.click('Match λ to the queue');
-  expect((await bench.line('Best λ against service rate', 'Chosen')).y[0]).toBeCloseTo(
-    await bench.number('Aggregation λ'),
-    4,
-  );
-});
+    await bench.tab('Fit');
+    await openCounts(bench);
+    await bench.add('M/Pareto');
+    await bench.click('Fit');
+    await bench.click('Match λ to the queue');
+    expect((await bench.line('Best λ against service rate', 'Chosen')).y[0]).toBeCloseTo(
+      await bench.number('Aggregation λ'),
+      4,
+    );
+  },
+);

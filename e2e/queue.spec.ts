@@ -72,24 +72,26 @@ for (const name of ['generated packets', 'the public Ethernet trace']) {
   });
 }
 
-test('a simulation can be cancelled and resumed, and more workers give the same result', async ({
-  bench,
-  page,
-  browser,
-}) => {
-  await bench.menu('Examples', /An MMPP by itself/);
-  await bench.tab('Queue');
-  await bench.tab('Overflow');
-  await bench.field('Run length').fill('2e5');
-  await bench.field('Run length').press('Enter');
-  await bench.button('Cancel').click();
-  await expect(page.getByText('The simulation stopped early')).toBeVisible();
-  await bench.click('Go on');
-  await expect(bench.region('Results')).toContainText('Means of 31 runs');
+test(
+  'a simulation can be cancelled and resumed, and more workers give the same result',
+  { tag: '@full' },
+  async ({ bench, page, browser }) => {
+    await bench.menu('Examples', /An MMPP by itself/);
+    await bench.tab('Queue');
+    await bench.tab('Overflow');
+    await bench.field('Run length').fill('2e5');
+    await bench.field('Run length').press('Enter');
+    await bench.button('Cancel').click();
+    await expect(page.getByText('The simulation stopped early')).toBeVisible();
+    await bench.click('Go on');
+    await expect(bench.region('Results')).toContainText('Means of 31 runs');
 
-  const guest = new Workbench(await browser.newPage());
-  await guest.page.addInitScript(() => Object.defineProperty(navigator, 'hardwareConcurrency', { value: 5 }));
-  await guest.visit(await bench.link());
-  expect(await guest.lines('Overflow probability')).toEqual(await bench.lines('Overflow probability'));
-  await guest.page.close();
-});
+    const guest = new Workbench(await browser.newPage());
+    await guest.page.addInitScript(() =>
+      Object.defineProperty(navigator, 'hardwareConcurrency', { value: 5 }),
+    );
+    await guest.visit(await bench.link());
+    expect(await guest.lines('Overflow probability')).toEqual(await bench.lines('Overflow probability'));
+    await guest.page.close();
+  },
+);

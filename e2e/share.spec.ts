@@ -58,23 +58,27 @@ test("a link and its edits never overwrite the user's workspace", async ({ bench
   await expect(bench.region('Trace')).toContainText('Video frames');
 });
 
-test('a bad link gets a clear message and leaves the workspace as it was', async ({ bench, page }) => {
-  await bench.type('Model name', 'Mine');
-  const link = await bench.link();
-  const at = link.length - 200;
-  const cases = [
-    [link.slice(0, at), /cut short/],
-    [link.slice(0, at) + (link[at] === 'A' ? 'B' : 'A') + link.slice(at + 1), /damaged/],
-    [link + 'A'.repeat(600_000), /too large/],
-    [link.replace(/#v\d+/, '#v999'), /newer Burstlab/],
-  ];
-  for (const [bad, message] of cases) {
-    for (const fresh of [false, true]) {
-      if (fresh) await page.goto('about:blank');
-      await bench.visit(bad);
-      await expect(page.getByRole('alert')).toHaveText(message);
-      expect(await bench.modelNames()).toEqual(['Mine']);
-      await bench.click('Dismiss');
+test(
+  'a bad link gets a clear message and leaves the workspace as it was',
+  { tag: '@full' },
+  async ({ bench, page }) => {
+    await bench.type('Model name', 'Mine');
+    const link = await bench.link();
+    const at = link.length - 200;
+    const cases = [
+      [link.slice(0, at), /cut short/],
+      [link.slice(0, at) + (link[at] === 'A' ? 'B' : 'A') + link.slice(at + 1), /damaged/],
+      [link + 'A'.repeat(600_000), /too large/],
+      [link.replace(/#v\d+/, '#v999'), /newer Burstlab/],
+    ];
+    for (const [bad, message] of cases) {
+      for (const fresh of [false, true]) {
+        if (fresh) await page.goto('about:blank');
+        await bench.visit(bad);
+        await expect(page.getByRole('alert')).toHaveText(message);
+        expect(await bench.modelNames()).toEqual(['Mine']);
+        await bench.click('Dismiss');
+      }
     }
-  }
-});
+  },
+);

@@ -33,6 +33,15 @@ const READING = z.object({
   omitted: z
     .array(z.object({ before: z.int().min(0), slots: z.int().min(1), kind: z.enum(['unknown', 'closed']) }))
     .optional(),
+  clock: z
+    .object({
+      start: z.number().nullable(),
+      lacks: z.enum(['date', 'year']).optional(),
+      spliced: z.boolean().optional(),
+      zone: z.string().nullable(),
+      resolution: z.number().nullable(),
+    })
+    .optional(),
 });
 
 /** Unknown options are refused, so that a misspelt one does not pass for its default. */
@@ -55,7 +64,7 @@ export function checkData(data: unknown): Sample {
     const quantity = validate(data.quantity, namedModelSchema.shape.quantity, 'quantity');
     const times = validate('times' in data ? data.times : undefined, TIMES, 'list of times');
     const columns = validate('columns' in data ? data.columns : undefined, COLUMNS, 'list of columns');
-    const { source, omitted } = READING.safeParse(data).data ?? {};
+    const { source, omitted, clock } = READING.safeParse(data).data ?? {};
     const { notes = [], doubts = [] } = source ?? {};
     return {
       values: finiteValues(data.values),
@@ -65,6 +74,7 @@ export function checkData(data: unknown): Sample {
       times,
       slotGiven: quantity.slot !== null && !('slotChosen' in data && data.slotChosen === true),
       omitted,
+      clock,
       assumed: doubts.map(assumption),
     };
   }

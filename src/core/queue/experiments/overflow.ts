@@ -161,6 +161,12 @@ export const overflow: Experiment = {
       return { analyses, notes, warnings };
     }
     if (analyses.length > 0) notes.push(SLOTTED_FORMULAS);
-    return { analyses: analyses.map((each) => ({ ...each, exact: false })), notes, warnings };
+    // The share of slots that end with a backlog says little about the share of the time that has one.
+    const rough = analyses.map((each) => ({
+      ...each,
+      exact: false,
+      figures: { ...each.figures, busy: NaN },
+    }));
+    return { analyses: rough, notes, warnings };
   },
 };

@@ -117,10 +117,14 @@ test('the default IBBP fit finds the peakedness curve, and its parameters on ave
       name,
     );
   const { peakedness } = MEASURES;
+  // A fit with fixed batches is rounded afterwards. The curve that the fitter matched is the one before that.
   const misfitOf = (params, seed) => {
     const path = measuredPath(from, count, seed);
     const holdings = peakedness.grid(path);
-    const curve = theoryCurves(familyOf('ibbp').theory(params, COUNTS), COUNTS).peakedness(holdings);
+    const curve = theoryCurves(
+      familyOf('ibbp').theory({ ...params, rounding: 'none' }, COUNTS),
+      COUNTS,
+    ).peakedness(holdings);
     return peakedness.misfit(holdings, peakedness.estimate(path, holdings), curve);
   };
   // The true model's misfit is a path's sampling error. The fit tries only some IBBPs, so it beats that on average.
@@ -189,7 +193,12 @@ test.each([
     3,
   ],
 ])('%s queues as its exact backlog says', (family, params, capacity) => {
-  const result = experiment('overflow', starterWith(family, COUNTS, params), { capacity, length: 20_000 });
+  // The formula is for slots, so a model of arrivals is binned too.
+  const result = experiment('overflow', starterWith(family, COUNTS, params), {
+    capacity,
+    length: 20_000,
+    slot: COUNTS.slot,
+  });
   const { exact, figures } = analysis(result, 'markov');
   for (const figure of ['overflow', 'busy', 'meanBacklog'])
     expectAgrees(result.figures[figure], figures[figure], figure);

@@ -1,10 +1,15 @@
 import { READ_INPUTS } from '../api/read.ts';
 import { withOptionNames } from '../core/base/input-error.ts';
-import type { Inputs } from '../core/base/inputs.ts';
+import { switchInput, type Inputs } from '../core/base/inputs.ts';
 import { QUEUE_INPUTS } from '../core/queue/settings.ts';
 import { WRITE_INPUTS } from '../core/write/inputs.ts';
 
-const INPUTS: Inputs = { ...QUEUE_INPUTS, ...WRITE_INPUTS, ...READ_INPUTS };
+const INPUTS: Inputs = {
+  ...QUEUE_INPUTS,
+  ...WRITE_INPUTS,
+  ...READ_INPUTS,
+  simulate: switchInput('Check by simulating it', 'The button of a calculator'),
+};
 
 /**
  * A message of the core's, with the label of the page's field for each option that it names.

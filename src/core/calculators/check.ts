@@ -88,7 +88,7 @@ export function callsOf(offered: OfferedTraffic) {
   const serve = (centre: Centre, index: number) => {
     const { warmUp, cautions } = planOf(centre);
     const size = arrivalRun(input, warmUp + count, STEPS_TO_SERVE);
-    requireAffordableRuns(runs, size, 'Leave out the check by simulation, or use other traffic.');
+    requireAffordableRuns(runs, size, 'Leave out `simulate`, or use other traffic.');
     notes.push(...cautions.filter((caution) => !notes.includes(caution)));
     const seed = offered.seed + index;
     return serveCalls(
@@ -140,7 +140,7 @@ function linkSimulation(values: Amounts, { curve }: Extras, offered: OfferedTraf
   requireAffordableRuns(
     runs,
     slotRun(input, sources * length, 1),
-    'Use fewer sources, or leave out the check by simulation.',
+    'Reduce `sources`, or leave out `simulate`.',
   );
   const factor = megabitsPerUnit(offered.traffic);
   const run = (index: number) => {

@@ -3,7 +3,7 @@ import { starterWith } from '../../test/family-cases.ts';
 import { COUNTS, GAPS } from '../../test/odd-data.ts';
 import { valuesMade } from '../../test/values-made.ts';
 import { backlogSettling, planRun, serverSettling } from '../core/queue/settling.ts';
-import { calc, generate, generateStream, queue, size } from '../index.ts';
+import { calc, fit, generate, generateStream, queue, size } from '../index.ts';
 import { generate as exportModel, pathNotes } from './generate.ts';
 
 const model = (family, quantity, params) => ({ name: family, ...starterWith(family, quantity, params) });
@@ -37,6 +37,15 @@ describe('bounded work', () => {
     ['sizing an endless trace', () => size(ENDLESS_TRACE, TARGET), 'Reduce `length`'],
     ['queueing an endless trace', () => queue(ENDLESS_TRACE), 'Reduce `length`'],
     ['too many runs', () => queue(POISSON, { replications: 10_000, length: 1e7 }), '`replications`'],
+    [
+      'every family on seven million values',
+      () =>
+        fit(
+          new Float64Array(7e6).map((_, i) => i % 7),
+          { family: 'auto' },
+        ),
+      'Fit a single family',
+    ],
     ['an endless export', () => exportModel(POISSON, { count: 1e15 }), 'Reduce `count`'],
     [
       'centuries of arrivals',

@@ -35,6 +35,15 @@ describe.each([
   });
 });
 
+test('a fit whose paths wander is poor, and says that it has no dependable load', () => {
+  const model = fit(trace, { family: 'arma', fitter: 'arima' });
+  const means = pathsOf(model, values.length).map(meanOf);
+  expect(quantileOf(means, 0.75)).toBeGreaterThan(2 * quantileOf(means, 0.25));
+  expect(model.fit.quality).toBe('poor');
+  expect(model.fit.finding).toMatch(/no dependable load/);
+  expect(fit(trace, { family: 'arma' }).fit.finding).not.toMatch(/dependable/);
+});
+
 test.each(['renewal', 'phase-type', 'map', 'markov-renewal', 'trains'])(
   '%s takes no byte for an arrival, but its stored models of bytes still open',
   (family) => {

@@ -17,6 +17,7 @@ import { typicalPath, type TypicalPath } from './typical-path.ts';
  */
 const LIMITS = {
   mean: { good: 1.1, fair: 1.25 },
+  quartiles: { good: 1.5, fair: 2 },
   variance: { good: 1.33, fair: 2 },
   correlation: { good: 0.1, fair: 0.3 },
   capacity: { good: 1.2, fair: 1.5 },
@@ -39,7 +40,7 @@ export interface Check {
 export type CheckedFit<P = unknown> = Fit<P> & { check: Check; better?: string };
 
 /** The grade of the worst figure, and a sentence on each that is less than good. */
-export function grade({ mean, variance, correlation, capacity, shortenedTo }: TypicalPath): Check {
+export function grade({ mean, quartiles, variance, correlation, capacity, shortenedTo }: TypicalPath): Check {
   const byFactor = (key: keyof typeof LIMITS, ratio: number, text: string) => ({
     distance: Math.abs(Math.log(Math.max(ratio, 1e-9))),
     good: Math.log(LIMITS[key].good),
@@ -50,8 +51,15 @@ export function grade({ mean, variance, correlation, capacity, shortenedTo }: Ty
   const { lag, path, trace, noise } = correlation;
   // The capacity is that of the operating point where the two differ most.
   const extreme = capacity !== null && capacity < 1 ? 'as little as' : 'up to';
+  // A median of the right mean says little where paths wander, as an ARIMA model's do.
+  const [low, high] = quartiles ?? [mean, mean];
   const figures = [
     byFactor('mean', mean, `has ${times(mean)} mean`),
+    byFactor(
+      'quartiles',
+      low === high ? 1 : Math.max(mean / Math.max(low, 1e-9), high / Math.max(mean, 1e-9)),
+      `has no dependable load (the middle half of paths have ${formatNumber(low, 2)} to ${times(high)} mean)`,
+    ),
     byFactor('variance', variance, `has ${times(variance)} variance`),
     {
       distance: Math.max(0, Math.abs(path - trace) - noise),

@@ -43,6 +43,8 @@ export interface TypicalPath {
   capacity: number | null;
   /** The standard deviation of `mean` among the paths. */
   scatter: number;
+  /** The lower and upper quartile of `mean` among the paths. Absent for few paths, and for negative values. */
+  quartiles?: [number, number];
   /** The length of the paths, if they had to be shorter than the trace. */
   shortenedTo?: number;
 }
@@ -137,6 +139,7 @@ export function typicalPath(model: Model, target: Measured, quick = false): Typi
     trace: trace.correlations[i],
     noise: length ** -0.5,
   }));
+  const means = paths.map(meanRatio);
   const capacities = typical.capacities.map((need, i) => ratio(need, trace.capacities[i]));
   return {
     mean: meanRatio(typical),
@@ -144,6 +147,8 @@ export function typicalPath(model: Model, target: Measured, quick = false): Typi
     correlation: leastBy(correlations, (each) => -Math.abs(each.path - each.trace)),
     capacity: capacities.length > 0 ? leastBy(capacities, (each) => -Math.abs(Math.log(each))) : null,
     scatter: scatterOf(meanRatio),
+    ...(target.min >= 0 &&
+      paths.length >= PATHS.first && { quartiles: [quantileOf(means, 0.25), quantileOf(means, 0.75)] }),
     ...(length < target.count && { shortenedTo: length }),
   };
 }

@@ -2,7 +2,7 @@
 import { dot, sum } from '../../numeric/matrix.ts';
 import type { Measured } from '../measures.ts';
 import { moments } from '../moments.ts';
-import { profile, timeOfValue } from '../stationarity/cycles.ts';
+import { removeProfile, timeOfValue } from '../stationarity/cycles.ts';
 import { blockMeans, fitLevel } from '../stationarity/level.ts';
 
 /** Takes out of `values` what a multiple of `shape` explains. */
@@ -22,11 +22,6 @@ function removePolynomial(values: Float64Array, degree: number): void {
     for (let t = 0; t < shape.length; t++) shape[t] = polynomial((2 * t + 1) / shape.length - 1);
     removeShape(values, shape);
   }
-}
-
-function removeProfile(values: Float64Array, data: Measured, period: number): void {
-  const { means, phaseOf } = profile({ ...data, values, mean: 0 }, period);
-  for (let t = 0; t < values.length; t++) values[t] -= means[phaseOf(t)];
 }
 
 /** A period that is slightly off, or a swing that grows with the level, leaves t sin and t cos of the cycle. */

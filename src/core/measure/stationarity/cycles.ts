@@ -213,6 +213,12 @@ function spectralLines(values: Float64Array): number[] {
     });
 }
 
+/** Takes out of `values`, which lie at the same times as those of `data`, their mean in each phase of a period. */
+export function removeProfile(values: Float64Array, data: Measured, period: number): void {
+  const { means, phaseOf } = profile({ ...data, values, mean: 0 }, period);
+  for (let t = 0; t < values.length; t++) values[t] -= means[phaseOf(t)];
+}
+
 /** The share of the variance that folding at a period explains, beyond chance. */
 function shareAt(data: Measured, period: number, mostPhases?: number): number {
   const { count, variance } = data;
@@ -239,10 +245,8 @@ function withCalendarCycles(data: Measured, found: Cycle[], periods: number[]): 
   const ranks = centredRanks(data.values);
   for (const period of missing) {
     const rest = ranks.slice();
-    for (const shorter of cycles.filter((cycle) => cycle.period < period)) {
-      const { means, phaseOf } = profile({ ...data, values: rest, mean: 0 }, shorter.period);
-      for (let t = 0; t < rest.length; t++) rest[t] -= means[phaseOf(t)];
-    }
+    for (const shorter of cycles.filter((cycle) => cycle.period < period))
+      removeProfile(rest, data, shorter.period);
     if (!repeatsEvery(period, rest, timeOfValue(data))) continue;
     const share = Math.max(0, shareAt(data, period), shareAt(data, period, COARSE_PHASES));
     cycles.push(cycleOf(data, period, share));

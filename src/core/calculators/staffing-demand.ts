@@ -73,8 +73,9 @@ export function demandOf(values: Amounts, offered: OfferedTraffic): Demand {
     let [total, seen] = [0, 0];
     for (let from = row * period; from < counts.length; from += length) {
       const own = counts.subarray(from, from + slots).filter((count) => !Number.isNaN(count));
-      if (own.length > 0) byCycle.push(sum(own) / own.length);
-      [total, seen] = [total + sum(own), seen + own.length];
+      const calls = sum(own);
+      if (own.length > 0) byCycle.push(calls / own.length);
+      [total, seen] = [total + calls, seen + own.length];
     }
     return { slots, mean: seen && total / seen, byCycle, unknown: seen === 0 && withUnknown.has(row) };
   });

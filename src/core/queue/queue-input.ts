@@ -350,11 +350,12 @@ export function queueInputOf(source: Queued, settings: ResolvedSettings): QueueI
       const spread = spreadOver(slots, settings);
       const gaps = source === 'poisson' ? null : asGaps(source.model);
       if (!gaps) return spread;
+      const { mean, variance } = modelMoments(gaps);
       return {
         perSecond: spread.perSecond,
         spread: false,
         steps: effortOf(gaps),
-        gapScv: modelMoments(gaps).variance / modelMoments(gaps).mean ** 2,
+        gapScv: variance / mean ** 2,
         gaps: (seed, count) => oneByOne(pathOf(gaps, seed, count)),
         markov: familyOf(gaps.family).markovian?.(gaps.params) ?? undefined,
       };

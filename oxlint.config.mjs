@@ -11,6 +11,7 @@ const STAGES = [
   'queue',
   'ranking',
   'calculators',
+  'planning',
   'document',
   'write',
 ];
@@ -28,6 +29,7 @@ const DESCRIPTIONS = [
   'measure/burstiness/{bursts,settings}.ts',
   'measure/hurst/estimators.ts',
   'models/quality.ts',
+  'planning/target.ts',
   'queue/settings.ts',
   'ranking/words.ts',
   'read/byte-source.ts',

@@ -8,6 +8,7 @@ import type { SampleOptions } from '../core/trace/sample.ts';
 import type { SizeColumn } from '../core/trace/trace.ts';
 
 export type { MeasureOptions, Statistics } from '../core/measure/report.ts';
+export type * from './planning-types.ts';
 export type { Doubt, Estimate, Quantity, Source };
 
 /** How to read a file, and what to take from it. Whatever is left out is chosen, and the notes say so. */

@@ -93,7 +93,7 @@ export const steadyLength = (input: QueueInput, settings: ResolvedSettings) =>
 export const stepsOf = (input: QueueInput, seed: number, length: number): Steps =>
   input.timed?.path(seed, length) ?? { work: input.path(seed, length) };
 
-const isCounts = ({ of, unit }: Quantity) =>
+export const isCounts = ({ of, unit }: Quantity) =>
   of === 'count' || (of === 'values' && !/^(bytes|bits)$/.test(unit));
 const counted = (slot: number): Quantity => ({ of: 'count', unit: '', slot });
 const slotNote = (slot: number) =>

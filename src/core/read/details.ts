@@ -19,6 +19,17 @@ const UNIT_WORDS: [RegExp, number][] = [
   [/^(ns|nanos|nanoseconds)$/, 1e9],
   [/^(mins?|minutes)$/, 1 / 60],
 ];
+
+/**
+ * How many make a second, of the unit of time that a header ends in.
+ *
+ * @example perSecondIn('cpu_ms') // 1000
+ */
+export function perSecondIn(header: string): number | undefined {
+  const [, unit = ''] = /(?<!\bper) (\S+)$/.exec(words(header)) ?? [];
+  return UNIT_WORDS.find(([pattern]) => pattern.test(unit))?.[1];
+}
+
 const CLIENT_NAME =
   /^(?:(?:client|user|customer|tenant|caller)(?: (?:id|ip|name|addr|address))?|(?:remote|source|src|c) (?:ip|addr|address)|ip(?: address)?)$/;
 const PATH_NAME = /^(?:(?:request|http|cs) )?(?:path|url|uri|uri stem|endpoint|route)$/;

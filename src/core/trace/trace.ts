@@ -17,10 +17,20 @@ export interface CodedColumn {
   names: string[];
 }
 
+/** How long each arrival lasted. */
+export interface Durations {
+  name: string;
+  /** Seconds, or NaN. */
+  values: Float64Array;
+  /** The file does not give the unit, so ask before relying on it. */
+  unitAssumed?: boolean;
+  /** How many of the file's own unit make a second, such as 1000; absent for 1. */
+  perSecond?: number;
+}
+
 /** What a log says about each arrival beside its size. Unlike size columns, these are never fitted or stored. */
 export interface Details {
-  /** Seconds, or NaN. With `unitAssumed`, the file does not give the unit, so ask before relying on it. */
-  durations?: { name: string; values: Float64Array; unitAssumed?: boolean };
+  durations?: Durations;
   clients?: CodedColumn;
   paths?: CodedColumn;
 }

@@ -1,0 +1,146 @@
+/**
+ * A trace's rhythm: the part of its traffic that its users share, and that therefore grows in proportion to them. It
+ * holds the mean, the cycles, the slow swings (shared-swings.ts) and one-off events (events.ts). The rest is bursts.
+ */
+import { measured } from '../../measure/burstiness/traffic-forms.ts';
+import { findCycles } from '../../measure/stationarity/cycles.ts';
+import { clamp } from '../../numeric/bounds.ts';
+import { sum } from '../../numeric/matrix.ts';
+import { slotsOfValues } from '../../trace/omitted.ts';
+import type { Sample } from '../../trace/sample.ts';
+import { findEvents, type Stretch } from './events.ts';
+import { sharedSwings } from './shared-swings.ts';
+
+/** Times are in seconds, or in slots where their length is unknown. */
+export interface Rhythm {
+  /** What is expected in each slot of a series; for arrivals, in each of equal cells from time 0 to the last. Above 0. */
+  level: Float64Array;
+  /** The periods of its cycles. */
+  periods: number[];
+  /** Swings up to about this long are all bursts. */
+  burstTime: number;
+  /** The fastest shared swings outside the cycles last about this long; null if there are none. */
+  swingTime: number | null;
+  /** When each one-off event starts. */
+  events: number[];
+  /** It looks like one video, whose frames and scenes another viewer does not share. */
+  video: boolean;
+  duration: number;
+}
+
+/** The rhythm is sought in at most so many cells, which bounds the work. */
+const MOST_CELLS = 1 << 15;
+const ARRIVALS_PER_CELL = 2;
+const HOUR = 3600;
+const CALENDAR = [HOUR, 24 * HOUR, 168 * HOUR];
+/** A slower swing is never taken to be all bursts, as few users keep one up for longer. */
+const LONGEST_BURST = HOUR;
+/** A shorter surge is a burst, however high. */
+const SHORTEST_EVENT = 300;
+/** As a share of the mean. The level divides, so it must stay above 0. */
+const LOWEST_LEVEL = 1e-3;
+/** Periods that differ by less are the same cycle. */
+const SAME_PERIOD = 0.02;
+
+interface Grid {
+  /** NaN in a cell with no value. */
+  cells: Float64Array;
+  /** The length of a cell. */
+  step: number;
+  inSeconds: boolean;
+  video: boolean;
+}
+
+const meanOfKnown = (cells: Float64Array) => {
+  const known = cells.filter((value) => !Number.isNaN(value));
+  return sum(known) / known.length;
+};
+
+/** In cells, the shortest first: the hour, the day and the week, and any other cycle that shows. */
+function periodsToTry({ cells, step, inSeconds }: Grid): number[] {
+  const calendar = inSeconds ? CALENDAR.map((seconds) => seconds / step) : [];
+  const mean = meanOfKnown(cells);
+  const filled = cells.map((value) => (Number.isNaN(value) ? mean : value));
+  const data = measured(filled, { of: 'values', unit: '', slot: null });
+  const found = data.variance > 0 ? findCycles(data).map(({ period }) => period) : [];
+  const others = found.filter((period) => calendar.every((own) => Math.abs(period / own - 1) > SAME_PERIOD));
+  return [...calendar, ...others]
+    .filter((period) => period >= 2 && period < cells.length)
+    .sort((a, b) => a - b);
+}
+
+/** The level in the cells of an event, which were left out of it: what it was before the event, or else after. */
+function bridge(level: Float64Array, events: Stretch[], mean: number): void {
+  for (const [from, to] of events) level.fill(level[from - 1] || level[to] || mean, from, to);
+}
+
+function rhythmOn(grid: Grid, onlyCycles: boolean): Rhythm {
+  const { cells, step, inSeconds, video } = grid;
+  const periods = video ? [] : periodsToTry(grid);
+  // With no clock, the longest cycle stands for the day.
+  const longestBurst = inSeconds ? LONGEST_BURST / step : (periods.at(-1) ?? Infinity) / 24;
+  const mean = meanOfKnown(cells);
+  const swingsOf = (series: Float64Array) => {
+    const swings = sharedSwings(series, periods, longestBurst, onlyCycles || video);
+    return { ...swings, level: swings.level.map((value) => Math.max(value, LOWEST_LEVEL * (mean || 1))) };
+  };
+  const block = Math.ceil(SHORTEST_EVENT / step);
+  let swings = swingsOf(cells);
+  let events = inSeconds && !onlyCycles && !video ? findEvents(cells, swings.level, block) : [];
+  if (events.length > 0) {
+    // Events bend the rhythm around them, so it is sought again without them, and they against that.
+    const ordinary = cells.slice();
+    for (const [from, to] of events) ordinary.fill(NaN, from, to);
+    swings = swingsOf(ordinary);
+    bridge(swings.level, events, mean);
+    events = findEvents(cells, swings.level, block);
+    for (const [from, to] of events)
+      for (let t = from; t < to; t += block)
+        swings.level.fill(meanOfKnown(cells.subarray(t, t + block)), t, t + block);
+  }
+  return {
+    level: swings.level,
+    periods: swings.periods.map((period) => period * step),
+    burstTime: swings.burstScale * step,
+    swingTime: swings.swingScale && swings.swingScale * step,
+    events: events.map(([from]) => from * step),
+    video,
+    duration: cells.length * step,
+  };
+}
+
+/** The same level, scaled to the traffic's total. */
+function withTotal(level: Float64Array, total: number): Float64Array {
+  const factor = total / sum(level) || 1;
+  return level.map((value) => value * factor);
+}
+
+/** With `onlyCycles`, as for a model's path, every swing that does not repeat is a burst. */
+export function rhythmOfSeries({ values, quantity, omitted = [] }: Sample, onlyCycles = false): Rhythm {
+  const slots = slotsOfValues(values.length, omitted);
+  const length = slots[values.length - 1] + 1;
+  const factor = Math.ceil(length / MOST_CELLS);
+  const sums = new Float64Array(Math.ceil(length / factor));
+  const counts = new Float64Array(sums.length);
+  const cellOf = (index: number) => Math.floor(slots[index] / factor);
+  values.forEach((value, i) => {
+    sums[cellOf(i)] += value;
+    counts[cellOf(i)]++;
+  });
+  const { slot } = quantity;
+  const data = slot !== null && slot < 1 ? measured(values, quantity) : null;
+  const video = Boolean(data?.variance && findCycles(data).some(({ name }) => name.includes('video')));
+  const cells = sums.map((total, cell) => total / counts[cell]);
+  const rhythm = rhythmOn({ cells, step: factor * (slot ?? 1), inSeconds: slot !== null, video }, onlyCycles);
+  const level = values.map((_, i) => rhythm.level[cellOf(i)]);
+  return { ...rhythm, level: withTotal(level, sum(values)) };
+}
+
+/** The cells follow from the arrivals alone, so the slot that a trace is drawn in changes nothing. */
+export function rhythmOfArrivals(times: Float64Array, onlyCycles = false): Rhythm {
+  const cells = new Float64Array(clamp(Math.floor(times.length / ARRIVALS_PER_CELL), 1, MOST_CELLS));
+  const step = times[times.length - 1] / cells.length;
+  for (const time of times) cells[Math.min(cells.length - 1, Math.floor(time / step))]++;
+  const rhythm = rhythmOn({ cells, step, inSeconds: true, video: false }, onlyCycles);
+  return { ...rhythm, level: withTotal(rhythm.level, times.length) };
+}

@@ -5,6 +5,7 @@ import { pick } from '../core/base/records.ts';
 import { rateUnit } from '../core/base/typed-amounts.ts';
 import { LARGEST_MODEL_FILE, looksLikeModelFile, readModelFile } from '../core/document/model-file.ts';
 import { firstBytes, type ByteSource, type Files } from '../core/read/byte-source.ts';
+import type { WantedDetails } from '../core/read/details.ts';
 import { assumption, openDoubts } from '../core/read/doubts.ts';
 import { FILE_INPUTS } from '../core/read/inputs.ts';
 import { SIGNATURE_BYTES } from '../core/read/limits.ts';
@@ -17,7 +18,10 @@ import type { ReadOptions, Trace } from './types.ts';
 
 export { assumption, openDoubts, previewTrace, takeSample };
 
-export const READ_INPUTS = { ...FILE_INPUTS, ...SAMPLE_INPUTS } satisfies Record<keyof ReadOptions, Input>;
+export const READ_INPUTS = { ...FILE_INPUTS, ...SAMPLE_INPUTS } satisfies Record<
+  Exclude<keyof ReadOptions, 'keep'>,
+  Input
+>;
 
 /** Enough to pass the limit on characters, at up to three bytes for each, without reading a huge file whole. */
 const MOST_MODEL_BYTES = 3 * (LARGEST_MODEL_FILE + 2);
@@ -34,7 +38,7 @@ export const readModel = async (input: ByteSource) => readModelFile(await startO
 export async function readRows(
   input: Files,
   options: FileOptions,
-  binning: SampleOptions & { details?: boolean },
+  binning: SampleOptions & { details?: WantedDetails | false },
   run: Run = {},
 ) {
   return readTrace(
@@ -59,8 +63,11 @@ async function readForQuantity(...[input, options, binning, run]: Parameters<typ
   return { trace, source: { ...source, doubts: [...source.doubts, ...even.doubts] } };
 }
 
-/** Reads a file, or several as one, and takes the chosen quantity. The notes of both steps end up in the source's. */
-export async function read(input: Files, options: ReadOptions, run: Run = {}): Promise<Trace> {
+/**
+ * Reads a file, or several as one, and takes the chosen quantity. The notes of both steps end up in the source's.
+ * With `keep`, even an empty one, arrivals have their logged durations too.
+ */
+export async function read(input: Files, { keep, ...options }: ReadOptions, run: Run = {}): Promise<Trace> {
   const files = [input].flat();
   for (const file of files) {
     if (!(await holdsModel(file))) continue;
@@ -68,9 +75,10 @@ export async function read(input: Files, options: ReadOptions, run: Run = {}): P
     throw new InputError(`${subject} is a model file, not a trace. Generate a trace from it first.`);
   }
   const { of, slot, unit, from, to, sum, ...fileOptions } = options;
-  const { trace, source } = await readForQuantity(input, fileOptions, { ...options, details: false }, run);
+  const wanted = keep ? { clientsAndPaths: false, numbers: keep } : false;
+  const { trace, source } = await readForQuantity(input, fileOptions, { ...options, details: wanted }, run);
   const sample = takeSample(trace, { of, slot, from, to, sum, unit: unit ?? source.unit });
-  const { values, quantity, columns, times, omitted, clock } = sample;
+  const { values, quantity, columns, times, details, omitted, clock } = sample;
 
   const notes = [...source.notes, ...sample.notes];
   const because = `the quantity is ${describeQuantity(quantity)}`;
@@ -89,6 +97,7 @@ export async function read(input: Files, options: ReadOptions, run: Run = {}): P
     ...(columns && { columns }),
     ...(times && { times }),
     ...(times && quantity.slot !== null && slot === undefined && sum === undefined && { slotChosen: true }),
+    ...(details && { details }),
     ...(omitted && { omitted }),
     ...(clock && { clock }),
   };

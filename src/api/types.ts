@@ -5,14 +5,17 @@ import type { Doubt, ReadOptions as FileOptions, Source } from '../core/read/rea
 import type { Clock } from '../core/trace/clock.ts';
 import type { Omission } from '../core/trace/omitted.ts';
 import type { SampleOptions } from '../core/trace/sample.ts';
-import type { SizeColumn } from '../core/trace/trace.ts';
+import type { Details, SizeColumn } from '../core/trace/trace.ts';
 
 export type { MeasureOptions, Statistics } from '../core/measure/report.ts';
 export type * from './planning-types.ts';
 export type { Doubt, Estimate, Quantity, Source };
 
 /** How to read a file, and what to take from it. Whatever is left out is chosen, and the notes say so. */
-export interface ReadOptions extends Omit<FileOptions, 'columns'>, SampleOptions {}
+export interface ReadOptions extends Omit<FileOptions, 'columns'>, SampleOptions {
+  /** For arrivals: columns of numbers to keep for a service time to name, beside sizes and the logged duration. */
+  keep?: string[];
+}
 
 /** One quantity taken from a file. */
 export interface Trace {
@@ -23,6 +26,8 @@ export interface Trace {
   columns?: SizeColumn[];
   /** For arrivals: their times in seconds, which `measure` uses. Absent if the file was binned as it was read. */
   times?: Float64Array;
+  /** For arrivals: what a service time may name beside `columns`, and the names of the columns that were not kept. */
+  details?: Pick<Details, 'durations' | 'numbers' | 'unread'>;
   /** No slot was given, so the one in `quantity` only expresses rates: `size` and `queue` take the `times` themselves. */
   slotChosen?: boolean;
   /** The unknown and closed slots, which `values` leaves out. */

@@ -16,6 +16,21 @@ const COLUMNS = z
   .array(z.object({ name: z.string().min(1), unit: z.string(), values: z.instanceof(Float64Array) }))
   .optional();
 
+const DETAILS = z
+  .object({
+    durations: z
+      .object({
+        name: z.string(),
+        values: z.instanceof(Float64Array),
+        unitAssumed: z.boolean().optional(),
+        perSecond: z.number().positive().optional(),
+      })
+      .optional(),
+    numbers: COLUMNS,
+    unread: z.array(z.string()).optional(),
+  })
+  .optional();
+
 const TIMES = z
   .instanceof(Float64Array)
   .refine(
@@ -64,6 +79,7 @@ export function checkData(data: unknown): Sample {
     const quantity = validate(data.quantity, namedModelSchema.shape.quantity, 'quantity');
     const times = validate('times' in data ? data.times : undefined, TIMES, 'list of times');
     const columns = validate('columns' in data ? data.columns : undefined, COLUMNS, 'list of columns');
+    const details = validate('details' in data ? data.details : undefined, DETAILS, 'set of details');
     const { source, omitted, clock } = READING.safeParse(data).data ?? {};
     const { notes = [], doubts = [] } = source ?? {};
     return {
@@ -72,6 +88,7 @@ export function checkData(data: unknown): Sample {
       notes,
       columns,
       times,
+      details,
       slotGiven: quantity.slot !== null && !('slotChosen' in data && data.slotChosen === true),
       omitted,
       clock,

@@ -43,7 +43,7 @@ export async function readTrace(
   const files = contents.map((content, i) =>
     blobSource(checkContent(content), content instanceof File ? content.name : `file ${i + 1}`),
   );
-  return read(files, checkOptions(options, READ_INPUTS));
+  return read(files, checkOptions(options, READ_INPUTS, { keep: z.array(z.string()).default([]) }));
 }
 
 /** Every measure of burstiness. What the data cannot give is null, with a note. */

@@ -18,13 +18,29 @@ test('details follow their arrivals through sorting and a window', async () => {
   expect(decoded(trace.details.clients)).toEqual(['a', null, 'b', 'a']);
   const { details, times, columns } = takeSample(trace, { from: 1, to: 8 });
   expect([...times]).toEqual([1, 6.5]);
-  expect(details.durations).toEqual({ name: 'latency_ms', values: Float64Array.of(NaN, 0.03) });
+  expect(details.durations).toEqual({
+    name: 'latency_ms',
+    values: Float64Array.of(NaN, 0.03),
+    perSecond: 1000,
+  });
   expect(decoded(details.paths)).toEqual(['/é,"z"', '/y']);
   expect(columns.map(({ name }) => name)).toEqual(['bytes']);
 });
 
-test('they stay out of the public trace', async () => {
+test('the public trace has durations only when asked, and never clients or paths', async () => {
   expect(await readPublic(fileOf(LOG), { as: 'times' })).not.toHaveProperty('details');
+  const { details } = await readPublic(fileOf(LOG), { as: 'times', keep: [] });
+  expect(Object.keys(details)).toEqual(['durations']);
+});
+
+test('other numbers are kept by name, follow a window, and are listed where they are not', async () => {
+  const log = 'time,bytes,cpu_ms,rows\n7.5,3,30,5\n0,1,10,9\n2,2,,4\n9,4,40,1';
+  const { details } = await readPublic(fileOf(log), { as: 'times', from: 1, keep: ['CPU_ms'] });
+  expect(details).toEqual({
+    numbers: [{ name: 'cpu_ms', unit: '', values: Float64Array.of(NaN, 30, 40) }],
+    unread: ['rows'],
+  });
+  expect((await read(log)).trace.details.numbers.map(({ name }) => name)).toEqual(['cpu_ms', 'rows']);
 });
 
 test('a duration takes its unit from its cells, and says when it has none', async () => {

@@ -1,14 +1,19 @@
-/** What is kept about each arrival beside its size: how long it lasted, who sent it, and what it asked for. */
+/** What is kept about each arrival beside its size: how long it lasted, who sent it, what it asked for, and other numbers. */
 import { countOf } from '../base/format.ts';
 import { parseDuration } from '../base/typed-amounts.ts';
 import type { Details } from '../trace/trace.ts';
 import { mention, words } from './column-names.ts';
-import { MOST_NAME_LENGTH, MOST_NAMES } from './limits.ts';
+import { freeColumnsOf } from './guess-columns.ts';
+import { MOST_NAME_LENGTH, MOST_NAMES, MOST_OTHER_NUMBERS } from './limits.ts';
 import type { TimeUnit } from './reading.ts';
 import type { StoredColumns } from './row-store.ts';
 import { Row, type DurationHint, type Selection, type Sink, type Table, type TableColumn } from './table.ts';
+import { unitOfColumn } from './value-units.ts';
 
 export const PER_SECOND: Record<TimeUnit, number> = { s: 1, ms: 1e3, us: 1e6, ns: 1e9, d: 1 / 86_400 };
+
+/** What a logged duration is called where it has no column of its own. In a service time it stands for any. */
+export const DURATION = 'duration';
 
 const DURATION_NAME =
   /^(?:(?:call|request|response|total) )?(?:duration|latency|elapsed(?: time)?|time taken|(?:response|request|service|handle|handling|holding|talk|processing) time)(?: (?:in )?(\S+))?$/;
@@ -96,6 +101,27 @@ function namedDuration(columns: TableColumn[], time: number | null): DurationHin
   return hints.find(({ assumed }) => !assumed) ?? hints.at(0);
 }
 
+/** Which details to keep beside the durations. Each takes time to read, and clients and paths take the most. */
+export interface WantedDetails {
+  clientsAndPaths: boolean;
+  /** The other columns of numbers with these names, in any case; or the first so many that are not labels. */
+  numbers: string[] | number;
+}
+
+export const ALL_DETAILS: WantedDetails = { clientsAndPaths: true, numbers: MOST_OTHER_NUMBERS };
+
+/** The columns of numbers that are not `taken`: those that are wanted, and the rest. */
+function otherNumbers(columns: TableColumn[], taken: unknown[], { numbers }: WantedDetails) {
+  const free = freeColumnsOf(columns).filter(
+    ({ index, column }) => column.named && column.type === 'number' && !taken.includes(index),
+  );
+  const kept =
+    typeof numbers === 'number'
+      ? free.filter(({ isLabel }) => !isLabel).slice(0, numbers)
+      : free.filter(({ column }) => numbers.some((name) => name.toLowerCase() === column.name.toLowerCase()));
+  return { kept, unread: free.filter((each) => !kept.includes(each)).map(({ column }) => column.name) };
+}
+
 export interface DetailsPlan {
   /** What to scan: the given selection and the columns of the details. */
   selection: Selection;
@@ -129,7 +155,11 @@ function withDetails(sink: Sink, row: Row, sources: DetailSource[]): Sink {
 }
 
 /** Chooses the columns that a known tool names, or else those whose headers are plain. */
-export function planDetails({ columns, hints, tool }: Table, given: Selection, wanted: boolean): DetailsPlan {
+export function planDetails(
+  { columns, hints, tool }: Table,
+  given: Selection,
+  wanted: WantedDetails | false,
+): DetailsPlan {
   const further = [...given.further];
   const sources: DetailSource[] = [];
   const texts: number[] = [];
@@ -151,7 +181,7 @@ export function planDetails({ columns, hints, tool }: Table, given: Selection, w
   };
   const coded = (hinted: number | undefined, header: RegExp, clean: (text: string) => string) => {
     const index = hinted ?? columns.findIndex(({ name, named }) => named && header.test(words(name)));
-    if (!wanted || index < 0) return undefined;
+    if (!wanted || !wanted.clientsAndPaths || index < 0) return undefined;
     const dictionary = new Dictionary();
     return { column: columns[index], dictionary, at: addText(index, (text) => dictionary.code(clean(text))) };
   };
@@ -161,6 +191,12 @@ export function planDetails({ columns, hints, tool }: Table, given: Selection, w
   const hint = hints.duration ?? (tool === undefined ? namedDuration(columns, given.time) : undefined);
   const timing =
     wanted && hint && (hint.holdsFor?.(given) ?? true) ? { ...hint, at: addDuration(hint) } : undefined;
+  const taken = [given.time, given.value, ...given.further, timing?.start === undefined && timing?.index];
+  const others = wanted ? otherNumbers(columns, taken, wanted) : { kept: [], unread: [] };
+  const numbers = others.kept.map(({ index, column }) => {
+    const [place, { name: unit, factor }] = [further.push(index) - 1, unitOfColumn(column)];
+    return { name: column.name, unit, at: add(index, (row) => row.further[place] * factor) };
+  });
   const kept = { ...given, further: [...given.further, ...sources.map(({ index }) => index)] };
 
   return {
@@ -173,9 +209,18 @@ export function planDetails({ columns, hints, tool }: Table, given: Selection, w
       if (timing) {
         const values = stored[timing.at];
         const { name } = columns[timing.index];
+        const { assumed, perSecond, start } = timing;
         if (values.some((seconds) => seconds >= 0))
-          details.durations = { name, values: arrange(values), ...(timing.assumed && { unitAssumed: true }) };
+          details.durations = {
+            name: start === undefined ? name : DURATION,
+            values: arrange(values),
+            ...(assumed && { unitAssumed: true }),
+            ...(perSecond !== 1 && start === undefined && { perSecond }),
+          };
       }
+      if (numbers.length > 0)
+        details.numbers = numbers.map(({ at, ...label }) => ({ ...label, values: arrange(stored[at]) }));
+      if (others.unread.length > 0) details.unread = others.unread;
       for (const [key, texts] of [
         ['clients', clients],
         ['paths', paths],

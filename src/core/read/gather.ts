@@ -6,7 +6,7 @@ import { clockAfter } from '../trace/clock.ts';
 import type { SampleOptions } from '../trace/sample.ts';
 import type { Series } from '../trace/trace.ts';
 import { arrivalRate, collectTrace, ratesToAmounts, sizeColumn, type Collected } from './collect.ts';
-import { planDetails } from './details.ts';
+import { ALL_DETAILS, planDetails, type WantedDetails } from './details.ts';
 import { findSlot } from './grid.ts';
 import { meaningDoubts } from './meaning.ts';
 import { missingDoubts, missingNote } from './missing-slots.ts';
@@ -21,8 +21,8 @@ import { plainUnit } from './value-units.ts';
 export interface BinningOptions extends SampleOptions {
   /** How many rows are held before binning takes over. */
   heldRows: number;
-  /** False spares the time that durations, clients and paths take, where they would be thrown away. */
-  details?: boolean;
+  /** All by default. Fewer, or false for none, spare the time of those that would be thrown away. */
+  details?: WantedDetails | false;
 }
 
 /** Holds rows until they pass a number, then hands them and all that follow to bins. */
@@ -83,7 +83,7 @@ function planBins(
 }
 
 export async function gather(table: Table, guess: Guess, binning: BinningOptions, progress?: Progress) {
-  const details = planDetails(table, guess, guess.as !== 'series' && binning.details !== false);
+  const details = planDetails(table, guess, guess.as !== 'series' && (binning.details ?? ALL_DETAILS));
   const pass = async (intake: RowIntake) => {
     const report = await table.scan(details.selection, details.through(intake), progress);
     return { report, rowNotes: intake.finish(), blank: intake.blank };

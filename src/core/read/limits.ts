@@ -15,6 +15,9 @@ export const MOST_COLUMNS = 10_000;
 /** Columns that are kept unasked beside the value column, because their names say that they hold sizes. */
 export const MOST_FURTHER_COLUMNS = 3;
 
+/** Other columns of numbers that the page keeps, for a service time to name. */
+export const MOST_OTHER_NUMBERS = 4;
+
 /** The different clients, or paths, that are told apart, and the characters that are kept of each. */
 export const MOST_NAMES = 100_000;
 export const MOST_NAME_LENGTH = 200;

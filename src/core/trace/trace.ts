@@ -33,6 +33,26 @@ export interface Details {
   durations?: Durations;
   clients?: CodedColumn;
   paths?: CodedColumn;
+  /** Other columns of numbers, which a service time may name. */
+  numbers?: SizeColumn[];
+  /** The names of the file's columns of numbers that were not kept. */
+  unread?: string[];
+}
+
+/** The same details for other rows, such as those of a window: `change` is given each column in turn. */
+export function mapDetails(details: Details, change: (column: Float64Array) => Float64Array): Details {
+  const changed = <Column extends { values: Float64Array }>(column: Column) => ({
+    ...column,
+    values: change(column.values),
+  });
+  const { durations, clients, paths, numbers } = details;
+  return {
+    ...details,
+    ...(durations && { durations: changed(durations) }),
+    ...(clients && { clients: changed(clients) }),
+    ...(paths && { paths: changed(paths) }),
+    ...(numbers && { numbers: numbers.map(changed) }),
+  };
 }
 
 /** How the file's owner speaks of its traffic, which answers follow. */

@@ -3,7 +3,7 @@ import { countOf, formatDuration } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import { slotIndex } from './binning.ts';
 import { clockAfter, clockText, type Clock } from './clock.ts';
-import type { Arrivals, Series } from './trace.ts';
+import { mapDetails, type Arrivals, type Series } from './trace.ts';
 import { spanOf, type Span, type Window } from './window-ends.ts';
 
 export const EMPTY_WINDOW = 'No arrival falls inside the window.';
@@ -63,9 +63,6 @@ export function arrivalsWindow(
   const end = all.times.findLastIndex((time) => time < to) + 1;
   if (end <= start) throw new InputError(EMPTY_WINDOW);
   const cut = (column: Float64Array) => column.subarray(start, end);
-  const details = Object.entries({ ...all.details }).map(
-    ([key, column]) => [key, { ...column, values: cut(column.values) }] as const,
-  );
   const arrivals: Arrivals = {
     ...all,
     clock: clockAfter(all.clock, from),
@@ -73,7 +70,7 @@ export function arrivalsWindow(
     gaps: all.gaps && cut(all.gaps),
     sizes: all.sizes && cut(all.sizes),
     columns: all.columns.map((column) => ({ ...column, values: cut(column.values) })),
-    ...(all.details && { details: Object.fromEntries(details) }),
+    ...(all.details && { details: mapDetails(all.details, cut) }),
   };
   return { arrivals, length, notes };
 }

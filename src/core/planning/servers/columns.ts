@@ -1,6 +1,6 @@
 /** The columns that a service time may name. */
 import { quote } from '../../base/format.ts';
-import { perSecondIn } from '../../read/details.ts';
+import { DURATION, perSecondIn } from '../../read/details.ts';
 import type { Sample } from '../../trace/sample.ts';
 
 export interface ServiceColumn {
@@ -15,12 +15,11 @@ export interface ServiceColumn {
   logged?: boolean;
 }
 
-/** The name that stands for the logged duration in seconds, whatever its column is called. */
-export const DURATION = 'duration';
+const MOST_LISTED = 20;
 
 export function serviceColumnsOf({ columns = [], details }: Sample): ServiceColumn[] {
-  const { durations } = details ?? {};
-  const others = columns
+  const { durations, numbers = [] } = details ?? {};
+  const others = [...columns, ...numbers]
     .filter(({ name }) => name !== durations?.name)
     .map((column): ServiceColumn => {
       const perSecond = column.unit === 's' ? 1 : column.unit === '' ? perSecondIn(column.name) : undefined;
@@ -65,14 +64,23 @@ function nearestTo(name: string, names: string[]): string | undefined {
 }
 
 /** Why a name cannot be used, and what can. */
-export function unknownColumn(name: string, columns: ServiceColumn[]): string {
-  const names = columns.map((column) => column.name);
+export function unknownColumn(name: string, sample: Sample): string {
+  const columns = serviceColumnsOf(sample);
+  const { unread = [], durations } = sample.details ?? {};
+  if (unread.some((each) => each.toLowerCase() === name.toLowerCase()))
+    return `the file has a column ${quote(name)}, but it was not kept. Read the file again with that name in \`keep\`, or as the \`value\`.`;
+  const names = [...columns.map((column) => column.name), ...unread];
   const lack =
     name.toLowerCase() === DURATION
       ? 'the traffic has no logged duration.'
       : `there is no column of numbers named ${quote(name)}.`;
+  const binned = sample.binned
+    ? ' The file was binned as it was read, which keeps only sizes, so give no `slot`.'
+    : '';
   if (names.length === 0)
-    return `${lack} Its requests carry no columns, so give a time such as 200ms, or a distribution such as exponential(200ms).`;
-  const nearest = nearestTo(name, columns.some(({ logged }) => logged) ? [...names, DURATION] : names);
-  return `${lack}${nearest ? ` Did you mean ${quote(nearest)}?` : ''} The columns are ${names.map(quote).join(', ')}.`;
+    return `${lack}${binned} Its requests carry no columns, so give a time such as 200ms, or a distribution such as exponential(200ms).`;
+  const nearest = nearestTo(name, durations ? [...names, DURATION] : names);
+  const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
+  const listed = names.slice(0, MOST_LISTED).map(quote).join(', ') + more;
+  return `${lack}${binned}${nearest ? ` Did you mean ${quote(nearest)}?` : ''} The columns are ${listed}.`;
 }

@@ -72,6 +72,17 @@ const negated = (terms: Term[]) => terms.map((term) => ({ ...term, coefficient: 
 export const nameInFormula = (name: string) =>
   /^[\p{L}_][\p{L}\p{N}_.]*$/u.test(name) ? name : `"${name.replaceAll('"', '""')}"`;
 
+const unquoted = (text: string) =>
+  text[0] === '"' ? text.slice(1, -1).replaceAll('""', '"') : text.slice(1, -1);
+
+/** Whatever in the text could be a column's name, so that a file can be read with those columns before it is parsed. */
+export function namesIn(text: string): string[] {
+  const found = [...text.matchAll(TOKEN)].flatMap(({ groups }) =>
+    groups?.quoted ? unquoted(groups.quoted) : (groups?.name ?? []),
+  );
+  return [text.trim(), ...found];
+}
+
 class Parser {
   private readonly text: string;
   private readonly tokens: Token[];
@@ -160,9 +171,8 @@ class Parser {
         `a number or a column is missing ${kind === 'end' ? 'at the end' : `before ${quote(text)}`}.`,
       );
     this.place++;
-    if (kind === 'name') return [this.takes('(') ? this.draw(text, at) : termOf({ at, column: text })];
-    const inside = text.slice(1, -1);
-    return [termOf({ at, column: text[0] === '"' ? inside.replaceAll('""', '"') : inside })];
+    if (kind === 'quoted') return [termOf({ at, column: unquoted(text) })];
+    return [this.takes('(') ? this.draw(text, at) : termOf({ at, column: text })];
   }
 
   private number(): Term {

@@ -9,7 +9,6 @@ import { isCounts } from '../../queue/queue-input.ts';
 import { slotIndex } from '../../trace/binning.ts';
 import { slotsOfValues } from '../../trace/omitted.ts';
 import { runningSum, type Sample } from '../../trace/sample.ts';
-import { serviceColumnsOf } from './columns.ts';
 import type { Jobs } from './replay.ts';
 import { serviceOf, serviceTimesOf } from './service-times.ts';
 
@@ -137,7 +136,7 @@ export const timesOf = ({ times, quantity, values }: Sample) =>
 export function jobsOf(sample: Sample, given: string | number, seed: number): TraceJobs {
   const own = timesOf(sample);
   const arrivals = own ? arrivalsOfTimes(own, sample, seed) : arrivalsOfCounts(sample, seed);
-  const service = serviceOf(given, serviceColumnsOf(sample));
+  const service = serviceOf(given, sample);
   if (service.inSeconds && !own && sample.quantity.slot === null)
     throw new InputError(
       'The service time has a unit, but the length of a slot is not known. Give `slot`, or a bare number of slots.',

@@ -2,7 +2,9 @@
 import { countOf, formatDuration, formatNumber, quote } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import { randomStream } from '../../numeric/random.ts';
-import { columnNamed, DURATION, unknownColumn, type ServiceColumn } from './columns.ts';
+import { DURATION } from '../../read/details.ts';
+import type { Sample } from '../../trace/sample.ts';
+import { columnNamed, serviceColumnsOf, unknownColumn, type ServiceColumn } from './columns.ts';
 import { formulaError, nameInFormula, parseFormula, type Term, type Variable } from './formula.ts';
 
 /** A formula whose columns have been found, and whose units have been checked. */
@@ -88,7 +90,8 @@ function scaleOf(column: ServiceColumn, typed: string, term: Term, { notes, warn
 }
 
 /** Throws an InputError that gives the place and the cause, for a formula that cannot be used with these columns. */
-export function serviceOf(given: string | number, columns: ServiceColumn[]): Service {
+export function serviceOf(given: string | number, sample: Sample): Service {
+  const columns = serviceColumnsOf(sample);
   const text = String(given);
   const remarks: Remarks = { notes: [], warnings: [] };
   const cells = new Map<string, Float64Array>();
@@ -101,7 +104,7 @@ export function serviceOf(given: string | number, columns: ServiceColumn[]): Ser
     for (const { variable, divides } of term.factors) {
       if (!('column' in variable)) continue;
       const column = columnNamed(columns, variable.column);
-      if (!column) throw formulaError(text, variable.at, unknownColumn(variable.column, columns));
+      if (!column) throw formulaError(text, variable.at, unknownColumn(variable.column, sample));
       if (!cells.has(variable.column)) cells.set(variable.column, withoutMissing(column, remarks));
       const scale = scaleOf(column, variable.column, term, remarks);
       coefficient *= divides ? 1 / scale.factor : scale.factor;

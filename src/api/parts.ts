@@ -2,29 +2,50 @@
 import { countOf } from '../core/base/format.ts';
 import { verdictOn } from '../core/models/quality.ts';
 import { assumedOf, type TraceOrModel } from '../core/models/trace-or-model.ts';
+import { decidingBursts } from '../core/planning/bursts.ts';
+import { describeService } from '../core/planning/servers/describe.ts';
+import { explainRun, scopeOf, serversOfRun, type ServerQuestion } from '../core/planning/servers/runs.ts';
 import { assess, checkCapacityCost, replicate, replicateCapacity } from '../core/queue/experiments.ts';
 import { DEFAULT_PATH_LENGTH, trafficStatsOf } from '../core/queue/queue-input.ts';
 import type { SearchOptions } from '../core/ranking/scoring-context.ts';
 import { runStep, type SearchStep } from '../core/ranking/search.ts';
 import type { Sample } from '../core/trace/sample.ts';
 import { fitTargetOf, modelBaseOf } from './models.ts';
+import type { LossGoal } from './planning-types.ts';
 import type { InlineRunner } from './run.ts';
+
+/** What every answer says of its traffic. `assumedLength` is that of a model's paths, if nobody gave one. */
+function notesOn(source: TraceOrModel, assumedLength: number | undefined): string[] {
+  if ('trace' in source) return [...source.trace.notes];
+  const { model } = source;
+  // Any other verdict is among what is assumed.
+  const notes = model.fit?.quality === 'good' ? [...verdictOn(model)] : [];
+  if (!model.traceLength && assumedLength !== undefined)
+    notes.push(
+      `The model does not remember a trace, so one of ${countOf(assumedLength, 'value')} was assumed.`,
+    );
+  return notes;
+}
 
 /** What a queue's defaults are taken from, with what was assumed on the way. A `slot` asks for arrivals to be queued in slots. */
 export function describeTraffic(source: TraceOrModel, { slot, length }: { slot?: number; length?: number }) {
   const traffic = trafficStatsOf(source, slot);
-  const notes = 'trace' in source ? [...source.trace.notes] : [];
-  // Any other verdict is among what is assumed.
-  if ('model' in source && source.model.fit?.quality === 'good') notes.push(...verdictOn(source.model));
-  if ('model' in source && !source.model.traceLength && !length)
-    notes.push(
-      `The model does not remember a trace, so one of ${countOf(source.model.quantity.of === 'gaps' ? DEFAULT_PATH_LENGTH : traffic.count, 'value')} was assumed.`,
-    );
+  const ofGaps = 'model' in source && source.model.quantity.of === 'gaps';
+  const notes = notesOn(source, length ? undefined : ofGaps ? DEFAULT_PATH_LENGTH : traffic.count);
   if ('model' in source && slot && source.model.quantity.of !== 'gaps' && slot !== source.model.quantity.slot)
     notes.push(
       'The model has its own quantity, so it was queued in its own slots and not in those that were given.',
     );
   return { traffic, notes: [...notes, ...traffic.notes], assumed: assumedOf(source) };
+}
+
+function prepareServers(source: TraceOrModel, question: ServerQuestion) {
+  const scope = scopeOf(source, question);
+  return {
+    ...scope,
+    notes: notesOn(source, question.length ? undefined : scope.length),
+    assumed: assumedOf(source),
+  };
 }
 
 export const PARTS = {
@@ -33,6 +54,12 @@ export const PARTS = {
   replicateCapacity,
   checkCapacityCost,
   assess,
+  prepareServers,
+  serversOfRun,
+  explainRun,
+  describeService,
+  decidingBursts: ({ trace }: { trace: Sample }, goal: LossGoal, capacity: number) =>
+    decidingBursts(trace, goal, capacity),
   modelBase: ({ trace }: { trace: Sample }) => modelBaseOf(trace),
   rankingStep: ({ trace }: { trace: Sample }, options: SearchOptions, step: SearchStep) =>
     runStep(fitTargetOf(trace), options, step),

@@ -1,5 +1,8 @@
 /** The library's types for servers, growth and plans. Times are in seconds, or in slots where their length is unknown. */
 import type { Quantity } from '../core/base/quantity.ts';
+import type { Burst } from '../core/planning/burst.ts';
+
+export type { Burst };
 
 /** A loss at a buffer or a delay budget, which is answered with a capacity for each slot. */
 export interface LossGoal {
@@ -35,21 +38,11 @@ interface Explained {
   notes: string[];
 }
 
-/** A stretch of the trace, in seconds since its start. */
-export interface Burst {
-  from: number;
-  to: number;
-  /** What the trace's clock shows at `from`, in ISO 8601; null if it has none. */
-  start: string | null;
-  /** The rate in the stretch over the trace's mean rate. */
-  timesMean: number;
-  /** Its share of all that would be late, or lost, with a little less capacity. */
-  share: number;
-}
-
 export interface ServerOptions extends WaitGoal, Grown {
   /** The number of runs, where something is random. */
   replications?: number;
+  /** The values in each of a model's paths; by default as many as its trace had. */
+  length?: number;
 }
 
 export interface ServerSizing extends Explained {
@@ -63,11 +56,13 @@ export interface ServerSizing extends Explained {
   meanService: number;
   /** The mean number of busy servers. */
   load: number;
-  /** What the Erlang C formula gives for Poisson arrivals of the same mean rate. */
-  erlangC: number;
+  /** What the Erlang C formula gives for Poisson arrivals of the same mean rate; null for the 100th percentile. */
+  erlangC: number | null;
+  /** The percentile's wait in the replay, with that many servers. */
+  erlangCWait: number | null;
   /** The percentile's wait at each count, in the replay and by Erlang C, which has none for a count below the load. */
   curve: { servers: number[]; wait: number[]; erlangC: (number | null)[] };
-  /** The stretches that decide the answer, the weightiest first. A model has none. */
+  /** The stretches that decide the answer, the weightiest first. A model has none, nor has grown traffic. */
   bursts: Burst[];
   growth: number;
   paths: number;

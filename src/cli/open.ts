@@ -18,12 +18,12 @@ export const openTrace = (paths: string[], options: ReadOptions) =>
 export const openModel = (path: string) => withInput(path, readModel);
 
 /** A trace or a model, whichever the file holds. `slot` is one that was given for gaps or for a model, to queue them in slots. */
-export function openTraffic(paths: string[], options: ReadOptions) {
+export function openTraffic(paths: string[], options: ReadOptions, keep?: string[]) {
   return withInputs(paths, async (inputs) => {
     const model = inputs.length === 1 && (await holdsModel(inputs[0])) && (await readModel(inputs[0]));
     const slot = model || options.of === 'gaps' ? options.slot : undefined;
     const rest = slot ? partition(options, { slot })[1] : options;
-    const trace = model ? undefined : await readShowingProgress(inputs, rest);
+    const trace = model ? undefined : await readShowingProgress(inputs, { ...rest, keep });
     const source = (trace ? { trace: sampleIn(trace) } : { model }) as TraceOrModel;
     const unused = Object.keys(model ? rest : {}).map(
       (key) => `The model has its own quantity, so ${flagOf(key)} was not used.`,

@@ -9,6 +9,7 @@ import { generateValues } from '../api/models.ts';
 import { inline } from '../api/parts.ts';
 import { EXPERIMENT_INPUTS, queue as runQueue, queueResult } from '../api/queue.ts';
 import { read, READ_INPUTS } from '../api/read.ts';
+import { asksForServers, SERVER_INPUTS, sizeServers } from '../api/servers.ts';
 import { size as sizeTraffic, SIZE_INPUTS } from '../api/size.ts';
 import type * as Public from '../api/types.ts';
 import { InputError } from '../core/base/input-error.ts';
@@ -65,7 +66,16 @@ export function fit(data: Public.Data, options: Public.FitOptions): Public.Model
  *
  * @example size([1, 5, 2], { buffer: 0, loss: 0 }).capacity // 5
  */
-export function size(data: Public.Data | Public.Model, options: Public.SizeOptions): Public.Sizing {
+export function size(data: Public.Data | Public.Model, options: Public.SizeOptions): Public.Sizing;
+/**
+ * The fewest servers, first come first served, at which `percentile` percent of the requests wait no longer than `wait`.
+ *
+ * @example size(trace, { service: '50ms + GeneratedTokens/40', wait: 1, percentile: 99 }).servers
+ */
+export function size(data: Public.Data | Public.Model, options: Public.ServerOptions): Public.ServerSizing;
+export function size(data: Public.Data | Public.Model, options: Public.SizeOptions | Public.ServerOptions) {
+  if (asksForServers(checkOptions(options, { ...SIZE_INPUTS, ...SERVER_INPUTS, slot })))
+    return sizeServers(checkSource(data), checkOptions(options, SERVER_INPUTS) as Public.ServerOptions, RUN);
   const checked = checkOptions(options, { ...SIZE_INPUTS, slot }, { loss: schemaOf(SIZE_INPUTS.loss) });
   return sizeTraffic(checkSource(data), checked, RUN);
 }

@@ -1,6 +1,6 @@
 import { MOST_SEED } from '../numeric/random.ts';
-import { requireAffordableRuns, type RunSize } from './cost.ts';
 import { slotsOnlyNote } from './answer.ts';
+import { requireAffordableRuns, type RunSize } from './cost.ts';
 import type { Assessment, Experiment } from './experiment.ts';
 import { crossbar } from './experiments/crossbar.ts';
 import { loss } from './experiments/loss.ts';
@@ -35,7 +35,7 @@ export function replicationsOf(source: Queued<unknown>, id: ExperimentId, settin
 }
 
 /** Replication r of a model is the path of seed + r, which `burstlab generate` also gives. */
-const seedOf = ({ seed }: ResolvedSettings, index: number) =>
+export const seedOf = ({ seed }: { seed: number }, index: number) =>
   index > MOST_SEED - seed ? index - (MOST_SEED - seed) - 1 : seed + index;
 
 export function replicate(source: Queued, id: ExperimentId, settings: ResolvedSettings, index: number) {

@@ -11,6 +11,7 @@ import { sum } from '../../numeric/matrix.ts';
 import { randomStream } from '../../numeric/random.ts';
 import { binArrivals } from '../../trace/binning.ts';
 import { gapsBetween, runningSum, type Sample } from '../../trace/sample.ts';
+import { mapDetails } from '../../trace/trace.ts';
 import { addMovedSeries, merged, movedArrivals, type Picked } from './moves.ts';
 import { rhythmOfArrivals, rhythmOfSeries, type Rhythm } from './rhythm.ts';
 import { clusteringOfArrivals, clusteringOfSeries, thinnedArrivals, thinnedSeries } from './thinning.ts';
@@ -138,12 +139,7 @@ function withArrivals(sample: Sample, { times, rows }: Picked): Sample {
   });
   // Without times of its own, a sample's columns are only a selection, which stands for the new arrivals too.
   const columns = sample.times ? sample.columns?.map(pickRows) : sample.columns;
-  const { durations, clients, paths } = sample.details ?? {};
-  const details = {
-    ...(durations && { durations: pickRows(durations) }),
-    ...(clients && { clients: pickRows(clients) }),
-    ...(paths && { paths: pickRows(paths) }),
-  };
+  const details = sample.details && mapDetails(sample.details, (values) => entriesAt(values, rows));
   const { of, slot } = sample.quantity;
   const sizes = columns?.[0]?.values ?? new Float64Array(0);
   let values = sample.values;
@@ -151,7 +147,7 @@ function withArrivals(sample: Sample, { times, rows }: Picked): Sample {
   else if (of === 'sizes') values = sizes.filter((size) => !Number.isNaN(size));
   else if (slot && values.length > 0)
     values = binArrivals(times, of === 'work' ? sizes : null, slot, values.length * slot);
-  return { ...sample, values, times, ...(columns && { columns }), ...(sample.details && { details }) };
+  return { ...sample, values, times, ...(columns && { columns }), ...(details && { details }) };
 }
 
 /** The same sample with only its slots, which is far quicker to grow where single arrivals are not needed. */

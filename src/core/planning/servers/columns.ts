@@ -17,7 +17,10 @@ export interface ServiceColumn {
 
 const MOST_LISTED = 20;
 
-export function serviceColumnsOf({ columns = [], details }: Sample): ServiceColumn[] {
+export function serviceColumnsOf({
+  columns = [],
+  details,
+}: Pick<Sample, 'columns' | 'details'>): ServiceColumn[] {
   const { durations, numbers = [] } = details ?? {};
   const others = [...columns, ...numbers]
     .filter(({ name }) => name !== durations?.name)

@@ -1,7 +1,7 @@
 /** A trace as jobs for servers: when each request arrives, and how long it is served. */
 import { countOf, formatDuration, formatNumber } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
-import { describeQuantity } from '../../base/quantity.ts';
+import { describeQuantity, type Quantity } from '../../base/quantity.ts';
 import { moments } from '../../measure/moments.ts';
 import { carryingRounder } from '../../models/streams.ts';
 import { exponential, randomStream } from '../../numeric/random.ts';
@@ -21,9 +21,11 @@ export interface TraceJobs extends Jobs {
   random: boolean;
   notes: string[];
   warnings: string[];
+  /** Those of the warnings that are guesses, for the answer to repeat. */
+  assumed: string[];
 }
 
-type Arrivals = Omit<TraceJobs, 'services' | 'random'>;
+type Arrivals = Omit<TraceJobs, 'services' | 'random' | 'assumed'>;
 
 /** A replay holds about 32 bytes for each job. */
 export const MOST_JOBS = 20_000_000;
@@ -70,13 +72,17 @@ export function requireReplayable(count: number, advice: () => string): void {
   );
 }
 
-function arrivalsOfCounts(sample: Sample, seed: number): Arrivals {
-  const { values, quantity, omitted = [] } = sample;
+export function requireCounts(quantity: Quantity): void {
   if (!isCounts(quantity) || quantity.unit === 'tokens')
     throw new InputError(
       `Servers take single requests, and the traffic is ${describeQuantity(quantity)}. Use a log of the requests or a series of their counts, ` +
         'or ask for a capacity with `loss` and `buffer` or `delay`.',
     );
+}
+
+function arrivalsOfCounts(sample: Sample, seed: number): Arrivals {
+  const { values, quantity, omitted = [] } = sample;
+  requireCounts(quantity);
   const { min, mean, whole } = moments(values);
   if (min < 0)
     throw new InputError(
@@ -157,6 +163,7 @@ export function jobsOf(sample: Sample, given: string | number, seed: number): Tr
     services: serviceTimesOf(service, length, seed, rows),
     random: service.random || arrivals.spreadOver !== null || rows !== undefined,
     notes: [...arrivals.notes, ...service.notes, ...drawn],
-    warnings: [...arrivals.warnings, ...service.warnings],
+    warnings: [...arrivals.warnings, ...service.assumed, ...service.warnings],
+    assumed: service.assumed,
   };
 }

@@ -19,6 +19,8 @@ export interface Service {
   inSeconds: boolean;
   notes: string[];
   warnings: string[];
+  /** Units that had to be guessed. */
+  assumed: string[];
 }
 
 /** A year. A longer time is a timestamp or a size that was taken for one. */
@@ -26,7 +28,7 @@ const LONGEST_SERVICE = 365 * 86_400;
 /** A term that is this many times more or less than the time in its column has probably been converted twice, or not at all. */
 const SUSPECT_FACTOR = 50;
 
-type Remarks = Pick<Service, 'notes' | 'warnings'>;
+type Remarks = Pick<Service, 'notes' | 'warnings' | 'assumed'>;
 
 /** A missing cell takes the column's mean, which keeps the load. */
 function withoutMissing({ name, values }: ServiceColumn, { warnings }: Remarks): Float64Array {
@@ -51,7 +53,7 @@ function withoutMissing({ name, values }: ServiceColumn, { warnings }: Remarks):
  * `duration` always is. Beside a number, a column stands for its cells as the file writes them, so that
  * `latency_ms`, `latency_ms/1000` and `1ms*latency_ms` all mean the same.
  */
-function scaleOf(column: ServiceColumn, typed: string, term: Term, { notes, warnings }: Remarks) {
+function scaleOf(column: ServiceColumn, typed: string, term: Term, { notes, warnings, assumed }: Remarks) {
   const { name, time, logged, unit } = column;
   const only = term.factors.length === 1 && !term.factors[0].divides;
   const alone = only && Math.abs(term.coefficient) === 1 && term.timePower === 0;
@@ -62,11 +64,11 @@ function scaleOf(column: ServiceColumn, typed: string, term: Term, { notes, warn
     );
   if (!time) {
     if (alone && unit)
-      warnings.push(
+      assumed.push(
         `${quote(name)} is in ${unit}, and each was taken for a second of service. Multiply it by the time for one, as in 1ms*${written}.`,
       );
     else if (!unit && (alone || (logged && term.timePower === 0 && term.coefficient > 1 / SUSPECT_FACTOR)))
-      warnings.push(
+      assumed.push(
         `The file does not give the unit of ${quote(name)}. Assumed: seconds. Confirm that with 1s*${written}, or write 1ms*${written} for milliseconds.`,
       );
     else if (unit === 'bytes' || unit === 'bits') notes.push(`${quote(name)} is counted in ${unit}.`);
@@ -93,7 +95,7 @@ function scaleOf(column: ServiceColumn, typed: string, term: Term, { notes, warn
 export function serviceOf(given: string | number, sample: Sample): Service {
   const columns = serviceColumnsOf(sample);
   const text = String(given);
-  const remarks: Remarks = { notes: [], warnings: [] };
+  const remarks: Remarks = { notes: [], warnings: [], assumed: [] };
   const cells = new Map<string, Float64Array>();
   const parsed = parseFormula(
     text,
@@ -128,6 +130,7 @@ export function serviceOf(given: string | number, sample: Sample): Service {
     inSeconds: terms.some(({ timePower }) => timePower > 0),
     notes: [...new Set(remarks.notes)],
     warnings: [...new Set(remarks.warnings)],
+    assumed: [...new Set(remarks.assumed)],
   };
 }
 

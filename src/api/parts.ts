@@ -3,6 +3,7 @@ import { countOf } from '../core/base/format.ts';
 import { verdictOn } from '../core/models/quality.ts';
 import { assumedOf, type TraceOrModel } from '../core/models/trace-or-model.ts';
 import { decidingBursts } from '../core/planning/bursts.ts';
+import { assessGrowth, grownCapacity } from '../core/planning/growth/capacity.ts';
 import { describeService } from '../core/planning/servers/describe.ts';
 import { explainRun, scopeOf, serversOfRun, type ServerQuestion } from '../core/planning/servers/runs.ts';
 import { assess, checkCapacityCost, replicate, replicateCapacity } from '../core/queue/experiments.ts';
@@ -53,6 +54,8 @@ export const PARTS = {
   replicate,
   replicateCapacity,
   checkCapacityCost,
+  grownCapacity,
+  assessGrowth,
   assess,
   prepareServers,
   serversOfRun,

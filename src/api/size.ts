@@ -2,21 +2,23 @@ import type { Estimate } from '../core/base/amounts.ts';
 import type { Input } from '../core/base/inputs.ts';
 import { pick } from '../core/base/records.ts';
 import { SEED_INPUT, type NamedModel } from '../core/document/schema.ts';
-import { DEFAULT_SEED } from '../core/models/model.ts';
 import { nameOf, type TraceOrModel } from '../core/models/trace-or-model.ts';
+import { grownTraffic } from '../core/planning/growth/capacity.ts';
+import { grownName } from '../core/planning/growth/words.ts';
+import { GROWTH_INPUT } from '../core/planning/target.ts';
 import { capacityWarnings, poissonNote, sizingAnswer } from '../core/queue/answer.ts';
-import { estimate } from '../core/queue/experiment.ts';
 import { replicationsOf } from '../core/queue/experiments.ts';
 import { queuedInSlots } from '../core/queue/queue-input.ts';
-import { resolveSettings } from '../core/queue/resolved-settings.ts';
 import { QUEUE_INPUTS } from '../core/queue/settings.ts';
 import { unresolved } from '../core/queue/warnings.ts';
+import { capacityQuestion, medianCapacity } from './capacity-question.ts';
 import { OptionError } from './option-error.ts';
-import { defineJob, each, one, type Steps } from './run.ts';
+import { defineJob, one, type Steps } from './run.ts';
 import type { SizeOptions, Sizing } from './types.ts';
 
 export const SIZE_INPUTS = {
   ...pick(QUEUE_INPUTS, ['buffer', 'delay', 'loss', 'arrivalSize', 'replications', 'length']),
+  growth: GROWTH_INPUT,
   seed: SEED_INPUT,
 } satisfies Record<Exclude<keyof SizeOptions, 'slot'>, Input>;
 
@@ -37,37 +39,39 @@ export const size = defineJob(function* (
   options: SizeRequest,
   { progress },
 ): Steps<Sizing> {
-  const { seed = DEFAULT_SEED, slot, beside = [], ...given } = options;
-  const { buffer, delay, loss, length } = given;
+  const { growth = 1, beside = [], ...asked } = options;
+  const { buffer, delay, loss, length } = asked;
   checkSizeOptions(options);
-  if ('trace' in source && length)
-    throw new OptionError('`length` is for a model. Cut a trace with `from` and `to`.');
-  const { traffic, notes, assumed } = yield* one('describeTraffic', source, { slot, length });
-  const settings = resolveSettings(traffic, given, seed);
+  const question = yield* capacityQuestion(source, asked);
+  const { notes, assumed } = question;
+  const traffic = grownTraffic(question.settings.traffic, growth);
+  const grownLength = length && traffic.timed ? Math.ceil(growth * length) : length;
+  const settings = {
+    ...question.settings,
+    traffic,
+    length: grownLength,
+    replications: question.runsAt(growth),
+  };
 
   const sources = [source, ...beside.map((model) => ({ model }))];
-  const compared = [...sources, 'poisson' as const];
-  for (const queued of compared) yield* one('checkCapacityCost', queued, settings);
+  const remarks = [];
+  for (const queued of sources) remarks.push(yield* question.assess(queued, growth));
+  yield* one('checkCapacityCost', 'poisson', settings);
   const needs: Estimate[] = [];
-  for (const queued of compared) {
-    const paths = replicationsOf(queued, 'sizing', settings);
-    const capacities = yield* each(
-      'replicateCapacity',
-      queued,
-      Array.from({ length: paths }, (_, index) => [settings, index]),
-      (_, finished) => progress((needs.length + finished / paths) / (sources.length + 1)),
-    );
-    needs.push(estimate(capacities, 'median', 'perSlot', 0));
-  }
+  const report = (fraction: number) => progress((needs.length + fraction) / (sources.length + 1));
+  for (const queued of sources) needs.push(yield* question.need(queued, growth, report));
+  const poisson = yield* medianCapacity('poisson', settings, report);
+  const together = growth === 1 ? undefined : yield* question.together(growth);
+
   const { value: capacity, low, high } = needs[0];
-  const poisson = needs[sources.length];
-  const { quantity, mean } = traffic;
-  const { timed } = traffic;
-  const slots = length && timed ? Math.ceil((length * timed.size) / mean) : (length ?? traffic.count);
+  const { quantity, mean, timed } = traffic;
+  const slots =
+    length && timed ? Math.ceil((growth * length * timed.size) / mean) : (length ?? traffic.count);
   const named = sources.map((own, i) => ({
-    name: nameOf(own),
+    name: grownName(nameOf(own), growth),
     capacity: needs[i],
-    inSlots: queuedInSlots(own, settings),
+    inSlots: queuedInSlots(own, question.settings),
+    together: i === 0 ? together : undefined,
   }));
   return {
     capacity,
@@ -80,13 +84,16 @@ export const size = defineJob(function* (
     buffer: buffer ?? (capacity === null || delay === undefined ? null : (delay * capacity) / settings.step),
     loss,
     slots,
-    paths: replicationsOf(source, 'sizing', settings),
+    paths: growth === 1 ? replicationsOf(source, 'sizing', settings) : settings.replications,
+    growth,
+    ...(together && { together: together.value }),
     answer: [sizingAnswer(settings, named, poisson), ...assumed].join(' '),
     warnings: [
       ...assumed,
-      ...unresolved(loss, length ?? timed?.arrivals ?? slots, !timed),
+      ...unresolved(loss, grownLength ?? timed?.arrivals ?? slots, !timed),
       ...capacityWarnings(settings, named[0]),
+      ...remarks[0].warnings,
     ],
-    notes: [...notes, poissonNote(settings)],
+    notes: [...notes, ...remarks[0].notes, poissonNote(settings)],
   };
 });

@@ -139,11 +139,13 @@ export interface SizeOptions extends SimulationOptions {
   loss: number;
   /** The work in one arrival, for the Poisson comparison. */
   arrivalSize?: number;
+  /** A multiple of the users, who share the rhythm but not their bursts; 1 by default. */
+  growth?: number;
 }
 
 /** Capacities are per slot. */
 export interface Sizing extends Record<'capacity' | 'perSecond' | 'poisson' | 'buffer', number | null> {
-  /** For a model, the band that holds 90% of its paths' capacities; null for a trace. */
+  /** The spread of the paths: the band that holds 90% of their capacities. Null for a trace as it is. */
   low: number | null;
   high: number | null;
   mean: number;
@@ -151,6 +153,9 @@ export interface Sizing extends Record<'capacity' | 'perSecond' | 'poisson' | 'b
   loss: number;
   slots: number;
   paths: number;
+  growth: number;
+  /** With growth: the capacity if every burst grew with the users too; null if none is enough. */
+  together?: number | null;
   /** All of it in one sentence. */
   answer: string;
   warnings: string[];

@@ -138,8 +138,11 @@ export interface Family<P = unknown> {
   /** `path` gives simulated values, for what theory cannot tell. */
   describe?(params: P, quantity: Quantity, path: () => Float64Array): Description;
   presets: Preset<P>[];
-  /** Starts in the stationary state. `length` is about how many values will be asked for, which few families need. */
-  generator(params: P, quantity: Quantity, random: Random, length: number): Fill;
+  /**
+   * Starts in the stationary state. `length` is about how many values will be asked for, which few families need.
+   * A cycle draws its start from `phases`, if that is given, so that several paths can keep time with each other.
+   */
+  generator(params: P, quantity: Quantity, random: Random, length: number, phases?: Random): Fill;
   /** Roughly how many random draws one value takes, where that can be many; it bounds live simulation. */
   effort?(params: P, quantity: Quantity): number;
   /** Null for parameters that have none. A draft may leave out what a chart would not show. */

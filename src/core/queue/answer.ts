@@ -1,5 +1,5 @@
 /** The sizing answer in words. */
-import { estimateInWords, formatAmount, unitOf, type Estimate, type TrafficScale } from '../base/amounts.ts';
+import { formatAmount, formatEstimate, unitOf, type Estimate, type TrafficScale } from '../base/amounts.ts';
 import { formatChance, formatDuration, formatNumber, formatPercent } from '../base/format.ts';
 import type { ResolvedSettings } from './resolved-settings.ts';
 
@@ -9,12 +9,20 @@ interface Need {
   capacity: Estimate;
   /** Whether it was queued in slots, and not as single arrivals. */
   inSlots?: boolean;
+  /** With growth: what it would need if every burst grew with the users too. */
+  together?: Estimate;
 }
 
 export const bufferInWords = (buffer: number, traffic: TrafficScale) =>
   buffer > 0 ? `a buffer of ${formatAmount('work', buffer, { traffic })}` : 'no buffer';
 
 export const lossInWords = (loss: number) => (loss < 1e-4 ? formatChance(loss) : formatPercent(loss, 3));
+
+/** The band is named, lest it be read as how sure the future is. */
+function withSpread(capacity: Estimate, traffic: TrafficScale): string {
+  const { value, interval } = formatEstimate('perSlot', capacity, traffic);
+  return interval ? `${value} (the spread of its paths is ${interval})` : value;
+}
 
 const listed = (parts: string[]) =>
   parts.length > 1 ? `${parts.slice(0, -1).join(', ')}, and ${parts.at(-1)}` : parts[0];
@@ -44,7 +52,7 @@ export function sizingAnswer(settings: ResolvedSettings, needs: Need[], poisson?
       ? 'more buffer, whatever the capacity'
       : value < traffic.mean
         ? `the mean rate of ${formatAmount('perSlot', traffic.mean, { traffic })}`
-        : estimateInWords('perSlot', { value, low: atLeastMean(low), high }, traffic);
+        : withSpread({ value, low: atLeastMean(low), high }, traffic);
   const budget =
     delay === undefined
       ? bufferInWords(buffer, traffic)
@@ -54,6 +62,10 @@ export function sizingAnswer(settings: ResolvedSettings, needs: Need[], poisson?
     ? `${own.name} needs at least ${said(own.capacity)}, and is too short to tell how much more with so large a buffer`
     : `${own.name} needs ${said(own.capacity)}`;
   const others = models.map(({ name, capacity }) => `${name} says ${said(capacity)}`);
+  if (own.together)
+    others.unshift(
+      `if everything grew together it would need ${said({ ...own.together, low: null, high: null })}`,
+    );
   if (poisson?.value)
     others.push(`a Poisson assumption would have said ${said({ ...poisson, low: null, high: null })}`);
   const answer = `To lose ${goal} with ${budget}, ${verdict}${others.length > 0 ? `; ${listed(others)}` : ''}.`;

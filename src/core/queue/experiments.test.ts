@@ -135,7 +135,7 @@ describe('sizing', () => {
     expect(figures.capacity.value).toBe(needs[15]);
     expect(figures.capacity.low).toBeLessThan(needs[1]);
     expect(sizingAnswer(settings, [{ name: 'It', capacity: figures.capacity }], { value: 4 })).toMatch(
-      /^To lose at most 1% of the traffic with a buffer of 20 arrivals, It needs [\d.]+ arrivals\/s \([\d.]+ to [\d.]+\); a Poisson assumption would have said 4 arrivals\/s\.$/,
+      /^To lose at most 1% of the traffic with a buffer of 20 arrivals, It needs [\d.]+ arrivals\/s \(the spread of its paths is [\d.]+ to [\d.]+\); a Poisson assumption would have said 4 arrivals\/s\.$/,
     );
   });
 

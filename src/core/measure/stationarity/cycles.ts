@@ -1,4 +1,5 @@
 import { cachedFor } from '../../base/cached.ts';
+import type { Quantity } from '../../base/quantity.ts';
 import { clamp } from '../../numeric/bounds.ts';
 import { powerOfTwo, realTransform } from '../../numeric/fft.ts';
 import { significant } from '../../numeric/grid.ts';
@@ -63,14 +64,20 @@ const BEAT_HARMONICS = 8;
 
 const nearlyWhole = (ratio: number) => Math.abs(ratio - Math.round(ratio)) < PERIOD_TOLERANCE;
 
-function cycleName(period: number, { quantity: { slot, of } }: Measured): string {
+/** Video has about 10 to 120 frames a second. */
+export const couldBeFrames = ({ of, slot }: Quantity) =>
+  of !== 'count' && of !== 'gaps' && slot !== null && slot >= 1 / 121 && slot <= 1 / 9;
+
+export const VIDEO_CYCLE = "perhaps a video's group of pictures";
+
+function cycleName(period: number, { quantity }: Measured): string {
+  const { slot } = quantity;
   if (slot === null) return '';
   for (const [name, seconds] of Object.entries(CALENDAR))
     if (Math.abs((period * slot) / seconds - 1) < PERIOD_TOLERANCE) return name;
-  // Video has about 10 to 120 frames a second, and a group of pictures has 4 to 300 frames.
-  const frames = of !== 'count' && of !== 'gaps' && slot >= 1 / 121 && slot <= 1 / 9;
+  // A group of pictures has 4 to 300 frames.
   const group = Number.isInteger(period) && period >= 4 && period <= 300;
-  return frames && group ? "perhaps a video's group of pictures" : '';
+  return couldBeFrames(quantity) && group ? VIDEO_CYCLE : '';
 }
 
 /**

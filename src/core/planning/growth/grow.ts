@@ -7,6 +7,7 @@ import { cachedFor } from '../../base/cached.ts';
 import { countOf, formatNumber } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import { moments, thirdCentralMoment } from '../../measure/moments.ts';
+import { clamp } from '../../numeric/bounds.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { randomStream } from '../../numeric/random.ts';
 import { binArrivals } from '../../trace/binning.ts';
@@ -23,13 +24,13 @@ const NORMAL_SKEWNESS = 0.2;
 const FEWEST_COPIES = 16;
 
 /** The times of a sample that is grown arrival by arrival. */
-const timesOf = cachedFor(({ times, values, quantity: { of } }: Sample) => {
+export const timesToGrow = cachedFor(({ times, values, quantity: { of } }: Sample) => {
   if (of === 'values') return undefined;
   return times ?? (of === 'gaps' ? runningSum(values) : undefined);
 });
 
 function requireGrowable(sample: Sample): void {
-  const times = timesOf(sample);
+  const times = timesToGrow(sample);
   if (times) {
     if (!(times[times.length - 1] > 0))
       throw new InputError('All arrivals have the same time, so there is no other time to move them to.');
@@ -46,12 +47,12 @@ function requireGrowable(sample: Sample): void {
 /** What the users of a sample are taken to share. */
 export const rhythmOf = cachedFor((sample: Sample): Rhythm => {
   requireGrowable(sample);
-  const times = timesOf(sample);
+  const times = timesToGrow(sample);
   return times ? rhythmOfArrivals(times) : rhythmOfSeries(sample);
 });
 
 const clusteringOf = cachedFor((sample: Sample) => {
-  const times = timesOf(sample);
+  const times = timesToGrow(sample);
   const { level, duration } = rhythmOf(sample);
   return times
     ? clusteringOfArrivals(times, level, duration / level.length)
@@ -65,6 +66,9 @@ const enoughCopies = cachedFor((sample: Sample) => {
   const skewness = thirdCentralMoment(bursts) / moments(bursts).variance ** 1.5 || 0;
   return Math.max(FEWEST_COPIES, Math.ceil((skewness / NORMAL_SKEWNESS) ** 2));
 });
+
+/** The copies that are added to a series. */
+export const copiesOf = (sample: Sample, growth: number) => clamp(growth - 1, 0, enoughCopies(sample));
 
 /** Each copy has a stream of its own, so that a larger growth keeps the copies of a smaller one. */
 const streamOf = (seed: number, copy: number) => randomStream(seed, `copy ${copy}`);
@@ -82,7 +86,7 @@ function grownValues(sample: Sample, growth: number, seed: number): Float64Array
     thinnedSeries(values, level, clusteringOf(sample), share, randomStream(seed, 'thinning'));
   if (growth < 1) return part(growth);
 
-  const copies = Math.min(growth - 1, enoughCopies(sample));
+  const copies = copiesOf(sample, growth);
   const added = new Float64Array(values.length);
   for (let copy = 0; copy < copies; copy++)
     addMovedSeries(added, copies - copy < 1 ? part(copies - copy) : values, level, streamOf(seed, copy));
@@ -110,7 +114,8 @@ export const inOrder = (times: Float64Array): Picked => ({
   rows: new Uint32Array(times.length).map((_, row) => row),
 });
 
-function grownArrivals(sample: Sample, times: Float64Array, growth: number, seed: number): Picked {
+/** `times` are the sample's own. */
+export function grownArrivals(sample: Sample, times: Float64Array, growth: number, seed: number): Picked {
   requireRoomFor(times.length, growth);
   const { level, duration } = rhythmOf(sample);
   const step = duration / level.length;
@@ -150,9 +155,6 @@ function withArrivals(sample: Sample, { times, rows }: Picked): Sample {
   return { ...sample, values, times, ...(columns && { columns }), ...(details && { details }) };
 }
 
-/** The same sample with only its slots, which is far quicker to grow where single arrivals are not needed. */
-export const slotsOnly = ({ times: _times, details: _details, ...sample }: Sample): Sample => sample;
-
 /**
  * One random path of `growth` times a sample's users, on the same clock and of the same length. Each arrival keeps its
  * columns and details, and whole values stay whole. A small growth of a short trace may leave no traffic at all.
@@ -161,9 +163,9 @@ export const slotsOnly = ({ times: _times, details: _details, ...sample }: Sampl
  */
 export function grow(sample: Sample, growth: number, seed: number): Sample {
   if (growth === 1) return sample;
-  const times = timesOf(sample);
+  const times = timesToGrow(sample);
   if (times) return withArrivals(sample, grownArrivals(sample, times, growth, seed));
   const values = grownValues(sample, growth, seed);
   const whole = sample.values.every(Number.isSafeInteger);
-  return { ...slotsOnly(sample), values: whole ? roundedAtRandom(values, seed) : values };
+  return { ...sample, values: whole ? roundedAtRandom(values, seed) : values };
 }

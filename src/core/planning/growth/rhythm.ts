@@ -3,7 +3,8 @@
  * holds the mean, the cycles, the slow swings (shared-swings.ts) and one-off events (events.ts). The rest is bursts.
  */
 import { measured } from '../../measure/burstiness/traffic-forms.ts';
-import { findCycles } from '../../measure/stationarity/cycles.ts';
+import { moments } from '../../measure/moments.ts';
+import { couldBeFrames, findCycles, VIDEO_CYCLE } from '../../measure/stationarity/cycles.ts';
 import { clamp } from '../../numeric/bounds.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { slotsOfValues } from '../../trace/omitted.ts';
@@ -21,7 +22,7 @@ export interface Rhythm {
   burstTime: number;
   /** The fastest shared swings outside the cycles last about this long; null if there are none. */
   swingTime: number | null;
-  /** When each one-off event starts. */
+  /** When each one-off event starts, the highest first. */
   events: number[];
   /** It looks like one video, whose frames and scenes another viewer does not share. */
   video: boolean;
@@ -48,7 +49,6 @@ interface Grid {
   /** The length of a cell. */
   step: number;
   inSeconds: boolean;
-  video: boolean;
 }
 
 const meanOfKnown = (cells: Float64Array) => {
@@ -74,19 +74,19 @@ function bridge(level: Float64Array, events: Stretch[], mean: number): void {
   for (const [from, to] of events) level.fill(level[from - 1] || level[to] || mean, from, to);
 }
 
-function rhythmOn(grid: Grid, onlyCycles: boolean): Rhythm {
-  const { cells, step, inSeconds, video } = grid;
-  const periods = video ? [] : periodsToTry(grid);
+function rhythmOn(grid: Grid): Rhythm {
+  const { cells, step, inSeconds } = grid;
+  const periods = periodsToTry(grid);
   // With no clock, the longest cycle stands for the day.
   const longestBurst = inSeconds ? LONGEST_BURST / step : (periods.at(-1) ?? Infinity) / 24;
   const mean = meanOfKnown(cells);
   const swingsOf = (series: Float64Array) => {
-    const swings = sharedSwings(series, periods, longestBurst, onlyCycles || video);
+    const swings = sharedSwings(series, periods, longestBurst);
     return { ...swings, level: swings.level.map((value) => Math.max(value, LOWEST_LEVEL * (mean || 1))) };
   };
   const block = Math.ceil(SHORTEST_EVENT / step);
   let swings = swingsOf(cells);
-  let events = inSeconds && !onlyCycles && !video ? findEvents(cells, swings.level, block) : [];
+  let events = inSeconds ? findEvents(cells, swings.level, block) : [];
   if (events.length > 0) {
     // Events bend the rhythm around them, so it is sought again without them, and they against that.
     const ordinary = cells.slice();
@@ -103,8 +103,11 @@ function rhythmOn(grid: Grid, onlyCycles: boolean): Rhythm {
     periods: swings.periods.map((period) => period * step),
     burstTime: swings.burstScale * step,
     swingTime: swings.swingScale && swings.swingScale * step,
-    events: events.map(([from]) => from * step),
-    video,
+    events: events
+      .map(([from, to]) => ({ from, peak: moments(swings.level.subarray(from, to)).max }))
+      .sort((a, b) => b.peak - a.peak)
+      .map(({ from }) => from * step),
+    video: false,
     duration: cells.length * step,
   };
 }
@@ -115,10 +118,27 @@ function withTotal(level: Float64Array, total: number): Float64Array {
   return level.map((value) => value * factor);
 }
 
-/** With `onlyCycles`, as for a model's path, every swing that does not repeat is a burst. */
-export function rhythmOfSeries({ values, quantity, omitted = [] }: Sample, onlyCycles = false): Rhythm {
+/** A rhythm of so many cells in which only the mean is shared. */
+export function flatRhythm(total: number, cells: number, duration: number): Rhythm {
+  const level = new Float64Array(cells).fill(total / cells || 1);
+  return { level, periods: [], burstTime: duration, swingTime: null, events: [], video: false, duration };
+}
+
+function isVideo({ values, quantity }: Sample): boolean {
+  const data = couldBeFrames(quantity) && measured(values, quantity);
+  return data && data.variance > 0 && findCycles(data).some(({ name }) => name === VIDEO_CYCLE);
+}
+
+export function rhythmOfSeries(sample: Sample): Rhythm {
+  const {
+    values,
+    quantity: { slot },
+    omitted = [],
+  } = sample;
   const slots = slotsOfValues(values.length, omitted);
   const length = slots[values.length - 1] + 1;
+  if (isVideo(sample))
+    return { ...flatRhythm(sum(values), values.length, length * (slot ?? 1)), video: true };
   const factor = Math.ceil(length / MOST_CELLS);
   const sums = new Float64Array(Math.ceil(length / factor));
   const counts = new Float64Array(sums.length);
@@ -127,20 +147,17 @@ export function rhythmOfSeries({ values, quantity, omitted = [] }: Sample, onlyC
     sums[cellOf(i)] += value;
     counts[cellOf(i)]++;
   });
-  const { slot } = quantity;
-  const data = slot !== null && slot < 1 ? measured(values, quantity) : null;
-  const video = Boolean(data?.variance && findCycles(data).some(({ name }) => name.includes('video')));
   const cells = sums.map((total, cell) => total / counts[cell]);
-  const rhythm = rhythmOn({ cells, step: factor * (slot ?? 1), inSeconds: slot !== null, video }, onlyCycles);
+  const rhythm = rhythmOn({ cells, step: factor * (slot ?? 1), inSeconds: slot !== null });
   const level = values.map((_, i) => rhythm.level[cellOf(i)]);
   return { ...rhythm, level: withTotal(level, sum(values)) };
 }
 
 /** The cells follow from the arrivals alone, so the slot that a trace is drawn in changes nothing. */
-export function rhythmOfArrivals(times: Float64Array, onlyCycles = false): Rhythm {
+export function rhythmOfArrivals(times: Float64Array): Rhythm {
   const cells = new Float64Array(clamp(Math.floor(times.length / ARRIVALS_PER_CELL), 1, MOST_CELLS));
   const step = times[times.length - 1] / cells.length;
   for (const time of times) cells[Math.min(cells.length - 1, Math.floor(time / step))]++;
-  const rhythm = rhythmOn({ cells, step, inSeconds: true, video: false }, onlyCycles);
+  const rhythm = rhythmOn({ cells, step, inSeconds: true });
   return { ...rhythm, level: withTotal(rhythm.level, times.length) };
 }

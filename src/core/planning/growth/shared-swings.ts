@@ -95,14 +95,9 @@ function slowestBurstBand(bands: Band[], powers: number[], known: number, longes
 
 /**
  * `periods` are the cycles to try, the shortest first, and `longestBurst` bounds the bands that may be all bursts.
- * Both are in cells. With `onlyCycles`, the second rule is left out.
+ * Both are in cells.
  */
-export function sharedSwings(
-  series: Float64Array,
-  periods: number[],
-  longestBurst: number,
-  onlyCycles: boolean,
-): SharedSwings {
+export function sharedSwings(series: Float64Array, periods: number[], longestBurst: number): SharedSwings {
   const values = series.filter((value) => !Number.isNaN(value));
   const known = values.length;
   const mean = values.reduce((total, value) => total + value, 0) / known;
@@ -123,7 +118,7 @@ export function sharedSwings(
   const rise =
     last > 0 ? clamp((powers[last] / powers[before]) ** (1 / (last - before)), 1, STEEPEST_RISE) : 1;
   let swingScale: number | null = null;
-  for (let j = last + 1; j < bands.length && !onlyCycles; j++) {
+  for (let j = last + 1; j < bands.length; j++) {
     const { values: swings, scale } = bands[j];
     const ratio = powers[j] / (powers[last] * rise ** (j - last));
     if (!beyondChance(ratio, known / scale, known / burstScale)) continue;

@@ -10,11 +10,11 @@ import { stepsOf, type QueueInput } from '../queue-input.ts';
 import { including, scaleOf, type ResolvedSettings } from '../resolved-settings.ts';
 import { unresolved } from '../warnings.ts';
 
-const targetOf = ({ buffer, delay, loss, step }: ResolvedSettings): LossTarget =>
+export const targetOf = ({ buffer, delay, loss, step }: ResolvedSettings): LossTarget =>
   delay === undefined ? { buffer, loss } : { buffer: 0, delay: delay / step, loss };
 
 /** The slots or arrivals of a path. */
-const lengthOf = ({ length, traffic }: ResolvedSettings, { timed, trace }: QueueInput) =>
+export const lengthOf = ({ length, traffic }: ResolvedSettings, { timed, trace }: QueueInput) =>
   trace ? (timed?.count ?? trace.length) : (length ?? timed?.count ?? traffic.count);
 
 function buffersOf({ traffic, buffer }: ResolvedSettings) {

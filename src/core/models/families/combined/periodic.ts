@@ -94,13 +94,14 @@ export function periodicOver(families: readonly Family[], defaultInner: Family):
       ],
       notes: inside(params, quantity).notes(path),
     }),
-    generator(params, quantity, random, length) {
+    generator(params, quantity, random, length, phases) {
       const { period, depth, whole } = params;
       const mean = sum(params.profile) / params.profile.length;
       const factors = Float64Array.from(params.profile, (factor) => 1 + depth * (factor / mean - 1));
       const rounding = branch(random);
-      let time = Math.floor(rounding() * period) + (Number.isInteger(period) ? 0 : rounding());
-      const inner = innerOf(params).generator(params.inner.params, quantity, random, length);
+      const start = phases ?? rounding;
+      let time = Math.floor(start() * period) + (Number.isInteger(period) ? 0 : start());
+      const inner = innerOf(params).generator(params.inner.params, quantity, random, length, phases);
       return (block) => {
         inner(block);
         for (let t = 0; t < block.length; t++) {

@@ -164,7 +164,7 @@ export function sumOver(families: readonly Family[]): Family<Sum> {
         ],
       };
     },
-    generator(params, quantity, random, length) {
+    generator(params, quantity, random, length, phases) {
       // Exact Gaussian noise holds its whole path, so the copies share what one such path may take.
       const each = Math.min(length, LONGEST_EXACT / powerOfTwo(copiesIn(params)));
       // A stream for each source, so that more copies of one leave the others' paths as they were.
@@ -172,7 +172,7 @@ export function sumOver(families: readonly Family[]): Family<Sum> {
         params.sources.flatMap((source) => {
           const own = branch(random);
           return Array.from({ length: source.copies }, () =>
-            familyOf(source).generator(source.params, quantity, branch(own), each),
+            familyOf(source).generator(source.params, quantity, branch(own), each, phases),
           );
         }),
       );

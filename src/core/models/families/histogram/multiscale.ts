@@ -188,7 +188,7 @@ export const multiscale = defineFamily<Multiscale>({
       scales: params.scales.slice(0, Math.log2(DRAFT_HORIZON / FEWEST_WINDOWS)),
     };
   },
-  generator(params, _, random) {
+  generator(params, _, random, _length, phases = random) {
     const { horizon, cycle } = params;
     const { levels, scales } = levelsOf(params);
     const [mean, deviation] = [sum(levels) / horizon, Math.sqrt(marginalMoments(params.marginal).variance)];
@@ -205,7 +205,7 @@ export const multiscale = defineFamily<Multiscale>({
     const noise = Math.sqrt(
       Math.max(0.02, 1 - (cycle ? sum(cycle.profile.map((each) => each * each)) / cycle.profile.length : 0)),
     );
-    let time = cycle ? Math.floor(random() * cycle.period) : 0;
+    let time = cycle ? Math.floor(phases() * cycle.period) : 0;
     return inChunks((path) => {
       guess(path);
       if (cycle)

@@ -37,10 +37,15 @@ const poissonProcess = (rate: number) => ({ d0: [[-rate]], d1: [[rate]] });
 /** What a slot's average keeps of a sine wave of f cycles a slot: sin(π f) / (π f). */
 const damping = (frequency: number) => Math.sin(Math.PI * frequency) / (Math.PI * frequency);
 
-function slotPath({ rate, swing, period, batch }: Poisson, slot: number, random: Random): Fill {
+function slotPath(
+  { rate, swing, period, batch }: Poisson,
+  slot: number,
+  random: Random,
+  start?: number,
+): Fill {
   const [poisson, total] = [randomPoisson.source(random), totalSize(batch, branch(random))];
   const [steady, frequency] = [poisson(rate * slot), slot / period];
-  let phase = random();
+  let phase = start ?? random();
   return fillWith(() => {
     phase = (phase + frequency) % 1;
     return total(
@@ -55,11 +60,11 @@ function slotPath({ rate, swing, period, batch }: Poisson, slot: number, random:
  * Gaps by thinning: events come at the peak rate, and each is kept in proportion to the rate at its time. A batch's
  * later arrivals have a gap of zero.
  */
-function gapPath({ rate, swing, period, batch }: Poisson, random: Random): Fill {
+function gapPath({ rate, swing, period, batch }: Poisson, random: Random, start?: number): Fill {
   const size = totalSize(batch, branch(random));
   const kept = (phase: number) => random() * (1 + swing) < 1 + swing * Math.sin(2 * Math.PI * phase);
-  let phase = random();
-  while (!kept(phase)) phase = random();
+  let phase = start ?? random();
+  while (start === undefined && !kept(phase)) phase = random();
   let left = batch.law === 'fixed' ? Math.floor(random() * batch.mean) : size(1) - 1;
   return fillWith(() => {
     if (left-- > 0) return 0;
@@ -193,8 +198,10 @@ export const poisson = defineFamily<Poisson>({
       return { ...params, rate: (params.rate * params.batch.mean) / mean, batch: { law: 'geometric', mean } };
     }),
   ],
-  generator: (params, { of, slot }, random) =>
-    of === 'gaps' ? gapPath(params, random) : slotPath(params, slot ?? 1, random),
+  generator(params, { of, slot }, random, _length, phases) {
+    const start = params.swing > 0 ? phases?.() : undefined;
+    return of === 'gaps' ? gapPath(params, random, start) : slotPath(params, slot ?? 1, random, start);
+  },
   effort: () => 8,
   mean: ({ rate, batch }, { of }) => (of === 'gaps' ? 1 / (rate * batch.mean) : null),
   theory({ rate, swing, period, batch }, { of, slot }) {

@@ -1,0 +1,97 @@
+/** A loss goal, put to some traffic at any growth. `size` asks it once, and the growth curve at each of its points. */
+import type { Estimate } from '../core/base/amounts.ts';
+import type { Progress } from '../core/base/progress.ts';
+import { DEFAULT_SEED } from '../core/models/model.ts';
+import type { TraceOrModel } from '../core/models/trace-or-model.ts';
+import { runsFor } from '../core/planning/growth/capacity.ts';
+import type { Remarks } from '../core/planning/growth/words.ts';
+import { estimate } from '../core/queue/experiment.ts';
+import { replicationsOf } from '../core/queue/experiments.ts';
+import type { Queued } from '../core/queue/queue-input.ts';
+import { resolveSettings, type ResolvedSettings } from '../core/queue/resolved-settings.ts';
+import { OptionError } from './option-error.ts';
+import { each, one, type Steps } from './run.ts';
+import type { SizeOptions } from './types.ts';
+
+export interface CapacityQuestion {
+  /** For the traffic as it is. */
+  settings: ResolvedSettings;
+  notes: string[];
+  assumed: string[];
+  /** The single arrivals of a path; null where it is in slots. */
+  arrivals: number | null;
+  runsAt(growth: number): number;
+  /** Refuses what would take too long, and otherwise says what the growth rests on. */
+  assess(queued: TraceOrModel<object>, growth: number): Steps<Remarks>;
+  need(queued: TraceOrModel<object>, growth: number, progress?: Progress, runs?: number): Steps<Estimate>;
+  /** The need if every value were multiplied by the growth. */
+  together(growth: number, runs?: number): Steps<Estimate>;
+}
+
+const medianOf = (capacities: number[]) => estimate(capacities, 'median', 'perSlot', 0);
+
+/** What traffic needs as it is, over all its paths. */
+export function* medianCapacity(
+  queued: Queued<object>,
+  settings: ResolvedSettings,
+  progress?: Progress,
+): Steps<Estimate> {
+  const paths = replicationsOf(queued, 'sizing', settings);
+  const capacities = yield* each(
+    'replicateCapacity',
+    queued,
+    Array.from({ length: paths }, (_, index) => [settings, index]),
+    (_, finished) => progress?.(finished / paths),
+  );
+  return medianOf(capacities);
+}
+
+export function* capacityQuestion(
+  source: TraceOrModel<object>,
+  options: Omit<SizeOptions, 'growth'>,
+): Steps<CapacityQuestion> {
+  const { seed = DEFAULT_SEED, slot, ...given } = options;
+  const { length } = given;
+  if ('trace' in source && length)
+    throw new OptionError('`length` is for a model. Cut a trace with `from` and `to`.');
+  const { traffic, notes, assumed } = yield* one('describeTraffic', source, { slot, length });
+  const settings = resolveSettings(traffic, given, seed);
+  const arrivals = traffic.timed ? (length ?? traffic.timed.arrivals) : null;
+  const runsAt = (growth: number) =>
+    growth === 1
+      ? settings.replications
+      : (given.replications ??
+        runsFor(arrivals ? arrivals * Math.max(1, growth) : (length ?? traffic.count)));
+
+  return {
+    settings,
+    notes,
+    assumed,
+    arrivals,
+    runsAt,
+
+    *assess(queued, growth) {
+      yield* one('checkCapacityCost', queued, settings);
+      if (growth === 1) return { notes: [], warnings: [] };
+      return yield* one('assessGrowth', queued, settings, growth, runsAt(growth));
+    },
+
+    *need(queued, growth, progress, runs = runsAt(growth)) {
+      if (growth === 1) return yield* medianCapacity(queued, settings, progress);
+      const capacities = yield* each(
+        'grownCapacity',
+        queued,
+        Array.from({ length: runs }, (_, index) => [settings, growth, index]),
+        (_, finished) => progress?.(finished / runs),
+      );
+      return medianOf(capacities);
+    },
+
+    *together(growth, runs = settings.replications) {
+      // With every value multiplied by g, a buffer B is to the traffic what B / g was before.
+      const smaller = { ...settings, buffer: settings.buffer / growth, replications: runs };
+      const { value } = yield* medianCapacity(source, smaller);
+      return { value: value === null ? null : growth * value, low: null, high: null };
+    },
+  };
+}

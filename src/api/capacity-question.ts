@@ -1,5 +1,5 @@
 /** A loss goal, put to some traffic at any growth. `size` asks it once, and the growth curve at each of its points. */
-import type { Estimate } from '../core/base/amounts.ts';
+import { formatAmount, type Estimate } from '../core/base/amounts.ts';
 import type { Progress } from '../core/base/progress.ts';
 import { DEFAULT_SEED } from '../core/models/model.ts';
 import type { TraceOrModel } from '../core/models/trace-or-model.ts';
@@ -9,6 +9,7 @@ import { estimate } from '../core/queue/experiment.ts';
 import { replicationsOf } from '../core/queue/experiments.ts';
 import type { Queued } from '../core/queue/queue-input.ts';
 import { resolveSettings, type ResolvedSettings } from '../core/queue/resolved-settings.ts';
+import type { NeedByGrowth } from './allowed-growth.ts';
 import { OptionError } from './option-error.ts';
 import { each, one, type Steps } from './run.ts';
 import type { SizeOptions } from './types.ts';
@@ -27,6 +28,9 @@ export interface CapacityQuestion {
   /** The need if every value were multiplied by the growth. */
   together(growth: number, runs?: number): Steps<Estimate>;
 }
+
+/** A path's own mean differs a little from the traffic's. */
+const SURELY_BELOW = 0.95;
 
 const medianOf = (capacities: number[]) => estimate(capacities, 'median', 'perSlot', 0);
 
@@ -93,5 +97,21 @@ export function* capacityQuestion(
       const { value } = yield* medianCapacity(source, smaller);
       return { value: value === null ? null : growth * value, low: null, high: null };
     },
+  };
+}
+
+/** A buffer that swallows much of a path gives a capacity that would not last, so the need is at least the rate that is carried. */
+export function capacityByGrowth(source: TraceOrModel<object>, question: CapacityQuestion): NeedByGrowth {
+  const { traffic, loss } = question.settings;
+  return {
+    *need(growth, runs) {
+      yield* question.assess(source, growth);
+      const { value } = yield* question.need(source, growth, undefined, runs);
+      const carried = growth * traffic.mean * (1 - loss);
+      return value === null ? Infinity : value < SURELY_BELOW * carried ? carried : value;
+    },
+    arrivals: question.arrivals,
+    inServers: false,
+    inWords: (capacity) => formatAmount('perSlot', capacity, { traffic }),
   };
 }

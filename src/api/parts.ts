@@ -4,6 +4,7 @@ import { verdictOn } from '../core/models/quality.ts';
 import { assumedOf, type TraceOrModel } from '../core/models/trace-or-model.ts';
 import { decidingBursts } from '../core/planning/bursts.ts';
 import { assessGrowth, grownCapacity } from '../core/planning/growth/capacity.ts';
+import { remarksOnGrowth } from '../core/planning/growth/words.ts';
 import { describeService } from '../core/planning/servers/describe.ts';
 import { explainRun, scopeOf, serversOfRun, type ServerQuestion } from '../core/planning/servers/runs.ts';
 import { assess, checkCapacityCost, replicate, replicateCapacity } from '../core/queue/experiments.ts';
@@ -56,6 +57,7 @@ export const PARTS = {
   checkCapacityCost,
   grownCapacity,
   assessGrowth,
+  remarksOnGrowth,
   assess,
   prepareServers,
   serversOfRun,

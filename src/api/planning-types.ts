@@ -39,6 +39,8 @@ interface Explained {
 }
 
 export interface ServerOptions extends WaitGoal, Grown {
+  /** Today's servers, to learn how much growth they allow. */
+  have?: number;
   /** The number of runs, where something is random. */
   replications?: number;
   /** The values in each of a model's paths; by default as many as its trace had. */
@@ -65,6 +67,10 @@ export interface ServerSizing extends Explained {
   /** The stretches that decide the answer, the weightiest first. A model has none, nor has grown traffic. */
   bursts: Burst[];
   growth: number;
+  /** With growth: the servers if every burst grew with the users too. */
+  together?: number;
+  /** With `have`: the multiple of the users that they carry; below 1 if they are too few. */
+  allows?: number;
   paths: number;
 }
 
@@ -77,8 +83,9 @@ export type GrowthOptions = (LossGoal | WaitGoal) &
 /** What more users need. Needs are capacities for each slot, or servers. */
 export interface GrowthCurve extends Explained {
   growth: number[];
+  /** Null where no capacity is enough. */
   need: (number | null)[];
-  /** If every burst grew with the users too: the upper line. */
+  /** If every burst grew with the users too: the upper line, which is the lower one below a growth of 1. */
   together: (number | null)[];
   /** The multiple of the users that `have` carries; null without it. */
   allows: number | null;

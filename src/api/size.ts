@@ -5,13 +5,14 @@ import { SEED_INPUT, type NamedModel } from '../core/document/schema.ts';
 import { nameOf, type TraceOrModel } from '../core/models/trace-or-model.ts';
 import { grownTraffic } from '../core/planning/growth/capacity.ts';
 import { grownName } from '../core/planning/growth/words.ts';
-import { GROWTH_INPUT } from '../core/planning/target.ts';
+import { GROWTH_INPUT, HAVE_INPUT } from '../core/planning/target.ts';
 import { capacityWarnings, poissonNote, sizingAnswer } from '../core/queue/answer.ts';
 import { replicationsOf } from '../core/queue/experiments.ts';
 import { queuedInSlots } from '../core/queue/queue-input.ts';
 import { QUEUE_INPUTS } from '../core/queue/settings.ts';
 import { unresolved } from '../core/queue/warnings.ts';
-import { capacityQuestion, medianCapacity } from './capacity-question.ts';
+import { allowedGrowth } from './allowed-growth.ts';
+import { capacityByGrowth, capacityQuestion, medianCapacity } from './capacity-question.ts';
 import { OptionError } from './option-error.ts';
 import { defineJob, one, type Steps } from './run.ts';
 import type { SizeOptions, Sizing } from './types.ts';
@@ -19,8 +20,12 @@ import type { SizeOptions, Sizing } from './types.ts';
 export const SIZE_INPUTS = {
   ...pick(QUEUE_INPUTS, ['buffer', 'delay', 'loss', 'arrivalSize', 'replications', 'length']),
   growth: GROWTH_INPUT,
+  have: HAVE_INPUT,
   seed: SEED_INPUT,
 } satisfies Record<Exclude<keyof SizeOptions, 'slot'>, Input>;
+
+/** For progress: the search for the growth that is allowed takes about as long as so many sizings. */
+const SEARCH_STAGES = 5;
 
 interface SizeRequest extends SizeOptions {
   /** Models whose predictions the answer's sentence gives too. */
@@ -39,7 +44,7 @@ export const size = defineJob(function* (
   options: SizeRequest,
   { progress },
 ): Steps<Sizing> {
-  const { growth = 1, beside = [], ...asked } = options;
+  const { growth = 1, have, beside = [], ...asked } = options;
   const { buffer, delay, loss, length } = asked;
   checkSizeOptions(options);
   const question = yield* capacityQuestion(source, asked);
@@ -58,10 +63,19 @@ export const size = defineJob(function* (
   for (const queued of sources) remarks.push(yield* question.assess(queued, growth));
   yield* one('checkCapacityCost', 'poisson', settings);
   const needs: Estimate[] = [];
-  const report = (fraction: number) => progress((needs.length + fraction) / (sources.length + 1));
+  const stages = sources.length + (have === undefined ? 1 : 1 + SEARCH_STAGES);
+  const report = (fraction: number) => progress((needs.length + fraction) / stages);
   for (const queued of sources) needs.push(yield* question.need(queued, growth, report));
   const poisson = yield* medianCapacity('poisson', settings, report);
   const together = growth === 1 ? undefined : yield* question.together(growth);
+  const allowance =
+    have === undefined
+      ? undefined
+      : yield* allowedGrowth(capacityByGrowth(source, question), have, (done) =>
+          report(1 + SEARCH_STAGES * done),
+        );
+  const restsOn =
+    growth === 1 && allowance?.allows ? yield* question.assess(source, allowance.allows) : remarks[0];
 
   const { value: capacity, low, high } = needs[0];
   const { quantity, mean, timed } = traffic;
@@ -87,13 +101,18 @@ export const size = defineJob(function* (
     paths: growth === 1 ? replicationsOf(source, 'sizing', settings) : settings.replications,
     growth,
     ...(together && { together: together.value }),
-    answer: [sizingAnswer(settings, named, poisson), ...assumed].join(' '),
+    ...(allowance && { allows: allowance.allows }),
+    answer: [
+      sizingAnswer(settings, named, poisson),
+      ...(allowance ? [allowance.answer] : []),
+      ...assumed,
+    ].join(' '),
     warnings: [
       ...assumed,
       ...unresolved(loss, grownLength ?? timed?.arrivals ?? slots, !timed),
       ...capacityWarnings(settings, named[0]),
-      ...remarks[0].warnings,
+      ...restsOn.warnings,
     ],
-    notes: [...notes, ...remarks[0].notes, poissonNote(settings)],
+    notes: [...notes, ...restsOn.notes, poissonNote(settings)],
   };
 });

@@ -141,6 +141,8 @@ export interface SizeOptions extends SimulationOptions {
   arrivalSize?: number;
   /** A multiple of the users, who share the rhythm but not their bursts; 1 by default. */
   growth?: number;
+  /** Today's capacity for each slot, to learn how much growth it allows. */
+  have?: number;
 }
 
 /** Capacities are per slot. */
@@ -156,6 +158,8 @@ export interface Sizing extends Record<'capacity' | 'perSecond' | 'poisson' | 'b
   growth: number;
   /** With growth: the capacity if every burst grew with the users too; null if none is enough. */
   together?: number | null;
+  /** With `have`: the multiple of the users that it carries; below 1 if it is too little. */
+  allows?: number;
   /** All of it in one sentence. */
   answer: string;
   warnings: string[];

@@ -1,6 +1,13 @@
+import { OptionError } from '../../api/option-error.ts';
 import { inline } from '../../api/parts.ts';
 import { READ_INPUTS } from '../../api/read.ts';
-import { asksForServers, columnsToKeep, SERVER_INPUTS, sizeServers } from '../../api/servers.ts';
+import {
+  asksForServers,
+  columnsToKeep,
+  HAVE_SERVERS,
+  SERVER_INPUTS,
+  sizeServers,
+} from '../../api/servers.ts';
 import { checkSizeOptions, size, SIZE_INPUTS } from '../../api/size.ts';
 import type { ServerOptions, SizeOptions } from '../../api/types.ts';
 import { partition } from '../../core/base/records.ts';
@@ -32,9 +39,11 @@ export const sizeCommand = defineCommand({
     'burstlab size packets.csv --of work --buffer 64000 --loss 1e-3',
     'burstlab size model.json --delay 0.05 --loss 1e-4 --json',
     'burstlab size requests.csv --service 200ms --wait 1s --percentile 99',
+    'burstlab size requests.csv --delay 200ms --loss 1% --growth 3 --have 100/s',
   ],
-  async action({ json, ...values }, files, inUnitsOf) {
+  async action({ json, ...values }, files, inUnitsOf, texts) {
     const inServers = asksForServers(values);
+    if (inServers && /[^\d\s]/.test(String(texts.have ?? ''))) throw new OptionError(HAVE_SERVERS);
     if (!inServers) checkSizeOptions(values as SizeOptions);
     const keep = values.service === undefined ? undefined : columnsToKeep(values.service);
     const { source, slot, traffic, unused, doubts } = await openTraffic(

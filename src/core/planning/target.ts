@@ -43,6 +43,14 @@ export const GROWTH_INPUT = amountInput(
   { placeholder: 'F' },
 );
 
+export const HAVE_INPUT = amountInput(
+  'What there is',
+  'perSlot',
+  [1e-100, 1e100],
+  "Today's capacity, such as 100/s, or with a service time its servers, to learn how much growth that allows",
+  { placeholder: 'C' },
+);
+
 export const HORIZON_INPUTS = {
   horizon: amountInput('Horizon', 'time', [1e-9, 1e15], "How far to plan past the trace's end, such as 7d"),
   confidence: amountInput('Confidence', 'share', [0.5, 0.99], 'How sure it must be that the plan holds', {

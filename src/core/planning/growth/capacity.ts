@@ -16,7 +16,7 @@ import { binArrivals } from '../../trace/binning.ts';
 import type { Sample } from '../../trace/sample.ts';
 import { growModel } from './grow-model.ts';
 import { copiesOf, entriesAt, grow, grownArrivals, requireRoomFor, timesToGrow } from './grow.ts';
-import { modelRemarks, traceRemarks, type Remarks } from './words.ts';
+import { remarksOnGrowth, type Remarks } from './words.ts';
 
 /** What a queue is given: the work of each slot, or of each arrival with the slots that passed before it. */
 interface Path {
@@ -140,9 +140,9 @@ export function assessGrowth(
   if ('trace' in source) {
     const trace = asQueued(source.trace, settings);
     requireAffordable(timesToGrow(trace) ? 0 : copiesOf(trace, growth));
-    return traceRemarks(trace, growth);
+    return remarksOnGrowth({ trace }, growth);
   }
   const { model, length } = modelPlan(source, settings);
   requireAffordable((Math.ceil(growth) * effortOf(model) * length) / run.count);
-  return modelRemarks(model);
+  return remarksOnGrowth({ model }, growth);
 }

@@ -1,6 +1,7 @@
 /** What growth rests on, in words. */
 import { countOf, formatDuration, formatNumber } from '../../base/format.ts';
 import type { Model } from '../../models/model.ts';
+import type { TraceOrModel } from '../../models/trace-or-model.ts';
 import { clockText } from '../../trace/clock.ts';
 import type { Sample } from '../../trace/sample.ts';
 import { sharesCycle } from './grow-model.ts';
@@ -26,7 +27,7 @@ const listed = (parts: string[]) =>
   parts.length > 1 ? `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}` : parts[0];
 
 /** What was taken as the rhythm of a trace, and where the trace cannot tell. */
-export function traceRemarks(sample: Sample, growth: number): Remarks {
+function traceRemarks(sample: Sample, growth: number): Remarks {
   const { periods, burstTime, swingTime, events, video, duration } = rhythmOf(sample);
   if (video)
     return {
@@ -76,7 +77,7 @@ export function traceRemarks(sample: Sample, growth: number): Remarks {
   return { notes, warnings };
 }
 
-export function modelRemarks(model: Model): Remarks {
+function modelRemarks(model: Model): Remarks {
   const shared = sharesCycle(model) ? 'its cycle, in phase, and nothing else' : 'nothing';
   return {
     notes: [
@@ -85,4 +86,9 @@ export function modelRemarks(model: Model): Remarks {
     ],
     warnings: [],
   };
+}
+
+export function remarksOnGrowth(source: TraceOrModel, growth: number): Remarks {
+  if (growth === 1) return { notes: [], warnings: [] };
+  return 'trace' in source ? traceRemarks(source.trace, growth) : modelRemarks(source.model);
 }

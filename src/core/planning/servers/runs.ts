@@ -85,7 +85,7 @@ export function scopeOf(source: TraceOrModel, question: ServerQuestion) {
   const requests = scope.requests * question.growth;
   const runs = scope.random ? (question.replications ?? runsFor(requests)) : 1;
   requireAffordable({
-    steps: runs * (scope.steps + STEPS_PER_REQUEST * requests),
+    steps: runs * (Math.ceil(question.growth) * scope.steps + STEPS_PER_REQUEST * requests),
     what: `${countOf(runs, 'run')} of ${formatNumber(requests)} requests`,
     advice: `Reduce \`replications\`${'model' in source ? ' or `length`' : ''}.`,
   });
@@ -93,14 +93,15 @@ export function scopeOf(source: TraceOrModel, question: ServerQuestion) {
   const counted = noun ?? (of === 'values' && unit ? unit : 'requests');
   // What rates and times are put into words with.
   const quantity: Quantity = { of: 'count', unit: '', slot: scope.inSeconds ? 1 : null, noun: counted, per };
-  return { runs, random: scope.random, length: scope.length, quantity };
+  return { runs, requests: scope.requests, random: scope.random, length: scope.length, quantity };
 }
 
 function jobsOfRun(source: TraceOrModel, question: ServerQuestion, run: number): TraceJobs {
   const { service, growth, length = DEFAULT_PATH_LENGTH } = question;
   const seed = seedOf(question, run);
-  const sample = 'trace' in source ? source.trace : sampleOfModel(source.model, length, seed);
-  return jobsOf(grow(sample, growth, seed), service, seed);
+  const sample =
+    'trace' in source ? grow(source.trace, growth, seed) : sampleOfModel(source.model, length, seed, growth);
+  return jobsOf(sample, service, seed);
 }
 
 export const serversOfRun = (source: TraceOrModel, question: ServerQuestion, run: number, guess?: number) =>

@@ -29,11 +29,12 @@ const DESCRIPTIONS = [
   'measure/burstiness/{bursts,settings}.ts',
   'measure/hurst/estimators.ts',
   'models/quality.ts',
+  'planning/forecast/words.ts',
   'planning/target.ts',
   'queue/settings.ts',
   'ranking/words.ts',
   'read/byte-source.ts',
-  'write/csv.ts',
+  'write/{csv,schedule-csv}.ts',
 ];
 const THROUGH_API = {
   group: ['**/core/**/*.ts', ...DESCRIPTIONS.map((file) => `!**/core/${file}`)],

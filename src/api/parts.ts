@@ -3,6 +3,8 @@ import { countOf } from '../core/base/format.ts';
 import { verdictOn } from '../core/models/quality.ts';
 import { assumedOf, type TraceOrModel } from '../core/models/trace-or-model.ts';
 import { decidingBursts } from '../core/planning/bursts.ts';
+import { planPath } from '../core/planning/forecast/plan-path.ts';
+import type { PlanQuestion } from '../core/planning/forecast/question.ts';
 import { assessGrowth, grownCapacity } from '../core/planning/growth/capacity.ts';
 import { remarksOnGrowth } from '../core/planning/growth/words.ts';
 import { describeService } from '../core/planning/servers/describe.ts';
@@ -65,6 +67,8 @@ export const PARTS = {
   describeService,
   decidingBursts: ({ trace }: { trace: Sample }, goal: LossGoal, capacity: number) =>
     decidingBursts(trace, goal, capacity),
+  planPath: ({ trace }: { trace: Sample }, question: PlanQuestion, path: number) =>
+    planPath(trace, question, path),
   modelBase: ({ trace }: { trace: Sample }) => modelBaseOf(trace),
   rankingStep: ({ trace }: { trace: Sample }, options: SearchOptions, step: SearchStep) =>
     runStep(fitTargetOf(trace), options, step),

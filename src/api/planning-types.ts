@@ -117,12 +117,16 @@ export interface Period {
   median: number;
   /** The need is below this as rarely as it is above `capacity`. */
   low: number;
+  /** The capacity in replicas; null without `perReplica`. */
+  replicas: number | null;
+  /** Such periods have been closed, so this one needs 0. */
+  closed: boolean;
 }
 
 /** How one way of providing capacity would have done over the backtest's horizons. */
 export interface Policy {
   policy: 'fixed' | 'schedule' | 'autoscaler';
-  /** The mean capacity that it paid for. */
+  /** The mean capacity that it paid for, outside closed hours. */
   meanCapacity: number;
   /** The periods in which the goal was missed, of so many. */
   misses: number;
@@ -140,6 +144,10 @@ export interface Backtest {
   spare: number | null;
   /** Each trial's length, which is less than the horizon where the history is too short for that. */
   horizon: number;
+  /** The periods over which the policies are judged, and the autoscaler's settings. */
+  every: number;
+  targetLoad: number;
+  startUp: number;
   policies: Policy[];
   answer: string;
 }
@@ -148,6 +156,10 @@ export interface Backtest {
 export interface Plan extends Explained {
   unit: 'perSlot' | 'servers';
   quantity: Quantity;
+  /** The mean work in a slot of the trace, times `growth`. */
+  mean: number;
+  /** The need is below this as rarely as it is above `capacity`. */
+  low: number;
   /** The best guess at what the horizon will need. */
   median: number;
   /** Suffices with the given confidence. */
@@ -156,7 +168,13 @@ export interface Plan extends Explained {
   perSecond: number | null;
   /** Null without `perReplica`. */
   replicas: number | null;
+  /** Where the trace ends and the horizon starts: in seconds since the trace's start, and on its clock if it has one. */
+  start: number;
+  time: string | null;
+  /** For a series, in whole slots. */
   horizon: number;
+  /** Null without a schedule. */
+  every: number | null;
   confidence: number;
   growth: number;
   /** The horizon is longer than the history can test. */

@@ -5,6 +5,7 @@ import { generateCommand } from './commands/generate.ts';
 import { linkCommand } from './commands/link.ts';
 import { measureCommand } from './commands/measure.ts';
 import { modelsCommand } from './commands/models.ts';
+import { planCommand } from './commands/plan.ts';
 import { queueCommand } from './commands/queue.ts';
 import { serveCommand } from './commands/serve.ts';
 import { sizeCommand } from './commands/size.ts';
@@ -15,6 +16,7 @@ export const COMMANDS: readonly Command[] = [
   fitCommand,
   generateCommand,
   sizeCommand,
+  planCommand,
   queueCommand,
   calcCommand,
   linkCommand,

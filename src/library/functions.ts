@@ -7,6 +7,7 @@ import { link as linkTo, LINK_INPUTS } from '../api/link.ts';
 import { measure as measureTrace, MEASURE_INPUTS } from '../api/measure.ts';
 import { generateValues } from '../api/models.ts';
 import { inline } from '../api/parts.ts';
+import { plan as planAhead, PLAN_INPUTS } from '../api/plan.ts';
 import { EXPERIMENT_INPUTS, queue as runQueue, queueResult } from '../api/queue.ts';
 import { read, READ_INPUTS } from '../api/read.ts';
 import { asksForServers, SERVER_INPUTS, sizeServers } from '../api/servers.ts';
@@ -78,6 +79,16 @@ export function size(data: Public.Data | Public.Model, options: Public.SizeOptio
     return sizeServers(checkSource(data), checkOptions(options, SERVER_INPUTS) as Public.ServerOptions, RUN);
   const checked = checkOptions(options, { ...SIZE_INPUTS, slot }, { loss: schemaOf(SIZE_INPUTS.loss) });
   return sizeTraffic(checkSource(data), checked, RUN);
+}
+
+/**
+ * The capacity, or the servers, that will do for a `horizon` after the trace's end, with a backtest on the trace itself.
+ *
+ * @example plan(trace, { horizon: 86_400, every: 3600, delay: 0.2, loss: 1e-3 }).schedule[0].capacity
+ */
+export function plan(data: Public.Data, options: Public.PlanOptions): Public.Plan {
+  const checked = checkOptions(options, { ...PLAN_INPUTS, slot }, { horizon: schemaOf(PLAN_INPUTS.horizon) });
+  return planAhead(checkSource(data), checked as Public.PlanOptions, RUN);
 }
 
 /**

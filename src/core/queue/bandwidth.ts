@@ -76,7 +76,7 @@ export function measuredBandwidths(replay: Replay, length: number, thetas: numbe
  * The gain g of each of two equal stages y += g (x - y), which together halve the power at this period in slots. At
  * the frequency ω a stage passes g² / (g² + 2 (1 - g)(1 - cos ω)) of the power, and that is solved for 1 / √2.
  */
-function stageGain(period: number): number {
+export function stageGain(period: number): number {
   const k = (1 - Math.cos((2 * Math.PI) / Math.max(2, period))) / (Math.SQRT2 - 1);
   return Math.sqrt(k * k + 2 * k) - k;
 }

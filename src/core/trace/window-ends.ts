@@ -37,35 +37,48 @@ function momentIn(text: string): Moment | null {
 
 export const isWindowEnd = (text: string) => durationIn(text) >= 0 || momentIn(text) !== null;
 
-/** `timed` is false for a series with no slot. A time before the trace's start starts the window with the trace. */
+/**
+ * A number, a duration or a time on the clock, in seconds since the clock's start. A time of day is the first from
+ * `earliest` on. `name` is what a refusal calls it, and `timed` is false for a series with no slot.
+ */
+export function timeOf(
+  end: number | string,
+  name: string,
+  clock: Clock | undefined,
+  timed: boolean,
+  earliest: number,
+): number {
+  if (typeof end !== 'string') return end;
+  if (!Number.isNaN(parseNumber(end))) return Number(end);
+  const refuse = (why: string) => new InputError(`${name} is ${quote(end)}, ${why}`);
+  if (durationIn(end) >= 0) {
+    if (timed) return durationIn(end);
+    throw refuse('but the series has no times. Give its `slot`, or a number of values.');
+  }
+  const moment = momentIn(end);
+  if (!moment)
+    throw refuse('which is no duration such as 5min, and no time such as 18:30 or 2024-03-14 09:30.');
+  const start = clock?.start ?? null;
+  if (!clock || start === null) {
+    const instead = timed ? 'the time since its start, such as 90s or 5min' : 'a number of values';
+    throw refuse(`a time on the clock, but the file does not say when the trace starts. Give ${instead}.`);
+  }
+  if (clock.spliced)
+    throw refuse(
+      'a time on the clock, but time was cut out between the files. Give the time since the start, such as 5min, or read only the files that hold the window.',
+    );
+  if (moment.hasDay && clock.lacks === 'date')
+    throw refuse("but the file's times have no date. Give a time of day, such as 18:30.");
+  if (moment.offset !== null && clock.zone === null)
+    throw refuse("but the file's times name no zone. Leave out the offset, or give their `zone`.");
+  // Doubles hold an instant to 0.2 µs, and the digits beyond would move an arrival across the edge.
+  return Number((instantOf(moment, clock, start + earliest) - start + moment.fraction).toFixed(6));
+}
+
+/** A time before the trace's start starts the window with the trace. */
 export function spanOf(window: Window, clock: Clock | undefined, timed = true): Span {
-  const place = (end: Window['from'], option: keyof Window, earliest: number) => {
-    if (typeof end !== 'string') return end;
-    if (!Number.isNaN(parseNumber(end))) return Number(end);
-    const refuse = (why: string) => new InputError(`The window's \`${option}\` is ${quote(end)}, ${why}`);
-    if (durationIn(end) >= 0) {
-      if (timed) return durationIn(end);
-      throw refuse('but the series has no times. Give its `slot`, or a number of values.');
-    }
-    const moment = momentIn(end);
-    if (!moment)
-      throw refuse('which is no duration such as 5min, and no time such as 18:30 or 2024-03-14 09:30.');
-    const start = clock?.start ?? null;
-    if (!clock || start === null) {
-      const instead = timed ? 'the time since its start, such as 90s or 5min' : 'a number of values';
-      throw refuse(`a time on the clock, but the file does not say when the trace starts. Give ${instead}.`);
-    }
-    if (clock.spliced)
-      throw refuse(
-        'a time on the clock, but time was cut out between the files. Give the time since the start, such as 5min, or read only the files that hold the window.',
-      );
-    if (moment.hasDay && clock.lacks === 'date')
-      throw refuse("but the file's times have no date. Give a time of day, such as 18:30.");
-    if (moment.offset !== null && clock.zone === null)
-      throw refuse("but the file's times name no zone. Leave out the offset, or give their `zone`.");
-    // Doubles hold an instant to 0.2 µs, and the digits beyond would move an arrival across the edge.
-    return Number((instantOf(moment, clock, start + earliest) - start + moment.fraction).toFixed(6));
-  };
+  const place = (end: Window['from'], option: keyof Window, earliest: number) =>
+    end === undefined ? end : timeOf(end, `The window's \`${option}\``, clock, timed, earliest);
   const from = place(window.from, 'from', -EARLY_START);
   const to = place(window.to, 'to', (from ?? 0) + 1e-3);
   return { from: typeof window.from === 'string' && from !== undefined ? Math.max(0, from) : from, to };

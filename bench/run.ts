@@ -8,6 +8,7 @@ import { load } from './load.ts';
 import { acf, farima, fgn } from './numeric.ts';
 import { kernel, sizing, streaming, threads } from './queue.ts';
 import { csv, memory, pcap } from './read.ts';
+import { servers } from './servers.ts';
 import { printVerdictTable } from './verdicts.ts';
 
 const BENCHMARKS = {
@@ -24,6 +25,7 @@ const BENCHMARKS = {
   burstiness,
   kernel,
   sizing,
+  servers,
   threads,
   streaming,
   search: searchTime,

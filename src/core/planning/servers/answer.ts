@@ -37,7 +37,7 @@ function burstSentence({ from, to, start, rate, timesMean, share }: Burst, sized
 
 function erlangSentence(sized: Sized, { percentile }: ServerQuestion): string {
   const { erlangC, erlangCWait, servers } = sized;
-  const subject = 'Erlang C, which assumes no bursts,';
+  const subject = 'Erlang C, which assumes steady random arrivals,';
   if (erlangC === null || erlangCWait === null)
     return `${subject} has no count at which every wait is that short.`;
   if (erlangC === servers) return `${subject} says the same.`;

@@ -80,6 +80,8 @@ export function unknownColumn(name: string, sample: Sample): string {
   const binned = sample.binned
     ? ' The file was binned as it was read, which keeps only sizes, so give no `slot`.'
     : '';
+  if (names.length === 0 && !sample.times && sample.quantity.of === 'values')
+    return `${lack} The traffic is a series, with no single requests. Give a time such as 200ms; or, if each row of the file is a request, read it with \`as times\`.`;
   if (names.length === 0)
     return `${lack}${binned} Its requests carry no columns, so give a time such as 200ms, or a distribution such as exponential(200ms).`;
   const nearest = nearestTo(name, durations ? [...names, DURATION] : names);

@@ -7,6 +7,7 @@ import { carryingRounder } from '../../models/streams.ts';
 import { exponential, randomStream } from '../../numeric/random.ts';
 import { isCounts } from '../../queue/queue-input.ts';
 import { slotIndex } from '../../trace/binning.ts';
+import { clockText } from '../../trace/clock.ts';
 import { slotsOfValues } from '../../trace/omitted.ts';
 import { runningSum, type Sample } from '../../trace/sample.ts';
 import type { Jobs } from './replay.ts';
@@ -49,7 +50,7 @@ const spreadNote = (slot: number | null) =>
   `The requests of each slot were spread at random inside it, so bursts shorter than ${slot ? formatDuration(slot) : 'a slot'} are unseen.`;
 
 /** The fullest run of slots that can be replayed, as the options that choose it. */
-function busiestWindow({ values, omitted = [], quantity, from = 0 }: Sample): string {
+function busiestWindow({ values, omitted = [], quantity, clock }: Sample): string {
   const slots = slotsOfValues(values.length, omitted);
   const peak = values.indexOf(moments(values).max);
   let [first, last, total] = [peak, peak, values[peak]];
@@ -61,8 +62,15 @@ function busiestWindow({ values, omitted = [], quantity, from = 0 }: Sample): st
     if (before > after) first--;
     else last++;
   }
-  const [start, end] = [slots[first], slots[last] + 1].map((slot) => from + slot * (quantity.slot ?? 1));
-  return `Choose the busy hours with \`from\` and \`to\`: the stretch around the peak that fits runs from ${start} to ${end} of what was read`;
+  const seconds = [slots[first], slots[last] + 1].map((slot) => slot * (quantity.slot ?? 1));
+  const [start, end] = seconds.map((time) =>
+    clock && !clock.lacks && !clock.spliced ? clockText(clock, time) : null,
+  );
+  const window =
+    start && end
+      ? `${start} to ${end}`
+      : `${seconds[0]} to ${seconds[1]}, counted from the start of what was read`;
+  return `Choose the busy hours with \`from\` and \`to\`: the stretch around the peak that fits runs from ${window}`;
 }
 
 export function requireReplayable(count: number, advice: () => string): void {
@@ -72,8 +80,11 @@ export function requireReplayable(count: number, advice: () => string): void {
   );
 }
 
+/** The units, beside bytes and bits, of a series that does not count what is served. */
+const NOT_REQUESTS = ['tokens', 'percent', 's'];
+
 export function requireCounts(quantity: Quantity): void {
-  if (!isCounts(quantity) || quantity.unit === 'tokens')
+  if (!isCounts(quantity) || NOT_REQUESTS.includes(quantity.unit))
     throw new InputError(
       `Servers take single requests, and the traffic is ${describeQuantity(quantity)}. Use a log of the requests or a series of their counts, ` +
         'or ask for a capacity with `loss` and `buffer` or `delay`.',
@@ -115,7 +126,10 @@ function arrivalsOfTimes(
   // n arrivals have n - 1 gaps between them.
   const observed =
     times.length > 1 ? ((times[times.length - 1] - times[0]) * times.length) / (times.length - 1) : 0;
-  if (!slotGiven || !slot) return { times, observed, spreadOver: null, notes: [], warnings: [] };
+  if (!slotGiven || !slot) {
+    const notes = slot ? ['Requests are replayed at their own times, whatever the slot.'] : [];
+    return { times, observed, spreadOver: null, notes, warnings: [] };
+  }
   const [counts, slots]: number[][] = [[], []];
   for (const time of times) {
     const index = slotIndex(time, slot);

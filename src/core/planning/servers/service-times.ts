@@ -50,7 +50,7 @@ function withoutMissing({ name, values }: ServiceColumn, { warnings }: Remarks):
 
 /**
  * What a column's values are multiplied by in a term. Alone, a column of times is converted to seconds, and
- * `duration` always is. Beside a number, a column stands for its cells as the file writes them, so that
+ * so is a multiple of `duration`. Beside a number, a column stands for its cells as the file writes them, so that
  * `latency_ms`, `latency_ms/1000` and `1ms*latency_ms` all mean the same.
  */
 function scaleOf(column: ServiceColumn, typed: string, term: Term, { notes, warnings, assumed }: Remarks) {
@@ -75,7 +75,9 @@ function scaleOf(column: ServiceColumn, typed: string, term: Term, { notes, warn
     return { factor: 1, timePower: 0 };
   }
   const isKeyword = typed.toLowerCase() === DURATION;
-  const converted = alone || (isKeyword && term.timePower === 0);
+  // In `duration/1000` for a log in milliseconds, the number is the conversion.
+  const convertsItself = term.timePower > 0 || Math.abs(term.coefficient / time.written - 1) < 1e-9;
+  const converted = alone || (isKeyword && !convertsItself);
   const factor = converted ? time.held : time.held / time.written;
   if (converted && time.written !== 1)
     notes.push(

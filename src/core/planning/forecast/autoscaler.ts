@@ -14,6 +14,8 @@ export interface Autoscaler {
 const LOOKS = 4;
 /** A bound on the work for one trial, where the start-up is very short. */
 const MOST_LOOKS = 5000;
+/** In looks, and likewise where the start-up is very long. */
+const LONGEST_DELAY = 100;
 /** It has been running for so many of its filter's periods before a trial starts. */
 const WARM_UP = 4;
 
@@ -30,8 +32,9 @@ function stepsIn({ timeline }: Demand, { from, to }: Stretch, step: number): Str
  *
  *   capacity = filtered load / targetLoad
  *
- * Less takes effect at once, and more after the start-up, so what serves is the least of the orders since then. It
- * keeps its orders through closed and unknown time, and at least one server.
+ * or the most that this came to within the filter's period, so that a lull does not make it give up what it will need
+ * again. Less takes effect at once, and more after the start-up, so what serves is the least of the orders since then.
+ * It keeps its orders through closed and unknown time, and at least one server.
  */
 export function autoscaled(
   demand: Demand,
@@ -41,7 +44,11 @@ export function autoscaled(
   const { timeline } = demand;
   const { from: start, to: firstEnd } = periods[0];
   const span = periods[periods.length - 1].to - start;
-  const wanted = Math.max(Math.min(startUp, firstEnd - start) / LOOKS, span / MOST_LOOKS);
+  const wanted = Math.max(
+    Math.min(startUp, firstEnd - start) / LOOKS,
+    span / MOST_LOOKS,
+    startUp / LONGEST_DELAY,
+  );
   const step = Math.max(timeline.grain, timeline.snap(wanted));
   const delay = Math.round(startUp / step);
   const cutoff = 2 * (delay + 1);
@@ -54,15 +61,16 @@ export function autoscaled(
     if (timeline.observed(from, to) > 0) warmUp.push({ from, to });
   }
   const steps = [...warmUp.reverse(), ...periods.flatMap((period) => stepsIn(demand, period, step))];
-  const orders: number[] = [];
+  const [wishes, orders]: number[][] = [[], []];
   let [first, second] = [NaN, NaN];
   const provisions = steps.map(({ from, to }) => {
-    const serving = orders.length > 0 ? orders.reduce((least, order) => Math.min(least, order)) : 0;
+    const serving = orders.length > 0 ? Math.min(...orders) : 0;
     if (timeline.observed(from, to) > 0) {
       const load = demand.load(from, to);
       first = orders.length > 0 ? first + gain * (load - first) : load;
       second = orders.length > 0 ? second + gain * (first - second) : load;
-      if (orders.push(second / targetLoad) > delay + 1) orders.shift();
+      if (wishes.push(second / targetLoad) > cutoff) wishes.shift();
+      if (orders.push(Math.max(...wishes)) > delay + 1) orders.shift();
     }
     return { from, to, capacity: demand.whole ? Math.max(1, Math.ceil(serving - 1e-9)) : serving };
   });

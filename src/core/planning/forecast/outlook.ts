@@ -29,7 +29,7 @@ export function periodsOf(timeline: Timeline, from: number, until: number, every
 }
 
 /** A window may be this share of the history at most, or there would be too few to learn from. */
-const LONGEST_WINDOW = 1 / 2;
+const LONGEST_WINDOW = 1 / 3;
 
 /** Servers are whole, and a need of n is what lies below n + 1/2 on the forecast's smooth scale. */
 const wholeServers = (need: number) => Math.max(1, Math.round(need));
@@ -61,7 +61,7 @@ export function outlookAt(
   const leads = stretches.flatMap(({ from }) =>
     Array.from({ length: parts }, (_, i) => leadOf(from + (i * (length - window)) / Math.max(1, parts - 1))),
   );
-  const levels = [1 - confidence, 0.5, confidence].map((level) => level ** (1 / parts));
+  const levels = [1 - confidence, ...[0.5, confidence].map((level) => level ** (window / length))];
   const predictions = predict(track, leads, levels);
   return stretches.map((stretch, index) => {
     const open = predictions

@@ -146,7 +146,7 @@ export function predict(track: Track, leads: number[], levels: number[]): number
     // Past what can be rehearsed, errors grow: at a pace between steady traffic's, 0, and a random walk's, 1/2.
     const untested = Math.max(1, (lead + width) / (farthest + width)) ** (1 / 4);
     return margins.map((count) =>
-      rules.needOf(centre + untested * count * (count > 0 ? ceiling - centre : margin)),
+      rules.needOf(centre + untested * count * (count > 0 ? ceiling - centre : margin), needs.length + lead),
     );
   });
 }

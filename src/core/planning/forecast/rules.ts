@@ -4,15 +4,16 @@
  */
 import { fadingMean, knownMean, middleMean, moving, quantileAt } from './running.ts';
 import type { Track } from './track.ts';
+import { steadySlope } from './trend.ts';
 
 /** Forecasts the window that starts with the cell `target` from the cells before `origin`. NaN if it has nothing to go by. */
 export type Rule = (origin: number, target: number) => number;
 
 export interface Rules {
-  /** The logarithm of each window's need. */
+  /** The logarithm of each window's need, less any steady trend. */
   logs: Float64Array;
-  /** From such a logarithm back to a need. */
-  needOf: (log: number) => number;
+  /** From such a logarithm back to the need of the window that starts with a cell. */
+  needOf: (log: number, cell: number) => number;
   /** Guesses at the middle of what may come. */
   centres: Rule[];
   /** Guesses at what suffices with the chance `REFERENCE`: what like windows have needed at most, or nearly. */
@@ -38,14 +39,16 @@ function logScale(values: Float64Array) {
   const floor = FLOOR * knownMean(values);
   return {
     logs: values.map((value) => Math.log(value + floor)),
-    needOf: (log: number) => Math.max(0, Math.exp(log) - floor),
+    restore: (log: number) => Math.max(0, Math.exp(log) - floor),
   };
 }
 
 /** For a track in which some window has needed something. */
 export function rulesFor({ needs, loads, width, cycles }: Track): Rules {
-  const { logs, needOf } = logScale(needs);
-  const loadLogs = logScale(loads).logs;
+  const [ofNeeds, ofLoads] = [logScale(needs), logScale(loads)];
+  const trend = steadySlope(ofLoads.logs, cycles.at(0), cycles.at(1));
+  const [logs, loadLogs] = [ofNeeds, ofLoads].map((scale) => scale.logs.map((log, i) => log - trend * i));
+  const needOf = (log: number, cell: number) => ofNeeds.restore(log + trend * cell);
   const [day = 1, ...weeks] = cycles;
   const unit = Math.max(day, width);
 
@@ -74,34 +77,12 @@ export function rulesFor({ needs, loads, width, cycles }: Track): Rules {
     ];
   };
 
-  /** The usual need, carried on from the mean time of its windows at the mean slope over a `span`. */
-  const withTrend = (period: number, count: number, span: number): Rule => {
-    const plain = usual(period, count);
-    const cells = logs.map((log, i) => (Number.isNaN(log) ? NaN : i));
-    const meanCell = latest(moving(cells, period, count, middleMean), period);
-    const rises = logs.map((log, i) => (i >= span ? (log - logs[i - span]) / span : NaN));
-    const slope = latest(fadingMean(rises, 1, MEMORY.long * unit), 1);
-    return (origin, target) =>
-      plain(origin, target) + slope(origin, target) * (target - meanCell(origin, target));
-  };
-
   const centres = [
     ...[1, MEMORY.short, MEMORY.long].map((windows) => usual(1, windows * width)),
     ...(day > 1
-      ? [
-          usual(day, 1),
-          usual(day, MEMORY.short),
-          ...withLevels(day, MEMORY.medium),
-          withTrend(day, MEMORY.short, day),
-        ]
-      : [
-          usual(1, MEMORY.long * MEMORY.short * width),
-          withTrend(1, MEMORY.short * width, MEMORY.short * width),
-        ]),
-    ...weeks.flatMap((week) => [
-      ...withLevels(week, WEEKS_REMEMBERED),
-      withTrend(week, WEEKS_REMEMBERED, week),
-    ]),
+      ? [usual(day, 1), usual(day, MEMORY.short), ...withLevels(day, MEMORY.medium)]
+      : [usual(1, MEMORY.long * MEMORY.short * width)]),
+    ...weeks.flatMap((week) => withLevels(week, WEEKS_REMEMBERED)),
   ];
 
   const ceiling = (period: number, count: number) =>

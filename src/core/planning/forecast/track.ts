@@ -16,8 +16,10 @@ export interface Track {
   closed: Uint8Array;
 }
 
-/** Long windows overlap, so that a short history still has many. More than this many to a window add only work. */
+/** Long windows overlap, so that a short history still has many. More than this many to a window add only work, though each cycle has one. */
 export const MOST_OVERLAP = 8;
+/** A cycle hardly matters to a window that holds more of them, as a month holds days. */
+const MOST_CYCLES_IN_WINDOW = 31;
 /** Short windows follow one another without overlap once a cycle has this many, as a day has hours. */
 const ENOUGH_PHASES = 24;
 /** The history that is used: so many of its longest cycle, or of the time that is planned for. */
@@ -47,15 +49,15 @@ export function trackAt(
   measures: Pick<Demand, 'need' | 'load'>,
   { origin, anchor, length, reach }: { origin: number; anchor: number; length: number; reach: number },
 ): Track & { end: number } {
-  const finest = Math.max(timeline.grain, length / MOST_OVERLAP);
   const cycles = timeline
     .cyclesBefore(origin)
-    .filter((cycle) => cycle >= finest && 2 * cycle <= MOST_CELLS * length);
+    .filter((cycle) => length <= MOST_CYCLES_IN_WINDOW * cycle && 2 * cycle <= MOST_CELLS * length);
   const step = stepFor(length, reach, timeline.grain, cycles.at(0));
   const ahead = Math.ceil((timeline.wallTime(anchor) - timeline.wallTime(origin)) / step - 1e-6);
   const end = Math.min(origin, timeline.snap(timeline.after(anchor, -ahead * step)));
   const remembered = Math.max(REMEMBERED.cycles * (cycles.at(-1) ?? 0), REMEMBERED.reaches * reach);
   const count = Math.min(MOST_CELLS, Math.floor(Math.min(end, remembered) / step + 1e-6));
+  const width = Math.ceil(length / step - 1e-6);
   const needs = new Float64Array(count).fill(NaN);
   const loads = new Float64Array(count).fill(NaN);
   const closed = new Uint8Array(count);
@@ -65,28 +67,38 @@ export function trackAt(
     const cellEnd = Math.min(origin, timeline.snap(from + step));
     if (from < -1e-9 * step) continue;
     if (timeline.status(from, cellEnd) === 'open') loads[i] = measures.load(from, cellEnd);
-    if (from + length > latest) continue;
+    if (i + width > count || from + length > latest) continue;
     const status = timeline.status(from, from + length);
     if (status === 'open') needs[i] = measures.need(from, from + length);
     closed[i] = Number(status === 'closed');
   }
-  const width = Math.ceil(length / step - 1e-6);
-  const inCells = cycles.map((cycle) => Math.round(cycle / step)).filter((cells) => cells > 1);
+  const inCells = cycles.map((cycle) => Math.round(cycle / step));
   return { step, width, cycles: inCells, needs, loads, closed, end };
 }
 
-/** Opening hours are judged by so many of the latest cycles, which outvote a holiday. */
-const VOTING_CYCLES = 3;
+/** Opening hours are judged by so many of the latest weeks, which outvote a holiday. */
+const VOTING_WEEKS = 3;
 
-/** Whether the window that starts `lead` cells after the track's end will be closed, as its likes have been. */
-export function willBeClosed({ cycles, needs, closed }: Track, lead: number): boolean {
-  for (const cycle of cycles.toReversed()) {
-    let [votes, forClosed] = [0, 0];
-    for (let i = needs.length + (lead % cycle) - cycle; i >= 0 && votes < VOTING_CYCLES; i -= cycle) {
-      votes += Number(closed[i] || !Number.isNaN(needs[i]));
-      forClosed += closed[i];
+/**
+ * Whether the window that starts `lead` cells after the track's end will be closed: if it was in most of the latest
+ * weeks; or, where no week tells, if it was on every day. Two closed days say nothing about the Monday after them.
+ */
+export function willBeClosed({ cycles: [day, week], needs, closed }: Track, lead: number): boolean {
+  const tally = (cycle: number | undefined, most: number) => {
+    const votes = { open: 0, closed: 0 };
+    if (!cycle) return votes;
+    for (
+      let i = needs.length + (lead % cycle) - cycle;
+      i >= 0 && votes.open + votes.closed < most;
+      i -= cycle
+    ) {
+      votes.closed += closed[i];
+      votes.open += Number(!Number.isNaN(needs[i]));
     }
-    if (votes > 0) return 2 * forClosed > votes;
-  }
-  return false;
+    return votes;
+  };
+  const weeks = tally(week, VOTING_WEEKS);
+  if (weeks.open + weeks.closed > 0) return weeks.closed > weeks.open;
+  const days = tally(day, Infinity);
+  return days.closed > 0 && days.open === 0;
 }

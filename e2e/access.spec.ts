@@ -39,7 +39,7 @@ async function openCalls(bench) {
 }
 
 const tabsIn = ({ page }) => page.locator('main').getByRole('tab').allTextContents();
-const TABBED_VIEWS = ['Burstiness', 'Queue', 'Calculators'];
+const TABBED_VIEWS = ['Burstiness', 'Capacity', 'Calculators'];
 
 test('axe finds no serious violation in any view', { tag: '@full' }, async ({ bench }) => {
   test.slow();

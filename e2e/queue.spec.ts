@@ -13,7 +13,8 @@ test("sizing answers in the user's units, follows the sliders, and names what it
   await bench.open('frames.txt', values.join('\n'));
   await bench.type('Slot', '1 ms');
   await bench.type('Unit', 'bytes');
-  await bench.tab('Queue');
+  await bench.queue('Sizing');
+  await bench.goal('Buffer');
   await bench.type('Buffer', 500);
   const [need] = capacitiesOf(Float64Array.from(values), [{ buffer: 500, loss: 1e-3 }]);
   const answer = bench.region('The answer');
@@ -32,7 +33,7 @@ test("sizing answers in the user's units, follows the sliders, and names what it
 
 test('the slot changes no default and no answer for a log', async ({ bench }) => {
   await bench.open('packets.csv', ['time,bytes', ...burstyPackets(4000)].join('\n'));
-  await bench.tab('Queue');
+  await bench.queue('Sizing');
   const answerAt = async (slot) => {
     await bench.type('Slot', slot);
     await expect(bench.region('Results')).toContainText('queued at their own times');
@@ -47,7 +48,7 @@ for (const name of ['generated packets', 'the public Ethernet trace']) {
     await bench.choose('Quantity', 'Count per slot');
     await bench.add('MMPP');
     await bench.click('Fit');
-    await bench.tab('Queue');
+    await bench.queue('Sizing');
     await bench.type('Runs', 3);
     for (const [tab, chart, ...formula] of [
       ['Sizing', 'Effective bandwidth', 'Theory (exact)'],
@@ -58,13 +59,13 @@ for (const name of ['generated packets', 'the public Ethernet trace']) {
       ['Video priority', 'Essential delay'],
       ['Crossbar', 'Cell delay'],
     ]) {
-      await bench.tab(tab);
+      await bench.queue(tab);
       expect((await bench.lines(chart)).map((line) => line.name)).toEqual(
         expect.arrayContaining(['Trace', 'MMPP', ...formula]),
       );
       expect(await page.locator('main').innerText()).not.toMatch(/NaN|undefined|Infinity/);
     }
-    await bench.tab('Loss and delay');
+    await bench.queue('Loss and delay');
     await bench.type('Utilisation', 2);
     await expect(row(bench, 'Trace')).toContainText(/< \de-\d/);
     await bench.type('Utilisation', 110);
@@ -77,8 +78,7 @@ test(
   { tag: '@full' },
   async ({ bench, page, browser }) => {
     await bench.menu('Examples', /An MMPP by itself/);
-    await bench.tab('Queue');
-    await bench.tab('Overflow');
+    await bench.queue('Overflow');
     await bench.field('Run length').fill('2e5');
     await bench.field('Run length').press('Enter');
     await bench.button('Cancel').click();

@@ -56,8 +56,7 @@ test('a fit, and the capacity of the trace and of that model', async ({ bench })
   const [own, predicted] = [trace, model].map((each) => library.size(each, { delay: 0.05, loss: 0.01 }));
   expect(command('size --of count --delay 50ms --loss 1% --json', file)).toEqual(own);
   expect(command('size --delay 50ms --loss 1% --json', modelFile)).toEqual(predicted);
-  await bench.tab('Queue');
-  await bench.choose('Limit', 'Delay budget');
+  await bench.queue('Sizing');
   await bench.type('Delay budget', '50 ms');
   await bench.type('Loss target', 1);
   const [, says] = /MMPP needs (.*);/.exec(predicted.answer);
@@ -68,9 +67,9 @@ test('a fit, and the capacity of the trace and of that model', async ({ bench })
 
   const loss = library.queue(trace, { capacity: 500 * trace.quantity.slot, buffer: 10 });
   expect(command('queue --of count --capacity 500/s --buffer 10 --json', file)).toEqual(loss);
-  await bench.tab('Loss and delay');
+  await bench.queue('Loss and delay');
   await bench.type('Capacity', 500);
-  await bench.type('Buffer', 10);
+  await bench.type('Queue’s buffer', 10);
   await expect(bench.region('Results').getByRole('row', { name: 'Trace' })).toContainText(
     String(Number(loss.figures.loss.value.toPrecision(3))),
   );
@@ -126,7 +125,8 @@ test('a doubtful file, before and after its doubts are answered', async ({ bench
   await bench.answer('"web"');
   expect((await modelFile()).assumed).toEqual(fitted.assumed.slice(1));
   await bench.button(/^Remove MMPP/).click();
-  await bench.tab('Queue');
+  await bench.queue('Sizing');
+  await bench.goal('Buffer');
   const sized = async (options) => {
     await bench.type('Buffer', 500);
     await bench.type('Loss target', 1);
@@ -159,7 +159,8 @@ test('the best model, and its capacity in both views', { tag: '@full' }, async (
 
   const [, says] = /needs (.*);/.exec(library.size(model, { buffer: 250, loss: 0.01 }).answer);
   await expect(page.locator('main')).toContainText(`${model.name} says ${says}`);
-  await bench.tab('Queue');
+  await bench.queue('Sizing');
+  await bench.goal('Buffer');
   await bench.type('Buffer', 250);
   await bench.type('Loss target', 1);
   await expect(bench.region('The answer')).toContainText(`${model.name} says ${says}`);

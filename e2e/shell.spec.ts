@@ -145,8 +145,8 @@ test.describe('after one visit', () => {
     await context.setOffline(true);
     await bench.reload();
     await bench.open('values.json', JSON.stringify(wanderingValues(500)));
-    await bench.tab('Queue');
-    await expect(bench.region('The answer')).toContainText('the trace needs');
+    await bench.tab('Capacity');
+    await expect(bench.region('The answer')).toContainText('times the mean rate');
   });
 });
 

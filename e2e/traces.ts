@@ -55,3 +55,16 @@ export function dashboardExport(length = 240) {
   const rows = wanderingValues(length).map((value, i) => [time(i), value, 1 + (value % 10)]);
   return ['Time,web,mail', ...rows].join('\n');
 }
+
+/** A monitor's export of requests in each `slot` seconds: a daily swing, quieter weekends and noise. It ends on a Monday at 00:00. */
+export function weeksOfDemand(weeks, slot, name = 'requests') {
+  const random = seedrandom('demand');
+  const start = Date.UTC(2024, 2, 4) - weeks * 7 * 86_400_000;
+  const rows = Array.from({ length: (weeks * 7 * 86_400) / slot }, (_, i) => {
+    const time = new Date(start + 1000 * slot * i);
+    const daily = 1 - 0.7 * Math.cos((2 * Math.PI * slot * i) / 86_400);
+    const weekly = time.getUTCDay() % 6 === 0 ? 0.5 : 1;
+    return [time.toISOString(), Math.round(0.1 * slot * daily * weekly * (0.9 + 0.2 * random()))];
+  });
+  return [`time,${name}`, ...rows].join('\n');
+}

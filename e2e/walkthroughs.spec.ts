@@ -7,9 +7,6 @@ test.use({ example: false });
 
 const open = (bench, name, generate) =>
   hasPublicTraces ? bench.open(publicTrace(name)) : bench.open('generated.csv', generate().join('\n'));
-const numbersIn = (text, pattern) =>
-  Array.from(text.matchAll(pattern), ([, number]) => Number(number.replaceAll(',', '')));
-
 test('from a request log to the rate to serve, and a replay file at twice the rate', async ({
   bench,
   page,
@@ -21,11 +18,9 @@ test('from a request log to the rate to serve, and a replay file at twice the ra
   await bench.type('Slot', '1 s');
   const mean = await bench.fact('Trace', 'mean');
   await bench.click('Fit');
-  await bench.tab('Queue');
-  const [trace, , poisson] = numbersIn(
-    await bench.region('The answer').textContent(),
-    /([\d.]+) (?:requests|arrivals)\/s/g,
-  );
+  await bench.tab('Capacity');
+  await bench.goal('Buffer');
+  const [trace, , poisson] = await bench.needs();
   expect(poisson).toBeGreaterThan(mean);
   expect(trace).toBeGreaterThan(1.5 * poisson);
 
@@ -116,14 +111,9 @@ test('from counts of calls to a staffing table', async ({ bench }) => {
 test('with no file, an example shows what bursts do to a queue', async ({ bench, page }) => {
   await bench.menu('Examples', /What bursts do/);
   await expect(page.getByText('Both send 100 a second')).toBeVisible();
-  const needs = async () =>
-    numbersIn(
-      await bench.region('The answer').textContent(),
-      /(?:says|needs|said) (?:the mean rate of )?([\d.]+)/g,
-    );
-  const [short, long, none] = await needs();
+  const [short, long, none] = await bench.needs();
   expect([none < 105, short > 1.3 * none, long > 1.3 * short]).toEqual([true, true, true]);
   await bench.type('Buffer', 6000);
-  const [shortAfter, longAfter] = await needs();
+  const [shortAfter, longAfter] = await bench.needs();
   expect(shortAfter / short).toBeLessThan(longAfter / long);
 });

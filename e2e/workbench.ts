@@ -39,6 +39,24 @@ export class Workbench {
     await this.settled();
   }
 
+  /** Opens one of the Capacity view's further queues. */
+  async queue(name) {
+    await this.tab('Capacity');
+    await this.tab('More queues');
+    await this.choose('Queue', name);
+  }
+
+  /** What the answer card gives for the trace, each model and the baseline, in that order. */
+  async needs() {
+    const texts = await this.page.locator('.dot-value').allTextContents();
+    return texts.map((text) => Number.parseFloat(text.replaceAll(',', '')));
+  }
+
+  async goal(name) {
+    await this.page.getByRole('radio', { name, exact: true }).check();
+    await this.settled();
+  }
+
   async menu(name, item) {
     await this.button(name).click();
     await this.page.getByRole('menuitem', { name: item, exact: name === 'Add' }).click();

@@ -18,3 +18,6 @@ export * from '../src/state/recompute.ts';
 export * from '../src/state/session.ts';
 export * from '../src/state/traces.ts';
 export * from '../src/state/workspace.ts';
+export * from '../src/state/needs.ts';
+export * from '../src/state/target.ts';
+export * from '../src/state/traffic.ts';

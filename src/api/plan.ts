@@ -1,7 +1,7 @@
 /** What the time after a trace will need, and how such plans would have done on the trace itself. */
 import { z } from 'zod';
 import { InputError } from '../core/base/input-error.ts';
-import { amountInput, textInput, type Input } from '../core/base/inputs.ts';
+import { textInput, type Input } from '../core/base/inputs.ts';
 import { SEED_INPUT } from '../core/document/schema.ts';
 import { DEFAULT_SEED } from '../core/models/model.ts';
 import type { TraceOrModel } from '../core/models/trace-or-model.ts';
@@ -9,7 +9,7 @@ import { significant } from '../core/numeric/grid.ts';
 import { pathsFor, type PathPlan } from '../core/planning/forecast/plan-path.ts';
 import type { PlanQuestion } from '../core/planning/forecast/question.ts';
 import { backtestAnswer, planAnswer, planNotes, planWarnings } from '../core/planning/forecast/words.ts';
-import { TARGET_INPUTS } from '../core/planning/target.ts';
+import { AUTOSCALER_INPUTS, TARGET_INPUTS } from '../core/planning/target.ts';
 import { quantileOf } from '../core/queue/quantiles.ts';
 import { isWindowEnd } from '../core/trace/window-ends.ts';
 import { OptionError } from './option-error.ts';
@@ -30,19 +30,7 @@ export const PLAN_INPUTS = {
       schema: z.union([z.number().min(0), z.string().max(60).refine(isWindowEnd)]),
     },
   ),
-  targetLoad: amountInput(
-    'Target load',
-    'share',
-    [0.01, 1],
-    "The share of its capacity that the backtest's autoscaler aims to keep busy",
-    { default: 0.7 },
-  ),
-  startUp: amountInput(
-    'Start-up',
-    'time',
-    [0, 1e15],
-    "The time until that autoscaler's new capacity serves (default: 2min, or a period if that is shorter)",
-  ),
+  ...AUTOSCALER_INPUTS,
   seed: SEED_INPUT,
 } satisfies Record<keyof PlanOptions | keyof LossGoal | keyof WaitGoal, Input>;
 
@@ -128,6 +116,7 @@ export const plan = defineJob(function* (
       replicas: replicasFor(high),
       closed,
     })),
+    past: found.past,
     backtest: { ...figures, answer: backtestAnswer(tested, quantity) },
     answer: [planAnswer(found, question, scale), ...found.doubts, ...found.assumed].join(' '),
     warnings: [...found.doubts, ...found.warnings, ...planWarnings(found, tested, question, scale)],

@@ -181,5 +181,7 @@ export interface Plan extends Explained {
   extrapolated: boolean;
   /** Empty without `every`. */
   schedule: Period[];
+  /** What the latest such periods needed, or null where that is unknown. Their `start` is negative. */
+  past: { start: number; time: string | null; needed: number | null }[];
   backtest: Backtest;
 }

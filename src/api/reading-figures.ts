@@ -1,5 +1,6 @@
 /** What one reading of a file comes to, in a few figures by which a user can tell it from another reading. */
 import { formatAmount, type TrafficScale } from '../core/base/amounts.ts';
+import { formatMoment } from '../core/base/format-moment.ts';
 import { countOf, formatDuration } from '../core/base/format.ts';
 import type { Quantity } from '../core/base/quantity.ts';
 import type { Source } from '../core/read/reading.ts';
@@ -22,16 +23,10 @@ export interface ReadingFigures {
 /** Such as "12.1 requests/s": in the unit that answers about the traffic `like` are given in. */
 export const rateInWords = (rate: Rate, like = rate) => formatAmount('perSlot', rate.mean, { traffic: like });
 
-const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
-
-/** The month is named, since the order of day and month may be just what the user has to check. */
 function startInWords({ start, zone }: Source['clock']): string {
-  const parts = start && /^(?:(\d{4}|-)-(\d\d)-(\d\d)T)?(\d\d:\d\d)(:\d\d)/.exec(start);
-  if (!parts) return '';
-  const [, year, month, day, minute, second] = parts;
-  const date = day ? `${Number(day)} ${MONTHS[Number(month) - 1]}${year === '-' ? '' : ` ${year}`}, ` : '';
+  if (!start) return '';
   const place = zone === null ? 'local time' : /^[+-]/.test(zone) ? `UTC${zone}` : zone;
-  return `from ${date}${minute}${second === ':00' ? '' : second} ${place}`;
+  return `from ${formatMoment(start)} ${place}`;
 }
 
 /** `sum` is how many of the file's values make one of `quantity`. */

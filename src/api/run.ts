@@ -127,18 +127,21 @@ export interface Reporter<Update> {
 export interface Job<Source, Options, Result, Update> {
   (source: Source, options: Options, run: JobRun<InlineRunner, Update>): Result;
   (source: Source, options: Options, run: JobRun<WorkerRunner, Update>): Promise<Result>;
+  /** For a use case that has this one as a step. */
+  steps(source: Source, options: Options, reporter: Reporter<Update>): Steps<Result>;
 }
 
 /** Makes a use case of its steps. */
 export function defineJob<Source, Options, Result, Update = never>(
   stepsOf: (source: Source, options: Options, reporter: Reporter<Update>) => Steps<Result>,
 ) {
-  return ((source: Source, options: Options, run: JobRun<InlineRunner | WorkerRunner, Update>) => {
+  const job = (source: Source, options: Options, run: JobRun<InlineRunner | WorkerRunner, Update>) => {
     const { runner, signal, onUpdate: update } = run;
     // Made on the first step, so that a job on workers rejects where an inline one throws.
     const steps = (function* () {
       return yield* stepsOf(source, options, { progress: monitor(run), update });
     })();
     return 'runNow' in runner ? driveInline(steps, runner) : driveOnWorkers(steps, runner, signal);
-  }) as Job<Source, Options, Result, Update>;
+  };
+  return Object.assign(job, { steps: stepsOf }) as Job<Source, Options, Result, Update>;
 }

@@ -5,11 +5,11 @@ import { addModel } from '../core/document/edit.ts';
 import { EMPTY_DOCUMENT, type Document, type NamedModel } from '../core/document/schema.ts';
 import type { SampleOptions } from '../core/trace/sample.ts';
 import type { Task } from '../worker/tasks.ts';
+import { basisOf } from './amounts.ts';
 import { runJob } from './jobs/pool.ts';
 import { FREE_QUANTITY } from './models.ts';
 import { notify } from './notices.ts';
 import type { Tasks } from './platform.ts';
-import { basisOf } from './queue-settings.ts';
 import { analyse, sampleRef, TRACE_JOB } from './traces.ts';
 import { editApart, newWorkspace, useWorkspace, type OpenTrace, type Workspace } from './workspace.ts';
 
@@ -84,9 +84,10 @@ export const EXAMPLES: readonly Example[] = [
       { family: 'mmpp', name: 'Short bursts', params: bursts(2) },
       { family: 'mmpp', name: 'Long bursts', params: bursts(100) },
     ],
-    view: { open: 'queue', experiment: 'sizing' },
+    view: { open: 'capacity' },
     inputs: {
-      queue: { basis: basisOf({ quantity: FREE_QUANTITY }), buffer: 1000, replications: 9 },
+      target: { basis: basisOf({ quantity: FREE_QUANTITY }), goal: 'buffer', buffer: 1000 },
+      queue: { replications: 9 },
     },
   },
   {
@@ -101,7 +102,7 @@ export const EXAMPLES: readonly Example[] = [
         params: { ...SELF_SIMILAR, hurst: 0.7, shortest: 0.2, burstRate },
       })),
     ],
-    view: { open: 'queue', experiment: 'overflow', overflowFormulas: 'none' },
+    view: { open: 'capacity', capacity: 'queues', experiment: 'overflow', overflowFormulas: 'none' },
     inputs: {
       queue: {
         basis: basisOf({ quantity: FREE_QUANTITY }),

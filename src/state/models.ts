@@ -3,6 +3,7 @@ import type { Quantity } from '../core/base/quantity.ts';
 import { addModel, changeModel, removeModels } from '../core/document/edit.ts';
 import type { NamedModel, WorkspaceModel } from '../core/document/schema.ts';
 import { comparableTo, modelProblems } from '../core/models/model.ts';
+import type { TrafficStats } from '../core/queue/resolved-settings.ts';
 import { runJob } from './jobs/pool.ts';
 import { report } from './notices.ts';
 import type { Tasks } from './platform.ts';
@@ -25,7 +26,16 @@ export function comparableModels(quantity: Quantity | null) {
   });
 }
 
-/** What the Burstiness and Queue views take their scales from: the trace, or with no trace the selected model. */
+/** Those models by id, as a queue takes them: without what cannot change its result. */
+export function queuedModels({ timed }: TrafficStats) {
+  return comparableModels(shownQuantity(useWorkspace.getState())).map(({ own, model }) => {
+    // Beside single arrivals, a model keeps its own slot and length, so that the slot on show changes nothing.
+    const { family, params, quantity, traceLength } = timed ? own : { ...model, traceLength: undefined };
+    return [own.id, { family, params, quantity, traceLength, columns: own.columns }] as const;
+  });
+}
+
+/** What the Burstiness and Capacity views take their scales from: the trace, or with no trace the selected model. */
 export function referenceSource() {
   const workspace = useWorkspace.getState();
   const trace = currentSample();

@@ -1,11 +1,13 @@
 import { READ_INPUTS } from '../api/read.ts';
 import { withOptionNames } from '../core/base/input-error.ts';
 import { switchInput, type Inputs } from '../core/base/inputs.ts';
+import { TARGET_INPUTS } from '../core/planning/target.ts';
 import { QUEUE_INPUTS } from '../core/queue/settings.ts';
 import { WRITE_INPUTS } from '../core/write/inputs.ts';
 
 const INPUTS: Inputs = {
   ...QUEUE_INPUTS,
+  ...TARGET_INPUTS,
   ...WRITE_INPUTS,
   ...READ_INPUTS,
   simulate: switchInput('Check by simulating it', 'The button of a calculator'),

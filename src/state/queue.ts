@@ -2,19 +2,17 @@
 import { simulateQueue, type QueueQuestion, type QueueReport } from '../api/queue.ts';
 import type { WorkerRunner } from '../api/run.ts';
 import { InputError } from '../core/base/input-error.ts';
-import { isSlotted } from '../core/base/quantity.ts';
-import type { TraceOrModel } from '../core/models/trace-or-model.ts';
 import { combine, type Replication } from '../core/queue/experiment.ts';
 import { EXPERIMENTS } from '../core/queue/experiments.ts';
 import type { Queued } from '../core/queue/queue-input.ts';
-import { resolveSettings, type TrafficStats } from '../core/queue/resolved-settings.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
 import { runLive } from './jobs/live-lane.ts';
 import { runParts, type PoolRun } from './jobs/pool.ts';
-import { comparableModels, currentSample, referenceSource } from './models.ts';
+import { currentSample, queuedModels, referenceSource } from './models.ts';
 import { settingsFor } from './queue-settings.ts';
-import { followAll, recompute, type Requests } from './recompute.ts';
-import { shownQuantity, useGesture, useWorkspace } from './workspace.ts';
+import { recompute, type Requests } from './recompute.ts';
+import { useTraffic } from './traffic.ts';
+import { useGesture, useWorkspace } from './workspace.ts';
 
 /** A model's id, or what stands beside the models. */
 export type SourceId = number | 'trace' | 'baseline';
@@ -33,31 +31,6 @@ const DRAFT_LENGTH = 20_000;
 const REDRAW_MS = 400;
 /** Enough for each experiment on several traffics, at a few kB for each run. */
 const MOST_REMEMBERED = 60;
-
-async function describeTraffic(source: TraceOrModel<SampleRef>, signal: AbortSignal): Promise<TrafficStats> {
-  const { summary } = useWorkspace.getState().document;
-  const call = { part: 'describeTraffic' as const, source, args: [{}] };
-  const { traffic } = (await runLive('traffic', (tasks) => tasks.part(call), signal)) as {
-    traffic: TrafficStats;
-  };
-  // A link's summary stands for the sender's trace, so that the recipient gets the same defaults.
-  const sent = 'model' in source && summary && isSlotted(summary.quantity) ? summary : null;
-  return sent && !traffic.timed && sent.mean > 0 && sent.quantity.slot === traffic.quantity.slot
-    ? { ...traffic, mean: sent.mean, deviation: Math.sqrt(sent.variance), count: sent.count }
-    : traffic;
-}
-
-function planTraffic(): Requests<TrafficStats> | null {
-  if (useGesture.getState().active) return null;
-  const { source, model, summary } = referenceSource();
-  if (!source) return {};
-  const inputs = [model?.params, useWorkspace.getState().document.summary];
-  return {
-    only: { subject: [summary, model?.quantity], inputs, run: (signal) => describeTraffic(source, signal) },
-  };
-}
-
-const ofTraffic = recompute(planTraffic, useWorkspace, useGesture);
 
 /** The finished parts of recent simulations, least recently used first. The keys are JSON, so no Blob is held. */
 const remembered = new Map<string, Map<string, unknown>>();
@@ -123,24 +96,18 @@ function sketch(sourceId: SourceId, source: Queued<SampleRef>, { experiment, set
 }
 
 function planSources(): Requests<Outcome | undefined> {
-  const traffic = ofTraffic.useStore.getState().results.only;
-  if (!traffic) return {};
+  const described = useTraffic.getState().results.only;
+  if (!described) return {};
+  const { traffic } = described;
   const workspace = useWorkspace.getState();
-  const { inputs, view, seed } = workspace.document;
-  const { experiment = 'sizing' } = view;
-  const settings = resolveSettings(traffic, settingsFor(traffic, inputs.queue), seed);
+  const { experiment = 'sizing' } = workspace.document.view;
+  const settings = settingsFor(described, experiment, workspace.document);
   const draft = useGesture.getState().active;
 
   const sources = new Map<SourceId, Queued<SampleRef>>();
   const trace = currentSample();
   if (trace) sources.set('trace', { trace });
-  for (const { own, model } of comparableModels(shownQuantity(workspace))) {
-    // Beside single arrivals, a model keeps its own slot and length, so that the slot on show changes nothing.
-    const { family, params, quantity, traceLength } = traffic.timed
-      ? own
-      : { ...model, traceLength: undefined };
-    sources.set(own.id, { model: { family, params, quantity, traceLength } });
-  }
+  for (const [id, model] of queuedModels(traffic)) sources.set(id, { model });
   if (EXPERIMENTS[experiment].baseline) sources.set('baseline', 'poisson');
 
   return Object.fromEntries(
@@ -157,10 +124,7 @@ function planSources(): Requests<Outcome | undefined> {
   );
 }
 
-const ofSources = recompute(planSources, useWorkspace, useGesture, ofTraffic.useStore);
+const ofSources = recompute(planSources, useWorkspace, useGesture, useTraffic);
 
-/** What the settings' defaults and units are taken from. */
-export const useTraffic = ofTraffic.useStore;
 /** The outcomes are by source id. `resumeQueue` goes on with a simulation that was cancelled. */
-export const { useStore: useOutcomes, retry: resumeQueue } = ofSources;
-export const followQueue = () => followAll(ofTraffic, ofSources);
+export const { useStore: useOutcomes, retry: resumeQueue, follow: followQueue } = ofSources;

@@ -66,7 +66,7 @@ describe('recompute', () => {
 
 test.each([
   ['followBurstiness', 'measureReference'],
-  ['followQueue', 'part'],
+  ['followTraffic', 'describe'],
 ])('after %s has stopped, a late answer starts no work', async (follow, task) => {
   const page = await openPage();
   page.holding.add(task);
@@ -78,10 +78,11 @@ test.each([
   expect([page.calls, page.jobs]).toEqual([[task], []]);
 });
 
-describe('the Queue view', () => {
+describe('the further queues', () => {
   async function queuePage() {
     const page = await openPage();
     page.state.editInputs({ queue: { replications: 3 } });
+    page.state.followTraffic();
     const leave = page.state.followQueue();
     await page.settle();
     page.calls = [];
@@ -132,12 +133,14 @@ describe('the best model', () => {
     return page.settle();
   }
 
-  test('needs the capacity that the Queue view gives it', async () => {
+  test('needs the capacity that the Capacity view gives it', async () => {
     const page = await searched();
     const { ranking } = page.state.useBest.getState();
     page.state.removeModel(1);
     page.state.adopt(ranking, ranking.entries[0]);
-    page.state.editQueue(ranking.holdout.traffic, ranking.holdout.target);
+    page.state.followTraffic();
+    await page.settle();
+    page.state.editTarget({ goal: 'buffer', ...ranking.holdout.target });
     page.state.followQueue();
     await page.settle();
     const { trace, 1: model, baseline } = page.state.useOutcomes.getState().results;

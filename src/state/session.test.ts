@@ -25,9 +25,9 @@ describe('starting', () => {
 
   test("the first visit's example opens in the view that was chosen while it loaded", async () => {
     const page = await openPage({ hold: ['example'] });
-    page.state.editView({ open: 'queue' });
+    page.state.editView({ open: 'capacity' });
     await page.release();
-    expect([page.modelNames, page.document.view.open]).toEqual([['TES'], 'queue']);
+    expect([page.modelNames, page.document.view.open]).toEqual([['TES'], 'capacity']);
   });
 
   test('work that is begun before storage answers is kept, and so is the stored work', async () => {
@@ -278,7 +278,7 @@ test('nothing is lost, however edits, opens, failures, late answers and reloads 
         page.state.endGesture();
         edited();
       },
-      view: (flag) => page.state.editView({ open: flag ? 'queue' : 'best' }),
+      view: (flag) => page.state.editView({ open: flag ? 'capacity' : 'best' }),
       undo: () => (page.state.undo(), oracle.travel('past', 'future')),
       redo: () => (page.state.redo(), oracle.travel('future', 'past')),
       async 'model file'() {

@@ -74,8 +74,10 @@ export async function loadTrace(trace: TraceFile): Promise<void> {
 function withStarter(before: Document, starter: NamedModel, newFile: boolean) {
   // Scales and gaps that were set by hand belong to the values that they were set on.
   const { ranges: _ranges, maig: _maig, minimum: _minimum, ...burstiness } = before.inputs.burstiness ?? {};
-  const queue = { ...before.inputs.queue, ...(newFile && { basis: undefined }) };
-  const cleared = { ...before, summary: null, inputs: { ...before.inputs, burstiness, queue } };
+  const forgotten = newFile && { basis: undefined };
+  const queue = { ...before.inputs.queue, ...forgotten };
+  const target = { ...before.inputs.target, ...forgotten };
+  const cleared = { ...before, summary: null, inputs: { ...before.inputs, burstiness, queue, target } };
   const document = removeModels(cleared, ({ provisional }) => provisional);
   const covered = !newFile && document.models.some((model) => comparableTo(model, starter.quantity));
   return covered || document.models.length >= MOST_MODELS ? document : addModel(document, starter, true);

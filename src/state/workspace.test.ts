@@ -20,9 +20,9 @@ describe('undo', () => {
     undo();
     expect([page.modelNames, page.document.view]).toEqual([['TES'], view]);
     redo();
-    editView({ open: 'queue' });
+    editView({ open: 'capacity' });
     redo();
-    expect(page.document).toMatchObject({ inputs: { questions }, view: { open: 'queue' } });
+    expect(page.document).toMatchObject({ inputs: { questions }, view: { open: 'capacity' } });
   });
 
   test('selects another model when the selected one goes', async () => {

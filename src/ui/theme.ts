@@ -12,6 +12,8 @@ export interface Palette {
   baseline: string;
   /** Curves that belong to no trace or model. */
   accent: string;
+  /** Where a target was not met. */
+  missed: string;
   band: string;
   highlight: string;
   models: string[];
@@ -25,6 +27,7 @@ export const PALETTES: Record<Theme, Palette> = {
     trace: '#1b2433',
     baseline: '#98a1b0',
     accent: '#1f5fd6',
+    missed: '#b42318',
     band: 'rgba(27, 36, 51, 0.11)',
     highlight: 'rgba(31, 95, 214, 0.16)',
     models:
@@ -39,6 +42,7 @@ export const PALETTES: Record<Theme, Palette> = {
     trace: '#e6eaf1',
     baseline: '#6f7a8c',
     accent: '#78aaff',
+    missed: '#ff9c92',
     band: 'rgba(230, 234, 241, 0.14)',
     highlight: 'rgba(120, 170, 255, 0.22)',
     models:

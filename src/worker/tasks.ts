@@ -3,6 +3,7 @@ import type { CalcTraffic } from '../api/calc.ts';
 import { exampleText } from '../api/example-traces.ts';
 import type { measureModel } from '../api/measure.ts';
 import { fitCandidates, fitTargetOf, generateValues, starterModel } from '../api/models.ts';
+import type { NeedOptions } from '../api/need.ts';
 import { modelCurves, overview, windowOf } from '../api/overview.ts';
 import { previewTrace, readRows, takeSample } from '../api/read.ts';
 import { readingFigures } from '../api/reading-figures.ts';
@@ -68,6 +69,17 @@ export const tasks = {
       source: source === 'poisson' ? source : await resolved(source),
     });
   },
+
+  async describe(source: TraceOrModel<SampleRef>) {
+    const [{ PARTS }, traffic] = [await parts(), await resolved(source)];
+    return { ...PARTS.describeTraffic(traffic, {}), service: PARTS.describeService(traffic) };
+  },
+
+  /** All parts on this worker, for a draft. */
+  need: async (source: TraceOrModel<SampleRef>, options: NeedOptions) =>
+    (await import('../api/need.ts')).need(await resolved(source), options, {
+      runner: (await parts()).inline,
+    }),
 
   preview: (files: NamedBlob[], options: ReadOptions) => previewTrace(sourcesOf(files), options),
 

@@ -24,7 +24,7 @@ export const queueCommand = defineCommand({
   summary: 'Feed a trace or a model into a queue, and compare with theory',
   details:
     'FILE is a trace or a model file, or - for standard input. Several traces are joined in the order of time. ' +
-    "Each experiment is a tab of the workbench's Queue " +
+    "Each experiment is one of the queues in the workbench's Capacity " +
     'view, with the same defaults; the first line of the output states them. Rates are per slot. Times are in ' +
     'seconds, or in slots if their length is unknown.',
   operands: ['FILE...'],

@@ -20,8 +20,8 @@ describe.each(range(VERSION).map((i) => i + 1))('format version %d', (version) =
     const { burstlab, version, ...rest } = JSON.parse(json);
     return rest;
   };
-  /** A document as it should open: version 1's inputs move out of its view, and nothing else changes. */
-  const expected = (document) => {
+  /** Version 1's inputs move out of its view. */
+  const asVersion2 = (document) => {
     if (version > 1) return document;
     const { lags, questions, burstiness, queue, ...view } = document.view;
     const { linear: linearPeakedness, density: burstDensity, ...measuring } = burstiness ?? {};
@@ -30,6 +30,23 @@ describe.each(range(VERSION).map((i) => i + 1))('format version %d', (version) =
       ...document,
       inputs: { lags, questions, burstiness: burstiness && measuring, queue: queue && queueing },
       view: { ...view, linearPeakedness, burstDensity, linearOverflow, overflowFormulas },
+    };
+  };
+  /** A document as it should open: the goal moves out of the queues' settings, and nothing else changes. */
+  const expected = (stored) => {
+    if (version > 2) return stored;
+    const { inputs, view, ...rest } = asVersion2(stored);
+    const { delay, loss, ...queue } = inputs.queue ?? {};
+    const goal = delay ? 'delay' : queue.buffer && 'buffer';
+    const target = { goal, delay, loss, buffer: queue.buffer, basis: queue.basis };
+    return {
+      ...rest,
+      inputs: { ...inputs, ...(inputs.queue && { queue, target }) },
+      view: {
+        ...view,
+        open: view.open === 'queue' ? 'capacity' : view.open,
+        capacity: (view.experiment ?? 'sizing') === 'sizing' ? undefined : 'queues',
+      },
     };
   };
   const paths = JSON.parse(fixture('paths.json'));

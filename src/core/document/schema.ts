@@ -12,6 +12,7 @@ import { DEFAULT_SEED, modelProblems, type Model } from '../models/model.ts';
 import { QUALITIES } from '../models/quality.ts';
 import { FAMILIES } from '../models/registry.ts';
 import { MOST_SEED } from '../numeric/random.ts';
+import { workspaceTargetSchema } from '../planning/workspace-target.ts';
 import { EXPERIMENT_IDS, queueSettingsSchema } from '../queue/settings.ts';
 
 export const MOST_MODELS = 12;
@@ -126,8 +127,10 @@ export const summarySchema = z.strictObject({
 const inputsSchema = z.strictObject({
   lags: schemaOf(LAGS_INPUT),
   burstiness: z.strictObject(shapeOf(BURSTINESS_INPUTS)).optional(),
-  /** Rates are per unit of time here, not per slot. */
+  /** Rates are per unit of time here and in `queue`, not per slot. */
+  target: workspaceTargetSchema.optional(),
   queue: queueSettingsSchema
+    .omit({ delay: true, loss: true })
     .extend({
       /** The traffic that the amounts among the settings were meant for. They do not follow to other traffic. */
       basis: z.string().max(200).optional(),
@@ -140,7 +143,7 @@ const inputsSchema = z.strictObject({
 /** What the user looks at. It changes no answer, and undo leaves it alone. */
 const viewSchema = z.strictObject({
   /** The view on show; Fit by default. */
-  open: z.enum(['fit', 'best', 'burstiness', 'queue', 'calculators']).optional(),
+  open: z.enum(['fit', 'best', 'burstiness', 'capacity', 'calculators']).optional(),
   /** A model's id. */
   selected: z.number().nullable(),
   pathLength: wholeBetween(10, LONGEST_PATH),
@@ -150,7 +153,9 @@ const viewSchema = z.strictObject({
   section: z.enum(SECTION_IDS).optional(),
   linearPeakedness: z.boolean().optional(),
   burstDensity: z.enum(BURST_FIGURES).optional(),
-  /** The Queue view's open experiment, and the overflow chart's formulas and axis. */
+  /** The Capacity view's open tab. */
+  capacity: z.enum(['answer', 'growth', 'plan', 'queues']).optional(),
+  /** The open queue under that view's "More", and the overflow chart's formulas and axis. */
   experiment: z.enum(EXPERIMENT_IDS).optional(),
   overflowFormulas: z.string().max(40).optional(),
   linearOverflow: z.boolean().optional(),

@@ -41,11 +41,32 @@ function toVersion2(stored: Stored, kind: StoredKind): Stored {
   };
 }
 
+/** Version 2 kept the goal among the queues' settings, in a view called "queue". The queues keep their buffer. */
+function separateTarget(document: unknown): unknown {
+  if (!isRecord(document) || !isRecord(document.inputs) || !isRecord(document.view)) return document;
+  const [inputs, view] = [{ ...document.inputs }, { ...document.view }];
+  if (isRecord(inputs.queue)) {
+    const { delay, loss, ...queue } = inputs.queue;
+    const { buffer, basis } = queue;
+    const goal = delay !== undefined ? 'delay' : buffer !== undefined ? 'buffer' : undefined;
+    Object.assign(inputs, { queue, target: withoutUndefined({ goal, buffer, delay, loss, basis }) });
+  }
+  if (view.open === 'queue') view.open = 'capacity';
+  if (view.experiment !== undefined && view.experiment !== 'sizing') view.capacity = 'queues';
+  return { ...document, inputs, view };
+}
+
+function toVersion3(stored: Stored, kind: StoredKind): Stored {
+  if (kind === 'model') return stored;
+  if (kind === 'document') return separateTarget(stored) as Stored;
+  return { ...stored, document: separateTarget(stored.document) };
+}
+
 /**
  * Links, model files and browser storage share one version. UPGRADERS[v - 1] takes what version v stored to
  * version v + 1, and is pure. A new version adds one here and a folder of frozen fixtures.
  */
-const UPGRADERS: readonly ((stored: Stored, kind: StoredKind) => Stored)[] = [toVersion2];
+const UPGRADERS: readonly ((stored: Stored, kind: StoredKind) => Stored)[] = [toVersion2, toVersion3];
 
 export const VERSION = UPGRADERS.length + 1;
 

@@ -35,6 +35,12 @@ export function verdictOn({ name = 'The model', fit = {} }: { name?: string; fit
   return [[`${name} is a ${quality} fit to its trace.`, finding, advice].filter(Boolean).join(' ')];
 }
 
+/** What must stand beside any figure that a model gives for a trace. Nothing, for a good fit or with no trace. */
+export function caveatOn({ fit }: { fit?: Verdict }, besideTrace: boolean): string | undefined {
+  if (!fit) return besideTrace ? 'not fitted' : undefined;
+  return fit.quality && fit.quality !== 'good' ? `${fit.quality} fit` : undefined;
+}
+
 /** The verdict where it is a warning, which is where the fit is less than good. */
 export const doubtsOn = (model: { name?: string; fit?: Verdict }) =>
   model.fit?.quality === 'good' ? [] : verdictOn(model);

@@ -1,6 +1,6 @@
 /** The question that a workspace asks: what must hold, for which traffic, for when, and how sure. */
 import { z } from 'zod';
-import { amountInput, shapeOf, textInput, wholeInput, type ValuesOf } from '../base/inputs.ts';
+import { amountInput, textInput, wholeInput, type ValuesOf } from '../base/inputs.ts';
 import { pick } from '../base/records.ts';
 import { QUEUE_INPUTS } from '../queue/settings.ts';
 
@@ -61,7 +61,21 @@ export const HORIZON_INPUTS = {
 
 export const TARGET_INPUTS = { ...GOAL_INPUTS, growth: GROWTH_INPUT, ...HORIZON_INPUTS };
 
-export const targetSchema = z.strictObject(shapeOf(TARGET_INPUTS));
-
-/** As it was given: whatever is left out is assumed. */
 export type Target = ValuesOf<typeof TARGET_INPUTS>;
+
+/** The reactive autoscaler that a plan's backtest compares with. */
+export const AUTOSCALER_INPUTS = {
+  targetLoad: amountInput(
+    'Target load',
+    'share',
+    [0.01, 1],
+    "The share of its capacity that the backtest's autoscaler aims to keep busy",
+    { default: 0.7 },
+  ),
+  startUp: amountInput(
+    'Start-up',
+    'time',
+    [0, 1e15],
+    "The time until that autoscaler's new capacity serves (default: 2min, or a period if that is shorter)",
+  ),
+};

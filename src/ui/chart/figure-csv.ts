@@ -1,5 +1,5 @@
 import { csvLine } from '../../core/write/csv.ts';
-import type { Figure } from './figure.ts';
+import { dateText, type Figure } from './figure.ts';
 
 /** A row for each point. Lines need not share their x values, so the table is long rather than wide. */
 export function figureCsv({ lines, x, y }: Figure): string {
@@ -11,11 +11,12 @@ export function figureCsv({ lines, x, y }: Figure): string {
     y.title,
     ...(banded ? ['low', 'high'] : []),
   ];
+  const across = (at: number) => (x.dates ? dateText(at) : at);
   const rows = lines.flatMap((line) =>
     line.y.map((value, i) => [
       line.style === 'bounds' ? `${line.name} (upper bound)` : line.name,
-      line.x[i],
-      ...(stepped ? [line.x[i + 1] ?? line.x[i]] : []),
+      across(line.x[i]),
+      ...(stepped ? [across(line.x[i + 1] ?? line.x[i])] : []),
       value,
       ...(banded ? [line.band?.low[i] ?? '', line.band?.high[i] ?? ''] : []),
     ]),

@@ -3,6 +3,8 @@ export interface Axis {
   log: boolean;
   /** In data units; fitted to the lines when it is left out. */
   range?: [number, number];
+  /** The values are what a clock shows, in milliseconds since 1970 as if it were in UTC. */
+  dates?: boolean;
 }
 
 export interface Line {
@@ -16,7 +18,7 @@ export interface Line {
   width: number;
   /** `bounds` marks values that the truth lies below. */
   style?: 'dashed' | 'dotted' | 'dashdot' | 'dots' | 'bounds';
-  /** A shaded band around the line. */
+  /** A shaded band around the line, with an entry for each of `y`. */
   band?: { low: number[]; high: number[] };
   fill?: string;
   /** Left out of the legend, because another line speaks for it. */
@@ -26,6 +28,14 @@ export interface Line {
   misfit?: string;
   /** Following a gesture: drawn on the canvas until it comes to rest. */
   moving?: boolean;
+}
+
+/** A labelled point, or with only one coordinate a labelled rule across the plot. */
+export interface Mark {
+  x?: number;
+  y?: number;
+  label: string;
+  colour: string;
 }
 
 /** Everything that a chart shows, as plain data. */
@@ -40,6 +50,7 @@ export interface Figure {
   band?: { low: number; high: number };
   /** Shaded stretches of the horizontal axis. */
   spans?: [number, number][];
+  marks?: Mark[];
   /** What the legend's figures mean. */
   misfit?: string;
   /** Shown in place of the plot when there are no lines. */
@@ -47,10 +58,14 @@ export interface Figure {
 }
 
 /** The corners of a line, with each step as two points. */
-export function corners({ x, y }: Line): { x: number[]; y: number[] } {
+export function corners({ x, y }: Pick<Line, 'x' | 'y'>): { x: number[]; y: number[] } {
   if (x.length === y.length) return { x, y };
   return { x: y.flatMap((_, i) => [x[i], x[i + 1]]), y: y.flatMap((value) => [value, value]) };
 }
+
+/** Such as "2024-03-14 09:00:00.000", which Plotly and spreadsheets both read. */
+export const dateText = (milliseconds: number) =>
+  new Date(milliseconds).toISOString().replace('T', ' ').slice(0, -1);
 
 /** The plot area's distance from each side. It is fixed, so that the canvas can draw over Plotly's axes. */
 export const MARGIN = { l: 52, r: 12, t: 6, b: 38 };

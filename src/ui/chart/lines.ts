@@ -24,3 +24,11 @@ export const guideLine = (name: string, colour: string, points: Points): Line =>
 });
 
 export const dotsOf = (...line: Parameters<typeof lineOf>): Line => ({ ...lineOf(...line), style: 'dots' });
+
+/** The points that have a value, in the units of the axes. */
+export function pointsOf(x: number[], y: (number | null)[], across = 1, up = 1): Points {
+  return {
+    x: x.filter((_, i) => y[i] !== null).map((at) => at * across),
+    y: y.flatMap((value) => (value === null ? [] : value * up)),
+  };
+}

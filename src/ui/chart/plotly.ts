@@ -1,7 +1,7 @@
-import type { Config, Data, Layout, LayoutAxis } from 'plotly.js';
+import type { Config, Data, Layout, LayoutAxis, Shape } from 'plotly.js';
 import Plotly from 'plotly.js/lib/core';
 import type { Palette } from '../theme.ts';
-import { corners, MARGIN, type Axis, type Figure, type Line } from './figure.ts';
+import { corners, dateText, MARGIN, type Axis, type Figure, type Line, type Mark } from './figure.ts';
 import { logTicks } from './log-ticks.ts';
 
 interface Look {
@@ -26,18 +26,21 @@ const CONFIG: Partial<Config> = {
 
 const DASHES = { dashed: 'dash', dotted: 'dot', dashdot: 'dashdot', dots: 'solid', bounds: 'solid' } as const;
 
+const placed = ({ dates }: Axis, at: number) => (dates ? dateText(at) : at);
+
 /** On a logarithmic axis, a band that reaches zero stops a little below its line. */
-function bandTrace({ key, x, y, band, colour }: Line, log: boolean): Data[] {
+function bandTrace({ key, x, y, band, colour }: Line, figure: Figure): Data[] {
   if (!band) return [];
-  const low = log ? band.low.map((value, i) => Math.max(value, y[i] / 10)) : band.low;
+  const lows = figure.y.log ? band.low.map((value, i) => Math.max(value, y[i] / 10)) : band.low;
+  const [low, high] = [corners({ x, y: lows }), corners({ x, y: band.high })];
   return [
     {
       type: 'scatter',
       mode: 'lines',
       uid: `${key}band`,
       name: '',
-      x: [...x, ...x.toReversed()],
-      y: [...band.high, ...low.toReversed()],
+      x: [...high.x, ...low.x.toReversed()].map((at) => placed(figure.x, at)),
+      y: [...high.y, ...low.y.toReversed()],
       fill: 'toself',
       fillcolor: `${colour}26`,
       line: { width: 0 },
@@ -47,7 +50,8 @@ function bandTrace({ key, x, y, band, colour }: Line, log: boolean): Data[] {
   ];
 }
 
-function traces({ lines, y }: Figure): Data[] {
+function traces(figure: Figure): Data[] {
+  const { lines, x, y } = figure;
   const curves = lines.map((line): Data => {
     const points = corners(line);
     const bounds = line.style === 'bounds';
@@ -60,16 +64,16 @@ function traces({ lines, y }: Figure): Data[] {
         : { color: line.colour, size: 3 * line.width },
       uid: line.key,
       name: plain(line.note ? `${line.name} (${line.note})` : line.name),
-      x: points.x,
+      x: x.dates ? points.x.map(dateText) : points.x,
       y: y.log ? points.y.map((value) => (value > 0 ? value : null)) : points.y,
       line: { color: line.colour, width: line.width, dash: line.style ? DASHES[line.style] : 'solid' },
       ...(line.fill && !y.log && { fill: 'tozeroy', fillcolor: line.fill }),
     };
   });
-  return [...curves, ...lines.flatMap((line) => bandTrace(line, y.log))];
+  return [...curves, ...lines.flatMap((line) => bandTrace(line, figure)), ...markTraces(figure)];
 }
 
-function axis({ title, log, range }: Axis, values: number[], palette: Palette): Partial<LayoutAxis> {
+function axis({ title, log, range, dates }: Axis, values: number[], palette: Palette): Partial<LayoutAxis> {
   const sizes = values.map(Math.abs).filter((size) => size > 0);
   const [least, most] = [Math.min(...sizes), Math.max(...sizes)];
   return {
@@ -82,11 +86,72 @@ function axis({ title, log, range }: Axis, values: number[], palette: Palette): 
     gridcolor: palette.grid,
     zerolinecolor: palette.band,
     automargin: false,
+    ...(dates && { type: 'date', hoverformat: '%a %e %b, %H:%M:%S', nticks: 8 }),
   };
 }
 
+/** The marks that are points. A label stands on the free side of the first line. */
+function markTraces({ marks = [], lines, x: axis }: Figure): Data[] {
+  const heights = lines.at(0)?.y ?? [];
+  const falling = heights[0] > heights[heights.length - 1];
+  return marks.flatMap(({ x, y, label, colour }, i): Data[] =>
+    x === undefined || y === undefined
+      ? []
+      : [
+          {
+            type: 'scatter',
+            mode: 'text+markers',
+            uid: `mark${i}`,
+            name: plain(label),
+            x: [placed(axis, x)],
+            y: [y],
+            text: [plain(label)],
+            textposition: falling ? 'top right' : 'bottom right',
+            textfont: { color: colour, size: 12 },
+            marker: { color: colour, size: 10 },
+            line: { color: colour },
+            cliponaxis: false,
+            hoverinfo: 'skip',
+            showlegend: false,
+          },
+        ],
+  );
+}
+
+/** A mark that is a rule across the plot. */
+function markRule({ x, y, label, colour }: Mark, figure: Figure): Partial<Shape>[] {
+  const rule = { type: 'line', line: { color: colour, width: 1, dash: 'dot' } } as const;
+  const text = { text: plain(label), font: { color: colour, size: 11.5 }, textangle: 0, padding: 4 };
+  const onTop = figure.lines.every((line) => line.y.every((height) => !(height > (y ?? 0))));
+  if (x === undefined)
+    return [
+      {
+        ...rule,
+        xref: 'paper',
+        x0: 0,
+        x1: 1,
+        y0: y,
+        y1: y,
+        label: { ...text, textposition: 'start', xanchor: 'left', yanchor: onTop ? 'top' : 'bottom' },
+      },
+    ];
+  if (y !== undefined) return [];
+  const at = placed(figure.x, x);
+  return [
+    {
+      ...rule,
+      yref: 'paper',
+      y0: 0,
+      y1: 1,
+      x0: at,
+      x1: at,
+      label: { ...text, textposition: 'end', xanchor: 'left', yanchor: 'top' },
+    },
+  ];
+}
+
 function layout(figure: Figure, { palette, width, height, revision, fixed }: Look): Partial<Layout> {
-  const { lines, band, spans = [] } = figure;
+  const { lines, band, spans = [], marks = [] } = figure;
   const shade = { type: 'rect', layer: 'below', fillcolor: palette.band, line: { width: 0 } } as const;
   return {
     width,
@@ -117,11 +182,12 @@ function layout(figure: Figure, { palette, width, height, revision, fixed }: Loo
         ...shade,
         fillcolor: palette.highlight,
         yref: 'paper' as const,
-        x0,
-        x1,
+        x0: placed(figure.x, x0),
+        x1: placed(figure.x, x1),
         y0: 0,
         y1: 1,
       })),
+      ...marks.flatMap((mark) => markRule(mark, figure)),
     ],
   };
 }
@@ -159,7 +225,7 @@ export async function picture(
     font: { ...base.font, size: 14 },
     margin: { l: 80, r: 24, t: 56, b: 64 },
     showlegend: true,
-    xaxis: enlarged(base.xaxis, ranges?.x),
+    xaxis: enlarged(base.xaxis, figure.x.dates ? undefined : ranges?.x),
     yaxis: enlarged(base.yaxis, ranges?.y),
   };
   const options = { format, ...size, scale: format === 'png' ? 2 : 1 };

@@ -10,7 +10,6 @@ import { scaleOf } from '../../core/queue/resolved-settings.ts';
 import { MOST_SOURCES, QUEUE_INPUTS, SERVICE_LAWS, type ExperimentId } from '../../core/queue/settings.ts';
 import { editQueue } from '../../state/queue-settings.ts';
 import { InputControl } from '../controls/input-control.tsx';
-import { Select } from '../controls/select.tsx';
 import { Setting, useSetup } from './setting.tsx';
 
 /** Another way to type a capacity or a service time. Above 100% the queue is overloaded, which may be what is asked. */
@@ -38,9 +37,12 @@ function Capacity() {
   );
 }
 
-function Buffer(props: { caption?: ReactNode; children?: ReactNode }) {
+/** It starts as the target's buffer, which has a field of its own. */
+const OWN_BUFFER = { ...QUEUE_INPUTS.buffer, label: 'Queue’s buffer' };
+
+function Buffer(props: { children?: ReactNode }) {
   const { mean } = scaleOf(useSetup().traffic);
-  return <Setting name="buffer" range={[mean / 30, mean * 1000]} {...props} />;
+  return <Setting name="buffer" input={OWN_BUFFER} range={[mean / 30, mean * 1000]} {...props} />;
 }
 
 function Link() {
@@ -49,38 +51,6 @@ function Link() {
     <Setting name="link" range={[traffic.mean, 200 * traffic.mean]}>
       <small>{formatNumber(link / traffic.mean)} × the mean</small>
     </Setting>
-  );
-}
-
-const LossTarget = () => <Setting name="loss" range={[1e-6, 0.1]} />;
-
-const BUDGETS = [
-  { value: false, label: QUEUE_INPUTS.buffer.label },
-  { value: true, label: QUEUE_INPUTS.delay.label },
-];
-
-function Sizing() {
-  const { traffic, delay } = useSetup();
-  const { step } = scaleOf(traffic);
-  const budget = (
-    <Select
-      label="Limit"
-      value={delay !== undefined}
-      options={BUDGETS}
-      onChange={(timed) =>
-        editQueue(traffic, { delay: timed ? significant(2 * step, traffic.timed ? 1 : 3) : undefined })
-      }
-    />
-  );
-  return (
-    <>
-      {delay === undefined ? (
-        <Buffer caption={budget} />
-      ) : (
-        <Setting name="delay" caption={budget} range={[step / (traffic.timed ? 1000 : 30), step * 1000]} />
-      )}
-      <LossTarget />
-    </>
   );
 }
 
@@ -167,8 +137,8 @@ function Crossbar() {
   );
 }
 
-export const TOOLBARS: Record<ExperimentId, () => ReactNode> = {
-  sizing: Sizing,
+/** Sizing has no settings but the target's. */
+export const TOOLBARS: Partial<Record<ExperimentId, () => ReactNode>> = {
   overflow: Slotted,
   loss: () => (
     <>
@@ -181,7 +151,6 @@ export const TOOLBARS: Record<ExperimentId, () => ReactNode> = {
     <>
       <Link />
       <Buffer />
-      <LossTarget />
     </>
   ),
   priority: Priority,

@@ -6,14 +6,14 @@ import { FitView } from '../fit/fit-view.tsx';
 
 const BurstinessView = lazy(() => import('../burstiness/burstiness-view.tsx'));
 const BestView = lazy(() => import('../best/best-view.tsx'));
-const QueueView = lazy(() => import('../queue/queue-view.tsx'));
+const CapacityView = lazy(() => import('../capacity/capacity-view.tsx'));
 const CalculatorsView = lazy(() => import('../calculators/calculators-view.tsx'));
 
 const VIEWS = [
   { value: 'fit', label: 'Fit' },
   { value: 'best', label: 'Best model' },
   { value: 'burstiness', label: 'Burstiness' },
-  { value: 'queue', label: 'Queue' },
+  { value: 'capacity', label: 'Capacity' },
   { value: 'calculators', label: 'Calculators' },
 ] as const;
 
@@ -37,7 +37,7 @@ export function OpenView() {
     <Suspense fallback={<main className="welcome" aria-busy />}>
       {open === 'burstiness' && <BurstinessView section={section} />}
       {open === 'best' && <BestView />}
-      {open === 'queue' && <QueueView />}
+      {open === 'capacity' && <CapacityView />}
       {open === 'calculators' && <CalculatorsView />}
     </Suspense>
   );

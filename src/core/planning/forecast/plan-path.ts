@@ -11,6 +11,7 @@ import { jobsOf } from '../servers/jobs.ts';
 import { backtestOf } from './backtest.ts';
 import { lossDemand } from './demand.ts';
 import { outlookAt, periodsOf, type Outlook, type Stretch } from './outlook.ts';
+import { pastPeriods } from './past.ts';
 import { timingOf, type PlanQuestion } from './question.ts';
 import { Timeline } from './timeline.ts';
 import { MOST_OVERLAP } from './track.ts';
@@ -90,6 +91,7 @@ export function planPath(sample: Sample, question: PlanQuestion, path: number) {
   return {
     whole,
     schedule: every ? ahead(periodsOf(timeline, duration + start, duration + horizon, every), every) : [],
+    past: path === 0 ? pastPeriods(demand, horizon, every) : [],
     backtest: path === 0 ? backtestOf(demand, timing, confidence) : null,
     timing,
     traffic: { quantity, mean: traffic.mean * growth },

@@ -54,20 +54,29 @@ function goalInWords(
   return `lose ${loss > 0 ? `at most ${lossInWords(loss)} of the traffic` : 'nothing'} with ${budget}`;
 }
 
-function scheduleSentence({ schedule, timing }: PathPlan, scale: PlanScale): string {
-  const open = schedule.filter(({ closed }) => !closed).map(({ high }) => high);
-  if (timing.every === null || open.length === 0) return '';
+/** `schedule` has each period's capacity, or null for one that will be closed. */
+export function scheduleSentence(
+  schedule: (number | null)[],
+  every: number | null,
+  scale: PlanScale,
+): string {
+  const open = schedule.filter((capacity) => capacity !== null);
+  if (every === null || open.length === 0) return '';
   const [least, most] = [Math.min(...open), Math.max(...open)].map((each) => capacityInWords(each, scale));
   const range = least === most ? `stays at ${most}` : `runs from ${least} to ${most}`;
   const closed = schedule.length - open.length;
   const shut = closed > 0 ? `, and is 0 in the ${formatNumber(closed)} that will be closed` : '';
-  return `The schedule of ${stretchesInWords(schedule.length, timing.every, scale.quantity)} ${range}${shut}.`;
+  return `The schedule of ${stretchesInWords(schedule.length, every, scale.quantity)} ${range}${shut}.`;
 }
+
+/** @example "the next week", "the next 3 d" */
+export const nextInWords = (horizon: number, quantity: Quantity) =>
+  `the next ${nameOfLength(horizon, quantity) ?? timeInWords(horizon, quantity)}`;
 
 export function planAnswer(plan: PathPlan, question: PlanQuestion, scale: PlanScale): string {
   const { whole, timing } = plan;
   const { growth, confidence, perReplica } = question;
-  const next = `the next ${nameOfLength(timing.horizon, scale.quantity) ?? timeInWords(timing.horizon, scale.quantity)}`;
+  const next = nextInWords(timing.horizon, scale.quantity);
   if (whole.closed) return `Going by the trace, ${next} will be closed throughout, and needs nothing.`;
   const users = growth === 1 ? '' : ` with ${formatNumber(growth, 6)} times the users`;
   const replicas = perReplica
@@ -76,7 +85,11 @@ export function planAnswer(plan: PathPlan, question: PlanQuestion, scale: PlanSc
   return [
     `To ${goalInWords(question, scale)} over ${next}${users}, plan for ${capacityInWords(whole.high, scale)}${replicas}.`,
     `That suffices with ${formatPercent(confidence, 3)} confidence, and the best guess is ${capacityInWords(whole.median, scale)}.`,
-    scheduleSentence(plan, scale),
+    scheduleSentence(
+      plan.schedule.map(({ closed, high }) => (closed ? null : high)),
+      timing.every,
+      scale,
+    ),
     timing.extrapolated && 'This is an extrapolation.',
   ]
     .filter(Boolean)

@@ -114,7 +114,7 @@ export function sumOver(families: readonly Family[]): Family<Sum> {
       const own = parts.flatMap((part) => part.problems());
       if (own.length > 0) return own;
       const held = sum(parts.map((part) => part.copies * (part.family.horizon?.(part.params) ?? 0)));
-      const message = `These copies would hold ${formatNumber(held)} values at once; the most is ${formatNumber(MOST_HELD)}. The Queue view's Multiplexing tab takes more.`;
+      const message = `These copies would hold ${formatNumber(held)} values at once; the most is ${formatNumber(MOST_HELD)}. The Capacity view's Multiplexing tab takes more.`;
       return held > MOST_HELD
         ? [{ path: ['sources'], message }]
         : eventLimitProblems(effort(params, quantity), 'random draws', 100_000);

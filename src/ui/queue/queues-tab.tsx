@@ -3,24 +3,19 @@ import { doubtsOn } from '../../core/models/quality.ts';
 import { OVERFLOW_METHODS } from '../../core/queue/analysis/overflow.ts';
 import { poissonNote, sizingAnswer, unseenBursts } from '../../core/queue/answer.ts';
 import { EXPERIMENTS } from '../../core/queue/experiments.ts';
-import {
-  resolveSettings,
-  type ResolvedSettings,
-  type TrafficStats,
-} from '../../core/queue/resolved-settings.ts';
+import type { ResolvedSettings } from '../../core/queue/resolved-settings.ts';
 import { EXPERIMENT_IDS, MOST_SOURCES, type ExperimentId } from '../../core/queue/settings.ts';
 import { useTraceAssumed } from '../../state/assumed.ts';
 import { withLabels } from '../../state/option-labels.ts';
-import { settingsFor, type StoredQueue } from '../../state/queue-settings.ts';
-import { followQueue, resumeQueue, useOutcomes, useTraffic, type Outcome } from '../../state/queue.ts';
+import { settingsFor } from '../../state/queue-settings.ts';
+import { followQueue, resumeQueue, useOutcomes, type Outcome } from '../../state/queue.ts';
+import type { Asked } from '../../state/target.ts';
 import { editView, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import { Button } from '../controls/button.tsx';
 import { Select } from '../controls/select.tsx';
-import { Tabs } from '../controls/tabs.tsx';
 import { Assumed } from '../doubts/assumed.tsx';
 import { useSeries, type DrawnSeries } from '../sheets/series.ts';
-import { Welcome } from '../shell/welcome.tsx';
 import { usePalette } from '../theme.ts';
 import { figuresOf } from './figures.ts';
 import { ResultsTable } from './results-table.tsx';
@@ -29,14 +24,13 @@ import { TOOLBARS } from './toolbars.tsx';
 import '../sheets/sheets.css';
 import './queue.css';
 
-const TABS = EXPERIMENT_IDS.map((value) => ({ value, label: EXPERIMENTS[value].label }));
+const QUEUES = EXPERIMENT_IDS.map((value) => ({ value, label: EXPERIMENTS[value].label }));
 const THEORIES = [
   { value: undefined, label: 'Best formula' },
   { value: 'all', label: 'Every formula' },
   ...Object.entries(OVERFLOW_METHODS).map(([value, label]) => ({ value, label })),
   { value: 'none', label: 'No formula' },
 ];
-const NOTHING: StoredQueue = {};
 
 /** Each sentence once, after the names that it concerns unless that is everyone. */
 function gathered(series: DrawnSeries<Outcome>[], pick: (outcome: Outcome) => string[]): string[] {
@@ -168,55 +162,45 @@ function Experiment({ experiment, setup }: { experiment: ExperimentId; setup: Re
   );
 }
 
-function Queue({ traffic }: { traffic: TrafficStats }) {
+/** The papers' queues, one at a time. */
+export default function QueuesTab({ asked }: { asked: Asked }) {
+  useEffect(followQueue, []);
+  const { traffic } = asked;
   const experiment = useWorkspace(({ document }) => document.view.experiment ?? 'sizing');
-  const simulating = useOutcomes(({ pending }) => pending);
-  const running = useTraffic(({ pending }) => pending) || simulating;
-  const stored = useWorkspace(({ document }) => document.inputs.queue ?? NOTHING);
+  const running = useOutcomes(({ pending }) => pending);
+  const inputs = useWorkspace(({ document }) => document.inputs);
   const seed = useWorkspace(({ document }) => document.seed);
   const setup = useMemo(
-    () => resolveSettings(traffic, settingsFor(traffic, stored), seed),
-    [traffic, stored, seed],
+    () => settingsFor(asked, experiment, { inputs, seed }),
+    [asked, experiment, inputs, seed],
   );
   const Toolbar = TOOLBARS[experiment];
   const tooFast =
     (experiment === 'multiplex' || experiment === 'priority') && setup.link > MOST_SOURCES * traffic.mean;
   return (
-    <main className="sheet-view" aria-busy={running}>
-      <Tabs
-        label="Queues"
-        value={experiment}
-        tabs={TABS}
-        onChange={(value) => editView({ experiment: value })}
-      />
-      <div key={experiment} className="section" role="tabpanel" aria-label={EXPERIMENTS[experiment].label}>
-        <SetupContext value={setup}>
-          <div className="toolbar">
-            <Toolbar />
+    <div className="section" aria-busy={running}>
+      <SetupContext value={setup}>
+        <div className="toolbar">
+          <div className="tool">
+            <Select
+              label="Queue"
+              value={experiment}
+              options={QUEUES}
+              onChange={(value) => editView({ experiment: value })}
+            />
           </div>
-          {tooFast ? (
-            <output className="callout">
-              At most {MOST_SOURCES.toLocaleString('en-US')} sources are simulated, and this link would hold
-              more. Choose a slower one.
-            </output>
-          ) : (
-            <Experiment experiment={experiment} setup={setup} />
-          )}
-        </SetupContext>
-      </div>
-    </main>
-  );
-}
-
-export default function QueueView() {
-  useEffect(followQueue, []);
-  const { results, problems, pending: running } = useTraffic();
-  const [traffic, problem] = [results.only, problems.only];
-  if (traffic) return <Queue traffic={traffic} />;
-  if (!problem && !running) return <Welcome />;
-  return (
-    <main className="welcome" aria-busy={running}>
-      {problem && <p role="alert">{problem}</p>}
-    </main>
+          {Toolbar && <Toolbar key={experiment} />}
+        </div>
+        {asked.target.growth !== 1 && <p className="callout">These queues take today’s users.</p>}
+        {tooFast ? (
+          <output className="callout">
+            At most {MOST_SOURCES.toLocaleString('en-US')} sources are simulated, and this link would hold
+            more. Choose a slower one.
+          </output>
+        ) : (
+          <Experiment key={experiment} experiment={experiment} setup={setup} />
+        )}
+      </SetupContext>
+    </div>
   );
 }

@@ -1,0 +1,83 @@
+/** The card with which each tab of the Capacity view opens. */
+import type { ReactNode } from 'react';
+import { withLabels } from '../../state/option-labels.ts';
+import type { Asked } from '../../state/target.ts';
+import { Button } from '../controls/button.tsx';
+import { assumptionsInWords } from './words.ts';
+
+interface ConclusionProps {
+  asked: Asked;
+  label: string;
+  /** The one large figure, such as "62 requests/s". Its unit is set smaller. */
+  figure: string;
+  /** Completes the figure. */
+  meaning: string;
+  /** What stands beside the figure. */
+  aside?: ReactNode;
+  warnings?: string[];
+  notes?: string[];
+  children?: ReactNode;
+}
+
+export function Conclusion({
+  asked,
+  label,
+  figure,
+  meaning,
+  aside,
+  warnings = [],
+  notes = [],
+  children,
+}: ConclusionProps) {
+  const [, number, unit] = /^([\d.,e-]*)(.*)$/.exec(figure) ?? [];
+  return (
+    <section className="card conclusion" aria-label={label}>
+      <div className="conclusion-text">
+        <h2>
+          <b>{number}</b>
+          {unit}
+        </h2>
+        <p className="meaning">{meaning}</p>
+        <p className="assumptions">{assumptionsInWords(asked)}</p>
+        {children}
+      </div>
+      {aside}
+      {[...new Set(warnings)].map((warning) => (
+        <p key={warning} className="callout">
+          {withLabels(warning)}
+        </p>
+      ))}
+      {notes.length > 0 && (
+        <details className="notes">
+          <summary>How it was worked out</summary>
+          <ul>
+            {[...new Set(notes)].map((note) => (
+              <li key={note}>{withLabels(note)}</li>
+            ))}
+          </ul>
+        </details>
+      )}
+    </section>
+  );
+}
+
+/** In place of a conclusion: that it is on its way, why there is none, or (null) that the user cancelled it. */
+export function NoConclusion({
+  problem,
+  onRetry,
+}: {
+  problem: string | null | undefined;
+  onRetry: () => void;
+}) {
+  return (
+    <section className="card conclusion none">
+      {problem === undefined && <p className="help">Working it out…</p>}
+      {problem && <p role="alert">{withLabels(problem)}</p>}
+      {problem === null && (
+        <p>
+          It was cancelled. <Button onClick={onRetry}>Work it out</Button>
+        </p>
+      )}
+    </section>
+  );
+}

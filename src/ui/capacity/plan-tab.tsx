@@ -1,0 +1,116 @@
+/** What the time after the trace will need, and how such plans would have done on the trace itself. */
+import { FileDown } from 'lucide-react';
+import { useEffect, useMemo } from 'react';
+import type { Plan } from '../../api/types.ts';
+import { formatMoment } from '../../core/base/format-moment.ts';
+import { countOf, formatPercent } from '../../core/base/format.ts';
+import { nextInWords, policyRows, scheduleSentence } from '../../core/planning/forecast/words.ts';
+import { scheduleCsv } from '../../core/write/schedule-csv.ts';
+import { planning } from '../../state/plans.ts';
+import type { Asked } from '../../state/target.ts';
+import { Chart } from '../chart/chart.tsx';
+import { Button } from '../controls/button.tsx';
+import { Table } from '../controls/table.tsx';
+import { download } from '../download.ts';
+import { usePalette } from '../theme.ts';
+import { Conclusion, NoConclusion } from './conclusion.tsx';
+import { backtestFigure, fanFigure } from './plan-figures.ts';
+import { TargetAmount } from './target-panel.tsx';
+import { hasWeekMap, WeekMap } from './week-map.tsx';
+import { goalInWords, needInWords } from './words.ts';
+
+export function PlanFields({ asked }: { asked: Asked }) {
+  return (
+    <>
+      <h3>For when, and how sure</h3>
+      <TargetAmount asked={asked} name="horizon" />
+      <TargetAmount asked={asked} name="every" />
+      <TargetAmount asked={asked} name="confidence" />
+      <details>
+        <summary>The autoscaler to compare with</summary>
+        <TargetAmount asked={asked} name="targetLoad" />
+        <TargetAmount asked={asked} name="startUp" placeholder="automatic" />
+      </details>
+    </>
+  );
+}
+
+function Policies({ plan }: { plan: Plan }) {
+  const [head, ...rows] = policyRows(plan.backtest, plan);
+  return (
+    <section className="card sheet policies" aria-label="Three ways to provide it">
+      <h2>Three ways to provide it</h2>
+      <p className="help">
+        Each was replayed on the tested stretches. The mean capacity is what you pay for.
+      </p>
+      {rows.length > 0 ? <Table head={head} rows={rows} /> : <p>{plan.backtest.answer}</p>}
+    </section>
+  );
+}
+
+function Planned({ asked, plan }: { asked: Asked; plan: Plan }) {
+  const palette = usePalette();
+  const [fan, backtest] = useMemo(
+    () => [fanFigure(plan, asked, palette), backtestFigure(plan, asked, palette)],
+    [plan, asked, palette],
+  );
+  const save = () => download(new Blob([scheduleCsv(plan)], { type: 'text/csv' }), 'schedule', 'csv');
+  const from = plan.time ? `, from ${formatMoment(plan.time)}` : '';
+  return (
+    <>
+      <Conclusion
+        asked={asked}
+        label="The plan"
+        figure={needInWords(plan.capacity, asked)}
+        meaning={`for ${nextInWords(plan.horizon, plan.quantity)}${from}, ${goalInWords(asked)}`}
+        aside={
+          plan.every && (
+            <Button icon={FileDown} onClick={save}>
+              Save the schedule
+            </Button>
+          )
+        }
+        warnings={plan.warnings}
+        notes={plan.notes}
+      >
+        <ul className="comparisons">
+          {plan.replicas !== null && <li>That is {countOf(plan.replicas, 'replica')}.</li>}
+          <li>
+            It suffices with <b>{formatPercent(plan.confidence, 3)} confidence</b>. The best guess is{' '}
+            {needInWords(plan.median, asked)}.
+          </li>
+          {plan.every && (
+            <li>
+              {scheduleSentence(
+                plan.schedule.map(({ closed, capacity }) => (closed ? null : capacity)),
+                plan.every,
+                plan,
+              )}
+            </li>
+          )}
+          <li>{plan.backtest.answer}</li>
+        </ul>
+      </Conclusion>
+      <Chart figure={fan} />
+      {hasWeekMap(plan) && <WeekMap plan={plan} asked={asked} />}
+      <div className="evidence">
+        <Chart figure={backtest} />
+        <Policies plan={plan} />
+      </div>
+    </>
+  );
+}
+
+export function PlanTab({ asked }: { asked: Asked }) {
+  useEffect(planning.follow, []);
+  const { results, problems, pending } = planning.useStore();
+  return (
+    <div className="section" aria-busy={pending}>
+      {results.only ? (
+        <Planned asked={asked} plan={results.only} />
+      ) : (
+        <NoConclusion problem={problems.only} onRetry={planning.retry} />
+      )}
+    </div>
+  );
+}

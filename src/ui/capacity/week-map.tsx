@@ -1,0 +1,81 @@
+/** A schedule as a table with a row for each day and a column for each hour, shaded by the need. */
+import type { Plan } from '../../api/types.ts';
+import { DAY_SECONDS } from '../../core/base/calendar.ts';
+import { momentParts } from '../../core/base/format-moment.ts';
+import { formatNumber } from '../../core/base/format.ts';
+import type { Asked } from '../../state/target.ts';
+import { needUnit } from './words.ts';
+
+/** Periods of a day or more fill no row, and a shorter plan fills no column. */
+export const hasWeekMap = ({ every, horizon, time }: Plan) =>
+  every !== null &&
+  every < DAY_SECONDS &&
+  horizon >= DAY_SECONDS &&
+  time !== null &&
+  momentParts(time).date !== '';
+
+/** The greatest of the periods that start in each hour, by day. */
+function hoursByDay({ schedule }: Plan) {
+  const days = new Map<string, Map<string, number>>();
+  for (const { time, capacity } of schedule) {
+    const { weekday, date, time: clock } = momentParts(time ?? '');
+    const [day, hour] = [`${weekday} ${date}`.trim(), clock.slice(0, 2)];
+    const hours = days.get(day) ?? new Map<string, number>();
+    days.set(day, hours.set(hour, Math.max(capacity, hours.get(hour) ?? 0)));
+  }
+  return days;
+}
+
+export function WeekMap({ plan, asked }: { plan: Plan; asked: Asked }) {
+  const days = hoursByDay(plan);
+  const all = [...days.values()].flatMap((hours) => [...hours]);
+  const hours = [...new Set(all.flatMap(([hour, need]) => (need > 0 ? hour : [])))].sort();
+  const needs = all.flatMap(([, need]) => need || []);
+  const [least, most] = [Math.min(...needs), Math.max(...needs)];
+  const { name, factor } = needUnit(asked);
+  return (
+    <section className="card sheet week-map" aria-label="Schedule by day and hour">
+      <h2>Schedule by day and hour</h2>
+      <p className="help">
+        In {name}
+        {plan.schedule.length > all.length && ', for the busiest period that starts in each hour'}.{' '}
+        {plan.schedule.some(({ closed }) => closed) && ' Closed hours have a dash, or no column.'}
+      </p>
+      {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- It can scroll, which takes the focus. */}
+      <div className="scrolls" tabIndex={0}>
+        <table>
+          <thead>
+            <tr>
+              <th scope="col">Hour</th>
+              {hours.map((hour) => (
+                <th key={hour} scope="col">
+                  {hour}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {[...days].map(([day, row]) => (
+              <tr key={day}>
+                <th scope="row">{day}</th>
+                {hours.map((hour) => {
+                  const need = row.get(hour);
+                  return (
+                    <td
+                      key={hour}
+                      style={
+                        need ? { '--heat': 0.1 + (0.9 * (need - least)) / (most - least || 1) } : undefined
+                      }
+                    >
+                      {need ? formatNumber(need * factor, 2) : need === 0 && '–'}
+                    </td>
+                  );
+                })}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+    </section>
+  );
+}

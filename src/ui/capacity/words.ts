@@ -1,0 +1,51 @@
+/** The target and its answers in a few words. */
+import { formatAmount, unitOf, type TrafficScale, type Unit } from '../../core/base/amounts.ts';
+import { countOf, formatNumber } from '../../core/base/format.ts';
+import { serverName } from '../../core/planning/forecast/words.ts';
+import { bufferInWords, lossInWords } from '../../core/queue/answer.ts';
+import type { Asked } from '../../state/target.ts';
+
+export const serversWord = ({ quantity }: TrafficScale) => serverName(quantity);
+
+/** The unit of a need: servers, or the user's own unit of rate. */
+export const needUnit = ({ target, traffic }: Asked): Unit =>
+  target.goal === 'wait' ? { name: `${serversWord(traffic)}s`, factor: 1 } : unitOf('perSlot', traffic);
+
+/** @example "62 requests/s", "14 servers" */
+export const needInWords = (need: number, { target, traffic }: Asked) =>
+  target.goal === 'wait'
+    ? countOf(Math.ceil(need), serversWord(traffic))
+    : formatAmount('perSlot', need, { traffic });
+
+export const baselineName = ({ target }: Asked) => (target.goal === 'wait' ? 'Erlang C' : 'Poisson');
+
+/** Completes a need: "62 requests/s ...". */
+export function goalInWords({ target, traffic }: Asked): string {
+  const time = (seconds: number) => formatAmount('time', seconds, { traffic });
+  const lost = target.loss > 0 ? `at most ${lossInWords(target.loss)}` : 'nothing';
+  const goal = {
+    delay: `to lose ${lost} of the traffic with at most ${time(target.delay)} of delay`,
+    buffer: `to lose ${lost} of the traffic with ${bufferInWords(target.buffer, traffic)}`,
+    wait: `for ${formatNumber(target.percentile, 6)}% to wait at most ${time(target.wait)}`,
+  }[target.goal];
+  return target.growth === 1 ? goal : `${goal}, at ${formatNumber(target.growth)} times the users`;
+}
+
+/** The parts of the goal that the user has not given. Empty once they have given all. */
+export function assumptionsInWords({ target, facts }: Asked): string {
+  const names = {
+    delay: { delay: 'the delay', loss: 'the loss' },
+    buffer: { buffer: 'the buffer', loss: 'the loss' },
+    wait: {
+      service: `the service time (${facts.service ? 'the file’s ' : ''}${target.service})`,
+      wait: 'the wait',
+      percentile: 'the percentile',
+    },
+  }[target.goal];
+  const assumed = Object.entries(names).flatMap(([key, name]) =>
+    target.assumed.some((each) => each === key) ? name : [],
+  );
+  return assumed.length > 0
+    ? `Assumed, until you give your own: ${new Intl.ListFormat('en-GB').format(assumed)}.`
+    : '';
+}

@@ -60,9 +60,9 @@ test("next week's schedule, its backtest and its file", async ({ bench }) => {
   await expect(bench.region('Three ways to provide it').getByRole('rowheader')).toHaveCount(3);
   const { content } = await bench.saved(() => bench.button('Save the schedule').click());
   const [header, ...rows] = String(content).trim().split(/\r?\n/);
-  expect(header).toContain('capacity (requests/s)');
+  expect(header).toContain('capacity (requests/min)');
   expect(rows.map((row) => Number(row.split(',')[2]))).toEqual(
-    plan.schedule.map(({ capacity }) => expect.closeTo(capacity / 900, 5)),
+    plan.schedule.map(({ capacity }) => expect.closeTo(capacity / 15, 3)),
   );
 
   await bench.type('Horizon', '400 d');

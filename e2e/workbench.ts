@@ -24,7 +24,7 @@ export class Workbench {
   }
 
   button = (name) => this.page.getByRole('button', { name, exact: typeof name === 'string' });
-  field = (name) => this.page.getByLabel(name, { exact: true });
+  field = (name) => this.page.getByLabel(name, { exact: true }).and(this.page.locator(':not([type=radio])'));
   region = (name) => this.page.getByRole('region', { name, exact: typeof name === 'string' });
   number = async (name) => Number(await this.field(name).inputValue());
   modelNames = () => this.page.locator('.model-list li > :first-child span').allTextContents();

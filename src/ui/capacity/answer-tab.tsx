@@ -135,7 +135,7 @@ function Bursts({ asked: { traffic, target }, bursts }: { asked: Asked; bursts: 
 
 export function AnswerTab({ asked }: { asked: Asked }) {
   useEffect(followNeeds, []);
-  useEffect(tradingOff.follow, []);
+  useEffect(() => tradingOff.follow(), []);
   const { results, problems, pending } = useNeeds();
   const trade = tradingOff.useStore();
   const key = useWorkspace(({ trace, document }) => (trace ? 'trace' : String(document.view.selected)));

@@ -108,7 +108,7 @@ function Growth({ asked, curve }: { asked: Asked; curve: GrowthCurve }) {
 }
 
 export function GrowthTab({ asked }: { asked: Asked }) {
-  useEffect(growing.follow, []);
+  useEffect(() => growing.follow(), []);
   const { results, problems, pending } = growing.useStore();
   return (
     <div className="section" aria-busy={pending}>

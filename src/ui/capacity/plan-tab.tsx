@@ -102,7 +102,7 @@ function Planned({ asked, plan }: { asked: Asked; plan: Plan }) {
 }
 
 export function PlanTab({ asked }: { asked: Asked }) {
-  useEffect(planning.follow, []);
+  useEffect(() => planning.follow(), []);
   const { results, problems, pending } = planning.useStore();
   return (
     <div className="section" aria-busy={pending}>

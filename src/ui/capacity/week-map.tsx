@@ -14,16 +14,25 @@ export const hasWeekMap = ({ every, horizon, time }: Plan) =>
   time !== null &&
   momentParts(time).date !== '';
 
-/** The greatest of the periods that start in each hour, by day. */
+/** With more periods in a day than this, a column is an hour. */
+const MOST_COLUMNS = 24;
+
+/** The greatest of the periods that start in each column, by day. Days that are closed throughout are left out. */
 function hoursByDay({ schedule }: Plan) {
+  const open = schedule.filter(({ closed }) => !closed);
+  const hourly = open.every(({ time }) => momentParts(time ?? '').time.endsWith(':00'));
+  const byPeriod = new Set(open.map(({ time }) => momentParts(time ?? '').time)).size <= MOST_COLUMNS;
   const days = new Map<string, Map<string, number>>();
   for (const { time, capacity } of schedule) {
     const { weekday, date, time: clock } = momentParts(time ?? '');
-    const [day, hour] = [`${weekday} ${date}`.trim(), clock.slice(0, 2)];
+    const [day, hour] = [
+      `${weekday} ${date}`.trim(),
+      byPeriod && !hourly ? clock.slice(0, 5) : clock.slice(0, 2),
+    ];
     const hours = days.get(day) ?? new Map<string, number>();
     days.set(day, hours.set(hour, Math.max(capacity, hours.get(hour) ?? 0)));
   }
-  return days;
+  return new Map([...days].filter(([, hours]) => [...hours.values()].some(Boolean)));
 }
 
 export function WeekMap({ plan, asked }: { plan: Plan; asked: Asked }) {
@@ -38,8 +47,9 @@ export function WeekMap({ plan, asked }: { plan: Plan; asked: Asked }) {
       <h2>Schedule by day and hour</h2>
       <p className="help">
         In {name}
-        {plan.schedule.length > all.length && ', for the busiest period that starts in each hour'}.{' '}
-        {plan.schedule.some(({ closed }) => closed) && ' Closed hours have a dash, or no column.'}
+        {plan.schedule.filter(({ capacity }) => capacity > 0).length > needs.length &&
+          ', for the busiest period that starts in each hour'}
+        . {plan.schedule.some(({ closed }) => closed) && ' Closed times have a dash, or are left out.'}
       </p>
       {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- It can scroll, which takes the focus. */}
       <div className="scrolls" tabIndex={0}>

@@ -2,7 +2,7 @@
 import type { Demand } from './demand.ts';
 
 /** Enough to see the pattern that the plan continues. */
-const HORIZONS_SHOWN = 3;
+const HORIZONS_SHOWN = 5;
 const MOST_PERIODS = 1500;
 
 /** Oldest first. `start` is negative, in seconds after the trace's end; `needed` is null where that is unknown. */

@@ -65,17 +65,13 @@ export function printCapacityTables() {
   console.log(
     `| Mean | ${rows[0].map((_, i) => percent(average(rows.map((row) => row[i])))).join(' | ')} | |\n`,
   );
-  for (const band of ['paths', 'predicted']) {
-    const held = checks.filter(
-      ({ [band]: { low, high }, secondHalf }) => secondHalf >= low && secondHalf <= high,
-    ).length;
-    const width = median(checks.map(({ [band]: { value, high } }) => high / value));
-    console.log(
-      `The band "${band}" holds the second half's need in ${held} of ${checks.length} cases; its top is typically ${width.toFixed(2)} times its middle.`,
-    );
-  }
+  const held = checks.filter(({ paths, secondHalf }) => secondHalf >= paths.low && secondHalf <= paths.high);
+  const width = median(checks.map(({ paths }) => paths.high / paths.value));
   console.log(
-    `The median error for the second half is ${percent(median(checks.map(({ predicted, secondHalf }) => Math.abs(predicted.value / secondHalf - 1))), 0)}.`,
+    `The spread of the paths holds the second half's need in ${held.length} of ${checks.length} cases; its top is typically ${width.toFixed(2)} times its middle.`,
+  );
+  console.log(
+    `The median error for the second half is ${percent(median(checks.map(({ paths, secondHalf }) => Math.abs(paths.value / secondHalf - 1))), 0)}.`,
   );
 }
 

@@ -6,7 +6,6 @@ import { hasPublicTraces, NO_PUBLIC_TRACES, publicTrace } from '../../test/publi
 import { range } from '../../test/statistics.ts';
 import { PROCESSES } from '../../test/verdict-cases.ts';
 import { withMoments } from '../core/measure/summary.ts';
-import { fitFamily } from '../core/models/model.ts';
 import { holdoutReport } from '../core/ranking/holdout.ts';
 import { scoringContextOf } from '../core/ranking/scoring-context.ts';
 import { withoutHoles } from '../core/trace/omitted.ts';
@@ -63,9 +62,8 @@ function bothVerdicts(sample) {
   const options = { seed: 1, lags: 20 };
   const target = withMoments(sample);
   const context = scoringContextOf(target, options);
-  const [{ params }] = fitFamily('chain', target, options);
   const { stationarity, summary } = measureSample(sample, {});
-  return { stationarity, said: summary[2], ...holdoutReport(context.model('chain', params), context) };
+  return { stationarity, said: summary[2], ...holdoutReport('chain', context) };
 }
 
 test('halves with one mean and different needs get one verdict, in the measures and in the ranking', () => {

@@ -29,13 +29,22 @@ const entry = z.object({
   score: number,
 });
 
-const halfCheck = z.object({ target, paths: band, predicted: band, firstHalf: number, secondHalf: number });
+/** A widened band that an earlier release stored. It is kept as it is, and not shown. */
+const earlierBand = band.optional();
+
+const halfCheck = z.object({
+  target,
+  paths: band,
+  predicted: earlierBand,
+  firstHalf: number,
+  secondHalf: number,
+});
 
 const holdout = z.object({
   traffic,
   target,
   need: number,
-  next: band,
+  next: earlierBand,
   check: z.union([halfCheck, z.object({ reason: z.string() })]),
   warnings: sentences,
 });

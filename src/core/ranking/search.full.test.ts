@@ -33,20 +33,14 @@ test('the ranking does not depend on the order of the outcomes, and lists what f
   expect([forward.entries[0].capacityError, forward.holdout]).toEqual([null, null]);
 });
 
-test("the widened band holds a stationary source's second half at least 80% of the time", () => {
-  const checks = range(40).flatMap((seed) => {
+test("a fit to a stationary source's first half is as often above the second's need as below it", () => {
+  const ratios = range(40).flatMap((seed) => {
     const context = scoringContextOf(pathOf('mmpp', COUNTS, 800, seed), OPTIONS);
-    return predictSecondHalf('chain', context, [{ buffer: 100, loss: 0.01 }]);
+    const checks = predictSecondHalf('chain', context, [{ buffer: 100, loss: 0.01 }]);
+    return checks.map(({ paths, secondHalf }) => paths.value / secondHalf);
   });
-  const held = checks.filter(
-    ({ predicted: { low, high }, secondHalf }) => secondHalf >= low && secondHalf <= high,
-  );
-  expect(held.length).toBeGreaterThanOrEqual(32);
-  // A band can hold anything by being wide enough. A typical one stays within a factor of 2 of its middle.
-  expect(
-    quantileOf(
-      checks.map(({ predicted }) => predicted.high / predicted.value),
-      0.5,
-    ),
-  ).toBeLessThan(2);
+  const standardError = Math.sqrt(40 / 4);
+  expect(Math.abs(ratios.filter((ratio) => ratio > 1).length - 20)).toBeLessThan(3 * standardError);
+  const misses = ratios.map((ratio) => Math.max(ratio, 1 / ratio));
+  expect(quantileOf(misses, 0.8)).toBeLessThan(2);
 });

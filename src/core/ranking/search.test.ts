@@ -82,15 +82,13 @@ test('a trace that doubles halfway is said to drift, and a steady one is not', (
     values: steady.values.map((value, t) => (t < 500 ? value : 2 * value)),
     quantity: COUNTS,
   });
-  const warnings = (target) =>
-    holdoutReport(modelOf('chain', target), scoringContextOf(target, OPTIONS)).warnings;
+  const warnings = (target) => holdoutReport('chain', scoringContextOf(target, OPTIONS)).warnings;
   expect([warnings(steady), warnings(doubled)]).toEqual([[], [expect.stringMatching(/drifts too much/)]]);
 });
 
 describe('a late step that throws', () => {
   const target = pathOf('fgn', COUNTS, 300);
   const ranked = () => withOutcome(EMPTY_RANKING, runStep(target, OPTIONS, { fit: 'fgn' }));
-  const broken = (entry) => ({ ...entry, fit: { ...entry.fit, params: null } });
 
   test('in tuning leaves the untuned entry, which says so', () => {
     const before = ranked();
@@ -118,7 +116,11 @@ describe('a late step that throws', () => {
     ['holdout', /not be tested on unseen traffic/],
   ])('on simulating for %s leaves the ranking, with a warning', (step, warning) => {
     const before = ranked();
-    const after = withOutcome(before, runStep(target, OPTIONS, { [step]: broken(before.entries[0]) }));
+    const spy = vi.spyOn(familyOf('fgn'), 'generator').mockImplementation(() => {
+      throw new Error('no path');
+    });
+    onTestFinished(() => spy.mockRestore());
+    const after = withOutcome(before, runStep(target, OPTIONS, { [step]: before.entries[0] }));
     expect(after).toMatchObject({
       entries: [{ score: before.entries[0].score }],
       failures: [],

@@ -79,7 +79,7 @@ export function runStep(target: Measured, options: SearchOptions, step: SearchSt
   if ('refine' in step) return { entry: finalist(step.refine, context) };
   try {
     if ('fit' in step) return { entry: firstEntry(step.fit, context) };
-    return { holdout: holdoutReport(context.model(step.holdout.family, step.holdout.fit.params), context) };
+    return { holdout: holdoutReport(step.holdout.family, context) };
   } catch (error) {
     if ('fit' in step) return { failure: { family: step.fit, reason: reasonOf(error) } };
     return { entry: withWarning(step.holdout, 'It could not be tested on unseen traffic.', error) };

@@ -34,8 +34,8 @@ export function rankingRow({ family, fit, refined, capacityError, errors, parame
   ];
 }
 
-/** The test on the two halves, and then what to expect of further traffic. */
-export function holdoutSentences({ traffic, target, need, next, check }: HoldoutReport): string[] {
+/** The test on the two halves, and then what the whole trace needs. */
+export function holdoutSentences({ traffic, target, need, check }: HoldoutReport): string[] {
   const rate = (value: number) => formatAmount('perSlot', value, { traffic });
   const band = ({ low, high }: Band) =>
     `${formatAmount('perSlot', low, { traffic, bare: true })} to ${rate(high)}`;
@@ -45,17 +45,16 @@ export function holdoutSentences({ traffic, target, need, next, check }: Holdout
     slot === null
       ? ''
       : ` These figures are for slots of ${formatDuration(slot)}; arrivals that are queued at their own times can need more.`;
-  const future = `The whole trace needs ${rate(need)}. For as long again of such traffic, allow for ${band(next)} (a 90% band).${slots}`;
+  const whole = `whole trace needs ${rate(need)}.${slots} A model repeats the trace that it was fitted to, so for the time ahead make a plan, which is tested on the trace's own past.`;
   if ('reason' in check)
-    return [`The first half could not be fitted by itself. ${check.reason}`, `${point}: ${future}`];
-  const { predicted, secondHalf } = check;
-  const inside = secondHalf >= predicted.low && secondHalf <= predicted.high;
+    return [`The first half could not be fitted by itself. ${check.reason}`, `${point}, the ${whole}`];
+  const { paths, secondHalf } = check;
   const miss =
     secondHalf > 0
-      ? `; the prediction was ${formatPercent(Math.abs(predicted.value / secondHalf - 1))} too ${predicted.value > secondHalf ? 'high' : 'low'}`
+      ? `, so the prediction was ${formatPercent(Math.abs(paths.value / secondHalf - 1))} too ${paths.value > secondHalf ? 'high' : 'low'}`
       : '';
   return [
-    `${point}, a fit to the first half predicted ${rate(predicted.value)} for the second, within ${band(predicted)}. It needed ${rate(secondHalf)}, ${inside ? 'inside' : 'outside'} that band${miss}.`,
-    future,
+    `${point}, a fit to the first half predicted ${rate(paths.value)} for the second, and the spread of its paths was ${band(paths)}. The second half needed ${rate(secondHalf)}${miss}.`,
+    `The ${whole}`,
   ];
 }

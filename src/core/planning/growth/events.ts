@@ -9,6 +9,15 @@ export type Stretch = [number, number];
 /** In standard deviations of the ordinary blocks: what makes an event, and what continues one. */
 const EVENT_HEIGHT = 8;
 const EDGE_HEIGHT = 2;
+/**
+ * A block that varies by the share v of what it holds is like 1 / v² equal users. The fewer they are, the higher a
+ * single large one can stand, so an event must also reach this many times v standard deviations, unless it lasts
+ * for more blocks than one user's burst would.
+ */
+const HEIGHT_AMONG_FEW = 50;
+const LONG_EVENT = 24;
+/** An event goes on through so many lower blocks. */
+const LONGEST_DIP = 2;
 /** Fewer blocks do not show what is ordinary. */
 const FEWEST_BLOCKS = 30;
 /** The median absolute value of a standard normal variable. */
@@ -34,16 +43,23 @@ export function findEvents(series: Float64Array, level: Float64Array, block: num
   if (known.length < FEWEST_BLOCKS) return [];
   const centre = medianOf(known);
   const deviation = medianOf(known.map((score) => Math.abs(score - centre))) / NORMAL_MEDIAN;
-  // Where an ordinary block varies by as much as it holds, the users are few, and one of them can make any burst.
   const typicalRoot = Math.sqrt(medianOf(expected.filter((usual) => usual > 0)));
-  if (!(deviation > 0 && deviation < typicalRoot + centre)) return [];
+  const variation = deviation / (typicalRoot + centre);
+  // Where an ordinary block varies by as much as it holds, one user can make any burst.
+  if (!(variation > 0 && variation < 1)) return [];
+  const least = Math.max(EVENT_HEIGHT, HEIGHT_AMONG_FEW * variation);
 
   const heights = scores.map((score) => (score - centre) / deviation);
   const events: Stretch[] = [];
   for (let first = 0, end = 0; first < heights.length; first = end + 1) {
     let highest = 0;
-    for (end = first; heights[end] > EDGE_HEIGHT; end++) highest = Math.max(highest, heights[end]);
-    if (highest > EVENT_HEIGHT) events.push([first * block, Math.min(end * block, series.length)]);
+    end = first;
+    for (let at = first; heights[first] > EDGE_HEIGHT && at <= end + LONGEST_DIP; at++) {
+      if (!(heights[at] > EDGE_HEIGHT)) continue;
+      highest = Math.max(highest, heights[at]);
+      end = at + 1;
+    }
+    if (highest > (end - first > LONG_EVENT ? EVENT_HEIGHT : least)) events.push([first * block, Math.min(end * block, series.length)]);
   }
   return events;
 }

@@ -80,9 +80,10 @@ function rhythmOn(grid: Grid): Rhythm {
   // With no clock, the longest cycle stands for the day.
   const longestBurst = inSeconds ? LONGEST_BURST / step : (periods.at(-1) ?? Infinity) / 24;
   const mean = meanOfKnown(cells);
+  const floor = LOWEST_LEVEL * (mean || 1);
   const swingsOf = (series: Float64Array) => {
     const swings = sharedSwings(series, periods, longestBurst);
-    return { ...swings, level: swings.level.map((value) => Math.max(value, LOWEST_LEVEL * (mean || 1))) };
+    return { ...swings, level: swings.level.map((value) => Math.max(value, floor)) };
   };
   const block = Math.ceil(SHORTEST_EVENT / step);
   let swings = swingsOf(cells);
@@ -96,7 +97,7 @@ function rhythmOn(grid: Grid): Rhythm {
     events = findEvents(cells, swings.level, block);
     for (const [from, to] of events)
       for (let t = from; t < to; t += block)
-        swings.level.fill(meanOfKnown(cells.subarray(t, t + block)), t, t + block);
+        swings.level.fill(Math.max(meanOfKnown(cells.subarray(t, t + block)) || 0, floor), t, t + block);
   }
   return {
     level: swings.level,

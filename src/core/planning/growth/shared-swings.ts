@@ -49,6 +49,17 @@ function sumOfSquares(values: Float64Array): number {
   return total;
 }
 
+/**
+ * The independent normal values that would give a band's variance as precisely as its own values do. There is one for
+ * each swing, and fewer where a few large swings make up the variance: by the factor 2 / (kurtosis - 1).
+ */
+function degreesOf({ values, scale }: Band, known: number): number {
+  const variance = sumOfSquares(values) / known;
+  let kurtosis = 0;
+  for (let t = 0; t < values.length; t++) kurtosis += ((values[t] * values[t]) / variance) ** 2 / known || 0;
+  return (known / scale) * (2 / (Math.max(3, kurtosis) - 1));
+}
+
 /** Moves what repeats with a period from a band to the level, and says whether anything did. */
 function takeCycle({ values, scale }: Band, period: number, level: Float64Array, known: number): boolean {
   if (scale > period) return false;
@@ -117,11 +128,12 @@ export function sharedSwings(series: Float64Array, periods: number[], longestBur
   const before = Math.max(0, last - 3);
   const rise =
     last > 0 ? clamp((powers[last] / powers[before]) ** (1 / (last - before)), 1, STEEPEST_RISE) : 1;
+  const burstDegrees = bands[last] && degreesOf(bands[last], known);
   let swingScale: number | null = null;
   for (let j = last + 1; j < bands.length; j++) {
     const { values: swings, scale } = bands[j];
     const ratio = powers[j] / (powers[last] * rise ** (j - last));
-    if (!beyondChance(ratio, known / scale, known / burstScale)) continue;
+    if (!beyondChance(ratio, degreesOf(bands[j], known), burstDegrees)) continue;
     swingScale ??= scale;
     const gain = Math.sqrt(1 - 1 / ratio);
     for (let t = 0; t < level.length; t++) level[t] += gain * swings[t];

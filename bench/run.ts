@@ -9,6 +9,7 @@ import { acf, farima, fgn } from './numeric.ts';
 import { kernel, sizing, streaming, threads } from './queue.ts';
 import { csv, memory, pcap } from './read.ts';
 import { servers } from './servers.ts';
+import { printUsersTable, users } from './users.ts';
 import { printVerdictTable } from './verdicts.ts';
 
 const BENCHMARKS = {
@@ -29,9 +30,10 @@ const BENCHMARKS = {
   threads,
   streaming,
   search: searchTime,
+  users,
 };
 
-const TABLES = { hurst: printHurstTable, capacity: printCapacityTables, verdicts: printVerdictTable };
+const TABLES = { hurst: printHurstTable, capacity: printCapacityTables, verdicts: printVerdictTable, growth: printUsersTable };
 if (process.argv[2] in TABLES) {
   TABLES[process.argv[2]]();
   process.exit();

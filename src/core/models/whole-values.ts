@@ -63,8 +63,8 @@ export function withWholeValues<P extends object>(family: Family<P>): Family<P &
       ...family.controls(params, quantity),
       ...(params.rounding ? [choice('rounding', 'Rounding', ROUNDINGS, help)] : []),
     ],
-    generator(params, quantity, random, length) {
-      const fill = family.generator(params, quantity, random, length);
+    generator(params, quantity, random, length, phases) {
+      const fill = family.generator(params, quantity, random, length, phases);
       if (params.rounding !== 'whole') return fill;
       const round = carryingRounder();
       return (block) => {

@@ -7,9 +7,12 @@
 import { cachedFor } from '../../base/cached.ts';
 import { locate, type Random } from '../../numeric/random.ts';
 
-/** A copy jumps to a level within the first factor of the one that it needs, and stays while within the second. */
-const NEAR = 1.1;
-const FAR = 1.25;
+/**
+ * A copy jumps to a level within the first factor of the one that it needs, and stays while within the second. Narrower
+ * ranges would fill the peak with the few bursts that happened to come there.
+ */
+const NEAR = 1.3;
+const FAR = 1.5;
 
 /** The cells in the order of their levels, and for each cell the range of that order which is near its own level. */
 const neighboursOf = cachedFor((level: Float64Array) => {
@@ -26,25 +29,39 @@ const neighboursOf = cachedFor((level: Float64Array) => {
   return { order, first, end };
 });
 
-function placeLike(level: Float64Array, cell: number, random: Random): number {
+/**
+ * Gives the cell to read for each cell of a copy, if the copy would otherwise read on `from` another. It also jumps
+ * once there are twice as many places to choose from as at the last jump. A rare level has few, so copies meet there
+ * each other or the trace itself, and would then stay together for ever.
+ */
+function chooserOfPlaces(level: Float64Array, random: Random): (cell: number, from: number) => number {
   const { order, first, end } = neighboursOf(level);
-  return order[first[cell] + Math.floor(random() * (end[cell] - first[cell]))];
+  let choices = 0;
+  return (cell, from) => {
+    const ratio = level[cell] / level[from];
+    const places = end[cell] - first[cell];
+    if (ratio <= FAR && ratio * FAR >= 1 && places < 2 * choices) return from;
+    choices = places;
+    return order[first[cell] + Math.floor(random() * places)];
+  };
 }
 
-const driftedApart = (ratio: number) => ratio > FAR || ratio * FAR < 1;
-
-/** Adds a moved copy of a series to `total`. What difference in level is left, a factor makes up. */
+/**
+ * Adds a moved copy of a series to `total`. Where the level must rise by a factor r, the bursts rise by √r, as those of
+ * independent users do. Where it must fall, that could give a negative value, so all of the value falls by r.
+ */
 export function addMovedSeries(
   total: Float64Array,
   values: Float64Array,
   level: Float64Array,
   random: Random,
 ): void {
-  let from = placeLike(level, 0, random);
-  for (let t = 0; t < total.length; t++, from++) {
-    if (from === total.length) from = 0;
-    if (driftedApart(level[t] / level[from])) from = placeLike(level, t, random);
-    total[t] += (values[from] * level[t]) / level[from];
+  const placeFor = chooserOfPlaces(level, random);
+  for (let t = 0, from = 0; t < total.length; t++, from++) {
+    from = placeFor(t, from < total.length ? from : 0);
+    const ratio = level[t] / level[from];
+    const root = Math.sqrt(ratio);
+    total[t] += ratio > 1 ? root * values[from] + (ratio - root) * level[from] : ratio * values[from];
   }
 }
 
@@ -64,17 +81,19 @@ export function movedArrivals(source: Picked, level: Float64Array, step: number,
   let count = 0;
   // The place that is being read: a cell, the share of it that lies behind, and the next arrival.
   let [from, behind, next] = [0, 0, 0];
-  const jump = (cell: number) => {
-    from = placeLike(level, cell, random);
+  const placeFor = chooserOfPlaces(level, random);
+  const jump = (to: number) => {
+    from = to;
     behind = random();
     const time = (from + behind) * step;
     next = locate(source.times, time);
     if (!(source.times[next] > time)) next = source.times.length;
   };
-  jump(0);
+  jump(placeFor(0, 0));
   for (let cell = 0; cell < level.length; cell++) {
     for (let filled = 0; filled < 1;) {
-      if (driftedApart(level[cell] / level[from])) jump(cell);
+      const place = placeFor(cell, from);
+      if (place !== from) jump(place);
       const speed = level[cell] / level[from];
       const reach = behind + (1 - filled) * speed;
       const usedUp = reach >= 1;

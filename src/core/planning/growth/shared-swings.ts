@@ -132,7 +132,9 @@ export function sharedSwings(series: Float64Array, periods: number[], longestBur
   let swingScale: number | null = null;
   for (let j = last + 1; j < bands.length; j++) {
     const { values: swings, scale } = bands[j];
-    const ratio = powers[j] / (powers[last] * rise ** (j - last));
+    // Over longer times than a burst can last, bursts are independent, and their power rises no further.
+    const rising = Math.log2(clamp(2 * longestBurst, burstScale, scale) / burstScale);
+    const ratio = powers[j] / (powers[last] * rise ** rising);
     if (!beyondChance(ratio, degreesOf(bands[j], known), burstDegrees)) continue;
     swingScale ??= scale;
     const gain = Math.sqrt(1 - 1 / ratio);

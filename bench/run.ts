@@ -33,7 +33,12 @@ const BENCHMARKS = {
   users,
 };
 
-const TABLES = { hurst: printHurstTable, capacity: printCapacityTables, verdicts: printVerdictTable, growth: printUsersTable };
+const TABLES = {
+  hurst: printHurstTable,
+  capacity: printCapacityTables,
+  verdicts: printVerdictTable,
+  growth: printUsersTable,
+};
 if (process.argv[2] in TABLES) {
   TABLES[process.argv[2]]();
   process.exit();

@@ -15,7 +15,7 @@ export interface NeedByGrowth {
   arrivals: number | null;
   inServers: boolean;
   /** A need with its unit. */
-  inWords(need: number): string;
+  inWords: (need: number) => string;
 }
 
 export interface Allowance {

@@ -25,8 +25,16 @@ const NORMAL_MEDIAN = 0.6745;
 
 const medianOf = (values: number[]) => Float64Array.from(values).sort()[values.length >> 1];
 
-/** The events in a series, judged in blocks of so many cells against its `level`. Both have NaN for no value. */
-export function findEvents(series: Float64Array, level: Float64Array, block: number): Stretch[] {
+/**
+ * The events in a series, judged in blocks of so many cells against its `level`. Both have NaN for no value.
+ * `strictness` multiplies the height that an event must reach.
+ */
+export function findEvents(
+  series: Float64Array,
+  level: Float64Array,
+  block: number,
+  strictness: number,
+): Stretch[] {
   const expected: number[] = [];
   const scores: number[] = [];
   for (let from = 0; from < series.length; from += block) {
@@ -59,7 +67,8 @@ export function findEvents(series: Float64Array, level: Float64Array, block: num
       highest = Math.max(highest, heights[at]);
       end = at + 1;
     }
-    if (highest > (end - first > LONG_EVENT ? EVENT_HEIGHT : least)) events.push([first * block, Math.min(end * block, series.length)]);
+    if (highest > strictness * (end - first > LONG_EVENT ? EVENT_HEIGHT : least))
+      events.push([first * block, Math.min(end * block, series.length)]);
   }
   return events;
 }

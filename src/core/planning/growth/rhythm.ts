@@ -34,10 +34,14 @@ const MOST_CELLS = 1 << 15;
 const ARRIVALS_PER_CELL = 2;
 const HOUR = 3600;
 const CALENDAR = [HOUR, 24 * HOUR, 168 * HOUR];
+/** A faster swing that does not repeat is a burst, even in a trace that is too short to show such swings cancel. */
+const SHORTEST_SWING = 60;
 /** A slower swing is never taken to be all bursts, as few users keep one up for longer. */
 const LONGEST_BURST = HOUR;
 /** A shorter surge is a burst, however high. */
 const SHORTEST_EVENT = 300;
+/** As a share of the height that makes an event. */
+const SUSPECT_HEIGHT = 0.6;
 /** As a share of the mean. The level divides, so it must stay above 0. */
 const LOWEST_LEVEL = 1e-3;
 /** Periods that differ by less are the same cycle. */
@@ -70,8 +74,9 @@ function periodsToTry({ cells, step, inSeconds }: Grid): number[] {
 }
 
 /** The level in the cells of an event, which were left out of it: what it was before the event, or else after. */
-function bridge(level: Float64Array, events: Stretch[], mean: number): void {
+function bridged(level: Float64Array, events: Stretch[], mean: number): Float64Array {
   for (const [from, to] of events) level.fill(level[from - 1] || level[to] || mean, from, to);
+  return level;
 }
 
 function rhythmOn(grid: Grid): Rhythm {
@@ -82,23 +87,24 @@ function rhythmOn(grid: Grid): Rhythm {
   const mean = meanOfKnown(cells);
   const floor = LOWEST_LEVEL * (mean || 1);
   const swingsOf = (series: Float64Array) => {
-    const swings = sharedSwings(series, periods, longestBurst);
+    const swings = sharedSwings(series, periods, inSeconds ? SHORTEST_SWING / step : 0, longestBurst);
     return { ...swings, level: swings.level.map((value) => Math.max(value, floor)) };
   };
   const block = Math.ceil(SHORTEST_EVENT / step);
-  let swings = swingsOf(cells);
-  let events = inSeconds ? findEvents(cells, swings.level, block) : [];
-  if (events.length > 0) {
-    // Events bend the rhythm around them, so it is sought again without them, and they against that.
+  const without = (stretches: Stretch[]) => {
     const ordinary = cells.slice();
-    for (const [from, to] of events) ordinary.fill(NaN, from, to);
-    swings = swingsOf(ordinary);
-    bridge(swings.level, events, mean);
-    events = findEvents(cells, swings.level, block);
-    for (const [from, to] of events)
-      for (let t = from; t < to; t += block)
-        swings.level.fill(Math.max(meanOfKnown(cells.subarray(t, t + block)) || 0, floor), t, t + block);
-  }
+    for (const [from, to] of stretches) ordinary.fill(NaN, from, to);
+    return swingsOf(ordinary);
+  };
+  let swings = swingsOf(cells);
+  // An event lifts the rhythm around it, and so hides. Each suspect is judged against the rhythm without the suspects.
+  const suspects = inSeconds ? findEvents(cells, swings.level, block, SUSPECT_HEIGHT) : [];
+  const events =
+    suspects.length > 0 ? findEvents(cells, bridged(without(suspects).level, suspects, mean), block, 1) : [];
+  if (events.length > 0) swings = without(events);
+  for (const [from, to] of events)
+    for (let t = from; t < to; t += block)
+      swings.level.fill(Math.max(meanOfKnown(cells.subarray(t, t + block)) || 0, floor), t, t + block);
   return {
     level: swings.level,
     periods: swings.periods.map((period) => period * step),

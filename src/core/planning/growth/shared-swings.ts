@@ -105,10 +105,15 @@ function slowestBurstBand(bands: Band[], powers: number[], known: number, longes
 }
 
 /**
- * `periods` are the cycles to try, the shortest first, and `longestBurst` bounds the bands that may be all bursts.
- * Both are in cells.
+ * `periods` are the cycles to try, the shortest first. Bands faster than `shortestSwing` are all bursts, and those
+ * slower than `longestBurst` never are. All three are in cells.
  */
-export function sharedSwings(series: Float64Array, periods: number[], longestBurst: number): SharedSwings {
+export function sharedSwings(
+  series: Float64Array,
+  periods: number[],
+  shortestSwing: number,
+  longestBurst: number,
+): SharedSwings {
   const values = series.filter((value) => !Number.isNaN(value));
   const known = values.length;
   const mean = values.reduce((total, value) => total + value, 0) / known;
@@ -123,7 +128,8 @@ export function sharedSwings(series: Float64Array, periods: number[], longestBur
 
   // Independent values have the same power in every band.
   const powers = bands.map((band) => (sumOfSquares(band.values) + noise) / known / band.whiteVariance);
-  const last = slowestBurstBand(bands, powers, known, longestBurst);
+  const surelyBursts = bands.findLastIndex(({ scale }) => scale <= Math.min(shortestSwing, known / 4));
+  const last = Math.max(surelyBursts, slowestBurstBand(bands, powers, known, longestBurst));
   const burstScale = bands[last]?.scale ?? 1;
   const before = Math.max(0, last - 3);
   const rise =

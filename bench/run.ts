@@ -6,6 +6,7 @@ import { drag } from './drag.ts';
 import { leaks, scaling } from './growth.ts';
 import { load } from './load.ts';
 import { acf, farima, fgn } from './numeric.ts';
+import { plans } from './plan.ts';
 import { kernel, sizing, streaming, threads } from './queue.ts';
 import { csv, memory, pcap } from './read.ts';
 import { servers } from './servers.ts';
@@ -27,6 +28,7 @@ const BENCHMARKS = {
   kernel,
   sizing,
   servers,
+  plan: plans,
   threads,
   streaming,
   search: searchTime,

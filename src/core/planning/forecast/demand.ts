@@ -31,8 +31,8 @@ export interface Demand {
   replay(provisions: Provision[]): Outcome[];
 }
 
-/** Of the mean rate. A forecast is uncertain by far more. */
-const PRECISION = 1e-7;
+/** To which needs are found, as a share of the mean rate. A forecast is uncertain by far more. */
+export const PRECISION = 1e-7;
 
 /** The same stretches are asked for at every origin of a backtest, so their needs are kept. */
 export function remembering(need: Demand['need'], indexAt: (time: number) => number): Demand['need'] {

@@ -1,6 +1,6 @@
 /** What was to be expected at some time, from only what was known then. A plan and its backtest both come from here. */
 import { DAY_SECONDS } from '../../base/calendar.ts';
-import type { Demand } from './demand.ts';
+import { PRECISION, type Demand } from './demand.ts';
 import { predict } from './predict.ts';
 import type { Timeline } from './timeline.ts';
 import { trackAt, willBeClosed } from './track.ts';
@@ -71,6 +71,8 @@ export function outlookAt(
       const need = Math.max(0, ...open.map((prediction) => prediction[level]));
       return demand.whole && measure === 'need' && open.length > 0 ? wholeServers(need) : need;
     });
-    return { ...stretch, low, median, high, closed: open.length === 0 };
+    // Traffic that always needs the same must not miss by rounding.
+    const margin = demand.whole ? 1 : 1 + PRECISION;
+    return { ...stretch, low, median, high: high * margin, closed: open.length === 0 };
   });
 }

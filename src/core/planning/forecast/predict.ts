@@ -98,11 +98,11 @@ function rehearse(rules: Rules, { width, cycles }: Track, lead: number) {
  * The quantile p of errors that are measured in margins, from 1 at the reference confidence. While they are few it is
  * mostly that of a logistic distribution, widened as Student's t widens the normal's z for n errors:
  *
- *   logit(p) / logit(REFERENCE) · (1 + (z² + 1) / (4 n))
+ *   logit(p) / logit(REFERENCE) · (1 + (z² + 1) / (4 (n - 1)))
  */
 function errorQuantile(errors: Float64Array, independent: number, p: number): number {
   const logit = (chance: number) => Math.log(chance / (1 - chance));
-  const widening = 1 + (normalQuantile(p) ** 2 + 1) / (4 * Math.max(1, independent));
+  const widening = 1 + (normalQuantile(p) ** 2 + 1) / (4 * Math.max(1, independent - 1));
   const assumed = (logit(p) / logit(REFERENCE)) * widening;
   if (errors.length === 0) return assumed;
   const seen = errors[Math.min(errors.length - 1, Math.floor(p * errors.length))];
@@ -128,6 +128,17 @@ function calibrate(rules: Rules, track: Track, lead: number, levels: number[]) {
 }
 
 /**
+ * Skill changes slowly with the distance, so one rehearsal serves for each doubling of it. But where there is a week,
+ * each day ahead has its own: the latest day is a good guide seven days on, and may be a bad one for six.
+ */
+function leadToRehearse({ width, cycles: [day, week] }: Track, lead: number): number {
+  const doubled = 2 ** Math.round(Math.log2(lead + 1)) - 1;
+  if (!week) return doubled;
+  const lastOfDay = Math.ceil((lead + width) / day) * day - width;
+  return lead < day ? Math.min(doubled, lastOfDay) : lastOfDay - Math.floor(day / 2);
+}
+
+/**
  * For each window that starts some `leads` cells after the track's end, the needs that it stays below with the chances
  * in `levels`. A higher level never gives less. At least one of the track's needs must be known.
  */
@@ -138,8 +149,7 @@ export function predict(track: Track, leads: number[], levels: number[]): number
   const farthest = Math.max(0, Math.floor((needs.length - width) / 2));
   const calibrated = new Map<number, ReturnType<typeof calibrate>>();
   return leads.map((lead) => {
-    // Skill changes slowly with the distance, so one rehearsal serves for each doubling of it.
-    const rehearsed = Math.min(farthest, 2 ** Math.round(Math.log2(lead + 1)) - 1);
+    const rehearsed = Math.min(farthest, leadToRehearse(track, lead));
     const { forecaster, margins } = calibrated.get(rehearsed) ?? calibrate(rules, track, rehearsed, levels);
     calibrated.set(rehearsed, { forecaster, margins });
     const { centre, ceiling, margin } = forecaster.forecast(needs.length, needs.length + lead);

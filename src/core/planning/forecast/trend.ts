@@ -5,8 +5,8 @@ import { knownMean } from './running.ts';
 
 /** The latest blocks that are looked at: four weeks of days. */
 const MOST_BLOCKS = 28;
-/** Fewer rises than this agree too easily by chance. */
-const FEWEST_RISES = 4;
+/** Fewer rises than a week of them agree too easily by chance. */
+const FEWEST_RISES = 7;
 /** In blocks, where the history does not hold enough weeks. */
 const SHORT_SPAN = 3;
 

@@ -101,7 +101,7 @@ export function backtestAnswer(
   quantity: Quantity,
 ): string {
   if (trials.length === 0) return 'The history has no stretch on which this plan could be tested.';
-  const toSpare = spare === null ? '' : `, with ${formatPercent(spare)} to spare`;
+  const toSpare = spare === null ? '' : `, with ${formatPercent(Number(spare.toFixed(3)))} to spare`;
   const tested = stretchesInWords(trials.length, horizon, quantity);
   return `Planned this way, ${held} of the last ${tested} would have held${toSpare}.`;
 }

@@ -67,7 +67,8 @@ export function planPath(sample: Sample, question: PlanQuestion, path: number) {
     );
   const { omitted, clock } = sample;
   const timeline = new Timeline({ values, quantity, omitted, clock, times: timed && times });
-  const timing = timingOf(question, timeline, quantity, clock);
+  const grown = { quantity, mean: traffic.mean * growth };
+  const timing = timingOf(question, timeline, grown, clock);
   const seed =
     path === 0 ? question.seed : Math.floor(MOST_SEED * randomStream(question.seed, `plan ${path}`)());
   const { demand, notes, warnings, assumed } = demandOf(grow(sample, growth, seed), timeline, question, seed);
@@ -94,7 +95,7 @@ export function planPath(sample: Sample, question: PlanQuestion, path: number) {
     past: path === 0 ? pastPeriods(demand, horizon, every) : [],
     backtest: path === 0 ? backtestOf(demand, timing, confidence) : null,
     timing,
-    traffic: { quantity, mean: traffic.mean * growth },
+    traffic: grown,
     allowed: demand.allowed,
     inSlots: !timed,
     hasCalendar: timeline.zone !== null,

@@ -1,4 +1,5 @@
 /** What a plan is asked, checked against the trace and with the defaults filled in. */
+import type { TrafficScale } from '../../base/amounts.ts';
 import { DAY_SECONDS } from '../../base/calendar.ts';
 import { countOf, formatDuration } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
@@ -45,28 +46,50 @@ const MOST_PERIODS = 20_160;
 /** About what a virtual machine takes, in seconds. */
 const USUAL_START_UP = 120;
 const HOUR = 3600;
-const ROUND_PERIODS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, HOUR];
+const ROUND_PERIODS = [
+  1,
+  2,
+  5,
+  10,
+  15,
+  30,
+  60,
+  120,
+  300,
+  600,
+  900,
+  1800,
+  ...[1, 2, 4, 6, 12].map((n) => n * HOUR),
+];
+/** Each period's need counts on an empty queue, which is fair only if it lasts many times as long as work may wait. */
+const WAITS_IN_PERIOD = 10;
 
 /** A length of time as the trace's owner would say it. */
 export const timeInWords = (seconds: number, { slot }: Quantity) =>
   slot === null ? countOf(Math.round(seconds), 'slot') : formatDuration(seconds);
 
-/** About a 24th of the horizon, but hours for anything from a day to two weeks, and days beyond. */
-function sensiblePeriod(horizon: number, { slot }: Quantity): number {
-  const wanted = horizon / 24;
+/** About a 24th of the horizon, but hours for anything from a day to two weeks; and long beside the queue. */
+function sensiblePeriod(
+  horizon: number,
+  question: PlanQuestion,
+  { quantity: { slot }, mean }: TrafficScale,
+): number {
+  const { wait, delay, buffer = 0 } = question;
+  const mayWait = wait ?? delay ?? (buffer * (slot ?? 1)) / mean;
+  const usual = slot !== null && horizon <= 14 * DAY_SECONDS ? Math.min(HOUR, horizon / 24) : horizon / 24;
+  const wanted = Math.max(usual, WAITS_IN_PERIOD * mayWait);
   if (slot === null || wanted < 1) return roundStep(wanted);
-  return (
-    ROUND_PERIODS.find((period) => period >= wanted) ?? (horizon <= 14 * DAY_SECONDS ? HOUR : DAY_SECONDS)
-  );
+  return ROUND_PERIODS.find((period) => period >= wanted) ?? Math.ceil(wanted / DAY_SECONDS) * DAY_SECONDS;
 }
 
 export function timingOf(
   question: PlanQuestion,
   timeline: Timeline,
-  quantity: Quantity,
+  traffic: TrafficScale,
   clock?: Clock,
 ): Timing {
   const { duration, grain } = timeline;
+  const { quantity } = traffic;
   const say = (seconds: number) => timeInWords(seconds, quantity);
   const inSlots = (seconds: number, round: (slots: number) => number) =>
     grain ? significant(Math.max(1, round(significant(seconds / grain, 9))) * grain, 12) : seconds;
@@ -126,7 +149,7 @@ export function timingOf(
   const trialHorizon = extrapolated ? inSlots(shortened, Math.floor) : horizon;
   const trialEvery = Math.min(
     trialHorizon,
-    every ?? inSlots(sensiblePeriod(trialHorizon, quantity), Math.ceil),
+    every ?? inSlots(sensiblePeriod(trialHorizon, question, traffic), Math.ceil),
   );
   const startUp = question.startUp ?? (quantity.slot === null ? 1 : Math.min(USUAL_START_UP, trialEvery));
   if (startUp > duration)

@@ -165,7 +165,8 @@ function overloadWarning({ whole, schedule, allowed }: PathPlan, scale: PlanScal
     return `The plan is below the mean load that is expected, ${capacityInWords(whole.load, scale)}. ${why}`;
   const short = schedule.filter(isShort).length;
   return (
-    short > 0 && `In ${countOf(short, 'period')} the schedule is below the mean load that is expected. ${why}`
+    short > 0 &&
+    `In ${countOf(short, 'period')} the schedule is below the mean load that is expected. ${why} Choose a longer \`every\`.`
   );
 }
 

@@ -95,6 +95,32 @@ describe('the rhythm', () => {
     expect(remarksOnGrowth({ trace: sample }, 3).notes[0]).toMatch(/the mean alone/);
   });
 
+  test('holds the whole height of a daily wave', () => {
+    const swings = range(12).map((seed) => {
+      const { level } = rhythmOf(series(sessions(stream(seed), 1, { days: 7 })));
+      return (
+        (2 * average(level.map((value, t) => value * Math.sin((2 * Math.PI * t) / 1440)))) / average(level)
+      );
+    });
+    expectMean(swings, 0.8, 'the swing');
+  });
+
+  test('leaves out the bursts of a trace that is too short to show them cancel', () => {
+    for (const seed of range(20))
+      expect(rhythmOf(arrivals(onOffTimes(stream(seed), 5, 200))).swingTime).toBeNull();
+  });
+
+  test('holds office hours, but not the bursts that follow the opening', () => {
+    const shape = (time) => (time % DAY > DAY / 3 && time % DAY < (2 * DAY) / 3 ? 2 : 0.1);
+    const errors = range(6).map((seed) => {
+      const [today, truth] = [1, 10].map((rate) =>
+        sessions(stream(rate + 20 * seed), rate / 2, { days: 7, shape }),
+      );
+      return need(grow(series(today), 10, seed).values) / need(truth) - 1;
+    });
+    expect(Math.abs(average(errors))).toBeLessThan(0.1);
+  });
+
   test('holds a job that runs on the hour', () => {
     const sample = minutes((time) => (time % 3600 < 60 ? 3 : 1), 3);
     expect(rhythmOf(sample).periods).toContain(3600);

@@ -27,6 +27,8 @@ export interface SharedSwings {
 const STANDARD_ERRORS = 3;
 /** The most that bursts' power rises from band to band: 2^(2H - 1), at a Hurst parameter H of 0.9. */
 const STEEPEST_RISE = 2 ** 0.8;
+/** As a share of the swings that were found. More than this is the bands' noise, which neighbours have in common. */
+const MOST_LEAK = 0.25;
 /** A band with fewer independent values is too noisy to show where the bursts end. */
 const FEWEST_DEGREES = 8;
 /** A band with less of the series' mean square than this holds only rounding errors. */
@@ -87,6 +89,19 @@ function takeCycle({ values, scale }: Band, period: number, level: Float64Array,
   return true;
 }
 
+/**
+ * A smooth swing leaks about a tenth of itself into neighbouring bands, too faintly for their own tests. So the level's
+ * swings are stretched by as much of their shape as a regression finds in the bands that were left out.
+ */
+function addLeaks(level: Float64Array, mean: number, leftOut: Band[]): void {
+  const swings = level.map((value) => value - mean);
+  let products = 0;
+  for (const { values } of leftOut)
+    for (let t = 0; t < values.length; t++) products += values[t] * swings[t] || 0;
+  const leak = clamp(products / sumOfSquares(swings) || 0, 0, MOST_LEAK);
+  for (let t = 0; t < level.length; t++) level[t] += leak * swings[t];
+}
+
 /** The index of the band whose variance lies furthest below that of a faster one, allowing for its error. */
 function slowestBurstBand(bands: Band[], powers: number[], known: number, longestBurst: number): number {
   let slowest = 0;
@@ -120,11 +135,14 @@ export function sharedSwings(
   const level = series.map((value) => (Number.isNaN(value) ? NaN : mean));
   const noise = NEGLIGIBLE * sumOfSquares(values);
   const bands = bandsOf(series);
-  const repeating = periods.filter((period) =>
-    bands
-      .map((band) => sumOfSquares(band.values) > noise && takeCycle(band, period, level, known))
-      .includes(true),
-  );
+  const shared = new Set<Band>();
+  const repeating = periods.filter((period) => {
+    const taken = bands.filter(
+      (band) => sumOfSquares(band.values) > noise && takeCycle(band, period, level, known),
+    );
+    for (const band of taken) shared.add(band);
+    return taken.length > 0;
+  });
 
   // Independent values have the same power in every band.
   const powers = bands.map((band) => (sumOfSquares(band.values) + noise) / known / band.whiteVariance);
@@ -143,8 +161,14 @@ export function sharedSwings(
     const ratio = powers[j] / (powers[last] * rise ** rising);
     if (!beyondChance(ratio, degreesOf(bands[j], known), burstDegrees)) continue;
     swingScale ??= scale;
+    shared.add(bands[j]);
     const gain = Math.sqrt(1 - 1 / ratio);
     for (let t = 0; t < level.length; t++) level[t] += gain * swings[t];
   }
+  addLeaks(
+    level,
+    mean,
+    bands.filter((band) => !shared.has(band)),
+  );
   return { level, periods: repeating, burstScale, swingScale };
 }

@@ -6,6 +6,7 @@ import { drag } from './drag.ts';
 import { leaks, scaling } from './growth.ts';
 import { load } from './load.ts';
 import { acf, farima, fgn } from './numeric.ts';
+import { printPlanTables } from './plan-accuracy.ts';
 import { plans } from './plan.ts';
 import { kernel, sizing, streaming, threads } from './queue.ts';
 import { csv, memory, pcap } from './read.ts';
@@ -39,6 +40,7 @@ const TABLES = {
   hurst: printHurstTable,
   capacity: printCapacityTables,
   verdicts: printVerdictTable,
+  forecasts: printPlanTables,
   growth: printUsersTable,
 };
 if (process.argv[2] in TABLES) {

@@ -21,9 +21,12 @@ interface Result {
 }
 
 /** The latest stretches of the history, oldest first. They start where periods of the schedule would. */
-function trialStretches({ timeline }: Demand, { start, trial: { horizon, every } }: Timing): Stretch[] {
+function trialStretches(
+  { timeline }: Demand,
+  { start, every: asked, trial: { horizon, every } }: Timing,
+): Stretch[] {
   const { duration } = timeline;
-  const covered = Math.ceil(horizon / every - 1e-9) * every;
+  const covered = asked === null ? horizon : Math.ceil(horizon / every - 1e-9) * every;
   const end = duration + start - Math.ceil(start / every - 1e-9) * every;
   const earliest = Math.max(FIRST_SHARE * duration, horizon / 2);
   const stretches: Stretch[] = [];
@@ -56,7 +59,10 @@ function resultsOf(demand: Demand, provisions: Provision[], periods: Stretch[]):
 function runTrial(demand: Demand, stretch: Stretch, timing: Timing, confidence: number) {
   const { from, to } = stretch;
   const { horizon, every } = timing.trial;
-  const periods = periodsOf(demand.timeline, from, to, every);
+  const periods = periodsOf(demand.timeline, from, to, every).map((period) => ({
+    ...period,
+    to: Math.min(period.to, to),
+  }));
   const [fixed] = outlookAt(demand, from, [stretch], horizon, confidence) ?? [];
   const schedule = outlookAt(demand, from, periods, every, confidence);
   if (!fixed || !schedule) return [];

@@ -24,11 +24,11 @@ export interface Demand {
   /** The share that the goal allows to be missed. */
   allowed: number;
   /** The least capacity that meets the goal in an open stretch, from an empty queue. */
-  need(from: number, to: number): number;
+  need: (from: number, to: number) => number;
   /** The capacity that an open stretch would keep busy on average. */
-  load(from: number, to: number): number;
+  load: (from: number, to: number) => number;
   /** Runs successive stretches through one queue, which starts empty. */
-  replay(provisions: Provision[]): Outcome[];
+  replay: (provisions: Provision[]) => Outcome[];
 }
 
 /** To which needs are found, as a share of the mean rate. A forecast is uncertain by far more. */

@@ -49,8 +49,7 @@ export function outlookAt(
   const { timeline } = demand;
   const window = Math.min(length, Math.max(timeline.grain, timeline.snap(LONGEST_WINDOW * origin)));
   const track = trackAt(
-    demand,
-    { need: demand[measure], load: demand.load },
+    { ...demand, need: demand[measure] },
     { origin, anchor: stretches[0].from, length: window, reach: stretches[stretches.length - 1].to - origin },
   );
   if (track.needs.every(Number.isNaN)) return null;

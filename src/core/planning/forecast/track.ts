@@ -45,8 +45,7 @@ function stepFor(length: number, reach: number, grain: number, cycle: number | u
  * would start at `anchor`. `reach` is how far ahead the plan goes. `end` is where the cells end.
  */
 export function trackAt(
-  { timeline }: Demand,
-  measures: Pick<Demand, 'need' | 'load'>,
+  { timeline, need, load }: Demand,
   { origin, anchor, length, reach }: { origin: number; anchor: number; length: number; reach: number },
 ): Track & { end: number } {
   const cycles = timeline
@@ -66,10 +65,10 @@ export function trackAt(
     const from = timeline.snap(timeline.after(end, (i - count) * step));
     const cellEnd = Math.min(origin, timeline.snap(from + step));
     if (from < -1e-9 * step) continue;
-    if (timeline.status(from, cellEnd) === 'open') loads[i] = measures.load(from, cellEnd);
+    if (timeline.status(from, cellEnd) === 'open') loads[i] = load(from, cellEnd);
     if (i + width > count || from + length > latest) continue;
     const status = timeline.status(from, from + length);
-    if (status === 'open') needs[i] = measures.need(from, from + length);
+    if (status === 'open') needs[i] = need(from, from + length);
     closed[i] = Number(status === 'closed');
   }
   const inCells = cycles.map((cycle) => Math.round(cycle / step));

@@ -148,7 +148,7 @@ test('the best model, and its capacity in both views', { tag: '@full' }, async (
   expect(fitted).toEqual(JSON.parse(library.stringifyModel(model)));
 
   await bench.open(file);
-  await bench.tab('Best model');
+  await bench.click('Find best model');
   await page.getByLabel('Favour one operating point').check();
   await bench.type('Favoured buffer', 250);
   await bench.type('Favoured loss', 1);

@@ -1,4 +1,5 @@
 /** What the trace and each visible model need in order to meet the target. */
+import { useMemo } from 'react';
 import type { Need, NeedOptions } from '../api/need.ts';
 import type { TraceOrModel } from '../core/models/trace-or-model.ts';
 import { goalOf } from '../core/planning/workspace-target.ts';
@@ -6,7 +7,7 @@ import type { SampleRef } from '../worker/trace-store.ts';
 import { runLive } from './jobs/live-lane.ts';
 import { runParts } from './jobs/pool.ts';
 import { currentSample, queuedModels, referenceSource } from './models.ts';
-import { recompute, type Request, type Requests } from './recompute.ts';
+import { recompute, type Computed, type Request, type Requests } from './recompute.ts';
 import { currentTarget, type Asked } from './target.ts';
 import { useTraffic } from './traffic.ts';
 import { useGesture, useWorkspace } from './workspace.ts';
@@ -40,19 +41,38 @@ function request(key: string, source: TraceOrModel<SampleRef>, asked: Asked): Re
   };
 }
 
-function planNeeds(): Requests<Need> {
-  const asked = currentTarget();
-  if (!asked) return {};
-  const trace = currentSample();
-  const models = queuedModels(asked.traffic).map(
-    ([id, model]) => [id, request(String(id), { model }, asked)] as const,
-  );
-  return { ...(trace && { trace: request('trace', { trace }, asked) }), ...Object.fromEntries(models) };
+function planTrace(): Requests<Need> {
+  const [asked, trace] = [currentTarget(), currentSample()];
+  return asked && trace ? { only: request('trace', { trace }, asked) } : {};
 }
 
-/** By a model's id, and under "trace". */
-export const {
-  useStore: useNeeds,
-  follow: followNeeds,
-  retry: retryNeeds,
-} = recompute(planNeeds, useWorkspace, useGesture, useTraffic);
+function planModels(): Requests<Need> {
+  const asked = currentTarget();
+  if (!asked) return {};
+  return Object.fromEntries(
+    queuedModels(asked.traffic).map(([id, model]) => [id, request(String(id), { model }, asked)]),
+  );
+}
+
+/** The trace's need is on show in every view, so it is always followed. */
+export const traceNeed = recompute(planTrace, useWorkspace, useGesture, useTraffic);
+/** By a model's id. The one view that shows them follows them. */
+export const modelNeeds = recompute(planModels, useWorkspace, useGesture, useTraffic);
+
+/** Both in one: by a model's id, and under "trace". */
+export function useNeeds(): Computed<Need> {
+  const [trace, models] = [traceNeed.useStore(), modelNeeds.useStore()];
+  return useMemo(
+    () => ({
+      results: { ...models.results, ...(trace.results.only && { trace: trace.results.only }) },
+      problems: { ...models.problems, trace: trace.problems.only },
+      pending: trace.pending || models.pending,
+    }),
+    [trace, models],
+  );
+}
+
+export function retryNeeds(): void {
+  traceNeed.retry();
+  modelNeeds.retry();
+}

@@ -278,7 +278,7 @@ test('nothing is lost, however edits, opens, failures, late answers and reloads 
         page.state.endGesture();
         edited();
       },
-      view: (flag) => page.state.editView({ open: flag ? 'capacity' : 'best' }),
+      view: (flag) => page.state.editView({ open: flag ? 'capacity' : 'burstiness' }),
       undo: () => (page.state.undo(), oracle.travel('past', 'future')),
       redo: () => (page.state.redo(), oracle.travel('future', 'past')),
       async 'model file'() {

@@ -3,7 +3,9 @@ import { createRoot } from 'react-dom/client';
 import { BROWSER } from '../state/browser.ts';
 import { followCurves } from '../state/curves.ts';
 import { followDoubts } from '../state/doubts.ts';
+import { traceNeed } from '../state/needs.ts';
 import { startSession } from '../state/session.ts';
+import { followTraffic } from '../state/traffic.ts';
 import { keepOffline } from './offline.ts';
 import { App } from './shell/app.tsx';
 import './styles/base.css';
@@ -18,6 +20,8 @@ import './styles/editors.css';
 startSession(BROWSER);
 followCurves();
 followDoubts();
+followTraffic();
+traceNeed.follow();
 keepOffline();
 
 const root = document.getElementById('root');

@@ -44,7 +44,8 @@ describe.each(range(VERSION).map((i) => i + 1))('format version %d', (version) =
       inputs: { ...inputs, ...(inputs.queue && { queue, target }) },
       view: {
         ...view,
-        open: view.open === 'queue' ? 'capacity' : view.open,
+        open: { queue: 'capacity', best: 'fit' }[view.open] ?? view.open,
+        ranking: view.open === 'best' || undefined,
         capacity: (view.experiment ?? 'sizing') === 'sizing' ? undefined : 'queues',
       },
     };

@@ -143,7 +143,9 @@ const inputsSchema = z.strictObject({
 /** What the user looks at. It changes no answer, and undo leaves it alone. */
 const viewSchema = z.strictObject({
   /** The view on show; Fit by default. */
-  open: z.enum(['fit', 'best', 'burstiness', 'capacity', 'calculators']).optional(),
+  open: z.enum(['fit', 'burstiness', 'capacity', 'calculators']).optional(),
+  /** The Fit view shows the ranking of the families in place of its charts. */
+  ranking: z.boolean().optional(),
   /** A model's id. */
   selected: z.number().nullable(),
   pathLength: wholeBetween(10, LONGEST_PATH),

@@ -41,7 +41,10 @@ function toVersion2(stored: Stored, kind: StoredKind): Stored {
   };
 }
 
-/** Version 2 kept the goal among the queues' settings, in a view called "queue". The queues keep their buffer. */
+/**
+ * Version 2 kept the goal among the queues' settings, in a view called "queue", and had the ranking in a view of its
+ * own. The queues keep their buffer.
+ */
 function separateTarget(document: unknown): unknown {
   if (!isRecord(document) || !isRecord(document.inputs) || !isRecord(document.view)) return document;
   const [inputs, view] = [{ ...document.inputs }, { ...document.view }];
@@ -51,6 +54,7 @@ function separateTarget(document: unknown): unknown {
     const goal = delay !== undefined ? 'delay' : buffer !== undefined ? 'buffer' : undefined;
     Object.assign(inputs, { queue, target: withoutUndefined({ goal, buffer, delay, loss, basis }) });
   }
+  if (view.open === 'best') Object.assign(view, { open: 'fit', ranking: true });
   if (view.open === 'queue') view.open = 'capacity';
   if (view.experiment !== undefined && view.experiment !== 'sizing') view.capacity = 'queues';
   return { ...document, inputs, view };

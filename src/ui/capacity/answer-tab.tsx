@@ -6,7 +6,7 @@ import { formatAmount } from '../../core/base/amounts.ts';
 import { formatMoment } from '../../core/base/format-moment.ts';
 import { countOf, formatNumber, formatPercent } from '../../core/base/format.ts';
 import { caveatOn } from '../../core/models/quality.ts';
-import { followNeeds, retryNeeds, useNeeds } from '../../state/needs.ts';
+import { modelNeeds, retryNeeds, useNeeds } from '../../state/needs.ts';
 import { withLabels } from '../../state/option-labels.ts';
 import { tradingOff } from '../../state/plans.ts';
 import type { Asked } from '../../state/target.ts';
@@ -134,7 +134,7 @@ function Bursts({ asked: { traffic, target }, bursts }: { asked: Asked; bursts: 
 }
 
 export function AnswerTab({ asked }: { asked: Asked }) {
-  useEffect(followNeeds, []);
+  useEffect(() => modelNeeds.follow(), []);
   useEffect(() => tradingOff.follow(), []);
   const { results, problems, pending } = useNeeds();
   const trade = tradingOff.useStore();

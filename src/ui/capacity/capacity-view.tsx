@@ -1,6 +1,6 @@
-import { lazy, Suspense, useEffect } from 'react';
+import { lazy, Suspense } from 'react';
 import { useTarget } from '../../state/target.ts';
-import { followTraffic, useTraffic } from '../../state/traffic.ts';
+import { useTraffic } from '../../state/traffic.ts';
 import { editView, useWorkspace } from '../../state/workspace.ts';
 import { Tabs } from '../controls/tabs.tsx';
 import { Welcome } from '../shell/welcome.tsx';
@@ -21,7 +21,6 @@ const TABS = [
 ] as const;
 
 export default function CapacityView() {
-  useEffect(followTraffic, []);
   const asked = useTarget();
   const { problems, pending } = useTraffic();
   const tab = useWorkspace(({ document }) => document.view.capacity ?? 'answer');

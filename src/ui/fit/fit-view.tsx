@@ -1,4 +1,4 @@
-import { memo, useMemo } from 'react';
+import { lazy, memo, Suspense, useMemo } from 'react';
 import type { CurveId } from '../../core/measure/measures.ts';
 import { useCurves } from '../../state/curves.ts';
 import { editView, useWorkspace } from '../../state/workspace.ts';
@@ -12,13 +12,22 @@ import { curveFigure, pathFigure, type Scene } from './figures.ts';
 import { LagsField } from './lags-field.tsx';
 import { useScene } from './use-scene.ts';
 
+const BestView = lazy(() => import('../best/best-view.tsx'));
+
 const ORDER: CurveId[] = ['histogram', 'spectrum', 'acf', 'dispersion', 'peakedness'];
 const PATH_LENGTHS = [100, 300, 1000, 3000];
 
 export function FitView() {
   const scene = useScene();
   const pending = useCurves((curves) => curves.pending);
+  const ranking = useWorkspace(({ document }) => document.view.ranking);
   if (!scene) return <Welcome />;
+  if (ranking)
+    return (
+      <Suspense fallback={<main className="welcome" aria-busy />}>
+        <BestView />
+      </Suspense>
+    );
   return (
     <main className="fit-view" aria-busy={pending}>
       <PathChart scene={scene} />

@@ -32,7 +32,7 @@ function rowsOf(workspace: Workspace): string {
 }
 
 async function findBest(): Promise<void> {
-  editView({ open: 'best' });
+  editView({ open: 'fit', ranking: true });
   (await import('../../state/best.ts')).findBest();
 }
 

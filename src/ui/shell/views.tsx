@@ -5,13 +5,11 @@ import { Tabs } from '../controls/tabs.tsx';
 import { FitView } from '../fit/fit-view.tsx';
 
 const BurstinessView = lazy(() => import('../burstiness/burstiness-view.tsx'));
-const BestView = lazy(() => import('../best/best-view.tsx'));
 const CapacityView = lazy(() => import('../capacity/capacity-view.tsx'));
 const CalculatorsView = lazy(() => import('../calculators/calculators-view.tsx'));
 
 const VIEWS = [
   { value: 'fit', label: 'Fit' },
-  { value: 'best', label: 'Best model' },
   { value: 'burstiness', label: 'Burstiness' },
   { value: 'capacity', label: 'Capacity' },
   { value: 'calculators', label: 'Calculators' },
@@ -19,7 +17,7 @@ const VIEWS = [
 
 /** On a phone the page scrolls as a whole, and each view starts where the list of models ends. */
 function openView(open: (typeof VIEWS)[number]['value']): void {
-  editView({ open });
+  editView({ open, ranking: undefined });
   if (document.documentElement.scrollHeight > innerHeight)
     document.querySelector('.model-list')?.scrollIntoView();
 }
@@ -36,7 +34,6 @@ export function OpenView() {
   return (
     <Suspense fallback={<main className="welcome" aria-busy />}>
       {open === 'burstiness' && <BurstinessView section={section} />}
-      {open === 'best' && <BestView />}
       {open === 'capacity' && <CapacityView />}
       {open === 'calculators' && <CalculatorsView />}
     </Suspense>

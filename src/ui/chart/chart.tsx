@@ -1,4 +1,5 @@
 import { useEffect, useLayoutEffect, useReducer, useRef, type ReactNode } from 'react';
+import { HelpLink } from '../help/help-link.tsx';
 import { usePalette } from '../theme.ts';
 import { usePaced } from '../use-paced.ts';
 import { useSize } from '../use-size.ts';
@@ -70,6 +71,7 @@ export function Chart({ figure, className = '', children, over }: ChartProps) {
     <section className={`card chart ${className}`} aria-label={figure.title}>
       <header>
         <h2>{figure.title}</h2>
+        {figure.topic && <HelpLink topic={figure.topic} label="About this chart" />}
         {children}
         <ChartMenu title={figure.title} disabled={empty} shown={shown} onResetZoom={resetZoom} />
       </header>

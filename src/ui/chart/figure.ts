@@ -43,6 +43,8 @@ export interface Figure {
   title: string;
   /** One sentence on how to read it. */
   help: string;
+  /** Its entry in the manual: a page of docs/ and a heading, such as "measures#autocorrelation". */
+  topic?: string;
   x: Axis;
   y: Axis;
   lines: Line[];

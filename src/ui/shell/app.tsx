@@ -1,7 +1,7 @@
 import { useEffect } from 'react';
-import { QuestionBanner } from '../doubts/question.tsx';
 import { ReadingDialog } from '../import/reading-dialog.tsx';
 import { Rail } from '../rail/rail.tsx';
+import { Overview } from '../timeline/overview.tsx';
 import { Boundary } from './boundary.tsx';
 import { FileInput } from './file-input.tsx';
 import { Header } from './header.tsx';
@@ -18,7 +18,7 @@ export function App() {
       <Header />
       <LinkBanner />
       <Lesson />
-      <QuestionBanner />
+      <Overview />
       <div className="workbench">
         <Boundary>
           <Rail />

@@ -10,7 +10,9 @@ import { Welcome } from '../shell/welcome.tsx';
 import { chartText } from './charts.ts';
 import { curveFigure, pathFigure, type Scene } from './figures.ts';
 import { LagsField } from './lags-field.tsx';
+import { ModelPanel } from './model-panel.tsx';
 import { useScene } from './use-scene.ts';
+import './fit.css';
 
 const BestView = lazy(() => import('../best/best-view.tsx'));
 
@@ -22,19 +24,24 @@ export function FitView() {
   const pending = useCurves((curves) => curves.pending);
   const ranking = useWorkspace(({ document }) => document.view.ranking);
   if (!scene) return <Welcome />;
-  if (ranking)
-    return (
-      <Suspense fallback={<main className="welcome" aria-busy />}>
-        <BestView />
-      </Suspense>
-    );
   return (
     <main className="fit-view" aria-busy={pending}>
-      <PathChart scene={scene} />
-      {ORDER.map((id) => (
-        <CurveChart key={id} scene={scene} id={id} />
-      ))}
-      <EditorPane />
+      {ranking ? (
+        <Suspense fallback={<div aria-busy />}>
+          <BestView />
+        </Suspense>
+      ) : (
+        <div className="fit-charts">
+          <PathChart scene={scene} />
+          {ORDER.map((id) => (
+            <CurveChart key={id} scene={scene} id={id} />
+          ))}
+        </div>
+      )}
+      <div className="inspector">
+        <ModelPanel />
+        <EditorPane />
+      </div>
     </main>
   );
 }

@@ -1,5 +1,4 @@
 import { ModelList } from './model-list.tsx';
-import { ModelPanel } from './model-panel.tsx';
 import { TracePanel } from './trace-panel.tsx';
 
 export function Rail() {
@@ -7,7 +6,6 @@ export function Rail() {
     <aside className="rail" aria-label="Trace and models">
       <TracePanel />
       <ModelList />
-      <ModelPanel />
     </aside>
   );
 }

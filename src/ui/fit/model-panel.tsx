@@ -19,7 +19,7 @@ import { FitVerdict } from '../doubts/fit-verdict.tsx';
 import { usePalette } from '../theme.ts';
 import { usePaced } from '../use-paced.ts';
 import { Combine } from './combine.tsx';
-import { Facts } from './facts.tsx';
+import { Facts } from '../rail/facts.tsx';
 import { Parameter } from './parameter.tsx';
 
 export function ModelPanel() {

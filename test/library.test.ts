@@ -10,7 +10,7 @@ const model = fit(counts, { family: 'tes' });
 
 test('exports what it promises and no more', () => {
   expect(Object.keys(library).sort().join(' ')).toBe(
-    'InputError calc families fit generate generateStream link measure parseModel queue readTrace size stringifyModel',
+    'InputError calc families fit generate generateStream link measure parseModel plan queue readTrace size stringifyModel',
   );
   expect(families).toContainEqual({
     id: 'tes',

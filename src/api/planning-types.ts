@@ -1,6 +1,7 @@
 /** The library's types for servers, growth and plans. Times are in seconds, or in slots where their length is unknown. */
 import type { Quantity } from '../core/base/quantity.ts';
 import type { Burst } from '../core/planning/burst.ts';
+import type { Period } from '../core/planning/period.ts';
 
 export type { Burst };
 
@@ -106,22 +107,7 @@ export type PlanOptions = (LossGoal | WaitGoal) &
     startUp?: number;
   };
 
-export interface Period {
-  /** Seconds after the trace's end. */
-  start: number;
-  /** The same on the trace's clock, in ISO 8601; null if it has none. */
-  time: string | null;
-  /** Suffices with the plan's confidence. */
-  capacity: number;
-  /** The best guess at what the period will need. */
-  median: number;
-  /** The need is below this as rarely as it is above `capacity`. */
-  low: number;
-  /** The capacity in replicas; null without `perReplica`. */
-  replicas: number | null;
-  /** Such periods have been closed, so this one needs 0. */
-  closed: boolean;
-}
+export type { Period };
 
 /** How one way of providing capacity would have done over the backtest's horizons. */
 export interface Policy {

@@ -2,21 +2,12 @@
 import { unitOf } from '../base/amounts.ts';
 import { significant } from '../numeric/grid.ts';
 import { serverName, type PlanScale } from '../planning/forecast/words.ts';
+import type { Period } from '../planning/period.ts';
 import { csvLine } from './csv.ts';
-
-interface Row {
-  start: number;
-  time: string | null;
-  capacity: number;
-  median: number;
-  low: number;
-  replicas: number | null;
-  closed: boolean;
-}
 
 /** Of a plan, what its table needs. */
 export interface Scheduled extends PlanScale {
-  schedule: Row[];
+  schedule: Period[];
 }
 
 const DIGITS = 6;
@@ -34,7 +25,7 @@ export function scheduleCsv(plan: Scheduled): string {
     plan.unit === 'servers' ? { name: `${serverName(quantity)}s`, factor: 1 } : unitOf('perSlot', plan);
   const inUnits = (capacity: number) =>
     factor === 1 && Number.isInteger(capacity) ? capacity : significant(capacity * factor, DIGITS);
-  const all: [heading: string, cellOf: (row: Row) => string | number | null][] = [
+  const all: [heading: string, cellOf: (row: Period) => string | number | null][] = [
     // A date with no year starts with "--", which a spreadsheet would take for a formula.
     ['time', ({ time }) => time?.replace(/^--/, '') ?? null],
     [`after the trace (${unitOf('time', plan).name})`, ({ start }) => start],

@@ -15,7 +15,7 @@ export function Overview() {
   if (!trace?.analysis) return null;
   const { envelope } = trace.analysis;
   return (
-    <section className="overview" aria-label="Overview">
+    <section className="top-strip" aria-label="Overview">
       <div className="timeline">
         <Sparkline label="The trace" values={envelope.mean} band={envelope} colour={palette.trace} />
       </div>

@@ -16,13 +16,13 @@ test('each doubt is asked with its rates, and answered from the keyboard', async
   await page.keyboard.press('Enter');
   await expect(question).toContainText('2 of 2');
   await expect(question.getByRole('button')).toContainText([
-    `mean ${rounded(mean(values) / 60)} units/s`,
-    `mean ${rounded(mean(values))} units/s`,
+    `mean ${rounded(mean(values) / 60)} per second`,
+    `mean ${rounded(mean(values))} per second`,
   ]);
   await page.keyboard.press('Tab');
   await page.keyboard.press('Enter');
   await expect(question).toHaveCount(0);
-  await expect(bench.region('Trace')).toContainText(`${rounded(mean(values))} units/s on average`);
+  await expect(bench.region('Trace')).toContainText(`${rounded(mean(values))} per second on average`);
   await bench.settled();
   expect((await bench.fact('Selected model', 'mean')) / (60 * mean(values))).toBeCloseTo(1, 1);
 

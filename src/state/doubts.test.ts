@@ -43,7 +43,7 @@ describe('the readings of a doubt', () => {
     const { trace } = page.workspace;
     expect([trace.analysis.summary.mean, outcomes(page)]).toEqual([6, undefined]);
     await page.release();
-    expect(outcomes(page)).toEqual([{ figure: 'mean 0.1 units/s' }, { figure: 'mean 6 units/s' }]);
+    expect(outcomes(page)).toEqual([{ figure: 'mean 0.1 per second' }, { figure: 'mean 6 per second' }]);
     expect(page.workspace.trace).toBe(trace);
   });
 
@@ -56,7 +56,10 @@ describe('the readings of a doubt', () => {
   test('say why one fails', async () => {
     const tryReading = () => Promise.reject(new InputError('Choose a shorter `slot`.'));
     const page = await opened(gauge(), { overrides: { ...QUICK_TASKS, tryReading } });
-    expect(outcomes(page)).toEqual([{ figure: 'mean 0.1 units/s' }, { problem: 'Choose a shorter “Slot”.' }]);
+    expect(outcomes(page)).toEqual([
+      { figure: 'mean 0.1 per second' },
+      { problem: 'Choose a shorter “Slot”.' },
+    ]);
   });
 
   test('can be cancelled, and tried again', async () => {
@@ -77,7 +80,7 @@ describe('the readings of a doubt', () => {
       return { ...reading, source: { ...reading.source, records: 1e7 } };
     };
     const page = await opened(gauge(), { overrides: { ...QUICK_TASKS, read } });
-    expect(outcomes(page)).toEqual([{ figure: 'mean 0.1 units/s' }]);
+    expect(outcomes(page)).toEqual([{ figure: 'mean 0.1 per second' }]);
     expect(page.calls).not.toContain('tryReading');
   });
 });

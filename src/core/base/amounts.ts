@@ -1,5 +1,5 @@
 /** The kinds of amount that Burstlab takes and gives, and how each is written for people. */
-import { formatChance, formatDuration, formatNumber } from './format.ts';
+import { formatChance, formatDuration, formatNumber, formatPercent, singular } from './format.ts';
 import type { Quantity } from './quantity.ts';
 
 /**
@@ -60,8 +60,26 @@ function prefixed(typical: number, name: string, factor: number): Unit {
   return { name: ['', 'k', 'M', 'G', 'T'][power] + name, factor: factor / 1000 ** power };
 }
 
-/** One unit for each kind, whatever the value, so that all of a view's numbers compare. */
-export function unitOf(kind: AmountKind, { quantity, mean }: TrafficScale): Unit {
+const PERIOD_NAMES: Partial<Record<number, string>> = {
+  1: 'second',
+  60: 'minute',
+  3600: 'hour',
+  86_400: 'day',
+};
+
+/**
+ * One unit for each kind, whatever the value, so that all of a view's numbers compare. A rate of something that has
+ * no name is given as its file gives it, "62 per 5 min", since that is the only number that its owner knows.
+ */
+export function unitOf(kind: AmountKind, traffic: TrafficScale): Unit {
+  const { of, unit, slot, per } = traffic.quantity;
+  if (kind !== 'perSlot' || of !== 'values' || unit || slot === null) return namedUnitOf(kind, traffic);
+  const period = per ?? slot;
+  return { name: `per ${PERIOD_NAMES[period] ?? formatDuration(period, 4)}`, factor: period / slot };
+}
+
+/** As `unitOf`, but a rate always has a name and a usual period, as a column of a file needs: "units/s". */
+export function namedUnitOf(kind: AmountKind, { quantity, mean }: TrafficScale): Unit {
   const { of, unit, slot, noun = 'arrivals', per } = quantity;
   const what = unit || (of === 'count' ? noun : 'units');
   if (kind === 'work')
@@ -105,10 +123,12 @@ export function formatAmount(kind: AmountKind, value: number, style: Style = {})
   if (kind === 'share') {
     // A share just short of the whole keeps the digits that show it.
     const nines = value > 0.9 && value < 1 ? Math.min(12, Math.ceil(-Math.log10(1 - value)) + 1) : 0;
-    return `${formatNumber(100 * value, Math.max(digits, nines))}%`;
+    return formatPercent(value, Math.max(digits, nines));
   }
   const { name, factor } = traffic ? unitOf(kind, traffic) : { name: '', factor: 1 };
-  return `${number(factor)} ${bare ? '' : name}`.trim();
+  const shown = number(factor);
+  if (bare || !name) return shown;
+  return `${shown} ${shown === '1' ? name.replace(/^[^/]+/, singular) : name}`;
 }
 
 /** The value or its bound, and its interval if the ends differ. Beside a formula's result, digits are added until they do. */

@@ -5,7 +5,7 @@ import { formatAmount, unitOf } from '../../core/base/amounts.ts';
 import { formatNumber } from '../../core/base/format.ts';
 import { withLabels } from '../../state/option-labels.ts';
 import type { Asked } from '../../state/target.ts';
-import type { Figure } from '../chart/figure.ts';
+import { axisIn, type Figure } from '../chart/figure.ts';
 import { guideLine, lineOf, pointsOf, TRACE_WIDTH } from '../chart/lines.ts';
 import type { Palette } from '../theme.ts';
 import { needInWords, needUnit } from './words.ts';
@@ -41,7 +41,7 @@ export function tradeOffFigure(
   return {
     title: `Capacity against ${what}`,
     help: `Where the line is steep, allowing a little more ${what} saves much capacity.`,
-    x: { title: `${what} (${across.name})`, log: true },
+    x: axisIn(what, across.name, true),
     y: { title: `capacity (${up.name})`, log },
     lines:
       points.x.length > 0
@@ -88,7 +88,7 @@ export function waitFigure({ curve, servers }: ServerSizing, asked: Asked, look:
     title: `Wait against ${name}`,
     help: `${formatNumber(target.percentile, 6)}% wait no longer than this.${floor > 0 ? ` Waits under ${time(floor)} are drawn at that.` : ''}`,
     x: { title: name, log: false },
-    y: { title: `wait (${unitOf('time', traffic).name})`, log: floor > 0 },
+    y: axisIn('wait', unitOf('time', traffic).name, floor > 0),
     lines: [ownLine(look, own), guideLine('Erlang C', palette.baseline, waits(curve.erlangC))],
     marks: [
       { y: target.wait, label: `target: ${time(target.wait)}`, colour: palette.text },

@@ -5,7 +5,13 @@ export interface Axis {
   range?: [number, number];
   /** The values are what a clock shows, in milliseconds since 1970 as if it were in UTC. */
   dates?: boolean;
+  /** The values are seconds, and each tick has its own unit: 10 ms, 1 s, 1 min, 1 h. The title then names none. */
+  durations?: boolean;
 }
+
+/** An axis in a named unit. One in seconds becomes an axis of durations. */
+export const axisIn = (label: string, unit: string, log = false): Axis =>
+  unit === 's' ? { title: label, log, durations: true } : { title: unit ? `${label} (${unit})` : label, log };
 
 export interface Line {
   /** Unique in its figure, and usable as a class name. */

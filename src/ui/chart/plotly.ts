@@ -1,8 +1,9 @@
 import type { Config, Data, Layout, LayoutAxis, Shape } from 'plotly.js';
 import Plotly from 'plotly.js/lib/core';
+import { formatDuration, formatNumber } from '../../core/base/format.ts';
 import type { Palette } from '../theme.ts';
 import { corners, dateText, MARGIN, type Axis, type Figure, type Line, type Mark } from './figure.ts';
-import { logTicks } from './log-ticks.ts';
+import { durationTicks, logTicks, type Ticks } from './ticks.ts';
 
 interface Look {
   palette: Palette;
@@ -50,6 +51,13 @@ function bandTrace({ key, x, y, band, colour }: Line, figure: Figure): Data[] {
   ];
 }
 
+const written = ({ durations }: Axis, value: number) =>
+  durations ? formatDuration(value) : formatNumber(value, 4);
+
+/** What the pointer shows at each point. Lines need not share their points, so each says where its own is. */
+const hoverTexts = ({ x, y }: Figure, points: Pick<Line, 'x' | 'y'>) =>
+  points.y.map((value, i) => written(y, value) + (x.dates ? '' : ` at ${written(x, points.x[i])}`));
+
 function traces(figure: Figure): Data[] {
   const { lines, x, y } = figure;
   const curves = lines.map((line): Data => {
@@ -66,6 +74,8 @@ function traces(figure: Figure): Data[] {
       name: plain(line.note ? `${line.name} (${line.note})` : line.name),
       x: x.dates ? points.x.map(dateText) : points.x,
       y: y.log ? points.y.map((value) => (value > 0 ? value : null)) : points.y,
+      hovertext: hoverTexts(figure, points),
+      hovertemplate: '%{hovertext}',
       line: { color: line.colour, width: line.width, dash: line.style ? DASHES[line.style] : 'solid' },
       ...(line.fill && !y.log && { fill: 'tozeroy', fillcolor: line.fill }),
     };
@@ -73,20 +83,42 @@ function traces(figure: Figure): Data[] {
   return [...curves, ...lines.flatMap((line) => bandTrace(line, figure)), ...markTraces(figure)];
 }
 
-function axis({ title, log, range, dates }: Axis, values: number[], palette: Palette): Partial<LayoutAxis> {
-  const sizes = values.map(Math.abs).filter((size) => size > 0);
-  const [least, most] = [Math.min(...sizes), Math.max(...sizes)];
+/** Plotly places dates well at any zoom. These make it write them as `formatMoment` does, with the day below. */
+const DATE_TICKS: Partial<LayoutAxis> = {
+  type: 'date',
+  nticks: 8,
+  hoverformat: '%a %-d %b %Y, %H:%M:%S',
+  tickformatstops: (
+    [
+      [0, 999, '%H:%M:%S.%L\n%-d %b %Y'],
+      [999, 59_999, '%H:%M:%S\n%-d %b %Y'],
+      [59_999, 86_399_999, '%H:%M\n%-d %b %Y'],
+      [86_399_999, null, '%-d %b\n%Y'],
+    ] as const
+  ).map(([from, to, value]) => ({ dtickrange: [from, to], value })),
+};
+
+/** Null where Plotly's own are good. */
+function ticksOf({ log, durations }: Axis, ends: number[]): Ticks | null {
+  const shown = ends.filter((value) => Number.isFinite(value) && (!log || value > 0));
+  if (shown.length === 0) return null;
+  const [least, most] = [shown.reduce((a, b) => Math.min(a, b)), shown.reduce((a, b) => Math.max(a, b))];
+  return durations ? durationTicks(least, most, log) : log ? logTicks(least, most) : null;
+}
+
+function axis(own: Axis, values: number[], palette: Palette): Partial<LayoutAxis> {
+  const { title, log, range, dates } = own;
   return {
     title: { text: plain(title), standoff: 6, font: { size: 11 } },
     type: log ? 'log' : 'linear',
     ...(range ? { range: log ? range.map(Math.log10) : [...range] } : { autorange: true }),
-    ...(log && sizes.length > 0 ? logTicks(least, most) : { nticks: 6 }),
-    exponentformat: most < 0.01 ? 'power' : 'SI',
-    hoverformat: '.4~g',
+    ...(ticksOf(own, range ?? values) ?? { nticks: 6 }),
+    exponentformat: values.some((value) => Math.abs(value) >= 0.01) ? 'SI' : 'power',
+    separatethousands: true,
     gridcolor: palette.grid,
     zerolinecolor: palette.band,
     automargin: false,
-    ...(dates && { type: 'date', hoverformat: '%a %e %b, %H:%M:%S', nticks: 8 }),
+    ...(dates && DATE_TICKS),
   };
 }
 
@@ -166,16 +198,11 @@ function layout(figure: Figure, { palette, width, height, revision, fixed }: Loo
     // A finger on a chart scrolls the page.
     dragmode: fixed || matchMedia('(pointer: coarse)').matches ? false : 'zoom',
     uirevision: revision,
-    xaxis: axis(
-      figure.x,
-      lines.flatMap(({ x }) => x),
-      palette,
-    ),
-    yaxis: axis(
-      figure.y,
-      lines.flatMap(({ y }) => y),
-      palette,
-    ),
+    xaxis: {
+      ...axis(figure.x, [...lines.flatMap(({ x }) => x), ...marks.flatMap(({ x }) => x ?? [])], palette),
+      ...(!figure.x.dates && { unifiedhovertitle: { text: plain(figure.y.title || figure.title) } }),
+    },
+    yaxis: axis(figure.y, [...lines.flatMap(({ y }) => y), ...marks.flatMap(({ y }) => y ?? [])], palette),
     shapes: [
       ...(band ? [{ ...shade, xref: 'paper' as const, x0: 0, x1: 1, y0: band.low, y1: band.high }] : []),
       ...spans.map(([x0, x1]) => ({
@@ -192,8 +219,25 @@ function layout(figure: Figure, { palette, width, height, revision, fixed }: Loo
   };
 }
 
+/** Ticks that were placed for the whole chart would leave a zoomed one with none. */
+function fitTicks(element: HTMLElement, figure: Figure): void {
+  const ranges = shownRanges(element);
+  const changes = (['x', 'y'] as const).flatMap((name) => {
+    const ends = ranges?.[name].map((end) => (figure[name].log ? 10 ** end : end)) ?? [];
+    return Object.entries(ticksOf(figure[name], ends) ?? {}).map(([key, list]) => [
+      `${name}axis.${key}`,
+      list,
+    ]);
+  });
+  if (changes.length > 0) void Plotly.relayout(element, Object.fromEntries(changes));
+}
+
 export async function draw(element: HTMLElement, figure: Figure, look: Look): Promise<void> {
-  await Plotly.react(element, traces(figure), layout(figure, look), CONFIG);
+  const plot = await Plotly.react(element, traces(figure), layout(figure, look), CONFIG);
+  plot.removeAllListeners('plotly_relayout');
+  plot.on('plotly_relayout', (changed) => {
+    if (Object.keys(changed).some((key) => key.includes('range'))) fitTicks(element, figure);
+  });
 }
 
 export const erase = (element: HTMLElement) => Plotly.purge(element);

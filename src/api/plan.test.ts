@@ -239,3 +239,11 @@ test("a schedule's table is in the user's units, and holds no formula", () => {
     'time,after the trace (s),capacity (Mbit/s),best guess (Mbit/s),low (Mbit/s),closed\n01-10T00:00:00,0,2,2,2,no\n',
   );
 });
+
+test('a plan for more users says what it took as their shared rhythm, as a sizing does', () => {
+  const trace = hourlyTrace(noisy);
+  const [today, grown] = [1, 3].map((growth) => size(trace, { ...PEAK, growth }).notes);
+  const onGrowth = grown.filter((note) => !today.includes(note));
+  expect(onGrowth).not.toEqual([]);
+  expect(plan(trace, { ...NEXT_DAY, growth: 3 }).notes).toEqual(expect.arrayContaining(onGrowth));
+});

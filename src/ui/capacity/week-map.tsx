@@ -15,7 +15,9 @@ export const hasWeekMap = ({ every, horizon, time }: Plan) =>
   momentParts(time).date !== '';
 
 /** With more periods in a day than this, a column is an hour. */
-const MOST_COLUMNS = 24;
+const MOST_COLUMNS = 48;
+/** A table with more columns than this is cut in two, so that each fits the page. */
+const COLUMNS_IN_A_TABLE = 24;
 
 /** The greatest of the periods that start in each column, by day. Days that are closed throughout are left out. */
 function hoursByDay({ schedule }: Plan) {
@@ -53,38 +55,45 @@ export function WeekMap({ plan, asked }: { plan: Plan; asked: Asked }) {
       </p>
       {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- It can scroll, which takes the focus. */}
       <div className="scrolls" tabIndex={0}>
-        <table>
-          <thead>
-            <tr>
-              <th scope="col">Hour</th>
-              {hours.map((hour) => (
-                <th key={hour} scope="col">
-                  {hour}
-                </th>
-              ))}
-            </tr>
-          </thead>
-          <tbody>
-            {[...days].map(([day, row]) => (
-              <tr key={day}>
-                <th scope="row">{day}</th>
-                {hours.map((hour) => {
-                  const need = row.get(hour);
-                  return (
-                    <td
-                      key={hour}
-                      style={
-                        need ? { '--heat': 0.1 + (0.9 * (need - least)) / (most - least || 1) } : undefined
-                      }
-                    >
-                      {need ? formatNumber(need * factor, 2) : need === 0 && '–'}
-                    </td>
-                  );
-                })}
-              </tr>
-            ))}
-          </tbody>
-        </table>
+        {[hours.slice(0, COLUMNS_IN_A_TABLE), hours.slice(COLUMNS_IN_A_TABLE)].map(
+          (columns) =>
+            columns.length > 0 && (
+              <table key={columns[0]}>
+                <thead>
+                  <tr>
+                    <th scope="col">Hour</th>
+                    {columns.map((hour) => (
+                      <th key={hour} scope="col">
+                        {hour}
+                      </th>
+                    ))}
+                  </tr>
+                </thead>
+                <tbody>
+                  {[...days].map(([day, row]) => (
+                    <tr key={day}>
+                      <th scope="row">{day}</th>
+                      {columns.map((hour) => {
+                        const need = row.get(hour);
+                        return (
+                          <td
+                            key={hour}
+                            style={
+                              need
+                                ? { '--heat': 0.1 + (0.9 * (need - least)) / (most - least || 1) }
+                                : undefined
+                            }
+                          >
+                            {need ? formatNumber(need * factor, 2) : need === 0 && '–'}
+                          </td>
+                        );
+                      })}
+                    </tr>
+                  ))}
+                </tbody>
+              </table>
+            ),
+        )}
       </div>
     </section>
   );

@@ -7,6 +7,7 @@ import { collect } from '../../queue/blocks.ts';
 import { slottedTrace } from '../../queue/queue-input.ts';
 import type { Sample } from '../../trace/sample.ts';
 import { grow } from '../growth/grow.ts';
+import { remarksOnGrowth } from '../growth/words.ts';
 import { jobsOf } from '../servers/jobs.ts';
 import { backtestOf } from './backtest.ts';
 import { lossDemand } from './demand.ts';
@@ -73,6 +74,7 @@ export function planPath(sample: Sample, question: PlanQuestion, path: number) {
     path === 0 ? question.seed : Math.floor(MOST_SEED * randomStream(question.seed, `plan ${path}`)());
   const { demand, notes, warnings, assumed } = demandOf(grow(sample, growth, seed), timeline, question, seed);
 
+  const remarks = remarksOnGrowth({ trace: sample }, growth);
   const { duration } = timeline;
   const { horizon, every, start } = timing;
   /** Each outlook comes with the mean load that is expected for it. */
@@ -99,8 +101,8 @@ export function planPath(sample: Sample, question: PlanQuestion, path: number) {
     allowed: demand.allowed,
     inSlots: !timed,
     hasCalendar: timeline.zone !== null,
-    notes: [...sample.notes, ...notes, ...timing.notes],
-    warnings,
+    notes: [...sample.notes, ...notes, ...remarks.notes, ...timing.notes],
+    warnings: [...warnings, ...remarks.warnings],
     assumed,
     doubts: sample.assumed ?? [],
   };

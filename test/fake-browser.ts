@@ -21,11 +21,13 @@ const [{ output }] = await build({
       external: (id, _importer, resolved) =>
         resolved ? id !== entry && !id.startsWith(STATE) : /^\w/.test(id),
       makeAbsoluteExternalsRelative: false,
+      output: { dynamicImportInCjs: false },
     },
   },
 });
 const evaluateState = compileFunction(output[0].code, ['exports', 'require']);
-const shared = new Map(await Promise.all(output[0].imports.map(async (id) => [id, await import(id)])));
+const imported = [...output[0].imports, ...output[0].dynamicImports];
+const shared = new Map(await Promise.all(imported.map(async (id) => [id, await import(id)])));
 
 const nextTurn = () => new Promise((resolve) => setImmediate(resolve));
 const never = new Promise(() => {});

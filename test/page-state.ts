@@ -21,3 +21,4 @@ export * from '../src/state/workspace.ts';
 export * from '../src/state/needs.ts';
 export * from '../src/state/target.ts';
 export * from '../src/state/traffic.ts';
+export * from '../src/state/compared.ts';

@@ -1,5 +1,6 @@
 /** What traffic needs for either kind of goal, in one shape for the page: a capacity for each slot, or servers. */
 import type { Estimate } from '../core/base/amounts.ts';
+import type { Quantity } from '../core/base/quantity.ts';
 import type { TraceOrModel } from '../core/models/trace-or-model.ts';
 import { logGrid } from '../core/numeric/grid.ts';
 import { including, scaleOf } from '../core/queue/resolved-settings.ts';
@@ -19,6 +20,8 @@ export interface Need extends Estimate {
   baseline: number | null;
   /** With growth: the need if every burst grew with the users too. */
   together?: number | null;
+  /** What a capacity is counted in. Servers have none. */
+  quantity?: Quantity;
   bursts: Burst[];
   servers?: ServerSizing;
   answer: string;
@@ -33,7 +36,7 @@ export const need = defineJob(function* (
 ): Steps<Need> {
   if ('service' in options) {
     const servers = yield* sizeServers.steps(source, options, reporter);
-    return { ...servers, value: servers.servers, mean: servers.load, baseline: servers.erlangC, servers };
+    return { ...servers, quantity: undefined, value: servers.servers, mean: servers.load, baseline: servers.erlangC, servers };
   }
   const sizing = yield* size.steps(source, options, reporter);
   const { capacity, mean, poisson, growth } = sizing;

@@ -31,11 +31,16 @@ export const EXPERIMENT_INPUTS = {
 export interface QueueQuestion {
   experiment: ExperimentId;
   settings: ResolvedSettings;
+  /** The source is a trace, but not the one that the settings describe. What rests on their mean is left out. */
+  otherTrace?: boolean;
 }
 
 export interface QueueReport extends QueueQuestion, Assessment {
   estimates: Estimates;
 }
+
+const OTHER_TRACE_NOTE =
+  "It meets the queue that is set for the main trace. Utilisations are of the main trace's mean, a chart over time has its length, and no formula is drawn.";
 
 /** An update is a function, since combining the runs so far is worth doing only when they are drawn. */
 function* simulateSteps(
@@ -43,14 +48,15 @@ function* simulateSteps(
   question: QueueQuestion,
   { progress, update }: Reporter<() => QueueReport>,
 ): Steps<QueueReport> {
-  const { experiment, settings } = question;
-  const assessment = yield* one('assess', source, experiment, settings);
+  const { experiment, settings, otherTrace } = question;
+  const assessed = yield* one('assess', source, experiment, settings);
+  const assessment = otherTrace ? { ...assessed, analyses: [], notes: [...assessed.notes, OTHER_TRACE_NOTE] } : assessed;
   const count = replicationsOf(source, experiment, settings);
   const runs: Replication[] = [];
   const report = () => {
     const estimates = combine(EXPERIMENTS[experiment], settings, runs.filter(Boolean));
     const { capacity } = estimates.figures;
-    const doubts = experiment === 'sizing' ? capacityWarnings(settings, { ...assessment, capacity }) : [];
+    const doubts = experiment === 'sizing' && !otherTrace ? capacityWarnings(settings, { ...assessment, capacity }) : [];
     return { ...question, ...assessment, estimates, warnings: [...assessment.warnings, ...doubts] };
   };
   yield* each(

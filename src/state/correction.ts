@@ -101,12 +101,16 @@ export async function loadOrAsk(trace: TraceFile, askFirst = false): Promise<voi
   }
 }
 
-/** Opens files as one trace. They are put in the order of their names, since a drop gives them in any. */
-export function openTrace(given: File[]): Promise<void> {
+/** Files as one trace. They are put in the order of their names, since a drop gives them in any. */
+export function traceOfFiles(given: File[]): TraceFile {
   const files = given
     .map((blob) => ({ name: blob.name, blob }))
     .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
   const name = files[0].name + (files.length > 1 ? ` and ${files.length - 1} more` : '');
-  const trace: TraceFile = { id: uniqueId(), name, synthetic: false, files, options: {}, choice: {} };
+  return { id: uniqueId(), name, synthetic: false, files, options: {}, choice: {} };
+}
+
+export function openTrace(given: File[]): Promise<void> {
+  const trace = traceOfFiles(given);
   return loadOrAsk(trace, bytesOf(trace) > LARGE_FILE_BYTES);
 }

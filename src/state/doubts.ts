@@ -4,14 +4,15 @@ import { partition } from '../core/base/records.ts';
 import type { Alternative, Doubt } from '../core/read/reading.ts';
 import { SAMPLE_INPUTS } from '../core/trace/inputs.ts';
 import { doubtsAbout, type ReadTrace } from './assumed.ts';
+import { askedAboutCompared, editCompared, useCompared } from './compared.ts';
 import { changeReading, loadOrAsk, useCorrection, useTrial, withOptions } from './correction.ts';
 import { runJob } from './jobs/pool.ts';
 import { explain } from './notices.ts';
 import { recompute, type Request } from './recompute.ts';
 import { bytesOf, useWorkspace, type TraceFile } from './workspace.ts';
 
-/** The workspace's trace is asked about in a banner, and the one that is being tried in the reading dialog. */
-export type Place = 'workspace' | 'dialog';
+/** The workspace's trace and the compared one are asked about in banners, and one that is being tried in the reading dialog. */
+export type Place = 'workspace' | 'compared' | 'dialog';
 
 /** What the other readings of one doubt may cost together, unasked: some seconds of one core. */
 const MOST_BYTES = 200e6;
@@ -68,6 +69,7 @@ function tryReadings(place: Place, trace: ReadTrace, doubt: Doubt, signal: Abort
 
 /** The trace that is asked about in one place. The dialog's is null while its latest change is being read. */
 function traceIn(place: Place): ReadTrace | null {
+  if (place === 'compared') return askedAboutCompared();
   const { correction } = useCorrection.getState();
   const { results, problems, pending } = useTrial.getState();
   const trace =
@@ -90,14 +92,14 @@ function request(place: Place): Request<Outcome[]> | undefined {
   };
 }
 
-const plan = () => ({ workspace: request('workspace'), dialog: request('dialog') });
+const plan = () => ({ workspace: request('workspace'), compared: request('compared'), dialog: request('dialog') });
 
 /** By place, the outcomes of the readings of the first open doubt, in the order of `readingsOf`. */
 export const {
   useStore: useReadings,
   follow: followDoubts,
   retry: retryReadings,
-} = recompute(plan, useWorkspace, useTrial, useCorrection);
+} = recompute(plan, useWorkspace, useTrial, useCorrection, useCompared);
 
 /** Takes one reading of the first open doubt. In the workspace that is one step to undo. */
 export async function answerDoubt(place: Place, index: number): Promise<void> {
@@ -106,5 +108,6 @@ export async function answerDoubt(place: Place, index: number): Promise<void> {
   if (!trace || !doubt) return;
   const { options, choice } = answered(trace, doubt, index);
   if (place === 'dialog') changeReading(() => ({ options, choice }));
+  else if (place === 'compared') editCompared({ options, choice });
   else await loadOrAsk({ ...trace, options, choice });
 }

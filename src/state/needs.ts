@@ -1,9 +1,10 @@
-/** What the trace and each visible model need in order to meet the target. */
+/** What the trace, the compared trace and each visible model need in order to meet the target. */
 import { useMemo } from 'react';
 import type { Need, NeedOptions } from '../api/need.ts';
 import type { TraceOrModel } from '../core/models/trace-or-model.ts';
 import { goalOf } from '../core/planning/workspace-target.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
+import { comparedSample, useCompared } from './compared.ts';
 import { runLive } from './jobs/live-lane.ts';
 import { runParts } from './jobs/pool.ts';
 import { currentSample, queuedModels, referenceSource } from './models.ts';
@@ -24,20 +25,38 @@ export const subjectOf = ({ traffic, target }: Asked) => [
   target.goal === 'wait',
 ];
 
+/** A capacity comes for each slot of its own traffic, which need not be as long as the target's. */
+function inSlotOf({ traffic }: Asked, need: Need): Need {
+  const [own, wanted] = [need.quantity?.slot, traffic.quantity.slot];
+  if (!own || !wanted || own === wanted) return need;
+  const scaled = (rate: number | null = null) => (rate === null ? null : (rate * wanted) / own);
+  return {
+    ...need,
+    value: scaled(need.value),
+    low: scaled(need.low),
+    high: scaled(need.high),
+    baseline: scaled(need.baseline),
+    together: scaled(need.together),
+    mean: (need.mean * wanted) / own,
+    quantity: traffic.quantity,
+  };
+}
+
 function request(key: string, source: TraceOrModel<SampleRef>, asked: Asked): Request<Need> {
   const draft = useGesture.getState().active;
   const { replications } = useWorkspace.getState().document.inputs.queue ?? {};
   const options: NeedOptions = { ...optionsOf(asked), replications };
-  return {
-    subject: subjectOf(asked),
-    inputs: [JSON.stringify([source, options])],
-    draft,
-    async run(signal) {
+  async function compute(signal: AbortSignal): Promise<Need> {
       if (draft)
         return runLive(`need/${key}`, (tasks) => tasks.need(source, { ...options, replications: 1 }), signal);
       const { need } = await import('../api/need.ts');
       return runParts(`need/${key}`, 'Sizing', (run) => need(source, options, run), signal);
-    },
+  }
+  return {
+    subject: subjectOf(asked),
+    inputs: [JSON.stringify([source, options])],
+    draft,
+    run: async (signal) => inSlotOf(asked, await compute(signal)),
   };
 }
 
@@ -49,15 +68,17 @@ function planTrace(): Requests<Need> {
 function planModels(): Requests<Need> {
   const asked = currentTarget();
   if (!asked) return {};
-  return Object.fromEntries(
-    queuedModels(asked.traffic).map(([id, model]) => [id, request(String(id), { model }, asked)]),
-  );
+  const compared = comparedSample();
+  return Object.fromEntries([
+    ...(compared ? [['compared', request('compared', { trace: compared }, asked)] as const] : []),
+    ...queuedModels(asked.traffic).map(([id, model]) => [id, request(String(id), { model }, asked)] as const),
+  ]);
 }
 
 /** The trace's need is on show in every view, so it is always followed. */
 export const traceNeed = recompute(planTrace, useWorkspace, useGesture, useTraffic);
-/** By a model's id. The one view that shows them follows them. */
-export const modelNeeds = recompute(planModels, useWorkspace, useGesture, useTraffic);
+/** By a model's id, and under "compared". The one view that shows them follows them. */
+export const modelNeeds = recompute(planModels, useWorkspace, useGesture, useTraffic, useCompared);
 
 /** Both in one: by a model's id, and under "trace". */
 export function useNeeds(): Computed<Need> {

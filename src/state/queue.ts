@@ -6,6 +6,7 @@ import { combine, type Replication } from '../core/queue/experiment.ts';
 import { EXPERIMENTS } from '../core/queue/experiments.ts';
 import type { Queued } from '../core/queue/queue-input.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
+import { comparedSample, useCompared } from './compared.ts';
 import { runLive } from './jobs/live-lane.ts';
 import { runParts, type PoolRun } from './jobs/pool.ts';
 import { currentSample, queuedModels, referenceSource } from './models.ts';
@@ -15,7 +16,7 @@ import { useTraffic } from './traffic.ts';
 import { useGesture, useWorkspace } from './workspace.ts';
 
 /** A model's id, or what stands beside the models. */
-export type SourceId = number | 'trace' | 'baseline';
+export type SourceId = number | 'trace' | 'compared' | 'baseline';
 
 /** Its settings are those that it was run with, which trail the controls while they move. */
 export interface Outcome extends QueueQuestion, Partial<Omit<QueueReport, keyof QueueQuestion>> {
@@ -107,6 +108,8 @@ function planSources(): Requests<Outcome | undefined> {
   const sources = new Map<SourceId, Queued<SampleRef>>();
   const trace = currentSample();
   if (trace) sources.set('trace', { trace });
+  const compared = comparedSample();
+  if (compared) sources.set('compared', { trace: compared });
   for (const [id, model] of queuedModels(traffic)) sources.set(id, { model });
   if (EXPERIMENTS[experiment].baseline) sources.set('baseline', 'poisson');
 
@@ -118,13 +121,13 @@ function planSources(): Requests<Outcome | undefined> {
         inputs: [JSON.stringify([source, settings])],
         draft,
         reportAs: 'The queue',
-        run: (draft ? sketch : simulation)(sourceId, source, { experiment, settings }),
+        run: (draft ? sketch : simulation)(sourceId, source, { experiment, settings, otherTrace: sourceId === 'compared' }),
       },
     ]),
   );
 }
 
-const ofSources = recompute(planSources, useWorkspace, useGesture, useTraffic);
+const ofSources = recompute(planSources, useWorkspace, useGesture, useTraffic, useCompared);
 
 /** The outcomes are by source id. `resumeQueue` goes on with a simulation that was cancelled. */
 export const { useStore: useOutcomes, retry: resumeQueue, follow: followQueue } = ofSources;

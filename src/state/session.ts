@@ -5,6 +5,7 @@ import { uniqueId } from '../core/base/unique-id.ts';
 import { addModel, removeModels } from '../core/document/edit.ts';
 import { decodeLink, encodeLink, summaryForLink } from '../core/document/link.ts';
 import type { Document } from '../core/document/schema.ts';
+import { followCompared } from './compared.ts';
 import { EXAMPLES, exampleWorkspace } from './examples.ts';
 import { useJobs } from './jobs/job-list.ts';
 import { dismiss, notify, report, type Notice } from './notices.ts';
@@ -59,6 +60,7 @@ function isSaved(): boolean {
     now.workspace.document === workspace.document &&
     now.workspace.ranking === workspace.ranking &&
     sameReading(now.workspace.trace, workspace.trace) &&
+    now.workspace.compared === workspace.compared &&
     now.displaced === displaced
   );
 }
@@ -187,6 +189,7 @@ export function startSession(given: Platform): void {
   setPlatform(given);
   shownAddress = bareAddress();
   followUnreadTraces();
+  followCompared();
   useWorkspace.subscribe(() => void save());
   useGesture.subscribe(() => void save());
   given.window.addEventListener('hashchange', () => void followAddress());

@@ -1,7 +1,7 @@
 /** How workspaces and their files lie in the browser's storage. */
 import { InputError } from '../core/base/input-error.ts';
 import { uniqueId } from '../core/base/unique-id.ts';
-import { readStoredWorkspace, writeStoredWorkspace } from '../core/document/stored-workspace.ts';
+import { readStoredWorkspace, writeStoredWorkspace, type StoredTrace } from '../core/document/stored-workspace.ts';
 import type { NamedBlob } from '../worker/tasks.ts';
 import { report } from './notices.ts';
 import { platform } from './platform.ts';
@@ -60,13 +60,19 @@ export class WorkspaceStore {
   async load(): Promise<SavedWork | null> {
     const record = (await platform.storage.get(this.key)) as StoredRecord | undefined;
     if (!record) return null;
-    const open = async (stored: unknown): Promise<Workspace> => {
-      const { trace, ...rest } = readStoredWorkspace(stored);
-      if (!trace) return { ...rest, trace };
+    const withFiles = async <Trace extends StoredTrace>(trace: Trace) => {
       const found = await platform.storage.get(`${this.key}/file${record.fileIds ? `/${trace.id}` : ''}`);
       const files = found instanceof Blob ? [{ name: trace.name, blob: found }] : found;
-      if (areFiles(files)) return { ...rest, trace: { ...trace, files, analysis: null } };
+      if (areFiles(files)) return { ...trace, files };
       throw new InputError("The saved workspace is damaged: its trace's file is missing.");
+    };
+    const open = async (stored: unknown): Promise<Workspace> => {
+      const { trace, compared, ...rest } = readStoredWorkspace(stored);
+      return {
+        ...rest,
+        trace: trace && { ...(await withFiles(trace)), analysis: null },
+        compared: compared ? await withFiles(compared) : null,
+      };
     };
     const workspace = await open(record.workspace);
     const displaced: Workspace[] = [];
@@ -85,7 +91,7 @@ export class WorkspaceStore {
   /** Throws SavedElsewhere rather than replace what this tab has not seen, unless `force` is set. */
   async save({ workspace, displaced }: SavedWork, force = false): Promise<void> {
     const files = new Map(
-      [workspace, ...displaced].flatMap(({ trace }) => (trace ? [[trace.id, trace.files] as const] : [])),
+      [workspace, ...displaced].flatMap(({ trace, compared }) => [trace, compared]).flatMap((trace) => (trace ? [[trace.id, trace.files] as const] : [])),
     );
     const record: StoredRecord = {
       revision: uniqueId(),

@@ -18,6 +18,7 @@ import {
   type Analysis,
   type OpenTrace,
   type TraceFile,
+  type Workspace,
 } from './workspace.ts';
 
 export const TRACE_JOB = 'trace';
@@ -39,9 +40,14 @@ export function forgetReading(): void {
 useWorkspace.subscribe((now, before) => now.trace?.id !== before.trace?.id && forgetReading());
 
 /** Reads and measures a file. An earlier reading serves for another choice, unless that choice shaped the reading. */
-export async function analyse(tasks: Tasks, trace: TraceFile, progress: Progress): Promise<Analysis> {
+export async function analyseAfter(
+  previous: OpenTrace | undefined,
+  tasks: Tasks,
+  trace: TraceFile,
+  progress: Progress,
+): Promise<Analysis> {
   const { id, files, options, choice } = trace;
-  const earlier = [useWorkspace.getState().trace, latest].find(
+  const earlier = [useWorkspace.getState().trace, previous].find(
     (each) =>
       each?.id === id &&
       each.analysis &&
@@ -50,13 +56,18 @@ export async function analyse(tasks: Tasks, trace: TraceFile, progress: Progress
       (!each.analysis.forOneChoice || sameJson(each.choice, choice)),
   );
   const reading = earlier?.analysis ?? (await tasks.read(files, options, choice, progress));
-  const analysis = { ...reading, ...(await tasks.measure(sampleRef(trace, reading))) };
+  return { ...reading, ...(await tasks.measure(sampleRef(trace, reading))) };
+}
+
+/** The same for the main trace, or a file that may become it. */
+export async function analyse(tasks: Tasks, trace: TraceFile, progress: Progress): Promise<Analysis> {
+  const analysis = await analyseAfter(latest, tasks, trace, progress);
   latest = { ...trace, analysis };
   return analysis;
 }
 
 /** Reads a trace and puts it in the workspace. When that fails, it throws and the workspace stays as it was. */
-export async function loadTrace(trace: TraceFile): Promise<void> {
+export async function loadTrace(trace: TraceFile, alongside?: Pick<Workspace, 'compared'>): Promise<void> {
   const { analysis, starter } = await runJob(TRACE_JOB, `Reading ${trace.name}`, async (tasks, progress) => {
     const found = await analyse(tasks, trace, progress);
     const ref = sampleRef(trace, found);
@@ -66,7 +77,7 @@ export async function loadTrace(trace: TraceFile): Promise<void> {
     const read = { ...trace, analysis };
     const answered = withAnswers(workspace, read);
     const document = withStarter(answered.document, starter, workspace.trace?.id !== trace.id);
-    return { ...answered, trace: read, document };
+    return { ...answered, ...alongside, trace: read, document };
   });
 }
 
@@ -100,5 +111,5 @@ export const { useStore: useRereading, follow: followUnreadTraces, retry: reread
 export function closeTrace(): void {
   // A new slot or window that is still being read would bring the trace back.
   cancelJob(TRACE_JOB);
-  edit(({ document }) => ({ trace: null, document: { ...document, summary: null } }));
+  edit(({ document }) => ({ trace: null, compared: null, document: { ...document, summary: null } }));
 }

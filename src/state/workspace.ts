@@ -4,12 +4,12 @@ import type { Quantity } from '../core/base/quantity.ts';
 import { uniqueId } from '../core/base/unique-id.ts';
 import { withValidSelection } from '../core/document/edit.ts';
 import { EMPTY_DOCUMENT, type Document, type WorkspaceModel } from '../core/document/schema.ts';
-import type { StoredWorkspace } from '../core/document/stored-workspace.ts';
+import type { StoredTrace, StoredWorkspace } from '../core/document/stored-workspace.ts';
 import type { Summary } from '../core/measure/summary.ts';
 import type { NamedBlob, Task } from '../worker/tasks.ts';
 
 /** The files that join into a trace, and how to read them: all of a trace that undo and storage keep. */
-export type TraceFile = NonNullable<StoredWorkspace['trace']> & { files: NamedBlob[] };
+export type TraceFile = StoredTrace & { files: NamedBlob[] };
 
 export const bytesOf = ({ files }: TraceFile) => files.reduce((total, { blob }) => total + blob.size, 0);
 
@@ -20,8 +20,12 @@ export interface OpenTrace extends TraceFile {
   analysis: Analysis | null;
 }
 
+/** Its reading follows the main trace's quantity, so it is a result (see compared.ts) and no part of the workspace. */
+export type ComparedFile = TraceFile & { visible: boolean };
+
 export interface Workspace extends StoredWorkspace {
   trace: OpenTrace | null;
+  compared: ComparedFile | null;
 }
 
 /** Enough for a long sitting. Steps share what they have in common, so each costs little. */
@@ -37,6 +41,7 @@ export function newWorkspace(content: Partial<Workspace> = {}): Workspace {
     untouched: true,
     document: EMPTY_DOCUMENT,
     trace: null,
+    compared: null,
     ranking: null,
     ...content,
   };
@@ -105,9 +110,10 @@ type Change = (workspace: Workspace) => Partial<Workspace>;
 export function edit(change: Change): void {
   const before = useWorkspace.getState();
   const changed = change(before);
-  const { trace, document } = { ...before, ...changed };
+  const { trace, compared, document } = { ...before, ...changed };
+  const swaps = trace?.id === before.compared?.id && compared?.id === before.trace?.id;
   const losesTrace = before.trace
-    ? trace?.id !== before.trace.id
+    ? trace?.id !== before.trace.id && !swaps
     : document.summary !== before.document.summary;
   if (!gestureHasStep) {
     useHistory.setState(({ past }) => ({ past: [...past, unparsed(before)].slice(-MOST_STEPS), future: [] }));
@@ -118,6 +124,7 @@ export function edit(change: Change): void {
     untouched: false,
     ranking: sameReading(trace, before.trace) ? before.ranking : null,
     trace,
+    compared,
     document,
     ...changed,
   });

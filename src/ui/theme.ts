@@ -8,6 +8,8 @@ export interface Palette {
   text: string;
   grid: string;
   trace: string;
+  /** The second trace. */
+  compared: string;
   /** Traffic with no bursts, drawn to compare with. */
   baseline: string;
   /** Curves that belong to no trace or model. */
@@ -25,6 +27,7 @@ export const PALETTES: Record<Theme, Palette> = {
     text: '#566072',
     grid: '#eceef2',
     trace: '#1b2433',
+    compared: '#6b21a8',
     baseline: '#98a1b0',
     accent: '#1f5fd6',
     missed: '#b42318',
@@ -40,6 +43,7 @@ export const PALETTES: Record<Theme, Palette> = {
     text: '#a3adbd',
     grid: '#282f3c',
     trace: '#e6eaf1',
+    compared: '#c471ff',
     baseline: '#6f7a8c',
     accent: '#78aaff',
     missed: '#ff9c92',

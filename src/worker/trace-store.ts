@@ -22,8 +22,30 @@ export interface SampleRef {
   assumed: string[];
 }
 
-let held: { id: string; trace: Trace } | undefined;
-let chosen: { key: string; sample: Sample } | undefined;
+/**
+ * Holds the latest value, and the one before it for as long as the garbage collector leaves it. Jobs on two traces
+ * that are compared can then take turns, while a trace that is no longer used does not stay in memory.
+ */
+class Recent<Value extends object> {
+  private latest?: { key: string; value: Value };
+  private before?: { key: string; value: WeakRef<Value> };
+
+  keep(key: string, value: Value): Value {
+    const { latest } = this;
+    if (latest && latest.key !== key) this.before = { key: latest.key, value: new WeakRef(latest.value) };
+    this.latest = { key, value };
+    return value;
+  }
+
+  async get(key: string, make: () => Promise<Value>): Promise<Value> {
+    if (this.latest?.key === key) return this.latest.value;
+    const kept = this.before?.key === key ? this.before.value.deref() : undefined;
+    return this.keep(key, kept ?? (await make()));
+  }
+}
+
+const traces = new Recent<Trace>();
+const samples = new Recent<Sample>();
 
 /** Replaces each leaf of one class, however deep, and keeps the rest of the shape. */
 async function replaceLeaves<Leaf>(
@@ -40,7 +62,8 @@ async function replaceLeaves<Leaf>(
 }
 
 export async function pack(trace: Trace): Promise<PackedTrace> {
-  const { id } = (held = { id: uniqueId(), trace });
+  const id = uniqueId();
+  traces.keep(id, trace);
   const content = await replaceLeaves(
     trace,
     Float64Array,
@@ -57,15 +80,10 @@ async function unpack(content: Packed<Trace>): Promise<Trace> {
   )) as Trace;
 }
 
-async function traceOf({ id, content }: PackedTrace): Promise<Trace> {
-  if (held?.id !== id) held = { id, trace: await unpack(content) };
-  return held.trace;
-}
+const traceOf = ({ id, content }: PackedTrace) => traces.get(id, () => unpack(content));
 
-/** The latest is kept, and with it whatever the api has computed from it. */
+/** A recent sample is kept, and with it whatever the api has computed from it. */
 export async function sampleOf({ packed, choice, assumed }: SampleRef): Promise<Sample> {
   const key = JSON.stringify([packed.id, choice, assumed]);
-  if (chosen?.key !== key)
-    chosen = { key, sample: { ...takeSample(await traceOf(packed), choice), assumed } };
-  return chosen.sample;
+  return samples.get(key, async () => ({ ...takeSample(await traceOf(packed), choice), assumed }));
 }

@@ -117,12 +117,16 @@ function checked(traffic: TrafficStats): TrafficStats {
   return traffic;
 }
 
-const bySlot = cachedFor<object, Map<number, SlottedTrace>>(() => new Map());
+const bySlot = cachedFor<object, Map<string, SlottedTrace>>(() => new Map());
 
-/** With a `slot`, arrivals are queued in slots. Every run of an experiment asks for this, so it is kept. */
-export function slottedTrace(sample: Omit<Sample, 'notes'>, slot?: number): SlottedTrace {
-  const trace = bySlot(sample).get(slot ?? 0) ?? putInSlots(sample, slot);
-  bySlot(sample).set(slot ?? 0, trace);
+/**
+ * With a `slot`, arrivals are queued in slots, unless `timed` makes it only the unit of their times. Every run of an
+ * experiment asks for this, so it is kept.
+ */
+export function slottedTrace(sample: Omit<Sample, 'notes'>, slot?: number, timed = slot === undefined): SlottedTrace {
+  const key = JSON.stringify([slot, timed]);
+  const trace = bySlot(sample).get(key) ?? putInSlots(sample, slot, timed);
+  bySlot(sample).set(key, trace);
   return trace;
 }
 
@@ -146,7 +150,7 @@ function asTimed(times: Float64Array, work: Float64Array | undefined, step: numb
   };
 }
 
-function putInSlots(sample: Omit<Sample, 'notes'>, slot?: number): SlottedTrace {
+function putInSlots(sample: Omit<Sample, 'notes'>, slot: number | undefined, atOwnTimes: boolean): SlottedTrace {
   const { of } = sample.quantity;
   const times = sample.times ?? (of === 'gaps' ? runningSum(sample.values) : undefined);
   const duration = times?.at(-1) ?? 0;
@@ -171,7 +175,7 @@ function putInSlots(sample: Omit<Sample, 'notes'>, slot?: number): SlottedTrace 
   const spreadable = isCounts(quantity) && whole;
   const arrivalRate = times ? (times.length - 1) / duration : spreadable ? mean / (quantity.slot ?? 1) : null;
   const notes = times && quantity.slot ? [slotNote(quantity.slot)] : sample.binned ? [BINNED_NOTE] : [];
-  const timed = free && slot === undefined ? asTimed(free, work, step) : undefined;
+  const timed = free && atOwnTimes ? asTimed(free, work, step) : undefined;
   const deviation = Math.sqrt(variance);
   return {
     traffic: checked({ quantity, mean, deviation, count, arrivalRate, sizes, notes, ...timed?.traffic }),
@@ -276,8 +280,16 @@ function spreadOver({ mean, path, slotSteps }: Slots, { traffic, step }: Resolve
   };
 }
 
-function traceInput({ values, times, sizes, timed }: SlottedTrace, settings: ResolvedSettings): QueueInput {
-  const slots = { mean: settings.traffic.mean, slotSteps: 1, path: () => cycle(values) };
+/** A trace in the settings' slots. They differ from its own where it is compared with another trace of gaps. */
+function slottedFor(sample: Sample, { traffic, step }: ResolvedSettings): SlottedTrace {
+  if (!traffic.timed) return slottedTrace(sample, step);
+  const own = slottedTrace(sample);
+  return own.traffic.quantity.slot === traffic.quantity.slot ? own : slottedTrace(sample, step, true);
+}
+
+function traceInput(sample: Sample, settings: ResolvedSettings): QueueInput {
+  const { traffic, values, times, sizes, timed } = slottedFor(sample, settings);
+  const slots = { mean: traffic.mean, slotSteps: 1, path: () => cycle(values) };
   return {
     ...slots,
     trace: values,
@@ -324,10 +336,7 @@ export const queuedInSlots = (source: Queued<unknown>, settings: ResolvedSetting
 
 export function queueInputOf(source: Queued, settings: ResolvedSettings): QueueInput {
   if (source !== 'poisson' && 'trace' in source)
-    return traceInput(
-      slottedTrace(source.trace, settings.traffic.timed ? undefined : settings.step),
-      settings,
-    );
+    return traceInput(source.trace, settings);
   const slots =
     source === 'poisson'
       ? { mean: settings.traffic.mean, slotSteps: 8, path: (seed: number) => poissonPath(settings, seed) }

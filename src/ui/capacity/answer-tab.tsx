@@ -12,6 +12,8 @@ import { tradingOff } from '../../state/plans.ts';
 import type { Asked } from '../../state/target.ts';
 import { editView, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
+import { COMPARED_NAME } from '../../state/compared.ts';
+import { ComparedNeed } from '../compare/compared-need.tsx';
 import { Table } from '../controls/table.tsx';
 import { usePalette } from '../theme.ts';
 import { tradeOffFigure, waitFigure } from './answer-figures.ts';
@@ -52,6 +54,7 @@ function Dots({ asked, own }: { asked: Asked; own: Need }) {
   };
   const dots = [
     ...dotOf('trace', 'Trace', palette.trace),
+    ...dotOf('compared', COMPARED_NAME, palette.compared),
     ...models.flatMap((model) =>
       dotOf(String(model.id), model.name, palette.models[model.colour], caveatOn(model, 'trace' in results)),
     ),
@@ -99,6 +102,7 @@ function Comparisons({
       {together && (
         <li>If every burst grew with the users too, it would take {needInWords(together, asked)}.</li>
       )}
+      <ComparedNeed asked={asked} own={own} />
       {ofTrace && (
         <li>
           This is for the traffic in the file, and other days will differ.{' '}

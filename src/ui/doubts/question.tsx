@@ -3,6 +3,7 @@ import { CircleHelp } from 'lucide-react';
 import { useId, useState } from 'react';
 import type { Doubt } from '../../core/read/reading.ts';
 import { doubtsAbout, type ReadTrace } from '../../state/assumed.ts';
+import { askedAboutCompared, useCompared } from '../../state/compared.ts';
 import {
   answerDoubt,
   readingsOf,
@@ -19,7 +20,11 @@ import { Button } from '../controls/button.tsx';
 /** Stands above every view for as long as the trace has an open doubt. */
 export function QuestionBanner() {
   const trace = useWorkspace((workspace) => workspace.trace);
+  const compared = useCompared(askedAboutCompared);
   if (!trace?.analysis) return null;
+  // One question at a time, and the main trace's first.
+  if (compared && doubtsAbout(trace, trace.analysis.source).length === 0)
+    return <Question key={compared.id} place="compared" trace={compared} />;
   return <Question key={trace.id} place="workspace" trace={{ ...trace, analysis: trace.analysis }} />;
 }
 
@@ -33,12 +38,15 @@ export function Question({ place, trace }: { place: Place; trace: ReadTrace }) {
   const [doubt] = doubts;
   return (
     <section
-      className={`question in-${place}`}
+      className={`question in-${place === 'dialog' ? place : 'workspace'}`}
       aria-label={place === 'dialog' ? 'Question on this reading' : 'Question about the file'}
     >
       <CircleHelp size={20} aria-hidden />
       <div className="asked" aria-live="polite">
-        <h2 id={questionId}>{doubt.question}</h2>
+        <h2 id={questionId}>
+          {place === 'compared' && `In the compared file, ${trace.name}: `}
+          {doubt.question}
+        </h2>
         <p>
           {total > 1 && (
             <b>

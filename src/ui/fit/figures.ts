@@ -7,6 +7,7 @@ import { isCurve, type Summary } from '../../core/measure/summary.ts';
 import type { Drawn } from '../../state/curves.ts';
 import type { Figure, Line } from '../chart/figure.ts';
 import { traceLine } from '../chart/lines.ts';
+import { comparedLine } from '../compare/compared-lines.ts';
 import type { Palette } from '../theme.ts';
 import type { ModelLook } from '../use-model-looks.ts';
 import { chartText, stepAxis } from './charts.ts';
@@ -17,6 +18,8 @@ export interface Scene {
   summary: Summary | null;
   /** The trace's first values; null when only its summary is here. */
   head: number[] | null;
+  /** The second trace. Its curves are on grids of its own, which reach as far as its values do. */
+  compared?: { summary: Summary; head: number[] };
   models: { model: ModelLook; drawn: Drawn }[];
   view: Pick<Document['view'], 'pathLength' | 'flipped'> & { lags: number };
   palette: Palette;
@@ -53,6 +56,7 @@ export function pathFigure(scene: Scene, selected: number | null): Figure {
     y: { title: describeQuantity(quantity), log: false },
     lines: [
       ...(head ? [traceLine(scene.palette, path(head), 1)] : []),
+      ...(scene.compared ? [comparedLine(scene.palette, path(scene.compared.head), 1)] : []),
       ...models.map((each) =>
         modelLine(scene, each, path(each.drawn.path), each.model.id === selected ? 1.1 : 0.35),
       ),
@@ -82,6 +86,8 @@ export function curveFigure(scene: Scene, id: CurveId): Figure {
       ...(bars && { fill: palette.band }),
     });
   }
+  const compared = scene.compared?.summary.curves[id];
+  if (isCurve(compared)) lines.push(comparedLine(palette, placed(compared), 2.2));
   for (const each of models) {
     const curve = each.drawn.curves[id];
     if (!isCurve(curve) || (trace && !isCurve(trace))) continue;

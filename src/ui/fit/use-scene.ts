@@ -1,5 +1,6 @@
 import { useMemo } from 'react';
 import { useShallow } from 'zustand/shallow';
+import { useDrawnCompared } from '../../state/compared.ts';
 import { useCurves } from '../../state/curves.ts';
 import { shownQuantity, shownSummary, useWorkspace } from '../../state/workspace.ts';
 import { usePalette } from '../theme.ts';
@@ -20,12 +21,13 @@ export function useScene(): Scene | null {
   );
   const looks = useModelLooks();
   const results = useCurves((curves) => curves.results);
+  const compared = useDrawnCompared()?.trace.analysis;
   const palette = usePalette();
   return useMemo(() => {
     const models = looks.flatMap((model) => {
       const drawn = results[model.id];
       return drawn ? [{ model, drawn }] : [];
     });
-    return quantity && { quantity, summary, head, models, view, palette };
-  }, [quantity, summary, head, looks, results, view, palette]);
+    return quantity && { quantity, summary, head, compared, models, view, palette };
+  }, [quantity, summary, head, compared, looks, results, view, palette]);
 }

@@ -6,6 +6,7 @@ import { EXPERIMENTS } from '../../core/queue/experiments.ts';
 import type { ResolvedSettings } from '../../core/queue/resolved-settings.ts';
 import { EXPERIMENT_IDS, MOST_SOURCES, type ExperimentId } from '../../core/queue/settings.ts';
 import { useTraceAssumed } from '../../state/assumed.ts';
+import { useComparedAssumed } from '../../state/compared.ts';
 import { withLabels } from '../../state/option-labels.ts';
 import { settingsFor } from '../../state/queue-settings.ts';
 import { followQueue, resumeQueue, useOutcomes, type Outcome } from '../../state/queue.ts';
@@ -44,12 +45,13 @@ function gathered(series: DrawnSeries<Outcome>[], pick: (outcome: Outcome) => st
 /** What the trace's results rest on, and then whatever else each model's do. */
 function QueueAssumed({ series }: { series: DrawnSeries<Outcome>[] }) {
   const ofTrace = useTraceAssumed();
+  const ofCompared = useComparedAssumed();
   const models = useWorkspace(({ document }) => document.models);
   const ofModels = gathered(series, ({ sourceId }) =>
     (models.find(({ id }) => id === sourceId)?.assumed ?? []).filter((each) => !ofTrace.includes(each)),
   );
   const shown = models.filter(({ id }) => series.some(({ result }) => result.sourceId === id));
-  return <Assumed sentences={[...ofTrace, ...ofModels, ...shown.flatMap(doubtsOn)]} />;
+  return <Assumed sentences={[...ofTrace, ...ofCompared, ...ofModels, ...shown.flatMap(doubtsOn)]} />;
 }
 
 function Answer({ series }: { series: DrawnSeries<Outcome>[] }) {
@@ -66,7 +68,7 @@ function Answer({ series }: { series: DrawnSeries<Outcome>[] }) {
         ]
       : [],
   );
-  const own = needs.filter(({ sourceId }) => sourceId !== 'baseline');
+  const own = needs.filter(({ sourceId }) => sourceId !== 'baseline' && sourceId !== 'compared');
   const poisson = needs.find(({ sourceId }) => sourceId === 'baseline')?.capacity;
   return (
     <section className="card answer" aria-label="The answer">
@@ -82,8 +84,8 @@ function Experiment({ experiment, setup }: { experiment: ExperimentId; setup: Re
   const linear = useWorkspace(({ document }) => document.view.linearOverflow);
   const results = useOutcomes((state) => state.results);
   const ordered = useMemo(() => {
-    const { trace, baseline, ...models } = results;
-    return [trace, ...Object.values(models), baseline].flatMap((result) =>
+    const { trace, compared, baseline, ...models } = results;
+    return [trace, compared, ...Object.values(models), baseline].flatMap((result) =>
       result?.experiment === experiment ? [{ ...result, result }] : [],
     );
   }, [results, experiment]);

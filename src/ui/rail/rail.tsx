@@ -1,3 +1,4 @@
+import { ComparePanel } from '../compare/compare-panel.tsx';
 import { ModelList } from './model-list.tsx';
 import { TracePanel } from './trace-panel.tsx';
 
@@ -5,6 +6,7 @@ export function Rail() {
   return (
     <aside className="rail" aria-label="Trace and models">
       <TracePanel />
+      <ComparePanel />
       <ModelList />
     </aside>
   );

@@ -1,4 +1,5 @@
 import { useMemo } from 'react';
+import { COMPARED_NAME } from '../../state/compared.ts';
 import type { SourceId } from '../../state/queue.ts';
 import { usePalette } from '../theme.ts';
 import { useModelLooks } from '../use-model-looks.ts';
@@ -8,6 +9,7 @@ export interface DrawnSeries<T> {
   key: string;
   name: string;
   colour: string;
+  /** Measured traffic: the main trace or the compared one. */
   isTrace: boolean;
   /** A draft, which is drawn on the canvas until the gesture ends. */
   moving: boolean;
@@ -24,8 +26,9 @@ export function useSeries<T>(
   return useMemo(
     () =>
       results.flatMap(({ sourceId, draft: moving, result }) => {
-        const drawn = { key: `of${sourceId}x`, isTrace: sourceId === 'trace', moving, result };
+        const drawn = { key: `of${sourceId}x`, isTrace: sourceId === 'trace' || sourceId === 'compared', moving, result };
         if (sourceId === 'trace') return { ...drawn, name: 'Trace', colour: palette.trace };
+        if (sourceId === 'compared') return { ...drawn, name: COMPARED_NAME, colour: palette.compared };
         if (sourceId === 'baseline') return { ...drawn, name: baselineName, colour: palette.baseline };
         const look = looks.find(({ id }) => id === sourceId);
         return look ? { ...drawn, name: look.name, colour: palette.models[look.colour] } : [];

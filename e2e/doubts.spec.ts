@@ -111,11 +111,11 @@ test(
     await bench.reload();
     const [trust, assumed] = [bench.region('How far to trust it'), 'Assumed: the amount in each 1 min.'];
     await expect(trust).toContainText(assumed);
-    const { content } = await bench.saved(() => bench.button('Save a report').click());
+    const { content } = await bench.saved(() => bench.menu('Export', 'Report'));
     expect(String(content)).toContain(assumed);
     await bench.answer('"web"');
     await bench.answer('the amount in each');
-    await expect(trust).toContainText('the trace needs');
+    await expect(bench.region('The best model')).toContainText('The trace needs');
     await expect(trust).not.toContainText('Assumed');
   },
 );

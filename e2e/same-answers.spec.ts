@@ -148,20 +148,20 @@ test('the best model, and its capacity in both views', { tag: '@full' }, async (
   expect(fitted).toEqual(JSON.parse(library.stringifyModel(model)));
 
   await bench.open(file);
+  await bench.tab('Capacity');
+  await bench.goal('Buffer');
+  await bench.type('Buffer', 250);
+  await bench.type('Loss target', 1);
   await bench.click('Find best model');
-  await page.getByLabel('Favour one operating point').check();
-  await bench.type('Favoured buffer', 250);
-  await bench.type('Favoured loss', 1);
-  await bench.click(/^(Search|Find)/);
   await page.locator('.ranking tbody tr').first().getByRole('button').click();
   const { content } = await bench.saved(() => bench.menu('Export', /Model file/));
   expect(JSON.parse(content)).toEqual(nearly(fitted));
 
   const [, says] = /needs (.*);/.exec(library.size(model, { buffer: 250, loss: 0.01 }).answer);
-  await expect(page.locator('main')).toContainText(`${model.name} says ${says}`);
-  await bench.queue('Sizing');
-  await bench.goal('Buffer');
-  await bench.type('Buffer', 250);
-  await bench.type('Loss target', 1);
-  await expect(bench.region('The answer')).toContainText(`${model.name} says ${says}`);
+  await expect(bench.region('The best model')).toContainText(`${model.name} says ${says}`);
+  const { x, y } = await bench.line('Capacity against buffer', model.name);
+  expect(y[x.indexOf(250)]).toBeCloseTo(library.size(model, { buffer: 250, loss: 0.01 }).capacity, 3);
+  await bench.tab('Capacity');
+  await bench.tab('Answer');
+  expect(await bench.needs()).toContain(Number.parseFloat(says));
 });

@@ -9,7 +9,7 @@ for (const [name, open] of Object.entries(JOURNEY_TRACES)) {
     await bench.click('Fit');
     await bench.add('MMPP');
     await bench.click('Fit');
-    await bench.type('Seed', 77);
+    await bench.seed(77);
     const link = await bench.link({ summary: true });
     expect(link.length).toBeLessThan(4000);
 

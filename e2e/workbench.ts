@@ -59,11 +59,23 @@ export class Workbench {
 
   async menu(name, item) {
     await this.button(name).click();
-    await this.page.getByRole('menuitem', { name: item, exact: name === 'Add' }).click();
+    await this.page.getByRole('menuitem', { name: item }).click();
     await this.settled();
   }
 
-  add = (family) => this.menu('Add', family);
+  /** Picks a family by its label. With a trace, it is then fitted. */
+  async add(family) {
+    await this.button('Add').click();
+    await this.field('Search the models').fill(family);
+    await this.page.getByRole('dialog').getByRole('button', { name: family, exact: true }).click();
+    await this.settled();
+  }
+
+  async seed(seed) {
+    await this.button('Change the seed').click();
+    await this.type('Seed', seed);
+    await this.click('Close');
+  }
 
   async type(name, text) {
     await this.field(name).fill(String(text));

@@ -22,3 +22,4 @@ export * from '../src/state/needs.ts';
 export * from '../src/state/target.ts';
 export * from '../src/state/traffic.ts';
 export * from '../src/state/compared.ts';
+export * from '../src/state/report.ts';

@@ -2,50 +2,75 @@
 import { create } from 'zustand';
 import { rank, rankedModel, type Ranked } from '../api/rank.ts';
 import { size } from '../api/size.ts';
-import type { NamedModel } from '../core/document/schema.ts';
+import { freeColour } from '../core/document/edit.ts';
+import { MOST_MODELS, type WorkspaceModel } from '../core/document/schema.ts';
 import type { StoredRanking } from '../core/document/stored-ranking.ts';
-import type { LossTarget } from '../core/measure/required-capacity.ts';
+import type { Model } from '../core/models/model.ts';
+import { lossGoalOf } from '../core/planning/workspace-target.ts';
 import type { RankedModel } from '../core/ranking/score-model.ts';
+import { shortlist } from '../core/ranking/shortlist.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
-import { curveRequest } from './curves.ts';
-import { runJob, runParts, type PoolRun } from './jobs/pool.ts';
-import { currentSample, insertModel } from './models.ts';
-import { recompute } from './recompute.ts';
-import { editView, useWorkspace } from './workspace.ts';
+import { runParts, type PoolRun } from './jobs/pool.ts';
+import { asQueued, currentSample, insertModel } from './models.ts';
+import { needRequest, optionsOf, subjectOf } from './needs.ts';
+import { finished, recompute, type Request, type Requests } from './recompute.ts';
+import { currentTarget, type Asked } from './target.ts';
+import { followTraffic, useTraffic } from './traffic.ts';
+import { editView, sameJson, useGesture, useWorkspace } from './workspace.ts';
 
 interface Best {
   /** The running search's so far, or else the one that the workspace keeps. */
   ranking: StoredRanking | null;
   status: 'idle' | 'running' | 'stopped' | 'done';
   problem?: string | null;
-  /** The operating point that the next search favours. */
-  favoured?: LossTarget;
 }
 
 export const useBest = create<Best>(() => ({ ranking: null, status: 'idle' }));
 
-type Options = StoredRanking['options'];
+type Goal = ReturnType<typeof lossGoalOf>;
+
+/**
+ * The part of the target that a search can favour. Models are scored by the work that they lose in slots, so that
+ * leaves out servers, a loss of 0, sizes without their times, and values that cannot be queued.
+ */
+export function goalToFavour({ target }: Asked): Goal | null {
+  const summary = useWorkspace.getState().trace?.analysis?.summary;
+  const queued = summary && summary.min >= 0 && summary.quantity.of !== 'sizes';
+  return queued && target.goal !== 'wait' && target.loss > 0 ? lossGoalOf(target) : null;
+}
+
+/** What a ranking favoured, in the form of `goalToFavour`. */
+export function favouredGoal({ options: { favoured }, delay }: StoredRanking): Goal | null {
+  if (!favoured) return null;
+  const { buffer, loss } = favoured;
+  return delay === undefined ? { buffer, loss } : { delay, loss };
+}
+
+interface Search {
+  seed: number;
+  lags: number;
+  goal: Goal | null;
+}
 
 /** The search that the user asked for. It holds until the trace changes. */
-let asked: Options | undefined;
+let asked: Search | undefined;
 
 type Show = (sofar: StoredRanking) => void;
 
-/** Ranks the families, and sizes the trace beside the winner as the Queue view would. */
-async function search(trace: SampleRef, options: Options, run: PoolRun, show: Show): Promise<StoredRanking> {
-  const toStored = ({ ranking, base }: Ranked) => ({ ...ranking, base, options, answer: null });
-  const ranking = toStored(
-    await rank({ trace }, options, { ...run, onUpdate: (sofar) => show(toStored(sofar)) }),
-  );
-  if (!ranking.holdout || ranking.base.quantity.of === 'sizes') return ranking;
-  const beside = [modelOf(ranking, ranking.entries[0])];
-  const question = { ...ranking.holdout.target, seed: options.seed, beside };
-  const { answer } = await size({ trace }, question, { ...run, progress: undefined });
-  // The ranking's base keeps the assumptions, apart from the answer, so that they can go when they are confirmed.
-  return {
+async function search(trace: SampleRef, { seed, lags, goal }: Search, run: PoolRun, show: Show) {
+  // A delay comes to the buffer that the trace's own capacity empties in that time.
+  const buffer =
+    goal &&
+    (goal.buffer ?? (await size({ trace }, { ...goal, seed }, { ...run, progress: undefined })).buffer);
+  const favoured = goal && buffer !== null ? { buffer, loss: goal.loss } : undefined;
+  const options = { seed, lags, favoured };
+  const toStored = ({ ranking, base }: Ranked): StoredRanking => ({
     ...ranking,
-    answer: trace.assumed.reduce((rest, sentence) => rest.replace(` ${sentence}`, ''), answer),
-  };
+    base,
+    options,
+    delay: goal?.delay,
+  });
+  return toStored(await rank({ trace }, options, { ...run, onUpdate: (sofar) => show(toStored(sofar)) }));
 }
 
 const searching = recompute<StoredRanking>(() => {
@@ -74,7 +99,6 @@ function showBest(): void {
 function startOnTrace(): void {
   asked = undefined;
   searching.refresh();
-  useBest.setState({ favoured: useWorkspace.getState().ranking?.options.favoured });
   showBest();
 }
 
@@ -85,23 +109,78 @@ useWorkspace.subscribe((now, before) => {
 });
 startOnTrace();
 
-export function findBest(): void {
+/** Starts a search for the workspace's target. */
+export async function findBest(): Promise<void> {
+  await finished(followTraffic, useTraffic);
+  const target = currentTarget();
   const { seed, inputs } = useWorkspace.getState().document;
-  asked = { seed, lags: inputs.lags, favoured: useBest.getState().favoured };
+  asked = { seed, lags: inputs.lags, goal: target && goalToFavour(target) };
   searching.refresh();
 }
 
 export const modelOf = (ranking: StoredRanking, entry: RankedModel) =>
   rankedModel({ ranking, base: ranking.base }, entry);
 
-/** Puts a ranked model in the workspace, or selects it if it is there already. */
-export function adopt(ranking: StoredRanking, entry: RankedModel): void {
-  const there = useWorkspace.getState().document.models.find(({ params }) => params === entry.fit.params);
-  if (there) editView({ selected: there.id });
-  else insertModel(modelOf(ranking, entry));
+/** The workspace's model that is this entry, unchanged. */
+export const adoptedAs = ({ family, fit }: RankedModel, models: WorkspaceModel[]) =>
+  models.find((model) => model.family === family && sameJson(model.params, fit.params));
+
+/**
+ * The winner and the best simple model. Each has the colour that it has in the workspace, or will get there.
+ * In a workspace that is too full for that, it has none.
+ */
+export function featured(ranking: StoredRanking, models: WorkspaceModel[]) {
+  const { entries, simple } = shortlist(ranking, ranking.base.quantity);
+  const taken: { colour: number }[] = [...models];
+  return entries
+    .filter((entry, place) => place === 0 || entry === simple)
+    .map((entry) => {
+      const colour = adoptedAs(entry, models)?.colour ?? freeColour(taken);
+      taken.push({ colour });
+      return { entry, colour: colour < MOST_MODELS ? colour : undefined };
+    });
 }
 
-export function curvesForReport(model: NamedModel) {
-  const request = curveRequest(useWorkspace.getState(), model, false);
-  return runJob('report', 'Writing the report', (tasks) => tasks.curves(request));
+/** Puts a ranked model in the workspace, or selects it if it is there already. */
+export function adopt(ranking: StoredRanking, entry: RankedModel): void {
+  const { models } = useWorkspace.getState().document;
+  const there = adoptedAs(entry, models);
+  if (there) return editView({ selected: there.id });
+  const promised = featured(ranking, models).flatMap(({ entry: { family }, colour }) =>
+    colour === undefined ? [] : { family, colour },
+  );
+  const colour =
+    promised.find(({ family }) => family === entry.family)?.colour ?? freeColour([...models, ...promised]);
+  insertModel(modelOf(ranking, entry), colour < MOST_MODELS ? colour : undefined);
 }
+
+/** One result for each featured model of a finished ranking, by its family, at the workspace's target. */
+function ofFeatured<T>(
+  request: (key: string, source: { model: Model }, target: Asked) => Request<T> | undefined,
+) {
+  const plan = (): Requests<T> | null => {
+    if (useGesture.getState().active) return null;
+    const [{ ranking, status }, target] = [useBest.getState(), currentTarget()];
+    if (!ranking || !target || status !== 'done') return {};
+    return Object.fromEntries(
+      featured(ranking, []).map(({ entry }) => {
+        const model = asQueued(target.traffic, modelOf(ranking, entry));
+        return [entry.family, request(`ranked/${entry.family}`, { model }, target)];
+      }),
+    );
+  };
+  return recompute(plan, useBest, useWorkspace, useGesture, useTraffic);
+}
+
+/** These are asked as the Capacity view asks them, so that both give the same numbers. */
+export const featuredNeeds = ofFeatured(needRequest);
+export const featuredTradeOffs = ofFeatured((key, source, target) => {
+  const options = optionsOf(target);
+  if (!('loss' in options)) return undefined;
+  const work = async (run: PoolRun) => (await import('../api/need.ts')).tradeOff(source, options, run);
+  return {
+    subject: [...subjectOf(target), target.target.goal],
+    inputs: [JSON.stringify([source, options])],
+    run: (signal) => runParts(`limits/${key}`, 'Trying other limits', work, signal),
+  };
+});

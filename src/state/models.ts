@@ -2,7 +2,7 @@ import { InputError } from '../core/base/input-error.ts';
 import type { Quantity } from '../core/base/quantity.ts';
 import { addModel, changeModel, removeModels } from '../core/document/edit.ts';
 import type { NamedModel, WorkspaceModel } from '../core/document/schema.ts';
-import { comparableTo, modelProblems } from '../core/models/model.ts';
+import { comparableTo, modelProblems, type Model } from '../core/models/model.ts';
 import type { TrafficStats } from '../core/queue/resolved-settings.ts';
 import { runJob } from './jobs/pool.ts';
 import { report } from './notices.ts';
@@ -26,13 +26,18 @@ export function comparableModels(quantity: Quantity | null) {
   });
 }
 
-/** Those models by id, as a queue takes them: without what cannot change its result. */
-export function queuedModels({ timed }: TrafficStats) {
-  return comparableModels(shownQuantity(useWorkspace.getState())).map(({ own, model }) => {
-    // Beside single arrivals, a model keeps its own slot and length, so that the slot on show changes nothing.
-    const { family, params, quantity, traceLength } = timed ? own : { ...model, traceLength: undefined };
-    return [own.id, { family, params, quantity, traceLength, columns: own.columns }] as const;
-  });
+/** Those models by id, as a queue takes them. */
+export function queuedModels(traffic: TrafficStats) {
+  return comparableModels(shownQuantity(useWorkspace.getState())).map(
+    ({ own, model }) => [own.id, asQueued(traffic, own, model)] as const,
+  );
+}
+
+/** A model as a queue takes it: without what cannot change its result. `shown` is the model in the quantity on show. */
+export function asQueued({ timed }: TrafficStats, own: NamedModel, shown: Model = own) {
+  // Beside single arrivals, a model keeps its own slot and length, so that the slot on show changes nothing.
+  const { family, params, quantity, traceLength } = timed ? own : { ...shown, traceLength: undefined };
+  return { family, params, quantity, traceLength, columns: own.columns };
 }
 
 /** What the Burstiness and Capacity views take their scales from: the trace, or with no trace the selected model. */
@@ -66,11 +71,11 @@ export function setParams(model: WorkspaceModel, params: unknown): string | null
 }
 
 /** Adds a model as a step of its own. If it is invalid or one too many, the user is told. */
-export function insertModel(model: NamedModel): void {
+export function insertModel(model: NamedModel, colour?: number): void {
   try {
     const [problem] = modelProblems(model);
     if (problem) throw new InputError(problem.message);
-    editApart(({ document }) => ({ document: addModel(document, model) }));
+    editApart(({ document }) => ({ document: addModel(document, model, false, colour) }));
   } catch (error) {
     report(error);
   }

@@ -42,15 +42,15 @@ function inSlotOf({ traffic }: Asked, need: Need): Need {
   };
 }
 
-function request(key: string, source: TraceOrModel<SampleRef>, asked: Asked): Request<Need> {
+export function needRequest(key: string, source: TraceOrModel<SampleRef>, asked: Asked): Request<Need> {
   const draft = useGesture.getState().active;
   const { replications } = useWorkspace.getState().document.inputs.queue ?? {};
   const options: NeedOptions = { ...optionsOf(asked), replications };
   async function compute(signal: AbortSignal): Promise<Need> {
-      if (draft)
-        return runLive(`need/${key}`, (tasks) => tasks.need(source, { ...options, replications: 1 }), signal);
-      const { need } = await import('../api/need.ts');
-      return runParts(`need/${key}`, 'Sizing', (run) => need(source, options, run), signal);
+    if (draft)
+      return runLive(`need/${key}`, (tasks) => tasks.need(source, { ...options, replications: 1 }), signal);
+    const { need } = await import('../api/need.ts');
+    return runParts(`need/${key}`, 'Sizing', (run) => need(source, options, run), signal);
   }
   return {
     subject: subjectOf(asked),
@@ -62,7 +62,7 @@ function request(key: string, source: TraceOrModel<SampleRef>, asked: Asked): Re
 
 function planTrace(): Requests<Need> {
   const [asked, trace] = [currentTarget(), currentSample()];
-  return asked && trace ? { only: request('trace', { trace }, asked) } : {};
+  return asked && trace ? { only: needRequest('trace', { trace }, asked) } : {};
 }
 
 function planModels(): Requests<Need> {
@@ -70,8 +70,10 @@ function planModels(): Requests<Need> {
   if (!asked) return {};
   const compared = comparedSample();
   return Object.fromEntries([
-    ...(compared ? [['compared', request('compared', { trace: compared }, asked)] as const] : []),
-    ...queuedModels(asked.traffic).map(([id, model]) => [id, request(String(id), { model }, asked)] as const),
+    ...(compared ? [['compared', needRequest('compared', { trace: compared }, asked)] as const] : []),
+    ...queuedModels(asked.traffic).map(
+      ([id, model]) => [id, needRequest(String(id), { model }, asked)] as const,
+    ),
   ]);
 }
 

@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { create } from 'zustand';
 import { openPage, QUICK_TASKS, traceFile } from '../../test/fake-browser.ts';
-import { sizingAnswer } from '../core/queue/answer.ts';
 import { tasks } from '../worker/tasks.ts';
 import { Cancelled } from './jobs/handle.ts';
 import { recompute } from './recompute.ts';
@@ -129,7 +128,7 @@ describe('the best model', () => {
   async function searched() {
     const page = await openPage({ overrides: { ...QUICK_TASKS, part } });
     await page.open(traceFile('mine.txt'));
-    page.state.findBest();
+    void page.state.findBest();
     return page.settle();
   }
 
@@ -141,15 +140,27 @@ describe('the best model', () => {
     page.state.followTraffic();
     await page.settle();
     page.state.editTarget({ goal: 'buffer', ...ranking.holdout.target });
-    page.state.followQueue();
+    page.state.followAll(page.state.modelNeeds, page.state.featuredNeeds);
     await page.settle();
-    const { trace, 1: model, baseline } = page.state.useOutcomes.getState().results;
-    const need = ({ estimates }) => estimates.figures.capacity;
-    const needs = [
-      { name: 'the trace', capacity: need(trace) },
-      { name: page.modelNames[0], capacity: need(model) },
-    ];
-    expect(ranking.answer).toBe(sizingAnswer(trace.settings, needs, need(baseline)));
+    const { poisson } = page.state.featuredNeeds.useStore.getState().results;
+    expect(poisson.value).toBeGreaterThan(poisson.mean);
+    expect(poisson).toEqual(page.state.modelNeeds.useStore.getState().results[1]);
+  });
+
+  test('favours the buffer that a delay comes to, and no point for servers', async () => {
+    const page = await searched();
+    page.state.followTraffic();
+    page.state.traceNeed.follow();
+    await page.settle();
+    const { ranking } = page.workspace;
+    const { value } = page.state.traceNeed.useStore.getState().results.only;
+    expect(ranking.options.favoured).toEqual({ buffer: 3 * value, loss: 1e-3 });
+    expect(page.state.favouredGoal(ranking)).toEqual(page.state.goalToFavour(page.state.currentTarget()));
+    // As stored before a ranking kept its delay.
+    expect(page.state.favouredGoal({ options: ranking.options })).toEqual(ranking.options.favoured);
+    page.state.editTarget({ goal: 'wait' });
+    void page.state.findBest();
+    expect((await page.settle()).workspace.ranking.options.favoured).toBeUndefined();
   });
 
   test('survives a reload and an example, and goes when the trace is read differently', async () => {

@@ -150,3 +150,18 @@ export function followAll(...computations: { follow(): () => void }[]): () => vo
   const stops = computations.map((computation) => computation.follow());
   return () => stops.forEach((stop) => stop());
 }
+
+/** Follows a computation until it is up to date, for something that needs its results once. */
+export async function finished<T>(
+  follow: () => () => void,
+  store: StoreApi<Computed<T>>,
+): Promise<Computed<T>> {
+  const leave = follow();
+  while (store.getState().pending) {
+    await new Promise<void>((changed) => {
+      const unsubscribe = store.subscribe(() => changed(unsubscribe()));
+    });
+  }
+  leave();
+  return store.getState();
+}

@@ -56,6 +56,7 @@ const calc = () => import('../api/calc.ts');
 const fit = () => import('../api/fit.ts');
 const generate = () => import('../api/generate.ts');
 const measure = () => import('../api/measure.ts');
+const sketch = () => import('../api/sketch.ts');
 const parts = () => import('../api/parts.ts');
 
 /** The values in the thumbnail of a candidate's path. */
@@ -115,6 +116,11 @@ export const tasks = {
 
   starter: async (family: string, quantity: Quantity, ref: SampleRef | null) =>
     starterModel(ref && (await sampleOf(ref)), family, quantity),
+
+  outline: async (ref: SampleRef) => (await import('../api/outline.ts')).outline(await sampleOf(ref)),
+  suggestions: async (ref: SampleRef) => (await sketch()).suggestions(await sampleOf(ref)),
+  sketch: async (family: string, quantity: Quantity, ref: SampleRef | null, seed: number) =>
+    (await sketch()).sketch(ref && (await sampleOf(ref)), family, quantity, seed),
 
   async fit(
     family: string,

@@ -1,15 +1,25 @@
 import { InputError } from '../base/input-error.ts';
 import { LONGEST_NAME, MOST_MODELS, type Document, type NamedModel, type WorkspaceModel } from './schema.ts';
 
-/** Adds a model with the first free colour and a name of its own, and selects it. */
-export function addModel(document: Document, model: NamedModel, provisional = false): Document {
+/** The first colour that none of these has. */
+export function freeColour(taken: { colour: number }[]): number {
+  let colour = 0;
+  while (taken.some((each) => each.colour === colour)) colour++;
+  return colour;
+}
+
+/** Adds a model with a colour and a name of its own, and selects it. */
+export function addModel(
+  document: Document,
+  model: NamedModel,
+  provisional = false,
+  colour = freeColour(document.models),
+): Document {
   const { models } = document;
   if (models.length >= MOST_MODELS) {
     throw new InputError(`A workspace holds at most ${MOST_MODELS} models. Remove one first.`);
   }
   const id = Math.max(0, ...models.map((each) => each.id)) + 1;
-  let colour = 0;
-  while (models.some((each) => each.colour === colour)) colour++;
   let name = model.name;
   for (let copy = 2; models.some((each) => each.name === name); copy++) {
     name = `${model.name.slice(0, LONGEST_NAME - 3)} ${copy}`;

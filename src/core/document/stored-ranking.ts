@@ -23,7 +23,8 @@ const entry = z.object({
   }),
   capacityError: number.nullable(),
   errors: z.record(z.enum(['histogram', 'acf', 'peakedness']), number.nullable()),
-  curve: z.object({ traffic, loss: number, buffers: numbers, trace: numbers, model: numbers }).nullable(),
+  /** A chart's points that an earlier release stored. They are kept as they are, and not shown. */
+  curve: z.object({ traffic, loss: number, buffers: numbers, trace: numbers, model: numbers }).nullish(),
   parameters: number,
   refined: z.boolean(),
   score: number,
@@ -62,8 +63,10 @@ export const storedRankingSchema = z
     entries: z.array(entry),
     failures: z.array(z.object({ family: z.enum(FAMILIES.map(({ id }) => id)), reason: z.string() })),
     holdout: holdout.nullable(),
-    /** The sizing sentence for the first entry. */
-    answer: z.string().nullable(),
+    /** The delay budget that the favoured buffer stands for, if the target was a delay. */
+    delay: number.optional(),
+    /** A sizing sentence that an earlier release stored. It is kept as it is, and not shown. */
+    answer: z.string().nullish(),
   })
   .refine(({ base, entries }) =>
     entries.every(

@@ -32,12 +32,6 @@ const WEIGHTS = {
   size: 0.0005,
 };
 
-/** The capacity for each slot that the trace and the model need, at each buffer. */
-interface CapacityCurve extends Record<'buffers' | 'trace' | 'model', number[]> {
-  traffic: ScoringContext['traffic'];
-  loss: number;
-}
-
 export interface RankedModel {
   family: string;
   /** A ranking that an earlier version stored has no checks. */
@@ -45,8 +39,6 @@ export interface RankedModel {
   /** The mean relative error of the required capacity; null for a trace that cannot be queued. */
   capacityError: number | null;
   errors: CurveErrors;
-  /** The needs at the stricter loss target. */
-  curve: CapacityCurve | null;
   parameters: number;
   refined: boolean;
   /** What the ranking sorts by. */
@@ -113,19 +105,6 @@ export function scoreModel(
   const luck = WEIGHTS.standardError * (spread / Math.sqrt(paths));
   const score = capacityError + luck + shape + WEIGHTS.size * Math.log2(1 + parameters);
   if (!Number.isFinite(score)) throw new InputError('Its paths are too extreme to compare with the trace.');
-  const entry = { family, fit, capacityError, errors, curve: null, parameters, refined: false, score };
-  if (targets.length === 0) return { ...entry, capacityError: null };
-
-  const { loss } = targets[1];
-  const shown = targets.flatMap((point, i) =>
-    point !== context.options.favoured && point.loss === loss ? [i] : [],
-  );
-  const curve = {
-    traffic: context.traffic,
-    loss,
-    buffers: shown.map((i) => targets[i].buffer),
-    trace: shown.map((i) => needs[i]),
-    model: shown.map((i) => needs[i] * quantileOf(ratios[i], 0.5)),
-  };
-  return { ...entry, curve };
+  const entry = { family, fit, capacityError, errors, parameters, refined: false, score };
+  return targets.length === 0 ? { ...entry, capacityError: null } : entry;
 }

@@ -1,135 +1,108 @@
-import { Check, FileDown, WandSparkles } from 'lucide-react';
-import { useMemo } from 'react';
-import { unitOf, type TrafficScale } from '../../core/base/amounts.ts';
-import { countOf } from '../../core/base/format.ts';
-import type { AmountInput } from '../../core/base/inputs.ts';
-import type { Summary } from '../../core/measure/summary.ts';
-import { familyOf } from '../../core/models/registry.ts';
-import { defaultBuffer } from '../../core/queue/resolved-settings.ts';
-import { QUEUE_INPUTS } from '../../core/queue/settings.ts';
-import { EMPTY_RANKING } from '../../core/ranking/search.ts';
-import { holdoutSentences, RANKING_COLUMNS, rankingRow } from '../../core/ranking/words.ts';
-import { adopt, findBest, useBest } from '../../state/best.ts';
-import { report } from '../../state/notices.ts';
-import { useWorkspace } from '../../state/workspace.ts';
+/** The search for the best model: its conclusion, the ranking, and how far to trust it. */
+import { Plus, WandSparkles } from 'lucide-react';
+import { useEffect, useMemo } from 'react';
+import type { StoredRanking } from '../../core/document/stored-ranking.ts';
+import { shortlist } from '../../core/ranking/shortlist.ts';
+import {
+  adopt,
+  adoptedAs,
+  favouredGoal,
+  featured,
+  featuredNeeds,
+  featuredTradeOffs,
+  findBest,
+  goalToFavour,
+  useBest,
+} from '../../state/best.ts';
+import { traceNeed } from '../../state/needs.ts';
+import { tradingOff } from '../../state/plans.ts';
+import { followAll } from '../../state/recompute.ts';
+import { useTarget, type Asked } from '../../state/target.ts';
+import { editView, sameJson, useWorkspace } from '../../state/workspace.ts';
+import { assumptionsInWords, goalInWords } from '../capacity/words.ts';
 import { Chart } from '../chart/chart.tsx';
 import { Button } from '../controls/button.tsx';
-import { Checkbox } from '../controls/checkbox.tsx';
-import { InputControl } from '../controls/input-control.tsx';
-import { Table } from '../controls/table.tsx';
 import { Assumed } from '../doubts/assumed.tsx';
-import { Welcome } from '../shell/welcome.tsx';
 import { usePalette } from '../theme.ts';
-import { capacityFigure, RANKING_HELP } from './capacity-figure.ts';
+import { capacityFigure } from './capacity-figure.ts';
+import { RankingTable } from './ranking-table.tsx';
+import { holdoutInBrief, labelOf, madeFor, needsSentence, simpleSentence } from './words.ts';
 import '../sheets/sheets.css';
 import './best.css';
 
-/** A model cannot be scored at a loss of 0, which the Queue view allows. */
-const FAVOURED_LOSS: AmountInput = { ...QUEUE_INPUTS.loss, range: [1e-12, QUEUE_INPUTS.loss.range[1]] };
+interface Props {
+  ranking: StoredRanking;
+  asked: Asked | null;
+}
 
-function Favour({ summary }: { summary: Summary }) {
-  const favoured = useBest((state) => state.favoured);
-  const gaps = summary.quantity.of === 'gaps';
-  // Gaps are queued as counts of arrivals.
-  const traffic: TrafficScale = gaps ? { quantity: { of: 'count', unit: '', slot: null }, mean: 1 } : summary;
-  const usual = { buffer: gaps ? 10 : defaultBuffer(summary.mean), loss: 1e-3 };
-  const set = (change: Partial<typeof usual>) =>
-    useBest.setState({ favoured: { ...usual, ...favoured, ...change } });
+const search = () => void findBest();
+
+function CapacityLink({ tab, children }: { tab: 'answer' | 'plan'; children: string }) {
   return (
-    <div className="tool">
-      <Checkbox
-        label="Favour one operating point"
-        disabled={summary.min < 0}
-        value={favoured !== undefined}
-        onChange={(on) => useBest.setState({ favoured: on ? usual : undefined })}
-      />
-      {favoured && (
-        <>
-          <InputControl
-            roomy
-            input={QUEUE_INPUTS.buffer}
-            label="Favoured buffer"
-            traffic={traffic}
-            unit={`${unitOf('work', traffic).name} of buffer,`}
-            value={favoured.buffer}
-            onChange={(buffer) => set({ buffer })}
-          />
-          <InputControl
-            roomy
-            input={FAVOURED_LOSS}
-            label="Favoured loss"
-            unit="% loss"
-            value={favoured.loss}
-            onChange={(loss) => set({ loss })}
-          />
-        </>
-      )}
-    </div>
+    <button type="button" className="link" onClick={() => editView({ open: 'capacity', capacity: tab })}>
+      {children}
+    </button>
   );
 }
 
-function RankingTable() {
-  const ranking = useBest((state) => state.ranking);
-  const { entries, failures } = ranking ?? EMPTY_RANKING;
-  const models = useWorkspace(({ document }) => document.models);
-  const rows = entries.map((entry) => {
-    const [name, ...cells] = rankingRow(entry);
-    const adopted = models.some(({ params }) => params === entry.fit.params);
-    const button = (
-      <button type="button" onClick={() => ranking && adopt(ranking, entry)}>
-        {name}
-        {adopted && <Check size={14} aria-label="in the workspace" />}
-      </button>
-    );
-    return [button, ...cells];
-  });
-  const marks = entries.map(({ family, fit }) => ({
-    key: family,
-    title: [fit.label, fit.check?.finding ?? [], fit.warnings].flat().join('\n'),
-  }));
+function Winner({ ranking, asked }: Props) {
+  const list = shortlist(ranking, ranking.base.quantity);
+  const [winner] = list.entries;
+  const adopted = useWorkspace(({ document }) => adoptedAs(winner, document.models) !== undefined);
+  const trace = traceNeed.useStore(({ results }) => results.only);
+  const { results, problems } = featuredNeeds.useStore();
+  const outdated = asked && !sameJson(goalToFavour(asked), favouredGoal(ranking));
+  const { check } = winner.fit;
   return (
-    <section className="card sheet ranking" aria-label="Ranking">
-      <h2>Ranking</h2>
-      <p className="help">{RANKING_HELP} Click a model to put it in the workspace.</p>
-      <Table head={[...RANKING_COLUMNS]} rows={rows} marks={marks} />
-      {failures.length > 0 && (
-        <details className="notes">
-          <summary>{countOf(failures.length, 'family', 'families')} could not be fitted</summary>
-          <ul>
-            {failures.map(({ family, reason }) => (
-              <li key={family}>
-                <b>{familyOf(family).label}.</b> {reason}
-              </li>
-            ))}
-          </ul>
-        </details>
+    <section className="card sheet winner" aria-label="The best model">
+      <header>
+        <h2>
+          <b>{labelOf(winner)}</b> is the best of {list.entries.length}
+        </h2>
+        <Button icon={WandSparkles} onClick={search}>
+          Search again
+        </Button>
+        {!adopted && (
+          <Button variant="primary" icon={Plus} onClick={() => adopt(ranking, winner)}>
+            Use it
+          </Button>
+        )}
+      </header>
+      {asked && trace && (
+        <>
+          <p className="needs">
+            {needsSentence(asked, trace, winner, results[winner.family])} {problems[winner.family]}
+          </p>
+          <p className="help">
+            <i>{assumptionsInWords(asked)}</i> <CapacityLink tab="answer">Change the target</CapacityLink>
+          </p>
+        </>
+      )}
+      <p>{simpleSentence(list)}</p>
+      {check && check.quality !== 'good' && (
+        <p className="callout">
+          {labelOf(winner)} is only a {check.quality} fit. {check.finding}
+        </p>
+      )}
+      {outdated && (
+        <p className="callout">This ranking was made for another target. Search again to rank for yours.</p>
       )}
     </section>
   );
 }
 
-function Trust() {
-  const { ranking, status } = useBest();
-  const { holdout, answer } = ranking ?? {};
-  const waiting =
-    status === 'running'
-      ? 'The best model will be fitted to the first half of the trace, to predict the second.'
-      : 'There is no test of the future: that takes a finished search, on a trace that can be queued.';
+function Trust({ ranking, asked }: Props) {
+  const { holdout, base } = ranking;
   return (
     <section className="card sheet trust" aria-label="How far to trust it">
-      {answer && (
-        <>
-          <h2>What it needs</h2>
-          <p>{answer}</p>
-        </>
-      )}
-      <Assumed sentences={ranking?.base.assumed} />
       <h2>How far to trust it</h2>
-      {holdout ? (
-        holdoutSentences(holdout).map((sentence) => <p key={sentence}>{sentence}</p>)
-      ) : (
-        <p className="help">{waiting}</p>
-      )}
+      <Assumed sentences={base.assumed} />
+      <p>
+        {holdout ? holdoutInBrief(holdout) : 'It could not be tested on traffic that it has not seen.'} A
+        model only repeats its trace, so for the days ahead{' '}
+        <CapacityLink tab="plan">make a plan</CapacityLink>.
+      </p>
+      <p className="help">{madeFor(ranking, asked)}</p>
       {holdout?.warnings.map((warning) => (
         <p key={warning} className="callout">
           {warning}
@@ -139,50 +112,83 @@ function Trust() {
   );
 }
 
-export default function BestView() {
-  const summary = useWorkspace(({ trace }) => trace?.analysis?.summary);
-  const { ranking, status, problem } = useBest();
+function CapacityChart({ ranking, asked }: Props & { asked: Asked }) {
+  useEffect(() => followAll(featuredNeeds, tradingOff, featuredTradeOffs), []);
+  const [need, curve] = [traceNeed.useStore(), tradingOff.useStore()];
+  const [needs, curves] = [featuredNeeds.useStore(), featuredTradeOffs.useStore()];
+  const models = useWorkspace(({ document }) => document.models);
   const palette = usePalette();
-  const { entries } = ranking ?? EMPTY_RANKING;
-  const figure = useMemo(() => capacityFigure(entries, palette), [entries, palette]);
-  if (!summary) return <Welcome />;
-  const save = async () => (await import('./report.ts')).saveReport();
+  const figure = useMemo(() => {
+    const trace = {
+      name: 'Trace',
+      colour: palette.trace,
+      need: need.results.only,
+      curve: curve.results.only,
+      problem: need.problems.only ?? curve.problems.only,
+    };
+    const sized = featured(ranking, models).map(({ entry, colour }) => ({
+      name: labelOf(entry),
+      colour: colour === undefined ? palette.text : palette.models[colour],
+      need: needs.results[entry.family],
+      curve: curves.results[entry.family],
+    }));
+    return capacityFigure(trace, sized, asked, palette);
+  }, [ranking, models, asked, palette, need, curve, needs, curves]);
   return (
-    <main className="sheet-view" aria-busy={status === 'running'}>
-      <div className="toolbar">
-        <Button variant="primary" icon={WandSparkles} onClick={findBest}>
-          {status === 'idle' ? 'Start the search' : 'Search again'}
-        </Button>
-        <Favour summary={summary} />
-        <span className="spacer" />
-        <Button
-          icon={FileDown}
-          disabled={status !== 'done' || entries.length === 0}
-          onClick={() => void save().catch(report)}
-        >
-          Save a report
-        </Button>
-      </div>
-      {status === 'stopped' && (
+    <div className="best-chart" aria-busy={[need, curve, needs, curves].some(({ pending }) => pending)}>
+      <Chart figure={figure} />
+    </div>
+  );
+}
+
+/** In place of the conclusion: what a search does, that one is running, or why there is no winner. */
+function NoWinner({ asked }: { asked: Asked | null }) {
+  const { status, problem } = useBest();
+  const hasTrace = useWorkspace(({ trace }) => Boolean(trace?.analysis));
+  const running = status === 'running';
+  const failure = {
+    stopped: problem ?? 'The search was cancelled, so this ranking is incomplete.',
+    done: 'No family could be fitted to this trace.',
+  };
+  return (
+    <section className="card sheet winner" aria-label="The best model">
+      <header>
+        <h2>{running ? 'Trying every model…' : 'Which model is most like your traffic?'}</h2>
+        {hasTrace && !running && (
+          <Button variant="primary" icon={WandSparkles} onClick={search}>
+            {status === 'idle' ? 'Start the search' : 'Search again'}
+          </Button>
+        )}
+      </header>
+      <p>
+        Each model is fitted and put through a queue. The best needs the same capacity as the trace
+        {asked && goalToFavour(asked) ? `, above all ${goalInWords(asked)}` : ''}. It is then tested on
+        traffic that it has not seen.
+      </p>
+      {!hasTrace && <p className="callout">Open a trace first.</p>}
+      {(status === 'stopped' || status === 'done') && (
         <p role="alert" className={problem ? 'callout error' : 'callout'}>
-          {problem ?? 'The search was cancelled, so this ranking is incomplete.'}
+          {failure[status]}
         </p>
       )}
-      {status === 'idle' ? (
-        <section className="card welcome best-intro">
-          <h2>Find the model that predicts the queue</h2>
-          <p>
-            Every family that suits the trace is fitted and put through a queue. The best few are tuned, and
-            the winner is tested on traffic that it has not seen.
-          </p>
-        </section>
-      ) : (
-        <div className="best">
-          <RankingTable />
-          <Trust />
-          <Chart figure={figure} />
+    </section>
+  );
+}
+
+export default function BestView() {
+  const { ranking, status } = useBest();
+  const asked = useTarget();
+  const won = status === 'done' && ranking && ranking.entries.length > 0;
+  return (
+    <div className="best" aria-busy={status === 'running'}>
+      {won ? <Winner ranking={ranking} asked={asked} /> : <NoWinner asked={asked} />}
+      {ranking && <RankingTable ranking={ranking} />}
+      {won && (
+        <div className="best-evidence">
+          {asked && <CapacityChart ranking={ranking} asked={asked} />}
+          <Trust ranking={ranking} asked={asked} />
         </div>
       )}
-    </main>
+    </div>
   );
 }

@@ -1,33 +1,38 @@
-import { unitOf } from '../../core/base/amounts.ts';
-import { formatPercent } from '../../core/base/format.ts';
-import { familyOf } from '../../core/models/registry.ts';
-import type { RankedModel } from '../../core/ranking/score-model.ts';
+/** The Capacity view's chart for the trace, with the featured models of a ranking drawn over it. */
+import type { Need } from '../../api/need.ts';
+import type { Asked } from '../../state/target.ts';
+import { tradeOffFigure, waitFigure } from '../capacity/answer-figures.ts';
 import type { Figure } from '../chart/figure.ts';
-import { lineOf, traceLine } from '../chart/lines.ts';
+import { MODEL_WIDTH } from '../chart/lines.ts';
 import type { Palette } from '../theme.ts';
 
-export const RANKING_HELP =
-  "Capacity error is how far a model's required capacity lies from the trace's, on average, at buffers, loss targets and seeds that it was not tuned on. Of two equals, the simpler comes first. Fit grades a typical path by its worst figure among mean, variance, correlation and capacity.";
+export interface Sized {
+  name: string;
+  colour: string;
+  need?: Need;
+  curve?: { limits: number[]; capacities: (number | null)[] };
+  problem?: string | null;
+}
 
-/** The first three of a ranking beside the trace, at the stricter of the judged loss targets. */
-export function capacityFigure(entries: RankedModel[], palette: Palette): Figure {
-  const curve = entries[0]?.curve;
-  const [work, rate] = (['work', 'perSlot'] as const).map((kind) =>
-    curve ? unitOf(kind, curve.traffic) : { name: '', factor: 1 },
+function figureOf({ name, colour, need, curve, problem }: Sized, asked: Asked, palette: Palette): Figure {
+  const look = { name, colour, palette };
+  if (need?.servers) return waitFigure(need.servers, asked, look);
+  const limit = asked.target.goal === 'buffer' ? asked.target.buffer : asked.target.delay;
+  // The curve comes from a few runs. At the target it takes the answer, which comes from all of them.
+  const capacities = curve?.capacities.map((each, i) =>
+    need && curve.limits[i] === limit ? need.value : each,
   );
-  const x = curve?.buffers.map((buffer) => buffer * work.factor) ?? [];
-  const placed = (needs: number[] = []) => ({ x, y: needs.map((need) => need * rate.factor) });
-  const models = entries
-    .slice(0, 3)
-    .map((entry, i) =>
-      lineOf(familyOf(entry.family).label, palette.models[7 - i], placed(entry.curve?.model)),
-    );
-  return {
-    title: 'Capacity against buffer',
-    help: `What the trace and the first three models need${curve ? `, for a loss of ${formatPercent(curve.loss)}` : ''}.`,
-    x: { title: `buffer (${work.name})`, log: true },
-    y: { title: `capacity (${rate.name})`, log: false },
-    lines: curve ? [traceLine(palette, placed(curve.trace)), ...models] : [],
-    empty: entries.length > 0 ? 'The trace has negative values, which cannot be queued.' : 'No results yet.',
-  };
+  return tradeOffFigure(curve && capacities && { ...curve, capacities }, problem, need, asked, look);
+}
+
+export function capacityFigure(trace: Sized, models: Sized[], asked: Asked, palette: Palette): Figure {
+  const figure = figureOf(trace, asked, palette);
+  const lines = models.flatMap((model, i) =>
+    figureOf(model, asked, palette)
+      .lines.slice(0, 1)
+      .map((line) => ({ ...line, key: `model${i}`, width: MODEL_WIDTH })),
+  );
+  if (figure.lines.length === 0 || lines.length === 0) return figure;
+  const [own, ...guides] = figure.lines;
+  return { ...figure, help: 'A good model stays close to the trace.', lines: [own, ...lines, ...guides] };
 }

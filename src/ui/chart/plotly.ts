@@ -254,8 +254,8 @@ export async function picture(
   figure: Figure,
   look: Look,
   format: 'png' | 'svg',
+  size = { width: 900, height: 540 },
 ): Promise<Blob> {
-  const size = { width: 900, height: 540 };
   const base = layout(figure, { ...look, ...size });
   const ranges = shownRanges(element);
   const enlarged = (each: Partial<LayoutAxis> | undefined, range: number[] | undefined) => ({

@@ -6,8 +6,6 @@ interface MenuItem {
   label: string;
   help?: string;
   disabled?: boolean;
-  /** Items with groups are laid out in columns. */
-  group?: string;
   run: () => void;
 }
 
@@ -45,7 +43,6 @@ export function Menu({ label, icon: Icon, compact, heading, disabled, items }: M
     const all = entries(event.currentTarget);
     all.at((all.findIndex((entry) => entry === document.activeElement) + direction) % all.length)?.focus();
   };
-  const groups = [...new Set(items.map(({ group }) => group))];
   const entry = (item: MenuItem) => (
     <button
       key={item.label}
@@ -80,7 +77,7 @@ export function Menu({ label, icon: Icon, compact, heading, disabled, items }: M
       <div
         id={id}
         popover="auto"
-        className={groups[0] ? 'menu grouped' : 'menu'}
+        className="menu"
         role="menu"
         tabIndex={-1}
         aria-label={label}
@@ -88,14 +85,7 @@ export function Menu({ label, icon: Icon, compact, heading, disabled, items }: M
         onKeyDown={step}
       >
         {heading && <p aria-hidden>{heading}</p>}
-        {groups[0]
-          ? groups.map((group) => (
-              <fieldset key={group}>
-                <legend>{group}</legend>
-                {items.filter((item) => item.group === group).map(entry)}
-              </fieldset>
-            ))
-          : items.map(entry)}
+        {items.map(entry)}
       </div>
     </>
   );

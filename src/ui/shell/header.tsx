@@ -92,6 +92,11 @@ export function Header() {
             disabled: noModel,
             run: () => setDialog('export'),
           },
+          {
+            label: 'Report',
+            help: 'The trace, its answer and every model, as one page to send or print.',
+            run: () => void import('../report/save.ts').then(({ saveReport }) => saveReport()).catch(report),
+          },
         ]}
       />
       <Button variant="primary" icon={Link} aria-label="Share" onClick={() => setDialog('share')}>

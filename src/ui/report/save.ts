@@ -1,0 +1,79 @@
+/** Draws the report's charts and saves it. */
+import { wallMilliseconds } from '../../core/base/format-moment.ts';
+import { describeQuantity, stepName } from '../../core/base/quantity.ts';
+import { gatherReport, type ReportFacts } from '../../state/report.ts';
+import { capacityFigure } from '../best/capacity-figure.ts';
+import { backtestFigure, fanFigure } from '../capacity/plan-figures.ts';
+import type { Figure } from '../chart/figure.ts';
+import { traceLine } from '../chart/lines.ts';
+import { picture } from '../chart/plotly.ts';
+import { timeAxisUnit } from '../chart/time-axis.ts';
+import { download } from '../download.ts';
+import { curveFigure, pathFigure } from '../fit/figures.ts';
+import { PALETTES } from '../theme.ts';
+import { reportHtml, type Picture } from './content.ts';
+
+const palette = PALETTES.light;
+/** In pixels: across the page, and two abreast. The text in both then prints at about the same size. */
+const WIDE = { width: 1000, height: 340 };
+const HALF = { width: 560, height: 380 };
+
+function traceFigure({ outline: { low, mean, high, after, times }, analysis }: ReportFacts): Figure {
+  const { quantity } = analysis.summary;
+  const { slot } = quantity;
+  const dates = times.flatMap((time) => wallMilliseconds(time) ?? []);
+  const dated = dates.length === times.length;
+  const unit = slot
+    ? timeAxisUnit(slot * after[after.length - 1], 3)
+    : { name: `${stepName(quantity)}s`, factor: 1 };
+  const x = dated ? dates : after.map((slots) => slots * (slot ?? 1) * unit.factor);
+  return {
+    title: 'The whole trace',
+    help: 'The line is the mean of each stretch, and the band runs from its least value to its greatest.',
+    x: dated
+      ? { title: '', log: false, dates: true }
+      : { title: `from the start (${unit.name})`, log: false },
+    y: { title: describeQuantity(quantity), log: false },
+    lines: [{ ...traceLine(palette, { x, y: mean }, 1.2), band: { low, high } }],
+  };
+}
+
+function modelFigures({ analysis: { summary, head }, models, view }: ReportFacts): Figure[] {
+  const drawn = models.flatMap(({ model, curves }) =>
+    curves ? { model, drawn: { ...curves, draft: false } } : [],
+  );
+  if (drawn.length === 0) return [];
+  const scene = { quantity: summary.quantity, summary, head, view, palette, models: drawn };
+  const curves = (['histogram', 'acf', 'dispersion', 'peakedness'] as const).map((id) =>
+    curveFigure(scene, id),
+  );
+  return [pathFigure(scene, drawn[drawn.length - 1].model.id), ...curves];
+}
+
+function pictures(figures: Figure[], size: typeof WIDE): Promise<Picture[]> {
+  const look = { palette, ...size, revision: '', fixed: true };
+  const drawn = async (figure: Figure) => ({
+    title: figure.title,
+    caption: figure.help,
+    svg: await (await picture(document.createElement('div'), figure, look, 'svg', size)).text(),
+  });
+  return Promise.all(figures.filter(({ lines }) => lines.length > 0).map(drawn));
+}
+
+export async function saveReport(): Promise<void> {
+  const facts = await gatherReport();
+  const { asked, need, limits } = facts;
+  const plan = facts.plan.result;
+  const trace = { name: 'Trace', colour: palette.trace, need: need.result, curve: limits.result };
+  const html = reportHtml(facts, {
+    answer: await pictures(asked ? [capacityFigure(trace, [], asked, palette)] : [], WIDE),
+    trace: await pictures([traceFigure(facts)], WIDE),
+    plan: await pictures(
+      asked && plan ? [fanFigure(plan, asked, palette), backtestFigure(plan, asked, palette)] : [],
+      WIDE,
+    ),
+    models: await pictures(modelFigures(facts), HALF),
+    colours: palette.models,
+  });
+  download(new Blob([html], { type: 'text/html' }), `${facts.name} report`, 'html');
+}

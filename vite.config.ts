@@ -3,6 +3,7 @@ import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
 import { leanPlotly } from './build/lean-plotly.ts';
 import { licenses } from './build/licenses.ts';
+import { manual } from './build/manual.ts';
 import { offline } from './build/offline.ts';
 import { sharedWorker } from './build/shared-worker.ts';
 
@@ -35,7 +36,7 @@ const PAGE_ONLY =
 
 export default defineConfig({
   base: './',
-  plugins: [react(), contentSecurityPolicy, licenses, leanPlotly, sharedWorker(), offline],
+  plugins: [react(), contentSecurityPolicy, licenses, leanPlotly, manual, sharedWorker(), offline],
   // plotly.js/lib expects Node's `global`.
   define: { global: 'globalThis' },
   resolve: { alias: { '@stdlib/utils-eval': fileURLToPath(new URL('build/no-eval.cjs', import.meta.url)) } },

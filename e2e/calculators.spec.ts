@@ -47,6 +47,7 @@ test('a trace feeds a calculator and checks its answer, and an overflow opens as
   expect(simulated).toBeGreaterThan(5 * formula);
   await expect(bench.field('The answer')).toContainText('far worse than');
   await bench.menu('Examples', /Call centre/);
+  await bench.tab('Calculators');
   await expect(bench.field('The answer')).toContainText('in each cycle');
   await bench.tab('Erlang B');
   await expect(bench.region('The question')).toContainText('Taken from an earlier trace');

@@ -91,6 +91,8 @@ export class FakePage {
   refusesWorkers = false;
   /** The user's answer when asked whether to leave unsaved work. */
   leaves = false;
+  /** The place in `entries`, the tab's history. */
+  #entry = 0;
   #active = 0;
   #closed = false;
   #listeners = {};
@@ -106,8 +108,17 @@ export class FakePage {
     const setAddress = (state, _title, to = this.location.href) => {
       this.history.state = state;
       this.location.href = to;
+      this.entries[this.#entry] = { state, address: to };
     };
-    this.history = { state: historyState, pushState: setAddress, replaceState: setAddress };
+    this.entries = [{ state: historyState, address }];
+    this.history = {
+      state: historyState,
+      pushState: (state, _title, to) => {
+        this.entries.length = ++this.#entry;
+        setAddress(state, '', to);
+      },
+      replaceState: setAddress,
+    };
     evaluateState(this.state, (id) => {
       const module = shared.get(id);
       // Unpacking runs on another thread, so `settle` has to be told of it.
@@ -194,7 +205,15 @@ export class FakePage {
   /** Goes to another fragment of the same page. */
   visit(address) {
     this.history.pushState(null, '', address);
-    this.#listeners.hashchange();
+    this.#listeners.popstate();
+    return this.settle();
+  }
+
+  /** Back for -1, and Forward for 1. */
+  go(steps) {
+    const { state, address } = this.entries[(this.#entry += steps)];
+    this.history.replaceState(state, '', address);
+    this.#listeners.popstate();
     return this.settle();
   }
 

@@ -43,13 +43,26 @@ function arrivalTimes(rates: Mmpp['rates'], switching: Mmpp['switching'], count:
 }
 
 /** Requests at a quiet, a busy and a rare surge rate. */
-function requests(): string {
+function requestTimes(): string[] {
   const switching = [
     [0, 0.03, 0.002],
     [0.06, 0, 0.01],
     [0.05, 0.15, 0],
   ];
-  return ['time (s)', ...arrivalTimes([6, 16, 34], switching, 60_000)].join('\n');
+  return arrivalTimes([6, 16, 34], switching, 60_000);
+}
+
+const requests = () => ['time (s)', ...requestTimes()].join('\n');
+
+/** So many seconds after a Tuesday's midnight, as "2025-02-04T09:00:00.000Z". */
+const dated = (seconds: number) => new Date(Date.UTC(2025, 1, 4) + 1000 * seconds).toISOString();
+
+/** The same requests as a service would log them from nine in the morning, each with the time that it took. */
+function service(): string {
+  const random = randomStream(5, 'example');
+  const took = () => Math.round(100 + 400 * exponential(random));
+  const rows = requestTimes().map((time) => `${dated(9 * 3600 + Number(time))},${took()}`);
+  return ['time,duration (ms)', ...rows].join('\n');
 }
 
 /** Trains of packets, most of them either acknowledgements or full frames. */
@@ -80,20 +93,21 @@ function selfSimilar(): string {
   ].join('\n');
 }
 
-/** Four weeks of calls in quarters of an hour, with a morning and an afternoon peak, and some days busier than others. */
+/** Four weeks of calls in quarters of an hour, with a morning and an afternoon peak, and quiet weekends. */
 function calls(): string {
   const random = randomStream(4, 'example');
-  const days = Array.from({ length: 28 }, () => 0.8 + 0.4 * random());
+  const tuesdayToMonday = [1, 0.95, 0.95, 0.9, 0.45, 0.3, 1.2];
+  const days = Array.from({ length: 28 }, (_, day) => tuesdayToMonday[day % 7] * (0.92 + 0.16 * random()));
   const peak = (hour: number, at: number, width: number) => Math.exp(-(((hour - at) / width) ** 2));
   const rows = Array.from({ length: 96 * days.length }, (_, i) => {
     const hour = (i % 96) / 4;
     const mean = days[Math.floor(i / 96)] * (4 + 150 * peak(hour, 10.5, 2.5) + 110 * peak(hour, 15.5, 3));
-    return `${900 * i},${randomPoisson.source(random)(mean)()}`;
+    return `${dated(900 * i)},${randomPoisson.source(random)(mean)()}`;
   });
-  return ['time (s),calls', ...rows].join('\n');
+  return ['time,calls', ...rows].join('\n');
 }
 
-const TRACES = { calls, video, requests, packets, selfSimilar };
+const TRACES = { calls, video, requests, service, packets, selfSimilar };
 
 /** An example as a CSV file, so that it is read, stored and corrected like any other. */
 export function exampleText(id: keyof typeof TRACES): string {

@@ -8,7 +8,7 @@ import type { Task } from '../worker/tasks.ts';
 import { basisOf } from './amounts.ts';
 import { runJob } from './jobs/pool.ts';
 import { FREE_QUANTITY } from './models.ts';
-import { notify } from './notices.ts';
+import { dismissErrors, notify } from './notices.ts';
 import type { Tasks } from './platform.ts';
 import { analyse, sampleRef, TRACE_JOB } from './traces.ts';
 import { editApart, newWorkspace, useWorkspace, type OpenTrace, type Workspace } from './workspace.ts';
@@ -19,6 +19,8 @@ export interface Example {
   trace?: { id: Parameters<Task['example']>[0]; choice: SampleOptions };
   /** Fitted to the trace if there is one. The last is selected. `params` replace those of the family's starter. */
   models: { family: string; name?: string; fitter?: string; params?: object }[];
+  /** The task under which a first visit offers it. */
+  start?: string;
   /** What to try, said when it opens. */
   lesson?: string;
   inputs?: Partial<Document['inputs']>;
@@ -43,6 +45,19 @@ export const EXAMPLES: readonly Example[] = [
     help: 'Frame sizes with scene cuts, and a TES model to drag.',
     trace: { id: 'video', choice: {} },
     models: [{ family: 'tes' }],
+    start: 'Fit a model by hand',
+    lesson:
+      "Drag a step in the editor, or one of its handles, and watch the model's curves move against the trace's.",
+  },
+  {
+    label: 'Service log',
+    help: 'Requests with surges, and the servers that they need.',
+    trace: { id: 'service', choice: { of: 'count', slot: 1, unit: 'requests' } },
+    models: [{ family: 'mmpp' }],
+    start: 'Size a service',
+    lesson: 'Shorten the longest wait in the target, or open More users to see what growth would take.',
+    view: { open: 'capacity', capacity: 'answer' },
+    inputs: { target: { goal: 'wait' } },
   },
   {
     label: 'Web requests',
@@ -58,10 +73,13 @@ export const EXAMPLES: readonly Example[] = [
   },
   {
     label: 'Call centre',
-    help: 'Four weeks of calls, and the agents that a day needs.',
+    help: 'Four weeks of calls, and the agents that tomorrow needs.',
     trace: { id: 'calls', choice: {} },
     models: [{ family: 'periodic' }],
-    view: { open: 'calculators', calculator: 'staffing' },
+    start: 'Staff a call centre',
+    lesson:
+      "These are tomorrow's agents, from four weeks of calls. Change how long a call takes, or how long callers may wait.",
+    view: { open: 'capacity', capacity: 'plan', calculator: 'staffing' },
     inputs: {
       questions: {
         staffing: {
@@ -79,7 +97,7 @@ export const EXAMPLES: readonly Example[] = [
     label: 'What bursts do to a queue',
     help: 'Sources with one mean rate need very different capacities.',
     lesson:
-      'Both send 100 a second on average, as the Poisson source does. Drag the buffer: a larger one absorbs short bursts, and hardly helps with long ones.',
+      'Both send 100 a second on average, as the Poisson source does. Change the buffer: a larger one absorbs short bursts, and hardly helps with long ones.',
     models: [
       { family: 'mmpp', name: 'Short bursts', params: bursts(2) },
       { family: 'mmpp', name: 'Long bursts', params: bursts(100) },
@@ -116,7 +134,6 @@ export const EXAMPLES: readonly Example[] = [
     label: 'One time scale is not enough',
     help: 'Two IBBPs meet the peakedness of self-similar traffic, each on its own scale only.',
     trace: { id: 'selfSimilar', choice: {} },
-    view: { open: 'fit' },
     models: [
       { family: 'ibbp', name: 'Long scales', fitter: 'markers', params: { markers: [100, 300, 1000] } },
       { family: 'ibbp', name: 'Short scales', fitter: 'markers', params: { markers: [2, 4, 8] } },
@@ -162,25 +179,30 @@ export function exampleWorkspace(example: Example): Promise<Workspace> {
   return runJob(TRACE_JOB, `Opening ${example.label}`, (tasks, progress) => build(example, tasks, progress));
 }
 
-/** What the latest example asks the user to try. It shows for as long as the example's models do. */
-export const useLesson = create<{ text?: string; models?: unknown }>(() => ({}));
+/** What the latest example asks the user to try, and where that can be done. */
+export const useLesson = create<{ text?: string; place?: string }>(() => ({}));
 
-/** Puts an example in place of the workspace. The open tabs and the calculators' questions stay, unless it has its own. */
+/** Changes with the workspace, its trace and the open view. An edit leaves it, so that nothing moves under a drag. */
+export const lessonPlace = ({ id, trace, document }: Workspace) =>
+  [id, trace?.id, document.view.open ?? 'fit'].join();
+
+/** Puts an example in place of the workspace, in its own view. The calculators' questions stay, unless it has its own. */
 export async function openExample(example: Example): Promise<void> {
+  dismissErrors();
   const workspace = await exampleWorkspace(example);
   const { document, untouched } = useWorkspace.getState();
-  const { open, section, calculator } = document.view;
-  const { inputs, view, models } = workspace.document;
+  const { section, calculator } = document.view;
+  const { inputs, view } = workspace.document;
   const questions = { ...document.inputs.questions, ...inputs.questions };
   editApart(() => ({
     ...workspace,
     document: {
       ...workspace.document,
       inputs: { ...inputs, questions },
-      view: { open, section, calculator, ...view },
+      view: { section, calculator, ...view },
     },
   }));
-  useLesson.setState({ text: example.lesson, models });
+  useLesson.setState({ text: example.lesson, place: lessonPlace(workspace) });
   if (!untouched)
     notify({ tone: 'info', text: 'The example took the place of your work. Undo brings it back.' });
 }

@@ -1,7 +1,7 @@
 import { addModel } from '../core/document/edit.ts';
 import { LARGEST_MODEL_FILE, looksLikeModelFile, readModelFile } from '../core/document/model-file.ts';
 import { openTrace } from './correction.ts';
-import { report } from './notices.ts';
+import { dismissErrors, report } from './notices.ts';
 import { editApart } from './workspace.ts';
 
 /** How much of a file is searched for the mark of a model file, which is normally its first key. */
@@ -9,6 +9,7 @@ const HEAD_BYTES = 65_536;
 
 /** Opens dropped, picked or pasted files. Model files become models, and all the others join into one trace. */
 export async function openFiles(files: File[]): Promise<void> {
+  if (files.length > 0) dismissErrors();
   const models: File[] = [];
   const traces: File[] = [];
   for (const file of files) {

@@ -91,7 +91,7 @@ export function recompute<T>(
     } catch (error) {
       if (signal.aborted) return;
       own.status = 'failed';
-      if (request.reportAs) report(error, request.reportAs);
+      if (request.reportAs) report(error, request.reportAs, signal);
       publish(key, own.partial, explain(error));
     }
   }

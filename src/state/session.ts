@@ -1,14 +1,18 @@
 /** Ties the workspace to the address and to the browser's storage. */
 import { create } from 'zustand';
+import { quote } from '../core/base/format.ts';
 import { InputError } from '../core/base/input-error.ts';
 import { uniqueId } from '../core/base/unique-id.ts';
 import { addModel, removeModels } from '../core/document/edit.ts';
 import { decodeLink, encodeLink, summaryForLink } from '../core/document/link.ts';
 import type { Document } from '../core/document/schema.ts';
 import { followCompared } from './compared.ts';
+import { readAddress, viewAt, writeAddress } from './address.ts';
 import { EXAMPLES, exampleWorkspace } from './examples.ts';
+import { greet, useFirstVisit } from './first-visit.ts';
+import { useHelp } from './help.ts';
 import { useJobs } from './jobs/job-list.ts';
-import { dismiss, notify, report, type Notice } from './notices.ts';
+import { dismiss, explain, notify, report, type Notice } from './notices.ts';
 import { platform, setPlatform, type Platform } from './platform.ts';
 import {
   dropOldDrafts,
@@ -29,6 +33,7 @@ import {
   useGesture,
   useHistory,
   useWorkspace,
+  type Workspace,
 } from './workspace.ts';
 
 interface Session {
@@ -44,6 +49,7 @@ export const useSession = create<Session>(() => ({ place: 'starting', saved: tru
 let open: { store: WorkspaceStore; saved: SavedWork } | undefined;
 let saving = Promise.resolve();
 let warning: Notice | undefined;
+/** The address of what is on screen. While the browser's differs, other work is being opened. */
 let shownAddress: string;
 /** Counts changes of address, so that a slow one does not land after a later one. */
 let navigations = 0;
@@ -96,6 +102,7 @@ function warnUnsaved(error: unknown): void {
   const full = error instanceof Error && error.name === 'QuotaExceededError';
   const notice: Notice = {
     tone: 'error',
+    lasting: true,
     text:
       `Not saved: the browser's storage is ${full ? 'full' : 'unavailable'}, so this work will not survive a ` +
       'reload. Export your models or make a link.',
@@ -127,13 +134,19 @@ function enter(store: WorkspaceStore, work: SavedWork): void {
   notify({ tone: 'info', text: 'What you began took the place of the saved work. Undo brings it back.' });
 }
 
-async function load(store: WorkspaceStore): Promise<SavedWork | null> {
+/** Null when nothing is stored, and undefined when what is stored cannot be had. */
+async function load(store: WorkspaceStore): Promise<SavedWork | null | undefined> {
   try {
     return await store.load();
   } catch (error) {
-    if (error instanceof InputError) report(error, 'Your workspace was left in storage, unopened');
+    if (error instanceof InputError)
+      notify({
+        tone: 'error',
+        lasting: true,
+        text: `Your workspace was left in storage, unopened: ${explain(error)}`,
+      });
     else warnUnsaved(error);
-    return null;
+    return undefined;
   }
 }
 
@@ -147,6 +160,49 @@ async function welcome(store: WorkspaceStore): Promise<void> {
   enter(store, { ...presentWork(), workspace: { ...example, document: { ...example.document, view } } });
 }
 
+/** A workspace turned to the view that an address names. */
+function turnedTo(path: string | null, workspace: Workspace): Workspace {
+  if (path === null) return workspace;
+  const view = viewAt(path, workspace.document.view);
+  if (view) return { ...workspace, document: { ...workspace.document, view } };
+  notify({
+    tone: 'error',
+    text: `The address asks for the view ${quote(path)}, and there is none of that name.`,
+  });
+  return workspace;
+}
+
+/** Puts the open view and the page of the manual into the address: as a step for Back to undo, or in place. */
+function recordAddress(how: 'pushState' | 'replaceState'): void {
+  const { location, history } = platform.window;
+  const address = writeAddress(
+    location.href,
+    useWorkspace.getState().document.view,
+    useHelp.getState().topic,
+  );
+  if (address !== location.href) history[how](history.state, '', address);
+  shownAddress = location.href;
+}
+
+function recordStep(): void {
+  if (open && platform.window.location.href === shownAddress) recordAddress('pushState');
+}
+
+const draftInHistory = () => (platform.window.history.state as { draft?: string } | null)?.draft;
+
+/** Follows Back, Forward or a fragment typed into the address. Within one workspace only the view changes. */
+function followHistory(): void {
+  const { href, hash } = platform.window.location;
+  const sameWork = open?.store.key === (hash ? draftInHistory() : OWN_KEY);
+  if (!sameWork) return void followAddress();
+  navigations++;
+  const { path, topic } = readAddress(href);
+  shownAddress = '';
+  useHelp.setState({ topic });
+  useWorkspace.setState(turnedTo(path ?? 'fit', useWorkspace.getState()));
+  recordAddress('replaceState');
+}
+
 /** Shows the workspace that the address names, and says whether it did. A bad link changes nothing. */
 async function followAddress(discardUnsaved = false): Promise<boolean> {
   const { location, history } = platform.window;
@@ -156,7 +212,7 @@ async function followAddress(discardUnsaved = false): Promise<boolean> {
   try {
     const linked = fragment ? newWorkspace({ document: await decodeLink(fragment), untouched: false }) : null;
     // The history entry remembers its draft, so a reload keeps the edits and opening the link afresh does not.
-    const draft = (history.state as { draft?: string } | null)?.draft;
+    const draft = draftInHistory();
     const store = new WorkspaceStore(linked ? (draft ?? newDraftKey()) : OWN_KEY);
     const found = linked && !draft ? null : await load(store);
     // Saving comes last, and is repeated, because the user can go on editing during every wait.
@@ -165,8 +221,15 @@ async function followAddress(discardUnsaved = false): Promise<boolean> {
     if (navigation !== navigations) return false;
     if (discardUnsaved || isSaved() || platform.window.confirm('This work is not saved. Leave it?')) {
       if (linked) history.replaceState({ draft: store.key }, '');
-      shownAddress = location.href;
-      enter(store, found ?? { workspace: linked ?? newWorkspace(), displaced: [] });
+      const firstVisit = !open && !linked && found === null;
+      const { workspace, displaced } = found ?? { workspace: linked ?? newWorkspace(), displaced: [] };
+      const { path, topic } = readAddress(location.href);
+      shownAddress = '';
+      if (open) useHelp.setState({ topic });
+      enter(store, { workspace: turnedTo(path, workspace), displaced });
+      recordAddress('replaceState');
+      if (firstVisit) greet();
+      else useFirstVisit.setState({ greeting: false });
       if (!linked) welcome(store).catch(report);
       return true;
     }
@@ -183,16 +246,19 @@ async function followAddress(discardUnsaved = false): Promise<boolean> {
   return false;
 }
 
-const bareAddress = () => platform.window.location.href.replace(/#.*/s, '');
+const bareAddress = () => writeAddress(platform.window.location.href.replace(/#.*/s, ''), null, null);
 
 export function startSession(given: Platform): void {
   setPlatform(given);
   shownAddress = bareAddress();
+  useHelp.setState({ topic: readAddress(given.window.location.href).topic });
   followUnreadTraces();
   followCompared();
+  useWorkspace.subscribe((now, before) => now.document.view !== before.document.view && recordStep());
+  useHelp.subscribe(recordStep);
   useWorkspace.subscribe(() => void save());
   useGesture.subscribe(() => void save());
-  given.window.addEventListener('hashchange', () => void followAddress());
+  given.window.addEventListener('popstate', followHistory);
   given.window.addEventListener('beforeunload', (event) => warning && !isSaved() && event.preventDefault());
   // Storage that cannot be opened is reported by the load.
   void followAddress().then(() => dropOldDrafts().catch(() => {}));

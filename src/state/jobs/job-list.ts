@@ -5,6 +5,8 @@ export interface Job {
   key: string;
   label: string;
   fraction: number;
+  /** It keeps a result up to date, and the user did not start it. */
+  background: boolean;
   cancel: () => void;
 }
 
@@ -18,7 +20,8 @@ export function mergeJobs(jobs: Job[]): Job[] {
   return [...new Set(jobs.map(({ label }) => label))].map((label) => {
     const parts = jobs.filter((job) => job.label === label);
     const fraction = Math.min(...parts.map((job) => job.fraction));
-    return { key: label, label, fraction, cancel: () => parts.forEach((job) => job.cancel()) };
+    const background = parts.every((job) => job.background);
+    return { key: label, label, fraction, background, cancel: () => parts.forEach((job) => job.cancel()) };
   });
 }
 
@@ -30,7 +33,7 @@ export function cancelJob(key: string): void {
 }
 
 /** Puts a job on screen until it is cancelled, in place of any with the same key. */
-export function listJob(key: string, label: string) {
+export function listJob(key: string, label: string, background: boolean) {
   cancelJob(key);
   const controller = new AbortController();
   const cancel = () => {
@@ -41,6 +44,6 @@ export function listJob(key: string, label: string) {
     useJobs.setState(({ jobs }) => ({
       jobs: jobs.map((job) => (job.cancel === cancel ? { ...job, fraction } : job)),
     }));
-  useJobs.setState(({ jobs }) => ({ jobs: [...jobs, { key, label, fraction: 0, cancel }] }));
+  useJobs.setState(({ jobs }) => ({ jobs: [...jobs, { key, label, fraction: 0, background, cancel }] }));
   return { signal: controller.signal, progress, cancel };
 }

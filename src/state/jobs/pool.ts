@@ -67,7 +67,8 @@ async function listed<T>(
   work: (signal: AbortSignal, progress: Progress) => Promise<T>,
   outerSignal?: AbortSignal,
 ): Promise<T> {
-  const { signal, progress, cancel } = listJob(key, label);
+  // Only a job that follows its inputs can be overtaken from outside.
+  const { signal, progress, cancel } = listJob(key, label, outerSignal !== undefined);
   outerSignal?.addEventListener('abort', cancel);
   try {
     return await work(signal, progress).finally(() => {

@@ -49,7 +49,7 @@ export interface Figure {
   title: string;
   /** One sentence on how to read it. */
   help: string;
-  /** Its entry in the manual: a page of docs/ and a heading, such as "measures#autocorrelation". */
+  /** Its entry in the manual: a page of docs/ and a heading, such as "measures#peakedness". */
   topic?: string;
   x: Axis;
   y: Axis;

@@ -1,9 +1,9 @@
 import { CircleHelp } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { openHelp } from '../../state/help.ts';
+import { helpQuery, openHelp } from '../../state/help.ts';
 import './help-link.css';
 
-/** A question mark that opens the manual. `topic` is a page of docs/ and a heading: "measures#autocorrelation". */
+/** A question mark that opens the manual. `topic` is a page of docs/ and a heading: "measures#peakedness". */
 export function HelpLink({ topic, label }: { topic: string; label: string }) {
   return (
     <button
@@ -23,7 +23,7 @@ export function Term({ topic, children }: { topic: string; children: ReactNode }
   return (
     <a
       className="term"
-      href={`?help=${encodeURIComponent(topic)}`}
+      href={helpQuery(topic)}
       title="Explained in the manual"
       onClick={(event) => {
         event.preventDefault();

@@ -4,6 +4,7 @@ import { Rail } from '../rail/rail.tsx';
 import { Overview } from '../timeline/overview.tsx';
 import { Boundary } from './boundary.tsx';
 import { FileInput } from './file-input.tsx';
+import { Greeting } from './greeting.tsx';
 import { Header } from './header.tsx';
 import { Lesson } from './lesson.tsx';
 import { LinkBanner } from './link-banner.tsx';
@@ -17,6 +18,7 @@ export function App() {
     <div className="app">
       <Header />
       <LinkBanner />
+      <Greeting />
       <Lesson />
       <Overview />
       <div className="workbench">

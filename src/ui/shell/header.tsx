@@ -1,7 +1,8 @@
-import { Download, FolderOpen, Lightbulb, Link, Moon, Redo2, Sun, Undo2 } from 'lucide-react';
+import { CircleHelp, Download, FolderOpen, Lightbulb, Link, Moon, Redo2, Sun, Undo2 } from 'lucide-react';
 import { lazy, Suspense, useState } from 'react';
 import { writeModelFile } from '../../core/document/model-file.ts';
 import { EXAMPLES, openExample } from '../../state/examples.ts';
+import { openHelp, useHelp } from '../../state/help.ts';
 import { report } from '../../state/notices.ts';
 import { useSession } from '../../state/session.ts';
 import { redo, selectedModel, undo, useHistory, useWorkspace } from '../../state/workspace.ts';
@@ -15,6 +16,7 @@ import { ShareDialog } from './share-dialog.tsx';
 import { ViewTabs } from './views.tsx';
 
 const ExportDialog = lazy(() => import('../export/export-dialog.tsx'));
+const HelpDialog = lazy(() => import('../help/help-dialog.tsx'));
 
 function saveModel(): void {
   const model = selectedModel(useWorkspace.getState());
@@ -34,6 +36,7 @@ export function Header() {
   const dark = useTheme(({ theme }) => theme === 'dark');
   const canUndo = useHistory(({ past }) => past.length > 0);
   const canRedo = useHistory(({ future }) => future.length > 0);
+  const helpIsOpen = useHelp(({ topic }) => topic !== null);
   const noModel = name === undefined;
 
   return (
@@ -75,6 +78,9 @@ export function Header() {
         label={dark ? 'Light theme' : 'Dark theme'}
         onClick={toggleTheme}
       />
+      <Button variant="quiet" icon={CircleHelp} aria-label="Help" onClick={() => openHelp('guide')}>
+        <span className="button-text">Help</span>
+      </Button>
       <Menu
         label="Export"
         icon={Download}
@@ -105,6 +111,7 @@ export function Header() {
       {dialog === 'paste' && <PasteDialog onClose={close} />}
       {dialog === 'export' && <SelectedExport onClose={close} />}
       {dialog === 'share' && <ShareDialog onClose={close} />}
+      <Suspense>{helpIsOpen && <HelpDialog />}</Suspense>
     </header>
   );
 }

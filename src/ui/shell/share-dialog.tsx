@@ -45,8 +45,8 @@ export function ShareDialog({ onClose }: { onClose: () => void }) {
   return (
     <Dialog title="Share a link" onClose={onClose}>
       <p>
-        The link holds your models, the seed and the view. It is uploaded nowhere, and never carries the
-        trace. TES and the other fitted-histogram models include the trace's histogram.
+        The link holds your models, the target, your other settings and the open view. It is uploaded nowhere,
+        and never carries the trace. TES and the other fitted-histogram models include the trace's histogram.
       </p>
       {hasSummary && (
         <Checkbox

@@ -1,9 +1,13 @@
+import { openHelp } from '../../state/help.ts';
 import { openFiles, openText } from '../../state/open-files.ts';
 import { redo, undo } from '../../state/workspace.ts';
 
 const inDialog = () => document.querySelector('dialog[open]') !== null;
 
-/** Undo, redo and paste anywhere on the page. Returns a function that stops listening. */
+/** Where "?" is a character to type. */
+const TEXT_FIELDS = 'textarea, select, input:not([type=range], [type=radio], [type=checkbox])';
+
+/** Undo, redo, paste and the list of keys, anywhere on the page. Returns a function that stops listening. */
 export function listenForShortcuts(): () => void {
   const listening = new AbortController();
   const { signal } = listening;
@@ -17,6 +21,16 @@ export function listenForShortcuts(): () => void {
       event.preventDefault();
       if (key === 'y' || event.shiftKey) redo();
       else undo();
+    },
+    { signal },
+  );
+  addEventListener(
+    'keydown',
+    (event) => {
+      const typing = event.target instanceof HTMLElement && event.target.matches(TEXT_FIELDS);
+      if (event.key !== '?' || typing || inDialog()) return;
+      event.preventDefault();
+      openHelp('keys');
     },
     { signal },
   );

@@ -22,3 +22,20 @@ test('a format says what it lacks, and a capture opens again in the page', async
   await bench.open(name, content);
   await expect(bench.region('Trace')).toContainText('10,000 arrivals');
 });
+
+test('the preview gives the rate and the length, and warns of a model that is not fitted', async ({
+  bench,
+  page,
+}) => {
+  await bench.menu('Examples', 'Video frames');
+  await openDialog(bench);
+  const dialog = page.getByRole('dialog');
+  await bench.type('Number of records', 1500);
+  await expect(dialog).toContainText(/lasts about 60 s|lasts about 1 min/);
+  await expect(dialog).toContainText(/mean rate of 90\d kbit\/s/);
+  await expect(dialog).not.toContainText('not fitted');
+  await bench.click('Close');
+  await bench.click('Independent');
+  await openDialog(bench);
+  await expect(dialog).toContainText('not fitted');
+});

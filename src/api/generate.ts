@@ -26,10 +26,10 @@ export const EXPORT_INPUTS = {
  */
 export function generate(
   model: Model & { name?: string },
-  options: ExportOptions & Pick<WriteOptions, 'onDemand'>,
+  options: ExportOptions & Pick<WriteOptions, 'onDemand' | 'onRecord'>,
   run: Run = {},
 ) {
-  const { format = FORMATS[0], seed = DEFAULT_SEED, onDemand, onNote: note, ...rest } = options;
+  const { format = FORMATS[0], seed = DEFAULT_SEED, onDemand, onRecord, onNote: note, ...rest } = options;
   const writer = WRITERS[FORMATS.indexOf(format)];
   const given = pick(rest, keysOf(rest));
   const hasLength = writer.content !== 'matrices';
@@ -41,7 +41,7 @@ export function generate(
   );
   for (const key of unused) delete given[key];
 
-  const used = { ...given, seed, note, onDemand };
+  const used = { ...given, seed, note, onDemand, onRecord };
   const iterator = writer.write(model, used, monitor(run))[Symbol.iterator]();
   let next = iterator.next();
   for (const sentence of verdictOn(model)) note?.(sentence);

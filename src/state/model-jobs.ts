@@ -9,21 +9,14 @@ import { useWorkspace } from './workspace.ts';
 export type IntensityCheck = Awaited<ReturnType<Task['intensity']>>;
 
 export const EXPORT_JOB = 'export';
-/** As many as the preview's box shows, below a header line. */
-const PREVIEW_RECORDS = 5;
-/** One record of some formats is very long, and the box shows only its start. */
-const PREVIEW_BYTES = 4000;
 
-/** The start of an export, kept up to date, and the job that writes all of it. */
-export function useExport(model: NamedModel, options: ExportOptions, binary: boolean | undefined) {
+/** A preview of an export, kept up to date, and the job that writes all of it. */
+export function useExport(model: NamedModel, options: ExportOptions) {
   const asked = JSON.stringify(options);
   const preview = useComputed('export-preview', 'Previewing', {
     subject: [],
     inputs: [model, asked],
-    async work(tasks) {
-      const { file, notes } = await tasks.write(model, { ...options, count: PREVIEW_RECORDS });
-      return { notes, text: binary ? undefined : await file.slice(0, PREVIEW_BYTES).text() };
-    },
+    work: (tasks) => tasks.previewExport(model, options),
   });
   const saving = useOnRequest<{ file: Blob; notes: string[]; asked: string }>(EXPORT_JOB, 'Generating', []);
   const save = (onWritten: (file: Blob) => void) =>
@@ -33,7 +26,7 @@ export function useExport(model: NamedModel, options: ExportOptions, binary: boo
     );
   const saved = saving.result?.asked === asked ? saving.result : undefined;
   return {
-    text: preview.result?.text,
+    preview: preview.result,
     notes: (saved ?? preview.result)?.notes,
     problem: preview.problem ?? saving.problem,
     saved: saved !== undefined,

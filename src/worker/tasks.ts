@@ -154,6 +154,9 @@ export const tasks = {
   checkStaffingTable: async (traffic: CalcTraffic<SampleRef>, values: Amounts, progress: Progress) =>
     (await calc()).checkStaffingTable(await offered(traffic), values, throttleProgress(progress)),
 
+  previewExport: async (model: NamedModel, options: ExportOptions) =>
+    (await import('../api/export-preview.ts')).previewExport(model, options),
+
   async write(model: NamedModel, options: ExportOptions, progress?: Progress) {
     const notes: string[] = [];
     const { pieces } = (await generate()).generate(

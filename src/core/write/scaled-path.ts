@@ -100,8 +100,12 @@ export function scaledPath(
 }
 
 /** Says whether an export goes on after so many records and seconds, and reports its progress. */
-export function limiter({ count = Infinity, duration = Infinity }: WriteOptions, progress?: Progress) {
+export function limiter(
+  { count = Infinity, duration = Infinity, onRecord }: WriteOptions,
+  progress?: Progress,
+) {
   return (records: number, seconds: number): boolean => {
+    onRecord?.(records, seconds);
     if (records % BLOCK_VALUES === 0) progress?.(Math.max(records / count, seconds / duration) || 0);
     return records < count && seconds < duration * (1 - 1e-12);
   };

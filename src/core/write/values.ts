@@ -7,7 +7,10 @@ function* lines(model: Model, options: WriteOptions, progress?: Progress): Gener
   const factor = scaleOf(model, options);
   const next = scaledPath(model, options, factor);
   const goesOn = limiter(options, progress);
-  const step = options.duration === undefined ? 0 : stepOf(model, options);
+  const { of, slot } = model.quantity;
+  const timed =
+    of === 'gaps' || slot !== null || options.slot !== undefined || options.duration !== undefined;
+  const step = timed ? stepOf(model, options) : 0;
   for (let index = 0, time = 0; ; index++) {
     const value = next();
     time = step === null ? time + value : index * step;

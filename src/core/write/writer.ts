@@ -11,6 +11,8 @@ export interface WriteOptions extends ValuesOf<typeof WRITE_INPUTS> {
   onDemand?: boolean;
   /** Told what was assumed, and at the end what had to be changed to fit the format. */
   note?: (sentence: string) => void;
+  /** Told of each record how many came before it, and its time in seconds, which is 0 where there is no clock. */
+  onRecord?: (records: number, seconds: number) => void;
 }
 
 export type Constant = 'size' | 'inputTokens' | 'outputTokens';

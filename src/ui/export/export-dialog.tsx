@@ -10,7 +10,7 @@ import { WRITERS } from '../../core/write/writers.ts';
 import { useJob } from '../../state/jobs/job-list.ts';
 import { EXPORT_JOB, useExport } from '../../state/model-jobs.ts';
 import { withLabels } from '../../state/option-labels.ts';
-import { useWorkspace } from '../../state/workspace.ts';
+import { shownSummary, useWorkspace } from '../../state/workspace.ts';
 import { Alert } from '../controls/alert.tsx';
 import { Button, IconButton } from '../controls/button.tsx';
 import { Dialog } from '../controls/dialog.tsx';
@@ -39,7 +39,9 @@ export default function ExportDialog({ model, onClose }: { model: NamedModel; on
     };
   }, [chosen, writer]);
 
-  const outcome = useExport(model, { ...options, format: writer.id }, writer.binary);
+  const outcome = useExport(model, { ...options, format: writer.id });
+  const { preview } = outcome;
+  const unfitted = useWorkspace((workspace) => !model.fit && shownSummary(workspace) !== null);
   const problem = outcome.problem ?? copyProblem;
 
   const stem = writer.content === 'matrices' ? `${model.name} matrices` : `${model.name} synthetic`;
@@ -57,6 +59,12 @@ export default function ExportDialog({ model, onClose }: { model: NamedModel; on
       <div className="export">
         <p className="help">The model describes {describeQuantity(model.quantity)}.</p>
         <Assumed sentences={model.assumed} />
+        {unfitted && (
+          <p className="callout">
+            This model is not fitted to the trace, or was edited since, so its bursts may be quite unlike the
+            trace's. Fit it first, unless you shaped it yourself.
+          </p>
+        )}
         <FitVerdict fit={model.fit} />
         <SelectField label="Format" value={writer} options={formats} onChange={setWriter} />
         {writer.content !== 'matrices' && (
@@ -68,15 +76,12 @@ export default function ExportDialog({ model, onClose }: { model: NamedModel; on
           />
         )}
         <Alert text={problem} />
-        {outcome.text !== undefined && (
-          <textarea
-            className="input code"
-            aria-label="The first lines"
-            readOnly
-            wrap="off"
-            rows={6}
-            value={outcome.text}
-          />
+        {preview?.outline && <output className="outline">{preview.outline}</output>}
+        {preview?.excerpt && (
+          <label className="help">
+            {preview.excerpt.caption}
+            <textarea className="input code" readOnly wrap="off" rows={6} value={preview.excerpt.text} />
+          </label>
         )}
         {outcome.notes
           ?.filter((note) => !verdictOn(model).includes(note))

@@ -30,6 +30,29 @@ for (const [name, open] of Object.entries(JOURNEY_TRACES)) {
   });
 }
 
+test('a link carries the target and the open tab, and Back works within it', async ({
+  bench,
+  page,
+  browser,
+}) => {
+  await bench.tab('Capacity');
+  await bench.type('Delay budget', '500 ms');
+  await bench.tab('More users');
+  await bench.button('Share').click();
+  await expect(page.getByRole('dialog')).toContainText('the target');
+  await bench.button('Close').click();
+
+  const guest = new Workbench(await browser.newPage());
+  await guest.visit(await bench.link());
+  await expect(guest.region('Welcome')).toHaveCount(0);
+  await expect(guest.field('Delay budget')).toHaveValue('500 ms');
+  await guest.tab('Calculators');
+  await guest.page.goBack();
+  await expect(guest.page).toHaveURL(/\?view=capacity\/growth#v3\./);
+  await expect(guest.page.getByRole('tab', { name: 'More users' })).toHaveAttribute('aria-selected', 'true');
+  await guest.page.close();
+});
+
 test('a link carries nothing of the trace unless the user agrees', async ({ bench, browser }) => {
   const guest = new Workbench(await browser.newPage());
   await guest.visit(await bench.link());

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { wanderingValues } from './traces.ts';
 import { expect, test, Workbench } from './workbench.ts';
 
@@ -12,6 +13,83 @@ test('every example opens with a model, and its trace is labelled synthetic', as
   }
   await bench.click('Undo');
   await expect(bench.region('Trace')).toContainText('Packet trains');
+});
+
+for (const [start, address, hint, answer] of [
+  ['Fit a model by hand', /\/$/, /Drag a step/, /Autocorrelation/],
+  ['Size a service', /view=capacity\/answer$/, /longest wait/, /\d+\s*servers/],
+  [
+    'Staff a call centre',
+    /view=capacity\/plan$/,
+    /tomorrow/,
+    /\d+\s*agents\s*for the next day, from .*4 Mar 2025/,
+  ],
+]) {
+  test(`a first visit offers to ${start.toLowerCase()}, once`, async ({ bench, page }) => {
+    await expect(bench.region('Welcome')).toContainText('never leaves this machine');
+    await bench.tab('Calculators');
+    await bench.click(start);
+    await expect(page).toHaveURL(address);
+    await expect(bench.region('What to try')).toContainText(hint);
+    await expect(page.getByRole('main')).toContainText(answer);
+    await expect(bench.region('Welcome')).toHaveCount(0);
+    await bench.reload();
+    await expect(bench.region('Welcome')).toHaveCount(0);
+  });
+}
+
+test('on a phone, the welcome takes a file and the header fits', async ({ bench, page }) => {
+  await page.setViewportSize({ width: 390, height: 844 });
+  for (const name of ['Open', 'Help', 'Export', 'Share'])
+    await expect(bench.button(name)).toBeInViewport({ ratio: 1 });
+  const [chooser] = await Promise.all([
+    page.waitForEvent('filechooser'),
+    bench.button(/Drop a file/).click(),
+  ]);
+  await chooser.setFiles({
+    name: 'mine.txt',
+    mimeType: 'text/plain',
+    buffer: Buffer.from(wanderingValues(500).join('\n')),
+  });
+  await expect(bench.region('Welcome')).toHaveCount(0);
+  await expect(page.locator('body')).toContainText('mine.txt');
+});
+
+test('Back, Forward and a reload keep to the views and their tabs', async ({ bench, page }) => {
+  const expectOpen = (name) =>
+    expect(page.getByRole('tab', { name, exact: true })).toHaveAttribute('aria-selected', 'true');
+  await bench.tab('Capacity');
+  await bench.tab('More users');
+  await bench.reload();
+  await expectOpen('More users');
+  await page.goBack();
+  await expectOpen('Answer');
+  await page.goBack();
+  await expectOpen('Fit');
+  await page.goForward();
+  await expectOpen('Capacity');
+});
+
+test('an error stays while it is pointed at or has the focus, and then leaves', async ({ page }) => {
+  await page.clock.install();
+  const bench = new Workbench(page);
+  await bench.visit();
+  await bench.open('empty.txt', '');
+  const alert = page.getByRole('alert');
+  await alert.hover();
+  await page.clock.fastForward(30_000);
+  await bench.button('Dismiss').focus();
+  await page.mouse.move(0, 0);
+  await page.clock.fastForward(30_000);
+  await expect(alert).toContainText('empty.txt');
+  await bench.button('Dismiss').blur();
+  await page.clock.fastForward(30_000);
+  await expect(alert).toHaveCount(0);
+});
+
+test('opened as a file, the page says what to do', async ({ page }) => {
+  await page.goto(pathToFileURL('dist/site/index.html').href);
+  await expect(page.getByText('npm start')).toBeVisible();
 });
 
 test('undo takes back an input and stays in the view', async ({ bench }) => {
@@ -147,6 +225,10 @@ test.describe('after one visit', () => {
     await bench.open('values.json', JSON.stringify(wanderingValues(500)));
     await bench.tab('Capacity');
     await expect(bench.region('The answer')).toContainText('times the mean rate');
+    await bench.button('Help').click();
+    await page.getByRole('link', { name: 'Measures', exact: true }).click();
+    await bench.reload();
+    await expect(page.getByRole('article', { name: 'Measures' })).toBeVisible();
   });
 });
 
@@ -158,6 +240,9 @@ test('the built site works from a sub-path of a static host', async ({ page, con
   const bench = new Workbench(page);
   await bench.visit('/tools/burstlab/');
   expect(await bench.lines('Autocorrelation')).toHaveLength(2);
+  await bench.tab('Capacity');
+  await bench.reload();
+  await expect(page).toHaveURL(/\/tools\/burstlab\/\?view=capacity$/);
   expect(await bench.link()).toContain('/tools/burstlab/#v');
   expect(readFileSync('dist/site/index.html', 'utf8')).toMatch(
     /Content-Security-Policy" content="default-src (&#39;|')self/,

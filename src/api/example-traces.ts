@@ -43,26 +43,28 @@ function arrivalTimes(rates: Mmpp['rates'], switching: Mmpp['switching'], count:
 }
 
 /** Requests at a quiet, a busy and a rare surge rate. */
-function requestTimes(): string[] {
+function requestTimes(count: number): string[] {
   const switching = [
     [0, 0.03, 0.002],
     [0.06, 0, 0.01],
     [0.05, 0.15, 0],
   ];
-  return arrivalTimes([6, 16, 34], switching, 60_000);
+  return arrivalTimes([6, 16, 34], switching, count);
 }
 
-const requests = () => ['time (s)', ...requestTimes()].join('\n');
+const requests = () => ['time (s)', ...requestTimes(60_000)].join('\n');
 
 /** So many seconds after a Tuesday's midnight, as "2025-02-04T09:00:00.000Z". */
 const dated = (seconds: number) => new Date(Date.UTC(2025, 1, 4) + 1000 * seconds).toISOString();
 
-/** The same requests as a service would log them from nine in the morning, each with the time that it took. */
+/** The first half of those requests in an Envoy access log that starts at nine, each with the time that it took. */
 function service(): string {
   const random = randomStream(5, 'example');
-  const took = () => Math.round(100 + 400 * exponential(random));
-  const rows = requestTimes().map((time) => `${dated(9 * 3600 + Number(time))},${took()}`);
-  return ['time,duration (ms)', ...rows].join('\n');
+  const line = (time: string) => {
+    const [took, bytes] = [100 + 400 * exponential(random), 500 + 3000 * random()].map(Math.round);
+    return `[${dated(9 * 3600 + Number(time))}] "GET /search HTTP/1.1" 200 - 0 ${bytes} ${took} - "-"`;
+  };
+  return requestTimes(30_000).map(line).join('\n');
 }
 
 /** Trains of packets, most of them either acknowledgements or full frames. */

@@ -52,12 +52,12 @@ export const EXAMPLES: readonly Example[] = [
   {
     label: 'Service log',
     help: 'Requests with surges, and the servers that they need.',
-    trace: { id: 'service', choice: { of: 'count', slot: 1, unit: 'requests' } },
+    trace: { id: 'service', choice: { of: 'count', slot: 1 } },
     models: [{ family: 'mmpp' }],
     start: 'Size a service',
     lesson: 'Shorten the longest wait in the target, or open More users to see what growth would take.',
     view: { open: 'capacity', capacity: 'answer' },
-    inputs: { target: { goal: 'wait' } },
+    inputs: { target: { basis: basisOf({ quantity: { of: 'count', unit: '', slot: 1 } }), goal: 'wait' } },
   },
   {
     label: 'Web requests',

@@ -37,6 +37,18 @@ test("a result's error leaves when the result is no longer wanted", async () => 
   expect(page.notices).toEqual([]);
 });
 
+test('a job that follows the inputs is in the background, and one that the user starts is not', async () => {
+  const page = await openPage();
+  page.holding = new Set(['part', 'example']);
+  page.state.followTraffic();
+  page.state.traceNeed.follow();
+  await page.openExample('Web requests');
+  expect(Object.fromEntries(page.jobs.map(({ label, background }) => [label, background]))).toEqual({
+    Sizing: true,
+    'Opening Web requests': false,
+  });
+});
+
 test('the warning that work is not saved outlasts time, files and other notices, until it is saved', async () => {
   const page = await openPage();
   page.storage.failure = storageFull();

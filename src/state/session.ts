@@ -6,8 +6,8 @@ import { uniqueId } from '../core/base/unique-id.ts';
 import { addModel, removeModels } from '../core/document/edit.ts';
 import { decodeLink, encodeLink, summaryForLink } from '../core/document/link.ts';
 import type { Document } from '../core/document/schema.ts';
-import { followCompared } from './compared.ts';
 import { readAddress, viewAt, writeAddress } from './address.ts';
+import { followCompared } from './compared.ts';
 import { EXAMPLES, exampleWorkspace } from './examples.ts';
 import { greet, useFirstVisit } from './first-visit.ts';
 import { useHelp } from './help.ts';
@@ -193,7 +193,7 @@ const draftInHistory = () => (platform.window.history.state as { draft?: string 
 /** Follows Back, Forward or a fragment typed into the address. Within one workspace only the view changes. */
 function followHistory(): void {
   const { href, hash } = platform.window.location;
-  const sameWork = open?.store.key === (hash ? draftInHistory() : OWN_KEY);
+  const sameWork = open && open.store.key === (hash ? draftInHistory() : OWN_KEY);
   if (!sameWork) return void followAddress();
   navigations++;
   const { path, topic } = readAddress(href);

@@ -15,8 +15,8 @@ export function Greeting() {
   return (
     <section className="greeting" aria-label="Welcome">
       <p>
-        <strong>Burstlab shows how bursty your traffic is, and the capacity that it needs.</strong>
-        Your data never leaves this machine.
+        <strong>Burstlab finds the capacity that bursty traffic needs.</strong>
+        It measures and models your trace here: your data never leaves this machine.
       </p>
       <button type="button" className="drop-place" onClick={pickFiles}>
         <Upload size={18} aria-hidden />

@@ -31,6 +31,8 @@ test('every family is added, fitted and drawn', { tag: '@full' }, async ({ bench
   for (const { id, label } of FAMILIES) {
     await bench.add(label);
     await bench.click('Fit');
+    const sliders = bench.region('Selected model').locator('.parameters').getByRole('slider');
+    if ((await sliders.count()) > 0) await expect(sliders.first(), label).toBeInViewport();
     await expect(bench.region('Selected model'), label).toContainText(
       label === 'Periodic profile' ? 'shows no cycle' : 'Fitted',
     );

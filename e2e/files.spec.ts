@@ -34,6 +34,7 @@ test('a wrong guess is corrected in the dialog, and a wrong slot is explained', 
   await bench.choose('Time unit', 'milliseconds');
   await bench.click('Read it this way');
   expect(await bench.fact('Trace', 'mean')).toBeCloseTo(mean(values) / 1000, 3);
+  await bench.showChart('Dispersion');
   await expect(bench.region(/Dispersion/)).toContainText('IDI');
 
   await bench.choose('Quantity', 'Count per slot');

@@ -12,16 +12,24 @@ const inkOn = (bench, chart) =>
 for (const [name, open] of Object.entries(JOURNEY_TRACES)) {
   test(`upload and fit TES visually: ${name}`, async ({ bench, page }) => {
     await open(bench);
-    for (const chart of ['Sample path', 'Histogram', 'Autocorrelation', 'Spectrum', 'Peakedness']) {
+    for (const chart of ['Sample path', 'Histogram', 'Autocorrelation', 'Peakedness']) {
       expect((await bench.lines(chart)).map((line) => line.name)).toEqual(['Trace', 'TES']);
       await expect(bench.region(chart)).toBeInViewport({ ratio: 1 });
     }
     await expect(page.locator('.density-plot')).toBeInViewport({ ratio: 1 });
     expect(await bench.misfit('Histogram', 'TES')).toBeLessThan(5);
 
+    expect((await bench.lines('Spectrum')).map((line) => line.name)).toEqual(['Trace', 'TES']);
+    await expect(bench.region('Spectrum')).toBeInViewport({ ratio: 1 });
+
+    const unasked = await bench.misfit('Autocorrelation', 'TES');
+    await bench.click('Independent');
     const unfitted = await bench.misfit('Autocorrelation', 'TES');
+    await expect(bench.region('Misfits')).toContainText('TES, shaped by hand, is a poor match');
     await bench.click('Fit');
     const fitted = await bench.misfit('Autocorrelation', 'TES');
+    expect(fitted).toBe(unasked);
+    await expect(bench.misfitCell('Autocorrelation', 'TES')).toContainText('good');
     expect(fitted).toBeLessThan(Math.min(0.03, unfitted));
     expect((await bench.steps()).length).toBeLessThanOrEqual(6);
 
@@ -48,6 +56,75 @@ for (const [name, open] of Object.entries(JOURNEY_TRACES)) {
     expect(await bench.steps()).toEqual(dragged);
   });
 }
+
+test('a chart is maximised, and Escape returns', async ({ bench, page }) => {
+  const [chart, other] = [bench.region('Histogram'), bench.region('Peakedness')];
+  const before = [await chart.boundingBox(), await other.boundingBox()];
+  await bench.click('Histogram: maximise');
+  expect((await chart.locator('.main-svg').first().boundingBox()).width).toBeGreaterThan(
+    0.9 * page.viewportSize().width,
+  );
+  expect(await other.boundingBox()).toEqual(before[1]);
+  await page.keyboard.press('Escape');
+  await expect(bench.button('Histogram: maximise')).toBeFocused();
+  expect(await chart.boundingBox()).toEqual(before[0]);
+});
+
+test('the capacity follows a drag, and what is shaped by hand says so wherever it goes', async ({
+  bench,
+  page,
+}) => {
+  await bench.click('Walk');
+  const before = await bench.misfit('Capacity', 'TES');
+  await bench.drag(bench.grip('body', 1), 60, 0, { hold: true });
+  await expect.poll(() => bench.misfit('Capacity', 'TES')).not.toBe(before);
+  await page.mouse.up();
+  await bench.click('Share');
+  await expect(page.getByRole('dialog')).toContainText('TES (shaped by hand)');
+  await bench.click('Close');
+  await bench.menu('Export', 'Synthetic trace');
+  await expect(page.getByRole('dialog')).toContainText('was shaped by hand');
+  await bench.click('Close');
+  await bench.tab('Capacity');
+  await expect(bench.region('The answer')).toContainText('shaped by hand');
+});
+
+test('a fit that makes a model worse says so, and can be taken back', async ({ bench }) => {
+  // With one lag to match, the fit ignores the memory that the example's fit had found.
+  const [steps, peakedness] = [await bench.steps(), await bench.misfit('Peakedness', 'TES')];
+  await bench.type('Lags', 1);
+  await bench.click('Fit');
+  await expect(bench.region('Selected model')).toContainText('This fit made TES worse');
+  expect(await bench.misfit('Peakedness', 'TES')).toBeGreaterThan(peakedness);
+  await bench.click('Go back to before the fit');
+  expect(await bench.steps()).toEqual(steps);
+  await expect(bench.region('Selected model')).not.toContainText('worse');
+});
+
+test('the histogram reaches a peak far beyond the other values, with all of them in it', async ({
+  bench,
+}) => {
+  await bench.open(
+    'spike.txt',
+    Array.from({ length: 1000 }, (_, i) => (i === 500 ? 60 : (i * i) % 17)).join('\n'),
+  );
+  const { x, y } = await bench.line('Histogram', 'Trace');
+  expect(x.at(-1)).toBe(60);
+  // Each bin is a pair of points, and the equal bins are 1 wide.
+  expect(y.reduce((area, height, i) => (i % 2 ? area + height * (x[i] - x[i - 1]) : area), 0)).toBeCloseTo(
+    100,
+    6,
+  );
+});
+
+test('a crowded legend keeps the selected model in sight', async ({ bench }) => {
+  await bench.type('Model name', 'A model with a very long name indeed');
+  for (let i = 0; i < 8; i++) await bench.button('Duplicate the model').click();
+  await bench.settled();
+  const names = bench.region('Autocorrelation').locator('.legend-name');
+  expect(new Set(await names.allTextContents()).size).toBe(10);
+  await expect(names.filter({ hasText: / 9$/ })).toBeInViewport({ ratio: 0.9 });
+});
 
 test.describe('the density editor', () => {
   test.beforeEach(async ({ bench }) => {
@@ -143,6 +220,11 @@ test.describe('the density editor', () => {
 
 test.describe('on a phone', () => {
   test.use({ viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true });
+
+  test('the editor and the autocorrelation that it moves share a screen', async ({ bench, page }) => {
+    await page.locator('.density-plot').evaluate((plot) => plot.scrollIntoView({ block: 'end' }));
+    await expect(bench.region('Autocorrelation')).toBeInViewport({ ratio: 1 });
+  });
 
   test('a finger moves a step and two fingers zoom', async ({ bench, page, context }) => {
     await bench.click('Walk');

@@ -1,4 +1,4 @@
-import { JOURNEY_TRACES, burstyPackets, wanderingValues } from './traces.ts';
+import { burstyPackets, JOURNEY_TRACES, wanderingValues } from './traces.ts';
 import { expect, test } from './workbench.ts';
 
 test.use({ example: false });
@@ -7,6 +7,7 @@ test('tweak an MMPP with no trace: the curves are the closed forms', async ({ be
   await bench.menu('Examples', 'An MMPP by itself');
   await expect(bench.button('Fit')).toBeDisabled();
   const [l1, l2, r1, r2] = [30, 2.5, 0.4, 0.1];
+  await expect(bench.field('Leaving state 2, slider')).toBeInViewport({ ratio: 1 });
   await bench.type('Arrivals in state 1', l1);
   await bench.type('Arrivals in state 2', l2);
   await bench.type('Leaving state 1', r1);
@@ -72,9 +73,11 @@ for (const [name, open] of Object.entries(JOURNEY_TRACES)) {
   });
 }
 
-test('an MMPP follows the trace to another slot and to gaps; TES does not', async ({ bench }) => {
+test('an MMPP follows the trace to another slot and to gaps; a TES shaped by hand does not', async ({
+  bench,
+}) => {
   await bench.open('packets.csv', ['time,length', ...burstyPackets()].join('\n'));
-  await bench.click('Fit');
+  await bench.click('Walk');
   await bench.add('MMPP');
   await bench.click('Fit');
   for (const change of [

@@ -29,7 +29,23 @@ export class Workbench {
   number = async (name) => Number(await this.field(name).inputValue());
   modelNames = () => this.page.locator('.model-list li > :first-child span').allTextContents();
 
+  /** Opens the folds of the inspector that hide an element. */
+  async unfold(locator) {
+    const folds = this.page.locator('.inspector details:not([open])').filter({ has: locator });
+    if ((await folds.count()) > 0) await folds.locator('summary').first().click();
+  }
+
+  /** Asks the Fit view for one of its further charts, if that is the chart named and it is not on show. */
+  async showChart(chart) {
+    const name = /Spectrum|Dispersion/.exec(String(chart))?.[0];
+    const toggle = this.page.locator('.fit-bar').getByRole('button', { name, pressed: false });
+    if (!name || (await toggle.count()) === 0) return;
+    await toggle.click();
+    await this.settled();
+  }
+
   async click(name) {
+    await this.unfold(this.page.getByRole('button', { name, exact: true, includeHidden: true }));
     await this.button(name).click();
     await this.settled();
   }
@@ -78,6 +94,7 @@ export class Workbench {
   }
 
   async type(name, text) {
+    await this.unfold(this.field(name));
     await this.field(name).fill(String(text));
     await this.field(name).press('Enter');
     await this.settled();
@@ -105,7 +122,8 @@ export class Workbench {
   }
 
   /** The lines that a chart has drawn. */
-  lines(chart) {
+  async lines(chart) {
+    await this.showChart(chart);
     return this.region(chart)
       .locator('.plot')
       .evaluate((plot) => plot.data.map(({ name, x, y, line }) => ({ name, x, y, colour: line.color })));
@@ -115,9 +133,16 @@ export class Workbench {
     return (await this.lines(chart)).find((line) => line.name.startsWith(name));
   }
 
-  async misfit(chart, name) {
-    const entry = this.region(chart).getByRole('listitem').filter({ hasText: name });
-    return Number((await entry.locator('b').textContent()).replace(/[×%,]/g, ''));
+  /** A measure's entry in the table of misfits, which is that of the selected model: it must be the one named. */
+  misfitCell = (measure, name) =>
+    this.region('Misfits')
+      .getByLabel(`Misfits of ${name}`)
+      .locator('div')
+      .filter({ has: this.page.locator('dt', { hasText: measure }) });
+
+  async misfit(measure, name) {
+    await this.showChart(measure);
+    return Number((await this.misfitCell(measure, name).locator('b').textContent()).replace(/[×%,]/g, ''));
   }
 
   /** The figure that the trace's or the model's panel gives under a name. */

@@ -22,6 +22,8 @@ export interface Need extends Estimate {
   together?: number | null;
   /** What a capacity is counted in. Servers have none. */
   quantity?: Quantity;
+  /** The traffic is known only in slots, and not as single arrivals. */
+  inSlots: boolean;
   bursts: Burst[];
   servers?: ServerSizing;
   answer: string;
@@ -34,9 +36,20 @@ export const need = defineJob(function* (
   options: NeedOptions,
   reporter,
 ): Steps<Need> {
+  const { slot, length } = { slot: undefined, ...options };
+  const { traffic } = yield* one('describeTraffic', source, { slot, length });
+  const inSlots = !traffic.timed;
   if ('service' in options) {
     const servers = yield* sizeServers.steps(source, options, reporter);
-    return { ...servers, quantity: undefined, value: servers.servers, mean: servers.load, baseline: servers.erlangC, servers };
+    return {
+      ...servers,
+      inSlots,
+      quantity: undefined,
+      value: servers.servers,
+      mean: servers.load,
+      baseline: servers.erlangC,
+      servers,
+    };
   }
   const sizing = yield* size.steps(source, options, reporter);
   const { capacity, mean, poisson, growth } = sizing;
@@ -45,6 +58,7 @@ export const need = defineJob(function* (
   const lasting = (rate: number | null) => (rate === null ? null : Math.max(rate, mean));
   return {
     ...sizing,
+    inSlots,
     value: lasting(capacity),
     low: lasting(sizing.low),
     high: lasting(sizing.high),

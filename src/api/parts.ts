@@ -36,7 +36,12 @@ export function describeTraffic(source: TraceOrModel, { slot, length }: { slot?:
   const traffic = trafficStatsOf(source, slot);
   const ofGaps = 'model' in source && source.model.quantity.of === 'gaps';
   const notes = notesOn(source, length ? undefined : ofGaps ? DEFAULT_PATH_LENGTH : traffic.count);
-  if ('model' in source && slot && source.model.quantity.of !== 'gaps' && slot !== source.model.quantity.slot)
+  if (
+    'model' in source &&
+    slot &&
+    source.model.quantity.of !== 'gaps' &&
+    slot !== (source.model.quantity.slot ?? 1)
+  )
     notes.push(
       'The model has its own quantity, so it was queued in its own slots and not in those that were given.',
     );

@@ -16,7 +16,7 @@ export function curveRequest(workspace: Workspace, model: Model, draft: boolean)
   const { seed, inputs, view } = workspace.document;
   const summary = shownSummary(workspace);
   const grids = summary ? { ...gridsOf(summary), acf: undefined } : {};
-  return { model, seed, lags: inputs.lags, pathLength: view.pathLength, grids, draft };
+  return { model, seed, lags: inputs.lags, pathLength: view.pathLength, grids, peak: summary?.max, draft };
 }
 
 function plan() {

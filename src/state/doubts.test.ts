@@ -132,7 +132,7 @@ describe('answering', () => {
   test('is not done by another slot', async () => {
     const page = await withFittedModel();
     await page.state.loadTrace({ ...page.workspace.trace, choice: { slot: 120 } });
-    expect(assumedByModels(page)).toEqual([[ASSUMED], [ASSUMED]]);
+    expect(assumedByModels(page)).toEqual([[ASSUMED]]);
   });
 
   test('in the dialog changes the workspace only when the dialog is confirmed', async () => {

@@ -4,13 +4,16 @@ import type { Progress } from '../core/base/progress.ts';
 import { changeModel } from '../core/document/edit.ts';
 import { fitRecord } from '../core/document/model-file.ts';
 import type { WorkspaceModel } from '../core/document/schema.ts';
+import { familyOf } from '../core/models/registry.ts';
 import type { Candidate, Task } from '../worker/tasks.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
+import { useCurves, type Drawn } from './curves.ts';
 import { cancelJob } from './jobs/job-list.ts';
-import { runJob } from './jobs/pool.ts';
+import { runJob, type Work } from './jobs/pool.ts';
 import { currentSample } from './models.ts';
 import { dismiss, explain, notify, type Notice } from './notices.ts';
 import type { Tasks } from './platform.ts';
+import { recompute, type Requests } from './recompute.ts';
 import { editApart, useWorkspace } from './workspace.ts';
 
 interface Fitted {
@@ -21,8 +24,13 @@ interface Fitted {
   match?: Awaited<ReturnType<Task['aggregation']>>;
 }
 
-/** `offer` is the notice of a fit that was not applied. */
-type FitOutcome = Partial<Fitted> & { problem?: string; offer?: Notice };
+interface FitOutcome extends Partial<Fitted> {
+  problem?: string;
+  /** The notice of a fit that was not applied. */
+  offer?: Notice;
+  /** What the fit took the place of, with its curves if they were drawn. */
+  before?: { model: WorkspaceModel; drawn?: Drawn };
+}
 
 /** The outcome of each model's latest fit to the present trace, by model id. */
 export const useFits = create<Record<number, FitOutcome | undefined>>(() => ({}));
@@ -48,28 +56,39 @@ useWorkspace.subscribe((now, before) => {
   }
 });
 
-/** Gives a model a fit's parameters, as a step of its own. */
+/** Gives a model a fit's parameters, as a step of its own. The user chose them, so no later fit replaces them unasked. */
 export function applyFit(id: number, fitted: Fitted['best'], visible = true): void {
-  const change = { ...fitted, visible, provisional: false };
+  const change = { unfitted: undefined, follows: undefined, ...fitted, visible, provisional: false };
   editApart(({ document }) => ({ document: changeModel(document, id, change) }));
+}
+
+/** Gives a model back what it had before its latest fit, as a step of its own. */
+export function takeBackFit(id: number): void {
+  const { before, ...outcome } = useFits.getState()[id] ?? {};
+  if (!before) return;
+  const { quantity, params, columns, traceLength, assumed, fit, unfitted } = before.model;
+  applyFit(id, { quantity, params, columns, traceLength, assumed, fit, unfitted });
+  setOutcome(id, outcome);
 }
 
 type Fitter = (tasks: Tasks, trace: SampleRef, seed: number, progress: Progress) => Promise<Fitted>;
 
 /** Applies the result, unless the parameters were edited in the meantime: then the edit stays, and the fit is offered. */
-async function runFit(id: number, label: string, fitter: Fitter): Promise<void> {
+async function runFit(id: number, label: string, fitter: Fitter, draft = false): Promise<void> {
   const modelNow = () => useWorkspace.getState().document.models.find((model) => model.id === id);
   const [started, trace] = [modelNow(), currentSample()];
   if (!started || !trace) return;
   const { seed } = useWorkspace.getState().document;
   try {
     const fitted = await runJob(fitJob(id), label, (tasks, progress) => fitter(tasks, trace, seed, progress));
-    const { name, params, visible } = modelNow() ?? started;
+    const model = modelNow() ?? started;
+    const { name, params, visible } = model;
+    const before = draft ? undefined : { model, drawn: useCurves.getState().results[id] };
     const apply = () => applyFit(id, fitted.best, visible || !started.visible);
     const text = `You edited ${name} while it was being fitted, so your edit was kept.`;
     const offer: Notice = { tone: 'info', text, actions: [{ label: 'Use the fit instead', run: apply }] };
     const edited = params !== started.params;
-    setOutcome(id, edited ? { ...fitted, offer } : fitted);
+    setOutcome(id, edited ? { ...fitted, before, offer } : { ...fitted, before });
     if (!edited) apply();
   } catch (error) {
     const problem = explain(error);
@@ -82,21 +101,60 @@ async function runFit(id: number, label: string, fitter: Fitter): Promise<void> 
  * follows a slider, so it is not checked by simulation.
  */
 export function fitModel(
-  { id, name, family, params }: WorkspaceModel,
+  { id, name, family, params, follows }: WorkspaceModel,
   fitter: string,
   draft = false,
 ): Promise<void> {
   const { lags } = useWorkspace.getState().document.inputs;
-  return runFit(id, `Fitting ${name}`, async (tasks, trace, seed, progress) => {
-    const candidates = await tasks.fit(
-      family,
-      trace,
-      { fitter, lags, seed, current: params, draft },
-      progress,
-    );
-    return { best: candidates[0].model, candidates };
-  });
+  return runFit(
+    id,
+    `Fitting ${name}`,
+    async (tasks, trace, seed, progress) => {
+      const candidates = await tasks.fit(
+        family,
+        trace,
+        { fitter, lags, seed, current: params, draft },
+        progress,
+      );
+      // The usual fitter makes what the page would have made by itself.
+      const usual = !draft && fitter === familyOf(family).fitters[0].id;
+      return { best: { ...candidates[0].model, ...(usual && follows && { follows }) }, candidates };
+    },
+    draft,
+  );
 }
+
+function planFirstFit(): Requests<void> {
+  const { document, trace: open } = useWorkspace.getState();
+  const model = document.models.find(({ follows, unfitted }) => follows && unfitted === 'starter');
+  const trace = currentSample();
+  if (!model || !trace) return {};
+  const { id, name, family, params } = model;
+  const { results, problems } = useCurves.getState();
+  // The first charts have the processor to themselves.
+  if (model.visible && !results[id] && !problems[id]) return {};
+  const request = { lags: document.inputs.lags, seed: document.seed };
+  const run = async (signal: AbortSignal) => {
+    try {
+      const fit: Work<Candidate[]> = (tasks, progress) => tasks.fit(family, trace, request, progress);
+      const candidates = await runJob(fitJob(id), `Fitting ${name}`, fit, signal);
+      if (signal.aborted) return;
+      const best = { ...candidates[0].model, unfitted: undefined };
+      setOutcome(id, { best, candidates });
+      useWorkspace.setState((now) => ({ document: changeModel(now.document, id, best) }));
+    } catch (error) {
+      const problem = explain(error);
+      if (problem) setOutcome(id, { problem });
+    }
+  };
+  return { only: { subject: [open, id, params], inputs: [request.lags, request.seed], run } };
+}
+
+/**
+ * Fits a trace's first model unasked. That completes the opening of the trace, so it is no step to undo, and it is
+ * done again if undo or a reload brings the unfitted model back. An edit of the parameters ends it.
+ */
+export const { follow: followFirstFit } = recompute(planFirstFit, useWorkspace, useCurves);
 
 /** Searches for the burst rate at which an M/Pareto model queues as the trace does, at a load from 0 to 1. */
 export function matchQueue({ id, params }: WorkspaceModel, load: number): Promise<void> {

@@ -8,7 +8,14 @@ import { runJob } from './jobs/pool.ts';
 import { report } from './notices.ts';
 import type { Tasks } from './platform.ts';
 import { sampleRef } from './traces.ts';
-import { editApart, editDocument, selectedModel, shownQuantity, useWorkspace } from './workspace.ts';
+import {
+  editApart,
+  editDocument,
+  selectedModel,
+  shownQuantity,
+  shownSummary,
+  useWorkspace,
+} from './workspace.ts';
 
 /** With no trace and no model to follow, a new model counts arrivals a second. */
 export const FREE_QUANTITY: Quantity = { of: 'count', unit: '', slot: 1 };
@@ -54,7 +61,11 @@ export function referenceSource() {
 
 export async function createModel(family: string): Promise<void> {
   const quantity = shownQuantity(useWorkspace.getState()) ?? FREE_QUANTITY;
-  const start = (tasks: Tasks) => tasks.starter(family, quantity, currentSample());
+  const trace = currentSample();
+  const start = async (tasks: Tasks): Promise<NamedModel> => ({
+    ...(await tasks.starter(family, quantity, trace)),
+    ...(trace && { unfitted: 'starter' }),
+  });
   await runJob(`add/${family}`, 'Adding a model', start).then(insertModel, report);
 }
 
@@ -62,11 +73,17 @@ export function updateModel(id: number, change: Partial<WorkspaceModel>): void {
   editDocument((document) => changeModel(document, id, change));
 }
 
+/** What a change by hand makes of a model. One that never had to do with a trace has nothing to own up to. */
+export function byHand({ fit, unfitted }: WorkspaceModel): Partial<WorkspaceModel> {
+  const ofTrace = fit ?? unfitted ?? shownSummary(useWorkspace.getState());
+  return { fit: undefined, unfitted: ofTrace ? 'edited' : undefined, provisional: false, follows: undefined };
+}
+
 /** Sets a model's parameters. Invalid ones change nothing, and the reason is returned. */
 export function setParams(model: WorkspaceModel, params: unknown): string | null {
   const [problem] = modelProblems({ ...model, params });
   if (problem) return problem.message;
-  updateModel(model.id, { params, fit: undefined, provisional: false });
+  updateModel(model.id, { params, ...byHand(model) });
   return null;
 }
 

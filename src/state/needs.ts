@@ -1,11 +1,12 @@
 /** What the trace, the compared trace and each visible model need in order to meet the target. */
 import { useMemo } from 'react';
 import type { Need, NeedOptions } from '../api/need.ts';
+import type { SizeOptions } from '../api/types.ts';
 import type { TraceOrModel } from '../core/models/trace-or-model.ts';
 import { goalOf } from '../core/planning/workspace-target.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
 import { comparedSample, useCompared } from './compared.ts';
-import { runLive } from './jobs/live-lane.ts';
+import { runAside, runLive } from './jobs/live-lane.ts';
 import { runParts } from './jobs/pool.ts';
 import { currentSample, queuedModels, referenceSource } from './models.ts';
 import { recompute, type Computed, type Request, type Requests } from './recompute.ts';
@@ -42,13 +43,28 @@ function inSlotOf({ traffic }: Asked, need: Need): Need {
   };
 }
 
-export function needRequest(key: string, source: TraceOrModel<SampleRef>, asked: Asked): Request<Need> {
+/** Beside a trace in slots, a model is queued in the same slots and for as long. */
+function likeTheTrace({ traffic, target }: Asked): Pick<SizeOptions, 'slot' | 'length'> {
+  if (traffic.timed || !currentSample()) return {};
+  return { length: traffic.count, ...(target.goal !== 'wait' && { slot: traffic.quantity.slot ?? 1 }) };
+}
+
+export function needRequest(
+  key: string,
+  source: TraceOrModel<SampleRef>,
+  asked: Asked,
+  queuing = 'model' in source ? likeTheTrace(asked) : {},
+): Request<Need> {
   const draft = useGesture.getState().active;
   const { replications } = useWorkspace.getState().document.inputs.queue ?? {};
-  const options: NeedOptions = { ...optionsOf(asked), replications };
+  const options: NeedOptions = { ...optionsOf(asked), ...queuing, replications };
   async function compute(signal: AbortSignal): Promise<Need> {
     if (draft)
-      return runLive(`need/${key}`, (tasks) => tasks.need(source, { ...options, replications: 1 }), signal);
+      return ('model' in source ? runAside : runLive)(
+        `need/${key}`,
+        (tasks) => tasks.need(source, { ...options, replications: 1 }),
+        signal,
+      );
     const { need } = await import('../api/need.ts');
     return runParts(`need/${key}`, 'Sizing', (run) => need(source, options, run), signal);
   }
@@ -77,10 +93,28 @@ function planModels(): Requests<Need> {
   ]);
 }
 
+function planTraceInSlots(): Requests<Need> {
+  const [asked, trace] = [currentTarget(), currentSample()];
+  const slot = asked?.traffic.quantity.slot;
+  const wanted = Object.values(modelNeeds.useStore.getState().results).some((need) => need?.inSlots);
+  return wanted && trace && slot && asked.traffic.timed && asked.target.goal !== 'wait'
+    ? { only: needRequest('trace-in-slots', { trace }, asked, { slot }) }
+    : {};
+}
+
 /** The trace's need is on show in every view, so it is always followed. */
 export const traceNeed = recompute(planTrace, useWorkspace, useGesture, useTraffic);
-/** By a model's id, and under "compared". The one view that shows them follows them. */
+/** By a model's id, and under "compared". The views that show them follow them. */
 export const modelNeeds = recompute(planModels, useWorkspace, useGesture, useTraffic, useCompared);
+
+/** What a log's arrivals need when they are seen only in slots, which is all that a model in slots can match. */
+export const traceNeedInSlots = recompute(
+  planTraceInSlots,
+  useWorkspace,
+  useGesture,
+  useTraffic,
+  modelNeeds.useStore,
+);
 
 /** Both in one: by a model's id, and under "trace". */
 export function useNeeds(): Computed<Need> {

@@ -1,8 +1,7 @@
 import type { Progress } from '../core/base/progress.ts';
 import { rateUnit } from '../core/base/typed-amounts.ts';
-import { addModel, removeModels } from '../core/document/edit.ts';
+import { addModel, changeModel, removeModels } from '../core/document/edit.ts';
 import { MOST_MODELS, type Document, type NamedModel } from '../core/document/schema.ts';
-import { comparableTo } from '../core/models/model.ts';
 import { FAMILIES } from '../core/models/registry.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
 import { assumedAbout, withAnswers } from './assumed.ts';
@@ -76,22 +75,40 @@ export async function loadTrace(trace: TraceFile, alongside?: Pick<Workspace, 'c
   editApart((workspace) => {
     const read = { ...trace, analysis };
     const answered = withAnswers(workspace, read);
-    const document = withStarter(answered.document, starter, workspace.trace?.id !== trace.id);
+    const newFile = workspace.trace?.id !== trace.id;
+    const sameValues = sameJson(workspace.trace?.analysis?.summary, analysis.summary);
+    const cleared = withoutStaleInputs(answered.document, newFile);
+    const first: NamedModel = { ...starter, unfitted: 'starter' };
+    const document = newFile
+      ? withNewStarter(cleared, first)
+      : withStarterRenewed(cleared, first, sameValues);
     return { ...answered, ...alongside, trace: read, document };
   });
 }
 
-/** Untouched starters make way, and a new trace always has a model to begin with. */
-function withStarter(before: Document, starter: NamedModel, newFile: boolean) {
+function withoutStaleInputs(before: Document, newFile: boolean): Document {
   // Scales and gaps that were set by hand belong to the values that they were set on.
   const { ranges: _ranges, maig: _maig, minimum: _minimum, ...burstiness } = before.inputs.burstiness ?? {};
   const forgotten = newFile && { basis: undefined };
   const queue = { ...before.inputs.queue, ...forgotten };
   const target = { ...before.inputs.target, ...forgotten };
-  const cleared = { ...before, summary: null, inputs: { ...before.inputs, burstiness, queue, target } };
-  const document = removeModels(cleared, ({ provisional }) => provisional);
-  const covered = !newFile && document.models.some((model) => comparableTo(model, starter.quantity));
-  return covered || document.models.length >= MOST_MODELS ? document : addModel(document, starter, true);
+  return { ...before, summary: null, inputs: { ...before.inputs, burstiness, queue, target } };
+}
+
+/** Untouched models make way for a new file's first model. The others stay as they were made. */
+function withNewStarter(before: Document, starter: NamedModel): Document {
+  const kept = removeModels(before, ({ provisional }) => provisional);
+  const document = { ...kept, models: kept.models.map(({ follows: _, ...model }) => model) };
+  return document.models.length >= MOST_MODELS ? document : addModel(document, starter, true);
+}
+
+/** In another slot or window of the same file, the first model starts again in its place. It gets no twin. */
+function withStarterRenewed(before: Document, starter: NamedModel, sameValues: boolean): Document {
+  const first = before.models.find(({ follows, family }) => follows && family === starter.family);
+  const document = removeModels(before, (model) => model.provisional && model !== first);
+  if (!first) return document.models.length > 0 ? document : addModel(document, starter, true);
+  if (sameValues && sameJson(first.assumed, starter.assumed)) return document;
+  return changeModel(document, first.id, { ...starter, name: first.name, fit: undefined });
 }
 
 /** Reads a trace that came back from storage or from undo. That is not an edit. */

@@ -3,6 +3,7 @@ import { createRoot } from 'react-dom/client';
 import { BROWSER } from '../state/browser.ts';
 import { followCurves } from '../state/curves.ts';
 import { followDoubts } from '../state/doubts.ts';
+import { followFirstFit } from '../state/fits.ts';
 import { traceNeed } from '../state/needs.ts';
 import { startSession } from '../state/session.ts';
 import { followTraffic } from '../state/traffic.ts';
@@ -19,6 +20,7 @@ import './styles/editors.css';
 
 startSession(BROWSER);
 followCurves();
+followFirstFit();
 followDoubts();
 followTraffic();
 traceNeed.follow();

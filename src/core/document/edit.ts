@@ -24,7 +24,7 @@ export function addModel(
   for (let copy = 2; models.some((each) => each.name === name); copy++) {
     name = `${model.name.slice(0, LONGEST_NAME - 3)} ${copy}`;
   }
-  const { family, quantity, params, columns, traceLength, assumed, fit } = model;
+  const { family, quantity, params, columns, traceLength, assumed, fit, unfitted } = model;
   const added = {
     name,
     family,
@@ -33,11 +33,12 @@ export function addModel(
     ...(columns && { columns }),
     ...(traceLength && { traceLength }),
     ...(assumed && { assumed }),
-    ...(fit && { fit }),
+    ...(fit ? { fit } : unfitted && { unfitted }),
     id,
     colour,
     visible: true,
     provisional,
+    ...(provisional && { follows: true }),
   };
   return { ...document, models: [...models, added], view: { ...document.view, selected: id } };
 }

@@ -23,9 +23,10 @@ export function writeModelFile({
   traceLength,
   assumed,
   fit,
+  unfitted,
 }: NamedModel): string {
   const text = JSON.stringify(
-    stamp('model', { name, family, quantity, traceLength, assumed, fit, params, columns }),
+    stamp('model', { name, family, quantity, traceLength, assumed, fit, unfitted, params, columns }),
     null,
     2,
   );

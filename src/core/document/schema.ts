@@ -9,7 +9,7 @@ import { SECTION_IDS } from '../measure/burstiness/settings.ts';
 import { CURVE_IDS, DEFAULT_LAGS, MOST_LAGS } from '../measure/measures.ts';
 import { MOST_COLUMNS, sizesSchema } from '../models/columns.ts';
 import { DEFAULT_SEED, modelProblems, type Model } from '../models/model.ts';
-import { QUALITIES } from '../models/quality.ts';
+import { QUALITIES, UNFITTED } from '../models/quality.ts';
 import { FAMILIES } from '../models/registry.ts';
 import { MOST_SEED } from '../numeric/random.ts';
 import { workspaceTargetSchema } from '../planning/workspace-target.ts';
@@ -66,6 +66,8 @@ export const modelFields = {
     })
     .catchall(z.number())
     .optional(),
+  /** Why a model that the page made for a trace has no `fit`. */
+  unfitted: z.enum(UNFITTED).optional(),
 };
 
 function checkModel(model: Model, context: z.RefinementCtx): void {
@@ -89,6 +91,8 @@ const workspaceModel = z
     visible: z.boolean(),
     /** Put there by the page and not edited since, so it may make way when the trace changes. */
     provisional: z.boolean(),
+    /** The page made it for the open trace and its parameters hold no choice of the user's, so it may be fitted anew. */
+    follows: z.boolean().optional(),
   })
   .superRefine(checkModel);
 
@@ -149,6 +153,8 @@ const viewSchema = z.strictObject({
   /** A model's id. */
   selected: z.number().nullable(),
   pathLength: wholeBetween(10, LONGEST_PATH),
+  /** The Fit view's charts that are on show beside its usual four. */
+  charts: z.array(z.enum(CURVE_IDS)).max(CURVE_IDS.length).optional(),
   /** The charts whose vertical scale is switched from its usual one, between linear and logarithmic. */
   flipped: z.array(z.enum(CURVE_IDS)).max(CURVE_IDS.length),
   /** The Burstiness view's open section, the peakedness charts' axes, and the burst figure whose density is drawn. */

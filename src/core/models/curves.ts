@@ -13,6 +13,8 @@ interface CurveRequest {
   pathLength: number;
   /** Where to evaluate each curve. One that is left out takes the grid that suits the model's own path. */
   grids: Partial<Record<CurveId, number[]>>;
+  /** The trace's largest value, which may lie beyond the histogram's bins. */
+  peak?: number;
   /** Simulates a shorter path, to keep up with the pointer. Curves from theory look the same. */
   draft: boolean;
 }
@@ -26,6 +28,8 @@ export interface ModelCurves {
   variance: number;
   path: number[];
   description: Description;
+  /** The share of the values from the end of the histogram's given bins up to the trace's peak. */
+  tail: number;
   curves: Record<CurveId, ModelCurve | { reason: string }>;
 }
 
@@ -44,7 +48,15 @@ export function gridsOf(summary: Summary): CurveRequest['grids'] {
 }
 
 /** Every curve of a model: from theory where there is one, otherwise measured on a simulated path. */
-export function modelCurves({ model: own, seed, lags, pathLength, grids, draft }: CurveRequest): ModelCurves {
+export function modelCurves({
+  model: own,
+  seed,
+  lags,
+  pathLength,
+  grids,
+  peak = -Infinity,
+  draft,
+}: CurveRequest): ModelCurves {
   const family = familyOf(own.family);
   const model = draft && family.draft ? { ...own, params: family.draft(own.params) } : own;
   const { quantity, params } = model;
@@ -81,7 +93,10 @@ export function modelCurves({ model: own, seed, lags, pathLength, grids, draft }
       ? values.subarray(0, pathLength)
       : simulate(model, pathLength, seed)),
   ];
-  return { mean, variance, path: shown, curves, description: describeModel(model, () => values) };
+  const lastEdge = grids.histogram?.at(-1) ?? Infinity;
+  const tail =
+    values.reduce((count, value) => count + Number(value >= lastEdge && value <= peak), 0) / values.length;
+  return { mean, variance, tail, path: shown, curves, description: describeModel(model, () => values) };
 }
 
 /** How far each of a model's curves lies from the trace's, in that measure's own terms. */

@@ -9,7 +9,7 @@ import { memo } from '../numeric/memo.ts';
 import { randomStream } from '../numeric/random.ts';
 import type { FittedColumn } from './columns.ts';
 import type { Description, Fill, Fit, FitOptions, Path, Problem } from './family.ts';
-import type { Verdict } from './quality.ts';
+import type { Unfitted, Verdict } from './quality.ts';
 import { familyOf } from './registry.ts';
 
 /** A family's parameters, and the quantity that they describe. */
@@ -25,6 +25,7 @@ export interface Model {
   assumed?: string[];
   /** How well its paths were found to match that trace. */
   fit?: Verdict;
+  unfitted?: Unfitted;
 }
 
 export const DEFAULT_SEED = 1;

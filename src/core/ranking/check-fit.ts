@@ -6,22 +6,11 @@ import type { Measured } from '../measure/measures.ts';
 import { rounded } from '../models/define-family.ts';
 import type { Fit } from '../models/family.ts';
 import { describeModel, fitFamily, modelProblems, type Model } from '../models/model.ts';
-import { QUALITIES, type Quality } from '../models/quality.ts';
+import { LIMITS, QUALITIES, type Quality } from '../models/quality.ts';
 import { familyOf } from '../models/registry.ts';
 import { leastBy } from '../numeric/minimise.ts';
 import { typicalPath, type TypicalPath } from './typical-path.ts';
 
-/**
- * How far a typical path may be from the trace in a good fit, and in a fair one. The correlation's limits are
- * differences, and the others are factors either way. They are judgements, not fitted.
- */
-const LIMITS = {
-  mean: { good: 1.1, fair: 1.25 },
-  quartiles: { good: 1.5, fair: 2 },
-  variance: { good: 1.33, fair: 2 },
-  correlation: { good: 0.1, fair: 0.3 },
-  capacity: { good: 1.2, fair: 1.5 },
-};
 /** A mean that is off by more than the first share is scaled to the trace's. By more than the second, it is refused. */
 const MEAN_ERROR = { scaled: 0.08, refused: 0.2 };
 /** The families that are tried in place of one that is not good, until one is. They suit any trace, and fit quickly. */

@@ -60,5 +60,5 @@ export function commentText(text: string): string {
 }
 
 /** The verdict on a model's fit as lines of comment, each behind a language's `mark`. */
-export const verdictComments = (mark: string, { fit }: Model) =>
-  verdictOn({ fit }).map((sentence) => `${mark} ${commentText(sentence).slice(1, -1)}`);
+export const verdictComments = (mark: string, { fit, unfitted }: Model) =>
+  verdictOn({ fit, unfitted }).map((sentence) => `${mark} ${commentText(sentence).slice(1, -1)}`);

@@ -1,4 +1,6 @@
+import { Maximize2, Minimize2 } from 'lucide-react';
 import { useEffect, useLayoutEffect, useReducer, useRef, type ReactNode } from 'react';
+import { IconButton } from '../controls/button.tsx';
 import { HelpLink } from '../help/help-link.tsx';
 import { usePalette } from '../theme.ts';
 import { usePaced } from '../use-paced.ts';
@@ -8,6 +10,7 @@ import type { Figure } from './figure.ts';
 import { Legend } from './legend.tsx';
 import { drawMoving, hideMoving } from './overlay.ts';
 import { queueRedraw } from './redraw-queue.ts';
+import { useMaximised } from './use-maximised.ts';
 
 // Plotly is two thirds of the page, so the rest shows while it loads.
 let plotly: typeof import('./plotly.ts') | undefined;
@@ -25,6 +28,8 @@ interface ChartProps {
 
 /** Plotly draws the chart at rest. While a line moves, the axes freeze and a canvas draws that line. */
 export function Chart({ figure, className = '', children, over }: ChartProps) {
+  const card = useRef<HTMLElement>(null);
+  const [maximised, toggleMaximised] = useMaximised(card);
   const area = useRef<HTMLDivElement>(null);
   const plot = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -68,27 +73,41 @@ export function Chart({ figure, className = '', children, over }: ChartProps) {
   }, []);
 
   return (
-    <section className={`card chart ${className}`} aria-label={figure.title}>
-      <header>
-        <h2>{figure.title}</h2>
-        {figure.topic && <HelpLink topic={figure.topic} label="About this chart" />}
-        {children}
-        <ChartMenu title={figure.title} disabled={empty} shown={shown} onResetZoom={resetZoom} />
-      </header>
-      <p className="help">{figure.help}</p>
-      <div ref={area} className="plot-area">
-        <div ref={plot} className="plot" hidden={empty} />
-        <canvas
-          ref={canvas}
-          hidden={empty}
-          width={width * devicePixelRatio}
-          height={height * devicePixelRatio}
-          style={{ width, height }}
-        />
-        {empty && <p className="plot-empty">{figure.empty}</p>}
-        {over}
-      </div>
-      <Legend figure={paced} width={width} />
-    </section>
+    <>
+      <section
+        ref={card}
+        className={`card chart ${className}`}
+        popover={maximised ? 'auto' : undefined}
+        aria-label={figure.title}
+      >
+        <header>
+          <h2>{figure.title}</h2>
+          {figure.topic && <HelpLink topic={figure.topic} label="About this chart" />}
+          {children}
+          <IconButton
+            icon={maximised ? Minimize2 : Maximize2}
+            label={`${figure.title}: ${maximised ? 'restore' : 'maximise'}`}
+            onClick={toggleMaximised}
+          />
+          <ChartMenu title={figure.title} disabled={empty} shown={shown} onResetZoom={resetZoom} />
+        </header>
+        <p className="help">{figure.help}</p>
+        <div ref={area} className="plot-area">
+          <div ref={plot} className="plot" hidden={empty} />
+          <canvas
+            ref={canvas}
+            hidden={empty}
+            width={width * devicePixelRatio}
+            height={height * devicePixelRatio}
+            style={{ width, height }}
+          />
+          {empty && <p className="plot-empty">{figure.empty}</p>}
+          {over}
+        </div>
+        <Legend figure={paced} width={width} />
+      </section>
+      {/* It keeps the chart's place, so that nothing behind moves. */}
+      {maximised && <div className={`card chart ${className}`} />}
+    </>
   );
 }

@@ -31,7 +31,6 @@ export interface Line {
   unlisted?: boolean;
   /** Said after the name in the legend, such as "simulated". */
   note?: string;
-  misfit?: string;
   /** Following a gesture: drawn on the canvas until it comes to rest. */
   moving?: boolean;
 }
@@ -59,8 +58,6 @@ export interface Figure {
   /** Shaded stretches of the horizontal axis. */
   spans?: [number, number][];
   marks?: Mark[];
-  /** What the legend's figures mean. */
-  misfit?: string;
   /** Shown in place of the plot when there are no lines. */
   empty?: string;
 }

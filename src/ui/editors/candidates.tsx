@@ -5,6 +5,11 @@ import { useWorkspace } from '../../state/workspace.ts';
 import { Sparkline } from '../chart/sparkline.tsx';
 import { usePalette } from '../theme.ts';
 
+function remarksOn({ fit }: Pick<WorkspaceModel, 'fit'>): string {
+  const error = fit?.acfError !== undefined && `off by ${fit.acfError.toFixed(3)}`;
+  return [fit?.quality && `${fit.quality} fit`, error].filter(Boolean).join(', ');
+}
+
 /** A fit's runners-up. Their errors are close, so the choice is by which path looks most like the trace. */
 export function Candidates({ model, colour }: { model: WorkspaceModel; colour: string }) {
   const candidates = useFits((fits) => fits[model.id]?.candidates);
@@ -19,8 +24,9 @@ export function Candidates({ model, colour }: { model: WorkspaceModel; colour: s
   if (!candidates || !shown) return null;
   return (
     <fieldset className="candidates">
-      <legend>Best fits</legend>
-      <p className="help">Pick the path that looks most like the trace.</p>
+      <legend>
+        Best fits <small>Pick the path most like the trace’s.</small>
+      </legend>
       <div className="candidate">
         <span>Trace</span>
         <Sparkline label="The trace's path" values={shown.trace} range={shown.range} colour={palette.trace} />
@@ -35,13 +41,7 @@ export function Candidates({ model, colour }: { model: WorkspaceModel; colour: s
         >
           <span>
             {candidate.model.fit?.label}
-            <small>
-              {candidate.model.fit?.acfError !== undefined &&
-                `off by ${candidate.model.fit.acfError.toFixed(3)}`}
-            </small>
-            {candidate.model.fit?.quality && (
-              <small title={candidate.model.fit.finding}>{candidate.model.fit.quality} fit</small>
-            )}
+            <small title={candidate.model.fit?.finding}>{remarksOn(candidate.model)}</small>
           </span>
           <Sparkline
             label={`Path of candidate ${i + 1}`}

@@ -59,13 +59,13 @@ export default function ExportDialog({ model, onClose }: { model: NamedModel; on
       <div className="export">
         <p className="help">The model describes {describeQuantity(model.quantity)}.</p>
         <Assumed sentences={model.assumed} />
-        {unfitted && (
+        {unfitted && !model.unfitted && (
           <p className="callout">
             This model is not fitted to the trace, or was edited since, so its bursts may be quite unlike the
             trace's. Fit it first, unless you shaped it yourself.
           </p>
         )}
-        <FitVerdict fit={model.fit} />
+        <FitVerdict model={model} />
         <SelectField label="Format" value={writer} options={formats} onChange={setWriter} />
         {writer.content !== 'matrices' && (
           <ExportFields

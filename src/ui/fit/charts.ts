@@ -1,4 +1,3 @@
-import { formatNumber, formatPercent } from '../../core/base/format.ts';
 import { describeQuantity, stepName, type Quantity } from '../../core/base/quantity.ts';
 import type { CurveId } from '../../core/measure/measures.ts';
 
@@ -10,15 +9,17 @@ interface ChartText {
   y: { title: string; log: boolean };
   /** Whether the vertical scale can be switched. */
   flips: boolean;
-  misfit: { meaning: string; show: (misfit: number) => string };
+  topic: string;
 }
 
-const RATIO = {
-  meaning:
-    'The typical ratio between model and trace (root mean square of its logarithm); ×1 is a perfect match.',
-  show: (misfit: number) =>
-    `×${Math.exp(misfit) < 10 ? Math.exp(misfit).toFixed(2) : formatNumber(Math.exp(misfit))}`,
-};
+/** The curves that are always on show beside the sample path, and those that come on request. */
+export const USUAL_CURVES: readonly CurveId[] = ['histogram', 'acf', 'peakedness'];
+export const FURTHER_CURVES: readonly CurveId[] = ['spectrum', 'dispersion'];
+
+export const curvesOnShow = (requested: readonly CurveId[] = []) => [
+  ...USUAL_CURVES,
+  ...FURTHER_CURVES.filter((id) => requested.includes(id)),
+];
 
 /** Steps along the sequence, in seconds where the slot is known. */
 export function stepAxis(quantity: Quantity): { unit: string; factor: number } {
@@ -38,10 +39,7 @@ export function chartText(id: CurveId, quantity: Quantity): ChartText {
       x: { title: describeQuantity(quantity), log: false, factor: 1 },
       y: { title: '% of values', log: false },
       flips: true,
-      misfit: {
-        meaning: "The share of the model's values that would have to move to other bins.",
-        show: (misfit) => formatPercent(Number(misfit.toFixed(3))),
-      },
+      topic: 'guide#histogram',
     },
     acf: {
       title: 'Autocorrelation',
@@ -49,10 +47,7 @@ export function chartText(id: CurveId, quantity: Quantity): ChartText {
       x: { title: `lag (${stepName(quantity)}s)`, log: false, factor: 1 },
       y: { title: 'correlation', log: false },
       flips: false,
-      misfit: {
-        meaning: 'The root mean square difference over the lags on show.',
-        show: (misfit) => misfit.toFixed(3),
-      },
+      topic: 'guide#autocorrelation',
     },
     spectrum: {
       title: 'Spectrum',
@@ -64,7 +59,7 @@ export function chartText(id: CurveId, quantity: Quantity): ChartText {
       },
       y: { title: 'power / variance', log: true },
       flips: true,
-      misfit: RATIO,
+      topic: 'guide#spectrum',
     },
     peakedness: {
       title: 'Peakedness',
@@ -72,7 +67,7 @@ export function chartText(id: CurveId, quantity: Quantity): ChartText {
       x: { title: `mean holding time (${gaps ? 's' : unit})`, log: true, factor },
       y: { title: `peakedness${ratioUnit}`, log: true },
       flips: true,
-      misfit: RATIO,
+      topic: 'guide#peakedness',
     },
     dispersion: {
       title: gaps ? 'Dispersion (IDI)' : 'Dispersion (IDC)',
@@ -82,7 +77,7 @@ export function chartText(id: CurveId, quantity: Quantity): ChartText {
       x: { title: `window (${unit})`, log: true, factor },
       y: { title: gaps ? 'IDI' : `IDC${ratioUnit}`, log: true },
       flips: true,
-      misfit: RATIO,
+      topic: 'guide#dispersion',
     },
   };
   return texts[id];

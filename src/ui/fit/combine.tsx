@@ -6,7 +6,7 @@ import { withCycle } from '../../core/models/families/combined/periodic.ts';
 import { asSources } from '../../core/models/families/combined/sum.ts';
 import { comparableTo } from '../../core/models/model.ts';
 import { familyOf } from '../../core/models/registry.ts';
-import { insertModel } from '../../state/models.ts';
+import { byHand, insertModel } from '../../state/models.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { Menu } from '../controls/menu.tsx';
 
@@ -26,7 +26,7 @@ export const Combine = memo(function Combine({ model }: { model: WorkspaceModel 
       label,
       help,
       disabled: help !== undefined,
-      run: () => insertModel({ ...model, ...made, name: made.name.slice(0, LONGEST_NAME), fit: undefined }),
+      run: () => insertModel({ ...model, ...made, ...byHand(model), name: made.name.slice(0, LONGEST_NAME) }),
     };
   };
   const own = asSources(model);

@@ -1,9 +1,10 @@
-import { formatNumber } from '../../core/base/format.ts';
+import { formatNumber, formatPercent } from '../../core/base/format.ts';
 import { describeQuantity, type Quantity } from '../../core/base/quantity.ts';
 import type { Document } from '../../core/document/schema.ts';
 import { whiteNoiseBand } from '../../core/measure/autocorrelation.ts';
-import { MEASURES, type Curve, type CurveId } from '../../core/measure/measures.ts';
+import type { Curve, CurveId } from '../../core/measure/measures.ts';
 import { isCurve, type Summary } from '../../core/measure/summary.ts';
+import { sum } from '../../core/numeric/matrix.ts';
 import type { Drawn } from '../../state/curves.ts';
 import type { Figure, Line } from '../chart/figure.ts';
 import { traceLine } from '../chart/lines.ts';
@@ -47,6 +48,7 @@ export function pathFigure(scene: Scene, selected: number | null): Figure {
   };
   return {
     title: 'Sample path',
+    topic: 'guide#sample-path',
     help: head ? 'Compare the texture: the paths need not line up.' : 'One seeded path of each model.',
     x: {
       title: unit === 's' ? 'time (s)' : unit.slice(0, -1),
@@ -65,6 +67,45 @@ export function pathFigure(scene: Scene, selected: number | null): Figure {
   };
 }
 
+/** On a linear scale the axis reaches the peak if that takes at most so many times the width of the equal bins. */
+const LONGEST_TAIL = 4;
+
+/** The stretch from the histogram's equal bins to the trace's peak, with its share of the values. Null if they reach it. */
+function tailOf(summary: Summary | null) {
+  const bins = summary?.curves.histogram;
+  if (!summary || !isCurve(bins)) return null;
+  const [start, from, peak] = [bins.x[0], bins.x[bins.x.length - 1], summary.max];
+  if (peak < from) return null;
+  const width = bins.x[1] - start;
+  // The peak itself is one value, however a link has rounded the bins.
+  const share = Math.max(1 / summary.count, 1 - width * sum(bins.y));
+  return { start, from, to: Math.max(peak, from + width), peak, share };
+}
+
+type Tail = NonNullable<ReturnType<typeof tailOf>>;
+
+const withTailBin = ({ x, y }: Curve, { from, to }: Tail, share: number): Curve => ({
+  x: [...x, to],
+  y: [...y, share / (to - from)],
+});
+
+/** A tail's bin is too low to see on a linear scale, so its end is marked and its share is said. */
+function showingTail(figure: Figure, { start, from, to, peak, share }: Tail, colour: string): Figure {
+  const inReach = figure.y.log || to - start <= LONGEST_TAIL * (from - start);
+  const end = inReach ? to : from;
+  const tail = `${formatPercent(share)} of values lie from ${formatNumber(from)} to the peak, ${formatNumber(peak)}`;
+  return {
+    ...figure,
+    help: inReach ? `The last bin is wide: ${tail}.` : `${tail}; "log" shows them.`,
+    // There is room beyond the end for the mark's label.
+    x: { ...figure.x, range: [start, end + 0.18 * (end - start)] },
+    marks: inReach ? [{ x: peak, label: 'peak', colour }] : [],
+  };
+}
+
+/** A band's power is drawn at its middle on the logarithmic axis. */
+const atBandCentres = ({ x, y }: Curve): Curve => ({ x: y.map((_, i) => Math.sqrt(x[i] * x[i + 1])), y });
+
 export function curveFigure(scene: Scene, id: CurveId): Figure {
   const { quantity, summary, models, view, palette } = scene;
   const text = chartText(id, quantity);
@@ -74,15 +115,20 @@ export function curveFigure(scene: Scene, id: CurveId): Figure {
   // Densities are shown as percentages in bins as wide as the first curve's.
   const edges = id === 'histogram' ? outcomes.find(isCurve)?.x : undefined;
   const binWidth = edges && edges[1] - edges[0];
-  const placed = ({ x, y }: Curve): Curve => ({
-    x: x.slice(0, end).map((at) => at * text.x.factor),
-    y: y.slice(0, end).map((value) => (binWidth ? 100 * binWidth * value : value)),
-  });
+  const tail = id === 'histogram' ? tailOf(summary) : null;
+  const placed = (curve: Curve, tailShare?: number): Curve => {
+    const whole = tail && tailShare !== undefined ? withTailBin(curve, tail, tailShare) : curve;
+    const { x, y } = id === 'spectrum' ? atBandCentres(curve) : whole;
+    return {
+      x: x.slice(0, end).map((at) => at * text.x.factor),
+      y: y.slice(0, end).map((value) => (binWidth ? 100 * binWidth * value : value)),
+    };
+  };
   const lines: Line[] = [];
   if (isCurve(trace)) {
     const bars = id === 'histogram';
     lines.push({
-      ...traceLine(scene.palette, placed(trace), bars ? 1.2 : 3),
+      ...traceLine(scene.palette, placed(trace, tail?.share), bars ? 1.2 : 3),
       ...(bars && { fill: palette.band }),
     });
   }
@@ -91,11 +137,9 @@ export function curveFigure(scene: Scene, id: CurveId): Figure {
   for (const each of models) {
     const curve = each.drawn.curves[id];
     if (!isCurve(curve) || (trace && !isCurve(trace))) continue;
-    const misfit = isCurve(trace) ? MEASURES[id].misfit(trace.x, trace.y, curve.y) : null;
     lines.push({
-      ...modelLine(scene, each, placed(curve), 1.8),
+      ...modelLine(scene, each, placed(curve, each.drawn.tail), 1.8),
       ...(curve.source === 'simulation' && { note: 'simulated' }),
-      ...(misfit !== null && { misfit: text.misfit.show(misfit) }),
     });
   }
   const missing = outcomes.find((each) => each && !isCurve(each));
@@ -108,9 +152,14 @@ export function curveFigure(scene: Scene, id: CurveId): Figure {
       log: text.y.log !== (text.flips && view.flipped.includes(id)),
     },
     lines,
-    misfit: text.misfit.meaning,
+    topic: text.topic,
     empty: missing && !isCurve(missing) ? `Not available: ${missing.reason}.` : NOTHING,
   };
+  if (tail) {
+    const shown = showingTail(figure, tail, palette.text);
+    // A second trace may reach further than the first.
+    return compared ? { ...shown, x: figure.x } : shown;
+  }
   if (id !== 'acf') return figure;
 
   // The range leaves room below zero, because it is frozen while a model is dragged.

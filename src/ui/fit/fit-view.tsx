@@ -1,50 +1,94 @@
+import { Check, Plus } from 'lucide-react';
 import { lazy, memo, Suspense, useMemo } from 'react';
 import type { CurveId } from '../../core/measure/measures.ts';
 import { useCurves } from '../../state/curves.ts';
-import { editView, useWorkspace } from '../../state/workspace.ts';
+import { editView, shownQuantity, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import { Button } from '../controls/button.tsx';
 import { Select } from '../controls/select.tsx';
-import { EditorPane } from '../editors/editor-pane.tsx';
+import { Tabs } from '../controls/tabs.tsx';
 import { Welcome } from '../shell/welcome.tsx';
-import { chartText } from './charts.ts';
+import { chartText, curvesOnShow, FURTHER_CURVES } from './charts.ts';
 import { curveFigure, pathFigure, type Scene } from './figures.ts';
+import { Inspector } from './inspector.tsx';
 import { LagsField } from './lags-field.tsx';
-import { ModelPanel } from './model-panel.tsx';
+import { MisfitTable } from './misfit-table.tsx';
+import { MISFIT_NAMES } from './misfit-words.ts';
 import { useScene } from './use-scene.ts';
 import './fit.css';
 
 const BestView = lazy(() => import('../best/best-view.tsx'));
 
-const ORDER: CurveId[] = ['histogram', 'spectrum', 'acf', 'dispersion', 'peakedness'];
 const PATH_LENGTHS = [100, 300, 1000, 3000];
+const PARTS = [
+  { value: 'charts', label: 'Charts' },
+  { value: 'ranking', label: 'Ranking' },
+] as const;
 
 export function FitView() {
-  const scene = useScene();
+  const empty = useWorkspace((workspace) => shownQuantity(workspace) === null);
   const pending = useCurves((curves) => curves.pending);
   const ranking = useWorkspace(({ document }) => document.view.ranking);
-  if (!scene) return <Welcome />;
+  if (empty) return <Welcome />;
   return (
     <main className="fit-view" aria-busy={pending}>
-      {ranking ? (
-        <Suspense fallback={<div aria-busy />}>
-          <BestView />
-        </Suspense>
-      ) : (
-        <div className="fit-charts">
-          <PathChart scene={scene} />
-          {ORDER.map((id) => (
-            <CurveChart key={id} scene={scene} id={id} />
-          ))}
-        </div>
-      )}
-      <div className="inspector">
-        <ModelPanel />
-        <EditorPane />
+      <div className="fit-bar">
+        <Tabs
+          label="Charts or ranking"
+          value={ranking ? 'ranking' : 'charts'}
+          tabs={PARTS}
+          onChange={(part) => editView({ ranking: part === 'ranking' || undefined })}
+        />
+        {!ranking && <FurtherCharts />}
       </div>
+      {ranking ? (
+        <div className="fit-ranking">
+          <Suspense fallback={<div aria-busy />}>
+            <BestView />
+          </Suspense>
+        </div>
+      ) : (
+        <Charts />
+      )}
+      <Inspector />
     </main>
   );
 }
+
+const FurtherCharts = memo(function FurtherCharts() {
+  const charts = useWorkspace(({ document }) => document.view.charts) ?? [];
+  return FURTHER_CURVES.map((id) => (
+    <Button
+      key={id}
+      variant="toggle"
+      icon={charts.includes(id) ? Check : Plus}
+      aria-pressed={charts.includes(id)}
+      onClick={() => editView({ charts: toggled(charts, id) })}
+    >
+      {MISFIT_NAMES[id]}
+    </Button>
+  ));
+});
+
+const toggled = (ids: CurveId[], id: CurveId) =>
+  ids.includes(id) ? ids.filter((each) => each !== id) : [...ids, id];
+
+const Charts = memo(function Charts() {
+  const scene = useScene();
+  const curves = curvesOnShow(useWorkspace(({ document }) => document.view.charts));
+  if (!scene) return null;
+  return (
+    <div className="fit-results">
+      <MisfitTable />
+      <div className="fit-charts" data-charts={curves.length + 1}>
+        <PathChart scene={scene} />
+        {curves.map((id) => (
+          <CurveChart key={id} scene={scene} id={id} />
+        ))}
+      </div>
+    </div>
+  );
+});
 
 const PathChart = memo(function PathChart({ scene }: { scene: Scene }) {
   const selected = useWorkspace(({ document }) => document.view.selected);
@@ -68,9 +112,7 @@ const PathChart = memo(function PathChart({ scene }: { scene: Scene }) {
 
 const CurveChart = memo(function CurveChart({ scene, id }: { scene: Scene; id: CurveId }) {
   const figure = useMemo(() => curveFigure(scene, id), [scene, id]);
-  const { flipped } = scene.view;
-  const flip = () =>
-    editView({ flipped: flipped.includes(id) ? flipped.filter((each) => each !== id) : [...flipped, id] });
+  const flip = () => editView({ flipped: toggled(scene.view.flipped, id) });
   return (
     <Chart figure={figure} className={`chart-${id}`}>
       {id === 'acf' && <LagsField />}

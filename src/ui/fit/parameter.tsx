@@ -14,8 +14,8 @@ interface ParameterProps {
   hasTrace: boolean;
 }
 
-/** The characters of a label and its choices that fit side by side in the rail. */
-const ROW_CHARACTERS = 30;
+/** The characters of a label and its choices that fit side by side in the inspector. */
+const ROW_CHARACTERS = 36;
 
 const fitsInRow = ({ label, choices, labels }: ChoiceControl) =>
   (label + choices.map((each) => labels?.[each] ?? each).join('')).length <= ROW_CHARACTERS;

@@ -1,9 +1,10 @@
 import { CircleHelp, Download, FolderOpen, Lightbulb, Link, Moon, Redo2, Sun, Undo2 } from 'lucide-react';
 import { lazy, Suspense, useState } from 'react';
 import { writeModelFile } from '../../core/document/model-file.ts';
+import { doubtsOn } from '../../core/models/quality.ts';
 import { EXAMPLES, openExample } from '../../state/examples.ts';
 import { openHelp, useHelp } from '../../state/help.ts';
-import { report } from '../../state/notices.ts';
+import { notify, report } from '../../state/notices.ts';
 import { useSession } from '../../state/session.ts';
 import { redo, selectedModel, undo, useHistory, useWorkspace } from '../../state/workspace.ts';
 import { Button, IconButton } from '../controls/button.tsx';
@@ -20,7 +21,9 @@ const HelpDialog = lazy(() => import('../help/help-dialog.tsx'));
 
 function saveModel(): void {
   const model = selectedModel(useWorkspace.getState());
-  if (model) download(new Blob([writeModelFile(model)], { type: 'application/json' }), model.name, 'json');
+  if (!model) return;
+  download(new Blob([writeModelFile(model)], { type: 'application/json' }), model.name, 'json');
+  for (const text of doubtsOn(model)) notify({ tone: 'info', text });
 }
 
 function SelectedExport({ onClose }: { onClose: () => void }) {

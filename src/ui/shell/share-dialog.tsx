@@ -8,6 +8,7 @@ import { Alert } from '../controls/alert.tsx';
 import { Button } from '../controls/button.tsx';
 import { Checkbox } from '../controls/checkbox.tsx';
 import { Dialog } from '../controls/dialog.tsx';
+import { ModelCaveats } from '../doubts/fit-verdict.tsx';
 
 /** Mail and chat programs start to cut links at about this length. */
 const COMFORTABLE_LENGTH = 4000;
@@ -48,6 +49,7 @@ export function ShareDialog({ onClose }: { onClose: () => void }) {
         The link holds your models, the target, your other settings and the open view. It is uploaded nowhere,
         and never carries the trace. TES and the other fitted-histogram models include the trace's histogram.
       </p>
+      <ModelCaveats />
       {hasSummary && (
         <Checkbox
           label="Include the trace's summary curves, so that the recipient sees the same overlay"

@@ -9,7 +9,7 @@ import { modelProblems } from '../../../core/models/model.ts';
 import { clamp } from '../../../core/numeric/bounds.ts';
 import { leastBy } from '../../../core/numeric/minimise.ts';
 import { useCurves } from '../../../state/curves.ts';
-import { updateModel } from '../../../state/models.ts';
+import { byHand, updateModel } from '../../../state/models.ts';
 import { shownSummary, useWorkspace } from '../../../state/workspace.ts';
 import { Chart } from '../../chart/chart.tsx';
 import { MARGIN, type Figure } from '../../chart/figure.ts';
@@ -79,10 +79,10 @@ export default function Markers({ model, colour }: { model: WorkspaceModel; colo
       fit: fitRecord(fit),
     };
     if (met && modelProblems({ ...model, ...met }).length === 0)
-      return updateModel(model.id, { ...met, provisional: false });
+      return updateModel(model.id, { ...byHand(model), unfitted: undefined, ...met });
     const kept = { ...params, markers: placed };
     if (modelProblems({ ...model, params: kept }).length > 0) return;
-    updateModel(model.id, { params: kept, fit: undefined, provisional: false });
+    updateModel(model.id, { params: kept, ...byHand(model) });
     setProblem({
       params: kept,
       text: typeof fit === 'string' ? fit : 'The IBBP through these points is out of range.',

@@ -12,7 +12,7 @@ import type { EditorProps } from '../editor.ts';
 import { Matrix } from '../matrix.tsx';
 import { StateDiagram } from './state-diagram.tsx';
 
-export function MmppEditor({ params, quantity, onChange }: EditorProps<Mmpp>) {
+export function MmppEditor({ params, quantity, onChange, children }: EditorProps<Mmpp>) {
   const { rates, switching } = params;
   const { shares, rate } = longRun(params);
   const unit = timeUnit(quantity);
@@ -67,6 +67,7 @@ export function MmppEditor({ params, quantity, onChange }: EditorProps<Mmpp>) {
         Each state sends Poisson arrivals at its own rate. Slow switching gives long bursts.
       </p>
       <StateDiagram params={params} shares={shares} unit={unit} />
+      {children}
 
       <h3>Rates (per {unit === 's' ? 'second' : 'slot'})</h3>
       <Matrix

@@ -3,13 +3,10 @@ import type { WorkspaceModel } from '../../../core/document/schema.ts';
 import type { Path, Table as ParameterTable } from '../../../core/models/family.ts';
 import { parameterAt, withParameter } from '../../../core/models/model.ts';
 import { familyOf } from '../../../core/models/registry.ts';
-import { useCurves } from '../../../state/curves.ts';
 import { setParams } from '../../../state/models.ts';
 import { Alert, useRefusal } from '../../controls/alert.tsx';
 import { IconButton } from '../../controls/button.tsx';
 import { NumberField } from '../../controls/number-field.tsx';
-import { Table } from '../../controls/table.tsx';
-import { usePaced } from '../../use-paced.ts';
 import { Matrix } from '../matrix.tsx';
 
 function Grid({ model, table }: { model: WorkspaceModel; table: ParameterTable<unknown> }) {
@@ -53,24 +50,14 @@ function Grid({ model, table }: { model: WorkspaceModel; table: ParameterTable<u
   );
 }
 
-function Figures({ id }: { id: number }) {
-  const facts = usePaced(useCurves((curves) => curves.results[id]?.description.facts));
-  return facts?.length ? <Table rows={facts} /> : null;
-}
-
 /** The editor that any family gets from its own description. */
 export function TablesEditor({ model }: { model: WorkspaceModel }) {
-  const family = familyOf(model.family);
+  const tables = familyOf(model.family).tables?.(model.params, model.quantity) ?? [];
   return (
-    <div className="editor tables">
-      <header>
-        <h2>{family.label}</h2>
-      </header>
-      <p className="help">{family.summary}</p>
-      {family.tables?.(model.params, model.quantity).map((table) => (
+    <div className="editor tables" hidden={tables.length === 0}>
+      {tables.map((table) => (
         <Grid key={table.title} model={model} table={table} />
       ))}
-      <Figures id={model.id} />
     </div>
   );
 }

@@ -1,4 +1,4 @@
-import { Focus, Maximize2, Plus, Scissors, ZoomIn, ZoomOut } from 'lucide-react';
+import { Focus, MoveHorizontal, Plus, Scissors, Trash2, ZoomIn, ZoomOut } from 'lucide-react';
 import { useRef, useState, type KeyboardEvent } from 'react';
 import { flushSync } from 'react-dom';
 import type { Step, Tes } from '../../../core/models/families/histogram/tes/schema.ts';
@@ -33,7 +33,7 @@ const likeliest = (steps: Step[]) =>
   steps.findIndex(({ weight }) => steps.every((other) => other.weight <= weight));
 const centreOf = ({ left, right }: Step) => (left + right) / 2;
 
-export function TesEditor({ params, onChange }: EditorProps<Tes>) {
+export function TesEditor({ params, onChange, children }: EditorProps<Tes>) {
   const { steps } = params;
   const box = useRef<HTMLDivElement>(null);
   const [chosen, select] = useState(() => likeliest(steps));
@@ -125,6 +125,7 @@ export function TesEditor({ params, onChange }: EditorProps<Tes>) {
         <h2>Innovation density</h2>
         <IconButton icon={Plus} label="Add a step" onClick={add} />
         <IconButton icon={Scissors} label="Split the selected step" onClick={splitSelected} />
+        <IconButton icon={Trash2} label="Delete the selected step" onClick={() => remove(selected)} />
         <IconButton icon={ZoomIn} label="Zoom in" onClick={() => zoom(2)} />
         <IconButton icon={ZoomOut} label="Zoom out" onClick={() => zoom(0.5)} />
         <IconButton
@@ -132,7 +133,7 @@ export function TesEditor({ params, onChange }: EditorProps<Tes>) {
           label="Zoom to the selected step"
           onClick={() => setSpan(around([step], 4))}
         />
-        <IconButton icon={Maximize2} label="Show the whole interval" onClick={() => setSpan(WHOLE)} />
+        <IconButton icon={MoveHorizontal} label="Show the whole interval" onClick={() => setSpan(WHOLE)} />
       </header>
       <p className="help">
         Narrow steps near zero give long bursts. Drag a step, its sides or its top; drag on empty space to add
@@ -145,7 +146,11 @@ export function TesEditor({ params, onChange }: EditorProps<Tes>) {
         <kbd>Del</kbd>
       </p>
       <Alert plain text={problem} />
-      <StepTable {...editing} onSteps={typeSteps} onDelete={remove} />
+      <details className="fold">
+        <summary>The steps as numbers</summary>
+        <StepTable {...editing} onSteps={typeSteps} onDelete={remove} />
+      </details>
+      {children}
     </div>
   );
 }

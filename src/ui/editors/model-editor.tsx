@@ -4,8 +4,6 @@ import type { Mmpp } from '../../core/models/engines/mmpp/schema.ts';
 import type { Tes } from '../../core/models/families/histogram/tes/schema.ts';
 import { familyOf } from '../../core/models/registry.ts';
 import { setParams } from '../../state/models.ts';
-import { selectedModel, useWorkspace } from '../../state/workspace.ts';
-import { usePalette } from '../theme.ts';
 import { usePaced } from '../use-paced.ts';
 import { Candidates } from './candidates.tsx';
 import type { EditorProps } from './editor.ts';
@@ -31,50 +29,53 @@ function Tools(props: { model: WorkspaceModel; colour: string }) {
   return familyOf(family).markovian?.(params) && <MarkovianTools {...props} />;
 }
 
-const Editor = memo(function Editor({ model, colour }: { model: WorkspaceModel; colour: string }) {
+interface ModelEditorProps {
+  model: WorkspaceModel;
+  colour: string;
+  /** The family's sliders. */
+  parameters: ReactNode;
+}
+
+const Editor = memo(function Editor({ model, colour, parameters }: ModelEditorProps) {
   const { params, quantity } = model;
+  const onChange = (changed: unknown) => setParams(model, changed);
+  const children = (
+    <>
+      {parameters}
+      <Candidates model={model} colour={colour} />
+    </>
+  );
   return (
     <>
-      {EDITORS[model.family]?.({
-        params,
-        quantity,
-        colour,
-        onChange: (changed) => setParams(model, changed),
-      }) ?? <TablesEditor model={model} />}
+      {EDITORS[model.family]?.({ params, quantity, colour, onChange, children }) ?? (
+        <>
+          {children}
+          <TablesEditor model={model} />
+        </>
+      )}
       <Suspense fallback={<div aria-busy />}>
         <Tools model={model} colour={colour} />
       </Suspense>
-      <Candidates model={model} colour={colour} />
     </>
   );
 });
 
-/** The editor follows every move of a drag that began in it. Such a drag captures the pointer, which then cannot leave. */
-function Pane({ model, colour }: { model: WorkspaceModel; colour: string }) {
+/**
+ * The editor follows every move of a drag that began in it, other than on a slider. Such a drag captures the pointer,
+ * which then cannot leave.
+ */
+export function ModelEditor({ model, ...rest }: ModelEditorProps) {
   const [inside, setInside] = useState(false);
   const paced = usePaced(model);
   return (
-    <section
-      className="card editor-pane"
-      aria-label="Editor"
-      style={{ '--model': colour }}
-      onPointerDownCapture={() => setInside(true)}
+    <div
+      className="model-editor"
+      onPointerDownCapture={({ target }) =>
+        setInside(target instanceof Element && !target.closest('.parameters'))
+      }
       onPointerLeave={() => setInside(false)}
     >
-      <Editor model={inside ? model : paced} colour={colour} />
-    </section>
+      <Editor model={inside ? model : paced} {...rest} />
+    </div>
   );
 }
-
-export const EditorPane = memo(function EditorPane() {
-  const model = useWorkspace(selectedModel);
-  const palette = usePalette();
-  if (!model) {
-    return (
-      <section className="card editor-pane" aria-label="Editor">
-        <p className="plot-empty">Add a model to draw it over the trace and edit it here.</p>
-      </section>
-    );
-  }
-  return <Pane key={model.id} model={model} colour={palette.models[model.colour]} />;
-});

@@ -7,6 +7,46 @@ const names = async (bench, chart) => (await bench.lines(chart)).map(({ name }) 
 const cell = (bench, table, row) =>
   bench.region(table).getByRole('row', { name: row }).getByRole('cell').first();
 
+/** Each tab: its conclusion, its folds, and the charts in which a model is drawn. */
+const TABS = [
+  [
+    'How bursty?',
+    /The busiest .* times the mean/,
+    ['mean', 'burstiness'],
+    [
+      'Peak against averaging time',
+      'How rare large values are',
+      'Percentile against percentile',
+      'Peakedness in slots',
+      'Peakedness of single arrivals',
+      'Peakedness of batches',
+      'Peakedness from dispersion',
+      'Change of holding time',
+    ],
+  ],
+  [
+    'On which time scales?',
+    /memory/,
+    ['the Hurst', 'spectrum'],
+    [
+      'What averaging leaves',
+      'Autocorrelation',
+      'Partial autocorrelation',
+      'Spectrum',
+      'Dispersion of amounts',
+      'Dispersion of gaps',
+      'Summed autocorrelation',
+      'Aggregated variance',
+      'Rescaled range',
+      'Periodogram',
+      'Whittle',
+      'Wavelets',
+    ],
+  ],
+  ['How long are bursts?', /a burst lasts/, ['what counts', 'every figure'], ['How bursts vary']],
+  ['Is it steady?', /Steady.*stationary model can describe it/, ['the findings'], ['Level']],
+];
+
 for (const name of ['generated packets', 'the public Ethernet trace']) {
   test(
     `every measure is drawn for the trace and the model: ${name}`,
@@ -16,56 +56,38 @@ for (const name of ['generated packets', 'the public Ethernet trace']) {
       await bench.add('MMPP');
       await bench.click('Fit');
       await bench.tab('Burstiness');
-      await expect(bench.region('In short')).toContainText(
-        /times the mean.*Bursts last.*stationary model can describe it/,
-      );
-      for (const [section, charts] of Object.entries({
-        Distribution: ['Tail', 'Q-Q plot', 'Peak-to-mean ratio'],
-        Correlation: [
-          'Autocorrelation',
-          'Partial autocorrelation',
-          'Spectrum',
-          'Variance-time plot',
-          'Dispersion (IDC)',
-          'Dispersion (IDI)',
-          'Rate correlation',
-        ],
-        Peakedness: [
-          'In slots',
-          'In continuous time',
-          'Modified peakedness',
-          'Link to the IDC',
-          'Change of holding time',
-        ],
-        'Self-similarity': ['Aggregated variance', 'R/S', 'Periodogram', 'Whittle', 'Wavelets'],
-        Bursts: ['Density'],
-        Stationarity: ['Level'],
-      })) {
-        await bench.tab(section);
+      for (const [question, conclusion, folds, charts] of TABS) {
+        await bench.tab(question);
+        await expect(bench.region('In short')).toContainText(conclusion);
+        for (const fold of folds) await bench.more(fold);
         for (const chart of charts)
           expect(await names(bench, chart), chart).toEqual(expect.arrayContaining(['Trace', 'MMPP']));
-        expect(await page.locator('main').innerText()).not.toMatch(/NaN|undefined|Infinity/);
+        expect(await page.locator('main').innerText()).not.toMatch(
+          /NaN|undefined|Infinity|MAIG|couple|ID[CI]|R\/S/,
+        );
       }
     },
   );
 }
 
-test('holding times, Hurst scales and the MAIG can be changed, and travel in a link', async ({
+test('holding times, Hurst scales and the gap that ends a burst can be changed, and travel in a link', async ({
   bench,
   page,
   browser,
 }) => {
   await bench.open('packets.csv', ['time (s),length', ...burstyPackets(10_000)].join('\n'));
   await bench.tab('Burstiness');
-  await bench.tab('Peakedness');
+  await bench.more('burstiness');
   await page.getByLabel('Simulate the servers too').check();
-  await expect(bench.region('Long-range dependence')).toContainText(/within [\d.]+% of the exact filter/);
+  await expect(bench.region('Does it level off?')).toContainText(/within [\d.]+% of the exact value/);
   await bench.settled();
-  const exponential = await bench.line('In continuous time', 'Trace');
+  const exponential = await bench.line('Peakedness of single arrivals', 'Trace');
   await bench.choose('Holding time', 'Deterministic');
-  expect((await bench.line('In continuous time', 'Trace')).y[8]).toBeGreaterThan(exponential.y[8]);
+  expect((await bench.line('Peakedness of single arrivals', 'Trace')).y[8]).toBeGreaterThan(exponential.y[8]);
 
-  await bench.tab('Self-similarity');
+  await bench.tab('On which time scales?');
+  await bench.more('the Hurst');
+  await bench.field('Aggregated variance range: from').scrollIntoViewIfNeeded();
   const hurst = cell(bench, 'Hurst parameter', /Aggregated variance/);
   const before = await hurst.textContent();
   const track = await bench.field('Aggregated variance range: from').boundingBox();
@@ -78,18 +100,20 @@ test('holding times, Hurst scales and the MAIG can be changed, and travel in a l
   await bench.click('Reset the scales');
   await expect(hurst).toHaveText(before);
 
-  await bench.tab('Bursts');
-  const couples = async () =>
-    Number((await cell(bench, 'Bursts and silences', /couples/).textContent()).replace(',', ''));
-  const many = await couples();
-  expect(await bench.region('Timeline').locator('.shapelayer path').count()).toBe(25);
-  await bench.choose('Minimum-burst rule', 'an amount of');
+  await bench.tab('How long are bursts?');
+  await bench.more('what counts');
+  await bench.more('every figure');
+  const bursts = async () =>
+    Number((await cell(bench, 'Bursts and silences', /Bursts found/).textContent()).replace(',', ''));
+  const many = await bursts();
+  expect(await bench.region('The first bursts').locator('.shapelayer path').count()).toBe(25);
+  await bench.choose('What a burst must exceed', 'an amount of');
   await bench.type('Minimum burst', 60);
-  expect(await couples()).toBeLessThan(many);
-  await bench.choose('Figure', 'da: amount in a burst');
-  expect((await bench.line('Density', 'Trace')).x[0]).toBeGreaterThan(60);
-  await bench.type('MAIG', 1e-6);
-  await expect(bench.region('Timeline')).toContainText('no whole burst');
+  expect(await bursts()).toBeLessThan(many);
+  await bench.choose('Figure', 'Amount in a burst');
+  expect((await bench.line('How bursts vary', 'Trace')).x[0]).toBeGreaterThan(60);
+  await bench.type('Gap that ends a burst', 1e-6);
+  await expect(bench.region('The first bursts')).toContainText('no whole burst');
 
   const guest = new Workbench(await browser.newPage());
   await guest.visit(await bench.link());
@@ -105,10 +129,10 @@ test('a cycle is summed over, and a steady window is selected', async ({ bench }
   await bench.open('frames.txt', frames.join('\n'));
   await bench.type('Slot', '40 ms');
   await bench.tab('Burstiness');
+  await bench.tab('Is it steady?');
   await expect(bench.region('In short')).toContainText(
     /not stationary: the level shifts.*repeats every 480 ms/,
   );
-  await bench.tab('Stationarity');
   await bench.click(/^Use only/);
   await bench.click('Sum over each 480 ms');
   await bench.reload();
@@ -124,9 +148,10 @@ test('what the data cannot give says why', async ({ bench }) => {
       .join('\n'),
   );
   await bench.tab('Burstiness');
-  await expect(bench.region('Peak-to-mean ratio')).toContainText(/Not available.*negative/);
-  await bench.tab('Correlation');
-  await expect(bench.region('Dispersion (IDI)')).toContainText('needs the time of each arrival');
-  await bench.tab('Self-similarity');
+  await expect(bench.region('Peak against averaging time')).toContainText(/Not available.*negative/);
+  await bench.tab('On which time scales?');
+  await bench.more('spectrum');
+  await expect(bench.region('Dispersion of gaps')).toContainText('needs the time of each arrival');
+  await bench.more('the Hurst');
   await expect(bench.region('Whittle')).toContainText('at least 32 values');
 });

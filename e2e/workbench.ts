@@ -68,6 +68,12 @@ export class Workbench {
     return texts.map((text) => Number.parseFloat(text.replaceAll(',', '')));
   }
 
+  /** Opens one of the Burstiness view's folds, by the start of its title. */
+  async more(title) {
+    await this.page.getByText(`More: ${title}`).click();
+    await this.settled();
+  }
+
   async goal(name) {
     await this.page.getByRole('radio', { name, exact: true }).check();
     await this.settled();

@@ -7,8 +7,13 @@ import {
   type SectionId,
   type SectionOptions,
 } from '../core/measure/burstiness/sections.ts';
-import { isGiven, traceForms } from '../core/measure/burstiness/traffic-forms.ts';
-import { verdict } from '../core/measure/burstiness/verdict.ts';
+import {
+  countsFromGaps,
+  isGiven,
+  traceForms,
+  type TrafficForms,
+} from '../core/measure/burstiness/traffic-forms.ts';
+import { sayVariation, verdict } from '../core/measure/burstiness/verdict.ts';
 import { defaultRanges } from '../core/measure/hurst/estimators.ts';
 import { DEFAULT_LAGS } from '../core/measure/measures.ts';
 import { measureSample } from '../core/measure/report.ts';
@@ -47,12 +52,19 @@ const ALONE: Extent = { values: 50_000, arrivals: 50_000 };
 
 const formsOf = cachedFor((trace: Sample) => traceForms(fitTargetOf(trace), trace.times));
 
+function measuresOf(forms: TrafficForms, options: SectionOptions, run: Run) {
+  const { data } = forms;
+  const sections = measureSections(forms, options, monitor(run));
+  const said = { ...verdict(data, sections), variation: sayVariation(data, sections) };
+  return { sections, verdict: said, quantity: data.quantity };
+}
+
 /** The same measures as charts draw them, and how to measure other models so that they compare. */
 export function measureReference(source: TraceOrModel, options: SectionOptions, seed: number, run: Run = {}) {
   const forms = 'trace' in source ? formsOf(source.trace) : modelForms(source.model, ALONE, seed, false);
   const { data, gaps, slotted } = forms;
-  const sections = measureSections(forms, options, monitor(run));
-  const { bursts, selfSimilarity, stationarity } = sections;
+  const measures = measuresOf(forms, options, run);
+  const { bursts, selfSimilarity, stationarity } = measures.sections;
   const matched: SectionOptions = {
     ...options,
     simulate: false,
@@ -68,17 +80,28 @@ export function measureReference(source: TraceOrModel, options: SectionOptions, 
     arrivals: isGiven(gaps) ? gaps.count : ALONE.arrivals,
     slot: (isGiven(slotted) && slotted.quantity.slot) || undefined,
   };
-  return { sections, verdict: verdict(data, sections), quantity: data.quantity, matched, extent };
+  return { ...measures, matched, extent };
 }
 
-/** One section for a model, with the `extent` and `matched` options of the reference. */
+/** A second trace in the reference's quantity. Gaps are counted in the slot of the reference's `extent`. */
+export function measureCompared(trace: Sample, { slot }: Extent, options: SectionOptions, run: Run = {}) {
+  const forms = formsOf(trace);
+  const recounted = forms.data.quantity.of === 'gaps' && {
+    ...forms,
+    slotted: countsFromGaps(forms.data, slot),
+  };
+  return measuresOf(recounted || forms, options, run);
+}
+
+/** Some sections for a model, with the `extent` and `matched` options of the reference. */
 export function measureModel(
-  id: SectionId,
+  ids: SectionId[],
   model: Model,
   extent: Extent,
   matched: SectionOptions,
   seed: number,
   draft: boolean,
 ) {
-  return { [id]: measureSection(id, modelForms(model, extent, seed, draft), matched) };
+  const forms = modelForms(model, extent, seed, draft);
+  return Object.fromEntries(ids.map((id) => [id, measureSection(id, forms, matched)]));
 }

@@ -27,7 +27,7 @@ export const PALETTES: Record<Theme, Palette> = {
     text: '#566072',
     grid: '#eceef2',
     trace: '#1b2433',
-    compared: '#6b21a8',
+    compared: '#9333ea',
     baseline: '#98a1b0',
     accent: '#1f5fd6',
     missed: '#b42318',

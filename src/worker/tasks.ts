@@ -15,6 +15,7 @@ import type { Amounts } from '../core/calculators/calculator.ts';
 import type { CalculatorId, Question } from '../core/calculators/question.ts';
 import type { NamedModel } from '../core/document/schema.ts';
 import type { SectionOptions } from '../core/measure/burstiness/sections.ts';
+import type { Extent } from '../core/models/model-forms.ts';
 import type { FitRequest, Model } from '../core/models/model.ts';
 import type { TraceOrModel } from '../core/models/trace-or-model.ts';
 import { blobSource } from '../core/read/byte-source.ts';
@@ -111,6 +112,8 @@ export const tasks = {
     seed: number,
     progress: Progress,
   ) => (await measure()).measureReference(await resolved(source), options, seed, throttleProgress(progress)),
+  measureCompared: async (ref: SampleRef, extent: Extent, options: SectionOptions, progress: Progress) =>
+    (await measure()).measureCompared(await sampleOf(ref), extent, options, throttleProgress(progress)),
   measureModel: async (...request: Parameters<typeof measureModel>) =>
     (await measure()).measureModel(...request),
 

@@ -1,37 +1,124 @@
 import { useEffect, type ReactNode } from 'react';
 import type { SectionId } from '../../core/measure/burstiness/sections.ts';
-import { isGiven } from '../../core/measure/burstiness/traffic-forms.ts';
+import { caveatOn } from '../../core/models/quality.ts';
+import { useTraceAssumed } from '../../state/assumed.ts';
 import {
   followBurstiness,
   measureAgain,
+  useComparedMeasures,
   useModelMeasures,
   useReferenceMeasures,
+  type ReferenceMeasures,
   type Settings,
+  type TraceMeasures,
 } from '../../state/burstiness.ts';
+import { COMPARED_NAME, useComparedAssumed } from '../../state/compared.ts';
 import { editView, selectedModel, useWorkspace } from '../../state/workspace.ts';
 import { Button } from '../controls/button.tsx';
 import { Tabs } from '../controls/tabs.tsx';
+import { Assumed } from '../doubts/assumed.tsx';
+import { HelpLink } from '../help/help-link.tsx';
 import { Welcome } from '../shell/welcome.tsx';
+import { usePalette } from '../theme.ts';
 import { Bursts } from './bursts.tsx';
-import { Correlation } from './correlation.tsx';
 import { Distribution } from './distribution.tsx';
-import { Peakedness } from './peakedness.tsx';
+import { burstsFinding, peaksFinding, scalesFinding, steadinessFinding, type Finding } from './findings.ts';
 import type { SectionProps } from './section-series.ts';
-import { SelfSimilarity } from './self-similarity.tsx';
 import { Stationarity } from './stationarity.tsx';
+import { TimeScales } from './time-scales.tsx';
 import '../sheets/sheets.css';
 import './burstiness.css';
 
-const SECTIONS: Record<SectionId, { label: string; Body: (props: SectionProps) => ReactNode }> = {
-  distribution: { label: 'Distribution', Body: Distribution },
-  correlation: { label: 'Correlation', Body: Correlation },
-  peakedness: { label: 'Peakedness', Body: Peakedness },
-  selfSimilarity: { label: 'Self-similarity', Body: SelfSimilarity },
-  bursts: { label: 'Bursts', Body: Bursts },
-  stationarity: { label: 'Stationarity', Body: Stationarity },
-};
-const TABS = Object.entries(SECTIONS).map(([value, { label }]) => ({ value: value as SectionId, label }));
+interface Question {
+  label: string;
+  topic: string;
+  findingOf: (measures: TraceMeasures) => Finding;
+  Body: (props: SectionProps) => ReactNode;
+}
+
+/** The tabs, each under the name of the section of measures that it opens with. */
+const QUESTIONS = {
+  distribution: {
+    label: 'How bursty?',
+    topic: 'measures#first-and-second-order',
+    findingOf: peaksFinding,
+    Body: Distribution,
+  },
+  selfSimilarity: {
+    label: 'On which time scales?',
+    topic: 'measures#memory',
+    findingOf: scalesFinding,
+    Body: TimeScales,
+  },
+  bursts: {
+    label: 'How long are bursts?',
+    topic: 'measures#bursts-and-silences',
+    findingOf: burstsFinding,
+    Body: Bursts,
+  },
+  stationarity: {
+    label: 'Is it steady?',
+    topic: 'measures#stationarity',
+    findingOf: steadinessFinding,
+    Body: Stationarity,
+  },
+} satisfies Partial<Record<SectionId, Question>>;
+type TabId = keyof typeof QUESTIONS;
+
+const TABS = Object.entries(QUESTIONS).map(([value, { label }]) => ({ value: value as TabId, label }));
 const NO_SETTINGS: Settings = {};
+
+/** The other two sections lie under a tab's "More". */
+function tabOf(section: SectionId): TabId {
+  if (section === 'peakedness') return 'distribution';
+  return section === 'correlation' ? 'selfSimilarity' : section;
+}
+
+/** A model's lines say little of the traffic unless it fits. */
+function ModelCaveats() {
+  const models = useWorkspace(({ document }) => document.models);
+  const caveats = models.flatMap((model) => {
+    const caveat = model.visible && caveatOn(model, true);
+    return caveat ? [`${model.name} (${caveat})`] : [];
+  });
+  return (
+    caveats.length > 0 && (
+      <p className="help">These models may differ from the trace: {caveats.join(', ')}.</p>
+    )
+  );
+}
+
+function InShort({ question, reference }: { question: Question; reference: ReferenceMeasures }) {
+  const standIn = useWorkspace((workspace) => selectedModel(workspace)?.name);
+  const compared = useComparedMeasures(({ results }) => results.only);
+  const [assumed, comparedAssumed, palette] = [useTraceAssumed(), useComparedAssumed(), usePalette()];
+  const { headline, detail } = question.findingOf(reference);
+  const other = compared && question.findingOf(compared);
+  return (
+    <section className="card in-short" aria-label="In short">
+      <div>
+        {reference.modelId !== null && (
+          <p className="help">There is no trace here, so this describes a path of {standIn}.</p>
+        )}
+        <h2>{headline}</h2>
+        <p>
+          {detail} <HelpLink topic={question.topic} label="How this is measured" />
+        </p>
+        {reference.modelId === null && <ModelCaveats />}
+        <Assumed sentences={assumed} />
+      </div>
+      {other && (
+        <div className="of-compared" style={{ '--model': palette.compared }}>
+          <h3>
+            <span>{COMPARED_NAME}:</span> {other.headline}
+          </h3>
+          <p>{other.detail}</p>
+          <Assumed sentences={comparedAssumed} />
+        </div>
+      )}
+    </section>
+  );
+}
 
 export default function BurstinessView({ section }: { section: SectionId }) {
   useEffect(followBurstiness, []);
@@ -40,7 +127,6 @@ export default function BurstinessView({ section }: { section: SectionId }) {
   const problem = problems.only === null ? 'The measuring was cancelled.' : problems.only;
   const pending = useModelMeasures((state) => state.pending);
   const settings = useWorkspace(({ document }) => document.inputs.burstiness ?? NO_SETTINGS);
-  const standIn = useWorkspace((workspace) => selectedModel(workspace)?.name);
   if (problem) {
     return (
       <main className="welcome">
@@ -52,31 +138,14 @@ export default function BurstinessView({ section }: { section: SectionId }) {
     );
   }
   if (!reference) return <Welcome />;
-  const { verdict, sections, modelId } = reference;
-  const { Body, label } = SECTIONS[section];
-  const drifts = isGiven(sections.stationarity) && !sections.stationarity.steady;
+  const tab = tabOf(section);
+  const question: Question = QUESTIONS[tab];
   return (
-    <main className="sheet-view" aria-busy={pending}>
-      <section className="card verdict" aria-label="In short">
-        {modelId !== null && (
-          <p className="help">There is no trace here, so this describes a path of {standIn}.</p>
-        )}
-        <div>
-          <h2>How bursty is it?</h2>
-          <p>{verdict.level}</p>
-        </div>
-        <div>
-          <h2>On which time scales? Memory: {verdict.memory}</h2>
-          <p>{verdict.scales}</p>
-        </div>
-        <div className={drifts ? 'drifts' : undefined}>
-          <h2>Is it stationary?</h2>
-          <p>{verdict.stationarity}</p>
-        </div>
-      </section>
-      <Tabs label="Measures" value={section} tabs={TABS} onChange={(value) => editView({ section: value })} />
-      <div key={section} className="section" role="tabpanel" aria-label={`${label} measures`}>
-        <Body reference={reference} settings={settings} />
+    <main className="sheet-view burstiness-view" aria-busy={pending}>
+      <Tabs label="Questions" value={tab} tabs={TABS} onChange={(value) => editView({ section: value })} />
+      <div key={tab} className="section" role="tabpanel" aria-label={question.label}>
+        <InShort question={question} reference={reference} />
+        <question.Body reference={reference} settings={settings} section={section} />
       </div>
     </main>
   );

@@ -36,9 +36,10 @@ export function FiveScales({ series }: { series: DrawnSeries<SelfSimilarity>[] }
     <section className="card sheet full fitted" aria-label="Five time scales">
       <h2>Five time scales</h2>
       <p className="help">
-        Poisson traffic of the same rate smooths out toward the right; self-similar traffic stays rough.
+        The start of the traffic, averaged over ever longer times. Purely random (Poisson) traffic smooths out
+        toward the right; traffic with long memory stays rough.
         {poissonSize !== 1 &&
-          ` Its arrivals have size ${formatNumber(poissonSize)}, which gives the same variance in one slot.`}
+          ` The Poisson arrivals have size ${formatNumber(poissonSize)}, which gives the same variance in one slot.`}
       </p>
       <div className="five-scales">
         <span />

@@ -24,11 +24,19 @@ import {
 } from './section-series.ts';
 
 const ROWS: Row<PeakednessCurves>[] = [
-  { label: 'At one slot (the IDC)', cell: ({ geometric }) => cellOf(geometric, ({ y }) => y[0]) },
-  { label: 'At the longest time', cell: ({ geometric }) => cellOf(geometric, ({ y }) => y[y.length - 1]) },
-  { label: 'Slope, last decade', cell: ({ slope }) => cellOf(slope, ({ value }) => value.toFixed(2)) },
-  { label: 'H from that slope', cell: ({ slope }) => cellOf(slope, ({ h }) => h.toFixed(2)) },
+  { label: 'Held for one slot', cell: ({ geometric }) => cellOf(geometric, ({ y }) => y[0]) },
+  {
+    label: 'Held for the longest time',
+    cell: ({ geometric }) => cellOf(geometric, ({ y }) => y[y.length - 1]),
+  },
+  {
+    label: 'Slope over the last tenfold',
+    cell: ({ slope }) => cellOf(slope, ({ value }) => value.toFixed(2)),
+  },
+  { label: 'Hurst parameter from that', cell: ({ slope }) => cellOf(slope, ({ h }) => h.toFixed(2)) },
 ];
+
+const topic = 'measures#peakedness';
 
 function figuresOf(
   series: DrawnSeries<PeakednessCurves>[],
@@ -40,7 +48,13 @@ function figuresOf(
   const seconds = lengthAxis('mean holding time', 1, 's', !linear);
   const y = { title: 'peakedness', log: !linear };
   const draw = (curve: 'slots' | 'arrivals' | 'modified' | 'geometric', title: string, help: string) =>
-    overlay(series, (curves) => curves[curve], { title, help, x: curve === 'arrivals' ? seconds : slots, y });
+    overlay(series, (curves) => curves[curve], {
+      title,
+      help,
+      topic,
+      x: curve === 'arrivals' ? seconds : slots,
+      y,
+    });
   const colour = series[0]?.colour ?? '';
   const withRuns = (figure: SectionFigure, runs?: OrReason<Simulated>): Figure => {
     if (holding || !runs || !isGiven(runs)) return figure;
@@ -55,22 +69,31 @@ function figuresOf(
     isGiven(curves.arrivals) === timed ? curves.other : { reason: 'it is not in the same kind of time' };
   const change = overlay(series, other, {
     title: 'Change of holding time',
+    topic,
     help: `${BURSTINESS_INPUTS.holding.labels[holding ?? 'deterministic']}; dashed: predicted from exponential times.`,
     x: timed ? seconds : slots,
     y,
   });
-  const inSlots = draw('slots', 'In slots', 'Variance over mean of the busy servers; Poisson counts give 1.');
+  const inSlots = draw(
+    'slots',
+    'Peakedness in slots',
+    'Each arrival holds a server for a time. This is the variance over the mean of those busy; Poisson counts give 1.',
+  );
   const inTime = draw(
     'arrivals',
-    'In continuous time',
+    'Peakedness of single arrivals',
     "The same from each arrival's own time, whatever its size.",
   );
-  const link = draw('geometric', 'Link to the IDC', 'Geometric times; dashed: computed from the IDC.');
+  const link = draw(
+    'geometric',
+    'Peakedness from dispersion',
+    'With geometric holding times; dashed: worked out from how sums vary.',
+  );
   return [
     withRuns(inSlots, own.simulated?.slots),
     withRuns(inTime, own.simulated?.arrivals),
-    draw('modified', 'Modified peakedness', "All of a slot's arrivals share one holding time."),
-    withGuide(link, 'From the IDC', colour, own.fromIdc),
+    draw('modified', 'Peakedness of batches', "All of a slot's arrivals share one holding time."),
+    withGuide(link, 'From dispersion', colour, own.fromIdc),
     withGuide(change, 'Predicted', colour, own.changed),
   ];
 }
@@ -82,7 +105,7 @@ function agreement(runs: OrReason<Simulated>): string {
     .filter(Number.isFinite)
     .sort((a, b) => a - b);
   const percent = (error = 0) => `${(100 * error).toFixed(1)}%`;
-  return `One simulated pass lies within ${percent(errors.at(-1))} of the exact filter over the same stretch, and typically within ${percent(errors[errors.length >> 1])}.`;
+  return `One simulated pass lies within ${percent(errors.at(-1))} of the exact value over the same stretch, and typically within ${percent(errors[errors.length >> 1])}.`;
 }
 
 export function Peakedness({ reference, settings }: SectionProps) {
@@ -123,8 +146,8 @@ export function Peakedness({ reference, settings }: SectionProps) {
           <Chart key={figure.title} figure={figure} />
         ))}
         <FigureTable
-          title="Long-range dependence"
-          help="With geometric holding times. A curve that levels off has slope 0; one that keeps rising on log-log axes is a sign of long-range dependence."
+          title="Does it level off?"
+          help="With geometric holding times. A curve that levels off has slope 0; one that keeps rising on log-log axes is a sign of long memory."
           series={series}
           rows={ROWS}
         >

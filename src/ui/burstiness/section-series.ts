@@ -4,11 +4,12 @@ import type { SectionId, Sections } from '../../core/measure/burstiness/sections
 import { isGiven, type OrReason, type Plot } from '../../core/measure/burstiness/traffic-forms.ts';
 import {
   editSettings,
+  useComparedMeasures,
   useModelMeasures,
   type ReferenceMeasures,
   type Settings,
 } from '../../state/burstiness.ts';
-import type { Axis, Figure, Line } from '../chart/figure.ts';
+import { axisIn, type Axis, type Figure, type Line } from '../chart/figure.ts';
 import { guideLine, lineOf, MODEL_WIDTH, TRACE_WIDTH } from '../chart/lines.ts';
 import { useSeries, type DrawnSeries } from '../sheets/series.ts';
 import { useModelLooks } from '../use-model-looks.ts';
@@ -16,16 +17,21 @@ import { useModelLooks } from '../use-model-looks.ts';
 /** All that is drawn in a section. The first is the reference: the trace, or the model that stands in for it. */
 export function useSectionSeries<Id extends SectionId>(id: Id, reference: ReferenceMeasures) {
   const models = useModelMeasures((state) => state.results);
+  const compared = useComparedMeasures((state) => state.results.only);
   const looks = useModelLooks();
   const results = useMemo(() => {
     const others = looks.map((look) => look.id).filter((each) => each !== reference.modelId);
-    return [reference.modelId ?? ('trace' as const), ...others].flatMap((sourceId, i) => {
-      const model = sourceId === 'trace' ? undefined : models[sourceId];
-      const draft = model?.draft ?? false;
-      const result = i === 0 && !draft ? reference.sections[id] : model?.sections[id];
-      return result ? [{ sourceId, draft, result: result as Sections[Id] }] : [];
-    });
-  }, [id, reference, models, looks]);
+    return [reference.modelId ?? ('trace' as const), 'compared' as const, ...others].flatMap(
+      (sourceId, i) => {
+        const model = typeof sourceId === 'number' ? models[sourceId] : undefined;
+        const draft = model?.draft ?? false;
+        const result = (i === 0 && !draft ? reference : sourceId === 'compared' ? compared : model)?.sections[
+          id
+        ];
+        return result ? [{ sourceId, draft, result: result as Sections[Id] }] : [];
+      },
+    );
+  }, [id, reference, compared, models, looks]);
   return useSeries(results);
 }
 
@@ -78,9 +84,9 @@ export function withGuide(
   return { ...figure, lines: [...figure.lines, guideLine(name, colour, placedOn(figure.x, plot))] };
 }
 
-/** An axis of lengths in slots: in seconds where the slot is known. */
+/** An axis of lengths in slots: of durations where the slot is known. */
 export function lengthAxis(title: string, slot: number | null, steps = 'slots', log = true) {
-  return { title: `${title} (${slot === null ? steps : 's'})`, log, factor: slot ?? 1 };
+  return { ...axisIn(title, slot === null ? steps : 's', log), factor: slot ?? 1 };
 }
 
 /** What joins a setting's control to its description and to the workspace. */
@@ -93,4 +99,6 @@ export function boundTo<Key extends keyof typeof BURSTINESS_INPUTS>(key: Key, va
 export interface SectionProps {
   reference: ReferenceMeasures;
   settings: Settings;
+  /** The open section, which may be one under the tab's "More". */
+  section: SectionId;
 }

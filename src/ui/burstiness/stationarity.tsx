@@ -7,9 +7,13 @@ import type { Stationarity as Found } from '../../core/measure/stationarity/stat
 import type { ReferenceMeasures } from '../../state/burstiness.ts';
 import { keepStretch, sumOverCycle } from '../../state/narrowing.ts';
 import { Chart } from '../chart/chart.tsx';
+import { TRACE_WIDTH } from '../chart/lines.ts';
 import { Button } from '../controls/button.tsx';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
+import { More } from './more.tsx';
 import { lengthAxis, overlay, useSectionSeries, withGuide } from './section-series.ts';
+
+const TOPIC = 'measures#stationarity';
 
 export function Stationarity({ reference }: { reference: ReferenceMeasures }) {
   const series = useSectionSeries('stationarity', reference);
@@ -20,13 +24,16 @@ export function Stationarity({ reference }: { reference: ReferenceMeasures }) {
     const x = axis('time');
     const y = { title: describeQuantity(quantity), log: false };
     const window = isGiven(own) ? own.window : null;
-    const help = `Block means${isGiven(own) && own.cycles.length > 0 ? ', with the cycle taken out' : ''}. The dashed line is the level that was found${window ? ', and the steadiest stretch is shaded' : ''}.`;
+    const help = `Local averages${isGiven(own) && own.cycles.length > 0 ? ', with the cycle taken out' : ''}. The dashed line is the level that was found${window ? ', and the steadiest stretch is shaded' : ''}.`;
     const spans = window ? [window.map((at) => at * x.factor) as [number, number]] : [];
-    const frame = { title: 'Level', help, x, y, spans };
+    const frame = { title: 'Level', help, topic: TOPIC, x, y, spans };
     const blocks = overlay(series, (result) => (isGiven(result) ? result.blocks : result), frame);
     const thin = {
       ...blocks,
-      lines: blocks.lines.map((line, i) => ({ ...line, width: i === 0 ? 1.5 : 0.6 })),
+      lines: blocks.lines.map((line, i) => ({
+        ...line,
+        width: i === 0 || line.width === TRACE_WIDTH ? 1.5 : 0.6,
+      })),
     };
     const phases = (result: OrReason<Found>) =>
       isGiven(result) ? (result.profile ?? { reason: 'no cycle was found' }) : result;
@@ -34,7 +41,8 @@ export function Stationarity({ reference }: { reference: ReferenceMeasures }) {
       withGuide(thin, 'Level', series[0]?.colour, isGiven(own) ? own.level : own),
       overlay(series, phases, {
         title: 'Cycle',
-        help: 'The mean in each phase of the longest cycle; a stationary model is flat.',
+        topic: TOPIC,
+        help: 'The mean at each place in the longest cycle; a model with no cycle is flat.',
         x: axis('place in the cycle'),
         y,
       }),
@@ -68,35 +76,39 @@ export function Stationarity({ reference }: { reference: ReferenceMeasures }) {
   ];
   const offers = modelId === null && isGiven(own) ? own : null;
   const window = offers?.window;
+  const repeats = profile.lines.length > 0;
   return (
-    <div className="section-grid two">
-      <Chart figure={level} className="full" />
-      <FigureTable
-        title="Findings"
-        help="A change counts only if it stands out from the traffic's own long swings."
-        series={series}
-        rows={rows}
-      >
-        <div className="offers">
-          {window && (
-            <Button variant="primary" onClick={() => void keepStretch(window)}>
-              Use only {sayLength(window[0], quantity)} to {sayLength(window[1], quantity)}
+    <>
+      <div className="offers">
+        {window && (
+          <Button onClick={() => void keepStretch(window)}>
+            Use only {sayLength(window[0], quantity)} to {sayLength(window[1], quantity)}
+          </Button>
+        )}
+        {quantity.of !== 'gaps' &&
+          offers?.cycles.map(({ period: open, clockPeriod: period = open, name }) => (
+            <Button
+              key={period}
+
+              title={name}
+              onClick={() => void sumOverCycle(Math.round(period))}
+            >
+              Sum over each {sayLength(Math.round(period), quantity)}
             </Button>
-          )}
-          {quantity.of !== 'gaps' &&
-            offers?.cycles.map(({ period: open, clockPeriod: period = open, name }) => (
-              <Button
-                key={period}
-                variant="primary"
-                title={name}
-                onClick={() => void sumOverCycle(Math.round(period))}
-              >
-                Sum over each {sayLength(Math.round(period), quantity)}
-              </Button>
-            ))}
-        </div>
-      </FigureTable>
-      <Chart figure={profile} />
-    </div>
+          ))}
+      </div>
+      <div className="section-grid two">
+        <Chart figure={level} className={repeats ? undefined : 'full'} />
+        {repeats && <Chart figure={profile} />}
+      </div>
+      <More title="the findings, for each trace and model">
+        <FigureTable
+          title="Findings"
+          help="A change counts only if it stands out from the traffic's own long swings."
+          series={series}
+          rows={rows}
+        />
+      </More>
+    </>
   );
 }

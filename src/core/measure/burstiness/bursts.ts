@@ -92,7 +92,7 @@ function weightedDistribution(values: number[], weights = values.map(() => 1)): 
 export function describeBursts(periods: BurstOrSilence[]): OrReason<Bursts> {
   const from = periods.findIndex(({ burst }) => burst);
   const paired = from < 0 ? [] : periods.slice(from, from + 2 * Math.floor((periods.length - from) / 2));
-  if (paired.length === 0) return { reason: 'no whole burst is followed by a whole silence at this MAIG' };
+  if (paired.length === 0) return { reason: 'no whole burst is followed by a whole silence' };
   const [bursts, silences] = [true, false].map((kind) => paired.filter(({ burst }) => burst === kind));
   const intensity = ({ cells, length }: BurstOrSilence) => cells / length;
   if (!paired.map(intensity).every(Number.isFinite))

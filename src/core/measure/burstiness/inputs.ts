@@ -37,7 +37,7 @@ export const BURSTINESS_INPUTS = {
     'number',
     [1.1, 20],
     'The variability of a hyperexponential or Coxian one',
-    { caption: 'Squared CV', default: DEFAULT_SCV },
+    { caption: 'Variance / mean²', default: DEFAULT_SCV },
   ),
   simulate: switchInput('Simulate the servers too', 'Also simulate the infinite server group'),
   ranges: textInput('Scales', 'The scales, in values, that every Hurst estimator fits', {
@@ -50,14 +50,14 @@ export const BURSTINESS_INPUTS = {
     parse: (text) => Object.fromEntries(HURST_METHODS.map((id) => [id, text.split(',').map(parseNumber)])),
   }),
   maig: amountInput(
-    'MAIG',
+    'Gap that ends a burst',
     'number',
     [1e-15, 1e15],
     'The gap that ends a burst, in slots or seconds (default: the mean gap)',
   ),
   rule: {
     ...choiceInput(
-      'Minimum-burst rule',
+      'What a burst must exceed',
       BURST_RULES,
       'What a burst must exceed: a length (the default), or a number of cells',
     ),
@@ -71,7 +71,7 @@ export const BURSTINESS_INPUTS = {
     'That length (default: the gap that ends a burst) or number (default 2)',
   ),
   firstCell: switchInput(
-    'A burst includes its first cell',
+    'A burst includes its first arrival',
     "Count a burst's first cell in the burst, not in the silence before",
   ),
 } satisfies Record<keyof BurstinessSettings, Input>;

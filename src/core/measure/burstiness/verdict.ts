@@ -40,30 +40,41 @@ const times = (ratio: number) => `${formatNumber(ratio, 2)} times`;
 const hasBursts = ({ quantity, mean, max, min }: Measured) =>
   min >= 0 && (quantity.of === 'gaps' ? mean > LEAST_BURST_PEAK * min : max > LEAST_BURST_PEAK * mean);
 
+function sayGaps(scv: number, poissons = "Poisson traffic's"): string {
+  const unlikePoisson = scv > 1 ? 'more variable than' : 'more regular than';
+  const word = Math.abs(scv - 1) <= POISSON_SCV_MARGIN ? 'about as variable as' : unlikePoisson;
+  return `The gaps are ${word} ${poissons}: their squared coefficient of variation is ${formatNumber(scv, 2)}, against 1.`;
+}
+
+const sayCounts = (
+  { quantity }: Measured,
+  { idc }: Sections['correlation'],
+  poissons = "Poisson traffic's",
+) =>
+  quantity.of === 'count' && isGiven(idc) ? [`Counts vary ${times(idc.y[0])} as much as ${poissons}.`] : [];
+
+/** How much it varies, for a reader who has been told of its peak and may not know Poisson traffic. */
+export function sayVariation(data: Measured, { distribution: { scv }, correlation }: Sections): string {
+  if (!isGiven(scv)) return '';
+  const poissons = 'those of purely random (Poisson) arrivals';
+  if (data.quantity.of === 'gaps') return sayGaps(scv.value, poissons);
+  const spread = `The standard deviation is ${formatPercent(Math.sqrt(scv.value))} of the mean.`;
+  return [spread, ...sayCounts(data, correlation, poissons)].join(' ');
+}
+
 function sayLevel(data: Measured, { distribution, correlation, bursts }: Sections): string {
   const { quantity, mean, max, min } = data;
   const { scv } = distribution;
   if (min < 0 || !isGiven(scv)) {
     return `The values have a mean of ${formatNumber(mean)} and a standard deviation of ${formatNumber(Math.sqrt(distribution.variance))}; burstiness as such needs values that are never negative.`;
   }
-  const sentences: string[] = [];
-  if (quantity.of === 'gaps') {
-    const likePoisson = Math.abs(scv.value - 1) <= POISSON_SCV_MARGIN;
-    const word = likePoisson
-      ? 'about as variable as'
-      : scv.value > 1
-        ? 'more variable than'
-        : 'more regular than';
-    sentences.push(
-      `The gaps are ${word} Poisson traffic's: their squared coefficient of variation is ${formatNumber(scv.value, 2)}, against 1.`,
-    );
-  } else {
-    sentences.push(
-      `The largest ${quantity.of === 'sizes' ? 'size is' : 'slot holds'} ${times(max / mean)} the mean, and the standard deviation is ${formatPercent(Math.sqrt(scv.value))} of it.`,
-    );
-    if (quantity.of === 'count' && isGiven(correlation.idc))
-      sentences.push(`Counts vary ${times(correlation.idc.y[0])} as much as Poisson traffic's.`);
-  }
+  const sentences =
+    quantity.of === 'gaps'
+      ? [sayGaps(scv.value)]
+      : [
+          `The largest ${quantity.of === 'sizes' ? 'size is' : 'slot holds'} ${times(max / mean)} the mean, and the standard deviation is ${formatPercent(Math.sqrt(scv.value))} of it.`,
+          ...sayCounts(data, correlation),
+        ];
   if (!hasBursts(data)) sentences.push('It stays so near its mean that it has no bursts to speak of.');
   else if (isGiven(bursts) && isGiven(bursts.found)) {
     const { figures, shares } = bursts.found;
@@ -103,7 +114,10 @@ function sayScales(data: Measured, { selfSimilarity }: Sections): string {
     // The estimators see the series as it is, so they say nothing of what is left of it.
     const hs = apart ? [] : trustedEstimates(selfSimilarity.estimates).map(({ h }) => h);
     const range = `${Math.min(...hs).toFixed(2)} to ${Math.max(...hs).toFixed(2)}`;
-    const hurst = hs.length > 0 ? ` The Hurst estimates, without R/S, run from ${range}.` : '';
+    const hurst =
+      hs.length > 0
+        ? ` Its Hurst parameter, which is 0.5 with no memory and at most 1, is estimated at ${range}.`
+        : '';
     return last > CLEAR_EXCESS
       ? `${subject} has long memory: it ${everyScale}. Larger buffers will help little.${hurst}`
       : `${subject} has long memory, though weak beside its quick changes: its slow swings go on up to ${judged}.${hurst}`;

@@ -16,7 +16,7 @@ export type HurstEstimates = Record<HurstMethod, OrReason<HurstEstimate>>;
 
 export const HURST_NAMES: Record<HurstMethod, string> = {
   variance: 'Aggregated variance',
-  rescaledRange: 'R/S',
+  rescaledRange: 'Rescaled range',
   periodogram: 'Periodogram',
   whittle: 'Whittle',
   wavelet: 'Wavelets',

@@ -12,8 +12,7 @@ import { RangeBrush } from '../chart/range-brush.tsx';
 import { Button } from '../controls/button.tsx';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
 import type { DrawnSeries } from '../sheets/series.ts';
-import { FiveScales } from './five-scales.tsx';
-import { lengthAxis, overlay, seriesLine, useSectionSeries, type SectionProps } from './section-series.ts';
+import { lengthAxis, overlay, seriesLine, type SectionProps } from './section-series.ts';
 
 const TEXTS: Record<HurstMethod, { help: string; x: string; y: string }> = {
   variance: { help: 'The slope is 2H − 2.', x: 'block', y: 'variance of means' },
@@ -23,7 +22,11 @@ const TEXTS: Record<HurstMethod, { help: string; x: string; y: string }> = {
     y: 'rescaled range',
   },
   periodogram: { help: 'The slope at long periods is 2H − 1.', x: 'period', y: 'power' },
-  whittle: { help: 'Fits the whole spectrum of fractional Gaussian noise.', x: 'period', y: 'power' },
+  whittle: {
+    help: 'Fits the spectrum of ideal long-memory noise to the whole of this one.',
+    x: 'period',
+    y: 'power',
+  },
   wavelet: { help: 'The slope is 2H − 1; a straight trend has no effect.', x: 'scale', y: 'energy' },
 };
 
@@ -38,7 +41,7 @@ const ROWS: Row<Result>[] = HURST_METHODS.map((method) => ({
     )),
 }));
 
-interface EstimatorProps extends SectionProps {
+interface EstimatorProps extends Omit<SectionProps, 'section'> {
   method: HurstMethod;
   series: DrawnSeries<Result>[];
 }
@@ -59,7 +62,13 @@ function Estimator({ method, series, reference, settings }: EstimatorProps) {
     const base = overlay(
       series,
       ({ estimates: { [method]: estimate } }) => (isGiven(estimate) ? estimate.points : estimate),
-      { title: HURST_NAMES[method], help, x: { ...x, range }, y: { title: y, log: true } },
+      {
+        title: HURST_NAMES[method],
+        help,
+        topic: 'measures#hurst-parameter',
+        x: { ...x, range },
+        y: { title: y, log: true },
+      },
     );
     const laws = series.flatMap((drawn) => {
       const estimate = drawn.result.estimates[method];
@@ -99,17 +108,15 @@ function Estimator({ method, series, reference, settings }: EstimatorProps) {
   );
 }
 
-export function SelfSimilarity({ reference, settings }: SectionProps) {
-  const series = useSectionSeries('selfSimilarity', reference);
+export function Hurst({ series, reference, settings }: Omit<EstimatorProps, 'method'>) {
   const { warnings } = reference.sections.selfSimilarity;
   return (
     <>
-      <FiveScales series={series} />
       {warnings.length > 0 && <p className="callout">{warnings.join(' ')}</p>}
       <div className="section-grid short">
         <FigureTable
           title="Hurst parameter"
-          help={`0.5 is no long memory, and near 1 very long. With 95% intervals; models are simulated. R/S ${RESCALED_RANGE_CAVEAT}. Drag a chart's handles to choose its scales.`}
+          help={`H, estimated in five ways: 0.5 is no long memory, and near 1 very long. With 95% intervals; models are simulated. The rescaled range ${RESCALED_RANGE_CAVEAT}. Drag a chart's handles to choose its scales.`}
           series={series}
           rows={ROWS}
         >

@@ -43,78 +43,81 @@ export function Header() {
   const noModel = name === undefined;
 
   return (
-    <header className="app-header" data-saved={saved}>
-      <h1>
-        <img src={`${import.meta.env.BASE_URL}icon.svg`} alt="" width={24} height={24} />
-        <span>Burstlab</span>
-      </h1>
-      <Menu
-        label="Open"
-        icon={FolderOpen}
-        items={[
-          {
-            label: 'Choose a file…',
-            help: 'A trace, in one file or several, or a model file. You can also drop them on the page.',
-            run: pickFiles,
-          },
-          {
-            label: 'Paste values…',
-            help: 'Values, gaps or timestamps, one a line.',
-            run: () => setDialog('paste'),
-          },
-        ]}
-      />
-      <Menu
-        label="Examples"
-        icon={Lightbulb}
-        heading="Synthetic traces, generated from seeded models"
-        items={EXAMPLES.map((example) => ({
-          ...example,
-          run: () => void openExample(example).catch(report),
-        }))}
-      />
-      <IconButton icon={Undo2} label="Undo" disabled={!canUndo} onClick={undo} />
-      <IconButton icon={Redo2} label="Redo" disabled={!canRedo} onClick={redo} />
-      <ViewTabs />
-      <IconButton
-        icon={dark ? Sun : Moon}
-        label={dark ? 'Light theme' : 'Dark theme'}
-        onClick={toggleTheme}
-      />
-      <Button variant="quiet" icon={CircleHelp} aria-label="Help" onClick={() => openHelp('guide')}>
-        <span className="button-text">Help</span>
-      </Button>
-      <Menu
-        label="Export"
-        icon={Download}
-        heading={noModel ? 'Add a model first' : `The selected model, ${name}`}
-        items={[
-          {
-            label: 'Model file',
-            help: 'JSON that Burstlab and its command line open.',
-            disabled: noModel,
-            run: saveModel,
-          },
-          {
-            label: 'Synthetic trace or matrices…',
-            help: 'For k6, vLLM, AIPerf, ns-3, tcpreplay, MATLAB and more.',
-            disabled: noModel,
-            run: () => setDialog('export'),
-          },
-          {
-            label: 'Report',
-            help: 'The trace, its answer and every model, as one page to send or print.',
-            run: () => void import('../report/save.ts').then(({ saveReport }) => saveReport()).catch(report),
-          },
-        ]}
-      />
-      <Button variant="primary" icon={Link} aria-label="Share" onClick={() => setDialog('share')}>
-        <span className="button-text">Share</span>
-      </Button>
+    <>
+      <header className="app-header" data-saved={saved}>
+        <h1>
+          <img src={`${import.meta.env.BASE_URL}icon.svg`} alt="" width={24} height={24} />
+          <span>Burstlab</span>
+        </h1>
+        <Menu
+          label="Open"
+          icon={FolderOpen}
+          items={[
+            {
+              label: 'Choose a file…',
+              help: 'A trace, in one file or several, or a model file. You can also drop them on the page.',
+              run: pickFiles,
+            },
+            {
+              label: 'Paste values…',
+              help: 'Values, gaps or timestamps, one a line.',
+              run: () => setDialog('paste'),
+            },
+          ]}
+        />
+        <Menu
+          label="Examples"
+          icon={Lightbulb}
+          heading="Synthetic traces, generated from seeded models"
+          items={EXAMPLES.map((example) => ({
+            ...example,
+            run: () => void openExample(example).catch(report),
+          }))}
+        />
+        <IconButton icon={Undo2} label="Undo" disabled={!canUndo} onClick={undo} />
+        <IconButton icon={Redo2} label="Redo" disabled={!canRedo} onClick={redo} />
+        <ViewTabs />
+        <IconButton
+          icon={dark ? Sun : Moon}
+          label={dark ? 'Light theme' : 'Dark theme'}
+          onClick={toggleTheme}
+        />
+        <Button variant="quiet" icon={CircleHelp} aria-label="Help" onClick={() => openHelp('guide')}>
+          <span className="button-text">Help</span>
+        </Button>
+        <Menu
+          label="Export"
+          icon={Download}
+          heading={noModel ? 'Add a model first' : `The selected model, ${name}`}
+          items={[
+            {
+              label: 'Model file',
+              help: 'JSON that Burstlab and its command line open.',
+              disabled: noModel,
+              run: saveModel,
+            },
+            {
+              label: 'Synthetic trace or matrices…',
+              help: 'For k6, vLLM, AIPerf, ns-3, tcpreplay, MATLAB and more.',
+              disabled: noModel,
+              run: () => setDialog('export'),
+            },
+            {
+              label: 'Report',
+              help: 'The trace, its answer and every model, as one page to send or print.',
+              run: () =>
+                void import('../report/save.ts').then(({ saveReport }) => saveReport()).catch(report),
+            },
+          ]}
+        />
+        <Button variant="primary" icon={Link} aria-label="Share" onClick={() => setDialog('share')}>
+          <span className="button-text">Share</span>
+        </Button>
+      </header>
       {dialog === 'paste' && <PasteDialog onClose={close} />}
       {dialog === 'export' && <SelectedExport onClose={close} />}
       {dialog === 'share' && <ShareDialog onClose={close} />}
       <Suspense>{helpIsOpen && <HelpDialog />}</Suspense>
-    </header>
+    </>
   );
 }

@@ -15,7 +15,7 @@ function plainText(token: Token): string {
   if (token.type === 'table')
     return [token.header, ...token.rows]
       .map((row) => row.map(({ tokens }) => tokens.map(plainText).join('')).join(' · '))
-      .join('. ');
+      .join(' | ');
   if (token.type === 'list') return token.items.map(plainText).join(' ');
   if ('tokens' in token && token.tokens) return token.tokens.map(plainText).join('');
   return 'text' in token ? token.text : ' ';

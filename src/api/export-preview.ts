@@ -60,7 +60,7 @@ export function previewExport(model: Model & { name?: string }, options: ExportO
     duration === undefined ? `about ${formatDuration(count * secondsEach)}` : formatDuration(duration);
   return {
     notes,
-    outline: rate && `The file lasts ${length}, from a model with a mean rate of ${rate}.`,
+    outline: rate && `The file lasts ${length}, at a mean rate of ${rate}.`,
     excerpt: writer.binary
       ? null
       : excerptOf(written.join('').trimEnd().split('\n'), writer.content === 'values'),

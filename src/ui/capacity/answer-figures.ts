@@ -41,6 +41,7 @@ export function tradeOffFigure(
   return {
     title: `Capacity against ${what}`,
     help: `Where the line is steep, allowing a little more ${what} saves much capacity.`,
+    topic: 'queues#sizing',
     x: axisIn(what, across.name, true),
     y: { title: `capacity (${up.name})`, log },
     lines:
@@ -87,6 +88,7 @@ export function waitFigure({ curve, servers }: ServerSizing, asked: Asked, look:
   return {
     title: `Wait against ${name}`,
     help: `${formatNumber(target.percentile, 6)}% wait no longer than this.${floor > 0 ? ` Waits under ${time(floor)} are drawn at that.` : ''}`,
+    topic: 'servers#the-result',
     x: { title: name, log: false },
     y: axisIn('wait', unitOf('time', traffic).name, floor > 0),
     lines: [ownLine(look, own), guideLine('Erlang C', palette.baseline, waits(curve.erlangC))],

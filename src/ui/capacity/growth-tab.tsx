@@ -33,6 +33,7 @@ function growthFigure(curve: GrowthCurve, asked: Asked, look: Look): Figure {
   return {
     title: 'Need against users',
     help: 'New users share the daily rhythm, but their bursts come at other moments and partly cancel.',
+    topic: 'growth',
     x: { title: 'users (× today’s)', log: true },
     y: { title: asked.target.goal === 'wait' ? name : `capacity (${name})`, log: true },
     lines: [

@@ -54,6 +54,7 @@ export function fanFigure(plan: Plan, asked: Asked, palette: Palette): Figure {
   return {
     title: 'The time ahead',
     help: `Each period’s need stays under the top of the fan with ${formatPercent(plan.confidence, 3)} confidence.`,
+    topic: 'plans#the-result',
     x: axis,
     y: needAxis(asked),
     lines: lines.filter(({ y }) => y.length > 0),
@@ -74,6 +75,7 @@ export function backtestFigure(plan: Plan, asked: Asked, palette: Palette): Figu
   return {
     title: 'Tested on your own trace',
     help: 'Each plan was made from only what came before it.',
+    topic: 'plans#the-backtest',
     x: axis,
     y: needAxis(asked),
     lines: [

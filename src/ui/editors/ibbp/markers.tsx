@@ -45,6 +45,7 @@ export default function Markers({ model, colour }: { model: WorkspaceModel; colo
     return {
       title: 'Markers',
       help: 'Drag them along the curve; the IBBP comes as near to all three as it can.',
+      topic: 'models#on-off-sources',
       x: { title: 'mean holding time (slots)', log: true, range: [1, curve.x[curve.x.length - 1]] },
       y: { title: 'peakedness', log: true },
       lines: [

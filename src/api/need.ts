@@ -72,10 +72,13 @@ const RUNS_FOR_A_CURVE = 5;
 /** The curve reaches this factor to either side of the limit, and of the traffic's own scale. */
 const REACH = 30;
 
-/** The capacity against the delay budget, or against the buffer: whichever the goal has. */
+/**
+ * The capacity against the delay budget, or against the buffer: whichever the goal has. With `allRuns`, each point
+ * has as many runs as the answer, so the curve passes through it.
+ */
 export const tradeOff = defineJob(function* (
   source: TraceOrModel<object>,
-  { growth = 1, ...options }: SizeOptions,
+  { growth = 1, allRuns, ...options }: SizeOptions & { allRuns?: boolean },
   { progress },
 ): Steps<{ limits: number[]; capacities: (number | null)[] }> {
   const key = options.delay === undefined ? 'buffer' : 'delay';
@@ -91,7 +94,7 @@ export const tradeOff = defineJob(function* (
     const question = yield* capacityQuestion(source, {
       ...options,
       [key]: each,
-      replications: RUNS_FOR_A_CURVE,
+      replications: allRuns ? options.replications : RUNS_FOR_A_CURVE,
     });
     const { value } = yield* question.need(source, growth);
     capacities.push(value === null ? null : Math.max(value, growth * traffic.mean));

@@ -31,12 +31,13 @@ type Goal = ReturnType<typeof lossGoalOf>;
 
 /**
  * The part of the target that a search can favour. Models are scored by the work that they lose in slots, so that
- * leaves out servers, a loss of 0, sizes without their times, and values that cannot be queued.
+ * leaves out servers, a loss or a delay of 0, sizes without their times, and values that cannot be queued.
  */
 export function goalToFavour({ target }: Asked): Goal | null {
   const summary = useWorkspace.getState().trace?.analysis?.summary;
   const queued = summary && summary.min >= 0 && summary.quantity.of !== 'sizes';
-  return queued && target.goal !== 'wait' && target.loss > 0 ? lossGoalOf(target) : null;
+  const limited = target.goal === 'buffer' || (target.goal === 'delay' && target.delay > 0);
+  return queued && limited && target.loss > 0 ? lossGoalOf(target) : null;
 }
 
 /** What a ranking favoured, in the form of `goalToFavour`. */
@@ -175,7 +176,8 @@ function ofFeatured<T>(
 /** These are asked as the Capacity view asks them, so that both give the same numbers. */
 export const featuredNeeds = ofFeatured(needRequest);
 export const featuredTradeOffs = ofFeatured((key, source, target) => {
-  const options = optionsOf(target);
+  const { replications } = useWorkspace.getState().document.inputs.queue ?? {};
+  const options = { ...optionsOf(target), replications, allRuns: true };
   if (!('loss' in options)) return undefined;
   const work = async (run: PoolRun) => (await import('../api/need.ts')).tradeOff(source, options, run);
   return {

@@ -63,7 +63,7 @@ export function suggestFamilies(data: Measured): Suggestion[] {
   const bursty = dispersion !== null && dispersion > POISSON_MARGIN;
   const likePoisson = dispersion !== null && !bursty && dispersion > 1 / POISSON_MARGIN;
   const independent = memory === 'none' && !cycle;
-  const excess = `It varies ${formatNumber(dispersion ?? 1, 2)} times as much as random arrivals would`;
+  const excess = `The trace varies ${formatNumber(dispersion ?? 1, 2)} times as much as random arrivals would`;
 
   const reasons: Record<string, string | false | undefined> = {
     periodic:
@@ -89,8 +89,7 @@ export function suggestFamilies(data: Measured): Suggestion[] {
     'shaped-gaussian':
       memory === 'long' &&
       'Busy spells come in every length (long memory). This keeps that, and the histogram.',
-    mmpp:
-      bursty && !independent && `${excess}. This explains that by a quiet and a busy rate, in four numbers.`,
+    mmpp: bursty && !independent && `${excess}. A quiet and a busy rate can explain that, in four numbers.`,
     tes: 'It has exactly the trace’s histogram, and you can shape its bursts by hand.',
     hmm:
       (memory === 'short' || memory === 'unclear') &&

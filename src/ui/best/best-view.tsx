@@ -23,10 +23,11 @@ import { assumptionsInWords, goalInWords } from '../capacity/words.ts';
 import { Chart } from '../chart/chart.tsx';
 import { Button } from '../controls/button.tsx';
 import { Assumed } from '../doubts/assumed.tsx';
+import { HelpLink } from '../help/help-link.tsx';
 import { usePalette } from '../theme.ts';
 import { capacityFigure } from './capacity-figure.ts';
 import { RankingTable } from './ranking-table.tsx';
-import { holdoutInBrief, labelOf, madeFor, needsSentence, simpleSentence } from './words.ts';
+import { holdoutInBrief, labelOf, madeFor, needsSentence, simpleSentence, slotsCaveat } from './words.ts';
 import '../sheets/sheets.css';
 import './best.css';
 
@@ -95,14 +96,19 @@ function Trust({ ranking, asked }: Props) {
   const { holdout, base } = ranking;
   return (
     <section className="card sheet trust" aria-label="How far to trust it">
-      <h2>How far to trust it</h2>
+      <h2>
+        How far to trust it{' '}
+        <HelpLink topic="best-model#how-far-to-trust-it" label="About the test on unseen traffic" />
+      </h2>
       <Assumed sentences={base.assumed} />
       <p>
         {holdout ? holdoutInBrief(holdout) : 'It could not be tested on traffic that it has not seen.'} A
         model only repeats its trace, so for the days ahead{' '}
         <CapacityLink tab="plan">make a plan</CapacityLink>.
       </p>
-      <p className="help">{madeFor(ranking, asked)}</p>
+      <p className="help">
+        {madeFor(ranking, asked)} {slotsCaveat(ranking, asked)}
+      </p>
       {holdout?.warnings.map((warning) => (
         <p key={warning} className="callout">
           {warning}
@@ -165,6 +171,11 @@ function NoWinner({ asked }: { asked: Asked | null }) {
         {asked && goalToFavour(asked) ? `, above all ${goalInWords(asked)}` : ''}. It is then tested on
         traffic that it has not seen.
       </p>
+      {hasTrace && (
+        <p className="help">
+          <CapacityLink tab="answer">Change the target</CapacityLink>
+        </p>
+      )}
       {!hasTrace && <p className="callout">Open a trace first.</p>}
       {(status === 'stopped' || status === 'done') && (
         <p role="alert" className={problem ? 'callout error' : 'callout'}>

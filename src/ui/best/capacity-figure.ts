@@ -16,13 +16,9 @@ export interface Sized {
 
 function figureOf({ name, colour, need, curve, problem }: Sized, asked: Asked, palette: Palette): Figure {
   const look = { name, colour, palette };
-  if (need?.servers) return waitFigure(need.servers, asked, look);
-  const limit = asked.target.goal === 'buffer' ? asked.target.buffer : asked.target.delay;
-  // The curve comes from a few runs. At the target it takes the answer, which comes from all of them.
-  const capacities = curve?.capacities.map((each, i) =>
-    need && curve.limits[i] === limit ? need.value : each,
-  );
-  return tradeOffFigure(curve && capacities && { ...curve, capacities }, problem, need, asked, look);
+  return need?.servers
+    ? waitFigure(need.servers, asked, look)
+    : tradeOffFigure(curve, problem, need, asked, look);
 }
 
 export function capacityFigure(trace: Sized, models: Sized[], asked: Asked, palette: Palette): Figure {
@@ -34,5 +30,10 @@ export function capacityFigure(trace: Sized, models: Sized[], asked: Asked, pale
   );
   if (figure.lines.length === 0 || lines.length === 0) return figure;
   const [own, ...guides] = figure.lines;
-  return { ...figure, help: 'A good model stays close to the trace.', lines: [own, ...lines, ...guides] };
+  return {
+    ...figure,
+    help: 'A good model stays close to the trace.',
+    topic: 'best-model#reading-the-ranking',
+    lines: [own, ...lines, ...guides],
+  };
 }

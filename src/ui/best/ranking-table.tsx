@@ -8,6 +8,7 @@ import { RANKING_COLUMNS, rankingRow } from '../../core/ranking/words.ts';
 import { adopt, adoptedAs, featured } from '../../state/best.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { Table } from '../controls/table.tsx';
+import { HelpLink } from '../help/help-link.tsx';
 import { usePalette } from '../theme.ts';
 import { firstRows, labelOf, leftOutSentence, ORDER_HELP, scoreInWords } from './words.ts';
 
@@ -61,7 +62,10 @@ export function RankingTable({ ranking }: { ranking: StoredRanking }) {
   }));
   return (
     <section className={`card sheet ranking ${all ? '' : 'brief'}`} aria-label="Ranking">
-      <p className="help">{ORDER_HELP} Choose a model to add it to yours.</p>
+      <p className="help">
+        {ORDER_HELP} Choose a model to add it to yours.{' '}
+        <HelpLink topic="best-model#reading-the-ranking" label="About the ranking" />
+      </p>
       <div className="scrolls">
         <Table head={['Model', 'Score', ...columns(RANKING_COLUMNS)]} rows={rows} marks={marks} />
       </div>

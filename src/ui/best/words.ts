@@ -1,7 +1,7 @@
 /** A ranking in words, the same in the view and in the report. */
 import type { Need } from '../../api/need.ts';
 import { formatAmount } from '../../core/base/amounts.ts';
-import { countOf, formatNumber, formatPercent } from '../../core/base/format.ts';
+import { countOf, formatDuration, formatNumber, formatPercent } from '../../core/base/format.ts';
 import type { StoredRanking } from '../../core/document/stored-ranking.ts';
 import { familyOf } from '../../core/models/registry.ts';
 import { bufferInWords, lossInWords } from '../../core/queue/answer.ts';
@@ -15,7 +15,7 @@ import { goalInWords, needInWords } from '../capacity/words.ts';
 const FIRST_ROWS = 5;
 
 export const ORDER_HELP =
-  'The lowest score comes first. It is the capacity error, which is how far the capacity that the model needs lies from the trace’s on average, plus a little for erratic paths, a different shape and many parameters.';
+  'The lowest score comes first. It is the capacity error, which is how far the capacity that the model needs lies from the trace’s on average, plus a little for erratic paths, a different shape and many parameters. Fit grades a model’s worst fault, and does not count.';
 
 export const labelOf = ({ family }: { family: string }) => familyOf(family).label;
 
@@ -37,7 +37,7 @@ export function simpleSentence({ entries, simple }: Shortlist): string {
   const size = countOf(simple.parameters, 'parameter');
   if (simple === entries[0]) return `It is also simple, with ${size}.`;
   const { capacityError, fit } = simple;
-  const error = capacityError === null ? '' : ` and a capacity error of ${formatPercent(capacityError)}`;
+  const error = capacityError === null ? '' : ` and a capacity error of ${(100 * capacityError).toFixed(1)}%`;
   const quality = fit.check && fit.check.quality !== 'good' ? ` It is a ${fit.check.quality} fit.` : '';
   return `The best simple model is ${labelOf(simple)}, with ${size} in place of ${formatNumber(entries[0].parameters)}${error}.${quality}`;
 }
@@ -60,6 +60,13 @@ export function madeFor(
       ? buffer
       : `${formatAmount('time', delay, { traffic })} of delay, which comes to ${buffer}`;
   return `The ranking was made for a loss of ${lossInWords(favoured.loss)} with ${limit}. That counts for half, and a wide range of buffers and losses for the rest.`;
+}
+
+/** Why the winner can be further from the trace's need than its capacity error suggests. Empty for a series. */
+export function slotsCaveat({ base: { quantity } }: StoredRanking, asked: Asked | null): string {
+  return asked?.traffic.timed && quantity.slot
+    ? `It compares slots of ${formatDuration(quantity.slot)}, so it is blind to shorter bursts, which the trace’s own need includes.`
+    : '';
 }
 
 /** The test on unseen traffic. It is made in slots, so it gives a share and no capacity to set beside the answer. */

@@ -133,7 +133,7 @@ export default function Picker({ onClose }: { onClose: () => void }) {
           type="search"
           className="input"
           aria-label="Search the models"
-          placeholder="Search by name or purpose: video, daily, long memory…"
+          placeholder="Search: video, daily, long memory…"
           data-initial-focus={matchMedia('(pointer: fine)').matches || undefined}
           value={query}
           onChange={(event) => setQuery(event.target.value)}

@@ -19,6 +19,7 @@ import {
   ORDER_HELP,
   scoreInWords,
   simpleSentence,
+  slotsCaveat,
 } from '../best/words.ts';
 import { assumptionsInWords, baselineName, goalInWords, needInWords } from '../capacity/words.ts';
 import { htmlOf, table, tag, tags, type Content } from './html.ts';
@@ -180,7 +181,7 @@ function rankingSection({ ranking, asked }: ReportFacts) {
     'The ranking',
     tag('p', [tag('b', labelOf(entries[0])), ` is the best of ${entries.length}. ${simpleSentence(ranked)}`]),
     table(['Model', 'Score', ...RANKING_COLUMNS.slice(1)], rows),
-    tag('p', `${ORDER_HELP} ${madeFor(ranking, asked)}`),
+    tag('p', `${ORDER_HELP} ${madeFor(ranking, asked)} ${slotsCaveat(ranking, asked)}`),
     holdout && [tag('p', holdoutInBrief(holdout)), warnings(holdout.warnings)],
     warnings(entries[0].fit.warnings),
     rest.length > 0 && tag('p', tag('small', `The rest, with their scores: ${rest.join('; ')}.`)),

@@ -93,7 +93,7 @@ test('one click ranks the models, a row joins the workspace, and the report stan
   await expect(reader.getByRole('heading', { level: 1 })).toHaveText('Burstlab report: <i>load.txt');
   expect(
     await reader.locator('img').evaluateAll((images) => images.map((image) => image.naturalWidth)),
-  ).toEqual([...Array(4).fill(1000), ...Array(5).fill(560)]);
+  ).toEqual([...Array(5).fill(1000), ...Array(4).fill(640)]);
   await expect(reader.locator('.answer')).toContainText('with a buffer of 250 units');
   expect(await colourOf(reader.locator('.swatch').last())).toBe(colour);
   const guest = new Workbench(reader);

@@ -25,10 +25,21 @@ export const scoreInWords = ({ score }: RankedModel) => (100 * score).toFixed(1)
 export const firstRows = ({ entries, simple }: Shortlist) =>
   entries.filter((entry, place) => place < FIRST_ROWS || entry === simple);
 
+/** Empty where the ends would read the same. */
+function spreadOf({ low, high }: Need, asked: Asked): string {
+  if (low === null || high === null) return '';
+  const [from, to] = [low, high].map((end) =>
+    asked.target.goal === 'wait'
+      ? formatNumber(Math.ceil(end))
+      : formatAmount('perSlot', end, { traffic: asked.traffic, bare: true }),
+  );
+  return from === to ? '' : ` (the spread of its paths is ${from} to ${to})`;
+}
+
 /** What the trace needs for the target, and what the winner says. */
 export function needsSentence(asked: Asked, trace: Need, winner: RankedModel, own: Need | undefined): string {
   const amount = ({ value }: Need) => (value === null ? 'more than any capacity' : needInWords(value, asked));
-  const says = own ? `; ${labelOf(winner)} says ${amount(own)}` : '';
+  const says = own ? `; ${labelOf(winner)} says ${amount(own)}${spreadOf(own, asked)}` : '';
   return `The trace needs ${amount(trace)} ${goalInWords(asked)}${says}.`;
 }
 

@@ -5,7 +5,14 @@ import { needInWords } from '../capacity/words.ts';
 import { reportHtml } from './content.ts';
 
 const MARKUP = `<img src=x onerror="alert('x')">&amp;`;
-const ART = { answer: [], trace: [], plan: [], models: [], colours: ['#111111', '#222222', '#333333'] };
+const ART = {
+  answer: [],
+  trace: [],
+  plan: [],
+  paths: [],
+  curves: [],
+  colours: ['#111111', '#222222', '#333333'],
+};
 
 const textOf = (html) =>
   html.replace(/<[^>]*>/g, '').replace(/&#(\d+);/g, (_, code) => String.fromCharCode(Number(code)));

@@ -22,6 +22,7 @@ import {
   slotsCaveat,
 } from '../best/words.ts';
 import { assumptionsInWords, baselineName, goalInWords, needInWords } from '../capacity/words.ts';
+import { warns } from '../rail/warnings.ts';
 import { htmlOf, table, tag, tags, type Content } from './html.ts';
 import { STYLE } from './style.ts';
 
@@ -32,7 +33,7 @@ export interface Picture {
 }
 
 /** The charts of each section, and the colours that the models have in them. */
-export interface Artwork extends Record<'answer' | 'trace' | 'plan' | 'models', Picture[]> {
+export interface Artwork extends Record<'answer' | 'trace' | 'plan' | 'paths' | 'curves', Picture[]> {
   colours: string[];
 }
 
@@ -65,11 +66,12 @@ function comparisons({ value, mean, baseline, servers, together }: Need, asked: 
   ];
 }
 
-function answerSection({ asked, need: { result, problem }, assumed }: ReportFacts, art: Artwork) {
+function answerSection({ asked, need: { result, problem }, assumed, analysis }: ReportFacts, art: Artwork) {
   if (!asked || !result)
     return section('The answer', warnings([`There is no capacity to give. ${problem ?? ''}`, ...assumed]));
   const figure = result.value === null ? 'No capacity is enough' : needInWords(result.value, asked);
-  const doubts = warnings([assumptionsInWords(asked), ...assumed, ...result.warnings]);
+  const aboutReading = [...analysis.source.notes, ...analysis.notes].filter(warns);
+  const doubts = warnings([assumptionsInWords(asked), ...assumed, ...result.warnings, ...aboutReading]);
   return section(
     'The answer',
     tag('p', [tag('b', figure), ` ${goalInWords(asked)}.`], { class: 'answer' }),
@@ -123,7 +125,7 @@ function planSection({ asked, plan: { result: plan, problem }, need }: ReportFac
     tag('p', plan.backtest.answer),
     warnings(plan.warnings.filter((warning) => !need.result?.warnings.includes(warning))),
     figures(art.plan),
-    rows.length > 0 && table(head, rows),
+    rows.length > 0 && [tag('h3', 'Three ways to provide it, replayed on the trace'), table(head, rows)],
   );
 }
 
@@ -156,7 +158,8 @@ function modelsSection({ models, asked, need, link }: ReportFacts, art: Artwork)
       [['The trace itself', needCell({ result: need.result }, asked), ''], ...rows],
       'words',
     ),
-    tag('div', figures(art.models), { class: 'charts' }),
+    figures(art.paths),
+    tag('div', figures(art.curves), { class: 'charts' }),
     tag('p', [
       tag('a', 'Open them in Burstlab', { href: link }),
       ', with the target and the trace’s summary curves. The link does not carry the trace.',

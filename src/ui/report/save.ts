@@ -16,7 +16,7 @@ import { reportHtml, type Picture } from './content.ts';
 const palette = PALETTES.light;
 /** In pixels: across the page, and two abreast. The text in both then prints at about the same size. */
 const WIDE = { width: 1000, height: 340 };
-const HALF = { width: 560, height: 380 };
+const HALF = { width: 640, height: 400 };
 
 function traceFigure({ outline: { low, mean, high, after, times }, analysis }: ReportFacts): Figure {
   const { quantity } = analysis.summary;
@@ -38,6 +38,7 @@ function traceFigure({ outline: { low, mean, high, after, times }, analysis }: R
   };
 }
 
+/** The models' paths, and then their curves. */
 function modelFigures({ analysis: { summary, head }, models, view }: ReportFacts): Figure[] {
   const drawn = models.flatMap(({ model, curves }) =>
     curves ? { model, drawn: { ...curves, draft: false } } : [],
@@ -65,6 +66,7 @@ export async function saveReport(): Promise<void> {
   const { asked, need, limits } = facts;
   const plan = facts.plan.result;
   const trace = { name: 'Trace', colour: palette.trace, need: need.result, curve: limits.result };
+  const ofModels = modelFigures(facts);
   const html = reportHtml(facts, {
     answer: await pictures(asked ? [capacityFigure(trace, [], asked, palette)] : [], WIDE),
     trace: await pictures([traceFigure(facts)], WIDE),
@@ -72,7 +74,8 @@ export async function saveReport(): Promise<void> {
       asked && plan ? [fanFigure(plan, asked, palette), backtestFigure(plan, asked, palette)] : [],
       WIDE,
     ),
-    models: await pictures(modelFigures(facts), HALF),
+    paths: await pictures(ofModels.slice(0, 1), WIDE),
+    curves: await pictures(ofModels.slice(1), HALF),
     colours: palette.models,
   });
   download(new Blob([html], { type: 'text/html' }), `${facts.name} report`, 'html');

@@ -20,6 +20,7 @@ th { color: #566072; font-size: 0.87em; font-weight: 400 }
 tr > :first-child { min-width: 9em; padding-left: 0 }
 tr > :not(:first-child) { overflow-wrap: normal }
 .figures tr > :not(:first-child) { text-align: right }
+.words td:nth-child(2) { min-width: 9em }
 .swatch { display: inline-block; width: 0.65em; height: 0.65em; margin-right: 0.4em; border-radius: 50% }
 .charts { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 300px), 1fr)); gap: 0 16px }
 figure { margin: 0.6em 0 }

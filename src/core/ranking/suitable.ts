@@ -93,7 +93,7 @@ export function suggestFamilies(data: Measured): Suggestion[] {
     tes: 'It has exactly the trace’s histogram, and you can shape its bursts by hand.',
     hmm:
       (memory === 'short' || memory === 'unclear') &&
-      'Busy and quiet spells last a while. This finds a few such levels and moves between them.',
+      'It finds a few levels in the trace, from quiet to busy, and how long each tends to last.',
     fgn: memory === 'long' && 'The simplest model with long memory: three numbers, but no sharp peaks.',
   };
   return Object.entries(reasons)

@@ -18,6 +18,17 @@ const palette = PALETTES.light;
 const WIDE = { width: 1000, height: 340 };
 const HALF = { width: 640, height: 400 };
 
+/** Stretches that start over this many usual steps apart have closed or unknown time between them. */
+const LONGEST_STEP = 2;
+
+/** The ranges of stretches that a line may join, so that none is drawn where the trace has no values. */
+function unbrokenRuns(starts: number[]): [number, number][] {
+  const steps = starts.slice(1).map((start, i) => start - starts[i]);
+  const usual = steps.toSorted((a, b) => a - b)[steps.length >> 1];
+  const cuts = [0, ...steps.flatMap((step, i) => (step > LONGEST_STEP * usual ? i + 1 : [])), starts.length];
+  return cuts.slice(1).map((to, i) => [cuts[i], to]);
+}
+
 function traceFigure({ outline: { low, mean, high, after, times }, analysis }: ReportFacts): Figure {
   const { quantity } = analysis.summary;
   const { slot } = quantity;
@@ -34,7 +45,12 @@ function traceFigure({ outline: { low, mean, high, after, times }, analysis }: R
       ? { title: '', log: false, dates: true }
       : { title: `from the start (${unit.name})`, log: false },
     y: { title: describeQuantity(quantity), log: false },
-    lines: [{ ...traceLine(palette, { x, y: mean }, 1.2), band: { low, high } }],
+    lines: unbrokenRuns(after).map(([from, to]) => ({
+      ...traceLine(palette, { x: x.slice(from, to), y: mean.slice(from, to) }, 1.2),
+      key: `trace${from}`,
+      unlisted: true,
+      band: { low: low.slice(from, to), high: high.slice(from, to) },
+    })),
   };
 }
 

@@ -16,7 +16,7 @@ test('each doubt is asked with its rates, and answered from the keyboard', async
   await page.keyboard.press('Enter');
   await expect(question).toContainText('2 of 2');
   await expect(question.getByRole('button')).toContainText([
-    `mean ${rounded(mean(values) / 60)} per second`,
+    `mean ${rounded(mean(values))} per minute`,
     `mean ${rounded(mean(values))} per second`,
   ]);
   await page.keyboard.press('Tab');

@@ -17,7 +17,7 @@ test('each doubt is asked with its rates, and answered from the keyboard', async
   await expect(question).toContainText('2 of 2');
   await expect(question.getByRole('button')).toContainText([
     `mean ${rounded(mean(values))} per minute`,
-    `mean ${rounded(mean(values))} per second`,
+    `mean ${Math.round(60 * mean(values)).toLocaleString('en-US')} per minute`,
   ]);
   await page.keyboard.press('Tab');
   await page.keyboard.press('Enter');

@@ -18,12 +18,16 @@ test("sizing answers in the user's units, follows the sliders, and names what it
   await bench.type('Buffer', 500);
   const [need] = capacitiesOf(Float64Array.from(values), [{ buffer: 500, loss: 1e-3 }]);
   const answer = bench.region('The answer');
-  await expect(answer).toContainText(
-    `the trace needs ${Math.round(8 * need).toLocaleString('en-US')} kbit/s; TES says`,
-  );
-  await expect(answer).toContainText('Poisson assumption');
+  const needed = `${Math.round(8 * need).toLocaleString('en-US')} kbit/s`;
+  await expect(answer.getByRole('heading')).toHaveText(/^[\d.]+ times the need$/);
+  await expect(answer).toContainText(`found by running the queue, is ${needed}.`);
+  await expect(row(bench, /^TES/)).toContainText('kbit/s');
+  await expect(row(bench, 'Poisson')).toContainText('kbit/s');
+  const chart = bench.region('Capacity against buffer');
+  await expect(chart).toContainText(`need: ${needed}`);
+  await expect(chart).toContainText('buffer: 500 bytes');
   await bench.drag(bench.field('Buffer, slider'), 30, 0, { hold: true });
-  await expect(answer).not.toContainText('500 bytes');
+  await expect(answer).not.toContainText(`is ${needed}.`);
   await bench.page.mouse.up();
   await bench.type('Loss target', 0.001);
   await expect(bench.page.getByText(/4,000 slots are too few/)).toBeVisible();
@@ -36,10 +40,44 @@ test('the slot changes no default and no answer for a log', async ({ bench }) =>
   await bench.queue('Sizing');
   const answerAt = async (slot) => {
     await bench.type('Slot', slot);
-    await expect(bench.region('Results')).toContainText('queued at their own times');
-    return /^.*the trace needs [^;]*/.exec(await bench.region('The answer').textContent())[0];
+    await expect(bench.region('The answer')).toContainText('queued at their own times');
+    return /running the queue, is \S+ \S+/.exec(await bench.region('The answer').textContent())[0];
   };
   expect(await answerAt('500 ms')).toBe(await answerAt('5 ms'));
+});
+
+test('the queues open on something to see, and an assumed setting holds still', async ({ bench, page }) => {
+  await bench.open('packets.csv', ['time,bytes', ...burstyPackets(4000)].join('\n'));
+  const figure = bench.region('The answer').getByRole('heading');
+  await bench.queue('Loss and delay', { whole: false });
+  // The assumed capacity is the one that loses 1%, to three digits.
+  await expect(figure).toHaveText(/^(0\.9\d?|1|1\.1)% of the traffic$/);
+  await expect(page.locator('main .chart')).toHaveCount(2);
+  await expect(bench.field('Loss target')).toHaveCount(0);
+  await bench.queue('Multiplexing', { whole: false });
+  await expect(figure).toHaveText(/^[1-9]\d* sources$/);
+
+  await bench.queue('Servers', { whole: false });
+  const service = page.locator('.target-field', { has: bench.field('Mean service') });
+  await bench.type('Servers', 16);
+  await expect(service).toContainText('assumed');
+  await expect(bench.field('Mean service')).toHaveValue('200 ms');
+  await bench.tab('Answer');
+  await bench.goal('Servers');
+  await bench.type('Service time', 'exponential(5ms)');
+  await bench.tab('More queues');
+  await expect(service).toContainText('from the target');
+  await expect(bench.region('The answer')).toContainText('16 servers and a mean service of 5 ms');
+});
+
+test('the slot of a series does not move the assumed buffer', async ({ bench }) => {
+  const rows = wanderingValues(1200).map((value, i) => `${i},${value}`);
+  await bench.open('load.csv', ['time (s),requests', ...rows].join('\n'));
+  await bench.queue('Overflow', { whole: false });
+  const buffer = await bench.field('Queue’s buffer').inputValue();
+  await bench.type('Slot', '10 s');
+  await expect(bench.region('The answer')).toContainText('a slot of 10 s');
+  await expect(bench.field('Queue’s buffer')).toHaveValue(buffer);
 });
 
 for (const name of ['generated packets', 'the public Ethernet trace']) {
@@ -54,15 +92,19 @@ for (const name of ['generated packets', 'the public Ethernet trace']) {
       ['Sizing', 'Effective bandwidth', 'Theory (exact)'],
       ['Overflow', 'Overflow probability', 'Markov-modulated (approximate)'],
       ['Loss and delay', 'Loss against load'],
-      ['Servers', 'Blocking against room', 'MMPP/M/1/K (exact)'],
-      ['Multiplexing', 'Multiplexing gain'],
-      ['Video priority', 'Essential delay'],
+      ['Servers', 'Turned away, by places to wait', 'MMPP/M/1/K (exact)'],
+      ['Multiplexing', 'Gain from sharing'],
+      ['Video priority', 'Delay of the protected part'],
       ['Crossbar', 'Cell delay'],
     ]) {
       await bench.queue(tab);
-      expect((await bench.lines(chart)).map((line) => line.name)).toEqual(
-        expect.arrayContaining(['Trace', 'MMPP', ...formula]),
-      );
+      if (tab === 'Servers') {
+        await bench.type('Servers', 1);
+        await bench.type('Utilisation', 60);
+        await bench.choose('Service times vary', 'exponentially');
+      }
+      const names = (await bench.lines(chart)).map(({ name }) => name.replace(/ \((fair|poor) fit\)$/, ''));
+      expect(names).toEqual(expect.arrayContaining(['Trace', 'MMPP', ...formula]));
       expect(await page.locator('main').innerText()).not.toMatch(/NaN|undefined|Infinity/);
     }
     await bench.queue('Loss and delay');

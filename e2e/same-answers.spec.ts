@@ -36,6 +36,15 @@ async function openPackets(bench, quantity) {
   return file;
 }
 
+const sizedRow = (bench, name) =>
+  bench.region('Results').getByRole('row', { name }).getByRole('cell').first();
+
+/** The Sizing queue's table gives the need, and the spread, that a sentence of `size` gives. */
+async function expectNeed(bench, name, answer) {
+  const [, need, spread = ''] = /needs ([^;(]*?)(?: \(the spread of its paths is (.*?)\))?;/.exec(answer);
+  await expect(sizedRow(bench, name)).toHaveText(`${need} ${spread}`);
+}
+
 test('a fit, and the capacity of the trace and of that model', async ({ bench }) => {
   const file = await openPackets(bench, 'Count per slot');
   await bench.button(/^Remove TES/).click();
@@ -59,11 +68,11 @@ test('a fit, and the capacity of the trace and of that model', async ({ bench })
   await bench.queue('Sizing');
   await bench.type('Delay budget', '50 ms');
   await bench.type('Loss target', 1);
-  const [, says] = /MMPP needs (.*);/.exec(predicted.answer);
-  const [verdict] = /MMPP is a (fair|poor) fit.*/.exec(predicted.answer);
-  await expect(bench.region('The answer')).toHaveText(
-    `${own.answer.replace('; ', `; MMPP says ${says}, and `)} ${verdict}`,
-  );
+  const [verdict, quality] = /MMPP is a (fair|poor) fit.*/.exec(predicted.answer);
+  await expectNeed(bench, 'Trace', own.answer);
+  await expectNeed(bench, `MMPP ${quality} fit`, predicted.answer);
+  await expect(sizedRow(bench, 'Poisson')).toContainText(/would have said (.*)\.$/.exec(own.answer)[1]);
+  await expect(bench.region('The answer')).toContainText(verdict);
 
   const loss = library.queue(trace, { capacity: 500 * trace.quantity.slot, buffer: 10 });
   expect(command('queue --of count --capacity 500/s --buffer 10 --json', file)).toEqual(loss);
@@ -131,7 +140,10 @@ test('a doubtful file, before and after its doubts are answered', async ({ bench
     await bench.type('Buffer', 500);
     await bench.type('Loss target', 1);
     const { answer } = command(`size ${options} --buffer 500 --loss 1% --json`, file);
-    await expect(bench.region('The answer')).toHaveText(answer);
+    await expectNeed(bench, 'Trace', answer);
+    const assumed = await bench.region('The answer').locator('.callout.assumed').allTextContents();
+    expect(assumed.length > 0).toBe(answer.includes('Assumed'));
+    for (const sentence of assumed) expect(answer).toContain(sentence.trim());
     return answer;
   };
   expect(await sized('--value web')).toContain(fitted.assumed[1]);

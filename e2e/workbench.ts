@@ -55,11 +55,15 @@ export class Workbench {
     await this.settled();
   }
 
-  /** Opens one of the Capacity view's further queues. */
-  async queue(name) {
+  /** Opens one of the Capacity view's further queues, and unless `whole` is false all that it shows on request. */
+  async queue(name, { whole = true } = {}) {
     await this.tab('Capacity');
     await this.tab('More queues');
-    await this.choose('Queue', name);
+    const question = this.field('Queue').getByRole('option', { name: `(${name})` });
+    await this.choose('Queue', await question.textContent());
+    const closed = this.page.locator('.queue-more:not([open]), .queue-panel details:not([open])');
+    while (whole && (await closed.count()) > 0) await closed.first().locator('summary').click();
+    await this.settled();
   }
 
   /** What the answer card gives for the trace, each model and the baseline, in that order. */

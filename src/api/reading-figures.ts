@@ -42,7 +42,10 @@ export function readingFigures(source: Source, quantity: Quantity, sum = 1): Rea
 
   const perSecond = meanRateOf(source, quantity.slot && quantity.slot / sum);
   if (kind === 'series') {
-    const rate = rateOf(perSecond, {}) ?? rateOf(total && total / records, { slot: null });
+    // What has no name is given for a slot, as every answer about it is.
+    const unnamed = quantity.of === 'values' && !quantity.unit;
+    const per = quantity.per ?? ((unnamed && quantity.slot) || undefined);
+    const rate = rateOf(perSecond, { per }) ?? rateOf(total && total / records, { slot: null });
     return { rate, work: rate, ...words };
   }
   const sized = quantity.of === 'work' || quantity.of === 'sizes';

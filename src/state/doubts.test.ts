@@ -43,7 +43,7 @@ describe('the readings of a doubt', () => {
     const { trace } = page.workspace;
     expect([trace.analysis.summary.mean, outcomes(page)]).toEqual([6, undefined]);
     await page.release();
-    expect(outcomes(page)).toEqual([{ figure: 'mean 0.1 per second' }, { figure: 'mean 6 per second' }]);
+    expect(outcomes(page)).toEqual([{ figure: 'mean 6 per minute' }, { figure: 'mean 360 per minute' }]);
     expect(page.workspace.trace).toBe(trace);
   });
 
@@ -57,7 +57,7 @@ describe('the readings of a doubt', () => {
     const tryReading = () => Promise.reject(new InputError('Choose a shorter `slot`.'));
     const page = await opened(gauge(), { overrides: { ...QUICK_TASKS, tryReading } });
     expect(outcomes(page)).toEqual([
-      { figure: 'mean 0.1 per second' },
+      { figure: 'mean 6 per minute' },
       { problem: 'Choose a shorter “Slot”.' },
     ]);
   });
@@ -80,7 +80,7 @@ describe('the readings of a doubt', () => {
       return { ...reading, source: { ...reading.source, records: 1e7 } };
     };
     const page = await opened(gauge(), { overrides: { ...QUICK_TASKS, read } });
-    expect(outcomes(page)).toEqual([{ figure: 'mean 0.1 per second' }]);
+    expect(outcomes(page)).toEqual([{ figure: 'mean 6 per minute' }]);
     expect(page.calls).not.toContain('tryReading');
   });
 });

@@ -1,28 +1,98 @@
 /** The queues' settings, between the document and the core. */
+import { InputError } from '../core/base/input-error.ts';
+import { keysOf, pick } from '../core/base/records.ts';
 import type { Document } from '../core/document/schema.ts';
+import {
+  assumedSettings,
+  OPENING_LOSSES,
+  targetServiceOf,
+  usesOpeningNeeds,
+  type OpeningNeeds,
+} from '../core/planning/queue-assumptions.ts';
 import { lossGoalOf } from '../core/planning/workspace-target.ts';
 import { resolveSettings, type TrafficStats } from '../core/queue/resolved-settings.ts';
 import { QUEUE_INPUTS, type ExperimentId, type QueueSettings } from '../core/queue/settings.ts';
 import { storedAmounts } from './amounts.ts';
+import { runParts, type PoolRun } from './jobs/pool.ts';
+import { referenceSource } from './models.ts';
+import { recompute, type Requests } from './recompute.ts';
 import { targetFor } from './target.ts';
-import type { Described } from './traffic.ts';
-import { editInputs, useWorkspace } from './workspace.ts';
+import { useTraffic, type Described } from './traffic.ts';
+import { editInputs, useGesture, useWorkspace } from './workspace.ts';
 
 /** The loss target and the delay budget are the workspace's target's. */
 export type OwnSettings = Omit<QueueSettings, 'delay' | 'loss'>;
 
 const STORED = storedAmounts<OwnSettings>(QUEUE_INPUTS, ['sources']);
 
-/** Sizing answers the target itself. The other queues start from its buffer, and may be given their own. */
+interface Opening {
+  traffic: TrafficStats;
+  /** Absent where the traffic cannot be sized, as the queue's own run then explains. */
+  needs?: OpeningNeeds;
+}
+
+function planOpening(): Requests<Opening> | null {
+  const { experiment = 'sizing' } = useWorkspace.getState().document.view;
+  if (useGesture.getState().active || !usesOpeningNeeds(experiment)) return null;
+  const described = useTraffic.getState().results.only;
+  const { source, summary } = referenceSource();
+  if (!described || !source) return {};
+  const { traffic } = described;
+  const { buffer } = targetFor(described, undefined);
+  const size = async ({ runner }: PoolRun): Promise<Opening> => {
+    const needAt = async (loss: number) => {
+      const args = [resolveSettings(traffic, { buffer, loss }, 0), 0];
+      return (
+        ((await runner.run({ part: 'replicateCapacity', source, args }, false)) as number) / traffic.mean
+      );
+    };
+    try {
+      const [capacity, link] = await Promise.all([OPENING_LOSSES.capacity, OPENING_LOSSES.link].map(needAt));
+      return { traffic, needs: Number.isFinite(capacity) ? { capacity, link } : undefined };
+    } catch (error) {
+      if (error instanceof InputError) return { traffic };
+      throw error;
+    }
+  };
+  return {
+    only: {
+      subject: [summary],
+      inputs: [traffic],
+      reportAs: 'The queue',
+      run: (signal) => runParts('queue/opening', 'Choosing the queue’s settings', size, signal),
+    },
+  };
+}
+
+/** What the traffic needs, from which a capacity and a link are assumed. */
+export const opening = recompute(planOpening, useWorkspace, useGesture, useTraffic);
+
+/** Sizing takes the target as it is. The other queues start from it, and may be given their own settings. */
 export function settingsFor(
   described: Described,
   experiment: ExperimentId,
   { inputs, seed }: Pick<Document, 'inputs' | 'seed'>,
+  needs?: OpeningNeeds,
 ) {
+  const { traffic } = described;
   const target = targetFor(described, inputs.target);
-  const own = STORED.read(described.traffic, inputs.queue);
-  const goal = experiment === 'sizing' ? lossGoalOf(target) : { buffer: own.buffer ?? target.buffer };
-  return resolveSettings(described.traffic, { ...own, loss: target.loss, ...goal }, seed);
+  const stored = STORED.read(traffic, inputs.queue);
+  const own = pick(stored, keysOf(stored));
+  // With a delay, Sizing's curves should not follow a buffer that was given to another queue.
+  const goal =
+    experiment === 'sizing' ? { buffer: target.buffer, ...lossGoalOf(target) } : { loss: target.loss };
+  const given = { ...assumedSettings(traffic, target, experiment, needs), ...own, ...goal };
+  const fromTarget = [
+    ...(target.assumed.includes('buffer') ? [] : ['buffer']),
+    ...(target.assumed.includes('service') ? [] : Object.keys(targetServiceOf(traffic, target) ?? {})),
+    ...(target.haveServers ? ['servers'] : []),
+  ];
+  return {
+    settings: resolveSettings(traffic, given, seed),
+    /** Undefined for a setting that the user gave to the queue itself. */
+    originOf: (key: keyof OwnSettings) =>
+      key in own ? undefined : fromTarget.includes(key) ? 'from the target' : 'assumed',
+  };
 }
 
 export function editQueue(traffic: TrafficStats, change: OwnSettings): void {

@@ -2,6 +2,7 @@
 import { simulateQueue, type QueueQuestion, type QueueReport } from '../api/queue.ts';
 import type { WorkerRunner } from '../api/run.ts';
 import { InputError } from '../core/base/input-error.ts';
+import { usesOpeningNeeds } from '../core/planning/queue-assumptions.ts';
 import { combine, type Replication } from '../core/queue/experiment.ts';
 import { EXPERIMENTS } from '../core/queue/experiments.ts';
 import type { Queued } from '../core/queue/queue-input.ts';
@@ -10,7 +11,7 @@ import { comparedSample, useCompared } from './compared.ts';
 import { runLive } from './jobs/live-lane.ts';
 import { runParts, type PoolRun } from './jobs/pool.ts';
 import { currentSample, queuedModels, referenceSource } from './models.ts';
-import { settingsFor } from './queue-settings.ts';
+import { opening, settingsFor } from './queue-settings.ts';
 import { recompute, type Requests } from './recompute.ts';
 import { useTraffic } from './traffic.ts';
 import { useGesture, useWorkspace } from './workspace.ts';
@@ -96,13 +97,17 @@ function sketch(sourceId: SourceId, source: Queued<SampleRef>, { experiment, set
   };
 }
 
-function planSources(): Requests<Outcome | undefined> {
+function planSources(): Requests<Outcome | undefined> | null {
   const described = useTraffic.getState().results.only;
   if (!described) return {};
   const { traffic } = described;
   const workspace = useWorkspace.getState();
   const { experiment = 'sizing' } = workspace.document.view;
-  const settings = settingsFor(described, experiment, workspace.document);
+  const { results, problems } = opening.useStore.getState();
+  // The assumed capacity is on its way. Results for the same trace stay until it comes.
+  if (usesOpeningNeeds(experiment) && results.only?.traffic !== traffic && !('only' in problems))
+    return results.only ? null : {};
+  const { settings } = settingsFor(described, experiment, workspace.document, results.only?.needs);
   const draft = useGesture.getState().active;
 
   const sources = new Map<SourceId, Queued<SampleRef>>();
@@ -121,13 +126,23 @@ function planSources(): Requests<Outcome | undefined> {
         inputs: [JSON.stringify([source, settings])],
         draft,
         reportAs: 'The queue',
-        run: (draft ? sketch : simulation)(sourceId, source, { experiment, settings, otherTrace: sourceId === 'compared' }),
+        run: (draft ? sketch : simulation)(sourceId, source, {
+          experiment,
+          settings,
+          otherTrace: sourceId === 'compared',
+        }),
       },
     ]),
   );
 }
 
-const ofSources = recompute(planSources, useWorkspace, useGesture, useTraffic, useCompared);
+const ofSources = recompute(planSources, useWorkspace, useGesture, useTraffic, useCompared, opening.useStore);
 
 /** The outcomes are by source id. `resumeQueue` goes on with a simulation that was cancelled. */
-export const { useStore: useOutcomes, retry: resumeQueue, follow: followQueue } = ofSources;
+export const { useStore: useOutcomes, retry: resumeQueue } = ofSources;
+
+/** Returns the function that stops following. */
+export function followQueue(): () => void {
+  const stops = [opening.follow(), ofSources.follow()];
+  return () => stops.forEach((stop) => stop());
+}

@@ -44,6 +44,8 @@ export interface TraceFacts {
   duration?: number | null;
   /** A service time that the file itself gives, such as its column of durations. */
   service?: string | null;
+  /** How many of the file's own values, or stretches of its arrivals, a slot holds, so that the slot moves no assumption. */
+  stepsInSlot?: number;
 }
 
 const [MINUTE, HOUR, DAY] = [60, 3600, 86_400];
@@ -89,7 +91,9 @@ export function resolveTarget(
     ...(facts.service ? { service: facts.service } : {}),
     // About what a person notices; where slots have no length, a few of them.
     delay: inSeconds ? 0.2 : 3,
-    buffer: defaultBuffer(Math.max(scaleOf(traffic).mean, timed?.largest ?? 0)),
+    buffer: defaultBuffer(
+      timed ? Math.max(scaleOf(traffic).mean, timed.largest) : traffic.mean / (facts.stepsInSlot ?? 1),
+    ),
     loss: 1e-3,
     growth: 1,
     horizon: Math.max(horizon, shortest),

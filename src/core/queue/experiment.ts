@@ -39,7 +39,7 @@ export function overTime(title: string, y: Plotted, { traffic, step }: ResolvedS
 export const BUFFER: Plotted = { label: 'buffer', kind: 'work', log: true };
 export const CAPACITY: Plotted = { label: 'capacity', kind: 'perSlot' };
 export const LOAD: Plotted = { label: 'load', kind: 'share' };
-export const LOSS: Plotted = { label: 'loss ratio', kind: 'chance', log: true };
+export const LOSS: Plotted = { label: 'share lost', kind: 'chance', log: true };
 export const PROBABILITY: Plotted = { label: 'probability', kind: 'chance', log: true };
 export const delayAxis = ({ percentile }: ResolvedSettings): Plotted => ({
   label: `${percentile}% delay`,

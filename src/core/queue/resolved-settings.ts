@@ -34,7 +34,7 @@ export interface TimedTraffic {
 }
 
 /** What stands in for a slot where arrivals are queued: the time in which so many come on average. */
-const ARRIVALS_IN_A_STRETCH = 4;
+export const ARRIVALS_IN_A_STRETCH = 4;
 
 /**
  * The scale of defaults, grids and sliders: the traffic as `count` stretches of `step` seconds, with the mean and the
@@ -71,7 +71,7 @@ const SHORTEST_RUN = 50_000;
 const DEFAULT_LOADS = { servers: 0.6, link: 0.85, arrivals: 0.7 };
 
 /** A round value in the user's units, which are per second. Counts in slots stay whole, which exact analysis needs. */
-function roundRate(perSlot: number, { quantity, timed }: TrafficStats, digits: number): number {
+export function roundRate(perSlot: number, { quantity, timed }: TrafficStats, digits: number): number {
   const { of, unit, slot } = quantity;
   if (!timed && of === 'count' && perSlot >= 3 && perSlot < 1000) return Math.ceil(perSlot);
   const factor = slot === null ? 1 : (unit === 'bytes' ? 8 : 1) / slot;

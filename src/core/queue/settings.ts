@@ -49,30 +49,28 @@ export const QUEUE_INPUTS = {
     default: 99,
   }),
   arrivalSize: amountInput(
-    'Poisson arrival',
+    'Size of a Poisson arrival',
     'work',
     POSITIVE,
     'The work in one arrival, for the Poisson assumption',
   ),
-  cutoff: amountInput(
-    'Cutoff period',
-    'time',
-    POSITIVE,
-    "The period above which the allocation's filter lets swings through",
+  cutoff: amountInput('Smoothing period', 'time', POSITIVE, 'Swings shorter than this are smoothed away'),
+  headroom: amountInput(
+    'Headroom',
+    'number',
+    [1, 100],
+    'The capacity that follows the swings, over the smoothed rate',
+    {
+      default: 1.25,
+    },
   ),
-  headroom: amountInput('Headroom', 'number', [1, 100], 'The dynamic allocation over the filtered rate', {
-    default: 1.25,
-  }),
   servers: wholeInput('Servers', [1, 100_000], 'The number of servers', { default: 1 }),
   room: wholeInput(
     'Places to wait',
     [0, 100_000],
     'The places to wait in, beside the servers (default: unlimited)',
   ),
-  service: {
-    ...choiceInput('Service law', SERVICE_LAWS, 'The law of the service times', 'LAW'),
-    caption: 'Service',
-  },
+  service: choiceInput('Service times vary', SERVICE_LAWS, 'The distribution of the service times', 'LAW'),
   serviceTime: amountInput('Mean service', 'time', POSITIVE, 'The mean service time'),
   phases: wholeInput('Phases', [2, 100], 'The phases of an Erlang service', { default: 3 }),
   scv: amountInput(
@@ -85,15 +83,15 @@ export const QUEUE_INPUTS = {
   link: amountInput('Link', 'perSlot', POSITIVE, "The link's work in a slot (default: 20 times the mean)"),
   sources: wholeInput('Sources', [1, MOST_SOURCES], 'The sources on the link'),
   essential: amountInput(
-    'Essential a frame',
+    'Protected part of a frame',
     'work',
     [0, 1e100],
-    'The essential work in a frame (default: half the mean)',
+    'The work in each frame that is sent first and never lost (default: half the mean)',
   ),
   ports: wholeInput('Ports', [2, 64], 'The inputs, and as many outputs', { default: 16 }),
   portLoad: amountInput('Load', 'share', [0.01, 0.99], 'The load on each input', { default: 0.72 }),
   perPort: wholeInput('Sources on each input', [1, 256], 'The sources on each input', { default: 48 }),
-  cell: amountInput('Cell', 'work', POSITIVE, 'The work in a cell'),
+  cell: amountInput('Cell size', 'work', POSITIVE, 'The work in a cell'),
   replications: wholeInput(
     'Runs',
     [1, 10_000],

@@ -12,6 +12,7 @@ import '../sheets/sheets.css';
 import './capacity.css';
 
 const QueuesTab = lazy(() => import('../queue/queues-tab.tsx'));
+const QueuePanel = lazy(() => import('../queue/queue-panel.tsx'));
 
 const TABS = [
   { value: 'answer', label: 'Answer' },
@@ -53,10 +54,16 @@ export default function CapacityView() {
           </Suspense>
         )}
       </div>
-      <TargetPanel asked={asked}>
-        {tab === 'growth' && <GrowthFields asked={asked} />}
-        {tab === 'plan' && <PlanFields asked={asked} />}
-      </TargetPanel>
+      {tab === 'queues' ? (
+        <Suspense fallback={<div aria-busy />}>
+          <QueuePanel asked={asked} />
+        </Suspense>
+      ) : (
+        <TargetPanel asked={asked}>
+          {tab === 'growth' && <GrowthFields asked={asked} />}
+          {tab === 'plan' && <PlanFields asked={asked} />}
+        </TargetPanel>
+      )}
     </main>
   );
 }

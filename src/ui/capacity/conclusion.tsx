@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { withLabels } from '../../state/option-labels.ts';
 import type { Asked } from '../../state/target.ts';
 import { Button } from '../controls/button.tsx';
+import { Unbroken } from '../controls/unbroken.tsx';
 import { assumptionsInWords } from './words.ts';
 
 interface ConclusionProps {
@@ -12,6 +13,8 @@ interface ConclusionProps {
   figure: string;
   /** Completes the figure. */
   meaning: string;
+  /** In place of the sentence on what the target assumes. */
+  assumptions?: string;
   /** What stands beside the figure. */
   aside?: ReactNode;
   warnings?: string[];
@@ -24,6 +27,7 @@ export function Conclusion({
   label,
   figure,
   meaning,
+  assumptions = assumptionsInWords(asked),
   aside,
   warnings = [],
   notes = [],
@@ -37,14 +41,16 @@ export function Conclusion({
           <b>{number}</b>
           {unit}
         </h2>
-        <p className="meaning">{meaning}</p>
-        <p className="assumptions">{assumptionsInWords(asked)}</p>
+        <p className="meaning">
+          <Unbroken>{meaning}</Unbroken>
+        </p>
+        <p className="assumptions">{assumptions}</p>
         {children}
       </div>
       {aside}
       {[...new Set(warnings)].map((warning) => (
         <p key={warning} className="callout">
-          {withLabels(warning)}
+          <Unbroken>{withLabels(warning)}</Unbroken>
         </p>
       ))}
       {notes.length > 0 && (
@@ -52,7 +58,9 @@ export function Conclusion({
           <summary>How it was worked out</summary>
           <ul>
             {[...new Set(notes)].map((note) => (
-              <li key={note}>{withLabels(note)}</li>
+              <li key={note}>
+                <Unbroken>{withLabels(note)}</Unbroken>
+              </li>
             ))}
           </ul>
         </details>

@@ -98,7 +98,6 @@ const GOAL_HELP: Record<ResolvedTarget['goal'], string> = {
 
 function Goal({ asked }: { asked: Asked }) {
   const { traffic, target } = asked;
-  const { mean, step } = scaleOf(traffic);
   if (target.goal === 'wait')
     return (
       <>
@@ -110,10 +109,16 @@ function Goal({ asked }: { asked: Asked }) {
         )}
       </>
     );
+  return <LossGoal asked={asked} />;
+}
+
+export function LossGoal({ asked }: { asked: Asked }) {
+  const { traffic, target } = asked;
+  const { mean, step } = scaleOf(traffic);
   const delays: [number, number] = [Math.min(step / 30, 0.01), Math.max(step * 300, 10)];
   return (
     <>
-      {target.goal === 'delay' ? (
+      {target.goal !== 'buffer' ? (
         <TargetAmount asked={asked} name="delay" slider={{ range: delays, scale: 'log' }} />
       ) : (
         <TargetAmount

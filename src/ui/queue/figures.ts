@@ -1,15 +1,19 @@
 /** An experiment's curves as charts. */
-import { unitOf, type Estimate } from '../../core/base/amounts.ts';
+import { formatAmount, unitOf, type AmountKind, type Estimate } from '../../core/base/amounts.ts';
 import type { CurveSpec, FormulaResult, Plotted } from '../../core/queue/experiment.ts';
 import { EXPERIMENTS } from '../../core/queue/experiments.ts';
+import { serverLoad } from '../../core/queue/experiments/servers.ts';
 import type { ResolvedSettings } from '../../core/queue/resolved-settings.ts';
 import type { ExperimentId } from '../../core/queue/settings.ts';
 import type { Outcome } from '../../state/queue.ts';
-import type { Figure, Line } from '../chart/figure.ts';
+import { axisIn, type Figure, type Line, type Mark } from '../chart/figure.ts';
 import { guideLine, lineOf, MODEL_WIDTH, TRACE_WIDTH } from '../chart/lines.ts';
-import { timeAxisUnit } from '../chart/time-axis.ts';
 import type { DrawnSeries } from '../sheets/series.ts';
 import type { Palette } from '../theme.ts';
+import { bufferAt, QUESTIONS } from './questions.ts';
+
+/** `caveat` is what must stand beside a model's figures, such as "poor fit". */
+export type QueueSeries = DrawnSeries<Outcome> & { caveat?: string };
 
 const STYLES = ['dashed', 'dotted', 'dashdot'] as const;
 
@@ -21,15 +25,48 @@ export function chosenAnalyses(analyses: FormulaResult[], theory?: string): Form
   return analyses.filter(({ method }) => theory === 'all' || theory === method);
 }
 
-/** Linear time axes take the unit that suits their length. It comes from the setup, so it holds still in a drag. */
-function axisOf({ label, kind, log = false }: Plotted, setup: ResolvedSettings, span: number) {
-  const own = unitOf(kind, setup.traffic);
-  const { name, factor } = own.name === 's' ? timeAxisUnit(span, 3) : own;
-  return { axis: { title: name ? `${label} (${name})` : label, log }, factor };
+function axisOf({ label, kind, log = false }: Plotted, { traffic }: ResolvedSettings) {
+  const { name, factor } = unitOf(kind, traffic);
+  return { axis: axisIn(label, name, log), factor };
+}
+
+/** Where the user's own settings lie on a chart, and for Sizing the need that the estimates aim at. */
+function marksOf(
+  id: string,
+  setup: ResolvedSettings,
+  own: QueueSeries | undefined,
+  [across, up]: [number, number],
+  palette: Palette,
+): Mark[] {
+  const { traffic } = setup;
+  const rule = (name: string, kind: AmountKind, at: number): Mark[] =>
+    at > 0
+      ? [{ x: at * across, label: `${name}: ${formatAmount(kind, at, { traffic })}`, colour: palette.text }]
+      : [];
+  if (id === 'capacity' || id === 'effectiveBandwidth') {
+    const found = own?.result.estimates?.figures.capacity.value;
+    if (!found) return [];
+    const [buffer, need] = [bufferAt(found, setup), Math.max(found, traffic.mean)];
+    const label = `need: ${formatAmount('perSlot', need, { traffic })}`;
+    return [
+      ...(id === 'capacity' ? rule('buffer', 'work', buffer) : []),
+      { x: buffer > 0 ? buffer * across : undefined, y: need * up, label, colour: palette.accent },
+    ];
+  }
+  if (id === 'overflow' || id.endsWith('ByBuffer')) return rule('buffer', 'work', setup.buffer);
+  if (id.endsWith('ByLoad')) return rule('load', 'share', traffic.mean / setup.capacity);
+  return id === 'meanWait' ? rule('load', 'share', serverLoad(setup)) : [];
+}
+
+/** A trace's need for a delay is one more point of its curve, which the line between its neighbours would miss. */
+function through(line: Line, { x, y }: Partial<Mark> = {}): Line {
+  const next = line.x.findIndex((each) => each >= (x ?? NaN));
+  if (x === undefined || y === undefined || line.band || next < 1 || line.x[next] === x) return line;
+  return { ...line, x: line.x.toSpliced(next, 0, x), y: line.y.toSpliced(next, 0, y) };
 }
 
 function estimateLines(
-  drawn: DrawnSeries<Outcome>,
+  drawn: QueueSeries,
   { grid, y, path }: CurveSpec,
   points: Estimate[],
   scale: [number, number],
@@ -49,6 +86,7 @@ function estimateLines(
   const line: Line = {
     ...look,
     key,
+    note: drawn.caveat,
     x: seen.map(({ x }) => x),
     y: seen.map(({ value }) => value * scale[1]),
   };
@@ -67,7 +105,7 @@ function estimateLines(
 
 /** Formulas reach chances and rates that nobody simulates, so they are drawn only a little beyond the data. */
 function analysisLines(
-  drawn: DrawnSeries<Outcome>,
+  drawn: QueueSeries,
   analyses: FormulaResult[],
   id: string,
   spec: CurveSpec,
@@ -99,7 +137,7 @@ function analysisLines(
 export function figuresOf(
   experiment: ExperimentId,
   setup: ResolvedSettings,
-  series: DrawnSeries<Outcome>[],
+  series: QueueSeries[],
   palette: Palette,
   look: { theory?: string; linear?: boolean },
 ): [string, Figure][] {
@@ -107,29 +145,33 @@ export function figuresOf(
   const layouts = series.map(({ result }) => EXPERIMENTS[experiment].layout(result.settings).curves);
   const own = Object.entries(curves).filter(([, { under }]) => !under);
   return own.map(([id, spec]) => {
-    const span = spec.x.log ? 3 * spec.grid[spec.grid.length >> 1] : (spec.grid.at(-1) ?? 0);
-    const x = axisOf(spec.x, setup, span);
-    const y = axisOf(spec.y, setup, 10 * (experiment === 'servers' ? setup.serviceTime : setup.step));
+    const [x, y] = [axisOf(spec.x, setup), axisOf(spec.y, setup)];
     const scale: [number, number] = [x.factor, y.factor];
-    const linesOf = (drawn: DrawnSeries<Outcome>, i: number, curve: string) => {
+    const linesOf = (drawn: QueueSeries, i: number, curve: string) => {
       const points = drawn.result.estimates?.curves[curve];
       return points && !(i > 0 && id === 'allocation')
         ? estimateLines(drawn, layouts[i][curve], points, scale)
         : [];
     };
     const simulated = series.flatMap((drawn, i) => linesOf(drawn, i, id));
+    const marks = marksOf(id, setup, series[0], scale, palette);
+    if (id === 'capacity' && simulated.length > 0) simulated[0] = through(simulated[0], marks.at(-1));
     const context = Object.entries(curves)
       .filter(([, { under }]) => under === id && series.length > 0)
       .flatMap(([curve, { title }]) =>
-        linesOf({ ...series[0], key: curve, name: title, colour: palette.band }, 0, curve).slice(0, 1),
+        linesOf(
+          { ...series[0], key: curve, name: title, colour: palette.band, caveat: undefined },
+          0,
+          curve,
+        ).slice(0, 1),
       )
       .map((line) => ({ ...line, fill: palette.band }));
     const fixed = id === 'allocation' && series[0]?.result.estimates?.figures.staticRate.value;
     if (fixed) {
       const [{ colour, moving }, end] = [series[0], (spec.grid.at(-1) ?? 0) * x.factor];
-      simulated[0].note = 'dynamic';
+      simulated[0].note = ['following', series[0].caveat].filter(Boolean).join(', ');
       const level = { x: [0, end], y: [fixed * y.factor, fixed * y.factor] };
-      simulated.push({ ...guideLine('Static', colour, level), moving });
+      simulated.push({ ...guideLine('Fixed', colour, level), moving });
     }
     const drawn = simulated.flatMap((line) => line.y);
     const [least, most] = [Math.min(...drawn), Math.max(...drawn)];
@@ -154,6 +196,8 @@ export function figuresOf(
         x: { ...x.axis, log: x.axis.log && !(id === 'overflow' && look.linear) },
         y: y.axis,
         lines,
+        marks,
+        topic: `queues#${QUESTIONS[experiment].topic}`,
         empty: waiting
           ? (series[0]?.result.reason ?? 'No results yet.')
           : 'None was seen with these settings.',

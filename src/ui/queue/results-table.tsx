@@ -4,12 +4,10 @@ import { countOf } from '../../core/base/format.ts';
 import { EXPERIMENTS } from '../../core/queue/experiments.ts';
 import type { ResolvedSettings } from '../../core/queue/resolved-settings.ts';
 import type { ExperimentId } from '../../core/queue/settings.ts';
-import { withLabels } from '../../state/option-labels.ts';
 import type { Outcome } from '../../state/queue.ts';
 import { Table } from '../controls/table.tsx';
 import { headingOf } from '../sheets/figure-table.tsx';
-import type { DrawnSeries } from '../sheets/series.ts';
-import { chosenAnalyses, exactness } from './figures.ts';
+import { chosenAnalyses, exactness, type QueueSeries } from './figures.ts';
 
 function cellOf(outcome: Outcome, figure: string, kind: AmountKind, theory?: string): ReactNode {
   const { estimates, analyses = [], draft, settings: setup } = outcome;
@@ -20,13 +18,13 @@ function cellOf(outcome: Outcome, figure: string, kind: AmountKind, theory?: str
   const [analysis] = chosenAnalyses(known, theory);
   return (
     <>
-      {value} <small>{interval}</small>
+      {value} <small>{interval}</small>{' '}
       {analysis && (
         <small
           className={draft ? 'theory stale' : 'theory'}
           title={`${analysis.label}, ${exactness(analysis)}`}
         >
-          {analysis.exact ? 'exact' : 'approx.'}{' '}
+          {analysis.exact ? 'formula: ' : 'formula: about '}
           {formatAmount(kind, analysis.figures[figure], { traffic: setup.traffic, bare: true })}
         </small>
       )}
@@ -37,15 +35,12 @@ function cellOf(outcome: Outcome, figure: string, kind: AmountKind, theory?: str
 interface ResultsTableProps {
   experiment: ExperimentId;
   setup: ResolvedSettings;
-  series: DrawnSeries<Outcome>[];
+  series: QueueSeries[];
   theory?: string;
-  notes: string[];
-  /** Controls beside the title. */
-  children: ReactNode;
 }
 
 /** A row for the trace and for each model. */
-export function ResultsTable({ experiment, setup, series, theory, notes, children }: ResultsTableProps) {
+export function ResultsTable({ experiment, setup, series, theory }: ResultsTableProps) {
   const { layout, centre } = EXPERIMENTS[experiment];
   const figures = Object.entries(layout(setup).figures);
   const runs = countOf(
@@ -60,23 +55,19 @@ export function ResultsTable({ experiment, setup, series, theory, notes, childre
   const rows = series
     .filter(({ result }) => !result.reason)
     .map((drawn) => [
-      headingOf(drawn),
+      <>
+        {headingOf(drawn)} {drawn.caveat && <small className="caveat">{drawn.caveat}</small>}
+      </>,
       ...figures.map(([figure, { kind }]) => cellOf(drawn.result, figure, kind, chosen)),
     ]);
   return (
     <section className="card sheet results" aria-label="Results">
-      <header className="toolbar">
-        <h2>Results</h2>
-        <span className="spacer" />
-        {children}
-      </header>
+      <h2>Results</h2>
       {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- It can scroll, which takes the focus. */}
       <div className="scrolls" tabIndex={0}>
         <Table head={[null, ...figures.map(([, { label }]) => label)]} rows={rows} />
       </div>
-      <p className="help">
-        {withLabels([...(runs === '1 run' || rows.length === 0 ? [] : [method]), ...notes].join(' '))}
-      </p>
+      {runs !== '1 run' && rows.length > 0 && <p className="help">{method}</p>}
     </section>
   );
 }

@@ -17,7 +17,7 @@ const HELD_STEPS = 1 << 16;
 /** The slots whose work may go into one cell, on average. */
 const MOST_SLOTS_IN_CELL = 10_000;
 const DELAYS = wholeLogGrid(10_000, 6);
-const DELAY = { label: 'delay (cell times)', kind: 'number', log: true } as const;
+const DELAY = { label: 'delay (cycles)', kind: 'number', log: true } as const;
 
 /** First in, first out, in memory that grows only with its length. */
 class ByteQueue {
@@ -205,15 +205,15 @@ export const crossbar: Experiment = {
   label: 'Crossbar',
   centre: 'mean',
   random: true,
-  baseline: 'Bernoulli',
+  baseline: 'No bursts',
   layout: () => ({
     figures: {
       meanQueue: { label: 'Mean queue (cells)', kind: 'number' },
       peakQueue: { label: 'Longest queue', kind: 'number', most: true },
-      queueDeviation: { label: "Queue's std dev", kind: 'number' },
-      meanDelay: { label: 'Mean delay (cell times)', kind: 'number' },
+      queueDeviation: { label: 'Standard deviation of the queue', kind: 'number' },
+      meanDelay: { label: 'Mean delay (cycles)', kind: 'number' },
       peakDelay: { label: 'Longest delay', kind: 'number', most: true },
-      delayDeviation: { label: "Delay's std dev", kind: 'number' },
+      delayDeviation: { label: 'Standard deviation of the delay', kind: 'number' },
     },
     curves: {
       delay: {

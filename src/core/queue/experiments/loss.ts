@@ -79,7 +79,7 @@ function episodesChart({ traffic: { timed }, step }: ResolvedSettings) {
   };
   const lengths = timed ? EPISODES : EPISODES.map((slots) => significant(slots * step, 12));
   return {
-    ...plot('Loss episodes', frequency, length, lengths),
+    ...plot('Spells of loss', frequency, length, lengths),
     help: `Runs of lossy ${steps} that last at least this long.`,
   };
 }
@@ -93,13 +93,13 @@ export const loss: Experiment = {
     const [buffers, loads] = [buffersOf(settings), loadsOf(settings)];
     return {
       figures: {
-        loss: { label: 'Loss ratio', kind: 'chance' },
+        loss: { label: 'Share lost', kind: 'chance' },
         meanDelay: { label: 'Mean delay', kind: 'time' },
         delay50: { label: 'Median delay', kind: 'time' },
         delay90: { label: '90% delay', kind: 'time' },
         delay99: { label: '99% delay', kind: 'time' },
         delay999: { label: '99.9% delay', kind: 'time' },
-        episodeLength: { label: 'Mean loss episode', kind: 'time' },
+        episodeLength: { label: 'Mean spell of loss', kind: 'time' },
       },
       curves: {
         lossByBuffer: {

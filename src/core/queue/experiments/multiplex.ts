@@ -100,7 +100,7 @@ export const multiplex: Experiment = {
   random: true,
   layout: (settings) => ({
     figures: {
-      admitted: { label: 'Sources admitted', kind: 'number' },
+      admitted: { label: 'Sources that fit', kind: 'number' },
       unshared: { label: 'If each were sized alone', kind: 'number' },
       byPeak: { label: 'If each had its peak rate', kind: 'number' },
       utilisation: { label: 'Utilisation of the link', kind: 'share' },
@@ -111,7 +111,7 @@ export const multiplex: Experiment = {
         help: 'Bursts seldom coincide, so the need falls towards the mean rate.',
       },
       gain: {
-        ...plot('Multiplexing gain', { label: 'gain', kind: 'number' }, SOURCES, countsOf(settings)),
+        ...plot('Gain from sharing', { label: 'gain', kind: 'number' }, SOURCES, countsOf(settings)),
         help: 'What the sources need alone, each with such a buffer, over what they need together.',
       },
     },

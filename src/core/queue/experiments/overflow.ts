@@ -86,7 +86,7 @@ class BacklogTimes {
 
 const SLOTTED_FORMULAS =
   'The formulas describe the backlog at the ends of slots, so here they are approximations.';
-const THRESHOLD = { label: 'threshold', kind: 'work', log: true } as const;
+const THRESHOLD = { label: 'backlog', kind: 'work', log: true } as const;
 
 export const overflow: Experiment = {
   label: 'Overflow',
@@ -102,7 +102,7 @@ export const overflow: Experiment = {
     curves: {
       overflow: {
         ...plot('Overflow probability', PROBABILITY, THRESHOLD, thresholdsOf(settings)),
-        help: 'How often the backlog of an endless buffer exceeds each threshold.',
+        help: 'How often the backlog of an endless buffer exceeds each size.',
       },
       backlog: {
         ...overTime('Backlog over time', { label: 'backlog', kind: 'work' }, settings),

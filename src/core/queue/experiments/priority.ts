@@ -83,19 +83,19 @@ export const priority: Experiment = {
   random: true,
   layout: (settings) => ({
     figures: {
-      loss: { label: 'Non-essential work lost', kind: 'chance' },
-      meanDelay: { label: 'Essential: mean delay', kind: 'time' },
-      delay99: { label: 'Essential: 99% delay', kind: 'time' },
-      peakDelay: { label: 'Essential: longest delay', kind: 'time', most: true },
+      loss: { label: 'Unprotected data dropped', kind: 'chance' },
+      meanDelay: { label: 'Protected: mean delay', kind: 'time' },
+      delay99: { label: 'Protected: 99% delay', kind: 'time' },
+      peakDelay: { label: 'Protected: longest delay', kind: 'time', most: true },
     },
     curves: {
       loss: {
-        ...plot('Non-essential loss', LOSS, SOURCES, countsOf(settings)),
+        ...plot('Unprotected data dropped', LOSS, SOURCES, countsOf(settings)),
         help: 'What is still unsent when the next frame comes; it sets the picture quality.',
       },
       delay: {
-        ...plot('Essential delay', delayAxis(settings), SOURCES, countsOf(settings)),
-        help: "The time until a frame's essential part has left. None of it is lost.",
+        ...plot('Delay of the protected part', delayAxis(settings), SOURCES, countsOf(settings)),
+        help: "The time until a frame's protected part has left. None of it is lost.",
       },
     },
   }),

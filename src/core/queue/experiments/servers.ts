@@ -181,7 +181,7 @@ export const servers: Experiment = {
   random: true,
   layout: (settings) => ({
     figures: {
-      ...(settings.room !== undefined && { blocking: { label: 'Blocked', kind: 'chance' } }),
+      ...(settings.room !== undefined && { blocking: { label: 'Turned away', kind: 'chance' } }),
       waited: { label: 'Had to wait', kind: settings.room === 0 ? 'share' : 'chance' },
       meanWait: { label: 'Mean wait', kind: 'time' },
       wait50: { label: 'Median wait', kind: 'time' },
@@ -195,7 +195,7 @@ export const servers: Experiment = {
         help: 'The share of the accepted arrivals that wait longer than this.',
       },
       blocking: {
-        ...plot('Blocking against room', PROBABILITY, PLACES, roomsOf(settings)),
+        ...plot('Turned away, by places to wait', PROBABILITY, PLACES, roomsOf(settings)),
         help: 'The share of the arrivals that find every place taken.',
       },
       meanWait: {

@@ -36,12 +36,12 @@ const cutoffsOf = ({ traffic, step }: ResolvedSettings) =>
 const thetasOf = (settings: ResolvedSettings) =>
   buffersOf(settings).map((buffer) => -Math.log(settings.loss) / buffer);
 
-const CUTOFF = { label: 'cutoff period', kind: 'time', log: true } as const;
+const CUTOFF = { label: 'smoothing period', kind: 'time', log: true } as const;
 const NARROW_BAND =
   "Every path has the trace's own distributions, so its narrow band does not tell how other traffic will differ.";
 const SLOTTED_ESTIMATES =
   'The effective bandwidth and the filtered rates, with their buffers, are measured on slots.';
-const DYNAMIC_HELP = 'Dynamic: follow the filtered traffic, with headroom.';
+const DYNAMIC_HELP = 'The smoothed traffic so far, times the headroom.';
 
 /** What `pathCapacity` goes through. Its search queues the path about ten times. */
 export const capacityRun = (input: QueueInput, settings: ResolvedSettings) =>
@@ -63,10 +63,10 @@ export const sizing: Experiment = {
     figures: {
       capacity: { label: 'Required capacity', kind: 'perSlot' },
       utilisation: { label: 'Utilisation', kind: 'share' },
-      staticRate: { label: 'Static: filtered peak', kind: 'perSlot' },
-      staticBuffer: { label: 'Its lossless buffer', kind: 'work' },
-      dynamicRate: { label: 'Dynamic: mean rate', kind: 'perSlot' },
-      dynamicBuffer: { label: 'Its lossless buffer', kind: 'work' },
+      staticRate: { label: 'Fixed at the smoothed peak', kind: 'perSlot' },
+      staticBuffer: { label: 'Buffer to lose nothing, fixed', kind: 'work' },
+      dynamicRate: { label: 'Following the swings, on average', kind: 'perSlot' },
+      dynamicBuffer: { label: 'Buffer to lose nothing, following', kind: 'work' },
     },
     curves: {
       capacity: {
@@ -76,17 +76,17 @@ export const sizing: Experiment = {
           BUFFER,
           buffersOf(settings),
         ),
-        help: 'The least capacity that meets the loss target. Where it is flat, more buffer buys little.',
+        help: 'The least capacity that meets the loss target.',
       },
       effectiveBandwidth: {
         ...plot('Effective bandwidth', CAPACITY, BUFFER, buffersOf(settings)),
-        help: 'A quick estimate of the same; it suits large buffers only.',
+        help: 'A formula’s estimate of that capacity. It suits large buffers only.',
       },
       filteredPeak: {
-        ...plot('Filtered peak rate', CAPACITY, CUTOFF, cutoffsOf(settings)),
-        help: 'Static: carry the slow swings, and buffer the rest.',
+        ...plot('Peak of the smoothed traffic', CAPACITY, CUTOFF, cutoffsOf(settings)),
+        help: 'A fixed capacity that carries the slow swings, and leaves the rest to a buffer.',
       },
-      allocation: { ...overTime('Dynamic allocation', CAPACITY, settings), help: DYNAMIC_HELP },
+      allocation: { ...overTime('Capacity that follows the swings', CAPACITY, settings), help: DYNAMIC_HELP },
       offered: { ...overTime('Traffic', CAPACITY, settings), help: DYNAMIC_HELP, under: 'allocation' },
     },
   }),

@@ -110,7 +110,7 @@ export async function* drag() {
       const simulated = (
         await bench.region('Autocorrelation').getByRole('listitem').last().textContent()
       ).includes('simulated');
-      const controls = await bench.region('Selected model').locator('input[type=range]').all();
+      const controls = await bench.region('Selected model').locator('.parameters input[type=range]').all();
       const own = { label, simulated, lengths: [], lags: [] };
       for (const control of id === 'tes' ? [...controls, bench.grip('body', 1)] : controls) {
         const { lengths, lags } = await whileDragging(bench, session, control);

@@ -163,6 +163,7 @@ export class Workbench {
 
   /** Presses in the middle of an element and moves by some pixels. The button stays down if `hold` is set. */
   async drag(locator, dx, dy, { hold = false } = {}) {
+    await locator.scrollIntoViewIfNeeded();
     const { x, y, width, height } = await locator.boundingBox();
     await this.page.mouse.move(x + width / 2, y + height / 2);
     await this.page.mouse.down();

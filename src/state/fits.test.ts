@@ -135,3 +135,29 @@ test('a fit is taken back without losing later edits, as a step that can be undo
   page.state.undo();
   expect(first(page).fit.label).toBe('Quick');
 });
+
+describe('capacities are compared like with like', () => {
+  async function sized(file) {
+    const page = await (await openPage()).open(file);
+    const { followTraffic, followAll, traceNeed, modelNeeds, traceNeedInSlots } = page.state;
+    followTraffic();
+    followAll(traceNeed, modelNeeds, traceNeedInSlots);
+    await page.settle();
+    const [trace, model, inSlots] = [traceNeed, modelNeeds, traceNeedInSlots].map(
+      ({ useStore }) => Object.values(useStore.getState().results)[0],
+    );
+    return { trace, model, inSlots };
+  }
+
+  test('beside a series, a model is queued for as many slots', async () => {
+    const { trace, model, inSlots } = await sized(traceFile('mine.txt'));
+    expect([trace.slots, model.slots, inSlots]).toEqual([100, 100, undefined]);
+  });
+
+  test('beside a model in slots, a log is also queued in slots, where its clumps are unseen', async () => {
+    const times = Array.from({ length: 3000 }, (_, i) => 1.7e9 + 7 * Math.floor(i / 30) + (i % 30) / 1000);
+    const { trace, model, inSlots } = await sized(new File([`time\n${times.join('\n')}`], 'log.csv'));
+    expect([trace.inSlots, model.inSlots, inSlots.inSlots]).toEqual([false, true, true]);
+    expect(inSlots.value).toBeLessThan(trace.value);
+  });
+});

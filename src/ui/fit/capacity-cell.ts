@@ -39,14 +39,14 @@ export function capacityCell(asked: Asked, { model, trace, traceInSlots, problem
     id: 'capacity',
     quality,
     figure: factorInWords(value),
-    detail: 'of the trace’s need',
+    detail: 'of the trace’s',
     meaning: both,
   };
   if (!coarser) return cell;
   if (!servers)
     return {
       ...cell,
-      detail: 'both seen in slots',
+      detail: 'both in slots',
       meaning: `${both} Both are lower bounds, as bursts inside a slot are unseen. Size by the trace’s own need.`,
     };
   // Servers take no slots, so a model that needs too few may be as good as its slot allows.

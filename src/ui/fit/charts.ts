@@ -1,11 +1,12 @@
 import { describeQuantity, stepName, type Quantity } from '../../core/base/quantity.ts';
 import type { CurveId } from '../../core/measure/measures.ts';
+import { axisIn, type Axis } from '../chart/figure.ts';
 
 /** How one measure is drawn and explained. */
 interface ChartText {
   title: string;
   help: string;
-  x: { title: string; log: boolean; factor: number };
+  x: Axis & { factor: number };
   y: { title: string; log: boolean };
   /** Whether the vertical scale can be switched. */
   flips: boolean;
@@ -64,7 +65,7 @@ export function chartText(id: CurveId, quantity: Quantity): ChartText {
     peakedness: {
       title: 'Peakedness',
       help: 'Burstiness as servers feel it; Poisson counts give 1.',
-      x: { title: `mean holding time (${gaps ? 's' : unit})`, log: true, factor },
+      x: { ...axisIn('mean holding time', gaps ? 's' : unit, true), factor },
       y: { title: `peakedness${ratioUnit}`, log: true },
       flips: true,
       topic: 'guide#peakedness',
@@ -74,7 +75,7 @@ export function chartText(id: CurveId, quantity: Quantity): ChartText {
       help: gaps
         ? 'Variability of a run of gaps; it rises while bursts last.'
         : 'Variance over mean in a window; it rises while bursts last.',
-      x: { title: `window (${unit})`, log: true, factor },
+      x: { ...axisIn('window', unit, true), factor },
       y: { title: gaps ? 'IDI' : `IDC${ratioUnit}`, log: true },
       flips: true,
       topic: 'guide#dispersion',

@@ -6,7 +6,7 @@ import type { Curve, CurveId } from '../../core/measure/measures.ts';
 import { isCurve, type Summary } from '../../core/measure/summary.ts';
 import { sum } from '../../core/numeric/matrix.ts';
 import type { Drawn } from '../../state/curves.ts';
-import type { Figure, Line } from '../chart/figure.ts';
+import { axisIn, type Figure, type Line } from '../chart/figure.ts';
 import { traceLine } from '../chart/lines.ts';
 import { comparedLine } from '../compare/compared-lines.ts';
 import type { Palette } from '../theme.ts';
@@ -51,8 +51,7 @@ export function pathFigure(scene: Scene, selected: number | null): Figure {
     topic: 'guide#sample-path',
     help: head ? 'Compare the texture: the paths need not line up.' : 'One seeded path of each model.',
     x: {
-      title: unit === 's' ? 'time (s)' : unit.slice(0, -1),
-      log: false,
+      ...(unit === 's' ? axisIn('time', unit) : axisIn(unit.slice(0, -1), '')),
       range: [0, (view.pathLength - 1) * factor],
     },
     y: { title: describeQuantity(quantity), log: false },
@@ -146,7 +145,7 @@ export function curveFigure(scene: Scene, id: CurveId): Figure {
   const figure: Figure = {
     title: text.title,
     help: text.help,
-    x: { title: text.x.title, log: text.x.log },
+    x: { title: text.x.title, log: text.x.log, durations: text.x.durations },
     y: {
       title: binWidth ? `% in a bin of ${formatNumber(binWidth)}` : text.y.title,
       log: text.y.log !== (text.flips && view.flipped.includes(id)),

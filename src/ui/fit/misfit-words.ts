@@ -52,7 +52,7 @@ export function cellOf({ id, value, quality, widest }: Misfit, summary: Summary,
   if (id === 'histogram')
     return cell(
       formatPercent(Number(value.toFixed(3))),
-      'in the wrong bin',
+      'misplaced',
       'The share of the model’s values that would have to move to other bins.',
     );
   if (widest)

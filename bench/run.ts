@@ -11,6 +11,7 @@ import { plans } from './plan.ts';
 import { kernel, sizing, streaming, threads } from './queue.ts';
 import { csv, memory, pcap } from './read.ts';
 import { servers } from './servers.ts';
+import { timeline } from './timeline.ts';
 import { printUsersTable, users } from './users.ts';
 import { printVerdictTable } from './verdicts.ts';
 
@@ -22,6 +23,7 @@ const BENCHMARKS = {
   pcap,
   load,
   drag,
+  timeline,
   scaling,
   leaks,
   memory,

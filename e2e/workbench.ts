@@ -44,10 +44,28 @@ export class Workbench {
     await this.settled();
   }
 
-  async click(name) {
-    await this.unfold(this.page.getByRole('button', { name, exact: true, includeHidden: true }));
-    await this.button(name).click();
+  /** Works a control, opening the trace's settings if it lies there. They stay open only to show a refusal. */
+  async reach(control, action) {
+    const settings = this.page.locator('.trace-settings');
+    const open = this.page.locator('.trace-settings:popover-open');
+    const close = () => this.button('Close the settings').click();
+    const modal = await this.page.locator('dialog:modal').count();
+    const inside = !modal && (await settings.locator(control).count()) > 0;
+    if (inside && !(await open.count())) await this.button('Trace settings').click();
+    if (!inside && (await open.count())) await close();
+    await this.unfold(control);
+    await action();
     await this.settled();
+    if (inside && (await open.count()) && !(await open.getByRole('alert').count())) await close();
+  }
+
+  async click(name) {
+    const anywhere = this.page.getByRole('button', {
+      name,
+      exact: typeof name === 'string',
+      includeHidden: true,
+    });
+    await this.reach(anywhere, () => this.button(name).click());
   }
 
   async tab(name) {
@@ -104,15 +122,14 @@ export class Workbench {
   }
 
   async type(name, text) {
-    await this.unfold(this.field(name));
-    await this.field(name).fill(String(text));
-    await this.field(name).press('Enter');
-    await this.settled();
+    await this.reach(this.field(name), async () => {
+      await this.field(name).last().fill(String(text));
+      await this.field(name).last().press('Enter');
+    });
   }
 
   async choose(name, label) {
-    await this.field(name).last().selectOption({ label });
-    await this.settled();
+    await this.reach(this.field(name), () => this.field(name).last().selectOption({ label }));
   }
 
   /** Opens a path, or a file made from a name and its content. */

@@ -3,6 +3,8 @@ import type { Estimate } from '../core/base/amounts.ts';
 import type { Quantity } from '../core/base/quantity.ts';
 import type { TraceOrModel } from '../core/models/trace-or-model.ts';
 import { logGrid } from '../core/numeric/grid.ts';
+import { isLowerBound } from '../core/queue/answer.ts';
+import { queuedInSlots } from '../core/queue/queue-input.ts';
 import { including, scaleOf } from '../core/queue/resolved-settings.ts';
 import { capacityQuestion } from './capacity-question.ts';
 import { defineJob, one, type Steps } from './run.ts';
@@ -24,6 +26,8 @@ export interface Need extends Estimate {
   quantity?: Quantity;
   /** The traffic is known only in slots, and not as single arrivals. */
   inSlots: boolean;
+  /** The value is only a lower bound, as the warnings explain. */
+  atLeast?: boolean;
   bursts: Burst[];
   servers?: ServerSizing;
   answer: string;
@@ -53,6 +57,8 @@ export const need = defineJob(function* (
   }
   const sizing = yield* size.steps(source, options, reporter);
   const { capacity, mean, poisson, growth } = sizing;
+  const { settings } = yield* capacityQuestion(source, options);
+  const grown = { ...settings, traffic: { ...settings.traffic, mean } };
   const ofTrace = 'trace' in source && growth === 1;
   // As in the sentence: less than the mean rate does only because the traffic ends.
   const lasting = (rate: number | null) => (rate === null ? null : Math.max(rate, mean));
@@ -63,6 +69,7 @@ export const need = defineJob(function* (
     low: lasting(sizing.low),
     high: lasting(sizing.high),
     baseline: lasting(poisson),
+    atLeast: isLowerBound(grown, capacity, queuedInSlots(source, settings)),
     bursts: ofTrace && capacity ? yield* one('decidingBursts', source, options, capacity) : [],
   };
 });

@@ -1,5 +1,6 @@
 /** What the page draws first: a trace at a glance, and a model's curves against it. */
 import { LONGEST_PATH } from '../core/document/schema.ts';
+import { gradeOf } from '../core/measure/burstiness/grade.ts';
 import { envelope, summarise } from '../core/measure/summary.ts';
 import { significant } from '../core/numeric/grid.ts';
 import { slotOfValue } from '../core/trace/omitted.ts';
@@ -8,7 +9,7 @@ import { fitTargetOf } from './models.ts';
 
 export { modelCurves } from '../core/models/curves.ts';
 
-/** About one for each pixel of the trace's sparkline. */
+/** About one for each pixel of the reading dialog's picture. */
 const ENVELOPE_POINTS = 240;
 
 export function overview(trace: Sample) {
@@ -16,6 +17,7 @@ export function overview(trace: Sample) {
   const summary = summarise(fitTargetOf(trace));
   return {
     summary,
+    grade: gradeOf(fitTargetOf(trace)),
     head: [...values.subarray(0, LONGEST_PATH)],
     envelope: envelope(values, ENVELOPE_POINTS),
     notes,

@@ -102,6 +102,16 @@ function planTraceInSlots(): Requests<Need> {
     : {};
 }
 
+/** With no trace, the selected model stands in for it. It waits for a gesture to end. */
+function planStandIn(): Requests<Need> | null {
+  if (useGesture.getState().active) return null;
+  const [asked, { model: selected }] = [currentTarget(), referenceSource()];
+  const [id, model] = (asked && queuedModels(asked.traffic).find(([each]) => each === selected?.id)) ?? [];
+  return asked && model ? { [String(id)]: needRequest('stand-in', { model }, asked) } : {};
+}
+
+/** By the model's id. The headline follows it. */
+export const standInNeed = recompute(planStandIn, useWorkspace, useGesture, useTraffic);
 /** The trace's need is on show in every view, so it is always followed. */
 export const traceNeed = recompute(planTrace, useWorkspace, useGesture, useTraffic);
 /** By a model's id, and under "compared". The views that show them follow them. */

@@ -16,6 +16,8 @@ export interface Palette {
   accent: string;
   /** Where a target was not met. */
   missed: string;
+  /** Time in which the trace was not measured. */
+  unknown: string;
   band: string;
   highlight: string;
   models: string[];
@@ -31,6 +33,7 @@ export const PALETTES: Record<Theme, Palette> = {
     baseline: '#98a1b0',
     accent: '#1f5fd6',
     missed: '#b42318',
+    unknown: '#e0a010',
     band: 'rgba(27, 36, 51, 0.11)',
     highlight: 'rgba(31, 95, 214, 0.16)',
     models:
@@ -47,6 +50,7 @@ export const PALETTES: Record<Theme, Palette> = {
     baseline: '#6f7a8c',
     accent: '#78aaff',
     missed: '#ff9c92',
+    unknown: '#e0a010',
     band: 'rgba(230, 234, 241, 0.14)',
     highlight: 'rgba(120, 170, 255, 0.22)',
     models:

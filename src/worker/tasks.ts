@@ -22,7 +22,7 @@ import { blobSource } from '../core/read/byte-source.ts';
 import type { ReadOptions } from '../core/read/reading.ts';
 import type { Omission } from '../core/trace/omitted.ts';
 import type { SampleOptions } from '../core/trace/sample.ts';
-import { pack, sampleOf, type SampleRef } from './trace-store.ts';
+import { pack, sampleOf, timelineFor, type SampleRef } from './trace-store.ts';
 
 /** One of the files that a trace is read from. */
 export interface NamedBlob {
@@ -104,6 +104,9 @@ export const tasks = {
   },
   windowOf: async (ref: SampleRef, stretch: [number, number]) =>
     windowOf(await sampleOf(ref), ref.choice, stretch),
+  timeline: async (ref: SampleRef) => (await timelineFor(ref)).outline,
+  timelineDetail: async (ref: SampleRef, from: number, to: number, most: number) =>
+    (await timelineFor(ref)).detail(from, to, most),
   curves: modelCurves,
 
   measureReference: async (

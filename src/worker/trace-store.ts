@@ -1,4 +1,5 @@
 import { takeSample } from '../api/read.ts';
+import { timelineOf, type Timeline } from '../api/timeline.ts';
 import { uniqueId } from '../core/base/unique-id.ts';
 import type { Sample, SampleOptions } from '../core/trace/sample.ts';
 import type { Trace } from '../core/trace/trace.ts';
@@ -46,6 +47,7 @@ class Recent<Value extends object> {
 
 const traces = new Recent<Trace>();
 const samples = new Recent<Sample>();
+let drawn: { key: string; timeline: Timeline } | undefined;
 
 /** Replaces each leaf of one class, however deep, and keeps the rest of the shape. */
 async function replaceLeaves<Leaf>(
@@ -86,4 +88,11 @@ const traceOf = ({ id, content }: PackedTrace) => traces.get(id, () => unpack(co
 export async function sampleOf({ packed, choice, assumed }: SampleRef): Promise<Sample> {
   const key = JSON.stringify([packed.id, choice, assumed]);
   return samples.get(key, async () => ({ ...takeSample(await traceOf(packed), choice), assumed }));
+}
+
+/** The latest is kept. A new window leaves it as it is. */
+export async function timelineFor({ packed, choice }: SampleRef): Promise<Timeline> {
+  const key = JSON.stringify([packed.id, { ...choice, from: undefined, to: undefined }]);
+  if (drawn?.key !== key) drawn = { key, timeline: timelineOf(await traceOf(packed), choice) };
+  return drawn.timeline;
 }

@@ -4,6 +4,7 @@
  */
 import { collect } from '../queue/blocks.ts';
 import { slottedTrace } from '../queue/queue-input.ts';
+import { countBefore } from '../trace/binning.ts';
 import { clockText, type Clock } from '../trace/clock.ts';
 import { slotsOfValues } from '../trace/omitted.ts';
 import type { Sample } from '../trace/sample.ts';
@@ -34,17 +35,6 @@ function extend(stretches: Stretch[], next: Stretch): void {
     };
   }
   stretches.push(next);
-}
-
-/** How many of the ascending times lie before `end`. */
-function countBefore(times: Float64Array, end: number): number {
-  let [low, high] = [0, times.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (times[middle] < end) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 function weightiest(

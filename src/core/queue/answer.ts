@@ -35,6 +35,10 @@ const outlastsTraffic = ({ traffic, loss }: ResolvedSettings, capacity: number |
 const slotIsTooLong = ({ delay, buffer, step }: ResolvedSettings, capacity: number | null) =>
   delay === undefined ? capacity !== null && buffer < capacity : delay < step;
 
+/** Whether the answer says that the true need may be greater. */
+export const isLowerBound = (settings: ResolvedSettings, capacity: number | null, inSlots: boolean) =>
+  outlastsTraffic(settings, capacity) || (inSlots && slotIsTooLong(settings, capacity));
+
 const aSlot = ({ traffic: { quantity } }: ResolvedSettings) =>
   quantity.slot === null ? 'a slot' : `a slot of ${formatDuration(quantity.slot)}`;
 

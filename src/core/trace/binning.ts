@@ -18,6 +18,17 @@ export function slotIndex(time: number, slot: number): number {
   return Math.floor(position + 1e-9 + position * 1e-15);
 }
 
+/** How many of the ascending times lie before `end`. */
+export function countBefore(times: Float64Array, end: number): number {
+  let [low, high] = [0, times.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (times[middle] < end) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** The number of whole slots in a duration; throws when there is none, or too many to hold. */
 export function wholeSlots(duration: number, slot: number): number {
   const slots = slotIndex(duration, slot);

@@ -25,7 +25,7 @@ export function peaksFinding({ sections, verdict }: TraceMeasures): Finding {
   const averaged = last > 0 ? ` Averaged over ${span(x[last])}, the peak is ${times(y[last])} the mean.` : '';
   return {
     headline: `The busiest ${span(x[0])} brings ${times(y[0])} the mean`,
-    detail: `${verdict.variation}${averaged}`,
+    detail: `${verdict.grade ? `It is ${verdict.grade}. ` : ''}${verdict.variation}${averaged}`,
   };
 }
 

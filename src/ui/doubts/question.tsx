@@ -3,7 +3,6 @@ import { CircleHelp } from 'lucide-react';
 import { useId, useState } from 'react';
 import type { Doubt } from '../../core/read/reading.ts';
 import { doubtsAbout, type ReadTrace } from '../../state/assumed.ts';
-import { askedAboutCompared, useCompared } from '../../state/compared.ts';
 import {
   answerDoubt,
   readingsOf,
@@ -14,20 +13,9 @@ import {
 } from '../../state/doubts.ts';
 import { useJob } from '../../state/jobs/job-list.ts';
 import { TRACE_JOB } from '../../state/traces.ts';
-import { useWorkspace } from '../../state/workspace.ts';
 import { Button } from '../controls/button.tsx';
 
-/** Stands above every view for as long as the trace has an open doubt. */
-export function QuestionBanner() {
-  const trace = useWorkspace((workspace) => workspace.trace);
-  const compared = useCompared(askedAboutCompared);
-  if (!trace?.analysis) return null;
-  // One question at a time, and the main trace's first.
-  if (compared && doubtsAbout(trace, trace.analysis.source).length === 0)
-    return <Question key={compared.id} place="compared" trace={compared} />;
-  return <Question key={trace.id} place="workspace" trace={{ ...trace, analysis: trace.analysis }} />;
-}
-
+/** Stands under the headline, and in the reading dialog, for as long as the trace has an open doubt. */
 export function Question({ place, trace }: { place: Place; trace: ReadTrace }) {
   const doubts = doubtsAbout(trace, trace.analysis.source);
   // The count includes those that were answered, so that "1 of 2" is followed by "2 of 2".

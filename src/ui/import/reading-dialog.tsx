@@ -23,7 +23,7 @@ import { Dialog } from '../controls/dialog.tsx';
 import { JobBar } from '../controls/job-bar.tsx';
 import { Question } from '../doubts/question.tsx';
 import { ChoiceFields } from '../rail/choice-fields.tsx';
-import { Notes, SourceFacts } from '../rail/source.tsx';
+import { OtherNotes, SourceFacts, Warnings } from '../rail/source.tsx';
 import { usePalette } from '../theme.ts';
 import { FileFields } from './file-fields.tsx';
 import { PreviewTable } from './preview-table.tsx';
@@ -111,7 +111,8 @@ function Result({ trace }: { trace: ReadTrace }) {
         band={envelope}
         colour={usePalette().trace}
       />
-      <Notes notes={[...source.notes, ...notes]} />
+      <Warnings notes={[...source.notes, ...notes]} />
+      <OtherNotes notes={[...source.notes, ...notes]} />
     </section>
   );
 }

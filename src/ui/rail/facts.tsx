@@ -1,4 +1,6 @@
 import { formatNumber } from '../../core/base/format.ts';
+import { isSlotted } from '../../core/base/quantity.ts';
+import type { Summary } from '../../core/measure/summary.ts';
 
 /** A row of named figures. */
 export function Facts({ facts }: { facts: Record<string, number> }) {
@@ -12,4 +14,9 @@ export function Facts({ facts }: { facts: Record<string, number> }) {
       ))}
     </dl>
   );
+}
+
+export function SummaryFacts({ summary: { count, mean, variance, max, quantity } }: { summary: Summary }) {
+  const counted = isSlotted(quantity) ? 'slots' : 'values';
+  return <Facts facts={{ [counted]: count, mean, 'std dev': Math.sqrt(variance), peak: max }} />;
 }

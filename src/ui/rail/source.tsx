@@ -40,23 +40,24 @@ export function SourceFacts({ trace: { analysis, choice } }: { trace: ReadTrace 
   );
 }
 
-/** Warnings are always on show; the other notes fold away. */
-export function Notes({ notes }: { notes: string[] }) {
+/** The notes that must be seen without a click. */
+export function Warnings({ notes }: { notes: string[] }) {
   const warnings = notes.filter(warns);
+  return warnings.length > 0 && <p className="callout">{withLabels(warnings.join(' '))}</p>;
+}
+
+/** The rest, folded away. */
+export function OtherNotes({ notes }: { notes: string[] }) {
   const others = notes.filter((note) => !warns(note));
+  if (others.length === 0) return null;
   return (
-    <>
-      {warnings.length > 0 && <p className="callout">{withLabels(warnings.join(' '))}</p>}
-      {others.length > 0 && (
-        <details className="notes">
-          <summary>{countOf(others.length, 'note')} on how it was read</summary>
-          <ul>
-            {others.map((note) => (
-              <li key={note}>{withLabels(note)}</li>
-            ))}
-          </ul>
-        </details>
-      )}
-    </>
+    <details className="notes">
+      <summary>{countOf(others.length, 'note')} on how it was read</summary>
+      <ul>
+        {others.map((note) => (
+          <li key={note}>{withLabels(note)}</li>
+        ))}
+      </ul>
+    </details>
   );
 }

@@ -1,51 +1,47 @@
-import { Settings2, X } from 'lucide-react';
-import { describeQuantity, isSlotted } from '../../core/base/quantity.ts';
-import type { Summary } from '../../core/measure/summary.ts';
-import type { SampleOptions } from '../../core/trace/sample.ts';
-import { useCorrection } from '../../state/correction.ts';
-import { explain } from '../../state/notices.ts';
-import { closeTrace, loadTrace, rereadTrace, useRereading } from '../../state/traces.ts';
-import { useWorkspace, type Analysis, type OpenTrace } from '../../state/workspace.ts';
-import { Sparkline } from '../chart/sparkline.tsx';
+import { Settings2 } from 'lucide-react';
+import { rateInWords, readingFigures } from '../../api/reading-figures.ts';
+import { describeQuantity } from '../../core/base/quantity.ts';
+import { closeTrace, rereadTrace, useRereading } from '../../state/traces.ts';
+import { useWorkspace, type OpenTrace } from '../../state/workspace.ts';
 import { Button, IconButton } from '../controls/button.tsx';
 import { pickFiles } from '../shell/file-input.tsx';
 import { usePalette } from '../theme.ts';
-import { ChoiceFields } from './choice-fields.tsx';
-import { Facts } from './facts.tsx';
-import { Notes, SourceFacts } from './source.tsx';
+import { SummaryFacts } from './facts.tsx';
+import { Warnings } from './source.tsx';
+import { TraceRow } from './trace-row.tsx';
+import { opensSettings, TraceSettings } from './trace-settings.tsx';
 
 export function TracePanel() {
   const trace = useWorkspace((workspace) => workspace.trace);
   const summary = useWorkspace(({ document }) => document.summary);
+  const row = { colour: usePalette().trace, closeLabel: 'Close the trace', onClose: closeTrace };
   const analysis = trace?.analysis;
   return (
     <section className="panel trace-panel" aria-label="Trace">
       <header>
         <h2>Trace</h2>
         {trace?.synthetic && <span className="badge">synthetic</span>}
-        {analysis && (
-          <IconButton
-            icon={Settings2}
-            label="Correct how the file is read"
-            onClick={() =>
-              useCorrection.setState({ correction: { trace, preview: analysis.preview, problem: null } })
-            }
-          />
-        )}
-        {(trace ?? summary) && <IconButton icon={X} label="Close the trace" onClick={closeTrace} />}
       </header>
       {trace && (
-        <p className="trace-name" title={trace.files.map(({ name }) => name).join('\n')}>
-          {trace.name}
-        </p>
+        <TraceRow
+          {...row}
+          name={trace.name}
+          title={trace.files.map(({ name }) => name).join('\n')}
+          detail={meanInWords(trace)}
+        >
+          {analysis && <IconButton icon={Settings2} label="Trace settings" {...opensSettings('Quantity')} />}
+        </TraceRow>
       )}
-      {trace && analysis && <Details key={trace.id} trace={trace} analysis={analysis} />}
+      {trace && analysis && <TraceSettings key={trace.id} trace={{ ...trace, analysis }} />}
+      {analysis && <Warnings notes={[...analysis.source.notes, ...analysis.notes]} />}
       {trace && !analysis && <Unread />}
       {!trace && summary && (
         <>
-          <p className="help">
-            Summary curves from a link, in {describeQuantity(summary.quantity)}. The trace itself is not here.
-          </p>
+          <TraceRow
+            {...row}
+            name="From a link"
+            detail={`Summary curves, in ${describeQuantity(summary.quantity)}. The trace itself is not here.`}
+          />
           <SummaryFacts summary={summary} />
         </>
       )}
@@ -59,17 +55,15 @@ export function TracePanel() {
   );
 }
 
-function SummaryFacts({ summary: { count, mean, variance, max, quantity } }: { summary: Summary }) {
-  return (
-    <Facts
-      facts={{
-        [isSlotted(quantity) ? 'slots' : 'values']: count,
-        mean,
-        'std dev': Math.sqrt(variance),
-        peak: max,
-      }}
-    />
-  );
+/** Of the whole file, whatever the window. */
+function meanInWords({ analysis, choice }: OpenTrace): string {
+  if (!analysis) return '';
+  const { source, summary } = analysis;
+  const { rate } = readingFigures(source, summary.quantity, choice.sum);
+  if (!rate) return '';
+  // The answers about a series take their unit from its own slot, and so does this.
+  const slot = source.kind === 'series' && rate.quantity.slot && summary.quantity.slot;
+  return `mean ${rateInWords(slot ? { quantity: summary.quantity, mean: rate.mean * slot } : rate)}`;
 }
 
 function Unread() {
@@ -78,37 +72,5 @@ function Unread() {
     <Button disabled={reading} onClick={rereadTrace}>
       {reading ? 'Reading…' : 'Read it now'}
     </Button>
-  );
-}
-
-function Details({ trace, analysis }: { trace: OpenTrace; analysis: Analysis }) {
-  const { source, preview, summary, envelope } = analysis;
-  const { of, slot, unit } = summary.quantity;
-  const palette = usePalette();
-  const notes = [...source.notes, ...analysis.notes];
-  const choose = (change: SampleOptions) =>
-    loadTrace({ ...trace, choice: { ...trace.choice, ...change } }).then(() => null, explain);
-  return (
-    <>
-      <SourceFacts trace={{ ...trace, analysis }} />
-      <Sparkline
-        label="The whole trace: its local mean and range"
-        values={envelope.mean}
-        band={envelope}
-        colour={palette.trace}
-      />
-      <SummaryFacts summary={summary} />
-      <ChoiceFields
-        plan={preview.plan}
-        choice={{
-          ...trace.choice,
-          of: of === 'values' ? trace.choice.of : of,
-          slot: slot === null ? undefined : slot / (trace.choice.sum ?? 1),
-          unit,
-        }}
-        onChange={choose}
-      />
-      <Notes notes={notes} />
-    </>
   );
 }

@@ -1,7 +1,7 @@
 import { useEffect } from 'react';
 import { ReadingDialog } from '../import/reading-dialog.tsx';
 import { Rail } from '../rail/rail.tsx';
-import { Overview } from '../timeline/overview.tsx';
+import { TopStrip } from '../timeline/top-strip.tsx';
 import { Boundary } from './boundary.tsx';
 import { FileInput } from './file-input.tsx';
 import { Greeting } from './greeting.tsx';
@@ -20,7 +20,9 @@ export function App() {
       <LinkBanner />
       <Greeting />
       <Lesson />
-      <Overview />
+      <Boundary>
+        <TopStrip />
+      </Boundary>
       <div className="workbench">
         <Boundary>
           <Rail />

@@ -15,11 +15,10 @@ const VIEWS = [
   { value: 'calculators', label: 'Calculators' },
 ] as const;
 
-/** On a phone the page scrolls as a whole, and each view starts where the list of models ends. */
+/** On a phone the page scrolls as a whole, and each view starts at the top. */
 function openView(open: (typeof VIEWS)[number]['value']): void {
   editView({ open, ranking: undefined });
-  if (document.documentElement.scrollHeight > innerHeight)
-    document.querySelector('.model-list')?.scrollIntoView();
+  if (document.documentElement.scrollHeight > innerHeight) scrollTo(0, 0);
 }
 
 export function ViewTabs() {

@@ -6,10 +6,13 @@ import { trustedEstimates } from '../hurst/estimators.ts';
 import type { Measured } from '../measures.ts';
 import { judgeMemory, type Memory } from '../memory/memory.ts';
 import { levelMoves, type Stationarity } from '../stationarity/stationarity.ts';
+import { CLEAR_EXCESS, gradeOf, hasBursts, POISSON_SCV_MARGIN, type Grade } from './grade.ts';
 import type { Sections } from './sections.ts';
 import { isGiven } from './traffic-forms.ts';
 
 export interface Verdict {
+  /** How bursty it is, in a word or two. */
+  grade: Grade | null;
   /** How bursty it is. */
   level: string;
   memory: Memory;
@@ -26,19 +29,10 @@ export function sayLength(steps: number, quantity: Quantity): string {
     : formatDuration(steps * quantity.slot);
 }
 
-/** Gaps whose squared coefficient of variation is this near 1 are called as variable as Poisson traffic's. */
-const POISSON_SCV_MARGIN = 0.2;
-/** Traffic whose peak is within this factor of its mean has no bursts worth the name. */
-const LEAST_BURST_PEAK = 1.25;
-/** Sums that vary this many times as much as independent values would are clearly burstier, even at the longest scale. */
-const CLEAR_EXCESS = 2;
 /** Burstiness has built up at the first scale that reaches this share of its final level. */
 const BUILT_UP_SHARE = 0.8;
 
 const times = (ratio: number) => `${formatNumber(ratio, 2)} times`;
-
-const hasBursts = ({ quantity, mean, max, min }: Measured) =>
-  min >= 0 && (quantity.of === 'gaps' ? mean > LEAST_BURST_PEAK * min : max > LEAST_BURST_PEAK * mean);
 
 function sayGaps(scv: number, poissons = "Poisson traffic's"): string {
   const unlikePoisson = scv > 1 ? 'more variable than' : 'more regular than';
@@ -190,6 +184,7 @@ function sayStationarity(data: Measured, { stationarity }: Sections): string {
 
 export function verdict(data: Measured, sections: Sections): Verdict {
   return {
+    grade: gradeOf(data),
     level: sayLevel(data, sections),
     memory: judgeMemory(data).memory,
     scales: sayScales(data, sections),

@@ -33,7 +33,7 @@ test('before and after: the compared need is what the library says of that file'
 
   await bench.tab('Capacity');
   await bench.type('Delay budget', '50 ms');
-  await bench.type('Loss target', '1%');
+  await bench.type('Loss target', 1);
   const expected = [];
   for (const text of [before, after]) {
     const { perSecond } = size(await readTrace(new File([text], 'packets.csv')), { delay: 0.05, loss: 0.01 });

@@ -46,7 +46,7 @@ function reportedDocument({ document, ranking }: Workspace): Document {
     : withValidSelection(own);
 }
 
-export async function gatherReport() {
+async function gatherOnce() {
   const described = outcomeOf(await finished(followTraffic, useTraffic));
   const [workspace, sample, asked] = [useWorkspace.getState(), currentSample(), currentTarget()];
   const { trace, ranking } = workspace;
@@ -74,14 +74,10 @@ export async function gatherReport() {
     }),
   ]);
   const now = useWorkspace.getState();
-  if (
-    now.trace !== trace ||
-    now.document.inputs.target !== inputs.target ||
-    now.document.models !== workspace.document.models
-  )
-    throw new InputError(
-      'The trace, the target or a model changed while the report was written. Save it again.',
-    );
+  if (now.trace !== trace)
+    throw new InputError('The trace changed while its report was written. Save it again.');
+  // An edit or a fit came in between, so some of the answers are to another question.
+  if (now.document.inputs !== inputs || now.document.models !== workspace.document.models) return null;
 
   const winner = ranking?.entries.at(0);
   const needOf = (model: WorkspaceModel): Outcome<Need> =>
@@ -108,4 +104,8 @@ export async function gatherReport() {
   };
 }
 
-export type ReportFacts = Awaited<ReturnType<typeof gatherReport>>;
+export type ReportFacts = NonNullable<Awaited<ReturnType<typeof gatherOnce>>>;
+
+export async function gatherReport(): Promise<ReportFacts> {
+  return (await gatherOnce()) ?? gatherReport();
+}

@@ -15,7 +15,7 @@ import { goalInWords, needInWords } from '../capacity/words.ts';
 const FIRST_ROWS = 5;
 
 export const ORDER_HELP =
-  'The lowest score comes first. It is the capacity error, which is how far the capacity that the model needs lies from the trace’s on average, plus a little for erratic paths, a different shape and many parameters. Fit grades a model’s worst fault, and does not count.';
+  'The lowest score comes first. It is the capacity error (how far the model’s need lies from the trace’s, on average) plus a little for erratic paths, a different shape and many parameters. Fit grades a model’s worst fault, and does not count.';
 
 export const labelOf = ({ family }: { family: string }) => familyOf(family).label;
 

@@ -82,6 +82,17 @@ describe('the report', () => {
     expect(textOf(html).split(MARKUP)).toHaveLength(7);
   });
 
+  test('follows a target that changes while it is written', async () => {
+    const gathering = page.state.gatherReport();
+    await new Promise((later) => setTimeout(later));
+    page.state.editTarget({ loss: 0.01 });
+    await page.settle();
+    const { asked, need } = await gathering;
+    expect(asked.target.loss).toBe(0.01);
+    expect(need.result.value).toBeLessThan(facts.need.result.value);
+    page.state.editTarget({ loss: undefined });
+  });
+
   test('ends with the ranking, whose winner has the colour that it then gets in the workspace', async () => {
     void page.state.findBest();
     await page.settle();

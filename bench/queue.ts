@@ -3,7 +3,7 @@ import { writeModelFile } from '../src/core/document/model-file.ts';
 import { simulate } from '../src/core/models/model.ts';
 import { familyOf } from '../src/core/models/registry.ts';
 import { BLOCK } from '../src/core/queue/blocks.ts';
-import { SlottedQueue } from '../src/core/queue/lindley.ts';
+import { WorkQueue } from '../src/core/queue/lindley.ts';
 import { runningSum } from '../src/core/trace/sample.ts';
 import { readTrace, size } from '../src/index.ts';
 import { median, peakMemory, seconds, temporaryFile } from './timing.ts';
@@ -49,7 +49,7 @@ export async function* kernel() {
     for (const variant of Object.keys(theirs))
       execFileSync('cc', ['-O2', `-D${variant}`, '-xc', '-', '-o', file.path + variant], { input: C_SOURCE });
     for (let run = 0; run < 9; run++) {
-      const [queue, backlogs] = [new SlottedQueue(CAPACITY, BUFFER), new Float64Array(BLOCK)];
+      const [queue, backlogs] = [new WorkQueue(CAPACITY, BUFFER), new Float64Array(BLOCK)];
       ours.push(
         await seconds(() => {
           for (let start = 0; start < SLOTS; start += BLOCK)

@@ -1,4 +1,5 @@
-import { formatDuration, formatNumber } from '../core/base/format.ts';
+import { formatMoment } from '../core/base/format-moment.ts';
+import { formatDuration, formatFixed, formatNumber } from '../core/base/format.ts';
 import { describeQuantity, stepName } from '../core/base/quantity.ts';
 import { BURST_FIGURES } from '../core/measure/burstiness/bursts.ts';
 import type { Points } from '../core/measure/burstiness/public-types.ts';
@@ -47,15 +48,17 @@ export function statisticsTable(source: Source, statistics: Omit<Statistics, 'no
       const caveat = method === 'rescaledRange' ? `; ${RESCALED_RANGE_CAVEAT}` : '';
       return [
         `Hurst (${HURST_NAMES[method]})`,
-        h === undefined ? NONE : `${h.toFixed(3)} (${low?.toFixed(3)} to ${high?.toFixed(3)})${caveat}`,
+        h === undefined
+          ? NONE
+          : `${formatFixed(h, 3)} (${formatFixed(low ?? NaN, 3)} to ${formatFixed(high ?? NaN, 3)})${caveat}`,
       ];
     }),
   ]);
   const lags = acf
     ? shownLags(acf.length - 1).map((lag) => [
         String(lag),
-        acf[lag].toFixed(4),
-        secondOrder?.pacf?.[lag]?.toFixed(4) ?? NONE,
+        formatFixed(acf[lag], 4),
+        formatFixed(secondOrder?.pacf?.[lag] ?? NaN, 4),
       ])
     : [];
   const rates = peakedness?.mu.map((mu, i) => [figure(mu), figure(peakedness.z[i], 4)]) ?? [];
@@ -98,7 +101,7 @@ function clockRows({ start, zone, resolution }: Source['clock']): string[][] {
     ...(start === null
       ? []
       : [
-          ['Start', start],
+          ['Start', formatMoment(start)],
           ['Time zone', zone ?? 'not given'],
         ]),
     ...(resolution === null ? [] : [['Resolution', formatDuration(resolution, 6)]]),

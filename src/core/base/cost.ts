@@ -2,7 +2,7 @@
  * Bounded work. A job's cost is counted before it starts, in steps. A step is about one random draw, or one slot
  * through one queue: 5 to 30 nanoseconds. No clock is read, so every machine refuses the same jobs.
  */
-import { formatNumber } from './format.ts';
+import { formatNumber, leadAndPower } from './format.ts';
 import { InputError } from './input-error.ts';
 
 export const MOST_STEPS = {
@@ -23,7 +23,7 @@ export interface Cost {
 /** Throws an InputError for a job that is over its limit. */
 export function requireAffordable({ steps, what, advice }: Cost, most = MOST_STEPS.answer): void {
   if (steps <= most) return;
-  const rounded = (count: number) => count.toExponential(1).replace(/(\.0)?e\+/, 'e');
+  const rounded = (count: number) => leadAndPower(count, 2).join('e');
   const excess = Number.isFinite(steps)
     ? `about ${rounded(steps)} steps, ${formatNumber(steps / most, 2)} times the limit of ${rounded(most)}`
     : 'steps without end';

@@ -1,5 +1,6 @@
 /** Answers a question, and finds its unknown if it has one. */
 import { formatAmount } from '../base/amounts.ts';
+import { formatFixed } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import { resultsOf, type Amounts, type Calculator } from './calculator.ts';
 import { evaluate, isReplaced, withValue } from './inputs.ts';
@@ -30,7 +31,7 @@ export function sentenceOf(calculator: Calculator, { values }: Answer): string {
 /** With two decimals, or as many as show that it is not whole. */
 function fractionOf(value: number): string {
   const decimals = [2, 3, 4, 6].find((each) => !Number.isInteger(Number(value.toFixed(each)))) ?? 2;
-  return value.toLocaleString('en-US', { maximumFractionDigits: decimals });
+  return formatFixed(value, decimals).replace(/\.?0+$/, '');
 }
 
 /** Such as "Servers: 18 (17.44 meets the target exactly)". */

@@ -9,7 +9,7 @@ import { randomStream } from '../numeric/random.ts';
 import { collect } from '../queue/blocks.ts';
 import { arrivalRun, requireAffordableRuns, slotRun } from '../queue/cost.ts';
 import { estimate } from '../queue/experiment.ts';
-import { SlottedQueue } from '../queue/lindley.ts';
+import { WorkQueue } from '../queue/lindley.ts';
 import { steadyLength } from '../queue/queue-input.ts';
 import { planRun, serverSettling, startsEmpty, unsettled } from '../queue/settling.ts';
 import { resultsOf, type Amounts, type Calculator, type Extras, type Serve } from './calculator.ts';
@@ -147,7 +147,7 @@ function linkSimulation(values: Amounts, { curve }: Extras, offered: OfferedTraf
     const [work, random] = [new Float64Array(length), randomStream(offered.seed + index, 'copies')];
     for (let copy = 0; copy < sources; copy++)
       collect(input.copy(random, length), length).forEach((value, t) => (work[t] += value));
-    const queue = new SlottedQueue(((capacity - otherBandwidth) * settings.step) / factor, Infinity);
+    const queue = new WorkQueue(((capacity - otherBandwidth) * settings.step) / factor, Infinity);
     // One lap of the same work leaves the backlog that it would have if it had always been repeating.
     queue.serve(work, new Float64Array(length));
     queue.serve(work, work);

@@ -1,3 +1,4 @@
+import { formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import { forEachCurve, isCurve, type Summary } from '../measure/summary.ts';
 import { significant } from '../numeric/grid.ts';
@@ -39,7 +40,7 @@ export async function encodeLink(document: Document): Promise<string> {
 
 export async function decodeLink(fragment: string): Promise<Document> {
   if (fragment.length > LONGEST_FRAGMENT) {
-    const [length, most] = [fragment.length, LONGEST_FRAGMENT].map((count) => count.toLocaleString('en-US'));
+    const [length, most] = [fragment.length, LONGEST_FRAGMENT].map((count) => formatNumber(count));
     throw new InputError(`This link is too large: it has ${length} characters, and the limit is ${most}.`);
   }
   if (/^v\d*\.?\d*$/.test(fragment)) throw new InputError('This link is cut short: its content is missing.');

@@ -3,7 +3,7 @@
  * each stretch runs from when the queue began to fill until the last that was lost, or late.
  */
 import { collect } from '../queue/blocks.ts';
-import { slottedTrace } from '../queue/queue-input.ts';
+import { queuedTrace } from '../queue/queued-trace.ts';
 import { countBefore } from '../trace/binning.ts';
 import { clockText, type Clock } from '../trace/clock.ts';
 import { slotsOfValues } from '../trace/omitted.ts';
@@ -101,7 +101,7 @@ export function decidingBursts(
   capacity: number,
 ): Burst[] {
   if (!(capacity > 0 && Number.isFinite(capacity))) return [];
-  const { traffic, values, times: arrivals, timed } = slottedTrace(sample);
+  const { traffic, values, times: arrivals, timed } = queuedTrace(sample);
   const slot = traffic.quantity.slot ?? 1;
   const work = timed ? collect(timed.path(0, timed.count).work, timed.count) : values;
   const times =

@@ -9,7 +9,7 @@ import { positivePart } from '../numeric/bounds.ts';
  *
  *   backlog = max(0, backlog - capacity · elapsed) + x
  */
-export class SlottedQueue {
+export class WorkQueue {
   backlog = 0;
   lost = 0;
   readonly capacity: number;

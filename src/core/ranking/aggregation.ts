@@ -10,7 +10,7 @@ import { requireNonNegative } from '../models/fit-data.ts';
 import { describeModel, simulate } from '../models/model.ts';
 import { logGrid, significant } from '../numeric/grid.ts';
 import { sum } from '../numeric/matrix.ts';
-import { SlottedQueue } from '../queue/lindley.ts';
+import { WorkQueue } from '../queue/lindley.ts';
 import { LogHistogram } from '../queue/log-histogram.ts';
 
 /** The loads at which the search is repeated, to show how its answer moves. */
@@ -25,7 +25,7 @@ const SHARES = [0.8, 0.6, 0.4, 0.25, 0.15, 0.08, 0.04, 0.02, 0.01];
 
 function backlogsOf(path: Float64Array, capacity: number): LogHistogram {
   const [histogram, backlogs] = [new LogHistogram(capacity), new Float64Array(path.length)];
-  new SlottedQueue(capacity, Infinity).serve(path, backlogs);
+  new WorkQueue(capacity, Infinity).serve(path, backlogs);
   for (let t = 0; t < path.length; t++) histogram.add(backlogs[t], 1);
   return histogram;
 }

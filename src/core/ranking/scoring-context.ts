@@ -7,7 +7,8 @@ import { simulate, type Model } from '../models/model.ts';
 import { familyOf } from '../models/registry.ts';
 import { sum } from '../numeric/matrix.ts';
 import { collect } from '../queue/blocks.ts';
-import { queueInputOf, slottedTrace } from '../queue/queue-input.ts';
+import { queueInputOf } from '../queue/queue-input.ts';
+import { queuedTrace } from '../queue/queued-trace.ts';
 import { resolveSettings, type TrafficStats } from '../queue/resolved-settings.ts';
 
 export interface SearchOptions {
@@ -57,7 +58,7 @@ export interface ScoringContext {
 /** `slot` is for gaps, which have none of their own. */
 export function scoringContextOf(target: Measured, options: SearchOptions, slot?: number): ScoringContext {
   const { values, quantity, count, min } = target;
-  const gaps = quantity.of === 'gaps' && min >= 0 ? slottedTrace(target, slot) : null;
+  const gaps = quantity.of === 'gaps' && min >= 0 ? queuedTrace(target, slot) : null;
   const slots = min < 0 ? null : (gaps?.values ?? values);
   const slotMean = slots ? sum(slots) / slots.length : 0;
   const known: Partial<Record<Purpose, Points>> = {};

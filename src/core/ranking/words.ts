@@ -1,6 +1,6 @@
 /** A ranking in words, the same in the page, the report and the command line. */
 import { formatAmount } from '../base/amounts.ts';
-import { formatDuration, formatNumber, formatPercent } from '../base/format.ts';
+import { formatDuration, formatFixed, formatNumber, formatPercent } from '../base/format.ts';
 import { familyOf } from '../models/registry.ts';
 import { bufferInWords, lossInWords } from '../queue/answer.ts';
 import type { Band } from '../queue/quantiles.ts';
@@ -25,9 +25,9 @@ export function rankingRow({ family, fit, refined, capacityError, errors, parame
   const failed = fit.warnings.some((warning) => warning.startsWith(TUNING_FAILED));
   return [
     `${familyOf(family).label}${refined ? ', tuned' : failed ? ', tuning failed' : ''}`,
-    capacityError === null ? '–' : `${(100 * capacityError).toFixed(1)}%`,
-    histogram === null ? '–' : `${(100 * histogram).toFixed(1)}%`,
-    acf?.toFixed(3) ?? '–',
+    capacityError === null ? '–' : `${formatFixed(100 * capacityError, 1)}%`,
+    histogram === null ? '–' : `${formatFixed(100 * histogram, 1)}%`,
+    formatFixed(acf ?? NaN, 3),
     peakedness === null ? '–' : `×${formatNumber(Math.exp(peakedness))}`,
     formatNumber(parameters),
     fit.check?.quality ?? '–',

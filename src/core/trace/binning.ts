@@ -1,4 +1,4 @@
-import { countOf, formatDuration } from '../base/format.ts';
+import { countOf, formatDuration, formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import { clamp } from '../numeric/bounds.ts';
 import { logGrid, significant } from '../numeric/grid.ts';
@@ -41,7 +41,7 @@ export function wholeSlots(duration: number, slot: number): number {
   if (slots > MOST_SLOTS) {
     throw new InputError(
       `A slot of ${formatDuration(slot)} cuts ${formatDuration(duration)} into ${countOf(slots, 'slot')}; ` +
-        `the limit is ${MOST_SLOTS.toLocaleString('en-US')}. Choose a longer \`slot\`.`,
+        `the limit is ${formatNumber(MOST_SLOTS)}. Choose a longer \`slot\`.`,
     );
   }
   return slots;

@@ -1,7 +1,7 @@
 /** A ranking in words, the same in the view and in the report. */
 import type { Need } from '../../api/need.ts';
 import { formatAmount } from '../../core/base/amounts.ts';
-import { countOf, formatDuration, formatNumber, formatPercent } from '../../core/base/format.ts';
+import { countOf, formatDuration, formatFixed, formatNumber, formatPercent } from '../../core/base/format.ts';
 import type { StoredRanking } from '../../core/document/stored-ranking.ts';
 import { familyOf } from '../../core/models/registry.ts';
 import { bufferInWords, lossInWords } from '../../core/queue/answer.ts';
@@ -20,7 +20,7 @@ export const ORDER_HELP =
 export const labelOf = ({ family }: { family: string }) => familyOf(family).label;
 
 /** In the unit of the capacity error's percentage, so that the two compare. */
-export const scoreInWords = ({ score }: RankedModel) => (100 * score).toFixed(1);
+export const scoreInWords = ({ score }: RankedModel) => formatFixed(100 * score, 1);
 
 export const firstRows = ({ entries, simple }: Shortlist) =>
   entries.filter((entry, place) => place < FIRST_ROWS || entry === simple);
@@ -48,7 +48,8 @@ export function simpleSentence({ entries, simple }: Shortlist): string {
   const size = countOf(simple.parameters, 'parameter');
   if (simple === entries[0]) return `It is also simple, with ${size}.`;
   const { capacityError, fit } = simple;
-  const error = capacityError === null ? '' : ` and a capacity error of ${(100 * capacityError).toFixed(1)}%`;
+  const error =
+    capacityError === null ? '' : ` and a capacity error of ${formatFixed(100 * capacityError, 1)}%`;
   const quality = fit.check && fit.check.quality !== 'good' ? ` It is a ${fit.check.quality} fit.` : '';
   return `The best simple model is ${labelOf(simple)}, with ${size} in place of ${formatNumber(entries[0].parameters)}${error}.${quality}`;
 }

@@ -1,4 +1,5 @@
 import { useMemo } from 'react';
+import { formatFixed } from '../../core/base/format.ts';
 import { stepName } from '../../core/base/quantity.ts';
 import type { SelfSimilarity as Result } from '../../core/measure/burstiness/self-similarity.ts';
 import { HURST_METHODS, type HurstMethod } from '../../core/measure/burstiness/settings.ts';
@@ -35,8 +36,8 @@ const ROWS: Row<Result>[] = HURST_METHODS.map((method) => ({
   cell: ({ estimates }) =>
     cellOf(estimates[method], ({ h, high }) => (
       <>
-        {h.toFixed(2)}
-        <small>±{(high - h).toFixed(2)}</small>
+        {formatFixed(h, 2)}
+        <small>±{formatFixed(high - h, 2)}</small>
       </>
     )),
 }));
@@ -73,7 +74,7 @@ function Estimator({ method, series, reference, settings }: EstimatorProps) {
     const laws = series.flatMap((drawn) => {
       const estimate = drawn.result.estimates[method];
       if (!isGiven(estimate) || base.lines.length === 0) return [];
-      const note = `H = ${estimate.h.toFixed(2)}`;
+      const note = `H = ${formatFixed(estimate.h, 2)}`;
       return [{ ...seriesLine(drawn, estimate.line, x), key: `${drawn.key}law`, width: 1.6, note }];
     });
     const points = base.lines.map((line) => ({

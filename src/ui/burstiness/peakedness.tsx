@@ -1,4 +1,5 @@
 import { useMemo } from 'react';
+import { formatFixed } from '../../core/base/format.ts';
 import { BURSTINESS_INPUTS } from '../../core/measure/burstiness/inputs.ts';
 import type { PeakednessCurves, Simulated } from '../../core/measure/burstiness/peakedness-curves.ts';
 import { isGiven, type OrReason, type Plot } from '../../core/measure/burstiness/traffic-forms.ts';
@@ -31,9 +32,9 @@ const ROWS: Row<PeakednessCurves>[] = [
   },
   {
     label: 'Slope over the last tenfold',
-    cell: ({ slope }) => cellOf(slope, ({ value }) => value.toFixed(2)),
+    cell: ({ slope }) => cellOf(slope, ({ value }) => formatFixed(value, 2)),
   },
-  { label: 'Hurst parameter from that', cell: ({ slope }) => cellOf(slope, ({ h }) => h.toFixed(2)) },
+  { label: 'Hurst parameter from that', cell: ({ slope }) => cellOf(slope, ({ h }) => formatFixed(h, 2)) },
 ];
 
 const topic = 'measures#peakedness';
@@ -104,7 +105,7 @@ function agreement(runs: OrReason<Simulated>): string {
     .map((z, i) => Math.abs(z / runs.filter[i] - 1))
     .filter(Number.isFinite)
     .sort((a, b) => a - b);
-  const percent = (error = 0) => `${(100 * error).toFixed(1)}%`;
+  const percent = (error = 0) => `${formatFixed(100 * error, 1)}%`;
   return `One simulated pass lies within ${percent(errors.at(-1))} of the exact value over the same stretch, and typically within ${percent(errors[errors.length >> 1])}.`;
 }
 

@@ -3,22 +3,20 @@ import type { Plan } from '../../api/types.ts';
 import { wallMilliseconds } from '../../core/base/format-moment.ts';
 import { formatPercent } from '../../core/base/format.ts';
 import type { Asked } from '../../state/target.ts';
-import type { Axis, Figure, Line } from '../chart/figure.ts';
+import { axisIn, type Axis, type Figure, type Line } from '../chart/figure.ts';
 import { dotsOf, lineOf } from '../chart/lines.ts';
-import { timeAxisUnit } from '../chart/time-axis.ts';
 import type { Palette } from '../theme.ts';
 import { needUnit } from './words.ts';
 
 /** By the clock where the trace has dates, and else by the time since its end. */
-function timeAxisOf({ time, horizon, quantity }: Plan) {
+function timeAxisOf({ time, quantity }: Plan) {
   const end = wallMilliseconds(time);
-  const { name, factor } = quantity.slot === null ? { name: 'slots', factor: 1 } : timeAxisUnit(horizon, 1);
   const axis: Axis =
     end === null
-      ? { title: `from the trace’s end (${name})`, log: false }
+      ? axisIn('from the trace’s end', quantity.slot === null ? 'slots' : 's')
       : { title: '', log: false, dates: true };
   const place = (after: number, clock: string | null = null) =>
-    end === null ? after * factor : (wallMilliseconds(clock) ?? end + 1000 * after);
+    end === null ? after : (wallMilliseconds(clock) ?? end + 1000 * after);
   return { axis, place };
 }
 

@@ -5,10 +5,11 @@ import { dateText, type Figure } from './figure.ts';
 export function figureCsv({ lines, x, y }: Figure): string {
   const stepped = lines.some((line) => line.x.length > line.y.length);
   const banded = lines.some((line) => line.band);
+  const [xTitle, yTitle] = [x, y].map(({ title, durations }) => (durations ? `${title} (s)` : title));
   const header = [
     'curve',
-    ...(stepped ? [`${x.title} from`, `${x.title} to`] : [x.title]),
-    y.title,
+    ...(stepped ? [`${xTitle} from`, `${xTitle} to`] : [xTitle]),
+    yTitle,
     ...(banded ? ['low', 'high'] : []),
   ];
   const across = (at: number) => (x.dates ? dateText(at) : at);

@@ -1,4 +1,5 @@
 import { useMemo } from 'react';
+import { formatFixed } from '../../core/base/format.ts';
 import type { WorkspaceModel } from '../../core/document/schema.ts';
 import { applyFit, useFits } from '../../state/fits.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -6,7 +7,7 @@ import { Sparkline } from '../chart/sparkline.tsx';
 import { usePalette } from '../theme.ts';
 
 function remarksOn({ fit }: Pick<WorkspaceModel, 'fit'>): string {
-  const error = fit?.acfError !== undefined && `off by ${fit.acfError.toFixed(3)}`;
+  const error = fit?.acfError !== undefined && `off by ${formatFixed(fit.acfError, 3)}`;
   return [fit?.quality && `${fit.quality} fit`, error].filter(Boolean).join(', ');
 }
 

@@ -1,5 +1,5 @@
 /** The table of misfits in words: its cells, and the conclusion above them. */
-import { formatNumber, formatPercent } from '../../core/base/format.ts';
+import { formatFixed, formatNumber, formatPercent } from '../../core/base/format.ts';
 import type { Summary } from '../../core/measure/summary.ts';
 import type { ModelCurves } from '../../core/models/curves.ts';
 import { worstQuality, type Misfit, type MisfitId } from '../../core/models/misfit-grades.ts';
@@ -29,7 +29,7 @@ export interface Cell {
 }
 
 export const factorInWords = (ratio: number) =>
-  `×${ratio >= 0.1 && ratio < 10 ? ratio.toFixed(2) : formatNumber(ratio, 2)}`;
+  `×${ratio >= 0.1 && ratio < 10 ? formatFixed(ratio, 2) : formatNumber(ratio, 2)}`;
 
 export function cellOf({ id, value, quality, widest }: Misfit, summary: Summary, model: ModelCurves): Cell {
   const cell = (figure: string, detail: string, meaning: string) => ({
@@ -43,7 +43,7 @@ export function cellOf({ id, value, quality, widest }: Misfit, summary: Summary,
     const both = `The model has ${formatNumber(model[id], 4)} and the trace ${formatNumber(summary[id], 4)}.`;
     return id === 'mean' && summary.min < 0
       ? cell(
-          (Math.abs(model.mean - summary.mean) / Math.sqrt(summary.variance)).toFixed(2),
+          formatFixed(Math.abs(model.mean - summary.mean) / Math.sqrt(summary.variance), 2),
           'std devs off',
           both,
         )
@@ -57,8 +57,8 @@ export function cellOf({ id, value, quality, widest }: Misfit, summary: Summary,
     );
   if (widest)
     return cell(
-      value.toFixed(3),
-      `off, at most ${widest.gap.toFixed(2)}`,
+      formatFixed(value, 3),
+      `off, at most ${formatFixed(widest.gap, 2)}`,
       `The typical difference over the lags on show. The largest, at lag ${widest.lag}, sets the grade.`,
     );
   return cell(

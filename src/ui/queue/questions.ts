@@ -22,7 +22,7 @@ interface Question {
   topic: string;
   /** The curves that support the conclusion. The others are shown on request. */
   charts: string[];
-  conclude(estimates: Estimates, settings: ResolvedSettings): Finding;
+  conclude: (estimates: Estimates, settings: ResolvedSettings) => Finding;
 }
 
 const amount = (kind: AmountKind, value: number | null, { traffic }: ResolvedSettings) =>

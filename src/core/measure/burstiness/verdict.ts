@@ -1,5 +1,5 @@
 /** The measures in a few plain sentences. */
-import { formatDuration, formatNumber, formatPercent } from '../../base/format.ts';
+import { formatDuration, formatFixed, formatNumber, formatPercent } from '../../base/format.ts';
 import { stepName, type Quantity } from '../../base/quantity.ts';
 import { slotOfValue } from '../../trace/omitted.ts';
 import { trustedEstimates } from '../hurst/estimators.ts';
@@ -107,7 +107,7 @@ function sayScales(data: Measured, { selfSimilarity }: Sections): string {
   if (memory === 'long') {
     // The estimators see the series as it is, so they say nothing of what is left of it.
     const hs = apart ? [] : trustedEstimates(selfSimilarity.estimates).map(({ h }) => h);
-    const range = `${Math.min(...hs).toFixed(2)} to ${Math.max(...hs).toFixed(2)}`;
+    const range = `${formatFixed(Math.min(...hs), 2)} to ${formatFixed(Math.max(...hs), 2)}`;
     const hurst =
       hs.length > 0
         ? ` Its Hurst parameter, which is 0.5 with no memory and at most 1, is estimated at ${range}.`

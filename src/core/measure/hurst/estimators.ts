@@ -1,5 +1,5 @@
 import { cachedFor } from '../../base/cached.ts';
-import { countOf, formatNumber } from '../../base/format.ts';
+import { countOf, formatFixed, formatNumber } from '../../base/format.ts';
 import { mapValues } from '../../base/records.ts';
 import { clamp } from '../../numeric/bounds.ts';
 import { sum } from '../../numeric/matrix.ts';
@@ -99,7 +99,7 @@ export function hurstWarnings(estimates: HurstEstimates, count: number): string[
   const given = trustedEstimates(estimates);
   if (given.length === 0) return [];
   const warnings: string[] = [];
-  const say = ({ method, h }: (typeof given)[number]) => `${HURST_NAMES[method]} ${h.toFixed(2)}`;
+  const say = ({ method, h }: (typeof given)[number]) => `${HURST_NAMES[method]} ${formatFixed(h, 2)}`;
   if (count < SHORT_SERIES)
     warnings.push(`The series is short (${countOf(count, 'value')}), so the Hurst estimates are rough.`);
   const likeliest = estimates.whittle;
@@ -110,7 +110,7 @@ export function hurstWarnings(estimates: HurstEstimates, count: number): string[
     );
   } else if (isGiven(likeliest) && (likeliest.high > 1 || likeliest.low < 0)) {
     warnings.push(
-      `Whittle's interval (${likeliest.low.toFixed(3)} to ${likeliest.high.toFixed(3)}) leaves 0 to 1, where ` +
+      `Whittle's interval (${formatFixed(likeliest.low, 3)} to ${formatFixed(likeliest.high, 3)}) leaves 0 to 1, where ` +
         'fractional Gaussian noise exists. It is only a rough guide there, and the series may not be stationary.',
     );
   }

@@ -1,7 +1,7 @@
 /** Traffic with a goal, as a plan sees it: what any stretch needed, and how a capacity that changes would have done. */
 import { InputError } from '../../base/input-error.ts';
 import { requiredCapacities, type LossTarget } from '../../measure/required-capacity.ts';
-import { SlottedQueue } from '../../queue/lindley.ts';
+import { WorkQueue } from '../../queue/lindley.ts';
 import { countBefore, runningTotals, type Timeline } from './timeline.ts';
 
 /** A stretch of time with one capacity. */
@@ -78,7 +78,7 @@ export function lossDemand(
     let backlog = 0;
     return provisions.map(({ from, to, capacity }) => {
       const [first, end] = [indexAt(from), indexAt(to)];
-      const queue = new SlottedQueue(capacity, target.buffer + (target.delay ?? 0) * capacity);
+      const queue = new WorkQueue(capacity, target.buffer + (target.delay ?? 0) * capacity);
       const gaps = elapsed?.slice(first, end);
       if (times && gaps && end > first) gaps[0] = (times[first] - from) / slot;
       queue.backlog = backlog;

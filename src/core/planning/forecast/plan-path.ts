@@ -4,7 +4,7 @@ import { countOf } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import { MOST_SEED, randomStream } from '../../numeric/random.ts';
 import { collect } from '../../queue/blocks.ts';
-import { slottedTrace } from '../../queue/queue-input.ts';
+import { queuedTrace } from '../../queue/queued-trace.ts';
 import type { Sample } from '../../trace/sample.ts';
 import { grow } from '../growth/grow.ts';
 import { remarksOnGrowth } from '../growth/words.ts';
@@ -44,7 +44,7 @@ function demandOf(sample: Sample, timeline: Timeline, question: PlanQuestion, se
     const { notes, warnings, assumed } = jobs;
     return { demand: waitingDemand(timeline, jobs, { wait, percentile }), notes, warnings, assumed };
   }
-  const { values, times, timed, traffic } = slottedTrace(sample, question.slot);
+  const { values, times, timed, traffic } = queuedTrace(sample, question.slot);
   const work = timed ? collect(timed.path(seed, timed.count).work, timed.count) : values;
   requireAffordablePlan(work.length, timed ? 'arrival' : 'slot', SEARCH_STEPS.loss, question);
   const target = { buffer, delay: delay / timeline.slot, loss };
@@ -59,7 +59,7 @@ function demandOf(sample: Sample, timeline: Timeline, question: PlanQuestion, se
 /** Only the first path is backtested. */
 export function planPath(sample: Sample, question: PlanQuestion, path: number) {
   const { confidence, growth } = question;
-  const { values, times, timed, traffic } = slottedTrace(sample, question.slot);
+  const { values, times, timed, traffic } = queuedTrace(sample, question.slot);
   const { quantity } = traffic;
   const count = timed?.count ?? values.length;
   if (count < FEWEST_VALUES)

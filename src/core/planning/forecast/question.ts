@@ -1,7 +1,7 @@
 /** What a plan is asked, checked against the trace and with the defaults filled in. */
 import type { TrafficScale } from '../../base/amounts.ts';
 import { DAY_SECONDS } from '../../base/calendar.ts';
-import { countOf, formatDuration } from '../../base/format.ts';
+import { countOf, formatDuration, formatNumber } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import type { Quantity } from '../../base/quantity.ts';
 import { roundStep, significant } from '../../numeric/grid.ts';
@@ -119,7 +119,7 @@ export function timingOf(
     if (horizon / every > MOST_PERIODS)
       throw new InputError(
         `That is too much work: the schedule would have ${countOf(Math.ceil(horizon / every), 'period')}, and the limit is ` +
-          `${MOST_PERIODS.toLocaleString('en-US')}. Choose a longer \`every\` or a shorter \`horizon\`.`,
+          `${formatNumber(MOST_PERIODS)}. Choose a longer \`every\` or a shorter \`horizon\`.`,
       );
   }
 

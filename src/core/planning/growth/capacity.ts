@@ -9,7 +9,8 @@ import { randomStream } from '../../numeric/random.ts';
 import { requireAffordableRuns } from '../../queue/cost.ts';
 import { seedOf } from '../../queue/experiments.ts';
 import { capacityRun, lengthOf, targetOf } from '../../queue/experiments/sizing.ts';
-import { queueInputOf, slottedTrace } from '../../queue/queue-input.ts';
+import { queueInputOf } from '../../queue/queue-input.ts';
+import { queuedTrace } from '../../queue/queued-trace.ts';
 import type { ResolvedSettings, TrafficStats } from '../../queue/resolved-settings.ts';
 import { arrivalsOf } from '../../queue/timed-input.ts';
 import { binArrivals } from '../../trace/binning.ts';
@@ -53,7 +54,7 @@ const seriesBySlot = cachedFor<Sample, Map<number, Sample>>(() => new Map());
 function asQueued(sample: Sample, { traffic, step }: ResolvedSettings): Sample {
   if (traffic.timed || !timesToGrow(sample)) return sample;
   const series = seriesBySlot(sample).get(step) ?? {
-    values: slottedTrace(sample, step).values,
+    values: queuedTrace(sample, step).values,
     quantity: traffic.quantity,
     clock: sample.clock,
     notes: [],

@@ -105,7 +105,7 @@ export function requireRoomFor(arrivals: number, growth: number): void {
   if (arrivals * growth <= MOST_GROWN_ARRIVALS) return;
   throw new InputError(
     `${formatNumber(growth)} times the users make ${countOf(Math.round(arrivals * growth), 'arrival')}, and the limit is ` +
-      `${MOST_GROWN_ARRIVALS.toLocaleString('en-US')}. Reduce \`growth\`, take a shorter stretch, or for a loss give a \`slot\`.`,
+      `${formatNumber(MOST_GROWN_ARRIVALS)}. Reduce \`growth\`, take a shorter stretch, or for a loss give a \`slot\`.`,
   );
 }
 

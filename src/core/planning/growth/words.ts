@@ -1,4 +1,5 @@
 /** What growth rests on, in words. */
+import { formatMoment } from '../../base/format-moment.ts';
 import { countOf, formatDuration, formatNumber } from '../../base/format.ts';
 import type { Model } from '../../models/model.ts';
 import type { TraceOrModel } from '../../models/trace-or-model.ts';
@@ -53,8 +54,8 @@ function traceRemarks(sample: Sample, growth: number): Remarks {
   ];
   const warnings: string[] = [];
   if (events.length > 0) {
-    const when =
-      (sample.clock && clockText(sample.clock, events[0])) ?? `${lasting(events[0])} after the start`;
+    const moment = sample.clock && clockText(sample.clock, events[0]);
+    const when = moment ? formatMoment(moment) : `${lasting(events[0])} after the start`;
     warnings.push(
       `The trace cannot tell whether many users or one made its ${events.length > 1 ? `surges, the highest at ${when}` : `surge at ${when}`}. ` +
         `Many were assumed; if it was one, ${growth > 1 ? 'less is needed' : 'more is needed as long as that user stays'}.`,

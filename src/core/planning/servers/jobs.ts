@@ -5,7 +5,7 @@ import { describeQuantity, type Quantity } from '../../base/quantity.ts';
 import { moments } from '../../measure/moments.ts';
 import { carryingRounder } from '../../models/streams.ts';
 import { exponential, randomStream } from '../../numeric/random.ts';
-import { isCounts } from '../../queue/queue-input.ts';
+import { isCounts } from '../../queue/queued-traffic.ts';
 import { slotIndex } from '../../trace/binning.ts';
 import { clockText } from '../../trace/clock.ts';
 import { slotsOfValues } from '../../trace/omitted.ts';

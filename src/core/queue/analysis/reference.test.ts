@@ -5,7 +5,7 @@ import { markovian } from '../../models/engines/mmpp/structure.ts';
 import { slotKernel } from '../../models/structure.ts';
 import { arrivalCumulant, fluidCumulant } from '../../numeric/markov-arrivals.ts';
 import { bernoulliCrossbar } from '../experiments/crossbar.ts';
-import { SlottedQueue } from '../lindley.ts';
+import { WorkQueue } from '../lindley.ts';
 import { exponentialServers, singleServer } from './finite-markov.ts';
 import { fluidBacklog, fluidModes, periodicTail } from './fluid.ts';
 import { longRangeTail, meanExcess, shortRangeTail } from './gaussian.ts';
@@ -66,7 +66,7 @@ const TOPICS = {
   },
   'queue.lindley'({ arrivals, servicePerSlot }) {
     const backlogAfterEachSlot = new Float64Array(arrivals.length);
-    new SlottedQueue(servicePerSlot, Infinity).serve(Float64Array.from(arrivals), backlogAfterEachSlot);
+    new WorkQueue(servicePerSlot, Infinity).serve(Float64Array.from(arrivals), backlogAfterEachSlot);
     return { backlogAfterEachSlot };
   },
   'gaussian.psi': ({ x, sigma }) => meanExcess(x, sigma),

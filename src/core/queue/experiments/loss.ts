@@ -6,7 +6,7 @@ import { unseenBursts } from '../answer.ts';
 import { BLOCK } from '../blocks.ts';
 import { stepName, workRun } from '../cost.ts';
 import { BUFFER, delayAxis, LOAD, LOSS, plot, type Experiment, type Plotted } from '../experiment.ts';
-import { SlottedQueue } from '../lindley.ts';
+import { WorkQueue } from '../lindley.ts';
 import { LogHistogram } from '../log-histogram.ts';
 import { including, scaleOf, type ResolvedSettings } from '../resolved-settings.ts';
 import { LONGER_RUN, unsettled } from '../settling.ts';
@@ -26,7 +26,7 @@ const loadsOf = ({ traffic, capacity }: ResolvedSettings) =>
 
 /** A finite queue, with the delay of the work that it accepts and its runs of slots or arrivals with loss. */
 class ObservedQueue {
-  readonly queue: SlottedQueue;
+  readonly queue: WorkQueue;
   readonly backlogs: LogHistogram;
   /** Entry i counts the episodes of at least EPISODES[i] steps. */
   readonly episodes = EPISODES.map(() => 0);
@@ -36,7 +36,7 @@ class ObservedQueue {
 
   /** `scale` is a typical backlog, which sets the edges of the bins. */
   constructor(capacity: number, buffer: number, scale = capacity) {
-    this.queue = new SlottedQueue(capacity, buffer);
+    this.queue = new WorkQueue(capacity, buffer);
     this.backlogs = new LogHistogram(scale);
   }
 

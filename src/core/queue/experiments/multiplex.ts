@@ -8,7 +8,7 @@ import { unseenBursts } from '../answer.ts';
 import { collect } from '../blocks.ts';
 import { workRun } from '../cost.ts';
 import { CAPACITY, plot, type Experiment } from '../experiment.ts';
-import { SlottedQueue } from '../lindley.ts';
+import { WorkQueue } from '../lindley.ts';
 import type { QueueInput } from '../queue-input.ts';
 import { sourcesThatFill, type ResolvedSettings } from '../resolved-settings.ts';
 import { MOST_SOURCES } from '../settings.ts';
@@ -56,7 +56,7 @@ function shareSlots(input: QueueInput, settings: ResolvedSettings, random: Rando
     for (let i = 0; i < length; i++) total[i] += one[i];
     if (counts.includes(n)) needs.push(capacitiesOf(total, [{ buffer, loss }], 1e-5)[0] / n);
     if (admitted < n - 1) continue;
-    const queue = new SlottedQueue(link, buffer);
+    const queue = new WorkQueue(link, buffer);
     queue.serve(total, one);
     if (queue.lost <= loss * sum(total) && n <= stableSources(input, settings)) admitted = n;
   }
@@ -84,7 +84,7 @@ function shareArrivals(
   while (refused - admitted > 1) {
     const n = (admitted + refused) >> 1;
     const { work, elapsed } = firstOf(n);
-    const queue = new SlottedQueue(link, buffer);
+    const queue = new WorkQueue(link, buffer);
     queue.serve(work, new Float64Array(work.length), elapsed);
     if (queue.lost <= loss * sum(work)) admitted = n;
     else refused = n;

@@ -6,7 +6,7 @@ import { unseenBursts } from '../answer.ts';
 import { BLOCK, Peaks } from '../blocks.ts';
 import { stepName, workRun } from '../cost.ts';
 import { overTime, plot, PROBABILITY, type Experiment } from '../experiment.ts';
-import { SlottedQueue } from '../lindley.ts';
+import { WorkQueue } from '../lindley.ts';
 import { including, scaleOf, type ResolvedSettings } from '../resolved-settings.ts';
 import { LONGER_RUN, unsettled } from '../settling.ts';
 import { unstable } from '../warnings.ts';
@@ -19,7 +19,7 @@ function thresholdsOf({ traffic, buffer }: ResolvedSettings) {
 
 /** The time, in slots, that the backlog of an endless buffer spends between each threshold and the next. */
 class BacklogTimes {
-  readonly queue: SlottedQueue;
+  readonly queue: WorkQueue;
   /** Band 0 is the empty queue, and band i lies above `edges[i]`. */
   readonly bands: Float64Array;
   readonly path: Peaks;
@@ -39,7 +39,7 @@ class BacklogTimes {
       (edge) => edge + slack,
     );
     this.bands = new Float64Array(this.edges.length);
-    this.queue = new SlottedQueue(settings.capacity, Infinity);
+    this.queue = new WorkQueue(settings.capacity, Infinity);
     this.shown = settings.traffic.count;
     this.path = new Peaks(this.shown);
   }

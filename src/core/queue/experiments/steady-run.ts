@@ -1,6 +1,6 @@
 import type { Visit } from '../../measure/required-capacity.ts';
 import { BLOCK, eachBlock } from '../blocks.ts';
-import type { SlottedQueue } from '../lindley.ts';
+import type { WorkQueue } from '../lindley.ts';
 import { stepsOf, type QueueInput } from '../queue-input.ts';
 import { runLength, type ResolvedSettings } from '../resolved-settings.ts';
 import { backlogSettling, planRun, wholeTrace, type RunPlan } from '../settling.ts';
@@ -24,7 +24,7 @@ export function steadyRun(
   input: QueueInput,
   { warmUp, length }: RunPlan,
   seed: number,
-  queues: SlottedQueue[],
+  queues: WorkQueue[],
   measure: Visit,
 ): number {
   const steps = stepsOf(input, seed, length + warmUp);

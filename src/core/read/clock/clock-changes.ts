@@ -1,4 +1,5 @@
 /** Watches times that name no zone for the marks of a clock change: an hour that comes twice, or one that is skipped. */
+import { formatMoment } from '../../base/format-moment.ts';
 import { Zone } from '../../trace/zone.ts';
 import { doubt } from '../doubts.ts';
 import type { Doubt } from '../reading.ts';
@@ -113,9 +114,9 @@ export function inChangingZone({ question, options, others }: Doubt): Doubt[] {
 function changeAt(index: number, times: number, mark: string): Doubt | null {
   const zones = COMMON_ZONES.filter((name) => new Zone(name).instantsOf(index * HOUR).length === times);
   if (zones.length === 0) return null;
-  const [day, hour] = new Date(1000 * index * HOUR).toISOString().slice(0, 16).split('T');
+  const hour = formatMoment(new Date(1000 * index * HOUR).toISOString());
   return doubt(
-    `The hour from ${hour} on ${day} ${mark}, as when the clocks change. In which zone are the times?`,
+    `The hour from ${hour} ${mark}, as when the clocks change. In which zone are the times?`,
     FIXED_CLOCK,
     ...zones.map((zone) => ({ label: `${zone}, or another that changes with it`, options: { zone } })),
   );

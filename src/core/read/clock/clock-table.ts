@@ -4,6 +4,7 @@
  */
 import { DAY_SECONDS } from '../../base/calendar.ts';
 import { parseMoment } from '../../base/dates.ts';
+import { formatMoment } from '../../base/format-moment.ts';
 import { countOf, quote } from '../../base/format.ts';
 import { InputError } from '../../base/input-error.ts';
 import type { Clock } from '../../trace/clock.ts';
@@ -183,7 +184,7 @@ function zoning({ positionName }: Table, column: TableColumn, zone: Zone | null,
         dropped++;
         return false;
       }
-      const shown = new Date(1000 * local).toISOString().slice(0, 16).replace('T', ' ');
+      const shown = formatMoment(new Date(1000 * local).toISOString());
       throw new InputError(
         `At ${positionName} ${row.position}, the time ${shown} never came in ${zone.name}, whose clocks skipped it. ` +
           'Give another `zone`, or `zone UTC` for a clock that does not change.',

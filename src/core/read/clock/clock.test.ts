@@ -271,7 +271,7 @@ describe('local times', () => {
         range(24).map((hour) => `2024-03-31,${hour},${hour === 2 ? skipped : 5}`),
       );
     await expect(read(day(5), { zone: 'Europe/Berlin' })).rejects.toThrow(
-      'At line 4, the time 2024-03-31 02:00 never came',
+      'At line 4, the time 31 Mar 2024, 02:00 never came',
     );
     expect([...(await read(day(0), { zone: 'Europe/Berlin' })).trace.values]).toEqual(range(23).map(() => 5));
   });

@@ -4,7 +4,7 @@ import type { WorkspaceModel } from '../../../core/document/schema.ts';
 import { timeUnit } from '../../../core/models/define-family.ts';
 import { useIntensity, type IntensityCheck } from '../../../state/model-jobs.ts';
 import { Chart } from '../../chart/chart.tsx';
-import type { Figure } from '../../chart/figure.ts';
+import { axisIn, type Figure } from '../../chart/figure.ts';
 import { dotsOf } from '../../chart/lines.ts';
 import { Alert } from '../../controls/alert.tsx';
 import { Dialog } from '../../controls/dialog.tsx';
@@ -45,7 +45,7 @@ export function IntensityDialog({
         title: 'Stochastic intensity',
         help: 'The rate that the model expects, given the arrivals so far.',
         topic: 'models#markov',
-        x: { title: `time (${unit})`, log: false },
+        x: axisIn('time', unit),
         y: { title: `arrivals/${unit}`, log: false },
         lines: [
           { ...own, ...intensity },

@@ -34,6 +34,11 @@ test('? lists the keys, unless it is typed into a field', async ({ bench, page }
   await expect(bench.button('Help')).toBeFocused();
 });
 
+test("a chart's question mark opens its entry", async ({ bench, page }) => {
+  await bench.region('Autocorrelation').getByRole('button', { name: 'About this chart' }).click();
+  await expect(page.getByRole('article').getByRole('heading', { name: 'Autocorrelation' })).toBeFocused();
+});
+
 test('an address that names no entry says so', async ({ bench, page }) => {
   await bench.visit('./?help=guide&entry=<b>gone');
   await expect(page.getByRole('article')).toContainText('no entry "guide#<b>gone"');

@@ -17,7 +17,7 @@ test('every example opens with a model, and its trace is labelled synthetic', as
 
 for (const [start, address, hint, answer] of [
   ['Fit a model by hand', /\/$/, /Drag a step/, /Autocorrelation/],
-  ['Size a service', /view=capacity\/answer$/, /longest wait/, /\d+\s*servers/],
+  ['Size a service', /view=capacity\/answer$/, /longest wait/, /\d+\s*servers.*MMPP[a-z ]*\d+/],
   [
     'Staff a call centre',
     /view=capacity\/plan$/,

@@ -57,7 +57,14 @@ export const EXAMPLES: readonly Example[] = [
     start: 'Size a service',
     lesson: 'Shorten the longest wait in the target, or open More users to see what growth would take.',
     view: { open: 'capacity', capacity: 'answer' },
-    inputs: { target: { basis: basisOf({ quantity: { of: 'count', unit: '', slot: 1 } }), goal: 'wait' } },
+    inputs: {
+      target: {
+        basis: basisOf({ quantity: { of: 'count', unit: '', slot: 1 } }),
+        goal: 'wait',
+        // The law of the log's durations, since a model has no such column to be served by.
+        service: '100ms + exponential(400ms)',
+      },
+    },
   },
   {
     label: 'Web requests',

@@ -33,9 +33,9 @@ test('the preview gives the rate and the length, and warns of a model that is no
   await bench.type('Number of records', 1500);
   await expect(dialog).toContainText(/lasts about 60 s|lasts about 1 min/);
   await expect(dialog).toContainText(/mean rate of 90\d kbit\/s/);
-  await expect(dialog).not.toContainText('not fitted');
+  await expect(dialog).not.toContainText('not been checked');
   await bench.click('Close');
   await bench.click('Independent');
   await openDialog(bench);
-  await expect(dialog).toContainText('not fitted');
+  await expect(dialog).toContainText(/shaped by hand.*not been checked/);
 });

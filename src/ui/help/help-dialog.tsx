@@ -121,6 +121,7 @@ export default function HelpDialog() {
         </div>
         <Contents open={page} topic={topic} />
         {searching && <Results query={query} />}
+        {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- It scrolls, which takes the focus. */}
         <article className="manual-text" aria-label={page.title} hidden={searching} tabIndex={0}>
           {!entry && (
             <p className="callout">The manual has no entry {quote(topic)}. Try the contents or the search.</p>

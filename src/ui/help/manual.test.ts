@@ -14,7 +14,7 @@ function topicsIn(source) {
 }
 
 test('every topic in the source names a heading of the manual', () => {
-  const topics = readdirSync('src', { recursive: true })
+  const topics = readdirSync('src', { recursive: true, encoding: 'utf8' })
     .filter((file) => /(?<!\.test)\.tsx?$/.test(file))
     .flatMap((file) => topicsIn(readFileSync(`src/${file}`, 'utf8')));
   expect(topics).toContain('keys');

@@ -197,7 +197,7 @@ export function figuresOf(
         y: y.axis,
         lines,
         marks,
-        topic: `queues#${QUESTIONS[experiment].topic}`,
+        topic: QUESTIONS[experiment].topic,
         empty: waiting
           ? (series[0]?.result.reason ?? 'No results yet.')
           : 'None was seen with these settings.',

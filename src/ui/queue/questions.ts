@@ -18,7 +18,7 @@ interface Finding {
 
 interface Question {
   question: string;
-  /** Its heading in docs/queues.md. */
+  /** Its entry in the manual. */
   topic: string;
   /** The curves that support the conclusion. The others are shown on request. */
   charts: string[];
@@ -67,13 +67,13 @@ function shortcutFinding({ figures, curves }: Estimates, settings: ResolvedSetti
 export const QUESTIONS: Record<ExperimentId, Question> = {
   sizing: {
     question: 'How close do quick estimates come to the need?',
-    topic: 'sizing',
+    topic: 'queues#sizing',
     charts: ['capacity', 'effectiveBandwidth'],
     conclude: shortcutFinding,
   },
   overflow: {
     question: 'How often does the backlog exceed a size?',
-    topic: 'overflow',
+    topic: 'queues#overflow',
     charts: ['overflow', 'backlog'],
     conclude: ({ figures }, settings) => ({
       figure: `${share(figures.overflow)} of the time`,
@@ -83,7 +83,7 @@ export const QUESTIONS: Record<ExperimentId, Question> = {
   },
   loss: {
     question: 'How much is lost at a given capacity?',
-    topic: 'loss-and-delay',
+    topic: 'queues#loss-and-delay',
     charts: ['lossByBuffer', 'lossByLoad'],
     conclude: ({ figures }, settings) => ({
       figure: `${share(figures.loss)} of the traffic`,
@@ -93,7 +93,7 @@ export const QUESTIONS: Record<ExperimentId, Question> = {
   },
   servers: {
     question: 'How long is the wait for a given number of servers?',
-    topic: 'servers',
+    topic: 'queues#servers',
     charts: ['waiting', 'meanWait'],
     conclude: ({ figures }, settings) => {
       const time = (value: number | null) => amount('time', value, settings);
@@ -114,7 +114,7 @@ export const QUESTIONS: Record<ExperimentId, Question> = {
   },
   multiplex: {
     question: 'How many such sources can share a link?',
-    topic: 'multiplexing',
+    topic: 'queues#multiplexing',
     charts: ['perSource', 'gain'],
     conclude: ({ figures }, settings) => ({
       figure: countOf(Math.floor(figures.admitted.value ?? 0), 'source'),
@@ -126,7 +126,7 @@ export const QUESTIONS: Record<ExperimentId, Question> = {
   },
   priority: {
     question: 'What does video lose if part of each frame goes first?',
-    topic: 'video-priority',
+    topic: 'queues#video-priority',
     charts: ['loss', 'delay'],
     conclude: ({ figures }, settings) => ({
       figure: `${share(figures.loss)} of the unprotected data`,
@@ -136,7 +136,7 @@ export const QUESTIONS: Record<ExperimentId, Question> = {
   },
   crossbar: {
     question: 'How long does it take to cross a switch?',
-    topic: 'crossbar',
+    topic: 'queues#crossbar',
     charts: ['delay'],
     conclude: ({ figures }, { ports, portLoad }) => ({
       figure: `${formatNumber(figures.meanDelay.value ?? NaN)} cycles`,

@@ -157,7 +157,7 @@ export default function QueuesTab({ asked }: { asked: Asked }) {
           options={QUEUES}
           onChange={(value) => editView({ experiment: value })}
         />
-        <HelpLink topic={`queues#${QUESTIONS[experiment].topic}`} label="About this queue" />
+        <HelpLink topic={QUESTIONS[experiment].topic} label="About this queue" />
       </div>
       {tooFast ? (
         <NoConclusion

@@ -39,7 +39,7 @@ async function openCalls(bench) {
 }
 
 const tabsIn = ({ page }) => page.locator('main').getByRole('tab').allTextContents();
-const TABBED_VIEWS = ['Burstiness', 'Capacity', 'Calculators'];
+const TABBED_VIEWS = ['Burstiness', 'Capacity'];
 
 test('axe finds no serious violation in any view', { tag: '@full' }, async ({ bench }) => {
   test.slow();
@@ -47,7 +47,7 @@ test('axe finds no serious violation in any view', { tag: '@full' }, async ({ be
   await audit(bench, 'Fit');
   await bench.click('Find best model');
   await audit(bench, 'Best model');
-  for (const view of TABBED_VIEWS) {
+  for (const view of [...TABBED_VIEWS, 'Calculators']) {
     await bench.tab(view);
     await audit(bench, view);
   }
@@ -60,6 +60,18 @@ test('axe finds none in a question about the file, or in the reading dialog', as
   await audit(bench, 'Question');
   await bench.click('Correct how the file is read');
   await audit(bench, 'Reading dialog');
+});
+
+test('axe finds none in any calculator', { tag: '@full' }, async ({ bench }) => {
+  test.slow();
+  await openCalls(bench);
+  await bench.tab('Calculators');
+  const names = await bench.field('Formula by name').locator('option').allTextContents();
+  expect(names).toHaveLength(11);
+  for (const name of names) {
+    await bench.calculator(name);
+    await audit(bench, name);
+  }
 });
 
 for (const view of TABBED_VIEWS) {
@@ -101,6 +113,8 @@ test('the keyboard alone opens an example, edits it and asks a calculator', asyn
   await reach(page.getByRole('tab', { name: 'Fit' }), 'Shift+Tab');
   await press('End');
   await reach(bench.field('Calls'));
-  await press('4', '0', '0', 'Enter');
+  await press('4', '0', '0', '/', 'h', 'Enter');
+  await reach(bench.field('Holding time'));
+  await press('3', 'm', 'i', 'n', 'Enter');
   await expect(bench.field('The answer')).toContainText('20 erlangs, 30 servers');
 });

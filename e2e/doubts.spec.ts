@@ -45,12 +45,10 @@ test('answers repeat an open doubt, and a model says that its reading was correc
   await bench.menu('Export', 'Synthetic trace');
   await expect(page.getByRole('dialog')).toContainText(assumed);
   await bench.click('Close');
-  await bench.tab('Calculators');
-  await bench.tab('Staffing');
+  await bench.calculator('Staffing');
   await expect(bench.field('The answer')).toContainText(assumed);
   await bench.answer('a rate per second');
-  await expect(bench.field('The answer')).not.toContainText('Assumed');
-  await bench.tab('Fit');
+  await expect(bench.field('The answer')).not.toContainText('Assumed:');
   await expect(bench.region('Selected model')).toContainText('Made from an earlier reading');
 });
 

@@ -90,10 +90,10 @@ test('a calculator, with typed traffic and with that of a trace', async ({ bench
     command('calc erlang-c --rate 1800/h --holding 4min --within 20s --service-level 90% --json'),
   ).toEqual(staffed);
   const file = await openPackets(bench, 'Count per slot');
-  await bench.tab('Calculators');
-  await bench.tab('Erlang C');
+  await bench.calculator('Erlang C');
   await bench.type('Calls', '1800/h');
   await bench.type('Holding time', '4 min');
+  await bench.type('Answer within', '20 s');
   await bench.type('Target', '90');
   await expect(bench.field('The answer')).toContainText(`Servers: ${staffed.servers} (`);
   await expect(bench.field('The answer')).toContainText(staffed.answer);
@@ -103,7 +103,7 @@ test('a calculator, with typed traffic and with that of a trace', async ({ bench
   expect(
     command('calc hayward --of count --slot 10ms --holding 50ms --blocking 2% --json --trace', file),
   ).toEqual(taken);
-  await bench.tab('Hayward');
+  await bench.calculator('Hayward');
   await bench.type('Holding time', '50 ms');
   await bench.type('Target blocking', '2');
   await bench.click('Take its load and peakedness');
@@ -124,8 +124,7 @@ test('a doubtful file, before and after its doubts are answered', async ({ bench
 
   const trace = await library.readTrace(dashboardExport());
   const taken = library.calc('hayward', { trace, holding: 120, blocking: 0.02 });
-  await bench.tab('Calculators');
-  await bench.tab('Hayward');
+  await bench.calculator('Hayward');
   await bench.type('Holding time', '2 min');
   await bench.type('Target blocking', '2');
   await bench.click('Take its load and peakedness');

@@ -83,11 +83,14 @@ test('from counts of calls to a staffing table', async ({ bench }) => {
       Math.round(noise / 5 + 60 + 200 * Math.sin((Math.PI * (slot % 169)) / 169)),
     ),
   );
-  await bench.tab('Calculators');
-  await bench.tab('Staffing');
+  await bench.calculator('Staffing');
   await expect(bench.field('The answer')).toContainText('Give the trace its slot');
   await bench.type('Slot', '5 min');
-  await bench.click('Plan one cycle of 14.1 h');
+  await expect(bench.field('The answer')).toContainText('at the peak of one cycle of 14.1 h');
+  await bench.click('Use a call centre’s usual target');
+  await bench.type('Trace starts at', '7:00');
+  await expect(bench.region('Staffing table').getByRole('rowheader').nth(1)).toHaveText('07:30');
+  await bench.type('Row length', '5 min');
   await bench.type('Cycles to cover', 95);
   await bench.click('Check by simulating the trace');
   const simulated = bench
@@ -105,7 +108,7 @@ test('from counts of calls to a staffing table', async ({ bench }) => {
     .map((line) => line.split(',').map(Number));
   expect(rows).toHaveLength(169);
   expect(rows.every(([, , load, servers, , level]) => servers > load && level >= 0.8)).toBe(true);
-  await expect(bench.field('The answer')).toContainText(`${Math.max(...rows.map((row) => row[3]))} servers`);
+  await expect(bench.field('The answer')).toContainText(`${Math.max(...rows.map((row) => row[3]))} agents`);
 });
 
 test('with no file, an example shows what bursts do to a queue', async ({ bench, page }) => {

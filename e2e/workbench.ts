@@ -84,6 +84,12 @@ export class Workbench {
     await this.settled();
   }
 
+  /** Opens a calculator by the name of its formula. */
+  async calculator(name) {
+    await this.tab('Calculators');
+    await this.choose('Formula by name', name);
+  }
+
   /** What the answer card gives for the trace, each model and the baseline, in that order. */
   async needs() {
     const texts = await this.page.locator('.dot-value').allTextContents();

@@ -20,9 +20,13 @@ import { MOST_ROWS, type CalculatorId, type Question, type SheetId } from '../co
 import { CALCULATORS } from '../core/calculators/registry.ts';
 import { STAFFING_INPUTS, staffingSentence, type StaffingRow } from '../core/calculators/staffing-fields.ts';
 import { checkStaffing, staffing } from '../core/calculators/staffing.ts';
+import { usualStaffing } from '../core/calculators/usual-staffing.ts';
 import { SEED_INPUT } from '../core/document/schema.ts';
 import { DEFAULT_SEED } from '../core/models/model.ts';
 import { assumedOf, type TraceOrModel } from '../core/models/trace-or-model.ts';
+import { significant } from '../core/numeric/grid.ts';
+import { sum } from '../core/numeric/matrix.ts';
+import { serviceOf, serviceTimesOf } from '../core/planning/servers/service-times.ts';
 import { trafficStatsOf } from '../core/queue/queue-input.ts';
 import type { Sample } from '../core/trace/sample.ts';
 import { OptionError, optionNames } from './option-error.ts';
@@ -114,6 +118,24 @@ export const checkAnswer = (
 ) => check(CALCULATORS[id], values, question, offered(traffic), monitor(run));
 
 export const staffingTable = (traffic: CalcTraffic, values: Amounts) => staffing(values, offered(traffic));
+
+export const staffingStart = (traffic: CalcTraffic) => usualStaffing(offered(traffic));
+
+/** Draws of a service time, enough for its mean to about 0.3% if it varies as much as an exponential one. */
+const SERVICE_DRAWS = 100_000;
+
+/** The mean of a service time, in seconds, over a trace's requests where it names their columns. */
+export function meanService(source: TraceOrModel, given: string | number): number {
+  const service = serviceOf(
+    given,
+    'trace' in source
+      ? source.trace
+      : { values: new Float64Array(0), quantity: source.model.quantity, notes: [] },
+  );
+  const [column] = service.cells.values();
+  const times = serviceTimesOf(service, column?.length ?? SERVICE_DRAWS, DEFAULT_SEED);
+  return significant(sum(times) / times.length, service.random ? 3 : 6);
+}
 
 export const checkStaffingTable = (traffic: CalcTraffic, values: Amounts, run: Run = {}) =>
   checkStaffing(values, offered(traffic), monitor(run));

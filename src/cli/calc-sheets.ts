@@ -123,7 +123,7 @@ export function calculatorCommand(id: CalculatorId): Command {
 
 export const staffingCommand = defineCommand({
   name: 'calc staffing',
-  summary: 'The servers that each slot of a trace needs',
+  summary: 'The agents or servers that each slot of a trace needs',
   details:
     'Prints a CSV table, by Erlang C, or by Erlang A if a patience is given. Times in it are in seconds.',
   operands: [],

@@ -1,32 +1,18 @@
-/** The calculators' questions, and their jobs on the trace or a model. */
+/** The calculators' jobs on the trace or a model. */
 import { useMemo } from 'react';
 import type { CalcTraffic } from '../api/calc.ts';
 import type { Amounts } from '../core/calculators/calculator.ts';
 import type { Check } from '../core/calculators/check.ts';
-import type { CalculatorId, Question, SheetId } from '../core/calculators/question.ts';
+import type { CalculatorId, Question } from '../core/calculators/question.ts';
+import type { Offers } from '../core/calculators/sharing.ts';
 import { assumedOf } from '../core/models/trace-or-model.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
+import { ask, useQuestion } from './calculator-question.ts';
 import { sampleRef } from './traces.ts';
 import { useComputed, useOnRequest } from './use-computed.ts';
-import { editInputs, useWorkspace } from './workspace.ts';
+import { useWorkspace } from './workspace.ts';
 
 type Traffic = CalcTraffic<SampleRef>;
-
-function ask(id: SheetId, question: Question): void {
-  editInputs({ questions: { ...useWorkspace.getState().document.inputs.questions, [id]: question } });
-}
-
-export function useQuestion(id: SheetId, defaults: Question): [Question, (question: Question) => void] {
-  const stored = useWorkspace(({ document }) => document.inputs.questions?.[id]);
-  const trace = useWorkspace((state) => state.trace?.id);
-  const question = useMemo(() => {
-    const { curve } = stored ?? {};
-    return stored && curve?.trace && curve.trace !== trace
-      ? { ...stored, curve: { ...curve, name: 'an earlier trace' } }
-      : (stored ?? defaults);
-  }, [stored, defaults, trace]);
-  return [question, (changed) => ask(id, changed)];
-}
 
 /** The trace if there is one, and then each model. */
 export function useTraffics(): Traffic[] {
@@ -51,7 +37,10 @@ export function useCalculatorJobs(id: CalculatorId, question: Question, traffic:
   const fillIn = ({ curve, ...taken }: Question) => {
     // A curve notes which trace it came from, so that it is not later taken for another's.
     const trace = traffic && 'trace' in traffic.source ? useWorkspace.getState().trace?.id : undefined;
-    ask(id, { ...taken, curve: curve && { ...curve, trace, ...(assumed.length > 0 && { assumed }) } });
+    ask(id, {
+      ...taken,
+      curve: curve && { ...curve, trace, rate: taken.values.rate, ...(assumed.length > 0 && { assumed }) },
+    });
   };
   return {
     taking,
@@ -66,17 +55,34 @@ export function useCalculatorJobs(id: CalculatorId, question: Question, traffic:
 }
 
 /** The trace's staffing table, kept up to date, and its check by simulation. */
-export function useStaffing(values: Amounts) {
+export function useStaffing() {
   const traffic = useTraffics().find(({ source }) => 'trace' in source);
-  const subject = [values, traffic];
+  const start = useComputed(
+    'usual-staffing',
+    'Looking for a typical day',
+    traffic && { subject: [traffic], work: (tasks) => tasks.staffingStart(traffic) },
+  );
+  const usual = start.result;
+  const offers = useMemo(
+    (): Offers => ({
+      period: usual && { value: usual.period, from: 'assumed' },
+      cycle: usual?.cycle ? { value: usual.cycle, from: 'assumed' } : undefined,
+    }),
+    [usual],
+  );
+  const asking = useQuestion('staffing', offers);
+  const { values } = asking.question;
+  const subject = [JSON.stringify(values), traffic];
+  const waits = start.busy || asking.pending;
   const table = useComputed(
     'staffing',
     'Staffing',
-    traffic && { subject, work: (tasks) => tasks.staffingTable(traffic, values) },
+    traffic && !waits ? { subject, work: (tasks) => tasks.staffingTable(traffic, values) } : null,
   );
   const checking = useOnRequest<Check>('check', 'Simulating', subject);
   const check = () =>
     traffic && checking.start((tasks, progress) => tasks.checkStaffingTable(traffic, values, progress));
-  const assumed = traffic && assumedOf(traffic.source);
-  return { ...table, hasTrace: traffic !== undefined, assumed, checking, check };
+  const assumed = traffic ? assumedOf(traffic.source) : [];
+  const busy = waits || table.busy;
+  return { ...table, busy, asking, usual, hasTrace: traffic !== undefined, assumed, checking, check };
 }

@@ -91,6 +91,7 @@ export const EXAMPLES: readonly Example[] = [
       questions: {
         staffing: {
           values: { holding: 180, serviceLevel: 0.8, within: 20, period: 1800, cycle: 86_400 },
+          borrowed: ['holding', 'serviceLevel', 'within'],
         },
       },
     },

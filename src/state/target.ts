@@ -33,11 +33,12 @@ export function useTarget(): Asked | null {
   );
 }
 
-/** An undefined value is assumed again. */
-export function editTarget(change: GivenTarget): void {
+/** An undefined value is assumed again. Other inputs can change in the same step. */
+export function editTarget(change: GivenTarget, alongside: Partial<Document['inputs']> = {}): void {
   const asked = currentTarget();
   if (asked)
     editInputs({
+      ...alongside,
       target: STORED.changed(asked.traffic, useWorkspace.getState().document.inputs.target, change),
     });
 }

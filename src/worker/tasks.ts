@@ -155,6 +155,10 @@ export const tasks = {
     values: Amounts,
     progress: Progress,
   ) => (await calc()).checkAnswer(await offered(traffic), id, question, values, throttleProgress(progress)),
+  meanService: async (source: TraceOrModel<SampleRef>, service: string | number) =>
+    (await calc()).meanService(await resolved(source), service),
+  staffingStart: async (traffic: CalcTraffic<SampleRef>) =>
+    (await calc()).staffingStart(await offered(traffic)),
   staffingTable: async (traffic: CalcTraffic<SampleRef>, values: Amounts) =>
     (await calc()).staffingTable(await offered(traffic), values),
   checkStaffingTable: async (traffic: CalcTraffic<SampleRef>, values: Amounts, progress: Progress) =>

@@ -5,7 +5,7 @@ import { amountInput, expected, inRange, type AmountInput } from '../base/inputs
 import { mapValues } from '../base/records.ts';
 import { significant } from '../numeric/grid.ts';
 import { resultsOf, type Amounts, type Calculator } from './calculator.ts';
-import { peakednessAt, type Question } from './question.ts';
+import { GOAL, peakednessAt, type Question } from './question.ts';
 
 export function checked(field: AmountInput, value: number): number {
   if (inRange(field, value) || (field.optional && Number.isNaN(value))) return value;
@@ -56,12 +56,15 @@ export function orRefusal<T>(compute: () => T): T | InputError {
   }
 }
 
-/** The question with one input set, or emptied. Of the rate and the load, the one that was set last holds. */
+/** The question with an input or its goal set as its own, or emptied. Of the rate and the load, the one set last holds. */
 export function withValue(question: Question, key: string, value: number | undefined): Question {
   const rival = { load: 'rate', rate: 'load' }[key];
-  const others = Object.entries(question.values).filter(([each]) => each !== key && each !== rival);
+  const stays = (each: string) => each !== key && each !== rival;
+  const owning = { ...question, ...(question.borrowed && { borrowed: question.borrowed.filter(stays) }) };
+  if (key === GOAL) return { ...owning, goal: value };
+  const others = Object.entries(question.values).filter(([each]) => stays(each));
   return {
-    ...question,
+    ...owning,
     values: { ...Object.fromEntries(others), ...(value !== undefined && { [key]: value }) },
   };
 }

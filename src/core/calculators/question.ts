@@ -20,6 +20,8 @@ export const SHEET_IDS = [...CALCULATOR_IDS, 'staffing'] as const;
 export type SheetId = (typeof SHEET_IDS)[number];
 
 export const MOST_ROWS = 8;
+/** Stands for the goal, where inputs are named. */
+export const GOAL = 'goal';
 
 const key = z.string().max(40);
 const points = z.array(z.number().positive()).min(1).max(200);
@@ -32,6 +34,8 @@ const curveSchema = z
     trace: z.string().max(80).optional(),
     /** The open doubts about the file behind that traffic, as a model keeps them. */
     assumed: z.array(z.string().max(1000)).max(21).optional(),
+    /** The calls a second that were taken with it. */
+    rate: z.number().optional(),
     x: points,
     y: points,
   })
@@ -47,7 +51,11 @@ export const questionSchema = z.strictObject({
   unknown: key.optional(),
   target: key.optional(),
   goal: z.number().optional(),
-  /** The input along the chart's horizontal axis. */
+  /** The inputs that are not the question's own: the workspace's values take their place, or they are assumed. */
+  borrowed: z.array(key).max(20).optional(),
+  /** For a staffing table of a trace with no clock: its start, in seconds after midnight. */
+  startsAt: z.number().min(0).lt(86_400).optional(),
+  /** The input along the chart's horizontal axis, unless the view has chosen one. */
   varied: key.optional(),
 });
 

@@ -32,7 +32,7 @@ export interface Demand {
 /** Each row is a search for its servers, so their number bounds the time. */
 const MOST_PERIODS = 100_000;
 
-function countsOf(offered: OfferedTraffic) {
+export function countsOf(offered: OfferedTraffic) {
   const { input, settings } = queueInputFor(offered);
   const { source, traffic } = offered;
   callsIn(input, settings);

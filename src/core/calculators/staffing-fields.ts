@@ -21,7 +21,7 @@ export const STAFFING_INPUTS = {
       'The time that each row covers; by default a slot, or enough of them for a holding time',
     ),
   ),
-  cycle: optional(time('Repeats every', 'A day or a week of the trace, to plan just one of them')),
+  cycle: optional(time('Repeats every', 'A day or a week of the trace, to plan a typical one')),
   cover: optional(
     share(
       'Cycles to cover',
@@ -36,7 +36,7 @@ export const DEFAULT_STAFFING = { holding: 180, serviceLevel: 0.8, within: 20 };
 export const STAFFING_COLUMNS = {
   start: amount('Start', 'time'),
   calls: amount('Calls'),
-  load: amount('Erlangs'),
+  load: amount('Kept busy (erlangs)'),
   servers: amount('Servers'),
   scheduled: amount('Scheduled'),
   serviceLevel: WAITS.serviceLevel,

@@ -59,7 +59,10 @@ function serversFor(load: number, { holding, within, patience, serviceLevel }: A
 const CLOSED = { servers: 0, serviceLevel: 1, meanWait: 0, occupancy: 0 };
 
 /** The cycles of whole slots that the trace has, in seconds. */
-function cyclesOf({ known, omitted, slot }: Demand, { traffic }: OfferedTraffic): number[] {
+export function cyclesOf(
+  { known, omitted, slot }: Pick<Demand, 'known' | 'omitted' | 'slot'>,
+  { traffic }: OfferedTraffic,
+): number[] {
   const closes = omitted.some(({ kind }) => kind === 'closed');
   return findCycles({ ...measured(known, traffic.quantity), omitted })
     .map((cycle) => cycle.clockPeriod ?? (closes ? NaN : cycle.period))

@@ -7,7 +7,7 @@ import { significant } from '../numeric/grid.ts';
 import { answer, type Answer } from './answer.ts';
 import { resultsOf, type Amounts, type Calculator } from './calculator.ts';
 import { evaluate, goalField, goalOf, isReplaced, orRefusal, withValue } from './inputs.ts';
-import type { Question } from './question.ts';
+import { GOAL, type Question } from './question.ts';
 
 export interface Sweep {
   x: Amount & { log: boolean; values: number[] };
@@ -19,8 +19,6 @@ export interface Sweep {
 
 /** Enough steps for a smooth line, each of which may be a search for the unknown. */
 const POINTS = 40;
-/** Stands for the goal among the inputs that can be varied. */
-const GOAL = 'goal';
 
 /**
  * The stretch of an input in which something happens: six mean waits of those who wait, two decades on each side of
@@ -87,7 +85,7 @@ export function answerSweep(calculator: Calculator, question: Question, given: A
   const shown = [main, ...((!unknown && calculator.approximations) || [])];
   const grid = gridOf(field, spanOf(key, field, value, given.values), log);
   const lines = linesOf(calculator, shown, grid, (point) => {
-    const asked = key === GOAL ? { ...question, goal: point } : withValue(question, key, point);
+    const asked = withValue(question, key, point);
     const { values, fractional } = answer(calculator, asked);
     return fractional === undefined ? values : { [main]: fractional };
   });

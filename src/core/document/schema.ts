@@ -169,6 +169,8 @@ const viewSchema = z.strictObject({
   linearOverflow: z.boolean().optional(),
   /** The Calculators view's open sheet. */
   calculator: z.enum(SHEET_IDS).optional(),
+  /** The input along the horizontal axis of each calculator's chart. */
+  varied: z.partialRecord(z.enum(SHEET_IDS), z.string().max(40)).optional(),
 });
 
 export const documentSchema = z

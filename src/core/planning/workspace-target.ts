@@ -71,7 +71,7 @@ function usualHorizon(duration: number, inSeconds: boolean): number[] {
 }
 
 /** The usual service level of a call centre, and of a service that people wait for. */
-const FOR_CALLS = { goal: 'wait', service: 'exponential(3min)', wait: 20, percentile: 80 } as const;
+export const FOR_CALLS = { goal: 'wait', service: 'exponential(3min)', wait: 20, percentile: 80 } as const;
 const FOR_REQUESTS = { goal: 'delay', service: '200ms', wait: 1, percentile: 99 } as const;
 
 /** Each assumption follows from the traffic alone, so that none moves when another input does. */

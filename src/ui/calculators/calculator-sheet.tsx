@@ -14,17 +14,21 @@ import type { CalculatorId, Question } from '../../core/calculators/question.ts'
 import { CALCULATORS } from '../../core/calculators/registry.ts';
 import { answerSweep, chartSweep, variables, variedOf } from '../../core/calculators/sweep.ts';
 import { addModel } from '../../core/document/edit.ts';
-import { nameOf } from '../../core/models/trace-or-model.ts';
-import { useCalculatorJobs, useQuestion, useTraffics } from '../../state/calculators.ts';
+import { assumedOf, nameOf } from '../../core/models/trace-or-model.ts';
+import { useQuestion } from '../../state/calculator-question.ts';
+import { useCalculatorJobs, useTraffics } from '../../state/calculators.ts';
+import { referenceSource } from '../../state/models.ts';
 import { report } from '../../state/notices.ts';
 import { withLabels } from '../../state/option-labels.ts';
-import { editDocument, editView } from '../../state/workspace.ts';
+import { editDocument, editView, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import { Alert } from '../controls/alert.tsx';
 import { Button } from '../controls/button.tsx';
 import { Select, SelectField } from '../controls/select.tsx';
 import { Assumed } from '../doubts/assumed.tsx';
+import { Term } from '../help/help-link.tsx';
 import { usePalette } from '../theme.ts';
+import { Grounds, ReplayNote } from './grounds.tsx';
 import { QuestionForm } from './question-form.tsx';
 import { ResultGroup, RowTable, Verdict } from './results.tsx';
 import { sweepFigure } from './sweep-figure.ts';
@@ -50,16 +54,11 @@ function openModel(values: Amounts): void {
   }
 }
 
-function Charts({
-  calculator,
-  outcome,
-  onVary,
-}: {
-  calculator: Calculator;
-  outcome: ReturnType<typeof attempt>;
-  onVary: (key: string) => void;
-}) {
-  const { question, given } = useDeferredValue(outcome);
+function Charts({ id, outcome }: { id: CalculatorId; outcome: ReturnType<typeof attempt> }) {
+  const calculator = CALCULATORS[id];
+  const { question: asked, given } = useDeferredValue(outcome);
+  const varied = useWorkspace(({ document }) => document.view.varied);
+  const question = useMemo(() => ({ ...asked, varied: varied?.[id] ?? asked.varied }), [asked, varied, id]);
   const palette = usePalette();
   const [main, own] = useMemo(() => {
     const { title, help } = calculator.chart;
@@ -85,7 +84,7 @@ function Charts({
             label="Varied input"
             value={variedOf(calculator, question, given)}
             options={options}
-            onChange={onVary}
+            onChange={(key) => editView({ varied: { ...varied, [id]: key } })}
           />
         )}
       </Chart>
@@ -96,24 +95,31 @@ function Charts({
 
 export function CalculatorSheet({ id }: { id: CalculatorId }) {
   const calculator = CALCULATORS[id];
-  const [question, ask] = useQuestion(id, calculator.defaults);
-  const outcome = useMemo(() => attempt(calculator, question), [calculator, question]);
+  const asking = useQuestion(id);
+  const { question, pending } = asking;
+  const outcome = useMemo(
+    () => (pending ? { question } : attempt(calculator, question)),
+    [calculator, question, pending],
+  );
   const { given, problem } = outcome;
   const sources = useTraffics();
   const [chosen, choose] = useState(0);
   const source = sources.at(chosen) ?? sources.at(0);
   const { taking, checking, assumed, take, check } = useCalculatorJobs(id, question, source);
+  const lender = Object.values(asking.origins).includes('traffic') && referenceSource().source;
+  const lent = lender ? assumedOf(lender) : [];
   const { details } = calculator;
   const rows = (given && details?.rows(given.values, question)) ?? [];
   return (
     <>
       <section className="card asking" aria-label="The question">
-        <p className="help">
-          {calculator.summary}.
-          {'peakedness' in calculator.inputs &&
-            ' Peakedness says how bursty they are: 1 is Poisson, and more is burstier.'}
-        </p>
-        <QuestionForm calculator={calculator} question={question} given={given} ask={ask} />
+        <QuestionForm calculator={calculator} asking={asking} given={given} />
+        {'peakedness' in calculator.inputs && (
+          <p className="help">
+            <Term topic="calculators#words">Peakedness</Term> says how bursty the calls are: 1 is at random,
+            and more is burstier.
+          </p>
+        )}
         {calculator.takes && source && (
           <>
             <hr />
@@ -136,9 +142,11 @@ export function CalculatorSheet({ id }: { id: CalculatorId }) {
           </>
         )}
       </section>
-      <div className="answers">
-        <output className={`card headline ${given ? '' : 'refused'}`} aria-label="The answer">
-          <strong>{given ? headlineOf(calculator, question, given) : 'No answer'}</strong>
+      <div className="answers" aria-busy={pending}>
+        <output className={`card headline ${problem ? 'refused' : ''}`} aria-label="The answer">
+          <strong>
+            {given ? headlineOf(calculator, question, given) : pending ? 'Working…' : 'No answer'}
+          </strong>
           {given ? sentenceOf(calculator, given) : problem}
           {given && (
             <Verdict
@@ -148,8 +156,10 @@ export function CalculatorSheet({ id }: { id: CalculatorId }) {
               check={checking.result}
             />
           )}
-          {given && <Assumed sentences={assumed} />}
+          <Grounds asking={asking} />
+          {given && <Assumed sentences={[...assumed, ...lent]} />}
         </output>
+        {given && <ReplayNote asking={asking} servers={given.values.servers} />}
         {given &&
           warningsOf(calculator, question, given).map((warning) => (
             <p key={warning} className="callout">
@@ -187,7 +197,7 @@ export function CalculatorSheet({ id }: { id: CalculatorId }) {
             rows={rows}
           />
         )}
-        <Charts calculator={calculator} outcome={outcome} onVary={(varied) => ask({ ...question, varied })} />
+        <Charts id={id} outcome={outcome} />
       </div>
     </>
   );

@@ -2,10 +2,13 @@ import { Plus, Trash2, X } from 'lucide-react';
 import type { Answer } from '../../core/calculators/answer.ts';
 import { resultsOf, type Calculator, type List } from '../../core/calculators/calculator.ts';
 import { goalField, isReplaced, withValue } from '../../core/calculators/inputs.ts';
-import { MOST_ROWS, type Question } from '../../core/calculators/question.ts';
+import { GOAL, MOST_ROWS, type Question } from '../../core/calculators/question.ts';
+import { borrowing } from '../../core/calculators/sharing.ts';
+import type { Asking } from '../../state/calculator-question.ts';
 import { IconButton } from '../controls/button.tsx';
 import { SelectField } from '../controls/select.tsx';
 import { AmountField } from './amount-field.tsx';
+import { AskedField } from './asked-field.tsx';
 
 function Rows({
   list,
@@ -58,12 +61,12 @@ function Rows({
 
 interface QuestionFormProps {
   calculator: Calculator;
-  question: Question;
+  asking: Asking;
   given: Answer | undefined;
-  ask: (question: Question) => void;
 }
 
-export function QuestionForm({ calculator, question, given, ask }: QuestionFormProps) {
+export function QuestionForm({ calculator, asking, given }: QuestionFormProps) {
+  const { question, ask } = asking;
   const { inputs, lists = {}, targets, unknowns } = calculator;
   const { unknown, curve } = question;
   const target = Object.keys(targets).find((key) => key === question.target) ?? Object.keys(targets)[0];
@@ -108,14 +111,15 @@ export function QuestionForm({ calculator, question, given, ask }: QuestionFormP
               label="To meet"
               value={target}
               options={targetOptions}
-              onChange={(key) => ask({ ...question, target: key, goal: undefined })}
+              onChange={(key) => ask(borrowing({ ...question, target: key, goal: undefined }, GOAL))}
             />
           )}
-          <AmountField
+          <AskedField
+            asking={asking}
+            name={GOAL}
             field={goalField(calculator, target)}
             label={targetOptions.length > 1 ? 'Target' : `Target ${results[target].label.toLowerCase()}`}
             value={question.goal ?? targets[target]}
-            onChange={(goal) => ask({ ...question, target, goal })}
           />
         </>
       )}
@@ -123,22 +127,28 @@ export function QuestionForm({ calculator, question, given, ask }: QuestionFormP
       {Object.entries(inputs)
         .filter(([key]) => key === 'peakedness' || !replaced(key))
         .map(([key, field]) => (
-          <AmountField
+          <AskedField
             key={key}
+            asking={asking}
+            name={key}
             field={['rate', 'holding'].includes(key) ? { ...field, optional: false } : field}
             value={found(key) && !given ? NaN : ((shown as Question['values'])[key] ?? NaN)}
             disabled={found(key)}
-            onChange={(value) =>
-              ask({ ...withValue(question, key, value), ...(replaced(key) && { curve: undefined }) })
-            }
+            {...(replaced(key) && {
+              onChange: (value) =>
+                value === undefined
+                  ? dropCurve()
+                  : ask({ ...withValue(question, key, value), curve: undefined }),
+            })}
           />
         ))}
       {curve && (
         <p className="taken">
           <span>
-            {calculator.takes?.what === 'bandwidth' ? 'Each source is like' : 'Taken from'} {curve.name}.
+            {calculator.takes?.what === 'bandwidth' ? 'Each source is like' : 'Bursts were measured on'}{' '}
+            {curve.name}.
           </span>
-          <IconButton icon={X} label="Forget the curve" onClick={dropCurve} />
+          <IconButton icon={X} label="Forget what was measured" onClick={dropCurve} />
         </p>
       )}
       {Object.entries(lists).map(([name, list]) => (

@@ -55,10 +55,11 @@ interface RowTableProps {
   first: [heading: string, cell: (row: Amounts, index: number) => string];
   columns: Record<string, Amount>;
   rows: Amounts[];
+  note?: string;
   children?: ReactNode;
 }
 
-export function RowTable({ title, first: [heading, cell], columns, rows, children }: RowTableProps) {
+export function RowTable({ title, first: [heading, cell], columns, rows, note, children }: RowTableProps) {
   const cells = rows.map((row, i) => [
     cell(row, i),
     ...Object.entries(columns).map(([key, { kind }]) => formatAmount(kind, row[key], { digits: 3 })),
@@ -69,6 +70,7 @@ export function RowTable({ title, first: [heading, cell], columns, rows, childre
         <h2>{title}</h2>
         {children}
       </header>
+      {note && <p className="help">{note}</p>}
       {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- It can scroll, which takes the focus. */}
       <div tabIndex={0}>
         <Table head={[heading, ...Object.values(columns).map(({ label }) => label)]} rows={cells} />

@@ -1,135 +1,95 @@
-import { ChevronLeft, ChevronRight } from 'lucide-react';
-import { useMemo, useState } from 'react';
-import { countOf, formatDuration, formatNumber } from '../../core/base/format.ts';
+import { useMemo } from 'react';
+import { countOf } from '../../core/base/format.ts';
 import { withValue } from '../../core/calculators/inputs.ts';
 import {
-  DEFAULT_STAFFING,
+  cycleInWords,
+  labelOf,
+  parseTimeOfDay,
+  timedRows,
+  timeOfDay,
+} from '../../core/calculators/roster-times.ts';
+import {
   STAFFING_COLUMNS,
   STAFFING_INPUTS,
-  staffingCells,
   staffingSentence,
 } from '../../core/calculators/staffing-fields.ts';
-import type { Staffing } from '../../core/calculators/staffing.ts';
-import { csvLine } from '../../core/write/csv.ts';
-import { useQuestion, useStaffing } from '../../state/calculators.ts';
-import { Chart } from '../chart/chart.tsx';
-import type { Figure } from '../chart/figure.ts';
-import { lineOf } from '../chart/lines.ts';
+import { FOR_CALLS } from '../../core/planning/workspace-target.ts';
+import type { Asking } from '../../state/calculator-question.ts';
+import { useStaffing } from '../../state/calculators.ts';
+import { editTarget } from '../../state/target.ts';
+import { serversWord } from '../capacity/words.ts';
 import { Alert } from '../controls/alert.tsx';
-import { Button, IconButton } from '../controls/button.tsx';
+import { Button } from '../controls/button.tsx';
+import { Field } from '../controls/field.tsx';
+import { TextField } from '../controls/text-field.tsx';
 import { Assumed } from '../doubts/assumed.tsx';
-import { download } from '../download.ts';
-import { usePalette, type Palette } from '../theme.ts';
-import { AmountField } from './amount-field.tsx';
-import { ResultGroup, RowTable, Verdict } from './results.tsx';
-import { axisOf } from './sweep-figure.ts';
+import { AskedField } from './asked-field.tsx';
+import { CapacityLink, Grounds, ReplayNote } from './grounds.tsx';
+import { ResultGroup, Verdict } from './results.tsx';
+import { Roster } from './roster.tsx';
 
-const USUAL = { values: DEFAULT_STAFFING };
-/** The rows on show at once. A trace can have tens of thousands, which would take seconds to lay out. */
-const PAGE = 200;
-const { start: _, scheduled, ...COLUMNS } = STAFFING_COLUMNS;
 const CHECKED = {
-  serviceLevel: COLUMNS.serviceLevel,
-  meanWait: COLUMNS.meanWait,
+  serviceLevel: STAFFING_COLUMNS.serviceLevel,
+  meanWait: STAFFING_COLUMNS.meanWait,
   abandonment: { label: 'Calls given up', kind: 'share' },
 } as const;
 
-/** Hours and minutes from the start, as a roster has them. */
-function clock(seconds: number, slot: number): string {
-  if (slot % 60 !== 0) return `${formatNumber(seconds, 9)} s`;
-  return `${Math.floor(seconds / 3600)}:${String(Math.round(seconds / 60) % 60).padStart(2, '0')}`;
-}
-
-function figureOf(rows: Staffing['rows'], step: number, palette: Palette): Figure {
-  const edges = [...rows.map((row) => row.start), rows[rows.length - 1].start + step];
-  const { title, factor } = axisOf({ label: 'time from the start', kind: 'time' }, edges[rows.length]);
-  const x = edges.map((edge) => edge * factor);
-  return {
-    title: 'Servers over time',
-    help: 'For the rows on show. The gap above the load is what keeps waits short.',
-    x: { title, log: false },
-    y: { title: 'servers', log: false },
-    lines: [
-      lineOf('Offered load', palette.trace, { x, y: rows.map((row) => row.load) }, 1.5),
-      lineOf('Scheduled', palette.accent, { x, y: rows.map((row) => row.scheduled) }, 2),
-    ],
+/** For a file with no clock. It names the rows, and changes no number. */
+function StartField({ asking: { question, ask } }: { asking: Asking }) {
+  const { startsAt } = question;
+  const commit = (text: string) => {
+    const seconds = text.trim() === '' ? undefined : parseTimeOfDay(text);
+    return Number.isNaN(seconds)
+      ? 'Must be a time of day, such as 7:30.'
+      : ask({ ...question, startsAt: seconds });
   };
-}
-
-function Roster({ table, step, shrinks }: { table: Staffing; step: number; shrinks: boolean }) {
-  const [first, setFirst] = useState(0);
-  const rows = useMemo(() => table.rows.slice(first, first + PAGE), [table, first]);
-  const palette = usePalette();
-  const figure = useMemo(() => figureOf(rows, step, palette), [rows, step, palette]);
-  const { calls, load, servers, ...rest } = COLUMNS;
-  const save = () =>
-    download(new Blob(staffingCells(table.rows).map(csvLine), { type: 'text/csv' }), 'staffing', 'csv');
   return (
-    <>
-      <div className="charts single">
-        <Chart figure={figure} />
-      </div>
-      <RowTable
-        title="Staffing table"
-        first={['Start', (row) => clock(row.start, table.slot)]}
-        columns={{ calls, load, servers, ...(shrinks && { scheduled }), ...rest }}
-        rows={rows}
-      >
-        {table.rows.length > PAGE && (
-          <>
-            <small>
-              {formatNumber(first + 1)} to {formatNumber(first + rows.length)} of{' '}
-              {formatNumber(table.rows.length)}
-            </small>
-            <IconButton
-              icon={ChevronLeft}
-              label="Earlier rows"
-              disabled={first === 0}
-              onClick={() => setFirst(first - PAGE)}
-            />
-            <IconButton
-              icon={ChevronRight}
-              label="Later rows"
-              disabled={first + PAGE >= table.rows.length}
-              onClick={() => setFirst(first + PAGE)}
-            />
-          </>
-        )}
-        <Button onClick={save}>Save as CSV</Button>
-      </RowTable>
-    </>
+    <Field caption="Trace starts at" help="The file has no clock. Give the time of day of its first value.">
+      <TextField
+        label="Trace starts at"
+        placeholder="such as 7:30"
+        value={startsAt === undefined ? '' : timeOfDay(startsAt)}
+        onCommit={commit}
+      />
+    </Field>
   );
 }
 
 export function StaffingSheet() {
-  const [question, ask] = useQuestion('staffing', USUAL);
+  const { asking, usual, result: table, problem, busy, hasTrace, assumed, checking, check } = useStaffing();
+  const { question, asked } = asking;
   const { values } = question;
-  const { result: table, problem, busy, hasTrace, assumed, checking, check } = useStaffing(values);
   const refusal = hasTrace
     ? (problem ?? (busy ? null : 'It was cancelled. Change an input to start again.'))
     : 'Open a trace of calls: their times, or their count in each slot.';
+  // Bare counts do not say what they count, and whoever plans shifts for them plans for people.
+  const unnamed = asked && !asked.traffic.quantity.noun && !asked.traffic.quantity.unit;
+  const word = !asked || unnamed ? 'agent' : serversWord(asked.traffic);
+  const start = usual?.start ?? question.startsAt;
+  const step = table ? table.slot * table.period : NaN;
+  const rows = useMemo(
+    () => timedRows(table?.rows ?? [], step, values.cycle, start),
+    [table, step, values.cycle, start],
+  );
+  const peak = rows.find(({ row }) => row.scheduled === table?.peak);
+  const onClock = start !== undefined && step >= 1;
   return (
     <>
       <section className="card asking" aria-label="The question">
-        <p className="help">
-          The servers that each slot of the trace needs, by Erlang C, or by Erlang A if callers give up. The
-          service level that it promises is simulated on the trace.
-        </p>
         {Object.entries(STAFFING_INPUTS)
           .filter(([key]) => key !== 'cover' || values.cycle || key in values)
           .map(([key, field]) => (
-            <AmountField
-              key={key}
-              field={field}
-              value={values[key] ?? NaN}
-              onChange={(value) => ask(withValue(question, key, value))}
-            />
+            <AskedField key={key} asking={asking} name={key} field={field} value={values[key] ?? NaN} />
           ))}
-        {table?.cycles
+        {usual && !usual.start && <StartField asking={asking} />}
+        {unnamed && asking.origins.holding === 'assumed' && (
+          <Button onClick={() => editTarget(FOR_CALLS)}>Use a call centre’s usual target</Button>
+        )}
+        {usual?.cycles
           .filter((cycle) => cycle !== values.cycle)
           .map((cycle) => (
-            <Button key={cycle} onClick={() => ask(withValue(question, 'cycle', cycle))}>
-              Plan one cycle of {formatDuration(cycle)}
+            <Button key={cycle} onClick={() => asking.ask(withValue(question, 'cycle', cycle))}>
+              Plan {cycleInWords(cycle)}
             </Button>
           ))}
         <hr />
@@ -141,20 +101,34 @@ export function StaffingSheet() {
       <div className="answers" aria-busy={busy}>
         <output className={`card headline ${table || !refusal ? '' : 'refused'}`} aria-label="The answer">
           <strong>
-            {table ? `At the peak: ${countOf(table.peak, 'server')}` : refusal ? 'No table' : 'Working…'}
+            {table
+              ? `${countOf(table.peak, word)} at the peak${values.cycle ? ` of ${cycleInWords(values.cycle)}` : ''}${peak && onClock ? ` (${labelOf(peak)})` : ''}`
+              : refusal
+                ? 'No table'
+                : 'Working…'}
           </strong>
           {table ? staffingSentence(table, values) : refusal}
           {table && (
-            <Verdict
-              keys={['serviceLevel']}
-              results={CHECKED}
-              values={{ serviceLevel: table.serviceLevel }}
-              check={checking.result}
-              source="plan"
-            />
+            <>
+              <Verdict
+                keys={['serviceLevel']}
+                results={CHECKED}
+                values={{ serviceLevel: table.serviceLevel }}
+                check={checking.result}
+                source="plan"
+              />
+              <Grounds asking={asking} />
+              <Assumed sentences={assumed} />
+            </>
           )}
-          {table && <Assumed sentences={assumed} />}
         </output>
+        {table && (
+          <p className="replay">
+            This is what the past needed. For tomorrow’s {word}s, with a confidence, go to{' '}
+            <CapacityLink tab="plan">Capacity, Plan ahead</CapacityLink>.
+          </p>
+        )}
+        {table && asked?.target.goal === 'wait' && <ReplayNote asking={asking} servers={table.peak} />}
         {table && values.period < values.holding && (
           <p className="callout">
             The rows are shorter than a call, so they overstate the peaks. Make them longer.
@@ -174,7 +148,17 @@ export function StaffingSheet() {
             check={checking.result}
           />
         )}
-        {table && <Roster table={table} step={table.slot * table.period} shrinks={values.shrinkage > 0} />}
+        {peak && (
+          <Roster
+            rows={rows}
+            peak={peak}
+            step={step}
+            onClock={onClock}
+            staff={word === 'agent' ? 'Agents' : 'Servers'}
+            shrinks={values.shrinkage > 0}
+            assumed={assumed}
+          />
+        )}
       </div>
     </>
   );

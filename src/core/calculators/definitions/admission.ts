@@ -68,7 +68,8 @@ function solveLink(values: Amounts, extras: Extras) {
 
 export const admission: Calculator = {
   label: 'Admission',
-  summary: 'The sources that a link takes, by effective bandwidth',
+  summary:
+    'How many bursty sources a link can carry, from the rate that each needs (its effective bandwidth)',
   inputs: {
     ...SOURCE,
     packet: optional(SOURCE.packet),
@@ -121,7 +122,7 @@ export const admission: Calculator = {
   sentence: (text) =>
     `With ${text('sources')} of these sources the link is ${text('occupancy')} used, and the chance that its backlog exceeds the buffer is about ${text('overflow')}.`,
   chart: {
-    title: 'Overflow against buffer',
+    title: 'Overflow, with a smaller or larger buffer',
     help: 'The same sources and link. The estimate errs high, most of all for small buffers.',
     x: 'buffer',
     y: 'overflow',

@@ -15,7 +15,7 @@ const UNKNOWNS = ['servers', 'sources', 'idle', 'holding'];
 
 export const finiteLoss: Calculator = {
   label: 'Engset loss',
-  summary: 'A few sources, whose calls are lost when every server is busy',
+  summary: 'A few callers or machines (sources), whose calls are lost when every server is busy',
   inputs: INPUTS,
   defaults: { values: DEFAULTS, unknown: 'servers' },
   unknowns: UNKNOWNS,
@@ -33,7 +33,7 @@ export const finiteLoss: Calculator = {
   sentence: (text, values) =>
     shared.lossSentence((key) => text(key === 'load' ? 'offeredLoad' : key), values),
   chart: {
-    title: 'Blocking against sources',
+    title: 'Calls lost, with fewer or more sources',
     help: 'The same servers, shared by fewer or more.',
     x: 'sources',
     y: 'blocking',
@@ -42,7 +42,7 @@ export const finiteLoss: Calculator = {
 
 export const finiteDelay: Calculator = {
   label: 'Engset delay',
-  summary: 'A few sources, whose calls wait as long as it takes',
+  summary: 'A few callers or machines (sources), whose calls wait as long as it takes',
   inputs: { ...INPUTS, within: shared.WITHIN },
   defaults: { values: { ...DEFAULTS, within: 20 }, unknown: 'servers' },
   unknowns: [...UNKNOWNS, 'within'],
@@ -55,7 +55,7 @@ export const finiteDelay: Calculator = {
       occupancy: OCCUPANCY,
       meanInSystem: amount('Sources waiting or in service'),
       emptyProbability: shared.EMPTY,
-      asymptoticEmpty: amount('The same, by the formula for one server', 'share'),
+      asymptoticEmpty: amount('Time with no call, estimated for one server', 'share'),
     },
   },
   evaluate({ sources, servers, holding, idle, within }) {

@@ -9,7 +9,7 @@ const DEFAULTS = { ...shared.DEFAULT_CALLS, servers: 14 };
 
 export const erlangLoss: Calculator = {
   label: 'Erlang B',
-  summary: 'Poisson calls that are lost when every server is busy',
+  summary: 'Calls that come at random (Poisson), and are lost when every server is busy',
   inputs: { ...TRAFFIC, servers: SERVERS },
   defaults: { values: DEFAULTS, unknown: 'servers' },
   unknowns: ['servers', 'load', 'holding'],
@@ -23,18 +23,18 @@ export const erlangLoss: Calculator = {
       lastServerLoad: amount('Load on the last server', 'load'),
       busyVariance: amount('Variance of busy servers'),
     },
-    'Rates of change': {
-      blockingPerErlang: amount('Blocking per erlang'),
-      blockingPerServer: amount('Blocking per server'),
-      carriedPerErlang: amount('Carried load per erlang'),
-      lastPerOffered: amount("Last server's load, per erlang offered to each"),
-      lastPerCarried: amount("Last server's load, per erlang carried by each"),
+    'How fast the results change': {
+      blockingPerErlang: amount('Blocking, with each erlang more'),
+      blockingPerServer: amount('Blocking, with each server more'),
+      carriedPerErlang: amount('Carried load, with each erlang more'),
+      lastPerOffered: amount("Last server's load, with the offered load per server"),
+      lastPerCarried: amount("Last server's load, with the carried load per server"),
     },
-    'Approximate blocking': {
-      light: amount('Light traffic', 'share'),
-      medium: amount('Medium traffic', 'share'),
-      heavy: amount('Heavy traffic', 'share'),
-      interpolated: amount('Between whole servers', 'share'),
+    'Blocking by simpler formulas': {
+      light: amount('Formula for a light load', 'share'),
+      medium: amount('Formula for a medium load', 'share'),
+      heavy: amount('Formula for a heavy load', 'share'),
+      interpolated: amount('Interpolated from whole servers', 'share'),
     },
   },
   evaluate: ({ servers, load }) => ({ ...lossGroup(servers, load), ...lossApproximations(servers, load) }),
@@ -53,7 +53,7 @@ export const erlangLoss: Calculator = {
 
 export const erlangDelay: Calculator = {
   label: 'Erlang C',
-  summary: 'Poisson calls that wait as long as it takes',
+  summary: 'Calls that come at random (Poisson), and wait as long as it takes',
   inputs: { ...TRAFFIC, servers: SERVERS, within: WITHIN },
   defaults: { values: { ...DEFAULTS, within: 20 }, unknown: 'servers' },
   unknowns: ['servers', 'load', 'holding', 'within'],
@@ -77,7 +77,7 @@ export const erlangDelay: Calculator = {
 
 export const erlangAbandon: Calculator = {
   label: 'Erlang A',
-  summary: 'Poisson calls that wait, and give up after a while',
+  summary: 'Calls that come at random (Poisson), wait, and give up after a while',
   inputs: {
     ...TRAFFIC,
     holding: shared.HOLDING,

@@ -20,8 +20,8 @@ const DEFAULTS = { ...shared.DEFAULT_CALLS, peakedness: 2, servers: 20 };
 const OVERFLOW_PEAKEDNESS = amount('Overflow peakedness');
 const CONGESTION = {
   timeCongestion: shared.TIME_CONGESTION,
-  timeCongestionLow: amount('Lower bound on that time', 'share'),
-  timeCongestionHigh: amount('Upper bound on that time', 'share'),
+  timeCongestionLow: amount('Time with all busy, at least', 'share'),
+  timeCongestionHigh: amount('Time with all busy, at most', 'share'),
 };
 const IPP = {
   ippRate: amount('Rate while on', 'perSecond'),
@@ -29,7 +29,7 @@ const IPP = {
   ippOff: amount('Mean off time', 'time'),
 };
 const BY_PEAKEDNESS: Calculator['chart'] = {
-  title: 'Blocking against peakedness',
+  title: 'Calls lost, with smoother or burstier traffic',
   help: 'The same load and servers, with smoother or burstier traffic.',
   x: 'peakedness',
   y: 'blocking',
@@ -70,7 +70,7 @@ export const kosten: Calculator = {
       lost: amount('Share of all calls lost', 'share'),
       ...CONGESTION,
     },
-    'The overflow as an on-off source (IPP)': IPP,
+    'The overflow as a source that turns on and off': IPP,
   },
   evaluate({ servers, load, secondary, holding }) {
     const group = { servers, load };
@@ -91,7 +91,7 @@ export const kosten: Calculator = {
       ? ''
       : ` A second group of ${text('secondary')} blocks ${text('blocking')} of that.`),
   chart: {
-    title: 'Peakedness of the overflow',
+    title: 'How bursty the overflow is',
     help: 'It is highest when the first group is a little larger than the load.',
     x: 'servers',
     y: 'overflowPeakedness',
@@ -121,7 +121,7 @@ const allServers = (values: Amounts, extras: Extras) => sum(groupsOf(values, ext
 
 export const equivalentRandom: Calculator = {
   label: 'Equivalent random',
-  summary: 'Peaked streams that share servers, and overflow to further groups',
+  summary: 'Bursty streams that share servers, and overflow to further groups',
   inputs: { ...TRAFFIC, peakedness: PEAKED, servers: SERVERS },
   lists: {
     streams: {
@@ -149,10 +149,10 @@ export const equivalentRandom: Calculator = {
     'The offered traffic': {
       totalLoad: amount('Load', 'load'),
       totalPeakedness: amount('Peakedness of all streams'),
-      equivalentLoad: amount('Equivalent Poisson load', 'load'),
-      equivalentServers: amount('Equivalent servers'),
+      equivalentLoad: amount('Random load that would overflow like this', 'load'),
+      equivalentServers: amount('Servers that it would overflow from'),
     },
-    'As an on-off source (IPP)': IPP,
+    'As a source that turns on and off': IPP,
   },
   evaluate(values, extras) {
     const { total, group } = pooled(values, extras);
@@ -199,7 +199,7 @@ export const equivalentRandom: Calculator = {
 
 export const haywardLoss: Calculator = {
   label: 'Hayward',
-  summary: 'Peaked or smooth calls that are lost, with any kind of holding time',
+  summary: 'Bursty or smooth calls that are lost, with any kind of holding time',
   inputs: { ...shared.TRAFFIC, peakedness: PEAKEDNESS, servers: SERVERS },
   defaults: { values: DEFAULTS, unknown: 'servers' },
   unknowns: ['servers', 'load', 'holding', 'peakedness'],
@@ -209,7 +209,7 @@ export const haywardLoss: Calculator = {
       blocking: BLOCKING,
       overflowLoad: OVERFLOW,
       overflowPeakedness: OVERFLOW_PEAKEDNESS,
-      poisson: amount('Blocking of Poisson calls', 'share'),
+      poisson: amount('Blocking if calls came at random', 'share'),
     },
   },
   evaluate: ({ load, peakedness, servers }) => ({

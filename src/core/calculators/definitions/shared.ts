@@ -22,7 +22,10 @@ const RATE = amountInput(
   [0, 1e12],
   'The arrival rate, which with the holding time gives the load',
 );
-export const HOLDING = time('Holding time', 'The mean time that a call keeps a server');
+export const HOLDING = time(
+  'Holding time',
+  'The mean time that a call or request keeps a server: its service time',
+);
 export const PATIENCE = time('Patience', 'The mean time after which a waiting caller gives up');
 export const WITHIN = optional(time('Answer within', 'The wait that the service level counts as in time', 0));
 export const SERVERS = amountInput(

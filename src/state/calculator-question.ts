@@ -107,9 +107,9 @@ export function useQuestion(id: SheetId, usual?: Offers) {
     },
     /** Drops the question's own value for the workspace's. */
     borrow: (key: string) => ask(id, withDefault(key)),
-    /** Drops the user's value, in the target too. */
+    /** Drops the user's value, in the target too if it is the target's. */
     assume(key: string) {
-      if (!share(withDefault(key), key, undefined)) ask(id, withDefault(key));
+      if (origins[key] === 'differs' || !share(withDefault(key), key, undefined)) ask(id, withDefault(key));
     },
   };
 }

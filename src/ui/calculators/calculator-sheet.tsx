@@ -70,7 +70,10 @@ function Charts({ id, outcome }: { id: CalculatorId; outcome: ReturnType<typeof 
         given && answerSweep(calculator, question, given),
         palette,
       ),
-      sweepFigure(title, help, given && chartSweep(calculator, question, given), palette),
+      {
+        ...sweepFigure(title, help, given && chartSweep(calculator, question, given), palette),
+        topic: 'calculators#words',
+      },
     ];
   }, [calculator, question, given, palette]);
   const options = Object.entries(given ? variables(calculator, question, given) : {}).map(
@@ -108,6 +111,8 @@ export function CalculatorSheet({ id }: { id: CalculatorId }) {
   const { taking, checking, assumed, take, check } = useCalculatorJobs(id, question, source);
   const lender = Object.values(asking.origins).includes('traffic') && referenceSource().source;
   const lent = lender ? assumedOf(lender) : [];
+  const headline = given ? headlineOf(calculator, question, given) : pending ? 'Working…' : 'No answer';
+  const [figure, aside] = headline.split(/ (?=\()/);
   const { details } = calculator;
   const rows = (given && details?.rows(given.values, question)) ?? [];
   return (
@@ -145,7 +150,7 @@ export function CalculatorSheet({ id }: { id: CalculatorId }) {
       <div className="answers" aria-busy={pending}>
         <output className={`card headline ${problem ? 'refused' : ''}`} aria-label="The answer">
           <strong>
-            {given ? headlineOf(calculator, question, given) : pending ? 'Working…' : 'No answer'}
+            {figure} <small>{aside}</small>
           </strong>
           {given ? sentenceOf(calculator, given) : problem}
           {given && (

@@ -62,10 +62,11 @@ function figureOf(
   };
 }
 
-/** A page for each day, unless a day has too many rows or just a few. */
+/** A page for each day, unless a day has too many rows or just a few. Rows with no calls are not listed. */
 function pagesOf(rows: TimedRow[], step: number): TimedRow[][] {
   const pages: TimedRow[][] = [];
-  for (const row of rows) {
+  const open = rows.filter(({ row }) => row.calls > 0 || row.scheduled > 0);
+  for (const row of open.length > 0 ? open : rows) {
     const page = pages.at(-1);
     if (page && page.length < PAGE && (page[0].day === row.day || step > 2 * 3600)) page.push(row);
     else pages.push([row]);

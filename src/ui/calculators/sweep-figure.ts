@@ -52,7 +52,6 @@ export function sweepFigure(title: string, help: string, sweep: Sweep | undefine
   return {
     title,
     help,
-    topic: 'calculators#words',
     x: { title: x.title, log: sweep.x.log },
     y: {
       title: y.title,

@@ -27,8 +27,8 @@ export const erlangLoss: Calculator = {
       blockingPerErlang: amount('Blocking, with each erlang more'),
       blockingPerServer: amount('Blocking, with each server more'),
       carriedPerErlang: amount('Carried load, with each erlang more'),
-      lastPerOffered: amount("Last server's load, with the offered load per server"),
-      lastPerCarried: amount("Last server's load, with the carried load per server"),
+      lastPerOffered: amount("Last server's load, as each is offered an erlang more"),
+      lastPerCarried: amount("Last server's load, as each carries an erlang more"),
     },
     'Blocking by simpler formulas': {
       light: amount('Formula for a light load', 'share'),

@@ -83,7 +83,7 @@ test('answers choose the formula, and typed numbers stay', async ({ bench, page 
 
 test('a calculator and the Capacity view share one target, and say where they differ', async ({ bench }) => {
   const rows = Array.from({ length: 3000 }, (_, i) => {
-    const time = new Date(1e12 + 60_000 * Math.floor(i / 30) + 10 * (i % 30)).toISOString();
+    const time = new Date(1e12 + 60_000 * Math.floor(i / 30) + 13 * (i % 30) + ((i * i) % 11)).toISOString();
     return `${time},${i % 2 ? 1000 : 3000}`;
   });
   await bench.open('requests.csv', ['timestamp,duration_ms', ...rows].join('\n'));

@@ -49,6 +49,7 @@ test('answers repeat an open doubt, and a model says that its reading was correc
   await expect(bench.field('The answer')).toContainText(assumed);
   await bench.answer('a rate per second');
   await expect(bench.field('The answer')).not.toContainText('Assumed:');
+  await bench.tab('Fit');
   await expect(bench.region('Selected model')).toContainText('Made from an earlier reading');
 });
 

@@ -16,7 +16,7 @@ import {
   type Offer,
   type Offers,
   type Origins,
-} from '../core/calculators/sharing.ts';
+} from '../core/planning/shared-question.ts';
 import { referenceSource } from './models.ts';
 import { editTarget, useTarget } from './target.ts';
 import { useTraffic } from './traffic.ts';

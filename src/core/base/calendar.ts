@@ -5,6 +5,7 @@ const DAYS_BEFORE = MONTH_DAYS.map((_, month) => MONTH_DAYS.slice(0, month).redu
 const DAYS_BEFORE_1970 = 719_162;
 
 export const DAY_SECONDS = 86_400;
+export const WEEK_SECONDS = 7 * DAY_SECONDS;
 
 /** The start of a Gregorian day; NaN when there is no such day. Months count from 1. */
 export function daySeconds(year: number, month: number, day: number): number {

@@ -1,8 +1,7 @@
 /** The rows of a staffing table on the clock: in the order of a day or a week, and with the times that a roster shows. */
-import { DAY_SECONDS } from '../base/calendar.ts';
+import { DAY_SECONDS, WEEK_SECONDS } from '../base/calendar.ts';
 import { momentParts, wallMilliseconds } from '../base/format-moment.ts';
 import { formatDuration } from '../base/format.ts';
-import { WEEK_SECONDS } from '../planning/forecast/timeline.ts';
 import type { StaffingRow } from './staffing-fields.ts';
 
 /** 5 January 1970, in seconds. */

@@ -1,8 +1,7 @@
 /** The stretch of a trace that a staffing table opens on, and the length of its rows. It follows from the trace alone. */
-import { DAY_SECONDS } from '../base/calendar.ts';
+import { DAY_SECONDS, WEEK_SECONDS } from '../base/calendar.ts';
 import { significant } from '../numeric/grid.ts';
 import { sum } from '../numeric/matrix.ts';
-import { WEEK_SECONDS } from '../planning/forecast/timeline.ts';
 import { clockText } from '../trace/clock.ts';
 import type { OfferedTraffic } from './from-traffic.ts';
 import { countsOf } from './staffing-demand.ts';

@@ -2,7 +2,7 @@ import { formatAmount } from '../../core/base/amounts.ts';
 import { formatNumber } from '../../core/base/format.ts';
 import type { AmountInput } from '../../core/base/inputs.ts';
 import { GOAL } from '../../core/calculators/question.ts';
-import { nameIn, untouched } from '../../core/calculators/sharing.ts';
+import { nameIn, untouched } from '../../core/planning/shared-question.ts';
 import type { Asking } from '../../state/calculator-question.ts';
 import type { ControlProps } from '../controls/input-control.tsx';
 import { AmountField } from './amount-field.tsx';

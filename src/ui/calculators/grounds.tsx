@@ -5,7 +5,7 @@ import { countOf } from '../../core/base/format.ts';
 import { goalField } from '../../core/calculators/inputs.ts';
 import { GOAL } from '../../core/calculators/question.ts';
 import { CALCULATORS } from '../../core/calculators/registry.ts';
-import { nameIn, sheetOf, valueIn, type Origins } from '../../core/calculators/sharing.ts';
+import { nameIn, sheetOf, valueIn, type Origins } from '../../core/planning/shared-question.ts';
 import type { Asking } from '../../state/calculator-question.ts';
 import { traceNeed } from '../../state/needs.ts';
 import { editTarget } from '../../state/target.ts';

@@ -35,15 +35,15 @@ export function Guide({ id }: { id: SheetId }) {
           . {summary}.
           {id === 'erlang-a' && ' If they also come in bursts, no formula here fits: check by simulating.'}
         </p>
-        <label>
-          <small>Or by name</small>
+        <div>
+          <small aria-hidden>Or by name</small>
           <Select
             label="Formula by name"
             value={id}
             options={FORMULAS}
             onChange={(calculator) => editView({ calculator })}
           />
-        </label>
+        </div>
       </footer>
     </section>
   );

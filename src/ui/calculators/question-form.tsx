@@ -3,7 +3,7 @@ import type { Answer } from '../../core/calculators/answer.ts';
 import { resultsOf, type Calculator, type List } from '../../core/calculators/calculator.ts';
 import { goalField, isReplaced, withValue } from '../../core/calculators/inputs.ts';
 import { GOAL, MOST_ROWS, type Question } from '../../core/calculators/question.ts';
-import { borrowing } from '../../core/calculators/sharing.ts';
+import { borrowing } from '../../core/planning/shared-question.ts';
 import type { Asking } from '../../state/calculator-question.ts';
 import { IconButton } from '../controls/button.tsx';
 import { SelectField } from '../controls/select.tsx';

@@ -2,15 +2,13 @@
  * The time of a trace: how long it lasts, where it is unknown or closed, and what its clock shows. Times are seconds
  * since its start; where the length of a slot is unknown, a slot counts as a second.
  */
-import { DAY_SECONDS } from '../../base/calendar.ts';
+import { DAY_SECONDS, WEEK_SECONDS } from '../../base/calendar.ts';
 import type { Quantity } from '../../base/quantity.ts';
 import { measured } from '../../measure/burstiness/traffic-forms.ts';
 import { findCycles } from '../../measure/stationarity/cycles.ts';
 import { clockText, type Clock } from '../../trace/clock.ts';
 import { withHoles, withoutHoles, type Omission } from '../../trace/omitted.ts';
 import { Zone } from '../../trace/zone.ts';
-
-export const WEEK_SECONDS = 7 * DAY_SECONDS;
 
 /** Cycles are looked for in this many of the latest slots. */
 const MOST_SEARCHED_SLOTS = 16_384;

@@ -1,6 +1,6 @@
 /** A plan and its backtest in words. */
 import { formatAmount, type TrafficScale } from '../../base/amounts.ts';
-import { DAY_SECONDS } from '../../base/calendar.ts';
+import { DAY_SECONDS, WEEK_SECONDS } from '../../base/calendar.ts';
 import { countOf, formatDuration, formatNumber, formatPercent } from '../../base/format.ts';
 import type { Quantity } from '../../base/quantity.ts';
 import { sum } from '../../numeric/matrix.ts';
@@ -9,7 +9,6 @@ import { bufferInWords, lossInWords } from '../../queue/answer.ts';
 import type { BacktestFigures } from './backtest.ts';
 import type { PathPlan } from './plan-path.ts';
 import { timeInWords, type PlanQuestion } from './question.ts';
-import { WEEK_SECONDS } from './timeline.ts';
 
 /** What gives a plan's capacities their unit. */
 export interface PlanScale extends TrafficScale {

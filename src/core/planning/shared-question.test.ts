@@ -1,12 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { meanService, staffingStart } from '../../api/calc.ts';
-import { resolveTarget } from '../planning/workspace-target.ts';
-import { answer } from './answer.ts';
-import { questionsFor, sheetAfter } from './guide.ts';
-import { withValue } from './inputs.ts';
-import { questionSchema, SHEET_IDS } from './question.ts';
-import { CALCULATORS } from './registry.ts';
-import { labelOf, parseTimeOfDay, timedRows } from './roster-times.ts';
+import { answer } from '../calculators/answer.ts';
+import { questionsFor, sheetAfter } from '../calculators/guide.ts';
+import { withValue } from '../calculators/inputs.ts';
+import { questionSchema, SHEET_IDS } from '../calculators/question.ts';
+import { CALCULATORS } from '../calculators/registry.ts';
+import { labelOf, parseTimeOfDay, timedRows } from '../calculators/roster-times.ts';
 import {
   carriedOver,
   offersOf,
@@ -15,7 +14,8 @@ import {
   targetChange,
   untouched,
   withOffers,
-} from './sharing.ts';
+} from './shared-question.ts';
+import { resolveTarget } from './workspace-target.ts';
 
 const CALLS = {
   quantity: { of: 'count', unit: '', noun: 'calls', slot: 1800 },

@@ -7,19 +7,19 @@
 import { inRange } from '../base/inputs.ts';
 import { keysOf } from '../base/records.ts';
 import { MEGABITS_IN, parseDuration } from '../base/typed-amounts.ts';
+import type { Calculator } from '../calculators/calculator.ts';
+import { withValue } from '../calculators/inputs.ts';
+import { GOAL, type Question, type SheetId } from '../calculators/question.ts';
+import { CALCULATORS } from '../calculators/registry.ts';
+import { DEFAULT_STAFFING, STAFFING_INPUTS } from '../calculators/staffing-fields.ts';
 import { significant } from '../numeric/grid.ts';
+import type { TrafficStats } from '../queue/resolved-settings.ts';
 import {
   WORKSPACE_TARGET_INPUTS,
   type GivenTarget,
   type ResolvedTarget,
   type TargetKey,
-} from '../planning/workspace-target.ts';
-import type { TrafficStats } from '../queue/resolved-settings.ts';
-import type { Calculator } from './calculator.ts';
-import { withValue } from './inputs.ts';
-import { GOAL, type Question, type SheetId } from './question.ts';
-import { CALCULATORS } from './registry.ts';
-import { DEFAULT_STAFFING, STAFFING_INPUTS } from './staffing-fields.ts';
+} from './workspace-target.ts';
 
 /** A value that the workspace has for an input: the user's own target, its traffic's, or an assumption. */
 export interface Offer {

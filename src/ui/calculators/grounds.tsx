@@ -83,6 +83,12 @@ export function ReplayNote({ asking, servers }: { asking: Asking; servers: numbe
   const hasTrace = useWorkspace(({ trace }) => trace !== null);
   const { results, pending } = traceNeed.useStore();
   const { asked } = asking;
+  if (asking.id === 'admission' && asking.offers.buffer && asked?.target.goal !== 'buffer')
+    return (
+      <p className="replay">
+        The Capacity view has another goal now. It uses this buffer when its goal is Buffer.
+      </p>
+    );
   if (!asked || !hasTrace || !asksAsCapacity(asking)) return null;
   if (asked.target.goal !== 'wait')
     return (

@@ -26,7 +26,12 @@ export function useSeries<T>(
   return useMemo(
     () =>
       results.flatMap(({ sourceId, draft: moving, result }) => {
-        const drawn = { key: `of${sourceId}x`, isTrace: sourceId === 'trace' || sourceId === 'compared', moving, result };
+        const drawn = {
+          key: `of${sourceId}x`,
+          isTrace: sourceId === 'trace' || sourceId === 'compared',
+          moving,
+          result,
+        };
         if (sourceId === 'trace') return { ...drawn, name: 'Trace', colour: palette.trace };
         if (sourceId === 'compared') return { ...drawn, name: COMPARED_NAME, colour: palette.compared };
         if (sourceId === 'baseline') return { ...drawn, name: baselineName, colour: palette.baseline };

@@ -1,5 +1,7 @@
 /** What stands above every view: the timeline, the headline, and any question about the file. */
 import { useEffect } from 'react';
+import { doubtsAbout } from '../../state/assumed.ts';
+import { askedAboutCompared, useCompared } from '../../state/compared.ts';
 import { followTimeline, useDetail, useOutline } from '../../state/timeline.ts';
 import { selectedModel, useWorkspace, type OpenTrace } from '../../state/workspace.ts';
 import { Question } from '../doubts/question.tsx';
@@ -13,6 +15,7 @@ function OfTrace({ trace }: { trace: OpenTrace }) {
   const { results, problems, pending } = useOutline();
   const detailing = useDetail((detail) => detail.pending);
   const picture = usePicture(results.only);
+  const compared = useCompared(askedAboutCompared);
   const { analysis } = trace;
   return (
     <>
@@ -25,6 +28,10 @@ function OfTrace({ trace }: { trace: OpenTrace }) {
         {picture && <Tools picture={picture} />}
       </div>
       {analysis && <Question place="workspace" trace={{ ...trace, analysis }} />}
+      {/* One question at a time, and the main trace's first. */}
+      {compared && analysis && doubtsAbout(trace, analysis.source).length === 0 && (
+        <Question key={compared.id} place="compared" trace={compared} />
+      )}
     </>
   );
 }

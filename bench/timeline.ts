@@ -1,7 +1,8 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { buildPyramid } from '../src/core/trace/pyramid.ts';
 import { valueLines } from './drag.ts';
 import { openWorkbench } from './page.ts';
-import { median, seconds, temporaryFile } from './timing.ts';
+import { seconds, temporaryFile } from './timing.ts';
 
 const MILLIONS = 10;
 const FRAMES = 300;
@@ -22,17 +23,31 @@ async function zoomToAndFro(frames) {
   return lengths;
 }
 
-async function framesWith(bench, pieces) {
+/** The seconds for which the page's main thread has had the processor. Other work on the machine does not add to them. */
+async function busySeconds(session) {
+  const { metrics } = await session.send('Performance.getMetrics');
+  return metrics.find(({ name }) => name === 'TaskDuration').value;
+}
+
+async function framesWith(bench, session, count, pieces) {
+  const { page } = bench;
   const file = temporaryFile('values.txt', pieces);
   try {
-    bench.page.setDefaultTimeout(0);
-    await bench.open(file.path);
-    const lengths = await bench.page.evaluate(zoomToAndFro, FRAMES);
+    await bench.field('Trace or model files').setInputFiles(file.path);
+    await bench
+      .region('Headline')
+      .getByText(`${count.toLocaleString('en-US')} values`)
+      .waitFor({ timeout: 120_000 });
+    // The first fit and the sizing would take minutes, and compete for the cores meanwhile.
+    while (await page.locator('.job').count()) {
+      await page.locator('.job button').evaluateAll((buttons) => buttons.forEach((button) => button.click()));
+      await sleep(500);
+    }
+    const before = await busySeconds(session);
+    const lengths = await page.evaluate(zoomToAndFro, FRAMES);
+    const work = (1000 * ((await busySeconds(session)) - before)) / FRAMES;
     const share = lengths.filter((length) => length <= 20).length / FRAMES;
-    return {
-      share,
-      words: `${(100 * share).toFixed(1)}% of frames; median ${median(lengths).toFixed(1)} ms`,
-    };
+    return { share, words: `${(100 * share).toFixed(1)}% of frames; ${work.toFixed(1)} ms of work in each` };
   } finally {
     file.remove();
   }
@@ -53,8 +68,15 @@ export async function* timeline() {
   };
   const { bench, close } = await openWorkbench();
   try {
-    const small = await framesWith(bench, [valueLines(10_000)]);
-    const large = await framesWith(bench, Array(MILLIONS).fill(`${valueLines(1_000_000)}\n`));
+    const session = await bench.page.context().newCDPSession(bench.page);
+    await session.send('Performance.enable', { timeDomain: 'threadTicks' });
+    const small = await framesWith(bench, session, 10_000, [valueLines(10_000)]);
+    const large = await framesWith(
+      bench,
+      session,
+      MILLIONS * 1e6,
+      Array(MILLIONS).fill(`${valueLines(1_000_000)}\n`),
+    );
     yield {
       work: 'timeline: frames within 20 ms, zooming in ten million values',
       ours: large.words,

@@ -63,23 +63,35 @@ function drawHoles(context: Context, { height }: Frame, columns: (Column | null)
 }
 
 function drawEnvelope(context: Context, frame: Frame, columns: (Column | null)[], palette: Palette) {
-  context.fillStyle = palette.trace;
-  let before = NaN;
-  columns.forEach((column, x) => {
-    const y = yOf(frame, column?.mean ?? NaN);
-    if (column && !Number.isNaN(y)) {
-      const [top, bottom, zero] = [yOf(frame, column.high), yOf(frame, column.low), yOf(frame, 0)];
-      context.globalAlpha = 0.07;
-      context.fillRect(x, y, 1, zero - y);
-      context.globalAlpha = 0.3;
-      context.fillRect(x, top, 1, bottom - top);
-      // The mean is a line of upright pieces, which costs far less to paint than a stroke that zigzags.
-      const from = Number.isNaN(before) ? y : before;
-      context.globalAlpha = 1;
-      context.fillRect(x, Math.min(from, y) - 1, 1, Math.abs(y - from) + 1.2);
+  const heights = (key: 'low' | 'mean' | 'high') => columns.map((column) => yOf(frame, column?.[key] ?? NaN));
+  const [low, mean, high] = [heights('low'), heights('mean'), heights('high')];
+  /** Upright pieces, one for each pixel. Those with no height, or none that is known, are left out. */
+  const paint = (alpha: number, top: (x: number) => number, bottom: (x: number) => number) => {
+    context.globalAlpha = alpha;
+    for (let x = 0; x < columns.length; x++) {
+      const height = bottom(x) - top(x);
+      if (height) context.fillRect(x, top(x), 1, height);
     }
-    before = y;
-  });
+  };
+  const zero = yOf(frame, 0);
+  const before = (x: number) => (x > 0 && !Number.isNaN(mean[x - 1]) ? mean[x - 1] : mean[x]);
+  context.fillStyle = palette.trace;
+  paint(
+    0.07,
+    (x) => mean[x],
+    () => zero,
+  );
+  paint(
+    0.3,
+    (x) => high[x],
+    (x) => low[x],
+  );
+  // The mean's line is such pieces too, which cost far less to paint than a stroke that zigzags.
+  paint(
+    1,
+    (x) => Math.min(before(x), mean[x]) - 1,
+    (x) => Math.max(before(x), mean[x]) + 0.2,
+  );
 }
 
 function drawBursts(context: Context, frame: Frame, { bursts }: Picture, palette: Palette) {

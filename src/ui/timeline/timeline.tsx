@@ -42,7 +42,8 @@ export function Timeline({ picture }: { picture: Picture }) {
   const [plot, canvas] = [useRef<HTMLDivElement>(null), useRef<HTMLCanvasElement>(null)];
   const width = Math.max(1, useSize(plot).width);
   const zoomed = useZoom(({ stretch }) => stretch);
-  const detail = useDetail(({ results }) => results.only);
+  const { results, pending } = useDetail();
+  const detail = results.only;
   const palette = usePalette();
 
   const { frame, ...content } = useMemo(() => {
@@ -96,7 +97,7 @@ export function Timeline({ picture }: { picture: Picture }) {
 
   const listeners = { ...handlers, onKeyDown, tabIndex: -1 };
   return (
-    <div ref={plot} className="timeline-plot" aria-busy={brush.changing} {...listeners}>
+    <div ref={plot} className="timeline-plot" aria-busy={brush.changing || pending} {...listeners}>
       <canvas ref={canvas} style={{ height: PLOT_HEIGHT }} aria-hidden />
       <Dates picture={picture} frame={frame} ticks={ticks} />
       <BrushGrips picture={picture} frame={frame} brush={brush} />

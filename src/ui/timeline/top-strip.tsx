@@ -2,7 +2,7 @@
 import { useEffect } from 'react';
 import { doubtsAbout } from '../../state/assumed.ts';
 import { askedAboutCompared, useCompared } from '../../state/compared.ts';
-import { followTimeline, useDetail, useOutline } from '../../state/timeline.ts';
+import { followTimeline, useOutline } from '../../state/timeline.ts';
 import { selectedModel, useWorkspace, type OpenTrace } from '../../state/workspace.ts';
 import { Question } from '../doubts/question.tsx';
 import { ModelHeadline, TraceHeadline } from './headline.tsx';
@@ -13,13 +13,12 @@ import './timeline.css';
 
 function OfTrace({ trace }: { trace: OpenTrace }) {
   const { results, problems, pending } = useOutline();
-  const detailing = useDetail((detail) => detail.pending);
   const picture = usePicture(results.only);
   const compared = useCompared(askedAboutCompared);
   const { analysis } = trace;
   return (
     <>
-      <section className="timeline" aria-label="Timeline" aria-busy={pending || detailing}>
+      <section className="timeline" aria-label="Timeline" aria-busy={pending}>
         {picture && <Timeline picture={picture} />}
         {problems.only && <p className="help">The trace cannot be drawn. {problems.only}</p>}
       </section>

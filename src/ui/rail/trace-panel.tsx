@@ -57,13 +57,8 @@ export function TracePanel() {
 
 /** Of the whole file, whatever the window. */
 function meanInWords({ analysis, choice }: OpenTrace): string {
-  if (!analysis) return '';
-  const { source, summary } = analysis;
-  const { rate } = readingFigures(source, summary.quantity, choice.sum);
-  if (!rate) return '';
-  // The answers about a series take their unit from its own slot, and so does this.
-  const slot = source.kind === 'series' && rate.quantity.slot && summary.quantity.slot;
-  return `mean ${rateInWords(slot ? { quantity: summary.quantity, mean: rate.mean * slot } : rate)}`;
+  const rate = analysis && readingFigures(analysis.source, analysis.summary.quantity, choice.sum).rate;
+  return rate ? `mean ${rateInWords(rate)}` : '';
 }
 
 function Unread() {

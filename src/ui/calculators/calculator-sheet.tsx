@@ -64,12 +64,15 @@ function Charts({ id, outcome }: { id: CalculatorId; outcome: ReturnType<typeof 
     const { title, help } = calculator.chart;
     const how = question.unknown ? 'What meets the target' : 'The result';
     return [
-      sweepFigure(
-        'The answer against',
-        `${how} as one input changes and the others stay.`,
-        given && answerSweep(calculator, question, given),
-        palette,
-      ),
+      {
+        ...sweepFigure(
+          'The answer against',
+          `${how} as one input changes and the others stay.`,
+          given && answerSweep(calculator, question, given),
+          palette,
+        ),
+        topic: 'calculators#asking',
+      },
       {
         ...sweepFigure(title, help, given && chartSweep(calculator, question, given), palette),
         topic: 'calculators#words',

@@ -30,7 +30,9 @@ export function Guide({ id }: { id: SheetId }) {
         <p aria-live="polite">
           This is{' '}
           <b>
-            <Term topic={`calculators#${id === 'staffing' ? id : 'which-formula'}`}>{label}</Term>
+            <Term topic={id === 'staffing' ? 'calculators#staffing' : 'calculators#which-formula'}>
+              {label}
+            </Term>
           </b>
           . {summary}.
           {id === 'erlang-a' && ' If they also come in bursts, no formula here fits: check by simulating.'}

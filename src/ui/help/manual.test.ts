@@ -9,7 +9,7 @@ const unknown = (topics) => topics.filter((topic) => !lookUp(pages, topic).entry
 
 /** Any string of the form "page#heading", and whatever is given as a topic or opened as one. */
 function topicsIn(source) {
-  const pattern = /['"`]([a-z][a-z/-]*#[^'"`\s]+)['"`]|(?:\btopic(?:: |=)|openHelp\()['"]([^'"]+)['"]/g;
+  const pattern = /['"`]([a-z][a-z/-]*#[^'"`\s]+)|(?:\btopic(?:: |=)|openHelp\()['"]([^'"]+)['"]/g;
   return [...source.matchAll(pattern)].map(([, entry, given]) => entry ?? given);
 }
 

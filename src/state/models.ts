@@ -43,7 +43,10 @@ export function queuedModels(traffic: TrafficStats) {
 /** A model as a queue takes it: without what cannot change its result. `shown` is the model in the quantity on show. */
 export function asQueued({ timed }: TrafficStats, own: NamedModel, shown: Model = own) {
   // Beside single arrivals, a model keeps its own slot and length, so that the slot on show changes nothing.
-  const { family, params, quantity, traceLength } = timed ? own : { ...shown, traceLength: undefined };
+  const { family, params, quantity } = timed ? own : shown;
+  // The length counts the model's own values, so it does not hold for another slot.
+  const ownValues = quantity.of === own.quantity.of && quantity.slot === own.quantity.slot;
+  const traceLength = ownValues ? own.traceLength : undefined;
   return { family, params, quantity, traceLength, columns: own.columns };
 }
 

@@ -39,6 +39,12 @@ export function formatCompact(value: number): string {
   return suffix ? formatNumber(value / 1000 ** group, 6) + suffix : formatNumber(value, 6);
 }
 
+/** For a scale with room for about five characters: 2,000, but 20k and 1.5M. */
+export function formatShort(value: number): string {
+  const power = Math.abs(value) < 1e4 ? 0 : Math.min(4, Math.floor(Math.log10(Math.abs(value)) / 3));
+  return formatNumber(value / 1000 ** power) + ['', 'k', 'M', 'G', 'T'][power];
+}
+
 /** Each with its seconds, and the least number of it that is written in it: 36 h, but 2 d. */
 export const DURATION_UNITS = [
   ['d', 86_400, 2],

@@ -6,13 +6,13 @@ import { formatAmount } from '../../core/base/amounts.ts';
 import { formatMoment } from '../../core/base/format-moment.ts';
 import { countOf, formatNumber, formatPercent } from '../../core/base/format.ts';
 import { caveatOn } from '../../core/models/quality.ts';
+import { COMPARED_NAME } from '../../state/compared.ts';
 import { modelNeeds, retryNeeds, useNeeds } from '../../state/needs.ts';
 import { withLabels } from '../../state/option-labels.ts';
 import { tradingOff } from '../../state/plans.ts';
 import type { Asked } from '../../state/target.ts';
 import { editView, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
-import { COMPARED_NAME } from '../../state/compared.ts';
 import { ComparedNeed } from '../compare/compared-need.tsx';
 import { Table } from '../controls/table.tsx';
 import { usePalette } from '../theme.ts';
@@ -167,7 +167,11 @@ export function AnswerTab({ asked }: { asked: Asked }) {
       <Conclusion
         asked={asked}
         label="The answer"
-        figure={value === null ? 'No capacity is enough' : needInWords(value, asked)}
+        figure={
+          value === null
+            ? 'No capacity is enough'
+            : `${own.atLeast ? 'at least ' : ''}${needInWords(value, asked)}`
+        }
         meaning={`${model ? `for ${name} ` : ''}${goalInWords(asked)}`}
         aside={<Dots asked={asked} own={own} />}
         warnings={own.warnings}

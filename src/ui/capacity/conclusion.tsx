@@ -33,11 +33,12 @@ export function Conclusion({
   notes = [],
   children,
 }: ConclusionProps) {
-  const [, number, unit] = /^([\d.,e-]*)(.*)$/.exec(figure) ?? [];
+  const [, before, number, unit] = /^(at least )?([\d.,e-]*)(.*)$/.exec(figure) ?? [];
   return (
     <section className="card conclusion" aria-label={label}>
       <div className="conclusion-text">
         <h2>
+          {before}
           <b>{number}</b>
           {unit}
         </h2>

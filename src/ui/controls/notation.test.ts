@@ -24,3 +24,11 @@ test("a calculator's bare rate is by the hour", () => {
   const rate = notationOf({ ...amountInput('Rate', 'perSecond', [0, 1e6], ''), asPrinted: true });
   expect([rate.read('1,800'), rate.read('30/min'), rate.write(0.5)]).toEqual([0.5, 0.5, '1800/h']);
 });
+
+test("a field takes its own unit after the number, and the traffic's other units", () => {
+  expect(notationOf(QUEUE_INPUTS.loss).read('1 %')).toBe(0.01);
+  const capacity = notationOf(QUEUE_INPUTS.capacity, bytesIn(0.01));
+  expect(['4 Mbit/s', '4000 kbit/s'].map(capacity.read)).toEqual([5000, 5000]);
+  const requests = { quantity: { of: 'count', unit: '', slot: 1 }, mean: 5 };
+  expect(notationOf(QUEUE_INPUTS.buffer, requests).read('64 kB')).toMatch(/needs traffic in bytes or bits/);
+});

@@ -1,6 +1,7 @@
 /** How an amount is written in a field, and read back from it. */
 import { formatAmount, unitOf, type AmountKind, type TrafficScale } from '../../core/base/amounts.ts';
 import { quote } from '../../core/base/format.ts';
+import { InputError } from '../../core/base/input-error.ts';
 import { expected, POSITIVE, type AmountInput } from '../../core/base/inputs.ts';
 import { editableDuration, parseAmount, parseDuration, undecorated } from '../../core/base/typed-amounts.ts';
 import { significant } from '../../core/numeric/grid.ts';
@@ -39,6 +40,18 @@ function readDuration(text: string): number | string {
   return `${quote(text)} is not a length of time. Type it like 10 ms, 2 s, 5 min or 1 h.`;
 }
 
+/** An amount of traffic that is typed in another unit than its field's, such as "64 kB" or "5/min". */
+function withOwnUnit(kind: AmountKind, text: string, traffic?: TrafficScale): number | string | undefined {
+  if (!traffic || (kind !== 'work' && kind !== 'perSlot')) return undefined;
+  try {
+    const amount = parseAmount(kind, text, traffic.quantity);
+    return Number.isNaN(amount) ? undefined : amount;
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
+}
+
 /** A calculator's amounts and times are typed with their unit ("200/h", "3 min"), and the others as plain numbers. */
 export function notationOf(input: AmountInput, traffic?: TrafficScale, digits?: number): Notation {
   const { kind, range } = input;
@@ -59,8 +72,9 @@ export function notationOf(input: AmountInput, traffic?: TrafficScale, digits?: 
     unit: name,
     write: (value) => numberText(toShown(value), digits),
     read(text) {
-      const number = readNumber(text);
-      return typeof number === 'string' ? number : toHeld(number);
+      const typed = text.trim();
+      const number = readNumber(name && typed.endsWith(name) ? typed.slice(0, -name.length) : typed);
+      return typeof number === 'string' ? (withOwnUnit(kind, typed, traffic) ?? number) : toHeld(number);
     },
     expects: () => expected({ ...input, kind: 'number', range: [low, high] }),
   };

@@ -1,5 +1,6 @@
 /** The whole trace across the top of the page, with the brush that is its window. */
 import { useLayoutEffect, useMemo, useRef, type KeyboardEvent } from 'react';
+import { formatShort } from '../../core/base/format.ts';
 import { clamp } from '../../core/numeric/bounds.ts';
 import { setWindow, useDetail, useZoom } from '../../state/timeline.ts';
 import { usePalette } from '../theme.ts';
@@ -19,15 +20,12 @@ import { showWhole, viewOf, zoom, ZOOM_STEP, zoomTo } from './zoom.ts';
 const PLOT_HEIGHT = 62;
 const ROOM_FOR_A_DATE = 92;
 
-/** The scale has room for about five characters. */
-const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
-
 function Scale({ picture: { unit, need }, frame }: { picture: Picture; frame: Frame }) {
   return (
     <div className="timeline-scale" aria-hidden>
       {rateTicks(frame.range, unit.factor).map((rate) => (
         <span key={rate} style={{ top: yOf(frame, rate / unit.factor) }}>
-          {COMPACT.format(rate)}
+          {formatShort(rate)}
         </span>
       ))}
       <b>

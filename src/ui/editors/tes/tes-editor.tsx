@@ -142,7 +142,7 @@ export function TesEditor({ params, onChange, children }: EditorProps<Tes>) {
       <DensityPlot {...editing} onKeyDown={onKeyDown} />
       <Overview {...editing} />
       <p id="step-keys" className="help keys">
-        <kbd>←→</kbd> move <kbd>⇧←→</kbd> stretch <kbd>↑↓</kbd> raise <kbd>S</kbd> split <kbd>N</kbd> new{' '}
+        <kbd>Arrows</kbd> move, raise <kbd>Shift</kbd> stretch <kbd>S</kbd> split <kbd>N</kbd> new{' '}
         <kbd>Del</kbd>
       </p>
       <Alert plain text={problem} />

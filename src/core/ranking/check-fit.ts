@@ -57,7 +57,7 @@ export function grade({ mean, quartiles, variance, correlation, capacity, shorte
     },
     ...(capacity === null
       ? []
-      : [byFactor('capacity', capacity, `needs ${extreme} ${times(capacity)} capacity`)]),
+      : [byFactor('capacity', capacity, `needs ${extreme} ${times(capacity)} capacity at some buffers`)]),
   ];
   const off = figures.filter(({ distance, good }) => distance > good).map(({ text }) => text);
   const miss = Math.max(...figures.map(({ distance, fair }) => distance / fair));

@@ -33,7 +33,7 @@ export function Conclusion({
   notes = [],
   children,
 }: ConclusionProps) {
-  const [, before, number, unit] = /^(at least )?([\d.,e-]*)(.*)$/.exec(figure) ?? [];
+  const [, before, number, unit] = /^(at least )?([\d.,e–-]*)(.*)$/.exec(figure) ?? [];
   return (
     <section className="card conclusion" aria-label={label}>
       <div className="conclusion-text">

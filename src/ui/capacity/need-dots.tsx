@@ -25,7 +25,10 @@ export function NeedDots({ dots, factor }: { dots: Dot[]; factor: number }) {
               {name} {caveat && <small>{caveat}</small>}
             </span>
             {value === null ? (
-              <small className="dot-reason">{reason}</small>
+              <details className="dot-reason notes">
+                <summary>No figure for this target</summary>
+                {reason}
+              </details>
             ) : (
               <>
                 <span className="dot-track" aria-hidden>

@@ -3,7 +3,7 @@ import { FileDown } from 'lucide-react';
 import { useEffect, useMemo } from 'react';
 import type { Plan } from '../../api/types.ts';
 import { formatMoment } from '../../core/base/format-moment.ts';
-import { countOf, formatPercent } from '../../core/base/format.ts';
+import { countOf, formatNumber, formatPercent } from '../../core/base/format.ts';
 import { nextInWords, policyRows, scheduleSentence } from '../../core/planning/forecast/words.ts';
 import { scheduleCsv } from '../../core/write/schedule-csv.ts';
 import { planning } from '../../state/plans.ts';
@@ -17,7 +17,7 @@ import { Conclusion, NoConclusion } from './conclusion.tsx';
 import { backtestFigure, fanFigure } from './plan-figures.ts';
 import { TargetAmount } from './target-panel.tsx';
 import { hasWeekMap, WeekMap } from './week-map.tsx';
-import { goalInWords, needInWords } from './words.ts';
+import { goalInWords, needInWords, serversWord } from './words.ts';
 
 export function PlanFields({ asked }: { asked: Asked }) {
   return (
@@ -55,13 +55,21 @@ function Planned({ asked, plan }: { asked: Asked; plan: Plan }) {
     [plan, asked, palette],
   );
   const save = () => download(new Blob([scheduleCsv(plan)], { type: 'text/csv' }), 'schedule', 'csv');
+  const periods = plan.schedule.map(({ closed, capacity }) => (closed ? null : capacity));
+  const open = periods.filter((capacity) => capacity !== null);
+  const [least, most] = [Math.min(...open), Math.max(...open)];
+  // Nobody staffs a call centre with one number for the whole day.
+  const rostered = plan.unit === 'servers' && serversWord(plan) === 'agent' && least < most;
+  const confidence = `${formatPercent(plan.confidence, 3)} confidence`;
   const from = plan.time ? `, from ${formatMoment(plan.time)}` : '';
   return (
     <>
       <Conclusion
         asked={asked}
         label="The plan"
-        figure={needInWords(plan.capacity, asked)}
+        figure={
+          rostered ? `${formatNumber(least)}–${needInWords(most, asked)}` : needInWords(plan.capacity, asked)
+        }
         meaning={`for ${nextInWords(plan.horizon, plan.quantity)}${from}, ${goalInWords(asked)}`}
         aside={
           plan.every && (
@@ -75,17 +83,21 @@ function Planned({ asked, plan }: { asked: Asked; plan: Plan }) {
       >
         <ul className="comparisons">
           {plan.replicas !== null && <li>That is {countOf(plan.replicas, 'replica')}.</li>}
-          <li>
-            It suffices with <b>{formatPercent(plan.confidence, 3)} confidence</b>. The best guess is{' '}
-            {needInWords(plan.median, asked)}.
-          </li>
-          {plan.every && (
+          {rostered ? (
             <li>
-              {scheduleSentence(
-                plan.schedule.map(({ closed, capacity }) => (closed ? null : capacity)),
-                plan.every,
-                plan,
-              )}
+              Each period’s number suffices with <b>{confidence}</b>. One number for all periods would be{' '}
+              {needInWords(plan.capacity, asked)}.
+            </li>
+          ) : (
+            <li>
+              It suffices with <b>{confidence}</b>. The best guess is {needInWords(plan.median, asked)}.
+            </li>
+          )}
+          {plan.every && !rostered && <li>{scheduleSentence(periods, plan.every, plan)}</li>}
+          {most > plan.capacity && (
+            <li>
+              The schedule goes higher, as it meets the target in every period, and one fixed number only over
+              all of them together.
             </li>
           )}
           <li>{plan.backtest.answer}</li>

@@ -123,7 +123,9 @@ test('a crowded legend keeps the selected model in sight', async ({ bench }) => 
   await bench.settled();
   const names = bench.region('Autocorrelation').locator('.legend-name');
   expect(new Set(await names.allTextContents()).size).toBe(10);
-  await expect(names.filter({ hasText: / 9$/ })).toBeInViewport({ ratio: 0.9 });
+  const selected = await bench.field('Model name').inputValue();
+  const entry = bench.region('Autocorrelation').getByTitle(selected, { exact: true });
+  await expect(entry).toBeInViewport({ ratio: 0.9 });
 });
 
 test.describe('the density editor', () => {

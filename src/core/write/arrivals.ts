@@ -1,4 +1,4 @@
-/** The one place where a model of any quantity becomes arrivals in time. */
+/** The one place where a model or a trace, of any quantity, becomes arrivals in time. */
 import { formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import type { Progress } from '../base/progress.ts';
@@ -7,24 +7,21 @@ import { GAPS } from '../measure/burstiness/traffic-forms.ts';
 import { marginalMoments } from '../models/engines/marginal/marginal.ts';
 import { comparableTo, modelMoments, type Model } from '../models/model.ts';
 import { carryingRounder } from '../models/streams.ts';
-import { randomStream } from '../numeric/random.ts';
+import { blankArrival, type Arrival, type Carry, type SizeOf } from './arrival.ts';
+import { recordedArrivals } from './recorded.ts';
 import { limiter, scaledPath, scaleOf, stepOf } from './scaled-path.ts';
-import type { Draw } from './sizes.ts';
+import { carrierOf } from './sizes.ts';
+import { hasOwnArrivals, isModel, type Source } from './source.ts';
+import { spreadCounts } from './spread.ts';
 import type { WriteOptions } from './writer.ts';
-
-/** Seconds from the start, and its size in the format's unit. A stream passes the same object each time. */
-interface Arrival {
-  time: number;
-  size: number;
-}
 
 /** What a format makes of sizes. */
 interface SizeRule {
   /** The unit that it wants; null if it takes the model's own. */
   unit: 'bytes' | 'tokens' | null;
   /** The size of an arrival, where the model gives none or its work must be cut up. */
-  draw: Draw | null;
-  /** Without a draw, work is cut into pieces this large; Infinity keeps a slot's work as one frame. */
+  size: SizeOf | null;
+  /** Without a size, work is cut into pieces this large; Infinity keeps a slot's work as one frame. */
   piece?: number;
 }
 
@@ -34,8 +31,9 @@ const MOST_EMPTY_PIECES = 100_000;
 const WORK_UNITS = ['bytes', 'bits', 'tokens'];
 
 /** A series with no unit may be counts or sizes. Formats for bytes take it for bytes, unless a size is given. */
-export function isWork({ quantity }: Model, wanted: SizeRule['unit'], options: WriteOptions): boolean {
-  const { of, unit } = quantity;
+export function isWork(source: Source, wanted: SizeRule['unit'], options: WriteOptions): boolean {
+  if (hasOwnArrivals(source)) return false;
+  const { of, unit } = source.quantity;
   if (of !== 'values') return of === 'work' || of === 'sizes';
   return WORK_UNITS.includes(unit) || (unit === '' && wanted === 'bytes' && options.size === undefined);
 }
@@ -71,37 +69,15 @@ function validValues(next: () => number, whole: boolean, note: WriteOptions['not
   };
 }
 
-function* followGaps(next: () => number, draw: Draw | null): Generator<Arrival> {
+function* followGaps(next: () => number, carry: Carry): Generator<Arrival> {
   // The sum is kept in two parts, so that a long export does not lose its nanoseconds.
-  for (let arrival = { time: 0, size: 0 }, whole = 0, part = 0; ;) {
+  for (let arrival = blankArrival(), whole = 0, part = 0; ;) {
     part += next();
     whole += Math.floor(part);
     part %= 1;
     arrival.time = whole + part;
-    arrival.size = draw?.() ?? 0;
+    carry(arrival);
     yield arrival;
-  }
-}
-
-/**
- * Places each slot's arrivals uniformly at random inside it. The first of k uniform places leaves the share
- * U^(1/k) of the rest after it, so they come sorted, one by one, and a slot of any size takes no memory.
- */
-function* spreadCounts(
-  next: () => number,
-  step: number,
-  draw: Draw | null,
-  { seed, duration = Infinity }: WriteOptions,
-): Generator<Arrival> {
-  const random = randomStream(seed, 'spread');
-  const arrival = { time: 0, size: 0 };
-  for (let slot = 0; slot * step < duration; slot++) {
-    for (let left = next(), rest = 1; left > 0; left--) {
-      rest *= (1 - random()) ** (1 / left);
-      arrival.time = (slot + 1 - rest) * step;
-      arrival.size = draw?.() ?? 0;
-      yield arrival;
-    }
   }
 }
 
@@ -109,15 +85,16 @@ function* spreadCounts(
 function* cutWork(
   next: () => number,
   step: number,
-  draw: Draw,
+  carry: Carry,
   { duration = Infinity }: WriteOptions,
 ): Generator<Arrival> {
-  const arrival = { time: 0, size: 0 };
+  const arrival = blankArrival();
   for (let slot = 0; slot * step < duration; slot++) {
     const work = next();
     for (let sent = 0, empty = 0; sent < work; sent += arrival.size) {
       arrival.time = (slot + sent / work) * step;
-      arrival.size = Math.min(draw(), work - sent);
+      carry(arrival);
+      arrival.size = Math.min(arrival.size, work - sent);
       empty = arrival.size > 0 ? 0 : empty + 1;
       if (empty > MOST_EMPTY_PIECES)
         throw new InputError(
@@ -133,50 +110,65 @@ function endlessArrivals(model: Model, sizeRule: SizeRule, options: WriteOptions
   const { of } = model.quantity;
   const factor = scaleOf(model, options);
   const step = stepOf(model, options);
+  const carried = carrierOf(model, options.seed);
+  const withSize =
+    (size: SizeOf | null): Carry =>
+    (arrival) => {
+      carried(arrival);
+      arrival.size = size?.(arrival) ?? 0;
+    };
   if (step === null)
-    return followGaps(validValues(scaledPath(model, options, factor), false, note), sizeRule.draw);
+    return followGaps(validValues(scaledPath(model, options, factor), false, note), withSize(sizeRule.size));
   // A negative mean is refused with the first negative value.
   const mean = Math.abs(modelMoments(model).mean) * factor;
 
   if (!isWork(model, sizeRule.unit, options)) {
     const asGaps = of === 'count' && factor === 1 && comparableTo(model, GAPS);
-    if (asGaps) return followGaps(scaledPath(asGaps, options, 1), sizeRule.draw);
+    if (asGaps) return followGaps(scaledPath(asGaps, options, 1), withSize(sizeRule.size));
     note?.(
       `Each slot's ${of === 'count' ? 'arrivals were' : 'value was taken for a count of arrivals, which were'} spread at random inside it.`,
     );
     return spreadCounts(
       validValues(scaledPath(model, options, factor, mean), true, note),
       step,
-      sizeRule.draw,
+      withSize(sizeRule.size),
       options,
     );
   }
   const unit = unitFactor(model, sizeRule, options);
   const piece = of === 'sizes' ? Infinity : sizeRule.piece;
-  const draw = of !== 'sizes' && sizeRule.draw ? sizeRule.draw : piece === undefined ? null : () => piece;
-  if (!draw)
+  const size = of !== 'sizes' && sizeRule.size ? sizeRule.size : piece === undefined ? null : () => piece;
+  if (!size)
     throw new InputError(
       `The model describes ${describeQuantity(model.quantity)}, and this format needs arrivals. Give a constant size, or fit a model to counts.`,
     );
-  if (of !== 'sizes' && (sizeRule.draw || piece !== Infinity))
+  if (of !== 'sizes' && (sizeRule.size || piece !== Infinity))
     note?.("Each slot's work was cut into arrivals that leave at an even rate through it.");
   const [column] = model.columns ?? [];
   const usualSize = options.size ?? options.inputTokens ?? (column && marginalMoments(column.marginal).mean);
-  const pieces = (mean * unit) / ((of !== 'sizes' && sizeRule.draw && usualSize) || piece || 1);
+  const pieces = (mean * unit) / ((of !== 'sizes' && sizeRule.size && usualSize) || piece || 1);
   // A slot with any work in it makes at least one arrival.
   const own = scaledPath(model, options, factor, Math.max(pieces, Math.min(1, mean * unit)));
   const work = validValues(() => own() * unit, sizeRule.unit !== null, note);
-  return cutWork(work, step, draw, options);
+  return cutWork(work, step, withSize(size), options);
+}
+
+function* ownArrivals(source: Source, { size }: SizeRule): Generator<Arrival> {
+  if (!hasOwnArrivals(source)) throw new InputError('A series has no single arrivals to export.');
+  for (const arrival of recordedArrivals(source, source.times)) {
+    arrival.size = size?.(arrival) ?? 0;
+    yield arrival;
+  }
 }
 
 export function arrivalsOf(
-  model: Model,
+  source: Source,
   sizeRule: SizeRule,
   options: WriteOptions,
   progress?: Progress,
 ): Iterable<Arrival> {
   const goesOn = limiter(options, progress);
-  const all = endlessArrivals(model, sizeRule, options);
+  const all = isModel(source) ? endlessArrivals(source, sizeRule, options) : ownArrivals(source, sizeRule);
   return (function* () {
     let records = 0;
     for (const arrival of all) {

@@ -1,9 +1,9 @@
 import { formatDuration } from '../base/format.ts';
 import type { Progress } from '../base/progress.ts';
-import type { Model } from '../models/model.ts';
 import { slotIndex } from '../trace/binning.ts';
-import { arrivalsOf, isWork } from './arrivals.ts';
-import { drawFrom } from './sizes.ts';
+import { arrivalsOf } from './arrivals.ts';
+import { firstSize } from './sizes.ts';
+import { originOf, type Source } from './source.ts';
 import { commentText, inPieces, verdictComments, type WriteOptions, type Writer } from './writer.ts';
 
 /** Shorter stages would lengthen the script, and hold too few requests to set a rate by. */
@@ -42,22 +42,16 @@ export default function () {
 }
 `;
 
-function* pieces(
-  model: Model & { name?: string },
-  options: WriteOptions,
-  progress?: Progress,
-): Generator<string> {
-  const { size, seed, slot, duration = 0, count = Infinity } = options;
-  const column = isWork(model, null, options) ? model.columns?.[0] : undefined;
-  const draw = size !== undefined ? () => size : column ? drawFrom(column, seed) : null;
-  const arrivals = arrivalsOf(model, { unit: null, draw }, options, progress);
-  const ms = Math.max(SHORTEST_STAGE_MS, Math.round(1000 * (model.quantity.slot ?? slot ?? 1)));
+function* pieces(source: Source, options: WriteOptions, progress?: Progress): Generator<string> {
+  const { seed, slot, duration = 0, count = Infinity } = options;
+  const arrivals = arrivalsOf(source, { unit: null, size: firstSize(source, options) }, options, progress);
+  const ms = Math.max(SHORTEST_STAGE_MS, Math.round(1000 * (source.quantity.slot ?? slot ?? 1)));
   options.note?.(
     `k6 spaces requests evenly inside each stage of ${formatDuration(ms / 1000)}, so shorter bursts are smoothed.`,
   );
 
-  yield `// A synthetic load from the Burstlab model ${commentText(model.name ?? model.family)}, seed ${seed}.\n`;
-  for (const line of verdictComments('//', model)) yield `${line}\n`;
+  yield `// ${originOf(source, seed, commentText)}\n`;
+  for (const line of verdictComments('//', source)) yield `${line}\n`;
   yield `import http from 'k6/http';\n\n// Requests in each ${ms} ms.\nconst counts = [`;
   let [stage, inStage, records] = [0, 0, 0];
   const close = () => {
@@ -82,5 +76,5 @@ export const k6: Writer = {
   content: 'timed',
   constants: ['size'],
   replay: (file) => `k6 run -e URL=TARGET ${file}`,
-  write: (model, options, progress) => inPieces(pieces(model, options, progress)),
+  write: (source, options, progress) => inPieces(pieces(source, options, progress)),
 };

@@ -1,9 +1,9 @@
 /** JSON Lines for load generators of language models. They share their keys, but not their unit of time. */
 import { countOf } from '../base/format.ts';
 import type { Progress } from '../base/progress.ts';
-import type { Model } from '../models/model.ts';
 import { arrivalsOf, isWork } from './arrivals.ts';
-import { missingConstant, optionalDraw } from './sizes.ts';
+import { missingConstant, optionalSize } from './sizes.ts';
+import type { Source } from './source.ts';
 import { inPieces, type WriteOptions, type Writer } from './writer.ts';
 
 /** vLLM builds a prompt from one hash id for each block of this many tokens. */
@@ -16,18 +16,19 @@ interface TraceStyle {
 
 function* lines(
   { timestamp, hashIds }: TraceStyle,
-  model: Model,
+  source: Source,
   options: WriteOptions,
   progress?: Progress,
 ): Generator<string> {
-  const ownSizes = model.quantity.of === 'sizes' && isWork(model, 'tokens', options);
-  const input = ownSizes ? null : optionalDraw(model, 'inputTokens', options);
-  const output = optionalDraw(model, 'outputTokens', options);
+  const ownSizes = source.quantity.of === 'sizes' && isWork(source, 'tokens', options);
+  const input = ownSizes ? null : optionalSize(source, 'inputTokens', options);
+  const output = optionalSize(source, 'outputTokens', options);
   if (!input && !ownSizes) throw missingConstant('inputTokens');
   if (!output) throw missingConstant('outputTokens');
   let [nextId, raised] = [0, 0];
-  for (const { time, size } of arrivalsOf(model, { unit: 'tokens', draw: input }, options, progress)) {
-    const asked = [size, output()];
+  for (const arrival of arrivalsOf(source, { unit: 'tokens', size: input }, options, progress)) {
+    const { time, size } = arrival;
+    const asked = [size, output(arrival)];
     if (asked.includes(0)) raised++;
     const [prompt, answer] = asked.map((tokens) => Math.max(1, tokens));
     const ids = hashIds
@@ -47,7 +48,7 @@ function llmWriter(id: string, label: string, dialect: TraceStyle, replay: Write
     content: 'timed',
     constants: ['inputTokens', 'outputTokens'],
     replay,
-    write: (model, options, progress) => inPieces(lines(dialect, model, options, progress)),
+    write: (source, options, progress) => inPieces(lines(dialect, source, options, progress)),
   };
 }
 

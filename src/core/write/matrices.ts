@@ -2,6 +2,7 @@
 import { InputError } from '../base/input-error.ts';
 import { familyOf } from '../models/registry.ts';
 import { sum } from '../numeric/matrix.ts';
+import { requireModel } from './source.ts';
 import { commentText, verdictComments, type Writer } from './writer.ts';
 
 type MatrixRows = number[][];
@@ -37,7 +38,8 @@ function matrixWriter(
     content: 'matrices',
     constants: [],
     replay,
-    write(model) {
+    write(source) {
+      const model = requireModel(source);
       const { markovian, label: family } = familyOf(model.family);
       const process = markovian?.(model.params);
       if (!process) throw new InputError(`This ${family} model is not Markovian, so it has no D0 and D1.`);

@@ -1,9 +1,9 @@
 import { countOf } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import type { Progress } from '../base/progress.ts';
-import type { Model } from '../models/model.ts';
 import { arrivalsOf, isWork } from './arrivals.ts';
-import { missingConstant, optionalDraw } from './sizes.ts';
+import { missingConstant, optionalSize } from './sizes.ts';
+import type { Source } from './source.ts';
 import type { WriteOptions, Writer } from './writer.ts';
 
 /** Ethernet, IPv4 and UDP from 192.0.2.1 to the discard port of 192.0.2.2, addresses that are reserved for documentation. */
@@ -37,10 +37,11 @@ function writePacket(view: DataView, at: number, nanoseconds: number, seconds: n
   view.setUint16(frame + IP_START + 10, 0xffff - (sum % 0xffff || 0xffff));
 }
 
-function* pieces(model: Model, options: WriteOptions, progress?: Progress): Generator<Uint8Array> {
-  const draw = model.quantity.of === 'sizes' ? null : optionalDraw(model, 'size', options);
-  if (!draw && !isWork(model, 'bytes', options)) throw missingConstant('size');
-  const arrivals = arrivalsOf(model, { unit: 'bytes', draw, piece: FULL_FRAME }, options, progress);
+function* pieces(source: Source, options: WriteOptions, progress?: Progress): Generator<Uint8Array> {
+  const ownSizes = source.quantity.of === 'sizes' && isWork(source, 'bytes', options);
+  const sizeOf = ownSizes ? null : optionalSize(source, 'size', options);
+  if (!sizeOf && !isWork(source, 'bytes', options)) throw missingConstant('size');
+  const arrivals = arrivalsOf(source, { unit: 'bytes', size: sizeOf, piece: FULL_FRAME }, options, progress);
 
   const fresh = () => new DataView(new ArrayBuffer(PIECE_BYTES));
   let view = fresh();

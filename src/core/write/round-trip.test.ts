@@ -9,7 +9,7 @@ import { simulate } from '../models/model.ts';
 import { familyOf } from '../models/registry.ts';
 import { binArrivals } from '../trace/binning.ts';
 import { arrivalsOf } from './arrivals.ts';
-import { optionalDraw } from './sizes.ts';
+import { optionalSize } from './sizes.ts';
 import { WRITERS } from './writers.ts';
 
 const NAME = '=x*/\n"; throw 1 //\u2028%{ \'';
@@ -59,7 +59,7 @@ describe.each(Object.entries(SOURCES))('%s', (_, source) => {
     const from = model(...source, { columns: constant === 'size' ? BYTES : TOKENS });
     const options = { count: 900, seed: 3 };
     const sent = Array.from(
-      arrivalsOf(from, { unit: null, draw: optionalDraw(from, constant, options) }, options),
+      arrivalsOf(from, { unit: null, size: optionalSize(from, constant, options) }, options),
       (arrival) => ({ ...arrival }),
     );
     const { trace } = await read(write(format, from, options).pieces);

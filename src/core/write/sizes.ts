@@ -6,9 +6,11 @@ import { quantileFunction } from '../models/engines/marginal/marginal.ts';
 import type { Model } from '../models/model.ts';
 import { randomStream } from '../numeric/random.ts';
 import { words } from '../read/column-names.ts';
+import type { Carry, SizeOf } from './arrival.ts';
+import { hasOwnArrivals, isModel, type Source } from './source.ts';
 import type { Constant, WriteOptions } from './writer.ts';
 
-export type Draw = () => number;
+type Named = Pick<FittedColumn, 'name' | 'unit'>;
 
 export const CONSTANT_NAMES: Record<Constant, string> = {
   size: 'size in bytes',
@@ -16,11 +18,11 @@ export const CONSTANT_NAMES: Record<Constant, string> = {
   outputTokens: 'output tokens',
 };
 
-const isTokens = ({ name, unit }: FittedColumn) => unit === 'tokens' || /\btokens?\b/.test(words(name));
-const isOutput = ({ name }: FittedColumn) =>
-  /\b(output|generated|response|completion|decode)\b/.test(words(name));
+const isTokens = ({ name, unit }: Named) => unit === 'tokens' || /\btokens?\b/.test(words(name));
+const isOutput = ({ name }: Named) => /\b(output|generated|response|completion|decode)\b/.test(words(name));
 
-export function columnFor({ columns = [] }: Model, constant: Constant): FittedColumn | undefined {
+export function columnFor(source: Source, constant: Constant): Named | undefined {
+  const columns: Named[] = source.columns ?? [];
   if (constant !== 'size')
     return columns.find((column) => isTokens(column) && isOutput(column) === (constant === 'outputTokens'));
   return (
@@ -30,27 +32,42 @@ export function columnFor({ columns = [] }: Model, constant: Constant): FittedCo
 }
 
 /** Each column draws from a stream of its own, so that every format gets the same times. */
-export function drawFrom({ name, marginal }: FittedColumn, seed: number): Draw {
-  const [quantile, random] = [quantileFunction(marginal), randomStream(seed, `column/${name}`)];
-  return () => quantile(random());
+export function carrierOf({ columns = [] }: Model, seed: number): Carry {
+  const draws = columns.map(({ name, marginal }) => {
+    const [quantile, random] = [quantileFunction(marginal), randomStream(seed, `column/${name}`)];
+    return () => quantile(random());
+  });
+  return (arrival) => {
+    for (let i = 0; i < draws.length; i++) arrival.columns[i] = draws[i]();
+  };
 }
 
-/** Whole numbers, in bytes or tokens; null when there is neither a constant nor a column. */
-export function optionalDraw(model: Model, constant: Constant, options: WriteOptions): Draw | null {
+/** The constant size, or else the first column as it is. */
+export function firstSize({ columns = [] }: Source, { size }: WriteOptions): SizeOf | null {
+  if (size !== undefined) return () => size;
+  return columns.length > 0 ? (arrival) => arrival.columns[0] || 0 : null;
+}
+
+/** Whole numbers, in bytes or tokens, and 0 for a missing entry; null when there is neither a constant nor a column. */
+export function optionalSize(source: Source, constant: Constant, options: WriteOptions): SizeOf | null {
   const fixed = options[constant];
   if (fixed !== undefined) return () => fixed;
-  const column = columnFor(model, constant);
+  const column = columnFor(source, constant);
   if (!column) return null;
-  const rounded = column.marginal.whole && column.unit !== 'bits' ? '' : ', and rounded';
-  options.note?.(
-    `${constant === 'size' ? 'Sizes' : constant === 'inputTokens' ? 'Input tokens' : 'Output tokens'} are independent draws from ${quote(column.name)}${rounded}.`,
-  );
-  const draw = drawFrom(column, options.seed);
-  return () => Math.round(draw() / (column.unit === 'bits' ? 8 : 1));
+  const index = (source.columns ?? []).findIndex((each) => each === column);
+  const whole = isModel(source)
+    ? source.columns?.[index].marginal.whole
+    : source.columns?.[index].values.every((value) => Number.isInteger(value || 0));
+  const rounded = whole && column.unit !== 'bits' ? '' : ', and rounded';
+  const what = constant === 'size' ? 'Sizes' : constant === 'inputTokens' ? 'Input tokens' : 'Output tokens';
+  const how = hasOwnArrivals(source) ? "each arrival's own, from" : 'independent draws from';
+  options.note?.(`${what} are ${how} ${quote(column.name)}${rounded}.`);
+  const perUnit = column.unit === 'bits' ? 8 : 1;
+  return ({ columns }) => Math.round(columns[index] / perUnit) || 0;
 }
 
 export function missingConstant(constant: Constant): InputError {
   return new InputError(
-    `This format needs each arrival's ${CONSTANT_NAMES[constant]}, and the model's trace had no such column. Give a constant.`,
+    `This format needs each arrival's ${CONSTANT_NAMES[constant]}, and the trace had no such column. Give a constant.`,
   );
 }

@@ -5,7 +5,8 @@ import { unitIn } from '../read/value-units.ts';
 import { arrivalsOf, isWork } from './arrivals.ts';
 import { csvLine } from './csv.ts';
 import { limiter, scaledPath, scaleOf, stepOf } from './scaled-path.ts';
-import { drawFrom } from './sizes.ts';
+import { firstSize } from './sizes.ts';
+import { isModel, type Source } from './source.ts';
 import { inPieces, type WriteOptions, type Writer } from './writer.ts';
 
 const TIME = 'time (s)';
@@ -27,17 +28,15 @@ function* slotRows(model: Model, options: WriteOptions, progress?: Progress): Ge
     yield `${timed ? seconds(slot * step) : slot + 1},${next()}\n`;
 }
 
-function* arrivalRows(model: Model, options: WriteOptions, progress?: Progress): Generator<string> {
-  const { size, seed } = options;
-  const [first, ...further] = model.columns ?? [];
-  const draw = size !== undefined ? () => size : first ? drawFrom(first, seed) : null;
-  const sized = draw !== null || model.quantity.of === 'sizes';
-  const arrivals = arrivalsOf(model, { unit: null, draw }, options, progress);
-  const draws = further.map((column) => drawFrom(column, seed));
-  const sizes = first ?? { name: 'size', unit: isWork(model, null, options) ? model.quantity.unit : '' };
+function* arrivalRows(source: Source, options: WriteOptions, progress?: Progress): Generator<string> {
+  const [first, ...further] = source.columns ?? [];
+  const size = firstSize(source, options);
+  const sized = size !== null || source.quantity.of === 'sizes';
+  const arrivals = arrivalsOf(source, { unit: null, size }, options, progress);
+  const sizes = first ?? { name: 'size', unit: isWork(source, null, options) ? source.quantity.unit : '' };
   yield csvLine([TIME, ...(sized ? [sizes, ...further] : further).map(heading)]);
-  for (const { time, size: own } of arrivals)
-    yield `${[seconds(time), ...(sized ? [own] : []), ...draws.map((each) => each())].join(',')}\n`;
+  for (const { time, size: own, columns } of arrivals)
+    yield `${[seconds(time), ...(sized ? [own] : []), ...columns.slice(1)].join(',')}\n`;
 }
 
 /** Arrivals with the trace's columns, or a row a slot for a model that knows nothing of single arrivals. */
@@ -49,6 +48,7 @@ export const traceCsv: Writer = {
   constants: ['size'],
   replay: (file) => `burstlab measure ${file}`,
   write(model, options, progress) {
+    if (!isModel(model)) return inPieces(arrivalRows(model, options, progress));
     const { of, slot } = model.quantity;
     const unsized = !model.columns?.length && options.size === undefined;
     const timeless =

@@ -1,6 +1,7 @@
 import type { Progress } from '../base/progress.ts';
 import type { Model } from '../models/model.ts';
 import { limiter, scaledPath, scaleOf, stepOf } from './scaled-path.ts';
+import { requireModel } from './source.ts';
 import { inPieces, type WriteOptions, type Writer } from './writer.ts';
 
 function* lines(model: Model, options: WriteOptions, progress?: Progress): Generator<string> {
@@ -26,5 +27,5 @@ export const values: Writer = {
   content: 'values',
   constants: [],
   replay: (file) => `burstlab measure ${file}`,
-  write: (model, options, progress) => inPieces(lines(model, options, progress)),
+  write: (source, options, progress) => inPieces(lines(requireModel(source), options, progress)),
 };

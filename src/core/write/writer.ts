@@ -1,8 +1,7 @@
 import type { ValuesOf } from '../base/inputs.ts';
 import type { Progress } from '../base/progress.ts';
-import type { Model } from '../models/model.ts';
-import { verdictOn } from '../models/quality.ts';
 import { WRITE_INPUTS } from './inputs.ts';
+import { caveatsOf, type Source } from './source.ts';
 
 /** Already checked: a trace has a `count` or a `duration`, and not both a `rate` and a `scale`. */
 export interface WriteOptions extends ValuesOf<typeof WRITE_INPUTS> {
@@ -29,11 +28,7 @@ export interface Writer {
   /** The command that replays the file, whose name is already quoted for a shell. Capitals are the user's to fill in. */
   replay(file: string, options: WriteOptions): string;
   /** Streams the file in constant memory. What stands in its way is thrown before the first piece. */
-  write(
-    model: Model & { name?: string },
-    options: WriteOptions,
-    progress?: Progress,
-  ): Iterable<string | Uint8Array>;
+  write(source: Source, options: WriteOptions, progress?: Progress): Iterable<string | Uint8Array>;
 }
 
 /** Large enough to be worth a write, and small enough to keep the memory constant. */
@@ -59,6 +54,6 @@ export function commentText(text: string): string {
   );
 }
 
-/** The verdict on a model's fit as lines of comment, each behind a language's `mark`. */
-export const verdictComments = (mark: string, { fit, unfitted }: Model) =>
-  verdictOn({ fit, unfitted }).map((sentence) => `${mark} ${commentText(sentence).slice(1, -1)}`);
+/** The verdict on a model's fit, or the open doubts about a trace, as lines of comment, each behind a language's `mark`. */
+export const verdictComments = (mark: string, source: Source) =>
+  caveatsOf(source).map((sentence) => `${mark} ${commentText(sentence).slice(1, -1)}`);

@@ -63,11 +63,18 @@ async function readForQuantity(...[input, options, binning, run]: Parameters<typ
   return { trace, source: { ...source, doubts: [...source.doubts, ...even.doubts] } };
 }
 
+export type ReadRequest = ReadOptions & { mixes?: boolean };
+
 /**
  * Reads a file, or several as one, and takes the chosen quantity. The notes of both steps end up in the source's.
- * With `keep`, even an empty one, arrivals have their logged durations too.
+ * With `keep`, even an empty one, arrivals have their logged durations too. With `mixes` they have those, and
+ * their paths, models, methods and blocks: all that a fit or an export takes from them.
  */
-export async function read(input: Files, { keep, ...options }: ReadOptions, run: Run = {}): Promise<Trace> {
+export async function read(
+  input: Files,
+  { keep, mixes = false, ...options }: ReadRequest,
+  run: Run = {},
+): Promise<Trace> {
   const files = [input].flat();
   for (const file of files) {
     if (!(await holdsModel(file))) continue;
@@ -75,7 +82,7 @@ export async function read(input: Files, { keep, ...options }: ReadOptions, run:
     throw new InputError(`${subject} is a model file, not a trace. Generate a trace from it first.`);
   }
   const { of, slot, unit, from, to, sum, ...fileOptions } = options;
-  const wanted = keep ? { clientsAndPaths: false, numbers: keep } : false;
+  const wanted = keep || mixes ? { clients: false, mixes, numbers: keep ?? [] } : false;
   const { trace, source } = await readForQuantity(input, fileOptions, { ...options, details: wanted }, run);
   const sample = takeSample(trace, { of, slot, from, to, sum, unit: unit ?? source.unit });
   const { values, quantity, columns, times, details, omitted, clock } = sample;

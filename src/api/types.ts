@@ -26,8 +26,8 @@ export interface Trace {
   columns?: SizeColumn[];
   /** For arrivals: their times in seconds, which `measure` uses. Absent if the file was binned as it was read. */
   times?: Float64Array;
-  /** For arrivals: what a service time may name beside `columns`, and the names of the columns that were not kept. */
-  details?: Pick<Details, 'durations' | 'numbers' | 'unread'>;
+  /** For arrivals: what a service time may name beside `columns`, what `fit` keeps the mix of, and the columns not kept. */
+  details?: Omit<Details, 'clients'>;
   /** No slot was given, so the one in `quantity` only expresses rates: `size` and `queue` take the `times` themselves. */
   slotChosen?: boolean;
   /** The unknown and closed slots, which `values` leaves out. */

@@ -1,7 +1,6 @@
 /** Traces and model files, named on the command line. */
 import { describeTraffic } from '../api/parts.ts';
-import { holdsModel, read, readModel, sampleIn } from '../api/read.ts';
-import type { ReadOptions } from '../api/types.ts';
+import { holdsModel, read, readModel, sampleIn, type ReadRequest } from '../api/read.ts';
 import { partition } from '../core/base/records.ts';
 import type { TraceOrModel } from '../core/models/trace-or-model.ts';
 import type { ByteSource } from '../core/read/byte-source.ts';
@@ -9,16 +8,16 @@ import { withInput, withInputs } from './file-input.ts';
 import { flagOf } from './options.ts';
 import { withProgress } from './terminal.ts';
 
-const readShowingProgress = (inputs: ByteSource[], options: ReadOptions) =>
+const readShowingProgress = (inputs: ByteSource[], options: ReadRequest) =>
   withProgress('Reading', (progress) => read(inputs, options, { progress }));
 
-export const openTrace = (paths: string[], options: ReadOptions) =>
+export const openTrace = (paths: string[], options: ReadRequest) =>
   withInputs(paths, (inputs) => readShowingProgress(inputs, options));
 
 export const openModel = (path: string) => withInput(path, readModel);
 
 /** A trace or a model, whichever the file holds. `slot` is one that was given for gaps or for a model, to queue them in slots. */
-export function openTraffic(paths: string[], options: ReadOptions, keep?: string[]) {
+export function openTraffic(paths: string[], options: ReadRequest, keep?: string[]) {
   return withInputs(paths, async (inputs) => {
     const model = inputs.length === 1 && (await holdsModel(inputs[0])) && (await readModel(inputs[0]));
     const slot = model || options.of === 'gaps' ? options.slot : undefined;

@@ -16,6 +16,9 @@ const COLUMNS = z
   .array(z.object({ name: z.string().min(1), unit: z.string(), values: z.instanceof(Float64Array) }))
   .optional();
 
+const INDICES = { name: z.string(), values: z.instanceof(Float64Array) };
+const CODED = z.object({ ...INDICES, names: z.array(z.string()) }).optional();
+
 const DETAILS = z
   .object({
     durations: z
@@ -25,6 +28,12 @@ const DETAILS = z
         unitAssumed: z.boolean().optional(),
         perSecond: z.number().positive().optional(),
       })
+      .optional(),
+    paths: CODED,
+    models: CODED,
+    methods: CODED,
+    blocks: z
+      .object({ ...INDICES, ids: z.instanceof(Float64Array), starts: z.instanceof(Float64Array) })
       .optional(),
     numbers: COLUMNS,
     unread: z.array(z.string()).optional(),

@@ -45,7 +45,8 @@ export async function readTrace(
   const files = contents.map((content, i) =>
     blobSource(checkContent(content), content instanceof File ? content.name : `file ${i + 1}`),
   );
-  return read(files, checkOptions(options, READ_INPUTS, { keep: z.array(z.string()).default([]) }));
+  const checked = checkOptions(options, READ_INPUTS, { keep: z.array(z.string()).default([]) });
+  return read(files, { ...checked, mixes: true });
 }
 
 /** Every measure of burstiness. What the data cannot give is null, with a note. */

@@ -39,7 +39,7 @@ export const fitCommand = defineCommand({
   ],
   async action({ workers, output, ...values }, files, inUnitsOf) {
     for (const file of files) refuseOverwriting(file, output);
-    const trace = await openTrace(files, partition(values, READ_INPUTS)[0]);
+    const trace = await openTrace(files, { ...partition(values, READ_INPUTS)[0], mixes: true });
     const sample = sampleIn(trace);
     tellNotes(sample.notes, withOptions(sample.assumed ?? [], trace.source.doubts));
     const options = inUnitsOf(trace.quantity, FIT_INPUTS);

@@ -1,10 +1,11 @@
 /** What is kept about each arrival beside its size: how long it lasted, who sent it, what it asked for, and other numbers. */
 import { countOf } from '../base/format.ts';
+import { keysOf } from '../base/records.ts';
 import { parseDuration } from '../base/typed-amounts.ts';
 import type { Details } from '../trace/trace.ts';
 import { mention, words } from './column-names.ts';
 import { freeColumnsOf } from './guess-columns.ts';
-import { MOST_NAME_LENGTH, MOST_NAMES, MOST_OTHER_NUMBERS } from './limits.ts';
+import { MOST_BLOCKS, MOST_NAME_LENGTH, MOST_NAMES, MOST_OTHER_NUMBERS } from './limits.ts';
 import type { TimeUnit } from './reading.ts';
 import type { StoredColumns } from './row-store.ts';
 import { Row, type DurationHint, type Selection, type Sink, type Table, type TableColumn } from './table.ts';
@@ -38,6 +39,36 @@ export function perSecondIn(header: string): number | undefined {
 const CLIENT_NAME =
   /^(?:(?:client|user|customer|tenant|caller)(?: (?:id|ip|name|addr|address))?|(?:remote|source|src|c) (?:ip|addr|address)|ip(?: address)?)$/;
 const PATH_NAME = /^(?:(?:request|http|cs) )?(?:path|url|uri|uri stem|endpoint|route)$/;
+const MODEL_NAME = /^(?:request )?(?:model|deployment)(?: (?:name|id))?$/;
+const METHOD_NAME = /^(?:(?:request|http|http request|cs) )?(?:method|verb)$/;
+/** The list of a prompt's blocks, as Mooncake's traces and the benchmarks that replay them call it. */
+export const BLOCKS_NAME = /^(?:hash|block) ids$/;
+
+export const HTTP_METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS', 'CONNECT', 'TRACE'];
+
+/** Blank for anything else, such as the noise that scanners leave in an access log. */
+function methodIn(text: string): string {
+  if (HTTP_METHODS.includes(text)) return text;
+  return HTTP_METHODS.find((method) => method === text.toUpperCase()) ?? '';
+}
+
+/** Keeps the lists of whole numbers in a column, such as "[0, 14, 15]", and numbers them from 0. */
+class BlockLists {
+  readonly ids: number[] = [];
+  readonly starts = [0];
+
+  get overflowed(): boolean {
+    return this.ids.length > MOST_BLOCKS;
+  }
+
+  /** NaN for an empty list, and for any once too many blocks are held. */
+  code(text: string): number {
+    const ids = this.overflowed ? null : text.match(/-?\d+/g);
+    if (!ids) return NaN;
+    for (const id of ids) this.ids.push(Number(id));
+    return this.starts.push(this.ids.length) - 2;
+  }
+}
 
 /**
  * A duration that spells out its unit, in seconds; NaN for any other text.
@@ -103,12 +134,14 @@ function namedDuration(columns: TableColumn[], time: number | null): DurationHin
 
 /** Which details to keep beside the durations. Each takes time to read, and clients and paths take the most. */
 export interface WantedDetails {
-  clientsAndPaths: boolean;
+  clients: boolean;
+  /** Paths, models, methods and the blocks of prompts. */
+  mixes: boolean;
   /** The other columns of numbers with these names, in any case; or the first so many that are not labels. */
   numbers: string[] | number;
 }
 
-export const ALL_DETAILS: WantedDetails = { clientsAndPaths: true, numbers: MOST_OTHER_NUMBERS };
+export const ALL_DETAILS: WantedDetails = { clients: true, mixes: true, numbers: MOST_OTHER_NUMBERS };
 
 /** The columns of numbers that are not `taken`: those that are wanted, and the rest. */
 function otherNumbers(columns: TableColumn[], taken: unknown[], { numbers }: WantedDetails) {
@@ -179,14 +212,26 @@ export function planDetails(
       return seconds >= 0 ? seconds : NaN;
     });
   };
-  const coded = (hinted: number | undefined, header: RegExp, clean: (text: string) => string) => {
-    const index = hinted ?? columns.findIndex(({ name, named }) => named && header.test(words(name)));
-    if (!wanted || !wanted.clientsAndPaths || index < 0) return undefined;
+  const headed = (header: RegExp) =>
+    columns.findIndex(({ name, named }) => named && header.test(words(name)));
+  const coded = (index: number, clean = (text: string) => text) => {
+    if (index < 0) return undefined;
     const dictionary = new Dictionary();
     return { column: columns[index], dictionary, at: addText(index, (text) => dictionary.code(clean(text))) };
   };
-  const clients = coded(hints.client, CLIENT_NAME, clientIn);
-  const paths = coded(hints.path, PATH_NAME, pathIn);
+  const listed = (index: number) => {
+    if (index < 0) return undefined;
+    const held = new BlockLists();
+    return { column: columns[index], held, at: addText(index, (text) => held.code(text)) };
+  };
+  const mixes = wanted && wanted.mixes;
+  const codedColumns = {
+    clients: wanted && wanted.clients ? coded(hints.client ?? headed(CLIENT_NAME), clientIn) : undefined,
+    paths: mixes ? coded(hints.path ?? headed(PATH_NAME), pathIn) : undefined,
+    models: mixes ? coded(headed(MODEL_NAME)) : undefined,
+    methods: mixes ? coded(headed(METHOD_NAME), methodIn) : undefined,
+  };
+  const blocks = mixes ? listed(headed(BLOCKS_NAME)) : undefined;
 
   const hint = hints.duration ?? (tool === undefined ? namedDuration(columns, given.time) : undefined);
   const timing =
@@ -201,7 +246,7 @@ export function planDetails(
 
   return {
     selection: { ...given, further, texts },
-    stored: { ...kept, codes: [clients, paths].flatMap((texts) => texts?.at ?? []) },
+    stored: { ...kept, codes: Object.values(codedColumns).flatMap((texts) => texts?.at ?? []) },
     through: (sink) => (sources.length > 0 ? withDetails(sink, new Row(kept), sources) : sink),
     collect(stored, arrange) {
       const details: Details = {};
@@ -221,10 +266,21 @@ export function planDetails(
       if (numbers.length > 0)
         details.numbers = numbers.map(({ at, ...label }) => ({ ...label, values: arrange(stored[at]) }));
       if (others.unread.length > 0) details.unread = others.unread;
-      for (const [key, texts] of [
-        ['clients', clients],
-        ['paths', paths],
-      ] as const) {
+      if (blocks?.held.ids.length) {
+        const { column, held, at } = blocks;
+        details.blocks = {
+          name: column.name,
+          values: arrange(stored[at]),
+          ids: Float64Array.from(held.ids),
+          starts: Float64Array.from(held.starts),
+        };
+        if (held.overflowed)
+          notes.push(
+            `Only the first ${countOf(MOST_BLOCKS, 'block')} in ${mention(column)} were kept, and later arrivals have none.`,
+          );
+      }
+      for (const key of keysOf(codedColumns)) {
+        const texts = codedColumns[key];
         if (!texts?.dictionary.names.length) continue;
         const { column, dictionary, at } = texts;
         details[key] = { name: column.name, values: arrange(stored[at]), names: dictionary.names };

@@ -51,3 +51,6 @@ export const MOST_PACKET_BYTES = 64 << 20;
 
 /** A Parquet row group is decoded whole. */
 export const MOST_GROUP_ROWS = 20_000_000;
+
+/** The ids of prompts' blocks that are held, at 8 bytes each. */
+export const MOST_BLOCKS = 10_000_000;

@@ -28,15 +28,41 @@ export interface Durations {
   perSecond?: number;
 }
 
-/** What a log says about each arrival beside its size. Unlike size columns, these are never fitted or stored. */
+/** The ids of the blocks that each arrival's prompt is made of, which `blocksAt` gives. */
+export interface BlockColumn {
+  name: string;
+  /** The number of each arrival's list; NaN where it has none. */
+  values: Float64Array;
+  /** All lists, end to end. */
+  ids: Float64Array;
+  /** Where each list starts in `ids`, and then where the last one ends. */
+  starts: Float64Array;
+}
+
+export function blocksAt({ values, ids, starts }: BlockColumn, row: number): number[] | undefined {
+  const list = values[row];
+  return Number.isNaN(list) ? undefined : Array.from(ids.subarray(starts[list], starts[list + 1]));
+}
+
+/** What a log says about each arrival beside its size. */
 export interface Details {
   durations?: Durations;
   clients?: CodedColumn;
   paths?: CodedColumn;
+  /** The language model, or the like, that was asked. */
+  models?: CodedColumn;
+  /** HTTP methods, in capitals. */
+  methods?: CodedColumn;
+  blocks?: BlockColumn;
   /** Other columns of numbers, which a service time may name. */
   numbers?: SizeColumn[];
   /** The names of the file's columns of numbers that were not kept. */
   unread?: string[];
+}
+
+/** The column that sorts arrivals into kinds: their paths, unless there is only one and the log names models. */
+export function categoryOf({ paths, models }: Details = {}): CodedColumn | undefined {
+  return paths && paths.names.length > 1 ? paths : (models ?? paths);
 }
 
 /** The same details for other rows, such as those of a window: `change` is given each column in turn. */
@@ -45,12 +71,15 @@ export function mapDetails(details: Details, change: (column: Float64Array) => F
     ...column,
     values: change(column.values),
   });
-  const { durations, clients, paths, numbers } = details;
+  const { durations, clients, paths, models, methods, blocks, numbers } = details;
   return {
     ...details,
     ...(durations && { durations: changed(durations) }),
     ...(clients && { clients: changed(clients) }),
     ...(paths && { paths: changed(paths) }),
+    ...(models && { models: changed(models) }),
+    ...(methods && { methods: changed(methods) }),
+    ...(blocks && { blocks: changed(blocks) }),
     ...(numbers && { numbers: numbers.map(changed) }),
   };
 }

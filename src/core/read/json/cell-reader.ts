@@ -1,11 +1,11 @@
 /** Reads one column's cells as numbers or dates: from bytes where they are plain, and through a string otherwise. */
-import { decodeText } from '../text/encoding.ts';
 import { quote } from '../../base/format.ts';
 import { amountParser, type AmountParser } from '../cell-units.ts';
 import { mention } from '../column-names.ts';
 import type { Doubt } from '../reading.ts';
 import { DateReader } from '../text/date-reader.ts';
 import { Parsed, parseDecimal } from '../text/decimal.ts';
+import { decodeText } from '../text/encoding.ts';
 import { parseIsoDate } from '../text/iso-date.ts';
 import { doubtNote, isMissing, markDoubts } from '../text/numbers.ts';
 import { TextCache } from '../text/text-cache.ts';
@@ -66,12 +66,12 @@ export class JsonCellReader {
   }
 }
 
-/** Gives a cell's trimmed text, fast where the column repeats its texts. An array or an object has none. */
+/** Gives a cell's trimmed text, fast where the column repeats its texts. An array has none unless its items are wanted, nor has an object. */
 export function tokenTextReader(): (token: Token) => string {
   const cache = new TextCache((bytes, start, end) => decodeText(bytes, start, end).trim());
   return (token) => {
     const { kind, bytes, start, end } = token;
-    if (kind >= KIND.array) return '';
+    if (kind >= KIND.array) return token.items?.join(',') ?? '';
     return kind === KIND.plain ? cache.text(bytes, start, end) : token.text().trim();
   };
 }

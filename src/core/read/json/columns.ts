@@ -73,3 +73,18 @@ export function describeColumns(
     };
   });
 }
+
+/** A column for the array that each record has under this name. It comes last, so the others keep their numbers. */
+export function listColumn(name: string, rows: number): JsonColumn {
+  return {
+    name,
+    named: true,
+    type: 'text',
+    strand: 0,
+    path: [name],
+    listed: true,
+    mark: '.',
+    texts: new Array<string>(rows).fill('[…]'),
+    sample: new Array<number>(rows).fill(NaN),
+  };
+}

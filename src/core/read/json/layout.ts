@@ -18,6 +18,8 @@ export interface Strand {
 }
 
 export interface JsonColumn extends TableColumn, MarkChoice {
+  /** Its cells are arrays, whose items are read as one text with commas between them. */
+  listed?: boolean;
   strand: number;
   /** Inside a record; null for the record's own name in a keyed strand. */
   path: PathStep[] | null;

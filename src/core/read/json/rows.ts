@@ -9,7 +9,7 @@ import { EVERY_ITEM } from './outline.ts';
 import { Token } from './token.ts';
 import { Records, Walker } from './walker.ts';
 
-export type Wanted = Pick<JsonColumn, 'strand' | 'path'>;
+export type Wanted = Pick<JsonColumn, 'strand' | 'path' | 'listed'>;
 
 /** `cells` are in the order asked for, and valid during the call. `count` numbers the row from 1. */
 export type OnRow = (cells: Token[], count: number, line: number) => void;
@@ -34,6 +34,7 @@ export async function streamRows(
   }
   const records = new Records(strands[used[0] ?? 0]);
   const cells = wanted.map(({ path }) => records.cellAt(path));
+  for (const [i, { listed }] of wanted.entries()) if (listed) cells[i].items = [];
   records.onRecord = () => onRow(cells, records.count, records.line);
   const walker = new Walker([records]);
   await feed(input, walker, progress);

@@ -14,6 +14,8 @@ export class Token {
   /** A string's span leaves out its quotes. */
   start = 0;
   end = 0;
+  /** Set on a cell whose array is wanted: the texts of its plain items. */
+  items?: string[];
 
   copy(other: Token): this {
     this.kind = other.kind;

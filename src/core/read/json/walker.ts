@@ -84,12 +84,18 @@ export class Walker extends Tokenizer {
       else records.onRecord();
       return;
     }
+    const items = records && this.nodes[depth].cell.items;
+    if (items) {
+      if (!opens) items.push(token.text());
+      return;
+    }
     const node = depth === 0 ? this.routes : this.indices[depth] === NOT_AN_ARRAY ? this.next : this.item();
     if (!node) return;
     if (records) {
       if (node.cell.kind === KIND.absent) records.fields[records.found++] = node;
       node.cell.copy(token);
-      if (token.kind === KIND.object) this.follow(node, token);
+      if (node.cell.items) node.cell.items = [];
+      if (token.kind === (node.cell.items ? KIND.array : KIND.object)) this.follow(node, token);
     } else if (opens) this.approach(node, token);
   }
 

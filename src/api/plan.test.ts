@@ -247,3 +247,10 @@ test('a plan for more users says what it took as their shared rhythm, as a sizin
   expect(onGrowth).not.toEqual([]);
   expect(plan(trace, { ...NEXT_DAY, growth: 3 }).notes).toEqual(expect.arrayContaining(onGrowth));
 });
+
+test('a plan that a short history makes far wider than anything seen says so', () => {
+  const surge = (hour) => (hour >= 60 && hour < 66 ? 300 : 100);
+  const wide = (values) => plan(hourlyTrace(values), { ...HOURLY, confidence: 0.99 }).warnings.join(' ');
+  expect(wide(hours(3, surge, 0.1))).toContain('no recent period needed more than');
+  expect(wide(noisy)).not.toContain('no recent period');
+});

@@ -43,6 +43,17 @@ function inSlotOf({ traffic }: Asked, need: Need): Need {
   };
 }
 
+/** A stretch that lasts more than this share of the trace is its ordinary traffic, and no burst to look into. */
+const LONGEST_BURST = 0.1;
+
+function withTrueBursts({ traffic: { count, quantity } }: Asked, need: Need): Need {
+  const longest = Math.max(1, LONGEST_BURST * count) * (quantity.slot ?? 1);
+  return {
+    ...need,
+    bursts: need.bursts.filter(({ from, to, timesMean }) => timesMean > 1 && to - from <= longest),
+  };
+}
+
 /** Beside a trace in slots, a model is queued in the same slots and for as long. */
 function likeTheTrace({ traffic, target }: Asked): Pick<SizeOptions, 'slot' | 'length'> {
   if (traffic.timed || !currentSample()) return {};
@@ -72,7 +83,7 @@ export function needRequest(
     subject: subjectOf(asked),
     inputs: [JSON.stringify([source, options])],
     draft,
-    run: async (signal) => inSlotOf(asked, await compute(signal)),
+    run: async (signal) => withTrueBursts(asked, inSlotOf(asked, await compute(signal))),
   };
 }
 

@@ -77,7 +77,8 @@ export async function loadTrace(trace: TraceFile, alongside?: Pick<Workspace, 'c
     const answered = withAnswers(workspace, read);
     const newFile = workspace.trace?.id !== trace.id;
     const sameValues = sameJson(workspace.trace?.analysis?.summary, analysis.summary);
-    const cleared = withoutStaleInputs(answered.document, newFile);
+    // The compared trace has been answering the same target, so that stays when the two are swapped.
+    const cleared = withoutStaleInputs(answered.document, newFile && !alongside);
     const first: NamedModel = { ...starter, unfitted: 'starter' };
     const document = newFile
       ? withNewStarter(cleared, first)

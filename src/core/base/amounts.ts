@@ -78,8 +78,7 @@ export function unitOf(kind: AmountKind, traffic: TrafficScale): Unit {
   return { name: `per ${PERIOD_NAMES[period] ?? formatDuration(period, 4)}`, factor: period / slot };
 }
 
-/** As `unitOf`, but a rate always has a name and a usual period, as a column of a file needs: "units/s". */
-export function namedUnitOf(kind: AmountKind, { quantity, mean }: TrafficScale): Unit {
+function namedUnitOf(kind: AmountKind, { quantity, mean }: TrafficScale): Unit {
   const { of, unit, slot, noun = 'arrivals', per } = quantity;
   const what = unit || (of === 'count' ? noun : 'units');
   if (kind === 'work')

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { randomStream } from '../numeric/random.ts';
-import { formatAmount, namedUnitOf } from './amounts.ts';
+import { formatAmount } from './amounts.ts';
 import {
   countOf,
   formatCompact,
@@ -78,10 +78,9 @@ test('one of a thing is singular, and an abbreviation is left alone', () => {
   );
 });
 
-test('a rate of something unnamed is in the numbers of its file, except in a written file', () => {
+test('a rate of something unnamed is in the numbers of its file', () => {
   const traffic = { quantity: { of: 'values', unit: '', slot: 300 }, mean: 61.8 };
   expect(formatAmount('perSlot', 61.8, { traffic })).toBe('61.8 per 5 min');
-  expect(namedUnitOf('perSlot', traffic)).toEqual({ name: 'units/s', factor: 1 / 300 });
   const ofRates = { ...traffic, quantity: { ...traffic.quantity, per: 1 } };
   expect(formatAmount('perSlot', 600, { traffic: ofRates })).toBe('2 per second');
 });

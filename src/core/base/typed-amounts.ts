@@ -14,6 +14,7 @@ const SECONDS = new Map<string, number>(
       [60, 'm min minute minutes'],
       [3600, 'h hr hour hours'],
       [86_400, 'd day days'],
+      [604_800, 'w wk week weeks'],
     ] as const
   ).flatMap(([seconds, names]) => names.split(' ').map((name) => [name, seconds])),
 );

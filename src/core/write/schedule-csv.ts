@@ -1,5 +1,5 @@
 /** A plan's schedule as a table for a spreadsheet or a script. */
-import { namedUnitOf } from '../base/amounts.ts';
+import { unitOf } from '../base/amounts.ts';
 import { significant } from '../numeric/grid.ts';
 import { serverName, type PlanScale } from '../planning/forecast/words.ts';
 import type { Period } from '../planning/period.ts';
@@ -22,13 +22,13 @@ const DIGITS = 6;
 export function scheduleCsv(plan: Scheduled): string {
   const { schedule, quantity } = plan;
   const { name, factor } =
-    plan.unit === 'servers' ? { name: `${serverName(quantity)}s`, factor: 1 } : namedUnitOf('perSlot', plan);
+    plan.unit === 'servers' ? { name: `${serverName(quantity)}s`, factor: 1 } : unitOf('perSlot', plan);
   const inUnits = (capacity: number) =>
     factor === 1 && Number.isInteger(capacity) ? capacity : significant(capacity * factor, DIGITS);
   const all: [heading: string, cellOf: (row: Period) => string | number | null][] = [
     // A date with no year starts with "--", which a spreadsheet would take for a formula.
     ['time', ({ time }) => time?.replace(/^--/, '') ?? null],
-    [`after the trace (${namedUnitOf('time', plan).name})`, ({ start }) => start],
+    [`after the trace (${unitOf('time', plan).name})`, ({ start }) => start],
     [`capacity (${name})`, ({ capacity }) => inUnits(capacity)],
     ['replicas', ({ replicas }) => replicas],
     [`best guess (${name})`, ({ median }) => inUnits(median)],

@@ -31,13 +31,14 @@ function Dots({ asked, own }: { asked: Asked; own: Need }) {
   const dotOf = (key: string, name: string, colour: string, caveat?: string): Dot[] => {
     const [need, problem] = [results[key], problems[key]];
     if (!need && !problem) return [];
-    const { value = null, low = null, high = null } = need ?? {};
+    const { value = null, low = null, high = null, inSlots } = need ?? {};
+    const unseen = inSlots && !own.inSlots && 'in slots, so a lower bound';
     return [
       {
         key,
         name,
         colour,
-        caveat,
+        caveat: [caveat, unseen].filter(Boolean).join('; '),
         value,
         low,
         high,
@@ -105,7 +106,7 @@ function Comparisons({
       <ComparedNeed asked={asked} own={own} />
       {ofTrace && (
         <li>
-          This is for the traffic in the file, and other days will differ.{' '}
+          This is one fixed number for all the traffic in the file, and other days will differ.{' '}
           <button type="button" className="link" onClick={() => editView({ capacity: 'plan' })}>
             Plan ahead
           </button>

@@ -40,7 +40,7 @@ export function NeedDots({ dots, factor }: { dots: Dot[]; factor: number }) {
                 <span className="dot-value">
                   {text(value)}{' '}
                   {low !== null && high !== null && low < high && (
-                    <small>{`${text(low)} to ${text(high)}`}</small>
+                    <small>{`(${text(low)} to ${text(high)})`}</small>
                   )}
                 </span>
               </>

@@ -2,9 +2,7 @@
 import { FileDown } from 'lucide-react';
 import { useEffect, useMemo } from 'react';
 import type { Plan } from '../../api/types.ts';
-import { formatMoment } from '../../core/base/format-moment.ts';
-import { countOf, formatNumber, formatPercent } from '../../core/base/format.ts';
-import { nextInWords, policyRows, scheduleSentence } from '../../core/planning/forecast/words.ts';
+import { policyRows } from '../../core/planning/forecast/words.ts';
 import { scheduleCsv } from '../../core/write/schedule-csv.ts';
 import { planning } from '../../state/plans.ts';
 import type { Asked } from '../../state/target.ts';
@@ -15,9 +13,9 @@ import { download } from '../download.ts';
 import { usePalette } from '../theme.ts';
 import { Conclusion, NoConclusion } from './conclusion.tsx';
 import { backtestFigure, fanFigure } from './plan-figures.ts';
+import { planInWords } from './plan-words.ts';
 import { TargetAmount } from './target-panel.tsx';
 import { hasWeekMap, WeekMap } from './week-map.tsx';
-import { goalInWords, needInWords, serversWord } from './words.ts';
 
 export function PlanFields({ asked }: { asked: Asked }) {
   return (
@@ -55,22 +53,14 @@ function Planned({ asked, plan }: { asked: Asked; plan: Plan }) {
     [plan, asked, palette],
   );
   const save = () => download(new Blob([scheduleCsv(plan)], { type: 'text/csv' }), 'schedule', 'csv');
-  const periods = plan.schedule.map(({ closed, capacity }) => (closed ? null : capacity));
-  const open = periods.filter((capacity) => capacity !== null);
-  const [least, most] = [Math.min(...open), Math.max(...open)];
-  // Nobody staffs a call centre with one number for the whole day.
-  const rostered = plan.unit === 'servers' && serversWord(plan) === 'agent' && least < most;
-  const confidence = `${formatPercent(plan.confidence, 3)} confidence`;
-  const from = plan.time ? `, from ${formatMoment(plan.time)}` : '';
+  const { figure, meaning, offers } = planInWords(plan, asked);
   return (
     <>
       <Conclusion
         asked={asked}
         label="The plan"
-        figure={
-          rostered ? `${formatNumber(least)}–${needInWords(most, asked)}` : needInWords(plan.capacity, asked)
-        }
-        meaning={`for ${nextInWords(plan.horizon, plan.quantity)}${from}, ${goalInWords(asked)}`}
+        figure={figure}
+        meaning={meaning}
         aside={
           plan.every && (
             <Button icon={FileDown} onClick={save}>
@@ -82,25 +72,11 @@ function Planned({ asked, plan }: { asked: Asked; plan: Plan }) {
         notes={plan.notes}
       >
         <ul className="comparisons">
-          {plan.replicas !== null && <li>That is {countOf(plan.replicas, 'replica')}.</li>}
-          {rostered ? (
-            <li>
-              Each period’s number suffices with <b>{confidence}</b>. One number for all periods would be{' '}
-              {needInWords(plan.capacity, asked)}.
+          {offers.map(({ name, text }) => (
+            <li key={name}>
+              <b>{name}</b> {text}
             </li>
-          ) : (
-            <li>
-              It suffices with <b>{confidence}</b>. The best guess is {needInWords(plan.median, asked)}.
-            </li>
-          )}
-          {plan.every && !rostered && <li>{scheduleSentence(periods, plan.every, plan)}</li>}
-          {most > plan.capacity && (
-            <li>
-              The schedule goes higher, as it meets the target in every period, and one fixed number only over
-              all of them together.
-            </li>
-          )}
-          <li>{plan.backtest.answer}</li>
+          ))}
         </ul>
       </Conclusion>
       <Chart figure={fan} />

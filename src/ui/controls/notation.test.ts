@@ -16,6 +16,7 @@ test("an amount of traffic is typed, and its range is given, in the traffic's un
 
 test('a time is typed with its unit, or in slots of unknown length', () => {
   expect(notationOf(QUEUE_INPUTS.delay, bytesIn(0.01)).read('20 ms')).toBe(0.02);
+  expect(notationOf(QUEUE_INPUTS.delay, bytesIn(0.01)).read('1 week')).toBe(604_800);
   const inSlots = notationOf(QUEUE_INPUTS.delay, bytesIn(null));
   expect([inSlots.unit, inSlots.read('20 ms')]).toEqual(['slots', '"20 ms" is not a number.']);
 });

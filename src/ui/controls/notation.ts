@@ -37,7 +37,7 @@ function readDuration(text: string): number | string {
   if (text.trim() === '') return 'Type a length of time.';
   const seconds = parseDuration(text);
   if (!Number.isNaN(seconds)) return seconds;
-  return `${quote(text)} is not a length of time. Type it like 10 ms, 2 s, 5 min or 1 h.`;
+  return `${quote(text)} is not a length of time. Type it like 10 ms, 2 s, 5 min, 1 h or 7 d.`;
 }
 
 /** An amount of traffic that is typed in another unit than its field's, such as "64 kB" or "5/min". */

@@ -7,7 +7,7 @@ import { Sparkline } from '../chart/sparkline.tsx';
 import { usePalette } from '../theme.ts';
 
 function remarksOn({ fit }: Pick<WorkspaceModel, 'fit'>): string {
-  const error = fit?.acfError !== undefined && `off by ${formatFixed(fit.acfError, 3)}`;
+  const error = fit?.acfError !== undefined && `correlation off by ${formatFixed(fit.acfError, 3)}`;
   return [fit?.quality && `${fit.quality} fit`, error].filter(Boolean).join(', ');
 }
 

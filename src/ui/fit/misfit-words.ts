@@ -97,6 +97,6 @@ export function conclusionOn(
   const text =
     worst.length > 0
       ? `${match} for the trace: its ${namesInWords(worst)} ${off}.`
-      : `${match} when simulated. ${model.fit?.finding ?? ''}`;
+      : `${subject} meets these curves, but is a ${quality} match when whole paths are simulated.`;
   return { quality, text };
 }

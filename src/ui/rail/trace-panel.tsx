@@ -58,7 +58,8 @@ export function TracePanel() {
 /** Of the whole file, whatever the window. */
 function meanInWords({ analysis, choice }: OpenTrace): string {
   const rate = analysis && readingFigures(analysis.source, analysis.summary.quantity, choice.sum).rate;
-  return rate ? `mean ${rateInWords(rate)}` : '';
+  const windowed = choice.from !== undefined || choice.to !== undefined;
+  return rate ? `${windowed ? 'whole file: ' : ''}mean ${rateInWords(rate)}` : '';
 }
 
 function Unread() {

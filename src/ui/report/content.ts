@@ -1,11 +1,12 @@
 /** The report as one HTML file that needs nothing else: no script, and its charts inside it as images. */
 import type { Need } from '../../api/need.ts';
 import { rateInWords, readingFigures } from '../../api/reading-figures.ts';
+import { formatAmount } from '../../core/base/amounts.ts';
 import { formatMoment } from '../../core/base/format-moment.ts';
-import { countOf, formatNumber, formatPercent } from '../../core/base/format.ts';
+import { countOf, formatNumber } from '../../core/base/format.ts';
 import { describeQuantity } from '../../core/base/quantity.ts';
 import { caveatOn } from '../../core/models/quality.ts';
-import { nextInWords, policyRows, scheduleSentence } from '../../core/planning/forecast/words.ts';
+import { policyRows } from '../../core/planning/forecast/words.ts';
 import { shortlist } from '../../core/ranking/shortlist.ts';
 import { RANKING_COLUMNS, rankingRow } from '../../core/ranking/words.ts';
 import { withLabels } from '../../state/option-labels.ts';
@@ -21,6 +22,7 @@ import {
   simpleSentence,
   slotsCaveat,
 } from '../best/words.ts';
+import { planInWords } from '../capacity/plan-words.ts';
 import { assumptionsInWords, baselineName, goalInWords, needInWords } from '../capacity/words.ts';
 import { warns } from '../rail/warnings.ts';
 import { htmlOf, table, tag, tags, type Content } from './html.ts';
@@ -56,26 +58,38 @@ function comparisons({ value, mean, baseline, servers, together }: Need, asked: 
     servers?.replicas && perReplica
       ? `That is ${countOf(servers.replicas, 'replica')} of ${countOf(perReplica, 'worker')}.`
       : null,
+    servers &&
+      `The service time is ${asked.target.service}, or ${formatAmount('time', servers.meanService, { traffic: asked.traffic })} on average.`,
     `It is ${formatNumber(value / mean, 2)} times ${servers ? `the ${formatNumber(mean)} that are busy on average` : `the mean rate of ${needInWords(mean, asked)}`}.`,
     baseline !== null &&
       `Random traffic with no bursts (${baselineName(asked)}) would need ${needInWords(baseline, asked)}.`,
     together
       ? `If every burst grew with the users too, it would take ${needInWords(together, asked)}.`
       : null,
-    'This is for the traffic in the file, and other days will differ.',
+    'This is one fixed number for all the traffic in the file, and other days will differ.',
   ];
 }
 
-function answerSection({ asked, need: { result, problem }, assumed, analysis }: ReportFacts, art: Artwork) {
+function answerSection(
+  { asked, need: { result, problem }, assumed, analysis, plan }: ReportFacts,
+  art: Artwork,
+) {
   if (!asked || !result)
     return section('The answer', warnings([`There is no capacity to give. ${problem ?? ''}`, ...assumed]));
-  const figure = result.value === null ? 'No capacity is enough' : needInWords(result.value, asked);
+  const figure =
+    result.value === null
+      ? 'No capacity is enough'
+      : `${result.atLeast ? 'At least ' : ''}${needInWords(result.value, asked)}`;
+  const ahead = plan.result && planInWords(plan.result, asked);
   const aboutReading = [...analysis.source.notes, ...analysis.notes].filter(warns);
   const doubts = warnings([assumptionsInWords(asked), ...assumed, ...result.warnings, ...aboutReading]);
   return section(
     'The answer',
     tag('p', [tag('b', figure), ` ${goalInWords(asked)}.`], { class: 'answer' }),
-    list(comparisons(result, asked)),
+    list([
+      ...comparisons(result, asked),
+      ahead && `For the time ahead, plan for ${ahead.figure} ${ahead.meaning}.`,
+    ]),
     doubts.length > 0 && [tag('h3', 'Doubts and assumptions'), doubts],
     figures(art.answer),
     tags('small', [withLabels([...new Set(result.notes)].join(' '))]),
@@ -112,17 +126,11 @@ function planSection({ asked, plan: { result: plan, problem }, need }: ReportFac
   if (!asked || !need.result) return null;
   if (!plan) return section('The time ahead', tag('p', `No plan could be made. ${problem ?? ''}`));
   const [head, ...rows] = policyRows(plan.backtest, plan);
-  const from = plan.time ? `, from ${formatMoment(plan.time)}` : '';
-  const periods = plan.schedule.map(({ closed, capacity }) => (closed ? null : capacity));
+  const { figure, meaning, offers } = planInWords(plan, asked);
   return section(
     'The time ahead',
-    tag('p', [
-      'Plan for ',
-      tag('b', needInWords(plan.capacity, asked)),
-      ` for ${nextInWords(plan.horizon, plan.quantity)}${from}. That suffices with ${formatPercent(plan.confidence, 3)} confidence, and the best guess is ${needInWords(plan.median, asked)}. `,
-      plan.every ? scheduleSentence(periods, plan.every, plan) : null,
-    ]),
-    tag('p', plan.backtest.answer),
+    tag('p', [tag('b', figure), ` ${meaning}.`], { class: 'answer' }),
+    list(offers.map(({ name, text }) => [tag('b', name), ` ${text}`])),
     warnings(plan.warnings.filter((warning) => !need.result?.warnings.includes(warning))),
     figures(art.plan),
     rows.length > 0 && [tag('h3', 'Three ways to provide it, replayed on the trace'), table(head, rows)],

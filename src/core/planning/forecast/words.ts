@@ -169,6 +169,23 @@ function overloadWarning({ whole, schedule, allowed }: PathPlan, scale: PlanScal
   );
 }
 
+/** A plan is wide when it lies this many times above both its best guess and all that was lately needed. */
+const WIDE = 1.5;
+
+function widthWarning({ whole, schedule, past }: PathPlan, scale: PlanScale) {
+  const outlooks = [whole, ...schedule];
+  const [high, guess] = (['high', 'median'] as const).map((key) =>
+    Math.max(...outlooks.map((each) => each[key])),
+  );
+  const seen = Math.max(...past.map(({ needed }) => needed ?? 0));
+  return (
+    seen > 0 &&
+    high > WIDE * Math.max(seen, guess) &&
+    `The plan reaches ${capacityInWords(high, scale)}, though no recent period needed more than ${capacityInWords(seen, scale)}. ` +
+      'The history is too short, or too changeable, to rule that out. More history, a shorter `horizon` or a lower `confidence` would bring it down.'
+  );
+}
+
 export function planWarnings(
   plan: PathPlan,
   backtest: BacktestFigures,
@@ -191,6 +208,7 @@ export function planWarnings(
         ? 'The trace is shorter than a week, so the plan cannot know how weekdays and weekends differ.'
         : 'The trace is no longer than a day, so the plan cannot know its daily cycle.'),
     ...backtestWarnings(backtest, question.confidence, timing.every !== null),
+    widthWarning(plan, scale),
     overloadWarning(plan, scale),
     whole.high === 0 &&
       !whole.closed &&

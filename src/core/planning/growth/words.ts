@@ -63,8 +63,8 @@ function traceRemarks(sample: Sample, growth: number): Remarks {
   }
   if (growth > 1)
     (events.length > 0 ? notes : warnings).push(
-      `The trace cannot tell whether one cause, such as a retry storm, sets off many users' bursts of ${swingTime ? `under ${lasting(swingTime)}` : 'any length'} at once. ` +
-        'If so, the need is nearer to that of everything growing together.',
+      `This takes users' bursts${swingTime ? ` of under ${lasting(swingTime)}` : ''} to be their own, which the trace cannot show. ` +
+        'If yours burst together, as in a retry storm or at the start of a job, use the higher figure, for everything growing together.',
     );
   if (growth > 1 && inSeconds && duration < DAY)
     notes.push(

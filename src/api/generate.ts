@@ -54,7 +54,7 @@ export function generate(
     /** The options that this format has no use for. */
     unused,
     /** The command that replays a file of this name. */
-    replay: (file: string) => writer.replay(shellWord(file), used),
+    replay: (file: string) => writer.replay(shellWord(file), used, file),
   };
 }
 

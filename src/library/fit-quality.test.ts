@@ -39,6 +39,7 @@ describe('a poor fit', () => {
     ['values', null],
     ['csv', null],
     ['k6', '//'],
+    ['locust', '#'],
     ['python', '#'],
     ['matlab', '%'],
     ['r', '#'],

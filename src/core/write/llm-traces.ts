@@ -59,7 +59,8 @@ export const aiperf = llmWriter(
   'AIPerf (JSON Lines, milliseconds)',
   { timestamp: (seconds) => Math.round(1000 * seconds), hashIds: false },
   (file) =>
-    `aiperf profile --model MODEL --url URL --input-file ${file} --custom-dataset-type mooncake_trace --fixed-schedule`,
+    `aiperf profile --model MODEL --url URL --input-file ${file} --custom-dataset-type mooncake_trace --fixed-schedule ` +
+    '--endpoint-type chat --streaming --extra-inputs ignore_eos:true',
 );
 
 export const vllm = llmWriter(
@@ -67,7 +68,7 @@ export const vllm = llmWriter(
   'vLLM (JSON Lines, seconds)',
   { timestamp: inSeconds, hashIds: true },
   (file, { count, duration }) =>
-    `vllm bench serve --model MODEL --base-url URL --dataset-name timed_trace --dataset-path ${file} --self-timed ` +
+    `vllm bench serve --model MODEL --base-url URL --dataset-name timed_trace --dataset-path ${file} --self-timed --ignore-eos ` +
     `--num-prompts ${duration === undefined ? count : `$(wc -l < ${file})`}`,
 );
 
@@ -75,5 +76,6 @@ export const guidellm = llmWriter(
   'guidellm',
   'GuideLLM (JSON Lines, seconds)',
   { timestamp: inSeconds, hashIds: false },
-  (file) => `guidellm benchmark --target URL --profile kind=replay --data kind=trace_synthetic,path=${file}`,
+  (file) =>
+    `guidellm run --backend kind=openai_http,target=URL --profile kind=replay --data kind=trace_synthetic,path=${file}`,
 );

@@ -47,7 +47,7 @@ function* pieces(source: Source, options: WriteOptions, progress?: Progress): Ge
   let view = fresh();
   // Nanosecond pcap, version 2.4, on Ethernet.
   [0xa1b23c4d, 0x00040002, 0, 0, 262_144, 1].forEach((field, i) => view.setUint32(4 * i, field, true));
-  let [at, padded, split] = [24, 0, 0];
+  let [at, padded, split, oversized, longest] = [24, 0, 0, 0, 0];
   for (const { time, size } of arrivals) {
     const fraction = Math.round((time % 1) * 1e9);
     const seconds = Math.floor(time) + Math.floor(fraction / 1e9);
@@ -55,6 +55,7 @@ function* pieces(source: Source, options: WriteOptions, progress?: Progress): Ge
       throw new InputError('The trace lasts longer than the 136 years that a pcap file can hold.');
     const packets = size > LARGEST_FRAME ? Math.ceil(size / FULL_FRAME) : 1;
     if (packets > 1) split++;
+    else if (size > FULL_FRAME) [oversized, longest] = [oversized + 1, Math.max(longest, size)];
     if (size < HEADERS.length) padded++;
     for (let i = 0; i < packets; i++) {
       const length = Math.max(HEADERS.length, Math.floor((size + i) / packets));
@@ -70,6 +71,10 @@ function* pieces(source: Source, options: WriteOptions, progress?: Progress): Ge
   if (padded)
     options.note?.(
       `Padded ${countOf(padded, 'packet')} to the ${HEADERS.length} bytes that the headers take.`,
+    );
+  if (oversized)
+    options.note?.(
+      `Kept ${countOf(oversized, 'frame')} longer than Ethernet's usual ${FULL_FRAME} bytes. To send them, tcpreplay needs an interface whose maximum transmission unit (MTU) is at least ${longest - IP_START}; or cut them short with tcprewrite --mtu-trunc.`,
     );
   if (split)
     options.note?.(

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
 import { read } from '../../../test/files.ts';
+import { runK6 } from '../../../test/k6-stand-in.ts';
 import { expectMean, expectWithin, range, total } from '../../../test/statistics.ts';
 import { shellWord } from '../base/format.ts';
 import { fitColumns } from '../models/columns.ts';
@@ -79,20 +79,25 @@ describe.each(Object.entries(SOURCES))('%s', (_, source) => {
     expectMean(counts, 1400, 'arrivals');
   });
 
-  test('the k6 script runs, and its stages hold every arrival', () => {
-    const script = write('k6', model(...source), { count: 700 })
-      .text.replace(/^import .*/m, '')
-      .replace('export default', 'const run =')
-      .replaceAll('export ', '');
-    const asked = [];
-    const { options, run } = runInNewContext(`${script}; ({ options, run })`, {
-      __ENV: { URL: 'the target' },
-      http: { get: (url) => asked.push(url) },
+  test('the k6 script starts every arrival at its own time', () => {
+    const options = { count: 700, seed: 3 };
+    const times = Array.from(
+      arrivalsOf(model(...source), { unit: null, size: null }, options),
+      ({ time }) => time,
+    );
+    const { sent, failed } = runK6(write('k6', model(...source), options).text, {
+      URL: 'http://127.0.0.1:1/a',
     });
-    run();
-    const { stages, timeUnit, executor } = options.scenarios.burstlab;
-    expect([executor, ...asked]).toEqual(['ramping-arrival-rate', 'the target']);
-    expect(total(stages.map(({ duration, target }) => (duration === timeUnit ? target : 0)))).toBe(700);
+    expect([failed, ...new Set(sent.map(({ method, url }) => `${method} ${url}`))]).toEqual([
+      [],
+      'GET http://127.0.0.1:1/a',
+    ]);
+    // A second's lead, and times in tenths of a millisecond.
+    expectWithin(
+      sent.map(({ ms }) => ms),
+      times.map((time) => 1000 + 1000 * time),
+      0.051,
+    );
   });
 });
 
@@ -147,6 +152,10 @@ test.each([
 );
 
 test('pcap says what it had to change', async () => {
+  expect(write('pcap', model('mmpp', 'count', 1), { count: 3, size: 1518 }).notes).toMatch(
+    /Kept 3 frames longer.*at least 1504/,
+  );
+  expect(write('pcap', model('mmpp', 'count', 1), { count: 3, size: 1514 }).notes).not.toMatch(/longer/);
   expect(write('pcap', model('mmpp', 'count', 1), { count: 4, size: 10 }).notes).toMatch(/Padded 4 packets/);
   const { pieces, notes } = write('pcap', model('mmpp', 'count', 1), { count: 2, size: 100_001 });
   expect([(await read(pieces)).source.total, notes]).toEqual([

@@ -25,8 +25,8 @@ export interface Writer {
   content: 'values' | 'timed' | 'matrices';
   binary?: boolean;
   constants: Constant[];
-  /** The command that replays the file, whose name is already quoted for a shell. Capitals are the user's to fill in. */
-  replay(file: string, options: WriteOptions): string;
+  /** The command that replays the file. `file` is its `name` quoted for a shell. Capitals are the user's to fill in. */
+  replay(file: string, options: WriteOptions, name: string): string;
   /** Streams the file in constant memory. What stands in its way is thrown before the first piece. */
   write(source: Source, options: WriteOptions, progress?: Progress): Iterable<string | Uint8Array>;
 }
@@ -46,10 +46,13 @@ export function* inPieces(lines: Iterable<string>): Generator<string> {
   if (piece !== '') yield piece;
 }
 
-/** A user's text for a one-line comment in any language: in ASCII, and with nothing that could end the line. */
+/**
+ * A user's text for a one-line comment in any language: in ASCII, and with nothing that could end the line.
+ * Python takes "coding:" in an opening comment for the file's encoding, so that is escaped too.
+ */
 export function commentText(text: string): string {
   return JSON.stringify(text).replace(
-    /[^ -~]/g,
+    /[^ -~]|(?<=coding)[:=]/g,
     (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }

@@ -1,5 +1,6 @@
 import { k6 } from './k6.ts';
 import { aiperf, guidellm, vllm } from './llm-traces.ts';
+import { locust } from './locust.ts';
 import { matlab, python, r } from './matrices.ts';
 import { ns3 } from './ns3.ts';
 import { pcap } from './pcap.ts';
@@ -15,6 +16,7 @@ export const WRITERS: readonly Writer[] = [
   vllm,
   guidellm,
   k6,
+  locust,
   ns3,
   pcap,
   python,

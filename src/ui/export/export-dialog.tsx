@@ -45,7 +45,8 @@ export default function ExportDialog({ model, onClose }: { model: NamedModel; on
   const problem = outcome.problem ?? copyProblem;
 
   const stem = writer.content === 'matrices' ? `${model.name} matrices` : `${model.name} synthetic`;
-  const command = writer.replay(shellWord(fileName(stem, writer.extension)), options);
+  const savedAs = fileName(stem, writer.extension);
+  const command = writer.replay(shellWord(savedAs), options, savedAs);
   const save = () => outcome.save((file) => download(file, stem, writer.extension));
   const copy = () => navigator.clipboard.writeText(command);
   const formats = WRITERS.map((value) => ({

@@ -6,7 +6,7 @@ import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
-import { exported, ODD_PATHS, requestTrace } from './replays.ts';
+import { exported, oddPaths, requestTrace } from './replays.ts';
 import { range } from './statistics.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'burstlab-tools-'));
@@ -59,21 +59,24 @@ describe.each([
 
   test('sends each request to the target, and does not wait for answers', async ({ skip }) => {
     skip(missing, `skipped: ${tool} is not installed`);
+    const other = await serve((response) => response.end());
+    const paths = oddPaths(new URL(other.target).host);
     const rows = [
       [0, 'POST', '/cart', 300],
-      ...ODD_PATHS.map(([path]) => [0.1, 'GET', path, 0]),
+      ...paths.map(([path]) => [0.1, 'GET', path, 0]),
       [2, 'DELETE', '/last', 7],
     ];
-    // Nothing is answered until every request has come, and then with a redirect to this same server.
+    // Nothing is answered until every request has come, and then with a redirect to the test's other server.
     const waiting = [];
     const { seen, target } = await serve((response, all) => {
       waiting.push(response);
       if (all.length < rows.length) return;
-      for (const each of waiting.splice(0)) each.writeHead(302, { location: '/redirected' }).end();
+      for (const each of waiting.splice(0)) each.writeHead(302, { location: other.target }).end();
     });
     const started = performance.now();
     const { status, stderr } = await run(rows, target, flags.patient);
     expect(status, stderr).toBe(0);
+    expect(other.seen).toEqual([]);
     // A client may write a letter that was percent-encoded as the letter.
     const lines = seen.map(({ method, url, body, headers }) =>
       [method, url.replace('%41', 'A'), body, headers['x-burstlab-bytes'] ?? 0].join(' '),
@@ -81,7 +84,7 @@ describe.each([
     expect(lines.toSorted()).toEqual(
       [
         'POST /cart 300 300',
-        ...ODD_PATHS.map(([, path]) => `GET ${path.replace('%41', 'A') || '/'} 0 0`),
+        ...paths.map(([, path]) => `GET ${path.replace('%41', 'A') || '/'} 0 0`),
         'DELETE /last 0 7',
       ].toSorted(),
     );

@@ -27,13 +27,12 @@ export function exported(source, format, options) {
   return { bytes, text: bytes.toString(), notes: notes.join(' '), replay };
 }
 
-/** What a log may hold in a path's place, and the path that is asked for. Each host in them is this machine. */
-export const ODD_PATHS = [
+/** What a log may hold in a path's place, naming some other `host`, and the path that is asked of the target. */
+export const oddPaths = (host) => [
   ['/a b/é?x=1&y=%41', '/a%20b/%C3%A9?x=1&y=%41'],
-  ['http://127.0.0.1:1/whole?q', '/whole?q'],
-  ['//127.0.0.1:1/x', '//127.0.0.1:1/x'],
-  ['/\\127.0.0.1:1', '/%5C127.0.0.1:1'],
-  ['@127.0.0.1:1/x', ''],
-  ['1', ''],
+  [`http://${host}/whole?q`, '/whole?q'],
+  [`//${host}/x`, `//${host}/x`],
+  [`/\\${host}`, `/%5C${host}`],
+  [`@${host}/x`, ''],
   ['/`${1}`"""|\n#100%', '/%60$%7B1%7D%60%22%22%22%7C%0A%23100%25'],
 ];

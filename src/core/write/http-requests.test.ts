@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest';
 import { runK6 } from '../../../test/k6-stand-in.ts';
-import { exported, ODD_PATHS, requestTrace } from '../../../test/replays.ts';
+import { exported, oddPaths, requestTrace } from '../../../test/replays.ts';
 import { range } from '../../../test/statistics.ts';
 
 /** The stand-in for k6 sends nothing. */
-const URL = 'http://127.0.0.1:2';
+const URL = 'http://target.invalid';
 const k6 = (rows) => exported(requestTrace(rows), 'k6', { count: rows.length });
+const ODD_PATHS = oddPaths('other.invalid');
 const SHOP = [
   [0, 'GET', '/', 0],
   [0.0015, 'POST', '/cart', 5],
@@ -56,7 +57,7 @@ test('a name can be given a path', () => {
   expect(notes).toMatch(/2 requests with a name but no path/);
 });
 
-test.each([undefined, '', 'TARGET', 'http://', 'http:///a', 'ftp://127.0.0.1'])(
+test.each([undefined, '', 'TARGET', 'http://', 'http:///a', 'ftp://target.invalid'])(
   'k6 refuses the target %j',
   (target) => expect(() => runK6(k6(SHOP).text, { URL: target })).toThrow(/Name the target/),
 );

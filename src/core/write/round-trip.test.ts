@@ -86,11 +86,11 @@ describe.each(Object.entries(SOURCES))('%s', (_, source) => {
       ({ time }) => time,
     );
     const { sent, failed } = runK6(write('k6', model(...source), options).text, {
-      URL: 'http://127.0.0.1:1/a',
+      URL: 'http://target.invalid/a',
     });
     expect([failed, ...new Set(sent.map(({ method, url }) => `${method} ${url}`))]).toEqual([
       [],
-      'GET http://127.0.0.1:1/a',
+      'GET http://target.invalid/a',
     ]);
     // A second's lead, and times in tenths of a millisecond.
     expectWithin(

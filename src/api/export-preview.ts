@@ -48,7 +48,7 @@ export function previewExport(model: Model & { name?: string }, options: ExportO
   const { count = Infinity, duration } = options;
   const notes: string[] = [];
   let secondsEach = 0;
-  const { pieces, writer } = generate(model, {
+  const { pieces, writer, blockTokens } = generate(model, {
     ...options,
     count: Math.min(count, MOST_RECORDS),
     onNote: (note) => notes.push(note),
@@ -60,6 +60,7 @@ export function previewExport(model: Model & { name?: string }, options: ExportO
     duration === undefined ? `about ${formatDuration(count * secondsEach)}` : formatDuration(duration);
   return {
     notes,
+    blockTokens,
     outline: rate && `The file lasts ${length}, at a mean rate of ${rate}.`,
     excerpt: writer.binary
       ? null

@@ -41,7 +41,9 @@ export function generate(
   );
   for (const key of unused) delete given[key];
 
-  const used = { ...given, seed, note, onDemand, onRecord };
+  let blockTokens: number | undefined;
+  const onBlockTokens = (tokens: number) => (blockTokens = tokens);
+  const used = { ...given, seed, note, onDemand, onRecord, onBlockTokens };
   const iterator = writer.write(model, used, monitor(run))[Symbol.iterator]();
   let next = iterator.next();
   for (const sentence of verdictOn(model)) note?.(sentence);
@@ -53,8 +55,10 @@ export function generate(
     writer,
     /** The options that this format has no use for. */
     unused,
+    /** The tokens for each of the file's hash ids, which its command has to name. */
+    blockTokens,
     /** The command that replays a file of this name. */
-    replay: (file: string) => writer.replay(shellWord(file), used, file),
+    replay: (file: string) => writer.replay(shellWord(file), { ...used, blockTokens }, file),
   };
 }
 

@@ -88,7 +88,7 @@ describe.each(Object.entries(SOURCES))('%s', (_, source) => {
     const { sent, failed } = runK6(write('k6', model(...source), options).text, {
       URL: 'http://target.invalid/a',
     });
-    expect([failed, ...new Set(sent.map(({ method, url }) => `${method} ${url}`))]).toEqual([
+    expect([failed, ...new Set(sent.map(({ method, url }) => [method, url].join(' ')))]).toEqual([
       [],
       'GET http://target.invalid/a',
     ]);

@@ -12,6 +12,8 @@ export interface WriteOptions extends ValuesOf<typeof WRITE_INPUTS> {
   note?: (sentence: string) => void;
   /** Told of each record how many came before it, and its time in seconds, which is 0 where there is no clock. */
   onRecord?: (records: number, seconds: number) => void;
+  /** Told before the first piece how many tokens a hash id stands for, if the file holds the source's own. */
+  onBlockTokens?: (tokens: number) => void;
 }
 
 export type Constant = 'size' | 'inputTokens' | 'outputTokens';
@@ -26,7 +28,7 @@ export interface Writer {
   binary?: boolean;
   constants: Constant[];
   /** The command that replays the file. `file` is its `name` quoted for a shell. Capitals are the user's to fill in. */
-  replay(file: string, options: WriteOptions, name: string): string;
+  replay(file: string, options: WriteOptions & { blockTokens?: number }, name: string): string;
   /** Streams the file in constant memory. What stands in its way is thrown before the first piece. */
   write(source: Source, options: WriteOptions, progress?: Progress): Iterable<string | Uint8Array>;
 }

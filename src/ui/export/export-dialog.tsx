@@ -46,7 +46,11 @@ export default function ExportDialog({ model, onClose }: { model: NamedModel; on
 
   const stem = writer.content === 'matrices' ? `${model.name} matrices` : `${model.name} synthetic`;
   const savedAs = fileName(stem, writer.extension);
-  const command = writer.replay(shellWord(savedAs), options, savedAs);
+  const command = writer.replay(
+    shellWord(savedAs),
+    { ...options, blockTokens: preview?.blockTokens },
+    savedAs,
+  );
   const save = () => outcome.save((file) => download(file, stem, writer.extension));
   const copy = () => navigator.clipboard.writeText(command);
   const formats = WRITERS.map((value) => ({

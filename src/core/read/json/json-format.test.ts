@@ -221,7 +221,7 @@ describe('tools', () => {
     expect(notesOf(whole)).toMatch(/milliseconds/);
     expect((await read(trace('0.0', '1.0', '2.0'))).source).toMatchObject({ kind: 'arrivals', duration: 2 });
     expect((await read(trace(0, 1, 2), { timeUnit: 's' })).source.duration).toBe(2);
-    expect((await previewTrace(inputOf(trace(0)))).columns).toHaveLength(3);
+    expect((await previewTrace(inputOf(trace(0)))).columns).toHaveLength(4);
   });
 
   it('reads the requests of a HAR file', async () => {

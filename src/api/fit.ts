@@ -4,6 +4,7 @@ import {
   choiceInput,
   MOST_WHOLE,
   nameInput,
+  switchInput,
   wholeInput,
   type Input,
 } from '../core/base/inputs.ts';
@@ -17,6 +18,7 @@ import {
 } from '../core/document/schema.ts';
 import { validate } from '../core/document/versions.ts';
 import { DEFAULT_LAGS } from '../core/measure/measures.ts';
+import { withNames } from '../core/models/carried/schema.ts';
 import type { MPareto } from '../core/models/families/self-similar/m-pareto.ts';
 import { DEFAULT_SEED, type Model } from '../core/models/model.ts';
 import { FAMILIES } from '../core/models/registry.ts';
@@ -26,7 +28,7 @@ import { checkCandidates, type CheckedFit } from '../core/ranking/check-fit.ts';
 import { intensityAlong } from '../core/ranking/intensity.ts';
 import type { Ranking } from '../core/ranking/search.ts';
 import type { Sample } from '../core/trace/sample.ts';
-import { fitCandidates, fitTargetOf, fittedModel } from './models.ts';
+import { fitCandidates, fitTargetOf, fittedModel, namesOfKinds } from './models.ts';
 import { rankedModel, rankSteps } from './rank.ts';
 import { defineJob, monitor, type Run, type Steps } from './run.ts';
 import type { FitOptions } from './types.ts';
@@ -57,6 +59,10 @@ export const FIT_INPUTS = {
   buffer: { ...QUEUE_INPUTS.buffer, help: 'For auto, with a loss: an operating point to favour' },
   loss: QUEUE_INPUTS.loss,
   name: nameInput('Name', LONGEST_NAME, "The model's name (default: its family's)"),
+  keepNames: switchInput(
+    'Keep names',
+    "Put the log's commonest paths or model names into the model (default: number them)",
+  ),
 } satisfies Record<keyof FitOptions, Input>;
 
 export interface Fitted {
@@ -83,8 +89,12 @@ export const fit = defineJob(function* (trace: Sample, options: FitOptions, { pr
   if ((buffer === undefined) !== (loss === undefined) || (buffer !== undefined && family !== AUTO))
     throw new InputError('An operating point is for auto, and needs both a buffer and a loss.');
   if (fitter !== undefined && family === AUTO) throw new InputError("Auto uses each family's first fitter.");
-  const named = (model: NamedModel) =>
-    validate({ ...pick(model, keysOf(model)), name: options.name ?? model.name }, namedModelSchema, 'model');
+  const named = (model: NamedModel) => {
+    const names = options.keepNames ? namesOfKinds(trace, model.carried) : undefined;
+    const kinds = names && model.carried && { carried: withNames(model.carried, names) };
+    const name = options.name ?? model.name;
+    return validate({ ...pick(model, keysOf(model)), ...kinds, name }, namedModelSchema, 'model');
+  };
 
   if (family !== AUTO) {
     const [best] = fitCandidates(trace, family, { fitter, lags, states, seed }, { progress });

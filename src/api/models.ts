@@ -6,6 +6,9 @@ import type { Quantity } from '../core/base/quantity.ts';
 import { fitRecord } from '../core/document/model-file.ts';
 import type { NamedModel } from '../core/document/schema.ts';
 import { modelTarget } from '../core/measure/summary.ts';
+import { commonest, fitCarried } from '../core/models/carried/fit-carried.ts';
+import { categoryIn, type Carried } from '../core/models/carried/schema.ts';
+import { categoryOf } from '../core/trace/trace.ts';
 import { fitColumns } from '../core/models/columns.ts';
 import type { Fit } from '../core/models/family.ts';
 import {
@@ -25,7 +28,7 @@ import { monitor, type Run } from './run.ts';
 export const fitTargetOf = cachedFor(modelTarget);
 
 /** What a model keeps of its trace, beside its parameters. */
-export type ModelBase = Pick<NamedModel, 'quantity' | 'columns' | 'traceLength' | 'assumed'>;
+export type ModelBase = Pick<NamedModel, 'quantity' | 'columns' | 'carried' | 'traceLength' | 'assumed'>;
 
 export const modelBaseOf = cachedFor((trace: Sample): ModelBase => {
   const { quantity, count } = fitTargetOf(trace);
@@ -33,10 +36,21 @@ export const modelBaseOf = cachedFor((trace: Sample): ModelBase => {
   return {
     quantity,
     columns: columns.length > 0 ? columns : undefined,
+    carried: fitCarried(trace),
     traceLength: count,
     assumed: trace.assumed?.length ? trace.assumed : undefined,
   };
 });
+
+/** The names of a model's kinds; undefined unless it was made for this trace. */
+export function namesOfKinds(trace: Sample, carried: Carried | undefined): string[] | undefined {
+  const column = categoryOf(trace.details);
+  const kinds = categoryIn(carried);
+  if (!column || !kinds) return undefined;
+  const { names, counts } = commonest(column);
+  const same = kinds.counts.length === counts.length + Number(kinds.other);
+  return same && counts.every((count, kind) => count === kinds.counts[kind]) ? names : undefined;
+}
 
 export function fittedModel(base: ModelBase, family: string, fit: Fit): NamedModel {
   return { ...base, name: familyOf(family).label, family, params: fit.params, fit: fitRecord(fit) };

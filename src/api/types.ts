@@ -51,6 +51,8 @@ export interface Model {
   params: unknown;
   /** The distribution of each of the trace's `columns`, as in a model file. */
   columns?: unknown[];
+  /** Their dependence, the mix of kinds and the clumping inside a slot, as in a model file. */
+  carried?: unknown;
   /** How many values the trace had. */
   traceLength?: number;
   /** The open doubts about that trace's file, which every answer from the model repeats. */
@@ -71,6 +73,8 @@ export interface Model {
 }
 
 export interface FitOptions {
+  /** Puts the log's commonest paths or model names into the model. Without it they are numbered. */
+  keepNames?: boolean;
   /** The id of one of the `families`, or "auto" for the one that predicts the queue best. */
   family: string;
   /** One of the family's `fitters`; its first by default. */

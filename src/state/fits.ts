@@ -66,8 +66,8 @@ export function applyFit(id: number, fitted: Fitted['best'], visible = true): vo
 export function takeBackFit(id: number): void {
   const { before, ...outcome } = useFits.getState()[id] ?? {};
   if (!before) return;
-  const { quantity, params, columns, traceLength, assumed, fit, unfitted } = before.model;
-  applyFit(id, { quantity, params, columns, traceLength, assumed, fit, unfitted });
+  const { quantity, params, columns, carried, traceLength, assumed, fit, unfitted } = before.model;
+  applyFit(id, { quantity, params, columns, carried, traceLength, assumed, fit, unfitted });
   setOutcome(id, outcome);
 }
 

@@ -47,7 +47,7 @@ export function asQueued({ timed }: TrafficStats, own: NamedModel, shown: Model 
   // The length counts the model's own values, so it does not hold for another slot.
   const ownValues = quantity.of === own.quantity.of && quantity.slot === own.quantity.slot;
   const traceLength = ownValues ? own.traceLength : undefined;
-  return { family, params, quantity, traceLength, columns: own.columns };
+  return { family, params, quantity, traceLength, columns: own.columns, carried: ownValues ? own.carried : undefined };
 }
 
 /** What the Burstiness and Capacity views take their scales from: the trace, or with no trace the selected model. */

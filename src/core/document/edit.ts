@@ -24,13 +24,14 @@ export function addModel(
   for (let copy = 2; models.some((each) => each.name === name); copy++) {
     name = `${model.name.slice(0, LONGEST_NAME - 3)} ${copy}`;
   }
-  const { family, quantity, params, columns, traceLength, assumed, fit, unfitted } = model;
+  const { family, quantity, params, columns, carried, traceLength, assumed, fit, unfitted } = model;
   const added = {
     name,
     family,
     quantity,
     params,
     ...(columns && { columns }),
+    ...(carried && { carried }),
     ...(traceLength && { traceLength }),
     ...(assumed && { assumed }),
     ...(fit ? { fit } : unfitted && { unfitted }),

@@ -20,13 +20,14 @@ export function writeModelFile({
   quantity,
   params,
   columns,
+  carried,
   traceLength,
   assumed,
   fit,
   unfitted,
 }: NamedModel): string {
   const text = JSON.stringify(
-    stamp('model', { name, family, quantity, traceLength, assumed, fit, unfitted, params, columns }),
+    stamp('model', { name, family, quantity, traceLength, assumed, fit, unfitted, params, columns, carried }),
     null,
     2,
   );

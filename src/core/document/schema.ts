@@ -7,6 +7,7 @@ import { BURST_FIGURES } from '../measure/burstiness/bursts.ts';
 import { BURSTINESS_INPUTS } from '../measure/burstiness/inputs.ts';
 import { SECTION_IDS } from '../measure/burstiness/settings.ts';
 import { CURVE_IDS, DEFAULT_LAGS, MOST_LAGS } from '../measure/measures.ts';
+import { carriedSchema, fitsColumns } from '../models/carried/schema.ts';
 import { MOST_COLUMNS, sizesSchema } from '../models/columns.ts';
 import { DEFAULT_SEED, modelProblems, type Model } from '../models/model.ts';
 import { QUALITIES, UNFITTED } from '../models/quality.ts';
@@ -51,6 +52,7 @@ export const modelFields = {
     .array(z.strictObject({ name, unit: z.string().max(LONGEST_UNIT), marginal: sizesSchema }))
     .max(MOST_COLUMNS)
     .optional(),
+  carried: carriedSchema.optional(),
   traceLength: wholeBetween(20, MOST_SEED).optional(),
   /** The guesses about its trace's file that nobody had confirmed, each as a question with the answer assumed. */
   assumed: z.array(z.string().max(1000)).max(MOST_ASSUMED).optional(),
@@ -74,6 +76,10 @@ function checkModel(model: Model, context: z.RefinementCtx): void {
   if (!FAMILIES.some(({ id }) => id === model.family)) {
     const message = `Must be one of ${FAMILIES.map(({ id }) => id).join(', ')}.`;
     return context.addIssue({ code: 'custom', message, path: ['family'] });
+  }
+  if (model.carried && !fitsColumns(model.carried, model.columns?.length ?? 0)) {
+    const message = "Must have a trait for each of the model's columns, in their order, and name no other column.";
+    context.addIssue({ code: 'custom', message, path: ['carried'] });
   }
   for (const { path, message } of modelProblems(model)) {
     context.addIssue({ code: 'custom', message, path: ['params', ...path] });

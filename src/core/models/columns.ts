@@ -14,21 +14,39 @@ export interface FittedColumn {
 export const MOST_COLUMNS = 4;
 /** The cells of a column's histogram: enough for a tail, and short in a link. */
 const CELLS = 24;
+/** Further cells go where a histogram is furthest from its values: so many for one column, and for all together. */
+const FURTHER_CELLS = { each: 16, all: 32 };
 /** A column's name and unit are cut to this many characters, to keep a link short. */
-const LONGEST_LABEL = 40;
+export const LONGEST_LABEL = 40;
 
 export const sizesSchema = distributionSchema.refine(({ cells }) => cells.every(([left]) => left >= 0), {
   error: 'Sizes cannot be negative.',
 });
 
-/** Fits each column by itself, leaving out missing values. A column with negative values holds no sizes. */
+const knownIn = (all: Float64Array) => (all.includes(NaN) ? all.filter((value) => !Number.isNaN(value)) : all);
+
+/** A column with negative values, or with none, holds no sizes. */
+function holdsSizes(all: Float64Array): boolean {
+  return all.some((value) => value >= 0) && !all.some((value) => value < 0 || value > 1e100);
+}
+
+/** The histogram of the values that are not missing; undefined if they are no sizes. */
+export function fitSizes(all: Float64Array, { cells, further }: { cells: number; further: number }) {
+  if (!holdsSizes(all)) return undefined;
+  const values = knownIn(all);
+  return fitMarginal({ values, whole: moments(values).whole }, cells, further);
+}
+
+/** The columns that a model keeps. */
+export const keptColumns = (columns: SizeColumn[]) =>
+  columns.slice(0, MOST_COLUMNS).filter(({ values }) => holdsSizes(values));
+
+/** Fits each column by itself. */
 export function fitColumns(columns: SizeColumn[]): FittedColumn[] {
-  return columns.slice(0, MOST_COLUMNS).flatMap(({ name, unit, values: all }) => {
-    const values = all.includes(NaN) ? all.filter((value) => !Number.isNaN(value)) : all;
-    const label = { name: name.slice(0, LONGEST_LABEL), unit: unit.slice(0, LONGEST_LABEL) };
-    const { min, max, whole } = moments(values);
-    return values.length > 0 && min >= 0 && max <= 1e100
-      ? [{ ...label, marginal: fitMarginal({ values, whole }, CELLS) }]
-      : [];
+  const kept = keptColumns(columns);
+  const further = Math.min(FURTHER_CELLS.each, Math.floor(FURTHER_CELLS.all / kept.length));
+  return kept.flatMap(({ name, unit, values }) => {
+    const marginal = fitSizes(values, { cells: CELLS, further });
+    return marginal ? [{ name: name.slice(0, LONGEST_LABEL), unit: unit.slice(0, LONGEST_LABEL), marginal }] : [];
   });
 }

@@ -7,6 +7,7 @@ import { moments, type Moments } from '../measure/moments.ts';
 import { clamp } from '../numeric/bounds.ts';
 import { memo } from '../numeric/memo.ts';
 import { randomStream } from '../numeric/random.ts';
+import type { Carried } from './carried/schema.ts';
 import type { FittedColumn } from './columns.ts';
 import type { Description, Fill, Fit, FitOptions, Path, Problem } from './family.ts';
 import type { Unfitted, Verdict } from './quality.ts';
@@ -19,6 +20,8 @@ export interface Model {
   params: unknown;
   /** What the trace's arrivals carried, for exports that give each arrival a size. The value column is first. */
   columns?: FittedColumn[];
+  /** How those depend on each other, on the rate and on time; the arrivals' kinds; and their clumping in a slot. */
+  carried?: Carried;
   /** How many values the trace had. A model's required capacity is that of paths as long. */
   traceLength?: number;
   /** The open doubts about that trace's file, which every answer from the model repeats. */

@@ -1,12 +1,13 @@
 /** What each exported arrival carries: a constant, or a draw from a column that the model keeps. */
 import { quote } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
+import { carryAlong } from '../models/carried/draw-carried.ts';
 import type { FittedColumn } from '../models/columns.ts';
 import { quantileFunction } from '../models/engines/marginal/marginal.ts';
 import type { Model } from '../models/model.ts';
 import { randomStream } from '../numeric/random.ts';
 import { words } from '../read/column-names.ts';
-import type { Carry, SizeOf } from './arrival.ts';
+import { blankArrival, type Carry, type SizeOf } from './arrival.ts';
 import { hasOwnArrivals, isModel, type Source } from './source.ts';
 import type { Constant, WriteOptions } from './writer.ts';
 
@@ -32,7 +33,17 @@ export function columnFor(source: Source, constant: Constant): Named | undefined
 }
 
 /** Each column draws from a stream of its own, so that every format gets the same times. */
-export function carrierOf({ columns = [] }: Model, seed: number): Carry {
+export function carrierOf({ columns = [], carried }: Model, seed: number): Carry {
+  if (carried) {
+    // The times are not known ahead here, so rows are drawn for even ones.
+    let row = 0;
+    const drawn = blankArrival();
+    const rows = carryAlong(carried, columns, () => row++ * carried.gap, drawn, { seed });
+    return (arrival) => {
+      rows.next();
+      Object.assign(arrival, drawn, { time: arrival.time });
+    };
+  }
   const draws = columns.map(({ name, marginal }) => {
     const [quantile, random] = [quantileFunction(marginal), randomStream(seed, `column/${name}`)];
     return () => quantile(random());
@@ -60,7 +71,7 @@ export function optionalSize(source: Source, constant: Constant, options: WriteO
     : source.columns?.[index].values.every((value) => Number.isInteger(value || 0));
   const rounded = whole && column.unit !== 'bits' ? '' : ', and rounded';
   const what = constant === 'size' ? 'Sizes' : constant === 'inputTokens' ? 'Input tokens' : 'Output tokens';
-  const how = hasOwnArrivals(source) ? "each arrival's own, from" : 'independent draws from';
+  const how = hasOwnArrivals(source) ? "each arrival's own, from" : isModel(source) && source.carried ? 'drawn with the dependence that the trace had, from' : 'independent draws from';
   options.note?.(`${what} are ${how} ${quote(column.name)}${rounded}.`);
   const perUnit = column.unit === 'bits' ? 8 : 1;
   return ({ columns }) => Math.round(columns[index] / perUnit) || 0;

@@ -76,13 +76,24 @@ function arrivalsOfCopy(model: Model, seed: number, copy: number, length: number
   return thinnedArrivals(inOrder(times), level, step, clustering, share, randomStream(seed, 'thinning'));
 }
 
+/** The share of each copy's users that is kept; 1 or more for all. */
+const sharesOf = (growth: number) => Array.from({ length: Math.ceil(growth) }, (_, copy) => growth - copy);
+
+/** The copies that `growModel` adds up, one by one: their arrivals' times for a model of gaps, and else their slots. */
+export function* copiesOfModel(model: Model, growth: number, seed: number, length: number): Generator<Float64Array> {
+  const gaps = model.quantity.of === 'gaps';
+  if (gaps) requireRoomFor(length, growth);
+  for (const [copy, share] of sharesOf(growth).entries())
+    yield gaps ? arrivalsOfCopy(model, seed, copy, length, share).times : slotsOfCopy(model, seed, copy, length, share);
+}
+
 /**
  * One random path of `growth` times a model's users. It has `length` slots; for a model of gaps, it lasts as long as
  * `length` of the model's own arrivals do on average, and has `times`.
  */
 export function growModel(model: Model, growth: number, seed: number, length: number): Sample {
   const { quantity } = model;
-  const shares = Array.from({ length: Math.ceil(growth) }, (_, copy) => growth - copy);
+  const shares = sharesOf(growth);
   if (quantity.of === 'gaps') {
     requireRoomFor(length, growth);
     const { times } = merged(shares.map((share, copy) => arrivalsOfCopy(model, seed, copy, length, share)));

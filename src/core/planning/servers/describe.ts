@@ -1,5 +1,6 @@
 /** What a service time can be made of, for a form that asks for one. */
 import type { TraceOrModel } from '../../models/trace-or-model.ts';
+import { durationLabelOf } from './model-sample.ts';
 import { DURATION } from '../../read/details.ts';
 import { columnNamed, serviceColumnsOf } from './columns.ts';
 import { nameInFormula } from './formula.ts';
@@ -14,6 +15,7 @@ export interface ServiceChoices {
 }
 
 export function describeService(source: TraceOrModel): ServiceChoices {
+  const label = 'model' in source ? durationLabelOf(source.model) : undefined;
   const columns = serviceColumnsOf(
     'trace' in source
       ? source.trace
@@ -23,6 +25,7 @@ export function describeService(source: TraceOrModel): ServiceChoices {
             unit,
             values: new Float64Array(0),
           })),
+          details: label && { durations: { ...label, values: new Float64Array(0) } },
         },
   );
   const logged = columns.find((column) => column.logged);

@@ -91,17 +91,23 @@ export function requireCounts(quantity: Quantity): void {
     );
 }
 
-function arrivalsOfCounts(sample: Sample, seed: number): Arrivals {
-  const { values, quantity, omitted = [] } = sample;
-  requireCounts(quantity);
-  const { min, mean, whole } = moments(values);
+/** What rounding takes from one count is carried to the next. */
+export function wholeCounts(values: Float64Array): Float64Array {
+  const { min, whole } = moments(values);
   if (min < 0)
     throw new InputError(
       `The trace has negative values, such as ${formatNumber(min)}, which are no counts of requests.`,
     );
+  return whole ? values : values.map(carryingRounder());
+}
+
+function arrivalsOfCounts(sample: Sample, seed: number): Arrivals {
+  const { values, quantity, omitted = [] } = sample;
+  requireCounts(quantity);
+  const { mean, whole } = moments(values);
+  const counts = wholeCounts(values);
   requireReplayable(mean * values.length, () => busiestWindow(sample));
   const slot = quantity.slot ?? 1;
-  const counts = whole ? values : values.map(carryingRounder());
   const notes = [spreadNote(quantity.slot)];
   if (!whole)
     notes.push('The counts are not whole, so each was rounded and the difference carried to the next.');

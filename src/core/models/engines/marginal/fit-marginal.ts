@@ -1,5 +1,7 @@
 import type { Measured } from '../../../measure/measures.ts';
 import { significant } from '../../../numeric/grid.ts';
+import { sum } from '../../../numeric/matrix.ts';
+import { leastBy } from '../../../numeric/minimise.ts';
 import type { StarterTarget } from '../../define-family.ts';
 import { DEFAULT_CELLS, type Marginal } from './marginal.ts';
 
@@ -7,14 +9,16 @@ type Cell = Marginal['cells'][number];
 
 /**
  * Cells that follow the quantiles: equal shares in the body, then ever smaller ones up to the largest value,
- * because the tail decides the queue. A value that fills half a cell by itself becomes an atom.
+ * because the tail decides the queue. A value that fills half a cell by itself becomes an atom. Up to
+ * `further` cells are added where the values are least evenly spread, which keeps their mean.
  */
 export function fitMarginal(
   { values, whole }: Pick<Measured, 'values' | 'whole'>,
   resolution: number,
+  further = 0,
 ): Marginal {
   const sorted = values.toSorted();
-  const cuts = keepRunsWhole(sorted, quantileCuts(sorted.length, resolution));
+  const cuts = withFurtherCuts(sorted, keepRunsWhole(sorted, quantileCuts(sorted.length, resolution)), further);
   const cells: Cell[] = [];
   for (let i = 1; i < cuts.length; i++) {
     const [from, to] = [cuts[i - 1], cuts[i]];
@@ -49,6 +53,34 @@ function keepRunsWhole(sorted: Float64Array, cuts: number[]): number[] {
     for (; cuts[next] <= end; next++) kept.push(cuts[next] - start < end - cuts[next] ? start : end);
   }
   return [...new Set(kept)].sort((a, b) => a - b);
+}
+
+/** Cells are close enough once the values' distances from them add up to this share of the values' sum. */
+const CLOSE_ENOUGH = 0.002;
+
+/** How far a cell's values lie from evenly spread ones, in all, and the cut beside the furthest of them. */
+function unevenness(sorted: Float64Array, from: number, to: number) {
+  const slope = (sorted[to - 1] - sorted[from]) / Math.max(1, to - 1 - from);
+  let [distance, furthest, cut] = [0, 0, from];
+  for (let i = from + 1; i < to; i++) {
+    const [before, off] = [sorted[i - 1] - sorted[from] - slope * (i - 1 - from), sorted[i] - sorted[from] - slope * (i - from)];
+    distance += Math.abs(off);
+    const worse = Math.max(Math.abs(before), Math.abs(off));
+    if (sorted[i] > sorted[i - 1] && worse > furthest) [furthest, cut] = [worse, i];
+  }
+  return { from, to, cut, distance: cut > from ? distance : 0 };
+}
+
+function withFurtherCuts(sorted: Float64Array, cuts: number[], further: number): number[] {
+  if (further === 0) return cuts;
+  const cells = cuts.slice(1).map((to, i) => unevenness(sorted, cuts[i], to));
+  const allowed = CLOSE_ENOUGH * Math.abs(sum(sorted));
+  for (let added = 0; added < further && sum(cells.map(({ distance }) => distance)) > allowed; added++) {
+    const worst = leastBy(cells, ({ distance }) => -distance);
+    const { from, cut, to } = worst;
+    cells.splice(cells.indexOf(worst), 1, unevenness(sorted, from, cut), unevenness(sorted, cut, to));
+  }
+  return [0, ...cells.map(({ to }) => to)];
 }
 
 /** A cell reaches half a typical spacing past its outer members, but never past the middle to a neighbour. */

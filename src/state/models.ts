@@ -2,6 +2,7 @@ import { InputError } from '../core/base/input-error.ts';
 import type { Quantity } from '../core/base/quantity.ts';
 import { addModel, changeModel, removeModels } from '../core/document/edit.ts';
 import type { NamedModel, WorkspaceModel } from '../core/document/schema.ts';
+import { withNames } from '../core/models/carried/schema.ts';
 import { comparableTo, modelProblems, type Model } from '../core/models/model.ts';
 import type { TrafficStats } from '../core/queue/resolved-settings.ts';
 import { runJob } from './jobs/pool.ts';
@@ -47,7 +48,14 @@ export function asQueued({ timed }: TrafficStats, own: NamedModel, shown: Model 
   // The length counts the model's own values, so it does not hold for another slot.
   const ownValues = quantity.of === own.quantity.of && quantity.slot === own.quantity.slot;
   const traceLength = ownValues ? own.traceLength : undefined;
-  return { family, params, quantity, traceLength, columns: own.columns, carried: ownValues ? own.carried : undefined };
+  return {
+    family,
+    params,
+    quantity,
+    traceLength,
+    columns: own.columns,
+    carried: ownValues ? own.carried : undefined,
+  };
 }
 
 /** What the Burstiness and Capacity views take their scales from: the trace, or with no trace the selected model. */
@@ -74,6 +82,26 @@ export async function createModel(family: string): Promise<void> {
 
 export function updateModel(id: number, change: Partial<WorkspaceModel>): void {
   editDocument((document) => changeModel(document, id, change));
+}
+
+/** Gives a model's kinds their names from the open trace, or numbers them again. */
+export async function keepNames({ id, carried }: WorkspaceModel, wanted: boolean): Promise<void> {
+  if (!carried) return;
+  if (!wanted) return updateModel(id, { carried: withNames(carried, undefined) });
+  const trace = currentSample();
+  const find = async (tasks: Tasks) => {
+    const names = trace && (await tasks.namesOfKinds(trace, carried));
+    if (!names)
+      throw new InputError(
+        'This model was made for other traffic, so its names are not here. Fit it again first.',
+      );
+    return names;
+  };
+  await runJob(`names/${id}`, 'Finding the names', find).then((names) => {
+    const now = useWorkspace.getState().document.models.find((model) => model.id === id);
+    if (now?.carried === carried)
+      updateModel(id, { carried: withNames(carried, names), provisional: false, follows: undefined });
+  }, report);
 }
 
 /** What a change by hand makes of a model. One that never had to do with a trace has nothing to own up to. */

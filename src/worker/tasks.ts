@@ -2,7 +2,7 @@
 import type { CalcTraffic } from '../api/calc.ts';
 import { exampleText } from '../api/example-traces.ts';
 import type { measureModel } from '../api/measure.ts';
-import { fitCandidates, fitTargetOf, generateValues, starterModel } from '../api/models.ts';
+import { fitCandidates, fitTargetOf, generateValues, namesOfKinds, starterModel } from '../api/models.ts';
 import type { NeedOptions } from '../api/need.ts';
 import { modelCurves, overview, windowOf } from '../api/overview.ts';
 import { previewTrace, readRows, takeSample } from '../api/read.ts';
@@ -15,6 +15,7 @@ import type { Amounts } from '../core/calculators/calculator.ts';
 import type { CalculatorId, Question } from '../core/calculators/question.ts';
 import type { NamedModel } from '../core/document/schema.ts';
 import type { SectionOptions } from '../core/measure/burstiness/sections.ts';
+import type { Carried } from '../core/models/carried/schema.ts';
 import type { Extent } from '../core/models/model-forms.ts';
 import type { FitRequest, Model } from '../core/models/model.ts';
 import type { TraceOrModel } from '../core/models/trace-or-model.ts';
@@ -122,6 +123,8 @@ export const tasks = {
 
   starter: async (family: string, quantity: Quantity, ref: SampleRef | null) =>
     starterModel(ref && (await sampleOf(ref)), family, quantity),
+
+  namesOfKinds: async (ref: SampleRef, carried: Carried) => namesOfKinds(await sampleOf(ref), carried),
 
   outline: async (ref: SampleRef) => (await import('../api/outline.ts')).outline(await sampleOf(ref)),
   suggestions: async (ref: SampleRef) => (await sketch()).suggestions(await sampleOf(ref)),

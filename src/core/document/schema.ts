@@ -78,7 +78,8 @@ function checkModel(model: Model, context: z.RefinementCtx): void {
     return context.addIssue({ code: 'custom', message, path: ['family'] });
   }
   if (model.carried && !fitsColumns(model.carried, model.columns?.length ?? 0)) {
-    const message = "Must have a trait for each of the model's columns, in their order, and name no other column.";
+    const message =
+      "Must have a trait for each of the model's columns, in their order, and name no other column.";
     context.addIssue({ code: 'custom', message, path: ['carried'] });
   }
   for (const { path, message } of modelProblems(model)) {

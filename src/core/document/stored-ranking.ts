@@ -59,7 +59,9 @@ export const storedRankingSchema = z
       favoured: target.optional(),
     }),
     /** What each ranked model keeps of the trace, beside its parameters. */
-    base: z.object(modelFields).pick({ quantity: true, columns: true, carried: true, traceLength: true, assumed: true }),
+    base: z
+      .object(modelFields)
+      .pick({ quantity: true, columns: true, carried: true, traceLength: true, assumed: true }),
     entries: z.array(entry),
     failures: z.array(z.object({ family: z.enum(FAMILIES.map(({ id }) => id)), reason: z.string() })),
     holdout: holdout.nullable(),

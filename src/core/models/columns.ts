@@ -23,7 +23,8 @@ export const sizesSchema = distributionSchema.refine(({ cells }) => cells.every(
   error: 'Sizes cannot be negative.',
 });
 
-const knownIn = (all: Float64Array) => (all.includes(NaN) ? all.filter((value) => !Number.isNaN(value)) : all);
+const knownIn = (all: Float64Array) =>
+  all.includes(NaN) ? all.filter((value) => !Number.isNaN(value)) : all;
 
 /** A column with negative values, or with none, holds no sizes. */
 function holdsSizes(all: Float64Array): boolean {
@@ -47,6 +48,8 @@ export function fitColumns(columns: SizeColumn[]): FittedColumn[] {
   const further = Math.min(FURTHER_CELLS.each, Math.floor(FURTHER_CELLS.all / kept.length));
   return kept.flatMap(({ name, unit, values }) => {
     const marginal = fitSizes(values, { cells: CELLS, further });
-    return marginal ? [{ name: name.slice(0, LONGEST_LABEL), unit: unit.slice(0, LONGEST_LABEL), marginal }] : [];
+    return marginal
+      ? [{ name: name.slice(0, LONGEST_LABEL), unit: unit.slice(0, LONGEST_LABEL), marginal }]
+      : [];
   });
 }

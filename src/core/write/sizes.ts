@@ -71,7 +71,11 @@ export function optionalSize(source: Source, constant: Constant, options: WriteO
     : source.columns?.[index].values.every((value) => Number.isInteger(value || 0));
   const rounded = whole && column.unit !== 'bits' ? '' : ', and rounded';
   const what = constant === 'size' ? 'Sizes' : constant === 'inputTokens' ? 'Input tokens' : 'Output tokens';
-  const how = hasOwnArrivals(source) ? "each arrival's own, from" : isModel(source) && source.carried ? 'drawn with the dependence that the trace had, from' : 'independent draws from';
+  const how = hasOwnArrivals(source)
+    ? "each arrival's own, from"
+    : isModel(source) && source.carried
+      ? 'drawn with the dependence that the trace had, from'
+      : 'independent draws from';
   options.note?.(`${what} are ${how} ${quote(column.name)}${rounded}.`);
   const perUnit = column.unit === 'bits' ? 8 : 1;
   return ({ columns }) => Math.round(columns[index] / perUnit) || 0;

@@ -1,6 +1,7 @@
 import { Check, Copy } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
 import { countOf } from '../../core/base/format.ts';
+import { holdsNames } from '../../core/models/carried/schema.ts';
 import { explain } from '../../state/notices.ts';
 import { linkTo } from '../../state/session.ts';
 import { shownSummary, useWorkspace } from '../../state/workspace.ts';
@@ -15,6 +16,7 @@ const COMFORTABLE_LENGTH = 4000;
 
 export function ShareDialog({ onClose }: { onClose: () => void }) {
   const hasSummary = useWorkspace((workspace) => shownSummary(workspace) !== null);
+  const named = useWorkspace(({ document }) => document.models.some(holdsNames));
   const [withSummary, setWithSummary] = useState(false);
   const [made, setMade] = useState<{ withSummary: boolean; link: string } | null>(null);
   const [copied, setCopied] = useState('');
@@ -49,6 +51,12 @@ export function ShareDialog({ onClose }: { onClose: () => void }) {
         The link holds your models, the target, your other settings and the open view. It is uploaded nowhere,
         and never carries the trace. TES and the other fitted-histogram models include the trace's histogram.
       </p>
+      {named && (
+        <p className="callout">
+          The link holds paths or model names from your log. To leave them out, clear that box under each
+          model that has it.
+        </p>
+      )}
       <ModelCaveats />
       {hasSummary && (
         <Checkbox

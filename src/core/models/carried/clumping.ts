@@ -55,14 +55,18 @@ export function fitClumping(times: Float64Array, slot: number): number[][] | und
   const levels =
     1 +
     excess.findLastIndex(
-      (row, level) => stands(sum(row), sum(most[level])) || row.some((total, crowd) => stands(total / 1.5, most[level][crowd])),
+      (row, level) =>
+        stands(sum(row), sum(most[level])) ||
+        row.some((total, crowd) => stands(total / 1.5, most[level][crowd])),
     );
   if (levels === 0) return undefined;
   return excess.slice(0, levels).map((row, level) => {
     const share = (total: number, crowds: (of: number[]) => number) =>
       total && Math.round((1000 * total) / crowds((total > 0 ? most : least)[level])) / 1000 + 0;
     // A crowd that the trace never had takes after the others.
-    return row.map((total, crowd) => (most[level][crowd] > 0 ? share(total, (of) => of[crowd]) : share(sum(row), sum)));
+    return row.map((total, crowd) =>
+      most[level][crowd] > 0 ? share(total, (of) => of[crowd]) : share(sum(row), sum),
+    );
   });
 }
 
@@ -72,7 +76,11 @@ function firstHalf(count: number, clumping: number, random: Random): number {
   const lean = clumping > 0 ? Math.sqrt(clumping) / 2 : 0;
   const chance = random() < 0.5 ? 0.5 + lean : 0.5 - lean;
   if (count > MOST_TOSSES)
-    return clamp(Math.round(count * chance + Math.sqrt(count * chance * (1 - chance)) * normal(random)), 0, count);
+    return clamp(
+      Math.round(count * chance + Math.sqrt(count * chance * (1 - chance)) * normal(random)),
+      0,
+      count,
+    );
   let first = 0;
   for (let i = 0; i < count; i++) if (random() < chance) first++;
   return first;

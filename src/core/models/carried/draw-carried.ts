@@ -31,10 +31,8 @@ export interface Drawing<Target> {
 /** Arrivals are drawn for in batches as long as the trace, but of at most so many, which bounds the memory. */
 const MOST_IN_BATCH = 131_072;
 
-
-
 function* batchesOf(nextTime: () => number, span: number): Generator<Float64Array> {
-  for (let time = nextTime(); time < Infinity; ) {
+  for (let time = nextTime(); time < Infinity;) {
     const times = [time];
     const end = time + span;
     while ((time = nextTime()) <= end && times.length < MOST_IN_BATCH) times.push(time);
@@ -66,9 +64,11 @@ function layAlongWork(times: Float64Array, sizes: Float64Array, bands: Uint8Arra
   return line.sort((a, b) => moved[a] - moved[b]);
 }
 
-function namesOf(trait: Trait & { counts: number[] }): string[] {
+function namesOf(trait: Extract<Trait, { counts: number[] }>): string[] {
   const named = trait.counts.length - Number('other' in trait && trait.other);
-  return trait.counts.map((_, kind) => (kind < named ? (trait.names?.[kind] ?? `kind ${kind + 1}`) : 'other'));
+  return trait.counts.map((_, kind) =>
+    kind < named ? (trait.names?.[kind] ?? `kind ${kind + 1}`) : 'other',
+  );
 }
 
 /** Fills in and yields `arrival` for each time, until `nextTime` gives Infinity. */
@@ -87,8 +87,11 @@ export function* carryAlong<Target extends Loaded>(
       const [names, key] = [namesOf(trait), trait.is];
       return ({ bands }, row) => (arrival[key] = names[bands[row]]);
     }
-    const quantile = quantileFunction(trait.is === 'column' ? columns[trait.column].marginal : trait.marginal);
-    if (trait.is === 'column') return ({ ranks }, row) => (arrival.columns[trait.column] = quantile(ranks[row]));
+    const quantile = quantileFunction(
+      trait.is === 'column' ? columns[trait.column].marginal : trait.marginal,
+    );
+    if (trait.is === 'column')
+      return ({ ranks }, row) => (arrival.columns[trait.column] = quantile(ranks[row]));
     const key = trait.is;
     if (key === 'duration') return ({ ranks }, row) => (arrival.duration = quantile(ranks[row]));
     return ({ ranks }, row) => (prompt[key] = quantile(ranks[row]));
@@ -99,7 +102,8 @@ export function* carryAlong<Target extends Loaded>(
     const earlier: Ranked[] = [];
     const byWindow = new Map<number, Uint8Array>();
     const ratesOf = ({ rate }: Trait) => {
-      if (rate && !byWindow.has(rate.window)) byWindow.set(rate.window, rateBands(times, rate.window / pace, random));
+      if (rate && !byWindow.has(rate.window))
+        byWindow.set(rate.window, rateBands(times, rate.window / pace, random));
       return rate && byWindow.get(rate.window);
     };
     for (const trait of traits)

@@ -36,7 +36,9 @@ export function commonest({ values, names }: CodedColumn, most = MOST_KINDS) {
 
 function kindsOf(details: Details): Observed[] {
   const observed: Observed[] = [];
-  const [category, methods] = [categoryOf(details), details.methods].map((column, i) => column && commonest(column, MOST_KINDS + i));
+  const [category, methods] = [categoryOf(details), details.methods].map(
+    (column, i) => column && commonest(column, MOST_KINDS + i),
+  );
   if (category?.names.length) {
     const { counts, values } = category;
     const rest = values.length - sum(counts);
@@ -66,7 +68,10 @@ function promptsOf({ blocks }: Details, columns: SizeColumn[]) {
 function durationsOf({ durations }: Details): Observed[] {
   const marginal = durations && fitSizes(durations.values, { cells: 16, further: 12 });
   if (!marginal) return [];
-  const label = { name: durations.name.slice(0, LONGEST_LABEL), ...pick(durations, ['unitAssumed', 'perSecond']) };
+  const label = {
+    name: durations.name.slice(0, LONGEST_LABEL),
+    ...pick(durations, ['unitAssumed', 'perSecond']),
+  };
   return [{ trait: { is: 'duration', ...label, marginal, ...UNLINKED }, values: durations.values }];
 }
 
@@ -75,7 +80,9 @@ function inRows({ trait, values }: Observed, rows: Float64Array, random: Random)
   const known = values.includes(NaN) ? values.filter((value) => !Number.isNaN(value)) : values;
   return {
     trait,
-    values: rows.map((row) => (Number.isNaN(values[row]) ? known[Math.floor(random() * known.length)] : values[row])),
+    values: rows.map((row) =>
+      Number.isNaN(values[row]) ? known[Math.floor(random() * known.length)] : values[row],
+    ),
   };
 }
 
@@ -86,7 +93,10 @@ function fitTraits(observed: Observed[], times: Float64Array, gap: number, ofWor
   const first = (times.length - count) >> 1;
   const spaced = Float64Array.from({ length: count }, (_, i) => Math.floor((i * times.length) / count));
   const middle = spaced.map((_, i) => first + i);
-  const tables = fitTables(observed.map((each) => inRows(each, spaced, random)), random);
+  const tables = fitTables(
+    observed.map((each) => inRows(each, spaced, random)),
+    random,
+  );
   const studied = observed.map(({ trait, values }, i) => {
     const given = tables[i];
     const links = new Array<number>(i).fill(0);
@@ -97,18 +107,28 @@ function fitTraits(observed: Observed[], times: Float64Array, gap: number, ofWor
 }
 
 /** Undefined where the trace has no single arrivals, or they show nothing to keep. The kinds have no names. */
-export function fitCarried({ times, quantity, columns: all = [], details = {} }: Sample): Carried | undefined {
-  if (!times || times.length < FEWEST_ARRIVALS || !['count', 'work', 'gaps'].includes(quantity.of)) return undefined;
+export function fitCarried({
+  times,
+  quantity,
+  columns: all = [],
+  details = {},
+}: Sample): Carried | undefined {
+  if (!times || times.length < FEWEST_ARRIVALS || !['count', 'work', 'gaps'].includes(quantity.of))
+    return undefined;
   const span = times[times.length - 1] - times[0];
   const columns = keptColumns(all);
   const described = [...columns, details.durations, details.methods, details.blocks, categoryOf(details)];
-  if (!(span > 0) || described.some((column) => column && column.values.length !== times.length)) return undefined;
+  if (!(span > 0) || described.some((column) => column && column.values.length !== times.length))
+    return undefined;
   if (quantity.of === 'work' && (columns.length === 0 || columns[0] !== all[0])) return undefined;
 
   const prompts = promptsOf(details, columns);
   const observed: Observed[] = [
     ...kindsOf(details),
-    ...columns.map(({ values }, column): Observed => ({ trait: { is: 'column', column, ...UNLINKED }, values })),
+    ...columns.map(({ values }, column): Observed => ({
+      trait: { is: 'column', column, ...UNLINKED },
+      values,
+    })),
     ...prompts.observed,
   ];
   // Durations come last in the room that a model has.

@@ -34,7 +34,9 @@ export interface Observed {
 function rankedValues({ trait, values }: Observed, random: Random): Ranked {
   const ends = bandEndsOf(trait);
   if ('counts' in trait) {
-    const ranks = values.map((kind) => ends[kind] - random() * (ends[kind] - (kind > 0 ? ends[kind - 1] : 0)));
+    const ranks = values.map(
+      (kind) => ends[kind] - random() * (ends[kind] - (kind > 0 ? ends[kind - 1] : 0)),
+    );
     return { ranks, bands: Uint8Array.from(values) };
   }
   const sorted = values.toSorted();
@@ -53,11 +55,15 @@ export function fitTables(observed: Observed[], random: Random): Dependence['giv
   const bands = observed.map((each) => rankedValues(each, random).bands);
   return observed.map(({ trait, values }, own) => {
     const tried = observed.slice(0, own).map((earlier, other) => {
-      const counts = Array.from({ length: bandsOf(earlier.trait) }, () => new Array<number>(bandsOf(trait)).fill(0));
+      const counts = Array.from({ length: bandsOf(earlier.trait) }, () =>
+        new Array<number>(bandsOf(trait)).fill(0),
+      );
       bands[own].forEach((band, i) => counts[bands[other][i]][band]++);
       const totals = counts[0].map((_, band) => sum(counts.map((row) => row[band])));
       const terms = counts.flatMap((row) =>
-        row.map((count, band) => count && 2 * count * Math.log((count * values.length) / (sum(row) * totals[band]))),
+        row.map(
+          (count, band) => count && 2 * count * Math.log((count * values.length) / (sum(row) * totals[band])),
+        ),
       );
       const freedom = (counts.length - 1) * (totals.length - 1);
       const table = counts
@@ -115,7 +121,13 @@ function meanProduct(a: Float64Array, b: Float64Array): number {
 const rounded = (value: number) => Math.round(1000 * value) / 1000 + 0;
 
 /** The traits with their pulls and memory. The local rate is one of `work` where that is given. */
-export function fitPulls(observed: Observed[], times: Float64Array, gap: number, random: Random, work?: Float64Array) {
+export function fitPulls(
+  observed: Observed[],
+  times: Float64Array,
+  gap: number,
+  random: Random,
+  work?: Float64Array,
+) {
   const { length } = times;
   const affords = (gaps: number) => FEWEST_STRETCHES * gaps * gap <= times[length - 1] - times[0];
   const windows = WINDOW_GAPS.filter((gaps) => affords(2 * gaps)).map((gaps) => {
@@ -130,7 +142,8 @@ export function fitPulls(observed: Observed[], times: Float64Array, gap: number,
     const top = sorted[Math.floor(TOP * length)];
     const real = standardised(values.map((value) => Math.min(value, top)));
     const ladder = real.toSorted();
-    const scoresOf = ({ ranks }: Ranked) => ranks.map((rank) => ladder[Math.min(length - 1, Math.floor(rank * length))]);
+    const scoresOf = ({ ranks }: Ranked) =>
+      ranks.map((rank) => ladder[Math.min(length - 1, Math.floor(rank * length))]);
 
     // By chance, the bands explain a chi-squared amount with one degree of freedom less than there are bands.
     const byChance = BAND_ENDS.length - 1 + SIGNIFICANT * Math.sqrt(2 * (BAND_ENDS.length - 1));
@@ -148,12 +161,19 @@ export function fitPulls(observed: Observed[], times: Float64Array, gap: number,
       };
     };
     const wanted = figuresOf(real, realScores);
-    const lasts = wanted.lasting.map(({ value, error }, scale) => affords(MEMORY_GAPS[scale]) && value > SIGNIFICANT * error);
+    const lasts = wanted.lasting.map(
+      ({ value, error }, scale) => affords(MEMORY_GAPS[scale]) && value > SIGNIFICANT * error,
+    );
     const linked = wanted.products.map((product) => Math.abs(product) > SIGNIFICANT / Math.sqrt(length));
 
     let { links, memory } = start;
     let pulls = BAND_ENDS.map(() => 0);
-    const current = () => ({ ...start, links, memory, ...(local && { rate: { window: local.window, pulls } }) });
+    const current = () => ({
+      ...start,
+      links,
+      memory,
+      ...(local && { rate: { window: local.window, pulls } }),
+    });
     const draw = () => drawRanks(current(), { times, gap, earlier, rates: local?.bands }, random);
     for (const gain of local || lasts.includes(true) || linked.includes(true) ? GAINS : []) {
       const found = figuresOf(scoresOf(draw()), drawnScores);
@@ -162,7 +182,9 @@ export function fitPulls(observed: Observed[], times: Float64Array, gap: number,
       // A rank has the standard deviation 1 / √12.
       links = links.map((link, i) => moved(link, Math.sqrt(12) * (wanted.products[i] - found.products[i])));
       // What lasts longer also shows in the shorter stretches, so each scale makes up only the rest.
-      const lacks = lasts.map((kept, scale) => (kept ? wanted.lasting[scale].value - found.lasting[scale].value : 0));
+      const lacks = lasts.map((kept, scale) =>
+        kept ? wanted.lasting[scale].value - found.lasting[scale].value : 0,
+      );
       const shares = memory.map((share, scale) =>
         lasts[scale] ? Math.max(0, moved(share, lacks[scale] - (lacks.at(scale + 1) ?? 0))) : 0,
       );

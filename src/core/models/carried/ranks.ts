@@ -47,7 +47,12 @@ function intoRanks(scores: Float64Array, random: Random): Float64Array {
 }
 
 /** The band of each arrival's local rate: the arrivals, or their `weights`, within `window` seconds to either side. */
-export function rateBands(times: Float64Array, window: number, random: Random, weights?: Float64Array): Uint8Array {
+export function rateBands(
+  times: Float64Array,
+  window: number,
+  random: Random,
+  weights?: Float64Array,
+): Uint8Array {
   const { length } = times;
   const rates = new Float64Array(length);
   const unit = (weights && sum(weights) / length) || 1;
@@ -73,11 +78,16 @@ export interface Batch {
 }
 
 /** Chance that lasts is a normal level that is drawn anew at random times, so its correlation is exp(-lag / lasts). */
-function scoresOf({ links, rate, memory }: Dependence, { times, gap, earlier, rates }: Batch, random: Random) {
+function scoresOf(
+  { links, rate, memory }: Dependence,
+  { times, gap, earlier, rates }: Batch,
+  random: Random,
+) {
   const { length } = times;
   const scores = new Float64Array(length);
   const fresh = Math.sqrt(Math.max(1e-4, 1 - sum(memory)));
-  for (let i = 0; i < length; i++) scores[i] = fresh * normal(random) + (rate && rates ? rate.pulls[rates[i]] : 0);
+  for (let i = 0; i < length; i++)
+    scores[i] = fresh * normal(random) + (rate && rates ? rate.pulls[rates[i]] : 0);
   memory.forEach((share, scale) => {
     for (let i = 0, level = 0, until = -Infinity; share > 0 && i < length; i++) {
       if (times[i] >= until) {

@@ -26,11 +26,15 @@ const pull = between(-100, 100);
 
 const dependenceSchema = z.strictObject({
   /** The earlier trait that tells most about this one, and for each of its bands the weights of this one's bands. */
-  given: z.strictObject({ trait: wholeBetween(0, 20), table: z.array(weights).max(BAND_ENDS.length) }).optional(),
+  given: z
+    .strictObject({ trait: wholeBetween(0, 20), table: z.array(weights).max(BAND_ENDS.length) })
+    .optional(),
   /** How far each earlier trait's rank pulls this one's up, beyond that table. */
   links: z.array(pull).max(20),
   /** How far each band of the local rate does, which is counted over `window` seconds to either side. */
-  rate: z.strictObject({ window: between(1e-100, 1e100), pulls: z.array(pull).length(BAND_ENDS.length) }).optional(),
+  rate: z
+    .strictObject({ window: between(1e-100, 1e100), pulls: z.array(pull).length(BAND_ENDS.length) })
+    .optional(),
   /** The share of the variance that lasts for each of the `MEMORY_GAPS`. */
   memory: z.array(between(0, 1)).length(MEMORY_GAPS.length),
 });
@@ -49,7 +53,12 @@ const traitSchema = z.discriminatedUnion('is', [
     names: z.array(z.string().min(1).max(LONGEST_KIND)).max(MOST_KINDS).optional(),
     ...shared,
   }),
-  z.strictObject({ is: z.literal('method'), counts: weights, names: z.array(z.enum(HTTP_METHODS)), ...shared }),
+  z.strictObject({
+    is: z.literal('method'),
+    counts: weights,
+    names: z.array(z.enum(HTTP_METHODS)),
+    ...shared,
+  }),
   z.strictObject({
     is: z.literal('duration'),
     name: z.string().min(1).max(LONGEST_KIND),
@@ -91,7 +100,10 @@ export const carriedSchema = z
       else if (given) {
         const fits = given.table.every((row) => row.length === bandsOf(trait));
         if (!fits || given.table.length !== bandsOf(traits[given.trait]))
-          refuse("The table needs a row for each of that trait's bands, and a weight for each of this one's.", 'given');
+          refuse(
+            "The table needs a row for each of that trait's bands, and a weight for each of this one's.",
+            'given',
+          );
       }
       if (!('counts' in trait) || !trait.names) return;
       if (trait.names.length + Number('other' in trait && trait.other) !== trait.counts.length)
@@ -103,10 +115,13 @@ export type Carried = z.infer<typeof carriedSchema>;
 
 export function fitsColumns({ traits, block }: Carried, columns: number): boolean {
   const named = traits.flatMap((trait) => (trait.is === 'column' ? trait.column : []));
-  return named.length === columns && named.every((column, i) => column === i) && (!block || block.column < columns);
+  return (
+    named.length === columns && named.every((column, i) => column === i) && (!block || block.column < columns)
+  );
 }
 
-export const categoryIn = (carried: Carried | undefined) => carried?.traits.find((trait) => trait.is === 'category');
+export const categoryIn = (carried: Carried | undefined) =>
+  carried?.traits.find((trait) => trait.is === 'category');
 
 /** Whether a model holds paths or the like from its trace. */
 export const holdsNames = ({ carried }: { carried?: Carried }) => categoryIn(carried)?.names !== undefined;

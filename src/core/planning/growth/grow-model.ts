@@ -80,11 +80,18 @@ function arrivalsOfCopy(model: Model, seed: number, copy: number, length: number
 const sharesOf = (growth: number) => Array.from({ length: Math.ceil(growth) }, (_, copy) => growth - copy);
 
 /** The copies that `growModel` adds up, one by one: their arrivals' times for a model of gaps, and else their slots. */
-export function* copiesOfModel(model: Model, growth: number, seed: number, length: number): Generator<Float64Array> {
+export function* copiesOfModel(
+  model: Model,
+  growth: number,
+  seed: number,
+  length: number,
+): Generator<Float64Array> {
   const gaps = model.quantity.of === 'gaps';
   if (gaps) requireRoomFor(length, growth);
   for (const [copy, share] of sharesOf(growth).entries())
-    yield gaps ? arrivalsOfCopy(model, seed, copy, length, share).times : slotsOfCopy(model, seed, copy, length, share);
+    yield gaps
+      ? arrivalsOfCopy(model, seed, copy, length, share).times
+      : slotsOfCopy(model, seed, copy, length, share);
 }
 
 /**

@@ -46,7 +46,11 @@ function* timesOfCopies(model: Model, { clumping }: Carried, length: number, see
   const copies =
     growth !== 1
       ? copiesOfModel(gaps ?? model, growth, seed, timed?.count ?? length)
-      : [timed ? runningSum(collect(timed.path(seed, timed.count).elapsed, timed.count)) : simulate(model, length, seed)];
+      : [
+          timed
+            ? runningSum(collect(timed.path(seed, timed.count).elapsed, timed.count))
+            : simulate(model, length, seed),
+        ];
   const random = randomStream(seed, 'spread');
   for (const values of copies) {
     let at = 0;
@@ -54,7 +58,11 @@ function* timesOfCopies(model: Model, { clumping }: Carried, length: number, see
     else {
       const counts = wholeCounts(values);
       const step = quantity.slot ?? 1;
-      yield timesInSlots({ next: () => counts[at++], step, duration: counts.length * step, scale: 1 }, clumping ?? [], random);
+      yield timesInSlots(
+        { next: () => counts[at++], step, duration: counts.length * step, scale: 1 },
+        clumping ?? [],
+        random,
+      );
     }
   }
 }

@@ -18,7 +18,11 @@ export function fitMarginal(
   further = 0,
 ): Marginal {
   const sorted = values.toSorted();
-  const cuts = withFurtherCuts(sorted, keepRunsWhole(sorted, quantileCuts(sorted.length, resolution)), further);
+  const cuts = withFurtherCuts(
+    sorted,
+    keepRunsWhole(sorted, quantileCuts(sorted.length, resolution)),
+    further,
+  );
   const cells: Cell[] = [];
   for (let i = 1; i < cuts.length; i++) {
     const [from, to] = [cuts[i - 1], cuts[i]];
@@ -63,7 +67,10 @@ function unevenness(sorted: Float64Array, from: number, to: number) {
   const slope = (sorted[to - 1] - sorted[from]) / Math.max(1, to - 1 - from);
   let [distance, furthest, cut] = [0, 0, from];
   for (let i = from + 1; i < to; i++) {
-    const [before, off] = [sorted[i - 1] - sorted[from] - slope * (i - 1 - from), sorted[i] - sorted[from] - slope * (i - from)];
+    const [before, off] = [
+      sorted[i - 1] - sorted[from] - slope * (i - 1 - from),
+      sorted[i] - sorted[from] - slope * (i - from),
+    ];
     distance += Math.abs(off);
     const worse = Math.max(Math.abs(before), Math.abs(off));
     if (sorted[i] > sorted[i - 1] && worse > furthest) [furthest, cut] = [worse, i];

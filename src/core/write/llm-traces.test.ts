@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { read } from '../../../test/files.ts';
 import { exported } from '../../../test/replays.ts';
 import { takeSample } from '../trace/sample.ts';
+import { drawnBlocks } from './prompt-blocks.ts';
 
 /** Prompts are [tokens, hash ids]. */
 async function written(format, prompts, options) {
@@ -57,4 +58,19 @@ test("without blocks GuideLLM makes its own prompts, and a file's name stays one
     'guidellm run --backend kind=openai_http,target=URL --profile kind=replay ' +
       `--data '{"kind":"trace_synthetic","source":{"kind":"json_file","path":"a,b=c.jsonl"}}'`,
   );
+});
+
+test("a model's block that is short in one prompt and whole in another gets two ids", () => {
+  const prompts = [
+    { tokens: 20, blocks: [0, 1] },
+    { tokens: 40, blocks: [0, 1, 2] },
+    { tokens: 32, blocks: [0, 1] },
+    { tokens: 17 },
+  ];
+  expect(prompts.map(drawnBlocks(16))).toEqual([
+    [0, 1],
+    [0, 2, 3],
+    [0, 2],
+    [5, 7],
+  ]);
 });

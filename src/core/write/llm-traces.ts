@@ -2,7 +2,7 @@
 import { countOf, shellWord } from '../base/format.ts';
 import type { Progress } from '../base/progress.ts';
 import { arrivalsOf, isWork } from './arrivals.ts';
-import { blockNumberer, blockTokensOf, type Prompt } from './prompt-blocks.ts';
+import { blockTokensOf, fits, newBlocks, ownBlocks, type Prompt } from './prompt-blocks.ts';
 import { missingConstant, optionalSize } from './sizes.ts';
 import type { Source } from './source.ts';
 import { inPieces, type WriteOptions, type Writer } from './writer.ts';
@@ -67,14 +67,14 @@ function* lines(
     options.onBlockTokens?.(ownBlockTokens);
     options.note?.(`Prompts share prefixes through hash_ids, in blocks of ${ownBlockTokens} tokens.`);
   }
-  const blockTokens = ownBlockTokens ?? usualBlockTokens;
-  const idsOf = blockTokens ? blockNumberer(source, blockTokens) : undefined;
+  const unshared = usualBlockTokens ? newBlocks(usualBlockTokens) : undefined;
+  const idsOf = ownBlockTokens ? ownBlocks(source, ownBlockTokens) : unshared;
   let unfit = 0;
   for (const part of [first, requests]) {
     for (const request of part) {
       const { time, tokens, answer, blocks } = request;
       const ids = idsOf?.(request);
-      if (blocks && ids !== blocks) unfit++;
+      if (blocks && !(ownBlockTokens && fits(request, ownBlockTokens))) unfit++;
       const more = ids ? `, "hash_ids": [${ids.join(', ')}]` : '';
       yield `{"timestamp": ${timestamp(time)}, "input_length": ${tokens}, "output_length": ${answer}${more}}\n`;
     }

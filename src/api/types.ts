@@ -103,11 +103,21 @@ export interface GenerateOptions {
 export interface ExportOptions {
   /** An export format, such as "csv", "k6" or "pcap"; "values" by default. */
   format?: string;
-  /** The records to write: values, or arrivals. With `duration` too, whichever ends first. */
+  /** The records to write: values, or arrivals. With `duration` too, whichever ends first. A trace needs neither. */
   count?: number;
   /** Seconds. */
   duration?: number;
-  /** Multiplies the mean rate. */
+  /** A multiple of the users, whose bursts are their own: twice the rate has twice the variance. */
+  growth?: number;
+  /** For a model: the multiples of the users at the start and at the end of `duration`, such as "1:3". */
+  ramp?: string;
+  /** For a model: "5x@2min+30s" is 5 times the users, from 2 min, for 30 s. Commas part several. */
+  spike?: string;
+  /** For a trace: only its busiest stretch of so many seconds. */
+  worst?: number;
+  /** For a trace: divides every time. */
+  speed?: number;
+  /** For a model: multiplies every value, or divides every gap. Twice the values have four times the variance. */
   scale?: number;
   /** The mean rate to scale to, in the model's unit a second. */
   rate?: number;

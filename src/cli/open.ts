@@ -16,6 +16,14 @@ export const openTrace = (paths: string[], options: ReadRequest) =>
 
 export const openModel = (path: string) => withInput(path, readModel);
 
+/** The model that a single file holds, or else the trace that the files do. */
+export const openModelOrTrace = (paths: string[], options: ReadRequest) =>
+  withInputs(paths, async (inputs) =>
+    inputs.length === 1 && (await holdsModel(inputs[0]))
+      ? { model: await readModel(inputs[0]) }
+      : { trace: await readShowingProgress(inputs, options) },
+  );
+
 /** A trace or a model, whichever the file holds. `slot` is one that was given for gaps or for a model, to queue them in slots. */
 export function openTraffic(paths: string[], options: ReadRequest, keep?: string[]) {
   return withInputs(paths, async (inputs) => {

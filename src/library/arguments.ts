@@ -116,6 +116,12 @@ export function checkSource(data: unknown): TraceOrModel {
   return isModel ? { model: checkModel(data) } : { trace: checkData(data) };
 }
 
+/** What has no values is taken for a model, so that a faulty model gets a model's error. */
+export function checkExported(data: unknown): NamedModel | Sample {
+  const isData = isList(data) || (typeof data === 'object' && data !== null && 'values' in data && !('family' in data));
+  return isData ? checkData(data) : checkModel(data);
+}
+
 export function checkContent(data: unknown): Blob {
   if (data instanceof Blob) return data;
   if (typeof data === 'string') return new Blob([data]);

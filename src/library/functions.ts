@@ -21,7 +21,7 @@ import { readModelFile, writeModelFile } from '../core/document/model-file.ts';
 import { SEED_INPUT } from '../core/document/schema.ts';
 import { validate } from '../core/document/versions.ts';
 import { blobSource } from '../core/read/byte-source.ts';
-import { checkContent, checkData, checkModel, checkOptions, checkSource } from './arguments.ts';
+import { checkContent, checkData, checkExported, checkModel, checkOptions, checkSource } from './arguments.ts';
 
 /** 2 GB, which is about the largest array that browsers allocate. */
 const MOST_VALUES = 250_000_000;
@@ -129,11 +129,11 @@ export function generate(model: Public.Model, options: Public.GenerateOptions): 
 }
 
 /**
- * The bytes of a file that replays the model in another tool, made as they are read, in constant memory.
- * Throws an InputError at once if the model does not suit the format.
+ * The bytes of a file that replays a model, or a trace itself, in another tool, made as they are read, in constant memory.
+ * Throws an InputError at once if it does not suit the format.
  */
 export function generateStream(
-  model: Public.Model,
+  source: Public.Model | Public.Data,
   options: Public.ExportOptions,
 ): ReadableStream<Uint8Array> {
   const onNote = z.custom<(sentence: string) => void>(
@@ -141,7 +141,7 @@ export function generateStream(
     'Must be a function.',
   );
   const checked = checkOptions(options, EXPORT_INPUTS, { onNote: onNote.optional() });
-  const { pieces, writer, unused } = generateFile(checkModel(model), { ...checked, onDemand: true });
+  const { pieces, writer, unused } = generateFile(checkExported(source), { ...checked, onDemand: true });
   for (const key of unused) checked.onNote?.(`The ${writer.id} format does not use \`${key}\`.`);
   return new ReadableStream({
     pull(stream) {

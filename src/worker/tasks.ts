@@ -13,7 +13,6 @@ import type { Progress } from '../core/base/progress.ts';
 import type { Quantity } from '../core/base/quantity.ts';
 import type { Amounts } from '../core/calculators/calculator.ts';
 import type { CalculatorId, Question } from '../core/calculators/question.ts';
-import type { NamedModel } from '../core/document/schema.ts';
 import type { SectionOptions } from '../core/measure/burstiness/sections.ts';
 import type { Carried } from '../core/models/carried/schema.ts';
 import type { Extent } from '../core/models/model-forms.ts';
@@ -48,6 +47,8 @@ function throttleProgress(report?: Progress): Run {
 const resolved = async (source: TraceOrModel<SampleRef>): Promise<TraceOrModel> =>
   'trace' in source ? { trace: await sampleOf(source.trace) } : source;
 
+const exported = async (source: TraceOrModel<SampleRef>) => ('trace' in source ? sampleOf(source.trace) : source.model);
+
 const offered = async ({ source, seed }: CalcTraffic<SampleRef>) => ({
   source: await resolved(source),
   seed,
@@ -55,6 +56,7 @@ const offered = async ({ source, seed }: CalcTraffic<SampleRef>) => ({
 
 // These are downloaded when they are first needed, so that the first chart does not wait for them.
 const calc = () => import('../api/calc.ts');
+const exportPreview = () => import('../api/export-preview.ts');
 const fit = () => import('../api/fit.ts');
 const generate = () => import('../api/generate.ts');
 const measure = () => import('../api/measure.ts');
@@ -167,13 +169,17 @@ export const tasks = {
   checkStaffingTable: async (traffic: CalcTraffic<SampleRef>, values: Amounts, progress: Progress) =>
     (await calc()).checkStaffingTable(await offered(traffic), values, throttleProgress(progress)),
 
-  previewExport: async (model: NamedModel, options: ExportOptions) =>
-    (await import('../api/export-preview.ts')).previewExport(model, options),
+  exportStart: async (source: TraceOrModel<SampleRef>, trace: SampleRef | null) =>
+    (await exportPreview()).exportStart(await exported(source), trace && (await sampleOf(trace))),
+  previewExport: async (source: TraceOrModel<SampleRef>, options: ExportOptions) =>
+    (await exportPreview()).previewExport(await exported(source), options),
+  likeness: async (source: TraceOrModel<SampleRef>, trace: SampleRef, options: ExportOptions, goal?: NeedOptions) =>
+    (await import('../api/likeness.ts')).likeness(await exported(source), await sampleOf(trace), options, goal),
 
-  async write(model: NamedModel, options: ExportOptions, progress?: Progress) {
+  async write(source: TraceOrModel<SampleRef>, options: ExportOptions, progress?: Progress) {
     const notes: string[] = [];
     const { pieces } = (await generate()).generate(
-      model,
+      await exported(source),
       { ...options, onNote: (note) => notes.push(note) },
       throttleProgress(progress),
     );

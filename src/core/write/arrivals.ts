@@ -8,10 +8,12 @@ import { marginalMoments } from '../models/engines/marginal/marginal.ts';
 import { comparableTo, modelMoments, type Model } from '../models/model.ts';
 import { carryingRounder } from '../models/streams.ts';
 import { blankArrival, type Arrival, type Carry, type SizeOf } from './arrival.ts';
-import { recordedArrivals } from './recorded.ts';
-import { limiter, scaledPath, scaleOf, stepOf } from './scaled-path.ts';
+import { loadShapeOf } from './load-shape.ts';
+import { mergedArrivals } from './users.ts';
+import { randomRowCarrier, recordedArrivals } from './recorded.ts';
+import { limiter, scaledPath, scaleOf, slotValues, stepOf } from './scaled-path.ts';
 import { carrierOf } from './sizes.ts';
-import { hasOwnArrivals, isModel, type Source } from './source.ts';
+import { hasOwnArrivals, isModel, kindOf, type Source } from './source.ts';
 import { spreadCounts } from './spread.ts';
 import type { WriteOptions } from './writer.ts';
 
@@ -38,28 +40,29 @@ export function isWork(source: Source, wanted: SizeRule['unit'], options: WriteO
   return WORK_UNITS.includes(unit) || (unit === '' && wanted === 'bytes' && options.size === undefined);
 }
 
-/** What takes the model's values to the format's unit. */
-function unitFactor({ quantity }: Model, { unit }: SizeRule, { note }: WriteOptions): number {
+/** What takes the source's values to the format's unit. */
+function unitFactor(source: Source, { unit }: SizeRule, { note }: WriteOptions): number {
+  const { quantity } = source;
   if (unit === null || quantity.unit === unit) return 1;
   if (unit === 'bytes' && quantity.unit === 'bits') return 1 / 8;
   if (quantity.unit !== '') {
     throw new InputError(
-      `The model describes ${describeQuantity(quantity)}, and this format needs ${unit} or arrivals. Fit a model to counts or gaps.`,
+      `The ${kindOf(source)} describes ${describeQuantity(quantity)}, and this format needs ${unit} or arrivals. ${isModel(source) ? 'Fit a model to counts or gaps.' : 'Choose another format.'}`,
     );
   }
-  note?.(`The model's values have no unit, and were taken for ${unit}.`);
+  note?.(`The ${kindOf(source)}'s values have no unit, and were taken for ${unit}.`);
   return 1;
 }
 
 /** Refuses negative values and, where they must be `whole`, rounds them and says so once. */
-function validValues(next: () => number, whole: boolean, note: WriteOptions['note']): () => number {
+function validValues(source: Source, next: () => number, whole: boolean, note: WriteOptions['note']): () => number {
   const round = carryingRounder();
   let told = false;
   return () => {
     const value = next();
     if (value < 0)
       throw new InputError(
-        `The model gives negative values, such as ${formatNumber(value)}, which cannot be traffic.`,
+        `The ${kindOf(source)} gives negative values, such as ${formatNumber(value)}, which cannot be traffic.`,
       );
     if (!whole || Number.isInteger(value)) return value;
     if (!told)
@@ -105,76 +108,112 @@ function* cutWork(
   }
 }
 
-function endlessArrivals(model: Model, sizeRule: SizeRule, options: WriteOptions): Generator<Arrival> {
+/** Fills in what an arrival carries, and from that its size. */
+function carrying(source: Source, size: SizeOf | null, { seed }: WriteOptions): Carry {
+  const carry = isModel(source) ? carrierOf(source, seed) : randomRowCarrier(source, seed);
+  return (arrival) => {
+    carry(arrival);
+    arrival.size = size?.(arrival) ?? 0;
+  };
+}
+
+/** The mean of a model's values as they are scaled, from which the cost is estimated. A negative one is refused later. */
+const scaledMean = (source: Source, options: WriteOptions) =>
+  isModel(source) ? Math.abs(modelMoments(source).mean) * scaleOf(source, options) : 1;
+
+function spreadNote({ quantity }: Source): string {
+  const what = quantity.of === 'count' ? 'arrivals were' : 'value was taken for a count of arrivals, which were';
+  return `Each slot's ${what} spread at random inside it.`;
+}
+
+/** The arrivals of one copy of a model of gaps or counts. */
+function countedArrivals(model: Model, size: SizeOf | null, options: WriteOptions): Generator<Arrival> {
   const { note } = options;
-  const { of } = model.quantity;
   const factor = scaleOf(model, options);
   const step = stepOf(model, options);
-  const carried = carrierOf(model, options.seed);
-  const withSize =
-    (size: SizeOf | null): Carry =>
-    (arrival) => {
-      carried(arrival);
-      arrival.size = size?.(arrival) ?? 0;
-    };
-  if (step === null)
-    return followGaps(validValues(scaledPath(model, options, factor), false, note), withSize(sizeRule.size));
-  // A negative mean is refused with the first negative value.
-  const mean = Math.abs(modelMoments(model).mean) * factor;
+  const carry = carrying(model, size, options);
+  if (step === null) return followGaps(validValues(model, scaledPath(model, options, factor), false, note), carry);
+  const asGaps = model.quantity.of === 'count' && factor === 1 && comparableTo(model, GAPS);
+  if (asGaps) return followGaps(scaledPath(asGaps, options, 1), carry);
+  note?.(spreadNote(model));
+  const counts = scaledPath(model, options, factor, scaledMean(model, options));
+  return spreadCounts(validValues(model, counts, true, note), step, carry, options);
+}
 
-  if (!isWork(model, sizeRule.unit, options)) {
-    const asGaps = of === 'count' && factor === 1 && comparableTo(model, GAPS);
-    if (asGaps) return followGaps(scaledPath(asGaps, options, 1), withSize(sizeRule.size));
-    note?.(
-      `Each slot's ${of === 'count' ? 'arrivals were' : 'value was taken for a count of arrivals, which were'} spread at random inside it.`,
-    );
-    return spreadCounts(
-      validValues(scaledPath(model, options, factor, mean), true, note),
-      step,
-      withSize(sizeRule.size),
-      options,
-    );
-  }
-  const unit = unitFactor(model, sizeRule, options);
+/** `unit` takes the source's values to the format's unit. */
+function piecesOfWork(source: Source, sizeRule: SizeRule, step: number, unit: number, options: WriteOptions) {
+  const { of } = source.quantity;
+  const ownSize = of === 'sizes' ? null : sizeRule.size;
   const piece = of === 'sizes' ? Infinity : sizeRule.piece;
-  const size = of !== 'sizes' && sizeRule.size ? sizeRule.size : piece === undefined ? null : () => piece;
+  const size = ownSize ?? (piece === undefined ? null : () => piece);
   if (!size)
     throw new InputError(
-      `The model describes ${describeQuantity(model.quantity)}, and this format needs arrivals. Give a constant size, or fit a model to counts.`,
+      `The ${kindOf(source)} describes ${describeQuantity(source.quantity)}, and this format needs arrivals. Give a constant size${isModel(source) ? ', or fit a model to counts' : ''}.`,
     );
-  if (of !== 'sizes' && (sizeRule.size || piece !== Infinity))
-    note?.("Each slot's work was cut into arrivals that leave at an even rate through it.");
-  const [column] = model.columns ?? [];
+  if (ownSize || piece !== Infinity)
+    options.note?.("Each slot's work was cut into arrivals that leave at an even rate through it.");
+  const column = isModel(source) ? source.columns?.[0] : undefined;
   const usualSize = options.size ?? options.inputTokens ?? (column && marginalMoments(column.marginal).mean);
-  const pieces = (mean * unit) / ((of !== 'sizes' && sizeRule.size && usualSize) || piece || 1);
+  const mean = scaledMean(source, options) * unit;
+  const pieces = mean / ((ownSize && usualSize) || piece || 1);
   // A slot with any work in it makes at least one arrival.
-  const own = scaledPath(model, options, factor, Math.max(pieces, Math.min(1, mean * unit)));
-  const work = validValues(() => own() * unit, sizeRule.unit !== null, note);
-  return cutWork(work, step, withSize(size), options);
+  const own = slotValues(source, options, Math.max(pieces, Math.min(1, mean)));
+  const work = validValues(source, () => own() * unit, sizeRule.unit !== null, options.note);
+  return cutWork(work, step, carrying(source, size, options), options);
 }
 
-function* ownArrivals(source: Source, { size }: SizeRule): Generator<Arrival> {
-  if (!hasOwnArrivals(source)) throw new InputError('A series has no single arrivals to export.');
-  for (const arrival of recordedArrivals(source, source.times)) {
-    arrival.size = size?.(arrival) ?? 0;
-    yield arrival;
+/** The arrivals of a source that is no work: a trace's own, a series' counts spread out, or those of a model's users. */
+function singleArrivals(source: Source, size: SizeOf | null, options: WriteOptions): Generator<Arrival> {
+  if (hasOwnArrivals(source))
+    return recordedArrivals(source, source.times, (arrival) => (arrival.size = size?.(arrival) ?? 0));
+  if (!isModel(source)) {
+    const step = stepOf(source, options) ?? 1;
+    options.note?.(spreadNote(source));
+    const counts = validValues(source, slotValues(source, options), true, options.note);
+    return spreadCounts(counts, step, carrying(source, size, options), options);
   }
+  const shape = loadShapeOf(options);
+  if (!shape) return countedArrivals(source, size, options);
+  const unit = stepOf(source, { ...options, note: undefined }) ?? 1 / scaleOf(source, options);
+  return mergedArrivals(source, shape, unit, options, (own) => countedArrivals(source, size, own));
 }
 
+/** The one stream that every timed format reads. */
 export function arrivalsOf(
   source: Source,
   sizeRule: SizeRule,
   options: WriteOptions,
   progress?: Progress,
 ): Iterable<Arrival> {
+  const { count, inspect } = options;
   const goesOn = limiter(options, progress);
-  const all = isModel(source) ? endlessArrivals(source, sizeRule, options) : ownArrivals(source, sizeRule);
+  const step = isWork(source, sizeRule.unit, options) ? stepOf(source, options) : null;
+  const unit = step === null ? 1 : unitFactor(source, sizeRule, options);
+  const all =
+    step === null
+      ? singleArrivals(source, sizeRule.size, options)
+      : piecesOfWork(source, sizeRule, step, unit, options);
   return (function* () {
     let records = 0;
     for (const arrival of all) {
       if (!goesOn(records++, arrival.time)) return;
-      yield arrival;
-      if (records === options.count) return;
+      if (!inspect) yield arrival;
+      else if (step === null) inspect(arrival.time, 1, arrival.columns);
+      else inspect(arrival.time, arrival.size / unit);
+      if (records === count) return;
     }
   })();
+}
+
+/** The gaps between the arrivals of a model's users, from time 0. The one after the last is infinite. */
+export function gapsOfUsers(model: Model, options: WriteOptions): () => number {
+  const arrivals = singleArrivals({ ...model, columns: undefined }, null, options);
+  let before = 0;
+  return () => {
+    const { done, value } = arrivals.next();
+    const time: number = done ? Infinity : value.time;
+    const gap = time - before;
+    before = time;
+    return gap;
+  };
 }

@@ -1,22 +1,26 @@
 import type { Progress } from '../base/progress.ts';
-import type { Model } from '../models/model.ts';
-import { limiter, scaledPath, scaleOf, stepOf } from './scaled-path.ts';
-import { requireModel } from './source.ts';
+import { gapsOfUsers } from './arrivals.ts';
+import { loadShapeOf } from './load-shape.ts';
+import { limiter, slotValues, stepOf } from './scaled-path.ts';
+import { isModel, type Source } from './source.ts';
 import { inPieces, type WriteOptions, type Writer } from './writer.ts';
 
-function* lines(model: Model, options: WriteOptions, progress?: Progress): Generator<string> {
-  const factor = scaleOf(model, options);
-  const next = scaledPath(model, options, factor);
+function* lines(source: Source, options: WriteOptions, progress?: Progress): Generator<string> {
+  const { of, slot } = source.quantity;
+  const { inspect } = options;
+  const merged = of === 'gaps' && isModel(source) && loadShapeOf(options);
+  const next = merged ? gapsOfUsers(source, options) : slotValues(source, options);
   const goesOn = limiter(options, progress);
-  const { of, slot } = model.quantity;
   const timed =
     of === 'gaps' || slot !== null || options.slot !== undefined || options.duration !== undefined;
-  const step = timed ? stepOf(model, options) : 0;
+  const step = timed ? stepOf(source, options) : 0;
   for (let index = 0, time = 0; ; index++) {
     const value = next();
     time = step === null ? time + value : index * step;
     if (!goesOn(index, time)) return;
-    yield `${value}\n`;
+    if (!inspect) yield `${value}\n`;
+    else if (step === null) inspect(time, 1, []);
+    else inspect(index * (step || 1), value);
   }
 }
 
@@ -27,5 +31,5 @@ export const values: Writer = {
   content: 'values',
   constants: [],
   replay: (file) => `burstlab measure ${file}`,
-  write: (source, options, progress) => inPieces(lines(requireModel(source), options, progress)),
+  write: (source, options, progress) => inPieces(lines(source, options, progress)),
 };

@@ -3,7 +3,7 @@ import type { Progress } from '../base/progress.ts';
 import { WRITE_INPUTS } from './inputs.ts';
 import { caveatsOf, type Source } from './source.ts';
 
-/** Already checked: a trace has a `count` or a `duration`, and not both a `rate` and a `scale`. */
+/** Already checked: an export has a `count` or a `duration`, and not both a `rate` and a `scale`. */
 export interface WriteOptions extends ValuesOf<typeof WRITE_INPUTS> {
   seed: number;
   /** The caller reads only as much as it wants, so the cost of the whole is not limited. */
@@ -14,6 +14,13 @@ export interface WriteOptions extends ValuesOf<typeof WRITE_INPUTS> {
   onRecord?: (records: number, seconds: number) => void;
   /** Told before the first piece how many tokens a hash id stands for, if the file holds the source's own. */
   onBlockTokens?: (tokens: number) => void;
+  /**
+   * Is given each record in place of the writer, so that an export can be measured without being written. `amount` is
+   * 1 for an arrival, or else work or a slot's value in the source's unit. Only single arrivals have `columns`.
+   */
+  inspect?: (time: number, amount: number, columns?: number[]) => void;
+  /** Set for each of the copies that make a model's users. `seed` is the whole export's, from which they share a cycle. */
+  copy?: { index: number; of: number; seed: number };
 }
 
 export type Constant = 'size' | 'inputTokens' | 'outputTokens';

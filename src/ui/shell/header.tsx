@@ -26,13 +26,8 @@ function saveModel(): void {
   for (const text of doubtsOn(model)) notify({ tone: 'info', text });
 }
 
-function SelectedExport({ onClose }: { onClose: () => void }) {
-  const model = useWorkspace(selectedModel);
-  return <Suspense>{model && <ExportDialog model={model} onClose={onClose} />}</Suspense>;
-}
-
 export function Header() {
-  const [dialog, setDialog] = useState<'paste' | 'export' | 'share' | null>(null);
+  const [dialog, setDialog] = useState<'paste' | 'model' | 'trace' | 'share' | null>(null);
   const close = () => setDialog(null);
   const name = useWorkspace((workspace) => selectedModel(workspace)?.name);
   const saved = useSession((session) => session.saved);
@@ -40,6 +35,7 @@ export function Header() {
   const canUndo = useHistory(({ past }) => past.length > 0);
   const canRedo = useHistory(({ future }) => future.length > 0);
   const helpIsOpen = useHelp(({ topic }) => topic !== null);
+  const hasTrace = useWorkspace(({ trace }) => Boolean(trace?.analysis));
   const noModel = name === undefined;
 
   return (
@@ -88,7 +84,7 @@ export function Header() {
         <Menu
           label="Export"
           icon={Download}
-          heading={noModel ? 'Add a model first' : `The selected model, ${name}`}
+          heading={noModel ? (hasTrace ? 'No model is selected' : 'Add a model first') : `The selected model, ${name}`}
           items={[
             {
               label: 'Model file',
@@ -100,7 +96,13 @@ export function Header() {
               label: 'Synthetic trace or matrices…',
               help: 'For k6, vLLM, AIPerf, ns-3, tcpreplay, MATLAB and more.',
               disabled: noModel,
-              run: () => setDialog('export'),
+              run: () => setDialog('model'),
+            },
+            {
+              label: 'The trace itself…',
+              help: 'Replay all of it or its worst stretch, faster or with more users.',
+              disabled: !hasTrace,
+              run: () => setDialog('trace'),
             },
             {
               label: 'Report',
@@ -115,7 +117,7 @@ export function Header() {
         </Button>
       </header>
       {dialog === 'paste' && <PasteDialog onClose={close} />}
-      {dialog === 'export' && <SelectedExport onClose={close} />}
+      <Suspense>{(dialog === 'model' || dialog === 'trace') && <ExportDialog from={dialog} onClose={close} />}</Suspense>
       {dialog === 'share' && <ShareDialog onClose={close} />}
       <Suspense>{helpIsOpen && <HelpDialog />}</Suspense>
     </>

@@ -19,10 +19,10 @@ import { clusteringOfArrivals, clusteringOfSeries, thinnedArrivals, thinnedSerie
  * A path of gaps starts at an arrival, and so most likely in a burst, which all copies would then have at once. This
  * share of a path's length is therefore skipped first.
  */
-const WARM_UP = 0.25;
+export const WARM_UP = 0.25;
 
 /** One user's path, and whether it has a cycle that the others share. */
-function copyOf({ family, params, quantity }: Model, seed: number, copy: number, length: number) {
+export function copyOf({ family, params, quantity }: Model, seed: number, copy: number, length: number) {
   const shared = randomStream(seed, 'phases');
   let cyclic = false;
   const phases = () => {

@@ -98,21 +98,23 @@ export function clusteringOfArrivals(times: Float64Array, level: Float64Array, s
   return clusteringOf(lags, excesses, levelAtRequest, true);
 }
 
-/** The share that is kept at each place, which must be asked for in rising order. */
-function keptShares(
-  { excess, holds, chances }: Clustering,
-  level: Float64Array,
-  share: number,
-  random: Random,
-) {
-  if (excess === 0) return () => share;
+/**
+ * The share that is kept at each place, which must be asked for in rising order. If the wanted `share` changes during
+ * a hold, as in a ramp, the difference is taken from the users who are left out, or from those who are kept.
+ */
+export function shareKeeper({ excess, holds, chances }: Clustering, level: Float64Array, random: Random) {
+  if (excess === 0) return (_: number, share: number) => share;
   const beta = randomBeta.source(random);
-  let [kept, until] = [share, 0];
-  return (place: number) => {
-    if (place < until) return kept;
-    while (until <= place) until += holds[locate(chances, random())];
-    const concentration = Math.max(LEAST_CONCENTRATION, levelAt(level, place) / excess);
-    return (kept = beta(share * concentration, (1 - share) * concentration)());
+  let [kept, drawnFor, until] = [0, 0, 0];
+  return (place: number, share: number) => {
+    if (place >= until) {
+      while (until <= place) until += holds[locate(chances, random())];
+      const concentration = Math.max(LEAST_CONCENTRATION, levelAt(level, place) / excess);
+      kept = beta(share * concentration, (1 - share) * concentration)();
+      drawnFor = share;
+    }
+    if (share < drawnFor) return (kept * share) / drawnFor;
+    return kept + ((1 - kept) * (share - drawnFor)) / (1 - drawnFor);
   };
 }
 
@@ -124,11 +126,11 @@ export function thinnedSeries(
   share: number,
   random: Random,
 ): Float64Array {
-  const keptAt = keptShares(clustering, level, share, random);
+  const keptAt = shareKeeper(clustering, level, random);
   const binomial = randomBinomial.source(random);
   return values.map((value, t) => {
     if (value === 0) return 0;
-    return clustering.counted ? binomial(value, keptAt(t))() : value * keptAt(t);
+    return clustering.counted ? binomial(value, keptAt(t, share))() : value * keptAt(t, share);
   });
 }
 
@@ -140,11 +142,11 @@ export function thinnedArrivals(
   share: number,
   random: Random,
 ): Picked {
-  const keptAt = keptShares(clustering, level, share, random);
+  const keptAt = shareKeeper(clustering, level, random);
   const kept = { times: new Float64Array(times.length), rows: new Uint32Array(times.length) };
   let count = 0;
   for (let i = 0; i < times.length; i++) {
-    if (keptAt(times[i] / step) <= random()) continue;
+    if (keptAt(times[i] / step, share) <= random()) continue;
     kept.times[count] = times[i];
     kept.rows[count++] = rows[i];
   }

@@ -8,6 +8,7 @@ import { marginalMoments } from '../models/engines/marginal/marginal.ts';
 import { comparableTo, modelMoments, type Model } from '../models/model.ts';
 import { carryingRounder } from '../models/streams.ts';
 import { blankArrival, type Arrival, type Carry, type SizeOf } from './arrival.ts';
+import { carriedArrivals, carries, type CarryingModel } from './carried-arrivals.ts';
 import { loadShapeOf } from './load-shape.ts';
 import { mergedArrivals } from './users.ts';
 import { randomRowCarrier, recordedArrivals } from './recorded.ts';
@@ -29,6 +30,9 @@ interface SizeRule {
 
 /** After this many sizes of zero in a row, the work will never be made up. */
 const MOST_EMPTY_PIECES = 100_000;
+
+const ALL_ZERO = "The arrivals' sizes are all zero, so they cannot make up the work. Give a constant size.";
+const CLUMPED_NOTE = "Each slot's arrivals were placed inside it in clumps like the trace's.";
 
 const WORK_UNITS = ['bytes', 'bits', 'tokens'];
 
@@ -55,7 +59,12 @@ function unitFactor(source: Source, { unit }: SizeRule, { note }: WriteOptions):
 }
 
 /** Refuses negative values and, where they must be `whole`, rounds them and says so once. */
-function validValues(source: Source, next: () => number, whole: boolean, note: WriteOptions['note']): () => number {
+function validValues(
+  source: Source,
+  next: () => number,
+  whole: boolean,
+  note: WriteOptions['note'],
+): () => number {
   const round = carryingRounder();
   let told = false;
   return () => {
@@ -99,10 +108,7 @@ function* cutWork(
       carry(arrival);
       arrival.size = Math.min(arrival.size, work - sent);
       empty = arrival.size > 0 ? 0 : empty + 1;
-      if (empty > MOST_EMPTY_PIECES)
-        throw new InputError(
-          "The arrivals' sizes are all zero, so they cannot make up the work. Give a constant size.",
-        );
+      if (empty > MOST_EMPTY_PIECES) throw new InputError(ALL_ZERO);
       yield arrival;
     }
   }
@@ -122,7 +128,8 @@ const scaledMean = (source: Source, options: WriteOptions) =>
   isModel(source) ? Math.abs(modelMoments(source).mean) * scaleOf(source, options) : 1;
 
 function spreadNote({ quantity }: Source): string {
-  const what = quantity.of === 'count' ? 'arrivals were' : 'value was taken for a count of arrivals, which were';
+  const what =
+    quantity.of === 'count' ? 'arrivals were' : 'value was taken for a count of arrivals, which were';
   return `Each slot's ${what} spread at random inside it.`;
 }
 
@@ -131,13 +138,37 @@ function countedArrivals(model: Model, size: SizeOf | null, options: WriteOption
   const { note } = options;
   const factor = scaleOf(model, options);
   const step = stepOf(model, options);
-  const carry = carrying(model, size, options);
-  if (step === null) return followGaps(validValues(model, scaledPath(model, options, factor), false, note), carry);
-  const asGaps = model.quantity.of === 'count' && factor === 1 && comparableTo(model, GAPS);
-  if (asGaps) return followGaps(scaledPath(asGaps, options, 1), carry);
-  note?.(spreadNote(model));
+  const asGaps =
+    model.quantity.of === 'count' && factor === 1 && !model.carried?.clumping && comparableTo(model, GAPS);
+  const follow = (next: () => number, slot: number | null) => {
+    if (carries(model)) return carriedArrivals(model, { next, step: slot, scale: factor }, size, options);
+    const carry = carrying(model, size, options);
+    return slot === null ? followGaps(next, carry) : spreadCounts(next, slot, carry, options);
+  };
+  if (step === null) return follow(validValues(model, scaledPath(model, options, factor), false, note), null);
+  if (asGaps) return follow(scaledPath(asGaps, options, 1), null);
+  note?.(model.carried?.clumping ? CLUMPED_NOTE : spreadNote(model));
   const counts = scaledPath(model, options, factor, scaledMean(model, options));
-  return spreadCounts(validValues(model, counts, true, note), step, carry, options);
+  return follow(validValues(model, counts, true, note), step);
+}
+
+/** The arrivals of one copy of a model of work that knows its arrivals. None is cut, so one may overrun its slot's work. */
+function wholeArrivalsOfWork(model: CarryingModel, size: SizeOf, step: number, options: WriteOptions) {
+  const scale = scaleOf(model, options);
+  const [column] = model.columns ?? [];
+  const usualSize = marginalMoments(column.marginal).mean;
+  if (!(usualSize > 0)) throw new InputError(ALL_ZERO);
+  options.note?.(
+    "The work was made up of whole arrivals with the trace's sizes, so a single slot's sum is only near the model's.",
+  );
+  const path = scaledPath(model, options, scale, scaledMean(model, options) / usualSize);
+  const [work, round] = [validValues(model, path, false, options.note), carryingRounder()];
+  return carriedArrivals(
+    model,
+    { next: () => round(work() / usualSize), step, scale, ofWork: true },
+    size,
+    options,
+  );
 }
 
 /** `unit` takes the source's values to the format's unit. */
@@ -150,6 +181,11 @@ function piecesOfWork(source: Source, sizeRule: SizeRule, step: number, unit: nu
     throw new InputError(
       `The ${kindOf(source)} describes ${describeQuantity(source.quantity)}, and this format needs arrivals. Give a constant size${isModel(source) ? ', or fit a model to counts' : ''}.`,
     );
+  if (ownSize && isModel(source) && carries(source) && (options.size ?? options.inputTokens) === undefined) {
+    const shape = loadShapeOf(options);
+    const ofUser = (own: WriteOptions) => wholeArrivalsOfWork(source, ownSize, step, own);
+    return shape ? mergedArrivals(source, shape, step, options, ofUser) : ofUser(options);
+  }
   if (ownSize || piece !== Infinity)
     options.note?.("Each slot's work was cut into arrivals that leave at an even rate through it.");
   const column = isModel(source) ? source.columns?.[0] : undefined;
@@ -207,7 +243,11 @@ export function arrivalsOf(
 
 /** The gaps between the arrivals of a model's users, from time 0. The one after the last is infinite. */
 export function gapsOfUsers(model: Model, options: WriteOptions): () => number {
-  const arrivals = singleArrivals({ ...model, columns: undefined }, null, options);
+  const arrivals = singleArrivals(
+    { ...model, columns: undefined, carried: model.carried && { ...model.carried, traits: [] } },
+    null,
+    options,
+  );
   let before = 0;
   return () => {
     const { done, value } = arrivals.next();

@@ -11,9 +11,6 @@ export type CarryingModel = Model & { carried: Carried };
 
 export const carries = (model: Model): model is CarryingModel => model.carried !== undefined;
 
-export const slotNote = ({ carried }: CarryingModel) =>
-  `Each slot's arrivals were ${carried.clumping ? "placed inside it in clumps like the trace's" : 'spread at random inside it'}.`;
-
 /** `next` gives the gaps if `step` is null, and else each slot's whole count; both already at `scale` times the rate. */
 interface Timing {
   next: () => number;

@@ -7,6 +7,8 @@ const PARTS = 1000;
 const REMEMBERED = 8192;
 /** So many prompts to either side of the drawn one are searched for one that is long enough. */
 const SEARCHED = 200;
+/** Among so many to either side, the shortest that will do is taken: a conversation goes on from a whole prompt. */
+const NEAR = 16;
 /** A longer prompt is cut here, whatever a model file says. At 16 tokens a block, it has a million. */
 const MOST_BLOCKS = 65_536;
 /** A column gives the number of blocks if it does so for this share of the prompts. */
@@ -49,10 +51,19 @@ export function promptMaker() {
     const held = past.length;
     const aimed = recency <= held ? Math.round(recency) : 1 + (Math.round(recency) % held);
     let source: number[] = [];
-    for (let tried = 0; source.length < depth && tried < 2 * SEARCHED; tried++) {
+    const near = 2 * Math.min(NEAR, aimed / 2);
+    for (
+      let tried = 0;
+      source.length !== depth && tried <= (source.length < depth ? 2 * SEARCHED : near);
+      tried++
+    ) {
       const back = aimed + (tried % 2 ? (tried + 1) / 2 : -tried / 2);
       const prompt = back >= 1 && back <= held ? past[(made - back) % REMEMBERED] : source;
-      if (prompt.length > source.length) source = prompt;
+      const better =
+        source.length < depth
+          ? prompt.length > source.length
+          : prompt.length >= depth && prompt.length < source.length;
+      if (better) source = prompt;
     }
     const ids = source.slice(0, depth);
     while (ids.length < length) ids.push(unused++);

@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { burstiness, printHurstTable } from './burstiness.ts';
 import { printCapacityTables, searchTime } from './capacity.ts';
 import { drag } from './drag.ts';
+import { exporting } from './export.ts';
 import { leaks, scaling } from './growth.ts';
 import { load } from './load.ts';
 import { acf, farima, fgn } from './numeric.ts';
@@ -34,6 +35,7 @@ const BENCHMARKS = {
   plan: plans,
   threads,
   streaming,
+  export: exporting,
   search: searchTime,
   users,
 };

@@ -17,6 +17,7 @@ test('a format says what it lacks, and a capture opens again in the page', async
   await bench.choose('Format', 'Packet capture (pcap)');
   await expect(page.getByRole('alert')).toContainText('Give a constant');
   await bench.type('Size (bytes)', 100);
+  await bench.choose('Length in', 'records');
   const { name, content } = await bench.saved(() => bench.button('Save').click());
   await bench.click('Close');
   await bench.open(name, content);
@@ -30,6 +31,8 @@ test('the preview gives the rate and the length, and warns of a model that is no
   await bench.menu('Examples', 'Video frames');
   await openDialog(bench);
   const dialog = page.getByRole('dialog');
+  await bench.choose('Format', 'Plain values, one a line');
+  await bench.choose('Length in', 'values');
   await bench.type('Number of records', 1500);
   await expect(dialog).toContainText(/lasts about 60 s|lasts about 1 min/);
   await expect(dialog).toContainText(/mean rate of 90\d kbit\/s/);
@@ -38,4 +41,30 @@ test('the preview gives the rate and the length, and warns of a model that is no
   await bench.click('Independent');
   await openDialog(bench);
   await expect(dialog).toContainText(/shaped by hand.*not been checked/);
+});
+
+test("a trace with no model is replayed faster, beside its likeness, on a phone's screen", async ({
+  bench,
+  page,
+}) => {
+  const rows = burstyPackets(2000).map(([time, size]) => [(100 * time).toFixed(4), 4 * size, size >> 3]);
+  await bench.open('requests.csv', ['time (s),ContextTokens,GeneratedTokens', ...rows].join('\n'));
+  await bench.click('Remove TES');
+  await page.setViewportSize({ width: 390, height: 844 });
+  await bench.menu('Export', /The trace itself/);
+  const likeness = bench.region('Likeness to the trace');
+  await expect(likeness).toContainText('The export is like the trace in these figures.');
+  await expect(likeness).toContainText('Capacity needed');
+  await bench.type('Speed', 2);
+  await expect(likeness).toContainText('but for the changes that were asked for');
+  expect(await page.getByRole('dialog').evaluate((dialog) => dialog.scrollWidth - dialog.clientWidth)).toBe(
+    0,
+  );
+  const { content } = await bench.saved(() => bench.button('Save').click());
+  const requests = String(content)
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  expect(requests.map((each) => each.input_length)).toEqual(rows.map(([, input]) => input));
+  expect(Math.abs(requests.at(-1).timestamp - 500 * (rows.at(-1)[0] - rows[0][0]))).toBeLessThan(1);
 });

@@ -27,7 +27,9 @@ test('from a request log to the rate to serve, and a replay file at twice the ra
   const replay = async (records, scale) => {
     await bench.menu('Export', /Synthetic trace/);
     await bench.choose('Format', 'AIPerf (JSON Lines, milliseconds)');
+    await bench.choose('Length in', 'records');
     await bench.type('Number of records', records);
+    await bench.choose('Load in', 'times each value');
     await bench.type('Mean rate', scale);
     await expect(page.getByRole('dialog')).toContainText('aiperf profile');
     const { content } = await bench.saved(() => bench.button('Save').click());

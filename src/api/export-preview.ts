@@ -1,15 +1,15 @@
 /** What an export starts from, and what it will hold, found by writing its start. */
 import { formatAmount } from '../core/base/amounts.ts';
 import { formatDuration, formatNumber } from '../core/base/format.ts';
+import { mapValues } from '../core/base/records.ts';
 import { modelMoments, type Model } from '../core/models/model.ts';
-import { scaleOf } from '../core/write/scaled-path.ts';
+import { significant } from '../core/numeric/grid.ts';
 import type { Sample } from '../core/trace/sample.ts';
 import { asArrivals, spanOfTrace } from '../core/write/replay.ts';
+import { scaleOf } from '../core/write/scaled-path.ts';
 import { columnFor, CONSTANT_NAMES } from '../core/write/sizes.ts';
 import { isModel, type Source } from '../core/write/source.ts';
 import { suggestedFormat } from '../core/write/suggested-format.ts';
-import { mapValues } from '../core/base/records.ts';
-import { significant } from '../core/numeric/grid.ts';
 import { generate } from './generate.ts';
 import type { ExportOptions } from './types.ts';
 
@@ -90,8 +90,8 @@ export function previewExport(source: Source, options: ExportOptions) {
     duration === undefined ? `about ${formatDuration(count * secondsEach)}` : formatDuration(duration);
   return {
     notes,
-blockTokens,
-    outline: rate && `The file lasts ${length}, at a mean rate of ${rate}${shaped}.`,
+    blockTokens,
+    outline: rate && `The file lasts ${length}, from a model with a mean rate of ${rate}${shaped}.`,
     excerpt: writer.binary
       ? null
       : excerptOf(written.join('').trimEnd().split('\n'), writer.content === 'values'),

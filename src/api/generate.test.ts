@@ -118,7 +118,7 @@ describe('a trace itself', () => {
       ...log.columns[0].values.subarray(first, first + counts[first]),
     ]);
     expect(notesOf(log, { worst: 30 })).toMatch(
-      /the 30 s with the most arrivals\. It starts 3\.3\d* min into/,
+      /the 30 s with the most arrivals\. It starts (199|20\d)\.\d+ s into/,
     );
     expect(notesOf(log, { worst: 3600 })).toContain('all of it is its worst stretch');
   });
@@ -273,7 +273,7 @@ describe('the likeness', () => {
       dispersion(countsOf(times, 600)),
       2,
     );
-    expect(found.verdict).toMatch(/more than was asked for: Mean rate \(\d+% higher\)/);
+    expect(found.verdict).toMatch(/more than was asked for: Mean rate \(\d+% too high\)/);
     expect(found.warnings.join()).toContain('has not been fitted');
   });
 

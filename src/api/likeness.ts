@@ -9,7 +9,14 @@ import { withHoles } from '../core/trace/omitted.ts';
 import type { Sample } from '../core/trace/sample.ts';
 import { mapDetails } from '../core/trace/trace.ts';
 import { loadShapeOf, meanUsers } from '../core/write/load-shape.ts';
-import { dispersionAt, meanRateOf, quantilesOf, ratesOver, sumsIn, type Records } from '../core/write/records.ts';
+import {
+  dispersionAt,
+  meanRateOf,
+  quantilesOf,
+  ratesOver,
+  sumsIn,
+  type Records,
+} from '../core/write/records.ts';
 import { asArrivals, valuesOfArrivals } from '../core/write/replay.ts';
 import { scaleOf } from '../core/write/scaled-path.ts';
 import { columnFor } from '../core/write/sizes.ts';
@@ -30,6 +37,7 @@ const SIZE_QUANTILES = [
 /** A table with more would hide the rest. */
 const MOST_COLUMNS = 2;
 const PICTURE_POINTS = 120;
+const NARROWEST_STRIP = 0.1;
 /** The runs of a need that has something random in it. */
 const RUNS = 3;
 
@@ -47,8 +55,8 @@ export interface LikenessRow {
 
 export interface Likeness {
   rows: LikenessRow[];
-  /** The rate over time, in equal stretches of each one's own duration. */
-  picture: Record<'trace' | 'exported', { rates: number[]; lasts: string }>;
+  /** The rate over time, in equal stretches. `width` is the share of the time axis that it fills. */
+  picture: Record<'trace' | 'exported', { rates: number[]; lasts: string; width: number }>;
   verdict: string;
   /** That the model is unfitted, or fits less than well. */
   warnings: string[];
@@ -72,7 +80,8 @@ function exportedRecords(source: Source, options: ExportOptions) {
     },
   });
   for (const _ of pieces);
-  if (writer.content === 'matrices') throw new InputError('Matrices hold no traffic to compare with a trace.');
+  if (writer.content === 'matrices')
+    throw new InputError('Matrices hold no traffic to compare with a trace.');
 
   const slot = (replayed?.trace ?? source).quantity.slot ?? replayed?.options.slot ?? options.slot ?? null;
   const step = single && (isModel(source) || asArrivals(source)) ? 0 : (slot ?? 1);
@@ -101,7 +110,8 @@ function traceRecords(trace: Sample, work: boolean, slot: number | null): Record
   const arrivals = trace.quantity.of === 'sizes' && work ? null : asArrivals(trace);
   if (arrivals) {
     const { times, columns = [] } = arrivals;
-    if (work && columns.length === 0) throw new InputError('The export is work, and the trace has no sizes to compare it with.');
+    if (work && columns.length === 0)
+      throw new InputError('The export is work, and the trace has no sizes to compare it with.');
     return { times, amounts: work ? columns[0].values : null, step: 0, span: times.at(-1) ?? 0, columns };
   }
   const step = trace.quantity.slot ?? slot ?? 1;
@@ -116,12 +126,22 @@ function askedRatios(source: Source, options: ExportOptions, span: number, isCut
   if (isModel(source)) {
     const [scale, shape] = [scaleOf(source, { ...options, seed: 0 }), loadShapeOf(options)];
     const sameBursts = scale === 1 && ramp === undefined && spike === undefined;
-    return { rate: scale * (shape ? meanUsers(shape, 0, span) : 1), size: 1, dispersion: sameBursts ? 1 : null, sameBursts };
+    return {
+      rate: scale * (shape ? meanUsers(shape, 0, span) : 1),
+      size: 1,
+      dispersion: sameBursts ? 1 : null,
+      sameBursts,
+    };
   }
   const isPart = isCut || (worst ?? count ?? duration) !== undefined;
   const sameBursts = !isPart && speed === 1;
   // A trace's rhythm grows with its users, and raises the dispersion by an amount that only growing it tells.
-  return { rate: isPart ? null : growth * speed, size: isPart ? null : 1, dispersion: sameBursts && growth === 1 ? 1 : null, sameBursts };
+  return {
+    rate: isPart ? null : growth * speed,
+    size: isPart ? null : 1,
+    dispersion: sameBursts && growth === 1 ? 1 : null,
+    sameBursts,
+  };
 }
 
 function rowOf(
@@ -132,7 +152,8 @@ function rowOf(
   tolerance = Infinity,
 ): LikenessRow {
   const ratio = trace && exported !== null ? exported / trace : null;
-  const differs = ratio !== null && asked !== null && (ratio > asked * tolerance || ratio * tolerance < asked);
+  const differs =
+    ratio !== null && asked !== null && (ratio > asked * tolerance || ratio * tolerance < asked);
   const shown = (value: number | null) => (value === null ? '–' : say(value));
   return { label, trace: shown(trace), exported: shown(exported), ratio, asked, differs };
 }
@@ -145,12 +166,18 @@ function scalesFor(trace: Records, exported: Records): number[] {
 }
 
 /** Both as a queue takes them: as single arrivals if both are, and otherwise in the same slots. */
-function queuedPair(trace: Sample, own: Records, exported: ReturnType<typeof exportedRecords>, quantity: Quantity): Sample[] {
+function queuedPair(
+  trace: Sample,
+  own: Records,
+  exported: ReturnType<typeof exportedRecords>,
+  quantity: Quantity,
+): Sample[] {
   const { times, columns, span, details } = exported;
   const arrivals = asArrivals(trace);
   if (arrivals && exported.step === 0) {
     const sample = { times, columns, quantity: trace.quantity, notes: [], values: times };
-    if (trace.quantity.of === 'work' && columns.length === 0) throw new InputError('The export has no sizes.');
+    if (trace.quantity.of === 'work' && columns.length === 0)
+      throw new InputError('The export has no sizes.');
     const kept = details && mapDetails(details, (values) => values.subarray(0, times.length));
     const values = valuesOfArrivals({ trace: sample, span });
     return [trace, { ...sample, values, details: kept, slotGiven: trace.slotGiven }];
@@ -166,7 +193,12 @@ function queuedPair(trace: Sample, own: Records, exported: ReturnType<typeof exp
 }
 
 /** `growth` is what the export's need should be that of; null if it is open. */
-function needRow([trace, exported]: Sample[], goal: NeedOptions, growth: number | null, seed?: number): LikenessRow {
+function needRow(
+  [trace, exported]: Sample[],
+  goal: NeedOptions,
+  growth: number | null,
+  seed?: number,
+): LikenessRow {
   const needOf = (sample: Sample, users = 1) =>
     need({ trace: sample }, { ...goal, growth: users, seed, replications: RUNS }, { runner: inline });
   const [own, other] = [needOf(trace), needOf(exported)];
@@ -174,7 +206,13 @@ function needRow([trace, exported]: Sample[], goal: NeedOptions, growth: number 
   const asked = grown && own.value ? grown / own.value : null;
   const { quantity, mean } = own;
   if (!quantity) {
-    const row = rowOf('Servers needed', [own.value, other.value], (count) => formatNumber(count, 6), asked, TOLERANCE.need);
+    const row = rowOf(
+      'Servers needed',
+      [own.value, other.value],
+      (count) => formatNumber(count, 6),
+      asked,
+      TOLERANCE.need,
+    );
     // One server is the least step, however large a share of the need it is.
     return { ...row, differs: row.differs && Math.abs((other.value ?? 0) - (grown ?? 0)) > 1 };
   }
@@ -183,11 +221,33 @@ function needRow([trace, exported]: Sample[], goal: NeedOptions, growth: number 
   return rowOf('Capacity needed', [own.value, inOwnSlot], say, asked, TOLERANCE.need);
 }
 
+/** Both are on one time axis, so that their heights compare, unless one would then be a sliver. */
+function pictureOf(
+  trace: Records,
+  exported: Records,
+  lasting: (time: number) => string,
+): Likeness['picture'] {
+  const longer = Math.max(trace.span, exported.span);
+  const shareAxis = Math.min(trace.span, exported.span) >= NARROWEST_STRIP * longer;
+  const strip = (records: Records) => {
+    const axis = shareAxis ? longer : records.span;
+    return {
+      rates: ratesOver(records, axis / PICTURE_POINTS),
+      lasts: lasting(records.span),
+      width: records.span / axis,
+    };
+  };
+  return { trace: strip(trace), exported: strip(exported) };
+}
+
 function verdictOf(rows: LikenessRow[], ofModel: boolean): string {
   const misses = rows.flatMap(({ label, ratio, asked, differs }) => {
     if (!differs || ratio === null || asked === null) return [];
     const factor = ratio / asked;
-    const by = factor >= 2 ? `${formatNumber(factor, 2)} times as high` : `${formatPercent(Math.abs(factor - 1))} ${factor > 1 ? 'higher' : 'lower'}`;
+    const by =
+      factor >= 2
+        ? `${formatNumber(factor, 2)} times too high`
+        : `${formatPercent(Math.abs(factor - 1))} too ${factor > 1 ? 'high' : 'low'}`;
     return `${label} (${by})`;
   });
   if (misses.length > 0)
@@ -204,45 +264,90 @@ function verdictOf(rows: LikenessRow[], ofModel: boolean): string {
 }
 
 /** The export of `source` with these options, beside `trace`. With a `goal`, also what each needs to meet it. */
-export function likeness(source: Source, trace: Sample, options: ExportOptions, goal?: NeedOptions): Likeness {
+export function likeness(
+  source: Source,
+  trace: Sample,
+  options: ExportOptions,
+  goal?: NeedOptions,
+): Likeness {
   const exported = exportedRecords(source, options);
   const { of } = source.quantity;
   const work = exported.amounts !== null && (of === 'work' || of === 'sizes');
   const own = traceRecords(trace, work, options.slot ?? null);
-  if (own.amounts && own.step > 0 && [of, trace.quantity.of].includes('work') && [of, trace.quantity.of].some((kind) => kind === 'count' || kind === 'gaps'))
-    throw new InputError(`The export is ${describeQuantity(source.quantity)} and the trace is ${describeQuantity(trace.quantity)}, which cannot be compared.`);
+  if (
+    own.amounts &&
+    own.step > 0 &&
+    [of, trace.quantity.of].includes('work') &&
+    [of, trace.quantity.of].some((kind) => kind === 'count' || kind === 'gaps')
+  )
+    throw new InputError(
+      `The export is ${describeQuantity(source.quantity)} and the trace is ${describeQuantity(trace.quantity)}, which cannot be compared.`,
+    );
   if (!(own.span > 0 && exported.span > 0))
-    throw new InputError(`The ${own.span > 0 ? 'export' : 'trace'} lasts no time, so there is nothing to compare.`);
+    throw new InputError(
+      `The ${own.span > 0 ? 'export' : 'trace'} lasts no time, so there is nothing to compare.`,
+    );
 
   const inSeconds = exported.step === 0 || exported.slot !== null;
-  const counted: Quantity = { of: 'count', unit: '', slot: 1, noun: trace.quantity.noun, per: trace.quantity.per };
+  const counted: Quantity = {
+    of: 'count',
+    unit: '',
+    slot: 1,
+    noun: trace.quantity.noun,
+    per: trace.quantity.per,
+  };
   const amounts = own.amounts ? (own.step > 0 ? trace : source).quantity : counted;
-  const quantity: Quantity = { ...amounts, of: amounts.of === 'sizes' ? 'work' : amounts.of, slot: inSeconds ? 1 : null };
+  const quantity: Quantity = {
+    ...amounts,
+    of: amounts.of === 'sizes' ? 'work' : amounts.of,
+    slot: inSeconds ? 1 : null,
+  };
   const lasting = (time: number) => (inSeconds ? formatDuration(time) : countOf(Math.round(time), 'slot'));
   const both = <Figure>(figure: (records: Records) => Figure) => [figure(own), figure(exported)];
   const rates = both(meanRateOf);
   const asked = askedRatios(source, options, exported.span, exported.isCut);
-  const notes = exported.isCut ? [`The export's figures are from its first ${countOf(MOST_RECORDS, 'record')}.`] : [];
+  const notes = exported.isCut
+    ? [`The export's figures are from its first ${countOf(MOST_RECORDS, 'record')}.`]
+    : [];
 
-  const sayRate = (rate: number) => formatAmount('perSlot', rate, { traffic: { quantity, mean: rates[0] } });
+  // A series' rates are told in its own slots, as its capacity is.
+  const step = own.step || 1;
+  const traffic = { quantity: { ...quantity, slot: inSeconds ? step : null }, mean: rates[0] * step };
+  const sayRate = (rate: number) => formatAmount('perSlot', rate * step, { traffic });
   const rows = [
     rowOf('Mean rate', rates, sayRate, asked.rate, TOLERANCE.rate),
-    rowOf('Duration', both(({ span }) => span), lasting),
+    rowOf(
+      'Duration',
+      both(({ span }) => span),
+      lasting,
+    ),
   ];
   for (const scale of scalesFor(own, exported)) {
     const figures = both((records) => dispersionAt(records, scale));
     if (figures.includes(null)) continue;
-    rows.push(rowOf(`Dispersion at ${lasting(scale)}`, figures, formatNumber, asked.dispersion, TOLERANCE.dispersion));
+    rows.push(
+      rowOf(`Dispersion at ${lasting(scale)}`, figures, formatNumber, asked.dispersion, TOLERANCE.dispersion),
+    );
   }
   for (const column of exported.columns.slice(0, MOST_COLUMNS)) {
     // A model keeps only the start of a long name.
-    const same = own.columns.find(({ name }) => name === column.name) ?? own.columns.find(({ name }) => name.startsWith(column.name));
+    const same =
+      own.columns.find(({ name }) => name === column.name) ??
+      own.columns.find(({ name }) => name.startsWith(column.name));
     if (!same) continue;
     const shares = SIZE_QUANTILES.map(([share]) => share);
     const [before, after] = [quantilesOf(same, shares), quantilesOf(column, shares)];
     const wanted = column.constant === undefined ? asked.size : null;
     for (const [i, [, name]] of SIZE_QUANTILES.entries())
-      rows.push(rowOf(`${column.name}, ${name}`, [before[i], after[i]], (size) => formatNumber(size, 4), wanted, TOLERANCE.size));
+      rows.push(
+        rowOf(
+          `${column.name}, ${name}`,
+          [before[i], after[i]],
+          (size) => formatNumber(size, 4),
+          wanted,
+          TOLERANCE.size,
+        ),
+      );
   }
   try {
     const comparable = asked.sameBursts && exported.columns.every(({ constant }) => constant === undefined);
@@ -253,10 +358,9 @@ export function likeness(source: Source, trace: Sample, options: ExportOptions, 
     notes.push(`What the two need for the target could not be compared. ${error.message}`);
   }
 
-  const [tracePicture, exportPicture] = both((records) => ({ rates: ratesOver(records, PICTURE_POINTS), lasts: lasting(records.span) }));
   return {
     rows,
-    picture: { trace: tracePicture, exported: exportPicture },
+    picture: pictureOf(own, exported, lasting),
     verdict: verdictOf(rows, isModel(source)),
     warnings: isModel(source) ? doubtsOn(source) : [],
     notes,

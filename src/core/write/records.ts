@@ -14,12 +14,17 @@ export interface Records {
 }
 
 /** Calls `take` with the sum of each whole window that has a record in it, and gives the number of windows. */
-function eachWindow({ times, amounts, span }: Records, window: number, take: (sum: number, index: number) => void) {
+function eachWindow(
+  { times, amounts, span }: Records,
+  window: number,
+  take: (sum: number, index: number) => void,
+) {
   const windows = slotIndex(span, window);
-  for (let row = 0; row < times.length; ) {
+  for (let row = 0; row < times.length;) {
     const index = slotIndex(times[row], window);
     let sum = 0;
-    for (; row < times.length && slotIndex(times[row], window) === index; row++) sum += amounts ? amounts[row] || 0 : 1;
+    for (; row < times.length && slotIndex(times[row], window) === index; row++)
+      sum += amounts ? amounts[row] || 0 : 1;
     if (index < windows) take(sum, index);
   }
   return windows;
@@ -53,9 +58,9 @@ export function meanRateOf({ times, amounts, span }: Records): number {
   return (amounts ? amounts.reduce((total, amount) => total + (amount || 0), 0) : times.length) / span;
 }
 
-/** The rate in about so many equal stretches. */
-export function ratesOver(records: Records, stretches: number): number[] {
-  const window = inWholeSteps(records, records.span / stretches);
+/** The rate in each stretch of about this length. */
+export function ratesOver(records: Records, length: number): number[] {
+  const window = inWholeSteps(records, length);
   return Array.from(sumsIn(records, window), (sum) => sum / window);
 }
 

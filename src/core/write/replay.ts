@@ -24,13 +24,17 @@ interface Stretch<Kind = Sample> {
 function tellWorst({ clock }: Sample, from: number, length: number, most: string, ratio: number): string {
   const moment = clock && clockText(clock, from);
   return (
-    `The worst stretch is the ${formatDuration(length)} with the ${most}. It starts ${formatDuration(from, 5)} into the trace` +
+    `The worst stretch is the ${formatDuration(length)} with the ${most}. It starts ${formatNumber(from, 7)} s into the trace` +
     `${moment ? `, at ${formatMoment(moment)}` : ''}, and has ${formatNumber(ratio || 1)} times the mean rate.`
   );
 }
 
 /** Of the stretches that start at an arrival or end with the trace, the first with the most arrivals, or the most work. */
-function worstArrivals({ trace, span }: Stretch<Timed>, length: number, { note }: WriteOptions): Stretch<Timed> {
+function worstArrivals(
+  { trace, span }: Stretch<Timed>,
+  length: number,
+  { note }: WriteOptions,
+): Stretch<Timed> {
   const { times, columns, details, quantity } = trace;
   const work = quantity.of === 'work' ? columns?.[0]?.values : undefined;
   const weight = (row: number) => (work ? work[row] || 0 : 1);
@@ -45,7 +49,9 @@ function worstArrivals({ trace, span }: Stretch<Timed>, length: number, { note }
   }
   const { from, first, end, total } = worst;
   const whole = sum(times.map((_, row) => weight(row)));
-  note?.(tellWorst(trace, from, length, work ? 'most work' : 'most arrivals', total / length / (whole / span)));
+  note?.(
+    tellWorst(trace, from, length, work ? 'most work' : 'most arrivals', total / length / (whole / span)),
+  );
   const cut = (column: Float64Array) => column.subarray(first, end);
   return {
     span: length,
@@ -63,7 +69,9 @@ function worstArrivals({ trace, span }: Stretch<Timed>, length: number, { note }
 function worstSlots(trace: Sample, length: number, step: number, { note }: WriteOptions): Sample {
   const slots = slotIndex(length, step);
   if (slots < 1)
-    throw new InputError(`\`worst\` must be at least one of the trace's slots, which last ${formatDuration(step)}.`);
+    throw new InputError(
+      `\`worst\` must be at least one of the trace's slots, which last ${formatDuration(step)}.`,
+    );
   const all = withHoles(trace.values, trace.omitted, 0);
   let [first, most] = [0, -Infinity];
   for (let end = 0, total = 0; end < all.length; end++) {
@@ -72,13 +80,19 @@ function worstSlots(trace: Sample, length: number, step: number, { note }: Write
   }
   note?.(tellWorst(trace, first * step, slots * step, 'largest sum', most / slots / (sum(all) / all.length)));
   const series = withHoles(trace.values, trace.omitted).subarray(first, first + slots);
-  return { ...trace, omitted: undefined, ...withoutHoles({ kind: 'series', values: series, slot: step }), clock: clockAfter(trace.clock, first * step) };
+  return {
+    ...trace,
+    omitted: undefined,
+    ...withoutHoles({ kind: 'series', values: series, slot: step }),
+    clock: clockAfter(trace.clock, first * step),
+  };
 }
 
 function grown(trace: Sample, { growth = 1, seed, note }: WriteOptions): Sample {
   if (growth === 1) return trace;
   const { notes, warnings } = remarksOnGrowth({ trace }, growth);
-  const how = growth > 1 ? 'More users are copies of the trace, moved in time.' : 'Some users were left out at random.';
+  const how =
+    growth > 1 ? 'More users are copies of the trace, moved in time.' : 'Some users were left out at random.';
   for (const sentence of [how, ...notes, ...warnings]) note?.(sentence);
   return grow(trace, growth, seed);
 }
@@ -97,7 +111,9 @@ function withOwnPrompts(blocks: BlockColumn): BlockColumn {
     ...blocks,
     values,
     ids: new Float64Array(sets * size).map((_, i) => blocks.ids[i % size] + Math.floor(i / size) * idsInSet),
-    starts: new Float64Array(sets * lists + 1).map((_, i) => blocks.starts[i % lists] + Math.floor(i / lists) * size),
+    starts: new Float64Array(sets * lists + 1).map(
+      (_, i) => blocks.starts[i % lists] + Math.floor(i / lists) * size,
+    ),
   };
 }
 
@@ -120,10 +136,14 @@ function replayedArrivals(whole: Timed, options: WriteOptions): Stretch<Timed> {
 }
 
 /** The values of changed arrivals, in the quantity that was chosen. */
-export function valuesOfArrivals({ trace: { times, columns, quantity }, span }: Stretch<Timed>): Float64Array {
+export function valuesOfArrivals({
+  trace: { times, columns, quantity },
+  span,
+}: Stretch<Timed>): Float64Array {
   const sizes = columns?.[0]?.values ?? null;
   if (quantity.of === 'gaps') return gapsBetween(times);
-  if (quantity.slot !== null) return binArrivals(times, quantity.of === 'work' ? sizes : null, quantity.slot, span);
+  if (quantity.slot !== null)
+    return binArrivals(times, quantity.of === 'work' ? sizes : null, quantity.slot, span);
   return sizes?.filter((size) => !Number.isNaN(size)) ?? new Float64Array(0);
 }
 
@@ -147,41 +167,63 @@ export function replayOf(sample: Sample, writer: Writer, options: WriteOptions) 
   const { count = Infinity, duration = Infinity, worst, growth = 1, speed = 1, note } = options;
   const arrivals = asArrivals(sample);
   const step = sample.quantity.slot ?? options.slot;
-  if ((arrivals?.times ?? sample.values).length === 0) throw new InputError('The trace is empty, so there is nothing to export.');
+  if ((arrivals?.times ?? sample.values).length === 0)
+    throw new InputError('The trace is empty, so there is nothing to export.');
   if (!arrivals && step === undefined && (worst !== undefined || speed !== 1 || duration < Infinity))
-    throw new InputError('The trace has no times, which `worst`, `speed` and `duration` need. Give a `slot`.');
+    throw new InputError(
+      'The trace has no times, which `worst`, `speed` and `duration` need. Give a `slot`.',
+    );
   if (options.slot !== undefined && (arrivals || step !== options.slot))
     note?.('The trace has its own clock, so the given slot was not used.');
   const whole = spanOfTrace(sample) ?? sample.values.length * (step ?? 1);
   const isCut = worst !== undefined && worst < whole;
-  if (worst !== undefined && !isCut) note?.(`The trace lasts ${formatDuration(whole)}, so all of it is its worst stretch.`);
+  if (worst !== undefined && !isCut)
+    note?.(`The trace lasts ${formatDuration(whole)}, so all of it is its worst stretch.`);
   if (speed !== 1)
-    note?.(`At ${formatNumber(speed)} times the speed, every time is divided by ${formatNumber(speed)}: the same bursts, ${speed > 1 ? 'shorter and closer together' : 'longer and further apart'}.`);
+    note?.(
+      `At ${formatNumber(speed)} times the speed, every time is divided by ${formatNumber(speed)}: the same bursts, ${speed > 1 ? 'shorter and closer together' : 'longer and further apart'}.`,
+    );
 
   if (arrivals) {
     const stretch = replayedArrivals(arrivals, options);
     const { trace, span } = stretch;
-    if (trace.times.length === 0) throw new InputError('With so few users, no arrival is left. Raise `growth`.');
+    if (trace.times.length === 0)
+      throw new InputError('With so few users, no arrival is left. Raise `growth`.');
     if (writer.content === 'timed') {
-      const records = Math.min(count, duration < Infinity ? countBefore(trace.times, duration) : trace.times.length);
+      const records = Math.min(
+        count,
+        duration < Infinity ? countBefore(trace.times, duration) : trace.times.length,
+      );
       return { trace, span, options: { ...options, count: records } };
     }
     const values = isCut || growth !== 1 || speed !== 1 ? valuesOfArrivals(stretch) : sample.values;
     const series: Sample = { ...trace, values, times: undefined, details: undefined };
-    return { trace: series, span, options: { ...options, slot: series.quantity.of === 'sizes' ? options.slot : undefined, count: Math.min(count, values.length) } };
+    return {
+      trace: series,
+      span,
+      options: {
+        ...options,
+        slot: series.quantity.of === 'sizes' ? options.slot : undefined,
+        count: Math.min(count, values.length),
+      },
+    };
   }
 
   const series = grown(isCut && step ? worstSlots(sample, worst, step, options) : sample, options);
   const slot = step && step / speed;
-  const quantity = sample.quantity.of === 'sizes' ? sample.quantity : { ...sample.quantity, slot: slot ?? null };
+  const quantity =
+    sample.quantity.of === 'sizes' ? sample.quantity : { ...sample.quantity, slot: slot ?? null };
   const slots = slotOfValue(series.values.length, series.omitted);
   const [trace, span] = [{ ...series, quantity }, slots * (slot ?? 1)];
   if (writer.content === 'values' || !slot) {
-    if (slot && speed !== 1) note?.(`Plain values have no times. Each now stands for ${formatDuration(slot)}.`);
+    if (slot && speed !== 1)
+      note?.(`Plain values have no times. Each now stands for ${formatDuration(slot)}.`);
     const records = Math.min(count, series.values.length);
     return { trace: { ...trace, omitted: undefined }, span, options: { ...options, slot, count: records } };
   }
   if (slots > series.values.length)
-    note?.(`The export has no traffic in ${countOf(slots - series.values.length, 'unknown or closed slot')}.`);
+    note?.(
+      `The export has no traffic in ${countOf(slots - series.values.length, 'unknown or closed slot')}.`,
+    );
   return { trace, span, options: { ...options, slot, duration: Math.min(duration, span) } };
 }

@@ -36,7 +36,10 @@ function ModelLength(props: ExportFieldsProps) {
     { value: true, label: 'of time' },
   ];
   const turn = (toTime: boolean) =>
-    onChange({ duration: toTime ? (start.span ?? TEN_MINUTES) : undefined, count: toTime ? undefined : start.count });
+    onChange({
+      duration: toTime ? (start.span ?? TEN_MINUTES) : undefined,
+      count: toTime ? undefined : start.count,
+    });
   return (
     <InputControl layout="field pair" caption="Length" {...bound(timed ? 'duration' : 'count', props)}>
       <Select label="Length in" value={timed} options={lengths} onChange={turn} />
@@ -44,12 +47,14 @@ function ModelLength(props: ExportFieldsProps) {
   );
 }
 
-const rateUnit = ({ of, unit }: Quantity) => `${of === 'gaps' || of === 'count' ? 'arrivals' : unit || 'units'} a second`;
+const rateUnit = ({ of, unit }: Quantity) =>
+  `${of === 'gaps' || of === 'count' ? 'arrivals' : unit || 'units'} a second`;
 
 /** More users, or else the values multiplied: by a factor, or to a rate. */
 function ModelLoad(props: ExportFieldsProps) {
   const { start, options, onChange } = props;
-  const way = options.rate !== undefined ? 'rate' : options.scale !== undefined || !start.canGrow ? 'scale' : 'growth';
+  const way =
+    options.rate !== undefined ? 'rate' : options.scale !== undefined || !start.canGrow ? 'scale' : 'growth';
   const ways = [
     { value: 'growth', label: 'times the users', disabled: !start.canGrow },
     { value: 'scale', label: 'times each value' },
@@ -71,7 +76,8 @@ function TraceStretch(props: ExportFieldsProps) {
     { value: false, label: 'All that is selected' },
     { value: true, label: 'The worst stretch' },
   ];
-  const usual = [TEN_MINUTES, 60, 10, 1].find((length) => 2 * length <= (start.span ?? 0)) ?? (start.span ?? 0) / 2;
+  const usual =
+    [TEN_MINUTES, 60, 10, 1].find((length) => 2 * length <= (start.span ?? 0)) ?? (start.span ?? 0) / 2;
   return (
     <>
       <Field caption="Part" help="A window that you drag on the timeline is exported alone.">
@@ -82,7 +88,9 @@ function TraceStretch(props: ExportFieldsProps) {
           onChange={(worst) => onChange({ worst: worst ? usual : undefined })}
         />
       </Field>
-      {options.worst !== undefined && <InputControl layout="field" caption="Its length" {...bound('worst', props)} />}
+      {options.worst !== undefined && (
+        <InputControl layout="field" caption="Its length" {...bound('worst', props)} />
+      )}
     </>
   );
 }
@@ -96,7 +104,9 @@ export function ExportFields(props: ExportFieldsProps) {
       key={constant}
       optional
       layout="field"
-      placeholder={columns[constant] === undefined ? 'a constant' : `as in "${columns[constant]}", or a constant`}
+      placeholder={
+        columns[constant] === undefined ? 'a constant' : `as in "${columns[constant]}", or a constant`
+      }
       {...bound(constant, props)}
     />
   );
@@ -116,9 +126,18 @@ export function ExportFields(props: ExportFieldsProps) {
       {ofModel ? (
         <ModelLoad {...props} />
       ) : (
-        canGrow && <InputControl layout="field" caption="Load" unit="times the users" {...bound('growth', props, 1)} />
+        canGrow && (
+          <InputControl
+            layout="field pair"
+            caption="Load"
+            unit="times the users"
+            {...bound('growth', props, 1)}
+          />
+        )
       )}
-      {!ofModel && hasClock && <InputControl layout="field" unit="times as fast" {...bound('speed', props, 1)} />}
+      {!ofModel && hasClock && (
+        <InputControl layout="field pair" unit="times as fast" {...bound('speed', props, 1)} />
+      )}
       {!hasClock && (
         <InputControl
           optional

@@ -32,7 +32,14 @@ export function LikenessPanel({ likeness: { rows, picture, verdict, notes } }: {
           <figcaption className="help">
             {name}: the rate over {picture[key].lasts}
           </figcaption>
-          <Sparkline label={`${name}: the rate over time`} values={picture[key].rates} colour={colour} range={[lowest, highest]} />
+          <div style={{ width: `${100 * picture[key].width}%` }}>
+            <Sparkline
+              label={`${name}: the rate over time`}
+              values={picture[key].rates}
+              colour={colour}
+              range={[lowest, highest]}
+            />
+          </div>
         </figure>
       ))}
       <Table head={[null, 'Trace', 'Export']} corner="Figure" rows={cells} />

@@ -13,7 +13,7 @@ export function fitRecord(fit: Fit & Partial<CheckedFit>): NamedModel['fit'] {
   return Object.assign({ label, converged, warnings, ...verdict }, figures);
 }
 
-/** Indented JSON, with each row of numbers on one line. */
+/** Indented JSON, with each row of numbers on one line. What arrivals carry takes two lines, at half the size. */
 export function writeModelFile({
   name,
   family,
@@ -26,12 +26,16 @@ export function writeModelFile({
   fit,
   unfitted,
 }: NamedModel): string {
-  const text = JSON.stringify(
-    stamp('model', { name, family, quantity, traceLength, assumed, fit, unfitted, params, columns, carried }),
-    null,
-    2,
+  const timing = { name, family, quantity, traceLength, assumed, fit, unfitted, params };
+  const text = JSON.stringify(stamp('model', carried ? timing : { ...timing, columns }), null, 2).replace(
+    /\[\n([-+\d.e,\s]+)\]/g,
+    (_, row: string) => `[${row.trim().replace(/\s+/g, ' ')}]`,
   );
-  return `${text.replace(/\[\n([-+\d.e,\s]+)\]/g, (_, row: string) => `[${row.trim().replace(/\s+/g, ' ')}]`)}\n`;
+  if (!carried) return `${text}\n`;
+  const lines = Object.entries({ ...(columns && { columns }), carried }).map(
+    ([key, value]) => `,\n  "${key}": ${JSON.stringify(value)}`,
+  );
+  return `${text.replace(/\n\}$/, '')}${lines.join('')}\n}\n`;
 }
 
 /** Whether the start of a file says that it is a model rather than a trace. */

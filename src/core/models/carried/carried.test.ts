@@ -219,6 +219,28 @@ test('prompts reuse as many blocks as in the trace, as deep and about as recentl
   expectRatio(drawn.age, own.age, 0.35);
 });
 
+test('the fullest model, with four linked columns, methods and long names, takes at most 8 kB more', async () => {
+  const random = randomStream(2, 'full');
+  const trace = await readTrace(CSV);
+  const [{ values }] = trace.columns;
+  const columns = range(4).map((i) => ({
+    name: `column ${i}`,
+    unit: '',
+    values: values.map((value) => value * Math.exp(normal(random))),
+  }));
+  const paths = {
+    ...trace.details.paths,
+    names: trace.details.paths.names.map((name) => name.padEnd(120, 'x')),
+  };
+  const model = fit(
+    { ...trace, columns, details: { ...trace.details, paths } },
+    { family: 'poisson', keepNames: true },
+  );
+  expect(model.carried.traits).toHaveLength(6);
+  const timing = writeModelFile({ ...model, columns: undefined, carried: undefined });
+  expect(writeModelFile(model).length - timing.length).toBeLessThan(8000);
+});
+
 test('random arrivals have no clumping, and even ones stay more even than chance', () => {
   const random = randomStream(1, 'times');
   const chance = Float64Array.from(range(8000), () => 1000 * random()).sort();

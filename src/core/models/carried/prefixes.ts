@@ -44,29 +44,30 @@ export function findBlockSize(blocks: Float64Array, columns: SizeColumn[]) {
 /** Makes each prompt's blocks: the start of an earlier prompt, and then ids that none had before. */
 export function promptMaker() {
   const past: number[][] = [];
+  // The search reads only these, which is much faster than visiting each prompt.
+  const lengths = new Int32Array(REMEMBERED);
   let [made, unused] = [0, 0];
   return (blocks: number, reuse: number, recency: number): number[] => {
     const length = Math.min(MOST_BLOCKS, Math.ceil(blocks));
     const depth = Math.min(length, Math.round((length * reuse) / PARTS));
     const held = past.length;
     const aimed = recency <= held ? Math.round(recency) : 1 + (Math.round(recency) % held);
-    let source: number[] = [];
     const near = 2 * Math.min(NEAR, aimed / 2);
-    for (
-      let tried = 0;
-      source.length !== depth && tried <= (source.length < depth ? 2 * SEARCHED : near);
-      tried++
-    ) {
-      const back = aimed + (tried % 2 ? (tried + 1) / 2 : -tried / 2);
-      const prompt = back >= 1 && back <= held ? past[(made - back) % REMEMBERED] : source;
-      const better =
-        source.length < depth
-          ? prompt.length > source.length
-          : prompt.length >= depth && prompt.length < source.length;
-      if (better) source = prompt;
+    let source = 0;
+    let found = 0;
+    for (let tried = 0; found !== depth && tried <= (found < depth ? 2 * SEARCHED : near); tried++) {
+      const back = aimed + (tried & 1 ? (tried + 1) >> 1 : -(tried >> 1));
+      if (back < 1 || back > held) continue;
+      const place = (made - back) % REMEMBERED;
+      const own = lengths[place];
+      if (found < depth ? own <= found : own < depth || own >= found) continue;
+      source = place;
+      found = own;
     }
-    const ids = source.slice(0, depth);
-    while (ids.length < length) ids.push(unused++);
+    const ids = new Array<number>(length);
+    const shared = Math.min(depth, found);
+    for (let i = 0; i < length; i++) ids[i] = i < shared ? past[source][i] : unused++;
+    lengths[made % REMEMBERED] = length;
     past[made++ % REMEMBERED] = ids;
     return ids;
   };

@@ -250,7 +250,7 @@ test('a plan for more users says what it took as their shared rhythm, as a sizin
 
 test('a plan that a short history makes far wider than anything seen says so', () => {
   const surge = (hour) => (hour >= 60 && hour < 66 ? 300 : 100);
-  const wide = (values) => plan(hourlyTrace(values), { ...HOURLY, confidence: 0.99 }).warnings.join(' ');
+  const wide = (values) => plan(hourlyTrace(values), HOURLY).warnings.join(' ');
   expect(wide(hours(3, surge, 0.1))).toContain('no recent period needed more than');
   expect(wide(noisy)).not.toContain('no recent period');
 });

@@ -136,6 +136,7 @@ test('a doubtful file, before and after its doubts are answered', async ({ bench
   await bench.queue('Sizing');
   await bench.goal('Buffer');
   const sized = async (options) => {
+    await bench.queue('Sizing');
     await bench.type('Buffer', 500);
     await bench.type('Loss target', 1);
     const { answer } = command(`size ${options} --buffer 500 --loss 1% --json`, file);

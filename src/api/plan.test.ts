@@ -31,6 +31,12 @@ describe('the forecast', () => {
     });
   });
 
+  test("gives a quiet weekend its own capacity, and not the weekdays'", () => {
+    const shape = (hour) => daily(hour) * (isWeekend(hour) ? 0.5 : 1);
+    const { schedule } = plan(hourlyTrace(hours(28, shape, 0.05)), { ...HOURLY, horizon: 7 * DAY });
+    schedule.forEach(({ capacity }, hour) => expectWithin(capacity, 1.1 * shape(hour), 0.25));
+  });
+
   test('carries growth on, past all that the trace needed', () => {
     const shape = (hour) => daily(hour) * 1.02 ** (hour / 24);
     const { median } = plan(hourlyTrace(hours(28, shape, 0.01)), { ...PEAK, horizon: 7 * DAY });

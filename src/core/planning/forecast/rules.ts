@@ -5,12 +5,13 @@
 import { fadingMean, knownMean, middleMean, moving, quantileAt } from './running.ts';
 import type { Track } from './track.ts';
 import { steadySlope } from './trend.ts';
+import { weekdayOffsets } from './weekdays.ts';
 
 /** Forecasts the window that starts with the cell `target` from the cells before `origin`. NaN if it has nothing to go by. */
 export type Rule = (origin: number, target: number) => number;
 
 export interface Rules {
-  /** The logarithm of each window's need, less any steady trend. */
+  /** The logarithm of each window's need, less any steady trend and its weekday's offset. */
   logs: Float64Array;
   /** From such a logarithm back to the need of the window that starts with a cell. */
   needOf: (log: number, cell: number) => number;
@@ -47,9 +48,13 @@ function logScale(values: Float64Array) {
 export function rulesFor({ needs, loads, width, cycles }: Track): Rules {
   const [ofNeeds, ofLoads] = [logScale(needs), logScale(loads)];
   const trend = steadySlope(ofLoads.logs, cycles.at(0), cycles.at(1));
-  const [logs, loadLogs] = [ofNeeds, ofLoads].map((scale) => scale.logs.map((log, i) => log - trend * i));
-  const needOf = (log: number, cell: number) => ofNeeds.restore(log + trend * cell);
   const [day = 1, ...weeks] = cycles;
+  const [[logs, offset], [loadLogs]] = [ofNeeds, ofLoads].map((scale) => {
+    const level = scale.logs.map((log, i) => log - trend * i);
+    const byWeekday = weekdayOffsets(level, day, weeks.at(0));
+    return [level.map((log, i) => log - byWeekday(i)), byWeekday] as const;
+  });
+  const needOf = (log: number, cell: number) => ofNeeds.restore(log + trend * cell + offset(cell));
   const unit = Math.max(day, width);
 
   /** Reads a running statistic at the latest window that is known at the origin, and is whole periods before the target. */

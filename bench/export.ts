@@ -29,7 +29,7 @@ async function medianSeconds(work) {
 /** The whole command, with its start, writing a CSV file of requests from a model that was fitted to such a log. */
 export async function* exporting() {
   const trace = await readTrace([...plainRequests(20_000)].join(''));
-  const model = temporaryFile('model.json', [writeModelFile(fit(trace, { family: 'mmpp' }))]);
+  const model = temporaryFile('model.json', [writeModelFile(fit(trace, { family: 'tes' }))]);
   const generate = (count, ...more) =>
     peakMemory(
       'generate',

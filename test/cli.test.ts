@@ -71,6 +71,7 @@ describe('a wrong call exits 2 and points to the help', () => {
     ['fit trace.txt --model nope -o x.json', /one of "tes".*"auto"/],
     ['fit trace.txt --model tes --lags 0 -o x.json', /--lags must be a whole number from 1/],
     ['generate model.json', /--count is missing/],
+    ['generate model.json --count 1 --from 5', /leave out --from/],
     ['generate model.json --count 0', /--count must be/],
     ['generate model.json --count 1 --format nope', /one of "values"/],
     ['link model.json --base example.org', /--base must be an http/],
@@ -133,7 +134,7 @@ describe('bad input exits 1 and names the file and the cause', () => {
     ['measure model.json', /model.json: This is a model file/],
     ['measure packets.csv --value nope', /packets.csv: .*no column "nope"/],
     ['fit trace.txt --model mmpp -o absent/x.json', /absent\/x.json: No such file/],
-    ['generate trace.txt --count 1', /trace.txt: .*not valid JSON/],
+    ['link trace.txt', /trace.txt: .*not valid JSON/],
     ['link absent.json', /absent.json: No such file/],
   ])('%s', (call, message) => expectFailure(burstlab(...call.split(' ')), 1, message));
 
@@ -291,6 +292,21 @@ describe('fit', () => {
 
 describe('generate', () => {
   const generate = (...args) => output('generate', 'model.json', '--count', '2e4', ...args);
+
+  test('a window of a trace is written with no count, and its likeness goes to standard error', () => {
+    const { stdout, stderr } = burstlab(
+      'generate',
+      'trace.txt',
+      '--from',
+      10,
+      '--to',
+      500,
+      '--likeness',
+      'trace.txt',
+    );
+    expect(stdout.trim().split('\n').map(Number)).toEqual([...counts].slice(10, 500));
+    expect(stderr).toMatch(/Duration +490 slots +490 slots[^]*The export is like the trace/);
+  });
 
   test('the seed decides the path', () => {
     expect(generate().split('\n')).toHaveLength(20_001);

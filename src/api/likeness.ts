@@ -79,7 +79,8 @@ function exportedRecords(source: Source, options: ExportOptions) {
       else single = false;
     },
   });
-  for (const _ of pieces);
+  // The records go to `inspect`, so the pieces hold only what surrounds them.
+  while (!pieces.next().done);
   if (writer.content === 'matrices')
     throw new InputError('Matrices hold no traffic to compare with a trace.');
 

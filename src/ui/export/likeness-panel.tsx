@@ -18,7 +18,7 @@ export function LikenessPanel({ likeness: { rows, picture, verdict, notes } }: {
     trace,
     differs ? (
       <strong key="differs" className="differs">
-        <TriangleAlert size={12} role="img" aria-label="Differs:" /> {exported}
+        <TriangleAlert size={12} aria-label="Differs:" /> {exported}
       </strong>
     ) : (
       exported

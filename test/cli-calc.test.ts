@@ -80,8 +80,8 @@ test('a size or a rate with no unit is in Mbit, and says so', () => {
 
 test('Erlang B names an approximation that it leaves out', () => {
   const { stdout } = burstlab(...'calc erlang-b --servers 30 --load 5'.split(' '));
-  expect(stdout).toContain('"Heavy traffic" is left out');
+  expect(stdout).toContain('"Formula for a heavy load" is left out');
   expect(burstlab(...'calc erlang-b --servers 30 --load 40'.split(' ')).stdout).not.toContain(
-    '"Heavy traffic"',
+    '"Formula for a heavy load"',
   );
 });

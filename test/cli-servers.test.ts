@@ -6,7 +6,14 @@ const GOAL = ['--wait', '100ms', '--percentile', 100];
 
 /** A request about every 10 s, and five at nearly one time. */
 beforeAll(() => {
-  const times = [...Array.from({ length: 50 }, (_, i) => 10 * i + 3 * Math.sin(i)), 505.01, 505.02, 505.03, 505.04, 505.05];
+  const times = [
+    ...Array.from({ length: 50 }, (_, i) => 10 * i + 3 * Math.sin(i)),
+    505.01,
+    505.02,
+    505.03,
+    505.04,
+    505.05,
+  ];
   write(
     'log.csv',
     lines(['time (s),latency_ms,Rows read', ...times.map((time, i) => `${time},2000,${400 + (i % 3)}`)]),

@@ -39,7 +39,7 @@ async function serve(answer) {
     request.on('data', (chunk) => (entry.body += chunk.length)).on('end', () => answer(response, seen));
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void server.close().closeAllConnections());
+  onTestFinished(() => server.close().closeAllConnections());
   return { seen, target: `http://127.0.0.1:${server.address().port}` };
 }
 

@@ -67,7 +67,15 @@ export function generate(
   options: ExportOptions & Pick<WriteOptions, 'onDemand' | 'onRecord' | 'inspect'>,
   run: Run = {},
 ) {
-  const { format = FORMATS[0], seed = DEFAULT_SEED, onDemand, onRecord, inspect, onNote: note, ...rest } = options;
+  const {
+    format = FORMATS[0],
+    seed = DEFAULT_SEED,
+    onDemand,
+    onRecord,
+    inspect,
+    onNote: note,
+    ...rest
+  } = options;
   const writer = WRITERS[FORMATS.indexOf(format)];
   const given = pick(rest, keysOf(rest));
   const hasLength = writer.content !== 'matrices';

@@ -50,13 +50,16 @@ function* simulateSteps(
 ): Steps<QueueReport> {
   const { experiment, settings, otherTrace } = question;
   const assessed = yield* one('assess', source, experiment, settings);
-  const assessment = otherTrace ? { ...assessed, analyses: [], notes: [...assessed.notes, OTHER_TRACE_NOTE] } : assessed;
+  const assessment = otherTrace
+    ? { ...assessed, analyses: [], notes: [...assessed.notes, OTHER_TRACE_NOTE] }
+    : assessed;
   const count = replicationsOf(source, experiment, settings);
   const runs: Replication[] = [];
   const report = () => {
     const estimates = combine(EXPERIMENTS[experiment], settings, runs.filter(Boolean));
     const { capacity } = estimates.figures;
-    const doubts = experiment === 'sizing' && !otherTrace ? capacityWarnings(settings, { ...assessment, capacity }) : [];
+    const doubts =
+      experiment === 'sizing' && !otherTrace ? capacityWarnings(settings, { ...assessment, capacity }) : [];
     return { ...question, ...assessment, estimates, warnings: [...assessment.warnings, ...doubts] };
   };
   yield* each(

@@ -118,7 +118,8 @@ export function checkSource(data: unknown): TraceOrModel {
 
 /** What has no values is taken for a model, so that a faulty model gets a model's error. */
 export function checkExported(data: unknown): NamedModel | Sample {
-  const isData = isList(data) || (typeof data === 'object' && data !== null && 'values' in data && !('family' in data));
+  const isData =
+    isList(data) || (typeof data === 'object' && data !== null && 'values' in data && !('family' in data));
   return isData ? checkData(data) : checkModel(data);
 }
 

@@ -21,7 +21,14 @@ import { readModelFile, writeModelFile } from '../core/document/model-file.ts';
 import { SEED_INPUT } from '../core/document/schema.ts';
 import { validate } from '../core/document/versions.ts';
 import { blobSource } from '../core/read/byte-source.ts';
-import { checkContent, checkData, checkExported, checkModel, checkOptions, checkSource } from './arguments.ts';
+import {
+  checkContent,
+  checkData,
+  checkExported,
+  checkModel,
+  checkOptions,
+  checkSource,
+} from './arguments.ts';
 
 /** 2 GB, which is about the largest array that browsers allocate. */
 const MOST_VALUES = 250_000_000;

@@ -92,7 +92,11 @@ function request(place: Place): Request<Outcome[]> | undefined {
   };
 }
 
-const plan = () => ({ workspace: request('workspace'), compared: request('compared'), dialog: request('dialog') });
+const plan = () => ({
+  workspace: request('workspace'),
+  compared: request('compared'),
+  dialog: request('dialog'),
+});
 
 /** By place, the outcomes of the readings of the first open doubt, in the order of `readingsOf`. */
 export const {

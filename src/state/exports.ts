@@ -17,7 +17,11 @@ export function useExportStart(source: Exported | null | undefined, trace: Sampl
   return useComputed(
     'export-start',
     'Preparing',
-    source && { subject: [], inputs: [identityOf(source)], work: (tasks) => tasks.exportStart(source, trace) },
+    source && {
+      subject: [],
+      inputs: [identityOf(source)],
+      work: (tasks) => tasks.exportStart(source, trace),
+    },
   );
 }
 

@@ -1,7 +1,11 @@
 /** How workspaces and their files lie in the browser's storage. */
 import { InputError } from '../core/base/input-error.ts';
 import { uniqueId } from '../core/base/unique-id.ts';
-import { readStoredWorkspace, writeStoredWorkspace, type StoredTrace } from '../core/document/stored-workspace.ts';
+import {
+  readStoredWorkspace,
+  writeStoredWorkspace,
+  type StoredTrace,
+} from '../core/document/stored-workspace.ts';
 import type { NamedBlob } from '../worker/tasks.ts';
 import { report } from './notices.ts';
 import { platform } from './platform.ts';
@@ -91,7 +95,9 @@ export class WorkspaceStore {
   /** Throws SavedElsewhere rather than replace what this tab has not seen, unless `force` is set. */
   async save({ workspace, displaced }: SavedWork, force = false): Promise<void> {
     const files = new Map(
-      [workspace, ...displaced].flatMap(({ trace, compared }) => [trace, compared]).flatMap((trace) => (trace ? [[trace.id, trace.files] as const] : [])),
+      [workspace, ...displaced]
+        .flatMap(({ trace, compared }) => [trace, compared])
+        .flatMap((trace) => (trace ? [[trace.id, trace.files] as const] : [])),
     );
     const record: StoredRecord = {
       revision: uniqueId(),

@@ -47,7 +47,8 @@ function throttleProgress(report?: Progress): Run {
 const resolved = async (source: TraceOrModel<SampleRef>): Promise<TraceOrModel> =>
   'trace' in source ? { trace: await sampleOf(source.trace) } : source;
 
-const exported = async (source: TraceOrModel<SampleRef>) => ('trace' in source ? sampleOf(source.trace) : source.model);
+const exported = async (source: TraceOrModel<SampleRef>) =>
+  'trace' in source ? sampleOf(source.trace) : source.model;
 
 const offered = async ({ source, seed }: CalcTraffic<SampleRef>) => ({
   source: await resolved(source),
@@ -173,8 +174,18 @@ export const tasks = {
     (await exportPreview()).exportStart(await exported(source), trace && (await sampleOf(trace))),
   previewExport: async (source: TraceOrModel<SampleRef>, options: ExportOptions) =>
     (await exportPreview()).previewExport(await exported(source), options),
-  likeness: async (source: TraceOrModel<SampleRef>, trace: SampleRef, options: ExportOptions, goal?: NeedOptions) =>
-    (await import('../api/likeness.ts')).likeness(await exported(source), await sampleOf(trace), options, goal),
+  likeness: async (
+    source: TraceOrModel<SampleRef>,
+    trace: SampleRef,
+    options: ExportOptions,
+    goal?: NeedOptions,
+  ) =>
+    (await import('../api/likeness.ts')).likeness(
+      await exported(source),
+      await sampleOf(trace),
+      options,
+      goal,
+    ),
 
   async write(source: TraceOrModel<SampleRef>, options: ExportOptions, progress?: Progress) {
     const notes: string[] = [];

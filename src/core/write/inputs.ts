@@ -19,7 +19,10 @@ const shapeText = (placeholder: string, expects: string, parse: (text: string) =
   placeholder,
   expects,
   longest: LONGEST_SHAPE,
-  schema: z.string().max(LONGEST_SHAPE).refine((text) => parse(text) !== null, `Must be ${expects}.`),
+  schema: z
+    .string()
+    .max(LONGEST_SHAPE)
+    .refine((text) => parse(text) !== null, `Must be ${expects}.`),
 });
 
 /** With both a count and a duration, an export stops at whichever ends first. */
@@ -33,7 +36,7 @@ export const WRITE_INPUTS = {
   growth: GROWTH_INPUT,
   ramp: textInput(
     'Ramp',
-    "For a model: the users at the start and at the end, as multiples, such as 1:3",
+    'For a model: the users at the start and at the end, as multiples, such as 1:3',
     shapeText('A:B', `two multiples of the users from 0 to ${MOST_USERS}, such as 1:3`, parseRamp),
   ),
   spike: textInput(
@@ -41,8 +44,18 @@ export const WRITE_INPUTS = {
     'For a model: 5x@2min+30s is 5 times the users, from 2 min, for 30 s; commas part several',
     shapeText('SPIKE', 'a multiple of the users, a start and a length, such as 5x@2min+30s', parseSpikes),
   ),
-  worst: amountInput('Worst stretch', 'time', [1e-9, 1e10], 'For a trace: only its busiest stretch of this length, such as 10min'),
-  speed: amountInput('Speed', 'number', [LEAST_SCALE, MOST_SCALE], 'For a trace: replay it this many times as fast'),
+  worst: amountInput(
+    'Worst stretch',
+    'time',
+    [1e-9, 1e10],
+    'For a trace: only its busiest stretch of this length, such as 10min',
+  ),
+  speed: amountInput(
+    'Speed',
+    'number',
+    [LEAST_SCALE, MOST_SCALE],
+    'For a trace: replay it this many times as fast',
+  ),
   scale: amountInput(
     'Mean rate',
     'number',
@@ -55,13 +68,9 @@ export const WRITE_INPUTS = {
     [Number.MIN_VALUE, Number.MAX_VALUE],
     "Scale to this mean rate, in the model's unit a second",
   ),
-  slot: amountInput(
-    'Export slot',
-    'time',
-    [1e-9, 1e10],
-    'The length of a slot, where it is not known',
-    { caption: 'Slot' },
-  ),
+  slot: amountInput('Export slot', 'time', [1e-9, 1e10], 'The length of a slot, where it is not known', {
+    caption: 'Slot',
+  }),
   size: wholeInput(
     'Size (bytes)',
     [1, 1e9],

@@ -28,7 +28,9 @@ export function stepOf(source: Source, { slot, note }: WriteOptions): number | n
   if (known) return quantity.slot;
   if (slot !== undefined) return slot;
   const missing = quantity.of === 'sizes' ? 'the time between its arrivals' : 'how long its slots are';
-  throw new InputError(`This export needs times, and the ${kindOf(source)} does not know ${missing}. Give a slot.`);
+  throw new InputError(
+    `This export needs times, and the ${kindOf(source)} does not know ${missing}. Give a slot.`,
+  );
 }
 
 /**
@@ -69,7 +71,8 @@ function requireAffordableExport(model: Model, options: WriteOptions, factor: nu
   const { count = Infinity, duration, onDemand, copy, growth = 1 } = options;
   const copies = copy?.of ?? 1;
   const costOf = (records: number, advice: string) => {
-    const values = copies * plannedLength(model, { ...options, count: records / recordsEach / growth }, factor);
+    const values =
+      copies * plannedLength(model, { ...options, count: records / recordsEach / growth }, factor);
     const written = Math.min(records, values * recordsEach || 0);
     const steps = values * effortOf(model) + written * STEPS_TO_WRITE;
     return { steps, what: `writing ${countOf(Math.ceil(written), 'record')}`, advice };
@@ -99,7 +102,13 @@ export function scaledPath(
   const block = Math.ceil(clamp(length / recordsEach || 1, 1, BLOCK_VALUES));
   const { copy } = options;
   const path = copy
-    ? streamedCopy(model, copy.seed, copy.index, Math.min(length, Math.ceil(MOST_PLANNED_VALUES / copy.of)), block)
+    ? streamedCopy(
+        model,
+        copy.seed,
+        copy.index,
+        Math.min(length, Math.ceil(MOST_PLANNED_VALUES / copy.of)),
+        block,
+      )
     : oneByOne(pathOf(model, options.seed, length), block);
   const round = carryingRounder();
   const gaps = model.quantity.of === 'gaps';
@@ -115,7 +124,12 @@ export function scaledPath(
  * The values of a source in slots: a series as it is, with `unknown` in its holes, or the sum of a model's users.
  * `recordsEach` is for one copy of the model.
  */
-export function slotValues(source: Source, options: WriteOptions, recordsEach = 1, unknown = 0): () => number {
+export function slotValues(
+  source: Source,
+  options: WriteOptions,
+  recordsEach = 1,
+  unknown = 0,
+): () => number {
   if (!isModel(source)) return recordedValues(source, unknown);
   const factor = scaleOf(source, options);
   const valuesOf = (own: WriteOptions) => scaledPath(source, own, factor, recordsEach);
@@ -123,7 +137,9 @@ export function slotValues(source: Source, options: WriteOptions, recordsEach = 
   if (!shape) return valuesOf(options);
   const step = shape.length > 1 ? stepOf(source, { ...options, note: undefined }) : null;
   // Every copy gives a value for every record, however many users there are.
-  return summedValues(source, shape, step ?? 1, options, (own) => valuesOf({ ...own, growth: undefined, rate: undefined }));
+  return summedValues(source, shape, step ?? 1, options, (own) =>
+    valuesOf({ ...own, growth: undefined, rate: undefined }),
+  );
 }
 
 /** Says whether an export goes on after so many records and seconds, and reports its progress. */

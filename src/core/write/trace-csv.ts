@@ -40,7 +40,11 @@ function textColumns(source: Source, first: Arrival | undefined) {
   const details = isModel(source) ? undefined : source.details;
   const { category, method, blocks } = first ?? {};
   const all: [has: unknown, name: string, text: (arrival: Arrival) => string | undefined][] = [
-    [category, categoryOf(details)?.name ?? (category?.startsWith('/') ? 'path' : 'category'), (each) => each.category],
+    [
+      category,
+      categoryOf(details)?.name ?? (category?.startsWith('/') ? 'path' : 'category'),
+      (each) => each.category,
+    ],
     [method, 'method', (each) => each.method],
     [blocks ?? details?.blocks, 'hash_ids', (each) => each.blocks && `[${each.blocks.join(' ')}]`],
   ];

@@ -16,7 +16,9 @@ import type { WriteOptions } from './writer.ts';
 /** The options of each copy. Only the first tells what it assumed, since all assume the same. */
 function optionsOfCopies(model: Model, shape: LoadShape, options: WriteOptions): WriteOptions[] {
   if (model.quantity.of === 'sizes')
-    throw new InputError('Sizes have no time, so they cannot grow. Fit a model to work per slot, counts or gaps.');
+    throw new InputError(
+      'Sizes have no time, so they cannot grow. Fit a model to work per slot, counts or gaps.',
+    );
   const copies = Math.ceil(peakOf(shape));
   const seeds = randomStream(options.seed, 'users');
   return Array.from({ length: copies }, (_, index) => ({

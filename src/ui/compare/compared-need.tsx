@@ -18,7 +18,9 @@ export function ComparedNeed({ asked, own }: { asked: Asked; own: Need & { value
       The compared trace needs <b>{needInWords(compared.value, asked)}</b>,{' '}
       {differenceInWords(compared.value, own.value)} this one. On average it brings{' '}
       {differenceInWords(compared.mean, own.mean)} this one.
-      <Assumed sentences={[...assumed, ...ownWarnings.map((each) => `The compared trace: ${withLabels(each)}`)]} />
+      <Assumed
+        sentences={[...assumed, ...ownWarnings.map((each) => `The compared trace: ${withLabels(each)}`)]}
+      />
     </li>
   );
 }

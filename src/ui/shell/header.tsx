@@ -84,7 +84,13 @@ export function Header() {
         <Menu
           label="Export"
           icon={Download}
-          heading={noModel ? (hasTrace ? 'No model is selected' : 'Add a model first') : `The selected model, ${name}`}
+          heading={
+            noModel
+              ? hasTrace
+                ? 'No model is selected'
+                : 'Add a model first'
+              : `The selected model, ${name}`
+          }
           items={[
             {
               label: 'Model file',
@@ -117,7 +123,9 @@ export function Header() {
         </Button>
       </header>
       {dialog === 'paste' && <PasteDialog onClose={close} />}
-      <Suspense>{(dialog === 'model' || dialog === 'trace') && <ExportDialog from={dialog} onClose={close} />}</Suspense>
+      <Suspense>
+        {(dialog === 'model' || dialog === 'trace') && <ExportDialog from={dialog} onClose={close} />}
+      </Suspense>
       {dialog === 'share' && <ShareDialog onClose={close} />}
       <Suspense>{helpIsOpen && <HelpDialog />}</Suspense>
     </>

@@ -22,7 +22,7 @@ for (const [start, address, hint, answer] of [
     'Staff a call centre',
     /view=capacity\/plan$/,
     /tomorrow/,
-    /\d+\s*agents\s*for the next day, from .*4 Mar 2025/,
+    /\d+\s*agents\s*by the schedule for the next day, from .*4 Mar 2025/,
   ],
 ]) {
   test(`a first visit offers to ${start.toLowerCase()}, once`, async ({ bench, page }) => {

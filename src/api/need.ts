@@ -9,10 +9,10 @@ import { including, scaleOf } from '../core/queue/resolved-settings.ts';
 import { capacityQuestion } from './capacity-question.ts';
 import { defineJob, one, type Steps } from './run.ts';
 import { sizeServers } from './servers.ts';
-import { size } from './size.ts';
+import { size, type SizeRequest } from './size.ts';
 import type { Burst, ServerOptions, ServerSizing, SizeOptions } from './types.ts';
 
-export type NeedOptions = SizeOptions | ServerOptions;
+export type NeedOptions = SizeRequest | ServerOptions;
 
 /** `low` and `high` are the spread of the paths. The value is null if no capacity is enough. */
 export interface Need extends Estimate {

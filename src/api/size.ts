@@ -27,9 +27,11 @@ export const SIZE_INPUTS = {
 /** For progress: the search for the growth that is allowed takes about as long as so many sizings. */
 const SEARCH_STAGES = 5;
 
-interface SizeRequest extends SizeOptions {
+export interface SizeRequest extends SizeOptions {
   /** Models whose predictions the answer's sentence gives too. */
   beside?: NamedModel[];
+  /** Leaves out the comparisons, which for a model take as long as the answer. */
+  alone?: boolean;
 }
 
 /** What can be refused before a file is read. */
@@ -44,7 +46,7 @@ export const size = defineJob(function* (
   options: SizeRequest,
   { progress },
 ): Steps<Sizing> {
-  const { growth = 1, have, beside = [], ...asked } = options;
+  const { growth = 1, have, beside = [], alone, ...asked } = options;
   const { buffer, delay, loss, length } = asked;
   checkSizeOptions(options);
   const question = yield* capacityQuestion(source, asked);
@@ -61,13 +63,13 @@ export const size = defineJob(function* (
   const sources = [source, ...beside.map((model) => ({ model }))];
   const remarks = [];
   for (const queued of sources) remarks.push(yield* question.assess(queued, growth));
-  yield* one('checkCapacityCost', 'poisson', settings);
+  if (!alone) yield* one('checkCapacityCost', 'poisson', settings);
   const needs: Estimate[] = [];
   const stages = sources.length + (have === undefined ? 1 : 1 + SEARCH_STAGES);
   const report = (fraction: number) => progress((needs.length + fraction) / stages);
   for (const queued of sources) needs.push(yield* question.need(queued, growth, report));
-  const poisson = yield* medianCapacity('poisson', settings, report);
-  const together = growth === 1 ? undefined : yield* question.together(growth);
+  const poisson = alone ? undefined : yield* medianCapacity('poisson', settings, report);
+  const together = growth === 1 || alone ? undefined : yield* question.together(growth);
   const allowance =
     have === undefined
       ? undefined
@@ -92,7 +94,7 @@ export const size = defineJob(function* (
     low,
     high,
     perSecond: capacity !== null && quantity.slot ? capacity / quantity.slot : null,
-    poisson: poisson.value,
+    poisson: poisson?.value ?? null,
     mean,
     quantity,
     buffer: buffer ?? (capacity === null || delay === undefined ? null : (delay * capacity) / settings.step),

@@ -1,7 +1,7 @@
 /** What the trace, the compared trace and each visible model need in order to meet the target. */
 import { useMemo } from 'react';
 import type { Need, NeedOptions } from '../api/need.ts';
-import type { SizeOptions } from '../api/types.ts';
+import type { SizeRequest } from '../api/size.ts';
 import type { TraceOrModel } from '../core/models/trace-or-model.ts';
 import { goalOf } from '../core/planning/workspace-target.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
@@ -54,10 +54,11 @@ function withTrueBursts({ traffic: { count, quantity } }: Asked, need: Need): Ne
   };
 }
 
-/** Beside a trace in slots, a model is queued in the same slots and for as long. */
-function likeTheTrace({ traffic, target }: Asked): Pick<SizeOptions, 'slot' | 'length'> {
-  if (traffic.timed || !currentSample()) return {};
-  return { length: traffic.count, ...(target.goal !== 'wait' && { slot: traffic.quantity.slot ?? 1 }) };
+/** Beside a trace in slots, a model is queued in the same slots and for as long. The trace brings the comparisons. */
+function likeTheTrace({ traffic, target }: Asked): Pick<SizeRequest, 'slot' | 'length' | 'alone'> {
+  if (!currentSample()) return {};
+  const [length, slot] = traffic.timed ? [] : [traffic.count, traffic.quantity.slot ?? 1];
+  return target.goal === 'wait' ? { length } : { length, slot, alone: true };
 }
 
 export function needRequest(
@@ -109,7 +110,7 @@ function planTraceInSlots(): Requests<Need> {
   const slot = asked?.traffic.quantity.slot;
   const wanted = Object.values(modelNeeds.useStore.getState().results).some((need) => need?.inSlots);
   return wanted && trace && slot && asked.traffic.timed && asked.target.goal !== 'wait'
-    ? { only: needRequest('trace-in-slots', { trace }, asked, { slot }) }
+    ? { only: needRequest('trace-in-slots', { trace }, asked, { slot, alone: true }) }
     : {};
 }
 

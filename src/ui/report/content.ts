@@ -129,7 +129,7 @@ function planSection({ asked, plan: { result: plan, problem }, need }: ReportFac
   const { figure, meaning, offers } = planInWords(plan, asked);
   return section(
     'The time ahead',
-    tag('p', [tag('b', figure), ` ${meaning}.`], { class: 'answer' }),
+    tag('p', [tag('b', figure), ` ${meaning}.`], { class: 'plan' }),
     list(offers.map(({ name, text }) => [tag('b', name), ` ${text}`])),
     warnings(plan.warnings.filter((warning) => !need.result?.warnings.includes(warning))),
     figures(art.plan),

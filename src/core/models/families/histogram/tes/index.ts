@@ -23,7 +23,10 @@ function widened({ left, right, weight }: Step, factor: number): Step {
   return { left: Math.max(-0.5, middle - half), right: Math.min(0.5, middle + half), weight };
 }
 
-const withSteps = (steps: Step[]) => (params: Tes) => ({ ...params, steps });
+/** A preset does what its help says only with these, and not with whatever a fit left. */
+const PLAIN = { sign: '+', stitching: 0.5 } as const;
+
+const withSteps = (steps: Step[]) => (params: Tes) => ({ ...params, ...PLAIN, steps });
 
 export const tes: Family<Tes> = defineFamily<Tes>({
   id: 'tes',
@@ -34,7 +37,7 @@ export const tes: Family<Tes> = defineFamily<Tes>({
   schema: tesSchema,
   unsuited: anyQuantity,
   startsAtAnyMean: true,
-  start: (near) => ({ sign: '+', stitching: 0.5, steps: WALK, marginal: starterMarginal(near) }),
+  start: (near) => ({ ...PLAIN, steps: WALK, marginal: starterMarginal(near) }),
   controls: () => [
     choice(
       'sign',

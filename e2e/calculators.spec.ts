@@ -108,3 +108,12 @@ test('a calculator and the Capacity view share one target, and say where they di
   await expect(bench.field('The answer')).toContainText('Not as in the Capacity view: calls 5/h.');
   await expect(bench.region('The question')).not.toContainText('Taken from');
 });
+
+test('a formula for random calls says when it is given a bursty trace', async ({ bench, page }) => {
+  await bench.open('packets.csv', ['time,bytes', ...burstyPackets(2000)].join('\n'));
+  await bench.calculator('Erlang B');
+  const warning = page.getByText('This formula takes calls to come at random');
+  await expect(warning).toBeVisible();
+  await bench.calculator('Hayward');
+  await expect(warning).toHaveCount(0);
+});

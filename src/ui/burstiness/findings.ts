@@ -24,7 +24,7 @@ export function peaksFinding({ sections, verdict }: TraceMeasures): Finding {
   const last = x.length - 1;
   const averaged = last > 0 ? ` Averaged over ${span(x[last])}, the peak is ${times(y[last])} the mean.` : '';
   return {
-    headline: `The busiest ${span(x[0])} brings ${times(y[0])} the mean`,
+    headline: `The busiest ${span(x[0]).replace(/^1 slot$/, 'slot')} brings ${times(y[0])} the mean`,
     detail: `${verdict.grade ? `It is ${verdict.grade}. ` : ''}${verdict.variation}${averaged}`,
   };
 }

@@ -28,7 +28,7 @@ import { Select, SelectField } from '../controls/select.tsx';
 import { Assumed } from '../doubts/assumed.tsx';
 import { Term } from '../help/help-link.tsx';
 import { usePalette } from '../theme.ts';
-import { Grounds, ReplayNote } from './grounds.tsx';
+import { BurstsNote, Grounds, ReplayNote } from './grounds.tsx';
 import { QuestionForm } from './question-form.tsx';
 import { ResultGroup, RowTable, Verdict } from './results.tsx';
 import { sweepFigure } from './sweep-figure.ts';
@@ -167,6 +167,7 @@ export function CalculatorSheet({ id }: { id: CalculatorId }) {
           <Grounds asking={asking} />
           {given && <Assumed sentences={[...assumed, ...lent]} />}
         </output>
+        {given && <BurstsNote asking={asking} />}
         {given && <ReplayNote asking={asking} servers={given.values.servers} />}
         {given &&
           warningsOf(calculator, question, given).map((warning) => (

@@ -106,3 +106,20 @@ export function ReplayNote({ asking, servers }: { asking: Asking; servers: numbe
     </p>
   );
 }
+
+/** Warns of a formula for random calls that has been given the rate of a bursty trace, unless the replay's count does. */
+export function BurstsNote({ asking }: { asking: Asking }) {
+  const grade = useWorkspace(({ trace }) => trace?.analysis?.grade);
+  const { id, origins, asked } = asking;
+  const atRandom =
+    origins.rate === 'traffic' && id !== 'staffing' && !('peakedness' in CALCULATORS[id].inputs);
+  const replayed = asksAsCapacity(asking) && asked?.target.goal === 'wait';
+  if (!atRandom || replayed || (grade !== 'bursty' && grade !== 'very bursty')) return null;
+  return (
+    <p className="replay callout">
+      This formula takes calls to come at random, but the trace is {grade}, so it will do worse than this
+      says. Choose “In bursts” above, or{' '}
+      <CapacityLink tab="answer">replay the trace in Capacity</CapacityLink>.
+    </p>
+  );
+}

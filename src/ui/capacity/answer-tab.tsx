@@ -19,7 +19,7 @@ import { usePalette } from '../theme.ts';
 import { tradeOffFigure, waitFigure } from './answer-figures.ts';
 import { Conclusion, NoConclusion } from './conclusion.tsx';
 import { NeedDots, type Dot } from './need-dots.tsx';
-import { baselineName, goalInWords, needInWords, needUnit } from './words.ts';
+import { baselineName, goalInWords, needInWords, needUnit, togetherInWords } from './words.ts';
 
 /** More would be a list, and no longer the few moments to look into. */
 const BURSTS_LISTED = 6;
@@ -100,9 +100,7 @@ function Comparisons({
             : '.'}
         </li>
       )}
-      {together && (
-        <li>If every burst grew with the users too, it would take {needInWords(together, asked)}.</li>
-      )}
+      {together && <li>{togetherInWords(value, together, asked)}</li>}
       <ComparedNeed asked={asked} own={own} />
       {ofTrace && (
         <li>

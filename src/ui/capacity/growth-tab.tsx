@@ -12,10 +12,13 @@ import { usePalette } from '../theme.ts';
 import { ownLine, type Look } from './answer-figures.ts';
 import { Conclusion, NoConclusion } from './conclusion.tsx';
 import { TargetAmount } from './target-panel.tsx';
-import { goalInWords, needInWords, needUnit, serversWord } from './words.ts';
+import { goalInWords, needInWords, needUnit, serversWord, togetherInWords } from './words.ts';
 
 /** With today's users as the target, the tab still has something to say: about the point nearest to this. */
 const EXAMPLE_GROWTH = 2;
+
+/** A need that rises more slowly than this power of the users surprises, and is explained. */
+const LITTLE_MORE = 0.25;
 
 const haveOf = ({ target }: Asked) => (target.goal === 'wait' ? target.haveServers : target.haveRate);
 
@@ -94,11 +97,12 @@ function Growth({ asked, curve }: { asked: Asked; curve: GrowthCurve }) {
           {need && today && (
             <li>
               It is <b>{formatNumber(need / today)} times</b> today’s need of {needInWords(today, asked)}.
+              {growth > 1 &&
+                need / today < growth ** LITTLE_MORE &&
+                ' That is so little more because a few bursts decide the need, and new users are unlikely to burst at the same moments.'}
             </li>
           )}
-          {together && (
-            <li>If every burst grew with the users too, it would take {needInWords(together, asked)}.</li>
-          )}
+          {need && together && <li>{togetherInWords(need, together, asked)}</li>}
         </ul>
       </Conclusion>
       <div className="evidence">

@@ -49,3 +49,12 @@ export function assumptionsInWords({ target, facts }: Asked): string {
     ? `Assumed, until you give your own: ${new Intl.ListFormat('en-GB').format(assumed)}.`
     : '';
 }
+
+/** Within this factor, the need of independent bursts and that of shared ones are the same answer. */
+const AS_GOOD_AS_SHARED = 1.03;
+
+/** How the need of more users stands to that if everything grew together. */
+export const togetherInWords = (need: number, together: number, asked: Asked) =>
+  Math.max(need / together, together / need) < AS_GOOD_AS_SHARED
+    ? 'Nearly all of this traffic’s swings are slow, and were taken to be shared, so the need grows in proportion. Streams that have nothing to do with each other would need less.'
+    : `If every burst grew with the users too, it would take ${needInWords(together, asked)}.`;

@@ -23,7 +23,13 @@ import {
   slotsCaveat,
 } from '../best/words.ts';
 import { planInWords } from '../capacity/plan-words.ts';
-import { assumptionsInWords, baselineName, goalInWords, needInWords } from '../capacity/words.ts';
+import {
+  assumptionsInWords,
+  baselineName,
+  goalInWords,
+  needInWords,
+  togetherInWords,
+} from '../capacity/words.ts';
 import { warns } from '../rail/warnings.ts';
 import { htmlOf, table, tag, tags, type Content } from './html.ts';
 import { STYLE } from './style.ts';
@@ -63,9 +69,7 @@ function comparisons({ value, mean, baseline, servers, together }: Need, asked: 
     `It is ${formatNumber(value / mean, 2)} times ${servers ? `the ${formatNumber(mean)} that are busy on average` : `the mean rate of ${needInWords(mean, asked)}`}.`,
     baseline !== null &&
       `Random traffic with no bursts (${baselineName(asked)}) would need ${needInWords(baseline, asked)}.`,
-    together
-      ? `If every burst grew with the users too, it would take ${needInWords(together, asked)}.`
-      : null,
+    together ? togetherInWords(value, together, asked) : null,
     'This is one fixed number for all the traffic in the file, and other days will differ.',
   ];
 }

@@ -64,7 +64,7 @@ function traceRemarks(sample: Sample, growth: number): Remarks {
   if (growth > 1)
     (events.length > 0 ? notes : warnings).push(
       `This takes users' bursts${swingTime ? ` of under ${lasting(swingTime)}` : ''} to be their own, which the trace cannot show. ` +
-        'If yours burst together, as in a retry storm or at the start of a job, use the higher figure, for everything growing together.',
+        'If yours burst together, as in a retry storm or at the start of a job, go by the figure for everything growing together.',
     );
   if (growth > 1 && inSeconds && duration < DAY)
     notes.push(

@@ -53,6 +53,9 @@ test('axe finds no serious violation in any view', { tag: '@full' }, async ({ be
   }
   await bench.click('Share');
   await audit(bench, 'Share');
+  await bench.page.keyboard.press('Escape');
+  await bench.menu('Export', /Synthetic trace/);
+  await audit(bench, 'Export');
 });
 
 test('axe finds none in a question about the file, or in the reading dialog', async ({ bench }) => {

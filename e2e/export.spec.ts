@@ -68,3 +68,19 @@ test("a trace with no model is replayed faster, beside its likeness, on a phone'
   expect(requests.map((each) => each.input_length)).toEqual(rows.map(([, input]) => input));
   expect(Math.abs(requests.at(-1).timestamp - 500 * (rows.at(-1)[0] - rows[0][0]))).toBeLessThan(1);
 });
+
+test("a log's paths enter a model only with the user's agreement, and its link then says so", async ({
+  bench,
+  page,
+}) => {
+  const rows = burstyPackets(1500).map(([time], i) => [time, i % 3 ? '/private/search' : '/private/cart']);
+  await bench.open('paths.csv', ['time,path', ...rows].join('\n'));
+  const modelFile = async () => String((await bench.saved(() => bench.menu('Export', /Model file/))).content);
+  expect(await modelFile()).not.toContain('private');
+  const agreement = page.getByRole('checkbox', { name: /commonest paths/ });
+  await agreement.click();
+  await expect(agreement).toBeChecked();
+  expect(await modelFile()).toContain('/private/search');
+  await bench.click('Share');
+  await expect(page.getByRole('dialog')).toContainText('The link holds paths');
+});

@@ -103,4 +103,9 @@ test("an interval report, to tomorrow's agents", async ({ bench }) => {
   await expect(bench.region('Schedule by day and hour').getByRole('cell')).toHaveText(
     schedule.map(({ capacity }) => String(capacity)),
   );
+
+  const lead = await figure(bench, 'The plan').textContent();
+  const saved = String((await bench.saved(() => bench.menu('Export', /Report/))).content);
+  expect(/class="answer"><b>(.*?)</.exec(saved)[1]).toBe(lead);
+  expect(saved).toContain(`<td>12:00</td><td>${schedule[24].capacity}</td>`);
 });

@@ -299,3 +299,10 @@ it('suggests a format from what the trace is', async () => {
     'values',
   ]);
 });
+
+it('the likeness names the columns that a format leaves out, and does not compare them', () => {
+  const [script, prompts] = ['k6', 'aiperf'].map((format) => likeness(log, log, { format }));
+  const onTokens = (found) => found.rows.filter(({ label }) => label.includes('tokens')).length;
+  expect(script.warnings.join()).toContain('no place for "input tokens" and "output tokens"');
+  expect([onTokens(script), onTokens(prompts), prompts.warnings]).toEqual([0, 4, []]);
+});

@@ -1,6 +1,6 @@
 /** How like its trace an export is, measured on the records that the export itself would write. */
 import { formatAmount } from '../core/base/amounts.ts';
-import { countOf, formatDuration, formatNumber, formatPercent } from '../core/base/format.ts';
+import { countOf, formatDuration, formatNumber, formatPercent, quote } from '../core/base/format.ts';
 import { InputError } from '../core/base/input-error.ts';
 import { describeQuantity, type Quantity } from '../core/base/quantity.ts';
 import { doubtsOn } from '../core/models/quality.ts';
@@ -88,8 +88,13 @@ function exportedRecords(source: Source, options: ExportOptions) {
   const step = single && (isModel(source) || asArrivals(source)) ? 0 : (slot ?? 1);
   const reached = (times.at(-1) ?? 0) + (single ? 0 : step);
   const whole = Math.min(options.duration ?? Infinity, replayed?.span ?? Infinity);
+  const dropped: string[] = [];
   const columns = (source.columns ?? []).flatMap((column, i) => {
     const replaced = writer.constants.find((constant) => columnFor(source, constant) === column);
+    if (!replaced && !writer.everyColumn) {
+      if (writer.content === 'timed') dropped.push(column.name);
+      return [];
+    }
     const constant = replaced && options[replaced];
     const values = Float64Array.from(carried[i], (value) => constant ?? value);
     return values.length > 0 ? { name: column.name, unit: column.unit, values, constant } : [];
@@ -100,6 +105,7 @@ function exportedRecords(source: Source, options: ExportOptions) {
     step,
     span: times.length === count || whole === Infinity ? reached : whole,
     columns,
+    dropped,
     slot,
     details: replayed?.trace.details,
     isCut: times.length === MOST_RECORDS && options.count !== MOST_RECORDS,
@@ -264,6 +270,13 @@ function verdictOf(rows: LikenessRow[], ofModel: boolean): string {
     : 'The export is like the trace in these figures.';
 }
 
+const droppedWarning = (names: string[]) =>
+  names.length > 0
+    ? [
+        `This format has no place for ${names.map(quote).join(' and ')}. If the work that a request makes depends on that, choose a format that has.`,
+      ]
+    : [];
+
 /** The export of `source` with these options, beside `trace`. With a `goal`, also what each needs to meet it. */
 export function likeness(
   source: Source,
@@ -363,7 +376,7 @@ export function likeness(
     rows,
     picture: pictureOf(own, exported, lasting),
     verdict: verdictOf(rows, isModel(source)),
-    warnings: isModel(source) ? doubtsOn(source) : [],
+    warnings: [...droppedWarning(exported.dropped), ...(isModel(source) ? doubtsOn(source) : [])],
     notes,
   };
 }

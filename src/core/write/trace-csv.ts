@@ -82,6 +82,7 @@ export const traceCsv: Writer = {
   extension: 'csv',
   content: 'timed',
   constants: ['size'],
+  everyColumn: true,
   replay: (file) => `burstlab measure ${file}`,
   write(source, options, progress) {
     if (hasOwnArrivals(source)) return inPieces(arrivalRows(source, options, progress));

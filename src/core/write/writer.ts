@@ -34,6 +34,8 @@ export interface Writer {
   content: 'values' | 'timed' | 'matrices';
   binary?: boolean;
   constants: Constant[];
+  /** It writes all size columns. Any other format has only those that its `constants` stand for. */
+  everyColumn?: boolean;
   /** The command that replays the file. `file` is its `name` quoted for a shell. Capitals are the user's to fill in. */
   replay(file: string, options: WriteOptions & { blockTokens?: number }, name: string): string;
   /** Streams the file in constant memory. What stands in its way is thrown before the first piece. */

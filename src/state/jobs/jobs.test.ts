@@ -36,6 +36,16 @@ describe('the pool', () => {
     expect(await second).toBe(2);
   });
 
+  test('a job that was overtaken before it began leaves its successor running', async () => {
+    const page = await echoPage();
+    const successor = page.job('key', 2);
+    const late = page.state.runJob('key', 'key', (tasks) => tasks.echo(1), AbortSignal.abort());
+    await expect(late).rejects.toMatchObject({ name: 'Cancelled' });
+    await page.settle();
+    await page.release('echo');
+    expect(await successor).toBe(2);
+  });
+
   test('an answer that arrives just after cancelling is not given', async () => {
     const page = await echoPage();
     const job = page.job('key');

@@ -67,6 +67,8 @@ async function listed<T>(
   work: (signal: AbortSignal, progress: Progress) => Promise<T>,
   outerSignal?: AbortSignal,
 ): Promise<T> {
+  // One that was overtaken before it began, as while its code loaded, must not take its successor's place.
+  if (outerSignal?.aborted) throw new Cancelled();
   // Only a job that follows its inputs can be overtaken from outside.
   const { signal, progress, cancel } = listJob(key, label, outerSignal !== undefined);
   outerSignal?.addEventListener('abort', cancel);

@@ -65,7 +65,8 @@ export function backtestFigure(plan: Plan, asked: Asked, palette: Palette): Figu
   const { factor } = needUnit(asked);
   const { trials } = plan.backtest;
   const points = (some: typeof trials, key: 'planned' | 'needed') => ({
-    x: some.map(({ start, time }) => place(start - plan.start, time)),
+    // In the middle of its stretch, which may well start on a day that is closed.
+    x: some.map(({ start }) => place(start + plan.backtest.horizon / 2 - plan.start)),
     y: some.map((trial) => trial[key] * factor),
   });
   const held = trials.filter(({ planned, needed }) => needed <= planned);

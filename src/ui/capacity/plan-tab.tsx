@@ -6,16 +6,18 @@ import { policyRows } from '../../core/planning/forecast/words.ts';
 import { scheduleCsv } from '../../core/write/schedule-csv.ts';
 import { planning } from '../../state/plans.ts';
 import type { Asked } from '../../state/target.ts';
+import { useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import { Button } from '../controls/button.tsx';
 import { Table } from '../controls/table.tsx';
 import { download } from '../download.ts';
 import { usePalette } from '../theme.ts';
+import { hasWeekMap } from './by-day.ts';
 import { Conclusion, NoConclusion } from './conclusion.tsx';
 import { backtestFigure, fanFigure } from './plan-figures.ts';
-import { planInWords } from './plan-words.ts';
+import { planInWords, planWarningsOf } from './plan-words.ts';
 import { TargetAmount } from './target-panel.tsx';
-import { hasWeekMap, WeekMap } from './week-map.tsx';
+import { WeekMap } from './week-map.tsx';
 
 export function PlanFields({ asked }: { asked: Asked }) {
   return (
@@ -52,7 +54,8 @@ function Planned({ asked, plan }: { asked: Asked; plan: Plan }) {
     () => [fanFigure(plan, asked, palette), backtestFigure(plan, asked, palette)],
     [plan, asked, palette],
   );
-  const save = () => download(new Blob([scheduleCsv(plan)], { type: 'text/csv' }), 'schedule', 'csv');
+  const file = useWorkspace(({ trace }) => trace?.name.replace(/\.\w+$/, ''));
+  const save = () => download(new Blob([scheduleCsv(plan)], { type: 'text/csv' }), `${file} schedule`, 'csv');
   const { figure, meaning, offers } = planInWords(plan, asked);
   return (
     <>
@@ -68,7 +71,7 @@ function Planned({ asked, plan }: { asked: Asked; plan: Plan }) {
             </Button>
           )
         }
-        warnings={plan.warnings}
+        warnings={planWarningsOf(plan, asked)}
         notes={plan.notes}
       >
         <ul className="comparisons">

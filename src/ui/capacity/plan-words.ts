@@ -20,17 +20,23 @@ function fixedOffer({ capacity, median, replicas, confidence, backtest }: Plan, 
   };
 }
 
-/** A schedule is meant to miss a few periods, and what those lose may exceed the target for the whole. */
-function scheduleRecord({ backtest }: Plan, { target }: Asked): string {
-  const record = backtest.policies.find(({ policy }) => policy === 'schedule');
-  if (!record) return '';
-  const { misses, periods, missedShare } = record;
-  const held = `On your trace it held in ${formatNumber(periods - misses)} of ${countOf(periods, 'period')}`;
+const scheduleRecordOf = ({ backtest }: Plan) =>
+  backtest.policies.find(({ policy }) => policy === 'schedule');
+
+function scheduleRecord(plan: Plan): string {
+  const record = scheduleRecordOf(plan);
+  return record
+    ? `On your trace it held in ${formatNumber(record.periods - record.misses)} of ${countOf(record.periods, 'period')}.`
+    : '';
+}
+
+/** The plan's own warnings, and that a schedule's few missed periods can cost more than the target allows for the whole. */
+export function planWarningsOf(plan: Plan, { target }: Asked): string[] {
+  const missed = (plan.every && scheduleRecordOf(plan)?.missedShare) || 0;
   const [allowed, harm] =
     target.goal === 'wait' ? [1 - target.percentile / 100, 'waited too long'] : [target.loss, 'was lost'];
-  return missedShare > allowed
-    ? `${held}, but in all ${lossInWords(missedShare)} ${harm}, which is over the target. A higher confidence misses fewer.`
-    : `${held}.`;
+  const over = `With the schedule, ${lossInWords(missed)} of your trace’s traffic ${harm}, which is over the target, since a missed period can cost much. A higher \`confidence\` misses fewer.`;
+  return missed > allowed ? [over, ...plan.warnings] : plan.warnings;
 }
 
 export function planInWords(plan: Plan, asked: Asked) {
@@ -39,7 +45,11 @@ export function planInWords(plan: Plan, asked: Asked) {
   const fixed = fixedOffer(plan, asked);
   const from = plan.time ? `, from ${formatMoment(plan.time)}` : '';
   const when = `for ${nextInWords(plan.horizon, plan.quantity)}${from}, ${goalInWords(asked)}`;
-  const asFixed = { figure: needInWords(plan.capacity, asked), meaning: `as a fixed capacity ${when}` };
+  const asFixed = {
+    rostered: false,
+    figure: needInWords(plan.capacity, asked),
+    meaning: `as a fixed capacity ${when}`,
+  };
   if (!plan.every || open.length === 0) return { ...asFixed, offers: [fixed] };
 
   const period = plan.quantity.slot === null ? countOf(plan.every, 'slot') : formatDuration(plan.every);
@@ -51,7 +61,7 @@ export function planInWords(plan: Plan, asked: Asked) {
       : '';
   const schedule = {
     name: `Schedule: ${range}, set every ${period}.`,
-    text: `Each period’s number suffices with ${formatPercent(plan.confidence, 3)} confidence. ${scheduleRecord(plan, asked)}${higher}`,
+    text: `Each period’s number suffices with ${formatPercent(plan.confidence, 3)} confidence. ${scheduleRecord(plan)}${higher}`,
   };
   // Nobody staffs a call centre with one number for the whole day.
   if (plan.unit !== 'servers' || serversWord(plan) !== 'agent' || least === most)
@@ -59,6 +69,7 @@ export function planInWords(plan: Plan, asked: Asked) {
   return {
     figure: `${formatNumber(least)}–${needInWords(most, asked)}`,
     meaning: `by the schedule ${when}`,
+    rostered: true,
     offers: [schedule, fixed],
   };
 }

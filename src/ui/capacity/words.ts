@@ -57,4 +57,4 @@ const AS_GOOD_AS_SHARED = 1.03;
 export const togetherInWords = (need: number, together: number, asked: Asked) =>
   Math.max(need / together, together / need) < AS_GOOD_AS_SHARED
     ? 'Nearly all of this traffic’s swings are slow, and were taken to be shared, so the need grows in proportion. Streams that have nothing to do with each other would need less.'
-    : `If every burst grew with the users too, it would take ${needInWords(together, asked)}.`;
+    : `If everything grows together, bursts included, it takes ${needInWords(together, asked)}.`;

@@ -1,6 +1,7 @@
 /** The report as one HTML file that needs nothing else: no script, and its charts inside it as images. */
 import type { Need } from '../../api/need.ts';
 import { rateInWords, readingFigures } from '../../api/reading-figures.ts';
+import type { Plan } from '../../api/types.ts';
 import { formatAmount } from '../../core/base/amounts.ts';
 import { formatMoment } from '../../core/base/format-moment.ts';
 import { countOf, formatNumber } from '../../core/base/format.ts';
@@ -22,12 +23,14 @@ import {
   simpleSentence,
   slotsCaveat,
 } from '../best/words.ts';
-import { planInWords } from '../capacity/plan-words.ts';
+import { hasWeekMap, hoursByDay, openTimes } from '../capacity/by-day.ts';
+import { planInWords, planWarningsOf } from '../capacity/plan-words.ts';
 import {
   assumptionsInWords,
   baselineName,
   goalInWords,
   needInWords,
+  needUnit,
   togetherInWords,
 } from '../capacity/words.ts';
 import { warns } from '../rail/warnings.ts';
@@ -65,7 +68,7 @@ function comparisons({ value, mean, baseline, servers, together }: Need, asked: 
       ? `That is ${countOf(servers.replicas, 'replica')} of ${countOf(perReplica, 'worker')}.`
       : null,
     servers &&
-      `The service time is ${asked.target.service}, or ${formatAmount('time', servers.meanService, { traffic: asked.traffic })} on average.`,
+      `Service takes ${formatAmount('time', servers.meanService, { traffic: asked.traffic })} on average (given as “${asked.target.service}”).`,
     `It is ${formatNumber(value / mean, 2)} times ${servers ? `the ${formatNumber(mean)} that are busy on average` : `the mean rate of ${needInWords(mean, asked)}`}.`,
     baseline !== null &&
       `Random traffic with no bursts (${baselineName(asked)}) would need ${needInWords(baseline, asked)}.`,
@@ -89,10 +92,21 @@ function answerSection(
   const doubts = warnings([assumptionsInWords(asked), ...assumed, ...result.warnings, ...aboutReading]);
   return section(
     'The answer',
-    tag('p', [tag('b', figure), ` ${goalInWords(asked)}.`], { class: 'answer' }),
+    // Whoever reads of agents will roster by the first number that they see.
+    ahead?.rostered
+      ? [
+          tag('p', [tag('b', ahead.figure), ` ${ahead.meaning}. The schedule is under “The time ahead”.`], {
+            class: 'answer',
+          }),
+          tag(
+            'p',
+            `Looking back, the file’s own days needed ${figure} on the whole, and more in their busy periods.`,
+          ),
+        ]
+      : tag('p', [tag('b', figure), ` ${goalInWords(asked)}.`], { class: 'answer' }),
     list([
       ...comparisons(result, asked),
-      ahead && `For the time ahead, plan for ${ahead.figure} ${ahead.meaning}.`,
+      ahead && !ahead.rostered && `For the time ahead, plan for ${ahead.figure} ${ahead.meaning}.`,
     ]),
     doubts.length > 0 && [tag('h3', 'Doubts and assumptions'), doubts],
     figures(art.answer),
@@ -126,6 +140,20 @@ function traceSection({ analysis: { source, summary, notes }, choice, outline }:
 const burstinessSection = ({ verdict }: ReportFacts) =>
   section('How bursty it is', tags('p', [verdict.level, verdict.scales, verdict.stationarity]));
 
+/** Days go across, so that a week fits on paper. */
+function scheduleTable(plan: Plan, asked: Asked): Content {
+  if (!hasWeekMap(plan)) return null;
+  const { name, factor } = needUnit(asked);
+  const days = hoursByDay(plan);
+  const rows = openTimes(days).map((time) => [
+    time.length > 2 ? time : `${time}:00`,
+    ...[...days.values()].map((needs) =>
+      needs.get(time) ? formatNumber((needs.get(time) ?? 0) * factor) : '–',
+    ),
+  ]);
+  return [tag('h3', `The schedule, in ${name}`), table(['From', ...days.keys()], rows, 'figures narrow')];
+}
+
 function planSection({ asked, plan: { result: plan, problem }, need }: ReportFacts, art: Artwork) {
   if (!asked || !need.result) return null;
   if (!plan) return section('The time ahead', tag('p', `No plan could be made. ${problem ?? ''}`));
@@ -135,7 +163,8 @@ function planSection({ asked, plan: { result: plan, problem }, need }: ReportFac
     'The time ahead',
     tag('p', [tag('b', figure), ` ${meaning}.`], { class: 'plan' }),
     list(offers.map(({ name, text }) => [tag('b', name), ` ${text}`])),
-    warnings(plan.warnings.filter((warning) => !need.result?.warnings.includes(warning))),
+    scheduleTable(plan, asked),
+    warnings(planWarningsOf(plan, asked).filter((warning) => !need.result?.warnings.includes(warning))),
     figures(art.plan),
     rows.length > 0 && [tag('h3', 'Three ways to provide it, replayed on the trace'), table(head, rows)],
   );

@@ -10,6 +10,7 @@ h2, h3 { break-after: avoid }
 p, ul { margin: 0.45em 0 }
 ul { padding-left: 1.3em }
 small, figcaption { color: #566072; font-size: 0.87em }
+table.narrow { width: auto; min-width: 14em }
 .answer, .plan { font-size: 1.15em }
 .answer b, .plan b { display: block; font-size: 2em; line-height: 1.2 }
 .warning { padding: 0.45em 0.8em; border-left: 3px solid #c99214; background: #fdf5e0; color: #6b4600 }

@@ -151,7 +151,12 @@ export function TraceHeadline({
 export function ModelHeadline({ model }: { model: WorkspaceModel }) {
   useEffect(() => standInNeed.follow(), []);
   const computed = standInNeed.useStore();
-  const facts = ['a model, with no trace', caveatOn(model, false), model.visible ? '' : 'hidden'];
+  const unchecked = !model.fit && model.unfitted ? ', so its trace may need much more' : '';
+  const facts = [
+    'a model, with no trace',
+    (caveatOn(model, false) ?? '') + unchecked,
+    model.visible ? '' : 'hidden',
+  ];
   return (
     <Line name={model.name} facts={facts} busy={computed.pending}>
       {model.visible && <NeedWords computed={computed} id={String(model.id)} />}

@@ -32,7 +32,10 @@ test('servers for a service time made of a column, with more users, and how many
   await expect(bench.region('The bursts that decide it').getByRole('row')).not.toHaveCount(1);
 
   await bench.type('Users', 3);
-  const { servers } = library.size(trace, { ...goal, growth: 3 });
+  const { servers, together } = library.size(trace, { ...goal, growth: 3 });
+  await expect(bench.region('The answer')).toContainText(
+    `If everything grows together, take ${together} servers`,
+  );
   await expect(figure(bench, 'The answer')).toHaveText(`${servers} servers`);
   await bench.tab('More users');
   await expect(figure(bench, 'More users')).toHaveText(`${servers} servers`);

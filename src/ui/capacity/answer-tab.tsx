@@ -23,6 +23,8 @@ import { baselineName, goalInWords, needInWords, needUnit, togetherInWords } fro
 
 /** More would be a list, and no longer the few moments to look into. */
 const BURSTS_LISTED = 6;
+/** From this factor on, shared bursts give another answer, and the user has to choose between the two. */
+const CLEARLY_MORE = 1.1;
 
 function Dots({ asked, own }: { asked: Asked; own: Need }) {
   const { results, problems } = useNeeds();
@@ -76,8 +78,30 @@ function Comparisons({
   const { value, mean, baseline, together, servers } = own;
   const { target, traffic } = asked;
   const time = (seconds: number) => formatAmount('time', seconds, { traffic });
+  const twoCases = together && together > CLEARLY_MORE * value;
   return (
     <ul className="comparisons">
+      {twoCases && (
+        <>
+          <li>
+            <b>That is if new users burst at their own moments</b>, as separate people do.
+            {own.high !== null && own.high > value && (
+              <>
+                {' '}
+                Their bursts may meet by chance: <b>{needInWords(own.high, asked)}</b> sufficed in 95% of the
+                simulations.
+              </>
+            )}
+          </li>
+          <li>
+            <b>If everything grows together, take {needInWords(together, asked)}.</b> Choose that if a timer,
+            a batch job or retries set off your bursts, or if you cannot tell.{' '}
+            <button type="button" className="link" onClick={() => editView({ capacity: 'growth' })}>
+              Compare with today
+            </button>
+          </li>
+        </>
+      )}
       {servers?.replicas && target.perReplica && (
         <li>
           That is <b>{countOf(servers.replicas, 'replica')}</b> of {countOf(target.perReplica, 'worker')}.
@@ -100,7 +124,7 @@ function Comparisons({
             : '.'}
         </li>
       )}
-      {together && <li>{togetherInWords(value, together, asked)}</li>}
+      {together && !twoCases && <li>{togetherInWords(value, together, asked)}</li>}
       <ComparedNeed asked={asked} own={own} />
       {ofTrace && (
         <li>

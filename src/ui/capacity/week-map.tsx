@@ -19,7 +19,7 @@ export function WeekMap({ plan, asked }: { plan: Plan; asked: Asked }) {
     <section className="card sheet week-map" aria-label="Schedule by day and hour">
       <h2>Schedule by day and hour</h2>
       <p className="help">
-        In {name}
+        Unit: {name}
         {plan.schedule.filter(({ capacity }) => capacity > 0).length > needs.length &&
           ', for the busiest period that starts in each hour'}
         . {plan.schedule.some(({ closed }) => closed) && ' Closed times have a dash, or are left out.'}

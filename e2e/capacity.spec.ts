@@ -36,9 +36,9 @@ test('servers for a service time made of a column, with more users, and how many
   await expect(bench.region('The answer')).toContainText(
     `If everything grows together, take ${together} servers`,
   );
-  await expect(figure(bench, 'The answer')).toHaveText(`${servers} servers`);
+  await expect(figure(bench, 'The answer')).toHaveText(`${servers}–${together} servers`);
   await bench.tab('More users');
-  await expect(figure(bench, 'More users')).toHaveText(`${servers} servers`);
+  await expect(figure(bench, 'More users')).toHaveText(`${servers}–${together} servers`);
   await bench.type('Servers today', servers);
   await expect(bench.region('More users')).toContainText(/you can carry (2\.9|3|3\.1) times/);
 });

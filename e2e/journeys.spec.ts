@@ -28,13 +28,13 @@ test('a request log, to servers for a 99th percentile at twice the users', async
     () => bench.type('Service time', service),
     () => bench.type('Users', 2),
   );
-  const { servers } = library.size(await library.readTrace(log), {
+  const { servers, together } = library.size(await library.readTrace(log), {
     service,
     wait: 1,
     percentile: 99,
     growth: 2,
   });
-  await expect(figure(bench, 'The answer')).toHaveText(`${servers} servers`);
+  await expect(figure(bench, 'The answer')).toHaveText(`${servers}–${together} servers`);
   await expect(bench.region('The answer')).toContainText('for 99% to wait at most 1 s, at 2 times the users');
 });
 

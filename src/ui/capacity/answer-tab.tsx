@@ -19,12 +19,18 @@ import { usePalette } from '../theme.ts';
 import { tradeOffFigure, waitFigure } from './answer-figures.ts';
 import { Conclusion, NoConclusion } from './conclusion.tsx';
 import { NeedDots, type Dot } from './need-dots.tsx';
-import { baselineName, goalInWords, needInWords, needUnit, togetherInWords } from './words.ts';
+import {
+  baselineName,
+  figureInWords,
+  goalInWords,
+  hasTwoCases,
+  needInWords,
+  needUnit,
+  togetherInWords,
+} from './words.ts';
 
 /** More would be a list, and no longer the few moments to look into. */
 const BURSTS_LISTED = 6;
-/** From this factor on, shared bursts give another answer, and the user has to choose between the two. */
-const CLEARLY_MORE = 1.1;
 
 function Dots({ asked, own }: { asked: Asked; own: Need }) {
   const { results, problems } = useNeeds();
@@ -78,13 +84,14 @@ function Comparisons({
   const { value, mean, baseline, together, servers } = own;
   const { target, traffic } = asked;
   const time = (seconds: number) => formatAmount('time', seconds, { traffic });
-  const twoCases = together && together > CLEARLY_MORE * value;
+  const twoCases = hasTwoCases(value, together);
   return (
     <ul className="comparisons">
       {twoCases && (
         <>
           <li>
-            <b>That is if new users burst at their own moments</b>, as separate people do.
+            <b>If new users burst at their own moments, {needInWords(value, asked)} is the best guess.</b>{' '}
+            Separate people do.
             {own.high !== null && own.high > value && (
               <>
                 {' '}
@@ -108,7 +115,7 @@ function Comparisons({
         </li>
       )}
       <li>
-        It is <b>{formatNumber(value / mean, 2)} times</b>{' '}
+        {twoCases ? 'The lower number' : 'It'} is <b>{formatNumber(value / mean, 2)} times</b>{' '}
         {servers
           ? `the ${formatNumber(mean)} that are busy on average, at ${time(servers.meanService)} each.`
           : `the mean rate of ${needInWords(mean, asked)}.`}
@@ -193,7 +200,7 @@ export function AnswerTab({ asked }: { asked: Asked }) {
         figure={
           value === null
             ? 'No capacity is enough'
-            : `${own.atLeast ? 'at least ' : ''}${needInWords(value, asked)}`
+            : `${own.atLeast ? 'at least ' : ''}${figureInWords(value, own.together, asked)}`
         }
         meaning={`${model ? `for ${name} ` : ''}${goalInWords(asked)}`}
         aside={<Dots asked={asked} own={own} />}

@@ -12,7 +12,7 @@ import { usePalette } from '../theme.ts';
 import { ownLine, type Look } from './answer-figures.ts';
 import { Conclusion, NoConclusion } from './conclusion.tsx';
 import { TargetAmount } from './target-panel.tsx';
-import { goalInWords, needInWords, needUnit, serversWord, togetherInWords } from './words.ts';
+import { figureInWords, goalInWords, needInWords, needUnit, serversWord, togetherInWords } from './words.ts';
 
 /** With today's users as the target, the tab still has something to say: about the point nearest to this. */
 const EXAMPLE_GROWTH = 2;
@@ -82,7 +82,7 @@ function Growth({ asked, curve }: { asked: Asked; curve: GrowthCurve }) {
       <Conclusion
         asked={asked}
         label="More users"
-        figure={need === null ? 'No capacity is enough' : needInWords(need, asked)}
+        figure={need === null ? 'No capacity is enough' : figureInWords(need, together, asked)}
         meaning={goalInWords({ ...asked, target: { ...asked.target, growth } })}
         warnings={curve.warnings}
         notes={curve.notes}
@@ -96,7 +96,8 @@ function Growth({ asked, curve }: { asked: Asked; curve: GrowthCurve }) {
           )}
           {need && today && (
             <li>
-              It is <b>{formatNumber(need / today)} times</b> today’s need of {needInWords(today, asked)}.
+              With bursts of their own, the need is <b>{formatNumber(need / today)} times</b> today’s need of{' '}
+              {needInWords(today, asked)}.
               {growth > 1 &&
                 need / today < growth ** LITTLE_MORE &&
                 ' That is so little more because a few bursts decide the need, and new users are unlikely to burst at the same moments.'}

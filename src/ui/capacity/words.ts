@@ -58,3 +58,15 @@ export const togetherInWords = (need: number, together: number, asked: Asked) =>
   Math.max(need / together, together / need) < AS_GOOD_AS_SHARED
     ? 'Nearly all of this traffic’s swings are slow, and were taken to be shared, so the need grows in proportion. Streams that have nothing to do with each other would need less.'
     : `If everything grows together, bursts included, it takes ${needInWords(together, asked)}.`;
+
+/** From this factor on, shared bursts give another answer, and the user has to choose between the two. */
+const CLEARLY_MORE = 1.1;
+
+export const hasTwoCases = (need: number, together?: number | null): together is number =>
+  (together ?? 0) > CLEARLY_MORE * need;
+
+/** With more users the trace cannot tell which of two needs holds, so neither is given alone: "34–66 servers". */
+export const figureInWords = (need: number, together: number | null | undefined, asked: Asked) =>
+  hasTwoCases(need, together)
+    ? `${formatNumber(need * needUnit(asked).factor)}–${needInWords(together, asked)}`
+    : needInWords(need, asked);

@@ -28,7 +28,9 @@ import { planInWords, planWarningsOf } from '../capacity/plan-words.ts';
 import {
   assumptionsInWords,
   baselineName,
+  figureInWords,
   goalInWords,
+  hasTwoCases,
   needInWords,
   needUnit,
   togetherInWords,
@@ -69,7 +71,7 @@ function comparisons({ value, mean, baseline, servers, together }: Need, asked: 
       : null,
     servers &&
       `Service takes ${formatAmount('time', servers.meanService, { traffic: asked.traffic })} on average (given as “${asked.target.service}”).`,
-    `It is ${formatNumber(value / mean, 2)} times ${servers ? `the ${formatNumber(mean)} that are busy on average` : `the mean rate of ${needInWords(mean, asked)}`}.`,
+    `${hasTwoCases(value, together) ? 'The lower number is for users whose bursts are their own. It' : 'It'} is ${formatNumber(value / mean, 2)} times ${servers ? `the ${formatNumber(mean)} that are busy on average` : `the mean rate of ${needInWords(mean, asked)}`}.`,
     baseline !== null &&
       `Random traffic with no bursts (${baselineName(asked)}) would need ${needInWords(baseline, asked)}.`,
     together ? togetherInWords(value, together, asked) : null,
@@ -86,7 +88,7 @@ function answerSection(
   const figure =
     result.value === null
       ? 'No capacity is enough'
-      : `${result.atLeast ? 'At least ' : ''}${needInWords(result.value, asked)}`;
+      : `${result.atLeast ? 'At least ' : ''}${figureInWords(result.value, result.together, asked)}`;
   const ahead = plan.result && planInWords(plan.result, asked);
   const aboutReading = [...analysis.source.notes, ...analysis.notes].filter(warns);
   const doubts = warnings([assumptionsInWords(asked), ...assumed, ...result.warnings, ...aboutReading]);

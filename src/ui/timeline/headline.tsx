@@ -13,7 +13,7 @@ import type { Computed } from '../../state/recompute.ts';
 import { useTarget, type Asked } from '../../state/target.ts';
 import { useTraffic } from '../../state/traffic.ts';
 import { editView, type OpenTrace } from '../../state/workspace.ts';
-import { needInWords } from '../capacity/words.ts';
+import { figureInWords, hasTwoCases } from '../capacity/words.ts';
 import { lengthOf } from './stretches.ts';
 import { lengthInWords } from './ticks.ts';
 import type { Picture } from './use-picture.ts';
@@ -92,11 +92,12 @@ function NeedWords({ computed, id }: { computed: Computed<Need>; id: string }) {
       <ToCapacity title="Open Capacity, to see why and to set the target">
         {value === null
           ? 'no capacity is enough'
-          : `needs ${atLeast ? 'at least ' : ''}${needInWords(value, asked)}`}
+          : `needs ${atLeast ? 'at least ' : ''}${figureInWords(value, need.together, asked)}`}
       </ToCapacity>
       {growth !== 1 && ` at ${formatNumber(growth)} times the users`}
       {value !== null &&
         mean > 0 &&
+        !hasTwoCases(value, need.together) &&
         `, ${formatNumber(value / mean, 2)} times ${growth === 1 ? 'its' : 'their'} mean${servers ? ' load' : ''}`}{' '}
       <Terms asked={asked} need={need} />
     </span>

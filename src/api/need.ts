@@ -40,14 +40,12 @@ export const need = defineJob(function* (
   options: NeedOptions,
   reporter,
 ): Steps<Need> {
-  const { slot, length } = { slot: undefined, ...options };
-  const { traffic } = yield* one('describeTraffic', source, { slot, length });
-  const inSlots = !traffic.timed;
   if ('service' in options) {
+    const { traffic } = yield* one('describeTraffic', source, { length: options.length });
     const servers = yield* sizeServers.steps(source, options, reporter);
     return {
       ...servers,
-      inSlots,
+      inSlots: !traffic.timed,
       quantity: undefined,
       value: servers.servers,
       mean: servers.load,
@@ -64,7 +62,7 @@ export const need = defineJob(function* (
   const lasting = (rate: number | null) => (rate === null ? null : Math.max(rate, mean));
   return {
     ...sizing,
-    inSlots,
+    inSlots: !settings.traffic.timed,
     value: lasting(capacity),
     low: lasting(sizing.low),
     high: lasting(sizing.high),

@@ -87,6 +87,11 @@ export function formatChance(chance: number, digits = 3): string {
     : formatNumber(chance, digits);
 }
 
+const LIST = new Intl.ListFormat('en-GB');
+
+/** "a, b and c". */
+export const formatList = (items: string[]) => LIST.format(items);
+
 /** "1 row", "12,000 rows". */
 export function countOf(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;

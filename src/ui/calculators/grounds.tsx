@@ -1,7 +1,7 @@
 /** What an answer rests on, and how it stands to the Capacity view's. */
 import type { ReactNode } from 'react';
 import { formatAmount } from '../../core/base/amounts.ts';
-import { countOf } from '../../core/base/format.ts';
+import { countOf, formatList } from '../../core/base/format.ts';
 import { goalField } from '../../core/calculators/inputs.ts';
 import { GOAL } from '../../core/calculators/question.ts';
 import { CALCULATORS } from '../../core/calculators/registry.ts';
@@ -12,14 +12,13 @@ import { editTarget } from '../../state/target.ts';
 import { editView, useWorkspace } from '../../state/workspace.ts';
 import { serversWord } from '../capacity/words.ts';
 
-const LIST = new Intl.ListFormat('en-GB');
 /** These shape a table. They are no guess about the world, and the target has none. */
 const LAYOUT = ['cycle', 'period'];
 
 /** @example "holding time 3 min and patience 2 min" */
 function inputsInWords({ id, question, origins }: Asking, origin: Origins[string], except: string[]): string {
   const keys = Object.keys(origins).filter((key) => origins[key] === origin && !except.includes(key));
-  return LIST.format(
+  return formatList(
     keys.map((key) => {
       const isGoal = key === GOAL && id !== 'staffing';
       const { label, kind } = isGoal

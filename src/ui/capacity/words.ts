@@ -1,6 +1,6 @@
 /** The target and its answers in a few words. */
 import { formatAmount, unitOf, type TrafficScale, type Unit } from '../../core/base/amounts.ts';
-import { countOf, formatNumber } from '../../core/base/format.ts';
+import { countOf, formatList, formatNumber } from '../../core/base/format.ts';
 import { serverName } from '../../core/planning/forecast/words.ts';
 import { bufferInWords, lossInWords } from '../../core/queue/answer.ts';
 import type { Asked } from '../../state/target.ts';
@@ -45,9 +45,7 @@ export function assumptionsInWords({ target, facts }: Asked): string {
   const assumed = Object.entries(names).flatMap(([key, name]) =>
     target.assumed.some((each) => each === key) ? name : [],
   );
-  return assumed.length > 0
-    ? `Assumed, until you give your own: ${new Intl.ListFormat('en-GB').format(assumed)}.`
-    : '';
+  return assumed.length > 0 ? `Assumed, until you give your own: ${formatList(assumed)}.` : '';
 }
 
 /** Within this factor, the need of independent bursts and that of shared ones are the same answer. */

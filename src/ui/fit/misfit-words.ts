@@ -1,5 +1,5 @@
 /** The table of misfits in words: its cells, and the conclusion above them. */
-import { formatFixed, formatNumber, formatPercent } from '../../core/base/format.ts';
+import { formatFixed, formatList, formatNumber, formatPercent } from '../../core/base/format.ts';
 import type { Summary } from '../../core/measure/summary.ts';
 import type { ModelCurves } from '../../core/models/curves.ts';
 import { worstQuality, type Misfit, type MisfitId } from '../../core/models/misfit-grades.ts';
@@ -69,7 +69,7 @@ export function cellOf({ id, value, quality, widest }: Misfit, summary: Summary,
 }
 
 export const namesInWords = (misfits: Pick<Cell, 'id'>[]) =>
-  new Intl.ListFormat('en-GB').format(misfits.map(({ id }) => MISFIT_NAMES[id].toLowerCase()));
+  formatList(misfits.map(({ id }) => MISFIT_NAMES[id].toLowerCase()));
 
 /** The check by simulation that follows a fit. It looks at other targets too, and so can be worse than all the rest. */
 export function pathsCell({ fit }: Judged): Cell {

@@ -1,4 +1,5 @@
 /** What the open queue found: for the trace, or with none for the selected model, and then for the others. */
+import { formatList } from '../../core/base/format.ts';
 import { doubtsOn } from '../../core/models/quality.ts';
 import { poissonNote } from '../../core/queue/answer.ts';
 import { QUEUE_INPUTS, SETTINGS_OF } from '../../core/queue/settings.ts';
@@ -39,9 +40,7 @@ function assumptionsOf({ asked, experiment, originOf }: OpenQueue): string {
       key === 'loss' || key === 'delay' ? target.assumed.includes(key) : originOf(key) === 'assumed',
     )
     .map((key) => `the ${QUEUE_INPUTS[key].label.toLowerCase()}`);
-  return assumed.length > 0
-    ? `Assumed, until you give your own: ${new Intl.ListFormat('en-GB').format(assumed)}.`
-    : '';
+  return assumed.length > 0 ? `Assumed, until you give your own: ${formatList(assumed)}.` : '';
 }
 
 export function QueueConclusion({ queue, series }: { queue: OpenQueue; series: QueueSeries[] }) {

@@ -53,13 +53,8 @@ function goalInWords(
   return `lose ${loss > 0 ? `at most ${lossInWords(loss)} of the traffic` : 'nothing'} with ${budget}`;
 }
 
-/** `schedule` has each period's capacity, or null for one that will be closed. */
-export function scheduleSentence(
-  schedule: (number | null)[],
-  every: number | null,
-  scale: PlanScale,
-): string {
-  const open = schedule.filter((capacity) => capacity !== null);
+function scheduleSentence({ schedule, timing: { every } }: PathPlan, scale: PlanScale): string {
+  const open = schedule.filter(({ closed }) => !closed).map(({ high }) => high);
   if (every === null || open.length === 0) return '';
   const [least, most] = [Math.min(...open), Math.max(...open)].map((each) => capacityInWords(each, scale));
   const range = least === most ? `stays at ${most}` : `runs from ${least} to ${most}`;
@@ -84,11 +79,7 @@ export function planAnswer(plan: PathPlan, question: PlanQuestion, scale: PlanSc
   return [
     `To ${goalInWords(question, scale)} over ${next}${users}, plan for ${capacityInWords(whole.high, scale)}${replicas}.`,
     `That suffices with ${formatPercent(confidence, 3)} confidence, and the best guess is ${capacityInWords(whole.median, scale)}.`,
-    scheduleSentence(
-      plan.schedule.map(({ closed, high }) => (closed ? null : high)),
-      timing.every,
-      scale,
-    ),
+    scheduleSentence(plan, scale),
     timing.extrapolated && 'This is an extrapolation.',
   ]
     .filter(Boolean)

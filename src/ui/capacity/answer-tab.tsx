@@ -111,7 +111,8 @@ function Comparisons({
       )}
       {servers?.replicas && target.perReplica && (
         <li>
-          That is <b>{countOf(servers.replicas, 'replica')}</b> of {countOf(target.perReplica, 'worker')}.
+          {twoCases ? 'The lower number' : 'That'} is <b>{countOf(servers.replicas, 'replica')}</b> of{' '}
+          {countOf(target.perReplica, 'worker')}.
         </li>
       )}
       <li>

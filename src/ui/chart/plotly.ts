@@ -177,7 +177,7 @@ function markRule({ x, y, label, colour }: Mark, figure: Figure): Partial<Shape>
       y1: 1,
       x0: at,
       x1: at,
-      label: { ...text, textposition: 'end', xanchor: 'left', yanchor: 'top' },
+      label: { ...text, textposition: 'start', xanchor: 'left', yanchor: 'bottom' },
     },
   ];
 }

@@ -67,7 +67,7 @@ function comparisons({ value, mean, baseline, servers, together }: Need, asked: 
   const { perReplica } = asked.target;
   return [
     servers?.replicas && perReplica
-      ? `That is ${countOf(servers.replicas, 'replica')} of ${countOf(perReplica, 'worker')}.`
+      ? `${hasTwoCases(value, together) ? 'The lower number' : 'That'} is ${countOf(servers.replicas, 'replica')} of ${countOf(perReplica, 'worker')}.`
       : null,
     servers &&
       `Service takes ${formatAmount('time', servers.meanService, { traffic: asked.traffic })} on average (given as “${asked.target.service}”).`,

@@ -5,6 +5,7 @@ import type { Quantity } from '../base/quantity.ts';
 import type { Measured } from '../measure/measures.ts';
 import type { MarkovArrivals } from '../numeric/markov-arrivals.ts';
 import type { Random } from '../numeric/random.ts';
+import type { Marginal } from './engines/marginal/marginal.ts';
 import type { Sizes } from './engines/mmpp/sizes.ts';
 import type { Structure } from './structure.ts';
 import type { Theory } from './theory.ts';
@@ -161,6 +162,8 @@ export interface Family<P = unknown> {
   tuningDirections?(params: P): TuningDirection<P>[];
   /** The parameters with every value multiplied by a factor, to bring a typical path to the trace's mean. */
   scaled?(params: P, factor: number): P;
+  /** The parameters with `change` applied to each histogram that they hold, which is how a histogram is edited. */
+  withMarginals?(params: P, change: (marginal: Marginal) => Marginal): P;
   /** The first is the default. */
   fitters: Fitter<P>[];
 }

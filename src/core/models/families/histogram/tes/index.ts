@@ -70,6 +70,7 @@ export const tes: Family<Tes> = defineFamily<Tes>({
   ],
   generator: (params, _, random) => tesGenerator(params, random),
   theory: (params, _, draft) => tesTheory(params, draft),
+  withMarginals: (params, change) => ({ ...params, marginal: change(params.marginal) }),
   tuningDirections: ({ steps }) => [
     (params, step) => ({ ...params, steps: params.steps.map((each) => widened(each, Math.exp(step / 2))) }),
     ...steps.slice(1, 4).map((_, i) => (params: Tes, step: number) => ({

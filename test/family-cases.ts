@@ -9,6 +9,7 @@
 import fc from 'fast-check';
 import { withMoments } from '../src/core/measure/summary.ts';
 import { modelMoments, parameterAt, simulate, withParameter } from '../src/core/models/model.ts';
+import { outerPlace, placesIn } from '../src/core/models/places.ts';
 import { familyOf } from '../src/core/models/registry.ts';
 import mmppCases from './mmpp-cases.ts';
 import { COUNTS, GAPS, magnitude, VALUES } from './odd-data.ts';
@@ -332,19 +333,25 @@ const LONG = ['fgn', 'farima', 'm-pareto', 'renewal-reward', 'chaotic', 'overloa
 /** The starter with a few numbers set to extremes, or choices changed. */
 function extremesOf(family) {
   const starter = family.starter(COUNTS, null);
+  const places = placesIn(outerPlace({ family: family.id, params: starter })).flatMap((place) => {
+    const own = familyOf(place.family);
+    const cells = (own.tables?.(place.params, COUNTS) ?? []).flatMap(({ rows }) =>
+      rows
+        .flat()
+        .filter(Boolean)
+        .map((path) => ({ path })),
+    );
+    return [...own.controls(place.params, COUNTS), ...cells].map((each) => ({
+      ...each,
+      path: [...place.path, ...each.path],
+    }));
+  });
   const change = fc.tuple(
     fc.nat(),
     fc.oneof(fc.constantFrom(0, 1, 2, -1, 0.5, 0.999), magnitude(-15, 15), magnitude(-3, 3)),
   );
   return fc.array(change, { minLength: 1, maxLength: 3 }).map((changes) =>
     changes.reduce((params, [pick, value]) => {
-      const cells = (family.tables?.(starter, COUNTS) ?? []).flatMap(({ rows }) =>
-        rows
-          .flat()
-          .filter(Boolean)
-          .map((path) => ({ path })),
-      );
-      const places = [...family.controls(starter, COUNTS), ...cells];
       const { path, options } = places[pick % places.length];
       return withParameter(params, path, options?.[(pick >> 8) % options.length].value ?? value);
     }, starter),

@@ -3,7 +3,8 @@ import type { Quantity } from '../core/base/quantity.ts';
 import { addModel, changeModel, removeModels } from '../core/document/edit.ts';
 import type { NamedModel, WorkspaceModel } from '../core/document/schema.ts';
 import { withNames } from '../core/models/carried/schema.ts';
-import { comparableTo, modelProblems, type Model } from '../core/models/model.ts';
+import type { Path } from '../core/models/family.ts';
+import { comparableTo, modelProblems, withParameter, type Model } from '../core/models/model.ts';
 import type { TrafficStats } from '../core/queue/resolved-settings.ts';
 import { runJob } from './jobs/pool.ts';
 import { report } from './notices.ts';
@@ -116,6 +117,12 @@ export function setParams(model: WorkspaceModel, params: unknown): string | null
   if (problem) return problem.message;
   updateModel(model.id, { params, ...byHand(model) });
   return null;
+}
+
+/** Likewise for a part of them, such as one number, or a model inside a sum. The rest stays as it is now. */
+export function setParamsAt(id: number, path: Path, value: unknown): string | null {
+  const model = useWorkspace.getState().document.models.find((each) => each.id === id);
+  return model ? setParams(model, withParameter(model.params, path, value)) : null;
 }
 
 /** Adds a model as a step of its own. If it is invalid or one too many, the user is told. */

@@ -13,6 +13,15 @@ import type { Theory } from './theory.ts';
 /** Where a parameter sits inside a model's parameters. */
 export type Path = readonly (string | number)[];
 
+/** A model inside another's parameters. `path` leads to its own `params`. */
+export interface Place {
+  family: string;
+  params: unknown;
+  path: Path;
+  /** What tells it from the models beside it, such as "2. Poisson". */
+  title: string;
+}
+
 /** Why parameters are invalid, to be shown at the field that `path` leads to. */
 export interface Problem {
   path: Path;
@@ -22,8 +31,6 @@ export interface Problem {
 /** A parameter is described as any input is, but its family's schema decides which values are valid. */
 interface Parameter extends Described {
   path: Path;
-  /** The heading that it stands under, in a model made of other models. */
-  section?: string;
 }
 
 export interface NumberControl extends Parameter {
@@ -136,6 +143,8 @@ export interface Family<P = unknown> {
   starter(quantity: Quantity, target: Measured | null): P;
   controls(params: P, quantity: Quantity): Control[];
   tables?(params: P, quantity: Quantity): Table<P>[];
+  /** The models that it is made of. Each has its own controls, tables, presets and editor. */
+  parts?(params: P): Place[];
   /** `path` gives simulated values, for what theory cannot tell. */
   describe?(params: P, quantity: Quantity, path: () => Float64Array): Description;
   presets: Preset<P>[];

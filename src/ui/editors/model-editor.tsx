@@ -2,8 +2,12 @@ import { lazy, memo, Suspense, useState, type ReactNode } from 'react';
 import type { WorkspaceModel } from '../../core/document/schema.ts';
 import type { Mmpp } from '../../core/models/engines/mmpp/schema.ts';
 import type { Tes } from '../../core/models/families/histogram/tes/schema.ts';
+import type { Place } from '../../core/models/family.ts';
+import { outerPlace, partsOf } from '../../core/models/places.ts';
 import { familyOf } from '../../core/models/registry.ts';
-import { setParams } from '../../state/models.ts';
+import { setParamsAt } from '../../state/models.ts';
+import { Tabs } from '../controls/tabs.tsx';
+import { Parameters } from '../fit/parameters.tsx';
 import { usePaced } from '../use-paced.ts';
 import { Candidates } from './candidates.tsx';
 import type { EditorProps } from './editor.ts';
@@ -32,27 +36,50 @@ function Tools(props: { model: WorkspaceModel; colour: string }) {
 interface ModelEditorProps {
   model: WorkspaceModel;
   colour: string;
-  /** The family's sliders. */
-  parameters: ReactNode;
 }
 
-const Editor = memo(function Editor({ model, colour, parameters }: ModelEditorProps) {
-  const { params, quantity } = model;
-  const onChange = (changed: unknown) => setParams(model, changed);
-  const children = (
-    <>
-      {parameters}
-      <Candidates model={model} colour={colour} />
-    </>
+/** The editor of one place in a model. Those of the models inside that place come after its sliders. */
+function PlaceEditor({ model, colour, place }: ModelEditorProps & { place: Place }) {
+  const { family, params, path } = place;
+  const props: EditorProps<unknown> = {
+    params,
+    path,
+    quantity: model.quantity,
+    colour,
+    onChange: (changed) => setParamsAt(model.id, path, changed),
+    children: (
+      <>
+        <Parameters path={path} />
+        <Parts model={model} colour={colour} parts={partsOf(place)} />
+        {path.length === 0 && <Candidates model={model} colour={colour} />}
+      </>
+    ),
+  };
+  return EDITORS[family]?.(props) ?? <TablesEditor family={family} {...props} />;
+}
+
+/** The models inside a sum or a profile, one at a time. */
+function Parts({ parts, ...shared }: ModelEditorProps & { parts: Place[] }) {
+  const [chosen, choose] = useState<string>();
+  const shown = parts.find(({ title }) => title === chosen) ?? parts.at(0);
+  if (!shown) return null;
+  const tabs = parts.map(({ title }) => ({ value: title, label: title }));
+  return (
+    <div className="part" role="group" aria-label={`Inside it: ${shown.title}`}>
+      {parts.length > 1 ? (
+        <Tabs label="Source to edit" value={shown.title} tabs={tabs} onChange={choose} />
+      ) : (
+        <h2>Inside it: {shown.title}</h2>
+      )}
+      <PlaceEditor key={shown.title} place={shown} {...shared} />
+    </div>
   );
+}
+
+const Editor = memo(function Editor({ model, colour }: ModelEditorProps) {
   return (
     <>
-      {EDITORS[model.family]?.({ params, quantity, colour, onChange, children }) ?? (
-        <>
-          {children}
-          <TablesEditor model={model} />
-        </>
-      )}
+      <PlaceEditor model={model} colour={colour} place={outerPlace(model)} />
       <Suspense fallback={<div aria-busy />}>
         <Tools model={model} colour={colour} />
       </Suspense>

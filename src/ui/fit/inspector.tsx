@@ -21,7 +21,6 @@ import { usePaced } from '../use-paced.ts';
 import { Combine } from './combine.tsx';
 import { FitButton, FitOutcome } from './fitting.tsx';
 import { KeepNames } from './keep-names.tsx';
-import { Parameters } from './parameters.tsx';
 
 export const Inspector = memo(function Inspector() {
   const model = useWorkspace(selectedModel);
@@ -42,15 +41,12 @@ export const Inspector = memo(function Inspector() {
   );
 });
 
-/** It finds the model for itself, so that a slider's drag does not render the editor around it. */
-const PARAMETERS = <Parameters />;
-
 function Contents({ model, colour }: { model: WorkspaceModel; colour: string }) {
   const paced = usePaced(model);
   return (
     <>
       <Heading model={paced} />
-      <ModelEditor model={model} colour={colour} parameters={PARAMETERS} />
+      <ModelEditor model={model} colour={colour} />
       <Figures id={model.id} />
     </>
   );

@@ -9,7 +9,10 @@ import { InputControl } from '../controls/input-control.tsx';
 
 interface ParameterProps {
   id: number;
+  /** Its path starts at the whole model's parameters. */
   control: Control;
+  /** The title of the model that it belongs to, if that lies inside another. */
+  owner: string;
   value: unknown;
   hasTrace: boolean;
 }
@@ -25,9 +28,9 @@ const modelIn = ({ document }: Workspace, id: number) => document.models.find((m
 /** One of a family's described parameters. A drag of another does not render it. */
 export const Parameter = memo(Fields, (before, now) => JSON.stringify(before) === JSON.stringify(now));
 
-function Fields({ id, control, value, hasTrace }: ParameterProps) {
-  const { label, help, path, section } = control;
-  const name = section ? `${section}: ${label}` : label;
+function Fields({ id, control, owner, value, hasTrace }: ParameterProps) {
+  const { label, help, path } = control;
+  const name = owner ? `${owner}: ${label}` : label;
   const [refusal, setRefusal] = useState<{ params: unknown; text: string } | null>(null);
   const refused = useWorkspace((workspace) => refusal && refusal.params === modelIn(workspace, id)?.params);
   const refit = control.kind === 'number' ? control.refit : undefined;

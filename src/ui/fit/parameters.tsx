@@ -1,24 +1,30 @@
 import { useState } from 'react';
+import type { Path } from '../../core/models/family.ts';
 import { parameterAt } from '../../core/models/model.ts';
+import { outerPlace, placesIn } from '../../core/models/places.ts';
 import { familyOf } from '../../core/models/registry.ts';
-import { setParams } from '../../state/models.ts';
-import { notify } from '../../state/notices.ts';
+import { setParamsAt } from '../../state/models.ts';
 import { selectedModel, useWorkspace } from '../../state/workspace.ts';
+import { Alert, useRefusal } from '../controls/alert.tsx';
 import { Button } from '../controls/button.tsx';
 import { Parameter } from './parameter.tsx';
 
-/** The selected model's sliders and presets, and under them what the one in hand does. */
-export function Parameters() {
+/**
+ * The sliders and presets of one place in the selected model, and under them what the one in hand does. It finds the
+ * parameters for itself, so that a slider follows every move of a drag while the editor around it is paced.
+ */
+export function Parameters({ path }: { path: Path }) {
   const model = useWorkspace(selectedModel);
   const hasTrace = useWorkspace(({ trace }) => Boolean(trace?.analysis));
   const [explained, explain] = useState<string | null>(null);
-  if (!model) return null;
-  const family = familyOf(model.family);
-  const controls = family.controls(model.params, model.quantity);
-  const applyPreset = (params: unknown) => {
-    const problem = setParams(model, params);
-    if (problem) notify({ tone: 'error', text: problem });
-  };
+  const place = model && placesIn(outerPlace(model)).find((each) => each.path.join() === path.join());
+  const [refusal, refuse] = useRefusal(model?.params);
+  if (!model || !place) return null;
+  const family = familyOf(place.family);
+  // A control that refits needs the trace, which only the whole model describes.
+  const controls = family
+    .controls(place.params, model.quantity)
+    .filter((control) => path.length === 0 || !('refit' in control));
   return (
     <div className="parameters">
       <div className="presets" hidden={family.presets.length === 0}>
@@ -28,26 +34,25 @@ export function Parameters() {
             key={preset.id}
             title={preset.help}
             onFocus={() => explain(preset.help)}
-            onClick={() => applyPreset(preset.apply(model.params))}
+            onClick={() => refuse(setParamsAt(model.id, path, preset.apply(place.params)))}
           >
             {preset.label}
           </Button>
         ))}
       </div>
-      {controls.map((control, i) => (
+      <Alert plain text={refusal} />
+      {controls.map((control) => (
         <div
           key={control.path.join('.')}
           onFocusCapture={() => explain(control.help)}
           onPointerEnter={() => explain(control.help)}
           onPointerLeave={() => explain(null)}
         >
-          {control.section !== controls[i - 1]?.section && (
-            <h3 className="parameter-section">{control.section}</h3>
-          )}
           <Parameter
             id={model.id}
-            value={parameterAt(model.params, control.path)}
-            control={control}
+            value={parameterAt(place.params, control.path)}
+            control={{ ...control, path: [...path, ...control.path] }}
+            owner={place.title}
             hasTrace={hasTrace}
           />
         </div>

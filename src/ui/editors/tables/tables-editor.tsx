@@ -1,19 +1,19 @@
 import { Plus } from 'lucide-react';
-import type { WorkspaceModel } from '../../../core/document/schema.ts';
 import type { Path, Table as ParameterTable } from '../../../core/models/family.ts';
 import { parameterAt, withParameter } from '../../../core/models/model.ts';
 import { familyOf } from '../../../core/models/registry.ts';
-import { setParams } from '../../../state/models.ts';
 import { Alert, useRefusal } from '../../controls/alert.tsx';
 import { IconButton } from '../../controls/button.tsx';
 import { NumberField } from '../../controls/number-field.tsx';
+import type { EditorProps } from '../editor.ts';
 import { Matrix } from '../matrix.tsx';
 
-function Grid({ model, table }: { model: WorkspaceModel; table: ParameterTable<unknown> }) {
+type GridProps = Pick<EditorProps<unknown>, 'params' | 'onChange'> & { table: ParameterTable<unknown> };
+
+function Grid({ params, onChange, table }: GridProps) {
   const { title, help, columns, rows, add, remove } = table;
-  const { params } = model;
   const [refusal, refuse] = useRefusal(params);
-  const restructure = (next: unknown) => refuse(setParams(model, next));
+  const restructure = (next: unknown) => refuse(onChange(next));
   const cell = (path: Path | null, i: number, j: number) =>
     path ? (
       <NumberField
@@ -21,7 +21,7 @@ function Grid({ model, table }: { model: WorkspaceModel; table: ParameterTable<u
         label={`${title} ${i + 1}: ${columns[j]}`}
         value={Number(parameterAt(params, path))}
         digits={3}
-        onCommit={(value) => setParams(model, withParameter(params, path, value))}
+        onCommit={(value) => onChange(withParameter(params, path, value))}
       />
     ) : (
       <span key={j} className="diagonal">
@@ -51,13 +51,22 @@ function Grid({ model, table }: { model: WorkspaceModel; table: ParameterTable<u
 }
 
 /** The editor that any family gets from its own description. */
-export function TablesEditor({ model }: { model: WorkspaceModel }) {
-  const tables = familyOf(model.family).tables?.(model.params, model.quantity) ?? [];
+export function TablesEditor({
+  family,
+  params,
+  quantity,
+  onChange,
+  children,
+}: EditorProps<unknown> & { family: string }) {
+  const tables = familyOf(family).tables?.(params, quantity) ?? [];
   return (
-    <div className="editor tables" hidden={tables.length === 0}>
-      {tables.map((table) => (
-        <Grid key={table.title} model={model} table={table} />
-      ))}
-    </div>
+    <>
+      {children}
+      <div className="editor tables" hidden={tables.length === 0}>
+        {tables.map((table) => (
+          <Grid key={table.title} params={params} onChange={onChange} table={table} />
+        ))}
+      </div>
+    </>
   );
 }

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import type { Quantity } from '../../../base/quantity.ts';
 import { randomStream } from '../../../numeric/random.ts';
-import type { Control, Family, Path, Problem, Table } from '../../family.ts';
+import type { Family, Path, Problem } from '../../family.ts';
 import { reject } from '../../schema-checks.ts';
 
 export const innerShape = { family: z.string(), params: z.unknown() };
@@ -47,19 +47,6 @@ export function nestedModel(family: Family, params: unknown, quantity: Quantity,
       const own = unsuited ? [{ path: [], message: unsuited }] : (family.problems?.(params, quantity) ?? []);
       return own.map(({ path, message }) => ({ path: inside(path), message }));
     },
-    /** Those that refit are left out, since the trace is not of the inner model. */
-    controls: (): Control[] =>
-      family
-        .controls(params, quantity)
-        .filter((control) => !('refit' in control))
-        .map((control) => ({ ...control, path: inside(control.path) })),
-    tables: <P>(replaced: (params: unknown) => P): Table<P>[] =>
-      (family.tables?.(params, quantity) ?? []).map(({ rows, add, remove, ...table }) => ({
-        ...table,
-        rows: rows.map((row) => row.map((path) => path && inside(path))),
-        ...(add && { add: () => replaced(add()) }),
-        ...(remove && { remove: (row: number) => replaced(remove(row)) }),
-      })),
     mean: () => family.theory?.(params, quantity)?.mean ?? family.mean?.(params, quantity) ?? null,
     notes: (path: () => Float64Array) => family.describe?.(params, quantity, path).notes ?? [],
     effort: () => family.effort?.(params, quantity) ?? 1,

@@ -64,16 +64,13 @@ export function periodicOver(families: readonly Family[], defaultInner: Family):
     problems: (params, quantity) => inside(params, quantity).problems(),
     start: ({ target, whole }, quantity) =>
       withCycle({ family: defaultInner.id, params: defaultInner.starter(quantity, target) }, whole),
-    controls: (params, quantity) => [
+    parts: (params) => [{ ...params.inner, path: ['inner', 'params'], title: innerOf(params).label }],
+    controls: (params) => [
       logAround('period', 'Period', params.period, 'The length of the cycle.', 'values', 2),
       linear('depth', 'Depth', [0, 1], 'How much of the profile is applied.'),
-      ...inside(params, quantity)
-        .controls()
-        .map((control) => ({ ...control, section: control.section ?? innerOf(params).label })),
     ],
-    tables: (params, quantity) => [
-      ...inside(params, quantity).tables((own) => withInner(params, own)),
-      ...(params.profile.length <= 24
+    tables: (params) =>
+      params.profile.length <= 24
         ? [
             {
               title: 'Profile',
@@ -82,8 +79,7 @@ export function periodicOver(families: readonly Family[], defaultInner: Family):
               rows: params.profile.map((_, i) => [['profile', i]]),
             },
           ]
-        : []),
-    ],
+        : [],
     describe: (params, quantity, path) => ({
       facts: [
         ['Inside it', innerOf(params).label],

@@ -24,7 +24,7 @@ import { exponentialPeriod, onOff } from '../on-off/fluid.ts';
 import { fitCopies } from './fit-copies.ts';
 import { checkInner, innerPath, innerShape, nestedModel, type InnerModel } from './nested.ts';
 
-/** Each source has its own section of controls in the panel. */
+/** Each source has a slider and a tab in the panel. */
 const MOST_SOURCES = 6;
 /** Over all sources. Every copy is simulated by itself. */
 const MOST_COPIES = 64;
@@ -86,11 +86,12 @@ function sumOfPaths(paths: Fill[]): Fill {
 /** The family of sums, whose sources may be of any of `families`. */
 export function sumOver(families: readonly Family[]): Family<Sum> {
   const familyOf = ({ family }: InnerModel) => families.find(({ id }) => id === family) ?? onOff;
+  const titleOf = (source: InnerModel, i: number) => `${i + 1}. ${familyOf(source).label}`;
   const partsOf = ({ sources }: Sum, quantity: Quantity) =>
     sources.map((source, i) => {
       const family = familyOf(source);
       const inner = nestedModel(family, source.params, quantity, ['sources', i]);
-      return { ...source, ...inner, family, title: `${i + 1}. ${family.label}` };
+      return { ...source, ...inner, family, title: titleOf(source, i) };
     });
   const active = (params: Sum, quantity: Quantity) =>
     partsOf(params, quantity).filter(({ copies }) => copies > 0);
@@ -120,14 +121,23 @@ export function sumOver(families: readonly Family[]): Family<Sum> {
         : eventLimitProblems(effort(params, quantity), 'random draws', 100_000);
     },
     start: threeScales,
-    controls: (params, quantity) =>
-      partsOf(params, quantity).flatMap((part, i) =>
-        [
-          integer(`sources.${i}.copies`, 'Copies', [0, MOST_COPIES / 2], 'Equal and independent.'),
-          ...part.controls(),
-        ].map((control) => ({ ...control, section: part.title })),
+    parts: ({ sources }) =>
+      sources.map((source, i) => ({
+        family: source.family,
+        params: source.params,
+        path: ['sources', i, 'params'],
+        title: titleOf(source, i),
+      })),
+    controls: ({ sources }) =>
+      sources.map((source, i) =>
+        integer(
+          `sources.${i}.copies`,
+          `${titleOf(source, i)}: Copies`,
+          [0, MOST_COPIES / 2],
+          'Equal and independent.',
+        ),
       ),
-    tables: (params, quantity) => [
+    tables: (params) => [
       {
         title: 'Sources',
         help: 'To add one of your models, use Σ beside the name of this one.',
@@ -135,14 +145,6 @@ export function sumOver(families: readonly Family[]): Family<Sum> {
         rows: params.sources.map((_, i) => [['sources', i, 'copies']]),
         remove: (row) => ({ ...params, sources: params.sources.toSpliced(row, 1) }),
       },
-      ...partsOf(params, quantity).flatMap((part, i) =>
-        part
-          .tables((own) => ({
-            ...params,
-            sources: params.sources.with(i, { ...params.sources[i], params: own }),
-          }))
-          .map((table) => ({ ...table, title: `${part.title}: ${table.title}` })),
-      ),
     ],
     describe(params, quantity, path) {
       const parts = active(params, quantity);

@@ -1,3 +1,5 @@
+import { z } from 'zod';
+import { formatNumber } from '../core/base/format.ts';
 import { InputError } from '../core/base/input-error.ts';
 import {
   amountInput,
@@ -5,10 +7,13 @@ import {
   MOST_WHOLE,
   nameInput,
   switchInput,
+  textInput,
   wholeInput,
   type Input,
 } from '../core/base/inputs.ts';
+import { between } from '../core/base/ranges.ts';
 import { keysOf, pick } from '../core/base/records.ts';
+import { parseNumber } from '../core/base/typed-amounts.ts';
 import {
   LAGS_INPUT,
   LONGEST_NAME,
@@ -19,6 +24,7 @@ import {
 import { validate } from '../core/document/versions.ts';
 import { DEFAULT_LAGS } from '../core/measure/measures.ts';
 import { withNames } from '../core/models/carried/schema.ts';
+import { LONGEST_PERIOD } from '../core/models/engines/cycles/composite.ts';
 import type { MPareto } from '../core/models/families/self-similar/m-pareto.ts';
 import { DEFAULT_SEED, type Model } from '../core/models/model.ts';
 import { FAMILIES } from '../core/models/registry.ts';
@@ -55,6 +61,12 @@ export const FIT_INPUTS = {
   ),
   lags: LAGS_INPUT,
   states: wholeInput('States', [1, MOST_WHOLE], 'The number of states, for a family that has states'),
+  cycle: textInput('Cycle', 'For tes: a histogram for each phase of a cycle of N values, such as 12 frames', {
+    placeholder: 'auto|N',
+    expects: `"auto" or a number of values from 2 to ${formatNumber(LONGEST_PERIOD)}`,
+    schema: z.union([z.literal(AUTO), between(2, LONGEST_PERIOD)]),
+    parse: (text) => (text === AUTO ? text : parseNumber(text)),
+  }),
   seed: SEED_INPUT,
   buffer: { ...QUEUE_INPUTS.buffer, help: 'For auto, with a loss: an operating point to favour' },
   loss: QUEUE_INPUTS.loss,
@@ -86,6 +98,10 @@ export const inferIntensity = (trace: Sample, model: Model, seed: number) =>
 export const fit = defineJob(function* (trace: Sample, options: FitOptions, { progress }): Steps<Fitted> {
   const { family, fitter, load, buffer, loss, lags = DEFAULT_LAGS, states, seed = DEFAULT_SEED } = options;
   if (load !== undefined && family !== 'm-pareto') throw new InputError('Only m-pareto is fitted at a load.');
+  if (options.cycle !== undefined && family !== 'tes')
+    throw new InputError(
+      'Only tes is fitted with a cycle. The periodic family puts one around any other model.',
+    );
   if ((buffer === undefined) !== (loss === undefined) || (buffer !== undefined && family !== AUTO))
     throw new InputError('An operating point is for auto, and needs both a buffer and a loss.');
   if (fitter !== undefined && family === AUTO) throw new InputError("Auto uses each family's first fitter.");
@@ -97,7 +113,12 @@ export const fit = defineJob(function* (trace: Sample, options: FitOptions, { pr
   };
 
   if (family !== AUTO) {
-    const [best] = fitCandidates(trace, family, { fitter, lags, states, seed }, { progress });
+    const [best] = fitCandidates(
+      trace,
+      family,
+      { fitter, lags, states, seed, cycle: options.cycle },
+      { progress },
+    );
     const matched = load && matchQueue(trace, best.params, load, seed, { progress }).fit;
     return { model: named(matched ? fittedModel(best, family, matched) : best), ranking: null };
   }

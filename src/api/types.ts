@@ -88,6 +88,8 @@ export interface FitOptions {
   lags?: number;
   /** The number of states, for a family that has states. */
   states?: number;
+  /** For TES: gives each phase of a cycle of this many values its own histogram. "auto" finds the cycle. */
+  cycle?: number | 'auto';
   /** Seeds the search; 1 by default. */
   seed?: number;
   /** The model's name; its family's by default. */

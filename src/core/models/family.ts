@@ -59,6 +59,11 @@ export interface FitOptions {
   seed: number;
   /** For a family that has states; by default as many as the model being edited has. */
   states?: number;
+  /**
+   * For TES: the length of a cycle to follow, in values. "auto" finds it, and "strong" does where one holds much of the
+   * variance. By default, that of the model being edited.
+   */
+  cycle?: number | 'auto' | 'strong' | 'none';
 }
 
 export interface Fit<P = unknown> {

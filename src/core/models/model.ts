@@ -115,7 +115,7 @@ export function fitFamily(
   const family = familyOf(id);
   const unsuited = family.unsuited(target.quantity);
   if (unsuited) throw new InputError(unsuited);
-  const { lags = DEFAULT_LAGS, seed = DEFAULT_SEED, states } = request;
+  const { lags = DEFAULT_LAGS, seed = DEFAULT_SEED, states, cycle } = request;
   if (!(Number.isInteger(lags) && lags >= 1 && lags <= MOST_LAGS)) {
     throw new InputError(
       `The number of lags to fit must be a whole number from 1 to ${MOST_LAGS}, not ${lags}.`,
@@ -126,7 +126,7 @@ export function fitFamily(
     throw new InputError(
       `${family.label} has no fitter ${quote(request.fitter ?? '')}. Choose from ${family.fitters.map((each) => each.id).join(', ')}.`,
     );
-  const fits = fitter.fit(target, { lags, seed, states }, request.current, progress);
+  const fits = fitter.fit(target, { lags, seed, states, cycle }, request.current, progress);
   const problems = fits.map(({ params }) => modelProblems({ family: id, quantity: target.quantity, params }));
   const valid = fits.filter((_, i) => problems[i].length === 0);
   if (valid.length === 0) {

@@ -1,5 +1,6 @@
 /** The profile of a cycle: one number for each of some equal parts of its period, which are called phases. */
 import { sum } from '../../../numeric/matrix.ts';
+import type { Random } from '../../../numeric/random.ts';
 
 /** Enough for a day in steps of five minutes, and short in a model file. */
 export const MOST_PHASES = 288;
@@ -11,6 +12,10 @@ export const MOST_PHASES = 288;
  */
 export const phaseAt = (time: number, period: number, phases: number) =>
   Math.floor((((time + 0.5) % period) * phases) / period);
+
+/** The time at which a stationary path starts in its cycle. A period that is not whole can start between values. */
+export const startingTime = (period: number, random: Random) =>
+  Math.floor(random() * period) + (Number.isInteger(period) ? 0 : random());
 
 /** A cycle's means, with neighbours joined if there are too many. */
 export function cycleProfile(means: Float64Array): number[] {

@@ -1,41 +1,36 @@
-import { memo } from '../../../../numeric/memo.ts';
 import { cumulative } from '../../../../numeric/random.ts';
 import { marginalMoments, type Marginal } from '../../../engines/marginal/marginal.ts';
 
 /**
- * The harmonics left out matter only for narrow steps, and most when one rare value holds all the variance. The
- * autocorrelation is then off by up to 0.003 with steps 0.001 wide, and by up to 0.17 with steps 0.0001 wide.
+ * A whole-number cell is a staircase. The ramp through it has far fewer corners, and differs by a sawtooth whose
+ * variance is 1/12. The ramp serves where that is under this share of the marginal's variance.
  */
-export const HARMONICS = 4096;
+const NEGLIGIBLE_STAIRS = 2e-5;
+/** Or where the cell holds more values than this, so that the sawtooth is under 1/4000 of its own variance. */
+const WIDEST_STAIRCASE = 64;
 
 /**
- * A whole-number cell this narrow is taken as its exact staircase; a wider one as the ramp through it. That
- * moves the autocorrelation by up to 0.02, when one cell of nine values is the whole marginal.
+ * The Fourier coefficients D~ of the distortion D (the stitching, then the inverse marginal), for harmonic v at index
+ * v - 1. Harmonic v holds 2 |D~|² of the variance.
  */
-const WIDEST_STAIRCASE = 8;
-
-/**
- * The share of the variance in each harmonic of the distortion D (the stitching, then the inverse marginal),
- * for harmonic v at index v - 1: 2 Re(D~)^2 / variance and 2 Im(D~)^2 / variance.
- */
-export interface Harmonics {
-  even: Float64Array;
-  odd: Float64Array;
+export interface Coefficients {
+  real: Float64Array;
+  imaginary: Float64Array;
 }
 
 /** A linear piece from (from, start) to (to, end). */
 type Piece = [from: number, to: number, start: number, end: number];
 
-/** The inverse marginal, in standard deviations from the mean. */
-function quantilePieces(marginal: Marginal): Piece[] {
-  const { mean, variance } = marginalMoments(marginal);
-  const standard = (x: number) => (x - mean) / Math.sqrt(variance);
+/** The inverse marginal, in some `unit` from its mean. */
+function quantilePieces(marginal: Marginal, unit: number): Piece[] {
+  const { mean } = marginalMoments(marginal);
+  const standard = (x: number) => (x - mean) / unit;
   const ends = cumulative(marginal.cells.map(([, , weight]) => weight));
   return marginal.cells.flatMap(([left, right], i): Piece[] => {
     const [from, to] = [i > 0 ? ends[i - 1] : 0, ends[i]];
     if (!marginal.whole) return [[from, to, standard(left), standard(right)]];
     const stairs = right - left + 1;
-    if (stairs > WIDEST_STAIRCASE) {
+    if (stairs > WIDEST_STAIRCASE || (to - from) / 12 < NEGLIGIBLE_STAIRS * unit * unit) {
       const half = Math.sqrt(stairs * stairs - 1) / 2;
       return [[from, to, standard((left + right) / 2 - half), standard((left + right) / 2 + half)]];
     }
@@ -50,10 +45,15 @@ function quantilePieces(marginal: Marginal): Piece[] {
 }
 
 /**
- * The Fourier coefficients of a piecewise linear function are sums over its corners: with s = 2 pi i v,
- * each adds (jump / s + change of slope / s^2) exp(-s x).
+ * The first `count` coefficients, in some `unit` such as the standard deviation. Those of a piecewise linear function
+ * are sums over its corners: with s = 2π i v, each adds (jump / s + change of slope / s²) exp(-s x).
  */
-function computeHarmonics(marginal: Marginal, stitching: number, count: number): Harmonics {
+export function distortionCoefficients(
+  marginal: Marginal,
+  stitching: number,
+  unit: number,
+  count: number,
+): Coefficients {
   const corners = new Map<number, { jump: number; bend: number }>();
   const addCorner = (x: number, jump: number, bend: number) => {
     const corner = corners.get(x) ?? { jump: 0, bend: 0 };
@@ -66,7 +66,7 @@ function computeHarmonics(marginal: Marginal, stitching: number, count: number):
     addCorner(from, start, slope);
     addCorner(to, -end, -slope);
   };
-  for (const [from, to, start, end] of quantilePieces(marginal)) {
+  for (const [from, to, start, end] of quantilePieces(marginal, unit)) {
     if (stitching > 0) addPiece(stitching * from, stitching * to, start, end);
     if (stitching < 1) addPiece(1 - (1 - stitching) * to, 1 - (1 - stitching) * from, end, start);
   }
@@ -86,17 +86,7 @@ function computeHarmonics(marginal: Marginal, stitching: number, count: number):
   }
   const omega = (i: number) => 2 * Math.PI * (i + 1);
   return {
-    even: jumpSin.map((jump, i) => 2 * (jump / omega(i) + bendCos[i] / omega(i) ** 2) ** 2),
-    odd: jumpCos.map((jump, i) => 2 * (jump / omega(i) - bendSin[i] / omega(i) ** 2) ** 2),
+    real: jumpSin.map((jump, i) => -jump / omega(i) - bendCos[i] / omega(i) ** 2),
+    imaginary: jumpCos.map((jump, i) => bendSin[i] / omega(i) ** 2 - jump / omega(i)),
   };
-}
-
-// Dragging a step changes neither the marginal nor the stitching.
-const recent = memo<Harmonics>(16);
-
-/** The first `count` harmonics of the function that turns the place of the walk into a value. */
-export function distortionHarmonics(marginal: Marginal, stitching: number, count = HARMONICS): Harmonics {
-  return recent([stitching, count, marginal.whole, marginal.cells], () =>
-    computeHarmonics(marginal, stitching, count),
-  );
 }

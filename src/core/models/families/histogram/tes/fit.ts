@@ -3,11 +3,9 @@ import type { Progress } from '../../../../base/progress.ts';
 import { autocorrelation, whiteNoiseBand } from '../../../../measure/autocorrelation.ts';
 import type { Measured } from '../../../../measure/measures.ts';
 import { randomStream } from '../../../../numeric/random.ts';
-import { fitMarginal } from '../../../engines/marginal/fit-marginal.ts';
-import { DEFAULT_CELLS } from '../../../engines/marginal/marginal.ts';
 import type { Fit, FitOptions } from '../../../family.ts';
-import { distortionHarmonics } from './distortion.ts';
-import { optimiseArcs, poolHarmonics } from './objective.ts';
+import { cycleInLabel, fitHistograms, strongCycle } from './fit-cycle.ts';
+import { arcFitter, optimiseArcs } from './objective.ts';
 import type { Tes } from './schema.ts';
 import { CENTRED_ARCS, mergeArcs, startingArcs, toSteps } from './search.ts';
 import { tesTheory } from './theory.ts';
@@ -17,8 +15,10 @@ const ROUGH_HARMONICS = 16;
 /** The same for the last search, whose error must be that of the full theory. */
 const FINE_HARMONICS = 96;
 
+type Shape = Pick<Tes, 'sign' | 'stitching'>;
+
 /** Stitching at x and at 1 - x gives the same autocorrelation, and at 0.5 the sign makes no difference. */
-const SHAPES: Pick<Tes, 'sign' | 'stitching'>[] = [
+const SHAPES: Shape[] = [
   ...[0.5, 0.7, 0.85, 0.95, 1].map((stitching) => ({ sign: '+' as const, stitching })),
   ...[0.7, 0.85, 1].map((stitching) => ({ sign: '-' as const, stitching })),
 ];
@@ -42,64 +42,67 @@ export function fitTes(
   current: Tes | undefined,
   progress: Progress,
 ): Fit<Tes>[] {
-  const marginal = fitMarginal(data, current?.marginal.resolution ?? DEFAULT_CELLS);
+  const histograms = fitHistograms(data, options, current);
   const lags = Math.min(options.lags, data.count - 1);
   const target = autocorrelation(data.values, data.mean, lags);
-  const starts = startingArcs(target, randomStream(options.seed, 'tes-fit'));
+  const bandsOf = (shape: Shape, exact: number) => arcFitter({ ...shape, ...histograms }, lags, exact);
+  // The steps answer for what the cycle's means leave, and those are the same for every shape.
+  const { offset } = bandsOf(SHAPES[0], ROUGH_HARMONICS);
+  const rest = target.map((value, lag) => value - offset[lag]);
+  const starts = startingArcs(rest, randomStream(options.seed, 'tes-fit'));
 
-  const onGrid = SHAPES.map((shape, i) => {
-    progress((0.4 * i) / SHAPES.length);
-    const harmonics = distortionHarmonics(marginal, shape.stitching);
-    const bands = poolHarmonics(harmonics, shape.sign, ROUGH_HARMONICS);
-    const solutions = starts
-      .map((arcs) => optimiseArcs(bands, target, arcs, false, 80))
-      .sort((a, b) => a.error - b.error);
-    return { shape, harmonics, bands, solutions: solutions.slice(0, 2) };
-  }).sort((a, b) => a.solutions[0].error - b.solutions[0].error);
+  // The other shapes give sawteeth and zigzags, which only stand in for a cycle.
+  const shapes = histograms.cycle ? SHAPES.slice(0, 1) : SHAPES;
+  const onGrid = shapes
+    .map((shape, i) => {
+      progress((0.4 * i) / shapes.length);
+      const { bands } = bandsOf(shape, ROUGH_HARMONICS);
+      const solutions = starts
+        .map((arcs) => optimiseArcs(bands, rest, arcs, false, 80))
+        .sort((a, b) => a.error - b.error);
+      return { shape, bands, solutions: solutions.slice(0, 2) };
+    })
+    .sort((a, b) => a.solutions[0].error - b.solutions[0].error);
 
   // The least error often comes from a sawtooth that looks nothing like the trace, so a plain walk is offered too.
   const [smooth] = onGrid.filter(({ shape }) => shape === SHAPES[0]);
-  const walk = { ...smooth, solutions: [optimiseArcs(smooth.bands, target, CENTRED_ARCS, true, 80)] };
+  const walk = { ...smooth, solutions: [optimiseArcs(smooth.bands, rest, CENTRED_ARCS, true, 80)] };
 
-  const fits = [...onGrid.slice(0, CANDIDATES), walk].map(
-    ({ shape, harmonics, bands, solutions }, i): Fit<Tes> => {
-      progress(0.4 + (0.6 * i) / (CANDIDATES + 1));
-      const [few] = solutions
-        .map((solution) => mergeArcs(bands, target, solution))
-        .sort((a, b) => a.error - b.error);
-      const { arcs, converged } = optimiseArcs(
-        poolHarmonics(harmonics, shape.sign, FINE_HARMONICS),
-        target,
-        few.arcs,
-        true,
-        400,
-      );
-      const params = { ...shape, steps: toSteps(arcs), marginal };
-      const acfError = autocorrelationError(params, target);
-      return {
-        params,
-        converged,
-        warnings: warnings(acfError, lags, options, data.count),
-        label: `TES${shape.sign === '+' ? '+' : '−'}, stitching ${shape.stitching}, ${countOf(params.steps.length, 'step')}`,
-        figures: { acfError, lags },
-      };
-    },
-  );
+  const fits = [...onGrid.slice(0, CANDIDATES), walk].map(({ shape, bands, solutions }, i): Fit<Tes> => {
+    progress(0.4 + (0.6 * i) / (CANDIDATES + 1));
+    const [few] = solutions
+      .map((solution) => mergeArcs(bands, rest, solution))
+      .sort((a, b) => a.error - b.error);
+    const { arcs, converged } = optimiseArcs(bandsOf(shape, FINE_HARMONICS).bands, rest, few.arcs, true, 400);
+    const params = { ...shape, steps: toSteps(arcs), ...histograms };
+    const acfError = autocorrelationError(params, target);
+    return {
+      params,
+      converged,
+      warnings: warnings(acfError, lags, options, data, params),
+      label: `TES${shape.sign === '+' ? '+' : '−'}, stitching ${shape.stitching}, ${countOf(params.steps.length, 'step')}${cycleInLabel(params)}`,
+      figures: { acfError, lags },
+    };
+  });
   fits.sort((a, b) => a.figures.acfError - b.figures.acfError);
   const repeats = (a: Fit<Tes>, b: Fit<Tes>) =>
     a.label === b.label && b.figures.acfError - a.figures.acfError < 5e-4;
   return fits.filter((fit, i) => !fits.slice(0, i).some((better) => repeats(better, fit)));
 }
 
-function warnings(error: number, lags: number, asked: FitOptions, count: number): string[] {
+function warnings(error: number, lags: number, asked: FitOptions, data: Measured, { cycle }: Tes): string[] {
+  const { count } = data;
   const found: string[] = [];
   if (asked.states !== undefined) found.push('TES has no states, so their number was not used.');
   if (lags < asked.lags)
     found.push(`The trace has ${countOf(count, 'value')}, so only ${lags} lags were matched.`);
   if (error > Math.max(0.05, whiteNoiseBand(count))) {
+    const missed = !cycle && strongCycle(data);
     found.push(
       `The autocorrelation is still off by ${formatNumber(error, 2)} (root mean square). ` +
-        'TES may not be able to give this shape with this marginal.',
+        (missed
+          ? `The trace repeats every ${formatNumber(missed.period, 5)} values: fit TES with that cycle.`
+          : 'TES may not be able to give this shape with this marginal.'),
     );
   }
   return found;

@@ -1,19 +1,30 @@
 import { cumulative, locate, type Random } from '../../../../numeric/random.ts';
+import { phaseAt, startingTime } from '../../../engines/cycles/profile.ts';
 import { quantileFunction } from '../../../engines/marginal/marginal.ts';
 import type { Fill } from '../../../family.ts';
 import type { Tes } from './schema.ts';
+
+/** The inverse marginal of each value in turn: with a cycle, that of the next phase at every call. */
+function quantilesInTurn({ marginal, cycle }: Tes, random: Random): (u: number) => number {
+  if (!cycle) return quantileFunction(marginal);
+  const { period, phases, marginals } = cycle;
+  const byKind = marginals.map(quantileFunction);
+  let time = startingTime(period, random);
+  return (u) => byKind[phases[phaseAt(time++, period, phases.length)]](u);
+}
 
 /**
  * A random walk on the unit circle, reflected at odd steps for TES-, then stitched and passed through the
  * inverse marginal (Jagerman et al., equations 5 to 8).
  */
-export function tesGenerator({ sign, stitching, steps, marginal }: Tes, random: Random): Fill {
-  const quantile = quantileFunction(marginal);
+export function tesGenerator(params: Tes, random: Random, phases = random): Fill {
+  const { sign, stitching, steps } = params;
   const ends = cumulative(steps.map(({ weight }) => weight));
   const alternates = sign === '-';
   let walk = random();
   // TES- is periodic in the parity of the step, so a stationary start draws the parity too.
   let odd = random() < 0.5;
+  const quantile = quantilesInTurn(params, phases);
   return (block) => {
     for (let i = 0; i < block.length; i++) {
       const u = alternates && odd ? 1 - walk : walk;

@@ -4,9 +4,10 @@
  */
 import { choice, linear, logarithmic, preset } from '../../../controls.ts';
 import { anyQuantity, defineFamily, fitted } from '../../../define-family.ts';
-import { fitMarginal, starterMarginal } from '../../../engines/marginal/fit-marginal.ts';
+import { starterMarginal } from '../../../engines/marginal/fit-marginal.ts';
 import { FEWEST_CELLS, MOST_CELLS } from '../../../engines/marginal/marginal.ts';
 import type { Family } from '../../../family.ts';
+import { cycleInLabel, fitHistograms } from './fit-cycle.ts';
 import { fitTes } from './fit.ts';
 import { tesGenerator } from './generator.ts';
 import { NARROWEST_STEP, tesSchema, type Step, type Tes } from './schema.ts';
@@ -68,9 +69,13 @@ export const tes: Family<Tes> = defineFamily<Tes>({
     preset('Walk', 'A narrow step around zero: slow decay.', withSteps(WALK)),
     preset('Cycle', 'A step beside zero: a cycle of 12 values.', withSteps(CYCLE)),
   ],
-  generator: (params, _, random) => tesGenerator(params, random),
+  generator: (params, _, random, __, phases) => tesGenerator(params, random, phases),
   theory: (params, _, draft) => tesTheory(params, draft),
-  withMarginals: (params, change) => ({ ...params, marginal: change(params.marginal) }),
+  withMarginals: ({ cycle, ...params }, change) => ({
+    ...params,
+    marginal: change(params.marginal),
+    ...(cycle && { cycle: { ...cycle, marginals: cycle.marginals.map((each) => change(each)) } }),
+  }),
   tuningDirections: ({ steps }) => [
     (params, step) => ({ ...params, steps: params.steps.map((each) => widened(each, Math.exp(step / 2))) }),
     ...steps.slice(1, 4).map((_, i) => (params: Tes, step: number) => ({
@@ -88,10 +93,11 @@ export const tes: Family<Tes> = defineFamily<Tes>({
       id: 'marginal',
       label: 'Histogram only',
       help: "Takes the trace's histogram and keeps the steps.",
-      fit(target, _, current = tes.starter(target.quantity, target)) {
-        const params = { ...current, marginal: fitMarginal(target, current.marginal.resolution) };
+      fit(target, options, current = tes.starter(target.quantity, target)) {
+        const { sign, stitching, steps } = current;
+        const params = { sign, stitching, steps, ...fitHistograms(target, options, current) };
         // The user's steps go back as they came, and not rounded.
-        return [{ ...fitted(params, "The trace's histogram"), params }];
+        return [{ ...fitted(params, `The trace's histogram${cycleInLabel(params)}`), params }];
       },
     },
   ],

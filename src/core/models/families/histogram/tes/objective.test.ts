@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { expectClose } from '../../../../../../test/reference.ts';
 import { average, expectWithin, range, total } from '../../../../../../test/statistics.ts';
-import { distortionHarmonics, HARMONICS } from './distortion.ts';
-import { arcObjective, optimiseArcs, poolHarmonics } from './objective.ts';
+import { arcFitter, arcObjective, optimiseArcs } from './objective.ts';
 import { toSteps } from './search.ts';
+import { HARMONICS } from './terms.ts';
 import { tesTheory } from './theory.ts';
 
 const marginal = {
@@ -15,12 +15,31 @@ const marginal = {
     [4, 10, 2],
   ],
 };
-const harmonics = distortionHarmonics(marginal, 0.8);
+const cycle = {
+  period: 3,
+  phases: [1, 0, 0],
+  marginals: [
+    marginal,
+    {
+      ...marginal,
+      cells: [
+        [2, 12, 1],
+        [12, 13, 5],
+      ],
+    },
+  ],
+};
 const target = Float64Array.from(range(16), (lag) => 0.8 ** lag);
 
-describe.each(['+', '-'])('TES%s', (sign) => {
+describe.each([
+  ['+', ''],
+  ['-', ''],
+  ['+', ' with a cycle'],
+  ['-', ' with a cycle'],
+])('TES%s%s', (sign, cyclic) => {
+  const shape = { sign, stitching: 0.8, marginal, ...(cyclic && { cycle }) };
   test.each([true, false])('the gradient agrees with finite differences (arcs move: %s)', (moveArcs) => {
-    const objective = arcObjective(poolHarmonics(harmonics, sign, 16), target, [0.01, 0.1, 0.05], moveArcs);
+    const objective = arcObjective(arcFitter(shape, 15, 16).bands, target, [0.01, 0.1, 0.05], moveArcs);
     const x = Float64Array.of(0.8, 0.4, 0.3, 0.5, 1.3, -1, -0.3, -6, 0.9);
     const gradient = new Float64Array(9);
     objective(x, gradient);
@@ -40,12 +59,20 @@ describe.each(['+', '-'])('TES%s', (sign) => {
     const steps = toSteps(arcs);
     expect(steps).toHaveLength(3);
     expectClose(total(steps.map(({ weight }) => weight)), 1, 1e-9);
-    const k = tesTheory({ sign, stitching: 0.8, steps, marginal }).autocovariance(15);
+    const k = tesTheory({ ...shape, steps }).autocovariance(15);
     const error = Math.sqrt(average(range(15).map((i) => (k[i + 1] / k[0] - target[i + 1]) ** 2)));
+    const { bands, offset } = arcFitter(shape, 15, HARMONICS);
     expectClose(
-      optimiseArcs(poolHarmonics(harmonics, sign, HARMONICS), target, arcs, true, 0).error,
+      optimiseArcs(
+        bands,
+        target.map((value, lag) => value - offset[lag]),
+        arcs,
+        true,
+        0,
+      ).error,
       error,
-      1e-6,
+      // The theory lets a cycle's waves fade by up to a millionth a lag.
+      cyclic ? 2e-5 : 1e-6,
     );
   });
 });

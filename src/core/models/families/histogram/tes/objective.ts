@@ -1,8 +1,8 @@
 import { clamp, logistic } from '../../../../numeric/bounds.ts';
 import { sum } from '../../../../numeric/matrix.ts';
 import { minimise, type Objective } from '../../../../numeric/minimise.ts';
-import { HARMONICS, type Harmonics } from './distortion.ts';
-import type { Tes } from './schema.ts';
+import type { Distortion } from './schema.ts';
+import { correlationTerms, HARMONICS } from './terms.ts';
 
 /** A step as the search sees it: on the circle, so that it may straddle ±0.5. */
 export interface Arc {
@@ -11,11 +11,13 @@ export interface Arc {
   probability: number;
 }
 
-/** Harmonics with their share of the variance at even and at odd lags. */
+/** Neighbouring harmonics. At lag s they add Re[(real[s] + i imaginary[s]) f~^s] to the autocorrelation. */
 export interface HarmonicBand {
   harmonic: number;
-  atEvenLags: number;
-  atOddLags: number;
+  /** Their share of the variance, which no lag's weight exceeds. */
+  share: number;
+  real: Float64Array;
+  imaginary: Float64Array;
 }
 
 export interface Solution {
@@ -28,17 +30,43 @@ export interface Solution {
 /** Narrower steps are hard to grab, and mix so slowly that one path says little about the model. */
 const NARROWEST_ARC = 5e-4;
 
-/** Keeps the first `exact` harmonics, and lets one stand for each ever wider band of the rest. */
-export function poolHarmonics({ even, odd }: Harmonics, sign: Tes['sign'], exact: number): HarmonicBand[] {
-  const bands: HarmonicBand[] = [];
+/**
+ * The autocorrelation as the search sees it: a fixed `offset` at each lag, which a cycle's means give, plus the bands.
+ * The first `exact` harmonics are a band each, and one harmonic stands for each ever wider band of the rest.
+ */
+export function arcFitter(
+  params: Distortion,
+  lags: number,
+  exact: number,
+): { bands: HarmonicBand[]; offset: Float64Array } {
+  const pooled = [{ harmonic: 0, shares: new Map<number, number>() }];
+  const bandOf = new Uint16Array(HARMONICS + 1);
   for (let first = 1; first <= HARMONICS;) {
     const end = Math.min(HARMONICS + 1, first + (first <= exact ? 1 : Math.ceil((3 * first) / exact)));
-    const [a, b] = [sum(even.subarray(first - 1, end - 1)), sum(odd.subarray(first - 1, end - 1))];
-    const harmonic = Math.round(Math.sqrt(first * (end - 1)));
-    bands.push({ harmonic, atEvenLags: a + b, atOddLags: sign === '+' ? a + b : a - b });
+    bandOf.fill(pooled.length, first, end);
+    pooled.push({ harmonic: Math.round(Math.sqrt(first * (end - 1))), shares: new Map() });
     first = end;
   }
-  return bands;
+  const terms = correlationTerms(params);
+  terms.shift.forEach((shift, i) => {
+    const { shares } = pooled[bandOf[terms.harmonic[i]]];
+    shares.set(shift, (shares.get(shift) ?? 0) + terms.share[i]);
+  });
+  const [means, ...bands] = pooled.map(({ harmonic, shares }): HarmonicBand => {
+    const [real, imaginary] = [new Float64Array(lags + 1), new Float64Array(lags + 1)];
+    for (const [shift, share] of shares) {
+      const [cos, sin] = [Math.cos(2 * Math.PI * shift), -Math.sin(2 * Math.PI * shift)];
+      for (let s = 0, x = share, y = 0; s <= lags; s++) {
+        real[s] += x;
+        imaginary[s] += y;
+        const next = x * cos - y * sin;
+        y = x * sin + y * cos;
+        x = next;
+      }
+    }
+    return { harmonic, share: real[0], real, imaginary };
+  });
+  return { bands, offset: means.real };
 }
 
 /**
@@ -63,12 +91,12 @@ function bandError(bands: HarmonicBand[], target: Float64Array, f: Float64Array,
   const residual = target.map((value) => -value);
   const reach = new Int32Array(bands.length);
   for (let b = 0; b < bands.length; b++) {
-    const { atEvenLags, atOddLags } = bands[b];
+    const { share, real, imaginary } = bands[b];
     const re = f[2 * b];
     const im = f[2 * b + 1];
     let s = 1;
-    for (let x = re, y = im; s <= lags && (Math.abs(x) + Math.abs(y)) * atEvenLags > 1e-9; s++) {
-      residual[s] += (s & 1 ? atOddLags : atEvenLags) * x;
+    for (let x = re, y = im; s <= lags && (Math.abs(x) + Math.abs(y)) * share > 1e-9; s++) {
+      residual[s] += real[s] * x - imaginary[s] * y;
       const next = x * re - y * im;
       y = x * im + y * re;
       x = next;
@@ -76,14 +104,14 @@ function bandError(bands: HarmonicBand[], target: Float64Array, f: Float64Array,
     reach[b] = Math.min(s, lags);
   }
   for (let b = 0; b < bands.length; b++) {
-    const { atEvenLags, atOddLags } = bands[b];
+    const { real, imaginary } = bands[b];
     const re = f[2 * b];
     const im = f[2 * b + 1];
     let x = 0;
     let y = 0;
     for (let s = reach[b]; s >= 1; s--) {
-      const next = x * re - y * im + s * residual[s] * (s & 1 ? atOddLags : atEvenLags);
-      y = x * im + y * re;
+      const next = x * re - y * im + s * residual[s] * real[s];
+      y = x * im + y * re + s * residual[s] * imaginary[s];
       x = next;
     }
     pull[2 * b] = (2 * x) / lags;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { between, listOf } from '../../../../base/ranges.ts';
+import { compositeSchema } from '../../../engines/cycles/composite.ts';
 import { marginalSchema } from '../../../engines/marginal/marginal.ts';
 
 /** Narrower steps would need more harmonics than the theory sums. */
@@ -19,8 +20,13 @@ export const tesSchema = z.strictObject({
   stitching: between(0, 1),
   /** The innovation density. A step's probability is its share of the weights; overlapping steps add. */
   steps: listOf(stepSchema, 1, MOST_STEPS, 'steps'),
+  /** The histogram of all values together. */
   marginal: marginalSchema,
+  /** With a cycle, each value is drawn from the histogram of its phase instead (composite TES). */
+  cycle: compositeSchema.optional(),
 });
 
 export type Tes = z.infer<typeof tesSchema>;
+/** All that the steps of the walk leave alone. */
+export type Distortion = Omit<Tes, 'steps'>;
 export type Step = z.infer<typeof stepSchema>;

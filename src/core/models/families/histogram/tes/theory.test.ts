@@ -38,12 +38,12 @@ describe('cutting the harmonics', () => {
 
   // The worst case: all the variance lies in one rare value, which overlaps itself by p - |d| after a shift d.
   test.each([
-    [NARROWEST_STEP, 0.18],
-    [0.0005, 0.02],
-    [0.001, 0.004],
+    [NARROWEST_STEP, 0.002],
+    [0.0005, 0.002],
+    [0.001, 0.002],
     [0.01, 4e-5],
   ])('one rare value with a step of %d is off by under %d', (width, bound) => {
-    for (const p of range(33).map((i) => 10 ** (-2 - i / 8))) {
+    for (const p of range(17).map((i) => 10 ** (-2 - i / 4))) {
       const overlap = 2 * p < width ? (p * p) / width : p - width / 4;
       const exact = (overlap - p * p) / (p * (1 - p));
       expectWithin(
@@ -80,11 +80,11 @@ describe('whole-number cells', () => {
   };
 
   test('a narrow one is its exact staircase', () => {
-    expect(error(8, 0.01, 0.7)).toBeLessThan(1e-12);
+    for (const stairs of [8, 9, 64]) expect(error(stairs, 0.01, 0.7)).toBeLessThan(1e-12);
   });
 
   // The ramp differs from the staircase by a sawtooth with 1 / stairs^2 of the variance.
-  test.each([9, 30])('one of %d values is off by no more than the variance of its stairs', (stairs) => {
+  test.each([65, 100])('one of %d values is off by no more than the variance of its stairs', (stairs) => {
     for (const width of [0.001, 0.03, 0.1, 0.3]) {
       for (const stitching of [0.5, 1]) expect(error(stairs, width, stitching)).toBeLessThan(2 / stairs ** 2);
     }

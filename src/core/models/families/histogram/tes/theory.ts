@@ -1,9 +1,10 @@
 import { sum } from '../../../../numeric/matrix.ts';
-import { marginalMoments, probabilityBelow } from '../../../engines/marginal/marginal.ts';
+import { kindShares } from '../../../engines/cycles/composite.ts';
+import { probabilityBelow } from '../../../engines/marginal/marginal.ts';
 import { modalTheory, type Modes } from '../../../modes.ts';
 import type { Theory } from '../../../theory.ts';
-import { distortionHarmonics, HARMONICS } from './distortion.ts';
 import type { Step, Tes } from './schema.ts';
+import { correlationTerms, HARMONICS, tesMoments, type Terms } from './terms.ts';
 
 /**
  * The Fourier coefficients of the innovation density, for harmonic v at index v - 1. A step from L to R with
@@ -35,30 +36,48 @@ function innovationTransform(steps: Step[], count: number): { real: Float64Array
   return { real, imaginary };
 }
 
+/** The harmonics to start with, and the error in the autocorrelation that leaving out the rest may cause. */
+const ACCURACY = { full: { count: HARMONICS, error: 1e-3 }, draft: { count: HARMONICS / 4, error: 5e-3 } };
+
 /**
- * The transform formulas (Lu et al., equations 5-4 and 5-5): the autocorrelation at lag s is the sum over
- * harmonics of 2 |D~|^2 Re(f~^s) / variance. For TES-, odd lags take Re(D~^2) in place of |D~|^2, which is the
- * average over even and odd starting steps. That gives Im(D~)^2 the sign (-1)^s, and so the mode -f~.
+ * The terms of as many harmonics as these steps need. Beyond harmonic v, a step of width w passes at most 1 / (π v w)
+ * of each, in alternating signs, so that about the square of that is left of their share.
  */
-export function tesTheory({ sign, stitching, steps, marginal }: Tes, draft = false): Theory {
-  const { mean, variance } = marginalMoments(marginal);
-  // A step passes little of the harmonics whose wavelength is under a fifth of its width.
-  const count =
-    draft && steps.every(({ left, right }) => right - left >= 20 / HARMONICS) ? HARMONICS / 4 : HARMONICS;
-  const { even, odd } = distortionHarmonics(marginal, stitching, count);
-  const { real, imaginary } = innovationTransform(steps, count);
-  const modes: Modes = { weight: [], real: [], imaginary: [] };
-  const add = (share: number, a: number, b: number) => {
-    if (share * (Math.abs(a) + Math.abs(b)) < 1e-11) return;
-    const size = Math.sqrt(a * a + b * b);
-    if (draft && share * size < 1e-6 * (1 - size)) return;
-    modes.weight.push(share * variance);
-    modes.real.push(a);
-    modes.imaginary.push(b);
-  };
-  for (let i = 0; i < count; i++) {
-    add(sign === '+' ? even[i] + odd[i] : even[i], real[i], imaginary[i]);
-    if (sign === '-') add(odd[i], -real[i], -imaginary[i]);
+function enoughTerms(params: Tes, draft: boolean): { terms: Terms; count: number } {
+  const total = sum(params.steps.map(({ weight }) => weight));
+  const { error, count: fewest } = ACCURACY[draft ? 'draft' : 'full'];
+  for (let count = fewest; ; count *= 2) {
+    const terms = correlationTerms(params, count, draft);
+    const passed = params.steps.map(
+      ({ left, right, weight }) => (weight / total) * Math.min(1, (Math.PI * count * (right - left)) ** -2),
+    );
+    if (!(terms.leftOut * sum(passed) > error)) return { terms, count };
   }
-  return { ...modalTheory(mean, variance, modes), below: (x) => probabilityBelow(marginal, x) };
+}
+
+/** A wave that never fades is a line in the spectrum. This keeps its side of a band's edge defined. */
+const lineRadius = (shift: number) => 1 - 1e-6 * Math.sin(Math.PI * shift) ** 2;
+
+/** The transform formulas (Lu et al., equations 5-4 and 5-5): each of the terms in terms.ts is one damped wave. */
+export function tesTheory(params: Tes, draft = false): Theory {
+  const { mean, variance } = tesMoments(params);
+  const { terms, count } = enoughTerms(params, draft);
+  const { real, imaginary } = innovationTransform(params.steps, count);
+  const modes: Modes = { weight: [], real: [], imaginary: [] };
+  terms.share.forEach((share, i) => {
+    const [v, shift] = [terms.harmonic[i], terms.shift[i]];
+    const a = v === 0 ? lineRadius(shift) : real[v - 1];
+    const b = v === 0 ? 0 : imaginary[v - 1];
+    const size = Math.sqrt(a * a + b * b);
+    if (share * size < 1e-11 || (draft && share * size < 1e-6 * (v === 0 ? 1 : 1 - size))) return;
+    const cos = shift === 0 ? 1 : Math.cos(2 * Math.PI * shift);
+    const sin = shift === 0 ? 0 : Math.sin(2 * Math.PI * shift);
+    modes.weight.push(share * variance);
+    modes.real.push(a * cos + b * sin);
+    modes.imaginary.push(b * cos - a * sin);
+  });
+  const { cycle, marginal } = params;
+  const [marginals, shares] = cycle ? [cycle.marginals, kindShares(cycle)] : [[marginal], [1]];
+  const below = (x: number) => sum(marginals.map((each, k) => shares[k] * probabilityBelow(each, x)));
+  return { ...modalTheory(mean, variance, modes), below };
 }

@@ -8,6 +8,7 @@ export * from '../src/state/examples.ts';
 export * from '../src/state/first-visit.ts';
 export * from '../src/state/fits.ts';
 export * from '../src/state/help.ts';
+export * from '../src/state/histogram-edits.ts';
 export * from '../src/state/jobs/job-list.ts';
 export * from '../src/state/jobs/live-lane.ts';
 export * from '../src/state/jobs/pool.ts';

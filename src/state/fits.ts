@@ -8,6 +8,7 @@ import { familyOf } from '../core/models/registry.ts';
 import type { Candidate, Task } from '../worker/tasks.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
 import { useCurves, type Drawn } from './curves.ts';
+import { offerLostEdit } from './histogram-edits.ts';
 import { cancelJob } from './jobs/job-list.ts';
 import { runJob, type Work } from './jobs/pool.ts';
 import { currentSample } from './models.ts';
@@ -59,7 +60,9 @@ useWorkspace.subscribe((now, before) => {
 /** Gives a model a fit's parameters, as a step of its own. The user chose them, so no later fit replaces them unasked. */
 export function applyFit(id: number, fitted: Fitted['best'], visible = true): void {
   const change = { unfitted: undefined, follows: undefined, ...fitted, visible, provisional: false };
+  const before = useWorkspace.getState().document.models.find((model) => model.id === id);
   editApart(({ document }) => ({ document: changeModel(document, id, change) }));
+  if (before) offerLostEdit(before);
 }
 
 /** Gives a model back what it had before its latest fit, as a step of its own. */

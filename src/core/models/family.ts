@@ -176,8 +176,11 @@ export interface Family<P = unknown> {
   tuningDirections?(params: P): TuningDirection<P>[];
   /** The parameters with every value multiplied by a factor, to bring a typical path to the trace's mean. */
   scaled?(params: P, factor: number): P;
-  /** The parameters with `change` applied to each histogram that they hold, which is how a histogram is edited. */
-  withMarginals?(params: P, change: (marginal: Marginal) => Marginal): P;
+  /**
+   * The parameters with `change` applied to each histogram that they hold, which is how a histogram is edited. One that
+   * is kept but that no value is drawn from is passed as `idle`.
+   */
+  withMarginals?(params: P, change: (marginal: Marginal, idle?: boolean) => Marginal): P;
   /** The first is the default. */
   fitters: Fitter<P>[];
 }

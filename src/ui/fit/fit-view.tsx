@@ -7,6 +7,7 @@ import { Chart } from '../chart/chart.tsx';
 import { Button } from '../controls/button.tsx';
 import { Select } from '../controls/select.tsx';
 import { Tabs } from '../controls/tabs.tsx';
+import { HistogramChart } from '../editors/marginal/histogram-chart.tsx';
 import { Welcome } from '../shell/welcome.tsx';
 import { chartText, curvesOnShow, FURTHER_CURVES } from './charts.ts';
 import { curveFigure, pathFigure, type Scene } from './figures.ts';
@@ -113,8 +114,9 @@ const PathChart = memo(function PathChart({ scene }: { scene: Scene }) {
 const CurveChart = memo(function CurveChart({ scene, id }: { scene: Scene; id: CurveId }) {
   const figure = useMemo(() => curveFigure(scene, id), [scene, id]);
   const flip = () => editView({ flipped: toggled(scene.view.flipped, id) });
+  const Card = id === 'histogram' ? HistogramChart : Chart;
   return (
-    <Chart figure={figure} className={`chart-${id}`}>
+    <Card figure={figure} className={`chart-${id}`}>
       {id === 'acf' && <LagsField />}
       {chartText(id, scene.quantity).flips && (
         <Button
@@ -126,6 +128,6 @@ const CurveChart = memo(function CurveChart({ scene, id }: { scene: Scene; id: C
           log
         </Button>
       )}
-    </Chart>
+    </Card>
   );
 });

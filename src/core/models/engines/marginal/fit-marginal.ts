@@ -3,9 +3,7 @@ import { significant } from '../../../numeric/grid.ts';
 import { sum } from '../../../numeric/matrix.ts';
 import { leastBy } from '../../../numeric/minimise.ts';
 import type { StarterTarget } from '../../define-family.ts';
-import { DEFAULT_CELLS, type Marginal } from './marginal.ts';
-
-type Cell = Marginal['cells'][number];
+import { DEFAULT_CELLS, type Cell, type Marginal } from './marginal.ts';
 
 /**
  * Cells that follow the quantiles: equal shares in the body, then ever smaller ones up to the largest value,

@@ -10,8 +10,22 @@ export const FEWEST_CELLS = 4;
 export const MOST_CELLS = 256;
 /** About 40 cells for the body and 20 for the tail. */
 export const DEFAULT_CELLS = 64;
+/** Each adds up to two cells. */
+export const MOST_WEIGHINGS = 128;
+/** Enough to make the rarest cell of a long trace its commonest. */
+export const MOST_FACTOR = 1e9;
 
 const value = between(-1e100, 1e100);
+const cellsSchema = listOf(z.tuple([value, value, between(1e-100, 1e100)]), 1, 4 * MOST_CELLS, 'cells');
+
+/** What was done to a histogram by hand (see edit-marginal.ts). Paths and theory depend on none of it. */
+const editSchema = z.strictObject({
+  /** The cells before any edit. */
+  original: cellsSchema,
+  stretch: z.strictObject({ above: value, factor: between(1 / MOST_FACTOR, MOST_FACTOR) }).optional(),
+  /** Each is [from, to, factor]. They apply after the stretch. */
+  weighings: listOf(z.tuple([value, value, between(0, MOST_FACTOR)]), 0, MOST_WEIGHINGS, 'weighings'),
+});
 
 /**
  * A distribution as cells [left, right, weight], uniform inside each. A cell with equal ends is an atom.
@@ -22,16 +36,20 @@ export const distributionSchema = z
     /** The number of cells that was asked for; repeated values can make fewer, or a few more. */
     resolution: wholeBetween(FEWEST_CELLS, MOST_CELLS),
     whole: z.boolean(),
-    cells: listOf(z.tuple([value, value, between(1e-100, 1e100)]), 1, 4 * MOST_CELLS, 'cells'),
+    cells: cellsSchema,
+    edit: editSchema.optional(),
   })
-  .superRefine(({ cells, whole }, context) => {
-    cells.forEach(([left, right], i) => {
-      if (right < left) reject(context, 'A cell cannot end before it starts.', 'cells', i);
-      if (i > 0 && left < cells[i - 1][1])
-        reject(context, 'Cells must be in ascending order and must not overlap.', 'cells', i);
-      if (whole && !(Number.isInteger(left) && Number.isInteger(right)))
-        reject(context, 'The ends must be whole numbers.', 'cells', i);
-    });
+  .superRefine(({ cells, whole, edit }, context) => {
+    const check = (list: typeof cells, ...path: string[]) =>
+      list.forEach(([left, right], i) => {
+        if (right < left) reject(context, 'A cell cannot end before it starts.', ...path, i);
+        if (i > 0 && left < list[i - 1][1])
+          reject(context, 'Cells must be in ascending order and must not overlap.', ...path, i);
+        if (whole && !(Number.isInteger(left) && Number.isInteger(right)))
+          reject(context, 'The ends must be whole numbers.', ...path, i);
+      });
+    check(cells, 'cells');
+    if (edit) check(edit.original, 'edit', 'original');
   });
 
 /** A distribution that has a variance. */
@@ -41,6 +59,7 @@ export const marginalSchema = distributionSchema.refine(
 );
 
 export type Marginal = z.infer<typeof marginalSchema>;
+export type Cell = Marginal['cells'][number];
 
 /**
  * The mean and the variance. A cell of width w adds its own variance to that of the cells' middles: w² / 12, or w (w

@@ -108,6 +108,8 @@ export function periodicOver(families: readonly Family[], defaultInner: Family):
     },
     effort: (params, quantity) => 1 + inside(params, quantity).effort(),
     mean: (params, quantity) => inside(params, quantity).mean(),
+    withMarginals: (params, change) =>
+      withInner(params, innerOf(params).withMarginals?.(params.inner.params, change) ?? params.inner.params),
     tuningDirections: (params) =>
       (innerOf(params).tuningDirections?.(params.inner.params) ?? []).map(
         (direction) => (own, step) => withInner(own, direction(own.inner.params, step)),

@@ -187,6 +187,16 @@ export function sumOver(families: readonly Family[]): Family<Sum> {
         params: familyOf(source).draft?.(source.params) ?? source.params,
       })),
     }),
+    withMarginals: (params, change) => ({
+      ...params,
+      sources: params.sources.map((source) => ({
+        ...source,
+        params:
+          familyOf(source).withMarginals?.(source.params, (marginal, idle) =>
+            change(marginal, idle || source.copies === 0),
+          ) ?? source.params,
+      })),
+    }),
     mean(params, quantity) {
       const total = sum(active(params, quantity).map((part) => part.copies * (part.mean() ?? NaN)));
       return Number.isNaN(total) ? null : total;

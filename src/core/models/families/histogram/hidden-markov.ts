@@ -71,6 +71,7 @@ export const hiddenMarkov = defineFamily<HiddenMarkov>({
   ...chainBehaviour(({ states, moves }: HiddenMarkov) => ({ moves, laws: states.map(marginalLaw) })),
   start: (near) => splitInTwo(starterMarginal(near, 32)),
   tables: (params) => [{ ...movesTable(params.states.length), ...stateEdits(2, MOST_STATES, params) }],
+  withMarginals: (params, change) => ({ ...params, states: params.states.map((state) => change(state)) }),
   tuningDirections: () => [
     scaleMoves(() => true),
     scaleMoves((state, n) => state === n - 1),

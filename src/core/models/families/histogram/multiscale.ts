@@ -217,6 +217,7 @@ export const multiscale = defineFamily<Multiscale>({
   effort: () => 60,
   horizon: ({ horizon }) => horizon,
   mean: ({ marginal }) => marginalMoments(marginal).mean,
+  withMarginals: (params, change) => ({ ...params, marginal: change(params.marginal) }),
   tuningDirections: () =>
     GAINS.map((_, i) => (params, step) => ({
       ...params,

@@ -219,6 +219,7 @@ export const shaped = defineFamily<Shaped>({
   },
   effort: ({ terms }) => 2 + terms.length,
   theory: (params) => theory(params),
+  withMarginals: (params, change) => ({ ...params, marginal: change(params.marginal) }),
   tuningDirections: (params) =>
     params.base === 'ar'
       ? params.terms.map((_, k) => (own, step) => ({

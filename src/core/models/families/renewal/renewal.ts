@@ -6,6 +6,7 @@ import { between } from '../../../base/ranges.ts';
 import { blockLengths, blockVariance } from '../../../measure/dispersion.ts';
 import type { Measured } from '../../../measure/measures.ts';
 import { clamp } from '../../../numeric/bounds.ts';
+import { significant } from '../../../numeric/grid.ts';
 import { normal } from '../../../numeric/normal.ts';
 import { cumulative, exponential, locate, type Random } from '../../../numeric/random.ts';
 import { bisect } from '../../../numeric/root.ts';
@@ -203,6 +204,14 @@ export const renewal = defineFamily<Renewal>({
     const variance = shape.scv * mean * mean;
     if (of !== 'gaps' || !Number.isFinite(variance)) return null;
     return { ...independentTheory(mean, variance), below: (x) => shape.below(x / mean) };
+  },
+  withMarginals(params, change) {
+    if (params.law !== 'empirical' || !params.marginal) return params;
+    const marginal = change(params.marginal);
+    // The law is stretched to the mean, which would otherwise take the edit's effect on it back.
+    const mean = (params.mean * marginalMoments(marginal).mean) / marginalMoments(params.marginal).mean;
+    // Twelve digits drop the rounding errors of the edits on the way, so that taking them back gives the mean back.
+    return { ...params, marginal, mean: marginal.edit ? mean : significant(mean, 12) };
   },
   fitters: [
     {

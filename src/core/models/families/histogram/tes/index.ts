@@ -73,7 +73,7 @@ export const tes: Family<Tes> = defineFamily<Tes>({
   theory: (params, _, draft) => tesTheory(params, draft),
   withMarginals: ({ cycle, ...params }, change) => ({
     ...params,
-    marginal: change(params.marginal),
+    marginal: change(params.marginal, cycle !== undefined),
     ...(cycle && { cycle: { ...cycle, marginals: cycle.marginals.map((each) => change(each)) } }),
   }),
   tuningDirections: ({ steps }) => [

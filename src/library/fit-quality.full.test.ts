@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { hasPublicTraces, NO_PUBLIC_TRACES, publicTrace } from '../../test/public-traces.ts';
 import { range } from '../../test/statistics.ts';
-import { quantileOf } from '../core/queue/quantiles.ts';
+import { quantileOf } from '../core/numeric/quantiles.ts';
 import { fit, generate, parseModel, size, stringifyModel } from '../index.ts';
 
 const quantity = { of: 'count', unit: '', slot: 1 };

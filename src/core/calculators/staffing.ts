@@ -7,7 +7,7 @@ import { measured } from '../measure/burstiness/traffic-forms.ts';
 import { findCycles } from '../measure/stationarity/cycles.ts';
 import { significant } from '../numeric/grid.ts';
 import { sum, weightedSum } from '../numeric/matrix.ts';
-import { quantileOf } from '../queue/quantiles.ts';
+import { quantileOf } from '../numeric/quantiles.ts';
 import type { Amounts } from './calculator.ts';
 import { callsOf, estimates, type Check } from './check.ts';
 import { LOAD } from './definitions/shared.ts';

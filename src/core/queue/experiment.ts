@@ -2,10 +2,10 @@
 import type { Amount, AmountKind, Estimate } from '../base/amounts.ts';
 import { mapValues } from '../base/records.ts';
 import { sum } from '../numeric/matrix.ts';
+import { bandOf } from '../numeric/quantiles.ts';
 import { studentFactor } from '../numeric/special.ts';
 import { Peaks } from './blocks.ts';
 import type { RunSize } from './cost.ts';
-import { bandOf } from './quantiles.ts';
 import type { QueueInput } from './queue-input.ts';
 import type { ResolvedSettings } from './resolved-settings.ts';
 

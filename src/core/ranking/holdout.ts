@@ -7,7 +7,7 @@ import { stationarity } from '../measure/stationarity/stationarity.ts';
 import { modelTarget } from '../measure/summary.ts';
 import { fitFamily, type Model } from '../models/model.ts';
 import { clamp } from '../numeric/bounds.ts';
-import { bandOf, type Band } from '../queue/quantiles.ts';
+import { bandOf, type Band } from '../numeric/quantiles.ts';
 import { defaultBuffer } from '../queue/resolved-settings.ts';
 import { runningSum } from '../trace/sample.ts';
 import { costOf, scoringContextOf, type ScoringContext } from './scoring-context.ts';

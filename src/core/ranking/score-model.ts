@@ -6,7 +6,7 @@ import type { Fit } from '../models/family.ts';
 import type { Model } from '../models/model.ts';
 import { clamp } from '../numeric/bounds.ts';
 import { sum, weightedSum } from '../numeric/matrix.ts';
-import { quantileOf } from '../queue/quantiles.ts';
+import { quantileOf } from '../numeric/quantiles.ts';
 import type { Check } from './check-fit.ts';
 import { costOf, type CurveErrors, type ScoringContext } from './scoring-context.ts';
 

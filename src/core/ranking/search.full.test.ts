@@ -5,7 +5,7 @@ import { range } from '../../../test/statistics.ts';
 import { inline } from '../../api/parts.ts';
 import { rank } from '../../api/rank.ts';
 import { withMoments } from '../measure/summary.ts';
-import { quantileOf } from '../queue/quantiles.ts';
+import { quantileOf } from '../numeric/quantiles.ts';
 import { predictSecondHalf } from './holdout.ts';
 import { scoringContextOf } from './scoring-context.ts';
 

@@ -6,7 +6,7 @@ import { capacitiesOf } from '../measure/required-capacity.ts';
 import { effortOf, simulate, type Model } from '../models/model.ts';
 import { clamp } from '../numeric/bounds.ts';
 import { leastBy } from '../numeric/minimise.ts';
-import { quantileOf } from '../queue/quantiles.ts';
+import { quantileOf } from '../numeric/quantiles.ts';
 
 /** Apart from the ranking's seeds, and from those that a user is likely to try. */
 const FIRST_SEED = 3e6;

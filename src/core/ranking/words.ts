@@ -2,8 +2,8 @@
 import { formatAmount } from '../base/amounts.ts';
 import { formatDuration, formatFixed, formatNumber, formatPercent } from '../base/format.ts';
 import { familyOf } from '../models/registry.ts';
+import type { Band } from '../numeric/quantiles.ts';
 import { bufferInWords, lossInWords } from '../queue/answer.ts';
-import type { Band } from '../queue/quantiles.ts';
 import type { HoldoutReport } from './holdout.ts';
 import type { RankedModel } from './score-model.ts';
 

@@ -1,6 +1,6 @@
 /** The plan, made again at earlier times from only what was known then, and compared with what followed. */
 import { sum } from '../../numeric/matrix.ts';
-import { quantileOf } from '../../queue/quantiles.ts';
+import { quantileOf } from '../../numeric/quantiles.ts';
 import { autoscaled } from './autoscaler.ts';
 import type { Demand, Provision } from './demand.ts';
 import { outlookAt, periodsOf, type Stretch } from './outlook.ts';

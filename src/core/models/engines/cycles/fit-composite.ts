@@ -14,8 +14,11 @@ import { MOST_PHASES } from './profile.ts';
 const FEWEST_CYCLES = 3;
 /** A long cycle is cut into one of these numbers of phases. They divide a day or a week evenly. */
 const PHASE_COUNTS = [MOST_PHASES, 168, 144, 96, 84, 48, 24];
-/** Joining phases may add this share to the variance that is left within them. */
-const LOST = 0.03;
+/**
+ * Joining phases may lose this share of the variance, besides half of what chance alone puts between them. It is small
+ * because a share x can move the autocorrelation by up to 2 √x.
+ */
+const LOST = 1e-4;
 /** A phase's standard deviation tells it from another only if it comes from this many values. */
 const ENOUGH_FOR_SPREAD = 100;
 /** All kinds together get about this many times the cells of a single histogram, and none fewer than FEWEST. */
@@ -92,7 +95,7 @@ export function fitComposite(data: Measured, period: number, resolution: number)
       mean,
       spread: bySpread ? Math.sqrt(squares[phase] / counts[phase]) : 0,
     })),
-    LOST * sum(squares),
+    LOST * count * data.variance + (means.length * sum(squares)) / (2 * count),
   );
   const phases = Array.from(means, (_, phase) => groups.findIndex((group) => group.phases.includes(phase)));
   const cells = clamp(

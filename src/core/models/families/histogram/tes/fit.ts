@@ -3,8 +3,10 @@ import type { Progress } from '../../../../base/progress.ts';
 import { autocorrelation, whiteNoiseBand } from '../../../../measure/autocorrelation.ts';
 import type { Measured } from '../../../../measure/measures.ts';
 import { randomStream } from '../../../../numeric/random.ts';
+import type { Marginal } from '../../../engines/marginal/marginal.ts';
 import type { Fit, FitOptions } from '../../../family.ts';
-import { cycleInLabel, fitHistograms, strongCycle } from './fit-cycle.ts';
+import { fitCyclic } from './fit-cyclic.ts';
+import { cycleInLabel, fitHistograms, strongCycle } from './fit-histograms.ts';
 import { arcFitter, optimiseArcs } from './objective.ts';
 import type { Tes } from './schema.ts';
 import { CENTRED_ARCS, mergeArcs, startingArcs, toSteps } from './search.ts';
@@ -15,6 +17,7 @@ const ROUGH_HARMONICS = 16;
 /** The same for the last search, whose error must be that of the full theory. */
 const FINE_HARMONICS = 96;
 
+type Candidate = Pick<Fit<Tes>, 'params' | 'converged' | 'label'>;
 type Shape = Pick<Tes, 'sign' | 'stitching'>;
 
 /** Stitching at x and at 1 - x gives the same autocorrelation, and at 0.5 the sign makes no difference. */
@@ -36,6 +39,39 @@ function autocorrelationError(params: Tes, target: Float64Array): number {
  * Least squares on the autocorrelation. Every sign and stitching is tried on a grid of steps from a few
  * starts; the best are merged down to a few steps, whose edges are then set free.
  */
+function fitPlain(marginal: Marginal, target: Float64Array, seed: number, progress: Progress): Candidate[] {
+  const bandsOf = (shape: Shape, exact: number) =>
+    arcFitter({ ...shape, marginal }, target.length - 1, exact).bands;
+  const starts = startingArcs(target, randomStream(seed, 'tes-fit'));
+
+  const onGrid = SHAPES.map((shape, i) => {
+    progress((0.4 * i) / SHAPES.length);
+    const bands = bandsOf(shape, ROUGH_HARMONICS);
+    const solutions = starts
+      .map((arcs) => optimiseArcs(bands, target, arcs, false, 80))
+      .sort((a, b) => a.error - b.error);
+    return { shape, bands, solutions: solutions.slice(0, 2) };
+  }).sort((a, b) => a.solutions[0].error - b.solutions[0].error);
+
+  // The least error often comes from a sawtooth that looks nothing like the trace, so a plain walk is offered too.
+  const [smooth] = onGrid.filter(({ shape }) => shape === SHAPES[0]);
+  const walk = { ...smooth, solutions: [optimiseArcs(smooth.bands, target, CENTRED_ARCS, true, 80)] };
+
+  const fits = [...onGrid.slice(0, CANDIDATES), walk].map(({ shape, bands, solutions }, i) => {
+    progress(0.4 + (0.6 * i) / (CANDIDATES + 1));
+    const [few] = solutions
+      .map((solution) => mergeArcs(bands, target, solution))
+      .sort((a, b) => a.error - b.error);
+    const { arcs, converged } = optimiseArcs(bandsOf(shape, FINE_HARMONICS), target, few.arcs, true, 400);
+    const params = { ...shape, steps: toSteps(arcs), marginal };
+    const label = `TES${shape.sign === '+' ? '+' : '−'}, stitching ${shape.stitching}, ${countOf(params.steps.length, 'step')}`;
+    return { params, converged, label, error: autocorrelationError(params, target) };
+  });
+  fits.sort((a, b) => a.error - b.error);
+  const repeats = (a: (typeof fits)[number], b: typeof a) => a.label === b.label && b.error - a.error < 5e-4;
+  return fits.filter((fit, i) => !fits.slice(0, i).some((better) => repeats(better, fit)));
+}
+
 export function fitTes(
   data: Measured,
   options: FitOptions,
@@ -45,49 +81,20 @@ export function fitTes(
   const histograms = fitHistograms(data, options, current);
   const lags = Math.min(options.lags, data.count - 1);
   const target = autocorrelation(data.values, data.mean, lags);
-  const bandsOf = (shape: Shape, exact: number) => arcFitter({ ...shape, ...histograms }, lags, exact);
-  // The steps answer for what the cycle's means leave, and those are the same for every shape.
-  const { offset } = bandsOf(SHAPES[0], ROUGH_HARMONICS);
-  const rest = target.map((value, lag) => value - offset[lag]);
-  const starts = startingArcs(rest, randomStream(options.seed, 'tes-fit'));
-
   // The other shapes give sawteeth and zigzags, which only stand in for a cycle.
-  const shapes = histograms.cycle ? SHAPES.slice(0, 1) : SHAPES;
-  const onGrid = shapes
-    .map((shape, i) => {
-      progress((0.4 * i) / shapes.length);
-      const { bands } = bandsOf(shape, ROUGH_HARMONICS);
-      const solutions = starts
-        .map((arcs) => optimiseArcs(bands, rest, arcs, false, 80))
-        .sort((a, b) => a.error - b.error);
-      return { shape, bands, solutions: solutions.slice(0, 2) };
-    })
-    .sort((a, b) => a.solutions[0].error - b.solutions[0].error);
-
-  // The least error often comes from a sawtooth that looks nothing like the trace, so a plain walk is offered too.
-  const [smooth] = onGrid.filter(({ shape }) => shape === SHAPES[0]);
-  const walk = { ...smooth, solutions: [optimiseArcs(smooth.bands, rest, CENTRED_ARCS, true, 80)] };
-
-  const fits = [...onGrid.slice(0, CANDIDATES), walk].map(({ shape, bands, solutions }, i): Fit<Tes> => {
-    progress(0.4 + (0.6 * i) / (CANDIDATES + 1));
-    const [few] = solutions
-      .map((solution) => mergeArcs(bands, rest, solution))
-      .sort((a, b) => a.error - b.error);
-    const { arcs, converged } = optimiseArcs(bandsOf(shape, FINE_HARMONICS).bands, rest, few.arcs, true, 400);
-    const params = { ...shape, steps: toSteps(arcs), ...histograms };
+  const candidates = histograms.cycle
+    ? fitCyclic(data, { ...SHAPES[0], ...histograms }, target, options.seed, progress)
+    : fitPlain(histograms.marginal, target, options.seed, progress);
+  return candidates.map(({ params, converged, label }) => {
     const acfError = autocorrelationError(params, target);
     return {
       params,
       converged,
       warnings: warnings(acfError, lags, options, data, params),
-      label: `TES${shape.sign === '+' ? '+' : '−'}, stitching ${shape.stitching}, ${countOf(params.steps.length, 'step')}${cycleInLabel(params)}`,
+      label: label + cycleInLabel(params),
       figures: { acfError, lags },
     };
   });
-  fits.sort((a, b) => a.figures.acfError - b.figures.acfError);
-  const repeats = (a: Fit<Tes>, b: Fit<Tes>) =>
-    a.label === b.label && b.figures.acfError - a.figures.acfError < 5e-4;
-  return fits.filter((fit, i) => !fits.slice(0, i).some((better) => repeats(better, fit)));
 }
 
 function warnings(error: number, lags: number, asked: FitOptions, data: Measured, { cycle }: Tes): string[] {

@@ -18,7 +18,7 @@ function quantilesInTurn({ marginal, cycle }: Tes, random: Random): (u: number) 
  * inverse marginal (Jagerman et al., equations 5 to 8).
  */
 export function tesGenerator(params: Tes, random: Random, phases = random): Fill {
-  const { sign, stitching, steps } = params;
+  const { sign, stitching, steps, noise = 0 } = params;
   const ends = cumulative(steps.map(({ weight }) => weight));
   const alternates = sign === '-';
   let walk = random();
@@ -27,7 +27,9 @@ export function tesGenerator(params: Tes, random: Random, phases = random): Fill
   const quantile = quantilesInTurn(params, phases);
   return (block) => {
     for (let i = 0; i < block.length; i++) {
-      const u = alternates && odd ? 1 - walk : walk;
+      // A model without a noise draws nothing for it, and one with it always draws, so that an edit keeps the path.
+      const chance = params.noise === undefined ? 1 : random();
+      const u = chance < noise ? chance / noise : alternates && odd ? 1 - walk : walk;
       block[i] = quantile(u < stitching || stitching === 1 ? u / stitching : (1 - u) / (1 - stitching));
       // One draw picks the step and the place in it, so that a small edit changes the path only a little.
       const draw = random();

@@ -7,7 +7,7 @@ import { anyQuantity, defineFamily, fitted } from '../../../define-family.ts';
 import { starterMarginal } from '../../../engines/marginal/fit-marginal.ts';
 import { FEWEST_CELLS, MOST_CELLS } from '../../../engines/marginal/marginal.ts';
 import type { Family } from '../../../family.ts';
-import { cycleInLabel, fitHistograms } from './fit-cycle.ts';
+import { cycleInLabel, fitHistograms } from './fit-histograms.ts';
 import { fitTes } from './fit.ts';
 import { tesGenerator } from './generator.ts';
 import { NARROWEST_STEP, tesSchema, type Step, type Tes } from './schema.ts';
@@ -94,8 +94,8 @@ export const tes: Family<Tes> = defineFamily<Tes>({
       label: 'Histogram only',
       help: "Takes the trace's histogram and keeps the steps.",
       fit(target, options, current = tes.starter(target.quantity, target)) {
-        const { sign, stitching, steps } = current;
-        const params = { sign, stitching, steps, ...fitHistograms(target, options, current) };
+        const { cycle: _old, ...walk } = current;
+        const params = { ...walk, ...fitHistograms(target, options, current) };
         // The user's steps go back as they came, and not rounded.
         return [{ ...fitted(params, `The trace's histogram${cycleInLabel(params)}`), params }];
       },

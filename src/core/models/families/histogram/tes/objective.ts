@@ -2,7 +2,7 @@ import { clamp, logistic } from '../../../../numeric/bounds.ts';
 import { sum } from '../../../../numeric/matrix.ts';
 import { minimise, type Objective } from '../../../../numeric/minimise.ts';
 import type { Distortion } from './schema.ts';
-import { correlationTerms, HARMONICS } from './terms.ts';
+import { correlationTerms, HARMONICS, keptByNoise } from './terms.ts';
 
 /** A step as the search sees it: on the circle, so that it may straddle ±0.5. */
 export interface Arc {
@@ -56,7 +56,7 @@ export function arcFitter(
     const [real, imaginary] = [new Float64Array(lags + 1), new Float64Array(lags + 1)];
     for (const [shift, share] of shares) {
       const [cos, sin] = [Math.cos(2 * Math.PI * shift), -Math.sin(2 * Math.PI * shift)];
-      for (let s = 0, x = share, y = 0; s <= lags; s++) {
+      for (let s = 0, x = harmonic === 0 ? share : share * keptByNoise(params), y = 0; s <= lags; s++) {
         real[s] += x;
         imaginary[s] += y;
         const next = x * cos - y * sin;

@@ -24,6 +24,11 @@ export const tesSchema = z.strictObject({
   marginal: marginalSchema,
   /** With a cycle, each value is drawn from the histogram of its phase instead (composite TES). */
   cycle: compositeSchema.optional(),
+  /**
+   * The share of values that ignore the walk, and are drawn by themselves. One walk would otherwise make each frame
+   * an exact function of the one before, and leave no room for noise.
+   */
+  noise: between(0, 1).optional(),
 });
 
 export type Tes = z.infer<typeof tesSchema>;

@@ -8,6 +8,7 @@
  * TES- conjugates D~ at every second value, which shifts the share of its imaginary part by half a cycle.
  * With a cycle, D~ changes with the phase, so each harmonic has a term at each of the cycle's frequencies. The phases'
  * means give terms of harmonic 0, which never fade, since f~(0) = 1.
+ * Two values are correlated through the walk only if both follow it, so noise multiplies the others by (1 - noise)².
  */
 import { sum } from '../../../../numeric/matrix.ts';
 import { memo } from '../../../../numeric/memo.ts';
@@ -114,7 +115,10 @@ function computeTerms(params: Distortion, count: number, grain: number): Terms {
 // Dragging a step changes none of this.
 const recent = memo<Terms>(16);
 
-/** The terms of the first `count` harmonics. */
+/** What the noise leaves of every term but those of harmonic 0. */
+export const keptByNoise = ({ noise = 0 }: Pick<Distortion, 'noise'>) => (1 - noise) ** 2;
+
+/** The terms of the first `count` harmonics, before noise. */
 export function correlationTerms(params: Distortion, count = HARMONICS, draft = false): Terms {
   const { sign, stitching, marginal, cycle } = params;
   return recent([sign, stitching, count, draft, cycle ?? marginal], () =>

@@ -15,6 +15,8 @@ import type { QueueOptions, QueueResult } from './types.ts';
 
 const { arrivalSize: _, ...SETTINGS } = QUEUE_INPUTS;
 
+export { exactness } from '../core/queue/experiment.ts';
+
 export const EXPERIMENT_INPUTS = {
   experiment: choiceInput('Queue', EXPERIMENT_IDS, 'The queue to run (default loss)', 'NAME'),
   load: amountInput(

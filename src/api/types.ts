@@ -207,6 +207,8 @@ export interface QueueResult {
     method: string;
     label: string;
     exact: boolean;
+    /** Whether the true values are proved to be no greater than these. */
+    upperBound?: boolean;
     figures: Record<string, number | null>;
     curves: Record<string, (number | null)[]>;
   }[];

@@ -1,5 +1,5 @@
 /** An experiment's results as text. */
-import { layoutOf, type QueueReport } from '../api/queue.ts';
+import { exactness, layoutOf, type QueueReport } from '../api/queue.ts';
 import { formatAmount, formatEstimate, type AmountKind, type Estimate } from '../core/base/amounts.ts';
 import type { FormulaResult } from '../core/queue/experiment.ts';
 import { SETTINGS_OF } from '../core/queue/settings.ts';
@@ -20,7 +20,7 @@ function table(
   { settings: { traffic }, estimates, analyses: all }: QueueReport,
 ): string[] {
   const analyses = all.filter((each) => rows.some(({ known }) => Number.isFinite(known(each))));
-  const titles = analyses.map(({ label, exact }) => `${label} (${exact ? 'exact' : 'approximate'})`);
+  const titles = analyses.map((each) => `${each.label} (${exactness(each)})`);
   const cells = rows.map(({ label, kind, estimate, known }) => [
     label,
     ...Object.values(formatEstimate(kind, estimate, traffic)),

@@ -27,6 +27,8 @@ export interface OnOffFluid {
   meanOff: number;
   /** The size of the cells that a source sends at even spacing; 0 for none. */
   cell: number;
+  /** Whether the traffic is this fluid, and not only like it at the level of its bursts. */
+  exact?: boolean;
 }
 
 export interface Structure {

@@ -64,10 +64,15 @@ export interface FormulaResult {
   method: string;
   label: string;
   exact: boolean;
+  /** Whether the true values are proved to be no greater than these. */
+  upperBound?: boolean;
   figures: Record<string, number>;
   /** On the experiment's grids; NaN where the formula gives nothing. */
   curves: Record<string, number[]>;
 }
+
+export const exactness = ({ exact, upperBound }: FormulaResult) =>
+  exact ? 'exact' : upperBound ? 'upper bound' : 'approximate';
 
 /** What is known without simulating. */
 export interface Assessment {

@@ -1,6 +1,8 @@
 /** An experiment's curves as charts. */
 import { formatAmount, unitOf, type AmountKind, type Estimate } from '../../core/base/amounts.ts';
-import type { CurveSpec, FormulaResult, Plotted } from '../../core/queue/experiment.ts';
+import { LOSS_METHODS } from '../../core/queue/analysis/loss.ts';
+import { OVERFLOW_METHODS } from '../../core/queue/analysis/overflow.ts';
+import { exactness, type CurveSpec, type FormulaResult, type Plotted } from '../../core/queue/experiment.ts';
 import { EXPERIMENTS } from '../../core/queue/experiments.ts';
 import { serverLoad } from '../../core/queue/experiments/servers.ts';
 import type { ResolvedSettings } from '../../core/queue/resolved-settings.ts';
@@ -17,7 +19,13 @@ export type QueueSeries = DrawnSeries<Outcome> & { caveat?: string };
 
 const STYLES = ['dashed', 'dotted', 'dashdot'] as const;
 
-export const exactness = ({ exact }: FormulaResult) => (exact ? 'exact' : 'approximate');
+/** The queues with a menu of formulas, and the chart that has it. */
+export const FORMULA_MENUS: Partial<
+  Record<ExperimentId, { chart: string; methods: Record<string, string> }>
+> = {
+  overflow: { chart: 'overflow', methods: OVERFLOW_METHODS },
+  loss: { chart: 'lossByBuffer', methods: LOSS_METHODS },
+};
 
 /** `theory` is a method, "all", "none", or by default the best that applies. */
 export function chosenAnalyses(analyses: FormulaResult[], theory?: string): FormulaResult[] {
@@ -180,7 +188,7 @@ export function figuresOf(
       up <= (spec.y.log ? 100 : 2.5) * most && (!spec.y.log || up >= least / 30) && across <= 2 * widest;
     const analysed = series.flatMap((drawn, i) => {
       const all = drawn.result.analyses ?? [];
-      const shown = experiment === 'overflow' ? chosenAnalyses(all, look.theory) : all;
+      const shown = experiment in FORMULA_MENUS ? chosenAnalyses(all, look.theory) : all;
       return analysisLines(drawn, shown, id, layouts[i][id], scale, keep);
     });
     const bounded = simulated.some((line) => line.style === 'bounds' && line.x.length > 0);

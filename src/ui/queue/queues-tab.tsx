@@ -1,7 +1,6 @@
 import { useEffect, useMemo, useState } from 'react';
 import { formatNumber } from '../../core/base/format.ts';
 import { caveatOn } from '../../core/models/quality.ts';
-import { OVERFLOW_METHODS } from '../../core/queue/analysis/overflow.ts';
 import { EXPERIMENTS } from '../../core/queue/experiments.ts';
 import { EXPERIMENT_IDS, MOST_SOURCES, type ExperimentId } from '../../core/queue/settings.ts';
 import { opening } from '../../state/queue-settings.ts';
@@ -16,7 +15,8 @@ import { Select } from '../controls/select.tsx';
 import { HelpLink } from '../help/help-link.tsx';
 import { useSeries } from '../sheets/series.ts';
 import { usePalette } from '../theme.ts';
-import { figuresOf, type QueueSeries } from './figures.ts';
+import { figuresOf, FORMULA_MENUS, type QueueSeries } from './figures.ts';
+import { FormulaTools, useChosenFormulas } from './formula-tools.tsx';
 import { QUESTIONS } from './questions.ts';
 import { QueueConclusion } from './queue-conclusion.tsx';
 import { ResultsTable } from './results-table.tsx';
@@ -28,12 +28,6 @@ const QUEUES = EXPERIMENT_IDS.map((value) => ({
   value,
   label: `${QUESTIONS[value].question} (${EXPERIMENTS[value].label})`,
 }));
-const THEORIES = [
-  { value: undefined, label: 'Best formula' },
-  { value: 'all', label: 'Every formula' },
-  ...Object.entries(OVERFLOW_METHODS).map(([value, label]) => ({ value, label })),
-  { value: 'none', label: 'No formula' },
-];
 
 /** The traces, the models and the baseline, in that order. */
 function useQueueSeries(experiment: ExperimentId): QueueSeries[] {
@@ -57,36 +51,13 @@ function useQueueSeries(experiment: ExperimentId): QueueSeries[] {
   );
 }
 
-function OverflowTools() {
-  const theory = useWorkspace(({ document }) => document.view.overflowFormulas);
-  const linear = useWorkspace(({ document }) => document.view.linearOverflow);
-  return (
-    <>
-      <Select
-        label="Formulas"
-        value={theory}
-        options={THEORIES}
-        onChange={(value) => editView({ overflowFormulas: value })}
-      />
-      <Button
-        variant="toggle"
-        aria-pressed={!linear}
-        title="Logarithmic thresholds"
-        onClick={() => editView({ linearOverflow: !linear })}
-      >
-        log
-      </Button>
-    </>
-  );
-}
-
-function Charts({ figures }: { figures: [string, Figure][] }) {
+function Charts({ experiment, figures }: { experiment: ExperimentId; figures: [string, Figure][] }) {
   return (
     figures.length > 0 && (
       <div className="evidence">
         {figures.map(([id, figure]) => (
           <Chart key={id} figure={figure} className={id}>
-            {id === 'overflow' && <OverflowTools />}
+            {id === FORMULA_MENUS[experiment]?.chart && <FormulaTools experiment={experiment} />}
           </Chart>
         ))}
       </div>
@@ -96,7 +67,7 @@ function Charts({ figures }: { figures: [string, Figure][] }) {
 
 function Findings({ queue }: { queue: OpenQueue }) {
   const { experiment, settings } = queue;
-  const theory = useWorkspace(({ document }) => document.view.overflowFormulas);
+  const theory = useChosenFormulas(experiment);
   const linear = useWorkspace(({ document }) => document.view.linearOverflow);
   const series = useQueueSeries(experiment);
   const stopped = useOutcomes(({ problems }) => Object.keys(problems).length > 0);
@@ -122,7 +93,7 @@ function Findings({ queue }: { queue: OpenQueue }) {
       )}
       {!refused && (
         <>
-          <Charts figures={figures.filter(([id]) => charts.includes(id))} />
+          <Charts experiment={experiment} figures={figures.filter(([id]) => charts.includes(id))} />
           <details
             className="queue-more"
             open={showsAll}
@@ -131,7 +102,7 @@ function Findings({ queue }: { queue: OpenQueue }) {
             <summary>{further.length > 0 ? 'All figures, and more charts' : 'All figures'}</summary>
           </details>
           {showsAll && <ResultsTable experiment={experiment} setup={drawn} series={series} theory={theory} />}
-          {showsAll && <Charts figures={further} />}
+          {showsAll && <Charts experiment={experiment} figures={further} />}
         </>
       )}
     </>

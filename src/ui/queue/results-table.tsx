@@ -1,13 +1,14 @@
 import type { ReactNode } from 'react';
 import { formatAmount, formatEstimate, type AmountKind } from '../../core/base/amounts.ts';
 import { countOf } from '../../core/base/format.ts';
+import { exactness } from '../../core/queue/experiment.ts';
 import { EXPERIMENTS } from '../../core/queue/experiments.ts';
 import type { ResolvedSettings } from '../../core/queue/resolved-settings.ts';
 import type { ExperimentId } from '../../core/queue/settings.ts';
 import type { Outcome } from '../../state/queue.ts';
 import { Table } from '../controls/table.tsx';
 import { headingOf } from '../sheets/figure-table.tsx';
-import { chosenAnalyses, exactness, type QueueSeries } from './figures.ts';
+import { chosenAnalyses, type QueueSeries } from './figures.ts';
 
 function cellOf(outcome: Outcome, figure: string, kind: AmountKind, theory?: string): ReactNode {
   const { estimates, analyses = [], draft, settings: setup } = outcome;
@@ -24,7 +25,7 @@ function cellOf(outcome: Outcome, figure: string, kind: AmountKind, theory?: str
           className={draft ? 'theory stale' : 'theory'}
           title={`${analysis.label}, ${exactness(analysis)}`}
         >
-          {analysis.exact ? 'formula: ' : 'formula: about '}
+          {analysis.exact ? 'formula: ' : analysis.upperBound ? 'formula: at most ' : 'formula: about '}
           {formatAmount(kind, analysis.figures[figure], { traffic: setup.traffic, bare: true })}
         </small>
       )}
@@ -51,14 +52,13 @@ export function ResultsTable({ experiment, setup, series, theory }: ResultsTable
     centre === 'median'
       ? `Medians of ${runs}; the bands hold 90% of the runs.`
       : `Means of ${runs}, with 95% confidence intervals.`;
-  const chosen = experiment === 'overflow' ? theory : undefined;
   const rows = series
     .filter(({ result }) => !result.reason)
     .map((drawn) => [
       <>
         {headingOf(drawn)} {drawn.caveat && <small className="caveat">{drawn.caveat}</small>}
       </>,
-      ...figures.map(([figure, { kind }]) => cellOf(drawn.result, figure, kind, chosen)),
+      ...figures.map(([figure, { kind }]) => cellOf(drawn.result, figure, kind, theory)),
     ]);
   return (
     <section className="card sheet results" aria-label="Results">

@@ -3,6 +3,12 @@ import type { OnOffFluid } from '../../models/structure.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { binomialMass } from '../../numeric/special.ts';
 
+/** One term, weight · exp(-decay · x), of the chance that a backlog exceeds x. */
+export interface Mode {
+  weight: number;
+  decay: number;
+}
+
 /**
  * The backlog of n exponential on-off sources in an endless buffer, as modes, slowest first:
  *
@@ -10,9 +16,14 @@ import { binomialMass } from '../../numeric/special.ts';
  *
  * There is one mode for each number of active sources that overloads the link. The sums count time in mean on times
  * and rates in peak rates: l is then the rate of turning on, c the capacity, and each decay follows from a root s of
- * a quadratic, taken in whichever form does not cancel. The mean rate must be below the capacity.
+ * a quadratic, taken in whichever form does not cancel. The mean rate must be below the capacity. `most` limits
+ * the modes that are returned.
  */
-export function fluidModes({ sources: n, peak, base, meanOn, meanOff }: OnOffFluid, capacity: number) {
+export function fluidModes(
+  { sources: n, peak, base, meanOn, meanOff }: OnOffFluid,
+  capacity: number,
+  most = n,
+): Mode[] {
   const [l, c] = [meanOn / meanOff, (capacity - base) / peak];
   const [u, w] = [n / 2 - c, c + l * (n - c)];
   const roots = Array.from({ length: Math.max(0, n - Math.floor(c + 1e-12)) }, (_, k) => {
@@ -21,7 +32,7 @@ export function fluidModes({ sources: n, peak, base, meanOn, meanOff }: OnOffFlu
     return u * h >= 0 && (u !== 0 || h > 0) ? (w * w - 4 * l * h * h) / (w * u + h * d) : (h * d - w * u) / a;
   });
   const decays = roots.map((s) => s + 1 - l);
-  return roots.map((s, k) => {
+  return roots.slice(0, most).map((s, k) => {
     const r = (s + Math.sqrt(s * s + 4 * l)) / (2 * l);
     const others = sum(decays.map((decay, j) => (j === k ? 0 : Math.log(Math.abs(1 - decays[k] / decay)))));
     const log =
@@ -30,8 +41,10 @@ export function fluidModes({ sources: n, peak, base, meanOn, meanOff }: OnOffFlu
   });
 }
 
-export function fluidBacklog(fluid: OnOffFluid, capacity: number, thresholds: number[]) {
-  const modes = fluidModes(fluid, capacity);
+export const fluidBacklog = (fluid: OnOffFluid, capacity: number, thresholds: number[]) =>
+  backlogOf(fluidModes(fluid, capacity), thresholds);
+
+export function backlogOf(modes: Mode[], thresholds: number[]) {
   const above = (x: number) => sum(modes.map(({ weight, decay }) => weight * Math.exp(-decay * x)));
   return {
     above: thresholds.map(above),

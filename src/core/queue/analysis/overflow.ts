@@ -1,19 +1,25 @@
 /** Every formula for the backlog that applies to a model. */
+import { formatNumber } from '../../base/format.ts';
+import type { Quantity } from '../../base/quantity.ts';
 import { isGiven, measured } from '../../measure/burstiness/traffic-forms.ts';
 import { hurstEstimates } from '../../measure/hurst/estimators.ts';
+import type { Theory } from '../../models/family.ts';
 import type { Model } from '../../models/model.ts';
 import { familyOf } from '../../models/registry.ts';
+import type { OnOffFluid } from '../../models/structure.ts';
 import { knownFrom } from '../../models/theory.ts';
 import type { FormulaResult } from '../experiment.ts';
 import type { TrafficStats } from '../resolved-settings.ts';
-import { cellLevelTail, fluidBacklog } from './fluid.ts';
+import { backlogOf, cellLevelTail, fluidBacklog } from './fluid.ts';
 import { longRangeTail, shortRangeTail } from './gaussian.ts';
+import { kostenModes, MOST_KOSTEN_BURSTS } from './kosten.ts';
 import { modulatedBacklog } from './slotted-markov.ts';
 
 export const OVERFLOW_METHODS = {
   markov: 'Markov-modulated',
   cells: 'Fluid and cell level',
   fluid: 'Anick-Mitra-Sondhi',
+  kosten: 'Kosten, infinite sources',
   'short-range': 'Gaussian short-range',
   'long-range': 'Gaussian long-range',
 };
@@ -46,6 +52,17 @@ function longRange(mean: number, variance: number, h: number, queue: Queue): For
   return analysis('long-range', queue, { above: queue.thresholds.map(tail) });
 }
 
+/** The same bursts from endlessly many sources. That is no picture of a single source, whose bursts never overlap. */
+function infiniteSources(fluid: OnOffFluid, queue: Queue, notes: string[]): FormulaResult[] {
+  if (fluid.sources < 2) return [];
+  if (queue.capacity - fluid.base <= MOST_KOSTEN_BURSTS * fluid.peak)
+    return [analysis('kosten', queue, backlogOf(kostenModes(fluid, queue.capacity), queue.thresholds))];
+  notes.push(
+    `Kosten's formula is summed for a link of at most ${formatNumber(MOST_KOSTEN_BURSTS)} peak rates.`,
+  );
+  return [];
+}
+
 /** For a stable queue; best first. */
 export function modelOverflow({ family: id, params, quantity }: Model, queue: Queue, notes: string[]) {
   const { capacity, thresholds } = queue;
@@ -63,15 +80,20 @@ export function modelOverflow({ family: id, params, quantity }: Model, queue: Qu
     if (fluid.cell > 0) found.push(analysis('cells', queue, { above: bursts.above.map(withCells) }));
     if (bursts.busy > 0) found.push(analysis('fluid', queue, bursts));
   }
-  if (!theory || !(theory.variance > 0)) return found;
+  if (theory && theory.variance > 0) found.push(...gaussian(theory, quantity, queue));
+  return fluid ? [...found, ...infiniteSources(fluid, queue, notes)] : found;
+}
+
+function gaussian(theory: Theory, quantity: Quantity, queue: Queue): FormulaResult[] {
+  const { capacity, thresholds } = queue;
   const { mean, variance, hurst } = theory;
-  if (hurst !== undefined && hurst > 0.5) return [...found, longRange(mean, variance, hurst, queue)];
+  if (hurst !== undefined && hurst > 0.5) return [longRange(mean, variance, hurst, queue)];
   const known = knownFrom(theory, quantity);
   const varianceRate = (known.blockVariance(2 * LONG_SUM) - known.blockVariance(LONG_SUM)) / LONG_SUM;
   const tail = (x: number) => shortRangeTail(mean - capacity, Math.sqrt(variance), varianceRate, x).overflow;
-  if (varianceRate > 1e-6 * variance)
-    found.push(analysis('short-range', queue, { above: thresholds.map(tail) }));
-  return found;
+  return varianceRate > 1e-6 * variance
+    ? [analysis('short-range', queue, { above: thresholds.map(tail) })]
+    : [];
 }
 
 /** The long-range formula with the trace's mean, variance and Whittle estimate of H. */

@@ -2,6 +2,7 @@
 import { positivePart } from '../../numeric/bounds.ts';
 import { logGrid, significant, wholeLogGrid } from '../../numeric/grid.ts';
 import { sum } from '../../numeric/matrix.ts';
+import { modelLoss } from '../analysis/loss.ts';
 import { unseenBursts } from '../answer.ts';
 import { BLOCK } from '../blocks.ts';
 import { stepName, workRun } from '../cost.ts';
@@ -176,6 +177,12 @@ export const loss: Experiment = {
   },
 
   assess: (input, settings) => ({
+    ...modelLoss(input, settings, {
+      capacity: settings.capacity,
+      buffer: settings.buffer,
+      buffers: buffersOf(settings),
+      capacities: loadsOf(settings).map((load) => settings.traffic.mean / load),
+    }),
     warnings: [
       ...unstable(input.mean / settings.capacity, 'no buffer is large enough to keep the loss low'),
       ...unsettled(steadyPlan(input, settings, settings.buffer), stepName(input), LONGER_RUN),

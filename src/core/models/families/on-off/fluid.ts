@@ -240,6 +240,7 @@ export const onOff = defineFamily<OnOff>({
       meanOn: on.mean / slot,
       meanOff: off.mean / slot,
       cell,
+      exact: cell === 0,
     };
     return {
       cumulant: (theta) => sources * fluidCumulant(generator, rates, theta * fluid.peak),

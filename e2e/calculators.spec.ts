@@ -45,6 +45,14 @@ test('a trace feeds a calculator and checks its answer, and an overflow opens as
   const [formula, simulated] = (await cells.allTextContents()).map(Number.parseFloat);
   expect(simulated).toBeGreaterThan(5 * formula);
   await expect(bench.field('The answer')).toContainText('far worse than');
+  await bench.calculator('Hayward');
+  await bench.region('The question').getByText('More', { exact: true }).click();
+  await bench.field('Holding times vary').selectOption({ label: 'Not at all (fixed)' });
+  await expect(bench.page.getByText('Take the traffic again')).toBeVisible();
+  await bench.click('Take its load and peakedness');
+  await expect(bench.page.getByText('Take the traffic again')).toBeHidden();
+  await expect(bench.region('Results')).toContainText('Peakedness with these holding times');
+  await bench.calculator('Erlang B');
   await bench.menu('Examples', /Call centre/);
   await bench.tab('Calculators');
   await expect(bench.field('The answer')).toContainText('in each cycle');

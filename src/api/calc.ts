@@ -15,6 +15,7 @@ import { answer, omissionsOf, sentenceOf, warningsOf, type Answer } from '../cor
 import type { Amounts, Calculator } from '../core/calculators/calculator.ts';
 import { check, type Check } from '../core/calculators/check.ts';
 import { takeTraffic, type OfferedTraffic } from '../core/calculators/from-traffic.ts';
+import { checkedLaw, LAW_INPUTS, type Law } from '../core/calculators/holding-law.ts';
 import { goalField } from '../core/calculators/inputs.ts';
 import { MOST_ROWS, type CalculatorId, type Question, type SheetId } from '../core/calculators/question.ts';
 import { CALCULATORS } from '../core/calculators/registry.ts';
@@ -58,6 +59,7 @@ export function calcInputs(name: SheetId): Inputs {
   const calculator = CALCULATORS[name];
   return {
     ...mapValues(calculator.inputs, asPrinted),
+    ...(calculator.simulate && LAW_INPUTS),
     ...mapValues(calculator.lists ?? {}, ({ label, columns }) => rowsInput(label, columns.map(asPrinted))),
     ...mapValues(calculator.targets, (_, key) => asPrinted(goalField(calculator, key))),
   };
@@ -100,6 +102,7 @@ function questionOf(calculator: Calculator, given: Record<string, unknown>, trac
   return {
     values: pick(given, keysOf(inputs)) as Amounts,
     rows: pick(given, keysOf(lists)) as Question['rows'],
+    law: checkedLaw(pick(given, keysOf(LAW_INPUTS)) as Law),
     ...(target && { unknown: candidates[0], target, goal: given[target] as number }),
   };
 }

@@ -222,7 +222,9 @@ export interface CalcOptions {
   trace?: Data | Model;
   /** Checks the answer by simulating that traffic. */
   simulate?: boolean;
-  [input: string]: number | number[][] | boolean | Data | Model | undefined;
+  /** How the holding times vary, with `phases` or `scv`; exponential by default. */
+  holdingLaw?: 'exponential' | 'deterministic' | 'erlang' | 'hyperexponential' | 'coxian';
+  [input: string]: number | number[][] | string | boolean | Data | Model | undefined;
 }
 
 /** A calculator's inputs and results by name, beside these. */

@@ -3,8 +3,9 @@ import { formatAmount } from '../base/amounts.ts';
 import { formatFixed } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import { resultsOf, type Amounts, type Calculator } from './calculator.ts';
+import { isExponential, lawInWords } from './holding-law.ts';
 import { evaluate, isReplaced, withValue } from './inputs.ts';
-import { peakednessAt, type Question } from './question.ts';
+import { curveForLaw, peakednessAt, type Question } from './question.ts';
 import { solve } from './solve.ts';
 
 export interface Answer {
@@ -63,10 +64,31 @@ export function omissionsOf(calculator: Calculator, { values }: Answer): string[
 /** A peakedness within about 20% of 1, in the logarithm, is taken for that of Poisson calls. */
 const NEARLY_POISSON = 0.2;
 
+/** Where the formula, or the peakedness that it was given, is not for the question's law of holding times. */
+function lawWarnings(calculator: Calculator, question: Question): string[] {
+  const { law, curve } = question;
+  if (isExponential(law) || !calculator.simulate) return [];
+  if (!calculator.anyLaw)
+    return [
+      `This formula assumes exponential holding times. Only a check by simulation has ${lawInWords(law)}.`,
+    ];
+  if (!('peakedness' in calculator.inputs) || curveForLaw(question)) return [];
+  return [
+    `The peakedness is taken to be for exponential holding times, and was converted to ${lawInWords(law)}. That is close only where calls last longer than the bursts do. ${curve ? 'Take the traffic again' : 'Take it from a trace or a model'} to measure it instead.`,
+  ];
+}
+
+export const warningsOf = (calculator: Calculator, question: Question, given: Answer): string[] => [
+  ...trafficWarnings(calculator, question, given),
+  ...lawWarnings(calculator, question),
+];
+
 /** Traffic that was taken from a trace may be far from what the formula assumes. */
-export function warningsOf(calculator: Calculator, { curve }: Question, { values }: Answer): string[] {
+function trafficWarnings(calculator: Calculator, question: Question, { values }: Answer): string[] {
+  const forLaw = calculator.anyLaw ? curveForLaw(question) : undefined;
+  const curve = forLaw ?? question.curve;
   if (!curve || calculator.takes?.what !== 'arrivals') return [];
-  const [peakedness, most] = [peakednessAt(curve, values.holding), Math.max(...curve.y)];
+  const [peakedness, most] = [peakednessAt(curve, values.holding, forLaw && 0), Math.max(...curve.y)];
   const [here, highest] = [peakedness, most].map((each) => formatAmount('number', each, { digits: 3 }));
   if (!('peakedness' in calculator.inputs) && Math.abs(Math.log(peakedness)) > NEARLY_POISSON)
     return [

@@ -13,7 +13,7 @@ export interface List {
   defaults: number[];
 }
 
-export type Extras = Pick<Question, 'rows' | 'curve'>;
+export type Extras = Pick<Question, 'rows' | 'curve' | 'law'>;
 
 /** Runs the traffic through some servers, at the question's load. `patience` is in mean holding times. */
 export type Serve = (
@@ -52,6 +52,8 @@ export interface Calculator {
   approximations?: string[];
   /** What it takes from a trace or a model, and the inputs that a taken curve stands in for. */
   takes?: { what: 'arrivals' | 'bandwidth'; replaces: string[] };
+  /** Whether its formula holds for any law of holding times, and not only for the exponential. */
+  anyLaw?: boolean;
   /** The results that a simulation of arrivals gives. */
   simulate?(serve: Serve, values: Amounts, extras: Extras): Amounts;
 }

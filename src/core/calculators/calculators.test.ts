@@ -11,10 +11,11 @@ import { answer, warningsOf } from './answer.ts';
 import { serveCalls } from './call-centre.ts';
 import { check } from './check.ts';
 import { erlangA, erlangC } from './formulas/erlang-delay.ts';
-import { spreadPeakedness, takeTraffic } from './from-traffic.ts';
+import { takeTraffic } from './from-traffic.ts';
 import { evaluate } from './inputs.ts';
 import { questionSchema } from './question.ts';
 import { CALCULATORS } from './registry.ts';
+import { spreadPeakedness } from './spread-peakedness.ts';
 import { staffing } from './staffing.ts';
 import { answerSweep, chartSweep } from './sweep.ts';
 

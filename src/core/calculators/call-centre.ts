@@ -1,13 +1,16 @@
-/** Calls served first come, first served, with exponential holding times and patience. */
+/** Calls served first come, first served, with exponential patience. */
 import FlatQueue from 'flatqueue';
 import { exponential, type Random } from '../numeric/random.ts';
 import type { Serve } from './calculator.ts';
+import { holdingTimes, type Law } from './holding-law.ts';
 
 export interface Centre {
   /** The servers in each period, round and round. At the end of a shift a server finishes its call. */
   servers: Int32Array | number[];
   period: number;
   holding: number;
+  /** How the holding times vary; by default they are exponential. */
+  law?: Law;
   /** 0 loses every call that would wait. */
   patience: number;
   within: number;
@@ -37,6 +40,7 @@ export function serveCalls(
 ): ReturnType<Serve> {
   const { servers, period, holding, patience, within, rows } = centre;
   const untilOpen = periodsUntilOpen(servers);
+  const holdingTime = holdingTimes(centre.law ?? {}, holding, random);
   const ends = new FlatQueue<number>();
   let [time, start] = [0, 0];
   let [delayed, left, inTime, late, waited] = [0, 0, 0, 0, 0];
@@ -55,7 +59,7 @@ export function serveCalls(
     const limit = patience > 0 && patience < Infinity ? patience * exponential(random) : patience;
     const offered = start - time;
     const stays = offered <= limit;
-    if (stays) ends.push(0, start + holding * exponential(random));
+    if (stays) ends.push(0, start + holdingTime());
     if (call < 0) continue;
     const wait = stays ? offered : limit;
     if (offered > 0) delayed++;

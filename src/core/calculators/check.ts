@@ -15,6 +15,7 @@ import { planRun, serverSettling, startsEmpty, unsettled } from '../queue/settli
 import { resultsOf, type Amounts, type Calculator, type Extras, type Serve } from './calculator.ts';
 import { serveCalls, type Centre } from './call-centre.ts';
 import { callsIn, megabitsPerUnit, queueInputFor, type OfferedTraffic } from './from-traffic.ts';
+import { lawInWords, scvOf, shapeInputOf, type Law } from './holding-law.ts';
 
 export interface Check {
   figures: Record<string, Estimate>;
@@ -59,14 +60,14 @@ export function estimates(
 }
 
 /** How many of a source's calls to follow, how often, and what to say of that. `serve` makes one run. */
-export function callsOf(offered: OfferedTraffic) {
+export function callsOf(offered: OfferedTraffic, law?: Law) {
   const { input, settings } = queueInputFor(offered);
   const arrivals = callsIn(input, settings);
   const count = Math.min(Math.floor(arrivals.count ?? MODEL_CALLS), MOST_CALLS);
   const runs = clamp(Math.floor(CALL_BUDGET / count), 3, 20);
   const cut = count < Math.floor(arrivals.count ?? 0);
   const notes = [
-    `${runs} runs of ${cut ? 'the first ' : ''}${countOf(count, 'call')} of ${nameOf(offered.source)}, with exponential holding times and 95% intervals.`,
+    `${runs} runs of ${cut ? 'the first ' : ''}${countOf(count, 'call')} of ${nameOf(offered.source)}, with ${lawInWords(law)}${shapeInputOf(law ?? {}) ? ',' : ''} and 95% intervals.`,
     ...(arrivals.spread ? ["Each slot's calls were spread at random inside it."] : []),
   ];
   const planOf = ({ servers, holding, patience }: Centre) => {
@@ -75,6 +76,7 @@ export function callsOf(offered: OfferedTraffic) {
     const settling = serverSettling({
       servers: servers[0],
       load: arrivals.perSecond * holding,
+      serviceScv: scvOf(law),
       room: patience === 0 ? 0 : Infinity,
       patience: patience / holding,
     });
@@ -92,7 +94,7 @@ export function callsOf(offered: OfferedTraffic) {
     notes.push(...cautions.filter((caution) => !notes.includes(caution)));
     const seed = offered.seed + index;
     return serveCalls(
-      centre,
+      { ...centre, law },
       arrivals.gaps(seed, count + warmUp),
       count,
       warmUp,
@@ -105,7 +107,7 @@ export function callsOf(offered: OfferedTraffic) {
 export type Calls = ReturnType<typeof callsOf>;
 
 function callSimulation(calculator: Calculator, values: Amounts, extras: Extras, offered: OfferedTraffic) {
-  const calls = callsOf(offered);
+  const calls = callsOf(offered, extras.law);
   // Running the traffic faster is the same as holding each call longer.
   const holding = values.load / calls.perSecond;
   const within = (values.within / values.holding) * holding;

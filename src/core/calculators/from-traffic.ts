@@ -2,10 +2,12 @@
 import { InputError } from '../base/input-error.ts';
 import { MEGABITS_IN } from '../base/typed-amounts.ts';
 import { GAPS, MOST_ARRIVALS } from '../measure/burstiness/traffic-forms.ts';
+import { fromArrivalTheory, fromGaps, type ArrivalTheory } from '../measure/holding/continuous.ts';
 import { arrivalPeakedness } from '../measure/peakedness.ts';
 import { comparableTo } from '../models/model.ts';
 import { familyOf } from '../models/registry.ts';
 import { nameOf, type TraceOrModel } from '../models/trace-or-model.ts';
+import { positivePart } from '../numeric/bounds.ts';
 import { logGrid, significant } from '../numeric/grid.ts';
 import { sum } from '../numeric/matrix.ts';
 import { measuredBandwidths } from '../queue/bandwidth.ts';
@@ -14,8 +16,10 @@ import { requireAffordableRuns, slotRun } from '../queue/cost.ts';
 import { queueInputOf, steadyLength, type ArrivalInput, type QueueInput } from '../queue/queue-input.ts';
 import { resolveSettings, type ResolvedSettings, type TrafficStats } from '../queue/resolved-settings.ts';
 import type { Calculator } from './calculator.ts';
+import { isExponential, phasesFor, type Law } from './holding-law.ts';
 import { withValue } from './inputs.ts';
 import type { Question, TakenCurve } from './question.ts';
+import { spreadArrivals } from './spread-peakedness.ts';
 
 /** The traffic that is offered to a calculator's servers or link. */
 export interface OfferedTraffic {
@@ -43,56 +47,35 @@ function measuredLength(input: QueueInput, settings: ResolvedSettings, stepsEach
   return length;
 }
 
-/**
- * The peakedness z of arrivals that are spread at random inside their slots: the variance over the mean of the busy
- * servers, in an endless group with exponential holding times. `mu` is the length of a slot over the mean holding
- * time.
- *
- * Two calls that arrive a time t apart are both in service for exp(-μ t) / (2 μ) on average. Summing that over all
- * pairs of calls gives, with m the mean count and c(k) the counts' autocovariance at lag k,
- *
- *   z = 1 + ((c(0) - m) · inside + Σ over k ≥ 1 of c(k) exp(-μ (k - 1)) · across) / m
- *
- *   inside = (μ - 1 + exp(-μ)) / μ²     half the mean of exp(-μ t), for two calls in one slot
- *   across = ((1 - exp(-μ)) / μ)²       its mean for two calls in neighbouring slots
- *
- * Poisson counts have c(0) = m and no correlation, so z = 1. The counts are taken as periodic, which lets one
- * exponentially weighted sum of the earlier slots stand for every lag.
- *
- * @example spreadPeakedness(Float64Array.of(0, 8, 0, 8), 1) // 0.935
- */
-export function spreadPeakedness(counts: Float64Array, mu: number): number {
-  const [n, mean, stay] = [counts.length, sum(counts) / counts.length, Math.exp(-mu)];
-  let earlier = counts.reduce((level, count) => stay * level + count - mean, 0) / -Math.expm1(-mu * n);
-  let [same, apart] = [0, 0];
-  for (const count of counts) {
-    same += (count - mean) ** 2 - count;
-    apart += (count - mean) * earlier;
-    earlier = stay * earlier + count - mean;
-  }
-  // For a small μ the formula cancels, and its series takes over.
-  const inside = mu < 1e-4 ? 0.5 - mu / 6 : (mu + Math.expm1(-mu)) / mu ** 2;
-  return 1 + (same * inside + apart * (Math.expm1(-mu) / mu) ** 2) / (n * mean);
-}
-
-/** The peakedness at any holding time, and the longest at which that can be measured. */
-function peakednessOf(input: QueueInput, settings: ResolvedSettings): [(holding: number) => number, number] {
+/** The peakedness at any mean and law of the holding times, and the longest mean at which that can be measured. */
+function peakednessOf(
+  input: QueueInput,
+  settings: ResolvedSettings,
+): [(holding: number, law: Law) => number, number] {
   const arrivals = input.arrivals();
   const gapsModel = !arrivals.spread && input.model && comparableTo(input.model, GAPS);
   const theory = gapsModel && familyOf(gapsModel.family).theory?.(gapsModel.params, GAPS)?.arrivals;
-  if (theory) return [(holding) => 1 + theory.transform(1 / holding, 0), 1e7 / arrivals.perSecond];
+  /** `unit` is the theory's unit of time, in seconds. */
+  const following = (known: ArrivalTheory, unit: number) => (holding: number, law: Law) =>
+    fromArrivalTheory(known, phasesFor(law, holding / unit), holding / unit);
+  if (theory) return [following(theory, 1), 1e7 / arrivals.perSecond];
   if (arrivals.spread) {
     const length = measuredLength(input, settings, 30);
     const counts = collect(input.path(settings.seed, length), length);
-    return [(holding) => spreadPeakedness(counts, settings.step / holding), (length * settings.step) / 10];
+    return [following(spreadArrivals(counts), settings.step), (length * settings.step) / 10];
   }
   const count = Math.min(arrivals.count ?? MOST_ARRIVALS / 5, MOST_ARRIVALS);
   const next = arrivals.gaps(settings.seed, count);
   const gaps = Float64Array.from({ length: count }, () => next());
-  return [(holding) => arrivalPeakedness(gaps, 1 / holding), sum(gaps) / 10];
+  const at = (holding: number, law: Law) =>
+    isExponential(law)
+      ? arrivalPeakedness(gaps, 1 / holding)
+      : fromGaps(gaps, phasesFor(law, holding), holding);
+  return [at, sum(gaps) / 10];
 }
 
 function takeArrivals(offered: OfferedTraffic, question: Question): Question {
+  const { law = {} } = question;
   const { holding } = question.values;
   if (holding === undefined)
     throw new InputError('Give a holding time first: the load and the peakedness depend on it.');
@@ -105,7 +88,14 @@ function takeArrivals(offered: OfferedTraffic, question: Question): Question {
     );
   const grid = logGrid(Math.min(0.1 / perSecond, longest / 10), longest, 5);
   const x = [...new Set([...grid, holding])].sort((a, b) => a - b);
-  const curve = { name: nameOf(offered.source), x, y: x.map((each) => significant(at(each), 5)) };
+  // Evenly spaced calls of a fixed length have no variance, which rounding can leave below 0.
+  const pointsFor = (own: Law) => x.map((each) => significant(positivePart(at(each, own)), 5));
+  const curve = {
+    name: nameOf(offered.source),
+    x,
+    y: pointsFor({}),
+    ...(!isExponential(law) && { other: { law, y: pointsFor(law) } }),
+  };
   return { ...withValue(question, 'rate', significant(perSecond, 7)), curve };
 }
 

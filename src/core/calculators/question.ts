@@ -1,5 +1,6 @@
 /** What is asked of a calculator, as a link stores it. The calculator checks the ranges, when it answers. */
 import { z } from 'zod';
+import { lawSchema, sameLaw } from './holding-law.ts';
 
 export const CALCULATOR_IDS = [
   'erlang-b',
@@ -38,13 +39,18 @@ const curveSchema = z
     rate: z.number().optional(),
     x: points,
     y: points,
+    /** The peakedness for another law of holding times than the exponential, which `y` is for. */
+    other: z.strictObject({ law: lawSchema, y: z.array(z.number().min(0)).max(200) }).optional(),
   })
-  .refine(({ x, y }) => x.length === y.length && x.every((at, i) => i === 0 || at > x[i - 1]));
+  .refine(({ x, y }) => x.length === y.length && x.every((at, i) => i === 0 || at > x[i - 1]))
+  .refine(({ x, other }) => !other || other.y.length === x.length);
 
 export const questionSchema = z.strictObject({
   /** Times are in seconds, rates per second, and shares are fractions. */
   values: z.record(key, z.number()),
   rows: z.record(key, z.array(z.array(z.number()).max(8)).max(MOST_ROWS)).optional(),
+  /** How the holding times vary. */
+  law: lawSchema.optional(),
   /** Taken from a trace or a model. */
   curve: curveSchema.optional(),
   /** The input to find, so that the result `target` equals `goal`. */
@@ -70,7 +76,14 @@ export function curveAt({ x, y }: TakenCurve, at: number, floor = 0): number {
   return floor + from * (to / from) ** (Math.log(at / x[next - 1]) / Math.log(x[next] / x[next - 1]));
 }
 
-/** Peakedness is at least a half, and tends to 1 for holding times shorter than any gap. */
-export function peakednessAt(curve: TakenCurve, holding: number): number {
-  return holding < curve.x[0] ? 1 + ((curve.y[0] - 1) * holding) / curve.x[0] : curveAt(curve, holding, 0.5);
+/** Peakedness tends to 1 for holding times shorter than any gap. For exponential ones it is at least a half. */
+export function peakednessAt(curve: TakenCurve, holding: number, least = 0.5): number {
+  return holding < curve.x[0]
+    ? 1 + ((curve.y[0] - 1) * holding) / curve.x[0]
+    : curveAt(curve, holding, least);
+}
+
+/** The curve for the question's own law of holding times, if it was taken with that law. */
+export function curveForLaw({ curve, law }: Pick<Question, 'curve' | 'law'>): TakenCurve | undefined {
+  return curve?.other && law && sameLaw(curve.other.law, law) ? { ...curve, y: curve.other.y } : undefined;
 }

@@ -4,11 +4,14 @@ import { InputError } from '../base/input-error.ts';
 import type { AmountInput } from '../base/inputs.ts';
 import { solveBetween } from '../numeric/root.ts';
 import type { Calculator } from './calculator.ts';
+import { isExponential } from './holding-law.ts';
 import { checked, evaluate, goalField, goalOf, orRefusal, withValue } from './inputs.ts';
 import type { Question } from './question.ts';
 
 /** The search looks between each two of these. They lie closest where everyday answers do. */
 const LANDMARKS = [1e-200, 1e-100, 1e-30, 1e-12, 1e-6, 1e-3, 0.1, 1, 10, 100, 1e3, 1e4, 1e6, 1e9];
+/** About the least peakedness that converts to every law of holding times. A smaller one may be refused. */
+const SMOOTHEST = 0.51;
 /** A count that misses the goal by less than this, which is rounding, meets it. */
 const ROUNDING = 1e-9;
 /** A change of sign that still misses by more than this is a jump, at the edge of what is refused, and no root. */
@@ -63,7 +66,9 @@ export function solve(calculator: Calculator, question: Question, unknown: strin
   };
 
   const [low, high] = field.range;
-  const scan = [low, ...LANDMARKS.filter((each) => each > low && each < high), high];
+  const converted = unknown === 'peakedness' && !isExponential(question.law);
+  const landmarks = converted ? [...LANDMARKS, SMOOTHEST].sort((a, b) => a - b) : LANDMARKS;
+  const scan = [low, ...landmarks.filter((each) => each > low && each < high), high];
   let missed = miss(low) > 0;
   // Servers are wanted as few as will do, and sources as many.
   if (!missed && field.kind === 'count' && unknown !== 'sources') return { value: Math.ceil(low) };

@@ -99,10 +99,13 @@ export function chartSweep(calculator: Calculator, question: Question, { values 
   const { unknown } = question;
   const solved = unknown ? withValue(question, unknown, values[unknown]) : question;
   // A peakedness that is varied cannot also follow a curve.
-  const base = isReplaced(calculator, question, x) ? { ...solved, curve: undefined } : solved;
-  const span = upToValue ? [1, Math.max(1, values[x])] : spanOf(x, field, values[x], values);
+  const unbound = isReplaced(calculator, question, x) ? { ...solved, curve: undefined } : solved;
+  // It is varied as the formula uses it: for the question's law of holding times, and so with nothing to convert.
+  const forLaw = x === 'peakedness' && values.lawPeakedness > 0;
+  const [base, own] = forLaw ? [{ ...unbound, law: undefined }, values.lawPeakedness] : [unbound, values[x]];
+  const span = upToValue ? [1, Math.max(1, own)] : spanOf(x, field, own, values);
   const grid = span.every(Number.isFinite) ? gridOf(field, span, false) : [];
   const lines = linesOf(calculator, [y], grid, (point) => evaluate(calculator, withValue(base, x, point)));
   const label = x === 'within' ? 'Wait' : field.label;
-  return { x: { ...field, label, log: false, values: grid }, at: [values[x], values[y]], lines };
+  return { x: { ...field, label, log: false, values: grid }, at: [own, values[y]], lines };
 }

@@ -195,6 +195,8 @@ export function carriedOver(
   const asksTheSame = left.unknown ? sheet.unknowns.includes(left.unknown) : sheet.unknowns.length > 0;
   if (asksTheSame && source.unknowns.length > 0 && left.unknown !== source.defaults.unknown)
     question = { ...question, unknown: left.unknown };
+  const hasLaw = (id: SheetId) => sheetOf(id).takes?.what === 'arrivals';
+  if (hasLaw(from) && hasLaw(to) && (left.law ?? question.law)) question = { ...question, law: left.law };
   const keepsCurve = left.curve && sheet.takes && !sheet.takes.replaces.includes(question.unknown ?? '');
   return keepsCurve ? { ...question, curve: left.curve } : question;
 }

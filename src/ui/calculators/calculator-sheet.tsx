@@ -29,6 +29,7 @@ import { Assumed } from '../doubts/assumed.tsx';
 import { Term } from '../help/help-link.tsx';
 import { usePalette } from '../theme.ts';
 import { BurstsNote, Grounds, ReplayNote } from './grounds.tsx';
+import { LawFields } from './law-fields.tsx';
 import { QuestionForm } from './question-form.tsx';
 import { ResultGroup, RowTable, Verdict } from './results.tsx';
 import { sweepFigure } from './sweep-figure.ts';
@@ -128,6 +129,7 @@ export function CalculatorSheet({ id }: { id: CalculatorId }) {
             and more is burstier.
           </p>
         )}
+        {calculator.simulate && <LawFields asking={asking} />}
         {calculator.takes && source && (
           <>
             <hr />

@@ -48,6 +48,7 @@ export const erlangLoss: Calculator = {
   },
   approximations: ['light', 'medium', 'heavy'],
   takes: TAKES_LOAD,
+  anyLaw: true,
   simulate: shared.simulateLoss,
 };
 

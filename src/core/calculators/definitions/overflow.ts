@@ -1,4 +1,5 @@
 import { InputError } from '../../base/input-error.ts';
+import { changeHolding, concentration } from '../../measure/holding/continuous.ts';
 import { sum } from '../../numeric/matrix.ts';
 import type { Amounts, Calculator, Extras } from '../calculator.ts';
 import {
@@ -10,6 +11,8 @@ import {
   threeMomentMatch,
   type Group,
 } from '../formulas/overflow.ts';
+import { isExponential, lawInWords, phasesFor } from '../holding-law.ts';
+import { curveForLaw, peakednessAt } from '../question.ts';
 import * as shared from './shared.ts';
 
 const { amount, BLOCKING, OVERFLOW, PEAKEDNESS, POSITIVE_LOAD, SERVERS, TAKES_LOAD } = shared;
@@ -197,6 +200,23 @@ export const equivalentRandom: Calculator = {
   },
 };
 
+/**
+ * The peakedness for the question's law of holding times (Jagerman et al., section 3.6). It is read from a curve that
+ * was taken with that law, and else converted from the peakedness for exponential times.
+ */
+function peakednessForLaw({ peakedness, holding }: Amounts, extras: Extras): number {
+  const { law = {} } = extras;
+  if (isExponential(law)) return peakedness;
+  const taken = curveForLaw(extras);
+  const own = taken
+    ? peakednessAt(taken, holding, 0)
+    : changeHolding(peakedness, concentration(phasesFor(law, 1), 1));
+  if (own >= PEAKEDNESS.range[0]) return own;
+  throw new InputError(
+    `With ${lawInWords(law)}, these calls have a peakedness below ${PEAKEDNESS.range[0]}. That is too regular for Hayward's approximation.`,
+  );
+}
+
 export const haywardLoss: Calculator = {
   label: 'Hayward',
   summary: 'Bursty or smooth calls that are lost, with any kind of holding time',
@@ -210,19 +230,30 @@ export const haywardLoss: Calculator = {
       overflowLoad: OVERFLOW,
       overflowPeakedness: OVERFLOW_PEAKEDNESS,
       poisson: amount('Blocking if calls came at random', 'share'),
+      lawPeakedness: amount('Peakedness with these holding times'),
     },
   },
-  evaluate: ({ load, peakedness, servers }) => ({
-    ...hayward({ load, peakedness }, servers),
-    poisson: hayward({ load, peakedness: 1 }, servers).blocking,
-  }),
-  sentence: (text, values) =>
-    shared.lossSentence(
-      (key) => (key === 'load' ? `${text(key)} with a peakedness of ${text('peakedness')}` : text(key)),
+  evaluate(values, extras) {
+    const { load, servers } = values;
+    const peakedness = peakednessForLaw(values, extras);
+    return {
+      ...hayward({ load, peakedness }, servers),
+      poisson: hayward({ load, peakedness: 1 }, servers).blocking,
+      lawPeakedness: isExponential(extras.law) ? NaN : peakedness,
+    };
+  },
+  sentence(text, values) {
+    const peakedness = Number.isNaN(values.lawPeakedness)
+      ? text('peakedness')
+      : `${text('lawPeakedness')} for these holding times`;
+    return shared.lossSentence(
+      (key) => (key === 'load' ? `${text(key)} with a peakedness of ${peakedness}` : text(key)),
       values,
-    ),
+    );
+  },
   chart: BY_PEAKEDNESS,
   approximations: ['poisson'],
+  anyLaw: true,
   takes: TAKES_LOAD,
   simulate: shared.simulateLoss,
 };

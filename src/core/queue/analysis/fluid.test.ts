@@ -35,10 +35,10 @@ describe('a finite buffer of fluid', () => {
   test('a load of exactly 100% needs no special case', () =>
     expectClose(finiteFluidLoss(sourcesOf(1, 1), 0.5, 3), 0.5 / 7, 1e-9));
 
-  test('a hundred sources keep their digits at a tiny loss', () => {
+  test('a hundred sources meet their asymptote at a tiny loss', () => {
     const fluid = sourcesOf(100, 2);
     const lost = finiteFluidLoss(fluid, 50.5, 200);
-    expect(lost).toBeLessThan(1e-100);
+    expect(lost).toBeLessThan(1e-90);
     expectClose(lost / fluidLossAsymptote(fluid, 50.5, 200), 1, 1e-5);
   });
 

@@ -29,6 +29,7 @@ test('the preview gives the rate and the length, and warns of a model that is no
   page,
 }) => {
   await bench.menu('Examples', 'Video frames');
+  await bench.click('Fit it for me');
   await openDialog(bench);
   const dialog = page.getByRole('dialog');
   await bench.choose('Format', 'Plain values, one a line');

@@ -57,6 +57,61 @@ for (const [name, open] of Object.entries(JOURNEY_TRACES)) {
   });
 }
 
+/** Where a line of the autocorrelation is on the screen, at a lag. */
+const placeOf = (bench, name, lag) =>
+  bench
+    .region('Autocorrelation')
+    .locator('.plot')
+    .evaluate(
+      (plot, [wanted, at]) => {
+        const box = plot.querySelector('.nsewdrag').getBoundingClientRect();
+        const share = (value, { range: [low, high] }) => (value - low) / (high - low);
+        const { y } = plot.data.find((line) => line.name === wanted);
+        const { xaxis, yaxis } = plot.layout;
+        return [box.left + box.width * share(at, xaxis), box.bottom - box.height * share(y[at], yaxis)];
+      },
+      [name, lag],
+    );
+
+test('the first example is won by dragging the curve, over a ghost and still axes', async ({
+  bench,
+  page,
+}) => {
+  const [challenge, peakedness] = [bench.region('Challenge'), bench.region('Peakedness')];
+  const axis = () => peakedness.locator('.plot').evaluate((plot) => plot.layout.yaxis.range);
+  const curve = async (name) => (await bench.line('Autocorrelation', name)).y;
+  await expect(challenge).toContainText('Cold');
+  await expect(bench.misfitCell('Capacity', 'TES')).toContainText('not fitted');
+  for (const chart of [bench.region('Autocorrelation'), peakedness])
+    await expect(chart).toContainText('Poisson');
+  const [first, range] = [await bench.steps(), await axis()];
+
+  for (const lag of [20, 44]) {
+    await page.mouse.move(...(await placeOf(bench, 'TES', lag)));
+    await page.mouse.down();
+    await page.mouse.move(...(await placeOf(bench, 'Trace', lag)), { steps: 6 });
+    if (lag === 20) {
+      await expect(challenge).toContainText('Warmer');
+      await expect(peakedness.locator('.tracemodel1')).toHaveCSS('opacity', '0.3');
+      expect(await axis()).toEqual(range);
+    }
+    await page.mouse.up();
+    await bench.settled();
+    expect(Math.abs((await curve('TES'))[lag] - (await curve('Trace'))[lag])).toBeLessThan(0.015);
+  }
+  await expect(challenge).toContainText('you fitted it by hand');
+  await bench.click('Undo');
+  await bench.click('Undo');
+  expect(await bench.steps()).toEqual(first);
+
+  const before = (await curve('TES'))[1];
+  await page.getByRole('slider', { name: 'Pull the curve of TES' }).focus();
+  for (const key of ['Home', 'ArrowUp', 'Shift+ArrowUp']) await page.keyboard.press(key);
+  await expect.poll(async () => (await curve('TES'))[1]).toBeCloseTo(before + 0.06, 2);
+  await bench.drag(page.getByRole('slider', { name: 'Pull the curve of TES' }), 0, 400, { hold: true });
+  await expect(bench.region('Autocorrelation')).toContainText('Out of reach');
+});
+
 test('a chart is maximised, and Escape returns', async ({ bench, page }) => {
   const [chart, other] = [bench.region('Histogram'), bench.region('Peakedness')];
   const before = [await chart.boundingBox(), await other.boundingBox()];
@@ -90,6 +145,8 @@ test('the capacity follows a drag, and what is shaped by hand says so wherever i
 });
 
 test('a fit that makes a model worse says so, and can be taken back', async ({ bench }) => {
+  await bench.click('Fit it for me');
+  await expect(bench.region('Challenge')).toContainText('The curves meet.');
   // With one lag to match, the fit ignores the memory that the example's fit had found.
   const [steps, peakedness] = [await bench.steps(), await bench.misfit('Peakedness', 'TES')];
   await bench.type('Lags', 1);

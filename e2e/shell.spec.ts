@@ -15,8 +15,8 @@ test('every example opens with a model, and its trace is labelled synthetic', as
   await expect(bench.region('Trace')).toContainText('Packet trains');
 });
 
-for (const [start, address, hint, answer] of [
-  ['Fit a model by hand', /\/$/, /Drag a step/, /Autocorrelation/],
+for (const [start, address, hint, answer, hintIn = 'What to try'] of [
+  ['Fit a model by hand', /\/$/, /drag the TES curve/, /Autocorrelation/, 'Challenge'],
   ['Size a service', /view=capacity\/answer$/, /longest wait/, /\d+\s*servers.*MMPP[a-z ]*\d+/],
   [
     'Staff a call centre',
@@ -30,7 +30,7 @@ for (const [start, address, hint, answer] of [
     await bench.tab('Calculators');
     await bench.click(start);
     await expect(page).toHaveURL(address);
-    await expect(bench.region('What to try')).toContainText(hint);
+    await expect(bench.region(hintIn)).toContainText(hint);
     await expect(page.getByRole('main')).toContainText(answer);
     await expect(bench.region('Welcome')).toHaveCount(0);
     await bench.reload();

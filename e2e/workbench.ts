@@ -154,12 +154,16 @@ export class Workbench {
     await this.settled();
   }
 
-  /** The lines that a chart has drawn. */
+  /** The lines that a chart has drawn, but for the Poisson reference. */
   async lines(chart) {
     await this.showChart(chart);
     return this.region(chart)
       .locator('.plot')
-      .evaluate((plot) => plot.data.map(({ name, x, y, line }) => ({ name, x, y, colour: line.color })));
+      .evaluate((plot) =>
+        plot.data
+          .filter(({ name }) => name !== 'Poisson, same variance')
+          .map(({ name, x, y, line }) => ({ name, x, y, colour: line.color })),
+      );
   }
 
   async line(chart, name) {

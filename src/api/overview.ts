@@ -8,6 +8,7 @@ import type { Sample, SampleOptions } from '../core/trace/sample.ts';
 import { fitTargetOf } from './models.ts';
 
 export { modelCurves } from '../core/models/curves.ts';
+export { pullAutocorrelation } from '../core/models/families/histogram/tes/pull.ts';
 
 /** About one for each pixel of the reading dialog's picture. */
 const ENVELOPE_POINTS = 240;

@@ -1,11 +1,12 @@
 import { create } from 'zustand';
 import type { Progress } from '../core/base/progress.ts';
 import { uniqueId } from '../core/base/unique-id.ts';
-import { addModel } from '../core/document/edit.ts';
+import { addModel, changeModel } from '../core/document/edit.ts';
 import { EMPTY_DOCUMENT, type Document, type NamedModel } from '../core/document/schema.ts';
 import type { SampleOptions } from '../core/trace/sample.ts';
 import type { Task } from '../worker/tasks.ts';
 import { basisOf } from './amounts.ts';
+import { CHALLENGE } from './challenge.ts';
 import { runJob } from './jobs/pool.ts';
 import { FREE_QUANTITY } from './models.ts';
 import { dismissErrors, notify } from './notices.ts';
@@ -17,8 +18,8 @@ export interface Example {
   label: string;
   help: string;
   trace?: { id: Parameters<Task['example']>[0]; choice: SampleOptions };
-  /** Fitted to the trace if there is one. The last is selected. `params` replace those of the family's starter. */
-  models: { family: string; name?: string; fitter?: string; params?: object }[];
+  /** Fitted to any trace, unless `unfitted`. The last is selected. `params` replace those of the family's starter. */
+  models: { family: string; name?: string; fitter?: string; params?: object; unfitted?: 'starter' }[];
   /** The task under which a first visit offers it. */
   start?: string;
   /** What to try, said when it opens. */
@@ -41,13 +42,11 @@ const SELF_SIMILAR = { mean: 1000, deviation: 100 };
 /** The first opens on a first visit. */
 export const EXAMPLES: readonly Example[] = [
   {
-    label: 'Video frames',
-    help: 'Frame sizes with scene cuts, and a TES model to drag.',
+    label: CHALLENGE.trace,
+    help: 'Frame sizes with scene cuts, and a TES model for you to fit by hand.',
     trace: { id: 'video', choice: {} },
-    models: [{ family: 'tes' }],
+    models: [{ family: CHALLENGE.family, params: CHALLENGE.params, unfitted: 'starter' }],
     start: 'Fit a model by hand',
-    lesson:
-      "Drag a step in the editor, or one of its handles, and watch the model's curves move against the trace's.",
   },
   {
     label: 'Service log',
@@ -166,19 +165,22 @@ async function build(
     view: { ...EMPTY_DOCUMENT.view, ...view },
   };
   const ref = trace?.analysis ? sampleRef(trace, trace.analysis) : null;
-  for (const { family, name, fitter, params } of models) {
+  for (const { family, name, fitter, params, unfitted } of models) {
     const starter = await tasks.starter(family, trace?.analysis?.summary.quantity ?? FREE_QUANTITY, ref);
     let model: NamedModel = {
       ...starter,
       name: name ?? starter.name,
       params: { ...(starter.params as object), ...params },
+      unfitted,
     };
-    if (ref) {
+    if (ref && !unfitted) {
       const request = { seed: document.seed, fitter, current: params && model.params };
       const [best] = await tasks.fit(family, ref, request, progress);
       model = { ...model, ...best.model };
     }
     document = addModel(document, model, true);
+    // The page would otherwise fit it unasked.
+    if (unfitted) document = changeModel(document, document.models.length, { follows: undefined });
   }
   return newWorkspace({ document, trace });
 }

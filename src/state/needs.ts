@@ -114,9 +114,8 @@ function planTraceInSlots(): Requests<Need> {
     : {};
 }
 
-/** With no trace, the selected model stands in for it. It waits for a gesture to end. */
-function planStandIn(): Requests<Need> | null {
-  if (useGesture.getState().active) return null;
+/** With no trace, the selected model stands in for it. */
+function planStandIn(): Requests<Need> {
   const [asked, { model: selected }] = [currentTarget(), referenceSource()];
   const [id, model] = (asked && queuedModels(asked.traffic).find(([each]) => each === selected?.id)) ?? [];
   return asked && model ? { [String(id)]: needRequest('stand-in', { model }, asked) } : {};

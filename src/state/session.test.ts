@@ -292,7 +292,7 @@ test('nothing is lost, however edits, opens, failures, late answers and reloads 
       },
       example: (atOnce) =>
         begin(
-          'fit',
+          'starter',
           () => page.openExample('Video frames'),
           () => edited({ own: false, replaces: true }),
           atOnce,

@@ -82,6 +82,7 @@ describe.each([
       fit: { params, label: 'Quick', converged: true, warnings: [], figures: {} },
     });
     const page = await openPage({ overrides: { ...QUICK_TASKS, aggregation } });
+    await page.state.fitModel(page.document.models[0], 'any');
     page.state.updateModel(1, { fit: undefined });
     page.holding.add(task);
     void start(page.state, page.document.models[0]);

@@ -32,8 +32,8 @@ export interface Workspace extends StoredWorkspace {
 const MOST_STEPS = 200;
 /** Each may keep a large file in the browser's storage, so there are only a few. */
 export const MOST_DISPLACED = 5;
-/** Key presses closer than this are one gesture. It is longer than the pause between a held key's repeats. */
-const KEY_PAUSE_MS = 450;
+/** Key presses closer than this are one gesture. A key that is held down prolongs it. */
+export const KEY_PAUSE_MS = 450;
 
 export function newWorkspace(content: Partial<Workspace> = {}): Workspace {
   return {
@@ -61,6 +61,7 @@ export const useHistory = create<History>(() => ({ past: [], future: [], displac
 /** A drag, or a run of key presses: one step to undo, and drawn as a draft until it ends. */
 export const useGesture = create(() => ({ active: false, dragging: false }));
 let keyTimer: ReturnType<typeof setTimeout> | undefined;
+let keyIsHeld = false;
 let gestureHasStep = false;
 
 export function beginGesture(): void {
@@ -72,7 +73,12 @@ export function beginGesture(): void {
 export function continueKeyGesture(): void {
   clearTimeout(keyTimer);
   useGesture.setState({ active: true });
-  keyTimer = setTimeout(endGesture, KEY_PAUSE_MS);
+  keyTimer = setTimeout(() => (keyIsHeld ? continueKeyGesture() : endGesture()), KEY_PAUSE_MS);
+}
+
+/** A held key may take a second to start repeating, and its gesture must outlast that. */
+export function setKeyHeld(held: boolean): void {
+  keyIsHeld = held;
 }
 
 export function endGesture(): void {

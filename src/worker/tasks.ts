@@ -4,7 +4,7 @@ import { exampleText } from '../api/example-traces.ts';
 import type { measureModel } from '../api/measure.ts';
 import { fitCandidates, fitTargetOf, generateValues, namesOfKinds, starterModel } from '../api/models.ts';
 import type { NeedOptions } from '../api/need.ts';
-import { modelCurves, overview, windowOf } from '../api/overview.ts';
+import { modelCurves, overview, pullAutocorrelation, windowOf } from '../api/overview.ts';
 import { previewTrace, readRows, takeSample } from '../api/read.ts';
 import { readingFigures } from '../api/reading-figures.ts';
 import type { PartCall, Run } from '../api/run.ts';
@@ -112,6 +112,7 @@ export const tasks = {
   timelineDetail: async (ref: SampleRef, from: number, to: number, most: number) =>
     (await timelineFor(ref)).detail(from, to, most),
   curves: modelCurves,
+  pull: pullAutocorrelation,
 
   measureReference: async (
     source: TraceOrModel<SampleRef>,

@@ -51,3 +51,37 @@ export function autocorrelation(values: Float64Array, mean: number, lags: number
 export function whiteNoiseBand(count: number): number {
   return 1.96 / Math.sqrt(count);
 }
+
+/**
+ * The standard error of the sample autocorrelation at lags 0 to `lags`, for `count` values whose autocorrelation is
+ * `r`, and 0 beyond its end. Correlated values tell less than independent ones, whose error is 1 / √n. By Bartlett's
+ * formula, which is exact for long linear processes and a guide for others,
+ *
+ *   Var r(k) = (1 / n) Σ (r(j + k) + r(j − k) − 2 r(k) r(j))²,   over j = 1, 2, ...
+ *
+ * @example autocorrelationErrors([1], 400, 2) // 0, 0.05, 0.05
+ */
+export function autocorrelationErrors(r: readonly number[], count: number, lags: number): number[] {
+  const at = (lag: number) => r.at(Math.abs(lag)) ?? 0;
+  return Array.from({ length: lags + 1 }, (_, k) => {
+    let squares = 0;
+    for (let j = 1; j < r.length + k; j++) squares += (at(j + k) + at(j - k) - 2 * at(k) * at(j)) ** 2;
+    return Math.sqrt(squares / count);
+  });
+}
+
+/**
+ * How far a sample autocorrelation `r` of `count` values typically lies from the true one by chance: the root mean
+ * square of its standard errors at lags 1 to `lags`.
+ *
+ * Far lags of `r` hold only noise, which would add to the estimate. So `r` is cut at twice the first lag at which it
+ * cannot be told from 0, that is, where it is below 1.96 √((1 + 2 Σ r(j)²) / n), summed over the lags before.
+ */
+export function autocorrelationNoise(r: readonly number[], count: number, lags: number): number {
+  let lost = 1;
+  for (let spread = 1; lost < r.length; lost++) {
+    if (Math.abs(r[lost]) < whiteNoiseBand(count) * Math.sqrt(spread)) break;
+    spread += 2 * r[lost] ** 2;
+  }
+  return Math.hypot(...autocorrelationErrors(r.slice(0, 2 * lost), count, lags)) / Math.sqrt(lags);
+}

@@ -1,5 +1,5 @@
 import { Maximize2, Minimize2 } from 'lucide-react';
-import { useEffect, useLayoutEffect, useReducer, useRef, type ReactNode } from 'react';
+import { useEffect, useLayoutEffect, useReducer, useRef, useState, type ReactNode } from 'react';
 import { IconButton } from '../controls/button.tsx';
 import { HelpLink } from '../help/help-link.tsx';
 import { usePalette } from '../theme.ts';
@@ -7,8 +7,9 @@ import { usePaced } from '../use-paced.ts';
 import { useSize } from '../use-size.ts';
 import { ChartMenu, type Shown } from './chart-menu.tsx';
 import type { Figure } from './figure.ts';
+import { frameOf, type Frame } from './frame.ts';
 import { Legend } from './legend.tsx';
-import { drawMoving, hideMoving } from './overlay.ts';
+import { drawMoving, showGhosts } from './overlay.ts';
 import { queueRedraw } from './redraw-queue.ts';
 import { useMaximised } from './use-maximised.ts';
 
@@ -24,10 +25,12 @@ interface ChartProps {
   children?: ReactNode;
   /** Controls that lie on the plot. It then cannot be zoomed. */
   over?: ReactNode;
+  /** Controls that are placed by the axes on show, and so follow a zoom. */
+  handles?: (frame: Frame) => ReactNode;
 }
 
-/** Plotly draws the chart at rest. While a line moves, the axes freeze and a canvas draws that line. */
-export function Chart({ figure, className = '', children, over }: ChartProps) {
+/** Plotly draws the chart at rest. While a line moves, the axes freeze and a canvas draws that line over its ghost. */
+export function Chart({ figure, className = '', children, over, handles }: ChartProps) {
   const card = useRef<HTMLElement>(null);
   const [maximised, toggleMaximised] = useMaximised(card);
   const area = useRef<HTMLDivElement>(null);
@@ -36,6 +39,7 @@ export function Chart({ figure, className = '', children, over }: ChartProps) {
   const { width, height } = useSize(area);
   const palette = usePalette();
   const shown = useRef<Shown>(null);
+  const [frame, setFrame] = useState<Frame | null>(null);
   const [resets, resetZoom] = useReducer((count: number) => count + 1, 0);
   const revision = JSON.stringify([figure.x, figure.y.title, figure.y.log, resets]);
   const paced = usePaced(figure);
@@ -54,13 +58,18 @@ export function Chart({ figure, className = '', children, over }: ChartProps) {
     const paint = () => {
       const ranges = plotly?.shownRanges(element);
       if (ranges) drawMoving(overlay, figure, ranges);
-      hideMoving(element, figure);
+      showGhosts(element, figure);
     };
     if (empty) return undefined;
     if (figure.lines.some(({ moving }) => moving)) return paint();
+    const placeHandles = () => {
+      const ranges = plotly?.shownRanges(element);
+      if (ranges) setFrame(frameOf(figure, ranges, width, height));
+    };
     return queueRedraw(element, async () => {
-      await (await loading).draw(element, figure, look);
+      await (await loading).draw(element, figure, look, placeHandles);
       paint();
+      placeHandles();
       box.ariaBusy = 'false';
     });
   }, [figure, empty, palette, width, height, revision, fixed]);
@@ -103,6 +112,7 @@ export function Chart({ figure, className = '', children, over }: ChartProps) {
           />
           {empty && <p className="plot-empty">{figure.empty}</p>}
           {over}
+          {frame && !empty && handles?.(frame)}
         </div>
         <Legend figure={paced} width={width} />
       </section>

@@ -31,6 +31,7 @@ export const Legend = memo(function Legend({ figure, width }: { figure: Figure; 
   const leads = (entry: (typeof entries)[number]) =>
     Number(entry === entries[0] || entry.fullName === selected);
   const ordered = rows > MOST_ROWS ? entries.toSorted((a, b) => leads(b) - leads(a)) : entries;
+  const ghost = listed.find(({ moving }) => moving);
   return (
     <ul className="legend" aria-label="Legend" style={{ '--rows': Math.min(MOST_ROWS, rows) }}>
       {ordered.map(({ key, style, colour, name, fullName, note }) => (
@@ -40,6 +41,12 @@ export const Legend = memo(function Legend({ figure, width }: { figure: Figure; 
           {note && <span>({note})</span>}
         </li>
       ))}
+      {ghost && (
+        <li className="ghost">
+          <i style={{ color: ghost.colour }} />
+          before
+        </li>
+      )}
     </ul>
   );
 });

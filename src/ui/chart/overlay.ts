@@ -1,24 +1,19 @@
-import { corners, MARGIN, type Figure } from './figure.ts';
+import { corners, type Figure } from './figure.ts';
+import { frameOf, type Ranges } from './frame.ts';
+
+/** Enough to compare with, and too faint to be taken for a model. */
+const GHOST_OPACITY = '0.3';
 
 /** Draws a figure's moving lines over axes that Plotly has already drawn with these ranges. */
-export function drawMoving(
-  canvas: HTMLCanvasElement,
-  figure: Figure,
-  ranges: { x: number[]; y: number[] },
-): void {
+export function drawMoving(canvas: HTMLCanvasElement, figure: Figure, ranges: Ranges): void {
   const context = canvas.getContext('2d');
   if (!context) return;
   const [width, height] = [canvas.width / devicePixelRatio, canvas.height / devicePixelRatio];
-  const scale =
-    (log: boolean, [low, high]: number[], from: number, to: number) =>
-    (value: number) =>
-      from + (((log ? Math.log10(value) : value) - low) / (high - low)) * (to - from);
-  const toX = scale(figure.x.log, ranges.x, MARGIN.l, width - MARGIN.r);
-  const toY = scale(figure.y.log, ranges.y, height - MARGIN.b, MARGIN.t);
+  const { left, right, top, bottom, toX, toY } = frameOf(figure, ranges, width, height);
 
   context.reset();
   context.scale(devicePixelRatio, devicePixelRatio);
-  context.rect(MARGIN.l, MARGIN.t, width - MARGIN.l - MARGIN.r, height - MARGIN.t - MARGIN.b);
+  context.rect(left, top, right - left, bottom - top);
   context.clip();
   context.lineJoin = 'bevel';
   for (const line of figure.lines.filter(({ moving }) => moving)) {
@@ -39,12 +34,15 @@ export function drawMoving(
   }
 }
 
-/** Hides Plotly's own copy of each moving line, and shows the others. A call to Plotly would cost a frame. */
-export function hideMoving(plot: HTMLElement, figure: Figure): void {
+/**
+ * Plotly's own copy of a moving line is where it lay before the gesture, and stays as a ghost. This fades those, and
+ * restores the others. A call to Plotly would cost a frame.
+ */
+export function showGhosts(plot: HTMLElement, figure: Figure): void {
   for (const { key, moving } of figure.lines) {
     // The browser keeps these lists, where a selector would search the plot in every frame.
     for (const name of [`trace${key}`, `trace${key}band`])
       for (const drawn of plot.getElementsByClassName(name) as HTMLCollectionOf<SVGElement>)
-        drawn.style.visibility = moving ? 'hidden' : '';
+        drawn.style.opacity = moving ? GHOST_OPACITY : '';
   }
 }

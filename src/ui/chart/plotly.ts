@@ -3,6 +3,7 @@ import Plotly from 'plotly.js/lib/core';
 import { formatDuration, formatNumber } from '../../core/base/format.ts';
 import type { Palette } from '../theme.ts';
 import { corners, dateText, MARGIN, type Axis, type Figure, type Line, type Mark } from './figure.ts';
+import type { Ranges } from './frame.ts';
 import { durationTicks, logTicks, type Ticks } from './ticks.ts';
 
 interface Look {
@@ -232,18 +233,24 @@ function fitTicks(element: HTMLElement, figure: Figure): void {
   if (changes.length > 0) void Plotly.relayout(element, Object.fromEntries(changes));
 }
 
-export async function draw(element: HTMLElement, figure: Figure, look: Look): Promise<void> {
+export async function draw(
+  element: HTMLElement,
+  figure: Figure,
+  look: Look,
+  onZoom: () => void,
+): Promise<void> {
   const plot = await Plotly.react(element, traces(figure), layout(figure, look), CONFIG);
   plot.removeAllListeners('plotly_relayout');
   plot.on('plotly_relayout', (changed) => {
-    if (Object.keys(changed).some((key) => key.includes('range'))) fitTicks(element, figure);
+    if (!Object.keys(changed).some((key) => key.includes('range'))) return;
+    fitTicks(element, figure);
+    onZoom();
   });
 }
 
 export const erase = (element: HTMLElement) => Plotly.purge(element);
 
-/** The axis ranges on show, in Plotly's terms: powers of ten on a logarithmic axis. */
-export function shownRanges(element: HTMLElement): { x: number[]; y: number[] } | null {
+export function shownRanges(element: HTMLElement): Ranges | null {
   const { xaxis, yaxis } = (element as { layout?: Partial<Layout> }).layout ?? {};
   return xaxis?.range && yaxis?.range ? { x: xaxis.range.map(Number), y: yaxis.range.map(Number) } : null;
 }

@@ -6,6 +6,7 @@ import type { Place } from '../../core/models/family.ts';
 import { outerPlace, partsOf } from '../../core/models/places.ts';
 import { familyOf } from '../../core/models/registry.ts';
 import { setParamsAt } from '../../state/models.ts';
+import { usePull } from '../../state/pull.ts';
 import { Tabs } from '../controls/tabs.tsx';
 import { Parameters } from '../fit/parameters.tsx';
 import { usePaced } from '../use-paced.ts';
@@ -89,10 +90,11 @@ const Editor = memo(function Editor({ model, colour }: ModelEditorProps) {
 
 /**
  * The editor follows every move of a drag that began in it, other than on a slider. Such a drag captures the pointer,
- * which then cannot leave.
+ * which then cannot leave. It also follows a drag of the model's own curve.
  */
 export function ModelEditor({ model, ...rest }: ModelEditorProps) {
   const [inside, setInside] = useState(false);
+  const pulled = usePull(({ pulling }) => pulling);
   const paced = usePaced(model);
   return (
     <div
@@ -102,7 +104,7 @@ export function ModelEditor({ model, ...rest }: ModelEditorProps) {
       }
       onPointerLeave={() => setInside(false)}
     >
-      <Editor model={inside ? model : paced} {...rest} />
+      <Editor model={inside || pulled ? model : paced} {...rest} />
     </div>
   );
 }

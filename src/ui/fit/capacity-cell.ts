@@ -15,7 +15,12 @@ interface Needs {
   problem?: string | null;
 }
 
-export function capacityCell(asked: Asked, { model, trace, traceInSlots, problem }: Needs): Cell {
+/** `caveat` is what must be said beside the model's figure, such as "not fitted". */
+export function capacityCell(
+  asked: Asked,
+  { model, trace, traceInSlots, problem }: Needs,
+  caveat?: string,
+): Cell {
   const ungraded = (figure: string, detail: string, meaning: string): Cell => ({
     id: 'capacity',
     figure,
@@ -35,25 +40,27 @@ export function capacityCell(asked: Asked, { model, trace, traceInSlots, problem
 
   const { value, quality } = capacityMisfit(model.value, reference.value);
   const both = `The model needs ${needInWords(model.value, asked)} and the trace ${needInWords(reference.value, asked)} ${goalInWords(asked)}.`;
+  const warning = caveat ? ` The model’s figure is no answer (${caveat}): size by the trace’s.` : '';
   const cell: Cell = {
     id: 'capacity',
     quality,
     figure: factorInWords(value),
-    detail: 'of the trace’s',
-    meaning: both,
+    detail: needInWords(model.value, asked),
+    caveat,
+    meaning: both + warning,
   };
   if (!coarser) return cell;
   if (!servers)
     return {
       ...cell,
-      detail: 'both in slots',
+      detail: `${cell.detail}, both in slots`,
       meaning: `${both} Both are lower bounds, as bursts inside a slot are unseen. Size by the trace’s own need.`,
     };
   // Servers take no slots, so a model that needs too few may be as good as its slot allows.
   return {
     ...cell,
     quality: value < 1 && quality !== 'good' ? undefined : quality,
-    detail: 'a lower bound',
+    detail: `${cell.detail}, a lower bound`,
     meaning: `${both} The model has no bursts inside a slot, so its need is a lower bound.`,
   };
 }

@@ -7,11 +7,12 @@ import { isCurve, type Summary } from '../../core/measure/summary.ts';
 import { sum } from '../../core/numeric/matrix.ts';
 import type { Drawn } from '../../state/curves.ts';
 import { axisIn, type Figure, type Line } from '../chart/figure.ts';
-import { traceLine } from '../chart/lines.ts';
+import { guideLine, traceLine } from '../chart/lines.ts';
 import { comparedLine } from '../compare/compared-lines.ts';
 import type { Palette } from '../theme.ts';
 import type { ModelLook } from '../use-model-looks.ts';
 import { chartText, stepAxis } from './charts.ts';
+import { poissonOn } from './poisson.ts';
 
 /** What the Fit view's charts are made from. */
 export interface Scene {
@@ -28,6 +29,8 @@ export interface Scene {
 
 const NOTHING = 'No model is on show.';
 
+export const modelKey = (id: number) => `model${id}`;
+
 function modelLine(
   { palette }: Scene,
   { model, drawn }: Scene['models'][number],
@@ -35,7 +38,7 @@ function modelLine(
   width: number,
 ): Line {
   const colour = palette.models[model.colour];
-  return { key: `model${model.id}`, name: model.name, colour, width, moving: drawn.draft, ...curve };
+  return { key: modelKey(model.id), name: model.name, colour, width, moving: drawn.draft, ...curve };
 }
 
 /** Many paths hide one another, so only the selected model's is at full strength. */
@@ -141,6 +144,9 @@ export function curveFigure(scene: Scene, id: CurveId): Figure {
       ...(curve.source === 'simulation' && { note: 'simulated' }),
     });
   }
+  const poisson = lines.length > 0 ? poissonOn(id, quantity, summary) : null;
+  if (poisson && 'curve' in poisson)
+    lines.push(guideLine(poisson.label, palette.baseline, placed(poisson.curve)));
   const missing = outcomes.find((each) => each && !isCurve(each));
   const figure: Figure = {
     title: text.title,
@@ -151,6 +157,8 @@ export function curveFigure(scene: Scene, id: CurveId): Figure {
       log: text.y.log !== (text.flips && view.flipped.includes(id)),
     },
     lines,
+    ...(poisson &&
+      'level' in poisson && { marks: [{ y: poisson.level, label: poisson.label, colour: palette.text }] }),
     topic: text.topic,
     empty: missing && !isCurve(missing) ? `Not available: ${missing.reason}.` : NOTHING,
   };

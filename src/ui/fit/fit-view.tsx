@@ -2,15 +2,17 @@ import { Check, Plus } from 'lucide-react';
 import { lazy, memo, Suspense, useMemo } from 'react';
 import type { CurveId } from '../../core/measure/measures.ts';
 import { useCurves } from '../../state/curves.ts';
-import { editView, shownQuantity, useWorkspace } from '../../state/workspace.ts';
+import { editView, selectedModel, shownQuantity, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import { Button } from '../controls/button.tsx';
 import { Select } from '../controls/select.tsx';
 import { Tabs } from '../controls/tabs.tsx';
 import { HistogramChart } from '../editors/marginal/histogram-chart.tsx';
 import { Welcome } from '../shell/welcome.tsx';
+import { Challenge } from './challenge.tsx';
 import { chartText, curvesOnShow, FURTHER_CURVES } from './charts.ts';
-import { curveFigure, pathFigure, type Scene } from './figures.ts';
+import { CurveGrip } from './curve-grip.tsx';
+import { curveFigure, modelKey, pathFigure, type Scene } from './figures.ts';
 import { Inspector } from './inspector.tsx';
 import { LagsField } from './lags-field.tsx';
 import { MisfitTable } from './misfit-table.tsx';
@@ -80,6 +82,7 @@ const Charts = memo(function Charts() {
   if (!scene) return null;
   return (
     <div className="fit-results">
+      <Challenge />
       <MisfitTable />
       <div className="fit-charts" data-charts={curves.length + 1}>
         <PathChart scene={scene} />
@@ -112,11 +115,20 @@ const PathChart = memo(function PathChart({ scene }: { scene: Scene }) {
 });
 
 const CurveChart = memo(function CurveChart({ scene, id }: { scene: Scene; id: CurveId }) {
+  const pulled = useWorkspace((workspace) => {
+    const model = selectedModel(workspace);
+    return id === 'acf' && model?.family === 'tes' ? model.id : undefined;
+  });
   const figure = useMemo(() => curveFigure(scene, id), [scene, id]);
+  const line = pulled === undefined ? undefined : figure.lines.find(({ key }) => key === modelKey(pulled));
   const flip = () => editView({ flipped: toggled(scene.view.flipped, id) });
   const Card = id === 'histogram' ? HistogramChart : Chart;
   return (
-    <Card figure={figure} className={`chart-${id}`}>
+    <Card
+      figure={figure}
+      className={`chart-${id}`}
+      handles={line && ((frame) => <CurveGrip key={line.key} line={line} frame={frame} />)}
+    >
       {id === 'acf' && <LagsField />}
       {chartText(id, scene.quantity).flips && (
         <Button

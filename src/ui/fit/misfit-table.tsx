@@ -4,6 +4,7 @@ import type { WorkspaceModel } from '../../core/document/schema.ts';
 import type { Summary } from '../../core/measure/summary.ts';
 import { gradeMisfits } from '../../core/models/misfit-grades.ts';
 import { comparableTo } from '../../core/models/model.ts';
+import { caveatOn } from '../../core/models/quality.ts';
 import { useCurves, type Drawn } from '../../state/curves.ts';
 import { fitJob } from '../../state/fits.ts';
 import { useJobs } from '../../state/jobs/job-list.ts';
@@ -44,7 +45,8 @@ function whyUngraded(model: WorkspaceModel | undefined, { quantity }: Summary): 
     : `${model.name} describes another quantity or slot than the trace, so the two cannot be compared.`;
 }
 
-function useCapacityCell(id: number): { cell: Cell | null; pending: boolean } {
+function useCapacityCell(model: WorkspaceModel): { cell: Cell | null; pending: boolean } {
+  const { id } = model;
   const asked = useTarget();
   const [models, trace, inSlots] = [modelNeeds.useStore(), traceNeed.useStore(), traceNeedInSlots.useStore()];
   const problems = [models.problems[id], trace.problems.only, inSlots.problems.only];
@@ -54,7 +56,10 @@ function useCapacityCell(id: number): { cell: Cell | null; pending: boolean } {
     traceInSlots: inSlots.results.only,
     problem: problems.find((problem) => problem !== undefined),
   };
-  return { cell: asked && capacityCell(asked, needs), pending: models.pending || inSlots.pending };
+  return {
+    cell: asked && capacityCell(asked, needs, caveatOn(model, true)),
+    pending: models.pending || inSlots.pending,
+  };
 }
 
 interface GradedProps {
@@ -67,7 +72,7 @@ interface GradedProps {
 const Graded = memo(function Graded({ model, summary, drawn, hasTrace }: GradedProps) {
   const charts = useWorkspace(({ document }) => document.view.charts);
   const fitting = useJobs(({ jobs }) => jobs.some(({ key }) => key === fitJob(model.id)));
-  const capacity = useCapacityCell(model.id);
+  const capacity = useCapacityCell(model);
   const ofCurves = useMemo(
     () => gradeMisfits(summary, drawn, curvesOnShow(charts)).map((misfit) => cellOf(misfit, summary, drawn)),
     [summary, drawn, charts],
@@ -85,11 +90,14 @@ const Graded = memo(function Graded({ model, summary, drawn, hasTrace }: GradedP
       </header>
       <dl aria-label={`Misfits of ${model.name}`} aria-busy={hasTrace && capacity.pending}>
         {cells.map((cell) => (
-          <div key={cell.id} title={cell.meaning}>
+          <div key={cell.id} data-misfit={cell.id} title={cell.meaning}>
             <dt>{MISFIT_NAMES[cell.id]}</dt>
             <dd>
               {cell.quality && <Grade quality={cell.quality} />} <b>{cell.figure}</b>{' '}
-              <small>{cell.detail}</small>
+              <small>
+                {cell.detail}
+                {cell.caveat && `, ${cell.caveat}`}
+              </small>
             </dd>
           </div>
         ))}

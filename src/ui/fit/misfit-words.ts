@@ -24,6 +24,8 @@ export interface Cell {
   figure: string;
   /** A few words under the figure. */
   detail: string;
+  /** Why the figure must not be taken for an answer, such as "not fitted". */
+  caveat?: string;
   /** The detail in full. */
   meaning: string;
 }

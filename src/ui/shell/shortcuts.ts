@@ -1,6 +1,6 @@
 import { openHelp } from '../../state/help.ts';
 import { openFiles, openText } from '../../state/open-files.ts';
-import { redo, undo } from '../../state/workspace.ts';
+import { redo, setKeyHeld, undo } from '../../state/workspace.ts';
 
 const inDialog = () => document.querySelector('dialog[open]') !== null;
 
@@ -47,5 +47,9 @@ export function listenForShortcuts(): () => void {
     },
     { signal },
   );
+  const early = { signal, capture: true };
+  addEventListener('keydown', ({ key, metaKey }) => setKeyHeld(!metaKey && /^(Arrow|Page)/.test(key)), early);
+  addEventListener('keyup', () => setKeyHeld(false), early);
+  addEventListener('blur', () => setKeyHeld(false), { signal });
   return () => listening.abort();
 }

@@ -1,6 +1,7 @@
-import { useEffect, useEffectEvent, useId, useRef, type KeyboardEvent } from 'react';
+import { useEffect, useEffectEvent, useId, useRef, useState, type KeyboardEvent } from 'react';
 import { formatNumber } from '../../../core/base/format.ts';
 import { clamp } from '../../../core/numeric/bounds.ts';
+import { useGesture } from '../../../state/workspace.ts';
 import { useSize } from '../../use-size.ts';
 import { densityDecades, makeScales, PAD } from './scales.ts';
 import { StepShape } from './step-shape.tsx';
@@ -17,7 +18,11 @@ export function DensityPlot(props: StepEditing & { onKeyDown: (event: KeyboardEv
   const size = useSize(box);
   const [width, height] = [Math.max(size.width, 100), Math.max(size.height, 100)];
   const clip = useId();
-  const decades = densityDecades(steps);
+  // The axis holds still under held keys too, and while the steps follow the model's curve.
+  const moving = useGesture(({ active }) => active);
+  const [kept, keep] = useState(() => densityDecades(steps));
+  const decades = densityDecades(steps, moving ? kept : undefined);
+  if (String(decades) !== String(kept)) keep(decades);
   const atRest = makeScales(width, height, span, decades);
   const { held, handlers } = useStepDrag(props, atRest, decades);
   const scales = held ? makeScales(width, height, span, held.decades) : atRest;

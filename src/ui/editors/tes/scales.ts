@@ -6,10 +6,11 @@ export const PAD = { left: 44, right: 14, top: 12, bottom: 34 };
 /** Room for a label such as −0.125, with a gap. */
 const PIXELS_PER_TICK = 62;
 
-/** Powers of ten that hold every step's density, with room to raise and lower. */
-export function densityDecades(steps: Step[]): [number, number] {
+/** Powers of ten that hold every step's density, with room to raise and lower. `kept` stays while no step is too tall for it. */
+export function densityDecades(steps: Step[], kept?: [number, number]): [number, number] {
   const total = totalWeight(steps);
   const logs = steps.map((step) => Math.log10(step.weight / total / widthOf(step)));
+  if (kept && Math.max(...logs) <= kept[1]) return kept;
   return [Math.floor(Math.min(0, ...logs) - 0.5), Math.ceil(Math.max(...logs) + 0.3)];
 }
 

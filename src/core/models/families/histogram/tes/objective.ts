@@ -73,13 +73,24 @@ export function arcFitter(
  * Each arc has three unbounded variables: the root of its weight (so that a weight can reach zero and come
  * back), its centre in units of `scale`, and the logit of its width's logarithm.
  */
-function decodeArcs(x: Float64Array, scales: number[]): Arc[] {
+export function decodeArcs(x: Float64Array, scales: number[]): Arc[] {
   const total = sum(scales.map((_, j) => x[3 * j] ** 2));
   return scales.map((scale, j) => ({
     probability: x[3 * j] ** 2 / total,
     centre: x[3 * j + 1] * scale,
     width: NARROWEST_ARC ** logistic(x[3 * j + 2]),
   }));
+}
+
+/** The inverse of `decodeArcs`. A width at either limit moves a little inside it, where its variable is finite. */
+export function encodeArcs(arcs: Arc[], scales = arcs.map(({ width }) => clamp(width, 0.01, 0.1))) {
+  const x = Float64Array.from(
+    arcs.flatMap(({ centre, width, probability }, j) => {
+      const share = clamp(Math.log(width) / Math.log(NARROWEST_ARC), 0.005, 0.995);
+      return [Math.sqrt(probability), centre / scales[j], Math.log(share / (1 - share))];
+    }),
+  );
+  return { x, scales };
 }
 
 /**
@@ -191,13 +202,7 @@ export function optimiseArcs(
   moveArcs: boolean,
   iterations: number,
 ): Solution {
-  const scales = arcs.map(({ width }) => clamp(width, 0.01, 0.1));
-  const start = Float64Array.from(
-    arcs.flatMap(({ centre, width, probability }, j) => {
-      const share = clamp(Math.log(width) / Math.log(NARROWEST_ARC), 0.005, 0.995);
-      return [Math.sqrt(probability), centre / scales[j], Math.log(share / (1 - share))];
-    }),
-  );
+  const { x: start, scales } = encodeArcs(arcs);
   const found = minimise(arcObjective(bands, target, scales, moveArcs), start, iterations, 1e-3);
   // An error this small is far inside the sampling error of any trace, however slowly it still falls.
   const error = Math.sqrt(found.value);

@@ -20,12 +20,12 @@ async function edited() {
 test('an edit ends the verdict, and a reset brings it back only if nothing else was changed', async () => {
   const { page, fitted } = await edited();
   expect([first(page).fit, first(page).unfitted]).toEqual([undefined, 'edited']);
-  page.state.resetHistograms(first(page));
+  page.state.resetHistograms(1);
   expect([first(page).params, first(page).fit]).toEqual([fitted.params, fitted.fit]);
 
   page.state.undo();
   page.state.setParams(first(page), { ...first(page).params, stitching: 0.123 });
-  page.state.resetHistograms(first(page));
+  page.state.resetHistograms(1);
   expect([first(page).params, first(page).fit]).toEqual([{ ...fitted.params, stitching: 0.123 }, undefined]);
 });
 

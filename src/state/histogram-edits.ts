@@ -10,6 +10,17 @@ import { sameJson, useHistory, useWorkspace, type Workspace } from './workspace.
 
 const modelIn = ({ document }: Workspace, id: number) => document.models.find((model) => model.id === id);
 
+/** Parameters that come back to those of an earlier fit get its verdict back, since it holds again. */
+function setOrRestore(model: WorkspaceModel, params: unknown): string | null {
+  const isSameFit = (earlier?: WorkspaceModel) =>
+    earlier?.fit && sameJson([earlier.params, earlier.quantity], [params, model.quantity]);
+  const steps = editOf({ ...model, params }) ? [] : useHistory.getState().past;
+  const fitted = steps.map((step) => modelIn(step, model.id)).findLast(isSameFit);
+  if (!fitted) return setParams(model, params);
+  updateModel(model.id, { params: fitted.params, fit: fitted.fit, unfitted: undefined });
+  return null;
+}
+
 /**
  * Changes each histogram of a model. `changeFor` is given them all, and returns the change to make to each. An edit that
  * cannot be made changes nothing, and the reason is returned.
@@ -22,27 +33,15 @@ export function editHistograms(
   if (!model) return null;
   try {
     const params = changeMarginals(model, changeFor(marginalsOf(model)));
-    return sameJson(params, model.params) ? null : setParams(model, params);
+    return sameJson(params, model.params) ? null : setOrRestore(model, params);
   } catch (error) {
     if (error instanceof InputError) return error.message;
     throw error;
   }
 }
 
-/** Takes every edit of the histograms back. If that makes the model one that was fitted, its verdict holds again. */
-export function resetHistograms(model: WorkspaceModel): string | null {
-  const params = changeMarginals(model, originalOf);
-  const fitted = useHistory
-    .getState()
-    .past.map((step) => modelIn(step, model.id))
-    .findLast(
-      (earlier) =>
-        earlier?.fit && sameJson(earlier.params, params) && sameJson(earlier.quantity, model.quantity),
-    );
-  if (!fitted) return setParams(model, params);
-  updateModel(model.id, { params: fitted.params, fit: fitted.fit, unfitted: undefined });
-  return null;
-}
+/** Takes every edit of a model's histograms back. */
+export const resetHistograms = (id: number) => editHistograms(id, () => originalOf);
 
 /**
  * A fit takes the trace's histogram. Where that has replaced an edited one, this says so and offers the same edit on

@@ -1,11 +1,14 @@
 import { Pencil, Undo2 } from 'lucide-react';
-import { memo, useState, type ComponentProps } from 'react';
+import { memo, useState, type ComponentProps, type MouseEvent } from 'react';
 import type { WorkspaceModel } from '../../../core/document/schema.ts';
 import { editInWords, editOf, marginalsOf } from '../../../core/models/edited-histograms.ts';
 import { comparableTo } from '../../../core/models/model.ts';
 import { resetHistograms } from '../../../state/histogram-edits.ts';
+import { modelNeeds } from '../../../state/needs.ts';
 import { notify } from '../../../state/notices.ts';
+import { useTarget } from '../../../state/target.ts';
 import { selectedModel, shownQuantity, useWorkspace, type Workspace } from '../../../state/workspace.ts';
+import { needInWords } from '../../capacity/words.ts';
 import { Chart } from '../../chart/chart.tsx';
 import { Button } from '../../controls/button.tsx';
 import { usePaced } from '../../use-paced.ts';
@@ -41,7 +44,7 @@ export function HistogramChart({ children, ...chart }: ComponentProps<typeof Cha
           title="What if the peaks were higher? Drag the model's bars, or stretch its tail."
           onClick={() => setWanted(!wanted)}
         >
-          Edit
+          <span className="marginal-edit">Edit</span>
         </Button>
       )}
       {children}
@@ -51,16 +54,26 @@ export function HistogramChart({ children, ...chart }: ComponentProps<typeof Cha
           <Change model={paced} />
         </div>
       )}
+      {editor && model && <ModelNeed id={model.id} name={model.name} />}
     </Chart>
   );
 }
+
+/** The answer to the "what if", for a narrow screen, where the table of misfits is out of sight. */
+const ModelNeed = memo(function ModelNeed({ id, name }: Pick<WorkspaceModel, 'id' | 'name'>) {
+  const asked = useTarget();
+  const need = usePaced(modelNeeds.useStore(({ results }) => results[id]?.value));
+  return <p className="marginal-need">{asked && need ? `${name} needs ${needInWords(need, asked)}` : ''}</p>;
+});
 
 /** What the edit has done, and the way back. It is one line high before and after, so that no drag resizes the plot. */
 const Change = memo(function Change({ model }: { model: WorkspaceModel }) {
   const change = editInWords(model);
   if (!change) return <output>Not edited yet</output>;
-  const reset = () => {
-    const problem = resetHistograms(model);
+  const reset = ({ currentTarget }: MouseEvent) => {
+    // This button is about to go, and the keyboard would lose its place.
+    currentTarget.closest('header')?.querySelector<HTMLElement>('button[aria-pressed]')?.focus();
+    const problem = resetHistograms(model.id);
     if (problem) notify({ tone: 'error', text: problem });
   };
   // A model that was made without a trace never had a trace's histogram.

@@ -121,6 +121,8 @@ export function useEditor(model: WorkspaceModel | undefined, log: boolean): Edit
   const over = (
     <div
       className="marginal-editor"
+      // A refusal covers part of the plot, so it goes when the user moves on.
+      onBlurCapture={() => refuse(null)}
       style={{
         left: MARGIN.l,
         right: MARGIN.r,

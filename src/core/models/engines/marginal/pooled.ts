@@ -93,9 +93,7 @@ export function stretchedPeak(marginals: Marginal[], stretch: Stretch | undefine
 export function weighingToShare(marginals: Marginal[], from: number, to: number, share: number): Weighing {
   const shares = marginals.map((each) => shareBetween(withWeighing(each, [from, to, 1]), from, to));
   if (shares.every((own) => own === 0))
-    throw new InputError(
-      'No values lie here, so there are none to make more likely. Stretch the tail to reach it.',
-    );
+    throw new InputError('No values lie here to make more likely. Only stretching the tail makes new ones.');
   if (share === 0) return [from, to, 0];
   const average = averageOver(marginals);
   const shareAt = (power: number) =>

@@ -2,12 +2,15 @@
  * The steps of TES around a cycle. The cycle gives the swings, so the walk only has to stay and to move on: a narrow
  * step around zero is the drift within a scene or an hour, and a wide one is the change to the next.
  *
- * Many such pairs give about the same autocorrelation, but the narrower the first, the longer the walk stays among the
- * peaks, and the more capacity it needs. So each width is fitted to the autocorrelation, and then tried in a queue.
+ * Many such pairs give about the same autocorrelation. But the narrower the first and the wider the second, the longer
+ * the walk stays among the peaks, and the more capacity it needs. So a ladder of pairs is fitted to the
+ * autocorrelation, and a bisection finds the rung that queues as the trace does.
  */
 import { formatNumber } from '../../../../base/format.ts';
 import type { Progress } from '../../../../base/progress.ts';
+import { autocorrelation } from '../../../../measure/autocorrelation.ts';
 import type { Measured } from '../../../../measure/measures.ts';
+import { moments } from '../../../../measure/moments.ts';
 import { capacitiesOf } from '../../../../measure/required-capacity.ts';
 import { clamp, logistic } from '../../../../numeric/bounds.ts';
 import { significant } from '../../../../numeric/grid.ts';
@@ -19,10 +22,17 @@ import { tesGenerator } from './generator.ts';
 import { arcFitter, type HarmonicBand } from './objective.ts';
 import type { Distortion, Step, Tes } from './schema.ts';
 
-/** The widths that are tried for the narrow step: from 0.5 to 0.002, which can still be grabbed. */
-const WIDTHS = Array.from({ length: 13 }, (_, i) => significant(0.5 * 0.004 ** (i / 12), 2));
-/** The wide step is at least this wide, or it would only be a second narrow one. */
-const LEAST_WIDE = 0.2;
+/** The width of the narrow step, and the least width of the wide one. The narrowest can still be seen and grabbed. */
+const LADDER = [
+  ...[0.5, 0.35, 0.25, 0.17, 0.11, 0.07, 0.045, 0.028, 0.017].map((narrow) => ({
+    narrow,
+    wide: Math.max(0.12, 2 * narrow),
+  })),
+  ...[0.17, 0.25, 0.35, 0.5, 1].map((wide) => ({ narrow: 0.01, wide })),
+  { narrow: 0.005, wide: 1 },
+];
+/** A rung is tried only if its autocorrelation error is within this of the least. */
+const SLACK = 0.012;
 /** The noise is at most this, so that the steps still do something. */
 const MOST_NOISE = 0.9;
 /** The harmonics that are taken one by one. Steps around zero pass neighbouring ones alike. */
@@ -31,8 +41,8 @@ const EXACT_HARMONICS = 24;
 const CAPACITY_WEIGHT = 0.25;
 /** Where the capacity is compared. Buffers are in mean slots; without one, the histograms alone decide. */
 const POINTS = [3, 10, 30, 100].flatMap((buffer) => [1e-2, 1e-3].map((loss) => ({ buffer, loss })));
-/** The values that are simulated for each width, in paths as long as the trace, within limits. */
-const SIMULATED = { values: 5e5, longest: 1e5, fewestPaths: 5, mostPaths: 21 };
+/** The values that are simulated for each rung, in paths as long as the trace, within limits. */
+const SIMULATED = { values: 7e5, longest: 1e5, fewestPaths: 5, mostPaths: 41 };
 
 export interface CyclicFit {
   params: Tes;
@@ -43,32 +53,56 @@ export interface CyclicFit {
 
 const centred = (width: number, weight: number): Step => ({ left: -width / 2, right: width / 2, weight });
 
-/** What steps around zero add to the autocorrelation at each lag. Their coefficients are real: Σ P sinc(π v width). */
-function correlationOf(bands: HarmonicBand[], steps: Step[]): Float64Array {
+/** The trace's autocorrelation, what the cycle's means give of it, and the number of values that it was measured on. */
+interface Goal {
+  target: Float64Array;
+  offset: Float64Array;
+  count: number;
+}
+
+/**
+ * What steps around zero add to the autocorrelation at each lag, and about the sum of that over all lags. Their
+ * coefficients are real: f = Σ P sinc(π v width).
+ */
+function correlationOf(bands: HarmonicBand[], steps: Step[]): { added: Float64Array; total: number } {
   const added = new Float64Array(bands[0].real.length);
-  for (const { harmonic, share, real } of bands) {
+  let total = 0;
+  for (const { harmonic, share, steady, real } of bands) {
     const angle = 2 * Math.PI * harmonic;
     const f = sum(steps.map(({ right, weight }) => (weight * Math.sin(angle * right)) / (angle * right)));
     for (let s = 1, power = f; s < added.length && Math.abs(power) * share > 1e-9; s++, power *= f)
       added[s] += real[s] * power;
+    total += (steady * f) / (1 - f);
   }
-  return added;
+  return { added, total };
 }
 
-/** The wide step and the noise that go best with a narrow step. `rest` is 0 at lag 0. */
-function fitToWidth(bands: HarmonicBand[], rest: Float64Array, width: number) {
-  const stepsAt = ([chance, spread]: ArrayLike<number> & Iterable<number>) => [
-    centred(width, 1 - logistic(chance)),
-    centred(Math.max(LEAST_WIDE, 2 * width) ** logistic(spread), logistic(chance)),
-  ];
+/**
+ * The noise that goes best with some steps, and the error that is left. The trace's autocorrelation is measured about
+ * its own mean, which takes v = Var[the mean of n values] / variance from it. So it is compared with what a path as
+ * long would show:
+ *
+ *   (1 - s / n) (r(s) - v) / (1 - v)
+ */
+function judge(bands: HarmonicBand[], { target, offset, count }: Goal, steps: Step[]) {
+  const { added, total } = correlationOf(bands, steps);
+  const lost = (2 * total) / (count + 4 * Math.abs(total));
+  const seen = target.map((value, s) => (s === 0 ? 0 : value / (1 - s / count)));
+  const rest = seen.map((value, s) => (s === 0 ? 0 : value - offset[s]));
+  const own = added.map((value, s) => (s === 0 ? 0 : value - lost * (1 - seen[s])));
   // The noise scales all that the steps add, so its best value is a regression.
-  const judge = (steps: Step[]) => {
-    const added = correlationOf(bands, steps);
-    const kept = clamp(dot(added, rest) / (dot(added, added) || 1), (1 - MOST_NOISE) ** 2, 1);
-    const squares = sum(added.map((value, s) => (kept * value - rest[s]) ** 2));
-    return { noise: 1 - Math.sqrt(kept), error: Math.sqrt(squares / (rest.length - 1)) };
-  };
-  const errorAt = (x: ArrayLike<number> & Iterable<number>) => judge(stepsAt(x)).error;
+  const kept = clamp(dot(own, rest) / (dot(own, own) || 1), (1 - MOST_NOISE) ** 2, 1);
+  const squares = sum(own.map((value, s) => ((kept * value - rest[s]) * (1 - s / count)) ** 2));
+  return { noise: 1 - Math.sqrt(kept), error: Math.sqrt(squares / (rest.length - 1)) };
+}
+
+/** The steps and the noise that are best on a rung. */
+function fitRung(bands: HarmonicBand[], goal: Goal, { narrow, wide }: (typeof LADDER)[number]) {
+  const stepsAt = ([chance, spread]: ArrayLike<number> & Iterable<number>) => [
+    centred(narrow, 1 - logistic(chance)),
+    centred(wide ** logistic(spread), logistic(chance)),
+  ];
+  const errorAt = (x: ArrayLike<number> & Iterable<number>) => judge(bands, goal, stepsAt(x)).error;
   const start = leastBy(
     [-7, -5, -3, -1, 1].map((chance) => [chance, 0]),
     errorAt,
@@ -77,35 +111,42 @@ function fitToWidth(bands: HarmonicBand[], rest: Float64Array, width: number) {
   const steps = stepsAt(x)
     .filter(({ weight }) => weight >= 1e-5)
     .map(({ right, weight }) => centred(significant(2 * right, 3), significant(weight, 4)));
-  return { width, steps, converged, ...judge(stepsAt(x)) };
+  return { steps, converged, ...judge(bands, goal, stepsAt(x)) };
 }
 
-/** For a model, the mean of |ln(its capacity / the trace's)|; always 0 for values that are no load. */
-function capacityError({ values, count, mean, min }: Measured, seed: number): (params: Tes) => number {
+/**
+ * Compares a model's paths with the trace: ln(the median capacity / the trace's) at each point, and the root mean square
+ * error of a path's own autocorrelation, which a walk that is too slow for the trace's length makes far larger than theory's.
+ * Null for a trace that is no load, or too short to tell.
+ */
+function simulatedErrors({ values, count, mean, min }: Measured, target: Float64Array, seed: number) {
   const targets = POINTS.filter(({ buffer }) => buffer <= count / 14).map(({ buffer, loss }) => ({
     buffer: buffer * mean,
     loss,
   }));
-  if (min < 0 || targets.length === 0) return () => 0;
+  if (min < 0 || targets.length === 0) return null;
   const needed = capacitiesOf(values, targets, 1e-2);
   const path = new Float64Array(Math.min(count, SIMULATED.longest));
   const paths = clamp(Math.round(SIMULATED.values / path.length), SIMULATED.fewestPaths, SIMULATED.mostPaths);
-  return (params) => {
+  const lags = target.length - 1;
+  return (params: Tes) => {
     const runs = Array.from({ length: paths }, (_, run) => {
       tesGenerator(params, randomStream(seed, `tes-fit ${run}`))(path);
-      return capacitiesOf(path, targets, 1e-2, needed);
+      const own = moments(path);
+      const gaps =
+        own.variance > 0 ? autocorrelation(path, own.mean, lags).map((r, lag) => r - target[lag]) : target;
+      return {
+        capacities: capacitiesOf(path, targets, 1e-2, needed),
+        error: Math.sqrt(dot(gaps, gaps) / lags),
+      };
     });
-    const errors = needed.map((need, i) =>
-      Math.abs(
-        Math.log(
-          quantileOf(
-            runs.map((run) => run[i]),
-            0.5,
-          ) / need,
-        ),
+    const median = (of: (run: (typeof runs)[number]) => number) => quantileOf(runs.map(of), 0.5);
+    return {
+      capacities: needed.map((need, i) =>
+        Math.log(Math.max(1e-9, median((run) => run.capacities[i]) / need)),
       ),
-    );
-    return Math.min(1, sum(errors) / errors.length);
+      correlation: Math.sqrt(sum(runs.map(({ error }) => error * error)) / paths),
+    };
   };
 }
 
@@ -118,17 +159,26 @@ export function fitCyclic(
   progress: Progress,
 ): CyclicFit[] {
   const { bands, offset } = arcFitter(shape, target.length - 1, EXACT_HARMONICS);
-  const rest = target.map((value, lag) => (lag === 0 ? 0 : value - offset[lag]));
-  const byError = WIDTHS.map((width) => fitToWidth(bands, rest, width)).sort((a, b) => a.error - b.error);
-  const queueError = capacityError(data, seed);
-  const tried: (CyclicFit & { score: number })[] = [];
-  for (const [i, { width, steps, noise, error, converged }] of byError.entries()) {
-    // Not even the right capacity would make this one the best.
-    if (tried.some(({ score }) => score <= error)) break;
-    progress((i + 1) / (WIDTHS.length + 1));
+  const rungs = LADDER.map((rung) => {
+    const { steps, noise, error, converged } = fitRung(bands, { target, offset, count: data.count }, rung);
+    const widths = steps.map(({ right }) => formatNumber(2 * right, 2)).join(' and ');
     const params = { ...shape, steps, noise: Number(noise.toFixed(3)) };
-    const label = `A walk of width ${formatNumber(width)}`;
-    tried.push({ params, converged, label, score: error + CAPACITY_WEIGHT * queueError(params) });
+    return { params, converged, label: `${steps.length > 1 ? 'Steps' : 'A step'} ${widths} wide`, error };
+  });
+  const closest = leastBy(rungs, ({ error }) => error);
+  const errorsOf = simulatedErrors(data, target, seed);
+  if (!errorsOf) return [closest];
+
+  const near = rungs.filter(({ error }) => error <= closest.error + SLACK);
+  const tried: (CyclicFit & { score: number })[] = [];
+  for (let [low, high] = [0, near.length - 1]; low <= high;) {
+    progress((tried.length + 1) / (Math.log2(near.length) + 2));
+    const middle = (low + high) >> 1;
+    const { capacities, correlation } = errorsOf(near[middle].params);
+    const score = correlation + (CAPACITY_WEIGHT * sum(capacities.map(Math.abs))) / capacities.length;
+    tried.push({ ...near[middle], score });
+    if (sum(capacities) < 0) low = middle + 1;
+    else high = middle - 1;
   }
   return tried.sort((a, b) => a.score - b.score).slice(0, 3);
 }

@@ -16,6 +16,8 @@ export interface HarmonicBand {
   harmonic: number;
   /** Their share of the variance, which no lag's weight exceeds. */
   share: number;
+  /** The part of that which does not change with the lag. */
+  steady: number;
   real: Float64Array;
   imaginary: Float64Array;
 }
@@ -64,7 +66,7 @@ export function arcFitter(
         x = next;
       }
     }
-    return { harmonic, share: real[0], real, imaginary };
+    return { harmonic, share: real[0], steady: (shares.get(0) ?? 0) * keptByNoise(params), real, imaginary };
   });
   return { bands, offset: means.real };
 }

@@ -15,6 +15,7 @@ export * from '../src/state/jobs/pool.ts';
 export * from '../src/state/models.ts';
 export * from '../src/state/notices.ts';
 export * from '../src/state/open-files.ts';
+export * from '../src/state/pull.ts';
 export * from '../src/state/queue.ts';
 export * from '../src/state/queue-settings.ts';
 export * from '../src/state/recompute.ts';

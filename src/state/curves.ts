@@ -11,15 +11,19 @@ export interface Drawn extends ModelCurves {
   draft: boolean;
 }
 
-/** A model's curves are taken at the same points as the trace's, so that they can be compared. */
-export function curveRequest(workspace: Workspace, model: Model, draft: boolean) {
+/**
+ * A model's curves are taken at the same points as the trace's, so that they can be compared. With no trace, a draft
+ * keeps the points of the curves `before` it, which the axes were drawn for.
+ */
+export function curveRequest(workspace: Workspace, model: Model, draft: boolean, before?: ModelCurves) {
   const { seed, inputs, view } = workspace.document;
   const summary = shownSummary(workspace);
-  const grids = summary ? { ...gridsOf(summary), acf: undefined } : {};
+  const like = summary ?? (draft ? before : undefined);
+  const grids = like ? { ...gridsOf(like), acf: undefined } : {};
   return { model, seed, lags: inputs.lags, pathLength: view.pathLength, grids, peak: summary?.max, draft };
 }
 
-function plan() {
+function plan(): Requests<Drawn> {
   const workspace = useWorkspace.getState();
   const { seed, inputs, view } = workspace.document;
   const quantity = shownQuantity(workspace);
@@ -33,7 +37,10 @@ function plan() {
       run: (signal) =>
         runLive(
           `curves/${own.id}`,
-          async (tasks) => ({ ...(await tasks.curves(curveRequest(workspace, model, draft))), draft }),
+          async (tasks) => {
+            const request = curveRequest(workspace, model, draft, useCurves.getState().results[own.id]);
+            return { ...(await tasks.curves(request)), draft };
+          },
           signal,
         ),
     };

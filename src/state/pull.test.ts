@@ -1,11 +1,10 @@
 import { expect, test } from 'vitest';
-import { openPage, QUICK_TASKS } from '../../test/fake-browser.ts';
+import { openPage } from '../../test/fake-browser.ts';
 
 async function pulling() {
-  const page = await openPage({ overrides: QUICK_TASKS });
-  const { startPull } = await import('./pull.ts');
+  const page = await openPage();
   const [model] = page.document.models;
-  return { page, model, pull: startPull(model) };
+  return { page, model, pull: page.state.startPull(model) };
 }
 
 test('a pull is one step to undo, with the answer that comes after the release', async () => {
@@ -33,6 +32,7 @@ test('an answer that comes after an undo is dropped', async () => {
   page.holding.add('pull');
   pull.to({ lag: 5, value: 0.6 });
   await page.settle();
+  expect(page.held).toHaveLength(1);
   page.state.undo();
   await page.release();
   expect(page.document.models[0]).toEqual(model);

@@ -43,8 +43,8 @@ const BUDGET = {
 /** A model's own grids are those of a trace this long. */
 const PILOT_LENGTH = 10_000;
 
-export function gridsOf(summary: Summary): CurveRequest['grids'] {
-  return forEachCurve((id) => (isCurve(summary.curves[id]) ? summary.curves[id].x : undefined));
+export function gridsOf({ curves }: Pick<Summary, 'curves'>): CurveRequest['grids'] {
+  return forEachCurve((id) => (isCurve(curves[id]) ? curves[id].x : undefined));
 }
 
 /** Every curve of a model: from theory where there is one, otherwise measured on a simulated path. */

@@ -57,7 +57,7 @@ export const Challenge = memo(function Challenge() {
         <output>
           {met
             ? `The curves meet${model.fit ? '.' : ': you fitted it by hand.'}`
-            : `In Autocorrelation, drag the ${model.name} curve onto the trace’s.`}
+            : 'Challenge: drag the TES curve in Autocorrelation onto the trace’s.'}
         </output>
         <p>
           {met

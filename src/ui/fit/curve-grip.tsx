@@ -18,7 +18,7 @@ const STRIDE = 5;
 /** The handle starts at this share of the lags on show. */
 const FIRST_PLACE = 0.2;
 /** In pixels, for the handle's label. */
-const LABEL_ROOM = 100;
+const LABEL_ROOM = 150;
 
 /** On a curve that zigzags from lag to lag, a slip of the hand to one side would ask for a wholly different model. */
 function zigzags({ params }: WorkspaceModel): boolean {
@@ -142,6 +142,7 @@ export function CurveGrip({ line, frame }: { line: Line; frame: Frame }) {
           aria-hidden
         >
           {said}
+          {!pulling && ' · drag it'}
         </text>
       </svg>
       <output className="pull-note">

@@ -105,6 +105,19 @@ function showingTail(figure: Figure, { start, from, to, peak, share }: Tail, col
   };
 }
 
+/** A logarithmic axis reaches so many times its highest curve. */
+const HEADROOM = 3;
+
+/** The axis is frozen while a model is dragged, and a curve that rose would otherwise leave it at once. */
+function withHeadroom(figure: Figure): Figure {
+  const { lines, marks = [], y } = figure;
+  const heights = [...lines.flatMap((line) => line.y), ...marks.flatMap((mark) => mark.y ?? [])].filter(
+    (height) => height > 0,
+  );
+  if (!y.log || heights.length === 0) return figure;
+  return { ...figure, y: { ...y, range: [0.8 * Math.min(...heights), HEADROOM * Math.max(...heights)] } };
+}
+
 /** A band's power is drawn at its middle on the logarithmic axis. */
 const atBandCentres = ({ x, y }: Curve): Curve => ({ x: y.map((_, i) => Math.sqrt(x[i] * x[i + 1])), y });
 
@@ -167,6 +180,7 @@ export function curveFigure(scene: Scene, id: CurveId): Figure {
     // A second trace may reach further than the first.
     return compared ? { ...shown, x: figure.x } : shown;
   }
+  if (id === 'peakedness' || id === 'dispersion') return withHeadroom(figure);
   if (id !== 'acf') return figure;
 
   // The range leaves room below zero, because it is frozen while a model is dragged.

@@ -75,7 +75,8 @@ test('holding times, Hurst scales and the gap that ends a burst can be changed, 
   page,
   browser,
 }) => {
-  await bench.open('packets.csv', ['time (s),length', ...burstyPackets(10_000)].join('\n'));
+  const packets = burstyPackets(10_000).map((row, i) => [...row, `<b>node ${i % 3}`, 'server']);
+  await bench.open('packets.csv', ['time (s),length,source,destination', ...packets].join('\n'));
   await bench.tab('Burstiness');
   await bench.more('burstiness');
   await page.getByLabel('Simulate the servers too').check();
@@ -120,6 +121,13 @@ test('holding times, Hurst scales and the gap that ends a burst can be changed, 
   await expect(guest.region('In short')).toContainText('describes a path of TES');
   await expect(guest.field('Minimum burst')).toHaveValue('60');
   await guest.page.close();
+
+  await bench.more('trains by node pair');
+  const trains = bench.region('Trains by node pair');
+  await expect(trains.getByRole('rowheader')).toContainText(['All 3 pairs', '<b>node 0 and server']);
+  await bench.type('Gap that ends a train', '20 ms');
+  await bench.click('Fit a model of these trains');
+  await expect(trains).toContainText('Added Packet trains. The trains of 3 node pairs');
 });
 
 test('a cycle is summed over, and a steady window is selected', async ({ bench }) => {

@@ -349,6 +349,37 @@ describe('link', () => {
   });
 });
 
+test('models writes a preset, and names the presets when there is no such one', () => {
+  const { params, quantity } = JSON.parse(
+    output('models', '--model', 'mmbbp', '--preset', 'sole-beta', '--slot', '1ms'),
+  );
+  expect([params.moves[0][1], quantity.slot]).toEqual([1 / 438, 0.001]);
+  expectFailure(burstlab('models', '--model', 'mmbbp', '--preset', 'delta'), 1, /Choose from .*sole-alpha/);
+});
+
+test('measure and fit follow trains by node pair', () => {
+  const rows = counts.slice(0, 300).map((_, i) => `${i + 40 * Math.floor(i / 6)},n${i % 2},server`);
+  write('pairs.csv', ['time,src,dst', ...rows].join('\n'));
+  expect(output('measure', 'pairs.csv', '--pairs')).toMatch(/^n0 and server +150 +50 +3 +3 +2 s +42 s/m);
+  const model = output(
+    'fit',
+    'pairs.csv',
+    '--model',
+    'trains',
+    '--fitter',
+    'pairs',
+    '--train-gap',
+    '10s',
+    '-o',
+    '-',
+  );
+  expect(JSON.parse(model).fit).toMatchObject({
+    trainGap: 10,
+    label: expect.stringContaining('2 node pairs'),
+  });
+  expectFailure(burstlab('measure', 'packets.csv', '--pairs'), 1, /source and destination/);
+});
+
 test('models lists the families', () => {
   expect(JSON.parse(output('models', '--json')).map(({ id }) => id)).toEqual(
     expect.arrayContaining(['tes', 'mmpp']),

@@ -11,6 +11,7 @@ import { withMoments } from '../src/core/measure/summary.ts';
 import { modelMoments, parameterAt, simulate, withParameter } from '../src/core/models/model.ts';
 import { outerPlace, placesIn } from '../src/core/models/places.ts';
 import { familyOf } from '../src/core/models/registry.ts';
+import { runningSum } from '../src/core/trace/sample.ts';
 import mmppCases from './mmpp-cases.ts';
 import { COUNTS, GAPS, magnitude, VALUES } from './odd-data.ts';
 import tesCases from './tes-cases.ts';
@@ -179,6 +180,15 @@ const CASES = {
     ],
     [WORK, { sources: 3, on: period('erlang', 2), off: period('hyperexponential', 3) }],
     [WORK, { sources: 3, peak: 100, cell: 53 }],
+    [
+      WORK,
+      {
+        sources: 2,
+        on: period('erlang', 2),
+        off: period('hyperexponential', 3),
+        correlation: { onOff: -0.7, offOn: 0.8 },
+      },
+    ],
   ],
   ibbp: [
     [
@@ -187,7 +197,12 @@ const CASES = {
       { fitter: 'markers', fitLength: 60_000, recovers: only('alpha1', 'alpha2', 'chance', 'size') },
     ],
   ],
-  trains: [[GAPS, {}, { recovers: only('cars', 'intercar', 'intertrain') }]],
+  trains: [
+    [GAPS, {}, { recovers: only('cars', 'intercar', 'intertrain') }],
+    [GAPS, { cars: 3, pairs: 3 }],
+    [GAPS, { cars: 3, pairs: 12 }],
+    [SPARSE, { cars: 3, intertrain: 0.2, pairs: 12 }],
+  ],
   voice: [
     [GAPS, { sources: 1 }],
     [
@@ -390,3 +405,12 @@ export const starterWith = (family, quantity, params = {}) => ({
   quantity,
   params: { ...familyOf(family).starter(quantity, null), ...params },
 });
+
+/** Gaps as the arrivals of so many clients, who take turns to send to one server. Other values stay as they are. */
+export function withAddresses(target, clients) {
+  if (target.quantity.of !== 'gaps') return target;
+  const times = runningSum(target.values);
+  const names = Array.from({ length: clients + 1 }, (_, i) => `node ${i}`);
+  const [sources, destinations] = [times.map((_, i) => 1 + (i % clients)), times.map(() => 0)];
+  return { ...target, addressed: { times, sources, destinations, names } };
+}

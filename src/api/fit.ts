@@ -22,6 +22,8 @@ import {
   type NamedModel,
 } from '../core/document/schema.ts';
 import { validate } from '../core/document/versions.ts';
+import { BURSTINESS_INPUTS } from '../core/measure/burstiness/inputs.ts';
+import { CUT_SETTINGS, type CutSettings } from '../core/measure/burstiness/settings.ts';
 import { DEFAULT_LAGS } from '../core/measure/measures.ts';
 import { withNames } from '../core/models/carried/schema.ts';
 import { LONGEST_PERIOD } from '../core/models/engines/cycles/composite.ts';
@@ -35,11 +37,26 @@ import { intensityAlong } from '../core/ranking/intensity.ts';
 import type { Ranking } from '../core/ranking/search.ts';
 import type { Sample } from '../core/trace/sample.ts';
 import { fitCandidates, fitTargetOf, fittedModel, namesOfKinds } from './models.ts';
+import { OptionError, optionNames } from './option-error.ts';
 import { rankedModel, rankSteps } from './rank.ts';
 import { defineJob, monitor, type Run, type Steps } from './run.ts';
 import type { FitOptions } from './types.ts';
 
 const AUTO = 'auto';
+
+const CUT_INPUTS = pick(BURSTINESS_INPUTS, CUT_SETTINGS);
+
+/** The options that say how to cut bursts or trains. One that the fitter would not use is refused. */
+function cutsFor({ family, fitter, ...options }: FitOptions): CutSettings {
+  const cuts = pick(options, CUT_SETTINGS);
+  const from = FAMILIES.find(({ id }) => id === family)?.fitters.find(({ id }) => id === fitter)?.from;
+  const unused = keysOf(cuts).filter((key) => from !== (key === 'trainGap' ? 'pairs' : 'bursts'));
+  if (unused.length > 0)
+    throw new OptionError(
+      `Leave out ${optionNames(unused)}, or choose a \`fitter\` that starts from ${unused[0] === 'trainGap' ? 'trains by node pair' : 'bursts'}.`,
+    );
+  return cuts;
+}
 
 export const FIT_INPUTS = {
   family: choiceInput(
@@ -67,6 +84,7 @@ export const FIT_INPUTS = {
     schema: z.union([z.literal(AUTO), between(2, LONGEST_PERIOD)]),
     parse: (text) => (text === AUTO ? text : parseNumber(text)),
   }),
+  ...CUT_INPUTS,
   seed: SEED_INPUT,
   buffer: { ...QUEUE_INPUTS.buffer, help: 'For auto, with a loss: an operating point to favour' },
   loss: QUEUE_INPUTS.loss,
@@ -105,6 +123,7 @@ export const fit = defineJob(function* (trace: Sample, options: FitOptions, { pr
   if ((buffer === undefined) !== (loss === undefined) || (buffer !== undefined && family !== AUTO))
     throw new InputError('An operating point is for auto, and needs both a buffer and a loss.');
   if (fitter !== undefined && family === AUTO) throw new InputError("Auto uses each family's first fitter.");
+  const cuts = cutsFor(options);
   const named = (model: NamedModel) => {
     const names = options.keepNames ? namesOfKinds(trace, model.carried) : undefined;
     const kinds = names && model.carried && { carried: withNames(model.carried, names) };
@@ -116,7 +135,7 @@ export const fit = defineJob(function* (trace: Sample, options: FitOptions, { pr
     const [best] = fitCandidates(
       trace,
       family,
-      { fitter, lags, states, seed, cycle: options.cycle },
+      { fitter, lags, states, seed, cycle: options.cycle, cuts },
       { progress },
     );
     const matched = load && matchQueue(trace, best.params, load, seed, { progress }).fit;

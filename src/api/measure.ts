@@ -1,6 +1,7 @@
 import { cachedFor } from '../core/base/cached.ts';
 import { amountInput, listInput, MOST_WHOLE, wholeInput, type Input } from '../core/base/inputs.ts';
 import { BURSTINESS_INPUTS } from '../core/measure/burstiness/inputs.ts';
+import { pairTrains } from '../core/measure/burstiness/pair-trains.ts';
 import {
   measureSection,
   measureSections,
@@ -80,7 +81,7 @@ export function measureReference(source: TraceOrModel, options: SectionOptions, 
     arrivals: isGiven(gaps) ? gaps.count : ALONE.arrivals,
     slot: (isGiven(slotted) && slotted.quantity.slot) || undefined,
   };
-  return { ...measures, matched, extent };
+  return { ...measures, matched, extent, pairTrains: pairTrains(data, options.trainGap) };
 }
 
 /** A second trace in the reference's quantity. Gaps are counted in the slot of the reference's `extent`. */

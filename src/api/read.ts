@@ -4,6 +4,7 @@ import { describeQuantity } from '../core/base/quantity.ts';
 import { pick } from '../core/base/records.ts';
 import { rateUnit } from '../core/base/typed-amounts.ts';
 import { LARGEST_MODEL_FILE, looksLikeModelFile, readModelFile } from '../core/document/model-file.ts';
+import { NO_ADDRESSES } from '../core/measure/burstiness/pair-trains.ts';
 import { firstBytes, type ByteSource, type Files } from '../core/read/byte-source.ts';
 import type { WantedDetails } from '../core/read/details.ts';
 import { assumption, openDoubts } from '../core/read/doubts.ts';
@@ -19,7 +20,7 @@ import type { ReadOptions, Trace } from './types.ts';
 export { assumption, openDoubts, previewTrace, takeSample };
 
 export const READ_INPUTS = { ...FILE_INPUTS, ...SAMPLE_INPUTS } satisfies Record<
-  Exclude<keyof ReadOptions, 'keep'>,
+  Exclude<keyof ReadOptions, 'keep' | 'pairs'>,
   Input
 >;
 
@@ -68,11 +69,12 @@ export type ReadRequest = ReadOptions & { mixes?: boolean };
 /**
  * Reads a file, or several as one, and takes the chosen quantity. The notes of both steps end up in the source's.
  * With `keep`, even an empty one, arrivals have their logged durations too. With `mixes` they have those, and
- * their paths, models, methods and blocks: all that a fit or an export takes from them.
+ * their paths, models, methods and blocks: all that a fit or an export takes from them. With `pairs` they have
+ * their sources and destinations, and a trace that gives none is refused.
  */
 export async function read(
   input: Files,
-  { keep, mixes = false, ...options }: ReadRequest,
+  { keep, mixes = false, pairs = false, ...options }: ReadRequest,
   run: Run = {},
 ): Promise<Trace> {
   const files = [input].flat();
@@ -82,10 +84,14 @@ export async function read(
     throw new InputError(`${subject} is a model file, not a trace. Generate a trace from it first.`);
   }
   const { of, slot, unit, from, to, sum, ...fileOptions } = options;
-  const wanted = keep || mixes ? { clients: false, mixes, numbers: keep ?? [] } : false;
+  const wanted = keep || mixes || pairs ? { clients: false, pairs, mixes, numbers: keep ?? [] } : false;
   const { trace, source } = await readForQuantity(input, fileOptions, { ...options, details: wanted }, run);
   const sample = takeSample(trace, { of, slot, from, to, sum, unit: unit ?? source.unit });
   const { values, quantity, columns, times, details, omitted, clock } = sample;
+  if (pairs && !details?.sources) {
+    const advice = sample.binned ? ' This file was binned as it was read: leave out `slot`.' : '';
+    throw new InputError(`Trains cannot be followed by node pair: ${NO_ADDRESSES}.${advice}`);
+  }
 
   const notes = [...source.notes, ...sample.notes];
   const because = `the quantity is ${describeQuantity(quantity)}`;

@@ -1,4 +1,5 @@
 /** The library's types. Users have none of the bundled packages, so nothing here may lead to one. */
+import type { CutSettings } from '../core/measure/burstiness/settings.ts';
 import type { Estimate } from '../core/base/amounts.ts';
 import type { Quantity } from '../core/base/quantity.ts';
 import type { Doubt, ReadOptions as FileOptions, Source } from '../core/read/reading.ts';
@@ -15,6 +16,8 @@ export type { Doubt, Estimate, Quantity, Source };
 export interface ReadOptions extends Omit<FileOptions, 'columns'>, SampleOptions {
   /** For arrivals: columns of numbers to keep for a service time to name, beside sizes and the logged duration. */
   keep?: string[];
+  /** For arrivals: keep their sources and destinations, for `measure` and `fit` to follow trains by node pair. */
+  pairs?: boolean;
 }
 
 /** One quantity taken from a file. */
@@ -72,7 +75,8 @@ export interface Model {
   };
 }
 
-export interface FitOptions {
+/** The `CutSettings` are for the fitters that start from bursts or trains, and mean what they do in `measure`. */
+export interface FitOptions extends CutSettings {
   /** Puts the log's commonest paths or model names into the model. Without it they are numbered. */
   keepNames?: boolean;
   /** The id of one of the `families`, or "auto" for the one that predicts the queue best. */

@@ -1,7 +1,8 @@
 import { formatMoment } from '../core/base/format-moment.ts';
-import { formatDuration, formatFixed, formatNumber } from '../core/base/format.ts';
+import { countOf, formatDuration, formatFixed, formatNumber, formatPercent } from '../core/base/format.ts';
 import { describeQuantity, stepName } from '../core/base/quantity.ts';
 import { BURST_FIGURES } from '../core/measure/burstiness/bursts.ts';
+import type { PairTrains, TrainFigures } from '../core/measure/burstiness/pair-trains.ts';
 import type { Points } from '../core/measure/burstiness/public-types.ts';
 import { HURST_METHODS } from '../core/measure/burstiness/settings.ts';
 import { HURST_NAMES, RESCALED_RANGE_CAVEAT } from '../core/measure/hurst/estimators.ts';
@@ -93,6 +94,42 @@ export function statisticsTable(source: Source, statistics: Omit<Statistics, 'no
         ? BURST_FIGURES.map((name) => [name, figure(bursts[name].mean, 4), figure(bursts[name].deviation, 4)])
         : [],
     ),
+    ...table(
+      ['Lengths', 'Rank correlation'],
+      bursts
+        ? [
+            ['Burst, next silence', figure(bursts.correlations.burstSilence, 3)],
+            ['Silence, next burst', figure(bursts.correlations.silenceBurst, 3)],
+          ]
+        : [],
+    ),
+    ...(statistics.pairTrains ? pairTrainsTable(statistics.pairTrains) : []),
+  ];
+}
+
+function pairTrainsTable(found: PairTrains): string[] {
+  const cells = ({ arrivals, trains, cars, trailer, intercar, intertrain }: TrainFigures) => [
+    ...[arrivals, trains, cars, trailer].map((value) => figure(value, 4)),
+    ...[intercar, intertrain].map((gap) => (gap === null ? NONE : formatDuration(gap))),
+  ];
+  return [
+    ...table(
+      [
+        `Trains that end at ${formatDuration(found.gap)}`,
+        'Arrivals',
+        'Trains',
+        'In a train',
+        'One way',
+        'Gap inside',
+        'Gap between',
+      ],
+      [
+        [`All (${countOf(found.pairs, 'pair')})`, ...cells(found)],
+        ...found.busiest.map((pair) => [pair.nodes.join(' and '), ...cells(pair)]),
+      ],
+    ),
+    `The next arrival is from the same pair ${formatPercent(found.samePair)} of the time; a random order would give ${formatPercent(found.samePairByChance)}.`,
+    ...(found.unaddressed > 0 ? [`Left out: ${countOf(found.unaddressed, 'arrival')} with no address.`] : []),
   ];
 }
 

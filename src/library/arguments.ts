@@ -29,6 +29,8 @@ const DETAILS = z
         perSecond: z.number().positive().optional(),
       })
       .optional(),
+    sources: CODED,
+    destinations: CODED,
     paths: CODED,
     models: CODED,
     methods: CODED,

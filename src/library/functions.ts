@@ -52,7 +52,10 @@ export async function readTrace(
   const files = contents.map((content, i) =>
     blobSource(checkContent(content), content instanceof File ? content.name : `file ${i + 1}`),
   );
-  const checked = checkOptions(options, READ_INPUTS, { keep: z.array(z.string()).default([]) });
+  const checked = checkOptions(options, READ_INPUTS, {
+    keep: z.array(z.string()).default([]),
+    pairs: z.boolean().optional(),
+  });
   return read(files, { ...checked, mixes: true });
 }
 

@@ -108,7 +108,7 @@ export function fitModel(
   fitter: string,
   draft = false,
 ): Promise<void> {
-  const { lags } = useWorkspace.getState().document.inputs;
+  const { lags, burstiness: cuts } = useWorkspace.getState().document.inputs;
   return runFit(
     id,
     `Fitting ${name}`,
@@ -116,7 +116,7 @@ export function fitModel(
       const candidates = await tasks.fit(
         family,
         trace,
-        { fitter, lags, seed, current: params, draft },
+        { fitter, lags, seed, cuts, current: params, draft },
         progress,
       );
       // The usual fitter makes what the page would have made by itself.

@@ -1,6 +1,7 @@
 import { READ_INPUTS } from '../api/read.ts';
 import { withOptionNames } from '../core/base/input-error.ts';
 import { switchInput, type Inputs } from '../core/base/inputs.ts';
+import { BURSTINESS_INPUTS } from '../core/measure/burstiness/inputs.ts';
 import { TARGET_INPUTS } from '../core/planning/target.ts';
 import { QUEUE_INPUTS } from '../core/queue/settings.ts';
 import { WRITE_INPUTS } from '../core/write/inputs.ts';
@@ -10,6 +11,7 @@ const INPUTS: Inputs = {
   ...TARGET_INPUTS,
   ...WRITE_INPUTS,
   ...READ_INPUTS,
+  trainGap: BURSTINESS_INPUTS.trainGap,
   simulate: switchInput('Check by simulating it', 'The button of a calculator'),
 };
 

@@ -38,10 +38,15 @@ export function useSketches(families: string[]) {
 }
 
 /** Adds a model of a family, and fits it if there is a trace. One that cannot be fitted stays, with the reason. */
-export async function pickModel(family: string): Promise<void> {
+export async function pickModel(
+  family: string,
+  fitter = familyOf(family).fitters[0].id,
+  onAdded?: (id: number) => void,
+): Promise<void> {
   const before = useWorkspace.getState().document.models.map(({ id }) => id);
   await createModel(family);
   const added = selectedModel(useWorkspace.getState());
-  if (added?.family === family && !before.includes(added.id))
-    await fitModel(added, familyOf(family).fitters[0].id);
+  if (added?.family !== family || before.includes(added.id)) return;
+  onAdded?.(added.id);
+  await fitModel(added, fitter);
 }

@@ -1,4 +1,4 @@
-import { families } from '../../api/families.ts';
+import { families, fitsByPair } from '../../api/families.ts';
 import { fit, FIT_INPUTS, type Fitted } from '../../api/fit.ts';
 import { READ_INPUTS, sampleIn } from '../../api/read.ts';
 import { countOf, formatNumber } from '../../core/base/format.ts';
@@ -36,10 +36,12 @@ export const fitCommand = defineCommand({
   examples: [
     'burstlab fit trace.txt --model tes -o model.json',
     'burstlab fit packets.csv --slot 0.01 --of work --model auto -o model.json',
+    'burstlab fit capture.pcap --model trains --fitter pairs --train-gap 500ms -o model.json',
   ],
   async action({ workers, output, ...values }, files, inUnitsOf) {
     for (const file of files) refuseOverwriting(file, output);
-    const trace = await openTrace(files, { ...partition(values, READ_INPUTS)[0], mixes: true });
+    const pairs = fitsByPair(values.family, values.fitter);
+    const trace = await openTrace(files, { ...partition(values, READ_INPUTS)[0], mixes: true, pairs });
     const sample = sampleIn(trace);
     tellNotes(sample.notes, withOptions(sample.assumed ?? [], trace.source.doubts));
     const options = inUnitsOf(trace.quantity, FIT_INPUTS);

@@ -17,6 +17,14 @@ export interface Curve {
   y: number[];
 }
 
+/** Arrivals with the nodes that they go between, as indices into `names`, or NaN. */
+export interface Addressed {
+  times: Float64Array;
+  sources: Float64Array;
+  destinations: Float64Array;
+  names: string[];
+}
+
 /** Values with their first-order facts: a trace's sample, or a model's simulated path. */
 export interface Measured extends Moments {
   values: Float64Array;
@@ -25,6 +33,8 @@ export interface Measured extends Moments {
   omitted?: Omission[];
   /** For a trace: the tick of its timestamps, in seconds. */
   tick?: number;
+  /** For a trace whose arrivals have addresses. They are the user's own, so nothing that is stored may hold them. */
+  addressed?: Addressed;
   /** For the path of a model that has a theory. */
   theory?: ExactStatistics;
 }

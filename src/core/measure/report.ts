@@ -4,11 +4,12 @@ import type { Quantity } from '../base/quantity.ts';
 import { significant } from '../numeric/grid.ts';
 import type { Sample } from '../trace/sample.ts';
 import { autocorrelation } from './autocorrelation.ts';
+import { pairTrains, type PairTrains } from './burstiness/pair-trains.ts';
 import type { Burstiness } from './burstiness/public-types.ts';
 import { publicBurstiness } from './burstiness/public.ts';
 import { measureSections } from './burstiness/sections.ts';
 import type { BurstinessSettings } from './burstiness/settings.ts';
-import { traceForms } from './burstiness/traffic-forms.ts';
+import { isGiven, traceForms } from './burstiness/traffic-forms.ts';
 import { verdict } from './burstiness/verdict.ts';
 import { DEFAULT_LAGS, MEASURES, peakednessAt, type Measured } from './measures.ts';
 import { withMoments } from './summary.ts';
@@ -25,6 +26,8 @@ export interface Statistics extends Burstiness {
   series: { count: number } & Record<'mean' | 'variance' | 'min' | 'max' | 'slot', number | null>;
   acf: number[] | null;
   peakedness: { mu: number[]; z: number[] } | null;
+  /** Only for a trace that was read with its addresses. */
+  pairTrains?: PairTrains | null;
   notes: string[];
 }
 
@@ -63,8 +66,16 @@ export function measureSample(sample: Sample, options: MeasureOptions = {}, prog
     acf: reportAutocorrelation(data, lags, note),
     peakedness: reportPeakedness(data, options.mu, note),
     ...publicBurstiness(sections, verdict(data, sections), quantity, notes),
+    ...(data.addressed && { pairTrains: reportPairTrains(data, options.trainGap, note) }),
     notes,
   };
+}
+
+function reportPairTrains(data: Measured, gap: number | undefined, note: Note): PairTrains | null {
+  const found = pairTrains(data, gap);
+  if (isGiven(found)) return found;
+  note(`No trains by node pair: ${found.reason}.`);
+  return null;
 }
 
 function reportAutocorrelation(data: Measured, lags: number, note: Note): Statistics['acf'] {

@@ -27,7 +27,9 @@ export function withMoments({
   quantity,
   omitted,
   clock,
-}: Pick<Sample, 'values' | 'quantity' | 'omitted' | 'clock'>): Measured {
+  times,
+  details: { sources, destinations } = {},
+}: Pick<Sample, 'values' | 'quantity' | 'omitted' | 'clock' | 'times' | 'details'>): Measured {
   const facts = measured(values, quantity);
   const spread = facts.max - facts.min;
   if (!(Math.max(facts.max, -facts.min) <= LARGEST_VALUE) || (spread > 0 && spread < SMALLEST_SPREAD)) {
@@ -37,7 +39,15 @@ export function withMoments({
     );
   }
   const tick = clock?.resolution;
-  return { ...facts, ...(omitted && { omitted }), ...(tick && { tick }) };
+  const addressed = times &&
+    sources &&
+    destinations && {
+      times,
+      sources: sources.values,
+      destinations: destinations.values,
+      names: sources.names,
+    };
+  return { ...facts, ...(omitted && { omitted }), ...(tick && { tick }), ...(addressed && { addressed }) };
 }
 
 /** The sample's facts, or an error that says why no model can be fitted to it. */
@@ -67,7 +77,7 @@ export function forEachCurve<T>(make: (id: CurveId) => T): Record<CurveId, T> {
 }
 
 export function summarise(data: Measured): Summary {
-  const { values: _values, omitted: _omitted, tick: _tick, ...facts } = data;
+  const { values: _values, omitted: _omitted, tick: _tick, addressed: _addressed, ...facts } = data;
   return { ...facts, curves: forEachCurve((id) => plotOf(id, data)) };
 }
 

@@ -1,7 +1,7 @@
 /** Every family against its own theory, its own fit and odd input: the slow half of conformance.test.ts. */
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { casesOf, measuredPath } from '../../../test/family-cases.ts';
+import { casesOf, measuredPath, withAddresses } from '../../../test/family-cases.ts';
 import { anyQuantity, oddTarget, runs, skipIfRefused } from '../../../test/odd-data.ts';
 import { average, expectMean, range, total } from '../../../test/statistics.ts';
 import { CURVE_IDS, MEASURES } from '../measure/measures.ts';
@@ -159,7 +159,9 @@ describe.each(FAMILIES)('$id', (family) => {
 
   test.each(family.fitters)('$id gives a valid model or a message for odd data', ({ id: fitter }) => {
     const property = fc.property(suitedTarget, fc.constantFrom(1, 2, 25), (target, lags) => {
-      for (const fit of skipIfRefused(() => fitFamily(family.id, target, { fitter, lags }))) {
+      for (const fit of skipIfRefused(() =>
+        fitFamily(family.id, withAddresses(target, 2), { fitter, lags }),
+      )) {
         expect(modelProblems(modelOf(target.quantity, fit.params))).toEqual([]);
         expect(Object.values(fit.figures).every(Number.isFinite)).toBe(true);
       }

@@ -2,7 +2,7 @@
  * What every family must do, as far as it is quick to check. The statistical checks are in conformance.full.test.ts.
  */
 import { describe, expect, test } from 'vitest';
-import { casesOf, measuredPath } from '../../../test/family-cases.ts';
+import { casesOf, measuredPath, withAddresses } from '../../../test/family-cases.ts';
 import { range } from '../../../test/statistics.ts';
 import { isSlotted, QUANTITY_KINDS } from '../base/quantity.ts';
 import { addModel } from '../document/edit.ts';
@@ -86,7 +86,7 @@ describe.each(FAMILIES)('$id', (family) => {
 
   test.each(family.fitters)('$id fits a path of the family, and keeps its mean', ({ id: fitter }) => {
     const { quantity, params } = cases.find(({ recovers }) => recovers);
-    const target = measuredPath(modelOf(quantity, params), 2000, 1);
+    const target = withAddresses(measuredPath(modelOf(quantity, params), 2000, 1), 1);
     const [fit] = fitFamily(family.id, target, { fitter, lags: 5 });
     const model = modelOf(quantity, fit.params);
     expect(modelProblems(model)).toEqual([]);

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { ChoiceInput, Described } from '../base/inputs.ts';
 import type { Progress } from '../base/progress.ts';
 import type { Quantity } from '../base/quantity.ts';
+import type { CutSettings } from '../measure/burstiness/settings.ts';
 import type { Measured } from '../measure/measures.ts';
 import type { MarkovArrivals } from '../numeric/markov-arrivals.ts';
 import type { Random } from '../numeric/random.ts';
@@ -59,6 +60,8 @@ export interface FitOptions {
   seed: number;
   /** For a family that has states; by default as many as the model being edited has. */
   states?: number;
+  /** For a fitter that starts from the trace's bursts or trains: how to cut them. */
+  cuts?: CutSettings;
   /**
    * For TES: the length of a cycle to follow, in values. "auto" finds it, and "strong" does where one holds much of the
    * variance. By default, that of the model being edited.
@@ -80,6 +83,8 @@ export interface Fitter<P> {
   id: string;
   label: string;
   help: string;
+  /** What it starts from, if that is the trace's bursts or its trains by node pair. It then follows `cuts`. */
+  from?: 'bursts' | 'pairs';
   /**
    * One or more candidates, best first. `current` is the model being edited, if any. An infeasible target
    * throws an InputError that gives the feasible range.
@@ -92,6 +97,8 @@ export interface Preset<P> {
   id: string;
   label: string;
   help: string;
+  /** For one that few need: the title of the fold that it lies under, after "More:". */
+  more?: string;
   apply(params: P): P;
 }
 

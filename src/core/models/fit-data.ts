@@ -1,8 +1,10 @@
 /** Checks a trace before a fit, and brings it into the form that the fitter needs: counts, gaps or an excerpt. */
-import { formatNumber } from '../base/format.ts';
+import { countOf, formatNumber } from '../base/format.ts';
 import { InputError } from '../base/input-error.ts';
 import { MEGABITS_IN } from '../base/typed-amounts.ts';
-import { GAPS, measured } from '../measure/burstiness/traffic-forms.ts';
+import { burstRule, describeBursts, segment } from '../measure/burstiness/bursts.ts';
+import type { CutSettings } from '../measure/burstiness/settings.ts';
+import { GAPS, isGiven, measured } from '../measure/burstiness/traffic-forms.ts';
 import type { Measured } from '../measure/measures.ts';
 import { significant } from '../numeric/grid.ts';
 import { sum } from '../numeric/matrix.ts';
@@ -44,6 +46,23 @@ export function requireArrivals(target: Measured): void {
     );
   if (target.quantity.of !== 'gaps' && !target.whole)
     throw new InputError("The model counts single arrivals, and the trace's values are not whole numbers.");
+}
+
+/** The mean length of fewer bursts is uncertain by over a third. */
+const FEWEST_BURSTS = 10;
+
+/** The trace's bursts and silences with the rule that cut them, or an error that says why it has too few. */
+export function burstsToFit(target: Measured, settings: CutSettings = {}) {
+  requireNonNegative(target);
+  const { rule, cellStream } = burstRule(target, settings);
+  const bursts = describeBursts(segment(target, rule));
+  if (!isGiven(bursts))
+    throw new InputError(`This fit starts from the trace's bursts, but ${bursts.reason}.`);
+  if (bursts.couples < FEWEST_BURSTS)
+    throw new InputError(
+      `The trace has ${countOf(bursts.couples, 'whole burst')}, and this fit needs at least ${FEWEST_BURSTS}.`,
+    );
+  return { bursts, rule, cellStream };
 }
 
 /** At most `most` values, in a few unbroken stretches from all over the trace, so that the correlation survives. */

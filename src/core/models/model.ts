@@ -126,7 +126,12 @@ export function fitFamily(
     throw new InputError(
       `${family.label} has no fitter ${quote(request.fitter ?? '')}. Choose from ${family.fitters.map((each) => each.id).join(', ')}.`,
     );
-  const fits = fitter.fit(target, { lags, seed, states, cycle }, request.current, progress);
+  const fits = fitter.fit(
+    target,
+    { lags, seed, states, cycle, cuts: request.cuts },
+    request.current,
+    progress,
+  );
   const problems = fits.map(({ params }) => modelProblems({ family: id, quantity: target.quantity, params }));
   const valid = fits.filter((_, i) => problems[i].length === 0);
   if (valid.length === 0) {

@@ -38,6 +38,13 @@ export function perSecondIn(header: string): number | undefined {
 
 const CLIENT_NAME =
   /^(?:(?:client|user|customer|tenant|caller)(?: (?:id|ip|name|addr|address))?|(?:remote|source|src|c) (?:ip|addr|address)|ip(?: address)?)$/;
+/** A header such as "Source", "ip.src", "srcaddr" or "Src IP Addr:Port", but not "source port". */
+const addressName = (side: string, others: string) =>
+  new RegExp(
+    `^(?:(?:ip |ipv6 |eth )?(?:${side})(?: ?(?:ip|addr|address|host|node))*|(?:${side}) ip addr port|${others})$`,
+  );
+const SOURCE_NAME = addressName('source|src', 'sender|id orig h');
+const DESTINATION_NAME = addressName('destination|dest|dst', 'receiver|id resp h');
 const PATH_NAME = /^(?:(?:request|http|cs) )?(?:path|url|uri|uri stem|endpoint|route)$/;
 const MODEL_NAME = /^(?:request )?(?:model|deployment)(?: (?:name|id))?$/;
 const METHOD_NAME = /^(?:(?:request|http|http request|cs) )?(?:method|verb)$/;
@@ -135,13 +142,20 @@ function namedDuration(columns: TableColumn[], time: number | null): DurationHin
 /** Which details to keep beside the durations. Each takes time to read, and clients and paths take the most. */
 export interface WantedDetails {
   clients: boolean;
+  /** The source and the destination, where a table has both. */
+  pairs: boolean;
   /** Paths, models, methods and the blocks of prompts. */
   mixes: boolean;
   /** The other columns of numbers with these names, in any case; or the first so many that are not labels. */
   numbers: string[] | number;
 }
 
-export const ALL_DETAILS: WantedDetails = { clients: true, mixes: true, numbers: MOST_OTHER_NUMBERS };
+export const ALL_DETAILS: WantedDetails = {
+  clients: true,
+  pairs: true,
+  mixes: true,
+  numbers: MOST_OTHER_NUMBERS,
+};
 
 /** The columns of numbers that are not `taken`: those that are wanted, and the rest. */
 function otherNumbers(columns: TableColumn[], taken: unknown[], { numbers }: WantedDetails) {
@@ -214,9 +228,8 @@ export function planDetails(
   };
   const headed = (header: RegExp) =>
     columns.findIndex(({ name, named }) => named && header.test(words(name)));
-  const coded = (index: number, clean = (text: string) => text) => {
+  const coded = (index: number, clean = (text: string) => text, dictionary = new Dictionary()) => {
     if (index < 0) return undefined;
-    const dictionary = new Dictionary();
     return { column: columns[index], dictionary, at: addText(index, (text) => dictionary.code(clean(text))) };
   };
   const listed = (index: number) => {
@@ -225,7 +238,11 @@ export function planDetails(
     return { column: columns[index], held, at: addText(index, (text) => held.code(text)) };
   };
   const mixes = wanted && wanted.mixes;
+  const [sender, receiver] = [headed(SOURCE_NAME), headed(DESTINATION_NAME)];
+  const nodes = wanted && wanted.pairs && sender >= 0 && receiver >= 0 ? new Dictionary() : undefined;
   const codedColumns = {
+    sources: nodes && coded(sender, clientIn, nodes),
+    destinations: nodes && coded(receiver, clientIn, nodes),
     clients: wanted && wanted.clients ? coded(hints.client ?? headed(CLIENT_NAME), clientIn) : undefined,
     paths: mixes ? coded(hints.path ?? headed(PATH_NAME), pathIn) : undefined,
     models: mixes ? coded(headed(MODEL_NAME)) : undefined,

@@ -48,6 +48,9 @@ export function blocksAt({ values, ids, starts }: BlockColumn, row: number): num
 export interface Details {
   durations?: Durations;
   clients?: CodedColumn;
+  /** The nodes that an arrival goes between. The two come together, and have the same `names`. */
+  sources?: CodedColumn;
+  destinations?: CodedColumn;
   paths?: CodedColumn;
   /** The language model, or the like, that was asked. */
   models?: CodedColumn;
@@ -71,11 +74,13 @@ export function mapDetails(details: Details, change: (column: Float64Array) => F
     ...column,
     values: change(column.values),
   });
-  const { durations, clients, paths, models, methods, blocks, numbers } = details;
+  const { durations, clients, sources, destinations, paths, models, methods, blocks, numbers } = details;
   return {
     ...details,
     ...(durations && { durations: changed(durations) }),
     ...(clients && { clients: changed(clients) }),
+    ...(sources && { sources: changed(sources) }),
+    ...(destinations && { destinations: changed(destinations) }),
     ...(paths && { paths: changed(paths) }),
     ...(models && { models: changed(models) }),
     ...(methods && { methods: changed(methods) }),

@@ -1,5 +1,5 @@
 import { useMemo } from 'react';
-import { formatDuration, formatNumber } from '../../core/base/format.ts';
+import { formatDuration, formatFixed, formatNumber } from '../../core/base/format.ts';
 import { describeQuantity, type Quantity } from '../../core/base/quantity.ts';
 import {
   BURST_FIGURES,
@@ -15,7 +15,9 @@ import { Chart } from '../chart/chart.tsx';
 import { InputControl } from '../controls/input-control.tsx';
 import { Select } from '../controls/select.tsx';
 import { cellOf, FigureTable, type Row } from '../sheets/figure-table.tsx';
+import { FitSource } from './fit-source.tsx';
 import { More } from './more.tsx';
+import { PairTrains } from './pair-trains.tsx';
 import {
   boundTo,
   lengthAxis,
@@ -52,6 +54,8 @@ function unitOf(figure: BurstFigure, quantity: Quantity): string {
   return of === 'gaps' ? `${noun} a second` : describeQuantity(quantity);
 }
 
+const correlation = (rank: number | null) => (rank === null ? 'none' : formatFixed(rank, 2));
+
 function rowsOf(quantity: Quantity): { figures: Row<Result>[]; trains: Row<Result>[] } {
   const row = (label: string, show: (found: Found) => string | number): Row<Result> => ({
     label,
@@ -72,6 +76,12 @@ function rowsOf(quantity: Quantity): { figures: Row<Result>[]; trains: Row<Resul
       row('Mean rate that these averages imply', ({ derived }) => derived.rFromMeans),
       row('Rate in a burst, less that in a silence', ({ derived }) => derived.intensityGap),
       row('Amount in a typical burst, less that in a typical silence', ({ derived }) => derived.cellGap),
+      row('Correlation of a burst with the next silence', ({ correlations }) =>
+        correlation(correlations.burstSilence),
+      ),
+      row('Correlation of a silence with the next burst', ({ correlations }) =>
+        correlation(correlations.silenceBurst),
+      ),
     ],
     trains: [
       row(counted ? 'Arrivals in a train' : 'Units in a train', ({ trains }) => trains.cars),
@@ -197,6 +207,19 @@ export function Bursts({ reference, settings }: SectionProps) {
           />
         </div>
       </More>
+      {reference.modelId === null && (
+        <>
+          <More title="a source with these bursts">
+            <section className="card sheet" aria-label="A source with these bursts">
+              <FitSource label="Fit a two-state source" family="mmbbp" fitter="bursts" quantity={quantity} />
+              <FitSource label="Fit an on-off source" family="on-off" fitter="periods" quantity={quantity} />
+            </section>
+          </More>
+          <More title="trains by node pair" startsOpen={settings.trainGap !== undefined}>
+            <PairTrains reference={reference} settings={settings} />
+          </More>
+        </>
+      )}
     </>
   );
 }

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import type { Path } from '../../core/models/family.ts';
+import type { Path, Preset } from '../../core/models/family.ts';
 import { parameterAt } from '../../core/models/model.ts';
 import { outerPlace, placesIn } from '../../core/models/places.ts';
 import { familyOf } from '../../core/models/registry.ts';
@@ -25,20 +25,23 @@ export function Parameters({ path }: { path: Path }) {
   const controls = family
     .controls(place.params, model.quantity)
     .filter((control) => path.length === 0 || !('refit' in control));
+  const usual = family.presets.filter(({ more }) => !more);
+  const folded = family.presets.filter(({ more }) => more);
+  const presetButton = (preset: Preset<unknown>) => (
+    <Button
+      key={preset.id}
+      title={preset.help}
+      onFocus={() => explain(preset.help)}
+      onClick={() => refuse(setParamsAt(model.id, path, preset.apply(place.params)))}
+    >
+      {preset.label}
+    </Button>
+  );
   return (
     <div className="parameters">
-      <div className="presets" hidden={family.presets.length === 0}>
+      <div className="presets" hidden={usual.length === 0}>
         <span className="parameter-label">Presets</span>
-        {family.presets.map((preset) => (
-          <Button
-            key={preset.id}
-            title={preset.help}
-            onFocus={() => explain(preset.help)}
-            onClick={() => refuse(setParamsAt(model.id, path, preset.apply(place.params)))}
-          >
-            {preset.label}
-          </Button>
-        ))}
+        {usual.map(presetButton)}
       </div>
       <Alert plain text={refusal} />
       {controls.map((control) => (
@@ -57,6 +60,12 @@ export function Parameters({ path }: { path: Path }) {
           />
         </div>
       ))}
+      {folded.length > 0 && (
+        <details className="notes">
+          <summary>More: {folded[0].more}</summary>
+          <div className="presets fitters">{folded.map(presetButton)}</div>
+        </details>
+      )}
       <p className="help">{explained ?? family.summary}</p>
     </div>
   );

@@ -1,7 +1,8 @@
 import { mapValues } from '../../base/records.ts';
-import { sum } from '../../numeric/matrix.ts';
+import { dot, sum } from '../../numeric/matrix.ts';
 import { MEASURES, type Measured } from '../measures.ts';
 import { moments } from '../moments.ts';
+import { centredRanks } from '../stationarity/calendar.ts';
 import { feedSegmenter, Segmenter, wholeMaig, type BurstOrSilence, type BurstRule } from './segmenter.ts';
 import type { BurstinessSettings } from './settings.ts';
 import type { OrReason, Plot } from './traffic-forms.ts';
@@ -29,6 +30,8 @@ export interface Bursts {
   derived: ReturnType<typeof derivedFigures>;
   /** The bursts as packet trains (Jain and Routhier). A train has one more car than gaps. */
   trains: { count: number; cars: number; intercar: number; intertrain: number };
+  /** The rank correlation of a length with the next one (Lu et al., section 8); null where lengths do not vary. */
+  correlations: Record<'burstSilence' | 'silenceBurst', number | null>;
   /** The share of the time and of the cells that lies in bursts. */
   shares: { time: number; cells: number };
   /** The first bursts, as start and end. */
@@ -88,6 +91,20 @@ function weightedDistribution(values: number[], weights = values.map(() => 1)): 
   return { mean, deviation, density: { x, y, log } };
 }
 
+/** These give a correlation to about 0.005, and ranking more would hold up a drag. */
+const MOST_RANKED = 40_000;
+
+/** Spearman's correlation of the lengths of some periods with those of others, place by place. */
+function rankCorrelation(first: BurstOrSilence[], second: BurstOrSilence[]): number | null {
+  const count = Math.min(first.length, second.length, MOST_RANKED);
+  // In single precision, equal lengths that were summed in different orders stay equal.
+  const [x, y] = [first, second].map((periods) =>
+    centredRanks(Float64Array.from(periods.slice(0, count), ({ length }) => Math.fround(length))),
+  );
+  const spread = Math.sqrt(dot(x, x) * dot(y, y));
+  return count > 2 && spread > 0 ? dot(x, y) / spread : null;
+}
+
 /** A couple is a burst with the silence after it. */
 export function describeBursts(periods: BurstOrSilence[]): OrReason<Bursts> {
   const from = periods.findIndex(({ burst }) => burst);
@@ -122,6 +139,10 @@ export function describeBursts(periods: BurstOrSilence[]): OrReason<Bursts> {
     figures,
     derived: derivedFigures(means),
     trains: { count: bursts.length, cars: da + 1, intercar: L / da, intertrain: I },
+    correlations: {
+      burstSilence: rankCorrelation(bursts, silences),
+      silenceBurst: rankCorrelation(silences, bursts.slice(1)),
+    },
     shares: { time: L / (L + I), cells: da / (da + ds) },
     spans: bursts.slice(0, SHOWN_BURSTS).map(({ start, length }) => [start, start + length]),
   };
@@ -147,6 +168,16 @@ function timeline({ values, quantity, mean, count }: Measured, until: number | u
   return { x: Array.from({ length: y.length + 1 }, (_, i) => i * width), y };
 }
 
+/** The rule that some settings give, with the defaults that suit the data. */
+export function burstRule({ mean, max, whole, quantity }: Measured, settings: BurstinessSettings) {
+  const cellStream = quantity.of !== 'gaps' && whole && max === 1;
+  const maig = settings.maig ?? (quantity.of === 'gaps' ? mean : cellStream ? wholeMaig(mean) : 1 / mean);
+  const minimum = settings.minimum ?? (settings.rule === 'cells' ? 2 : maig);
+  const least = settings.rule === 'cells' ? { cells: minimum } : { length: minimum };
+  const rule: BurstRule = { maig, least, firstCell: cellStream && settings.firstCell === true };
+  return { rule, minimum, cellStream };
+}
+
 /**
  * Cuts the traffic into bursts and silences (Solé et al.). A burst is a run of gaps shorter than the maximum
  * allowed intercar gap (MAIG) that exceeds a least length or number of cells. By default the MAIG is the
@@ -155,16 +186,10 @@ function timeline({ values, quantity, mean, count }: Measured, until: number | u
 export function burstAnalysis(data: Measured, settings: BurstinessSettings): OrReason<BurstAnalysis> {
   const reason = MEASURES.peakedness.whyUnavailable(data);
   if (reason) return { reason };
-  const { mean, max, whole, quantity } = data;
-  const cellStream = quantity.of !== 'gaps' && whole && max === 1;
-  const maig = settings.maig ?? (quantity.of === 'gaps' ? mean : cellStream ? wholeMaig(mean) : 1 / mean);
-  const minimum = settings.minimum ?? (settings.rule === 'cells' ? 2 : maig);
-  const least = settings.rule === 'cells' ? { cells: minimum } : { length: minimum };
-  const found = describeBursts(
-    segment(data, { maig, least, firstCell: cellStream && settings.firstCell === true }),
-  );
+  const { rule, minimum, cellStream } = burstRule(data, settings);
+  const found = describeBursts(segment(data, rule));
   return {
-    maig,
+    maig: rule.maig,
     minimum,
     cellStream,
     found,

@@ -74,4 +74,10 @@ export const BURSTINESS_INPUTS = {
     'A burst includes its first arrival',
     "Count a burst's first cell in the burst, not in the silence before",
   ),
+  trainGap: amountInput(
+    'Gap that ends a train',
+    'time',
+    [1e-15, 1e15],
+    'The gap that ends a train between two nodes (default: the mean gap within a pair)',
+  ),
 } satisfies Record<keyof BurstinessSettings, Input>;

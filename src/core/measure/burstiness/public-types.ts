@@ -15,7 +15,8 @@ interface Spread {
   density: Points;
 }
 
-type BurstTotals = Pick<BurstAnalysis, 'maig' | 'minimum'> & Pick<Bursts, 'couples' | 'trains'>;
+type BurstTotals = Pick<BurstAnalysis, 'maig' | 'minimum'> &
+  Pick<Bursts, 'couples' | 'trains' | 'correlations'>;
 
 export interface Burstiness {
   /** How bursty it is, on which time scales, and whether it is stationary. */

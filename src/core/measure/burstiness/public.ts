@@ -61,9 +61,9 @@ export function publicBurstiness(
     countSlot: correlation.idcSlot,
     hurst,
     bursts: given('bursts', bursts, ({ maig, minimum, found }) =>
-      given('bursts', found, ({ couples, figures, trains }) => {
+      given('bursts', found, ({ couples, figures, trains, correlations }) => {
         const spreads = mapValues(figures, (figure) => ({ ...figure, density: points(figure.density) }));
-        return { maig, minimum, couples, ...spreads, trains };
+        return { maig, minimum, couples, ...spreads, trains, correlations };
       }),
     ),
     stationarity: given('test of stationarity', stationarity, (found) =>

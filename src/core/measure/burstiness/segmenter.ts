@@ -78,12 +78,20 @@ export function feedSegmenter({ values, quantity, whole }: Measured, segmenter: 
     for (const gap of values) segmenter.push(gap, 1, gap);
     return;
   }
+  const feed = slotFeeder(segmenter, whole);
   let empty = 0;
   for (const value of values) {
-    if (value === 0) {
-      empty++;
-      continue;
+    if (value === 0) empty++;
+    else {
+      feed(empty, value);
+      empty = 0;
     }
+  }
+}
+
+/** Feeds a slot that holds something, after so many empty ones. */
+export function slotFeeder(segmenter: Segmenter, whole: boolean) {
+  return (empty: number, value: number): void => {
     if (empty === 0) segmenter.push(1, value, 1 / value);
     else if (whole) {
       segmenter.push(empty + 1 / value, 1, empty + 1 / value);
@@ -92,6 +100,5 @@ export function feedSegmenter({ values, quantity, whole }: Measured, segmenter: 
       segmenter.push(empty, 0, Infinity);
       segmenter.push(1, value, 1 / value);
     }
-    empty = 0;
-  }
+  };
 }

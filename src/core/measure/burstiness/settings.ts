@@ -25,7 +25,13 @@ export interface BurstinessSettings {
   minimum?: number;
   /** In a stream of cells, count a burst's first cell and its slot in the burst, not in the silence before. */
   firstCell?: boolean;
+  /** The gap that ends a train between two nodes, in seconds. The mean gap within a pair by default. */
+  trainGap?: number;
 }
+
+/** The settings that cut traffic into bursts and trains. The fits that start from those follow them too. */
+export const CUT_SETTINGS = ['maig', 'rule', 'minimum', 'firstCell', 'trainGap'] as const;
+export type CutSettings = Pick<BurstinessSettings, (typeof CUT_SETTINGS)[number]>;
 
 export const SECTION_IDS = [
   'distribution',

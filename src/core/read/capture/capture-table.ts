@@ -11,7 +11,7 @@ import { pcapParser } from './pcap.ts';
 import { pcapngParser } from './pcapng.ts';
 
 interface Field extends Pick<TableColumn, 'name' | 'unit' | 'timeUnit'> {
-  /** Absent for a field that only serves to filter. */
+  /** Absent for a field that is only text. */
   number?: (packet: Packet) => number;
   text: (packet: Packet) => string;
 }
@@ -77,6 +77,7 @@ export async function openCapture(input: ByteSource, format: 'pcap' | 'pcapng'):
         selection.further.map(reader),
       ];
       const { where } = selection;
+      const texts = (selection.texts ?? []).map((index) => FIELDS[index].text);
       const clocked = selection.time === 0;
       const row = new Row(selection);
       let [timeless, timed] = [0, 0];
@@ -92,6 +93,7 @@ export async function openCapture(input: ByteSource, format: 'pcap' | 'pcapng'):
         row.timeRest = clocked ? packet.fraction : 0;
         row.value = value(packet);
         for (let i = 0; i < further.length; i++) row.further[i] = further[i](packet);
+        for (let i = 0; i < texts.length; i++) row.texts[i] = texts[i](packet);
         sink.add(row);
       };
       const notes = await eachPacket(input, parser, visit, Infinity, progress);

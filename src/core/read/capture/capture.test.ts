@@ -132,3 +132,9 @@ test.for([
 
 test('a damaged capture gives a trace or an InputError', () =>
   survivesDamage([PCAPNG, pcap(false, 0xa1b23c4d, [1, 2, 3])], 1000));
+
+test('a capture keeps the addresses of each packet, numbered in one list', async () => {
+  const { sources, destinations } = (await read(pcap(true, 0xa1b2c3d4, [0, 1, 5]))).trace.details;
+  expect(sources.names).toEqual(['192.0.2.1', '198.51.100.2', '2001:db8::1', '2001:db8::2']);
+  expect([...sources.values, ...destinations.values]).toEqual([0, 2, 0, 1, 3, 1]);
+});

@@ -1,4 +1,4 @@
-/** The addresses and ports of a packet, for filtering. Whatever cannot be decoded is empty. */
+/** The addresses and ports of a packet, for filtering and for telling pairs of nodes apart. Whatever cannot be decoded is empty. */
 import type { Packet } from './packets.ts';
 
 interface Flow {
@@ -57,6 +57,22 @@ function ipv6(view: DataView, at: number): string {
 
 const ipv4 = (view: DataView, at: number) => [0, 1, 2, 3].map((i) => view.getUint8(at + i)).join('.');
 
+/** Writing an address costs several times as much as reading its packet, and a capture repeats its addresses. */
+const MOST_WRITTEN = 50_000;
+const written = new Map<number | string, string>();
+
+function addressAt(view: DataView, at: number, old: boolean): string {
+  const key = old
+    ? view.getInt32(at)
+    : `${view.getInt32(at)} ${view.getInt32(at + 4)} ${view.getInt32(at + 8)} ${view.getInt32(at + 12)}`;
+  let text = written.get(key);
+  if (text === undefined) {
+    if (written.size === MOST_WRITTEN) written.clear();
+    written.set(key, (text = old ? ipv4(view, at) : ipv6(view, at)));
+  }
+  return text;
+}
+
 export function flowOf(packet: Packet): Flow {
   const { view, end } = packet;
   const at = ipStart(packet);
@@ -72,8 +88,8 @@ export function flowOf(packet: Packet): Flow {
       ? String(view.getUint16(ports + offset))
       : '';
   return {
-    source: old ? ipv4(view, at + 12) : ipv6(view, at + 8),
-    destination: old ? ipv4(view, at + 16) : ipv6(view, at + 24),
+    source: addressAt(view, at + (old ? 12 : 8), old),
+    destination: addressAt(view, at + (old ? 16 : 24), old),
     protocol: PROTOCOLS[protocol] ?? String(protocol),
     sourcePort: port(0),
     destinationPort: port(2),

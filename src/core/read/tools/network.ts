@@ -69,6 +69,7 @@ export const NETWORK_TOOLS: Tool[] = [
         const source = /(?:^IP6?|:) (\S+?)(?:\.\w+)? > /.exec(
           rest.replace(/ (\d+(?:\.\d+){3}) > /, ' $1.0 > '),
         );
+        const destination = / > (\d+(?:\.\d+){3}|\S+?)(?:\.\w+)?: /.exec(rest);
         // -ttt and -ttttt indent a time that is counted from another packet's.
         const relative = time.startsWith(' ');
         return {
@@ -76,6 +77,7 @@ export const NETWORK_TOOLS: Tool[] = [
           length: length?.[1] ?? '',
           source: source?.[1],
           ...link,
+          destination: destination?.[1],
         };
       },
       ignore: /^\s|^tcpdump: |^listening on |^reading from file |^(\^C)?\d+ packets? /,

@@ -20,7 +20,8 @@ import { requireNonNegative } from '../../fit-data.ts';
 import { reject } from '../../schema-checks.ts';
 import { inChunks } from '../../streams.ts';
 import { sumTheory } from '../../theory.ts';
-import { exponentialPeriod, onOff } from '../on-off/fluid.ts';
+import { onOff } from '../on-off/fluid.ts';
+import { exponentialPeriod } from '../on-off/periods.ts';
 import { fitCopies } from './fit-copies.ts';
 import { checkInner, innerPath, innerShape, nestedModel, type InnerModel } from './nested.ts';
 

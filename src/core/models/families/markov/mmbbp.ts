@@ -27,6 +27,8 @@ import {
 } from '../../engines/chains/modulated.ts';
 import { requireNonNegative } from '../../fit-data.ts';
 import { fieldRows } from '../../tables.ts';
+import { fitToBursts } from './burst-fit.ts';
+import { SOLE_PRESETS } from './sole-sources.ts';
 
 /** The table of moves, and the cost of a step of the fit, grow with the square of this. */
 const MOST_STATES = 12;
@@ -98,6 +100,7 @@ export const mmbbp = defineFamily<Mmbbp>({
       const busy = { ...states[0], size: Math.max(states[0].size, wanted / states[0].chance) };
       return rounded({ ...params, moves, states: [busy, { ...states[1], chance: 0 }] }, 7);
     }),
+    ...SOLE_PRESETS,
   ],
   fitters: [
     {
@@ -117,6 +120,16 @@ export const mmbbp = defineFamily<Mmbbp>({
         return [
           fitted({ law, ...sorted }, `${n} states of ${law} batches`, { logLikelihood }, [], chain.converged),
         ];
+      },
+    },
+    {
+      id: 'bursts',
+      label: 'Fit to the bursts',
+      help: "Two states whose bursts and silences have the lengths and rates of the trace's.",
+      from: 'bursts',
+      fit(target, options, _, progress) {
+        statesToFit(options, 2, 2, 2);
+        return fitToBursts(target, options, progress);
       },
     },
   ],

@@ -1,14 +1,23 @@
-/** On-off sources that send fluid, or evenly spaced cells (Lu et al., section 4). */
-import { randomGamma } from 'd3-random';
+/** On-off sources that send fluid, or evenly spaced cells (Lu et al., sections 4 and 8). */
 import { z } from 'zod';
-import { formatNumber, formatPercent } from '../../../base/format.ts';
-import { between, wholeBetween } from '../../../base/ranges.ts';
+import { formatFixed, formatNumber, formatPercent } from '../../../base/format.ts';
+import { wholeBetween } from '../../../base/ranges.ts';
 import { logistic } from '../../../numeric/bounds.ts';
 import { fluidCumulant } from '../../../numeric/markov-arrivals.ts';
 import { sum } from '../../../numeric/matrix.ts';
 import { minimiseSmooth } from '../../../numeric/minimise.ts';
-import { exponential, type Random } from '../../../numeric/random.ts';
-import { amount, choice, count, enumOf, integer, logarithmic, logAround, positive } from '../../controls.ts';
+import type { Random } from '../../../numeric/random.ts';
+import {
+  amount,
+  choice,
+  count,
+  integer,
+  linear,
+  logarithmic,
+  logAround,
+  positive,
+  preset,
+} from '../../controls.ts';
 import { defineFamily, eventLimitProblems, slotsOnly, timeUnit } from '../../define-family.ts';
 import { mapSlotTheory } from '../../engines/arrivals/map-theory.ts';
 import { flowPath } from '../../engines/flows/flows.ts';
@@ -17,6 +26,21 @@ import { fitOnOff, fittedToScales, sourcesBySkew, theoryMisfit } from '../../eng
 import type { Fill } from '../../family.ts';
 import { requireNonNegative } from '../../fit-data.ts';
 import { sumTheory, type Theory } from '../../theory.ts';
+import { fitPeriods } from './periods-fit.ts';
+import {
+  correlatedPeriods,
+  correlationSchema,
+  exponentialPeriod,
+  independentPeriods,
+  MOST_CORRELATION,
+  MOST_PHASES,
+  ordinaryCorrelation,
+  PERIOD_LAWS,
+  periodSchema,
+  SCV_RANGE,
+  shortShare,
+  type Period,
+} from './periods.ts';
 
 /** The arrivals a slot that stand for one source's fluid. So many make their Poisson noise small beside the rest. */
 const FLUID_RATE = 1e6;
@@ -27,61 +51,40 @@ const WORTHWHILE_SHARE = 0.7;
 
 /** Every source is simulated by itself. */
 const MOST_SOURCES = 2000;
-const LAWS = ['exponential', 'erlang', 'hyperexponential'] as const;
 
-/** `phases` is for the Erlang law, and `scv`, the variance over the squared mean, for the hyperexponential. */
-const period = z.strictObject({
-  law: enumOf(LAWS),
-  mean: between(1e-14, 1e14),
-  phases: wholeBetween(2, 6),
-  scv: between(1.01, 1000),
-});
 const schema = z.strictObject({
   sources: wholeBetween(1, MOST_SOURCES),
   /** One source's work in a unit of time while it is on. */
   peak: positive,
-  on: period,
-  off: period,
+  on: periodSchema,
+  off: periodSchema,
   /** The size of a cell; 0 for fluid. */
   cell: amount,
+  /** Without it, periods are independent. */
+  correlation: correlationSchema.optional(),
 });
 type OnOff = z.infer<typeof schema>;
-type Period = OnOff['on'];
 
 const activityOf = ({ on, off }: OnOff) => on.mean / (on.mean + off.mean);
-/**
- * The probability of the short branch of a hyperexponential period, (1 + √((scv - 1) / (scv + 1))) / 2. With it, the
- * two branches carry equal shares of the mean.
- */
-const shortShare = ({ scv }: Period) => (1 + Math.sqrt((scv - 1) / (scv + 1))) / 2;
 
-/** Draws a period in slots; or, `atRandomTime`, what a random moment has left of one. */
-function periodSampler(own: Period, slot: number, random: Random): (atRandomTime: boolean) => number {
-  const { law, phases } = own;
-  const mean = own.mean / slot;
-  if (law === 'exponential') return () => mean * exponential(random);
-  if (law === 'erlang') {
-    const gamma = randomGamma.source(random);
-    const whole = gamma(phases, mean / phases);
-    return (atRandomTime) =>
-      (atRandomTime ? gamma(1 + Math.floor(phases * random()), mean / phases) : whole)();
-  }
-  const share = shortShare(own);
-  return (atRandomTime) =>
-    (mean * exponential(random)) / (2 * (random() < (atRandomTime ? 0.5 : share) ? share : 1 - share));
-}
+/** The correlation of the periods, if they have any. They are then no Markov chain, and only the mean has a formula. */
+const correlationOf = ({ correlation }: OnOff) =>
+  correlation && (correlation.onOff !== 0 || correlation.offOn !== 0) ? correlation : undefined;
 
 function path(params: OnOff, slot: number, random: Random): Fill {
   const { sources, cell } = params;
   const rate = params.peak * slot;
-  const draws = [periodSampler(params.off, slot, random), periodSampler(params.on, slot, random)];
+  const correlation = correlationOf(params);
+  const draws = correlation
+    ? correlatedPeriods(params, correlation, slot, random)
+    : [params.off, params.on].map((own) => independentPeriods(own, slot, random));
   const states = Uint8Array.from({ length: sources }, () => Number(random() < activityOf(params)));
-  const ends = Float64Array.from(states, (state) => draws[state](true));
+  const ends = Float64Array.from(states, (state, source) => draws[state](source, true));
   // The time that each source must still be on before its next cell.
   const waits = Float64Array.from(states, () => (random() * cell) / rate);
   return flowPath((slots) => {
     for (let source = 0; source < sources; source++) {
-      for (let from = 0; ; ends[source] += draws[(states[source] ^= 1)](false)) {
+      for (let from = 0; ; ends[source] += draws[(states[source] ^= 1)](source, false)) {
         const to = Math.min(ends[source], slots.length);
         if (states[source] && cell === 0) slots.add(from, to, rate);
         else if (states[source]) {
@@ -135,7 +138,30 @@ function fluidTheory(params: OnOff, slot: number): Theory {
   };
 }
 
-export const exponentialPeriod = (mean: number): Period => ({ law: 'exponential', mean, phases: 3, scv: 4 });
+/** The two correlations, each with the periods that it joins. */
+const SUCCESSIONS = [
+  { key: 'onOff', first: 'on', next: 'off' },
+  { key: 'offOn', first: 'off', next: 'on' },
+] as const;
+
+const correlationControls = () =>
+  SUCCESSIONS.map(({ key, first, next }) =>
+    linear(
+      `correlation.${key}`,
+      `Correlation, ${first} to ${next}`,
+      [-MOST_CORRELATION, MOST_CORRELATION],
+      `Above 0, a long ${first} period tends to be followed by a long ${next} period; below 0, by a short one. It is the correlation of their ranks.`,
+    ),
+  );
+
+function correlationFacts(params: OnOff): [string, string][] {
+  const correlation = correlationOf(params);
+  if (!correlation) return [];
+  return SUCCESSIONS.map(({ key, first, next }) => [
+    `Correlation of the lengths, ${first} to ${next}`,
+    formatFixed(ordinaryCorrelation(params[first], params[next], correlation[key]), 2),
+  ]);
+}
 
 export const onOff = defineFamily<OnOff>({
   id: 'on-off',
@@ -180,7 +206,7 @@ export const onOff = defineFamily<OnOff>({
       choice(
         `${side}.law`,
         side === 'on' ? 'On periods' : 'Off periods',
-        LAWS,
+        PERIOD_LAWS,
         'Erlang periods are more regular than exponential ones, and hyperexponential ones less.',
         { erlang: 'Erlang' },
       ),
@@ -189,7 +215,7 @@ export const onOff = defineFamily<OnOff>({
             integer(
               `${side}.phases`,
               `Phases of an ${side} period`,
-              [2, 6],
+              [2, MOST_PHASES],
               'More phases make it more regular.',
             ),
           ]
@@ -199,7 +225,7 @@ export const onOff = defineFamily<OnOff>({
             logarithmic(
               `${side}.scv`,
               `Variance / mean², ${side}`,
-              [1.01, 1000],
+              SCV_RANGE,
               'Larger values mix very short periods with very long ones.',
             ),
           ]
@@ -215,20 +241,43 @@ export const onOff = defineFamily<OnOff>({
       ),
       zero: true,
     },
+    ...(params.correlation ? correlationControls() : []),
   ],
+  presets: [
+    preset(
+      'Correlated',
+      "Adds two sliders for how a period's length follows that of the one before.",
+      (params: OnOff): OnOff => ({
+        ...params,
+        correlation: correlationOf(params) ?? { onOff: 0.5, offOn: 0.5 },
+      }),
+    ),
+    preset(
+      'Independent',
+      'Each period is drawn afresh, and the curves come from theory.',
+      ({ correlation: _, ...params }: OnOff): OnOff => params,
+    ),
+  ].map((each) => ({ ...each, more: 'correlated periods' })),
   describe: (params) => ({
     facts: [
       ['Activity', formatPercent(activityOf(params), 3)],
       ['Sources on, on average', formatNumber(params.sources * activityOf(params))],
+      ...correlationFacts(params),
     ],
     notes: [],
   }),
   generator: (params, { slot }, random) => path(params, slot ?? 1, random),
-  effort: ({ sources, peak, cell, on, off }, { slot }) =>
-    1 + sources * (0.01 + (slot ?? 1) * (6 / (on.mean + off.mean) + (cell && peak / cell / 4))),
+  effort(params, { slot }) {
+    const { sources, peak, cell, on, off } = params;
+    // A correlated period takes a normal probability and a search for its quantile.
+    const perCycle = correlationOf(params) ? 100 : 6;
+    return 1 + sources * (0.01 + (slot ?? 1) * (perCycle / (on.mean + off.mean) + (cell && peak / cell / 4)));
+  },
   mean: (params, { slot }) => params.sources * activityOf(params) * params.peak * (slot ?? 1),
-  theory: (params, { slot }) => (params.cell === 0 ? fluidTheory(params, slot ?? 1) : null),
+  theory: (params, { slot }) =>
+    params.cell === 0 && !correlationOf(params) ? fluidTheory(params, slot ?? 1) : null,
   structure(params, quantity) {
+    if (correlationOf(params)) return {};
     const { sources, on, off, cell } = params;
     const slot = quantity.slot ?? 1;
     const { switching, rates } = phaseChain(params, slot);
@@ -288,6 +337,13 @@ export const onOff = defineFamily<OnOff>({
         const richer = fittedToScales(mixed(x), 'Hyperexponential periods', value);
         return value < WORTHWHILE_SHARE * misfit ? [richer, simple] : [simple, richer];
       },
+    },
+    {
+      id: 'periods',
+      label: 'Fit correlated periods',
+      help: "One source that is on in the trace's bursts, with their lengths and the correlation of each with the next.",
+      from: 'bursts',
+      fit: (target, { cuts }) => [fitPeriods(target, cuts)],
     },
   ],
 });

@@ -23,9 +23,9 @@ export const POISSON = mmpp([2, 2], [0.01, 0.01]);
 export const BURSTY = mmpp([9, 2], [0.3, 0.1]);
 
 /** A whole experiment, on a model or on a trace given as `{ values, quantity }`. */
-export function experiment(id, input, { slot, ...given } = {}) {
+export function experiment(id, input, { slot, beside, ...given } = {}) {
   const source = input.family ? { model: input } : { trace: input };
-  const settings = resolveSettings(trafficStatsOf(source, slot), { replications: 32, ...given }, 1);
+  const settings = resolveSettings(trafficStatsOf(source, slot), { replications: 32, ...given }, 1, beside);
   const report = simulateQueue(source, { experiment: id, settings }, { runner: inline });
   return { ...report, ...report.estimates, settings, layout: layoutOf(report) };
 }

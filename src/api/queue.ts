@@ -4,6 +4,7 @@ import { SEED_INPUT } from '../core/document/schema.ts';
 import { DEFAULT_SEED } from '../core/models/model.ts';
 import type { TraceOrModel } from '../core/models/trace-or-model.ts';
 import { capacityWarnings } from '../core/queue/answer.ts';
+import { loadTakenByOthers, serviceTimeAt, type OtherClass } from '../core/queue/classes.ts';
 import { combine, type Assessment, type Estimates, type Replication } from '../core/queue/experiment.ts';
 import { EXPERIMENTS, replicationsOf } from '../core/queue/experiments.ts';
 import type { Queued } from '../core/queue/queue-input.ts';
@@ -27,7 +28,10 @@ export const EXPERIMENT_INPUTS = {
   ),
   ...SETTINGS,
   seed: SEED_INPUT,
-} satisfies Record<Exclude<keyof QueueOptions, 'slot'>, Input>;
+} satisfies Record<Exclude<keyof QueueOptions, 'slot' | 'beside'>, Input>;
+
+/** The public options, with the other classes' models as the core holds them. */
+type QueueRequest = Omit<QueueOptions, 'beside'> & { beside?: OtherClass[] };
 
 /** One experiment, with every setting given. Traffics that are compared share it. */
 export interface QueueQuestion {
@@ -81,41 +85,51 @@ function* simulateSteps(
 export const simulateQueue = defineJob(simulateSteps);
 
 /** Sorts the options, and refuses those that do not go together; this needs no file. */
-export function checkQueueOptions(options: QueueOptions) {
-  const { experiment = 'loss', load, seed = DEFAULT_SEED, slot, ...rest } = options;
+export function checkQueueOptions(options: Omit<QueueOptions, 'beside'> & { beside?: unknown[] }) {
+  const { experiment = 'loss', load, seed = DEFAULT_SEED, slot, beside = [], ...rest } = options;
   const given = pick(rest, keysOf(rest));
   const byLoad = experiment === 'servers' ? 'serviceTime' : 'capacity';
   const allowed = [...SETTINGS_OF[experiment], 'replications', 'length'];
   const stray =
-    keysOf(given).find((key) => !allowed.includes(key)) ?? (load && !allowed.includes(byLoad) && 'load');
+    keysOf(given).find((key) => !allowed.includes(key)) ??
+    (beside.length > 0 && experiment !== 'servers' ? 'beside' : load && !allowed.includes(byLoad) && 'load');
   if (stray)
     throw new OptionError(
       `The ${experiment} experiment does not use \`${stray}\`. Choose another with \`experiment\`.`,
     );
   if (load && given[byLoad]) throw new OptionError(`Give \`load\` or \`${byLoad}\`, not both.`);
   if ('buffer' in given && 'delay' in given) throw new OptionError('Give `buffer` or `delay`, not both.');
+  if ((given.priority ?? 'none') !== 'none' && beside.length === 0)
+    throw new OptionError('`priority` needs another class of traffic. Give one with `beside`.');
   return { experiment, load, byLoad, seed, slot, given } as const;
 }
 
 /** Feeds a trace or a model into a queue, and adds what theory says of it. */
 export const queue = defineJob(function* (
   source: TraceOrModel<object>,
-  options: QueueOptions,
+  options: QueueRequest,
   { progress },
 ): Steps<QueueReport> {
   const { experiment, load, byLoad, seed, slot, given } = checkQueueOptions(options);
   const { traffic, notes, assumed } = yield* one('describeTraffic', source, { slot, length: given.length });
-  if (load)
-    given[byLoad] =
-      experiment === 'servers'
-        ? (load * (given.servers ?? 1)) / (traffic.arrivalRate ?? 1)
-        : traffic.mean / load;
-  const settings = resolveSettings(traffic, given, seed);
+  const resolved = () => resolveSettings(traffic, given, seed, options.beside);
+  if (load) given[byLoad] = experiment === 'servers' ? serviceTimeAt(load, resolved()) : traffic.mean / load;
+  const settings = resolved();
+  if (load && settings.serviceTime <= 0) throw new OptionError(loadTakenByOthers(settings));
   const report = yield* simulateSteps(source, { experiment, settings }, { progress });
   return { ...report, notes: [...notes, ...report.notes], warnings: [...assumed, ...report.warnings] };
 });
 
 export const layoutOf = ({ experiment, settings }: QueueQuestion) => EXPERIMENTS[experiment].layout(settings);
+
+/** The other classes, with every default filled in. */
+export const describeClasses = (settings: ResolvedSettings) =>
+  settings.beside.map(({ name, rate, serviceTime = settings.serviceTime, service = settings.service }) => ({
+    name,
+    rate,
+    serviceTime,
+    service,
+  }));
 
 /** A report as `queue --json` and the library give it. */
 export function queueResult(report: QueueReport): QueueResult {
@@ -126,6 +140,7 @@ export function queueResult(report: QueueReport): QueueResult {
     quantity: settings.traffic.quantity,
     mean: settings.traffic.mean,
     settings: Object.fromEntries(SETTINGS_OF[experiment].map((key) => [key, settings[key] ?? null])),
+    ...(settings.beside.length > 0 && { beside: describeClasses(settings) }),
     replications: estimates.replications,
     figures: estimates.figures,
     curves: mapValues(estimates.curves, (points, id) => ({

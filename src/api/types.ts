@@ -188,13 +188,39 @@ export interface Sizing extends Record<'capacity' | 'perSecond' | 'poisson' | 'b
 
 type QueueAmount =
   | ('load' | 'capacity' | 'loss' | 'percentile' | 'cutoff' | 'headroom' | 'link' | 'sources' | 'essential')
-  | ('servers' | 'room' | 'serviceTime' | 'phases' | 'scv' | 'ports' | 'portLoad' | 'perPort' | 'cell');
+  | (
+      | 'servers'
+      | 'room'
+      | 'serviceTime'
+      | 'phases'
+      | 'scv'
+      | 'ports'
+      | 'portLoad'
+      | 'perPort'
+      | 'cell'
+      | 'crosspoint'
+    );
+
+type ServiceDistribution = 'exponential' | 'deterministic' | 'erlang' | 'hyperexponential' | 'lognormal';
+
+/** Give a `rate` or a `model`. The service is the main traffic's, unless it is given here. */
+interface TrafficClass {
+  /** Poisson arrivals per second, or per slot if its length is unknown. */
+  rate?: number;
+  model?: Model;
+  serviceTime?: number;
+  service?: ServiceDistribution;
+}
 
 /** The settings of `burstlab queue`, in camel case. Each experiment takes only its own. */
 export interface QueueOptions extends SimulationOptions, Partial<Record<QueueAmount, number>> {
   /** "loss" by default. */
   experiment?: 'sizing' | 'overflow' | 'loss' | 'servers' | 'multiplex' | 'priority' | 'crossbar';
-  service?: 'exponential' | 'deterministic' | 'erlang' | 'hyperexponential' | 'lognormal' | 'sizes';
+  service?: ServiceDistribution | 'sizes';
+  /** Up to four other classes of traffic at the same servers. Their figures end in `OfClass2`, `OfClass3` and so on. */
+  beside?: TrafficClass[];
+  /** Whether the main traffic is served before or after those, which then rank as listed. */
+  priority?: 'none' | 'first' | 'last';
 }
 
 export interface QueueResult {
@@ -203,6 +229,8 @@ export interface QueueResult {
   mean: number;
   /** With every default filled in. */
   settings: Record<string, number | string | null>;
+  /** The other classes at the servers, if there are any. */
+  beside?: { name: string; rate: number; serviceTime: number; service: string }[];
   replications: number;
   figures: Record<string, Estimate>;
   curves: Record<string, { x: number[] } & Record<'y' | 'low' | 'high', (number | null)[]>>;

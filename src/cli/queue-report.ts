@@ -1,6 +1,7 @@
 /** An experiment's results as text. */
-import { exactness, layoutOf, type QueueReport } from '../api/queue.ts';
+import { describeClasses, exactness, layoutOf, type QueueReport } from '../api/queue.ts';
 import { formatAmount, formatEstimate, type AmountKind, type Estimate } from '../core/base/amounts.ts';
+import { formatNumber } from '../core/base/format.ts';
 import type { FormulaResult } from '../core/queue/experiment.ts';
 import { SETTINGS_OF } from '../core/queue/settings.ts';
 import { columns } from './columns.ts';
@@ -54,5 +55,10 @@ export function queueText(report: QueueReport): string[] {
   const flags = SETTINGS_OF[experiment].flatMap((key) =>
     settings[key] === undefined ? [] : [`${flagOf(key)} ${settings[key]}`],
   );
-  return [flags.join(' '), ...table(['', 'Simulated'], figures, report), ...curves];
+  const { traffic } = settings;
+  const classes = describeClasses(settings).map(({ name, rate, serviceTime, service }) => {
+    const arrivals = `${formatNumber(rate)} arrivals/${traffic.quantity.slot === null ? 'slot' : 's'}`;
+    return `Beside it, ${name}: ${arrivals}, with ${service} service of ${formatAmount('time', serviceTime, { traffic })} on average`;
+  });
+  return [flags.join(' '), ...classes, ...table(['', 'Simulated'], figures, report), ...curves];
 }

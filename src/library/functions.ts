@@ -18,8 +18,9 @@ import { schemaOf } from '../core/base/inputs.ts';
 import { wholeBetween } from '../core/base/ranges.ts';
 import { SHEET_IDS } from '../core/calculators/question.ts';
 import { readModelFile, writeModelFile } from '../core/document/model-file.ts';
-import { SEED_INPUT } from '../core/document/schema.ts';
+import { namedModelSchema, SEED_INPUT } from '../core/document/schema.ts';
 import { validate } from '../core/document/versions.ts';
+import { otherClassesSchema } from '../core/queue/classes.ts';
 import { blobSource } from '../core/read/byte-source.ts';
 import {
   checkContent,
@@ -111,7 +112,11 @@ export function queue(
   data: Public.Data | Public.Model,
   options: Public.QueueOptions = {},
 ): Public.QueueResult {
-  const checked = checkOptions(options, { ...EXPERIMENT_INPUTS, slot });
+  const checked = checkOptions(
+    options,
+    { ...EXPERIMENT_INPUTS, slot },
+    { beside: otherClassesSchema(namedModelSchema).optional() },
+  );
   return asJson(queueResult(runQueue(checkSource(data), checked, RUN)));
 }
 

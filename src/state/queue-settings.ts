@@ -10,6 +10,7 @@ import {
   type OpeningNeeds,
 } from '../core/planning/queue-assumptions.ts';
 import { lossGoalOf } from '../core/planning/workspace-target.ts';
+import type { OtherClass } from '../core/queue/classes.ts';
 import { resolveSettings, type TrafficStats } from '../core/queue/resolved-settings.ts';
 import { QUEUE_INPUTS, type ExperimentId, type QueueSettings } from '../core/queue/settings.ts';
 import { storedAmounts } from './amounts.ts';
@@ -67,11 +68,21 @@ function planOpening(): Requests<Opening> | null {
 /** What the traffic needs, from which a capacity and a link are assumed. */
 export const opening = recompute(planOpening, useWorkspace, useGesture, useTraffic);
 
+/** Each with its model in place of the id, and without what cannot change a result, such as the model's colour. */
+const otherClasses = ({ beside = [] }: Document['inputs'], models: Document['models']): OtherClass[] =>
+  beside.map((each) => {
+    const model = models.find(({ id }) => id === each.model);
+    return {
+      ...each,
+      model: model && pick(model, ['name', 'family', 'params', 'quantity', 'fit', 'unfitted', 'assumed']),
+    };
+  });
+
 /** Sizing takes the target as it is. The other queues start from it, and may be given their own settings. */
 export function settingsFor(
   described: Described,
   experiment: ExperimentId,
-  { inputs, seed }: Pick<Document, 'inputs' | 'seed'>,
+  { inputs, seed, models }: Pick<Document, 'inputs' | 'seed' | 'models'>,
   needs?: OpeningNeeds,
 ) {
   const { traffic } = described;
@@ -88,7 +99,12 @@ export function settingsFor(
     ...(target.haveServers ? ['servers'] : []),
   ];
   return {
-    settings: resolveSettings(traffic, given, seed),
+    settings: resolveSettings(
+      traffic,
+      given,
+      seed,
+      experiment === 'servers' ? otherClasses(inputs, models) : [],
+    ),
     /** Undefined for a setting that the user gave to the queue itself. */
     originOf: (key: keyof OwnSettings) =>
       key in own ? undefined : fromTarget.includes(key) ? 'from the target' : 'assumed',

@@ -8,6 +8,7 @@ import { withOptions } from '../doubts.ts';
 import { inputName } from '../file-input.ts';
 import { openTraffic } from '../open.ts';
 import { jsonOption } from '../options.ts';
+import { BESIDE_OPTION, openClasses } from '../queue-classes.ts';
 import { queueText } from '../queue-report.ts';
 import { concerning } from '../system-error.ts';
 import { print, printJson, tellNotes, withProgress } from '../terminal.ts';
@@ -31,6 +32,7 @@ export const queueCommand = defineCommand({
   options: {
     ...READ_INPUTS,
     ...EXPERIMENT_OPTIONS,
+    beside: BESIDE_OPTION,
     workers: WORKERS_OPTION,
     json: jsonOption('Print JSON, with every curve and all digits'),
   },
@@ -38,12 +40,17 @@ export const queueCommand = defineCommand({
     'burstlab queue trace.txt --load 0.8 --buffer 5000',
     'burstlab queue model.json --experiment overflow --capacity 30 --json',
     'burstlab queue calls.csv --experiment servers --servers 14 --room 10 --service-time 180',
+    'burstlab queue voice.json --experiment servers --service-time 0.3ms --beside 200/s@2ms --priority first',
   ],
-  async action({ workers, json, ...values }, files, inUnitsOf) {
+  async action({ workers, json, beside, ...values }, files, inUnitsOf) {
     const [read, settings] = partition(values, READ_INPUTS);
-    checkQueueOptions(settings);
+    checkQueueOptions({ ...settings, beside });
     const { source, slot, traffic, unused, doubts } = await openTraffic(files, read);
-    const options = { ...inUnitsOf(traffic.quantity, EXPERIMENT_INPUTS), slot };
+    const options = {
+      ...inUnitsOf(traffic.quantity, EXPERIMENT_INPUTS),
+      slot,
+      beside: await openClasses(beside ?? [], traffic.quantity),
+    };
     const report = await concerning(inputName(...files), () =>
       withProgress('Simulating', (progress) =>
         withThreads(workers, (runner) => queue(source, options, { runner, progress })),

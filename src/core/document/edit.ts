@@ -68,7 +68,16 @@ export function changeAssumed(
 }
 
 export function removeModels(document: Document, remove: (model: WorkspaceModel) => boolean): Document {
-  return withValidSelection({ ...document, models: document.models.filter((model) => !remove(model)) });
+  const models = document.models.filter((model) => !remove(model));
+  // A class at the servers goes with its model, whose id the next model may be given.
+  const beside = document.inputs.beside?.filter(
+    ({ model }) => !model || models.some(({ id }) => id === model),
+  );
+  return withValidSelection({
+    ...document,
+    models,
+    ...(beside && { inputs: { ...document.inputs, beside } }),
+  });
 }
 
 /** Selects the last model if the selected one is not there. */

@@ -14,6 +14,7 @@ import { QUALITIES, UNFITTED } from '../models/quality.ts';
 import { FAMILIES } from '../models/registry.ts';
 import { MOST_SEED } from '../numeric/random.ts';
 import { workspaceTargetSchema } from '../planning/workspace-target.ts';
+import { otherClassesSchema } from '../queue/classes.ts';
 import { EXPERIMENT_IDS, queueSettingsSchema } from '../queue/settings.ts';
 
 export const MOST_MODELS = 12;
@@ -147,6 +148,8 @@ const inputsSchema = z.strictObject({
       basis: z.string().max(200).optional(),
     })
     .optional(),
+  /** The other classes of traffic at the queue's servers. Each names its model by its id. */
+  beside: otherClassesSchema(wholeBetween(1, MOST_SEED)).optional(),
   /** What was asked of each calculator. */
   questions: z.partialRecord(z.enum(SHEET_IDS), questionSchema).optional(),
 });
@@ -192,7 +195,15 @@ export const documentSchema = z
   .refine(({ models }) => new Set(models.map(({ id }) => id)).size === models.length, {
     error: 'Two models have the same id.',
     path: ['models'],
-  });
+  })
+  .refine(
+    ({ models, inputs }) =>
+      (inputs.beside ?? []).every(({ model }) => !model || models.some(({ id }) => id === model)),
+    {
+      error: 'A class of traffic names a model that is not there.',
+      path: ['inputs', 'beside'],
+    },
+  );
 
 export type NamedModel = z.infer<typeof namedModelSchema>;
 export type WorkspaceModel = z.infer<typeof workspaceModel>;

@@ -24,6 +24,8 @@ export interface CurveSpec {
   path?: boolean;
   /** The curve whose chart this one lies under, as context. */
   under?: string;
+  /** For a class beside the main traffic: the curve whose chart it shares, and its index among the classes. */
+  ofClass?: { chart: string; index: number };
 }
 
 /** What a curve plots: `y` against `x`, at the points of `grid`. */

@@ -2,14 +2,14 @@
 import { randomGamma, randomPoisson } from 'd3-random';
 import { InputError } from '../base/input-error.ts';
 import type { Fill } from '../models/family.ts';
-import { effortOf, modelMoments, pathOf, type Model } from '../models/model.ts';
+import type { Model } from '../models/model.ts';
 import { familyOf } from '../models/registry.ts';
-import { fillWith, gapsFromCounts, oneByOne } from '../models/streams.ts';
+import { fillWith } from '../models/streams.ts';
 import type { TraceOrModel } from '../models/trace-or-model.ts';
-import type { MarkovArrivals } from '../numeric/markov-arrivals.ts';
 import { sum } from '../numeric/matrix.ts';
 import { MOST_SEED, randomStream, type Random } from '../numeric/random.ts';
 import type { Sample } from '../trace/sample.ts';
+import { arrivalsFromCounts, arrivalsFromGaps, type ArrivalInput, type Slots } from './arrival-input.ts';
 import { collect, cycle, type Steps } from './blocks.ts';
 import { modelTraffic, slotsOf } from './queued-model.ts';
 import { queuedTrace, type QueuedTrace } from './queued-trace.ts';
@@ -20,34 +20,12 @@ import { arrivalsOf, MOST_MODEL_ARRIVALS, timedModel, timedPoisson, type TimedIn
 /** What can be queued: the user's traffic, or Poisson traffic of the same mean to compare with. */
 export type Queued<Trace = Sample> = TraceOrModel<Trace> | 'poisson';
 
-export interface ArrivalInput {
-  /** The mean rate of arrivals. Where the length of a slot is unknown, it counts as a second. */
-  perSecond: number;
-  /** How many arrivals a trace has. */
-  count?: number;
-  gaps(seed: number, count: number): () => number;
-  sizes?: Float64Array;
-  markov?: MarkovArrivals;
-  /** The variance of a model's own gaps, over their squared mean. */
-  gapScv?: number;
-  /** Whether the times inside each slot are made up. */
-  spread: boolean;
-  /** The steps of work that making one arrival takes. */
-  steps: number;
-}
-
-export interface QueueInput {
-  /** The mean work in a slot. */
-  mean: number;
-  /** The steps of work that making one slot takes. */
-  slotSteps: number;
+export interface QueueInput extends Slots {
   trace?: Float64Array;
   /** Traffic with no bursts, to compare with. */
   baseline?: boolean;
   /** The model in slots, where its family can describe them. */
   model?: Model;
-  /** The slots of a seed's path; a trace has only one. */
-  path(seed: number, length: number): Fill;
   /** One more independent source: for a trace, the same values from a random place. */
   copy(random: Random, length: number): Fill;
   /** Set where the queue of work takes single arrivals in place of those slots. */
@@ -55,8 +33,6 @@ export interface QueueInput {
   /** Throws an InputError if single arrivals are unknown. */
   arrivals(): ArrivalInput;
 }
-
-export type Slots = Pick<QueueInput, 'mean' | 'path' | 'slotSteps'>;
 
 /** The slots from which a steady state is estimated: all of a trace, or a long path of a model. */
 export const steadyLength = (input: QueueInput, settings: ResolvedSettings) =>
@@ -77,16 +53,10 @@ function asGaps(model: Model): Model | null {
 }
 
 /** Single arrivals from counts, each at a random time inside its slot. */
-function spreadOver({ mean, path, slotSteps }: Slots, { traffic, step }: ResolvedSettings): ArrivalInput {
+function spreadOver(slots: Slots, { traffic, step }: ResolvedSettings): ArrivalInput {
   if (!isCounts(traffic.quantity) || traffic.arrivalRate === null)
     throw new InputError('This queue needs single arrivals. Use counts or gaps, or a trace with times.');
-  return {
-    perSecond: mean / step,
-    spread: true,
-    steps: 2 + slotSteps / mean,
-    gaps: (seed, count) =>
-      gapsFromCounts(oneByOne(path(seed, (1.2 * count) / mean)), step, randomStream(seed, 'spread')),
-  };
+  return arrivalsFromCounts(slots, step);
 }
 
 /** A trace in the settings' slots. They differ from its own where it is compared with another trace of gaps. */
@@ -166,16 +136,7 @@ export function queueInputOf(source: Queued, settings: ResolvedSettings): QueueI
     arrivals() {
       const spread = spreadOver(slots, settings);
       const gaps = source === 'poisson' ? null : asGaps(source.model);
-      if (!gaps) return spread;
-      const { mean, variance } = modelMoments(gaps);
-      return {
-        perSecond: spread.perSecond,
-        spread: false,
-        steps: effortOf(gaps),
-        gapScv: variance / mean ** 2,
-        gaps: (seed, count) => oneByOne(pathOf(gaps, seed, count)),
-        markov: familyOf(gaps.family).markovian?.(gaps.params) ?? undefined,
-      };
+      return gaps ? { ...arrivalsFromGaps(gaps), perSecond: spread.perSecond } : spread;
     },
   };
 }

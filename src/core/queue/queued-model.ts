@@ -6,8 +6,9 @@ import { comparableTo, effortOf, modelMoments, pathOf, type Model } from '../mod
 import { advancing, countsFromGaps, fillWith, oneByOne } from '../models/streams.ts';
 import { clamp } from '../numeric/bounds.ts';
 import { suggestSlot } from '../trace/binning.ts';
+import type { Slots } from './arrival-input.ts';
 import { collect } from './blocks.ts';
-import type { QueueInput, Slots } from './queue-input.ts';
+import type { QueueInput } from './queue-input.ts';
 import { checked, counted, isCounts, requireTraffic, slotNote, TIMED_NOTE } from './queued-traffic.ts';
 import type { TrafficStats } from './resolved-settings.ts';
 import { MOST_MODEL_ARRIVALS, timedModel } from './timed-input.ts';

@@ -6,6 +6,8 @@ import { keysOf, pick } from '../base/records.ts';
 import type { FittedColumn } from '../models/columns.ts';
 import { marginalMoments } from '../models/engines/marginal/marginal.ts';
 import { roundStep, significant } from '../numeric/grid.ts';
+import { sum } from '../numeric/matrix.ts';
+import { resolveClasses, type OtherClass, type ResolvedClass } from './classes.ts';
 import { MOST_SOURCES, QUEUE_INPUTS, type QueueSettings } from './settings.ts';
 
 /** The traffic that a queue is set up for: the trace, or a model in its place. */
@@ -48,12 +50,14 @@ export function scaleOf({ timed, mean, deviation, count, quantity }: TrafficStat
   return { mean: work, deviation: work, count: stretches, step: significant((step * work) / mean, 12) };
 }
 
-type WithoutDefault = 'delay' | 'room' | 'length';
+type WithoutDefault = 'delay' | 'room' | 'crosspoint' | 'priority' | 'length';
 
 /** Every setting, with the defaults filled in. */
 export interface ResolvedSettings
   extends Required<Omit<QueueSettings, WithoutDefault>>, Pick<QueueSettings, WithoutDefault> {
   traffic: TrafficStats;
+  /** The other classes of traffic at the servers. */
+  beside: ResolvedClass[];
   /** The seconds that a slot takes; 1 where that is unknown. */
   step: number;
   seed: number;
@@ -81,11 +85,18 @@ export function roundRate(perSlot: number, { quantity, timed }: TrafficStats, di
 /** A round size that holds at least three mean slots of work. */
 export const defaultBuffer = (mean: number) => roundStep(3 * mean);
 
-export function resolveSettings(traffic: TrafficStats, given: QueueSettings, seed: number): ResolvedSettings {
+export function resolveSettings(
+  traffic: TrafficStats,
+  given: QueueSettings,
+  seed: number,
+  others: OtherClass[] = [],
+): ResolvedSettings {
   const { mean, deviation, quantity, count, arrivalRate, sizes, timed } = traffic;
   const scale = scaleOf(traffic);
   const step = quantity.slot ?? 1;
   const own = quantity.of === 'work' && sizes ? marginalMoments(sizes.marginal) : null;
+  const beside = resolveClasses(others, quantity);
+  const allArrivals = (arrivalRate ?? 1) + sum(beside.map(({ rate }) => rate));
   const link = given.link ?? roundRate(20 * mean, traffic, 2);
   // In slots, the default capacity lies 0.7 standard deviations above the mean, for a load between about 50% and 98%.
   const margin = Math.max(0.02 * mean, 0.7 * Math.min(deviation, 1.4 * mean));
@@ -99,7 +110,7 @@ export function resolveSettings(traffic: TrafficStats, given: QueueSettings, see
       ? roundStep(Math.max(4, scale.count / 100) * scale.step)
       : significant(roundStep(Math.max(4, count / 100)) * step, 12),
     service: 'exponential',
-    serviceTime: significant((DEFAULT_LOADS.servers * (given.servers ?? 1)) / (arrivalRate ?? 1), 2),
+    serviceTime: significant((DEFAULT_LOADS.servers * (given.servers ?? 1)) / allArrivals, 2),
     link,
     sources: Math.min(MOST_SOURCES, Math.max(1, Math.round((DEFAULT_LOADS.link * link) / mean))),
     essential: significant(mean / 2, 2),
@@ -109,6 +120,7 @@ export function resolveSettings(traffic: TrafficStats, given: QueueSettings, see
     replications: (given.length ?? timed?.arrivals ?? count) > 500_000 ? 9 : 31,
     ...pick(given, keysOf(given)),
     traffic,
+    beside,
     step,
     seed,
     arrivalScv: own?.mean && given.arrivalSize === undefined ? own.variance / own.mean ** 2 : 0,

@@ -61,6 +61,13 @@ export function serviceMixture(settings: ResolvedSettings): Branch[] {
   ];
 }
 
+export const isExactMixture = ({ service }: ResolvedSettings) =>
+  service !== 'sizes' && service !== 'lognormal';
+
+export const meanOf = (mixture: Branch[]) => sum(mixture.map(({ weight, mean }) => weight * mean));
+export const meanSquareOf = (mixture: Branch[]) =>
+  sum(mixture.map(({ weight, mean, phases }) => weight * mean ** 2 * (1 + 1 / phases)));
+
 /** `own` are a trace's sizes, in their order; a missing one takes the mean time. */
 export function serviceTimes(settings: ResolvedSettings, random: Random, own?: Float64Array): () => number {
   const { service, serviceTime: mean, scv, phases } = settings;

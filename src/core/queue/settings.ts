@@ -12,14 +12,14 @@ export const EXPERIMENT_IDS = [
 ] as const;
 export type ExperimentId = (typeof EXPERIMENT_IDS)[number];
 
-export const SERVICE_LAWS = [
+export const SERVICE_DISTRIBUTIONS = [
   'exponential',
   'deterministic',
   'erlang',
   'hyperexponential',
   'lognormal',
-  'sizes',
 ] as const;
+export const SERVICE_LAWS = [...SERVICE_DISTRIBUTIONS, 'sizes'] as const;
 
 /** The most sources, by their mean rate, that a link may hold. */
 export const MOST_SOURCES = 1000;
@@ -80,6 +80,11 @@ export const QUEUE_INPUTS = {
     "A hyperexponential or lognormal service's variance over its squared mean",
     { default: 4 },
   ),
+  priority: choiceInput(
+    'Served next',
+    ['none', 'first', 'last'],
+    'Whether this traffic is served before or after the classes beside it, which then rank as listed (default none: in order of arrival)',
+  ),
   link: amountInput('Link', 'perSlot', POSITIVE, "The link's work in a slot (default: 20 times the mean)"),
   sources: wholeInput('Sources', [1, MOST_SOURCES], 'The sources on the link'),
   essential: amountInput(
@@ -92,6 +97,11 @@ export const QUEUE_INPUTS = {
   portLoad: amountInput('Load', 'share', [0.01, 0.99], 'The load on each input', { default: 0.72 }),
   perPort: wholeInput('Sources on each input', [1, 256], 'The sources on each input', { default: 48 }),
   cell: amountInput('Cell size', 'work', POSITIVE, 'The work in a cell'),
+  crosspoint: wholeInput(
+    'Buffer at each crosspoint',
+    [1, 100_000],
+    'The cells that each crosspoint holds; any more are lost (default: unlimited)',
+  ),
   replications: wholeInput(
     'Runs',
     [1, 10_000],
@@ -104,6 +114,16 @@ export const QUEUE_INPUTS = {
   ),
 };
 
+/** The classes beside the main traffic. Each is one more line on the charts, and more columns in the table. */
+export const MOST_OTHER_CLASSES = 4;
+
+/** The settings of such a class. */
+export const CLASS_INPUTS = {
+  rate: amountInput('Arrivals', 'perSecond', POSITIVE, 'The rate of Poisson arrivals'),
+  serviceTime: QUEUE_INPUTS.serviceTime,
+  service: choiceInput(QUEUE_INPUTS.service.label, SERVICE_DISTRIBUTIONS, QUEUE_INPUTS.service.help),
+};
+
 export const queueSettingsSchema = z.strictObject(shapeOf(QUEUE_INPUTS));
 export type QueueSettings = ValuesOf<typeof QUEUE_INPUTS>;
 
@@ -112,8 +132,8 @@ export const SETTINGS_OF: Record<ExperimentId, (keyof QueueSettings)[]> = {
   sizing: ['buffer', 'delay', 'loss', 'cutoff', 'headroom'],
   overflow: ['capacity', 'buffer'],
   loss: ['capacity', 'buffer', 'percentile'],
-  servers: ['servers', 'room', 'service', 'serviceTime', 'phases', 'scv'],
+  servers: ['servers', 'room', 'service', 'serviceTime', 'phases', 'scv', 'priority'],
   multiplex: ['link', 'buffer', 'loss'],
   priority: ['link', 'sources', 'essential', 'percentile'],
-  crossbar: ['ports', 'portLoad', 'perPort', 'cell'],
+  crossbar: ['ports', 'portLoad', 'perPort', 'cell', 'crosspoint'],
 };

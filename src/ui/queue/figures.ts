@@ -3,8 +3,8 @@ import { formatAmount, unitOf, type AmountKind, type Estimate } from '../../core
 import { LOSS_METHODS } from '../../core/queue/analysis/loss.ts';
 import { OVERFLOW_METHODS } from '../../core/queue/analysis/overflow.ts';
 import { exactness, type CurveSpec, type FormulaResult, type Plotted } from '../../core/queue/experiment.ts';
+import { serverLoad } from '../../core/queue/classes.ts';
 import { EXPERIMENTS } from '../../core/queue/experiments.ts';
-import { serverLoad } from '../../core/queue/experiments/servers.ts';
 import type { ResolvedSettings } from '../../core/queue/resolved-settings.ts';
 import type { ExperimentId } from '../../core/queue/settings.ts';
 import type { Outcome } from '../../state/queue.ts';
@@ -26,6 +26,10 @@ export const FORMULA_MENUS: Partial<
   overflow: { chart: 'overflow', methods: OVERFLOW_METHODS },
   loss: { chart: 'lossByBuffer', methods: LOSS_METHODS },
 };
+
+/** Colours that the first few models do not take. The main traffic is at index 0, and has its own. */
+export const colourOfClass = (index: number, { models }: Palette) => models[[7, 6, 5, 8][index - 1]];
+
 
 /** `theory` is a method, "all", "none", or by default the best that applies. */
 export function chosenAnalyses(analyses: FormulaResult[], theory?: string): FormulaResult[] {
@@ -61,6 +65,7 @@ function marksOf(
       { x: buffer > 0 ? buffer * across : undefined, y: need * up, label, colour: palette.accent },
     ];
   }
+  if (id === 'cellLoss') return rule('buffer', 'number', setup.crosspoint ?? 0);
   if (id === 'overflow' || id.endsWith('ByBuffer')) return rule('buffer', 'work', setup.buffer);
   if (id.endsWith('ByLoad')) return rule('load', 'share', traffic.mean / setup.capacity);
   return id === 'meanWait' ? rule('load', 'share', serverLoad(setup)) : [];
@@ -151,7 +156,7 @@ export function figuresOf(
 ): [string, Figure][] {
   const { curves } = EXPERIMENTS[experiment].layout(setup);
   const layouts = series.map(({ result }) => EXPERIMENTS[experiment].layout(result.settings).curves);
-  const own = Object.entries(curves).filter(([, { under }]) => !under);
+  const own = Object.entries(curves).filter(([, { under, ofClass }]) => !under && !ofClass);
   return own.map(([id, spec]) => {
     const [x, y] = [axisOf(spec.x, setup), axisOf(spec.y, setup)];
     const scale: [number, number] = [x.factor, y.factor];
@@ -161,7 +166,20 @@ export function figuresOf(
         ? estimateLines(drawn, layouts[i][curve], points, scale)
         : [];
     };
-    const simulated = series.flatMap((drawn, i) => linesOf(drawn, i, id));
+    // The other classes are drawn as they fare beside the traffic that leads, and not again for every model.
+    const classes = Object.entries(curves).flatMap(([curve, { ofClass }]) => {
+      if (ofClass?.chart !== id || series.length === 0) return [];
+      const { name } = setup.beside[ofClass.index - 1];
+      const colour = colourOfClass(ofClass.index, palette);
+      return {
+        curve,
+        drawn: { ...series[0], key: curve, name, colour, isTrace: true, caveat: `beside ${series[0].name}` },
+      };
+    });
+    const simulated = [
+      ...series.flatMap((drawn, i) => linesOf(drawn, i, id)),
+      ...classes.flatMap(({ curve, drawn }) => linesOf(drawn, 0, curve)),
+    ];
     const marks = marksOf(id, setup, series[0], scale, palette);
     if (id === 'capacity' && simulated.length > 0) simulated[0] = through(simulated[0], marks.at(-1));
     const context = Object.entries(curves)
@@ -191,6 +209,10 @@ export function figuresOf(
       const shown = experiment in FORMULA_MENUS ? chosenAnalyses(all, look.theory) : all;
       return analysisLines(drawn, shown, id, layouts[i][id], scale, keep);
     });
+    for (const { curve, drawn: own } of classes) {
+      const formulas = analysisLines(own, own.result.analyses ?? [], curve, spec, scale, keep);
+      analysed.push(...formulas.map((line) => ({ ...line, unlisted: true })));
+    }
     const bounded = simulated.some((line) => line.style === 'bounds' && line.x.length > 0);
     const boundKey: Line = { ...lineOf('none seen: bound', palette.text, { x: [], y: [] }), style: 'bounds' };
     const lines = [...context, ...simulated, ...analysed].filter((line) => line.x.length > 0 || line.moving);

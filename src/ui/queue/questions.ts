@@ -1,11 +1,12 @@
 /** The question that each queue answers, and its answer in words. */
 import { formatAmount, type AmountKind, type Estimate } from '../../core/base/amounts.ts';
-import { countOf, formatNumber, formatPercent } from '../../core/base/format.ts';
+import { countOf, formatList, formatNumber, formatPercent } from '../../core/base/format.ts';
 import { bufferInWords, lossInWords } from '../../core/queue/answer.ts';
 import type { Estimates } from '../../core/queue/experiment.ts';
 import { EXPERIMENTS } from '../../core/queue/experiments.ts';
+import { keyOfClass } from '../../core/queue/experiments/servers-classes.ts';
 import type { ResolvedSettings } from '../../core/queue/resolved-settings.ts';
-import type { ExperimentId } from '../../core/queue/settings.ts';
+import type { ExperimentId, SERVICE_LAWS } from '../../core/queue/settings.ts';
 
 interface Finding {
   /** The large figure, which is also what is listed for each model. */
@@ -24,6 +25,16 @@ interface Question {
   charts: string[];
   conclude: (estimates: Estimates, settings: ResolvedSettings) => Finding;
 }
+
+/** Each completes "Service times vary". */
+export const LAW_NAMES: Record<(typeof SERVICE_LAWS)[number], string> = {
+  deterministic: 'not at all',
+  erlang: 'a little (Erlang)',
+  exponential: 'exponentially',
+  hyperexponential: 'much (hyperexponential)',
+  lognormal: 'lognormally',
+  sizes: 'by size',
+};
 
 const amount = (kind: AmountKind, value: number | null, { traffic }: ResolvedSettings) =>
   formatAmount(kind, value ?? NaN, { traffic });
@@ -64,6 +75,53 @@ function shortcutFinding({ figures, curves }: Estimates, settings: ResolvedSetti
   };
 }
 
+const ORDER_WORDS = {
+  none: 'all served in order of arrival',
+  first: 'which it goes ahead of',
+  last: 'which it gives way to',
+};
+
+/** With other classes at the servers, what matters is how the waits of all compare. */
+function classesFinding({ figures }: Estimates, settings: ResolvedSettings): Finding {
+  const { beside, servers, room, priority = 'none' } = settings;
+  const time = (key: string, index: number) =>
+    amount('time', figures[keyOfClass(key, index)].value, settings);
+  const turnedAway = (index: number) => share(figures[keyOfClass('blocking', index)]);
+  const names = beside.map(({ name }) => name);
+  const sharing = `when it shares ${countOf(servers, 'server')} with ${formatList(names)} traffic, ${ORDER_WORDS[priority]}`;
+  const others = names.map((name, i) => {
+    if (figures[keyOfClass('meanWait', i + 1)].value === null)
+      return `No arrival of ${name} was served in the run.`;
+    if (room === 0) return `Of ${name}, ${turnedAway(i + 1).toLowerCase()} is turned away.`;
+    const lost = room === undefined ? '' : `, and ${turnedAway(i + 1).toLowerCase()} of it is turned away`;
+    return `${name} waits ${time('meanWait', i + 1)} on average${lost}.`;
+  });
+  if (room === undefined)
+    return {
+      figure: time('meanWait', 0),
+      meaning: `is this traffic’s mean wait ${sharing}`,
+      aside: others.join(' '),
+    };
+  return {
+    figure: `${turnedAway(0)} of the arrivals`,
+    meaning: `of this traffic are turned away, with ${countOf(room, 'place')} to wait, ${sharing}`,
+    aside: [...(room > 0 ? [`The rest wait ${time('meanWait', 0)} on average.`] : []), ...others].join(' '),
+  };
+}
+
+function crossbarFinding({ figures }: Estimates, { ports, portLoad, crosspoint }: ResolvedSettings): Finding {
+  const delay = `${formatNumber(figures.meanDelay.value ?? NaN)} cycles`;
+  const system = `a switch of ${ports} ports at ${formatPercent(portLoad, 3)} load`;
+  const cycle = 'A cycle is the time to send one cell, so 1 means no wait at all.';
+  if (crosspoint === undefined)
+    return { figure: delay, meaning: `is the mean time to cross ${system}`, aside: cycle };
+  return {
+    figure: `${share(figures.loss)} of the cells`,
+    meaning: `are lost in ${system}, with room for ${countOf(crosspoint, 'cell')} at each crosspoint`,
+    aside: `The others cross in ${delay} on average. ${cycle}`,
+  };
+}
+
 export const QUESTIONS: Record<ExperimentId, Question> = {
   sizing: {
     question: 'How close do quick estimates come to the need?',
@@ -95,7 +153,9 @@ export const QUESTIONS: Record<ExperimentId, Question> = {
     question: 'How long is the wait for a given number of servers?',
     topic: 'queues#servers',
     charts: ['waiting', 'meanWait'],
-    conclude: ({ figures }, settings) => {
+    conclude: (estimates, settings) => {
+      if (settings.beside.length > 0) return classesFinding(estimates, settings);
+      const { figures } = estimates;
       const time = (value: number | null) => amount('time', value, settings);
       const system = `${countOf(settings.servers, 'server')} and a mean service of ${time(settings.serviceTime)}`;
       const waits = `The mean wait is ${time(figures.meanWait.value)}, and 99% wait at most ${time(figures.wait99.value)}.`;
@@ -137,11 +197,7 @@ export const QUESTIONS: Record<ExperimentId, Question> = {
   crossbar: {
     question: 'How long does it take to cross a switch?',
     topic: 'queues#crossbar',
-    charts: ['delay'],
-    conclude: ({ figures }, { ports, portLoad }) => ({
-      figure: `${formatNumber(figures.meanDelay.value ?? NaN)} cycles`,
-      meaning: `is the mean time to cross a switch of ${ports} ports at ${formatPercent(portLoad, 3)} load`,
-      aside: 'A cycle is the time to send one cell, so 1 means no wait at all.',
-    }),
+    charts: ['cellLoss', 'delay'],
+    conclude: crossbarFinding,
   },
 };

@@ -25,7 +25,7 @@ function gathered(series: QueueSeries[], pick: (outcome: Outcome) => string[]): 
 }
 
 /** The settings that shape only a chart, or only one kind of service, go unsaid. */
-const MINOR = ['percentile', 'room', 'phases', 'scv', 'service'];
+const MINOR = ['percentile', 'room', 'phases', 'scv', 'service', 'priority', 'crosspoint'];
 
 function assumptionsOf({ asked, experiment, originOf }: OpenQueue): string {
   const { target } = asked;

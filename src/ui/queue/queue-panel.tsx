@@ -7,19 +7,22 @@ import { marginalMoments } from '../../core/models/engines/marginal/marginal.ts'
 import { significant } from '../../core/numeric/grid.ts';
 import { targetServiceOf } from '../../core/planning/queue-assumptions.ts';
 import { WORKSPACE_TARGET_INPUTS } from '../../core/planning/workspace-target.ts';
-import { serverLoad } from '../../core/queue/experiments/servers.ts';
+import { loadTakenByOthers, serverLoad, serviceTimeAt, settingsOfClasses } from '../../core/queue/classes.ts';
 import { scaleOf } from '../../core/queue/resolved-settings.ts';
 import { MOST_SOURCES, QUEUE_INPUTS, SERVICE_LAWS, type ExperimentId } from '../../core/queue/settings.ts';
 import { editQueue } from '../../state/queue-settings.ts';
 import { editTarget, type Asked } from '../../state/target.ts';
 import { LossGoal, TargetAmount } from '../capacity/target-panel.tsx';
 import { InputControl } from '../controls/input-control.tsx';
+import type { Refusal } from '../controls/text-field.tsx';
+import { OtherClasses } from './other-classes.tsx';
+import { LAW_NAMES } from './questions.ts';
 import { QueueContext, Setting, SettingRow, useOpenQueue, useQueue } from './setting.tsx';
 
 /** Another way to type a capacity or a service time. Above 100% the queue is overloaded, which may be what is asked. */
 const UTILISATION = amountInput('Utilisation', 'share', [1e-4, 10], 'The load over the capacity');
 
-function Utilisation({ load, onChange }: { load: number; onChange: (load: number) => void }) {
+function Utilisation({ load, onChange }: { load: number; onChange: (load: number) => Refusal }) {
   return (
     <SettingRow caption={UTILISATION.label}>
       <InputControl input={UTILISATION} unit="%" digits={3} value={load} onChange={onChange} />
@@ -89,15 +92,6 @@ function CapacityAndBuffer() {
   );
 }
 
-const LAW_NAMES: Record<(typeof SERVICE_LAWS)[number], string> = {
-  deterministic: 'not at all',
-  erlang: 'a little (Erlang)',
-  exponential: 'exponentially',
-  hyperexponential: 'much (hyperexponential)',
-  lognormal: 'lognormally',
-  sizes: 'by size',
-};
-
 function Servers() {
   const { asked, settings } = useQueue();
   const { traffic, service, servers, serviceTime } = settings;
@@ -108,16 +102,18 @@ function Servers() {
     label: LAW_NAMES[value] + (value === 'sizes' && sizes ? `: ${sizes.name}` : ''),
     disabled: value === 'sizes' && !sizes,
   }));
+  const inUse = settingsOfClasses(settings).map((each) => each.service);
+  const setLoad = (load: number) => {
+    const time = serviceTimeAt(load, settings);
+    return time > 0 ? editQueue(traffic, { serviceTime: significant(time, 6) }) : loadTakenByOthers(settings);
+  };
   const ofTarget = `the target’s service time, ${quote(String(asked.target.service))}`;
   return (
     <>
       <Setting name="servers" />
       <Setting name="room" placeholder="unlimited" />
       <Setting name="serviceTime" range={[full / 50, full * 1.2]} />
-      <Utilisation
-        load={serverLoad(settings)}
-        onChange={(load) => editQueue(traffic, { serviceTime: significant(load * full, 6) })}
-      />
+      <Utilisation load={serverLoad(settings)} onChange={setLoad} />
       <SettingRow name="service" caption={QUEUE_INPUTS.service.label}>
         <InputControl
           input={QUEUE_INPUTS.service}
@@ -126,8 +122,8 @@ function Servers() {
           onChange={(value) => editQueue(traffic, { service: value })}
         />
       </SettingRow>
-      {service === 'erlang' && <Setting name="phases" />}
-      {(service === 'hyperexponential' || service === 'lognormal') && <Setting name="scv" />}
+      {inUse.includes('erlang') && <Setting name="phases" />}
+      {(inUse.includes('hyperexponential') || inUse.includes('lognormal')) && <Setting name="scv" />}
       {service === 'sizes' && sizes && (
         <p className="help">
           A server gets through {formatNumber(marginalMoments(sizes.marginal).mean / serviceTime)}{' '}
@@ -139,6 +135,7 @@ function Servers() {
           ? `It starts from ${ofTarget}, or the nearest of these.`
           : `This queue cannot take ${ofTarget}, so it starts from one that keeps one server busy 60% of the time.`}
       </p>
+      <OtherClasses />
     </>
   );
 }
@@ -181,6 +178,10 @@ function Crossbar() {
       <Setting name="cell" input={{ ...QUEUE_INPUTS.cell, kind: 'number' }} unit={traffic.quantity.unit} />
       <p className="help">
         The switch cuts the traffic into cells of this size, and sends one in each cycle.
+      </p>
+      <Setting name="crosspoint" placeholder="unlimited" unit="cells" />
+      <p className="help">
+        A crosspoint joins one input to one output. A cell that finds its buffer full is lost.
       </p>
     </>
   );

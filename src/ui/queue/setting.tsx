@@ -11,10 +11,11 @@ export function useOpenQueue(asked: Asked) {
   const experiment = useWorkspace(({ document }) => document.view.experiment ?? 'sizing');
   const inputs = useWorkspace(({ document }) => document.inputs);
   const seed = useWorkspace(({ document }) => document.seed);
+  const models = useWorkspace(({ document }) => document.models);
   const needs = opening.useStore(({ results }) => results.only?.needs);
   return useMemo(
-    () => ({ asked, experiment, ...settingsFor(asked, experiment, { inputs, seed }, needs) }),
-    [asked, experiment, inputs, seed, needs],
+    () => ({ asked, experiment, ...settingsFor(asked, experiment, { inputs, seed, models }, needs) }),
+    [asked, experiment, inputs, seed, models, needs],
   );
 }
 
@@ -43,7 +44,7 @@ export function SettingRow(props: { name?: keyof OwnSettings; caption: string; c
 }
 
 interface SettingProps extends Pick<ControlProps<number>, 'placeholder' | 'unit'> {
-  name: Exclude<keyof OwnSettings, 'service'>;
+  name: Exclude<keyof OwnSettings, 'service' | 'priority'>;
   /** In place of the setting's own description. */
   input?: AmountInput;
   /** What a slider covers, in the unit that the setting is held in. Without it there is no slider. */

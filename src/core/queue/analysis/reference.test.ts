@@ -9,7 +9,7 @@ import { WorkQueue } from '../lindley.ts';
 import { exponentialServers, singleServer } from './finite-markov.ts';
 import { fluidBacklog, fluidModes, periodicTail } from './fluid.ts';
 import { longRangeTail, meanExcess, shortRangeTail } from './gaussian.ts';
-import { meanWait } from './mean-wait.ts';
+import { modulatedWaits } from './mean-wait.ts';
 import { modulatedBacklog } from './slotted-markov.ts';
 
 const twoStates = ({ lambda1, lambda2, r1, r2 }) =>
@@ -40,7 +40,8 @@ const TOPICS = {
       mean: 1 / rate,
       phases: 1,
     }));
-    return meanWait(twoStates(rates), mixture ?? lasting(service.mean, service.phases ?? Infinity));
+    const branches = mixture ?? lasting(service.mean, service.phases ?? Infinity);
+    return modulatedWaits([{ process: twoStates(rates), service: branches }])[0];
   },
   effective_bandwidth_mmpp({ generator, arrival_rates: rates, deltas }) {
     const process = markovian({ rates, switching: generator.map((row, i) => row.with(i, 0)) });

@@ -1,47 +1,28 @@
 /** An N x N crossbar with a queue at each crosspoint, whose outputs send the oldest cell first (Sole et al., section 4). */
 import FlatQueue from 'flatqueue';
 import { InputError } from '../../base/input-error.ts';
+import { clamp } from '../../numeric/bounds.ts';
 import { wholeLogGrid } from '../../numeric/grid.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { cumulative, locate, randomStream, type Random } from '../../numeric/random.ts';
 import { collect } from '../blocks.ts';
-import { plot, PROBABILITY, type Experiment } from '../experiment.ts';
+import { LOSS, plot, PROBABILITY, type Experiment } from '../experiment.ts';
+import { Fifo } from '../fifo.ts';
 import { LogHistogram } from '../log-histogram.ts';
 import { stepsOf, type QueueInput } from '../queue-input.ts';
-import type { ResolvedSettings } from '../resolved-settings.ts';
+import { including, type ResolvedSettings } from '../resolved-settings.ts';
 
 /** Cycles times ports in a run, so that a larger switch takes no longer. */
 const CELL_PLACES = 400_000;
-/** The length of the one path of a model that all its sources play. */
-const HELD_STEPS = 1 << 16;
+/** The least and the greatest length of the one path of a model that all its sources play. */
+const HELD_STEPS = [1 << 16, 1 << 21];
+/** A sparse source needs a longer path to show so many cells. One with only a few bursts would understate the delays. */
+const HELD_CELLS = 10_000;
 /** The slots whose work may go into one cell, on average. */
 const MOST_SLOTS_IN_CELL = 10_000;
 const DELAYS = wholeLogGrid(10_000, 6);
 const DELAY = { label: 'delay (cycles)', kind: 'number', log: true } as const;
-
-/** First in, first out, in memory that grows only with its length. */
-class ByteQueue {
-  length = 0;
-  private items = new Uint8Array(64);
-  private head = 0;
-
-  push(item: number): void {
-    if (this.length === this.items.length) {
-      const longer = new Uint8Array(2 * this.length);
-      longer.set(this.items);
-      longer.set(this.items.subarray(0, this.head), this.length);
-      this.items = longer;
-    }
-    this.items[(this.head + this.length++) % this.items.length] = item;
-  }
-
-  shift(): number {
-    const item = this.items[this.head];
-    this.head = (this.head + 1) % this.items.length;
-    this.length--;
-    return item;
-  }
-}
+const PLACES = { label: 'buffer at each crosspoint (cells)', kind: 'number', log: true } as const;
 
 /** Writes, for each input, the output that its cell of the next cycle goes to; -1 for no cell. */
 type CellArrivals = (outputs: Int16Array) => void;
@@ -59,16 +40,23 @@ function bernoulliInputs({ ports, portLoad }: ResolvedSettings, random: Random):
 type Player = (place: number) => (work: number) => number;
 
 function playSlots(values: Float64Array, slotCycles: number): Player {
+  // A sparse source has hundreds of empty slots for each cell, and passes them in one step.
+  const emptyAfter = new Int32Array(values.length);
+  for (let slot = values.length - 2; slot >= 0; slot--)
+    if (values[slot + 1] === 0) emptyAfter[slot] = emptyAfter[slot + 1] + 1;
   return (place) => {
     let [slot, used, time] = [Math.floor(place * values.length), (place * values.length) % 1, 0];
     return (wanted) => {
-      for (let needed = wanted; ; slot = (slot + 1) % values.length, used = 0) {
-        const [work, rest] = [values[slot], 1 - used];
-        const part = work * rest > needed ? needed / work : rest;
+      for (let needed = wanted; ; used = 0) {
+        const rest = 1 - used;
+        const left = values[slot] * rest;
+        const part = left > needed ? needed / values[slot] : rest;
         time += part * slotCycles;
         used += part;
         if (part < rest) return time;
-        needed = Math.max(0, needed - work * rest);
+        needed = Math.max(0, needed - left);
+        time += emptyAfter[slot] * slotCycles;
+        slot = (slot + emptyAfter[slot] + 1) % values.length;
       }
     };
   };
@@ -92,9 +80,14 @@ function playArrivals(sizes: Float64Array, elapsed: Float64Array, meanGapCycles:
   };
 }
 
+function heldSteps({ timed, mean }: QueueInput, { cell }: ResolvedSettings): number {
+  const [least, most] = HELD_STEPS;
+  return timed ? least : clamp(Math.ceil((HELD_CELLS * cell) / mean), least, most);
+}
+
 /** What all sources play: the trace, or one path of a model. */
-function played(input: QueueInput, seed: number): [Float64Array, Float64Array | undefined] {
-  const length = input.trace ? (input.timed?.count ?? input.trace.length) : HELD_STEPS;
+function played(input: QueueInput, settings: ResolvedSettings, seed: number): [Float64Array, Float64Array | undefined] {
+  const length = input.trace ? (input.timed?.count ?? input.trace.length) : heldSteps(input, settings);
   const { work, elapsed } = stepsOf(input, seed, length);
   return [collect(work, length).map((each) => Math.max(0, each)), elapsed && collect(elapsed, length)];
 }
@@ -120,7 +113,7 @@ function sourceInputs(
   const sources = Array.from({ length: ports * perPort }, () => start(random()));
   const schedule = (id: number, cells: number) => due.push(id, sources[id](cells * cell));
   sources.forEach((_, id) => schedule(id, random()));
-  const multiplexers = Array.from({ length: ports }, () => new ByteQueue());
+  const multiplexers = Array.from({ length: ports }, () => new Fifo());
   let now = 0;
   return (outputs) => {
     for (now++; (due.peekValue() ?? Infinity) < now;) {
@@ -133,15 +126,73 @@ function sourceInputs(
   };
 }
 
-/** Queues are sampled after each cycle's arrivals, and a delay includes the cycle in which the cell is sent. */
-function simulate(inputs: CellArrivals, ports: number, cycles: number, random: Random) {
-  const columns = Array.from({ length: ports }, () => new ByteQueue());
-  const queued = new Int32Array(ports * ports);
+/** The crosspoints' queues, each of which holds `places` cells, counting one that is sent in this cycle. */
+class Switch {
+  lost = 0;
+  /** The cells at each crosspoint. */
+  readonly queued: Int32Array;
+  /** For each output, the inputs that its waiting cells came from, oldest first. */
+  readonly columns: Fifo[];
+  /** The cells at all crosspoints, and the sum of the squares of their queues. */
+  cells = 0;
+  squares = 0;
+  readonly places: number;
+
+  constructor(ports: number, places: number) {
+    this.columns = Array.from({ length: ports }, () => new Fifo());
+    this.queued = new Int32Array(ports * ports);
+    this.places = places;
+  }
+
+  /** Gives the length of the queue that the cell has joined, or 0 if it is lost. */
+  offer(input: number, output: number): number {
+    const crosspoint = output * this.columns.length + input;
+    if (this.queued[crosspoint] >= this.places) {
+      this.lost++;
+      return 0;
+    }
+    this.columns[output].push(input);
+    const length = ++this.queued[crosspoint];
+    this.cells++;
+    this.squares += 2 * length - 1;
+    return length;
+  }
+
+  send(): void {
+    const { columns, queued } = this;
+    for (let output = 0; output < columns.length; output++) {
+      if (columns[output].length === 0) continue;
+      this.squares -= 2 * queued[output * columns.length + columns[output].shift()]-- - 1;
+      this.cells--;
+    }
+  }
+}
+
+const cyclesOf = ({ length, ports }: ResolvedSettings) => length ?? Math.ceil(CELL_PLACES / ports);
+
+/** The buffers of the loss curve, which only a switch with limited buffers has. */
+const buffersOf = ({ crosspoint }: ResolvedSettings) =>
+  crosspoint === undefined ? [] : including([1, 2, 4, 8, 16, 32, 64], crosspoint);
+
+/**
+ * Queues are sampled after each cycle's arrivals, and a delay includes the cycle in which the cell is sent. The
+ * switches of the loss curve are offered the same cells as the user's own.
+ */
+function simulate(inputs: CellArrivals, settings: ResolvedSettings, random: Random) {
+  const { ports, crosspoint = Infinity } = settings;
+  const cycles = cyclesOf(settings);
+  const own = new Switch(ports, crosspoint);
+  const byBuffer = buffersOf(settings).map((places) =>
+    places === crosspoint ? own : new Switch(ports, places),
+  );
+  const others = byBuffer.filter((each) => each !== own);
+  const all = [own, ...others];
   const outputs = new Int16Array(ports);
   const order = Uint8Array.from({ length: ports }, (_, input) => input);
   const delays = new LogHistogram(1);
-  let [cells, squares, queueSum, queueSquares, longest, delaySquares] = [0, 0, 0, 0, 0, 0];
+  let [queueSum, queueSquares, longest, delaySquares] = [0, 0, 0, 0];
   for (let cycle = -Math.ceil(cycles / 10); cycle < cycles; cycle++) {
+    if (cycle === 0) for (const each of all) each.lost = 0;
     inputs(outputs);
     for (let i = 0; i < ports; i++) {
       // Cells of the same age are taken in random order.
@@ -149,29 +200,25 @@ function simulate(inputs: CellArrivals, ports: number, cycles: number, random: R
       const input = order[pick];
       order[pick] = order[i];
       order[i] = input;
-      if (outputs[input] < 0) continue;
-      const column = columns[outputs[input]];
-      column.push(input);
-      const length = ++queued[outputs[input] * ports + input];
-      cells++;
-      squares += 2 * length - 1;
-      if (cycle < 0) continue;
+      const output = outputs[input];
+      if (output < 0) continue;
+      for (const each of others) each.offer(input, output);
+      const length = own.offer(input, output);
+      if (cycle < 0 || length === 0) continue;
       longest = Math.max(longest, length);
-      delays.add(column.length, 1);
-      delaySquares += column.length ** 2;
+      delays.add(own.columns[output].length, 1);
+      delaySquares += own.columns[output].length ** 2;
     }
     if (cycle >= 0) {
-      queueSum += cells;
-      queueSquares += squares;
+      queueSum += own.cells;
+      queueSquares += own.squares;
     }
-    for (let output = 0; output < ports; output++) {
-      if (columns[output].length === 0) continue;
-      squares -= 2 * queued[output * ports + columns[output].shift()]-- - 1;
-      cells--;
-    }
+    for (const each of all) each.send();
   }
+  const offered = delays.total + own.lost;
   const meanQueue = queueSum / (cycles * ports * ports);
   const figures = {
+    loss: own.lost / offered,
     meanQueue,
     peakQueue: longest,
     queueDeviation: Math.sqrt(queueSquares / (cycles * ports * ports) - meanQueue ** 2),
@@ -179,9 +226,12 @@ function simulate(inputs: CellArrivals, ports: number, cycles: number, random: R
     peakDelay: Math.round(delays.quantile(1)),
     delayDeviation: Math.sqrt(Math.max(0, delaySquares / delays.total - delays.mean ** 2)),
   };
-  // Delays are whole cycles, so one that is longer than d is at least d + 1.
-  const curves = { delay: DELAYS.map((delay) => delays.above(delay + 0.999)) };
-  return { observed: delays.total, figures, curves };
+  const curves = {
+    // Delays are whole cycles, so one that is longer than d is at least d + 1.
+    delay: DELAYS.map((delay) => delays.above(delay + 0.999)),
+    cellLoss: byBuffer.map(({ lost }) => lost / offered),
+  };
+  return { observed: offered, figures, curves };
 }
 
 /**
@@ -199,15 +249,14 @@ export function bernoulliCrossbar(ports: number, load: number) {
   return { meanDelay, meanQueue: (load * meanDelay) / ports };
 }
 
-const cyclesOf = ({ length, ports }: ResolvedSettings) => length ?? Math.ceil(CELL_PLACES / ports);
-
 export const crossbar: Experiment = {
   label: 'Crossbar',
   centre: 'mean',
   random: true,
   baseline: 'No bursts',
-  layout: () => ({
+  layout: (settings) => ({
     figures: {
+      ...(settings.crosspoint !== undefined && { loss: { label: 'Cells lost', kind: 'chance' } }),
       meanQueue: { label: 'Mean queue (cells)', kind: 'number' },
       peakQueue: { label: 'Longest queue', kind: 'number', most: true },
       queueDeviation: { label: 'Standard deviation of the queue', kind: 'number' },
@@ -216,6 +265,12 @@ export const crossbar: Experiment = {
       delayDeviation: { label: 'Standard deviation of the delay', kind: 'number' },
     },
     curves: {
+      ...(settings.crosspoint !== undefined && {
+        cellLoss: {
+          ...plot('Cell loss', LOSS, PLACES, buffersOf(settings)),
+          help: 'The share of the cells that find the buffer of their crosspoint full.',
+        },
+      }),
       delay: {
         ...plot('Cell delay', PROBABILITY, DELAY, DELAYS),
         help: 'The share of the cells that take longer than this to cross the switch.',
@@ -225,23 +280,24 @@ export const crossbar: Experiment = {
 
   size(input, settings) {
     const count = 1.1 * cyclesOf(settings);
-    const making = input.trace || input.baseline ? 0 : HELD_STEPS * (input.timed?.steps ?? input.slotSteps);
+    const making = input.trace || input.baseline ? 0 : heldSteps(input, settings) * (input.timed?.steps ?? input.slotSteps);
     // A source walks through all the slots whose work makes up one cell.
     const slotsInCell = input.baseline ? 0 : Math.min(settings.cell / input.mean, MOST_SLOTS_IN_CELL) / 4;
-    return { count, unit: 'cycle', stepsEach: settings.ports * (5 + slotsInCell) + making / count };
+    const stepsOfPort = 5 + slotsInCell + buffersOf(settings).length;
+    return { count, unit: 'cycle', stepsEach: settings.ports * stepsOfPort + making / count };
   },
 
   run(input, settings, seed) {
     const random = randomStream(seed, 'crossbar');
     const inputs = input.baseline
       ? bernoulliInputs(settings, random)
-      : sourceInputs(...played(input, seed), settings, random);
-    return simulate(inputs, settings.ports, cyclesOf(settings), random);
+      : sourceInputs(...played(input, settings, seed), settings, random);
+    return simulate(inputs, settings, random);
   },
 
-  assess({ baseline }, { ports, portLoad }) {
+  assess({ baseline }, { ports, portLoad, crosspoint }) {
     const figures = bernoulliCrossbar(ports, portLoad);
-    return baseline
+    return baseline && crosspoint === undefined
       ? { analyses: [{ method: 'bernoulli', label: 'Theory', exact: true, figures, curves: {} }] }
       : {};
   },

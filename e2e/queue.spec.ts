@@ -68,6 +68,14 @@ test('the queues open on something to see, and an assumed setting holds still', 
   await bench.tab('More queues');
   await expect(service).toContainText('from the target');
   await expect(bench.region('The answer')).toContainText('16 servers and a mean service of 5 ms');
+
+  await bench.type('Servers', 1);
+  await bench.type('Utilisation', 40);
+  await bench.click('Add a class of traffic');
+  await bench.choose('Served next', 'this traffic first');
+  await expect(bench.region('The answer')).toContainText(/goes ahead of.*Poisson waits \d/);
+  await bench.click('Remove class 2');
+  await expect(bench.region('The answer')).toContainText('have to wait');
 });
 
 test('the slot of a series does not move the assumed buffer', async ({ bench }) => {

@@ -70,6 +70,30 @@ test('amounts take their units, and are refused where the traffic gives them no 
   });
 });
 
+test('other classes are rates or model files, each with its own service', () => {
+  const servers = [
+    'queue',
+    'trace.txt',
+    '--experiment',
+    'servers',
+    '--service-time',
+    0.001,
+    '--replications',
+    2,
+  ];
+  const result = json(...servers, '--beside', '2@0.05@deterministic,model.json', '--priority', 'last');
+  expect(result.beside).toMatchObject([
+    { name: 'Poisson', rate: 2, serviceTime: 0.05, service: 'deterministic' },
+    { serviceTime: 0.001, service: 'exponential' },
+  ]);
+  expect(result.figures.meanWaitOfClass3.value).toBeGreaterThan(0);
+  expect(burstlab(...servers, '--beside', '2').stdout).toMatch(/Poisson: mean wait +\d/);
+  expect(burstlab(...servers, '--beside', '2@soon')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('"soon"'),
+  });
+});
+
 test('an unstable load and a short trace are named', () => {
   expect(burstlab('queue', 'trace.txt', '--load', 1.2).stderr).toMatch(
     /warning: The load is 120%, so the queue is unstable/,

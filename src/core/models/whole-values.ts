@@ -13,7 +13,7 @@ const ROUNDINGS = ['whole', 'none'] as const;
 type Rounded = { rounding?: (typeof ROUNDINGS)[number] };
 
 /** Rounding adds about 1/6 to the variance. Below this variance that is over 3%, and theory no longer holds. */
-const LEAST_VARIANCE = 5;
+export const LEAST_VARIANCE = 5;
 /** The middles of eight equal parts of a unit. */
 const OFFSETS = Array.from({ length: 8 }, (_, i) => (i + 0.5) / 8);
 

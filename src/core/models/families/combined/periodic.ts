@@ -15,6 +15,7 @@ import { cycleProfile, MOST_PHASES, phaseAt } from '../../engines/cycles/profile
 import type { Family } from '../../family.ts';
 import { requireNonNegative } from '../../fit-data.ts';
 import { checkInner, innerShape, nestedModel } from './nested.ts';
+import { meanFactor, periodicTheory, type Cycle } from './periodic-theory.ts';
 
 const shape = z.strictObject({
   /** In values. */
@@ -41,6 +42,11 @@ export const withCycle = (inner: Periodic['inner'], whole: boolean): Periodic =>
   whole,
   inner,
 });
+
+function cycleOf({ period, depth, profile: given }: Periodic): Cycle {
+  const mean = sum(given) / given.length;
+  return { period, factors: given.map((factor) => 1 + depth * (factor / mean - 1)) };
+}
 
 /** The periodic family, whose inner model may be of any of `families`. A new model starts with `defaultInner`. */
 export function periodicOver(families: readonly Family[], defaultInner: Family): Family<Periodic> {
@@ -91,9 +97,8 @@ export function periodicOver(families: readonly Family[], defaultInner: Family):
       notes: inside(params, quantity).notes(path),
     }),
     generator(params, quantity, random, length, phases) {
-      const { period, depth, whole } = params;
-      const mean = sum(params.profile) / params.profile.length;
-      const factors = Float64Array.from(params.profile, (factor) => 1 + depth * (factor / mean - 1));
+      const { period, factors } = cycleOf(params);
+      const { whole } = params;
       const rounding = branch(random);
       const start = phases ?? rounding;
       let time = Math.floor(start() * period) + (Number.isInteger(period) ? 0 : start());
@@ -107,9 +112,17 @@ export function periodicOver(families: readonly Family[], defaultInner: Family):
       };
     },
     effort: (params, quantity) => 1 + inside(params, quantity).effort(),
-    mean: (params, quantity) => inside(params, quantity).mean(),
     withMarginals: (params, change) =>
       withInner(params, innerOf(params).withMarginals?.(params.inner.params, change) ?? params.inner.params),
+    draft: (params) => withInner(params, innerOf(params).draft?.(params.inner.params) ?? params.inner.params),
+    mean(params, quantity) {
+      const mean = inside(params, quantity).mean();
+      return mean && mean * meanFactor(cycleOf(params));
+    },
+    theory(params, quantity, draft) {
+      const inner = innerOf(params).theory?.(params.inner.params, quantity, draft);
+      return inner ? periodicTheory(inner, cycleOf(params), params.whole, draft) : null;
+    },
     tuningDirections: (params) =>
       (innerOf(params).tuningDirections?.(params.inner.params) ?? []).map(
         (direction) => (own, step) => withInner(own, direction(own.inner.params, step)),

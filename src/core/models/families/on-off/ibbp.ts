@@ -3,14 +3,15 @@
  * Miklos, section 2.5.
  */
 import { z } from 'zod';
-import { formatNumber } from '../../../base/format.ts';
+import { formatNumber, formatPercent } from '../../../base/format.ts';
 import { InputError } from '../../../base/input-error.ts';
 import { between } from '../../../base/ranges.ts';
-import { MEASURES, type Measured } from '../../../measure/measures.ts';
+import { MEASURES, peakednessAt, type Measured } from '../../../measure/measures.ts';
+import { clamp } from '../../../numeric/bounds.ts';
 import { sum, twoStateMoves } from '../../../numeric/matrix.ts';
 import { leastBy } from '../../../numeric/minimise.ts';
 import { chance, linear, logarithmic, positive } from '../../controls.ts';
-import { defineFamily, fitted, slotsOnly } from '../../define-family.ts';
+import { defineFamily, fitted, rounded, slotsOnly } from '../../define-family.ts';
 import {
   batchLawSchema,
   batchOf,
@@ -24,16 +25,29 @@ import { chainBehaviour, chainTheory, type ModulatedChain } from '../../engines/
 import type { Fit } from '../../family.ts';
 import { requireNonNegative } from '../../fit-data.ts';
 import { theoryCurves } from '../../theory.ts';
+import {
+  chancesOf,
+  LEAST_CHANCE,
+  missesOf,
+  shapeAtMarkers,
+  SLACK,
+  whyInfeasible,
+  type Marker,
+  type Traffic,
+} from './ibbp-markers.ts';
 
 /** Holding times in slots, about evenly spaced on the logarithmic axis of the peakedness chart. */
 const DEFAULT_MARKERS = [2, 6, 20] as const;
 
-const holding = between(1.01, 1e9);
+/** More than other fits keep: nearly regular batches have their variance in the last digits of their size. */
+const DIGITS = 11;
+
+const holding = between(1, 1e9);
 const schema = z
   .strictObject({
     /** The chances of turning off and on in a slot. */
-    alpha1: between(1e-12, 1),
-    alpha2: between(1e-12, 1),
+    alpha1: between(LEAST_CHANCE, 1),
+    alpha2: between(LEAST_CHANCE, 1),
     chance,
     law: batchLawSchema,
     size: positive,
@@ -76,61 +90,108 @@ export function matchPeakedness(mean: number, atOne: number, mus: number[], zs: 
   return { gamma, mStar, alpha1: 1 - gamma - alpha2, alpha2, onMean, onSecondMoment, phi: onMean * psi, psi };
 }
 
-/** The IBBP that meets the curve at the markers, or why there is none. */
-export function ibbpAt(
-  mean: number,
-  whole: boolean,
-  markers: Ibbp['markers'],
-  [atOne, ...zs]: number[],
-): Fit<Ibbp> | string {
-  const mus = markers.map((slots) => 1 / slots);
-  const { alpha1, alpha2, onMean, onSecondMoment, phi, psi } = matchPeakedness(mean, atOne, mus, zs);
-  if (!(Math.min(alpha1, alpha2) > 1e-12 && Math.max(alpha1, alpha2) <= 1)) {
-    return 'No IBBP meets the curve there: its chances of turning on and off would not lie between 0 and 1. It needs a curve that rises and then levels off.';
-  }
-  const spread = onSecondMoment / onMean ** 2;
-  const exact = whole ? { chance: phi, size: 1 / psi } : { chance: 2 / spread, size: (onMean * spread) / 2 };
-  const label = `Peakedness at ${markers.map((slots) => formatNumber(slots)).join(', ')} slots`;
-  const shared = { alpha1, alpha2, markers };
-  if (exact.chance > 0 && exact.chance <= 1 && (exact.size >= 1 || !whole))
-    return fitted({ ...shared, law: whole ? 'geometric' : 'exponential', ...exact }, label);
-  // Batches that are too regular for the generalised geometric: a fixed size can have any smaller variance.
-  const regular: { law: BatchLaw; chance: number; size: number } = {
-    law: 'fixed',
-    chance: Math.min(1, 1 / spread),
-    size: onMean * Math.max(1, spread),
-  };
-  const warning =
-    spread < 1
-      ? "The trace's variance is less than its switching alone would give, so the curve is missed at short holding times."
-      : 'The batches are too regular for a generalised geometric distribution, so they have a fixed size.';
-  return fitted({ ...shared, ...regular }, label, {}, [warning]);
+/**
+ * Batches that give a slot of a burst this mean and second moment. They are memoryless, as in the paper, unless they must be
+ * more regular than that. With ratio = second moment / mean, the mean batch of each law is
+ *
+ *   geometric: (ratio + 1) / 2      exponential: ratio / 2      Poisson: the root of s + 1 - 1/s = ratio      fixed: ratio
+ *
+ * and its chance is mean / size. Null if even a fixed batch in every slot varies too much.
+ */
+function batchesWith(mean: number, secondMoment: number, whole: boolean) {
+  const ratio = secondMoment / mean;
+  const sizes: [BatchLaw, number][] = whole
+    ? [
+        ['geometric', (ratio + 1) / 2],
+        ['poisson', (ratio - 1 + Math.hypot(ratio - 1, 2)) / 2],
+      ]
+    : [['exponential', ratio / 2]];
+  sizes.push(['fixed', ratio]);
+  const least = Math.max(mean, whole ? 1 : 0);
+  const found = sizes.find(([, size]) => size >= (1 - 2 * SLACK) * least);
+  if (!found) return null;
+  const size = Math.max(least, found[1]);
+  return { law: found[0], chance: mean / size, size };
 }
 
-const peakedness = (target: Measured, holdings: number[]) => MEASURES.peakedness.estimate(target, holdings);
+const REGULAR_BATCHES =
+  'The batches are too regular for a generalised geometric distribution, so they have a fixed size.';
+const LITTLE_VARIANCE =
+  "The trace's variance is less than its switching alone would give, so the curve is missed at short holding times.";
 
-/** Every three points of the curve are tried, and the IBBP that follows all of it best is kept. */
+/** A fit from the chances of turning off and on, and the mean and the second moment of a slot that is on. */
+function fitFrom(
+  [alpha1, alpha2]: number[],
+  [onMean, onSecondMoment]: number[],
+  [a, b, c]: Marker[],
+  whole: boolean,
+  relation: string,
+): Fit<Ibbp> {
+  const markers: Ibbp['markers'] = [a.slots, b.slots, c.slots];
+  const batches = batchesWith(onMean, onSecondMoment, whole);
+  const params = {
+    alpha1,
+    alpha2,
+    markers,
+    ...(batches ?? { law: 'fixed' as const, chance: 1, size: onMean }),
+  };
+  const label = `${relation} the peakedness at ${markers.map((slots) => formatNumber(slots)).join(', ')} slots`;
+  const warnings = params.law === 'fixed' ? [batches ? REGULAR_BATCHES : LITTLE_VARIANCE] : [];
+  return { ...fitted(params, label, {}, warnings), params: rounded(params, DIGITS) };
+}
+
+/** How the warning starts that a fit misses its markers. */
+export const NOT_MET = 'No IBBP passes through these markers';
+
+/** The IBBP with this mean through three markers. If there is none it is the nearest, and a warning says why. */
+export function ibbpAt(markers: Marker[], traffic: Traffic): Fit<Ibbp> {
+  const { mean, whole } = traffic;
+  const { shape, why } = shapeAtMarkers(markers, traffic);
+  const onMean = mean + shape.switching;
+  // The shape is feasible, so the bounds only take up rounding errors.
+  const chances = chancesOf(shape, mean).map((each) => clamp(each, LEAST_CHANCE, 1));
+  const moments = [onMean, onMean * (mean + shape.dispersion)];
+  const fit = fitFrom(chances, moments, markers, whole, why ? 'Nearest to' : 'Through');
+  if (!why) return fit;
+  const [a, b, c] = missesOf(shape, markers).map((miss) => formatPercent(Math.abs(miss), 2));
+  const missed = `${NOT_MET}: ${why}. This is the nearest one, which misses them by ${a}, ${b} and ${c}.`;
+  return { ...fit, warnings: [missed, ...fit.warnings] };
+}
+
+/** The paper's IBBP, which keeps the trace's variance and passes near the markers. None if its chances are impossible. */
+function ibbpNear(markers: Marker[], { mean, whole }: Traffic, atOne: number): Fit<Ibbp>[] {
+  const { alpha1, alpha2, onMean, onSecondMoment } = matchPeakedness(
+    mean,
+    atOne,
+    markers.map(({ slots }) => 1 / slots),
+    markers.map(({ peakedness }) => peakedness),
+  );
+  if (!(Math.min(alpha1, alpha2) > LEAST_CHANCE && Math.max(alpha1, alpha2) <= 1)) return [];
+  return [
+    fitFrom([alpha1, alpha2], [onMean, onSecondMoment], markers, whole, "With the trace's variance, near"),
+  ];
+}
+
+const markersOn = (target: Measured, holdings: readonly number[]): Marker[] =>
+  holdings.map((slots) => ({ slots, peakedness: peakednessAt(target, 1 / slots) }));
+
+/**
+ * Every three points of the curve are tried, and the IBBP through them that follows all of it best is kept. The best by the
+ * paper's procedure comes second.
+ */
 function fitAnywhere(target: Measured): Fit<Ibbp>[] {
   requireNonNegative(target);
-  const grid = MEASURES.peakedness
-    .grid(target)
-    .filter((slots, i, all) => slots === 1 || (slots > 1.01 && i % Math.ceil(all.length / 12) === 0));
-  const curve = peakedness(target, grid);
-  const places = grid.map((_, i) => i).slice(1);
-  const fits = places
-    .flatMap((a) =>
-      places.filter((b) => b > a).flatMap((b) => places.filter((c) => c > b).map((c) => [a, b, c])),
-    )
-    .map(([a, b, c]) =>
-      ibbpAt(
-        target.mean,
-        target.whole,
-        [grid[a], grid[b], grid[c]],
-        [curve[0], curve[a], curve[b], curve[c]],
-      ),
-    )
-    .filter((fit) => typeof fit !== 'string');
-  if (fits.length === 0) {
+  const grid = MEASURES.peakedness.grid(target).filter((_, i, all) => i % Math.ceil(all.length / 12) === 0);
+  const points = markersOn(target, grid);
+  const curve = points.map(({ peakedness }) => peakedness);
+  const triples = points.flatMap((a, i) =>
+    points.slice(i + 1).flatMap((b, j) => points.slice(i + j + 2).map((c) => [a, b, c])),
+  );
+  const through = triples
+    .filter((markers) => !whyInfeasible(markers, target))
+    .map((markers) => ibbpAt(markers, target));
+  const near = triples.flatMap((markers) => ibbpNear(markers, target, curve[0]));
+  if (through.length + near.length === 0) {
     throw new InputError(
       `No IBBP meets three points of this peakedness curve, which goes from ${formatNumber(curve[0])} to ${formatNumber(curve[curve.length - 1])}. It needs one that rises and then levels off.`,
     );
@@ -141,7 +202,7 @@ function fitAnywhere(target: Measured): Fit<Ibbp>[] {
       curve,
       theoryCurves(chainTheory(chainOf(params)), target.quantity).peakedness(grid) ?? [],
     ) ?? NaN;
-  return [leastBy(fits, misfit)];
+  return [through, near].filter((fits) => fits.length > 0).map((fits) => leastBy(fits, misfit));
 }
 
 export const ibbp = defineFamily<Ibbp>({
@@ -185,13 +246,13 @@ export const ibbp = defineFamily<Ibbp>({
     {
       id: 'markers',
       label: 'At the markers',
-      help: 'Follows the peakedness curve where the markers are.',
+      help: 'Passes through the peakedness curve where the markers are, or says why it cannot.',
       fit(target, _, current) {
         requireNonNegative(target);
-        const markers = current?.markers ?? [...DEFAULT_MARKERS];
-        const fit = ibbpAt(target.mean, target.whole, markers, peakedness(target, [1, ...markers]));
-        if (typeof fit === 'string') throw new InputError(fit);
-        return [fit];
+        const markers = markersOn(target, current?.markers ?? DEFAULT_MARKERS);
+        if (!markers.every(({ peakedness }) => peakedness > 0))
+          throw new InputError('An IBBP needs a peakedness above 0 at each marker.');
+        return [ibbpAt(markers, target), ...ibbpNear(markers, target, peakednessAt(target, 1))];
       },
     },
   ],

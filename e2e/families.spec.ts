@@ -76,8 +76,23 @@ test('two models are added together, copied, and given a cycle', async ({ bench,
   await bench.type('2. Poisson: Copies', 64);
   await expect(page.getByRole('alert')).toContainText('from 1 to 64 copies in all');
   await page.keyboard.press('Escape');
-  await bench.click('Sources: remove row 1');
   await bench.menu('Combine', 'With a periodic profile');
+  await expect(bench.region('Autocorrelation')).not.toContainText('simulated');
+
+  // The MMPP, inside a sum inside a profile, has its diagram, its presets and its errors.
+  await expect(page.locator('.state-diagram')).toBeVisible();
+  const quiet = await bench.number('1. MMPP: Arrivals in state 2');
+  await bench.click('IPP');
+  expect(await bench.number('1. MMPP: Arrivals in state 2')).toBe(0);
+  await bench.click('Undo');
+  expect(await bench.number('1. MMPP: Arrivals in state 2')).toBe(quiet);
+  await bench.type('Rate from state 1 to state 2', 0);
+  await expect(bench.field('Rate from state 1 to state 2')).toHaveAccessibleDescription(/never be reached/);
+  await page.keyboard.press('Escape');
+  await page.getByRole('tab', { name: '2. Poisson' }).click();
+  expect(await bench.number('2. Poisson: Rate')).toBe(5);
+
+  await bench.click('Sources: remove row 1');
   expect(await bench.fact('Selected model', 'mean')).toBe(15);
   expect(await bench.modelNames()).toEqual(['Poisson', 'MMPP', 'MMPP + Poisson', 'Periodic MMPP + Poisson']);
   await bench.button('Poisson').click();
@@ -101,6 +116,15 @@ test('an IBBP follows its markers, and meets self-similar traffic on one scale o
   await bench.field('Marker 3').press('End');
   await bench.settled();
   expect((await ratios('Short scales')).at(-1)).toBeGreaterThan(short.at(-1));
+  const [markers, model, room] = await Promise.all(
+    ['Markers', 'Short scales', 'Room for marker 3'].map((name) => bench.line('Markers', name)),
+  );
+  markers.x.forEach((slots, i) => expect(model.y[model.x.indexOf(slots)] / markers.y[i]).toBeCloseTo(1, 4));
+  expect(room.y.at(-1)).toBeLessThan(markers.y[2]);
+  await bench.field('Marker 1').press('End');
+  await expect(bench.region('Selected model').getByRole('status')).toContainText(
+    /No IBBP passes .*nearest one/,
+  );
 });
 
 test(

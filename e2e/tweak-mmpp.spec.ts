@@ -38,7 +38,7 @@ test('tweak an MMPP with no trace: the curves are the closed forms', async ({ be
   expect(await bench.fact('Selected model', 'mean')).toBe(m);
 });
 
-test('the matrix editor takes more states and explains invalid rates', async ({ bench }) => {
+test('the matrix editor takes more states and explains invalid rates', async ({ bench, page }) => {
   await bench.menu('Examples', 'An MMPP by itself');
   await bench.type('Rate from state 1 to state 2', 0);
   await expect(bench.field('Rate from state 1 to state 2')).toHaveAccessibleDescription(/never be reached/);
@@ -50,6 +50,23 @@ test('the matrix editor takes more states and explains invalid rates', async ({ 
     await bench.type(`Rate from state ${from} to state ${to}`, 0.5);
   for (const state of [1, 2, 3]) await bench.type(`Arrival rate of state ${state}`, 10 * state);
   expect(await bench.fact('Selected model', 'mean')).toBe(20);
+
+  const diagram = page.getByRole('listbox', { name: 'State diagram with 3 states' });
+  await diagram.getByRole('option', { name: /^State 2/ }).click();
+  await bench.type('Leaving state 2', 4);
+  expect(await bench.number('Rate from state 2 to state 1')).toBe(2);
+  await diagram.press('ArrowDown');
+  await bench.drag(bench.field('From state 2 to 3, slider'), -60, 0);
+  expect(await bench.number('Rate from state 2 to state 3')).toBeLessThan(2);
+  const weight = async (name) =>
+    Number(await diagram.getByRole('option', { name }).locator('.shaft').getAttribute('stroke-width'));
+  expect(await weight(/state 2 to state 3/)).toBeLessThan(await weight(/state 2 to state 1/));
+  await bench.field('From state 2 to 3, slider').press('Home');
+  await bench.settled();
+  await bench.field('From state 2 to 1, slider').press('Home');
+  await expect(page.locator('.selected-rates').getByRole('alert')).toContainText('never be reached');
+  for (const to of [1, 3]) await bench.type(`From state 2 to ${to}`, 0.5);
+
   await bench.click('Remove state 1');
   expect(await bench.fact('Selected model', 'mean')).toBe(25);
 });

@@ -1,4 +1,4 @@
-import { lazy, memo, Suspense, useState, type ReactNode } from 'react';
+import { lazy, memo, Suspense, useState, type ReactNode, type SyntheticEvent } from 'react';
 import type { WorkspaceModel } from '../../core/document/schema.ts';
 import type { Mmpp } from '../../core/models/engines/mmpp/schema.ts';
 import type { Tes } from '../../core/models/families/histogram/tes/schema.ts';
@@ -73,6 +73,9 @@ function Parts({ parts, ...shared }: ModelEditorProps & { parts: Place[] }) {
         <h2>Inside it: {shown.title}</h2>
       )}
       <PlaceEditor key={shown.title} place={shown} {...shared} />
+      {shown.family === 'ibbp' && (
+        <p className="help">The trace is not of this part alone, so it has no markers here.</p>
+      )}
     </div>
   );
 }
@@ -89,19 +92,20 @@ const Editor = memo(function Editor({ model, colour }: ModelEditorProps) {
 });
 
 /**
- * The editor follows every move of a drag that began in it, other than on a slider. Such a drag captures the pointer,
- * which then cannot leave. It also follows a drag of the model's own curve.
+ * The editor follows every move of a drag that began in it, by pointer or by keys, other than on one of the family's
+ * sliders. Such a drag captures the pointer, which then cannot leave. It also follows a drag of the model's own curve.
  */
 export function ModelEditor({ model, ...rest }: ModelEditorProps) {
   const [inside, setInside] = useState(false);
   const pulled = usePull(({ pulling }) => pulling);
   const paced = usePaced(model);
+  const begin = ({ target }: SyntheticEvent) =>
+    setInside(target instanceof Element && !target.closest('.parameters'));
   return (
     <div
       className="model-editor"
-      onPointerDownCapture={({ target }) =>
-        setInside(target instanceof Element && !target.closest('.parameters'))
-      }
+      onPointerDownCapture={begin}
+      onKeyDownCapture={begin}
       onPointerLeave={() => setInside(false)}
     >
       <Editor model={inside || pulled ? model : paced} {...rest} />

@@ -29,8 +29,7 @@ const modelIn = ({ document }: Workspace, id: number) => document.models.find((m
 export const Parameter = memo(Fields, (before, now) => JSON.stringify(before) === JSON.stringify(now));
 
 function Fields({ id, control, owner, value, hasTrace }: ParameterProps) {
-  const { label, help, path } = control;
-  const name = owner ? `${owner}: ${label}` : label;
+  const { path } = control;
   const [refusal, setRefusal] = useState<{ params: unknown; text: string } | null>(null);
   const refused = useWorkspace((workspace) => refusal && refusal.params === modelIn(workspace, id)?.params);
   const refit = control.kind === 'number' ? control.refit : undefined;
@@ -48,9 +47,43 @@ function Fields({ id, control, owner, value, hasTrace }: ParameterProps) {
     const text = set(next);
     setRefusal(text ? { params: modelIn(useWorkspace.getState(), id)?.params, text } : null);
   };
-  const disabled = refit !== undefined && !hasTrace;
+  return (
+    <ParameterRow
+      control={control}
+      owner={owner}
+      value={value}
+      disabled={refit !== undefined && !hasTrace}
+      refusal={refused ? refusal?.text : null}
+      onChange={set}
+      onPick={setOrExplain}
+    />
+  );
+}
+
+interface ParameterRowProps extends Pick<ParameterProps, 'control' | 'value'> {
+  owner?: string;
+  /** For want of a trace. */
+  disabled?: boolean;
+  /** Takes a typed value, or returns why not, which the field then shows. */
+  onChange: (value: unknown) => string | null;
+  /** Takes a value from the slider or the menu. Why it was not taken comes back as `refusal`. */
+  onPick: (value: unknown) => void;
+  refusal: string | null | undefined;
+}
+
+/** A parameter's label, field and slider. */
+export function ParameterRow({
+  control,
+  owner,
+  value,
+  disabled,
+  refusal,
+  onChange,
+  onPick,
+}: ParameterRowProps) {
+  const { label, help } = control;
   // The family's schema judges a value, so the field itself takes any number.
-  const shared = { label: name, disabled, onChange: set, onPick: setOrExplain };
+  const shared = { label: owner ? `${owner}: ${label}` : label, disabled, onChange, onPick };
 
   return (
     <div className="parameter" title={disabled ? `${help} This needs the trace.` : help}>
@@ -65,10 +98,10 @@ function Fields({ id, control, owner, value, hasTrace }: ParameterProps) {
           input={{ ...control, range: [-Infinity, Infinity], whole: false }}
           value={Number(value)}
           digits={5}
-          slider={refit ? undefined : { ...control, followsValue: true }}
+          slider={control.refit ? undefined : { ...control, followsValue: true }}
         />
       )}
-      {refused && <Alert plain text={refusal?.text} />}
+      <Alert plain text={refusal} />
     </div>
   );
 }

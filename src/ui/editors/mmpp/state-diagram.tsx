@@ -1,83 +1,137 @@
-import { useId } from 'react';
+import { useId, type KeyboardEvent } from 'react';
 import { formatNumber, formatPercent } from '../../../core/base/format.ts';
 import type { Mmpp } from '../../../core/models/engines/mmpp/schema.ts';
+import { arrowOf, ringOf, weigher, WIDTH } from './diagram-layout.ts';
+import { afterKey, type Selection } from './selection.ts';
 
 interface StateDiagramProps {
   params: Mmpp;
   shares: number[];
   unit: string;
+  /** Without these it is only a picture. */
+  selected?: Selection;
+  onSelect?: (selection: Selection) => void;
 }
 
-const WIDTH = 380;
+/** Up to this many states, every arrow is in front and carries its rate. */
+const FEW_STATES = 3;
+/** Beyond this many states, only the selected arrow has room for its rate. */
+const SEVERAL_STATES = 6;
 
-/** States on a ring, shaded by their arrival rate. Arrows carry their rates while there is room. */
-export function StateDiagram({ params: { rates, switching }, shares, unit }: StateDiagramProps) {
-  const arrow = useId();
+/**
+ * States on a ring, shaded by their arrival rate, and arrows as heavy as their rates. Among many, the arrows that leave the
+ * selected state are in front. It is one stop for the Tab key, and the arrow keys move the selection.
+ */
+export function StateDiagram({
+  params: { rates, switching },
+  shares,
+  unit,
+  selected,
+  onSelect,
+}: StateDiagramProps) {
+  const id = useId();
   const n = rates.length;
-  const height = n === 2 ? 150 : 260;
-  const radius = n <= 4 ? 38 : n <= 7 ? 28 : 17;
-  const centres = rates.map((_, i) => {
-    const angle = n === 2 ? Math.PI * (1 + i) : (2 * Math.PI * i) / n - Math.PI / 2;
-    const [rx, ry] = [n === 2 ? 120 : WIDTH / 2 - radius - 20, n === 3 ? 116 : height / 2 - radius - 4];
-    return { x: WIDTH / 2 + rx * Math.cos(angle), y: height / 2 + (n === 3 ? 28 : 0) + ry * Math.sin(angle) };
-  });
-  const routes = switching.flatMap((row, from) =>
-    row.flatMap((rate, to) => (rate > 0 ? [{ from, to, rate }] : [])),
-  );
+  const ring = ringOf(n);
+  const { height, radius, centres } = ring;
+  const weigh = weigher(switching.flat());
   const busiest = Math.max(...rates);
+  const withUnit = (rate: number) => `${formatNumber(rate)}/${unit}`;
+  const isSelected = (from: number, to: number) => selected?.from === from && selected.to === to;
+
+  const routes = switching
+    .flatMap((row, from) => row.map((rate, to) => ({ from, to, rate })))
+    .filter(({ from, to, rate }) => from !== to && (rate > 0 || isSelected(from, to)))
+    .map((route) => {
+      const { from, to, rate } = route;
+      const width = 0.8 + (n > SEVERAL_STATES ? 3 : 4) * weigh(rate);
+      const inFront = n <= FEW_STATES || from === selected?.from;
+      const labelled = isSelected(from, to) || (inFront && n <= SEVERAL_STATES);
+      const layer = Number(inFront) + Number(isSelected(from, to));
+      return { ...route, ...arrowOf(ring, from, to, width), width, inFront, labelled, layer };
+    })
+    .toSorted((a, b) => a.layer - b.layer);
+
+  const option = (from: number, to: number, label: string) =>
+    onSelect && {
+      id: `${id}${from}-${to}`,
+      role: 'option',
+      'aria-label': label,
+      'aria-selected': isSelected(from, to),
+      onClick: () => onSelect({ from, to }),
+    };
+  const list = selected &&
+    onSelect && {
+      role: 'listbox',
+      tabIndex: 0,
+      'aria-activedescendant': `${id}${selected.from}-${selected.to}`,
+      onKeyDown(event: KeyboardEvent) {
+        const next = afterKey(selected, event.key, n);
+        if (!next || event.ctrlKey || event.metaKey || event.altKey) return;
+        event.preventDefault();
+        onSelect(next);
+      },
+    };
 
   return (
-    <svg className="state-diagram" viewBox={`0 0 ${WIDTH} ${height}`}>
-      <title>{`State diagram with ${n} states`}</title>
-      <marker id={arrow} viewBox="0 0 8 8" refX="7" refY="4" markerWidth="7" markerHeight="7" orient="auto">
-        <path d="M0 0L8 4L0 8z" />
-      </marker>
-      {routes.map(({ from, to, rate }) => {
-        const [a, b] = [centres[from], centres[to]];
-        const length = Math.hypot(b.x - a.x, b.y - a.y);
-        const bend = n === 2 ? 62 : 22;
-        const aside = (distance: number) => ({
-          x: (a.x + b.x) / 2 + (distance * (b.y - a.y)) / length,
-          y: (a.y + b.y) / 2 - (distance * (b.x - a.x)) / length,
-        });
-        const [control, label] = [aside(bend), aside(n === 2 ? 52 : 22)];
-        const rim = ({ x, y }: typeof a) => {
-          const share = (radius + 2) / Math.hypot(control.x - x, control.y - y);
-          return `${x + share * (control.x - x)} ${y + share * (control.y - y)}`;
-        };
-        return (
-          <g key={`${from}-${to}`}>
-            <path
-              className="route"
-              d={`M${rim(a)}Q${control.x} ${control.y} ${rim(b)}`}
-              markerEnd={`url(#${arrow})`}
-            />
-            {n <= 3 && (
-              <text className="route-rate" x={label.x} y={label.y} dy="0.32em">
-                {formatNumber(rate)}/{unit}
-              </text>
-            )}
-          </g>
-        );
-      })}
+    <svg
+      className="state-diagram"
+      viewBox={`0 0 ${WIDTH} ${height}`}
+      aria-label={`State diagram with ${n} states`}
+      data-crowded={n > SEVERAL_STATES || undefined}
+      style={{ '--height': `${height}px` }}
+      {...list}
+    >
+      {routes.map(({ from, to, rate, width, inFront, shaft, head }) => (
+        <g
+          key={`${from}-${to}`}
+          className={`route ${inFront ? '' : 'behind'}`}
+          {...option(from, to, `Arrow from state ${from + 1} to state ${to + 1}: ${withUnit(rate)}`)}
+        >
+          <path className="reach" d={shaft} />
+          <path
+            className="shaft"
+            d={shaft}
+            strokeWidth={width}
+            strokeDasharray={rate > 0 ? undefined : '4 4'}
+          />
+          <path className="head" d={head} />
+        </g>
+      ))}
       {centres.map(({ x, y }, i) => (
-        <g key={i} transform={`translate(${x} ${y})`}>
+        <g
+          key={i}
+          className="state"
+          transform={`translate(${x} ${y})`}
+          {...option(i, i, `State ${i + 1}: ${withUnit(rates[i])}, ${formatPercent(shares[i])} of the time`)}
+        >
+          <circle className="backing" r={radius} />
           <circle r={radius} fillOpacity={0.04 + (0.26 * rates[i]) / busiest} />
-          <text className="state-name" y={radius > 30 ? -15 : radius > 20 ? -6 : 0} dy="0.32em">
+          <text className="state-name" y={radius > 30 ? -15 : -7} dy="0.32em">
             {i + 1}
           </text>
-          {radius > 20 && (
-            <text y={radius > 30 ? 1 : 8} dy="0.32em">
-              {formatNumber(rates[i])}/{unit}
-            </text>
-          )}
+          <text y={radius > 30 ? 1 : 7} dy="0.32em">
+            {radius > 30 ? withUnit(rates[i]) : formatNumber(rates[i], radius < 30 ? 2 : 3)}
+          </text>
           {radius > 30 && (
-            <text className="route-rate" y={17} dy="0.32em" strokeWidth={0}>
+            <text className="state-share" y={17} dy="0.32em">
               {formatPercent(shares[i])}
             </text>
           )}
         </g>
       ))}
+      {routes
+        .filter(({ labelled }) => labelled)
+        .map(({ from, to, rate, label }) => (
+          <text
+            key={`${from}-${to}`}
+            className="route-rate"
+            {...label}
+            dy="0.32em"
+            aria-hidden={Boolean(list)}
+          >
+            {withUnit(rate)}
+          </text>
+        ))}
     </svg>
   );
 }

@@ -3,40 +3,21 @@ import type { Quantity } from '../../../../base/quantity.ts';
 import type { Measured } from '../../../../measure/measures.ts';
 import { significant } from '../../../../numeric/grid.ts';
 import { twoStateMoves } from '../../../../numeric/matrix.ts';
-import { logarithmic, preset } from '../../../controls.ts';
-import { defineFamily, notSizes, timeUnit, type StarterTarget } from '../../../define-family.ts';
-import { hasSize, mmppBehaviour, sizeControls, timePerValue } from '../../../engines/mmpp/behaviour.ts';
-import { longRun, mmppSchema, type Mmpp } from '../../../engines/mmpp/schema.ts';
+import { preset } from '../../../controls.ts';
+import { defineFamily, notSizes, type StarterTarget } from '../../../define-family.ts';
+import { hasSize, mmppBehaviour, sizeControls } from '../../../engines/mmpp/behaviour.ts';
+import { mmppSchema, type Mmpp } from '../../../engines/mmpp/schema.ts';
 import { UNIT_SIZES, type Sizes } from '../../../engines/mmpp/sizes.ts';
 import type { Control } from '../../../family.ts';
 import { fitMmppByEm } from './fit-em.ts';
 import { fitMmppByMoments } from './fit-moments.ts';
+import { rateControls } from './rate-controls.ts';
 import { toIpp } from './states.ts';
 
-/** Sliders for a model of two states. One with more is edited in its state diagram. */
+/** Sliders for a model of two states. With more, the editor shows those of the selected state or arrow. */
 function controls(params: Mmpp, quantity: Quantity): Control[] {
-  const decade = (value: number) => 10 ** Math.round(Math.log10(value));
-  const [meanRate, perStep] = [decade(longRun(params).rate), decade(1 / timePerValue(params, quantity))];
-  const unit = `/${timeUnit(quantity)}`;
-  const twoStates = [0, 1].flatMap((i) => [
-    {
-      ...logarithmic(
-        `rates.${i}`,
-        `Arrivals in state ${i + 1}`,
-        [meanRate / 100, meanRate * 100],
-        `The Poisson rate while in state ${i + 1}.`,
-        unit,
-      ),
-      zero: true,
-    },
-    logarithmic(
-      `switching.${i}.${1 - i}`,
-      `Leaving state ${i + 1}`,
-      [perStep / 1e4, perStep * 10],
-      `A stay in state ${i + 1} lasts one over this rate, on average.`,
-      unit,
-    ),
-  ]);
+  const { arrivals, leaving } = rateControls(params, quantity);
+  const twoStates = [0, 1].flatMap((i) => [arrivals(i), leaving(i)]);
   return [...(params.rates.length === 2 ? twoStates : []), ...sizeControls(params.sizes, quantity)];
 }
 

@@ -28,6 +28,13 @@ export function removeState(params: Mmpp, state: number): Mmpp {
   };
 }
 
+/** Leaves a state at another rate in all, for each of the others as often as before. */
+export function withLeavingRate(params: Mmpp, state: number, rate: number): Mmpp {
+  const row = params.switching[state];
+  const scaled = row.map((each) => each && significant((each * rate) / sum(row), 7));
+  return { ...params, switching: params.switching.with(state, scaled) };
+}
+
 /** The interrupted Poisson process with the same mean rate, which is on while this model is in its busiest state. */
 export function toIpp(params: Mmpp): Mmpp {
   const { shares, rate } = longRun(params);

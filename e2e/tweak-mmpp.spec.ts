@@ -62,10 +62,12 @@ test('the matrix editor takes more states and explains invalid rates', async ({ 
     Number(await diagram.getByRole('option', { name }).locator('.shaft').getAttribute('stroke-width'));
   expect(await weight(/state 2 to state 3/)).toBeLessThan(await weight(/state 2 to state 1/));
   await bench.field('From state 2 to 3, slider').press('Home');
-  await bench.settled();
+  await bench.choose('Selected arrow', 'Arrow to state 1');
   await bench.field('From state 2 to 1, slider').press('Home');
   await expect(page.locator('.selected-rates').getByRole('alert')).toContainText('never be reached');
-  for (const to of [1, 3]) await bench.type(`From state 2 to ${to}`, 0.5);
+  await bench.type('From state 2 to 1', 0.5);
+  await bench.choose('Selected arrow', 'New arrow to state 3');
+  await bench.type('From state 2 to 3', 0.5);
 
   await bench.click('Remove state 1');
   expect(await bench.fact('Selected model', 'mean')).toBe(25);

@@ -66,7 +66,7 @@ function Parts({ parts, ...shared }: ModelEditorProps & { parts: Place[] }) {
   if (!shown) return null;
   const tabs = parts.map(({ title }) => ({ value: title, label: title }));
   return (
-    <div className="part" role="group" aria-label={`Inside it: ${shown.title}`}>
+    <fieldset className="part" aria-label={`Inside it: ${shown.title}`}>
       {parts.length > 1 ? (
         <Tabs label="Source to edit" value={shown.title} tabs={tabs} onChange={choose} />
       ) : (
@@ -76,7 +76,7 @@ function Parts({ parts, ...shared }: ModelEditorProps & { parts: Place[] }) {
       {shown.family === 'ibbp' && (
         <p className="help">The trace is not of this part alone, so it has no markers here.</p>
       )}
-    </div>
+    </fieldset>
   );
 }
 

@@ -36,9 +36,9 @@ test.each([2, 3, 5, 12, 40, 7.3])('a period of %s has the moments that its defin
   // A period that is not whole has endless harmonics, and those left out hold under 1% of the variance.
   const leftOut = Number.isInteger(period) ? 1e-9 : 0.01 * k[0];
   const over = (term) => sum(k.map((value, lag) => lag && value * term(lag)));
-  const { powerSum, triangleSum } = theory.lagSums;
-  expect(Math.abs(powerSum(0.8) - over((lag) => 0.8 ** lag))).toBeLessThan(4 * leftOut);
-  expect(Math.abs(triangleSum(9) - over((lag) => Math.max(0, 9 - lag)))).toBeLessThan(36 * leftOut);
+  const { lagSums } = theory;
+  expect(Math.abs(lagSums.powerSum(0.8) - over((lag) => 0.8 ** lag))).toBeLessThan(4 * leftOut);
+  expect(Math.abs(lagSums.triangleSum(9) - over((lag) => Math.max(0, 9 - lag)))).toBeLessThan(36 * leftOut);
 });
 
 test.each([

@@ -37,17 +37,17 @@ const excuseOf = ({ warnings }) => warnings.find((warning) => warning.startsWith
 const problemsOf = ({ params }) => modelProblems({ family: 'ibbp', quantity: COUNTS, params });
 
 test('markers taken from any IBBP are met again, with its mean', () => {
-  const property = fc.property(anyIbbp, (params) => {
+  const expectMet = (params) => {
     const [markers, traffic] = [markersOf(params), trafficOf(params)];
     const fit = ibbpAt(markers, traffic);
     expect(problemsOf(fit)).toEqual([]);
     expect(excuseOf(fit)).toBeUndefined();
     expect(worstMiss(fit, markers)).toBeLessThan(MET);
     expect(trafficOf(fit.params).mean / traffic.mean).toBeCloseTo(1, 5);
-  });
+  };
+  fc.assert(fc.property(anyIbbp, expectMet), SEEDED);
   // Strict alternation is a corner of the region, where rounding errors put the markers just outside.
-  const corner = { alpha1: 1, alpha2: 1, chance: 1, law: 'geometric', size: 1, markers: [100, 681, 1468] };
-  fc.assert(property, { ...SEEDED, examples: [[corner]] });
+  expectMet({ alpha1: 1, alpha2: 1, chance: 1, law: 'geometric', size: 1, markers: [100, 681, 1468] });
 });
 
 test('a marker is met inside its region, and outside it the fit says why not', () => {

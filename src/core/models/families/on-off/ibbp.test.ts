@@ -50,25 +50,36 @@ test('markers taken from any IBBP are met again, with its mean', () => {
   expectMet({ alpha1: 1, alpha2: 1, chance: 1, law: 'geometric', size: 1, markers: [100, 681, 1468] });
 });
 
-test('a marker is met inside its region, and outside it the fit says why not', () => {
+/** An IBBP's markers, with one of them raised or lowered by a factor from 1.001 to 2. */
+const disturbed = fc
+  .tuple(anyIbbp, fc.nat(2), decades(-3, 0), fc.constantFrom(1, -1))
+  .map(([params, moved, by, sign]) => {
+    const own = markersOf(params);
+    const markers = own.with(moved, { ...own[moved], peakedness: own[moved].peakedness * (1 + by) ** sign });
+    return { markers, moved, traffic: trafficOf(params) };
+  });
+
+test('the region holds exactly the feasible places of a marker', () => {
   const seen = { inside: 0, outside: 0 };
-  const property = fc.property(anyIbbp, fc.nat(2), decades(-0.3, 0.3), (params, moved, factor) => {
-    const [own, traffic] = [markersOf(params), trafficOf(params)];
-    const { slots } = own[moved];
-    const peakedness = factor * own[moved].peakedness;
-    const markers = own.with(moved, { slots, peakedness });
-    const region = feasibleRegion(...own.toSpliced(moved, 1), traffic, [slots]);
-    const depth = region ? Math.min(1 - region.low[0] / peakedness, region.high[0] / peakedness - 1) : NaN;
-    if (Math.abs(depth) > MET) {
-      seen[depth > 0 ? 'inside' : 'outside']++;
-      expect(whyInfeasible(markers, traffic) === null).toBe(depth > 0);
-    }
+  const property = fc.property(disturbed, ({ markers, moved, traffic }) => {
+    const { slots, peakedness } = markers[moved];
+    const region = feasibleRegion(...markers.toSpliced(moved, 1), traffic, [slots]);
+    const depth = region ? Math.min(1 - region.low[0] / peakedness, region.high[0] / peakedness - 1) : -1;
+    if (Math.abs(depth) < MET) return;
+    seen[depth > 0 ? 'inside' : 'outside']++;
+    expect(whyInfeasible(markers, traffic) === null).toBe(depth > 0);
+  });
+  fc.assert(property, { ...SEEDED, numRuns: 600 });
+  expect(Math.min(seen.inside, seen.outside)).toBeGreaterThan(20);
+});
+
+test('a fit is valid, and warns exactly when it misses a marker', () => {
+  const property = fc.property(disturbed, ({ markers, traffic }) => {
     const fit = ibbpAt(markers, traffic);
     expect(problemsOf(fit)).toEqual([]);
     expect(!excuseOf(fit)).toBe(worstMiss(fit, markers) < MET);
   });
-  fc.assert(property, SEEDED);
-  expect(Math.min(seen.inside, seen.outside)).toBeGreaterThan(20);
+  fc.assert(property, { ...SEEDED, numRuns: 60 });
 });
 
 test.each([

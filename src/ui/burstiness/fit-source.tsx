@@ -1,6 +1,7 @@
 import { WandSparkles } from 'lucide-react';
 import { useState } from 'react';
 import type { Quantity } from '../../core/base/quantity.ts';
+import { verdictOn } from '../../core/models/quality.ts';
 import { familyOf } from '../../core/models/registry.ts';
 import { fitJob, useFits } from '../../state/fits.ts';
 import { useJobs } from '../../state/jobs/job-list.ts';
@@ -39,7 +40,7 @@ export function FitSource({ label, family, fitter, quantity }: FitSourceProps) {
       <p className="help">{unsuited ?? help}</p>
       <output>
         {added?.fit &&
-          [`Added ${added.name}. ${added.fit.label}.`, added.fit.finding, ...added.fit.warnings].join(' ')}
+          [`Added ${added.name}. ${added.fit.label}.`, ...verdictOn(added), ...added.fit.warnings].join(' ')}
       </output>
       <Alert text={problem} />
     </div>

@@ -40,13 +40,7 @@ export function PairTrains({ reference, settings }: Omit<SectionProps, 'section'
         <HelpLink topic="measures#trains-by-node-pair" label="How trains are measured" />
       </p>
       <div className="toolbar">
-        <InputControl
-          optional
-          roomy
-          layout="tool"
-          {...boundTo('trainGap', settings.trainGap ?? gap)}
-          digits={3}
-        />
+        <InputControl optional roomy layout="tool" {...boundTo('trainGap', settings.trainGap ?? gap)} />
       </div>
       <Table
         corner="Pair of nodes"

@@ -1,5 +1,6 @@
 /** Packet trains by node pair (Jain and Routhier; Lu et al., section 3.5). */
 import { cachedFor } from '../../base/cached.ts';
+import { significant } from '../../numeric/grid.ts';
 import type { Addressed, Measured } from '../measures.ts';
 import type { OrReason } from './traffic-forms.ts';
 
@@ -80,14 +81,14 @@ const numberPairs = cachedFor(({ times, sources, destinations, names }: Addresse
 
 /**
  * Follows each pair of nodes by itself, in both directions, and ends its train at any gap of `trainGap` seconds or
- * more. By default that is the mean gap between a pair's successive arrivals.
+ * more. By default that is the mean gap between a pair's successive arrivals, to three digits.
  */
 export function pairTrains({ addressed: given }: Measured, trainGap?: number): OrReason<PairTrains> {
   if (!given) return { reason: NO_ADDRESSES };
   const { times, sources, destinations, names } = given;
   const { pairOf, firsts, addressed, repeats, meanGap } = numberPairs(given);
   if (!(meanGap > 0)) return { reason: 'no pair of nodes has arrivals at two different times' };
-  const gap = trainGap ?? meanGap;
+  const gap = trainGap ?? significant(meanGap, 3);
 
   const all = new Tally();
   const tallies = firsts.map(() => new Tally());

@@ -5,7 +5,7 @@
  * short ones makes a burst in the quiet state. So they only start a search, in which each trial source is simulated
  * and cut into bursts by the same rule as the trace.
  */
-import { formatNumber, formatPercent } from '../../../base/format.ts';
+import { formatList, formatNumber, formatPercent } from '../../../base/format.ts';
 import { InputError } from '../../../base/input-error.ts';
 import type { Progress } from '../../../base/progress.ts';
 import { Segmenter, slotFeeder, type BurstRule } from '../../../measure/burstiness/segmenter.ts';
@@ -132,13 +132,16 @@ export function fitToBursts(target: Measured, { cuts, seed }: FitOptions, progre
       "A two-state source with the trace's figures gives no bursts by the same rule. Choose a longer slot, or another rule for what counts as a burst.",
     );
   return usable.map(({ law, x, misses, converged }) => {
-    const warnings = misses.flatMap((miss, j) =>
-      Math.abs(Math.expm1(miss)) > ROUGH
-        ? `Two states cannot give all four figures: the ${FIGURE_NAMES[j]} is ${formatPercent(Math.abs(Math.expm1(miss)))} too ${miss > 0 ? 'high' : 'low'}.`
-        : [],
-    );
-    const batches = cellStream ? 'single cells' : `${law} batches`;
-    const label = `Two states of ${batches}, from the figures of ${formatNumber(bursts.couples)} bursts`;
+    const off = misses.flatMap((miss, j) => {
+      const share = Math.abs(Math.expm1(miss));
+      return share > ROUGH
+        ? `the ${FIGURE_NAMES[j]} is ${formatPercent(share)} too ${miss > 0 ? 'high' : 'low'}`
+        : [];
+    });
+    const warnings =
+      off.length > 0 ? [`No two states were found that give all four figures: ${formatList(off)}.`] : [];
+    const batches = cellStream ? 'single cells' : `${law === 'poisson' ? 'Poisson' : law} batches`;
+    const label = `Two states of ${batches}, from ${formatNumber(bursts.couples)} bursts`;
     const burstError = Math.max(...misses.map((miss) => Math.abs(Math.expm1(miss))));
     return fitted(sourceAt(x, law), label, { burstError }, warnings, converged);
   });

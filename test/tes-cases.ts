@@ -102,6 +102,22 @@ export default {
         marginal: CONTINUOUS,
       },
     },
+    ...['+', '-'].map((sign) => ({
+      name: `TES${sign} around a cycle, with noise`,
+      quantity: quantity('work', 0.04),
+      params: {
+        sign,
+        stitching: 0.9,
+        steps: DRIFT,
+        noise: 0.15,
+        marginal: CONTINUOUS,
+        cycle: {
+          period: 4,
+          phases: [2, 0, 1, 0],
+          marginals: [WITH_ATOM, CONTINUOUS, marginal(false, [1, 12, 1], [12, 13, 4])],
+        },
+      },
+    })),
   ],
   extremes: fc.record({
     sign: fc.constantFrom('+', '-'),

@@ -8,8 +8,8 @@ import type { NamedModel } from '../core/document/schema.ts';
 import { modelTarget } from '../core/measure/summary.ts';
 import { commonest, fitCarried } from '../core/models/carried/fit-carried.ts';
 import { categoryIn, type Carried } from '../core/models/carried/schema.ts';
-import { categoryOf } from '../core/trace/trace.ts';
 import { fitColumns } from '../core/models/columns.ts';
+import { mainCycle } from '../core/models/families/histogram/tes/fit-histograms.ts';
 import type { Fit } from '../core/models/family.ts';
 import {
   DEFAULT_SEED,
@@ -22,6 +22,7 @@ import {
 import { familyOf } from '../core/models/registry.ts';
 import { checkCandidates } from '../core/ranking/check-fit.ts';
 import type { Sample } from '../core/trace/sample.ts';
+import { categoryOf } from '../core/trace/trace.ts';
 import { monitor, type Run } from './run.ts';
 
 /** Throws an InputError for a trace that no model can be fitted to. */
@@ -75,6 +76,9 @@ export function fitCandidates(
     fittedModel(modelBaseOf(trace), family, fit),
   );
 }
+
+/** The cycle that TES would follow in a trace, or null. */
+export const cycleToFollow = (trace: Sample) => mainCycle(fitTargetOf(trace)) ?? null;
 
 /** The first values of a seed's path. */
 export function generateValues(model: Model, count: number, seed = DEFAULT_SEED): Float64Array {

@@ -4,6 +4,7 @@ import type { Progress } from '../core/base/progress.ts';
 import { changeModel } from '../core/document/edit.ts';
 import { fitRecord } from '../core/document/model-file.ts';
 import type { WorkspaceModel } from '../core/document/schema.ts';
+import type { FitOptions } from '../core/models/family.ts';
 import { familyOf } from '../core/models/registry.ts';
 import type { Candidate, Task } from '../worker/tasks.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
@@ -15,6 +16,7 @@ import { currentSample } from './models.ts';
 import { dismiss, explain, notify, type Notice } from './notices.ts';
 import type { Tasks } from './platform.ts';
 import { recompute, type Requests } from './recompute.ts';
+import { useComputed } from './use-computed.ts';
 import { editApart, useWorkspace } from './workspace.ts';
 
 interface Fitted {
@@ -99,15 +101,23 @@ async function runFit(id: number, label: string, fitter: Fitter, draft = false):
   }
 }
 
+/** A model that is new to the trace takes its cycle, if that is strong. Any other keeps the cycle that it has, or none. */
+function cycleFor({ unfitted, traceLength }: WorkspaceModel): FitOptions['cycle'] {
+  const count = useWorkspace.getState().trace?.analysis?.summary.count;
+  return unfitted === 'starter' || traceLength !== count ? 'strong' : undefined;
+}
+
 /**
  * Fits a model to the trace and takes the best candidate. The model then describes the trace's quantity. A `draft`
  * follows a slider, so it is not checked by simulation.
  */
 export function fitModel(
-  { id, name, family, params, follows }: WorkspaceModel,
+  model: WorkspaceModel,
   fitter: string,
   draft = false,
+  cycle = draft ? undefined : cycleFor(model),
 ): Promise<void> {
+  const { id, name, family, params, follows } = model;
   const { lags, burstiness: cuts } = useWorkspace.getState().document.inputs;
   return runFit(
     id,
@@ -116,15 +126,29 @@ export function fitModel(
       const candidates = await tasks.fit(
         family,
         trace,
-        { fitter, lags, seed, cuts, current: params, draft },
+        { fitter, lags, seed, cuts, current: params, draft, cycle },
         progress,
       );
       // The usual fitter makes what the page would have made by itself.
-      const usual = !draft && fitter === familyOf(family).fitters[0].id;
+      const usual = !draft && fitter === familyOf(family).fitters[0].id && cycle === cycleFor(model);
       return { best: { ...candidates[0].model, ...(usual && follows && { follows }) }, candidates };
     },
     draft,
   );
+}
+
+/** Gives TES the trace's cycle, or takes it away. Steps that were fitted are fitted again, and those shaped by hand stay. */
+export function followCycle(model: WorkspaceModel, wanted: boolean): Promise<void> {
+  const fitter = model.fit?.acfError === undefined ? 'marginal' : 'autocorrelation';
+  return fitModel(model, fitter, false, wanted ? 'auto' : 'none');
+}
+
+/** The cycle that TES would follow in the open trace; null if it has none, and undefined until that is known. */
+export function useTraceCycle() {
+  const analysis = useWorkspace(({ trace }) => trace?.analysis);
+  const trace = analysis && currentSample();
+  const request = trace && { subject: [analysis], work: (tasks: Tasks) => tasks.cycle(trace) };
+  return useComputed('cycle', 'Looking for a cycle', request).result;
 }
 
 function planFirstFit(): Requests<void> {
@@ -136,7 +160,7 @@ function planFirstFit(): Requests<void> {
   const { results, problems } = useCurves.getState();
   // The first charts have the processor to themselves.
   if (model.visible && !results[id] && !problems[id]) return {};
-  const request = { lags: document.inputs.lags, seed: document.seed };
+  const request = { lags: document.inputs.lags, seed: document.seed, cycle: cycleFor(model) };
   const run = async (signal: AbortSignal) => {
     try {
       const fit: Work<Candidate[]> = (tasks, progress) => tasks.fit(family, trace, request, progress);

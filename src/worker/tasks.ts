@@ -2,7 +2,14 @@
 import type { CalcTraffic } from '../api/calc.ts';
 import { exampleText } from '../api/example-traces.ts';
 import type { measureModel } from '../api/measure.ts';
-import { fitCandidates, fitTargetOf, generateValues, namesOfKinds, starterModel } from '../api/models.ts';
+import {
+  cycleToFollow,
+  fitCandidates,
+  fitTargetOf,
+  generateValues,
+  namesOfKinds,
+  starterModel,
+} from '../api/models.ts';
 import type { NeedOptions } from '../api/need.ts';
 import { modelCurves, overview, pullAutocorrelation, windowOf } from '../api/overview.ts';
 import { previewTrace, readRows, takeSample } from '../api/read.ts';
@@ -127,6 +134,8 @@ export const tasks = {
 
   starter: async (family: string, quantity: Quantity, ref: SampleRef | null) =>
     starterModel(ref && (await sampleOf(ref)), family, quantity),
+
+  cycle: async (ref: SampleRef) => cycleToFollow(await sampleOf(ref)),
 
   namesOfKinds: async (ref: SampleRef, carried: Carried) => namesOfKinds(await sampleOf(ref), carried),
 

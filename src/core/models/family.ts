@@ -165,6 +165,8 @@ export interface Family<P = unknown> {
    * A cycle draws its start from `phases`, if that is given, so that several paths can keep time with each other.
    */
   generator(params: P, quantity: Quantity, random: Random, length: number, phases?: Random): Fill;
+  /** Whether the model has a cycle of its own. */
+  cyclic?(params: P): boolean;
   /** Roughly how many random draws one value takes, where that can be many; it bounds live simulation. */
   effort?(params: P, quantity: Quantity): number;
   /** Null for parameters that have none. A draft may leave out what a chart would not show. */

@@ -20,6 +20,7 @@ import { usePalette } from '../theme.ts';
 import { usePaced } from '../use-paced.ts';
 import { Combine } from './combine.tsx';
 import { FitButton, FitOutcome } from './fitting.tsx';
+import { FollowCycle } from './follow-cycle.tsx';
 import { KeepNames } from './keep-names.tsx';
 
 export const Inspector = memo(function Inspector() {
@@ -83,6 +84,7 @@ const Heading = memo(function Heading({ model }: { model: WorkspaceModel }) {
           {hasTrace && !familyOf(model.family).unsuited(shown) && ' Fit it to change that.'}
         </p>
       )}
+      {model.family === 'tes' && <FollowCycle model={model} hasTrace={hasTrace} />}
       <KeepNames model={model} hasTrace={hasTrace} />
       <Alert text={failure} />
       <Assumed sentences={model.assumed?.filter((sentence) => !asked.includes(sentence))} />

@@ -22,14 +22,13 @@ export const compositeSchema = z
     /** By kind. */
     marginals: listOf(distributionSchema, 1, MOST_KINDS, 'histograms'),
   })
-  .superRefine(({ period, phases, marginals }, context) => {
-    if (phases.length > Math.ceil(period))
-      return reject(context, 'A cycle cannot have more phases than values.', 'phases');
+  .superRefine((cycle, context) => {
+    const { phases, marginals } = cycle;
     const missing = phases.findIndex((kind) => kind >= marginals.length);
     if (missing >= 0) return reject(context, 'There is no histogram of this number.', 'phases', missing);
-    const ends = phases.flatMap((kind) => {
-      const { cells } = marginals[kind];
-      return cells.length > 0 ? [cells[0][0], cells[cells.length - 1][1]] : [];
+    const shares = kindShares(cycle);
+    const ends = marginals.flatMap(({ cells }, kind) => {
+      return cells.length > 0 && shares[kind] > 0 ? [cells[0][0], cells[cells.length - 1][1]] : [];
     });
     if (Math.max(...ends) - Math.min(...ends) < 1e-100)
       reject(context, 'The histograms must hold more than one value.', 'marginals');

@@ -11,7 +11,7 @@ import { sum } from '../../../numeric/matrix.ts';
 import { branch } from '../../../numeric/random.ts';
 import { linear, logAround } from '../../controls.ts';
 import { defineFamily, fitted } from '../../define-family.ts';
-import { cycleProfile, MOST_PHASES, phaseAt } from '../../engines/cycles/profile.ts';
+import { cycleProfile, MOST_PHASES, phaseAt, startingTime } from '../../engines/cycles/profile.ts';
 import type { Family } from '../../family.ts';
 import { requireNonNegative } from '../../fit-data.ts';
 import { checkInner, innerShape, nestedModel } from './nested.ts';
@@ -100,8 +100,7 @@ export function periodicOver(families: readonly Family[], defaultInner: Family):
       const { period, factors } = cycleOf(params);
       const { whole } = params;
       const rounding = branch(random);
-      const start = phases ?? rounding;
-      let time = Math.floor(start() * period) + (Number.isInteger(period) ? 0 : start());
+      let time = startingTime(period, phases ?? rounding);
       const inner = innerOf(params).generator(params.inner.params, quantity, random, length, phases);
       return (block) => {
         inner(block);
@@ -111,6 +110,7 @@ export function periodicOver(families: readonly Family[], defaultInner: Family):
         }
       };
     },
+    cyclic: () => true,
     effort: (params, quantity) => 1 + inside(params, quantity).effort(),
     withMarginals: (params, change) =>
       withInner(params, innerOf(params).withMarginals?.(params.inner.params, change) ?? params.inner.params),

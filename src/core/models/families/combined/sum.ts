@@ -151,7 +151,7 @@ export function sumOver(families: readonly Family[]): Family<Sum> {
       const parts = active(params, quantity);
       const means = parts.map((part) => part.copies * (part.mean() ?? NaN));
       const shared = means.every((mean) => mean > 0);
-      const cyclic = sum(parts.map(({ family, copies }) => (family.id === 'periodic' ? copies : 0)));
+      const cyclic = sum(parts.map((part) => (part.family.cyclic?.(part.params) ? part.copies : 0)));
       return {
         facts: parts.map(({ title }, i) => [
           title,

@@ -50,7 +50,14 @@ export function fitHistograms(
   const resolution = current?.marginal.resolution ?? DEFAULT_CELLS;
   const period = periodFor(data, cycle, current);
   const marginal = fitMarginal(data, resolution);
-  return period === undefined ? { marginal } : { marginal, cycle: fitComposite(data, period, resolution) };
+  if (period === undefined) return { marginal };
+  try {
+    return { marginal, cycle: fitComposite(data, period, resolution) };
+  } catch (error) {
+    // Nobody asked for this cycle, so hours that the monitor never saw are no reason to refuse the fit.
+    if (cycle === 'strong' && error instanceof InputError) return { marginal };
+    throw error;
+  }
 }
 
 /** The end of a fit's label, such as ", 3 histograms in a cycle of 12". */

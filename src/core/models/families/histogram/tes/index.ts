@@ -2,7 +2,7 @@
  * TES (transform-expand-sample): a random walk on a circle, passed through the inverse of a histogram. The histogram
  * is kept whatever the steps of the walk, which are free to shape the autocorrelation.
  */
-import { choice, linear, logarithmic, preset } from '../../../controls.ts';
+import { choice, linear, logarithmic, logAround, preset } from '../../../controls.ts';
 import { anyQuantity, defineFamily, fitted } from '../../../define-family.ts';
 import { starterMarginal } from '../../../engines/marginal/fit-marginal.ts';
 import { FEWEST_CELLS, MOST_CELLS } from '../../../engines/marginal/marginal.ts';
@@ -39,7 +39,7 @@ export const tes: Family<Tes> = defineFamily<Tes>({
   unsuited: anyQuantity,
   startsAtAnyMean: true,
   start: (near) => ({ ...PLAIN, steps: WALK, marginal: starterMarginal(near) }),
-  controls: () => [
+  controls: ({ cycle, noise }) => [
     choice(
       'sign',
       'Sign',
@@ -53,6 +53,16 @@ export const tes: Family<Tes> = defineFamily<Tes>({
       [0, 1],
       'At 0.5 the path rises and falls alike; near 0 or 1 it jumps between its extremes.',
     ),
+    ...(noise === undefined
+      ? []
+      : [
+          linear(
+            'noise',
+            'Noise',
+            [0, 1],
+            'The share of values that ignore the walk. It lowers the correlation at every lag.',
+          ),
+        ]),
     {
       ...logarithmic(
         'marginal.resolution',
@@ -63,12 +73,28 @@ export const tes: Family<Tes> = defineFamily<Tes>({
       whole: true,
       refit: 'marginal',
     },
+    ...(cycle
+      ? [
+          {
+            ...logAround(
+              'cycle.period',
+              'Cycle',
+              cycle.period,
+              'The length of the cycle. Its histograms are taken from the trace again.',
+              'values',
+              2,
+            ),
+            refit: 'marginal',
+          },
+        ]
+      : []),
   ],
   presets: [
     preset('Independent', 'One flat step: no correlation.', withSteps(INDEPENDENT)),
     preset('Walk', 'A narrow step around zero: slow decay.', withSteps(WALK)),
     preset('Cycle', 'A step beside zero: a cycle of 12 values.', withSteps(CYCLE)),
   ],
+  cyclic: ({ cycle }) => cycle !== undefined,
   generator: (params, _, random, __, phases) => tesGenerator(params, random, phases),
   theory: (params, _, draft) => tesTheory(params, draft),
   withMarginals: ({ cycle, ...params }, change) => ({
@@ -95,7 +121,8 @@ export const tes: Family<Tes> = defineFamily<Tes>({
       help: "Takes the trace's histogram and keeps the steps.",
       fit(target, options, current = tes.starter(target.quantity, target)) {
         const { cycle: _old, ...walk } = current;
-        const params = { ...walk, ...fitHistograms(target, options, current) };
+        const histograms = fitHistograms(target, options, current);
+        const params = { ...(histograms.cycle && { noise: 0 }), ...walk, ...histograms };
         // The user's steps go back as they came, and not rounded.
         return [{ ...fitted(params, `The trace's histogram${cycleInLabel(params)}`), params }];
       },

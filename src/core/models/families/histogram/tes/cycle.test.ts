@@ -42,6 +42,7 @@ describe('theory agrees with simulation', () => {
   test.each([
     ['a group of pictures', film],
     ['a drift without stitching', { ...drifting, cycle: { ...film.cycle, period: 3, phases: [0, 1, 2] } }],
+    ['jitter', { ...drifting, jitter: 0.3 }],
     ['TES-', { ...drifting, sign: '-' }],
     [
       'a period that is not whole',

@@ -12,12 +12,16 @@ import { autocorrelation } from '../../../../measure/autocorrelation.ts';
 import type { Measured } from '../../../../measure/measures.ts';
 import { moments } from '../../../../measure/moments.ts';
 import { capacitiesOf } from '../../../../measure/required-capacity.ts';
+import { timeOfValue } from '../../../../measure/stationarity/cycles.ts';
 import { clamp, logistic } from '../../../../numeric/bounds.ts';
 import { significant } from '../../../../numeric/grid.ts';
 import { dot, sum } from '../../../../numeric/matrix.ts';
 import { leastBy, minimiseSmooth } from '../../../../numeric/minimise.ts';
 import { quantileOf } from '../../../../numeric/quantiles.ts';
 import { randomStream } from '../../../../numeric/random.ts';
+import type { Composite } from '../../../engines/cycles/composite.ts';
+import { phaseAt } from '../../../engines/cycles/profile.ts';
+import { probabilityBelow } from '../../../engines/marginal/marginal.ts';
 import { tesGenerator } from './generator.ts';
 import { arcFitter, type HarmonicBand } from './objective.ts';
 import type { Distortion, Step, Tes } from './schema.ts';
@@ -39,6 +43,8 @@ const MOST_NOISE = 0.9;
 const EXACT_HARMONICS = 24;
 /** An error of 10% in the capacity counts as much as 0.025 in the autocorrelation. */
 const CAPACITY_WEIGHT = 0.25;
+/** A path as rough as the trace's is preferred, unless its capacity is further off by more than this. */
+const TEXTURE_WORTH = 0.03;
 /** Where the capacity is compared. Buffers are in mean slots; without one, the histograms alone decide. */
 const POINTS = [3, 10, 30, 100].flatMap((buffer) => [1e-2, 1e-3].map((loss) => ({ buffer, loss })));
 /** The values that are simulated for each rung, in paths as long as the trace, within limits. */
@@ -150,35 +156,84 @@ function simulatedErrors({ values, count, mean, min }: Measured, target: Float64
   };
 }
 
+/**
+ * The jitter at which a value's rank among its kind moves about as far from one value to the next as the trace's does.
+ * Stitching doubles it, and two draws from a stretch of width 2 w lie 2 w (1 - √½) apart in the median.
+ */
+function jitterOf(data: Measured, { period, phases, marginals }: Composite): number {
+  const timeOf = timeOfValue(data);
+  const ranks = data.values.subarray(0, SIMULATED.longest / 10).map((value, t) => {
+    const own = marginals[phases[phaseAt(timeOf(t), period, phases.length)]];
+    return (probabilityBelow(own, value) + probabilityBelow(own, value + Number(own.whole))) / 2;
+  });
+  const moves = Array.from(ranks.subarray(1), (rank, t) => Math.abs(rank - ranks[t]));
+  // The steps and the noise make some of each move.
+  return significant(Math.min(0.5, (0.8 * quantileOf(moves, 0.5)) / (2 - Math.SQRT2)), 2);
+}
+
 /** The best few, best first. `target` is the trace's autocorrelation. */
 export function fitCyclic(
   data: Measured,
-  shape: Distortion,
+  shape: Distortion & { cycle: Composite },
   target: Float64Array,
   seed: number,
   progress: Progress,
 ): CyclicFit[] {
-  const { bands, offset } = arcFitter(shape, target.length - 1, EXACT_HARMONICS);
-  const rungs = LADDER.map((rung) => {
-    const { steps, noise, error, converged } = fitRung(bands, { target, offset, count: data.count }, rung);
-    const widths = steps.map(({ right }) => formatNumber(2 * right, 2)).join(' and ');
-    const params = { ...shape, steps, noise: Number(noise.toFixed(3)) };
-    return { params, converged, label: `${steps.length > 1 ? 'Steps' : 'A step'} ${widths} wide`, error };
+  // Counts are rough from slot to slot, but jitter breaks up a film's long peaks. So there is a ladder with and without.
+  const ladders = [...new Set([0, jitterOf(data, shape.cycle)])].map((jitter) => {
+    const { bands, offset } = arcFitter({ ...shape, jitter }, target.length - 1, EXACT_HARMONICS);
+    return LADDER.map((rung) => {
+      const { steps, noise, error, converged } = fitRung(bands, { target, offset, count: data.count }, rung);
+      const widths = steps.map(({ right }) => formatNumber(2 * right, 2)).join(' and ');
+      const label = `${steps.length > 1 ? 'Steps' : 'A step'} ${widths} wide${jitter > 0 ? ' with jitter' : ''}`;
+      return {
+        params: { ...shape, steps, jitter, noise: Number(noise.toFixed(3)) },
+        converged,
+        label,
+        error,
+      };
+    });
   });
-  const closest = leastBy(rungs, ({ error }) => error);
+  const closest = leastBy(ladders.flat(), ({ error }) => error);
   const errorsOf = simulatedErrors(data, target, seed);
   if (!errorsOf) return [closest];
 
-  const near = rungs.filter(({ error }) => error <= closest.error + SLACK);
-  const tried: (CyclicFit & { score: number })[] = [];
-  for (let [low, high] = [0, near.length - 1]; low <= high;) {
-    progress((tried.length + 1) / (Math.log2(near.length) + 2));
-    const middle = (low + high) >> 1;
-    const { capacities, correlation } = errorsOf(near[middle].params);
-    const score = correlation + (CAPACITY_WEIGHT * sum(capacities.map(Math.abs))) / capacities.length;
-    tried.push({ ...near[middle], score });
-    if (sum(capacities) < 0) low = middle + 1;
-    else high = middle - 1;
+  const tried = new Map<string, CyclicFit & { capacities: number[]; capacity: number; score: number }>();
+  const attempt = ({ params, converged, label }: CyclicFit) => {
+    progress(tried.size / (2 * Math.log2(2 * LADDER.length)));
+    const { capacities, correlation } = errorsOf(params);
+    const capacity = sum(capacities.map(Math.abs)) / capacities.length;
+    return {
+      params,
+      converged,
+      label,
+      capacities,
+      capacity,
+      score: correlation + CAPACITY_WEIGHT * capacity,
+    };
+  };
+  // Jitter only shortens the peaks, so the second ladder starts from the last rung that was too low on the first.
+  let lowest = 0;
+  for (const ladder of ladders) {
+    const near = ladder.filter(({ error }) => error <= closest.error + SLACK);
+    const higher = near.filter((rung) => ladder.indexOf(rung) >= lowest);
+    const open = higher.length > 0 ? higher : near.slice(-1);
+    for (let [low, high] = [0, open.length - 1]; low <= high;) {
+      const middle = (low + high) >> 1;
+      // Neighbouring rungs often end on the same steps.
+      const found = tried.get(open[middle].label) ?? attempt(open[middle]);
+      tried.set(found.label, found);
+      if (sum(found.capacities) < 0) [low, lowest] = [middle + 1, ladder.indexOf(open[middle])];
+      else high = middle - 1;
+    }
   }
-  return tried.sort((a, b) => a.score - b.score).slice(0, 3);
+  const ranked = [...tried.values()].sort((a, b) => a.score - b.score);
+  const [smooth, rough] = [
+    ranked.filter(({ params }) => !params.jitter),
+    ranked.filter(({ params }) => params.jitter),
+  ];
+  const roughFirst =
+    rough.length > 0 &&
+    rough[0].capacity <= Math.min(...smooth.map(({ capacity }) => capacity)) + TEXTURE_WORTH;
+  return (roughFirst ? [rough, smooth] : [smooth, rough]).flatMap((fits) => fits.slice(0, 2));
 }

@@ -78,13 +78,13 @@ export function fitTes(
   current: Tes | undefined,
   progress: Progress,
 ): Fit<Tes>[] {
-  const histograms = fitHistograms(data, options, current);
+  const { marginal, cycle } = fitHistograms(data, options, current);
   const lags = Math.min(options.lags, data.count - 1);
   const target = autocorrelation(data.values, data.mean, lags);
   // The other shapes give sawteeth and zigzags, which only stand in for a cycle.
-  const candidates = histograms.cycle
-    ? fitCyclic(data, { ...SHAPES[0], ...histograms }, target, options.seed, progress)
-    : fitPlain(histograms.marginal, target, options.seed, progress);
+  const candidates = cycle
+    ? fitCyclic(data, { ...SHAPES[0], marginal, cycle }, target, options.seed, progress)
+    : fitPlain(marginal, target, options.seed, progress);
   return candidates.map(({ params, converged, label }) => {
     const acfError = autocorrelationError(params, target);
     return {

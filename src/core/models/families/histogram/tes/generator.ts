@@ -18,7 +18,8 @@ function quantilesInTurn({ marginal, cycle }: Tes, random: Random): (u: number) 
  * inverse marginal (Jagerman et al., equations 5 to 8).
  */
 export function tesGenerator(params: Tes, random: Random, phases = random): Fill {
-  const { sign, stitching, steps, noise = 0 } = params;
+  const { sign, stitching, steps, noise = 0, jitter = 0 } = params;
+  const scatters = params.noise !== undefined || params.jitter !== undefined;
   const ends = cumulative(steps.map(({ weight }) => weight));
   const alternates = sign === '-';
   let walk = random();
@@ -27,9 +28,13 @@ export function tesGenerator(params: Tes, random: Random, phases = random): Fill
   const quantile = quantilesInTurn(params, phases);
   return (block) => {
     for (let i = 0; i < block.length; i++) {
-      // A model without a noise draws nothing for it, and one with it always draws, so that an edit keeps the path.
-      const chance = params.noise === undefined ? 1 : random();
-      const u = chance < noise ? chance / noise : alternates && odd ? 1 - walk : walk;
+      let u = alternates && odd ? 1 - walk : walk;
+      if (scatters) {
+        // One draw serves both, and is made even where they are 0, so that an edit of either keeps the walk.
+        const chance = random();
+        u = chance < noise ? chance / noise : u + jitter * ((chance - noise) / (1 - noise) - 0.5);
+        u -= Math.floor(u);
+      }
       block[i] = quantile(u < stitching || stitching === 1 ? u / stitching : (1 - u) / (1 - stitching));
       // One draw picks the step and the place in it, so that a small edit changes the path only a little.
       const draw = random();

@@ -39,7 +39,7 @@ export const tes: Family<Tes> = defineFamily<Tes>({
   unsuited: anyQuantity,
   startsAtAnyMean: true,
   start: (near) => ({ ...PLAIN, steps: WALK, marginal: starterMarginal(near) }),
-  controls: ({ cycle, noise }) => [
+  controls: ({ cycle, noise, jitter }) => [
     choice(
       'sign',
       'Sign',
@@ -53,6 +53,16 @@ export const tes: Family<Tes> = defineFamily<Tes>({
       [0, 1],
       'At 0.5 the path rises and falls alike; near 0 or 1 it jumps between its extremes.',
     ),
+    ...(jitter === undefined
+      ? []
+      : [
+          linear(
+            'jitter',
+            'Jitter',
+            [0, 1],
+            'How far each value strays from the walk. It roughens the path, and shortens the peaks.',
+          ),
+        ]),
     ...(noise === undefined
       ? []
       : [
@@ -122,7 +132,7 @@ export const tes: Family<Tes> = defineFamily<Tes>({
       fit(target, options, current = tes.starter(target.quantity, target)) {
         const { cycle: _old, ...walk } = current;
         const histograms = fitHistograms(target, options, current);
-        const params = { ...(histograms.cycle && { noise: 0 }), ...walk, ...histograms };
+        const params = { ...(histograms.cycle && { noise: 0, jitter: 0 }), ...walk, ...histograms };
         // The user's steps go back as they came, and not rounded.
         return [{ ...fitted(params, `The trace's histogram${cycleInLabel(params)}`), params }];
       },

@@ -37,7 +37,7 @@ describe.each([
   ['+', ' with a cycle'],
   ['-', ' with a cycle'],
 ])('TES%s%s', (sign, cyclic) => {
-  const shape = { sign, stitching: 0.8, marginal, ...(cyclic && { cycle, noise: 0.2 }) };
+  const shape = { sign, stitching: 0.8, marginal, ...(cyclic && { cycle, noise: 0.2, jitter: 0.1 }) };
   test.each([true, false])('the gradient agrees with finite differences (arcs move: %s)', (moveArcs) => {
     const objective = arcObjective(arcFitter(shape, 15, 16).bands, target, [0.01, 0.1, 0.05], moveArcs);
     const x = Float64Array.of(0.8, 0.4, 0.3, 0.5, 1.3, -1, -0.3, -6, 0.9);

@@ -2,7 +2,7 @@ import { clamp, logistic } from '../../../../numeric/bounds.ts';
 import { sum } from '../../../../numeric/matrix.ts';
 import { minimise, type Objective } from '../../../../numeric/minimise.ts';
 import type { Distortion } from './schema.ts';
-import { correlationTerms, HARMONICS, keptByNoise } from './terms.ts';
+import { correlationTerms, HARMONICS, keptOf } from './terms.ts';
 
 /** A step as the search sees it: on the circle, so that it may straddle ±0.5. */
 export interface Arc {
@@ -52,13 +52,13 @@ export function arcFitter(
   const terms = correlationTerms(params);
   terms.shift.forEach((shift, i) => {
     const { shares } = pooled[bandOf[terms.harmonic[i]]];
-    shares.set(shift, (shares.get(shift) ?? 0) + terms.share[i]);
+    shares.set(shift, (shares.get(shift) ?? 0) + terms.share[i] * keptOf(params, terms.harmonic[i]));
   });
   const [means, ...bands] = pooled.map(({ harmonic, shares }): HarmonicBand => {
     const [real, imaginary] = [new Float64Array(lags + 1), new Float64Array(lags + 1)];
     for (const [shift, share] of shares) {
       const [cos, sin] = [Math.cos(2 * Math.PI * shift), -Math.sin(2 * Math.PI * shift)];
-      for (let s = 0, x = harmonic === 0 ? share : share * keptByNoise(params), y = 0; s <= lags; s++) {
+      for (let s = 0, x = share, y = 0; s <= lags; s++) {
         real[s] += x;
         imaginary[s] += y;
         const next = x * cos - y * sin;
@@ -66,7 +66,7 @@ export function arcFitter(
         x = next;
       }
     }
-    return { harmonic, share: real[0], steady: (shares.get(0) ?? 0) * keptByNoise(params), real, imaginary };
+    return { harmonic, share: real[0], steady: shares.get(0) ?? 0, real, imaginary };
   });
   return { bands, offset: means.real };
 }

@@ -29,6 +29,8 @@ export const tesSchema = z.strictObject({
    * an exact function of the one before, and leave no room for noise.
    */
   noise: between(0, 1).optional(),
+  /** The others are read at a random place around the walk, within a stretch of this width. The walk does not move by it. */
+  jitter: between(0, 1).optional(),
 });
 
 export type Tes = z.infer<typeof tesSchema>;

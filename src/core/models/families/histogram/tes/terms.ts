@@ -8,7 +8,6 @@
  * TES- conjugates D~ at every second value, which shifts the share of its imaginary part by half a cycle.
  * With a cycle, D~ changes with the phase, so each harmonic has a term at each of the cycle's frequencies. The phases'
  * means give terms of harmonic 0, which never fade, since f~(0) = 1.
- * Two values are correlated through the walk only if both follow it, so noise multiplies the others by (1 - noise)².
  */
 import { sum } from '../../../../numeric/matrix.ts';
 import { memo } from '../../../../numeric/memo.ts';
@@ -115,10 +114,16 @@ function computeTerms(params: Distortion, count: number, grain: number): Terms {
 // Dragging a step changes none of this.
 const recent = memo<Terms>(16);
 
-/** What the noise leaves of every term but those of harmonic 0. */
-export const keptByNoise = ({ noise = 0 }: Pick<Distortion, 'noise'>) => (1 - noise) ** 2;
+/**
+ * What noise and jitter leave of the terms of harmonic v. Two values are correlated through the walk only if both
+ * follow it, and each one's jitter passes sinc(π v jitter) of the harmonic.
+ */
+export function keptOf({ noise = 0, jitter = 0 }: Distortion, v: number): number {
+  const angle = Math.PI * v * jitter;
+  return v === 0 ? 1 : ((1 - noise) * (angle === 0 ? 1 : Math.sin(angle) / angle)) ** 2;
+}
 
-/** The terms of the first `count` harmonics, before noise. */
+/** The terms of the first `count` harmonics, before noise and jitter. */
 export function correlationTerms(params: Distortion, count = HARMONICS, draft = false): Terms {
   const { sign, stitching, marginal, cycle } = params;
   return recent([sign, stitching, count, draft, cycle ?? marginal], () =>

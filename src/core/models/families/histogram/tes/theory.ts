@@ -4,7 +4,7 @@ import { probabilityBelow } from '../../../engines/marginal/marginal.ts';
 import { modalTheory, type Modes } from '../../../modes.ts';
 import type { Theory } from '../../../theory.ts';
 import type { Step, Tes } from './schema.ts';
-import { correlationTerms, HARMONICS, keptByNoise, tesMoments, type Terms } from './terms.ts';
+import { correlationTerms, HARMONICS, keptOf, tesMoments, type Terms } from './terms.ts';
 
 /**
  * The Fourier coefficients of the innovation density, for harmonic v at index v - 1. A step from L to R with
@@ -72,7 +72,7 @@ export function tesTheory(params: Tes, draft = false): Theory {
     if (share * size < 1e-11 || (draft && share * size < 1e-6 * (v === 0 ? 1 : 1 - size))) return;
     const cos = shift === 0 ? 1 : Math.cos(2 * Math.PI * shift);
     const sin = shift === 0 ? 0 : Math.sin(2 * Math.PI * shift);
-    modes.weight.push(share * variance * (v === 0 ? 1 : keptByNoise(params)));
+    modes.weight.push(share * variance * keptOf(params, v));
     modes.real.push(a * cos + b * sin);
     modes.imaginary.push(b * cos - a * sin);
   });

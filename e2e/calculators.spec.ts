@@ -47,7 +47,7 @@ test('a trace feeds a calculator and checks its answer, and an overflow opens as
   await expect(bench.field('The answer')).toContainText('far worse than');
   await bench.calculator('Hayward');
   await bench.region('The question').getByText('More', { exact: true }).click();
-  await bench.field('Holding times vary').selectOption({ label: 'Not at all (fixed)' });
+  await bench.field('Holding times are').selectOption({ label: 'All the same' });
   await expect(bench.page.getByText('Take the traffic again')).toBeVisible();
   await bench.click('Take its load and peakedness');
   await expect(bench.page.getByText('Take the traffic again')).toBeHidden();

@@ -11,17 +11,17 @@ import { exponential, type Random } from '../numeric/random.ts';
 export const LAW_INPUTS = {
   holdingLaw: {
     ...choiceInput(
-      'Holding times vary',
+      'Holding times are',
       HOLDING_LAWS,
-      `The distribution of the holding times: ${HOLDING_LAWS.join(', ')} (default exponential)`,
+      'The distribution of the holding times (default exponential)',
       'LAW',
     ),
     labels: {
       exponential: 'Exponential',
-      deterministic: 'Not at all (fixed)',
-      erlang: 'Less (Erlang)',
-      hyperexponential: 'More (hyperexponential)',
-      coxian: 'More (Coxian)',
+      deterministic: 'All the same',
+      erlang: 'Erlang',
+      hyperexponential: 'Hyperexponential',
+      coxian: 'Coxian',
     },
   },
   phases: BURSTINESS_INPUTS.phases,

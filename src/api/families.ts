@@ -1,10 +1,4 @@
-import { quote } from '../core/base/format.ts';
-import { InputError } from '../core/base/input-error.ts';
-import { amountInput, choiceInput, nameInput } from '../core/base/inputs.ts';
-import { LONGEST_SLOT, SHORTEST_SLOT, type Quantity } from '../core/base/quantity.ts';
-import { namedModelSchema, type NamedModel } from '../core/document/schema.ts';
-import { validate } from '../core/document/versions.ts';
-import { FAMILIES, familyOf } from '../core/models/registry.ts';
+import { FAMILIES } from '../core/models/registry.ts';
 import type { Family } from './types.ts';
 
 /** The model families that `fit` knows. */
@@ -13,47 +7,3 @@ export const families: readonly Family[] = Object.freeze(
     Object.freeze({ id, label, summary, group, fitters: Object.freeze(fitters.map((fitter) => fitter.id)) }),
   ),
 );
-
-export const presetsOf = (family: string) => familyOf(family).presets;
-
-/** Whether a fitter needs the trace to be read with its addresses. */
-export const fitsByPair = (family: string, fitter: string | undefined) =>
-  FAMILIES.some(
-    ({ id, fitters }) => id === family && fitters.some((each) => each.id === fitter && each.from === 'pairs'),
-  );
-
-export const PRESET_INPUTS = {
-  family: choiceInput(
-    'Model',
-    FAMILIES.map(({ id }) => id),
-    'Write a model of this family',
-    'ID',
-  ),
-  preset: nameInput('Preset', 40, "One of the family's presets"),
-  slot: amountInput('Slot', 'time', [SHORTEST_SLOT, LONGEST_SLOT], "The length of the model's slot", {
-    default: 1,
-  }),
-};
-
-/** A model of counts that needs no trace: the family's starter, or one of its presets made from that. */
-export function presetModel(
-  id: string,
-  { preset, slot = 1 }: { preset?: string; slot?: number },
-): NamedModel {
-  const family = familyOf(id);
-  const chosen = family.presets.find((each) => each.id === preset);
-  if (preset !== undefined && !chosen) {
-    const others = family.presets.map((each) => each.id).join(', ');
-    throw new InputError(
-      `${family.label} has no preset ${quote(preset)}. ${others ? `Choose from ${others}.` : 'It has none.'}`,
-    );
-  }
-  const quantity: Quantity = { of: 'count', unit: '', slot };
-  const starter = family.starter(quantity, null);
-  const name = chosen ? `${family.label}: ${chosen.label}` : family.label;
-  return validate(
-    { name, family: id, quantity, params: chosen ? chosen.apply(starter) : starter },
-    namedModelSchema,
-    'model',
-  );
-}

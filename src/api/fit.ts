@@ -46,10 +46,14 @@ const AUTO = 'auto';
 
 const CUT_INPUTS = pick(BURSTINESS_INPUTS, CUT_SETTINGS);
 
+/** Whether a fit starts from the trace's bursts, or from its trains by node pair, which need its addresses. */
+export const fitStartsFrom = ({ family, fitter }: Pick<FitOptions, 'family' | 'fitter'>) =>
+  FAMILIES.find(({ id }) => id === family)?.fitters.find(({ id }) => id === fitter)?.from;
+
 /** The options that say how to cut bursts or trains. One that the fitter would not use is refused. */
-function cutsFor({ family, fitter, ...options }: FitOptions): CutSettings {
+function cutsFor(options: FitOptions): CutSettings {
   const cuts = pick(options, CUT_SETTINGS);
-  const from = FAMILIES.find(({ id }) => id === family)?.fitters.find(({ id }) => id === fitter)?.from;
+  const from = fitStartsFrom(options);
   const unused = keysOf(cuts).filter((key) => from !== (key === 'trainGap' ? 'pairs' : 'bursts'));
   if (unused.length > 0)
     throw new OptionError(

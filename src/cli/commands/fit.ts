@@ -1,5 +1,5 @@
-import { families, fitsByPair } from '../../api/families.ts';
-import { fit, FIT_INPUTS, type Fitted } from '../../api/fit.ts';
+import { families } from '../../api/families.ts';
+import { fit, FIT_INPUTS, fitStartsFrom, type Fitted } from '../../api/fit.ts';
 import { READ_INPUTS, sampleIn } from '../../api/read.ts';
 import { countOf, formatNumber } from '../../core/base/format.ts';
 import { describeQuantity } from '../../core/base/quantity.ts';
@@ -40,7 +40,7 @@ export const fitCommand = defineCommand({
   ],
   async action({ workers, output, ...values }, files, inUnitsOf) {
     for (const file of files) refuseOverwriting(file, output);
-    const pairs = fitsByPair(values.family, values.fitter);
+    const pairs = fitStartsFrom(values) === 'pairs';
     const trace = await openTrace(files, { ...partition(values, READ_INPUTS)[0], mixes: true, pairs });
     const sample = sampleIn(trace);
     tellNotes(sample.notes, withOptions(sample.assumed ?? [], trace.source.doubts));

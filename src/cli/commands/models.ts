@@ -1,5 +1,6 @@
-import { families, PRESET_INPUTS, presetModel, presetsOf } from '../../api/families.ts';
+import { families } from '../../api/families.ts';
 import { OptionError } from '../../api/option-error.ts';
+import { PRESET_INPUTS, presetModel, presetsOf } from '../../api/presets.ts';
 import { writeModelFile } from '../../core/document/model-file.ts';
 import { columns } from '../columns.ts';
 import { defineCommand } from '../command.ts';

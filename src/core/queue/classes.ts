@@ -72,7 +72,7 @@ export function resolveClasses(classes: OtherClass[], beside: Quantity): Resolve
     const shared = names.indexOf(names[i]) !== names.lastIndexOf(names[i]);
     return {
       ...each,
-      name: shared ? `${names[i]} (class ${i + 2})` : names[i],
+      name: shared ? `${names[i]} ${i + 2}` : names[i],
       rate: model && !unsuitedClass(model, beside) ? modelArrivals(model).perSecond : rate,
     };
   });

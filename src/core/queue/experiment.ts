@@ -49,8 +49,8 @@ export const delayAxis = ({ percentile }: ResolvedSettings): Plotted => ({
 });
 
 export interface ResultLayout {
-  /** With `most`, the greatest of all replications. */
-  figures: Record<string, Plotted & { most?: boolean }>;
+  /** With `most`, the greatest of all replications. One `ofOtherClass` repeats a figure for a class beside the main traffic. */
+  figures: Record<string, Plotted & { most?: boolean; ofOtherClass?: boolean }>;
   curves: Record<string, CurveSpec>;
 }
 

@@ -2,8 +2,8 @@
 import { formatAmount, unitOf, type AmountKind, type Estimate } from '../../core/base/amounts.ts';
 import { LOSS_METHODS } from '../../core/queue/analysis/loss.ts';
 import { OVERFLOW_METHODS } from '../../core/queue/analysis/overflow.ts';
-import { exactness, type CurveSpec, type FormulaResult, type Plotted } from '../../core/queue/experiment.ts';
 import { serverLoad } from '../../core/queue/classes.ts';
+import { exactness, type CurveSpec, type FormulaResult, type Plotted } from '../../core/queue/experiment.ts';
 import { EXPERIMENTS } from '../../core/queue/experiments.ts';
 import type { ResolvedSettings } from '../../core/queue/resolved-settings.ts';
 import type { ExperimentId } from '../../core/queue/settings.ts';
@@ -30,7 +30,6 @@ export const FORMULA_MENUS: Partial<
 /** Colours that the first few models do not take. The main traffic is at index 0, and has its own. */
 export const colourOfClass = (index: number, { models }: Palette) => models[[7, 6, 5, 8][index - 1]];
 
-
 /** `theory` is a method, "all", "none", or by default the best that applies. */
 export function chosenAnalyses(analyses: FormulaResult[], theory?: string): FormulaResult[] {
   if (theory === undefined) return analyses.slice(0, 1);
@@ -44,6 +43,7 @@ function axisOf({ label, kind, log = false }: Plotted, { traffic }: ResolvedSett
 
 /** Where the user's own settings lie on a chart, and for Sizing the need that the estimates aim at. */
 function marksOf(
+  experiment: ExperimentId,
   id: string,
   setup: ResolvedSettings,
   own: QueueSeries | undefined,
@@ -65,6 +65,7 @@ function marksOf(
       { x: buffer > 0 ? buffer * across : undefined, y: need * up, label, colour: palette.accent },
     ];
   }
+  if (experiment === 'priority') return rule('sources', 'number', setup.sources);
   if (id === 'cellLoss') return rule('buffer', 'number', setup.crosspoint ?? 0);
   if (id === 'overflow' || id.endsWith('ByBuffer')) return rule('buffer', 'work', setup.buffer);
   if (id.endsWith('ByLoad')) return rule('load', 'share', traffic.mean / setup.capacity);
@@ -180,7 +181,7 @@ export function figuresOf(
       ...series.flatMap((drawn, i) => linesOf(drawn, i, id)),
       ...classes.flatMap(({ curve, drawn }) => linesOf(drawn, 0, curve)),
     ];
-    const marks = marksOf(id, setup, series[0], scale, palette);
+    const marks = marksOf(experiment, id, setup, series[0], scale, palette);
     if (id === 'capacity' && simulated.length > 0) simulated[0] = through(simulated[0], marks.at(-1));
     const context = Object.entries(curves)
       .filter(([, { under }]) => under === id && series.length > 0)

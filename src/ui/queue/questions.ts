@@ -75,11 +75,7 @@ function shortcutFinding({ figures, curves }: Estimates, settings: ResolvedSetti
   };
 }
 
-const ORDER_WORDS = {
-  none: 'all served in order of arrival',
-  first: 'which it goes ahead of',
-  last: 'which it gives way to',
-};
+const ORDER_WORDS = { none: 'waits in one line with', first: 'goes ahead of', last: 'gives way to' };
 
 /** With other classes at the servers, what matters is how the waits of all compare. */
 function classesFinding({ figures }: Estimates, settings: ResolvedSettings): Finding {
@@ -88,7 +84,7 @@ function classesFinding({ figures }: Estimates, settings: ResolvedSettings): Fin
     amount('time', figures[keyOfClass(key, index)].value, settings);
   const turnedAway = (index: number) => share(figures[keyOfClass('blocking', index)]);
   const names = beside.map(({ name }) => name);
-  const sharing = `when it shares ${countOf(servers, 'server')} with ${formatList(names)} traffic, ${ORDER_WORDS[priority]}`;
+  const sharing = `at ${countOf(servers, 'server')}, where it ${ORDER_WORDS[priority]} ${formatList(names)}`;
   const others = names.map((name, i) => {
     if (figures[keyOfClass('meanWait', i + 1)].value === null)
       return `No arrival of ${name} was served in the run.`;
@@ -118,7 +114,7 @@ function crossbarFinding({ figures }: Estimates, { ports, portLoad, crosspoint }
   return {
     figure: `${share(figures.loss)} of the cells`,
     meaning: `are lost in ${system}, with room for ${countOf(crosspoint, 'cell')} at each crosspoint`,
-    aside: `The others cross in ${delay} on average. ${cycle}`,
+    aside: `Those that get through take ${delay} on average. ${cycle}`,
   };
 }
 

@@ -175,7 +175,11 @@ function Crossbar() {
       <p className="help">
         Each takes {formatAmount('share', portLoad / perPort, { digits: 3 })} of its input.
       </p>
-      <Setting name="cell" input={{ ...QUEUE_INPUTS.cell, kind: 'number' }} unit={traffic.quantity.unit} />
+      <Setting
+        name="cell"
+        input={{ ...QUEUE_INPUTS.cell, kind: 'number' }}
+        unit={traffic.quantity.unit || unitOf('work', traffic).name}
+      />
       <p className="help">
         The switch cuts the traffic into cells of this size, and sends one in each cycle.
       </p>

@@ -3,6 +3,7 @@ import { formatAmount, formatEstimate, type AmountKind } from '../../core/base/a
 import { countOf } from '../../core/base/format.ts';
 import { exactness } from '../../core/queue/experiment.ts';
 import { EXPERIMENTS } from '../../core/queue/experiments.ts';
+import { keyOfClass } from '../../core/queue/experiments/servers-classes.ts';
 import type { ResolvedSettings } from '../../core/queue/resolved-settings.ts';
 import type { ExperimentId } from '../../core/queue/settings.ts';
 import type { Outcome } from '../../state/queue.ts';
@@ -40,10 +41,11 @@ interface ResultsTableProps {
   theory?: string;
 }
 
-/** A row for the trace and for each model. */
+/** A row for the trace and for each model, and under each a row for every class that shares its servers. */
 export function ResultsTable({ experiment, setup, series, theory }: ResultsTableProps) {
   const { layout, centre } = EXPERIMENTS[experiment];
-  const figures = Object.entries(layout(setup).figures);
+  const all = layout(setup).figures;
+  const figures = Object.entries(all).filter(([, { ofOtherClass }]) => !ofOtherClass);
   const runs = countOf(
     Math.max(0, ...series.map(({ result }) => result.estimates?.replications ?? 0)),
     'run',
@@ -54,12 +56,24 @@ export function ResultsTable({ experiment, setup, series, theory }: ResultsTable
       : `Means of ${runs}, with 95% confidence intervals.`;
   const rows = series
     .filter(({ result }) => !result.reason)
-    .map((drawn) => [
-      <>
-        {headingOf(drawn)} {drawn.caveat && <small className="caveat">{drawn.caveat}</small>}
-      </>,
-      ...figures.map(([figure, { kind }]) => cellOf(drawn.result, figure, kind, theory)),
-    ]);
+    .flatMap((drawn) => {
+      const own = (
+        <>
+          {headingOf(drawn)} {drawn.caveat && <small className="caveat">{drawn.caveat}</small>}
+        </>
+      );
+      const others = setup.beside.map(({ name }, i) => (
+        <span key={i} className="beside-row">
+          {name} beside it
+        </span>
+      ));
+      return [own, ...others].map((heading, index) => [
+        heading,
+        ...figures
+          .map(([figure]) => keyOfClass(figure, index))
+          .map((key) => cellOf(drawn.result, key, all[key].kind, theory)),
+      ]);
+    });
   return (
     <section className="card sheet results" aria-label="Results">
       <h2>Results</h2>

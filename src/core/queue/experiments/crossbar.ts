@@ -20,6 +20,8 @@ const HELD_STEPS = [1 << 16, 1 << 21];
 const HELD_CELLS = 10_000;
 /** The slots whose work may go into one cell, on average. */
 const MOST_SLOTS_IN_CELL = 10_000;
+const EVEN_CELLS_NOTE =
+  "Each slot's cells are sent evenly spaced, so a source that changes slowly can do better than random cells.";
 const DELAYS = wholeLogGrid(10_000, 6);
 const DELAY = { label: 'delay (cycles)', kind: 'number', log: true } as const;
 const PLACES = { label: 'buffer at each crosspoint (cells)', kind: 'number', log: true } as const;
@@ -86,7 +88,11 @@ function heldSteps({ timed, mean }: QueueInput, { cell }: ResolvedSettings): num
 }
 
 /** What all sources play: the trace, or one path of a model. */
-function played(input: QueueInput, settings: ResolvedSettings, seed: number): [Float64Array, Float64Array | undefined] {
+function played(
+  input: QueueInput,
+  settings: ResolvedSettings,
+  seed: number,
+): [Float64Array, Float64Array | undefined] {
   const length = input.trace ? (input.timed?.count ?? input.trace.length) : heldSteps(input, settings);
   const { work, elapsed } = stepsOf(input, seed, length);
   return [collect(work, length).map((each) => Math.max(0, each)), elapsed && collect(elapsed, length)];
@@ -253,7 +259,7 @@ export const crossbar: Experiment = {
   label: 'Crossbar',
   centre: 'mean',
   random: true,
-  baseline: 'No bursts',
+  baseline: 'Random cells',
   layout: (settings) => ({
     figures: {
       ...(settings.crosspoint !== undefined && { loss: { label: 'Cells lost', kind: 'chance' } }),
@@ -280,7 +286,10 @@ export const crossbar: Experiment = {
 
   size(input, settings) {
     const count = 1.1 * cyclesOf(settings);
-    const making = input.trace || input.baseline ? 0 : heldSteps(input, settings) * (input.timed?.steps ?? input.slotSteps);
+    const making =
+      input.trace || input.baseline
+        ? 0
+        : heldSteps(input, settings) * (input.timed?.steps ?? input.slotSteps);
     // A source walks through all the slots whose work makes up one cell.
     const slotsInCell = input.baseline ? 0 : Math.min(settings.cell / input.mean, MOST_SLOTS_IN_CELL) / 4;
     const stepsOfPort = 5 + slotsInCell + buffersOf(settings).length;
@@ -295,10 +304,10 @@ export const crossbar: Experiment = {
     return simulate(inputs, settings, random);
   },
 
-  assess({ baseline }, { ports, portLoad, crosspoint }) {
+  assess({ baseline, timed }, { ports, portLoad, crosspoint }) {
     const figures = bernoulliCrossbar(ports, portLoad);
     return baseline && crosspoint === undefined
       ? { analyses: [{ method: 'bernoulli', label: 'Theory', exact: true, figures, curves: {} }] }
-      : {};
+      : { notes: baseline || timed ? [] : [EVEN_CELLS_NOTE] };
   },
 };

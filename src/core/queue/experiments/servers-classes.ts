@@ -1,4 +1,6 @@
 /** What the servers experiment adds for each class beside the main traffic: figures, curves and formulas. */
+import type { AmountKind } from '../../base/amounts.ts';
+import { mapValues } from '../../base/records.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { isPoisson, modulatedWaits, priorityWaits, type ServedClass } from '../analysis/mean-wait.ts';
 import type { ArrivalInput } from '../arrival-input.ts';
@@ -22,23 +24,25 @@ export const byClass = <T>(all: Record<string, T>[]): Record<string, T> =>
   );
 
 /**
- * The main traffic's layout, and a part of it again for each other class. Their chances are plain shares: the bound on
+ * The main traffic's layout, and its figures and waits again for each other class. Their chances are plain numbers: the bound on
  * a chance that was never seen counts the main traffic's arrivals, and so would not hold for them.
  */
-export function withOtherClasses(main: ResultLayout, { beside, room }: ResolvedSettings): ResultLayout {
-  const figures = beside.map(({ name }): ResultLayout['figures'] => ({
-    ...(room !== undefined && { blocking: { label: `${name}: turned away`, kind: 'share' } }),
-    meanWait: { label: `${name}: mean wait`, kind: 'time' },
-    wait99: { label: `${name}: 99% wait`, kind: 'time' },
-  }));
+export function withOtherClasses(main: ResultLayout, { beside }: ResolvedSettings): ResultLayout {
+  const unbounded = (kind: AmountKind) => (kind === 'chance' ? 'number' : kind);
+  const figures = beside.map(({ name }) =>
+    mapValues(main.figures, ({ label, kind }) => ({
+      label: `${name}: ${label.toLowerCase()}`,
+      kind: unbounded(kind),
+      ofOtherClass: true,
+    })),
+  );
   const curves = beside.map(({ name }, i) => {
     const again = (chart: string): CurveSpec => {
       const { title, y, ...spec } = main.curves[chart];
-      const kind = y.kind === 'chance' ? 'number' : y.kind;
       return {
         ...spec,
         title: `${name}: ${title.toLowerCase()}`,
-        y: { ...y, kind },
+        y: { ...y, kind: unbounded(y.kind) },
         ofClass: { chart, index: i + 1 },
       };
     };

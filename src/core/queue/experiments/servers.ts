@@ -242,7 +242,9 @@ export const servers: Experiment = {
         ? unsettled(plan, 'arrival', LONGER_RUN)
         : startsEmpty(settlingOf(input, settings, room, 1), plan.length)),
       ...settings.beside.flatMap(({ name, model }) =>
-        (model ? assumedOf({ model }) : []).map((doubt) => `${name}: ${doubt}`),
+        (model ? assumedOf({ model }) : []).map((doubt) =>
+          doubt.startsWith(name) ? doubt : `${name}: ${doubt}`,
+        ),
       ),
     ];
     if (inputs.length > 1)

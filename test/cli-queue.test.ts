@@ -76,6 +76,8 @@ test('other classes are rates or model files, each with its own service', () => 
     'trace.txt',
     '--experiment',
     'servers',
+    '--slot',
+    1,
     '--service-time',
     0.001,
     '--replications',

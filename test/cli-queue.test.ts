@@ -73,17 +73,17 @@ test('amounts take their units, and are refused where the traffic gives them no 
 test('other classes are rates or model files, each with its own service', () => {
   const servers = [
     'queue',
-    'trace.txt',
+    'model.json',
     '--experiment',
     'servers',
-    '--slot',
-    1,
+    '--length',
+    300,
     '--service-time',
     0.001,
     '--replications',
     2,
   ];
-  const result = json(...servers, '--beside', '2@0.05@deterministic,model.json', '--priority', 'last');
+  const result = json(...servers, '--beside', '2/s@0.05@deterministic,model.json', '--priority', 'last');
   expect(result.beside).toMatchObject([
     { name: 'Poisson', rate: 2, serviceTime: 0.05, service: 'deterministic' },
     { serviceTime: 0.001, service: 'exponential' },

@@ -171,12 +171,11 @@ function markRule({ x, y, label, colour }: Mark, figure: Figure): Partial<Shape>
   if (y !== undefined) return [];
   const at = placed(figure.x, x);
   // A label runs to the right of its rule, unless the rule is so near the end of the lines that it would be cut off.
-  const ends = figure.lines.flatMap((line) =>
-    [line.x[0], line.x.at(-1)].map((end) => placed(figure.x, end ?? x)),
-  );
-  const known = [at, ...ends].filter(Number.isFinite);
+  const along = (value: number) => (figure.x.log ? Math.log(value) : value);
+  const ends = figure.lines.flatMap((line) => [line.x[0], line.x.at(-1) ?? x]);
+  const known = [x, ...ends].map(along).filter(Number.isFinite);
   const [first, last] = [Math.min(...known), Math.max(...known)];
-  const xanchor = at - first > 0.8 * (last - first) ? 'right' : 'left';
+  const xanchor = along(x) - first > 0.8 * (last - first) ? 'right' : 'left';
   return [
     {
       ...rule,

@@ -28,8 +28,8 @@ export const byClass = <T>(all: Record<string, T>[]): Record<string, T> =>
  * a chance that was never seen counts the main traffic's arrivals, and so would not hold for them.
  */
 export function withOtherClasses(main: ResultLayout, { beside }: ResolvedSettings): ResultLayout {
-  const unbounded = (kind: AmountKind) => (kind === 'chance' ? 'number' : kind);
-  const figures = beside.map(({ name }) =>
+  const unbounded = (kind: AmountKind): AmountKind => (kind === 'chance' ? 'number' : kind);
+  const figures = beside.map(({ name }): ResultLayout['figures'] =>
     mapValues(main.figures, ({ label, kind }) => ({
       label: `${name}: ${label.toLowerCase()}`,
       kind: unbounded(kind),

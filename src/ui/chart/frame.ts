@@ -10,7 +10,7 @@ function scale(log: boolean, [low, high]: number[], from: number, to: number) {
   return {
     toPixel: (value: number) =>
       from + (((log ? Math.log10(value) : value) - low) / (high - low)) * (to - from),
-    toValue(pixel: number) {
+    toValue: (pixel: number) => {
       const along = low + ((pixel - from) / (to - from)) * (high - low);
       return log ? 10 ** along : along;
     },

@@ -123,6 +123,7 @@ export function CurveGrip({ line, frame }: { line: Line; frame: Frame }) {
           cx={x}
           cy={y}
           r={5.5}
+          // oxlint-disable-next-line jsx-a11y/prefer-tag-over-role -- SVG has no input element.
           role="slider"
           tabIndex={0}
           aria-label={`Pull the curve of ${model.name}`}

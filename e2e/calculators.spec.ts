@@ -48,9 +48,9 @@ test('a trace feeds a calculator and checks its answer, and an overflow opens as
   await bench.calculator('Hayward');
   await bench.region('The question').getByText('More', { exact: true }).click();
   await bench.field('Holding times are').selectOption({ label: 'All the same' });
-  await expect(bench.page.getByText('Take the traffic again')).toBeVisible();
+  await expect(bench.page.getByText('converted to fixed holding times')).toBeVisible();
   await bench.click('Take its load and peakedness');
-  await expect(bench.page.getByText('Take the traffic again')).toBeHidden();
+  await expect(bench.page.getByText('converted to fixed holding times')).toBeHidden();
   await expect(bench.region('Results')).toContainText('Peakedness with these holding times');
   await bench.calculator('Erlang B');
   await bench.menu('Examples', /Call centre/);

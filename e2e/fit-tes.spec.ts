@@ -1,4 +1,4 @@
-import { JOURNEY_TRACES } from './traces.ts';
+import { JOURNEY_TRACES, wanderingValues } from './traces.ts';
 import { expect, test } from './workbench.ts';
 
 const inkOn = (bench, chart) =>
@@ -312,4 +312,29 @@ test.describe('on a phone', () => {
     expect(await bench.steps()).toEqual(moved);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   });
+});
+
+test('a film gets a histogram for each type of frame, and its steps stay draggable', async ({
+  bench,
+  page,
+}) => {
+  const frames = wanderingValues(3000, 0.97).map(
+    (scene, t) => scene * (t % 12 === 0 ? 9 : t % 3 === 0 ? 3 : 1),
+  );
+  await bench.open('frames.txt', frames.join('\n'));
+  const follow = page.getByRole('checkbox', { name: 'Follow the cycle of 12 values' });
+  await expect(follow).toBeChecked();
+  const fitted = await bench.misfit('Autocorrelation', 'TES');
+  expect(fitted).toBeLessThan(0.03);
+
+  await bench.drag(page.locator('.step.selected [data-grip=body]'), 60, 0);
+  const dragged = await bench.steps();
+  expect(await bench.misfit('Autocorrelation', 'TES')).toBeGreaterThan(fitted);
+  for (const checked of [false, true]) {
+    await follow.click();
+    await expect(follow).toBeChecked({ checked });
+    expect(await bench.steps()).toEqual(dragged);
+  }
+  await bench.click('Fit');
+  expect(await bench.misfit('Autocorrelation', 'TES')).toBe(fitted);
 });

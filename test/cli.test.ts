@@ -244,6 +244,13 @@ describe('fit', () => {
     expect(Math.abs(average(values) - average(counts))).toBeLessThan(5 * 0.08);
   });
 
+  test('--cycle gives TES a histogram for each phase, and is refused where it means nothing', () => {
+    const fit = ['fit', 'trace.txt', '--fitter', 'marginal', '-o', '-', '--model'];
+    expect(JSON.parse(output(...fit, 'tes', '--cycle', 6)).params.cycle.phases).toHaveLength(6);
+    expect(burstlab(...fit, 'tes', '--cycle', 'auto').stderr).toContain('shows no cycle');
+    expect(burstlab(...fit, 'mmpp', '--cycle', 6).stderr).toContain('Only tes');
+  });
+
   test('auto says how each family fared, and its model needs what the trace needs', () => {
     const report = output('fit', 'trace.txt', '--to', 600, '--model', 'auto', '-o', 'auto.json');
     for (const { label } of JSON.parse(output('models', '--json')))

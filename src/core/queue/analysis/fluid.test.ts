@@ -3,7 +3,7 @@ import { COUNTS } from '../../../../test/odd-data.ts';
 import { BURSTY, expectAgrees, experiment } from '../../../../test/queue.ts';
 import { expectClose } from '../../../../test/reference.ts';
 import { range, total } from '../../../../test/statistics.ts';
-import { exponentialPeriod } from '../../models/families/on-off/fluid.ts';
+import { exponentialPeriod } from '../../models/families/on-off/periods.ts';
 import { binomialMass } from '../../numeric/special.ts';
 import { arrivalLossBound } from './arrival-loss-bound.ts';
 import { finiteFluidLoss, fluidLossAsymptote, fluidLossBound } from './finite-fluid.ts';

@@ -19,7 +19,7 @@ const STAGES = [
 const folders = (names, message) => ({ regex: `^(\\.\\./)+(src/)?(${names.join('|')})/`, message });
 
 const NO_NODE = { regex: '^node:', message: 'Only the command line may use Node.' };
-const NO_PAGE = { regex: '^(react|zustand|comlink|plotly)', message: 'This runs without a page.' };
+const NO_PAGE = { regex: '^(react|zustand|comlink)', message: 'This runs without a page.' };
 
 /** The shells may take types from the core, and these files, which describe inputs and put results into words. */
 const DESCRIPTIONS = [

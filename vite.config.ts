@@ -1,13 +1,12 @@
 import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
-import { leanPlotly } from './build/lean-plotly.ts';
 import { licenses } from './build/licenses.ts';
 import { manual } from './build/manual.ts';
 import { offline } from './build/offline.ts';
 import { sharedWorker } from './build/shared-worker.ts';
 
-// Plotly sets inline styles, and draws a PNG through a blob image.
+// Charts and controls set inline styles, and a chart's PNG is drawn through a blob image.
 const POLICY = [
   "default-src 'self'",
   "style-src 'self' 'unsafe-inline'",
@@ -36,9 +35,7 @@ const PAGE_ONLY =
 
 export default defineConfig({
   base: './',
-  plugins: [react(), contentSecurityPolicy, licenses, leanPlotly, manual, sharedWorker(), offline],
-  // plotly.js/lib expects Node's `global`.
-  define: { global: 'globalThis' },
+  plugins: [react(), contentSecurityPolicy, licenses, manual, sharedWorker(), offline],
   resolve: { alias: { '@stdlib/utils-eval': fileURLToPath(new URL('build/no-eval.cjs', import.meta.url)) } },
   worker: { format: 'es' },
   build: {

@@ -64,11 +64,9 @@ const placeOf = (bench, name, lag) =>
     .locator('.plot')
     .evaluate(
       (plot, [wanted, at]) => {
-        const box = plot.querySelector('.nsewdrag').getBoundingClientRect();
-        const share = (value, { range: [low, high] }) => (value - low) / (high - low);
-        const { y } = plot.data.find((line) => line.name === wanted);
-        const { xaxis, yaxis } = plot.layout;
-        return [box.left + box.width * share(at, xaxis), box.bottom - box.height * share(y[at], yaxis)];
+        const { left, top } = plot.getBoundingClientRect();
+        const { y } = plot.figure.lines.find((line) => line.name === wanted);
+        return [left + plot.frame.toX(at), top + plot.frame.toY(y[at])];
       },
       [name, lag],
     );
@@ -78,7 +76,7 @@ test('the first example is won by dragging the curve, over a ghost and still axe
   page,
 }) => {
   const [challenge, peakedness] = [bench.region('Challenge'), bench.region('Peakedness')];
-  const axis = () => peakedness.locator('.plot').evaluate((plot) => plot.layout.yaxis.range);
+  const axis = () => peakedness.locator('.plot').evaluate((plot) => plot.ranges.y);
   const curve = async (name) => (await bench.line('Autocorrelation', name)).y;
   await expect(challenge).toContainText('Cold');
   await expect(bench.misfitCell('Capacity', 'TES')).toContainText('not fitted');
@@ -92,7 +90,7 @@ test('the first example is won by dragging the curve, over a ghost and still axe
     await page.mouse.move(...(await placeOf(bench, 'Trace', lag)), { steps: 6 });
     if (lag === 20) {
       await expect(challenge).toContainText('Warmer');
-      await expect(peakedness.locator('.tracemodel1')).toHaveCSS('opacity', '0.3');
+      await expect(peakedness.locator('.line-model1')).toHaveCSS('opacity', '0.3');
       expect(await axis()).toEqual(range);
     }
     await page.mouse.up();
@@ -112,17 +110,29 @@ test('the first example is won by dragging the curve, over a ghost and still axe
   await expect(bench.region('Autocorrelation')).toContainText('Out of reach');
 });
 
-test('a chart is maximised, and Escape returns', async ({ bench, page }) => {
+test('a chart is maximised, read at the pointer and zoomed, and Escape returns', async ({ bench, page }) => {
   const [chart, other] = [bench.region('Histogram'), bench.region('Peakedness')];
   const before = [await chart.boundingBox(), await other.boundingBox()];
   await bench.click('Histogram: maximise');
-  expect((await chart.locator('.main-svg').first().boundingBox()).width).toBeGreaterThan(
+  expect((await chart.locator('.plot > svg').first().boundingBox()).width).toBeGreaterThan(
     0.9 * page.viewportSize().width,
   );
   expect(await other.boundingBox()).toEqual(before[1]);
   await page.keyboard.press('Escape');
   await expect(bench.button('Histogram: maximise')).toBeFocused();
   expect(await chart.boundingBox()).toEqual(before[0]);
+
+  const plot = other.locator('.plot');
+  const ranges = () => plot.evaluate((element) => element.ranges);
+  const whole = await ranges();
+  await plot.hover();
+  await expect(other.locator('.readings')).toContainText(/Trace [\d,.]+ at [\d.]+ m?s/);
+  await bench.drag(plot, 80, 0);
+  const zoomed = await ranges();
+  expect(zoomed.y).toEqual(whole.y);
+  expect([zoomed.x[0] > whole.x[0], zoomed.x[1] < whole.x[1]]).toEqual([true, true]);
+  await plot.dblclick();
+  expect(await ranges()).toEqual(whole);
 });
 
 test('the capacity follows a drag, and what is shaped by hand says so wherever it goes', async ({

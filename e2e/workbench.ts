@@ -159,10 +159,10 @@ export class Workbench {
     await this.showChart(chart);
     return this.region(chart)
       .locator('.plot')
-      .evaluate((plot) =>
-        plot.data
+      .evaluate(({ figure }) =>
+        figure.lines
           .filter(({ name }) => name !== 'Poisson, same variance')
-          .map(({ name, x, y, line }) => ({ name, x, y, colour: line.color })),
+          .map(({ name, note, x, y, colour }) => ({ name: note ? `${name} (${note})` : name, x, y, colour })),
       );
   }
 

@@ -1,5 +1,5 @@
 import { Maximize2, Minimize2 } from 'lucide-react';
-import { useEffect, useLayoutEffect, useReducer, useRef, useState, type ReactNode } from 'react';
+import { useCallback, useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { IconButton } from '../controls/button.tsx';
 import { HelpLink } from '../help/help-link.tsx';
 import { usePalette } from '../theme.ts';
@@ -7,15 +7,11 @@ import { usePaced } from '../use-paced.ts';
 import { useSize } from '../use-size.ts';
 import { ChartMenu, type Shown } from './chart-menu.tsx';
 import type { Figure } from './figure.ts';
-import { frameOf, type Frame } from './frame.ts';
+import { frameOf, wholeRanges, type Frame, type Ranges } from './frame.ts';
 import { Legend } from './legend.tsx';
 import { drawMoving, showGhosts } from './overlay.ts';
-import { queueRedraw } from './redraw-queue.ts';
+import { Plot } from './plot.tsx';
 import { useMaximised } from './use-maximised.ts';
-
-// Plotly is two thirds of the page, so the rest shows while it loads.
-let plotly: typeof import('./plotly.ts') | undefined;
-const loading = import('./plotly.ts').then((module) => (plotly = module));
 
 interface ChartProps {
   /** Keep it the same object while nothing changes: a new one is drawn anew. */
@@ -29,57 +25,41 @@ interface ChartProps {
   handles?: (frame: Frame) => ReactNode;
 }
 
-/** Plotly draws the chart at rest. While a line moves, the axes freeze and a canvas draws that line over its ghost. */
+/** The chart at rest is SVG. While a line moves, the axes freeze and a canvas draws that line over its ghost. */
 export function Chart({ figure, className = '', children, over, handles }: ChartProps) {
   const card = useRef<HTMLElement>(null);
   const [maximised, toggleMaximised] = useMaximised(card);
   const area = useRef<HTMLDivElement>(null);
-  const plot = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
   const { width, height } = useSize(area);
   const palette = usePalette();
   const shown = useRef<Shown>(null);
-  const [frame, setFrame] = useState<Frame | null>(null);
-  const [resets, resetZoom] = useReducer((count: number) => count + 1, 0);
-  const revision = JSON.stringify([figure.x, figure.y.title, figure.y.log, resets]);
   const paced = usePaced(figure);
-  const fixed = Boolean(over);
   const empty = figure.lines.length === 0;
+  const moving = figure.lines.some((line) => line.moving);
+  const [atRest, setAtRest] = useState(figure);
+  if (atRest !== figure && (!moving || atRest.lines.length === 0)) setAtRest(figure);
+
+  // A zoom lasts while the axes mean the same.
+  const axes = useMemo(() => JSON.stringify([atRest.x, atRest.y.title, atRest.y.log]), [atRest]);
+  const [zoom, setZoom] = useState<{ axes: string; ranges: Ranges | null }>();
+  const zoomTo = useCallback((ranges: Ranges | null) => setZoom({ axes, ranges }), [axes]);
+  const resetZoom = useCallback(() => setZoom(undefined), []);
+  const zoomed = zoom?.axes === axes && !over ? zoom.ranges : null;
+  const ranges = useMemo(() => zoomed ?? wholeRanges(atRest), [zoomed, atRest]);
+  const frame = useMemo(() => frameOf(atRest, ranges, width, height), [atRest, ranges, width, height]);
+  const drawn = !empty && width > 0;
 
   useLayoutEffect(() => {
-    const [element, overlay, box] = [plot.current, canvas.current, area.current];
-    if (!element || !overlay || !box || width === 0) return undefined;
-    const look = { palette, width, height, revision, fixed };
     shown.current = {
       figure,
-      picture: async (format) => (await loading).picture(element, figure, look, format),
+      picture: async (format) =>
+        (await import('./picture.ts')).picture(format, figure, palette, undefined, ranges),
     };
-    box.ariaBusy = String(!empty);
-    const paint = () => {
-      const ranges = plotly?.shownRanges(element);
-      if (ranges) drawMoving(overlay, figure, ranges);
-      showGhosts(element, figure);
-    };
-    if (empty) return undefined;
-    if (figure.lines.some(({ moving }) => moving)) return paint();
-    const placeHandles = () => {
-      const ranges = plotly?.shownRanges(element);
-      if (ranges) setFrame(frameOf(figure, ranges, width, height));
-    };
-    return queueRedraw(element, async () => {
-      await (await loading).draw(element, figure, look, placeHandles);
-      paint();
-      placeHandles();
-      box.ariaBusy = 'false';
-    });
-  }, [figure, empty, palette, width, height, revision, fixed]);
-
-  useEffect(() => {
-    const element = plot.current;
-    return () => {
-      if (element) plotly?.erase(element);
-    };
-  }, []);
+    if (!area.current || !canvas.current) return;
+    drawMoving(canvas.current, figure, frame);
+    showGhosts(area.current, figure);
+  }, [figure, palette, ranges, frame]);
 
   return (
     <>
@@ -102,7 +82,13 @@ export function Chart({ figure, className = '', children, over, handles }: Chart
         </header>
         <p className="help">{figure.help}</p>
         <div ref={area} className="plot-area">
-          <div ref={plot} className="plot" hidden={empty} />
+          {drawn && (
+            <Plot
+              figure={atRest}
+              {...{ ranges, frame, palette, width, height }}
+              onZoom={over ? undefined : zoomTo}
+            />
+          )}
           <canvas
             ref={canvas}
             hidden={empty}
@@ -112,7 +98,7 @@ export function Chart({ figure, className = '', children, over, handles }: Chart
           />
           {empty && <p className="plot-empty">{figure.empty}</p>}
           {over}
-          {frame && !empty && handles?.(frame)}
+          {drawn && handles?.(frame)}
         </div>
         <Legend figure={paced} width={width} />
       </section>

@@ -68,9 +68,9 @@ export function corners({ x, y }: Pick<Line, 'x' | 'y'>): { x: number[]; y: numb
   return { x: y.flatMap((_, i) => [x[i], x[i + 1]]), y: y.flatMap((value) => [value, value]) };
 }
 
-/** Such as "2024-03-14 09:00:00.000", which Plotly and spreadsheets both read. */
+/** Such as "2024-03-14 09:00:00.000", which spreadsheets read. */
 export const dateText = (milliseconds: number) =>
   new Date(milliseconds).toISOString().replace('T', ' ').slice(0, -1);
 
-/** The plot area's distance from each side. It is fixed, so that the canvas can draw over Plotly's axes. */
+/** The plot area's distance from each side. It is fixed, so that controls can be laid over the axes. */
 export const MARGIN = { l: 52, r: 12, t: 6, b: 38 };

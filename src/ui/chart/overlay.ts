@@ -1,15 +1,14 @@
 import { corners, type Figure } from './figure.ts';
-import { frameOf, type Ranges } from './frame.ts';
+import type { Frame } from './frame.ts';
 
 /** Enough to compare with, and too faint to be taken for a model. */
 const GHOST_OPACITY = '0.3';
 
-/** Draws a figure's moving lines over axes that Plotly has already drawn with these ranges. */
-export function drawMoving(canvas: HTMLCanvasElement, figure: Figure, ranges: Ranges): void {
+/** Draws a figure's moving lines over the axes that are on show. */
+export function drawMoving(canvas: HTMLCanvasElement, figure: Figure, frame: Frame): void {
   const context = canvas.getContext('2d');
   if (!context) return;
-  const [width, height] = [canvas.width / devicePixelRatio, canvas.height / devicePixelRatio];
-  const { left, right, top, bottom, toX, toY } = frameOf(figure, ranges, width, height);
+  const { left, right, top, bottom, toX, toY } = frame;
 
   context.reset();
   context.scale(devicePixelRatio, devicePixelRatio);
@@ -34,15 +33,11 @@ export function drawMoving(canvas: HTMLCanvasElement, figure: Figure, ranges: Ra
   }
 }
 
-/**
- * Plotly's own copy of a moving line is where it lay before the gesture, and stays as a ghost. This fades those, and
- * restores the others. A call to Plotly would cost a frame.
- */
+/** The SVG's copy of a moving line is where it lay before the gesture. This fades those to ghosts, and restores the others. */
 export function showGhosts(plot: HTMLElement, figure: Figure): void {
   for (const { key, moving } of figure.lines) {
     // The browser keeps these lists, where a selector would search the plot in every frame.
-    for (const name of [`trace${key}`, `trace${key}band`])
-      for (const drawn of plot.getElementsByClassName(name) as HTMLCollectionOf<SVGElement>)
-        drawn.style.opacity = moving ? GHOST_OPACITY : '';
+    for (const drawn of plot.getElementsByClassName(`line-${key}`) as HTMLCollectionOf<SVGElement>)
+      drawn.style.opacity = moving ? GHOST_OPACITY : '';
   }
 }

@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest';
 import { parseDuration } from '../../core/base/typed-amounts.ts';
 import { randomStream } from '../../core/numeric/random.ts';
-import { durationTicks, logTicks } from './ticks.ts';
+import { axisTicks, durationTicks, logTicks } from './ticks.ts';
 
 function shown(least, most, log) {
-  const { tickvals, ticktext } = durationTicks(least, most, log);
-  return tickvals.flatMap((at, i) => (at >= least && at <= most ? [{ at, text: ticktext[i] }] : []));
+  return durationTicks(least, most, log).flatMap(({ at, label }) =>
+    at >= least && at <= most ? [{ at, text: label }] : [],
+  );
 }
 
 test.each([
@@ -34,5 +35,24 @@ test('any stretch of time has a few ticks, each of which says where it is', () =
 });
 
 test('other logarithmic ticks are short', () => {
-  expect(logTicks(100, 1e4).ticktext.slice(0, 5)).toEqual(['100', '300', '1k', '3k', '10k']);
+  expect(
+    logTicks(100, 1e4)
+      .slice(0, 5)
+      .map(({ label }) => label),
+  ).toEqual(['100', '300', '1k', '3k', '10k']);
+});
+
+test.each([
+  [{}, [-0.25, 1.04], '0 0.5 1'],
+  [{}, [-0.31, 0.31], '−0.2 0 0.2'],
+  [{}, [0, 45_000], '0 10k 20k 30k 40k'],
+  [{}, [1e6, 1e6 + 2], '1,000,000 1,000,000.5 1,000,001 1,000,001.5 1,000,002'],
+  [{ log: true }, [-6, -2], '10⁻⁶ 10⁻⁵ 10⁻⁴ 0.001 0.01'],
+  [{ dates: true }, [Date.UTC(2024, 2, 14, 5), Date.UTC(2024, 2, 15, 5)], '06:00 12:00 18:00 15 Mar'],
+])('an axis %j over %j has the ticks %s', (axis, range, labels) => {
+  expect(
+    axisTicks(axis, range, 5)
+      .map(({ label }) => label)
+      .join(' '),
+  ).toBe(labels);
 });

@@ -1,4 +1,4 @@
-/** The ticks that Plotly cannot place or word well itself. */
+/** Where an axis has its ticks, and what they say. */
 import {
   DURATION_UNITS,
   formatCompact,
@@ -6,12 +6,12 @@ import {
   formatNumber,
   leadAndPower,
 } from '../../core/base/format.ts';
-import { roundStep } from '../../core/numeric/grid.ts';
+import { roundStep, significant } from '../../core/numeric/grid.ts';
+import { ticksOver, type Tick } from '../timeline/ticks.ts';
+import type { Axis } from './figure.ts';
 
-export interface Ticks {
-  tickvals: number[];
-  ticktext: string[];
-}
+const named = (places: number[], text: (at: number) => string): Tick[] =>
+  places.map((at) => ({ at, label: text(at) }));
 
 /** Below this many decades (a factor of 5), ticks at 1, 2 and 5 would be too few, so they are evenly spaced. */
 const LINEAR_DECADES = 0.7;
@@ -22,26 +22,25 @@ const MOST_TICKS = 5.5;
 function tickText(value: number): string {
   const [lead, power] = leadAndPower(value, 6);
   if (power < -3 || power >= 15)
-    return `${lead === 1 ? '' : `${lead}×`}10<sup>${String(power).replace('-', '−')}</sup>`;
+    return `${lead === 1 ? '' : `${lead}×`}10${String(power).replace(/./g, (each) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(each)] ?? '⁻')}`;
   return formatCompact(value);
 }
 
 /**
- * A handful of ticks for a logarithmic axis. Plotly's own label every minor tick, which overlap on a small chart.
+ * A handful of ticks for a logarithmic axis.
  *
  * The axis spans log10(most / least) decades. The more it spans, the fewer ticks each decade gets: 1, 2 and 5, then
- * 1 and 3, then 1 alone, and then only every second or third power of ten. Ticks may lie beyond the ends, where
- * Plotly leaves them out.
+ * 1 and 3, then 1 alone, and then only every second or third power of ten. Ticks may lie beyond the ends.
  *
- * @example logTicks(1, 100).tickvals // [1, 3, 10, 30, 100, 300, 1000, 3000]
+ * @example logTicks(1, 100) // at 1, 3, 10, 30, 100, 300, 1k and 3k
  */
-export function logTicks(least: number, most: number): Ticks {
+export function logTicks(least: number, most: number): Tick[] {
   const decades = Math.log10(most / least);
-  const tickvals: number[] = [];
+  const places: number[] = [];
   if (decades < LINEAR_DECADES) {
     const step = roundStep(Math.max(most - least, most / 1000) / 4);
     for (let k = Math.max(1, Math.floor(least / step)); k <= Math.ceil(most / step); k++)
-      tickvals.push(k * step);
+      places.push(k * step);
   } else {
     const leads = decades < 1.8 ? [1, 2, 5] : decades < 2.6 ? [1, 3] : [1];
     const every = Math.ceil(decades / MOST_TICKS);
@@ -50,10 +49,10 @@ export function logTicks(least: number, most: number): Ticks {
       power <= Math.log10(most) + 1;
       power += every
     ) {
-      tickvals.push(...leads.map((lead) => Number(`${lead}e${power}`)));
+      places.push(...leads.map((lead) => Number(`${lead}e${power}`)));
     }
   }
-  return { tickvals, ticktext: tickvals.map(tickText) };
+  return named(places, tickText);
 }
 
 const [MINUTE, HOUR, DAY] = [60, 3600, 86_400];
@@ -92,33 +91,58 @@ const LADDERS = [
 const MOST_DURATIONS = 6;
 
 /** Evenly spaced, and all in one unit: 0, 30 s, 60 s, 90 s. */
-function evenDurations(least: number, most: number): Ticks {
+function evenDurations(least: number, most: number): Tick[] {
   const span = most - least || Math.abs(most) || 1;
   const step = ROUND_DURATIONS.find((each) => span / each < MOST_DURATIONS - 0.5) ?? roundStep(span / 4);
   const first = Math.floor(least / step) - 1;
-  const tickvals = Array.from({ length: Math.ceil(span / step) + 4 }, (_, i) => (first + i) * step);
+  const places = Array.from({ length: Math.ceil(span / step) + 4 }, (_, i) => (first + i) * step);
   const largest = Math.max(Math.abs(least), Math.abs(most));
   const [name, size] =
     DURATION_UNITS.find(([, unit]) => step >= unit * (1 - 1e-9) || largest >= 3 * unit) ?? [];
   const text = (at: number) => (size ? `${formatNumber(at / size, 6)} ${name}` : formatDuration(at, 6));
-  return { tickvals, ticktext: tickvals.map((at) => (at === 0 ? '0' : text(at))) };
+  return named(places, (at) => (at === 0 ? '0' : text(at)));
 }
 
 /**
  * Ticks for an axis in seconds, at round lengths of time.
  *
- * @example durationTicks(0.01, 100_000, true).ticktext // includes 10 ms, 1 s, 1 min, 1 h and 1 d
+ * @example durationTicks(0.01, 100_000, true) // includes 10 ms, 1 s, 1 min, 1 h and 1 d
  */
-export function durationTicks(least: number, most: number, log: boolean): Ticks {
-  if (!log || Math.log10(most / least) < LINEAR_DECADES) {
-    const { tickvals, ticktext } = evenDurations(least, most);
-    const first = log ? tickvals.findIndex((at) => at > 0) : 0;
-    return { tickvals: tickvals.slice(first), ticktext: ticktext.slice(first) };
-  }
+export function durationTicks(least: number, most: number, log: boolean): Tick[] {
+  if (!log || Math.log10(most / least) < LINEAR_DECADES)
+    return evenDurations(least, most).filter(({ at }) => !log || at > 0);
   const within = (ladder: number[], slack: number) =>
     ladder.filter((at) => at >= least / slack && at <= most * slack);
   const ladder =
     LADDERS.find((each) => within(each, 1.2).length <= MOST_DURATIONS) ?? LADDERS[LADDERS.length - 1];
-  const tickvals = within(ladder, 10);
-  return { tickvals, ticktext: tickvals.map((at) => (at === DAY ? '1 d' : formatDuration(at))) };
+  return named(within(ladder, 10), (at) => (at === DAY ? '1 d' : formatDuration(at)));
+}
+
+/** At most `most` steps of 1, 2 or 5 times a power of ten. */
+function evenTicks(low: number, high: number, most: number): Tick[] {
+  const step = roundStep((high - low) / most);
+  const first = Math.ceil(low / step - 1e-9);
+  const places = Array.from({ length: most + 1 }, (_, i) => significant((first + i) * step, 14) + 0);
+  const largest = Math.max(-low, high);
+  const compact = largest >= 1e4 && largest < 1e15 && step >= 1e-4 * largest;
+  return named(places, (at) => (compact ? formatCompact(at) : formatNumber(at, 12)).replace(/^-/, '−'));
+}
+
+/** The ticks that lie on an axis. `range` is as in `Ranges`, and `room` is about how many labels fit. */
+export function axisTicks({ log, dates, durations }: Axis, range: number[], room: number): Tick[] {
+  const [low, high] = range.map((end) => (log ? 10 ** end : end));
+  if (dates) {
+    const clock = { start: 0, zone: null, resolution: null };
+    return ticksOver({ timed: true, clock }, [low / 1000, high / 1000], room).map(({ at, label }) => ({
+      at: 1000 * at,
+      label,
+    }));
+  }
+  const ticks = durations
+    ? durationTicks(low, high, log)
+    : log
+      ? logTicks(low, high)
+      : evenTicks(low, high, room);
+  const slack = (end: number) => 1e-9 * (log ? end : high - low);
+  return ticks.filter(({ at }) => at >= low - slack(low) && at <= high + slack(high));
 }

@@ -60,7 +60,7 @@ export function cellOf({ id, value, quality, widest }: Misfit, summary: Summary,
   if (widest)
     return cell(
       formatFixed(value, 3),
-      `off, at most ${formatFixed(widest.gap, 2)}`,
+      `off, at most ${formatFixed(Math.max(0.01, widest.gap), 2)}`,
       `The typical difference over the lags on show. The largest, at lag ${widest.lag}, sets the grade.`,
     );
   return cell(

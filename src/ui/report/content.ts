@@ -35,8 +35,8 @@ import {
   needUnit,
   togetherInWords,
 } from '../capacity/words.ts';
+import { htmlOf, table, tag, tags, type Content } from '../markup.ts';
 import { warns } from '../rail/warnings.ts';
-import { htmlOf, table, tag, tags, type Content } from './html.ts';
 import { STYLE } from './style.ts';
 
 export interface Picture {

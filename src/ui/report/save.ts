@@ -6,7 +6,7 @@ import { capacityFigure } from '../best/capacity-figure.ts';
 import { backtestFigure, fanFigure } from '../capacity/plan-figures.ts';
 import type { Figure } from '../chart/figure.ts';
 import { traceLine } from '../chart/lines.ts';
-import { picture } from '../chart/plotly.ts';
+import { pictureSvg } from '../chart/picture.ts';
 import { timeAxisUnit } from '../chart/time-axis.ts';
 import { download } from '../download.ts';
 import { curveFigure, pathFigure } from '../fit/figures.ts';
@@ -67,15 +67,10 @@ function modelFigures({ analysis: { summary, head }, models, view }: ReportFacts
   return [pathFigure(scene, drawn[drawn.length - 1].model.id), ...curves];
 }
 
-function pictures(figures: Figure[], size: typeof WIDE): Promise<Picture[]> {
-  const look = { palette, ...size, revision: '', fixed: true };
-  const drawn = async (figure: Figure) => ({
-    title: figure.title,
-    caption: figure.help,
-    svg: await (await picture(document.createElement('div'), figure, look, 'svg', size)).text(),
-  });
-  return Promise.all(figures.filter(({ lines }) => lines.length > 0).map(drawn));
-}
+const pictures = (figures: Figure[], size: typeof WIDE): Picture[] =>
+  figures
+    .filter(({ lines }) => lines.length > 0)
+    .map((figure) => ({ title: figure.title, caption: figure.help, svg: pictureSvg(figure, palette, size) }));
 
 export async function saveReport(): Promise<void> {
   const facts = await gatherReport();
@@ -84,14 +79,14 @@ export async function saveReport(): Promise<void> {
   const trace = { name: 'Trace', colour: palette.trace, need: need.result, curve: limits.result };
   const ofModels = modelFigures(facts);
   const html = reportHtml(facts, {
-    answer: await pictures(asked ? [capacityFigure(trace, [], asked, palette)] : [], WIDE),
-    trace: await pictures([traceFigure(facts)], WIDE),
-    plan: await pictures(
+    answer: pictures(asked ? [capacityFigure(trace, [], asked, palette)] : [], WIDE),
+    trace: pictures([traceFigure(facts)], WIDE),
+    plan: pictures(
       asked && plan ? [fanFigure(plan, asked, palette), backtestFigure(plan, asked, palette)] : [],
       WIDE,
     ),
-    paths: await pictures(ofModels.slice(0, 1), WIDE),
-    curves: await pictures(ofModels.slice(1), HALF),
+    paths: pictures(ofModels.slice(0, 1), WIDE),
+    curves: pictures(ofModels.slice(1), HALF),
     colours: palette.models,
   });
   download(new Blob([html], { type: 'text/html' }), `${facts.name} report`, 'html');

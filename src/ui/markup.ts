@@ -1,4 +1,4 @@
-/** HTML in which text stays text: a string is escaped wherever it goes, and only `tag` makes markup. */
+/** HTML and SVG in which text stays text: a string is escaped wherever it goes, and only `tag` makes markup. */
 
 export interface Markup {
   html: string;
@@ -7,7 +7,9 @@ export interface Markup {
 /** What is empty or false is left out. */
 export type Content = Markup | string | false | null | undefined | Content[];
 
-const escaped = (text: string) => text.replace(/[&<>"']/g, (each) => `&#${each.charCodeAt(0)};`);
+// A saved SVG is XML, which has no way to write most control characters.
+const escaped = (text: string) =>
+  text.replace(/[&<>"']/g, (each) => `&#${each.charCodeAt(0)};`).replace(/(?![\t\n])\p{Cc}/gu, ' ');
 
 export function htmlOf(content: Content): string {
   if (!content) return '';

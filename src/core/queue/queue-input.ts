@@ -1,11 +1,12 @@
 /** A trace, a model or the Poisson assumption, as input for a queue. */
-import { randomGamma, randomPoisson } from 'd3-random';
+import { randomGamma } from 'd3-random';
 import { InputError } from '../base/input-error.ts';
 import type { Fill } from '../models/family.ts';
 import type { Model } from '../models/model.ts';
 import { familyOf } from '../models/registry.ts';
 import { fillWith } from '../models/streams.ts';
 import type { TraceOrModel } from '../models/trace-or-model.ts';
+import { PoissonDraws } from '../numeric/draws.ts';
 import { sum } from '../numeric/matrix.ts';
 import { MOST_SEED, randomStream, type Random } from '../numeric/random.ts';
 import type { Sample } from '../trace/sample.ts';
@@ -89,10 +90,10 @@ function traceInput(sample: Sample, settings: ResolvedSettings): QueueInput {
 /** Poisson arrivals whose sizes are fixed or gamma distributed. A sum of gamma sizes is one gamma draw. */
 function poissonPath({ traffic, arrivalSize, arrivalScv }: ResolvedSettings, seed: number): Fill {
   const random = randomStream(seed, 'poisson');
-  const count = randomPoisson.source(random)(traffic.mean / arrivalSize);
+  const poisson = new PoissonDraws(random);
   const gamma = randomGamma.source(random);
   return fillWith(() => {
-    const arrivals = count();
+    const arrivals = poisson.count(traffic.mean / arrivalSize);
     if (!arrivals || !arrivalScv) return arrivals * arrivalSize;
     return gamma(arrivals / arrivalScv, arrivalSize * arrivalScv)();
   });

@@ -1,4 +1,4 @@
-import { randomPoisson } from 'd3-random';
+import { PoissonDraws } from '../../../numeric/draws.ts';
 import { sum } from '../../../numeric/matrix.ts';
 import { branch, cumulative, exponential, locate, type Random } from '../../../numeric/random.ts';
 import type { Fill } from '../../family.ts';
@@ -32,9 +32,8 @@ export function slotGenerator(params: Mmpp, slot: number, sizes: Sizes, random: 
   const { rates, switching } = params;
   // The chain draws from a stream of its own, so changing an arrival rate leaves its bursts where they were.
   const chain = new ModulatingProcess(switching, longRun(params).shares, branch(random));
-  const poisson = randomPoisson.source(random);
+  const poisson = new PoissonDraws(random);
   const total = totalSize(sizes, branch(random));
-  const wholeSlot = rates.map((rate) => poisson(rate * slot));
   return (block) => {
     for (let i = 0; i < block.length; i++) {
       let remaining = slot;
@@ -45,9 +44,7 @@ export function slotGenerator(params: Mmpp, slot: number, sizes: Sizes, random: 
         chain.jump();
       }
       chain.timeLeft -= remaining;
-      const draw =
-        remaining === slot ? wholeSlot[chain.state] : poisson(expected + rates[chain.state] * remaining);
-      block[i] = total(draw());
+      block[i] = total(poisson.count(expected + rates[chain.state] * remaining));
     }
   };
 }

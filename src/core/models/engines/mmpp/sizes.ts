@@ -1,4 +1,4 @@
-import { randomGamma, randomPoisson } from 'd3-random';
+import { GammaDraws, PoissonDraws } from '../../../numeric/draws.ts';
 import type { Random } from '../../../numeric/random.ts';
 
 export const SIZE_LAWS = ['fixed', 'geometric', 'exponential'] as const;
@@ -25,12 +25,12 @@ export function sizeMoments({ law, mean }: Sizes): { second: number; third: numb
 
 /** Draws the total size of a number of arrivals at once. */
 export function totalSize({ law, mean }: Sizes, random: Random): (count: number) => number {
-  const gamma = randomGamma.source(random);
-  const poisson = randomPoisson.source(random);
-  if (law === 'exponential') return (count) => count && gamma(count, mean)();
+  const gamma = new GammaDraws(random);
+  const poisson = new PoissonDraws(random);
+  if (law === 'exponential') return (count) => count && gamma.sumOf(count) * mean;
   if (law === 'fixed' || mean === 1) return (count) => count * mean;
   // A sum of geometric sizes is negative binomial, which is Poisson with a gamma mean.
-  return (count) => count && count + poisson(gamma(count, mean - 1)())();
+  return (count) => count && count + poisson.count(gamma.sumOf(count) * (mean - 1));
 }
 
 /** The moment generating function of a size, E[exp(θ S)]; Infinity where it diverges. */

@@ -1,10 +1,10 @@
 /** Poisson events, each with a batch, at the rate `rate` (1 + swing sin(2π t / period)). */
-import { randomPoisson } from 'd3-random';
 import { z } from 'zod';
 import type { Quantity } from '../../../base/quantity.ts';
 import { between } from '../../../base/ranges.ts';
 import { periodogram } from '../../../measure/hurst/periodogram.ts';
 import type { Measured } from '../../../measure/measures.ts';
+import { PoissonDraws } from '../../../numeric/draws.ts';
 import { minimiseScalar } from '../../../numeric/minimise.ts';
 import { branch, exponential, type Random } from '../../../numeric/random.ts';
 import { choice, enumOf, linear, logAround, positive, preset } from '../../controls.ts';
@@ -43,16 +43,13 @@ function slotPath(
   random: Random,
   start?: number,
 ): Fill {
-  const [poisson, total] = [randomPoisson.source(random), totalSize(batch, branch(random))];
-  const [steady, frequency] = [poisson(rate * slot), slot / period];
+  const [poisson, total] = [new PoissonDraws(random), totalSize(batch, branch(random))];
+  const frequency = slot / period;
   let phase = start ?? random();
   return fillWith(() => {
     phase = (phase + frequency) % 1;
-    return total(
-      swing === 0
-        ? steady()
-        : poisson(rate * slot * (1 + swing * damping(frequency) * Math.sin(2 * Math.PI * phase)))(),
-    );
+    const level = swing === 0 ? 1 : 1 + swing * damping(frequency) * Math.sin(2 * Math.PI * phase);
+    return total(poisson.count(rate * slot * level));
   });
 }
 

@@ -7,6 +7,7 @@ import { runsFor } from '../core/planning/growth/capacity.ts';
 import type { Remarks } from '../core/planning/growth/words.ts';
 import { estimate } from '../core/queue/experiment.ts';
 import { replicationsOf } from '../core/queue/experiments.ts';
+import type { Variant } from '../core/queue/experiments/sizing.ts';
 import type { Queued } from '../core/queue/queue-input.ts';
 import { resolveSettings, type ResolvedSettings } from '../core/queue/resolved-settings.ts';
 import type { NeedByGrowth } from './allowed-growth.ts';
@@ -25,6 +26,8 @@ export interface CapacityQuestion {
   /** Refuses what would take too long, and otherwise says what the growth rests on. */
   assess(queued: TraceOrModel<object>, growth: number): Steps<Remarks>;
   need(queued: TraceOrModel<object>, growth: number, progress?: Progress, runs?: number): Steps<Estimate>;
+  /** The need for each of several targets, on the same paths. */
+  needs(growth: number, variants: Variant[], progress?: Progress): Steps<Estimate[]>;
   /** The need if every value were multiplied by the growth. */
   together(growth: number, runs?: number): Steps<Estimate>;
 }
@@ -32,7 +35,36 @@ export interface CapacityQuestion {
 /** A path's own mean differs a little from the traffic's. */
 const SURELY_BELOW = 0.95;
 
-const medianOf = (capacities: number[]) => estimate(capacities, 'median', 'perSlot', 0);
+/** The target of the settings themselves. */
+const AS_SET: Variant[] = [{}];
+
+/** For each target, the median of the capacities that the runs need. */
+const mediansOf = (runs: number[][]) =>
+  runs[0].map((_, target) =>
+    estimate(
+      runs.map((run) => run[target]),
+      'median',
+      'perSlot',
+      0,
+    ),
+  );
+
+function* medianCapacities(
+  queued: Queued<object>,
+  settings: ResolvedSettings,
+  variants: Variant[],
+  progress?: Progress,
+): Steps<Estimate[]> {
+  const paths = replicationsOf(queued, 'sizing', settings);
+  return mediansOf(
+    yield* each(
+      'replicateCapacities',
+      queued,
+      Array.from({ length: paths }, (_, index) => [settings, index, variants]),
+      (_, finished) => progress?.(finished / paths),
+    ),
+  );
+}
 
 /** What traffic needs as it is, over all its paths. */
 export function* medianCapacity(
@@ -40,14 +72,7 @@ export function* medianCapacity(
   settings: ResolvedSettings,
   progress?: Progress,
 ): Steps<Estimate> {
-  const paths = replicationsOf(queued, 'sizing', settings);
-  const capacities = yield* each(
-    'replicateCapacity',
-    queued,
-    Array.from({ length: paths }, (_, index) => [settings, index]),
-    (_, finished) => progress?.(finished / paths),
-  );
-  return medianOf(capacities);
+  return (yield* medianCapacities(queued, settings, AS_SET, progress))[0];
 }
 
 export function* capacityQuestion(
@@ -67,6 +92,24 @@ export function* capacityQuestion(
       : (given.replications ??
         runsFor(arrivals ? arrivals * Math.max(1, growth) : (length ?? traffic.count)));
 
+  function* needsOf(
+    queued: TraceOrModel<object>,
+    growth: number,
+    variants: Variant[],
+    progress?: Progress,
+    runs = runsAt(growth),
+  ): Steps<Estimate[]> {
+    if (growth === 1) return yield* medianCapacities(queued, settings, variants, progress);
+    return mediansOf(
+      yield* each(
+        'grownCapacities',
+        queued,
+        Array.from({ length: runs }, (_, index) => [settings, growth, index, variants]),
+        (_, finished) => progress?.(finished / runs),
+      ),
+    );
+  }
+
   return {
     settings,
     notes,
@@ -80,16 +123,11 @@ export function* capacityQuestion(
       return yield* one('assessGrowth', queued, settings, growth, runsAt(growth));
     },
 
-    *need(queued, growth, progress, runs = runsAt(growth)) {
-      if (growth === 1) return yield* medianCapacity(queued, settings, progress);
-      const capacities = yield* each(
-        'grownCapacity',
-        queued,
-        Array.from({ length: runs }, (_, index) => [settings, growth, index]),
-        (_, finished) => progress?.(finished / runs),
-      );
-      return medianOf(capacities);
+    *need(queued, growth, progress, runs) {
+      return (yield* needsOf(queued, growth, AS_SET, progress, runs))[0];
     },
+
+    needs: (growth, variants, progress) => needsOf(source, growth, variants, progress),
 
     *together(growth, runs = settings.replications) {
       // With every value multiplied by g, a buffer B is to the traffic what B / g was before.

@@ -94,16 +94,16 @@ export const tradeOff = defineJob(function* (
   const typical = key === 'buffer' ? scale.mean : scale.step;
   const limit = options[key] || typical;
   const limits = including(logGrid(limit / REACH, Math.max(limit, typical / 3) * REACH, 2), limit);
-  const capacities = [];
-  for (const each of limits) {
-    const question = yield* capacityQuestion(source, {
-      ...options,
-      [key]: each,
-      replications: allRuns ? options.replications : RUNS_FOR_A_CURVE,
-    });
-    const { value } = yield* question.need(source, growth);
-    capacities.push(value === null ? null : Math.max(value, growth * traffic.mean));
-    progress(capacities.length / limits.length);
-  }
+  const question = allRuns
+    ? asked
+    : yield* capacityQuestion(source, { ...options, replications: RUNS_FOR_A_CURVE });
+  const needs = yield* question.needs(
+    growth,
+    limits.map((each) => ({ [key]: each })),
+    progress,
+  );
+  const capacities = needs.map(({ value }) =>
+    value === null ? null : Math.max(value, growth * traffic.mean),
+  );
   return { limits, capacities };
 });

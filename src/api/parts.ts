@@ -5,11 +5,11 @@ import { assumedOf, type TraceOrModel } from '../core/models/trace-or-model.ts';
 import { decidingBursts } from '../core/planning/bursts.ts';
 import { planPath } from '../core/planning/forecast/plan-path.ts';
 import type { PlanQuestion } from '../core/planning/forecast/question.ts';
-import { assessGrowth, grownCapacity } from '../core/planning/growth/capacity.ts';
+import { assessGrowth, grownCapacities } from '../core/planning/growth/capacity.ts';
 import { remarksOnGrowth } from '../core/planning/growth/words.ts';
 import { describeService } from '../core/planning/servers/describe.ts';
 import { explainRun, scopeOf, serversOfRun, type ServerQuestion } from '../core/planning/servers/runs.ts';
-import { assess, checkCapacityCost, replicate, replicateCapacity } from '../core/queue/experiments.ts';
+import { assess, checkCapacityCost, replicate, replicateCapacities } from '../core/queue/experiments.ts';
 import { trafficStatsOf } from '../core/queue/queue-input.ts';
 import { DEFAULT_PATH_LENGTH } from '../core/queue/queued-model.ts';
 import type { SearchOptions } from '../core/ranking/scoring-context.ts';
@@ -61,9 +61,9 @@ function prepareServers(source: TraceOrModel, question: ServerQuestion) {
 export const PARTS = {
   describeTraffic,
   replicate,
-  replicateCapacity,
+  replicateCapacities,
   checkCapacityCost,
-  grownCapacity,
+  grownCapacities,
   assessGrowth,
   remarksOnGrowth,
   assess,

@@ -7,12 +7,12 @@ import { goalOf } from '../core/planning/workspace-target.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
 import { comparedSample, useCompared } from './compared.ts';
 import { runAside, runLive } from './jobs/live-lane.ts';
-import { runParts } from './jobs/pool.ts';
+import { runRemembered } from './jobs/pool.ts';
 import { currentSample, queuedModels, referenceSource } from './models.ts';
 import { recompute, type Computed, type Request, type Requests } from './recompute.ts';
 import { currentTarget, type Asked } from './target.ts';
 import { useTraffic } from './traffic.ts';
-import { useGesture, useWorkspace } from './workspace.ts';
+import { selectedModel, useGesture, useWorkspace } from './workspace.ts';
 
 /** The target as the options of the api's use cases. */
 export function optionsOf({ target }: Asked) {
@@ -78,7 +78,7 @@ export function needRequest(
         signal,
       );
     const { need } = await import('../api/need.ts');
-    return runParts(`need/${key}`, 'Sizing', (run) => need(source, options, run), signal);
+    return runRemembered(`need/${key}`, 'Sizing', (run) => need(source, options, run), signal);
   }
   return {
     subject: subjectOf(asked),
@@ -108,21 +108,20 @@ function planModels(): Requests<Need> {
 function planTraceInSlots(): Requests<Need> {
   const [asked, trace] = [currentTarget(), currentSample()];
   const slot = asked?.traffic.quantity.slot;
-  const wanted = Object.values(modelNeeds.useStore.getState().results).some((need) => need?.inSlots);
+  const wanted = Object.values(selectedNeed.useStore.getState().results).some((need) => need?.inSlots);
   return wanted && trace && slot && asked.traffic.timed && asked.target.goal !== 'wait'
     ? { only: needRequest('trace-in-slots', { trace }, asked, { slot, alone: true }) }
     : {};
 }
 
-/** With no trace, the selected model stands in for it. */
-function planStandIn(): Requests<Need> {
-  const [asked, { model: selected }] = [currentTarget(), referenceSource()];
+function planSelected(): Requests<Need> {
+  const [asked, selected] = [currentTarget(), selectedModel(useWorkspace.getState())];
   const [id, model] = (asked && queuedModels(asked.traffic).find(([each]) => each === selected?.id)) ?? [];
-  return asked && model ? { [String(id)]: needRequest('stand-in', { model }, asked) } : {};
+  return asked && model ? { [String(id)]: needRequest('selected', { model }, asked) } : {};
 }
 
-/** By the model's id. The headline follows it. */
-export const standInNeed = recompute(planStandIn, useWorkspace, useGesture, useTraffic);
+/** By the model's id. The Fit view follows it beside a trace, and with no trace the headline does. */
+export const selectedNeed = recompute(planSelected, useWorkspace, useGesture, useTraffic);
 /** The trace's need is on show in every view, so it is always followed. */
 export const traceNeed = recompute(planTrace, useWorkspace, useGesture, useTraffic);
 /** By a model's id, and under "compared". The views that show them follow them. */
@@ -134,7 +133,7 @@ export const traceNeedInSlots = recompute(
   useWorkspace,
   useGesture,
   useTraffic,
-  modelNeeds.useStore,
+  selectedNeed.useStore,
 );
 
 /** Both in one: by a model's id, and under "trace". */

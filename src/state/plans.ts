@@ -2,7 +2,7 @@
 import type { GrowthCurve, Plan } from '../api/types.ts';
 import type { TraceOrModel } from '../core/models/trace-or-model.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
-import { runParts, type PoolRun } from './jobs/pool.ts';
+import { runParts, runRemembered, type PoolRun } from './jobs/pool.ts';
 import { referenceSource } from './models.ts';
 import { optionsOf, subjectOf } from './needs.ts';
 import { recompute } from './recompute.ts';
@@ -15,13 +15,14 @@ function following<Options, Result>(
   label: string,
   optionsFor: (asked: Asked) => Options | null,
   work: (source: TraceOrModel<SampleRef>, options: Options, run: PoolRun) => Promise<Result>,
+  inPool = runRemembered,
 ) {
   const plan = () => {
     if (useGesture.getState().active) return null;
     const [asked, { source }] = [currentTarget(), referenceSource()];
     const options = asked && optionsFor(asked);
     if (!asked || !source || !options) return {};
-    const run = (signal: AbortSignal) => runParts(label, label, (job) => work(source, options, job), signal);
+    const run = (signal: AbortSignal) => inPool(label, label, (job) => work(source, options, job), signal);
     return {
       only: {
         subject: [...subjectOf(asked), asked.target.goal],
@@ -68,4 +69,6 @@ export const planning = following(
     };
   },
   async (source, options, run): Promise<Plan> => (await import('../api/plan.ts')).plan(source, options, run),
+  // Its parts hold a value for every period of every path.
+  runParts,
 );

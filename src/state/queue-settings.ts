@@ -41,14 +41,11 @@ function planOpening(): Requests<Opening> | null {
   const { traffic } = described;
   const { buffer } = targetFor(described, undefined);
   const size = async ({ runner }: PoolRun): Promise<Opening> => {
-    const needAt = async (loss: number) => {
-      const args = [resolveSettings(traffic, { buffer, loss }, 0), 0];
-      return (
-        ((await runner.run({ part: 'replicateCapacity', source, args }, false)) as number) / traffic.mean
-      );
-    };
+    const losses = [OPENING_LOSSES.capacity, OPENING_LOSSES.link].map((loss) => ({ loss }));
+    const args = [resolveSettings(traffic, { buffer }, 0), 0, losses];
     try {
-      const [capacity, link] = await Promise.all([OPENING_LOSSES.capacity, OPENING_LOSSES.link].map(needAt));
+      const needs = (await runner.run({ part: 'replicateCapacities', source, args }, false)) as number[];
+      const [capacity, link] = needs.map((need) => need / traffic.mean);
       return { traffic, needs: Number.isFinite(capacity) ? { capacity, link } : undefined };
     } catch (error) {
       if (error instanceof InputError) return { traffic };

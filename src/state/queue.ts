@@ -1,6 +1,5 @@
 /** Runs the open queueing experiment for the trace and each visible model, while the view is on show. */
 import { simulateQueue, type QueueQuestion, type QueueReport } from '../api/queue.ts';
-import type { WorkerRunner } from '../api/run.ts';
 import { InputError } from '../core/base/input-error.ts';
 import { usesOpeningNeeds } from '../core/planning/queue-assumptions.ts';
 import { combine, type Replication } from '../core/queue/experiment.ts';
@@ -9,7 +8,7 @@ import type { Queued } from '../core/queue/queue-input.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
 import { comparedSample, useCompared } from './compared.ts';
 import { runLive } from './jobs/live-lane.ts';
-import { runParts, type PoolRun } from './jobs/pool.ts';
+import { runRemembered, type PoolRun } from './jobs/pool.ts';
 import { currentSample, queuedModels, referenceSource } from './models.ts';
 import { opening, settingsFor } from './queue-settings.ts';
 import { recompute, type Requests } from './recompute.ts';
@@ -31,27 +30,6 @@ export interface Outcome extends QueueQuestion, Partial<Omit<QueueReport, keyof 
 const DRAFT_LENGTH = 20_000;
 /** Redrawing the charts after every run would take longer than the runs. */
 const REDRAW_MS = 400;
-/** Enough for each experiment on several traffics, at a few kB for each run. */
-const MOST_REMEMBERED = 60;
-
-/** The finished parts of recent simulations, least recently used first. The keys are JSON, so no Blob is held. */
-const remembered = new Map<string, Map<string, unknown>>();
-
-/** A runner that repeats no part, so that going on with a stopped simulation or coming back to one costs nothing. */
-function remembering(runner: WorkerRunner, simulation: string): WorkerRunner {
-  const parts = remembered.get(simulation) ?? new Map<string, unknown>();
-  remembered.delete(simulation);
-  remembered.set(simulation, parts);
-  for (const old of remembered.keys()) if (remembered.size > MOST_REMEMBERED) remembered.delete(old);
-  return {
-    count: runner.count,
-    async run(call, alone) {
-      const key = JSON.stringify([call.part, call.args]);
-      if (!parts.has(key)) parts.set(key, await runner.run(call, alone));
-      return parts.get(key);
-    },
-  };
-}
 
 let lastDrawn = 0;
 
@@ -64,14 +42,12 @@ function simulation(sourceId: SourceId, source: Queued<SampleRef>, question: Que
       [shown, lastDrawn] = [true, performance.now()];
       show({ ...blank, ...sofar() });
     };
-    const simulate = ({ runner, ...run }: PoolRun) =>
-      simulateQueue(source, question, {
-        ...run,
-        runner: remembering(runner, JSON.stringify([source, question])),
-        onUpdate,
-      });
+    const simulate = (run: PoolRun) => simulateQueue(source, question, { ...run, onUpdate });
     try {
-      return { ...blank, ...(await runParts(`queue/${sourceId}`, 'Simulating the queue', simulate, signal)) };
+      return {
+        ...blank,
+        ...(await runRemembered(`queue/${sourceId}`, 'Simulating the queue', simulate, signal)),
+      };
     } catch (error) {
       if (error instanceof InputError) return { ...blank, reason: error.message };
       throw error;

@@ -8,7 +8,7 @@ import { multiplex } from './experiments/multiplex.ts';
 import { overflow } from './experiments/overflow.ts';
 import { priority } from './experiments/priority.ts';
 import { servers } from './experiments/servers.ts';
-import { capacityRun, pathCapacity, sizing } from './experiments/sizing.ts';
+import { capacityRun, pathCapacities, sizing, type Variant } from './experiments/sizing.ts';
 import { queuedInSlots, queueInputOf, type Queued } from './queue-input.ts';
 import type { ResolvedSettings } from './resolved-settings.ts';
 import type { ExperimentId } from './settings.ts';
@@ -42,9 +42,14 @@ export function replicate(source: Queued, id: ExperimentId, settings: ResolvedSe
   return EXPERIMENTS[id].run(queueInputOf(source, settings), settings, seedOf(settings, index));
 }
 
-/** The capacity that one replication of the sizing experiment needs, without the rest of that experiment. */
-export function replicateCapacity(source: Queued, settings: ResolvedSettings, index: number): number {
-  return pathCapacity(queueInputOf(source, settings), settings, seedOf(settings, index));
+/** The capacity that one replication of the sizing experiment needs for each target. Its path is made once for all. */
+export function replicateCapacities(
+  source: Queued,
+  settings: ResolvedSettings,
+  index: number,
+  variants: Variant[],
+): number[] {
+  return pathCapacities(queueInputOf(source, settings), settings, seedOf(settings, index), variants);
 }
 
 function requireAffordableExperiment(
@@ -60,7 +65,7 @@ function requireAffordableExperiment(
   requireAffordableRuns(replicationsOf(source, id, settings), run, advice);
 }
 
-/** Refuses, before any has run, replications of `replicateCapacity` that would take too long. */
+/** Refuses, before any has run, replications of `replicateCapacities` that would take too long. */
 export function checkCapacityCost(source: Queued, settings: ResolvedSettings): void {
   requireAffordableExperiment(
     source,

@@ -32,6 +32,9 @@ export function cancelJob(key: string): void {
     ?.cancel();
 }
 
+/** A job of many small parts would otherwise redraw its bar after each. */
+const PROGRESS_MS = 100;
+
 /** Puts a job on screen until it is cancelled, in place of any with the same key. */
 export function listJob(key: string, label: string, background: boolean) {
   cancelJob(key);
@@ -40,10 +43,14 @@ export function listJob(key: string, label: string, background: boolean) {
     useJobs.setState(({ jobs }) => ({ jobs: jobs.filter((job) => job.cancel !== cancel) }));
     controller.abort();
   };
-  const progress = (fraction: number) =>
+  let shownAt = -Infinity;
+  const progress = (fraction: number) => {
+    if (performance.now() - shownAt < PROGRESS_MS) return;
+    shownAt = performance.now();
     useJobs.setState(({ jobs }) => ({
       jobs: jobs.map((job) => (job.cancel === cancel ? { ...job, fraction } : job)),
     }));
+  };
   useJobs.setState(({ jobs }) => ({ jobs: [...jobs, { key, label, fraction: 0, background, cancel }] }));
   return { signal: controller.signal, progress, cancel };
 }

@@ -6,6 +6,7 @@ import type { SampleRef } from '../../worker/trace-store.ts';
 import { platform, type Tasks } from '../platform.ts';
 import { Cancelled, WorkerHandle } from './handle.ts';
 import { listJob } from './job-list.ts';
+import { remembering } from './remembered.ts';
 
 /** So that one long job does not hold up every other, even on one core. */
 const FEWEST_WORKERS = 2;
@@ -111,3 +112,7 @@ export function runParts<T>(
   };
   return listed(key, label, run, signal);
 }
+
+/** Like `runParts`, for parts whose results are small enough to keep. */
+export const runRemembered: typeof runParts = (key, label, work, signal) =>
+  runParts(key, label, (run) => work({ ...run, runner: remembering(run.runner) }), signal);

@@ -8,7 +8,7 @@ import { caveatOn } from '../../core/models/quality.ts';
 import { useCurves, type Drawn } from '../../state/curves.ts';
 import { fitJob } from '../../state/fits.ts';
 import { useJobs } from '../../state/jobs/job-list.ts';
-import { modelNeeds, traceNeed, traceNeedInSlots } from '../../state/needs.ts';
+import { selectedNeed, traceNeed, traceNeedInSlots } from '../../state/needs.ts';
 import { followAll } from '../../state/recompute.ts';
 import { useTarget } from '../../state/target.ts';
 import { selectedModel, shownSummary, useWorkspace } from '../../state/workspace.ts';
@@ -24,7 +24,7 @@ export const MisfitTable = memo(function MisfitTable() {
   const summary = useWorkspace(shownSummary);
   const drawn = usePaced(useCurves(({ results }) => model && results[model.id]));
   const hasTrace = useWorkspace(({ trace }) => Boolean(trace?.analysis));
-  useEffect(() => (hasTrace ? followAll(modelNeeds, traceNeedInSlots) : undefined), [hasTrace]);
+  useEffect(() => (hasTrace ? followAll(selectedNeed, traceNeedInSlots) : undefined), [hasTrace]);
   if (!summary) return null;
   return (
     <section className="card misfits" aria-label="Misfits">
@@ -48,7 +48,11 @@ function whyUngraded(model: WorkspaceModel | undefined, { quantity }: Summary): 
 function useCapacityCell(model: WorkspaceModel): { cell: Cell | null; pending: boolean } {
   const { id } = model;
   const asked = useTarget();
-  const [models, trace, inSlots] = [modelNeeds.useStore(), traceNeed.useStore(), traceNeedInSlots.useStore()];
+  const [models, trace, inSlots] = [
+    selectedNeed.useStore(),
+    traceNeed.useStore(),
+    traceNeedInSlots.useStore(),
+  ];
   const problems = [models.problems[id], trace.problems.only, inSlots.problems.only];
   const needs = {
     model: models.results[id],

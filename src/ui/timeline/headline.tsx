@@ -7,7 +7,7 @@ import type { WorkspaceModel } from '../../core/document/schema.ts';
 import { caveatOn } from '../../core/models/quality.ts';
 import type { TargetKey } from '../../core/planning/workspace-target.ts';
 import { bufferInWords, lossInWords } from '../../core/queue/answer.ts';
-import { standInNeed, traceNeed } from '../../state/needs.ts';
+import { selectedNeed, traceNeed } from '../../state/needs.ts';
 import { withLabels } from '../../state/option-labels.ts';
 import type { Computed } from '../../state/recompute.ts';
 import { useTarget, type Asked } from '../../state/target.ts';
@@ -150,8 +150,8 @@ export function TraceHeadline({
 }
 
 export function ModelHeadline({ model }: { model: WorkspaceModel }) {
-  useEffect(() => standInNeed.follow(), []);
-  const computed = standInNeed.useStore();
+  useEffect(() => selectedNeed.follow(), []);
+  const computed = selectedNeed.useStore();
   const unchecked = !model.fit && model.unfitted ? ', so its trace may need much more' : '';
   const facts = [
     'a model, with no trace',

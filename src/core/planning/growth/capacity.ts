@@ -8,7 +8,7 @@ import { clamp } from '../../numeric/bounds.ts';
 import { randomStream } from '../../numeric/random.ts';
 import { requireAffordableRuns } from '../../queue/cost.ts';
 import { seedOf } from '../../queue/experiments.ts';
-import { capacityRun, lengthOf, targetOf } from '../../queue/experiments/sizing.ts';
+import { capacityRun, lengthOf, targetsOf, type Variant } from '../../queue/experiments/sizing.ts';
 import { queueInputOf } from '../../queue/queue-input.ts';
 import { queuedTrace } from '../../queue/queued-trace.ts';
 import type { ResolvedSettings, TrafficStats } from '../../queue/resolved-settings.ts';
@@ -107,15 +107,16 @@ function grownPath(source: TraceOrModel, settings: ResolvedSettings, growth: num
   return queued(growModel(model, growth, seed, length), seed);
 }
 
-/** The capacity for each slot that one run needs. The `settings` are those of the traffic as it is. */
-export function grownCapacity(
+/** The capacity for each slot that one run needs, for each target. The `settings` are those of the traffic as it is. */
+export function grownCapacities(
   source: TraceOrModel,
   settings: ResolvedSettings,
   growth: number,
   index: number,
-): number {
+  variants: Variant[],
+): number[] {
   const { work, elapsed } = grownPath(source, settings, growth, seedOf(settings, index));
-  return requiredCapacities((visit) => visit(work, elapsed), [targetOf(settings)], PRECISION)[0];
+  return requiredCapacities((visit) => visit(work, elapsed), targetsOf(settings, variants), PRECISION);
 }
 
 /** Steps for each grown arrival: moving it, and merging it with the other copies. */

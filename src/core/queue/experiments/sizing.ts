@@ -10,8 +10,14 @@ import { stepsOf, type QueueInput } from '../queue-input.ts';
 import { including, scaleOf, type ResolvedSettings } from '../resolved-settings.ts';
 import { unresolved } from '../warnings.ts';
 
-export const targetOf = ({ buffer, delay, loss, step }: ResolvedSettings): LossTarget =>
+const targetOf = ({ buffer, delay, loss, step }: ResolvedSettings): LossTarget =>
   delay === undefined ? { buffer, loss } : { buffer: 0, delay: delay / step, loss };
+
+/** A loss target, by what sets it apart from that of the settings. */
+export type Variant = Partial<Pick<ResolvedSettings, 'buffer' | 'delay' | 'loss'>>;
+
+export const targetsOf = (settings: ResolvedSettings, variants: Variant[]) =>
+  variants.map((variant) => targetOf({ ...settings, ...variant }));
 
 /** The slots or arrivals of a path. */
 export const lengthOf = ({ length, traffic }: ResolvedSettings, { timed, trace }: QueueInput) =>
@@ -43,15 +49,20 @@ const SLOTTED_ESTIMATES =
   'The effective bandwidth and the filtered rates, with their buffers, are measured on slots.';
 const DYNAMIC_HELP = 'The smoothed traffic so far, times the headroom.';
 
-/** What `pathCapacity` goes through. Its search queues the path about ten times. */
+/** What `pathCapacities` goes through. Its search queues the path about ten times. */
 export const capacityRun = (input: QueueInput, settings: ResolvedSettings) =>
   workRun(input, lengthOf(settings, input), 10);
 
-/** The required capacity of one path, without the rest of the experiment. */
-export function pathCapacity(input: QueueInput, settings: ResolvedSettings, seed: number): number {
+/** The required capacity of one path for each target, without the rest of the experiment. */
+export function pathCapacities(
+  input: QueueInput,
+  settings: ResolvedSettings,
+  seed: number,
+  variants: Variant[],
+): number[] {
   const length = lengthOf(settings, input);
   const replay = replayOf(() => stepsOf(input, seed, length), length);
-  return requiredCapacities(replay, [targetOf(settings)])[0];
+  return requiredCapacities(replay, targetsOf(settings, variants));
 }
 
 export const sizing: Experiment = {

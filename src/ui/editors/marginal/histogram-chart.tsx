@@ -4,7 +4,7 @@ import type { WorkspaceModel } from '../../../core/document/schema.ts';
 import { editInWords, editOf, marginalsOf } from '../../../core/models/edited-histograms.ts';
 import { comparableTo } from '../../../core/models/model.ts';
 import { resetHistograms } from '../../../state/histogram-edits.ts';
-import { modelNeeds } from '../../../state/needs.ts';
+import { selectedNeed } from '../../../state/needs.ts';
 import { notify } from '../../../state/notices.ts';
 import { useTarget } from '../../../state/target.ts';
 import { selectedModel, shownQuantity, useWorkspace, type Workspace } from '../../../state/workspace.ts';
@@ -62,7 +62,7 @@ export function HistogramChart({ children, ...chart }: ComponentProps<typeof Cha
 /** The answer to the "what if", for a narrow screen, where the table of misfits is out of sight. */
 const ModelNeed = memo(function ModelNeed({ id, name }: Pick<WorkspaceModel, 'id' | 'name'>) {
   const asked = useTarget();
-  const need = usePaced(modelNeeds.useStore(({ results }) => results[id]?.value));
+  const need = usePaced(selectedNeed.useStore(({ results }) => results[id]?.value));
   return <p className="marginal-need">{asked && need ? `${name} needs ${needInWords(need, asked)}` : ''}</p>;
 });
 

@@ -1,4 +1,6 @@
+import { sum } from '../src/core/numeric/matrix.ts';
 import { valueLines } from './drag.ts';
+import { keptMemory } from './kept-memory.ts';
 import { openWorkbench } from './page.ts';
 import { csvRows } from './read.ts';
 import { peakMemory, seconds, temporaryFile } from './timing.ts';
@@ -45,11 +47,15 @@ export async function* scaling() {
   }
 }
 
-/** The page's JavaScript heap and its DOM nodes, after a collection. */
+const megabytes = ({ page, workers, blobs }) => page + sum(workers) + blobs;
+
+const memoryInWords = (kept) =>
+  `${megabytes(kept).toFixed(1)} MB (page ${kept.page.toFixed(1)}, ${kept.workers.length} workers ${sum(kept.workers).toFixed(1)}, Blobs ${kept.blobs.toFixed(1)}), ${kept.nodes} nodes`;
+
+/** The heaps of the page and its workers, the Blobs that they hold, and the DOM nodes. */
 export async function* leaks() {
   const { bench, close } = await openWorkbench();
   try {
-    const session = await bench.page.context().newCDPSession(bench.page);
     const work = async (edits, traces) => {
       for (let trace = 0; trace < traces; trace++) {
         // An edited model would stay beside the new trace's.
@@ -59,20 +65,20 @@ export async function* leaks() {
           // Typing would fill the browser's own undo stack with nodes.
           await bench.field('Stitching, slider').fill(String(edit + 1));
         }
-        for (const view of ['Burstiness', 'Fit']) await bench.tab(view);
+        for (const view of ['Burstiness', 'Capacity', 'Fit']) await bench.tab(view);
       }
-      await session.send('HeapProfiler.collectGarbage');
-      const { usedSize, backingStorageSize = 0 } = await session.send('Runtime.getHeapUsage');
-      return {
-        size: (usedSize + backingStorageSize) / 1e6,
-        nodes: (await session.send('Memory.getDOMCounters')).nodes,
-      };
+      return keptMemory(bench.page);
     };
     const [before, after] = [await work(50, 1), await work(1000, 20)];
-    const [start, end] = [before, after].map(({ size, nodes }) => `${size.toFixed(1)} MB, ${nodes} nodes`);
-    const ratio = Math.max(after.size / before.size, after.nodes / before.nodes);
+    const [start, end] = [before, after].map(memoryInWords);
+    // The page's heap is also held to the limit alone, so that the workers' larger ones hide no growth in it.
+    const ratio = Math.max(
+      megabytes(after) / megabytes(before),
+      after.page / before.page,
+      after.nodes / before.nodes,
+    );
     yield {
-      work: "the page's memory after 1,000 edits and 20 traces",
+      work: 'the memory of the page and its workers after 1,000 edits and 20 traces',
       ours: end,
       baseline: `after the first trace, ${start}`,
       ratio,

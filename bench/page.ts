@@ -1,12 +1,13 @@
-import { chromium } from '@playwright/test';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { join } from 'node:path';
+import { chromium } from '@playwright/test';
 import { launchOptions } from '../e2e/browser.mjs';
 import { Workbench } from '../e2e/workbench.ts';
 
-/** The production build in a browser, served by the command line on a free loopback port. */
-export async function openWorkbench(prepare = (_page) => {}) {
-  const server = spawn(process.execPath, ['dist/lib/cli.js', '--port', '0'], {
+/** The production build of a `folder` in a browser, served by its command line on a free loopback port. */
+export async function openWorkbench(prepare = (_page) => {}, folder = '.') {
+  const server = spawn(process.execPath, [join(folder, 'dist/lib/cli.js'), '--port', '0'], {
     stdio: ['ignore', 'pipe', 'ignore'],
   });
   process.once('exit', () => server.kill());

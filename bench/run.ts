@@ -1,6 +1,7 @@
 /** `npm run bench [name...]`: each row is measured beside its baseline in the same run. */
 import { cpus } from 'node:os';
 import { burstiness, printHurstTable } from './burstiness.ts';
+import { capacityView } from './capacity-view.ts';
 import { printCapacityTables, searchTime } from './capacity.ts';
 import { drag } from './drag.ts';
 import { exporting } from './export.ts';
@@ -25,6 +26,7 @@ const BENCHMARKS = {
   load,
   drag,
   timeline,
+  view: capacityView,
   scaling,
   leaks,
   memory,

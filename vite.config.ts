@@ -33,10 +33,18 @@ const contentSecurityPolicy: Plugin = {
 const PAGE_ONLY =
   /\.html$|worker-url|\/src\/ui\/|\/src\/state\/|node_modules\/(react|scheduler|lucide|zustand|idb-keyval)/;
 
+const fileAt = (path: string) => fileURLToPath(new URL(path, import.meta.url));
+
 export default defineConfig({
   base: './',
   plugins: [react(), contentSecurityPolicy, licenses, manual, sharedWorker(), offline],
-  resolve: { alias: { '@stdlib/utils-eval': fileURLToPath(new URL('build/no-eval.cjs', import.meta.url)) } },
+  resolve: {
+    alias: {
+      '@stdlib/utils-eval': fileAt('build/no-eval.cjs'),
+      // The package's entry is one CommonJS file, from which the decompositions that are not used cannot be left out.
+      'ml-matrix': fileAt('node_modules/ml-matrix/src/index.js'),
+    },
+  },
   worker: { format: 'es' },
   build: {
     outDir: 'dist/site',

@@ -2,8 +2,7 @@
 import type { Progress } from '../core/base/progress.ts';
 import { clamp } from '../core/numeric/bounds.ts';
 import { significant } from '../core/numeric/grid.ts';
-import { MOST_GROWN_ARRIVALS } from '../core/planning/growth/grow.ts';
-import { usersInWords } from '../core/planning/growth/words.ts';
+import { MOST_GROWN_ARRIVALS, usersInWords } from '../core/planning/growth/factor.ts';
 import { GROWTH_INPUT } from '../core/planning/target.ts';
 import type { Steps } from './run.ts';
 

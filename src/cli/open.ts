@@ -1,6 +1,6 @@
 /** Traces and model files, named on the command line. */
-import { describeTraffic } from '../api/parts.ts';
 import { holdsModel, read, readModel, sampleIn, type ReadRequest } from '../api/read.ts';
+import { describeTraffic } from '../api/sizing-parts.ts';
 import { partition } from '../core/base/records.ts';
 import type { TraceOrModel } from '../core/models/trace-or-model.ts';
 import type { ByteSource } from '../core/read/byte-source.ts';

@@ -70,6 +70,14 @@ const generate = () => import('../api/generate.ts');
 const measure = () => import('../api/measure.ts');
 const sketch = () => import('../api/sketch.ts');
 const parts = () => import('../api/parts.ts');
+const sizingParts = () => import('../api/sizing-parts.ts');
+
+/** Loads only as much as the part needs. */
+async function runPart({ part, source, args }: PartCall): Promise<unknown> {
+  const { SIZING_PARTS } = await sizingParts();
+  if (!Object.hasOwn(SIZING_PARTS, part)) return (await parts()).inline.runNow({ part, source, args });
+  return (SIZING_PARTS[part as keyof typeof SIZING_PARTS] as (...all: unknown[]) => unknown)(source, ...args);
+}
 
 /** The values in the thumbnail of a candidate's path. */
 const THUMBNAIL_LENGTH = 300;
@@ -77,21 +85,24 @@ const THUMBNAIL_LENGTH = 300;
 export const tasks = {
   /** One part of `rank`, `size` or `queue`. */
   async part({ source, ...call }: PartCall<SampleRef>) {
-    return (await parts()).inline.runNow({
+    return runPart({
       ...call,
       source: source === 'poisson' ? source : await resolved(source),
     });
   },
 
   async describe(source: TraceOrModel<SampleRef>) {
-    const [{ PARTS }, traffic] = [await parts(), await resolved(source)];
-    return { ...PARTS.describeTraffic(traffic, {}), service: PARTS.describeService(traffic) };
+    const [{ describeTraffic, describeService }, traffic] = [
+      (await sizingParts()).SIZING_PARTS,
+      await resolved(source),
+    ];
+    return { ...describeTraffic(traffic, {}), service: describeService(traffic) };
   },
 
   /** All parts on this worker, for a draft. */
   need: async (source: TraceOrModel<SampleRef>, options: NeedOptions) =>
     (await import('../api/need.ts')).need(await resolved(source), options, {
-      runner: (await parts()).inline,
+      runner: { count: 1, run: runPart },
     }),
 
   preview: (files: NamedBlob[], options: ReadOptions) => previewTrace(sourcesOf(files), options),

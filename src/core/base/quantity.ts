@@ -41,3 +41,6 @@ export function describeQuantity({ of, unit, slot, noun = 'arrivals' }: Quantity
   const what = unit || { values: 'value', count: noun, work: 'work' }[of];
   return `${what} per ${slot === null ? 'slot' : formatDuration(slot, 4)}`;
 }
+
+/** What serves the arrivals: agents take calls, and servers anything else. */
+export const serverName = ({ noun, unit }: Quantity) => (/^calls?$/i.test(noun ?? unit) ? 'agent' : 'server');

@@ -1,9 +1,9 @@
 /** The target as a workspace keeps it, and what is assumed where the user has not said. */
 import { z } from 'zod';
 import { amountInput, choiceInput, POSITIVE, shapeOf, wholeInput, type ValuesOf } from '../base/inputs.ts';
+import { serverName } from '../base/quantity.ts';
 import { keysOf, pick } from '../base/records.ts';
 import { defaultBuffer, scaleOf, type TrafficStats } from '../queue/resolved-settings.ts';
-import { serverName } from './forecast/words.ts';
 import { AUTOSCALER_INPUTS, HORIZON_INPUTS, TARGET_INPUTS } from './target.ts';
 
 export const WORKSPACE_TARGET_INPUTS = {

@@ -90,8 +90,6 @@ export interface Experiment {
   label: string;
   /** A mean has a 95% confidence interval. A median has the band that holds 90% of the paths. */
   centre: 'mean' | 'median';
-  /** Whether a trace, too, gives another result for each seed. */
-  random: boolean;
   /** The traffic that is run beside the user's, to compare with. */
   baseline?: string;
   layout: (settings: ResolvedSettings) => ResultLayout;

@@ -1,7 +1,8 @@
 /** A plan's schedule as a table for a spreadsheet or a script. */
 import { unitOf } from '../base/amounts.ts';
+import { serverName } from '../base/quantity.ts';
 import { significant } from '../numeric/grid.ts';
-import { serverName, type PlanScale } from '../planning/forecast/words.ts';
+import type { PlanScale } from '../planning/forecast/words.ts';
 import type { Period } from '../planning/period.ts';
 import { csvLine } from './csv.ts';
 

@@ -1,7 +1,7 @@
 /** The target and its answers in a few words. */
 import { formatAmount, unitOf, type TrafficScale, type Unit } from '../../core/base/amounts.ts';
 import { countOf, formatList, formatNumber } from '../../core/base/format.ts';
-import { serverName } from '../../core/planning/forecast/words.ts';
+import { serverName } from '../../core/base/quantity.ts';
 import { bufferInWords, lossInWords } from '../../core/queue/answer.ts';
 import type { Asked } from '../../state/target.ts';
 

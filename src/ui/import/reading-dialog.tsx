@@ -8,7 +8,6 @@ import {
   confirmReading,
   LARGE_FILE_BYTES,
   TRIAL_JOB,
-  useCorrection,
   useTrial,
   withOptions,
   type Correction,
@@ -29,15 +28,10 @@ import { FileFields } from './file-fields.tsx';
 import { PreviewTable } from './preview-table.tsx';
 import './import.css';
 
-/** Shows how a file is read and what comes of it, and lets the user change every guess. */
-export function ReadingDialog() {
-  const correction = useCorrection((state) => state.correction);
-  return correction && <Form key={correction.trace.id} {...correction} />;
-}
-
 const hasHoles = ({ leftOut }: Analysis) => leftOut.unknown + leftOut.closed > 0;
 
-function Form({ trace, preview }: Correction) {
+/** Shows how a file is read and what comes of it, and lets the user change every guess. */
+export default function ReadingDialog({ trace, preview }: Correction) {
   const analysis = useTrial(({ results }) => results.only);
   const problem = useTrial(({ problems }) => problems.only);
   const [loading, trying] = [useJob(TRACE_JOB), useJob(TRIAL_JOB)];

@@ -1,5 +1,5 @@
-import { useEffect } from 'react';
-import { ReadingDialog } from '../import/reading-dialog.tsx';
+import { lazy, Suspense, useEffect } from 'react';
+import { useCorrection } from '../../state/correction.ts';
 import { Rail } from '../rail/rail.tsx';
 import { TopStrip } from '../timeline/top-strip.tsx';
 import { Boundary } from './boundary.tsx';
@@ -11,6 +11,17 @@ import { LinkBanner } from './link-banner.tsx';
 import { Notices } from './notices.tsx';
 import { listenForShortcuts } from './shortcuts.ts';
 import { OpenView } from './views.tsx';
+
+const ReadingDialog = lazy(() => import('../import/reading-dialog.tsx'));
+
+function OpenCorrection() {
+  const correction = useCorrection((state) => state.correction);
+  return (
+    <Suspense fallback={<div aria-busy hidden />}>
+      {correction && <ReadingDialog key={correction.trace.id} {...correction} />}
+    </Suspense>
+  );
+}
 
 export function App() {
   useEffect(listenForShortcuts, []);
@@ -29,7 +40,7 @@ export function App() {
           <OpenView />
         </Boundary>
       </div>
-      <ReadingDialog />
+      <OpenCorrection />
       <FileInput />
       <Notices />
     </div>

@@ -2,7 +2,7 @@
 import { formatAmount, type TrafficScale } from '../../base/amounts.ts';
 import { DAY_SECONDS, WEEK_SECONDS } from '../../base/calendar.ts';
 import { countOf, formatDuration, formatNumber, formatPercent } from '../../base/format.ts';
-import type { Quantity } from '../../base/quantity.ts';
+import { serverName, type Quantity } from '../../base/quantity.ts';
 import { sum } from '../../numeric/matrix.ts';
 import { binomialMass } from '../../numeric/special.ts';
 import { bufferInWords, lossInWords } from '../../queue/answer.ts';
@@ -14,8 +14,6 @@ import { timeInWords, type PlanQuestion } from './question.ts';
 export interface PlanScale extends TrafficScale {
   unit: 'perSlot' | 'servers';
 }
-
-export const serverName = ({ noun, unit }: Quantity) => (/^calls?$/i.test(noun ?? unit) ? 'agent' : 'server');
 
 /** @example "12 agents", "4.5 Mbit/s" */
 export function capacityInWords(capacity: number, scale: PlanScale): string {

@@ -4,14 +4,13 @@ import { requiredCapacities } from '../../measure/required-capacity.ts';
 import { totalSize } from '../../models/engines/mmpp/sizes.ts';
 import { effortOf, modelMoments } from '../../models/model.ts';
 import type { TraceOrModel } from '../../models/trace-or-model.ts';
-import { clamp } from '../../numeric/bounds.ts';
 import { randomStream } from '../../numeric/random.ts';
 import { requireAffordableRuns } from '../../queue/cost.ts';
-import { seedOf } from '../../queue/experiments.ts';
 import { capacityRun, lengthOf, targetsOf, type Variant } from '../../queue/experiments/sizing.ts';
 import { queueInputOf } from '../../queue/queue-input.ts';
 import { queuedTrace } from '../../queue/queued-trace.ts';
-import type { ResolvedSettings, TrafficStats } from '../../queue/resolved-settings.ts';
+import { seedOf } from '../../queue/replications.ts';
+import type { ResolvedSettings } from '../../queue/resolved-settings.ts';
 import { arrivalsOf } from '../../queue/timed-input.ts';
 import { binArrivals } from '../../trace/binning.ts';
 import type { Sample } from '../../trace/sample.ts';
@@ -27,26 +26,6 @@ interface Path {
 
 /** A share of the mean. Runs differ by far more. */
 const PRECISION = 1e-6;
-/** Longer paths differ less, so runs with about this many slots or arrivals in all settle the median. */
-const STEPS_IN_ALL_RUNS = 1_500_000;
-const FEWEST_RUNS = 5;
-const MOST_RUNS = 31;
-
-/** An odd number, so that the median is one of them. `steps` are the slots or arrivals of one run. */
-export const runsFor = (steps: number) =>
-  clamp(Math.floor(STEPS_IN_ALL_RUNS / steps) | 1, FEWEST_RUNS, MOST_RUNS);
-
-/** The traffic's figures with more users, for the Poisson comparison and for the answer's units. */
-export function grownTraffic(traffic: TrafficStats, growth: number): TrafficStats {
-  const { mean, deviation, arrivalRate, timed } = traffic;
-  return {
-    ...traffic,
-    mean: growth * mean,
-    deviation: Math.sqrt(growth) * deviation,
-    arrivalRate: arrivalRate && growth * arrivalRate,
-    ...(timed && { timed: { ...timed, arrivals: Math.ceil(growth * timed.arrivals) } }),
-  };
-}
 
 const seriesBySlot = cachedFor<Sample, Map<number, Sample>>(() => new Map());
 

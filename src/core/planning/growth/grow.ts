@@ -13,12 +13,11 @@ import { randomStream } from '../../numeric/random.ts';
 import { binArrivals } from '../../trace/binning.ts';
 import { gapsBetween, runningSum, type Sample } from '../../trace/sample.ts';
 import { mapDetails } from '../../trace/trace.ts';
+import { MOST_GROWN_ARRIVALS } from './factor.ts';
 import { addMovedSeries, merged, movedArrivals, type Picked } from './moves.ts';
 import { rhythmOfArrivals, rhythmOfSeries, type Rhythm } from './rhythm.ts';
 import { clusteringOfArrivals, clusteringOfSeries, thinnedArrivals, thinnedSeries } from './thinning.ts';
 
-/** With their columns and the queue's own, about 1 GB. */
-export const MOST_GROWN_ARRIVALS = 20_000_000;
 /** Once a sum of copies is less skewed than this, it is so nearly normal that scaling it stands for adding more. */
 const NORMAL_SKEWNESS = 0.2;
 const FEWEST_COPIES = 16;

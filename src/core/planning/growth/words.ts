@@ -1,10 +1,11 @@
 /** What growth rests on, in words. */
 import { formatMoment } from '../../base/format-moment.ts';
-import { countOf, formatDuration, formatNumber } from '../../base/format.ts';
+import { countOf, formatDuration } from '../../base/format.ts';
 import type { Model } from '../../models/model.ts';
 import type { TraceOrModel } from '../../models/trace-or-model.ts';
 import { clockText } from '../../trace/clock.ts';
 import type { Sample } from '../../trace/sample.ts';
+import { usersInWords } from './factor.ts';
 import { sharesCycle } from './grow-model.ts';
 import { rhythmOf, timesToGrow } from './grow.ts';
 
@@ -16,13 +17,6 @@ export interface Remarks {
 const DAY = 86_400;
 /** Beyond this, so much of the answer is rhythm that the error in the rhythm outweighs the bursts. */
 const FAR_GROWTH = 30;
-
-/** @example usersInWords(3) // "3 times the users" */
-export const usersInWords = (growth: number) => `${formatNumber(growth)} times the users`;
-
-/** Such as "the trace with 3 times the users". */
-export const grownName = (name: string, growth: number) =>
-  growth === 1 ? name : `${name} with ${usersInWords(growth)}`;
 
 const listed = (parts: string[]) =>
   parts.length > 1 ? `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}` : parts[0];

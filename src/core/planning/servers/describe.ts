@@ -1,6 +1,7 @@
 /** What a service time can be made of, for a form that asks for one. */
+import { pick } from '../../base/records.ts';
+import type { Model } from '../../models/model.ts';
 import type { TraceOrModel } from '../../models/trace-or-model.ts';
-import { durationLabelOf } from './model-sample.ts';
 import { DURATION } from '../../read/details.ts';
 import { columnNamed, serviceColumnsOf } from './columns.ts';
 import { nameInFormula } from './formula.ts';
@@ -40,4 +41,10 @@ export function describeService(source: TraceOrModel): ServiceChoices {
     duration: duration ?? null,
     suggested: !known ? null : columnNamed(columns, DURATION) === logged ? DURATION : duration.text,
   };
+}
+
+/** What a model's logged durations are called, and what they are in. */
+export function durationLabelOf({ carried }: Model) {
+  const trait = carried?.traits.find((each) => each.is === 'duration');
+  return trait && { name: trait.name, ...pick(trait, ['unitAssumed', 'perSecond']) };
 }

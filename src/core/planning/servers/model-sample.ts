@@ -1,17 +1,17 @@
 /** A model's path as a trace of requests. */
-import { pick } from '../../base/records.ts';
 import { timesInSlots } from '../../models/carried/clumping.ts';
 import { carryAlong, type Loaded } from '../../models/carried/draw-carried.ts';
 import type { Carried } from '../../models/carried/schema.ts';
-import { isCounts } from '../../queue/queued-traffic.ts';
 import { quantileFunction } from '../../models/engines/marginal/marginal.ts';
 import { simulate, type Model } from '../../models/model.ts';
 import { randomStream } from '../../numeric/random.ts';
 import { collect } from '../../queue/blocks.ts';
+import { isCounts } from '../../queue/queued-traffic.ts';
 import { arrivalsOf, timedModel } from '../../queue/timed-input.ts';
 import { gapsBetween, runningSum, type Sample } from '../../trace/sample.ts';
-import { wholeCounts } from './jobs.ts';
 import { copiesOfModel, growModel } from '../growth/grow-model.ts';
+import { durationLabelOf } from './describe.ts';
+import { wholeCounts } from './jobs.ts';
 
 /** The draws that stand for a column where only counts are known, as the rows kept of a binned file do. */
 const KEPT_DRAWS = 20_000;
@@ -29,12 +29,6 @@ function pathAsSample(model: Model, length: number, seed: number, growth: number
     quantity: { of: 'gaps', unit: 's', slot: null },
     notes: [],
   };
-}
-
-/** What a model's logged durations are called, and what they are in. */
-export function durationLabelOf({ carried }: Model) {
-  const trait = carried?.traits.find((each) => each.is === 'duration');
-  return trait && { name: trait.name, ...pick(trait, ['unitAssumed', 'perSecond']) };
 }
 
 /** For each copy of the model that makes up `growth`, a function that gives its times in turn and then Infinity. */

@@ -258,7 +258,6 @@ export function bernoulliCrossbar(ports: number, load: number) {
 export const crossbar: Experiment = {
   label: 'Crossbar',
   centre: 'mean',
-  random: true,
   baseline: 'Random cells',
   layout: (settings) => ({
     figures: {

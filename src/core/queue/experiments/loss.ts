@@ -88,7 +88,6 @@ function episodesChart({ traffic: { timed }, step }: ResolvedSettings) {
 export const loss: Experiment = {
   label: 'Loss and delay',
   centre: 'mean',
-  random: false,
   layout(settings) {
     const delay = delayAxis(settings);
     const [buffers, loads] = [buffersOf(settings), loadsOf(settings)];

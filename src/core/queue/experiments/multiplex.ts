@@ -97,7 +97,6 @@ const SOURCES = { label: 'sources', kind: 'number', log: true } as const;
 export const multiplex: Experiment = {
   label: 'Multiplexing',
   centre: 'median',
-  random: true,
   layout: (settings) => ({
     figures: {
       admitted: { label: 'Sources that fit', kind: 'number' },

@@ -91,7 +91,6 @@ const THRESHOLD = { label: 'backlog', kind: 'work', log: true } as const;
 export const overflow: Experiment = {
   label: 'Overflow',
   centre: 'mean',
-  random: false,
   layout: (settings) => ({
     figures: {
       overflow: { label: 'Time above the buffer', kind: 'chance' },

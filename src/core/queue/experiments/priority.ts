@@ -80,7 +80,6 @@ const SOURCES = { label: 'sources', kind: 'number' } as const;
 export const priority: Experiment = {
   label: 'Video priority',
   centre: 'mean',
-  random: true,
   layout: (settings) => ({
     figures: {
       loss: { label: 'Unprotected data dropped', kind: 'chance' },

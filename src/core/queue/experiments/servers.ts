@@ -182,7 +182,6 @@ const mainLayout = (settings: ResolvedSettings): ResultLayout => ({
 export const servers: Experiment = {
   label: 'Servers',
   centre: 'mean',
-  random: true,
   layout: (settings) => withOtherClasses(mainLayout(settings), settings),
 
   size(input, settings) {

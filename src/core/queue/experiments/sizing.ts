@@ -68,7 +68,6 @@ export function pathCapacities(
 export const sizing: Experiment = {
   label: 'Sizing',
   centre: 'median',
-  random: false,
   baseline: 'Poisson',
   layout: (settings) => ({
     figures: {

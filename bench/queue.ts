@@ -1,7 +1,10 @@
 import { execFileSync, spawnSync } from 'node:child_process';
+import { formatDuration } from '../src/core/base/format.ts';
 import { writeModelFile } from '../src/core/document/model-file.ts';
+import { capacitiesOf } from '../src/core/measure/required-capacity.ts';
 import { simulate } from '../src/core/models/model.ts';
 import { familyOf } from '../src/core/models/registry.ts';
+import { sum } from '../src/core/numeric/matrix.ts';
 import { BLOCK } from '../src/core/queue/blocks.ts';
 import { WorkQueue } from '../src/core/queue/lindley.ts';
 import { runningSum } from '../src/core/trace/sample.ts';
@@ -12,55 +15,62 @@ const quantity = { of: 'count', unit: '', slot: 1 };
 const MODEL = { name: 'MMPP', family: 'mmpp', quantity, params: familyOf('mmpp').starter(quantity, null) };
 const [SLOTS, CAPACITY, BUFFER] = [10_000_000, 28, 200];
 
-/** The loop with a branch for each bound, and with none at the empty queue. The faster of the two is the baseline. */
-const C_SOURCE = `
+const C_HEAD = `
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
-double backlogs[${BLOCK}];
-int main(int argc, char **argv) {
-  double *work = malloc(${SLOTS} * sizeof *work), capacity = atof(argv[2]), buffer = atof(argv[3]), q = 0, lost = 0;
-  if (fread(work, sizeof *work, ${SLOTS}, fopen(argv[1], "rb")) != ${SLOTS}) return 1;
-  struct timespec start, end;
-  clock_gettime(CLOCK_MONOTONIC, &start);
-  for (int i = 0; i < ${SLOTS}; i++) {
-    q += work[i] - capacity;
-#ifdef PLAIN
-    if (q < 0) q = 0;
+#ifdef BRANCHING
+#define POSITIVE(x) ((x) < 0 ? 0 : (x))
 #else
-    q = (q + fabs(q)) * 0.5;
+#define POSITIVE(x) (((x) + fabs(x)) * 0.5)
 #endif
-    if (q > buffer) { lost += q - buffer; q = buffer; }
-    backlogs[i & ${BLOCK - 1}] = q;
-  }
-  clock_gettime(CLOCK_MONOTONIC, &end);
-  printf("%f %f", end.tv_sec - start.tv_sec + (end.tv_nsec - start.tv_nsec) / 1e9, lost);
+double *work, results[16];
+static double now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return time.tv_sec + time.tv_nsec / 1e9;
 }`;
 
-export async function* kernel() {
-  const row = { work: 'a finite-buffer queue, 10 million slots', target: 'at most 1.3' };
+/** Runs `compute` once to warm up, and prints the seconds of a second run, and then its results. */
+const C_MAIN = `
+int main(int argc, char **argv) {
+  work = malloc(SLOTS * sizeof *work);
+  if (fread(work, sizeof *work, SLOTS, fopen(argv[1], "rb")) != SLOTS) return 1;
+  void (*volatile run)(void) = compute;
+  run();
+  double start = now();
+  run();
+  printf("%f", now() - start);
+  for (int i = 0; i < 16; i++) printf(" %.17g", results[i]);
+}`;
+
+/**
+ * Times `ours` beside C that defines `compute` on the same `work`. The C is built with a branch at the empty queue and
+ * without, and the faster is the baseline. Runs alternate, each follows one that warms it up, and the results must agree.
+ */
+async function againstC({ row, name, work, source, ours, tolerance, most, runs }) {
+  const target = most < 1 ? `${1 / most} times faster` : `at most ${most}`;
   if (spawnSync('cc', ['--version']).status !== 0)
-    return yield { ...row, baseline: 'no C compiler is installed' };
-  const work = simulate(MODEL, SLOTS, 1);
+    return { work: row, target, baseline: 'no C compiler is installed' };
   const file = temporaryFile('work', [new Uint8Array(work.buffer)]);
-  const [ours, theirs] = [[], { BRANCHLESS: [], PLAIN: [] }];
+  const [own, theirs] = [[], { BRANCH_FREE: [], BRANCHING: [] }];
   try {
-    for (const variant of Object.keys(theirs))
-      execFileSync('cc', ['-O2', `-D${variant}`, '-xc', '-', '-o', file.path + variant], { input: C_SOURCE });
-    for (let run = 0; run < 9; run++) {
-      const [queue, backlogs] = [new WorkQueue(CAPACITY, BUFFER), new Float64Array(BLOCK)];
-      ours.push(
-        await seconds(() => {
-          for (let start = 0; start < SLOTS; start += BLOCK)
-            queue.serve(work.subarray(start, start + BLOCK), backlogs);
-        }),
-      );
+    for (const variant of Object.keys(theirs)) {
+      const flags = ['-O2', `-D${variant}`, `-DSLOTS=${work.length}`];
+      execFileSync('cc', [...flags, '-xc', '-', '-o', file.path + variant], {
+        input: C_HEAD + source + C_MAIN,
+      });
+    }
+    for (let run = 0; run < runs; run++) {
+      const found = ours();
+      own.push(await seconds(ours));
       for (const [variant, times] of Object.entries(theirs)) {
-        const [time, lost] = String(execFileSync(file.path + variant, [file.path, CAPACITY, BUFFER]))
+        const [time, ...results] = String(execFileSync(file.path + variant, [file.path]))
           .split(' ')
           .map(Number);
-        if (lost !== queue.lost) throw new Error(`C lost ${lost}, and Burstlab ${queue.lost}.`);
+        if (!found.every((value, i) => Math.abs(value - results[i]) <= tolerance))
+          throw new Error(`C found ${results.join(', ')}, and Burstlab ${found.join(', ')}.`);
         times.push(time);
       }
     }
@@ -68,14 +78,104 @@ export async function* kernel() {
     file.remove();
   }
   const best = Math.min(...Object.values(theirs).map(median));
-  const ratio = median(ours) / best;
-  yield {
-    ...row,
-    ours: `${(1000 * median(ours)).toFixed(1)} ms`,
-    baseline: `C at -O2, ${(1000 * best).toFixed(1)} ms`,
+  const ratio = median(own) / best;
+  return {
+    work: row,
+    ours: formatDuration(median(own)),
+    baseline: `${name}, ${formatDuration(best)}`,
     ratio,
-    holds: ratio <= 1.3,
+    target,
+    holds: ratio <= most,
   };
+}
+
+const C_QUEUE = `
+double backlogs[${BLOCK}];
+static void compute(void) {
+  double q = 0, lost = 0;
+  for (int i = 0; i < SLOTS; i++) {
+    q = POSITIVE(q + (work[i] - ${CAPACITY}));
+    if (q > ${BUFFER}) { lost += q - ${BUFFER}; q = ${BUFFER}; }
+    backlogs[i & ${BLOCK - 1}] = q;
+  }
+  results[0] = lost;
+}`;
+
+export async function* kernel() {
+  const [work, backlogs] = [simulate(MODEL, SLOTS, 1), new Float64Array(BLOCK)];
+  yield await againstC({
+    row: 'a finite-buffer queue, 10 million slots',
+    name: 'C at -O2',
+    work,
+    source: C_QUEUE,
+    ours() {
+      const queue = new WorkQueue(CAPACITY, BUFFER);
+      for (let start = 0; start < SLOTS; start += BLOCK)
+        queue.serve(work.subarray(start, start + BLOCK), backlogs);
+      return [queue.lost];
+    },
+    tolerance: 0,
+    most: 1.3,
+    runs: 9,
+  });
+}
+
+/** The loss, and the precision as a share of the mean, of the curve of capacity against buffer. */
+const [LOSS, PRECISION] = [1e-3, 1e-4];
+
+/** Bisection between no capacity and the peak. A pass ends as soon as it has lost too much. */
+const bisectionInC = (buffers) => `
+static const double buffers[] = {${buffers.join(', ')}};
+static int enough(double capacity, double buffer, double allowed) {
+  double q = 0, lost = 0;
+  for (int i = 0; i < SLOTS; i++) {
+    q = POSITIVE(q + (work[i] - capacity));
+    if (q > buffer) {
+      lost += q - buffer;
+      q = buffer;
+      if (lost > allowed) return 0;
+    }
+  }
+  return 1;
+}
+static void compute(void) {
+  double total = 0, peak = 0;
+  for (int i = 0; i < SLOTS; i++) { total += work[i]; if (work[i] > peak) peak = work[i]; }
+  for (int b = 0; b < ${buffers.length}; b++) {
+    double low = 0, high = peak;
+    while (high - low > ${PRECISION} * total / SLOTS) {
+      double middle = (low + high) / 2;
+      if (enough(middle, buffers[b], ${LOSS} * total)) high = middle; else low = middle;
+    }
+    results[b] = low;
+  }
+}`;
+
+/** Short and long memory, with buffers from a tenth of a slot's mean work to 300 times it. */
+export async function* buffers() {
+  for (const [label, family] of [
+    ['MMPP', 'mmpp'],
+    ['fGn', 'fgn'],
+  ]) {
+    const work = simulate(
+      { family, quantity, params: familyOf(family).starter(quantity, null) },
+      1_000_000,
+      1,
+    );
+    const mean = sum(work) / work.length;
+    const sizes = Array.from({ length: 16 }, (_, i) => (mean / 10) * 3000 ** (i / 15));
+    const targets = sizes.map((buffer) => ({ buffer, loss: LOSS }));
+    yield await againstC({
+      row: `the required capacity at 16 buffers, a million slots of ${label}`,
+      name: 'bisection in C at -O2',
+      work,
+      source: bisectionInC(sizes),
+      ours: () => capacitiesOf(work, targets, PRECISION),
+      tolerance: PRECISION * mean,
+      most: 1 / 2,
+      runs: 5,
+    });
+  }
 }
 
 /** The same question by bisection, to the nine digits that `size` gives at least. */

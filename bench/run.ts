@@ -10,7 +10,7 @@ import { load } from './load.ts';
 import { acf, farima, fgn } from './numeric.ts';
 import { printPlanTables } from './plan-accuracy.ts';
 import { plans } from './plan.ts';
-import { kernel, sizing, streaming, threads } from './queue.ts';
+import { buffers, kernel, sizing, streaming, threads } from './queue.ts';
 import { csv, memory, pcap } from './read.ts';
 import { servers } from './servers.ts';
 import { timeline } from './timeline.ts';
@@ -32,6 +32,7 @@ const BENCHMARKS = {
   memory,
   burstiness,
   kernel,
+  buffers,
   sizing,
   servers,
   plan: plans,

@@ -1,11 +1,9 @@
 /** Paths as streams of blocks, so that their length is not limited by memory. */
-import type { Replay, Visit } from '../measure/required-capacity.ts';
+import { LONGEST_HELD, type Replay, type Visit } from '../measure/required-capacity.ts';
 import type { Fill } from '../models/family.ts';
 
 /** Slots in a block: 32 kB, which stays in the processor's cache while several queues read it. */
 export const BLOCK = 4096;
-/** A longer path is generated again for each pass, so memory does not grow with it. */
-const LONGEST_HELD = 1 << 22;
 
 /** The source of the blocks that a `Visit` is given: each column goes on where it last stopped. */
 export interface Steps {

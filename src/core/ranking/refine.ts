@@ -64,7 +64,7 @@ export function refine(family: string, fit: Fit, context: ScoringContext): Fit |
       const { values, slots } = context.path(model, 'tuning', index);
       const acf = acfOf(values);
       // A thousandth of the mean keeps the logarithm finite for a path that needs nothing.
-      const own = capacitiesOf(slots, targets, 2e-3, needs).map((need) => need + 1e-3 * traffic.mean);
+      const own = capacitiesOf(slots, targets, 2e-3).map((need) => need + 1e-3 * traffic.mean);
       return [
         ...own.map((need, point) => Math.sqrt(weights[point]) * Math.log(need / needs[point])),
         ...lags.map((lag) => (WEIGHTS.acf * ((acf[lag] || 0) - traceAcf[lag])) / Math.sqrt(lags.length)),

@@ -86,7 +86,7 @@ export function scoreModel(
   const ratiosByPath = Array.from({ length: paths }, (_, index) => {
     const { values, slots } = context.path(model, 'judging', index);
     if (index < measuredPaths) curves.push(context.curveErrors(values));
-    return capacitiesOf(slots, targets, 1e-3, needs).map((need, point) => need / needs[point]);
+    return capacitiesOf(slots, targets, 1e-3).map((need, point) => need / needs[point]);
   });
   const ratios = targets.map((_, point) => ratiosByPath.map((own) => own[point]));
   const capacityError = weightedSum(weights, ratios, (own) => Math.abs(quantileOf(own, 0.5) - 1));

@@ -35,7 +35,7 @@ export function compareHalves(data: Measured): Halves | null {
     LOSSES.map((loss) => ({ buffer: buffer * mean, loss })),
   );
   const first = capacitiesOf(values.subarray(0, count >> 1), targets, 1e-3);
-  const second = capacitiesOf(values.subarray(count >> 1), targets, 1e-3, first);
+  const second = capacitiesOf(values.subarray(count >> 1), targets, 1e-3);
   const changes = first.map((need, i) => Math.abs(Math.log(second[i] / need))).filter(Number.isFinite);
   if (changes.length === 0) return { difference: null, differ: true };
   const difference = Math.expm1(sum(changes) / changes.length);

@@ -142,7 +142,7 @@ function simulatedErrors({ values, count, mean, min }: Measured, target: Float64
       const gaps =
         own.variance > 0 ? autocorrelation(path, own.mean, lags).map((r, lag) => r - target[lag]) : target;
       return {
-        capacities: capacitiesOf(path, targets, 1e-2, needed),
+        capacities: capacitiesOf(path, targets, 1e-2),
         error: Math.sqrt(dot(gaps, gaps) / lags),
       };
     });

@@ -67,14 +67,14 @@ function drawAxes(
     ...across.map((tick) =>
       element(
         'text',
-        { x: Math.min(toX(tick.at), width - half(tick)), y: bottom + font + 5, 'text-anchor': 'middle' },
+        { x: Math.min(toX(tick.at), width - half(tick) - 3), y: bottom + font + 5, 'text-anchor': 'middle' },
         tick.label,
       ),
     ),
     ...up.map(({ at, label }) =>
       element('text', { x: left - 5, y: toY(at) + 0.35 * font, 'text-anchor': 'end' }, label),
     ),
-    element('text', { ...title, x: (left + right) / 2, y: bottom + 2 * font + 12 }, figure.x.title),
+    element('text', { ...title, x: (left + right) / 2, y: bottom + 2 * font + 10 }, figure.x.title),
     element(
       'text',
       { ...title, 'font-size': upright, transform: `translate(${beside} ${middle}) rotate(-90)` },

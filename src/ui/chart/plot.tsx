@@ -101,8 +101,8 @@ export const Plot = memo(function Plot({ figure, ranges, frame, palette, width, 
           <ul
             style={
               pointer.x > width / 2
-                ? { right: 8, maxWidth: pointer.x - 8 }
-                : { left: 8, maxWidth: width - pointer.x - 8 }
+                ? { right: 8, maxWidth: pointer.x - 14 }
+                : { left: 8, maxWidth: width - pointer.x - 14 }
             }
           >
             {readings.map(({ line, text }) => (

@@ -42,7 +42,7 @@ export function logTicks(least: number, most: number): Tick[] {
     for (let k = Math.max(1, Math.floor(least / step)); k <= Math.ceil(most / step); k++)
       places.push(k * step);
   } else {
-    const leads = decades < 1.8 ? [1, 2, 5] : decades < 2.6 ? [1, 3] : [1];
+    const leads = decades < 1.95 ? [1, 2, 5] : decades < 3 ? [1, 3] : [1];
     const every = Math.ceil(decades / MOST_TICKS);
     for (
       let power = every * Math.floor(Math.log10(least) / every);

@@ -91,12 +91,18 @@ test('holding times, Hurst scales and the gap that ends a burst can be changed, 
   await bench.field('Aggregated variance range: from').scrollIntoViewIfNeeded();
   const hurst = cell(bench, 'Hurst parameter', /Aggregated variance/);
   const before = await hurst.textContent();
+  const legend = bench.region('Aggregated variance').getByLabel('Legend');
+  await expect(legend).toContainText(`Trace(H = ${before.slice(0, 4)})`);
   const track = await bench.field('Aggregated variance range: from').boundingBox();
   const stop = (await bench.number('Aggregated variance range: from')) / 60;
   await page.mouse.move(track.x + 7 + stop * (track.width - 14), track.y + track.height / 2);
   await page.mouse.down();
   await page.mouse.move(track.x, track.y + track.height / 2, { steps: 4 });
+  // The fitted law follows the pointer, and the table follows when it lifts.
+  await expect(legend).not.toContainText(`Trace(H = ${before.slice(0, 4)})`);
+  const moved = /H = ([\d.]+)/.exec(await legend.textContent())[1];
   await page.mouse.up();
+  await expect(hurst).toContainText(moved);
   await expect(hurst).not.toHaveText(before);
   await bench.click('Reset the scales');
   await expect(hurst).toHaveText(before);

@@ -1,3 +1,4 @@
+import { clamp } from '../../core/numeric/bounds.ts';
 import { report } from '../notices.ts';
 import type { Tasks } from '../platform.ts';
 import { Cancelled, WorkerFailure, WorkerHandle } from './handle.ts';
@@ -5,10 +6,10 @@ import { Cancelled, WorkerFailure, WorkerHandle } from './handle.ts';
 /**
  * A worker of its own for short work, which so never waits behind a long job. A request that has not started gives
  * its place in line to a later one with the same key, so no key starves during a drag. One that has started is
- * finished even if `signal` aborts, since that is quicker than starting another worker. The lane pauses for `restMs`
- * after each.
+ * finished even if `signal` aborts, since that is quicker than starting another worker. After work that took some
+ * milliseconds, the lane pauses for as many as `rest` gives.
  */
-function lane(restMs: number) {
+function lane(rest?: (took: number) => number) {
   const waiting = new Map<string, { run: () => Promise<void>; drop: () => void }>();
   let handle: WorkerHandle | undefined;
   let running = false;
@@ -17,8 +18,9 @@ function lane(restMs: number) {
     running = true;
     for (const [key, { run }] of waiting) {
       waiting.delete(key);
+      const start = performance.now();
       await run();
-      if (restMs > 0) await new Promise((resume) => setTimeout(resume, restMs));
+      if (rest) await new Promise((resume) => setTimeout(resume, rest(performance.now() - start)));
     }
     running = false;
   }
@@ -50,6 +52,9 @@ function lane(restMs: number) {
 }
 
 /** For the curves, which follow the pointer frame by frame. */
-export const runLive = lane(0);
-/** For drafts of figures, which must not hold up the curves, and need renewing only as fast as they can be read. */
-export const runAside = lane(200);
+export const runLive = lane();
+/**
+ * For drafts of figures, which need renewing only as fast as they can be read. They must not hold up the curves, so
+ * they take at most a quarter of a core, unless they would then come less than once a second.
+ */
+export const runAside = lane((took) => clamp(3 * took, 200, 1000));

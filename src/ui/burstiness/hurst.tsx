@@ -1,11 +1,12 @@
-import { useMemo } from 'react';
+import { useMemo, useState } from 'react';
 import { formatFixed } from '../../core/base/format.ts';
 import { stepName } from '../../core/base/quantity.ts';
 import type { SelfSimilarity as Result } from '../../core/measure/burstiness/self-similarity.ts';
 import { HURST_METHODS, type HurstMethod } from '../../core/measure/burstiness/settings.ts';
 import { isGiven } from '../../core/measure/burstiness/traffic-forms.ts';
 import { sayLength } from '../../core/measure/burstiness/verdict.ts';
-import { HURST_NAMES, RESCALED_RANGE_CAVEAT } from '../../core/measure/hurst/estimators.ts';
+import type { ScaleRange } from '../../core/measure/hurst/estimate.ts';
+import { estimateOver, HURST_NAMES, RESCALED_RANGE_CAVEAT } from '../../core/measure/hurst/estimators.ts';
 import { significant } from '../../core/numeric/grid.ts';
 import { editSettings } from '../../state/burstiness.ts';
 import { Chart } from '../chart/chart.tsx';
@@ -56,10 +57,16 @@ function Estimator({ method, series, reference, settings }: EstimatorProps) {
     ],
     [method, extent],
   );
+  const range = settings.ranges?.[method] ?? matched.ranges?.[method];
+  // The scales under the pointer, until the settings have others.
+  const [held, hold] = useState<{ range: ScaleRange; over: string; lifted: boolean } | null>(null);
+  if (held && held.over !== String(range)) hold(null);
+  const scales = held?.range ?? settings.ranges?.[method];
+  const moving = held?.lifted === false;
   const figure = useMemo(() => {
     const { help, x: name, y } = TEXTS[method];
     const x = lengthAxis(name, quantity.slot, `${stepName(quantity)}s`);
-    const range: [number, number] = [axis[0] * x.factor, axis[1] * x.factor];
+    const ends: [number, number] = [axis[0] * x.factor, axis[1] * x.factor];
     const base = overlay(
       series,
       ({ estimates: { [method]: estimate } }) => (isGiven(estimate) ? estimate.points : estimate),
@@ -67,15 +74,16 @@ function Estimator({ method, series, reference, settings }: EstimatorProps) {
         title: HURST_NAMES[method],
         help,
         topic: 'measures#hurst-parameter',
-        x: { ...x, range },
+        x: { ...x, range: ends },
         y: { title: y, log: true },
       },
     );
     const laws = series.flatMap((drawn) => {
-      const estimate = drawn.result.estimates[method];
+      const { statistics, estimates } = drawn.result;
+      const estimate = scales && statistics ? estimateOver(statistics, method, scales) : estimates[method];
       if (!isGiven(estimate) || base.lines.length === 0) return [];
       const note = `H = ${formatFixed(estimate.h, 2)}`;
-      return [{ ...seriesLine(drawn, estimate.line, x), key: `${drawn.key}law`, width: 1.6, note }];
+      return [{ ...seriesLine(drawn, estimate.line, x), key: `${drawn.key}law`, width: 1.6, note, moving }];
     });
     const points = base.lines.map((line) => ({
       ...line,
@@ -84,12 +92,14 @@ function Estimator({ method, series, reference, settings }: EstimatorProps) {
       unlisted: true,
     }));
     return { ...base, lines: [...points, ...laws] };
-  }, [method, series, quantity, axis]);
-  const range = settings.ranges?.[method] ?? matched.ranges?.[method];
-  const commit = ([least, greatest]: [number, number]) =>
-    editSettings({
-      ranges: { ...settings.ranges, [method]: [significant(least, 4), significant(greatest, 4)] },
-    });
+  }, [method, series, quantity, axis, scales, moving]);
+  const move = ([least, greatest]: ScaleRange) =>
+    hold({ range: [significant(least, 4), significant(greatest, 4)], over: String(range), lifted: false });
+  const commit = () => {
+    if (!held || held.lifted) return;
+    hold({ ...held, lifted: true });
+    editSettings({ ranges: { ...settings.ranges, [method]: held.range } });
+  };
   return (
     <Chart
       figure={figure}
@@ -99,7 +109,8 @@ function Estimator({ method, series, reference, settings }: EstimatorProps) {
           <RangeBrush
             label={`${HURST_NAMES[method]} range`}
             axis={axis}
-            value={range}
+            value={held?.range ?? range}
+            onMove={move}
             say={(scale) => sayLength(scale, quantity)}
             onCommit={commit}
           />

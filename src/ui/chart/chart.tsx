@@ -1,5 +1,5 @@
 import { Maximize2, Minimize2 } from 'lucide-react';
-import { useCallback, useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react';
+import { memo, useCallback, useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { IconButton } from '../controls/button.tsx';
 import { HelpLink } from '../help/help-link.tsx';
 import { usePalette } from '../theme.ts';
@@ -24,6 +24,27 @@ interface ChartProps {
   /** Controls that are placed by the axes on show, and so follow a zoom. */
   handles?: (frame: Frame) => ReactNode;
 }
+
+// A drag renders the chart in every frame, and these not at all.
+const Heading = memo(function Heading({ title, topic }: Pick<Figure, 'title' | 'topic'>) {
+  return (
+    <>
+      <h2>{title}</h2>
+      {topic && <HelpLink topic={topic} label="About this chart" />}
+    </>
+  );
+});
+
+const Maximise = memo(function Maximise(props: { title: string; maximised: boolean; onClick: () => void }) {
+  const { title, maximised, onClick } = props;
+  return (
+    <IconButton
+      icon={maximised ? Minimize2 : Maximize2}
+      label={`${title}: ${maximised ? 'restore' : 'maximise'}`}
+      onClick={onClick}
+    />
+  );
+});
 
 /** The chart at rest is SVG. While a line moves, the axes freeze and a canvas draws that line over its ghost. */
 export function Chart({ figure, className = '', children, over, handles }: ChartProps) {
@@ -70,14 +91,9 @@ export function Chart({ figure, className = '', children, over, handles }: Chart
         aria-label={figure.title}
       >
         <header>
-          <h2>{figure.title}</h2>
-          {figure.topic && <HelpLink topic={figure.topic} label="About this chart" />}
+          <Heading title={figure.title} topic={figure.topic} />
           {children}
-          <IconButton
-            icon={maximised ? Minimize2 : Maximize2}
-            label={`${figure.title}: ${maximised ? 'restore' : 'maximise'}`}
-            onClick={toggleMaximised}
-          />
+          <Maximise title={figure.title} maximised={maximised} onClick={toggleMaximised} />
           <ChartMenu title={figure.title} disabled={empty} shown={shown} onResetZoom={resetZoom} />
         </header>
         <p className="help">{figure.help}</p>

@@ -1,13 +1,26 @@
-import { corners, type Figure } from './figure.ts';
+import { corners, type Figure, type Line } from './figure.ts';
 import type { Frame } from './frame.ts';
 
 /** Enough to compare with, and too faint to be taken for a model. */
 const GHOST_OPACITY = '0.3';
 
+/** What each canvas shows. Drawing it again would cost as much as a change, and a step's drag leaves the histogram alone. */
+const onCanvas = new WeakMap<HTMLCanvasElement, { lines: Line[]; frame: Frame }>();
+
+const sameValues = (a: number[], b: number[]) =>
+  a.length === b.length && a.every((value, i) => value === b[i]);
+const sameLine = (a: Line, b: Line) => a.colour === b.colour && sameValues(a.y, b.y) && sameValues(a.x, b.x);
+
 /** Draws a figure's moving lines over the axes that are on show. */
 export function drawMoving(canvas: HTMLCanvasElement, figure: Figure, frame: Frame): void {
-  const context = canvas.getContext('2d');
+  const lines = figure.lines.filter(({ moving }) => moving);
+  const before = onCanvas.get(canvas) ?? { lines: [], frame };
+  const same =
+    before.lines.length === lines.length &&
+    lines.every((line, i) => before.frame === frame && sameLine(line, before.lines[i]));
+  const context = same ? null : canvas.getContext('2d');
   if (!context) return;
+  onCanvas.set(canvas, { lines, frame });
   const { left, right, top, bottom, toX, toY } = frame;
 
   context.reset();
@@ -15,7 +28,7 @@ export function drawMoving(canvas: HTMLCanvasElement, figure: Figure, frame: Fra
   context.rect(left, top, right - left, bottom - top);
   context.clip();
   context.lineJoin = 'bevel';
-  for (const line of figure.lines.filter(({ moving }) => moving)) {
+  for (const line of lines) {
     const { x, y } = corners(line);
     context.beginPath();
     for (let i = 0, down = false; i < x.length; i++) {

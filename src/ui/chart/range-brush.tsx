@@ -1,4 +1,3 @@
-import { useState } from 'react';
 import { clamp } from '../../core/numeric/bounds.ts';
 import { MARGIN } from './figure.ts';
 
@@ -10,7 +9,9 @@ interface RangeBrushProps {
   axis: Range;
   value: Range;
   say: (value: number) => string;
-  onCommit: (range: Range) => void;
+  onMove: (range: Range) => void;
+  /** The pointer or the key has lifted. */
+  onCommit: () => void;
 }
 
 /** Evenly spaced in the logarithm: about ten for each decade of a long trace. */
@@ -19,20 +20,20 @@ const STOPS = 60;
 const APART = 3;
 
 /** Two handles under a chart's axis that choose a stretch of it, shaded on the plot above. */
-export function RangeBrush({ label, axis: [low, high], value, say, onCommit }: RangeBrushProps) {
-  const [held, setHeld] = useState<{ range: Range; over: string } | null>(null);
-  if (held && held.over !== String(value)) setHeld(null);
-  const range = held?.range ?? value;
+export function RangeBrush({
+  label,
+  axis: [low, high],
+  value: range,
+  say,
+  onMove,
+  onCommit,
+}: RangeBrushProps) {
   const stops = range.map((end) => STOPS * clamp(Math.log(end / low) / Math.log(high / low), 0, 1));
 
   const move = (end: number, stop: number) => {
     const kept = end === 0 ? Math.min(stop, stops[1] - APART) : Math.max(stop, stops[0] + APART);
-    setHeld({
-      range: range.with(end, low * (high / low) ** (clamp(kept, 0, STOPS) / STOPS)) as Range,
-      over: String(value),
-    });
+    onMove(range.with(end, low * (high / low) ** (clamp(kept, 0, STOPS) / STOPS)) as Range);
   };
-  const commit = () => held && onCommit(held.range);
   return (
     <div className="brush" style={{ left: MARGIN.l, right: MARGIN.r, top: MARGIN.t, bottom: MARGIN.b }}>
       <i style={{ left: `${(100 * stops[0]) / STOPS}%`, right: `${100 - (100 * stops[1]) / STOPS}%` }} />
@@ -46,9 +47,9 @@ export function RangeBrush({ label, axis: [low, high], value, say, onCommit }: R
           max={STOPS}
           value={Math.round(stops[end])}
           onChange={(event) => move(end, event.target.valueAsNumber)}
-          onPointerUp={commit}
-          onKeyUp={commit}
-          onBlur={commit}
+          onPointerUp={onCommit}
+          onKeyUp={onCommit}
+          onBlur={onCommit}
         />
       ))}
     </div>

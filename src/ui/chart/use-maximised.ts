@@ -1,4 +1,4 @@
-import { useLayoutEffect, useState, type RefObject } from 'react';
+import { useCallback, useLayoutEffect, useState, type RefObject } from 'react';
 
 /**
  * Lifts an element over the page as a popover, which gives it Escape and a click outside to return. The element needs
@@ -17,5 +17,5 @@ export function useMaximised(ref: RefObject<HTMLElement | null>): [boolean, () =
     element.showPopover();
     return () => listening.abort();
   }, [maximised, ref]);
-  return [maximised, () => setMaximised(!maximised)];
+  return [maximised, useCallback(() => setMaximised((was) => !was), [])];
 }

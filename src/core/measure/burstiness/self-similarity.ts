@@ -1,7 +1,13 @@
 import { randomPoisson } from 'd3-random';
 import { randomStream } from '../../numeric/random.ts';
 import { aggregate } from '../../trace/sample.ts';
-import { hurstEstimates, hurstWarnings, type HurstEstimates } from '../hurst/estimators.ts';
+import {
+  hurstEstimates,
+  hurstWarnings,
+  scaleStatistics,
+  type HurstEstimates,
+  type ScaleStatistics,
+} from '../hurst/estimators.ts';
 import { whyConstant, whyTooFew, type Measured } from '../measures.ts';
 import type { BurstinessSettings } from './settings.ts';
 import { isGiven, type OrReason, type TrafficForms } from './traffic-forms.ts';
@@ -20,6 +26,8 @@ export interface ScaleViews {
 
 export interface SelfSimilarity {
   estimates: HurstEstimates;
+  /** What the estimates rest on, so that the page can fit other scales by itself. Null if there are none. */
+  statistics: ScaleStatistics | null;
   warnings: string[];
   scales: OrReason<ScaleViews>;
 }
@@ -61,5 +69,11 @@ export function selfSimilarity(
   { ranges, lengths }: BurstinessSettings & { lengths?: number[] },
 ): SelfSimilarity {
   const estimates = hurstEstimates(data, ranges);
-  return { estimates, warnings: hurstWarnings(estimates, data.count), scales: fiveScales(slotted, lengths) };
+  const statistics = Object.values(estimates).some(isGiven) ? scaleStatistics(data) : null;
+  return {
+    estimates,
+    statistics,
+    warnings: hurstWarnings(estimates, data.count),
+    scales: fiveScales(slotted, lengths),
+  };
 }

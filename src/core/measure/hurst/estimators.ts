@@ -57,9 +57,10 @@ export function defaultRanges(count: number): Record<HurstMethod, ScaleRange> {
 }
 
 /** The statistics behind every estimator. They do not depend on the ranges, so a change of range is quick. */
-const scaleStatistics = cachedFor(({ values, mean, count }: Measured) => {
+export const scaleStatistics = cachedFor(({ values, mean, count }: Measured) => {
   const spectrum = periodogram(values, mean);
   return {
+    count,
     variances: blockMeanVariances(values),
     ranges: rescaledRanges(values),
     fine: pool(spectrum, count, FINE_POOLS),
@@ -68,22 +69,35 @@ const scaleStatistics = cachedFor(({ values, mean, count }: Measured) => {
   };
 });
 
+export type ScaleStatistics = ReturnType<typeof scaleStatistics>;
+
+/** Quick enough to follow a pointer. */
+export function estimateOver(
+  statistics: ScaleStatistics,
+  method: HurstMethod,
+  range: ScaleRange,
+): OrReason<HurstEstimate> {
+  const { count, variances, ranges, fine, coarse, octaves } = statistics;
+  const estimators = {
+    variance: () => aggregatedVariance(variances, count, range),
+    rescaledRange: () => rescaledRange(ranges, count, range),
+    periodogram: () => powerLaw(coarse, range),
+    whittle: () => whittle(fine, coarse, range),
+    wavelet: () => powerLaw(octaves, range),
+  };
+  return estimators[method]();
+}
+
 export function hurstEstimates(data: Measured, chosen: BurstinessSettings['ranges'] = {}): HurstEstimates {
   const none = (reason: string) => mapValues(HURST_NAMES, () => ({ reason }));
   const reason = whyConstant(data) ?? whyTooFew(data, FEWEST_FOR_SPECTRUM);
   if (reason) return none(reason);
-  const { variances, ranges, fine, coarse, octaves } = scaleStatistics(data);
+  const statistics = scaleStatistics(data);
   // Power at the highest frequency is left out, but rounding spreads a trace of it over the others.
-  if (!(sum(fine.map(({ y }) => y)) > 1e-20 * data.count * data.variance))
+  if (!(sum(statistics.fine.map(({ y }) => y)) > 1e-20 * data.count * data.variance))
     return none('the series only alternates between two values');
   const range = { ...defaultRanges(data.count), ...chosen };
-  return {
-    variance: aggregatedVariance(variances, data.count, range.variance),
-    rescaledRange: rescaledRange(ranges, data.count, range.rescaledRange),
-    periodogram: powerLaw(coarse, range.periodogram),
-    whittle: whittle(fine, coarse, range.whittle),
-    wavelet: powerLaw(octaves, range.wavelet),
-  };
+  return mapValues(HURST_NAMES, (_, method) => estimateOver(statistics, method, range[method]));
 }
 
 /** The estimates that a verdict may rest on. R/S is left out: its bias grows with H, and its interval ignores that. */

@@ -8,6 +8,7 @@ import { total } from '../../test/statistics.ts';
 import { exponential, randomStream } from '../core/numeric/random.ts';
 import { takeSample } from '../core/trace/sample.ts';
 import { measure, queue, readTrace, size } from '../index.ts';
+import { tradeOff } from './need.ts';
 import { inline } from './parts.ts';
 import { queue as queueSample, queueResult } from './queue.ts';
 import { size as sizeSample } from './size.ts';
@@ -186,6 +187,36 @@ test('a series says that its answer is a lower bound when its slot is too long f
     expect.stringMatching(/lower bound/),
   ]);
 });
+
+test.each([1, 2.5])(
+  'at a growth of %d, each point of the curve of limits is the answer for that limit',
+  (growth) => {
+    const params = {
+      rates: [9, 2],
+      switching: [
+        [0, 0.1],
+        [0.05, 0],
+      ],
+      sizes: { law: 'fixed', mean: 1 },
+    };
+    const model = {
+      family: 'mmpp',
+      quantity: { of: 'values', unit: '', slot: null },
+      params,
+      traceLength: 500,
+    };
+    const options = { buffer: 5, loss: 0.01, replications: 3, growth };
+    const { limits, capacities } = tradeOff({ model }, { ...options, allRuns: true }, RUN);
+    const answers = limits.map((buffer) => sizeSample({ model }, { ...options, buffer, alone: true }, RUN));
+    // The search stops within a millionth of the mean for grown traffic, and far nearer otherwise.
+    expectClose(
+      capacities,
+      answers.map(({ capacity, mean }) => Math.max(capacity, mean)),
+      growth === 1 ? 1e-10 : 2e-6,
+    );
+    expect(capacities[0]).toBeGreaterThan(capacities.at(-1));
+  },
+);
 
 test('the answer never advises less than the mean rate, though the capacity keeps its definition', () => {
   const { capacity, answer } = size([10, 10, 10, 10], { buffer: 20, loss: 0 });

@@ -1,4 +1,4 @@
-/** Keeps every visible model's curves up to date with the workspace. */
+/** Keeps every visible model's curves up to date with the workspace, while the Fit view is open. */
 import { gridsOf, type ModelCurves } from '../core/models/curves.ts';
 import type { Model } from '../core/models/model.ts';
 import { runLive } from './jobs/live-lane.ts';
@@ -23,8 +23,11 @@ export function curveRequest(workspace: Workspace, model: Model, draft: boolean,
   return { model, seed, lags: inputs.lags, pathLength: view.pathLength, grids, peak: summary?.max, draft };
 }
 
-function plan(): Requests<Drawn> {
+export const showsCurves = ({ document }: Workspace) => (document.view.open ?? 'fit') === 'fit';
+
+function plan(): Requests<Drawn> | null {
   const workspace = useWorkspace.getState();
+  if (!showsCurves(workspace)) return null;
   const { seed, inputs, view } = workspace.document;
   const quantity = shownQuantity(workspace);
   const draft = useGesture.getState().active;

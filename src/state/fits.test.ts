@@ -37,6 +37,19 @@ describe('the first model', () => {
     expect(page.calls.filter((call) => call === 'fit')).toHaveLength(1);
   });
 
+  test('is fitted under another view too, and gets its curves when the Fit view opens', async () => {
+    const page = await opened({ hold: ['curves'] });
+    page.state.editView({ open: 'capacity' });
+    await page.settle();
+    expect(first(page).fit.label).toBe('Quick');
+    await page.release();
+    page.calls = [];
+    shape(page);
+    expect((await page.settle()).calls).not.toContain('curves');
+    page.state.editView({ open: 'fit' });
+    expect((await page.settle()).calls).toContain('curves');
+  });
+
   test('is fitted in no step of its own', async () => {
     const page = await opened();
     page.state.undo();
@@ -139,11 +152,11 @@ test('a fit is taken back without losing later edits, as a step that can be undo
 describe('capacities are compared like with like', () => {
   async function sized(file) {
     const page = await (await openPage()).open(file);
-    const { followTraffic, followAll, traceNeed, modelNeeds, traceNeedInSlots } = page.state;
+    const { followTraffic, followAll, traceNeed, selectedNeed, traceNeedInSlots } = page.state;
     followTraffic();
-    followAll(traceNeed, modelNeeds, traceNeedInSlots);
+    followAll(traceNeed, selectedNeed, traceNeedInSlots);
     await page.settle();
-    const [trace, model, inSlots] = [traceNeed, modelNeeds, traceNeedInSlots].map(
+    const [trace, model, inSlots] = [traceNeed, selectedNeed, traceNeedInSlots].map(
       ({ useStore }) => Object.values(useStore.getState().results)[0],
     );
     return { trace, model, inSlots };

@@ -8,7 +8,7 @@ import type { FitOptions } from '../core/models/family.ts';
 import { familyOf } from '../core/models/registry.ts';
 import type { Candidate, Task } from '../worker/tasks.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
-import { useCurves, type Drawn } from './curves.ts';
+import { showsCurves, useCurves, type Drawn } from './curves.ts';
 import { offerLostEdit } from './histogram-edits.ts';
 import { cancelJob } from './jobs/job-list.ts';
 import { runJob, type Work } from './jobs/pool.ts';
@@ -88,7 +88,8 @@ async function runFit(id: number, label: string, fitter: Fitter, draft = false):
     const fitted = await runJob(fitJob(id), label, (tasks, progress) => fitter(tasks, trace, seed, progress));
     const model = modelNow() ?? started;
     const { name, params, visible } = model;
-    const before = draft ? undefined : { model, drawn: useCurves.getState().results[id] };
+    const drawn = showsCurves(useWorkspace.getState()) ? useCurves.getState().results[id] : undefined;
+    const before = draft ? undefined : { model, drawn };
     const apply = () => applyFit(id, fitted.best, visible || !started.visible);
     const text = `You edited ${name} while it was being fitted, so your edit was kept.`;
     const offer: Notice = { tone: 'info', text, actions: [{ label: 'Use the fit instead', run: apply }] };
@@ -159,7 +160,7 @@ function planFirstFit(): Requests<void> {
   const { id, name, family, params } = model;
   const { results, problems } = useCurves.getState();
   // The first charts have the processor to themselves.
-  if (model.visible && !results[id] && !problems[id]) return {};
+  if (model.visible && showsCurves(useWorkspace.getState()) && !results[id] && !problems[id]) return {};
   const request = { lags: document.inputs.lags, seed: document.seed, cycle: cycleFor(model) };
   const run = async (signal: AbortSignal) => {
     try {

@@ -95,6 +95,50 @@ describe('the pool', () => {
   });
 });
 
+describe('parts in the pool', () => {
+  const callOf = (index, target = 'a') => ({ part: 'run', source: 'poisson', args: [{ target }, index] });
+
+  async function partsPage() {
+    const done = [];
+    const part = ({ args: [{ target }, index] }) => done.push(`${target}${index}`) && index;
+    const page = await openPage({ hold: ['storage', 'part'], overrides: { part } });
+    const job = (key, calls) => {
+      const work = ({ runner }) => Promise.all(calls.map((call) => runner.run(call, calls.length === 1)));
+      return page.state.runRemembered(key, key, work).catch((error) => error.name);
+    };
+    return { page, job, done };
+  }
+
+  test('a single part goes before the waiting parts of a batch', async () => {
+    const { page, job, done } = await partsPage();
+    void job(
+      'many',
+      [0, 1, 2, 3].map((index) => callOf(index)),
+    );
+    void job('one', [callOf(0, 'b')]);
+    await (await page.settle()).release('part');
+    expect(done).toEqual(['a0', 'a1', 'b0', 'a2', 'a3']);
+  });
+
+  test('a part that is running or finished is not done again, whichever job asks', async () => {
+    const { page, job, done } = await partsPage();
+    const together = Promise.all([job('first', [callOf(0), callOf(1)]), job('second', [callOf(1)])]);
+    await (await page.settle()).release('part');
+    expect(await together).toEqual([[0, 1], [1]]);
+    expect(await job('later', [callOf(0), callOf(0, 'b')])).toEqual([0, 0]);
+    expect(done).toEqual(['a0', 'a1', 'b0']);
+  });
+
+  test('cancelling a job leaves another its answer, though they wait for the same part', async () => {
+    const { page, job } = await partsPage();
+    const calls = [0, 1, 2].map((index) => callOf(index));
+    const both = Promise.all([job('first', calls), job('second', calls)]);
+    (await page.settle()).jobs[0].cancel();
+    await page.release('part');
+    expect(await both).toEqual(['Cancelled', [0, 1, 2]]);
+  });
+});
+
 describe('the live lane', () => {
   test('a waiting request gives its place in line to a later one with its key', async () => {
     const page = await echoPage();

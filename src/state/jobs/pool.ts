@@ -20,11 +20,13 @@ const GRACE_MS = 300;
 const poolSize = () => Math.min(MOST_WORKERS, Math.max(FEWEST_WORKERS, platform.cores));
 
 const idle = new Map<WorkerHandle, ReturnType<typeof setTimeout>>();
-const waiting: (() => void)[] = [];
+/** The parts of a batch give way to single ones, so that a quick answer does not wait behind other jobs' many runs. */
+const waiting = { single: [] as (() => void)[], batched: [] as (() => void)[] };
+type Line = keyof typeof waiting;
 let busy = 0;
 
-async function acquire(): Promise<WorkerHandle> {
-  if (busy >= poolSize()) await new Promise<void>((turn) => waiting.push(turn));
+async function acquire(line: Line): Promise<WorkerHandle> {
+  if (busy >= poolSize()) await new Promise<void>((turn) => waiting[line].push(turn));
   else busy++;
   for (const [handle, timer] of [...idle].reverse()) {
     idle.delete(handle);
@@ -40,14 +42,19 @@ function release(handle: WorkerHandle): void {
     handle.stop();
   };
   if (handle.alive) idle.set(handle, setTimeout(retire, IDLE_MS));
-  const next = waiting.shift();
+  const next = waiting.single.shift() ?? waiting.batched.shift();
   if (next) next();
   else busy--;
 }
 
 /** Runs work in the next free worker, which is ended `graceMs` after `signal` aborts. */
-async function inWorker<T>(work: (tasks: Tasks) => Promise<T>, signal: AbortSignal, graceMs: number) {
-  const handle = await acquire();
+async function inWorker<T>(
+  work: (tasks: Tasks) => Promise<T>,
+  signal: AbortSignal,
+  graceMs: number,
+  line: Line,
+) {
+  const handle = await acquire(line);
   let timer: ReturnType<typeof setTimeout> | undefined;
   const stopSoon = () => (timer = setTimeout(() => handle.stop(), graceMs));
   signal.addEventListener('abort', stopSoon);
@@ -88,7 +95,7 @@ export type Work<T> = (tasks: Tasks, progress: Progress) => Promise<T>;
 /** Runs work in one worker, with progress on screen. Rejects with Cancelled if the user, `signal` or a newer job ends it. */
 export function runJob<T>(key: string, label: string, work: Work<T>, signal?: AbortSignal): Promise<T> {
   const run = (ended: AbortSignal, progress: Progress) =>
-    inWorker((tasks) => work(tasks, proxy(progress)), ended, 0);
+    inWorker((tasks) => work(tasks, proxy(progress)), ended, 0, 'single');
   return listed(key, label, run, signal);
 }
 
@@ -106,7 +113,13 @@ export function runParts<T>(
   const run = (ended: AbortSignal, progress: Progress) => {
     const runner: WorkerRunner = {
       count: poolSize(),
-      run: (call) => inWorker((tasks) => tasks.part(call as PartCall<SampleRef>), ended, GRACE_MS),
+      run: (call, alone) =>
+        inWorker(
+          (tasks) => tasks.part(call as PartCall<SampleRef>),
+          ended,
+          GRACE_MS,
+          alone ? 'single' : 'batched',
+        ),
     };
     return work({ runner, progress, signal: ended });
   };

@@ -9,7 +9,7 @@ const MOST_GROUPS = 150;
 const groups = memo<Map<string, Promise<unknown>>>(MOST_GROUPS);
 
 function placeOf({ part, source, args }: PartCall) {
-  const shared = args.filter((each) => typeof each !== 'number');
+  const shared = args.map((each) => (typeof each === 'number' ? 0 : each));
   const key = args.filter((each) => typeof each === 'number').join();
   return { group: groups([part, source, shared], () => new Map()), key };
 }

@@ -94,13 +94,32 @@ export function probabilityBelow({ cells, whole }: Marginal, x: number): number 
   return below / total;
 }
 
+/** A power of two, so that a probability's stretch is found without rounding. */
+const STRETCHES = 256;
+
+/** Does what `locate` does, in a step or two: it starts from the first cell that reaches into the stretch of u. */
+function cellFinder(ends: Float64Array): (u: number) => number {
+  const firstCells = new Uint32Array(STRETCHES);
+  for (let stretch = 0, cell = 0; stretch < STRETCHES; stretch++) {
+    while (ends[cell] <= stretch / STRETCHES) cell++;
+    firstCells[stretch] = cell;
+  }
+  return (u) => {
+    if (!(u >= 0 && u < 1)) return locate(ends, u);
+    let cell = firstCells[Math.floor(u * STRETCHES)];
+    while (ends[cell] <= u) cell++;
+    return cell;
+  };
+}
+
 /** The inverse distribution function, for u from 0 to 1. With u uniform it draws a value. */
 export function quantileFunction({ cells, whole }: Marginal): (u: number) => number {
   const ends = cumulative(cells.map(([, , weight]) => weight));
   const lefts = Float64Array.from(cells, ([left]) => left);
   const widths = Float64Array.from(cells, ([left, right]) => right - left);
+  const cellAt = cellFinder(ends);
   return (u) => {
-    const cell = locate(ends, u);
+    const cell = cellAt(u);
     const start = cell > 0 ? ends[cell - 1] : 0;
     const position = u < 1 ? (u - start) / (ends[cell] - start) : 1;
     const width = widths[cell];

@@ -57,8 +57,14 @@ export async function readTrace(
     keep: z.array(z.string()).default([]),
     pairs: z.boolean().optional(),
   });
-  return read(files, { ...checked, mixes: true });
+  const trace = await read(files, { ...checked, mixes: true });
+  const columns = trace.columns?.map((column) => ({ ...column, values: withOwnBuffer(column.values) }));
+  return { ...trace, values: withOwnBuffer(trace.values), ...(columns && { columns }) };
 }
+
+/** A long column is read into more room than it needs, which a caller who takes its `buffer` would not expect. */
+const withOwnBuffer = (values: Float64Array) =>
+  values.byteLength === values.buffer.byteLength ? values : values.slice();
 
 /** Every measure of burstiness. What the data cannot give is null, with a note. */
 export function measure(data: Public.Data, options: Public.MeasureOptions = {}): Public.Statistics {

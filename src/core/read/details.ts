@@ -7,7 +7,6 @@ import { mention, words } from './column-names.ts';
 import { freeColumnsOf } from './guess-columns.ts';
 import { MOST_BLOCKS, MOST_NAME_LENGTH, MOST_NAMES, MOST_OTHER_NUMBERS } from './limits.ts';
 import type { TimeUnit } from './reading.ts';
-import type { StoredColumns } from './row-store.ts';
 import { Row, type DurationHint, type Selection, type Sink, type Table, type TableColumn } from './table.ts';
 import { unitOfColumn } from './value-units.ts';
 
@@ -173,7 +172,7 @@ export interface DetailsPlan {
   /** What to scan: the given selection and the columns of the details. */
   selection: Selection;
   /** What `through` passes on: the given further columns, and then one for each detail. */
-  stored: StoredColumns;
+  stored: Selection;
   through(sink: Sink): Sink;
   /** Takes all further columns of `stored`. `arrange` puts one in the order of time. */
   collect(
@@ -263,7 +262,7 @@ export function planDetails(
 
   return {
     selection: { ...given, further, texts },
-    stored: { ...kept, codes: Object.values(codedColumns).flatMap((texts) => texts?.at ?? []) },
+    stored: kept,
     through: (sink) => (sources.length > 0 ? withDetails(sink, new Row(kept), sources) : sink),
     collect(stored, arrange) {
       const details: Details = {};

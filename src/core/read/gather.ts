@@ -84,8 +84,8 @@ function planBins(
 
 export async function gather(table: Table, guess: Guess, binning: BinningOptions, progress?: Progress) {
   const details = planDetails(table, guess, guess.as !== 'series' && (binning.details ?? ALL_DETAILS));
-  const pass = async (intake: RowIntake) => {
-    const report = await table.scan(details.selection, details.through(intake), progress);
+  const pass = async (intake: RowIntake, onProgress = progress) => {
+    const report = await table.scan(details.selection, details.through(intake), onProgress);
     return { report, rowNotes: intake.finish(), blank: intake.blank };
   };
   const { slot, of, heldRows } = binning;
@@ -104,7 +104,10 @@ export async function gather(table: Table, guess: Guess, binning: BinningOptions
       )
     : null;
   const intake = new RowIntake(table, guess, spilling ?? store);
-  const scanned = await pass(intake);
+  const scanned = await pass(intake, (share) => {
+    if (!spilling) store.expectRest(share);
+    progress?.(share);
+  });
   let bins = spilling?.bins;
   if (!bins) {
     const collected = collectTrace(store.take(), table, guess, intake, details);

@@ -11,42 +11,46 @@ export interface HeldRows {
   further: Float64Array[];
 }
 
-export interface StoredColumns extends Selection {
-  /** The places among `further` that hold the codes of names. */
-  codes?: number[];
-}
-
 /** 128 kB a column: little to waste in the last block, and few blocks to join. */
 const BLOCK_ROWS = 1 << 14;
+/** The rows of the whole file are estimated once so many have been read. */
+const ROWS_TO_ESTIMATE = 4 * BLOCK_ROWS;
+/** Later rows may be shorter than the first. Room that is never written to takes no memory. */
+const SPARE_ROOM = 1.1;
 
 /** Grows by blocks: doubling one array would need three times the memory at the moment of the copy. */
 class GrowingColumn {
-  private readonly Block: typeof Float64Array | typeof Float32Array;
-  private readonly full: (Float64Array | Float32Array)[] = [];
-  private block: Float64Array | Float32Array;
+  private full: Float64Array[] = [];
+  private block = new Float64Array(BLOCK_ROWS);
   private used = 0;
 
-  /** Codes take half the room: 32 bits hold NaN, and every whole number up to 16 million. */
-  constructor(holdsCodes = false) {
-    this.Block = holdsCodes ? Float32Array : Float64Array;
-    this.block = new this.Block(BLOCK_ROWS);
-  }
-
   push(value: number): void {
-    if (this.used === BLOCK_ROWS) {
-      this.full.push(this.block);
-      this.block = new this.Block(BLOCK_ROWS);
-      this.used = 0;
-    }
+    if (this.used === this.block.length) this.addBlock();
     this.block[this.used++] = value;
   }
 
+  private addBlock(): void {
+    this.full.push(this.block);
+    this.block = new Float64Array(BLOCK_ROWS);
+    this.used = 0;
+  }
+
+  /** Moves the values into one block, with room for at least so many in all. */
+  reserve(room: number): void {
+    const blocks = [...this.full, this.block.subarray(0, this.used)];
+    const count = blocks.reduce((all, { length }) => all + length, 0);
+    this.block = new Float64Array(Math.max(room, count));
+    [this.full, this.used] = [[], 0];
+    for (const block of blocks) {
+      this.block.set(block, this.used);
+      this.used += block.length;
+    }
+  }
+
+  /** Copies nothing where the room that was reserved has turned out about right. */
   take(): Float64Array {
-    const blocks = this.full.splice(0);
-    const values = new Float64Array(blocks.length * BLOCK_ROWS + this.used);
-    blocks.forEach((block, i) => values.set(block, i * BLOCK_ROWS));
-    values.set(this.block.subarray(0, this.used), blocks.length * BLOCK_ROWS);
-    return values;
+    if (this.full.length > 0 || this.used < Math.max(BLOCK_ROWS, this.block.length / 2)) this.reserve(0);
+    return this.block.subarray(0, this.used);
   }
 }
 
@@ -57,23 +61,34 @@ export class RowStore implements Destination {
   private readonly further: GrowingColumn[];
   private readonly most: number;
   private count = 0;
+  private reserved = false;
 
-  constructor({ time, value, further, codes = [] }: StoredColumns, most = MOST_RECORDS) {
+  constructor({ time, value, further }: Selection, most = MOST_RECORDS) {
     this.times = time === null ? null : new GrowingColumn();
     this.values = value === null ? null : new GrowingColumn();
-    this.further = further.map((_, place) => new GrowingColumn(codes.includes(place)));
+    this.further = further.map(() => new GrowingColumn());
     this.most = most;
   }
 
   add(seconds: number, value: number, further: Float64Array): void {
-    if (++this.count > this.most) {
-      throw new InputError(
-        `The file has more than ${countOf(this.most, 'row')}, which is as many as can be held. Give a \`slot\`, and it is binned as it is read.`,
-      );
-    }
+    if (++this.count > this.most) throw this.tooMany();
     this.times?.push(seconds);
     this.values?.push(value);
     for (let i = 0; i < further.length; i++) this.further[i].push(further[i]);
+  }
+
+  private tooMany(): InputError {
+    return new InputError(
+      `The file has more than ${countOf(this.most, 'row')}, which is as many as can be held. Give a \`slot\`, and it is binned as it is read.`,
+    );
+  }
+
+  /** Takes the share of the file that has been read, and makes room for the rest, which spares joining blocks at the end. */
+  expectRest(shareRead: number): void {
+    if (this.reserved || this.count < ROWS_TO_ESTIMATE || !(shareRead > 0)) return;
+    this.reserved = true;
+    const room = Math.min(this.most, Math.ceil((SPARE_ROOM * this.count) / shareRead));
+    for (const column of [this.times, this.values, ...this.further]) column?.reserve(room);
   }
 
   /** Hands the rows over; the store is not to be used after it. */

@@ -5,7 +5,7 @@ import { distinctTexts } from '../distinct.ts';
 import { PREVIEW_ROWS, SAMPLE_ROWS } from '../limits.ts';
 import { Row, type Table, type TableColumn } from '../table.ts';
 import { plainUnit } from '../value-units.ts';
-import { flowOf } from './headers.ts';
+import { addressOf, DESTINATION, portOf, protocolOf, SOURCE } from './headers.ts';
 import { eachPacket, type Packet } from './packets.ts';
 import { pcapParser } from './pcap.ts';
 import { pcapngParser } from './pcapng.ts';
@@ -30,11 +30,11 @@ function timeText({ seconds, fraction }: Packet): string {
 const FIELDS: Field[] = [
   { name: 'time', timeUnit: 's', number: ({ seconds, fraction }) => seconds + fraction, text: timeText },
   { name: 'length', unit: plainUnit('bytes'), ...numeric(({ wireLength }) => wireLength) },
-  { name: 'source', text: (packet) => flowOf(packet).source },
-  { name: 'destination', text: (packet) => flowOf(packet).destination },
-  { name: 'protocol', text: (packet) => flowOf(packet).protocol },
-  { name: 'source port', text: (packet) => flowOf(packet).sourcePort },
-  { name: 'destination port', text: (packet) => flowOf(packet).destinationPort },
+  { name: 'source', text: (packet) => addressOf(packet, SOURCE) },
+  { name: 'destination', text: (packet) => addressOf(packet, DESTINATION) },
+  { name: 'protocol', text: protocolOf },
+  { name: 'source port', text: (packet) => portOf(packet, SOURCE) },
+  { name: 'destination port', text: (packet) => portOf(packet, DESTINATION) },
   { name: 'interface', text: ({ interfaceId }) => String(interfaceId) },
   { name: 'captured', unit: plainUnit('bytes'), ...numeric(({ start, end }) => end - start) },
 ];

@@ -1,15 +1,6 @@
 /** The addresses and ports of a packet, for filtering and for telling pairs of nodes apart. Whatever cannot be decoded is empty. */
 import type { Packet } from './packets.ts';
 
-interface Flow {
-  source: string;
-  destination: string;
-  protocol: string;
-  sourcePort: string;
-  destinationPort: string;
-}
-
-const UNKNOWN: Flow = { source: '', destination: '', protocol: '', sourcePort: '', destinationPort: '' };
 const PROTOCOLS: Partial<Record<number, string>> = {
   1: 'ICMP',
   6: 'TCP',
@@ -20,8 +11,8 @@ const PROTOCOLS: Partial<Record<number, string>> = {
   132: 'SCTP',
 };
 const WITH_PORTS = [6, 17, 132];
-const VLAN = [0x8100, 0x88a8, 0x9100];
-const IP = [0x0800, 0x86dd];
+const isVlan = (type: number) => type === 0x8100 || type === 0x88a8 || type === 0x9100;
+const isIp = (type: number) => type === 0x0800 || type === 0x86dd;
 
 /** By link type: where its EtherType is, if it has one, and where its payload starts. */
 const LINKS: Partial<Record<number, { typeAt?: number; payload: number }>> = {
@@ -42,8 +33,8 @@ function ipStart({ view, start, end, linkType }: Packet): number | null {
   let at = start + link.payload;
   if (link.typeAt === undefined) return at;
   let type = view.getUint16(start + link.typeAt);
-  for (; VLAN.includes(type) && at + 4 <= end; at += 4) type = view.getUint16(at + 2);
-  return IP.includes(type) ? at : null;
+  for (; isVlan(type) && at + 4 <= end; at += 4) type = view.getUint16(at + 2);
+  return isIp(type) ? at : null;
 }
 
 /** With the longest run of zeros shortened, as other tools print it. */
@@ -73,25 +64,42 @@ function addressAt(view: DataView, at: number, old: boolean): string {
   return text;
 }
 
-export function flowOf(packet: Packet): Flow {
-  const { view, end } = packet;
+const isOld = ({ view }: Packet, header: number) => view.getUint8(header) >> 4 === 4;
+
+/** Where the packet's header of IPv4 or IPv6 starts, if all its fixed fields were captured. */
+function ipHeader(packet: Packet): number | null {
   const at = ipStart(packet);
-  if (at === null || at + 20 > end) return UNKNOWN;
-  const version = view.getUint8(at) >> 4;
-  if (version !== 4 && !(version === 6 && at + 40 <= end)) return UNKNOWN;
-  const old = version === 4;
-  const protocol = view.getUint8(at + (old ? 9 : 6));
+  if (at === null || at + 20 > packet.end) return null;
+  const version = packet.view.getUint8(at) >> 4;
+  return version === 4 || (version === 6 && at + 40 <= packet.end) ? at : null;
+}
+
+const protocolNumber = (packet: Packet, header: number) =>
+  packet.view.getUint8(header + (isOld(packet, header) ? 9 : 6));
+
+/** A header has the source's address and port before the destination's. */
+export const [SOURCE, DESTINATION] = [0, 1];
+
+export function addressOf(packet: Packet, side: number): string {
+  const at = ipHeader(packet);
+  if (at === null) return '';
+  const old = isOld(packet, at);
+  return addressAt(packet.view, at + (old ? 12 + 4 * side : 8 + 16 * side), old);
+}
+
+export function protocolOf(packet: Packet): string {
+  const at = ipHeader(packet);
+  if (at === null) return '';
+  const protocol = protocolNumber(packet, at);
+  return PROTOCOLS[protocol] ?? String(protocol);
+}
+
+export function portOf(packet: Packet, side: number): string {
+  const { view, end } = packet;
+  const at = ipHeader(packet);
+  if (at === null || !WITH_PORTS.includes(protocolNumber(packet, at))) return '';
+  const old = isOld(packet, at);
   const ports = at + (old ? 4 * (view.getUint8(at) & 15) : 40);
   const laterFragment = old && (view.getUint16(at + 6) & 0x1fff) !== 0;
-  const port = (offset: number) =>
-    WITH_PORTS.includes(protocol) && !laterFragment && ports + 4 <= end
-      ? String(view.getUint16(ports + offset))
-      : '';
-  return {
-    source: addressAt(view, at + (old ? 12 : 8), old),
-    destination: addressAt(view, at + (old ? 16 : 24), old),
-    protocol: PROTOCOLS[protocol] ?? String(protocol),
-    sourcePort: port(0),
-    destinationPort: port(2),
-  };
+  return laterFragment || ports + 4 > end ? '' : String(view.getUint16(ports + 2 * side));
 }

@@ -10,7 +10,7 @@ export class Parsed {
 const [PLUS, MINUS, ZERO, LOWER_E] = [43, 45, 48, 101];
 
 /** Every power of ten that a double holds exactly. */
-const POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+export const POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 const INTEGER_DIGITS = 9;
 /** A whole number below this can take one more digit and stay exact. */
@@ -71,7 +71,7 @@ export function parseDecimal(
     out.rest = productError(sign * high, POWERS[power], out.value);
   } else if (lowDigits === 0 && power < 0 && -power < POWERS.length) {
     out.value = (sign * high) / POWERS[-power];
-    out.rest = remainder(sign * high, POWERS[-power], out.value) / POWERS[-power];
+    out.rest = quotientRest(sign * high, POWERS[-power], out.value);
   } else if (!divideLong(sign * high, sign * low, lowDigits, -power, out)) {
     out.value = Number(decodeText(bytes, start, end).replace(',', '.'));
     out.rest = 0;
@@ -106,6 +106,11 @@ function divideLong(high: number, low: number, lowDigits: number, places: number
   out.value = quotient + correction;
   out.rest = quotient - out.value + correction;
   return true;
+}
+
+/** What a quotient lost to rounding. */
+export function quotientRest(dividend: number, divisor: number, quotient: number): number {
+  return remainder(dividend, divisor, quotient) / divisor;
 }
 
 /** dividend - quotient · divisor, exactly. */

@@ -7,6 +7,7 @@ import type { AsideKind } from './aside-rows.ts';
 import { cellText, cellTextReader, TextCellReader } from './cell-reader.ts';
 import { Parsed } from './decimal.ts';
 import type { TextLayout } from './layout.ts';
+import { NumberRows } from './number-rows.ts';
 import { isNumber, parseCell } from './numbers.ts';
 import type { RowSplitter } from './row-splitter.ts';
 import { isValue } from './sample.ts';
@@ -74,6 +75,7 @@ export class RowScanner {
   private readonly further: TextCellReader[];
   private readonly texts: ((row: RowSplitter) => string)[];
   private readonly where: { column: TextColumn; equals: string } | null;
+  private readonly numberRows: NumberRows | null;
   private readonly widest: number;
   /** A row of totals would pass for data where its label stands in a column that is not read. */
   private readonly hasLabel: (row: RowSplitter) => boolean;
@@ -102,7 +104,8 @@ export class RowScanner {
   /** A row with no time that sums those above. It is a total if it is the last, and data otherwise. */
   private held: Row | null = null;
 
-  constructor({ columns, layout, dialect }: TextFile, selection: Selection) {
+  constructor(file: TextFile, selection: Selection) {
+    const { columns, layout, dialect } = file;
     const { time, value, further, where } = selection;
     this.where = where && { column: columns[where.index], equals: where.equals };
     this.layout = layout;
@@ -111,6 +114,7 @@ export class RowScanner {
     this.value = value === null ? null : new TextCellReader(columns[value]);
     this.texts = selection.texts?.map((index) => cellTextReader(columns[index])) ?? [];
     this.further = further.map((index) => new TextCellReader(columns[index]));
+    this.numberRows = NumberRows.suiting(file, selection);
     this.widest = Math.max(layout.width, layout.header?.length ?? 0);
     const read = [time, value].flatMap((index) => (index === null ? [] : [columns[index].field]));
     this.hasLabel = layout.asides.watcher(read);
@@ -125,6 +129,7 @@ export class RowScanner {
   }
 
   drain(splitter: RowSplitter, sink: Sink): void {
+    const { numberRows } = this;
     const { lastHeaderLine } = this.layout;
     while (splitter.next()) {
       const { line, count } = splitter;
@@ -140,7 +145,21 @@ export class RowScanner {
         this.empty.add(line - this.pendingEmpty, this.pendingEmpty);
         this.pendingEmpty = 0;
       }
+      if (numberRows && !this.footerOrFault) while (this.takeNumbers(numberRows, splitter, sink));
     }
+  }
+
+  /** Takes a batch of rows that are bare numbers, and so can only be data. False if the next row is not. */
+  private takeNumbers(numberRows: NumberRows, splitter: RowSplitter, sink: Sink): boolean {
+    const { row } = this;
+    const count = numberRows.takeFrom(splitter);
+    const firstLine = splitter.line - count + 1;
+    for (let i = 0; i < count; i++) {
+      numberRows.fill(row, i);
+      row.position = firstLine + i;
+      this.passOn(sink);
+    }
+    return count > 0;
   }
 
   private take(splitter: RowSplitter, sink: Sink): void {
@@ -170,6 +189,12 @@ export class RowScanner {
     if (this.footerOrFault) throw this.footerOrFault;
     if (Number.isNaN(row.time) && this.setAside(splitter)) return;
     if (short || splitter.count > this.widest) this.ragged.add(splitter.line);
+    this.passOn(sink);
+  }
+
+  /** Hands on the row that has just been filled, as data. */
+  private passOn(sink: Sink): void {
+    const { row } = this;
     this.since = 'data';
     if (this.held) sink.add(this.held);
     this.held = !this.time && this.sums.towers(row.value) ? structuredClone(row) : null;

@@ -38,6 +38,9 @@ export class RowSplitter {
   line = 0;
   /** Where the current row starts in `bytes`, with its indent. */
   rowStart = 0;
+  /** What is still to be split is `bytes` from `at` up to `length`. */
+  at = 0;
+  length = 0;
 
   private readonly dialect: Dialect;
   private readonly quote: number;
@@ -47,8 +50,6 @@ export class RowSplitter {
   private readonly pads = new Uint8Array(256);
   /** Most bytes lie above every stop, and are spared the look-up. */
   private readonly highestStop: number;
-  private length = 0;
-  private at = 0;
   private nextLine = 1;
   private quotedLines = 0;
   private ended = false;
@@ -104,6 +105,14 @@ export class RowSplitter {
     this.at = Math.min(length, stop + (bytes[stop] === CR && bytes[stop + 1] === LF ? 2 : 1));
     this.nextLine += this.quotedLines + (bytes[stop] === LF || bytes[stop] === CR ? 1 : 0);
     return true;
+  }
+
+  /** Passes over whole lines that were read in another way, up to the position `end`. The last becomes `line`. */
+  skipLines(count: number, end: number): void {
+    this.nextLine += count;
+    this.line = this.nextLine - 1;
+    this.at = end;
+    this.retryAt = 0;
   }
 
   /** A field of the current row as text; empty past the row's end. */

@@ -28,7 +28,12 @@ const knownIn = (all: Float64Array) =>
 
 /** A column with negative values, or with none, holds no sizes. */
 function holdsSizes(all: Float64Array): boolean {
-  return all.some((value) => value >= 0) && !all.some((value) => value < 0 || value > 1e100);
+  let any = false;
+  for (let i = 0; i < all.length; i++) {
+    if (all[i] < 0 || all[i] > 1e100) return false;
+    if (all[i] >= 0) any = true;
+  }
+  return any;
 }
 
 /** The histogram of the values that are not missing; undefined if they are no sizes. */

@@ -53,7 +53,8 @@ function asTimed(times: Float64Array, work: Float64Array | undefined, step: numb
   const { mean: size, min, max: largest } = work ? moments(work) : { mean: 1, min: 1, max: 1 };
   requireNoNegatives(min);
   const perSlot = (arrivals * step) / times[arrivals - 1];
-  const elapsed = times.map((time, i) => (time - (i > 0 ? times[i - 1] : 0)) / step);
+  const elapsed = new Float64Array(arrivals);
+  for (let i = 0; i < arrivals; i++) elapsed[i] = (times[i] - (i > 0 ? times[i - 1] : 0)) / step;
   return {
     input: timedTrace(elapsed, work, perSlot),
     traffic: { mean: size * perSlot, timed: { arrivals, size, largest }, notes: [TIMED_NOTE] },

@@ -2,6 +2,7 @@ import type { Measured } from '../../../measure/measures.ts';
 import { significant } from '../../../numeric/grid.ts';
 import { sum } from '../../../numeric/matrix.ts';
 import { leastBy } from '../../../numeric/minimise.ts';
+import { sortedCopy } from '../../../numeric/sort.ts';
 import type { StarterTarget } from '../../define-family.ts';
 import { DEFAULT_CELLS, type Cell, type Marginal } from './marginal.ts';
 
@@ -15,7 +16,7 @@ export function fitMarginal(
   resolution: number,
   further = 0,
 ): Marginal {
-  const sorted = values.toSorted();
+  const sorted = sortedCopy(values);
   const cuts = withFurtherCuts(
     sorted,
     keepRunsWhole(sorted, quantileCuts(sorted.length, resolution)),

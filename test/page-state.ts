@@ -5,6 +5,7 @@ export * from '../src/state/correction.ts';
 export * from '../src/state/curves.ts';
 export * from '../src/state/doubts.ts';
 export * from '../src/state/examples.ts';
+export * from '../src/state/first-model.ts';
 export * from '../src/state/first-visit.ts';
 export * from '../src/state/fits.ts';
 export * from '../src/state/help.ts';

@@ -6,6 +6,7 @@ import type { TraceOrModel } from '../core/models/trace-or-model.ts';
 import { goalOf } from '../core/planning/workspace-target.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
 import { comparedSample, useCompared } from './compared.ts';
+import { firstLook } from './first-look.ts';
 import { runAside, runLive } from './jobs/live-lane.ts';
 import { runRemembered } from './jobs/pool.ts';
 import { currentSample, queuedModels, referenceSource } from './models.ts';
@@ -90,7 +91,16 @@ export function needRequest(
 
 function planTrace(): Requests<Need> {
   const [asked, trace] = [currentTarget(), currentSample()];
-  return asked && trace ? { only: needRequest('trace', { trace }, asked) } : {};
+  if (!asked || !trace) return {};
+  const whole = needRequest('trace', { trace }, asked);
+  if (!firstLook() || whole.draft || asked.target.goal === 'wait') return { only: whole };
+  // A long trace's own capacity does not wait for its comparisons, unless an earlier one is on show.
+  const alone = needRequest('trace', { trace }, asked, { alone: true });
+  const run: Request<Need>['run'] = async (signal, show) => {
+    if (!traceNeed.useStore.getState().results.only) show(await alone.run(signal, show));
+    return whole.run(signal, show);
+  };
+  return { only: { ...whole, run } };
 }
 
 function planModels(): Requests<Need> {

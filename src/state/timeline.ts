@@ -2,6 +2,7 @@
 import { create } from 'zustand';
 import type { Outline, Tile } from '../api/timeline.ts';
 import type { Window } from '../core/trace/window-ends.ts';
+import { firstLook } from './first-look.ts';
 import { runLive } from './jobs/live-lane.ts';
 import { currentSample } from './models.ts';
 import { report } from './notices.ts';
@@ -27,7 +28,8 @@ function planOutline(): Requests<Outline> | null {
   // Undoing a window has the file read again, and meanwhile the outline still holds.
   if (!ref) return outlining.isAbout('only', subject) ? null : {};
   const inputs = [ref.packed.id, JSON.stringify({ ...ref.choice, from: undefined, to: undefined })];
-  const run = (signal: AbortSignal) => runLive('outline', (tasks) => tasks.timeline(ref), signal);
+  const run = async (signal: AbortSignal) =>
+    firstLook()?.outline ?? runLive('outline', (tasks) => tasks.timeline(ref), signal);
   return { only: { subject, inputs, run } };
 }
 

@@ -5,6 +5,7 @@ import { MOST_MODELS, type Document, type NamedModel } from '../core/document/sc
 import { FAMILIES } from '../core/models/registry.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
 import { assumedAbout, withAnswers } from './assumed.ts';
+import { isLong, takeFirstLook } from './first-look.ts';
 import { cancelJob } from './jobs/job-list.ts';
 import { runJob, type Work } from './jobs/pool.ts';
 import type { Tasks } from './platform.ts';
@@ -65,12 +66,19 @@ export async function analyse(tasks: Tasks, trace: TraceFile, progress: Progress
   return analysis;
 }
 
+/** A trace's first model, before it is fitted. */
+export async function starterFor(tasks: Tasks, { summary }: Analysis, ref: SampleRef): Promise<NamedModel> {
+  return { ...(await tasks.starter(FAMILIES[0].id, summary.quantity, ref)), unfitted: 'starter' };
+}
+
 /** Reads a trace and puts it in the workspace. When that fails, it throws and the workspace stays as it was. */
 export async function loadTrace(trace: TraceFile, alongside?: Pick<Workspace, 'compared'>): Promise<void> {
   const { analysis, starter } = await runJob(TRACE_JOB, `Reading ${trace.name}`, async (tasks, progress) => {
     const found = await analyse(tasks, trace, progress);
     const ref = sampleRef(trace, found);
-    return { analysis: found, starter: await tasks.starter(FAMILIES[0].id, found.summary.quantity, ref) };
+    const inStages = isLong(found) && useWorkspace.getState().trace?.id !== trace.id;
+    if (inStages) await takeFirstLook(tasks, found, ref);
+    return { analysis: found, starter: inStages ? null : await starterFor(tasks, found, ref) };
   });
   editApart((workspace) => {
     const read = { ...trace, analysis };
@@ -79,10 +87,10 @@ export async function loadTrace(trace: TraceFile, alongside?: Pick<Workspace, 'c
     const sameValues = sameJson(workspace.trace?.analysis?.summary, analysis.summary);
     // The compared trace has been answering the same target, so that stays when the two are swapped.
     const cleared = withoutStaleInputs(answered.document, newFile && !alongside);
-    const first: NamedModel = { ...starter, unfitted: 'starter' };
-    const document = newFile
-      ? withNewStarter(cleared, first)
-      : withStarterRenewed(cleared, first, sameValues);
+    const document =
+      newFile || !starter
+        ? withStarter(withoutUntouched(cleared), starter)
+        : withStarterRenewed(cleared, starter, sameValues);
     return { ...answered, ...alongside, trace: read, document };
   });
 }
@@ -97,10 +105,13 @@ function withoutStaleInputs(before: Document, newFile: boolean): Document {
 }
 
 /** Untouched models make way for a new file's first model. The others stay as they were made. */
-function withNewStarter(before: Document, starter: NamedModel): Document {
+function withoutUntouched(before: Document): Document {
   const kept = removeModels(before, ({ provisional }) => provisional);
-  const document = { ...kept, models: kept.models.map(({ follows: _, ...model }) => model) };
-  return document.models.length >= MOST_MODELS ? document : addModel(document, starter, true);
+  return { ...kept, models: kept.models.map(({ follows: _, ...model }) => model) };
+}
+
+export function withStarter(document: Document, starter: NamedModel | null): Document {
+  return !starter || document.models.length >= MOST_MODELS ? document : addModel(document, starter, true);
 }
 
 /** In another slot or window of the same file, the first model starts again in its place. It gets no twin. */

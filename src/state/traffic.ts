@@ -5,6 +5,7 @@ import { significant } from '../core/numeric/grid.ts';
 import type { TraceFacts } from '../core/planning/workspace-target.ts';
 import { ARRIVALS_IN_A_STRETCH, type TrafficStats } from '../core/queue/resolved-settings.ts';
 import type { SampleRef } from '../worker/trace-store.ts';
+import { firstLook } from './first-look.ts';
 import { runLive } from './jobs/live-lane.ts';
 import { referenceSource } from './models.ts';
 import { recompute, type Requests } from './recompute.ts';
@@ -27,7 +28,8 @@ function stepsInSlot(trace: Workspace['trace'], { quantity: { slot } }: TrafficS
 
 async function describe(source: TraceOrModel<SampleRef>, signal: AbortSignal): Promise<Described> {
   const { document, trace } = useWorkspace.getState();
-  const { traffic, service } = await runLive('traffic', (tasks) => tasks.describe(source), signal);
+  const { traffic, service } =
+    firstLook()?.description ?? (await runLive('traffic', (tasks) => tasks.describe(source), signal));
   // A link's summary stands for the sender's trace, so that the recipient gets the same defaults.
   const sent = 'model' in source && document.summary;
   const standsIn =

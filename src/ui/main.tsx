@@ -3,6 +3,7 @@ import { createRoot } from 'react-dom/client';
 import { BROWSER } from '../state/browser.ts';
 import { followCurves } from '../state/curves.ts';
 import { followDoubts } from '../state/doubts.ts';
+import { followFirstModel } from '../state/first-model.ts';
 import { followFirstFit } from '../state/fits.ts';
 import { traceNeed } from '../state/needs.ts';
 import { startSession } from '../state/session.ts';
@@ -24,6 +25,7 @@ followFirstFit();
 followDoubts();
 followTraffic();
 traceNeed.follow();
+followFirstModel();
 keepOffline();
 
 const root = document.getElementById('root');

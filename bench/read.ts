@@ -18,6 +18,12 @@ export function* csvRows(count) {
 
 const read = (path) => withInput(path, (input) => readTrace(input));
 
+/** For the benchmark `opening`, which asks this of a new process. */
+export const printReadingTime = async (path) => console.log(await seconds(() => read(path)));
+
+/** Burstlab takes the time and the size, and leaves the port, so pandas is asked for the same. */
+const READ_CSV = "pandas.read_csv(sys.argv[1], usecols=['time', 'bytes'])";
+
 export async function* csv() {
   const python = pythonWith('pandas');
   const file = temporaryFile('rows.csv', csvRows(5_000_000));
@@ -26,8 +32,8 @@ export async function* csv() {
     name: 'pandas read_csv',
     ours: () => read(file.path),
     theirs:
-      python && timedBy(python, '-c', warmPython('import pandas', 'pandas.read_csv(sys.argv[1])'), file.path),
-    most: 2,
+      python && timedBy(python, '-c', warmPython('import pandas', READ_CSV), file.path),
+    most: 1,
     runs: 5,
   }).finally(file.remove);
 }

@@ -8,10 +8,11 @@ import { exporting } from './export.ts';
 import { leaks, scaling } from './growth.ts';
 import { load } from './load.ts';
 import { acf, farima, fgn } from './numeric.ts';
+import { opening } from './opening.ts';
 import { printPlanTables } from './plan-accuracy.ts';
 import { plans } from './plan.ts';
 import { buffers, kernel, sizing, streaming, threads } from './queue.ts';
-import { csv, memory, pcap } from './read.ts';
+import { csv, memory, pcap, printReadingTime } from './read.ts';
 import { servers } from './servers.ts';
 import { timeline } from './timeline.ts';
 import { printUsersTable, users } from './users.ts';
@@ -23,6 +24,7 @@ const BENCHMARKS = {
   farima,
   csv,
   pcap,
+  opening,
   load,
   drag,
   timeline,
@@ -52,6 +54,11 @@ const TABLES = {
 };
 if (process.argv[2] in TABLES) {
   TABLES[process.argv[2]]();
+  process.exit();
+}
+
+if (process.argv[2] === 'time-reading') {
+  await printReadingTime(process.argv[3]);
   process.exit();
 }
 

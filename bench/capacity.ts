@@ -1,7 +1,10 @@
+import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import { wanderingValues } from '../e2e/traces.ts';
+import { join } from 'node:path';
+import { burstyPackets, wanderingValues } from '../e2e/traces.ts';
 import { inline } from '../src/api/parts.ts';
 import { rank } from '../src/api/rank.ts';
+import { formatDuration } from '../src/core/base/format.ts';
 import { capacitiesOf } from '../src/core/measure/required-capacity.ts';
 import { withMoments } from '../src/core/measure/summary.ts';
 import { fitFamily, simulate } from '../src/core/models/model.ts';
@@ -10,7 +13,8 @@ import { predictSecondHalf } from '../src/core/ranking/holdout.ts';
 import { scoringContextOf } from '../src/core/ranking/scoring-context.ts';
 import { hasPublicTraces, NO_PUBLIC_TRACES, publicTrace } from '../test/public-traces.ts';
 import { openWorkbench } from './page.ts';
-import { median } from './timing.ts';
+import { builtRelease, NO_RELEASE, RELEASE } from './release.ts';
+import { median, seconds, temporaryFile } from './timing.ts';
 
 const quantity = { of: 'values', unit: '', slot: null };
 const OPTIONS = { seed: 1, lags: 50 };
@@ -73,6 +77,71 @@ export function printCapacityTables() {
   console.log(
     `The median error for the second half is ${percent(median(checks.map(({ paths, secondHalf }) => Math.abs(paths.value / secondHalf - 1))), 0)}.`,
   );
+}
+
+const seriesOf = (family, count, params) => {
+  const counts = { of: 'count', unit: '', slot: 1 };
+  const model = {
+    family,
+    quantity: counts,
+    params: { ...familyOf(family).starter(counts, null), ...params },
+  };
+  return simulate(model, count, 1).join('\n');
+};
+
+/** Each gives the name and the text of a file, and the flags to read it with. */
+const SEARCHED_TRACES = {
+  '2,000 wandering values': () => ['values.txt', wanderingValues(2000).join('\n'), '--as', 'series'],
+  '10,000 counts of an MMPP': () => ['counts.txt', seriesOf('mmpp', 10_000), '--as', 'series'],
+  '50,000 values with long memory': () => [
+    'values.txt',
+    seriesOf('fgn', 50_000, { hurst: 0.85 }),
+    '--as',
+    'series',
+  ],
+  'the bytes of 30,000 packets': () => [
+    'packets.csv',
+    ['time,bytes', ...burstyPackets()].join('\n'),
+    '--slot',
+    '0.01',
+    '--of',
+    'work',
+  ],
+  ...(hasPublicTraces &&
+    Object.fromEntries(
+      ['azure-code-requests-1s', 'bellcore-aug89-bytes-10ms'].map((name) => [
+        name,
+        () => ['series.txt', readFileSync(publicTrace(`series/${name}.txt`), 'utf8'), '--as', 'series'],
+      ]),
+    )),
+};
+
+/** The whole command, once on each trace, beside the release's. Both start cold, and have the same two workers. */
+export async function* autoFit() {
+  const [release, target] = [builtRelease(), '4 times faster'];
+  if (!release) return yield { work: '`fit --model auto`', baseline: NO_RELEASE, target };
+  const row = (work, [ours, theirs]) => ({
+    work: `\`fit --model auto\` on ${work}`,
+    ours: formatDuration(ours),
+    baseline: `release ${RELEASE}, ${formatDuration(theirs)}`,
+    ratio: ours / theirs,
+    target,
+    holds: ours / theirs <= 1 / 4,
+  });
+  for (const [work, make] of Object.entries(SEARCHED_TRACES)) {
+    const [name, text, ...flags] = make();
+    const { path, remove } = temporaryFile(name, [text]);
+    const command = ['fit', path, ...flags, '--model', 'auto', '--workers', '2', '-o', '-'];
+    const timeIn = (folder) =>
+      seconds(() =>
+        execFileSync(process.execPath, [join(folder, 'dist/lib/cli.js'), ...command], { stdio: 'pipe' }),
+      );
+    try {
+      yield row(work, [await timeIn('.'), await timeIn(release)]);
+    } finally {
+      remove();
+    }
+  }
 }
 
 /** In the page, from the click. */

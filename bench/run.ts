@@ -2,7 +2,7 @@
 import { cpus } from 'node:os';
 import { burstiness, printHurstTable } from './burstiness.ts';
 import { capacityView } from './capacity-view.ts';
-import { printCapacityTables, searchTime } from './capacity.ts';
+import { autoFit, printCapacityTables, searchTime } from './capacity.ts';
 import { drag } from './drag.ts';
 import { exporting } from './export.ts';
 import { leaks, scaling } from './growth.ts';
@@ -41,6 +41,7 @@ const BENCHMARKS = {
   threads,
   streaming,
   export: exporting,
+  auto: autoFit,
   search: searchTime,
   users,
 };

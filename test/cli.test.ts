@@ -254,7 +254,8 @@ describe('fit', () => {
   test('auto says how each family fared, and its model needs what the trace needs', () => {
     const report = output('fit', 'trace.txt', '--to', 600, '--model', 'auto', '-o', 'auto.json');
     for (const { label } of JSON.parse(output('models', '--json')))
-      expect(report).toMatch(new RegExp(`^${label}(, tuned|  | was not fitted)`, 'm'));
+      expect(report).toMatch(new RegExp(`^${label}(, tuned|, first round|  | was not fitted)`, 'm'));
+    expect(report).toMatch(/"first round" was dropped early/);
     expect(report).toMatch(/a fit to the first half predicted/);
     expect(JSON.stringify(JSON.parse(read('auto.json'))).length).toBeLessThan(12_000);
     const need = (...file) =>

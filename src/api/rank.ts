@@ -1,9 +1,11 @@
 import { requireAffordable } from '../core/base/cost.ts';
 import { countOf } from '../core/base/format.ts';
 import type { NamedModel } from '../core/document/schema.ts';
+import { InputError } from '../core/base/input-error.ts';
+import { rounds } from '../core/ranking/race.ts';
 import type { RankedModel } from '../core/ranking/score-model.ts';
 import type { SearchOptions } from '../core/ranking/scoring-context.ts';
-import { EMPTY_RANKING, finalFit, roundsFor, withOutcome, type Ranking } from '../core/ranking/search.ts';
+import { EMPTY_RANKING, finalFit, withOutcome, type Ranking } from '../core/ranking/search.ts';
 import { fittedModel, type ModelBase } from './models.ts';
 import { defineJob, each, one, type Reporter, type Steps } from './run.ts';
 
@@ -28,9 +30,8 @@ export function* rankSteps(
     advice: 'Fit a single family, choose a longer `slot`, or cut the trace with `from` and `to`.',
   });
   let ranking = EMPTY_RANKING;
-  for (const round of roundsFor(base.quantity)) {
-    const [from, to] = round.span;
-    const steps = round.steps(ranking);
+  for (const { steps, span } of rounds(base.quantity, () => ranking)) {
+    const [from, to] = span;
     yield* each(
       'rankingStep',
       source,
@@ -47,6 +48,16 @@ export function* rankSteps(
 
 /** Fits every family that suits the trace, and ranks them by how well they predict its queue. */
 export const rank = defineJob(rankSteps);
+
+/** The full, checked fit of a family that was dropped early. */
+export const completeFit = defineJob(function* (
+  source: { trace: object },
+  { family, ...options }: SearchOptions & { family: string },
+): Steps<RankedModel['fit']> {
+  const outcome = yield* one('rankingStep', source, options, { fit: family });
+  if ('entry' in outcome) return outcome.entry.fit;
+  throw new InputError('failure' in outcome ? outcome.failure.reason : 'The family could not be fitted.');
+});
 
 /** One row of a ranking as a model. The winner carries the warnings of its test on unseen traffic. */
 export function rankedModel({ ranking, base }: Ranked, entry: RankedModel): NamedModel {

@@ -1,7 +1,8 @@
 /** The search for the best model, and its ranking for the present trace. */
 import { create } from 'zustand';
-import { rank, rankedModel, type Ranked } from '../api/rank.ts';
+import { completeFit, rank, rankedModel, type Ranked } from '../api/rank.ts';
 import { size } from '../api/size.ts';
+import { InputError } from '../core/base/input-error.ts';
 import { freeColour } from '../core/document/edit.ts';
 import { MOST_MODELS, type WorkspaceModel } from '../core/document/schema.ts';
 import type { StoredRanking } from '../core/document/stored-ranking.ts';
@@ -15,6 +16,7 @@ import { asQueued, currentSample, insertModel } from './models.ts';
 import { needRequest, optionsOf, subjectOf } from './needs.ts';
 import { finished, recompute, type Request, type Requests } from './recompute.ts';
 import { currentTarget, type Asked } from './target.ts';
+import { report } from './notices.ts';
 import { followTraffic, useTraffic } from './traffic.ts';
 import { editView, sameJson, useGesture, useWorkspace } from './workspace.ts';
 
@@ -142,8 +144,26 @@ export function featured(ranking: StoredRanking, models: WorkspaceModel[]) {
     });
 }
 
-/** Puts a ranked model in the workspace, or selects it if it is there already. */
+/** Fits and checks a family that was dropped early. Its row keeps its place and its figures, and gets that fit. */
+async function adoptRough(ranking: StoredRanking, entry: RankedModel): Promise<void> {
+  const [trace, opened] = [currentSample(), useWorkspace.getState().trace];
+  if (!trace)
+    throw new InputError('This model must first be fitted in full, so wait until the trace has been read.');
+  const { family } = entry;
+  const work = (run: PoolRun) => completeFit({ trace }, { ...ranking.options, family }, run);
+  const fitted = { ...entry, fit: await runParts(`complete/${family}`, 'Fitting the model in full', work) };
+  const { trace: now, ranking: kept } = useWorkspace.getState();
+  if (now !== opened) return;
+  if (kept?.entries.includes(entry))
+    useWorkspace.setState({
+      ranking: { ...kept, entries: kept.entries.with(kept.entries.indexOf(entry), fitted) },
+    });
+  adopt(ranking, fitted);
+}
+
+/** Puts a ranked model in the workspace, or selects it if it is there already. A rough fit is completed first. */
 export function adopt(ranking: StoredRanking, entry: RankedModel): void {
+  if (entry.rough && !entry.fit.check) return void adoptRough(ranking, entry).catch(report);
   const { models } = useWorkspace.getState().document;
   const there = adoptedAs(entry, models);
   if (there) return editView({ selected: there.id });

@@ -132,6 +132,20 @@ describe('the best model', () => {
     return page.settle();
   }
 
+  test('a family that was dropped early is fitted in full and checked when it is taken, and keeps its row', async () => {
+    const page = await searched();
+    const [full] = page.workspace.ranking.entries;
+    const rough = { ...full, rough: true, fit: { ...full.fit, params: null, check: undefined } };
+    const ranking = { ...page.workspace.ranking, entries: [rough] };
+    page.state.useWorkspace.setState({ ranking });
+    page.state.adopt(ranking, rough);
+    await page.settle();
+    const model = page.workspace.document.models.at(-1);
+    expect(model).toMatchObject({ params: full.fit.params, fit: { quality: full.fit.check.quality } });
+    expect(model.fit).not.toHaveProperty('capacityError');
+    expect(page.workspace.ranking.entries).toEqual([{ ...rough, fit: full.fit }]);
+  });
+
   test('needs the capacity that the Capacity view gives it', async () => {
     const page = await searched();
     const { ranking } = page.state.useBest.getState();

@@ -6,7 +6,7 @@ import { describeQuantity } from '../../core/base/quantity.ts';
 import { partition } from '../../core/base/records.ts';
 import { writeModelFile } from '../../core/document/model-file.ts';
 import { verdictOn } from '../../core/models/quality.ts';
-import { holdoutSentences, RANKING_COLUMNS, rankingRow } from '../../core/ranking/words.ts';
+import { holdoutSentences, RANKING_COLUMNS, rankingRow, roughSentence } from '../../core/ranking/words.ts';
 import { columns } from '../columns.ts';
 import { defineCommand } from '../command.ts';
 import { withOptions } from '../doubts.ts';
@@ -78,6 +78,7 @@ function describe({ model, ranking }: Fitted, count: number): string[] {
     '',
     ...columns([RANKING_COLUMNS, ...ranking.entries.map(rankingRow)]),
     '',
+    ...[roughSentence(ranking.entries)].filter(Boolean),
     ...ranking.failures.map(({ family, reason }) => `${labelOf(family)} was not fitted. ${reason}`),
     ...(ranking.holdout ? ['', ...holdoutSentences(ranking.holdout)] : []),
   ];

@@ -27,6 +27,7 @@ const entry = z.object({
   curve: z.object({ traffic, loss: number, buffers: numbers, trace: numbers, model: numbers }).nullish(),
   parameters: number,
   refined: z.boolean(),
+  rough: z.boolean().optional(),
   score: number,
 });
 

@@ -67,6 +67,11 @@ export interface FitOptions {
    * variance. By default, that of the model being edited.
    */
   cycle?: number | 'auto' | 'strong' | 'none';
+  /**
+   * Asks a slow fitter for a quick first answer, from fewer starts, steps or values. It need only show how well the
+   * family could do, and is never handed to the user as a model.
+   */
+  rough?: boolean;
 }
 
 export interface Fit<P = unknown> {

@@ -6,15 +6,21 @@ import { burstRule, describeBursts, segment } from '../measure/burstiness/bursts
 import type { CutSettings } from '../measure/burstiness/settings.ts';
 import { GAPS, isGiven, measured } from '../measure/burstiness/traffic-forms.ts';
 import type { Measured } from '../measure/measures.ts';
+import { clamp } from '../numeric/bounds.ts';
 import { significant } from '../numeric/grid.ts';
 import { sum } from '../numeric/matrix.ts';
 import { randomStream } from '../numeric/random.ts';
 import { binArrivals } from '../trace/binning.ts';
 import { runningSum } from '../trace/sample.ts';
+import type { FitOptions } from './family.ts';
 import { gapsFromCounts } from './streams.ts';
 
 /** The gaps of a fit must span at least this many slots, or they would show nothing of how the slots differ. */
 const FEWEST_SLOTS = 20;
+/** The values or gaps that a rough fit by likelihood takes. */
+const ROUGH_VALUES = 1600;
+/** They come from this many stretches of the trace, so that they have about its level. */
+const ROUGH_STRETCHES = 16;
 
 /** Refuses a trace that has negative values. */
 export function requireNonNegative({ min }: Measured): void {
@@ -77,6 +83,10 @@ export function excerpt(values: Float64Array, most: number, stretches = 4): Floa
   return kept;
 }
 
+/** The values for a fit by likelihood: at most `most`, or far fewer for a rough fit. */
+export const valuesToFit = (values: Float64Array, most: number, rough?: boolean) =>
+  rough ? excerpt(values, ROUGH_VALUES, ROUGH_STRETCHES) : excerpt(values, most);
+
 interface PreparedGaps extends Measured {
   warnings: string[];
   /** The trace's own mean gap over that of these, which differ if they are an excerpt. */
@@ -86,18 +96,24 @@ interface PreparedGaps extends Measured {
 }
 
 /**
- * The trace as about `most` gaps at most, all above zero, as a likelihood needs them. Counts are spread at random
+ * The trace as about `limit` gaps at most, all above zero, as a likelihood needs them. Counts are spread at random
  * inside their slots.
  */
-export function asGaps(target: Measured, most: number, seed: number): PreparedGaps {
+export function asGaps(
+  target: Measured,
+  limit: number,
+  { seed, rough }: Pick<FitOptions, 'seed' | 'rough'>,
+): PreparedGaps {
   requireArrivals(target);
   const { values, quantity, mean } = target;
   const warnings: string[] = [];
+  const fewest = quantity.of === 'gaps' ? 0 : Math.ceil(FEWEST_SLOTS * mean);
+  const most = rough ? clamp(fewest, ROUGH_VALUES, limit) : limit;
   let gaps = excerpt(values, most);
   if (quantity.of !== 'gaps') {
-    if (mean > most / FEWEST_SLOTS)
+    if (mean > limit / FEWEST_SLOTS)
       throw new InputError(
-        `A slot holds ${formatNumber(mean)} arrivals on average, and this fit can follow at most ${formatNumber(most / FEWEST_SLOTS)}. Choose a shorter slot.`,
+        `A slot holds ${formatNumber(mean)} arrivals on average, and this fit can follow at most ${formatNumber(limit / FEWEST_SLOTS)}. Choose a shorter slot.`,
       );
     const counts = excerpt(values, Math.ceil(most / mean));
     let slot = 0;

@@ -115,7 +115,7 @@ export function fitFamily(
   const family = familyOf(id);
   const unsuited = family.unsuited(target.quantity);
   if (unsuited) throw new InputError(unsuited);
-  const { lags = DEFAULT_LAGS, seed = DEFAULT_SEED, states, cycle } = request;
+  const { lags = DEFAULT_LAGS, seed = DEFAULT_SEED, states, cycle, rough } = request;
   if (!(Number.isInteger(lags) && lags >= 1 && lags <= MOST_LAGS)) {
     throw new InputError(
       `The number of lags to fit must be a whole number from 1 to ${MOST_LAGS}, not ${lags}.`,
@@ -128,7 +128,7 @@ export function fitFamily(
     );
   const fits = fitter.fit(
     target,
-    { lags, seed, states, cycle, cuts: request.cuts },
+    { lags, seed, states, cycle, rough, cuts: request.cuts },
     request.current,
     progress,
   );
@@ -140,6 +140,7 @@ export function fitFamily(
       `The fitted ${family.label} is out of range${problem.path.length ? ` at ${problem.path.join('.')}` : ''}: ${problem.message}`,
     );
   }
+  if (rough) return valid;
   // What the user should know of the model's values, such as how often they go negative, is a warning of its fit.
   return valid.map((fit) => {
     const { notes } = describeModel({ family: id, quantity: target.quantity, params: fit.params });

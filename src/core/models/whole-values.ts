@@ -76,12 +76,12 @@ export function withWholeValues<P extends object>(family: Family<P>): Family<P &
       family.theory?.(params, quantity)?.mean ?? family.mean?.(params, quantity) ?? null,
     fitters: family.fitters.map((fitter) => ({
       ...fitter,
-      fit(target, ...rest) {
-        const fits = fitter.fit(target, ...rest);
+      fit(target, options, ...rest) {
+        const fits = fitter.fit(target, options, ...rest);
         // Whole gaps come from a coarse clock, and are no counts.
         if (!target.whole || target.quantity.of === 'gaps') return fits;
         return fits.map((fit) =>
-          isWholeAlready(family, fit.params, target.quantity)
+          !options.rough && isWholeAlready(family, fit.params, target.quantity)
             ? fit
             : { ...fit, params: { ...fit.params, rounding: 'whole' } },
         );

@@ -13,7 +13,7 @@ import { runningSum } from '../trace/sample.ts';
 import { costOf, scoringContextOf, type ScoringContext } from './scoring-context.ts';
 
 /** Nanoseconds to spend on the paths of one band. */
-const BUDGET = 3e8;
+const BUDGET = 5e7;
 
 /** The spread of a model's paths: where 90% of them lie. */
 function pathBands(model: Model, context: ScoringContext, targets: LossTarget[]): Band[] {

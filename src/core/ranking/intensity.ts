@@ -98,7 +98,7 @@ export function intensityAlong(
     target.quantity.of === 'gaps'
       ? target.values
       : times?.subarray(1, MOST_GAPS).map((time, i) => time - times[i]);
-  const gaps = own?.subarray(0, MOST_GAPS) ?? asGaps(target, MOST_GAPS, seed).values;
+  const gaps = own?.subarray(0, MOST_GAPS) ?? asGaps(target, MOST_GAPS, { seed }).values;
   const check = checkIntensity(process, gaps);
   if (check.count < 10)
     throw new InputError(

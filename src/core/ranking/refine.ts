@@ -11,7 +11,7 @@ import { sum } from '../numeric/matrix.ts';
 import { costOf, type ScoringContext } from './scoring-context.ts';
 
 /** Nanoseconds to spend on one model. */
-const BUDGET = 2.2e9;
+const BUDGET = 4e8;
 /** In steps along a tuning direction. Simulated needs are rough, so slopes are taken over a long stretch. */
 const STEP_LIMITS = { difference: 0.4, longestMove: 1.5 };
 /** Where the autocorrelation is held: one lag for each doubling of the time scale. */
@@ -43,11 +43,11 @@ export function refine(family: string, fit: Fit, context: ScoringContext): Fit |
   const { targets, needs, weights } = context.points('tuning');
   if (tuningDirections.length === 0 || targets.length === 0) return null;
 
-  // The budget goes first to 8 paths a trial, then to up to 5 rounds, and then to more paths.
+  // The budget goes first to 4 paths a trial, then to up to 3 rounds, and then to more paths.
   const affordablePaths = BUDGET / costOf(context.model(family, fit.params), context);
   const trialsPerRound = tuningDirections.length + 2;
-  const rounds = clamp(Math.floor(affordablePaths / (8 * trialsPerRound)), 1, 5);
-  const pathsPerTrial = clamp(Math.floor(affordablePaths / (rounds * trialsPerRound)), 2, 32);
+  const rounds = clamp(Math.floor(affordablePaths / (4 * trialsPerRound)), 1, 3);
+  const pathsPerTrial = clamp(Math.floor(affordablePaths / (rounds * trialsPerRound)), 1, 16);
   const lags = LAGS.filter((lag) => lag < target.count / 8);
   const acfOf = (values: Float64Array) =>
     autocorrelation(values, sum(values) / values.length, lags[lags.length - 1]);

@@ -4,6 +4,7 @@ import { InputError } from '../base/input-error.ts';
 import { capacitiesOf } from '../measure/required-capacity.ts';
 import type { Fit } from '../models/family.ts';
 import type { Model } from '../models/model.ts';
+import { familyOf } from '../models/registry.ts';
 import { clamp } from '../numeric/bounds.ts';
 import { sum, weightedSum } from '../numeric/matrix.ts';
 import { quantileOf } from '../numeric/quantiles.ts';
@@ -12,13 +13,48 @@ import { costOf, type CurveErrors, type ScoringContext } from './scoring-context
 
 /** Of the parameters' JSON. With its size columns and its notes, a model file then stays within 12 kB. */
 const MOST_BYTES = 9000;
-/** The nanoseconds to spend on a model, the paths to queue, and how many of those have their curves measured. */
+interface Effort {
+  /** The nanoseconds to spend on a model. */
+  budget: number;
+  leastPaths: number;
+  mostPaths: number;
+  /** The least share of the trace's length that a path may be cut to. */
+  leastShare: number;
+  /** How many paths have their curves measured. */
+  measured: number;
+  /** Of a path's required capacities, as a fraction of its mean. */
+  precision: number;
+  /** No further path is made once the capacity error's standard error is below this share of it. */
+  doubt: number;
+}
+
+/** How much work goes into a score. */
 const EFFORTS = {
-  quick: { budget: 4e7, leastPaths: 3, mostPaths: 9, measuredPaths: 1 },
-  full: { budget: 5e8, leastPaths: 5, mostPaths: 31, measuredPaths: 5 },
-};
-/** A model that takes more nanoseconds than this for each value is not simulated. */
-const MOST_COST = 4000;
+  rough: {
+    budget: 2.5e7,
+    leastPaths: 1,
+    mostPaths: 9,
+    leastShare: 0.25,
+    measured: 1,
+    precision: 1e-2,
+    doubt: 0.12,
+  },
+  full: {
+    budget: 1e8,
+    leastPaths: 3,
+    mostPaths: 31,
+    leastShare: 1,
+    measured: 3,
+    precision: 1e-3,
+    doubt: 0.04,
+  },
+} satisfies Record<string, Effort>;
+/** The fewest paths whose scatter can be judged. Paths are cut so that the budget pays for as many. */
+const ENOUGH_PATHS = 3;
+/** A standard error of the capacity error that is small enough, however small that error is. */
+const LEAST_DOUBT = 0.003;
+/** A model is not simulated if a path takes more nanoseconds than these, both for each value and in all. */
+const MOST_COST = { value: 4000, path: 4e7 };
 /** What each fault adds to the score, in which a capacity error of 1% is 0.01. They are judgements, not fitted. */
 const WEIGHTS = {
   /** A model whose paths scatter may owe a small error to luck. */
@@ -34,13 +70,15 @@ const WEIGHTS = {
 
 export interface RankedModel {
   family: string;
-  /** A ranking that an earlier version stored has no checks. */
+  /** A rough fit has no check, and nor has a ranking that an earlier version stored. */
   fit: Fit & { check?: Check };
   /** The mean relative error of the required capacity; null for a trace that cannot be queued. */
   capacityError: number | null;
   errors: CurveErrors;
   parameters: number;
   refined: boolean;
+  /** It went no further than the first round, so its figures are those of a rough fit on a few short paths. */
+  rough?: boolean;
   /** What the ranking sorts by. */
   score: number;
 }
@@ -54,7 +92,7 @@ function numbersIn(value: unknown): number {
 /** The nanoseconds that a path takes. Throws for a model that is too slow to rank. */
 export function affordableCost(model: Model, context: ScoringContext): number {
   const cost = costOf(model, context);
-  if (cost <= Math.max(MOST_COST * context.target.count, EFFORTS.quick.budget)) return cost;
+  if (cost <= Math.max(MOST_COST.value * context.target.count, MOST_COST.path)) return cost;
   throw new InputError(
     'It follows every arrival, and this trace has too many in a slot to simulate it in time.',
   );
@@ -79,19 +117,28 @@ export function scoreModel(
     throw new InputError(
       `Its parameters take ${formatNumber(bytes)} bytes, which is too much for a summary.`,
     );
-  const { budget, leastPaths, mostPaths, measuredPaths } = EFFORTS[effort];
-  const paths = clamp(Math.floor(budget / affordableCost(model, context)), leastPaths, mostPaths);
+  const { budget, leastPaths, mostPaths, leastShare, measured, precision, doubt } = EFFORTS[effort];
+  const affordable = budget / affordableCost(model, context);
+  // A path that is made in whole stretches costs no less for being cut.
+  const share = familyOf(family).horizon ? 1 : clamp(affordable / ENOUGH_PATHS, leastShare, 1);
+  const most = clamp(Math.round(affordable / share), leastPaths, mostPaths);
   const { targets, needs, weights } = context.points('judging');
   const curves: CurveErrors[] = [];
-  const ratiosByPath = Array.from({ length: paths }, (_, index) => {
-    const { values, slots } = context.path(model, 'judging', index);
-    if (index < measuredPaths) curves.push(context.curveErrors(values));
-    return capacitiesOf(slots, targets, 1e-3).map((need, point) => need / needs[point]);
-  });
-  const ratios = targets.map((_, point) => ratiosByPath.map((own) => own[point]));
-  const capacityError = weightedSum(weights, ratios, (own) => Math.abs(quantileOf(own, 0.5) - 1));
-  // For normal scatter, a median's standard error is 0.93 times the distance between the quartiles, over √n.
-  const spread = weightedSum(weights, ratios, (own) => quantileOf(own, 0.75) - quantileOf(own, 0.25));
+  const ratios = targets.map((): number[] => []);
+  let [paths, capacityError, standardError] = [0, 0, 0];
+  while (
+    paths < most &&
+    (paths < ENOUGH_PATHS || standardError > Math.max(LEAST_DOUBT, doubt * capacityError))
+  ) {
+    const { values, slots } = context.path(model, 'judging', paths++, share);
+    if (paths <= measured) curves.push(context.curveErrors(values));
+    const own = capacitiesOf(slots, targets, precision);
+    own.forEach((need, point) => ratios[point].push(need / needs[point]));
+    // For normal scatter, a median's standard error is 0.93 times the distance between the quartiles, over √n.
+    const spread = weightedSum(weights, ratios, (each) => quantileOf(each, 0.75) - quantileOf(each, 0.25));
+    standardError = spread / Math.sqrt(paths);
+    capacityError = weightedSum(weights, ratios, (each) => Math.abs(quantileOf(each, 0.5) - 1));
+  }
   const typical = (id: keyof CurveErrors) => {
     const known = curves.flatMap((errors) => errors[id] ?? []);
     return known.length > 0 ? quantileOf(known, 0.5) : null;
@@ -102,7 +149,7 @@ export function scoreModel(
     WEIGHTS.histogram * (errors.histogram ?? 1) +
     WEIGHTS.acf * (errors.acf ?? 1) +
     WEIGHTS.peakedness * (errors.peakedness ?? 0);
-  const luck = WEIGHTS.standardError * (spread / Math.sqrt(paths));
+  const luck = WEIGHTS.standardError * standardError;
   const score = capacityError + luck + shape + WEIGHTS.size * Math.log2(1 + parameters);
   if (!Number.isFinite(score)) throw new InputError('Its paths are too extreme to compare with the trace.');
   const entry = { family, fit, capacityError, errors, parameters, refined: false, score };

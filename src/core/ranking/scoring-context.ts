@@ -50,8 +50,13 @@ export interface ScoringContext {
   points(purpose: Purpose): Points;
   /** A model of the trace's quantity. */
   model(family: string, params: Model['params']): Model;
-  /** A path as long as the trace: in its own quantity, and in slots. */
-  path(model: Model, purpose: Purpose, index: number): { values: Float64Array; slots: Float64Array };
+  /** A path as long as the trace, or as a `share` of it: in its own quantity, and in slots. */
+  path(
+    model: Model,
+    purpose: Purpose,
+    index: number,
+    share?: number,
+  ): { values: Float64Array; slots: Float64Array };
   curveErrors(values: Float64Array): CurveErrors;
 }
 
@@ -92,12 +97,13 @@ export function scoringContextOf(target: Measured, options: SearchOptions, slot?
         );
       return (known[purpose] = { targets, needs, weights });
     },
-    path(model, purpose, index) {
+    path(model, purpose, index, share = 1) {
       const seed = (options.seed % 2 ** 40) + SEEDS[purpose] + index;
-      const own = simulate(model, count, seed);
+      const own = simulate(model, Math.ceil(share * count), seed);
       if (!gaps || !slots) return { values: own, slots: own };
       const input = queueInputOf({ model }, resolveSettings(gaps.traffic, {}, seed));
-      return { values: own, slots: collect(input.path(seed, slots.length), slots.length) };
+      const length = Math.ceil(share * slots.length);
+      return { values: own, slots: collect(input.path(seed, length), length) };
     },
     curveErrors(path) {
       const data = measured(path, quantity);

@@ -8,6 +8,8 @@ import { withMoments } from '../measure/summary.ts';
 import { quantileOf } from '../numeric/quantiles.ts';
 import { predictSecondHalf } from './holdout.ts';
 import { scoringContextOf } from './scoring-context.ts';
+import { runStep } from './search.ts';
+import { isSimple, shortlist } from './shortlist.ts';
 
 test('the ranking does not depend on the order of the outcomes, and lists what failed', async () => {
   const target = withMoments({
@@ -32,6 +34,23 @@ test('the ranking does not depend on the order of the outcomes, and lists what f
   expect(forward.failures.map(({ reason }) => reason).join()).not.toMatch(/unexpectedly/);
   expect([forward.entries[0].capacityError, forward.holdout]).toEqual([null, null]);
 });
+
+test.each([
+  ['mmpp', {}],
+  ['fgn', { hurst: 0.85 }],
+  ['renewal-reward', { rewards: 'exponential', sources: 5 }],
+])(
+  'on a path of %s, the race finds as good a simple model as fitting every family does',
+  (family, params) => {
+    const target = pathOf(family, COUNTS, 3000, 1, params);
+    const { ranking } = rank({ trace: target }, OPTIONS, { runner: inline });
+    const all = ranking.entries
+      .filter(isSimple)
+      .flatMap((each) => runStep(target, OPTIONS, { fit: each.family, quick: true }).entry ?? []);
+    const best = shortlist({ entries: all.sort((a, b) => a.score - b.score), failures: [] }, COUNTS).simple;
+    expect(shortlist(ranking, COUNTS).simple.score).toBeLessThanOrEqual(best.score);
+  },
+);
 
 test("a fit to a stationary source's first half is as often above the second's need as below it", () => {
   const ratios = range(40).flatMap((seed) => {

@@ -1,8 +1,8 @@
-/** The search for the best model, as steps that any number of workers can share. */
+/** The steps of the search for the best model, which any number of workers can share. `race.ts` chooses them. */
 import { InputError } from '../base/input-error.ts';
-import type { Quantity } from '../base/quantity.ts';
 import { pick } from '../base/records.ts';
 import type { Measured } from '../measure/measures.ts';
+import type { Fit } from '../models/family.ts';
 import { fitFamily } from '../models/model.ts';
 import { FAMILIES, familyOf } from '../models/registry.ts';
 import { checkFit, isBetter } from './check-fit.ts';
@@ -25,13 +25,13 @@ export interface Ranking {
   holdout: HoldoutReport | null;
 }
 
-export type SearchStep = { fit: string } | { refine: RankedModel } | { holdout: RankedModel };
+/** A `rough` fit is not checked. Any other is, on few paths if the step is `quick`. */
+export type SearchStep =
+  { fit: string; rough?: boolean; quick?: boolean } | { refine: RankedModel } | { holdout: RankedModel };
 export type StepResult = { entry: RankedModel } | { failure: Failure } | { holdout: HoldoutReport | null };
 
-/** How many of the best are tuned. Tuning a model costs about fifty times its first scoring. */
-const FINALISTS = 4;
-/** The progress when every family is fitted, and when the finalists are tuned: about their share of the time. */
-const PROGRESS = { fitted: 0.55, tuned: 0.92 };
+/** Below this capacity error, what tuning could gain is lost in the scatter of the paths. */
+const CLOSE_ENOUGH = 0.01;
 
 /** The steps of one search share the trace's needs and curves. */
 const contexts = new WeakMap<Measured, ScoringContext>();
@@ -43,26 +43,42 @@ function withWarning(entry: RankedModel, what: string, error: unknown): RankedMo
   return { ...entry, fit: { ...entry.fit, warnings: [...entry.fit.warnings, `${what} ${reasonOf(error)}`] } };
 }
 
-function firstEntry(family: string, context: ScoringContext): RankedModel {
+function fitOf(family: string, context: ScoringContext, rough: boolean) {
   const { target, options } = context;
   const own = familyOf(family);
   // A model that could not be simulated in time is not even fitted.
   if (own.arrivals) affordableCost(context.model(family, own.starter(target.quantity, target)), context);
-  const [fit] = fitFamily(family, target, pick(options, ['seed', 'lags', 'states']));
-  return scoreModel(family, checkFit(family, fit, target, true), context, 'quick');
+  return fitFamily(family, target, { ...pick(options, ['seed', 'lags', 'states']), rough })[0];
 }
 
-/** The better of an entry and its tuned form, both scored on more paths. If that fails, the untuned one. */
-function finalist(entry: RankedModel, context: ScoringContext): RankedModel {
-  let untuned = entry;
+function fullEntry(family: string, context: ScoringContext, quick = false): RankedModel {
+  const fit = checkFit(family, fitOf(family, context, false), context.target, quick);
+  return scoreModel(family, fit, context, 'full');
+}
+
+function roughEntry(family: string, context: ScoringContext): RankedModel {
   try {
-    untuned = scoreModel(entry.family, checkFit(entry.family, entry.fit, context.target), context, 'full');
-    const moved = refine(entry.family, entry.fit, context);
-    const fit = moved && checkFit(entry.family, moved, context.target);
-    const tuned = fit && { ...scoreModel(entry.family, fit, context, 'full'), refined: true };
-    return tuned && tuned.score < untuned.score ? tuned : untuned;
+    return { ...scoreModel(family, fitOf(family, context, true), context, 'rough'), rough: true };
+  } catch {
+    // Only the full fit can say that a family fails, and why.
+    return fullEntry(family, context, true);
+  }
+}
+
+/** The better of an entry and its tuned form. If tuning fails, the untuned one. */
+function finalist(entry: RankedModel, context: ScoringContext): RankedModel {
+  const { family, fit, capacityError, score } = entry;
+  try {
+    const moved = (capacityError ?? 0) > CLOSE_ENOUGH && refine(family, fit, context);
+    const scored = (each: Fit) => ({ ...scoreModel(family, each, context, 'full'), refined: true });
+    const tuned = moved && scored(moved);
+    if (!tuned || tuned.score >= score) return entry;
+    const checked = checkFit(family, tuned.fit, context.target);
+    // The check may have scaled the values.
+    const final = checked.params === tuned.fit.params ? { ...tuned, fit: checked } : scored(checked);
+    return final.score < score ? final : entry;
   } catch (error) {
-    return withWarning(untuned, TUNING_FAILED, error);
+    return withWarning(entry, TUNING_FAILED, error);
   }
 }
 
@@ -78,7 +94,8 @@ export function runStep(target: Measured, options: SearchOptions, step: SearchSt
   context.points('judging');
   if ('refine' in step) return { entry: finalist(step.refine, context) };
   try {
-    if ('fit' in step) return { entry: firstEntry(step.fit, context) };
+    if ('fit' in step)
+      return { entry: step.rough ? roughEntry(step.fit, context) : fullEntry(step.fit, context, step.quick) };
     return { holdout: holdoutReport(step.holdout.family, context) };
   } catch (error) {
     if ('fit' in step) return { failure: { family: step.fit, reason: reasonOf(error) } };
@@ -94,39 +111,18 @@ const byFamily = (a: { family: string }, b: { family: string }) => placeOf(a.fam
 /** The order in which outcomes arrive does not matter. */
 export function withOutcome(ranking: Ranking, outcome: StepResult): Ranking {
   if ('holdout' in outcome) return { ...ranking, holdout: outcome.holdout };
+  const { family } = 'failure' in outcome ? outcome.failure : outcome.entry;
+  const others = ranking.entries.filter((each) => each.family !== family);
   if ('failure' in outcome)
-    return { ...ranking, failures: [...ranking.failures, outcome.failure].sort(byFamily) };
-  const entries = [...ranking.entries.filter(({ family }) => family !== outcome.entry.family), outcome.entry];
+    return { ...ranking, entries: others, failures: [...ranking.failures, outcome.failure].sort(byFamily) };
+  const entries = [...others, outcome.entry];
   return { ...ranking, entries: entries.sort((a, b) => a.score - b.score || byFamily(a, b)) };
 }
 
-interface Round {
-  steps: (ranking: Ranking) => SearchStep[];
-  /** The progress at its start and at its end. */
-  span: [number, number];
-}
-
-/** Each round's steps may run at once, when the round before is done. */
-export function roundsFor(quantity: Quantity): Round[] {
-  const suited = FAMILIES.filter((family) => !family.unsuited(quantity));
-  const first = suited.toSorted(
-    (a, b) => Number(b.group === 'Fitted histogram') - Number(a.group === 'Fitted histogram'),
-  );
-  const { fitted, tuned } = PROGRESS;
-  return [
-    { steps: () => first.map(({ id }) => ({ fit: id })), span: [0, fitted] },
-    {
-      steps: ({ entries }) => entries.slice(0, FINALISTS).map((each) => ({ refine: each })),
-      span: [fitted, tuned],
-    },
-    { steps: ({ entries }) => entries.slice(0, 1).map((each) => ({ holdout: each })), span: [tuned, 1] },
-  ];
-}
-
 /** The entry's fit as a model file keeps it. The better family is the first in the ranking whose check is better. */
-export function finalFit({ fit, capacityError }: RankedModel, entries: RankedModel[] = []) {
+export function finalFit({ fit, capacityError, rough }: RankedModel, entries: RankedModel[] = []) {
   const { check } = fit;
   const better = check && entries.find((each) => each.fit.check && isBetter(each.fit.check, check))?.family;
-  const figures = { ...fit.figures, ...(capacityError !== null && { capacityError }) };
+  const figures = { ...fit.figures, ...(capacityError !== null && !rough && { capacityError }) };
   return { ...fit, figures, better };
 }

@@ -7,6 +7,8 @@ import { otherPurpose } from './suitable.ts';
 /** A model with at most this many parameters can be read, and typed into another tool. */
 export const MOST_SIMPLE_PARAMETERS = 10;
 
+export const isSimple = ({ parameters }: RankedModel) => parameters <= MOST_SIMPLE_PARAMETERS;
+
 export interface Shortlist extends Pick<Ranking, 'entries' | 'failures'> {
   /** The first of the entries that is simple, which may be the winner. */
   simple: RankedModel | undefined;
@@ -24,7 +26,7 @@ export function shortlist(
   return {
     entries: kept,
     failures: failures.filter(belongs),
-    simple: kept.find(({ parameters }) => parameters <= MOST_SIMPLE_PARAMETERS),
+    simple: kept.find(isSimple),
     leftOut: [...entries, ...failures].flatMap((each) => (belongs(each) ? [] : each.family)),
   };
 }

@@ -20,11 +20,17 @@ export const RANKING_COLUMNS = [
 /** How the warning begins that an entry carries when its tuning failed. */
 export const TUNING_FAILED = 'It could not be tuned to the queue, and is ranked as it was fitted.';
 
-export function rankingRow({ family, fit, refined, capacityError, errors, parameters }: RankedModel) {
+/** What the mark on a rough entry means. Empty if there is none. */
+export const roughSentence = (entries: RankedModel[]) =>
+  entries.some(({ rough }) => rough)
+    ? 'A family marked "first round" was dropped early, being far behind. Its figures are those of a rough fit on a few paths.'
+    : '';
+
+export function rankingRow({ family, fit, refined, rough, capacityError, errors, parameters }: RankedModel) {
   const { histogram, acf, peakedness } = errors;
   const failed = fit.warnings.some((warning) => warning.startsWith(TUNING_FAILED));
   return [
-    `${familyOf(family).label}${refined ? ', tuned' : failed ? ', tuning failed' : ''}`,
+    `${familyOf(family).label}${rough ? ', first round' : refined ? ', tuned' : failed ? ', tuning failed' : ''}`,
     capacityError === null ? '–' : `${formatFixed(100 * capacityError, 1)}%`,
     histogram === null ? '–' : `${formatFixed(100 * histogram, 1)}%`,
     formatFixed(acf ?? NaN, 3),

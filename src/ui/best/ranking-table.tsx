@@ -4,7 +4,7 @@ import { useState } from 'react';
 import { countOf } from '../../core/base/format.ts';
 import type { StoredRanking } from '../../core/document/stored-ranking.ts';
 import { shortlist } from '../../core/ranking/shortlist.ts';
-import { RANKING_COLUMNS, rankingRow } from '../../core/ranking/words.ts';
+import { RANKING_COLUMNS, rankingRow, roughSentence } from '../../core/ranking/words.ts';
 import { adopt, adoptedAs, featured } from '../../state/best.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { Table } from '../controls/table.tsx';
@@ -69,6 +69,9 @@ export function RankingTable({ ranking }: { ranking: StoredRanking }) {
       <div className="scrolls">
         <Table head={['Model', 'Score', ...columns(RANKING_COLUMNS)]} rows={rows} marks={marks} />
       </div>
+      {shown.some(({ rough }) => rough) && (
+        <p className="help">{roughSentence(shown)} Choosing one fits it in full and checks it.</p>
+      )}
       <button type="button" className="link" aria-expanded={all} onClick={() => setAll(!all)}>
         {all ? 'Show only the first' : `Show all ${entries.length}, with every error`}
       </button>

@@ -9,7 +9,7 @@ import { describeQuantity } from '../../core/base/quantity.ts';
 import { caveatOn } from '../../core/models/quality.ts';
 import { policyRows } from '../../core/planning/forecast/words.ts';
 import { shortlist } from '../../core/ranking/shortlist.ts';
-import { RANKING_COLUMNS, rankingRow } from '../../core/ranking/words.ts';
+import { RANKING_COLUMNS, rankingRow, roughSentence } from '../../core/ranking/words.ts';
 import { withLabels } from '../../state/option-labels.ts';
 import type { Outcome, ReportFacts } from '../../state/report.ts';
 import type { Asked } from '../../state/target.ts';
@@ -221,13 +221,16 @@ function rankingSection({ ranking, asked }: ReportFacts) {
     return [`${entries.indexOf(entry) + 1}. ${name}`, scoreInWords(entry), ...cells];
   });
   const rest = entries.flatMap((entry) =>
-    first.includes(entry) ? [] : `${labelOf(entry)} (${scoreInWords(entry)})`,
+    first.includes(entry) ? [] : `${rankingRow(entry)[0]} (${scoreInWords(entry)})`,
   );
   return section(
     'The ranking',
     tag('p', [tag('b', labelOf(entries[0])), ` is the best of ${entries.length}. ${simpleSentence(ranked)}`]),
     table(['Model', 'Score', ...RANKING_COLUMNS.slice(1)], rows),
-    tag('p', `${ORDER_HELP} ${madeFor(ranking, asked)} ${slotsCaveat(ranking, asked)}`),
+    tag(
+      'p',
+      `${ORDER_HELP} ${roughSentence(entries)} ${madeFor(ranking, asked)} ${slotsCaveat(ranking, asked)}`,
+    ),
     holdout && [tag('p', holdoutInBrief(holdout)), warnings(holdout.warnings)],
     warnings(entries[0].fit.warnings),
     rest.length > 0 && tag('p', tag('small', `The rest, with their scores: ${rest.join('; ')}.`)),

@@ -5,7 +5,7 @@ import { rowsOf, type Flat } from '../../../numeric/markov-arrivals.ts';
 import { stationaryDistribution, sum } from '../../../numeric/matrix.ts';
 import { randomStream, type Random } from '../../../numeric/random.ts';
 import { fitted } from '../../define-family.ts';
-import type { Fit } from '../../family.ts';
+import type { Fit, FitOptions } from '../../family.ts';
 import { asGaps } from '../../fit-data.ts';
 import { guessStates, HiddenChain, likeliest, type StateStatistics } from '../chains/hidden-chain.ts';
 import { gammaEmission } from '../chains/laws.ts';
@@ -37,15 +37,16 @@ function withoutMemory(flows: Flat): void {
   flows.forEach((_, move) => (flows[move] = sum(rows.map((row) => row[move % m]))));
 }
 
+/** `states` is the number of phases in all. With `independent`, a gap's branch does not depend on the one before. */
+type Search = Pick<FitOptions, 'seed' | 'rough'> & { states: number; independent: boolean };
+
 /** Values times states, over all starts of the search. */
 const BUDGET = 4e5;
 
 /** Tries the splits of the states among branches, and the places of the branches among the gaps' sizes. */
 function searchBranches(
   gaps: Float64Array,
-  states: number,
-  independent: boolean,
-  seed: number,
+  { states, independent, seed, rough }: Search,
   progress: Progress,
 ): Branches {
   const random = randomStream(seed, 'branches');
@@ -65,10 +66,10 @@ function searchBranches(
     );
   };
   const starts = orders.flatMap((phases) =>
-    [undefined, random].map((cuts) => ({ phases, chain: chainOf(phases, cuts) })),
+    (rough ? [undefined] : [undefined, random]).map((cuts) => ({ phases, chain: chainOf(phases, cuts) })),
   );
   progress(0.1);
-  const best = likeliest(starts, 300, 1e-3 / tried.length, 8);
+  const best = likeliest(starts, rough ? 15 : 300, 1e-3 / tried.length, rough ? 3 : 8);
   progress(0.7);
   const chain = tried.length < gaps.length ? best.chain.over(gaps).run(60, 1e-6) : best.chain;
   const { transitions, stateStats, converged } = chain;
@@ -104,12 +105,12 @@ export function branchesAsPhases({ phases, means }: Pick<Branches, 'phases' | 'm
  */
 export function fitBranches<P>(
   target: Measured,
-  { states, independent, seed }: { states: number; independent: boolean; seed: number },
+  search: Search,
   progress: Progress,
   toParams: (branches: Branches, stretch: number) => P,
 ): Fit<P>[] {
-  const { values, count, stretch, warnings } = asGaps(target, MOST_GAPS, seed);
-  const branches = searchBranches(values, states, independent, seed, progress);
+  const { values, count, stretch, warnings } = asGaps(target, MOST_GAPS, search);
+  const branches = searchBranches(values, search, progress);
   const { phases, logLikelihood, converged } = branches;
   const label = `Erlang branches of ${phases.join(', ')} phases`;
   return [fitted(toParams(branches, stretch), label, { logLikelihood, gaps: count }, warnings, converged)];

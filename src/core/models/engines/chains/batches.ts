@@ -5,7 +5,7 @@ import { gammaln } from '../../../numeric/special.ts';
 import { chance, choice, enumOf, logAround, positive } from '../../controls.ts';
 import type { StarterTarget } from '../../define-family.ts';
 import type { ChoiceControl } from '../../family.ts';
-import { excerpt } from '../../fit-data.ts';
+import { valuesToFit } from '../../fit-data.ts';
 import { reject } from '../../schema-checks.ts';
 import { HiddenChain, likeliest, type HiddenModel, type StateStatistics } from './hidden-chain.ts';
 import { BATCH_LAWS, batchEmission, type BatchLaw } from './laws.ts';
@@ -62,11 +62,11 @@ const batchFrom = ({ weight, busy, mean }: StateStatistics, law: BatchLaw): Batc
 /** The likeliest hidden chain, over the laws that suit the trace and a few first guesses at the states. */
 export function fitBatches(
   target: Measured,
-  states: number,
+  { states, rough }: { states: number; rough?: boolean },
   guesses: (values: Float64Array) => ArrayLike<number>[],
   constrain?: HiddenModel['constrain'],
 ) {
-  const values = excerpt(target.values, MOST_VALUES);
+  const values = valuesToFit(target.values, MOST_VALUES, rough);
   const wholeLaws: BatchLaw[] = target.max === 1 ? ['fixed'] : ['geometric', 'poisson'];
   const laws: BatchLaw[] = target.whole ? wholeLaws : ['exponential'];
   const factorials = values.reduce((total, value) => total - (value > 2 ? gammaln(value) : 0), 0);
@@ -82,7 +82,7 @@ export function fitBatches(
       ),
     })),
   );
-  const { law, chain, offset } = likeliest(starts, 100);
+  const { law, chain, offset } = rough ? likeliest(starts, 10, undefined, 2) : likeliest(starts, 100);
   return {
     law,
     chain,

@@ -1,4 +1,5 @@
 /** ARMA and FARIMA filters by Whittle's likelihood, with the orders chosen by Akaike's information criterion (AIC). */
+import { cachedFor } from '../../../base/cached.ts';
 import type { Progress } from '../../../base/progress.ts';
 import { autocorrelation } from '../../../measure/autocorrelation.ts';
 import { periodogram, pool } from '../../../measure/hurst/periodogram.ts';
@@ -32,27 +33,29 @@ interface FilterFit extends Filter {
  *
  * The means are over all frequencies, whose neighbours are pooled to save time.
  */
-export function devianceOf({ values, mean, count }: Pick<Measured, 'values' | 'mean' | 'count'>) {
-  const pools = pool(periodogram(values, mean), count, 0.012);
-  const total = sum(pools.map(({ size }) => size));
-  const frequencies = Float64Array.from(pools, ({ x }) => (2 * Math.PI) / x);
-  const [shares, powers] = [
-    Float64Array.from(pools, ({ size }) => size / total),
-    Float64Array.from(pools, ({ y }) => y),
-  ];
-  return {
-    frequencies,
-    /** `spectrum` is the model's shape at `frequencies`. */
-    deviance: (spectrum: Float64Array): number => {
-      let [ratio, logs] = [0, 0];
-      for (let i = 0; i < spectrum.length; i++) {
-        ratio += (shares[i] * powers[i]) / spectrum[i];
-        logs += shares[i] * Math.log(spectrum[i]);
-      }
-      return Math.log(ratio) + logs;
-    },
-  };
-}
+export const devianceOf = cachedFor(
+  ({ values, mean, count }: Pick<Measured, 'values' | 'mean' | 'count'>) => {
+    const pools = pool(periodogram(values, mean), count, 0.012);
+    const total = sum(pools.map(({ size }) => size));
+    const frequencies = Float64Array.from(pools, ({ x }) => (2 * Math.PI) / x);
+    const [shares, powers] = [
+      Float64Array.from(pools, ({ size }) => size / total),
+      Float64Array.from(pools, ({ y }) => y),
+    ];
+    return {
+      frequencies,
+      /** `spectrum` is the model's shape at `frequencies`. */
+      deviance: (spectrum: Float64Array): number => {
+        let [ratio, logs] = [0, 0];
+        for (let i = 0; i < spectrum.length; i++) {
+          ratio += (shares[i] * powers[i]) / spectrum[i];
+          logs += shares[i] * Math.log(spectrum[i]);
+        }
+        return Math.log(ratio) + logs;
+      },
+    };
+  },
+);
 
 /**
  * The spectral shape of a FARIMA filter at angular frequencies ω. With z = exp(iω):
@@ -95,6 +98,10 @@ function partialsOf({ values, mean }: Pick<Measured, 'values' | 'mean'>, order: 
 /** Every pair of an AR order from 0 to p and an MA order from 0 to q. */
 export const ordersUpTo = (p: number, q: number) =>
   Array.from({ length: (p + 1) * (q + 1) }, (_, i) => [i % (p + 1), Math.floor(i / (p + 1))]);
+
+/** The orders that a rough fit tries: the smallest, and the long pure AR filters, which take no search. */
+export const roughOrders = (orders: number[][]) =>
+  orders.filter(([p, q]) => (p <= 1 && q <= 1) || (p > 3 && q === 0));
 
 /**
  * A filter for each pair of orders, with the least AIC first: AIC = n deviance + 2 parameters, for n values. A long

@@ -26,7 +26,7 @@ import {
   plainLevel,
   scaledLevel,
 } from '../../engines/gaussian/negatives.ts';
-import { fitFilters, MOST_ORDER, ordersUpTo } from '../../engines/gaussian/whittle-fit.ts';
+import { fitFilters, MOST_ORDER, ordersUpTo, roughOrders } from '../../engines/gaussian/whittle-fit.ts';
 import type { Control, Fitter, Table } from '../../family.ts';
 
 const coefficients = listOf(between(-1e4, 1e4), 0, MOST_ORDER, 'coefficients');
@@ -84,7 +84,7 @@ function armaFitter(
     id,
     label,
     help,
-    fit(target, _, __, progress) {
+    fit(target, { rough }, __, progress) {
       const { values, quantity } = target;
       const data = differences
         ? measured(
@@ -97,7 +97,7 @@ function armaFitter(
       const level = differences
         ? { ...plainLevel(target), deviation: Math.sqrt(data.variance) }
         : levelOf(target);
-      return fitFilters(data, orders, false, progress)
+      return fitFilters(data, rough ? roughOrders(orders) : orders, false, progress)
         .slice(0, 3)
         .map(({ ar, ma, aic, converged }) =>
           fitted(

@@ -18,7 +18,7 @@ import {
 } from '../../engines/chains/modulated.ts';
 import { fitMarginal, starterMarginal } from '../../engines/marginal/fit-marginal.ts';
 import { distributionSchema, marginalMoments, type Marginal } from '../../engines/marginal/marginal.ts';
-import { excerpt } from '../../fit-data.ts';
+import { valuesToFit } from '../../fit-data.ts';
 
 /** A default fit takes one regime for this many values, so that each has enough for a histogram. */
 const VALUES_PER_STATE = 100;
@@ -88,9 +88,15 @@ export const hiddenMarkov = defineFamily<HiddenMarkov>({
         const { values, whole, min } = target;
         // The regimes are told apart as gamma distributions, which need values from zero up.
         const lifted = min < 0 ? values.map((value) => value - min) : values;
-        const part = excerpt(lifted, 40_000);
-        const starts = startingChains(part, n, (stats) => gammaEmission(stats), [2, 12], 2);
-        const { chain } = likeliest(starts, 25, 1e-4, 4);
+        const part = valuesToFit(lifted, 40_000, options.rough);
+        const starts = startingChains(
+          part,
+          n,
+          (stats) => gammaEmission(stats),
+          options.rough ? [2] : [2, 12],
+          2,
+        );
+        const { chain } = likeliest(starts, options.rough ? 8 : 25, 1e-4, 4);
         const { posterior } = part.length < lifted.length ? chain.over(lifted).run(1) : chain;
         const labels = Uint8Array.from(values, (_, t) => {
           const row = posterior.subarray(t * n, t * n + n);

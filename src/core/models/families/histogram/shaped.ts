@@ -123,7 +123,7 @@ function theory(params: Shaped, { mean, variance, covariance } = transformOf(par
 }
 
 /** The base whose transformed variance follows the trace's over all time scales. */
-function fitBase(target: Measured, start: Shaped) {
+function fitBase(target: Measured, start: Shaped, iterations: number) {
   const transform = transformOf(start.marginal);
   const longest = Math.max(4, blockLengths(target.count).at(-1) ?? 4);
   const times = [0, ...logGrid(1.5, longest, Math.min(1.3, 5 / Math.log10(longest)))];
@@ -140,7 +140,7 @@ function fitBase(target: Measured, start: Shaped) {
     return scaleMisfit(target)((slots) => slots * variance + 2 * (lagSums?.triangleSum(slots) ?? 0)) ** 2;
   };
   const guess = { ar: times.map(() => 0), fgn: [1], farima: [1, 0] }[start.base];
-  const { x, value, converged } = minimiseSmooth(misfit, guess, 40, 1e-2);
+  const { x, value, converged } = minimiseSmooth(misfit, guess, iterations, 1e-2);
   const found = unpack(x);
   const total = sum(found.terms.map(({ weight }) => weight));
   const terms = found.terms
@@ -236,9 +236,11 @@ export const shaped = defineFamily<Shaped>({
     {
       id: 'scales',
       help: "Takes the trace's histogram, and fits each base to its variance over all time scales.",
-      fit(target) {
+      fit(target, { rough }) {
         const start = startWith(fitMarginal(target, DEFAULT_CELLS));
-        return BASES.map((base) => fitBase(target, { ...start, base }))
+        // The mix of AR(1) terms can follow most of what the other bases can.
+        return (rough ? (['ar'] as const) : BASES)
+          .map((base) => fitBase(target, { ...start, base }, rough ? 8 : 40))
           .sort((a, b) => a.misfit - b.misfit)
           .map(({ fit }) => fit);
       },

@@ -123,7 +123,7 @@ export const map = defineFamily<MapParams>({
       help: 'The likeliest Erlang hidden Markov form with as many states as the model has, by EM.',
       fit(target, options, current, progress) {
         const wanted = statesToFit(options, current?.switching.length ?? 3, 1, MOST_FITTED);
-        const search = { states: wanted, independent: false, seed: options.seed };
+        const search = { ...options, states: wanted, independent: false };
         return fitBranches(target, search, progress, (branches, stretch) => {
           const { transitions } = branches;
           const { states, switching } = branchesAsPhases(branches, stretch);

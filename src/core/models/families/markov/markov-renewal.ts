@@ -91,9 +91,12 @@ export const markovRenewal = defineFamily<MarkovRenewal>({
       help: 'The likeliest gaps and moves for as many states as the model has, by EM.',
       fit(target, options, current) {
         const n = statesToFit(options, current?.states.length ?? 3, 2, MOST_STATES);
-        const { values, stretch, warnings } = asGaps(target, 40_000, options.seed);
+        const { values, stretch, warnings } = asGaps(target, 40_000, options);
         const starts = startingChains(values, n, (stats) => gammaEmission(stats), [1, 8]);
-        const { stateStats, transitions, logLikelihood, converged } = likeliest(starts, 100).chain;
+        const { stateStats, transitions, logLikelihood, converged } = likeliest(
+          starts,
+          options.rough ? 10 : 100,
+        ).chain;
         const states = stateStats.map((stats) => ({
           mean: stats.mean * stretch,
           scv: 1 / gammaShape(stats),

@@ -111,7 +111,7 @@ export const mmbbp = defineFamily<Mmbbp>({
         requireNonNegative(target);
         const guesses = (values: Float64Array) =>
           [1, 8].map((smoothing) => guessStates(values, n, smoothing, undefined, 1.5));
-        const { law, chain, batches, logLikelihood } = fitBatches(target, n, guesses);
+        const { law, chain, batches, logLikelihood } = fitBatches(target, { ...options, states: n }, guesses);
         const sorted = sortStates(
           batches,
           withoutStays(chain.transitions),

@@ -132,7 +132,12 @@ export const transitionModulated = defineFamily<TransitionModulated>({
               return Math.floor(next / n) === j ? pooled(flows, j, next % n) : 0;
             }),
           );
-        const { law, chain, batches, logLikelihood } = fitBatches(target, n * n, guesses, constrain);
+        const { law, chain, batches, logLikelihood } = fitBatches(
+          target,
+          { ...options, states: n * n },
+          guesses,
+          constrain,
+        );
         const square = <T>(entry: (i: number, j: number) => T) =>
           Array.from({ length: n }, (_, i) => Array.from({ length: n }, (__, j) => entry(i, j)));
         const moves = withoutStays(square((i, j) => chain.transitions[i][i * n + j]));

@@ -301,7 +301,7 @@ export const onOff = defineFamily<OnOff>({
     {
       id: 'moments',
       help: 'Matches the mean, variance and skewness, and the time scales. Hyperexponential periods give a second scale.',
-      fit(target) {
+      fit(target, { rough }) {
         requireNonNegative(target);
         const slot = target.quantity.slot ?? 1;
         const sources = sourcesBySkew(target, MOST_SOURCES);
@@ -331,7 +331,7 @@ export const onOff = defineFamily<OnOff>({
         const { x, value } = minimiseSmooth(
           (each) => theoryMisfit(target, fluidTheory(mixed(each), slot)),
           [-1, 0, -5, -5],
-          12,
+          rough ? 5 : 12,
           1e-2,
         );
         const richer = fittedToScales(mixed(x), 'Hyperexponential periods', value);

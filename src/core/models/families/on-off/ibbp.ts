@@ -22,7 +22,7 @@ import {
 } from '../../engines/chains/batches.ts';
 import { batchLaw, type BatchLaw } from '../../engines/chains/laws.ts';
 import { chainBehaviour, chainTheory, type ModulatedChain } from '../../engines/chains/modulated.ts';
-import type { Fit } from '../../family.ts';
+import type { Fit, FitOptions } from '../../family.ts';
 import { requireNonNegative } from '../../fit-data.ts';
 import { theoryCurves } from '../../theory.ts';
 import {
@@ -179,9 +179,10 @@ const markersOn = (target: Measured, holdings: readonly number[]): Marker[] =>
  * Every three points of the curve are tried, and the IBBP through them that follows all of it best is kept. The best by the
  * paper's procedure comes second.
  */
-function fitAnywhere(target: Measured): Fit<Ibbp>[] {
+function fitAnywhere(target: Measured, { rough }: FitOptions): Fit<Ibbp>[] {
   requireNonNegative(target);
-  const grid = MEASURES.peakedness.grid(target).filter((_, i, all) => i % Math.ceil(all.length / 12) === 0);
+  const most = rough ? 6 : 12;
+  const grid = MEASURES.peakedness.grid(target).filter((_, i, all) => i % Math.ceil(all.length / most) === 0);
   const points = markersOn(target, grid);
   const curve = points.map(({ peakedness }) => peakedness);
   const triples = points.flatMap((a, i) =>

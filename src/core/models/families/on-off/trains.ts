@@ -138,8 +138,8 @@ export const trains = defineFamily<Trains>({
     {
       id: 'em',
       help: 'Tells gaps inside trains from gaps between them, by EM.',
-      fit(target, { seed }) {
-        const { values, stretch, warnings } = asGaps(target, 50_000, seed);
+      fit(target, options) {
+        const { values, stretch, warnings } = asGaps(target, 50_000, options);
         const model = {
           emission: (stats: StateStatistics) => gammaEmission(stats, 1),
           constrain: (flows: Float64Array) => flows.set([0, 1, 0, 1].map((to) => flows[to] + flows[2 + to])),
@@ -149,7 +149,7 @@ export const trains = defineFamily<Trains>({
           2,
           model,
           guessStates(values, 2, 1, () => 0.8),
-        ).run(150, 1e-7);
+        ).run(options.rough ? 30 : 150, 1e-7);
         const [inside, outside] = stateStats.toSorted((a, b) => a.mean - b.mean);
         const params = {
           cars: Math.max(FEWEST_CARS, values.length / outside.weight),

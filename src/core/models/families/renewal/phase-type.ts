@@ -109,7 +109,7 @@ export const phaseType = defineFamily<PhaseType>({
       help: 'The likeliest mixture of Erlang branches with as many phases as the model has, by EM.',
       fit(target, options, current, progress) {
         const wanted = statesToFit(options, current?.phases.length ?? 3, 1, MOST_PHASES);
-        const search = { states: wanted, independent: true, seed: options.seed };
+        const search = { ...options, states: wanted, independent: true };
         return fitBranches(target, search, progress, ({ phases, means, transitions }, stretch) =>
           ofBranches(phases, means, transitions[0], stretch),
         );

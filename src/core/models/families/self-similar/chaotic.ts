@@ -100,13 +100,14 @@ export const chaotic = defineFamily<Chaotic>({
     {
       id: 'simulation',
       help: "Simulates a grid of maps, and scales the best to the trace's mean and variance.",
-      fit(target, { seed }, _, progress) {
+      fit(target, { seed, rough }, _, progress) {
         requireNonNegative(target);
+        const trialSlots = rough ? TRIAL_SLOTS / 5 : TRIAL_SLOTS;
         const grid = [0.03, 0.1, 0.3, 0.6, 0.9].flatMap((threshold) =>
           [1.2, 1.5, 1.7, 1.9].map((exponent) => ({ threshold, exponent, floor: 1e-6 })),
         );
         const simulated = (params: Chaotic) => {
-          const values = new Float64Array(TRIAL_SLOTS);
+          const values = new Float64Array(trialSlots);
           path(params, randomStream(seed, 'chaotic fit'))(values);
           return measured(values, target.quantity);
         };
@@ -122,12 +123,12 @@ export const chaotic = defineFamily<Chaotic>({
           const variance = (slots: number) =>
             (sources / 2) *
             peak ** 2 *
-            blockVariance(two.values, Math.min(slots, TRIAL_SLOTS / 10)) *
-            Math.max(1, (10 * slots) / TRIAL_SLOTS);
+            blockVariance(two.values, Math.min(slots, trialSlots / 10)) *
+            Math.max(1, (10 * slots) / trialSlots);
           return { params: { ...map, sources, peak }, misfit: scaleMisfit(target)(variance) };
         });
         const { params, misfit } = leastBy(trials, (trial) => trial.misfit);
-        const peak = (params.peak * target.mean * TRIAL_SLOTS) / sum(simulated(params).values);
+        const peak = (params.peak * target.mean * trialSlots) / sum(simulated(params).values);
         return [fittedToScales({ ...params, peak }, 'The best of a grid of maps', misfit)];
       },
     },

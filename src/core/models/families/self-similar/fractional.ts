@@ -34,7 +34,7 @@ import {
   type GaussianLevel,
 } from '../../engines/gaussian/negatives.ts';
 import { fgnCorrelation, fractionalCorrelation, gaussianNoise } from '../../engines/gaussian/noise.ts';
-import { fitFilters, MOST_D, ordersUpTo } from '../../engines/gaussian/whittle-fit.ts';
+import { fitFilters, MOST_D, ordersUpTo, roughOrders } from '../../engines/gaussian/whittle-fit.ts';
 import { heldWarning, shareBetweenPaths } from '../../engines/variance-time/path-mean.ts';
 import { smoothTheory } from '../../engines/variance-time/smooth-theory.ts';
 import type { Fill, Fitter } from '../../family.ts';
@@ -188,10 +188,10 @@ function farimaFitter(id: string, label: string, help: string, orders: number[][
     id,
     label,
     help,
-    fit(target, _, __, progress) {
+    fit(target, { rough }, __, progress) {
       const mostBetween = mostBetweenPaths(target);
       const filtersUpTo = (mostD: number, report: Progress) =>
-        fitFilters(target, orders, true, report, mostD)
+        fitFilters(target, rough ? roughOrders(orders) : orders, true, report, mostD)
           .filter(({ ar }) => FARIMA_FIELDS.ar.safeParse(ar).success)
           .map((filter) => {
             const { at, memory } = farimaCorrelation(filter);

@@ -2,6 +2,7 @@ import { countOf, formatNumber } from '../../../../base/format.ts';
 import type { Progress } from '../../../../base/progress.ts';
 import { autocorrelation, whiteNoiseBand } from '../../../../measure/autocorrelation.ts';
 import type { Measured } from '../../../../measure/measures.ts';
+import { leastBy } from '../../../../numeric/minimise.ts';
 import { randomStream } from '../../../../numeric/random.ts';
 import type { Marginal } from '../../../engines/marginal/marginal.ts';
 import type { Fit, FitOptions } from '../../../family.ts';
@@ -27,6 +28,9 @@ const SHAPES: Shape[] = [
 ];
 /** The best shapes on the grid that are refined and offered. Refining is the slow part of the fit. */
 const CANDIDATES = 4;
+
+const labelOf = ({ sign, stitching, steps }: Tes) =>
+  `TES${sign === '+' ? '+' : '−'}, stitching ${stitching}, ${countOf(steps.length, 'step')}`;
 
 /** The root mean square difference between the model's autocorrelation and the target, over the lags from 1. */
 function autocorrelationError(params: Tes, target: Float64Array): number {
@@ -64,12 +68,25 @@ function fitPlain(marginal: Marginal, target: Float64Array, seed: number, progre
       .sort((a, b) => a.error - b.error);
     const { arcs, converged } = optimiseArcs(bandsOf(shape, FINE_HARMONICS), target, few.arcs, true, 400);
     const params = { ...shape, steps: toSteps(arcs), marginal };
-    const label = `TES${shape.sign === '+' ? '+' : '−'}, stitching ${shape.stitching}, ${countOf(params.steps.length, 'step')}`;
-    return { params, converged, label, error: autocorrelationError(params, target) };
+    return { params, converged, label: labelOf(params), error: autocorrelationError(params, target) };
   });
   fits.sort((a, b) => a.error - b.error);
   const repeats = (a: (typeof fits)[number], b: typeof a) => a.label === b.label && b.error - a.error < 5e-4;
   return fits.filter((fit, i) => !fits.slice(0, i).some((better) => repeats(better, fit)));
+}
+
+/** A rough fit tries only the extreme shapes on few harmonics, frees the likeliest steps of the best, and merges none. */
+function fitRoughly(marginal: Marginal, target: Float64Array, seed: number): Fit<Tes> {
+  const starts = startingArcs(target, randomStream(seed, 'tes-fit'));
+  const onGrid = SHAPES.filter(({ stitching }) => stitching === 0.5 || stitching === 1).flatMap((shape) => {
+    const { bands } = arcFitter({ ...shape, marginal }, target.length - 1, ROUGH_HARMONICS, FINE_HARMONICS);
+    return starts.map((arcs) => ({ shape, bands, ...optimiseArcs(bands, target, arcs, false, 12) }));
+  });
+  const { shape, bands, arcs } = leastBy(onGrid, ({ error }) => error);
+  const likeliest = arcs.toSorted((a, b) => b.probability - a.probability).slice(0, 8);
+  const found = optimiseArcs(bands, target, likeliest, true, 40);
+  const params = { ...shape, steps: toSteps(found.arcs), marginal };
+  return { params, converged: found.converged, label: labelOf(params), warnings: [], figures: {} };
 }
 
 export function fitTes(
@@ -81,6 +98,7 @@ export function fitTes(
   const { marginal, cycle } = fitHistograms(data, options, current);
   const lags = Math.min(options.lags, data.count - 1);
   const target = autocorrelation(data.values, data.mean, lags);
+  if (options.rough && !cycle) return [fitRoughly(marginal, target, options.seed)];
   // The other shapes give sawteeth and zigzags, which only stand in for a cycle.
   const candidates = cycle
     ? fitCyclic(data, { ...SHAPES[0], marginal, cycle }, target, options.seed, progress)

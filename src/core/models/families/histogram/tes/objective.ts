@@ -34,22 +34,23 @@ const NARROWEST_ARC = 5e-4;
 
 /**
  * The autocorrelation as the search sees it: a fixed `offset` at each lag, which a cycle's means give, plus the bands.
- * The first `exact` harmonics are a band each, and one harmonic stands for each ever wider band of the rest.
+ * The first `exact` harmonics are a band each, and one harmonic stands for each ever wider band of the rest, up to `harmonics`.
  */
 export function arcFitter(
   params: Distortion,
   lags: number,
   exact: number,
+  harmonics = HARMONICS,
 ): { bands: HarmonicBand[]; offset: Float64Array } {
   const pooled = [{ harmonic: 0, shares: new Map<number, number>() }];
-  const bandOf = new Uint16Array(HARMONICS + 1);
-  for (let first = 1; first <= HARMONICS;) {
-    const end = Math.min(HARMONICS + 1, first + (first <= exact ? 1 : Math.ceil((3 * first) / exact)));
+  const bandOf = new Uint16Array(harmonics + 1);
+  for (let first = 1; first <= harmonics;) {
+    const end = Math.min(harmonics + 1, first + (first <= exact ? 1 : Math.ceil((3 * first) / exact)));
     bandOf.fill(pooled.length, first, end);
     pooled.push({ harmonic: Math.round(Math.sqrt(first * (end - 1))), shares: new Map() });
     first = end;
   }
-  const terms = correlationTerms(params);
+  const terms = correlationTerms(params, harmonics);
   terms.shift.forEach((shift, i) => {
     const { shares } = pooled[bandOf[terms.harmonic[i]]];
     shares.set(shift, (shares.get(shift) ?? 0) + terms.share[i] * keptOf(params, terms.harmonic[i]));

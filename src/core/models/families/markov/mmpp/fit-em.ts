@@ -97,7 +97,7 @@ const BUDGET = 1.2e7;
 
 /** A quick chain that moves only at arrivals gives the start, and `emStep` refines it. */
 function fromGaps(target: Measured, n: number, seed: number, progress: Progress) {
-  const { values, stretch, warnings } = asGaps(target, 20_000, seed);
+  const { values, stretch, warnings } = asGaps(target, 20_000, { seed });
   const starts = startingChains(values, n, (stats) => gammaEmission(stats, 1), [2, 12]);
   const { stateStats, transitions } = likeliest(starts, 30, 1e-5).chain;
   let own = {

@@ -50,7 +50,8 @@ const restrict = (files, ...patterns) => ({
 export default {
   plugins: ['typescript', 'react', 'jsx-a11y', 'import', 'oxc'],
   categories: { correctness: 'error' },
-  ignorePatterns: ['dist'],
+  // wasm holds AssemblyScript, whose types are its own compiler's to check.
+  ignorePatterns: ['dist', 'wasm'],
   rules: {
     'typescript/no-explicit-any': 'error',
     'typescript/no-floating-promises': 'error',

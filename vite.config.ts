@@ -7,8 +7,10 @@ import { offline } from './build/offline.ts';
 import { sharedWorker } from './build/shared-worker.ts';
 
 // Charts and controls set inline styles, and a chart's PNG is drawn through a blob image.
+// 'wasm-unsafe-eval' allows WebAssembly to be compiled, and does not allow eval.
 const POLICY = [
   "default-src 'self'",
+  "script-src 'self' 'wasm-unsafe-eval'",
   "style-src 'self' 'unsafe-inline'",
   "img-src 'self' data: blob:",
   "object-src 'none'",

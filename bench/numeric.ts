@@ -27,17 +27,8 @@ export async function* acf() {
   }).finally(file.remove);
 }
 
-/** The usual form, as in Dieker's and in the Python package fbm, in whole-array operations. */
+/** Davies and Harte's method with transforms of real values, which is about the fastest that numpy allows. */
 const DAVIES_HARTE = `
-def fgn(n, h, rng=np.random.default_rng(1)):
-    k = np.arange(n + 1.0)
-    r = (np.abs(k - 1) ** (2 * h) - 2 * k ** (2 * h) + (k + 1) ** (2 * h)) / 2
-    roots = np.sqrt(np.maximum(0, np.fft.fft(np.concatenate([r, r[-2:0:-1]])).real) / (4 * n))
-    z = rng.standard_normal(n + 1) + 1j * rng.standard_normal(n + 1)
-    z[[0, n]] = z[[0, n]].real * np.sqrt(2)
-    return np.fft.fft(roots * np.concatenate([z, z[-2:0:-1].conj()])).real[:n]`;
-/** The same with transforms of real values, which is about the fastest that numpy allows. It is shown too, with no margin asked. */
-const REAL_DAVIES_HARTE = `
 def fgn(n, h, rng=np.random.default_rng(1)):
     p = np.arange(n + 2.0) ** (2 * h)
     r = np.concatenate([[1], np.diff(p, 2) / 2])
@@ -48,18 +39,15 @@ def fgn(n, h, rng=np.random.default_rng(1)):
 
 export async function* fgn() {
   const python = pythonWith('numpy');
-  for (const [index, [name, setup]] of [
-    ['Davies-Harte in numpy', DAVIES_HARTE],
-    ['the same with real transforms', REAL_DAVIES_HARTE],
-  ].entries())
-    yield await compare({
-      work: 'exact fGn, 2^20 values',
-      name,
-      // Each run has its own H, so that no spectrum comes from a cache.
-      ours: (run) => noise(0.8 + (run + 10 * index) / 1000, 2 ** 20),
-      theirs: python && timedBy(python, '-c', warmPython(setup, 'fgn(2 ** 20, 0.8)')),
-      most: index ? 1 : 1 / 2,
-    });
+  yield await compare({
+    work: 'exact fGn, 2^20 values',
+    name: 'numpy with real transforms',
+    // Each run has its own H, so that no spectrum comes from a cache.
+    ours: (run) => noise(0.8 + run / 1000, 2 ** 20),
+    theirs: python && timedBy(python, '-c', warmPython(DAVIES_HARTE, 'fgn(2 ** 20, 0.8)')),
+    most: 1 / 2,
+    runs: 15,
+  });
 }
 
 const FRACDIFF =

@@ -32,7 +32,11 @@ test('a real sequence comes back from half of its spectrum', () => {
   const term = (j, t) =>
     half[2 * j] * Math.cos((Math.PI * j * t) / 4) - half[2 * j + 1] * Math.sin((Math.PI * j * t) / 4);
   const expected = range(8).map((t) => total(range(5).map((j) => (j % 4 ? 2 : 1) * term(j, t))));
-  expectWithin(fromHalfSpectrum(half.slice()), expected, 1e-12);
+  expectWithin(
+    fromHalfSpectrum(half.length / 2 - 1, (room) => room.set(half)),
+    expected,
+    1e-12,
+  );
 });
 
 test('the sums over a long tail have the closed forms of fractional noise', () => {
@@ -156,7 +160,7 @@ test.each([4, 8, 64, 1 << 15])('the transform of an even sequence of %d steps is
   const random = randomStream(n, 'even');
   const values = Float64Array.from({ length: n + 1 }, () => random() - 0.5);
   const found = values.slice();
-  evenTransform(found, new Float64Array(n + 2));
+  evenTransform(found);
   const some = [0, 1, 2, 3, n / 2, n - 1, n, ...range(20).map(() => Math.floor(n * random()))];
   const cosineSum = (j) =>
     total(

@@ -1,5 +1,5 @@
 /** Standard normal draws by Marsaglia and Tsang's ziggurat, which takes one uniform draw and no logarithm for most. */
-import { exponential, type Random } from './random.ts';
+import { exponential, type DrawsAhead, type Random } from './random.ts';
 
 /**
  * The density is covered by this many stacked layers of equal area. With 256, 98.5% of draws end at the first
@@ -36,4 +36,27 @@ export function normal(random: Random): number {
     }
     if (heights[layer] + random() * (heights[layer + 1] - heights[layer]) < height(x)) return x;
   }
+}
+
+/** Fills `values` with the draws that as many calls of `normal` would give, in under half the time. */
+export function fillNormal(values: Float64Array, random: Random): void {
+  for (let filled = 0; filled < values.length;) {
+    if (random.ahead) filled = fillWhileEasy(values, filled, random.ahead);
+    if (filled < values.length) values[filled++] = normal(random);
+  }
+}
+
+/** Goes on from `filled` for as long as the draws ahead end at the first test of `normal`, and says how far it got. */
+function fillWhileEasy(values: Float64Array, filled: number, ahead: DrawsAhead): number {
+  const { draws } = ahead;
+  let { used } = ahead;
+  for (const end = Math.min(draws.length, used + values.length - filled); used < end; used++) {
+    const draw = draws[used] * LAYERS;
+    const layer = draw | 0;
+    const x = (2 * (draw - layer) - 1) * edges[layer];
+    if (Math.abs(x) >= edges[layer + 1]) break;
+    values[filled++] = x;
+  }
+  ahead.used = used;
+  return filled;
 }

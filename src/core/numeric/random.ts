@@ -1,37 +1,37 @@
-import seedrandom from 'seedrandom';
+/** A stream's next draws are those from `used` on, apart from any that is 0. */
+export interface DrawsAhead {
+  readonly draws: Float64Array;
+  used: number;
+}
 
 /** Uniform on [0, 1), with 53 random bits. */
-export type Random = () => number;
+export interface Random {
+  (): number;
+  /** A hot loop may take draws from here, and count them as used, to save a call for each. */
+  readonly ahead?: DrawsAhead;
+}
 
 export const MOST_SEED = Number.MAX_SAFE_INTEGER;
 
-/** Draws are made this many at a time, which keeps the generator's state in the processor's registers. */
-const BATCH = 64;
-
 /**
- * Fills `draws` from Neves and Araujo's Tyche-i generator, exactly as seedrandom's `tychei(...).double()` would, but
- * several times faster. A draw has 21 bits from one step and 32 from the next, and is never 0.
+ * Fills `out` with words of 32 random bits, by rounds of Neves and Araujo's generator Tyche-i on the four words of `state`.
+ * Stored seeds rest on the variant in the package seedrandom, whose last rotation of d takes its low half from c.
  */
-function refill(state: Int32Array, draws: Float64Array): void {
+function drawWords(out: Uint32Array, state: Int32Array): void {
   let a = state[0];
   let b = state[1];
   let c = state[2];
   let d = state[3];
-  let high = -1;
-  for (let filled = 0; filled < BATCH;) {
-    b = (b << 25) ^ (b >>> 7) ^ c;
+  for (let i = 0; i < out.length; i++) {
+    b = ((b << 25) | (b >>> 7)) ^ c;
     c = (c - d) | 0;
-    d = (d << 24) ^ (d >>> 8) ^ a;
+    d = ((d << 24) | (d >>> 8)) ^ a;
     a = (a - b) | 0;
-    b = (b << 20) ^ (b >>> 12) ^ c;
+    b = ((b << 20) | (b >>> 12)) ^ c;
     c = (c - d) | 0;
-    d = (d << 16) ^ (c >>> 16) ^ a;
+    d = ((d << 16) | (c >>> 16)) ^ a;
     a = (a - b) | 0;
-    if (high < 0) high = a >>> 11;
-    else {
-      if ((high | a) !== 0) draws[filled++] = (high + (a >>> 0) / 2 ** 32) / 2 ** 21;
-      high = -1;
-    }
+    out[i] = a;
   }
   state[0] = a;
   state[1] = b;
@@ -39,18 +39,43 @@ function refill(state: Int32Array, draws: Float64Array): void {
   state[3] = d;
 }
 
+/** Rounds after the key's last letter, so that similar keys give unrelated streams. */
+const MIXING_ROUNDS = 20;
+
+function stateOf(key: string): Int32Array {
+  const [state, unused] = [Int32Array.of(0, 0, 2654435769, 1367130551), new Uint32Array(1)];
+  for (let i = 0; i < key.length + MIXING_ROUNDS; i++) {
+    if (i < key.length) state[1] ^= key.charCodeAt(i);
+    drawWords(unused, state);
+  }
+  return state;
+}
+
+/** Draws are made this many at a time, which keeps the generator's state in registers. */
+const DRAWS_AHEAD = 256;
+const words = new Uint32Array(2 * DRAWS_AHEAD);
+
+/** Each draw has 21 bits of one word, and then the 32 of the next. */
+function drawAhead(ahead: DrawsAhead, state: Int32Array): void {
+  const { draws } = ahead;
+  drawWords(words, state);
+  for (let i = 0; i < DRAWS_AHEAD; i++)
+    draws[i] = (words[2 * i] >>> 11) * 2 ** -21 + words[2 * i + 1] * 2 ** -53;
+  ahead.used = 0;
+}
+
 /** One stream for each seed and purpose, so that drawing more for one purpose never shifts another. */
 export function randomStream(seed: number, purpose: string): Random {
-  const { a, b, c, d } = seedrandom.tychei(`${purpose}/${seed}`, { state: true }).state();
-  const [state, draws] = [Int32Array.of(a, b, c, d), new Float64Array(BATCH)];
-  let used = BATCH;
-  return () => {
-    if (used === BATCH) {
-      refill(state, draws);
-      used = 0;
+  const state = stateOf(`${purpose}/${seed}`);
+  const ahead = { draws: new Float64Array(DRAWS_AHEAD), used: DRAWS_AHEAD };
+  const random = () => {
+    for (;;) {
+      if (ahead.used === DRAWS_AHEAD) drawAhead(ahead, state);
+      const draw = ahead.draws[ahead.used++];
+      if (draw > 0) return draw;
     }
-    return draws[used++];
   };
+  return Object.assign(random, { ahead });
 }
 
 /** A further stream, seeded by one draw from this one. */

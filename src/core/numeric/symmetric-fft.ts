@@ -1,5 +1,5 @@
 /** Transforms of sequences whose symmetry saves part of the work. Lengths are powers of two. */
-import { complexTransform } from './fft.ts';
+import { Workspace } from './complex-fft.ts';
 
 /**
  * Sines and cosines come from repeated rotation, and are computed afresh this often so that rounding cannot build up.
@@ -7,17 +7,18 @@ import { complexTransform } from './fft.ts';
 const FRESH_ANGLE_EVERY = 1024;
 
 /**
- * x[t] = the sum over j < 2n of X[j] exp(i pi j t / n), for a spectrum with X[2n - j] = conj X[j]. `half` holds X[0]
- * to X[n], interleaved, and is overwritten. It takes one complex transform of length n, and gives as many
- * values as `values` has room for, which must be an even number.
+ * x[t] = the sum over j < 2n of X[j] exp(i pi j t / n), for a spectrum with X[2n - j] = conj X[j]. `fill` writes X[0]
+ * to X[n], interleaved. It takes one complex transform of length n, and gives the first `count` values.
+ * They last until the next transform.
  */
-export function fromHalfSpectrum(
-  half: Float64Array,
-  values: Float64Array = new Float64Array(half.length - 2),
-): Float64Array {
+export function fromHalfSpectrum(n: number, fill: (half: Float64Array) => void, count = 2 * n): Float64Array {
+  const eighth = n / 8;
+  const space = new Workspace(n, [2 * n + 2, eighth * Math.ceil(count / eighth)]);
+  const [half, values] = space.arrays;
+  fill(half);
   pack(half);
-  complexTransform(values, half, half.length / 2 - 1);
-  return values;
+  space.transform(values, half, n);
+  return values.subarray(0, count);
 }
 
 /** Makes the spectrum of the even values plus i times the odd ones. */
@@ -52,20 +53,24 @@ function pack(half: Float64Array): void {
 /**
  * The transform of an even sequence of period 2n, in place of its values 0 to n, at half the cost of a real one.
  * Even frequencies are the transform of the sequence folded in two, and odd ones a cosine transform of what the fold
- * loses (by Makhoul's method). `scratch` holds n + 2 numbers or more.
+ * loses (by Makhoul's method).
  */
-export function evenTransform(values: Float64Array, scratch: Float64Array): void {
+export function evenTransform(values: Float64Array): void {
   const half = values.length >> 1;
   if (half < 4) {
-    const complex = Float64Array.from([...values].flatMap((value) => [value, 0]));
-    return values.set(fromHalfSpectrum(complex).subarray(0, values.length));
+    const complex = [...values].flatMap((value) => [value, 0]);
+    return values.set(
+      fromHalfSpectrum(2 * half, (spectrum) => spectrum.set(complex)).subarray(0, values.length),
+    );
   }
-  const [spectrum, odd] = [scratch.subarray(0, half + 2), scratch.subarray(half + 2, 2 * half + 2)];
-  rotateDifferences(values, spectrum);
-  fromHalfSpectrum(spectrum, odd);
+  const odd = fromHalfSpectrum(half / 2, (spectrum) => rotateDifferences(values, spectrum));
   fold(values);
-  evenTransform(values.subarray(0, half + 1), spectrum);
-  interleave(values, odd);
+  // The odd frequencies wait in the half that the fold has freed, since the next transform takes their room.
+  values.set(odd, half + 1);
+  evenTransform(values.subarray(0, half + 1));
+  const [kept] = new Workspace(1, [half]).arrays;
+  kept.set(values.subarray(half + 1));
+  interleave(values, kept);
 }
 
 /** What the fold loses, x[k] - x[n - k], rotated into the half spectrum whose transform gives the odd frequencies. */

@@ -1,7 +1,7 @@
 /** Exact Gaussian noise with a given autocovariance, by Davies and Harte's circulant embedding. */
 import { powerOfTwo } from '../../../numeric/fft.ts';
 import { memo } from '../../../numeric/memo.ts';
-import { normal } from '../../../numeric/normal.ts';
+import { fillNormal } from '../../../numeric/normal.ts';
 import type { Random } from '../../../numeric/random.ts';
 import { gammaln } from '../../../numeric/special.ts';
 import { evenTransform, fromHalfSpectrum } from '../../../numeric/symmetric-fft.ts';
@@ -93,18 +93,26 @@ const amplitudes = memo<Float64Array>(3);
  * The amplitude of each frequency: the scaled root of an eigenvalue of the circulant matrix. The middle of that
  * matrix's row is the correlation at n, not 0; both noises then have no negative eigenvalue.
  */
-function amplitudesOf(noise: Noise, n: number, room: Float64Array): Float64Array {
+function amplitudesOf(noise: Noise, n: number): Float64Array {
   return amplitudes([noise, n], () => {
     const roots = correlations(NOISES[noise[0]](noise[1]), n);
-    evenTransform(roots, room);
+    evenTransform(roots);
     takeRoots(roots, 1 / (4 * n));
     return roots;
   });
 }
 
+function scaleEach(complex: Float64Array, factors: Float64Array): void {
+  for (let j = 0; j < factors.length; j++) {
+    complex[2 * j] *= factors[j];
+    complex[2 * j + 1] *= factors[j];
+  }
+}
+
 /** Independent normal coefficients with these amplitudes. Those at the two ends are real. */
 function drawSpectrum(half: Float64Array, roots: Float64Array, random: Random): void {
-  for (let i = 0; i < half.length; i++) half[i] = roots[i >> 1] * normal(random);
+  fillNormal(half, random);
+  scaleEach(half, roots);
   for (const end of [0, half.length - 2]) half.set([half[end] * Math.SQRT2, 0], end);
 }
 
@@ -116,15 +124,12 @@ function drawSpectrum(half: Float64Array, roots: Float64Array, random: Random): 
 export function gaussianNoise(noise: Noise, length: number, random: Random): Fill {
   const n = length <= LONGEST_EXACT ? powerOfTwo(Math.max(length, 256)) : PIECE;
   const overlap = n >> 3;
-  // Much of a long path's time goes to fresh memory, so every step works in the same.
-  const [half, piece] = [new Float64Array(2 * n + 2), new Float64Array(n + overlap)];
-  const roots = amplitudesOf(noise, n, half);
+  const [roots, piece] = [amplitudesOf(noise, n), new Float64Array(n + overlap)];
   let first = true;
   return inChunks(
     (chunk) => {
       const before = piece.slice(n, first ? n : undefined);
-      drawSpectrum(half, roots, random);
-      fromHalfSpectrum(half, piece);
+      piece.set(fromHalfSpectrum(n, (half) => drawSpectrum(half, roots, random), piece.length));
       // Each piece runs on past its end, and fades into the next at a constant variance.
       for (let i = 0; i < before.length; i++) {
         const angle = (Math.PI * (i + 1)) / (2 * overlap);

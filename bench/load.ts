@@ -1,24 +1,18 @@
-import { readFileSync } from 'node:fs';
-import { gzipSync } from 'node:zlib';
+import { FIRST_LOAD_KB, watchDownloads } from '../e2e/first-load.ts';
 import { openWorkbench } from './page.ts';
 
-/** Every file that the page and its workers ask for until the first view is whole, counted once. */
+/** Every file of a first visit, counted once, until the charts are drawn and the trace's capacity is known too. */
 export async function* load() {
-  const paths = new Set();
-  const { close } = await openWorkbench((page) =>
-    page.on('request', (request) => paths.add(new URL(request.url()).pathname)),
-  );
+  let downloads;
+  const { close } = await openWorkbench((page) => (downloads = watchDownloads(page)));
   await close();
-  const sizes = [...paths].map(
-    (path) => gzipSync(readFileSync(`dist/site${String(path).replace(/\/$/, '/index.html')}`)).length,
-  );
-  const total = sizes.reduce((a, b) => a + b) / 1000;
+  const { total } = downloads();
   yield {
     work: 'the first load, gzipped',
     ours: `${total.toFixed(0)} kB`,
-    baseline: '600 kB',
-    ratio: total / 600,
+    baseline: `${FIRST_LOAD_KB} kB`,
+    ratio: total / FIRST_LOAD_KB,
     target: 'at most 1',
-    holds: total <= 600,
+    holds: total <= FIRST_LOAD_KB,
   };
 }

@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { burstiness, printHurstTable } from './burstiness.ts';
 import { capacityView } from './capacity-view.ts';
 import { autoFit, printCapacityTables, searchTime } from './capacity.ts';
+import { drafts } from './drafts.ts';
 import { drag } from './drag.ts';
 import { exporting } from './export.ts';
 import { leaks, scaling } from './growth.ts';
@@ -27,6 +28,7 @@ const BENCHMARKS = {
   opening,
   load,
   drag,
+  drafts,
   timeline,
   view: capacityView,
   scaling,

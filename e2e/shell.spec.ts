@@ -1,7 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
+import { FIRST_LOAD_KB, watchDownloads } from './first-load.ts';
 import { wanderingValues } from './traces.ts';
 import { expect, test, Workbench } from './workbench.ts';
+
+test('a first visit draws the trace and the model within its budget of downloads', async ({ page }) => {
+  const downloads = watchDownloads(page);
+  const bench = new Workbench(page);
+  await bench.visit();
+  await expect(page.getByRole('list', { name: 'Legend' }).filter({ hasText: 'TES' })).toHaveCount(4);
+  const { files, total } = downloads();
+  // Only a worker asks for this one, so the workers' files are counted.
+  expect(files.map(({ path }) => path)).toContainEqual(expect.stringContaining('sizing-parts'));
+  expect(total, JSON.stringify(files)).toBeLessThanOrEqual(FIRST_LOAD_KB);
+});
 
 test('every example opens with a model, and its trace is labelled synthetic', async ({ bench, page }) => {
   for (const name of ['Web requests', 'Packet trains', 'Video frames']) {

@@ -10,6 +10,35 @@ export interface Moments {
 }
 
 /**
+ * Values are tallied in blocks. V8 compiles one long loop before it has seen the code after it, and then throws that
+ * work away at the end of every later call, which makes a short series many times slower.
+ */
+const BLOCK = 1024;
+
+type Tally = Pick<Moments, 'min' | 'max' | 'whole'> & { total: number };
+
+function addTo(tally: Tally, values: Float64Array, from: number, to: number): void {
+  let { total, min, max, whole } = tally;
+  for (let i = from; i < to; i++) {
+    const value = values[i];
+    total += value;
+    if (value < min) min = value;
+    if (value > max) max = value;
+    if (whole && value !== Math.floor(value)) whole = false;
+  }
+  tally.total = total;
+  tally.min = min;
+  tally.max = max;
+  tally.whole = whole;
+}
+
+function squaresAbout(mean: number, values: Float64Array): number {
+  let squares = 0;
+  for (let i = 0; i < values.length; i++) squares += (values[i] - mean) ** 2;
+  return squares;
+}
+
+/**
  * The count, extremes, mean and sample variance, Σ (x - mean)² / (n - 1), of one or more values. The mean is
  * found first, since Σ x² - n mean² loses its digits when the values are large and their spread is small.
  *
@@ -17,23 +46,13 @@ export interface Moments {
  */
 export function moments(values: Float64Array): Moments {
   const count = values.length;
-  let total = 0;
-  let min = Infinity;
-  let max = -Infinity;
-  let whole = true;
-  for (let i = 0; i < count; i++) {
-    const value = values[i];
-    total += value;
-    if (value < min) min = value;
-    if (value > max) max = value;
-    if (whole && value !== Math.floor(value)) whole = false;
-  }
+  const tally = { total: 0, min: Infinity, max: -Infinity, whole: true };
+  for (let from = 0; from < count; from += BLOCK) addTo(tally, values, from, Math.min(count, from + BLOCK));
+  const { total, min, max, whole } = tally;
   // Equal values such as 0.1 do not sum exactly, and would otherwise show a trace of variance.
   if (min === max) return { count, mean: min, variance: 0, min, max, whole };
   const mean = total / count;
-  let squares = 0;
-  for (let i = 0; i < count; i++) squares += (values[i] - mean) ** 2;
-  return { count, mean, variance: squares / (count - 1), min, max, whole };
+  return { count, mean, variance: squaresAbout(mean, values) / (count - 1), min, max, whole };
 }
 
 /**

@@ -1,10 +1,10 @@
-import { MEASURES, type Curve, type CurveId } from '../measure/measures.ts';
+import { CURVE_IDS, MEASURES, type Curve, type CurveId } from '../measure/measures.ts';
 import { moments } from '../measure/moments.ts';
 import { forEachCurve, isCurve, type Summary } from '../measure/summary.ts';
 import type { Description } from './family.ts';
 import { describeModel, simulate, type Model } from './model.ts';
 import { familyOf } from './registry.ts';
-import { theoryCurves } from './theory.ts';
+import { theoryCurves, type Theory } from './theory.ts';
 
 interface CurveRequest {
   model: Model;
@@ -36,7 +36,7 @@ export interface ModelCurves {
 /** Random draws to spend on a simulated path, and the most values to make with them. */
 const BUDGET = {
   /** A draft of a model with theory needs its path for little else. */
-  histogram: { draws: 10_000, values: 4000 },
+  histogram: { draws: 8000, values: 2500 },
   draft: { draws: 24_000, values: 10_000 },
   full: { draws: 4_000_000, values: 100_000 },
 };
@@ -45,6 +45,17 @@ const PILOT_LENGTH = 10_000;
 
 export function gridsOf({ curves }: Pick<Summary, 'curves'>): CurveRequest['grids'] {
   return forEachCurve((id) => (isCurve(curves[id]) ? curves[id].x : undefined));
+}
+
+/** The theory's curve at the given points; null where it has none. */
+function closedForm(exact: ReturnType<typeof theoryCurves> | undefined, id: CurveId, x?: number[]) {
+  const y = x && exact?.[id](x);
+  return y?.every(Number.isFinite) ? y : null;
+}
+
+/** The probability of a value from `from` up to and including `to`. */
+function shareBetween(below: NonNullable<Theory['below']>, from: number, to: number): number {
+  return from <= to ? Math.max(0, below(to + Math.abs(to) * 1e-12) - below(from)) : 0;
 }
 
 /** Every curve of a model: from theory where there is one, otherwise measured on a simulated path. */
@@ -61,25 +72,32 @@ export function modelCurves({
   const model = draft && family.draft ? { ...own, params: family.draft(own.params) } : own;
   const { quantity, params } = model;
   const theory = family.theory?.(params, quantity, draft);
+  const exact = theory ? theoryCurves(theory, quantity) : undefined;
+  const given = { ...grids, acf: Array.from({ length: lags + 1 }, (_, lag) => lag) };
+  const closed = forEachCurve((id) => closedForm(exact, id, given[id]));
+  // Only a path tells whether values go negative, which takes away two curves.
+  const below = theory?.below;
+  const theoryAlone =
+    draft && below && CURVE_IDS.every((id) => closed[id]) && below(0) * BUDGET.full.values < 1;
+
   const budget = draft ? (theory ? BUDGET.histogram : BUDGET.draft) : BUDGET.full;
   const affordable = Math.min(budget.values, budget.draws / (family.effort?.(params, quantity) ?? 1));
   const horizon = family.horizon?.(params);
-  const values = simulate(model, Math.ceil(Math.max(horizon ?? affordable, pathLength, 2 * lags)), seed);
+  const wanted = theoryAlone ? (horizon ?? 0) : Math.max(horizon ?? affordable, 2 * lags);
+  const values = simulate(model, Math.ceil(Math.max(wanted, pathLength)), seed);
   const measured = (part: Float64Array) => ({ values: part, quantity, ...moments(part) });
   const path = measured(values);
-  const exact = theory && theoryCurves(theory, quantity);
   const pilot = () => measured(values.subarray(0, PILOT_LENGTH));
 
   const curves = forEachCurve((id): ModelCurves['curves'][CurveId] => {
     const measure = MEASURES[id];
     const reason = measure.whyUnavailable(path);
-    const given = id === 'acf' ? Array.from({ length: lags + 1 }, (_, lag) => lag) : grids[id];
     // Theory can stand in for a path that is too quiet to measure, but not for one that is no traffic.
     const negative = path.min < 0 && (id === 'peakedness' || id === 'dispersion');
-    if (reason && (!given || negative)) return { reason };
-    const x = given ?? measure.grid(measure.whyUnavailable(pilot()) ? path : pilot());
-    const y = exact?.[id](x);
-    if (y?.every(Number.isFinite)) return { x, y, source: 'theory' };
+    if (reason && (!given[id] || negative)) return { reason };
+    const x = given[id] ?? measure.grid(measure.whyUnavailable(pilot()) ? path : pilot());
+    const y = given[id] ? closed[id] : closedForm(exact, id, x);
+    if (y) return { x, y, source: 'theory' };
     if (reason) return { reason };
     const estimate = measure.estimate(path, x);
     return estimate.every(Number.isFinite)
@@ -94,8 +112,9 @@ export function modelCurves({
       : simulate(model, pathLength, seed)),
   ];
   const lastEdge = grids.histogram?.at(-1) ?? Infinity;
-  const tail =
-    values.reduce((count, value) => count + Number(value >= lastEdge && value <= peak), 0) / values.length;
+  const tail = theoryAlone
+    ? shareBetween(below, lastEdge, peak)
+    : values.reduce((count, value) => count + Number(value >= lastEdge && value <= peak), 0) / values.length;
   return { mean, variance, tail, path: shown, curves, description: describeModel(model, () => values) };
 }
 

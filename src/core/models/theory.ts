@@ -47,31 +47,56 @@ function significantLags(theory: Theory): { k: Float64Array; last: number } {
   }
 }
 
+const BLOCK = 128;
+const [BLOCK_COSINES, BLOCK_SINES] = [new Float64Array(BLOCK), new Float64Array(BLOCK)];
+
+/**
+ * The sum of terms[s] sin(omega s). All blocks of terms share one table of angles, so that no term waits for the angle
+ * of the one before:
+ *
+ *   sin(omega (start + j)) = sin(omega start) cos(omega j) + cos(omega start) sin(omega j)
+ */
+function sineSeries(terms: Float64Array, omega: number): number {
+  const [stepCos, stepSin] = [Math.cos(omega), Math.sin(omega)];
+  for (let j = 0, cos = 1, sin = 0; j < BLOCK && j < terms.length; j++) {
+    BLOCK_COSINES[j] = cos;
+    BLOCK_SINES[j] = sin;
+    const next = cos * stepCos - sin * stepSin;
+    sin = sin * stepCos + cos * stepSin;
+    cos = next;
+  }
+  let total = 0;
+  for (let start = 0; start < terms.length; start += BLOCK) {
+    const length = Math.min(BLOCK, terms.length - start);
+    let withCos = 0;
+    let withSin = 0;
+    for (let j = 0; j < length; j++) {
+      withCos += terms[start + j] * BLOCK_COSINES[j];
+      withSin += terms[start + j] * BLOCK_SINES[j];
+    }
+    total += Math.sin(omega * start) * withCos + Math.cos(omega * start) * withSin;
+  }
+  return total;
+}
+
 /** The lag sums of any autocovariance, by adding up its terms. */
 function termByTerm(theory: Theory): LagSums {
   const { k, last } = significantLags(theory);
   // An autocovariance that outlasts the terms fades to its last level, whose endless sum is known.
   // Cutting it off, or fading it to zero, would ring.
   const level = last === MOST_LAGS_SUMMED ? k[last] : 0;
+  const sineTerms = new Float64Array(last + 1);
+  for (let s = 1; s <= last; s++) {
+    const fade = last === MOST_LAGS_SUMMED && 2 * s > last ? 2 - (2 * s) / last : 1;
+    sineTerms[s] = (fade * fade * (3 - 2 * fade) * (k[s] - level)) / s;
+  }
   return {
     powerSum(w) {
       let total = 0;
       for (let s = 1, power = w; s <= last && power > 1e-13; s++, power *= w) total += k[s] * power;
       return total;
     },
-    sineSum(omega) {
-      const [stepCos, stepSin] = [Math.cos(omega), Math.sin(omega)];
-      let total = (level * (Math.PI - omega)) / 2;
-      for (let s = 1, cos = stepCos, sin = stepSin; s <= last; s++) {
-        const fade =
-          last === MOST_LAGS_SUMMED && 2 * s > MOST_LAGS_SUMMED ? 2 - (2 * s) / MOST_LAGS_SUMMED : 1;
-        total += (fade * fade * (3 - 2 * fade) * (k[s] - level) * sin) / s;
-        const next = cos * stepCos - sin * stepSin;
-        sin = sin * stepCos + cos * stepSin;
-        cos = next;
-      }
-      return total;
-    },
+    sineSum: (omega) => (level * (Math.PI - omega)) / 2 + sineSeries(sineTerms, omega),
     triangleSum(n) {
       let total = 0;
       for (let s = 1; s < n && s <= last; s++) total += k[s] * (n - s);

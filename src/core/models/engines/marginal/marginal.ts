@@ -85,7 +85,11 @@ export function marginalMoments({ cells, whole }: Marginal): { mean: number; var
 export function probabilityBelow({ cells, whole }: Marginal, x: number): number {
   let below = 0;
   let total = 0;
-  for (const [left, right, weight] of cells) {
+  // Destructuring a cell takes several times as long, and a histogram asks for every cell at every edge.
+  for (const cell of cells) {
+    const left = cell[0];
+    const right = cell[1];
+    const weight = cell[2];
     total += weight;
     if (x > right) below += weight;
     else if (x > left)

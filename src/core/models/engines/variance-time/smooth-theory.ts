@@ -17,33 +17,48 @@ export function smoothTheory(mean: number, at: (lag: number) => number, rough = 
   return {
     mean,
     variance: at(0),
-    autocovariance: (lags) => Float64Array.from({ length: lags + 1 }, (_, lag) => at(lag)),
+    autocovariance(lags) {
+      const k = new Float64Array(lags + 1);
+      for (let lag = 0; lag <= lags; lag++) k[lag] = at(lag);
+      return k;
+    },
     get lagSums() {
       return (sums ??= knotSums(at, Math.max(rough, 128)));
     },
   };
 }
 
-/** A drag asks for the same frequencies in every frame. */
-const sines = memo<Float64Array>(100);
+/** A drag asks for the same frequencies and holding times in every frame. */
+const sines = memo<Float64Array>(200);
+const powers = memo<Float64Array>(100);
+
+/** w^(knot + 1), for as long as that counts. */
+function powersAt(knots: number[], w: number): Float64Array {
+  const kept = [];
+  for (let power = w; power > 1e-18 && kept.length < knots.length; power = w ** (knots[kept.length] + 1))
+    kept.push(power);
+  return Float64Array.from(kept);
+}
 
 function knotSums(at: (lag: number) => number, rough: number): LagSums {
   const knots = [0];
   for (let lag = 1; lag < LAST_LAG; lag = lag < rough ? lag + 1 : Math.ceil(lag * GROWTH)) knots.push(lag);
   // The change of slope at each knot, of a function that is 0 at lag 0 and from the last knot on.
   const bends = (values: number[]) => {
-    const slope = (i: number) =>
-      i < 0 || i + 1 >= knots.length ? 0 : (values[i + 1] - values[i]) / (knots[i + 1] - knots[i]);
-    return Float64Array.from(knots, (_, i) => slope(i) - slope(i - 1));
+    const changes = new Float64Array(knots.length);
+    for (let i = 0, before = 0; i < knots.length; i++) {
+      const slope = i + 1 < knots.length ? (values[i + 1] - values[i]) / (knots[i + 1] - knots[i]) : 0;
+      changes[i] = slope - before;
+      before = slope;
+    }
+    return changes;
   };
   const k = knots.map((lag, i) => (i === 0 || i === knots.length - 1 ? 0 : at(lag)));
   const [ofK, ofRatio] = [bends(k), bends(k.map((value, i) => value / (knots[i] || 1)))];
   return {
     powerSum(w) {
-      let total = 0;
-      for (let i = 0, power = w; power > 1e-18 && i < knots.length; power = w ** (knots[++i] + 1))
-        total += ofK[i] * power;
-      return total / (1 - w) ** 2;
+      const atKnots = powers([w, rough], () => powersAt(knots, w));
+      return dot(atKnots, ofK) / (1 - w) ** 2;
     },
     sineSum(omega) {
       const atKnots = sines([omega, rough], () =>

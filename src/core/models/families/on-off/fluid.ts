@@ -133,7 +133,11 @@ function fluidTheory(params: OnOff, slot: number): Theory {
   return {
     mean: sources * size * one.mean,
     variance,
-    autocovariance: (lags) => one.autocovariance(lags).map((k, lag) => (lag === 0 ? variance : factor * k)),
+    autocovariance: (lags) => {
+      const k = one.autocovariance(lags);
+      for (let lag = 1; lag <= lags; lag++) k[lag] *= factor;
+      return k.fill(variance, 0, 1);
+    },
     lagSums: one.lagSums && sumTheory([{ theory: one, copies: factor }]).lagSums,
   };
 }

@@ -18,6 +18,12 @@ export interface Coefficients {
   imaginary: Float64Array;
 }
 
+/** The changes of value and of slope at one point. */
+interface Corner {
+  jump: number;
+  bend: number;
+}
+
 /** A linear piece from (from, start) to (to, end). */
 type Piece = [from: number, to: number, start: number, end: number];
 
@@ -54,7 +60,7 @@ export function distortionCoefficients(
   unit: number,
   count: number,
 ): Coefficients {
-  const corners = new Map<number, { jump: number; bend: number }>();
+  const corners = new Map<number, Corner>();
   const addCorner = (x: number, jump: number, bend: number) => {
     const corner = corners.get(x) ?? { jump: 0, bend: 0 };
     corners.set(x, { jump: corner.jump + jump, bend: corner.bend + bend });
@@ -71,22 +77,40 @@ export function distortionCoefficients(
     if (stitching < 1) addPiece(1 - (1 - stitching) * to, 1 - (1 - stitching) * from, end, start);
   }
 
-  const [jumpCos, jumpSin, bendCos, bendSin] = [0, 0, 0, 0].map(() => new Float64Array(count));
-  for (const [x, { jump, bend }] of corners) {
-    const [stepCos, stepSin] = [Math.cos(2 * Math.PI * x), Math.sin(2 * Math.PI * x)];
-    for (let i = 0, cos = stepCos, sin = stepSin; i < count; i++) {
-      jumpCos[i] += jump * cos;
-      jumpSin[i] += jump * sin;
-      bendCos[i] += bend * cos;
-      bendSin[i] += bend * sin;
-      const next = cos * stepCos - sin * stepSin;
-      sin = sin * stepCos + cos * stepSin;
-      cos = next;
+  return cornerSums(corners, count);
+}
+
+/** Each corner's angle is turned on from harmonic to harmonic. The corners are the inner loop, so no turn waits for another. */
+function cornerSums(corners: Map<number, Corner>, count: number): Coefficients {
+  const { size } = corners;
+  const [jumps, bends, stepCos, stepSin] = [0, 0, 0, 0].map(() => new Float64Array(size));
+  let next = 0;
+  corners.forEach(({ jump, bend }, x) => {
+    jumps[next] = jump;
+    bends[next] = bend;
+    stepCos[next] = Math.cos(2 * Math.PI * x);
+    stepSin[next++] = Math.sin(2 * Math.PI * x);
+  });
+  const [cosines, sines] = [stepCos.slice(), stepSin.slice()];
+  const [real, imaginary] = [new Float64Array(count), new Float64Array(count)];
+  for (let i = 0; i < count; i++) {
+    let jumpCos = 0;
+    let jumpSin = 0;
+    let bendCos = 0;
+    let bendSin = 0;
+    for (let j = 0; j < size; j++) {
+      const cos = cosines[j];
+      const sin = sines[j];
+      jumpCos += jumps[j] * cos;
+      jumpSin += jumps[j] * sin;
+      bendCos += bends[j] * cos;
+      bendSin += bends[j] * sin;
+      cosines[j] = cos * stepCos[j] - sin * stepSin[j];
+      sines[j] = sin * stepCos[j] + cos * stepSin[j];
     }
+    const omega = 2 * Math.PI * (i + 1);
+    real[i] = -jumpSin / omega - bendCos / omega ** 2;
+    imaginary[i] = bendSin / omega ** 2 - jumpCos / omega;
   }
-  const omega = (i: number) => 2 * Math.PI * (i + 1);
-  return {
-    real: jumpSin.map((jump, i) => -jump / omega(i) - bendCos[i] / omega(i) ** 2),
-    imaginary: jumpCos.map((jump, i) => bendSin[i] / omega(i) ** 2 - jump / omega(i)),
-  };
+  return { real, imaginary };
 }

@@ -12,7 +12,13 @@
 import { sum } from '../../../../numeric/matrix.ts';
 import { memo } from '../../../../numeric/memo.ts';
 import { randomStream } from '../../../../numeric/random.ts';
-import { compositeMoments, cycleWaves, kindShares, type Wave } from '../../../engines/cycles/composite.ts';
+import {
+  compositeMoments,
+  cycleWaves,
+  kindShares,
+  type Composite,
+  type Wave,
+} from '../../../engines/cycles/composite.ts';
 import { marginalMoments } from '../../../engines/marginal/marginal.ts';
 import { distortionCoefficients } from './distortion.ts';
 import type { Distortion } from './schema.ts';
@@ -22,6 +28,8 @@ export const HARMONICS = 4096;
 
 /** Other terms are pooled until they hold this share of the variance, which keeps their number down. */
 const GRAIN = { full: 2e-5, draft: 2e-4 };
+/** Each pool of a cycle is shared out among all its waves, so with more than these a draft takes larger pools. */
+const WAVES_FOR_A_GRAIN = 64;
 
 export interface Terms {
   harmonic: number[];
@@ -59,13 +67,20 @@ function power({ real, imaginary }: Wave, a: ArrayLike<number>, b: ArrayLike<num
   return x * x + y * y;
 }
 
-function computeTerms(params: Distortion, count: number, grain: number): Terms {
+// Neither the stitching nor a histogram changes these.
+const recentWaves = memo<Wave[]>(4);
+const wavesOf = (cycle: Composite) =>
+  recentWaves([cycle.period, cycle.phases, cycle.marginals.length], () => cycleWaves(cycle));
+
+function computeTerms(params: Distortion, count: number, draft: boolean): Terms {
   const { sign, stitching, marginal, cycle } = params;
   const { mean, variance } = tesMoments(params);
   const unit = Math.sqrt(variance);
   const marginals = cycle?.marginals ?? [marginal];
-  const [shares, waves] = cycle ? [kindShares(cycle), cycleWaves(cycle)] : [[1], []];
+  const [shares, waves] = cycle ? [kindShares(cycle), wavesOf(cycle)] : [[1], []];
   const kinds = marginals.map((each) => distortionCoefficients(each, stitching, unit, count));
+  const grain = GRAIN[draft ? 'draft' : 'full'];
+  const cyclicGrain = draft ? grain * Math.max(1, waves.length / WAVES_FOR_A_GRAIN) : grain;
   const zeros = new Float64Array(kinds.length);
 
   const terms: Terms = { harmonic: [], shift: [], share: [], leftOut: 1 };
@@ -88,7 +103,8 @@ function computeTerms(params: Distortion, count: number, grain: number): Terms {
           { a: imaginary, b: zeros, shift: 0.5 },
         ];
   for (const { a, b, shift } of parts) {
-    const [poolHigh, poolCyclic, poolWaves] = [pooler(grain), pooler(grain), pooler(grain)];
+    // Pooling across waves moves variance to another frequency, which the spectrum shows, so even a draft does it finely.
+    const [poolHigh, poolCyclic, poolWaves] = [pooler(grain), pooler(cyclicGrain), pooler(GRAIN.full)];
     for (let v = 1; v <= count; v++) {
       let [x, y, all] = [0, 0, 0];
       for (let k = 0; k < kinds.length; k++) {
@@ -126,7 +142,5 @@ export function keptOf({ noise = 0, jitter = 0 }: Distortion, v: number): number
 /** The terms of the first `count` harmonics, before noise and jitter. */
 export function correlationTerms(params: Distortion, count = HARMONICS, draft = false): Terms {
   const { sign, stitching, marginal, cycle } = params;
-  return recent([sign, stitching, count, draft, cycle ?? marginal], () =>
-    computeTerms(params, count, GRAIN[draft ? 'draft' : 'full']),
-  );
+  return recent([sign, stitching, count, draft, cycle ?? marginal], () => computeTerms(params, count, draft));
 }

@@ -37,7 +37,13 @@ function innovationTransform(steps: Step[], count: number): { real: Float64Array
 }
 
 /** The harmonics to start with, and the error in the autocorrelation that leaving out the rest may cause. */
-const ACCURACY = { full: { count: HARMONICS, error: 1e-3 }, draft: { count: HARMONICS / 4, error: 5e-3 } };
+const ACCURACY = { full: { count: HARMONICS, error: 1e-3 }, draft: { count: 128, error: 5e-3 } };
+/**
+ * What is left out counts as white noise, which shows in the spectrum's floor long before it does in the
+ * autocorrelation. So a draft goes on until the steps pass at most this share of a harmonic, or to this harmonic. It
+ * need not where noise and jitter already make this share of the variance white.
+ */
+const DRAFT_FLOOR = { passed: 0.05, count: HARMONICS / 4, white: 0.05 };
 
 /**
  * The terms of as many harmonics as these steps need. Beyond harmonic v, a step of width w passes at most 1 / (π v w)
@@ -46,12 +52,18 @@ const ACCURACY = { full: { count: HARMONICS, error: 1e-3 }, draft: { count: HARM
 function enoughTerms(params: Tes, draft: boolean): { terms: Terms; count: number } {
   const total = sum(params.steps.map(({ weight }) => weight));
   const { error, count: fewest } = ACCURACY[draft ? 'draft' : 'full'];
+  const floorShows = 1 - keptOf(params, 1) < DRAFT_FLOOR.white;
   for (let count = fewest; ; count *= 2) {
+    const passed = (power: number) =>
+      sum(
+        params.steps.map(
+          ({ left, right, weight }) =>
+            (weight / total) * Math.min(1, (Math.PI * count * (right - left)) ** -power),
+        ),
+      );
+    if (floorShows && count < DRAFT_FLOOR.count && passed(1) > DRAFT_FLOOR.passed) continue;
     const terms = correlationTerms(params, count, draft);
-    const passed = params.steps.map(
-      ({ left, right, weight }) => (weight / total) * Math.min(1, (Math.PI * count * (right - left)) ** -2),
-    );
-    if (!(terms.leftOut * sum(passed) > error)) return { terms, count };
+    if (!(terms.leftOut * passed(2) > error)) return { terms, count };
   }
 }
 

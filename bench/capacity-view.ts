@@ -11,11 +11,11 @@ const FAMILIES = ['tes', 'mmpp', 'fgn'];
 /** The view first opens with one of these buffers, and is then given the other. */
 const BUFFERS = [1000, 2000];
 const SPEED_UP = 4;
-/** The slots of each trace, and the fresh browsers that each build gets for it. */
-const CASES = [
-  { slots: 30_000, rounds: 3 },
-  { slots: 300_000, rounds: 1 },
-];
+const SLOTS = 30_000;
+/** The fresh browsers that each build gets. */
+const ROUNDS = 3;
+/** The release would take minutes over this trace, so it has a limit of its own. */
+const LONG = { slots: 1_000_000, seconds: 10 };
 
 /** Runs in the page. Sets `settling` to the seconds from the next such event until nothing is busy any more. */
 function watchSettling(type) {
@@ -84,39 +84,67 @@ function medianCost(visits, step) {
   return { seconds, text: `${seconds.toFixed(2)} s (${processor.toFixed(2)} s of processor time)` };
 }
 
+const workOf = (slots, step) => `the Capacity view for ${slots.toLocaleString('en-US')} slots, when ${step}`;
+
+/** The release fits the models, so that both builds can read them. */
+function fitModels(release, trace) {
+  return FAMILIES.map((family) => {
+    const path = `${trace}.${family}.json`;
+    const fit = ['fit', trace, '--model', family, '--name', `Model ${family}`, '-o', path];
+    execFileSync(process.execPath, [join(release, 'dist/lib/cli.js'), ...fit], { stdio: 'pipe' });
+    return path;
+  });
+}
+
+async function* besideRelease(release, trace, models) {
+  const [today, before] = [[], []];
+  for (let round = 0; round < ROUNDS; round++) {
+    today.push(await visit('.', openCapacity, trace, models));
+    before.push(await visit(release, (bench) => bench.tab('Queue'), trace, models));
+  }
+  for (const step of Object.keys(today[0])) {
+    const [ours, theirs] = [medianCost(today, step), medianCost(before, step)];
+    const ratio = ours.seconds / theirs.seconds;
+    yield {
+      work: workOf(SLOTS, step),
+      ours: ours.text,
+      baseline: `Sizing in ${RELEASE}, ${theirs.text}`,
+      ratio,
+      target: `at most ${1 / SPEED_UP}`,
+      holds: ratio <= 1 / SPEED_UP,
+    };
+  }
+}
+
+/** Beside a trace, a model's paths are as long as that trace, whatever it was fitted to. */
+async function* withLongTrace(trace, models) {
+  const costs = await visit('.', openCapacity, trace, models);
+  for (const step of Object.keys(costs)) {
+    const { seconds, text } = medianCost([costs], step);
+    const target = `at most ${LONG.seconds} s`;
+    yield {
+      work: workOf(LONG.slots, step),
+      ours: text,
+      baseline: '',
+      target,
+      holds: seconds <= LONG.seconds,
+    };
+  }
+}
+
 export async function* capacityView() {
   const release = builtRelease();
-  const target = `at most ${1 / SPEED_UP}`;
-  if (!release) return yield { work: 'the Capacity view', ours: '', baseline: NO_RELEASE, target };
-  for (const { slots, rounds } of CASES) {
-    const trace = temporaryFile('trace.txt', [valueLines(slots)]);
-    try {
-      // The release fits the models, so that both builds can read them.
-      const models = FAMILIES.map((family) => {
-        const path = `${trace.path}.${family}.json`;
-        const fit = ['fit', trace.path, '--model', family, '--name', `Model ${family}`, '-o', path];
-        execFileSync(process.execPath, [join(release, 'dist/lib/cli.js'), ...fit], { stdio: 'pipe' });
-        return path;
-      });
-      const [today, before] = [[], []];
-      for (let round = 0; round < rounds; round++) {
-        today.push(await visit('.', openCapacity, trace.path, models));
-        before.push(await visit(release, (bench) => bench.tab('Queue'), trace.path, models));
-      }
-      for (const step of Object.keys(today[0])) {
-        const [ours, theirs] = [medianCost(today, step), medianCost(before, step)];
-        const ratio = ours.seconds / theirs.seconds;
-        yield {
-          work: `the Capacity view for ${slots.toLocaleString('en-US')} slots, when ${step}`,
-          ours: ours.text,
-          baseline: `Sizing in ${RELEASE}, ${theirs.text}`,
-          ratio,
-          target,
-          holds: ratio <= 1 / SPEED_UP,
-        };
-      }
-    } finally {
-      trace.remove();
-    }
+  if (!release) {
+    yield { work: 'the Capacity view', ours: '', baseline: NO_RELEASE, target: `at most ${1 / SPEED_UP}` };
+    return;
+  }
+  const [usual, long] = [SLOTS, LONG.slots].map((slots) => temporaryFile('trace.txt', [valueLines(slots)]));
+  try {
+    const models = fitModels(release, usual.path);
+    yield* besideRelease(release, usual.path, models);
+    yield* withLongTrace(long.path, models);
+  } finally {
+    usual.remove();
+    long.remove();
   }
 }

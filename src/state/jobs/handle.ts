@@ -25,7 +25,8 @@ export class WorkerHandle {
       if (!this.alive) return reject(new Cancelled());
       this.waiting.add(reject);
       try {
-        this.connection ??= platform.startWorker((cause) => this.fail(cause));
+        // A closure would keep this call's work and result, such as a trace's columns, for the worker's life.
+        this.connection ??= platform.startWorker(this.fail.bind(this));
       } catch (error) {
         return this.fail(`it could not be started: ${revive(error).message}`);
       }

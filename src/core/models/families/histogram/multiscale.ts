@@ -93,7 +93,8 @@ function scaleQuantiles(values: Float64Array, horizon: number): number[][] {
 const interpolate = (list: number[], place: number) =>
   list[Math.floor(place)] + (place % 1) * (list[Math.ceil(place)] - list[Math.floor(place)]);
 
-const sortedLevels = memo<{ levels: Float64Array; scales: Float64Array[] }>(4);
+/** The runs of one model share these. Only the last model's are kept, as they are four times as large as its trace. */
+const sortedLevels = memo<{ levels: Float64Array; scales: Float64Array[] }>(1);
 
 /** The sorted values of one stretch, and for each scale the sorted averages that it should have. */
 function levelsOf({ marginal, horizon, scales }: Multiscale) {

@@ -32,7 +32,10 @@ export class LossPass {
 
   /** Stretches that are under `leastGap` steps apart share a span. */
   constructor(capacity: number, buffer: number, spans: Spans, leastGap: number) {
-    [this.capacity, this.buffer, this.spans, this.leastGap] = [capacity, buffer, spans, leastGap];
+    this.capacity = capacity;
+    this.buffer = buffer;
+    this.spans = spans;
+    this.leastGap = leastGap;
   }
 
   /** Serves the next block of slots, or of arrivals with the time `elapsed` before each. */

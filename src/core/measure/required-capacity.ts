@@ -126,7 +126,9 @@ class CapacitySearch {
   /** After a pass: narrows the bounds, and chooses the capacity to try next. */
   advance(pass: LossPass, tolerance: number): void {
     const { capacity, allowed } = this;
-    const [lost, slope, tangent] = [pass.lost, this.slopeOf(pass), this.tangentOf(pass)];
+    const { lost } = pass;
+    const slope = this.slopeOf(pass);
+    const tangent = this.tangentOf(pass);
     if (lost > 0) this.losses = pass;
     if (lost <= allowed) this.high = capacity;
     else if (slope > 0) this.spans = pass.lossy;

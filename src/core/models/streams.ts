@@ -84,14 +84,22 @@ export function gapsFromCounts(count: () => number, slot: number, random: Random
   };
 }
 
-/** A path that is made in pieces of one length, so that the caller's blocks do not change it. */
-export function inChunks(make: (chunk: Float64Array) => void, room: number | Float64Array): Fill {
-  const chunk = typeof room === 'number' ? new Float64Array(room) : room;
-  const { length } = chunk;
+/**
+ * A path that is made in pieces of one length, so that the caller's blocks do not change it. `make` writes all of its
+ * chunk, which is part of the caller's block where a whole piece fits.
+ */
+export function inChunks(make: (chunk: Float64Array) => void, length: number): Fill {
+  let chunk = new Float64Array(0);
   let used = length;
   return (block) => {
     for (let done = 0; done < block.length;) {
+      if (used === length && done + length <= block.length) {
+        make(block.subarray(done, done + length));
+        done += length;
+        continue;
+      }
       if (used === length) {
+        if (chunk.length === 0) chunk = new Float64Array(length);
         make(chunk);
         used = 0;
       }

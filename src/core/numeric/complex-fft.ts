@@ -97,12 +97,15 @@ export class Workspace {
   /** Writes each row's transform as a column of `out`. */
   private transformRows(out: Float64Array, matrix: Float64Array, height: number, width: number): void {
     const { kernels } = this;
-    const rows = this.batchOf(width);
+    const rows = this.batchOf(width, [2 * width]);
+    const [row] = rows.others;
     const wanted = Math.min(width, Math.floor(out.length / (2 * height)));
     for (let first = 0; first < height; first += BATCH) {
       rows.lines.forEach((line, b) => {
         const start = 2 * (first + b) * width;
-        kernels.transform(line, matrix.subarray(start, start + 2 * width), rows.roots);
+        // A transform reads in a scattered order, which is slow until the row is in the cache.
+        row.set(matrix.subarray(start, start + 2 * width));
+        kernels.transform(line, row, rows.roots);
       });
       kernels.scatter(rows, out, first, height, wanted);
     }

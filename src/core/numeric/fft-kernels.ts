@@ -157,15 +157,14 @@ export function vectorKernels(count: number): Kernels | null {
   };
 }
 
-/** Fresh memory costs as much as a pass over it, so room for up to this many numbers is used again until it is collected. */
+/** Fresh memory costs as much as a pass over it, so room for up to this many numbers, 32 MB, is kept and used again. */
 const LARGEST_KEPT_ROOM = 1 << 22;
-let kept: WeakRef<Kernels> | undefined;
+let kept: Kernels | undefined;
 
 /** The fastest kernels that can run. Their room holds arbitrary numbers, and is the caller's only until the next call. */
 export function kernelsFor(count: number): Kernels {
-  const last = kept?.deref();
-  if (last && last.room.length >= count) return last;
+  if (kept && kept.room.length >= count) return kept;
   const kernels = vectorKernels(count) ?? plainKernels(count);
-  if (count <= LARGEST_KEPT_ROOM) kept = new WeakRef(kernels);
+  if (count <= LARGEST_KEPT_ROOM) kept = kernels;
   return kernels;
 }

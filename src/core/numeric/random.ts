@@ -14,15 +14,17 @@ export interface Random {
 export const MOST_SEED = Number.MAX_SAFE_INTEGER;
 
 /**
- * Fills `out` with words of 32 random bits, by rounds of Neves and Araujo's generator Tyche-i on the four words of `state`.
- * Stored seeds rest on the variant in the package seedrandom, whose last rotation of d takes its low half from c.
+ * Fills `draws` from Neves and Araujo's generator Tyche-i, whose `state` is four words. Each draw has 21 bits of one
+ * round's output, and then the 32 of the next. Stored seeds rest on the variant in the package seedrandom, whose last
+ * rotation of d takes its low half from c.
  */
-function drawWords(out: Uint32Array, state: Int32Array): void {
+function runRounds(state: Int32Array, rounds: number, draws: Float64Array): void {
   let a = state[0];
   let b = state[1];
   let c = state[2];
   let d = state[3];
-  for (let i = 0; i < out.length; i++) {
+  for (let round = 0; round < rounds; round++) {
+    const before = a;
     b = ((b << 25) | (b >>> 7)) ^ c;
     c = (c - d) | 0;
     d = ((d << 24) | (d >>> 8)) ^ a;
@@ -31,7 +33,7 @@ function drawWords(out: Uint32Array, state: Int32Array): void {
     c = (c - d) | 0;
     d = ((d << 16) | (c >>> 16)) ^ a;
     a = (a - b) | 0;
-    out[i] = a;
+    if (round & 1) draws[round >> 1] = (before >>> 11) * 2 ** -21 + (a >>> 0) * 2 ** -53;
   }
   state[0] = a;
   state[1] = b;
@@ -41,36 +43,24 @@ function drawWords(out: Uint32Array, state: Int32Array): void {
 
 /** Rounds after the key's last letter, so that similar keys give unrelated streams. */
 const MIXING_ROUNDS = 20;
-
-function stateOf(key: string): Int32Array {
-  const [state, unused] = [Int32Array.of(0, 0, 2654435769, 1367130551), new Uint32Array(1)];
-  for (let i = 0; i < key.length + MIXING_ROUNDS; i++) {
-    if (i < key.length) state[1] ^= key.charCodeAt(i);
-    drawWords(unused, state);
-  }
-  return state;
-}
-
 /** Draws are made this many at a time, which keeps the generator's state in registers. */
 const DRAWS_AHEAD = 256;
-const words = new Uint32Array(2 * DRAWS_AHEAD);
-
-/** Each draw has 21 bits of one word, and then the 32 of the next. */
-function drawAhead(ahead: DrawsAhead, state: Int32Array): void {
-  const { draws } = ahead;
-  drawWords(words, state);
-  for (let i = 0; i < DRAWS_AHEAD; i++)
-    draws[i] = (words[2 * i] >>> 11) * 2 ** -21 + words[2 * i + 1] * 2 ** -53;
-  ahead.used = 0;
-}
 
 /** One stream for each seed and purpose, so that drawing more for one purpose never shifts another. */
 export function randomStream(seed: number, purpose: string): Random {
-  const state = stateOf(`${purpose}/${seed}`);
+  const [key, state] = [`${purpose}/${seed}`, Int32Array.of(0, 0, 2654435769, 1367130551)];
   const ahead = { draws: new Float64Array(DRAWS_AHEAD), used: DRAWS_AHEAD };
+  for (let i = 0; i < key.length; i++) {
+    state[1] ^= key.charCodeAt(i);
+    runRounds(state, 1, ahead.draws);
+  }
+  runRounds(state, MIXING_ROUNDS, ahead.draws);
   const random = () => {
     for (;;) {
-      if (ahead.used === DRAWS_AHEAD) drawAhead(ahead, state);
+      if (ahead.used === DRAWS_AHEAD) {
+        runRounds(state, 2 * DRAWS_AHEAD, ahead.draws);
+        ahead.used = 0;
+      }
       const draw = ahead.draws[ahead.used++];
       if (draw > 0) return draw;
     }

@@ -110,11 +110,15 @@ export function atLevel(noise: Fill, { mean, deviation, negatives }: GaussianLev
   const cut = negatives === 'zero';
   return (block) => {
     noise(block);
-    for (let i = 0; i < block.length; i++) {
-      const value = mean + deviation * block[i];
-      block[i] = cut && value <= 0 ? 0 : value;
-    }
+    shiftAndScale(block, mean, deviation, cut);
   };
+}
+
+function shiftAndScale(block: Float64Array, mean: number, deviation: number, cut: boolean): void {
+  for (let i = 0; i < block.length; i++) {
+    const value = mean + deviation * block[i];
+    block[i] = cut && value <= 0 ? 0 : value;
+  }
 }
 
 /** Beyond this many deviations, no path will meet a negative value. */

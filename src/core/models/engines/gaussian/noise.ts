@@ -102,6 +102,9 @@ function amplitudesOf(noise: Noise, n: number): Float64Array {
   });
 }
 
+/** Coefficients are drawn and scaled this many at a time, while they are in the processor's cache. */
+const IN_CACHE = 1024;
+
 function scaleEach(complex: Float64Array, factors: Float64Array): void {
   for (let j = 0; j < factors.length; j++) {
     complex[2 * j] *= factors[j];
@@ -111,8 +114,11 @@ function scaleEach(complex: Float64Array, factors: Float64Array): void {
 
 /** Independent normal coefficients with these amplitudes. Those at the two ends are real. */
 function drawSpectrum(half: Float64Array, roots: Float64Array, random: Random): void {
-  fillNormal(half, random);
-  scaleEach(half, roots);
+  for (let from = 0; from < roots.length; from += IN_CACHE) {
+    const part = half.subarray(2 * from, 2 * (from + IN_CACHE));
+    fillNormal(part, random);
+    scaleEach(part, roots.subarray(from, from + IN_CACHE));
+  }
   for (const end of [0, half.length - 2]) half.set([half[end] * Math.SQRT2, 0], end);
 }
 
@@ -124,19 +130,16 @@ function drawSpectrum(half: Float64Array, roots: Float64Array, random: Random): 
 export function gaussianNoise(noise: Noise, length: number, random: Random): Fill {
   const n = length <= LONGEST_EXACT ? powerOfTwo(Math.max(length, 256)) : PIECE;
   const overlap = n >> 3;
-  const [roots, piece] = [amplitudesOf(noise, n), new Float64Array(n + overlap)];
-  let first = true;
-  return inChunks(
-    (chunk) => {
-      const before = piece.slice(n, first ? n : undefined);
-      piece.set(fromHalfSpectrum(n, (half) => drawSpectrum(half, roots, random), piece.length));
-      // Each piece runs on past its end, and fades into the next at a constant variance.
-      for (let i = 0; i < before.length; i++) {
-        const angle = (Math.PI * (i + 1)) / (2 * overlap);
-        chunk[i] = Math.cos(angle) * before[i] + Math.sin(angle) * chunk[i];
-      }
-      first = false;
-    },
-    piece.subarray(0, n),
-  );
+  const roots = amplitudesOf(noise, n);
+  let before = new Float64Array(0);
+  return inChunks((chunk) => {
+    const piece = fromHalfSpectrum(n, (half) => drawSpectrum(half, roots, random), n + overlap);
+    chunk.set(piece.subarray(0, n));
+    // Each piece runs on past its end, and fades into the next at a constant variance.
+    for (let i = 0; i < before.length; i++) {
+      const angle = (Math.PI * (i + 1)) / (2 * overlap);
+      chunk[i] = Math.cos(angle) * before[i] + Math.sin(angle) * chunk[i];
+    }
+    before = piece.slice(n);
+  }, n);
 }

@@ -10,8 +10,8 @@ import { levenbergMarquardt } from '../numeric/levenberg-marquardt.ts';
 import { sum } from '../numeric/matrix.ts';
 import { costOf, type ScoringContext } from './scoring-context.ts';
 
-/** Nanoseconds to spend on one model. */
-const BUDGET = 4e8;
+/** Nanoseconds to spend on one model: for each 1% of capacity error that there is to gain, and at most. */
+const BUDGET = { percent: 1e8, most: 4e8 };
 /** In steps along a tuning direction. Simulated needs are rough, so slopes are taken over a long stretch. */
 const STEP_LIMITS = { difference: 0.4, longestMove: 1.5 };
 /** Where the autocorrelation is held: one lag for each doubling of the time scale. */
@@ -37,14 +37,20 @@ function middleMean(values: number[]): number {
  * over the tuning points, plus the penalties of `WEIGHTS`. Every trial uses the same seeds, so that two trials differ
  * by their parameters and not by chance. Null if the family has no such direction, or nothing was gained.
  */
-export function refine(family: string, fit: Fit, context: ScoringContext): Fit | null {
+export function refine(
+  family: string,
+  fit: Fit,
+  context: ScoringContext,
+  capacityError = Infinity,
+): Fit | null {
   const { target, traffic } = context;
   const tuningDirections = familyOf(family).tuningDirections?.(fit.params) ?? [];
   const { targets, needs, weights } = context.points('tuning');
   if (tuningDirections.length === 0 || targets.length === 0) return null;
 
   // The budget goes first to 4 paths a trial, then to up to 3 rounds, and then to more paths.
-  const affordablePaths = BUDGET / costOf(context.model(family, fit.params), context);
+  const budget = Math.min(BUDGET.most, 100 * capacityError * BUDGET.percent);
+  const affordablePaths = budget / costOf(context.model(family, fit.params), context);
   const trialsPerRound = tuningDirections.length + 2;
   const rounds = clamp(Math.floor(affordablePaths / (4 * trialsPerRound)), 1, 3);
   const pathsPerTrial = clamp(Math.floor(affordablePaths / (rounds * trialsPerRound)), 1, 16);

@@ -69,7 +69,8 @@ function roughEntry(family: string, context: ScoringContext): RankedModel {
 function finalist(entry: RankedModel, context: ScoringContext): RankedModel {
   const { family, fit, capacityError, score } = entry;
   try {
-    const moved = (capacityError ?? 0) > CLOSE_ENOUGH && refine(family, fit, context);
+    const moved =
+      capacityError !== null && capacityError > CLOSE_ENOUGH && refine(family, fit, context, capacityError);
     const scored = (each: Fit) => ({ ...scoreModel(family, each, context, 'full'), refined: true });
     const tuned = moved && scored(moved);
     if (!tuned || tuned.score >= score) return entry;

@@ -48,16 +48,19 @@ function* dragsOf(model) {
           : control.scale === 'log'
             ? value * 1.01 ** (inwards * move)
             : value + (inwards * move * (most - least)) / 200;
-      yield [`${title} ${control.label}`.trim(), (move) => set(control.path, at(move))];
+      yield [`${title} ${control.label}`.trim(), (move) => set(control.path, at(move))] as const;
     }
     const cell = familyOf(family).tables?.(params, model.quantity)[0]?.rows.flat().find(Boolean);
-    if (cell) yield ['table', (move) => set(cell, parameterAt(params, cell) * (1 - move / 1000))];
+    if (cell) yield ['table', (move) => set(cell, parameterAt(params, cell) * (1 - move / 1000))] as const;
     if (family === 'tes')
-      yield ['step', (move) => set(['steps', 0, 'right'], params.steps[0].right - move * 1e-6)];
+      yield ['step', (move) => set(['steps', 0, 'right'], params.steps[0].right - move * 1e-6)] as const;
   }
-  const { withMarginals } = familyOf(model.family);
-  if (withMarginals)
-    yield ['histogram', (move) => withMarginals(model.params, (each) => reweighted(each, move))];
+  const outer = familyOf(model.family);
+  if (outer.withMarginals)
+    yield [
+      'histogram',
+      (move) => outer.withMarginals(model.params, (each) => reweighted(each, move)),
+    ] as const;
 }
 
 function* modelsOf(family) {
@@ -65,19 +68,19 @@ function* modelsOf(family) {
   if (familyOf(family).unsuited(trace.quantity)) return;
   const fitOf = (own, request) => fitCandidates(own, family, { draft: true, ...request })[0];
   const starter = starterModel(trace, family, trace.quantity);
-  yield ['starter', trace, starter];
+  yield ['starter', trace, starter] as const;
   try {
-    yield ['fit', trace, fitOf(trace)];
+    yield ['fit', trace, fitOf(trace)] as const;
   } catch (error) {
     if (error.name !== 'InputError') throw error;
   }
-  if (family === 'ibbp') yield ['markers', trace, fitOf(trace, { fitter: 'markers' })];
+  if (family === 'ibbp') yield ['markers', trace, fitOf(trace, { fitter: 'markers' })] as const;
   if (family !== 'tes') return;
   const steps = [{ left: -0.0005, right: 0.0005, weight: 1 }];
-  yield ['narrow steps', trace, { ...starter, params: { ...starter.params, steps } }];
+  yield ['narrow steps', trace, { ...starter, params: { ...starter.params, steps } }] as const;
   for (const cycle of [12, 288]) {
     const cyclic = traceWith(cycle);
-    yield [`cycle of ${cycle}`, cyclic, fitOf(cyclic, { cycle })];
+    yield [`cycle of ${cycle}`, cyclic, fitOf(cyclic, { cycle })] as const;
   }
 }
 

@@ -28,7 +28,10 @@ function watchSettling(type) {
     }
     return (end - timeStamp) / 1000;
   };
-  addEventListener(type, (event) => (globalThis.settling = settling(event)), { capture: true, once: true });
+  const start = (event) => {
+    globalThis.settling = settling(event);
+  };
+  addEventListener(type, start, { capture: true, once: true });
 }
 
 /** The seconds until the page has settled after an action, and the processor time of the whole browser meanwhile. */

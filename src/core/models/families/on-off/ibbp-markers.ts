@@ -114,18 +114,30 @@ export const missesOf = (shape: Shape, markers: Marker[]) =>
 function nearest(markers: Marker[], traffic: Traffic): Shape {
   const slowest = Math.max(1e-6, 1 / (LONGEST_MEMORY * markers[2].slots));
   const gains = markers.map(({ slots, peakedness }) => 1 / ((1 + survival(slots)) * peakedness));
+  const squaredGains = sum(gains.map((gain) => gain ** 2));
+  const chanceAt = (odds: number) => 1e-9 + (1 - 1e-9) / (1 + Math.exp(-odds));
+  const missOf = (shape: Shape, i: number) =>
+    peakednessOf(shape, markers[i].slots) / markers[i].peakedness - 1;
+  // These two run a thousand times for each move of a marker, so they make no lists.
   const shapeAt = (odds: ArrayLike<number>): Shape => {
-    const [off, on] = Array.from(odds, (each) => 1e-9 + (1 - 1e-9) / (1 + Math.exp(-each)));
-    const bare = {
+    const off = chanceAt(odds[0]);
+    const on = chanceAt(odds[1]);
+    const shape = {
       gamma: 1 - Math.max(slowest, off + on),
       switching: (traffic.mean * off) / on,
       dispersion: 0,
     };
-    const best =
-      -sum(missesOf(bare, markers).map((miss, i) => miss * gains[i])) / sum(gains.map((gain) => gain ** 2));
-    return { ...bare, dispersion: Math.max(best, leastDispersion(bare.switching, traffic)) };
+    let pull = 0;
+    for (let i = 0; i < markers.length; i++) pull += missOf(shape, i) * gains[i];
+    shape.dispersion = Math.max(-pull / squaredGains, leastDispersion(shape.switching, traffic));
+    return shape;
   };
-  const error = (odds: ArrayLike<number>) => sum(missesOf(shapeAt(odds), markers).map((miss) => miss ** 2));
+  const error = (odds: ArrayLike<number>) => {
+    const shape = shapeAt(odds);
+    let total = 0;
+    for (let i = 0; i < markers.length; i++) total += missOf(shape, i) ** 2;
+    return total;
+  };
   const grid = Array.from({ length: 30 }, (_, i) => 0.75 * i - 16);
   // Markers just outside the region are best met by the chances that they ask for, held to their range.
   const asked = chancesOf(throughThree(markers), traffic.mean)

@@ -6,12 +6,13 @@ import type { Ranking, SearchStep } from './search.ts';
 import { isSimple, shortlist } from './shortlist.ts';
 
 /**
- * Who stays in the race: of the first `places`, those whose score is at most `factor` times the leader's. The factor
- * leaves room for what a full fit and more paths may gain, and for the winner also what tuning may.
+ * Who stays in the race: of the first `places`, those whose score is at most `factor` times the leader's, plus `margin`.
+ * The factor leaves room for what a full fit and tuning may gain. The margin is for the scatter of a few paths, which
+ * in a simple model is a few percent of the capacity however well it fits.
  */
 const CONTENDERS = {
-  best: { places: 4, factor: 1.6 },
-  simple: { places: 4, factor: 1.4 },
+  best: { places: 4, factor: 1.6, margin: 0 },
+  simple: { places: 6, factor: 1.3, margin: 0.03 },
 };
 /** The progress after the first round, and before the test on unseen traffic: about their share of the time. */
 const PROGRESS = { started: 0.5, decided: 0.92 };
@@ -24,8 +25,8 @@ interface Round {
 
 const isTunable = ({ family }: RankedModel) => familyOf(family).tuningDirections !== undefined;
 
-const contenders = (entries: RankedModel[], { places, factor }: typeof CONTENDERS.best) =>
-  entries.slice(0, places).filter(({ score }) => score <= factor * entries[0].score);
+const contenders = (entries: RankedModel[], { places, factor, margin }: typeof CONTENDERS.best) =>
+  entries.slice(0, places).filter(({ score }) => score <= factor * entries[0].score + margin);
 
 /**
  * The rounds of a search. `ranking` gives the outcome of those so far, and nothing else decides the next. The race

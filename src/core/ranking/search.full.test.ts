@@ -44,8 +44,8 @@ test.each([
   (family, params) => {
     const target = pathOf(family, COUNTS, 3000, 1, params);
     const { ranking } = rank({ trace: target }, OPTIONS, { runner: inline });
-    const all = ranking.entries
-      .filter(isSimple)
+    const all = shortlist(ranking, COUNTS)
+      .entries.filter(isSimple)
       .flatMap((each) => runStep(target, OPTIONS, { fit: each.family, quick: true }).entry ?? []);
     const best = shortlist({ entries: all.sort((a, b) => a.score - b.score), failures: [] }, COUNTS).simple;
     expect(shortlist(ranking, COUNTS).simple.score).toBeLessThanOrEqual(best.score);

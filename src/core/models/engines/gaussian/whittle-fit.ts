@@ -99,9 +99,8 @@ function partialsOf({ values, mean }: Pick<Measured, 'values' | 'mean'>, order: 
 export const ordersUpTo = (p: number, q: number) =>
   Array.from({ length: (p + 1) * (q + 1) }, (_, i) => [i % (p + 1), Math.floor(i / (p + 1))]);
 
-/** The orders that a rough fit tries: the smallest, and the long pure AR filters, which take no search. */
-export const roughOrders = (orders: number[][]) =>
-  orders.filter(([p, q]) => (p <= 1 && q <= 1) || (p > 3 && q === 0));
+/** The orders that a rough fit tries: only the smallest, so that a ranking sees how well a simple model could do. */
+export const roughOrders = (orders: number[][]) => orders.filter(([p, q]) => p <= 1 && q <= 1);
 
 /**
  * A filter for each pair of orders, with the least AIC first: AIC = n deviance + 2 parameters, for n values. A long

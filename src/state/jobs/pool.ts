@@ -90,12 +90,19 @@ async function listed<T>(
   }
 }
 
+/** A proxy is never released if its worker is ended, so it lets go of the job, and of the trace behind it, by itself. */
+function proxyUntil(ended: AbortSignal, progress: Progress): Progress {
+  const link: { progress?: Progress } = { progress };
+  ended.addEventListener('abort', () => delete link.progress);
+  return proxy((fraction: number) => link.progress?.(fraction));
+}
+
 export type Work<T> = (tasks: Tasks, progress: Progress) => Promise<T>;
 
 /** Runs work in one worker, with progress on screen. Rejects with Cancelled if the user, `signal` or a newer job ends it. */
 export function runJob<T>(key: string, label: string, work: Work<T>, signal?: AbortSignal): Promise<T> {
   const run = (ended: AbortSignal, progress: Progress) =>
-    inWorker((tasks) => work(tasks, proxy(progress)), ended, 0, 'single');
+    inWorker((tasks) => work(tasks, proxyUntil(ended, progress)), ended, 0, 'single');
   return listed(key, label, run, signal);
 }
 

@@ -25,42 +25,47 @@ async function watchCurves(seconds) {
   let [frame, moved, answered, shown] = [0, 0, 0, 0];
   const move = () => (moved = frame);
   addEventListener('pointermove', move, true);
-  // The curves on show are up to date for as long as nothing new is asked for.
-  let [open, drawnAt, last] = [0, 0, ''];
+  let [drawnAt, last, still] = [0, '', false];
   Worker.prototype.postMessage = function (message, ...rest) {
     const asked = moved;
     const hear = ({ data, timeStamp }) => {
       if (data.id !== message.id) return;
-      const before = answered;
-      [answered, open] = [asked, open - 1];
+      answered = asked;
       // The page's own listener comes first, and may have drawn this answer already.
-      // A curve that is the same as the one on show is not drawn again.
-      const curve = String(data.value?.curves.acf.y);
-      if (drawnAt >= timeStamp || (curve === last && shown === before)) shown = asked;
-      last = curve;
+      if (drawnAt >= timeStamp) shown = Math.max(shown, asked);
+      // A control such as the mean leaves the curve as it is, and it is then not drawn again.
+      const curve = String(data.value?.curves.acf.y.map((value) => value.toFixed(9)));
+      [still, last] = [curve === last, curve];
       this.removeEventListener('message', hear);
     };
     if (message.path?.[0] === 'curves') {
-      open++;
       this.addEventListener('message', hear);
     }
     postMessage.call(this, message, ...rest);
   };
+  // A control with few stops asks for nothing while the pointer is between two.
+  let changed = 0;
+  const change = () => (changed = frame);
+  const changes = document.querySelector('input:active') ? 'input' : 'pointermove';
+  addEventListener(changes, change, true);
   context.stroke = function () {
-    [shown, drawnAt] = [answered, performance.now()];
+    // What is drawn in the pointer's own event was worked out by the page, for that event.
+    const byPointer = /^(input|change|pointermove)$/.test(Reflect.get(window, 'event')?.type);
+    [shown, drawnAt] = [Math.max(shown, byPointer ? moved : answered), performance.now()];
     CanvasRenderingContext2D.prototype.stroke.call(this);
   };
   const [lengths, lags] = [[], []];
   const start = await new Promise(requestAnimationFrame);
   for (let previous = start; previous - start < 1000 * seconds; frame++) {
     const now = await new Promise(requestAnimationFrame);
-    if (open === 0 && shown === answered) shown = answered = frame;
+    if (still || shown >= changed) shown = frame;
     lengths.push(now - previous);
     lags.push(frame - shown);
     previous = now;
   }
   Worker.prototype.postMessage = postMessage;
   removeEventListener('pointermove', move, true);
+  removeEventListener(changes, change, true);
   return { lengths, lags };
 }
 

@@ -1,8 +1,10 @@
 /** Keeps every visible model's curves up to date with the workspace, while the Fit view is open. */
-import { gridsOf, type ModelCurves } from '../core/models/curves.ts';
+import type { CurveId } from '../core/measure/measures.ts';
+import { gridsOf, renewClosedForms, type ModelCurves } from '../core/models/curves.ts';
 import type { Model } from '../core/models/model.ts';
 import { runLive } from './jobs/live-lane.ts';
 import { comparableModels } from './models.ts';
+import type { Tasks } from './platform.ts';
 import { recompute, type Requests } from './recompute.ts';
 import { shownQuantity, shownSummary, useGesture, useWorkspace, type Workspace } from './workspace.ts';
 
@@ -23,7 +25,56 @@ export function curveRequest(workspace: Workspace, model: Model, draft: boolean,
   return { model, seed, lags: inputs.lags, pathLength: view.pathLength, grids, peak: summary?.max, draft };
 }
 
+/** The curves that are always on show beside the sample path, and those that come on request. */
+export const USUAL_CURVES: readonly CurveId[] = ['histogram', 'acf', 'peakedness'];
+export const FURTHER_CURVES: readonly CurveId[] = ['spectrum', 'dispersion'];
+
+export const curvesOnShow = (requested: readonly CurveId[] = []) => [
+  ...USUAL_CURVES,
+  ...FURTHER_CURVES.filter((id) => requested.includes(id)),
+];
+
 export const showsCurves = ({ document }: Workspace) => (document.view.open ?? 'fit') === 'fit';
+
+/** In milliseconds. Closed forms that take longer than this twice running are left to the worker until the gesture ends. */
+const LONGEST_IN_PAGE = 14;
+/** In milliseconds. Beside closed forms that follow the pointer, a path looks alive at this pace. */
+const SIMULATED_EVERY = 60;
+
+/** For the present gesture, by model id: the worker's latest draft, when it was last asked, and how many slow drafts the page has made in a row. */
+const inGesture = new Map<number, { latest?: ModelCurves; askedAt: number; slow: number }>();
+useGesture.subscribe(({ active }) => active || inGesture.clear());
+
+/**
+ * A browser that is busy with a pointer holds a worker's answer back for several frames, however quick the worker is.
+ * So during a gesture the page works out the closed forms on show by itself, and the rest follows from the worker.
+ */
+async function draftOf(
+  workspace: Workspace,
+  id: number,
+  model: Model,
+  signal: AbortSignal,
+  show: (drawn: Drawn) => void,
+): Promise<Drawn> {
+  const own = inGesture.get(id) ?? { askedAt: -Infinity, slow: 0 };
+  inGesture.set(id, own);
+  const before = own.latest ?? useCurves.getState().results[id];
+  const start = performance.now();
+  const ids = curvesOnShow(workspace.document.view.charts);
+  const quick = before && own.slow < 2 && renewClosedForms(model, before, ids);
+  if (quick) {
+    own.slow = performance.now() - start > LONGEST_IN_PAGE ? own.slow + 1 : 0;
+    show({ ...quick, draft: true });
+  }
+  const early = quick ? own.askedAt + SIMULATED_EVERY - start : 0;
+  if (early > 0) await new Promise((resume) => setTimeout(resume, early));
+  const ask = (tasks: Tasks) => {
+    own.askedAt = performance.now();
+    return tasks.curves(curveRequest(workspace, model, true, before));
+  };
+  own.latest = await runLive(`curves/${id}`, ask, signal);
+  return { ...own.latest, draft: true };
+}
 
 function plan(): Requests<Drawn> | null {
   const workspace = useWorkspace.getState();
@@ -37,15 +88,11 @@ function plan(): Requests<Drawn> | null {
       subject: [shownSummary(workspace), JSON.stringify(quantity), own.family],
       inputs: [own.params, own.quantity, seed, inputs.lags, view.pathLength],
       draft,
-      run: (signal) =>
-        runLive(
-          `curves/${own.id}`,
-          async (tasks) => {
-            const request = curveRequest(workspace, model, draft, useCurves.getState().results[own.id]);
-            return { ...(await tasks.curves(request)), draft };
-          },
-          signal,
-        ),
+      async run(signal, show) {
+        if (draft) return draftOf(workspace, own.id, model, signal, show);
+        const request = curveRequest(workspace, model, false);
+        return { ...(await runLive(`curves/${own.id}`, (tasks) => tasks.curves(request), signal)), draft };
+      },
     };
   }
   return requests;

@@ -58,6 +58,34 @@ function shareBetween(below: NonNullable<Theory['below']>, from: number, to: num
   return from <= to ? Math.max(0, below(to + Math.abs(to) * 1e-12) - below(from)) : 0;
 }
 
+/**
+ * A model's curves from `before`, with those of `ids` that have a closed form renewed for its present parameters.
+ * It simulates nothing, and so is quick enough for the thread that draws. Null if none of them has a closed form.
+ */
+export function renewClosedForms(
+  { family: id, params, quantity }: Model,
+  before: ModelCurves,
+  ids: readonly CurveId[],
+): ModelCurves | null {
+  const family = familyOf(id);
+  const exactBefore = ids.flatMap((each) => {
+    const curve = before.curves[each];
+    return isCurve(curve) && curve.source === 'theory' ? [[each, curve] as const] : [];
+  });
+  const theory = exactBefore.length > 0 && family.theory?.(family.draft?.(params) ?? params, quantity, true);
+  if (!theory) return null;
+  const exact = theoryCurves(theory, quantity);
+  const renewed = exactBefore.map(
+    ([each, curve]) => [each, { ...curve, y: closedForm(exact, each, curve.x) ?? curve.y }] as const,
+  );
+  return {
+    ...before,
+    mean: theory.mean,
+    variance: theory.variance,
+    curves: { ...before.curves, ...Object.fromEntries(renewed) },
+  };
+}
+
 /** Every curve of a model: from theory where there is one, otherwise measured on a simulated path. */
 export function modelCurves({
   model: own,

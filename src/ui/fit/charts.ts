@@ -13,15 +13,6 @@ interface ChartText {
   topic: string;
 }
 
-/** The curves that are always on show beside the sample path, and those that come on request. */
-export const USUAL_CURVES: readonly CurveId[] = ['histogram', 'acf', 'peakedness'];
-export const FURTHER_CURVES: readonly CurveId[] = ['spectrum', 'dispersion'];
-
-export const curvesOnShow = (requested: readonly CurveId[] = []) => [
-  ...USUAL_CURVES,
-  ...FURTHER_CURVES.filter((id) => requested.includes(id)),
-];
-
 /** Steps along the sequence, in seconds where the slot is known. */
 export function stepAxis(quantity: Quantity): { unit: string; factor: number } {
   return quantity.slot === null

@@ -1,7 +1,7 @@
 import { Check, Plus } from 'lucide-react';
 import { lazy, memo, Suspense, useMemo } from 'react';
 import type { CurveId } from '../../core/measure/measures.ts';
-import { useCurves } from '../../state/curves.ts';
+import { curvesOnShow, FURTHER_CURVES, useCurves } from '../../state/curves.ts';
 import { editView, selectedModel, shownQuantity, useWorkspace } from '../../state/workspace.ts';
 import { Chart } from '../chart/chart.tsx';
 import { Button } from '../controls/button.tsx';
@@ -10,7 +10,7 @@ import { Tabs } from '../controls/tabs.tsx';
 import { HistogramChart } from '../editors/marginal/histogram-chart.tsx';
 import { Welcome } from '../shell/welcome.tsx';
 import { Challenge } from './challenge.tsx';
-import { chartText, curvesOnShow, FURTHER_CURVES } from './charts.ts';
+import { chartText } from './charts.ts';
 import { CurveGrip } from './curve-grip.tsx';
 import { curveFigure, modelKey, pathFigure, type Scene } from './figures.ts';
 import { Inspector } from './inspector.tsx';

@@ -4,13 +4,12 @@ import type { WorkspaceModel } from '../../core/document/schema.ts';
 import { gradeMisfits, worsened } from '../../core/models/misfit-grades.ts';
 import { QUALITIES, verdictOn } from '../../core/models/quality.ts';
 import { familyOf } from '../../core/models/registry.ts';
-import { useCurves } from '../../state/curves.ts';
+import { useCurves, USUAL_CURVES } from '../../state/curves.ts';
 import { fitJob, fitModel, takeBackFit, useFits } from '../../state/fits.ts';
 import { useJobs } from '../../state/jobs/job-list.ts';
 import { shownSummary, useWorkspace } from '../../state/workspace.ts';
 import { Alert } from '../controls/alert.tsx';
 import { Button } from '../controls/button.tsx';
-import { USUAL_CURVES } from './charts.ts';
 import { namesInWords } from './misfit-words.ts';
 
 interface FittingProps {

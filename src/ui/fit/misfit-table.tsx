@@ -5,7 +5,7 @@ import type { Summary } from '../../core/measure/summary.ts';
 import { gradeMisfits } from '../../core/models/misfit-grades.ts';
 import { comparableTo } from '../../core/models/model.ts';
 import { caveatOn } from '../../core/models/quality.ts';
-import { useCurves, type Drawn } from '../../state/curves.ts';
+import { curvesOnShow, useCurves, type Drawn } from '../../state/curves.ts';
 import { fitJob } from '../../state/fits.ts';
 import { useJobs } from '../../state/jobs/job-list.ts';
 import { selectedNeed, traceNeed, traceNeedInSlots } from '../../state/needs.ts';
@@ -15,7 +15,6 @@ import { selectedModel, shownSummary, useWorkspace } from '../../state/workspace
 import { HelpLink } from '../help/help-link.tsx';
 import { usePaced } from '../use-paced.ts';
 import { capacityCell } from './capacity-cell.ts';
-import { curvesOnShow } from './charts.ts';
 import { Grade } from './grade.tsx';
 import { cellOf, conclusionOn, MISFIT_NAMES, pathsCell, type Cell } from './misfit-words.ts';
 

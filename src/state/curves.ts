@@ -36,13 +36,24 @@ export const curvesOnShow = (requested: readonly CurveId[] = []) => [
 
 export const showsCurves = ({ document }: Workspace) => (document.view.open ?? 'fit') === 'fit';
 
-/** In milliseconds. Closed forms that take longer than this twice running are left to the worker until the gesture ends. */
+/** In milliseconds. Closed forms that take longer than this, at their quickest, are left to the worker. */
 const LONGEST_IN_PAGE = 14;
+/** The milliseconds that a gesture may spend on finding that out, since code is slow the first few times. */
+const PATIENCE = 150;
 /** In milliseconds. Beside closed forms that follow the pointer, a path looks alive at this pace. */
 const SIMULATED_EVERY = 60;
 
-/** For the present gesture, by model id: the worker's latest draft, when it was last asked, and how many slow drafts the page has made in a row. */
-const inGesture = new Map<number, { latest?: ModelCurves; askedAt: number; slow: number }>();
+/** What is known of a model in the present gesture. Times are in milliseconds. */
+interface Drafts {
+  /** The worker's latest draft, and when it was last asked for one. */
+  latest?: ModelCurves;
+  askedAt: number;
+  /** The page's own drafts: the quickest, and all together. */
+  quickest: number;
+  spent: number;
+}
+
+const inGesture = new Map<number, Drafts>();
 useGesture.subscribe(({ active }) => active || inGesture.clear());
 
 /**
@@ -56,14 +67,16 @@ async function draftOf(
   signal: AbortSignal,
   show: (drawn: Drawn) => void,
 ): Promise<Drawn> {
-  const own = inGesture.get(id) ?? { askedAt: -Infinity, slow: 0 };
+  const own = inGesture.get(id) ?? { askedAt: -Infinity, quickest: Infinity, spent: 0 };
   inGesture.set(id, own);
   const before = own.latest ?? useCurves.getState().results[id];
   const start = performance.now();
   const ids = curvesOnShow(workspace.document.view.charts);
-  const quick = before && own.slow < 2 && renewClosedForms(model, before, ids);
+  const affordable = own.quickest <= LONGEST_IN_PAGE || own.spent < PATIENCE;
+  const quick = before && affordable && renewClosedForms(model, before, ids);
   if (quick) {
-    own.slow = performance.now() - start > LONGEST_IN_PAGE ? own.slow + 1 : 0;
+    const took = performance.now() - start;
+    [own.quickest, own.spent] = [Math.min(own.quickest, took), own.spent + took];
     show({ ...quick, draft: true });
   }
   const early = quick ? own.askedAt + SIMULATED_EVERY - start : 0;

@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useState } from 'react';
 import { useGesture } from '../state/workspace.ts';
 
-const PAUSE_MS = 125;
+const PAUSE_MS = 200;
 
 /**
  * For text that follows a drag: the value, renewed only a few times a second while it lasts. Laying text out

@@ -9,7 +9,7 @@ import { ChartMenu, type Shown } from './chart-menu.tsx';
 import type { Figure } from './figure.ts';
 import { frameOf, wholeRanges, type Frame, type Ranges } from './frame.ts';
 import { Legend } from './legend.tsx';
-import { drawMoving, showGhosts } from './overlay.ts';
+import { drawMoving } from './overlay.ts';
 import { Plot } from './plot.tsx';
 import { useMaximised } from './use-maximised.ts';
 
@@ -57,7 +57,7 @@ export function Chart({ figure, className = '', children, over, handles }: Chart
   const shown = useRef<Shown>(null);
   const paced = usePaced(figure);
   const empty = figure.lines.length === 0;
-  const moving = figure.lines.some((line) => line.moving);
+  const moving = figure.lines.flatMap((line) => (line.moving ? line.key : [])).join(' ');
   const [atRest, setAtRest] = useState(figure);
   if (atRest !== figure && (!moving || atRest.lines.length === 0)) setAtRest(figure);
 
@@ -77,9 +77,7 @@ export function Chart({ figure, className = '', children, over, handles }: Chart
       picture: async (format) =>
         (await import('./picture.ts')).picture(format, figure, palette, undefined, ranges),
     };
-    if (!area.current || !canvas.current) return;
-    drawMoving(canvas.current, figure, frame);
-    showGhosts(area.current, figure);
+    if (canvas.current) drawMoving(canvas.current, figure, frame);
   }, [figure, palette, ranges, frame]);
 
   return (
@@ -101,6 +99,7 @@ export function Chart({ figure, className = '', children, over, handles }: Chart
           {drawn && (
             <Plot
               figure={atRest}
+              ghosts={moving}
               {...{ ranges, frame, palette, width, height }}
               onZoom={over ? undefined : zoomTo}
             />

@@ -1,9 +1,6 @@
 import { corners, type Figure, type Line } from './figure.ts';
 import type { Frame } from './frame.ts';
 
-/** Enough to compare with, and too faint to be taken for a model. */
-const GHOST_OPACITY = '0.3';
-
 /** What each canvas shows. Drawing it again would cost as much as a change, and a step's drag leaves the histogram alone. */
 const onCanvas = new WeakMap<HTMLCanvasElement, { lines: Line[]; frame: Frame }>();
 
@@ -43,14 +40,5 @@ export function drawMoving(canvas: HTMLCanvasElement, figure: Figure, frame: Fra
     context.strokeStyle = line.colour;
     context.lineWidth = line.width;
     context.stroke();
-  }
-}
-
-/** The SVG's copy of a moving line is where it lay before the gesture. This fades those to ghosts, and restores the others. */
-export function showGhosts(plot: HTMLElement, figure: Figure): void {
-  for (const { key, moving } of figure.lines) {
-    // The browser keeps these lists, where a selector would search the plot in every frame.
-    for (const drawn of plot.getElementsByClassName(`line-${key}`) as HTMLCollectionOf<SVGElement>)
-      drawn.style.opacity = moving ? GHOST_OPACITY : '';
   }
 }

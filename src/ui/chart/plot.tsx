@@ -9,6 +9,8 @@ import { readingsAt } from './readings.ts';
 
 interface PlotProps {
   figure: Figure;
+  /** The keys of the lines that are moving on the canvas, with spaces between. Here they stay where they were, faded. */
+  ghosts: string;
   ranges: Ranges;
   frame: Frame;
   palette: Palette;
@@ -39,7 +41,16 @@ function partOf([low, high]: number[], ...shares: number[]): number[] {
     : shares.map((share) => low + share * (high - low));
 }
 
-export const Plot = memo(function Plot({ figure, ranges, frame, palette, width, height, onZoom }: PlotProps) {
+export const Plot = memo(function Plot({
+  figure,
+  ghosts,
+  ranges,
+  frame,
+  palette,
+  width,
+  height,
+  onZoom,
+}: PlotProps) {
   const drawing = useRef<HTMLDivElement>(null);
   const [pointer, setPointer] = useState<Point | null>(null);
   const [corner, setCorner] = useState<Point | null>(null);
@@ -52,7 +63,11 @@ export const Plot = memo(function Plot({ figure, ranges, frame, palette, width, 
         ranges,
         innerHTML: drawFigure(figure, ranges, { palette, width, height }),
       });
-  }, [figure, ranges, frame, palette, width, height]);
+    const faded = ghosts
+      .split(' ')
+      .flatMap((key) => [...(drawing.current?.getElementsByClassName(`line-${key}`) ?? [])]);
+    for (const line of faded) line.classList.add('ghost-line');
+  }, [figure, ghosts, ranges, frame, palette, width, height]);
 
   const { left, right, top, bottom } = frame;
   const placeOf = ({ clientX, clientY, currentTarget }: PointerEvent): Point => {

@@ -4,7 +4,7 @@ import type { WorkspaceModel } from '../../core/document/schema.ts';
 import type { Tes } from '../../core/models/families/histogram/tes/schema.ts';
 import { clamp } from '../../core/numeric/bounds.ts';
 import { startPull, usePull, type Point } from '../../state/pull.ts';
-import { KEY_PAUSE_MS, selectedModel, useWorkspace } from '../../state/workspace.ts';
+import { KEY_PAUSE_MS, selectedModel, useGesture, useWorkspace } from '../../state/workspace.ts';
 import type { Line } from '../chart/figure.ts';
 import type { Frame } from '../chart/frame.ts';
 import './curve-grip.css';
@@ -31,6 +31,7 @@ export function CurveGrip({ line, frame }: { line: Line; frame: Frame }) {
   const { left, right, top, bottom, toX, toY, fromX, fromY } = frame;
   const model = useWorkspace(selectedModel);
   const { pulling, shortfall } = usePull();
+  const dragging = useGesture((gesture) => gesture.dragging);
   const [chosen, choose] = useState<number>();
   const [asked, setAsked] = useState<Point>();
   const pull = useRef<ReturnType<typeof startPull>>(null);
@@ -47,7 +48,8 @@ export function CurveGrip({ line, frame }: { line: Line; frame: Frame }) {
 
   const first = Math.max(1, Math.ceil(fromX(left)));
   const last = Math.min(line.y.length - 1, Math.floor(fromX(right) + 1e-9));
-  if (!model || last < first) return null;
+  // The handle would only be in the way of another control's drag, and cost a paint in each frame.
+  if (!model || last < first || (dragging && !pulling)) return null;
   const lagNear = (at: number) => clamp(Math.round(at), first, last);
   const lag = lagNear(chosen ?? first + FIRST_PLACE * (last - first - 4));
   const held = pulling ? asked : undefined;

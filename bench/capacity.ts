@@ -116,7 +116,7 @@ const SEARCHED_TRACES = {
     )),
 };
 
-/** The whole command, once on each trace, beside the release's. Both start cold, and have the same two workers. */
+/** The whole command, once on each trace, beside the release's. Both start cold, with their default settings. */
 export async function* autoFit() {
   const [release, target] = [builtRelease(), '4 times faster'];
   if (!release) return yield { work: '`fit --model auto`', baseline: NO_RELEASE, target };
@@ -131,7 +131,7 @@ export async function* autoFit() {
   for (const [work, make] of Object.entries(SEARCHED_TRACES)) {
     const [name, text, ...flags] = make();
     const { path, remove } = temporaryFile(name, [text]);
-    const command = ['fit', path, ...flags, '--model', 'auto', '--workers', '2', '-o', '-'];
+    const command = ['fit', path, ...flags, '--model', 'auto', '-o', '-'];
     const timeIn = (folder) =>
       seconds(() =>
         execFileSync(process.execPath, [join(folder, 'dist/lib/cli.js'), ...command], { stdio: 'pipe' }),

@@ -4,5 +4,10 @@ import { defineConfig } from 'vite';
 export default defineConfig({
   publicDir: false,
   logLevel: 'warn',
-  build: { ssr: 'bench/run.ts', outDir: 'dist/bench' },
+  build: {
+    ssr: 'bench/run.ts',
+    outDir: 'dist/bench',
+    // As in vite.node.config.ts.
+    rolldownOptions: { output: { topLevelVar: false } },
+  },
 });

@@ -16,7 +16,7 @@ import { openTrace } from '../open.ts';
 import { pathOption, required } from '../options.ts';
 import { concerning } from '../system-error.ts';
 import { escapeJson, print, tell, tellNotes, withProgress } from '../terminal.ts';
-import { withThreads, WORKERS_OPTION } from '../threads/runner.ts';
+import { threadsToSearch, withThreads, WORKERS_OPTION } from '../threads/runner.ts';
 
 export const fitCommand = defineCommand({
   name: 'fit',
@@ -47,7 +47,9 @@ export const fitCommand = defineCommand({
     const options = inUnitsOf(trace.quantity, FIT_INPUTS);
     const fitted = await concerning(inputName(...files), () =>
       withProgress('Fitting', (progress) =>
-        withThreads(workers, (runner) => fit(sample, options, { runner, progress })),
+        withThreads(workers ?? threadsToSearch(sample.values.length), (runner) =>
+          fit(sample, options, { runner, progress }),
+        ),
       ),
     );
     await writeOutput(output, [escapeJson(writeModelFile(fitted.model))]);

@@ -15,8 +15,15 @@ const MOST_BY_DEFAULT = 8;
 export const WORKERS_OPTION = wholeInput(
   'Workers',
   [1, 256],
-  `Threads to use; the result is the same for any number (default: one for each core, up to ${MOST_BY_DEFAULT})`,
+  `Threads to use; the result is the same for any number (default: one for each core, up to ${MOST_BY_DEFAULT}; a fit to a short trace leaves one core free)`,
 );
+
+/** On fewer values than this, most of a search is the engine compiling its code, which every thread does anew. */
+const MOSTLY_COMPILING = 20_000;
+
+/** The threads for a search by default. A short one leaves a core to the compiler. */
+export const threadsToSearch = (values: number) =>
+  Math.max(1, Math.min(MOST_BY_DEFAULT, availableParallelism() - Number(values < MOSTLY_COMPILING)));
 
 const THREAD = join(dirname(fileURLToPath(import.meta.url)), 'thread.js');
 

@@ -85,18 +85,23 @@ function termByTerm(theory: Theory): LagSums {
   // An autocovariance that outlasts the terms fades to its last level, whose endless sum is known.
   // Cutting it off, or fading it to zero, would ring.
   const level = last === MOST_LAGS_SUMMED ? k[last] : 0;
-  const sineTerms = new Float64Array(last + 1);
-  for (let s = 1; s <= last; s++) {
-    const fade = last === MOST_LAGS_SUMMED && 2 * s > last ? 2 - (2 * s) / last : 1;
-    sineTerms[s] = (fade * fade * (3 - 2 * fade) * (k[s] - level)) / s;
-  }
+  // Only the spectrum needs these, and a fit's search never asks for it.
+  let known: Float64Array | undefined;
+  const makeSineTerms = () => {
+    const sineTerms = new Float64Array(last + 1);
+    for (let s = 1; s <= last; s++) {
+      const fade = last === MOST_LAGS_SUMMED && 2 * s > last ? 2 - (2 * s) / last : 1;
+      sineTerms[s] = (fade * fade * (3 - 2 * fade) * (k[s] - level)) / s;
+    }
+    return sineTerms;
+  };
   return {
     powerSum(w) {
       let total = 0;
       for (let s = 1, power = w; s <= last && power > 1e-13; s++, power *= w) total += k[s] * power;
       return total;
     },
-    sineSum: (omega) => (level * (Math.PI - omega)) / 2 + sineSeries(sineTerms, omega),
+    sineSum: (omega) => (level * (Math.PI - omega)) / 2 + sineSeries((known ??= makeSineTerms()), omega),
     triangleSum(n) {
       let total = 0;
       for (let s = 1; s < n && s <= last; s++) total += k[s] * (n - s);

@@ -59,10 +59,18 @@ test('one click ranks the models, a row joins the workspace, and the report stan
   await bench.tab('Capacity');
   await bench.goal('Buffer');
   await bench.type('Buffer', 250);
+  // The search is too quick to be cancelled from outside the page.
+  await page.evaluate(() => {
+    const watcher = new MutationObserver(() => {
+      const cancel = document.querySelector('.notice:not(.background) .job button');
+      if (!cancel || !document.querySelector('.ranking tbody tr')) return;
+      watcher.disconnect();
+      cancel.click();
+    });
+    watcher.observe(document.body, { childList: true, subtree: true });
+  });
   await bench.button('Find best model').click();
   const rows = page.locator('.ranking tbody tr');
-  await rows.first().waitFor();
-  await bench.button('Cancel').click();
   await expect(page.getByRole('alert')).toContainText('ranking is incomplete');
   await bench.click('Search again');
   const [winner, trust] = [bench.region('The best model'), bench.region('How far to trust it')];

@@ -113,7 +113,7 @@ test('holding times, Hurst scales and the gap that ends a burst can be changed, 
   const bursts = async () =>
     Number((await cell(bench, 'Bursts and silences', /Bursts found/).textContent()).replace(',', ''));
   const many = await bursts();
-  expect(await bench.region('The first bursts').locator('.shapelayer path').count()).toBe(25);
+  expect(await bench.region('The first bursts').locator('.shade').count()).toBe(25);
   await bench.choose('What a burst must exceed', 'an amount of');
   await bench.type('Minimum burst', 60);
   expect(await bursts()).toBeLessThan(many);

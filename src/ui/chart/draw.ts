@@ -129,7 +129,7 @@ function drawShades({ band, spans = [] }: Figure, frame: Frame, palette: Palette
   const shade = (from: number, to: number, high: number, low: number, fill: string) => {
     const [a, b] = [from, to].map((at) => clamp(at || 0, left, right));
     const [c, d] = [high, low].map((at) => clamp(at || 0, top, bottom));
-    return element('path', { d: `M${a} ${c}H${b}V${d}H${a}z`, fill });
+    return element('path', { class: 'shade', d: `M${a} ${c}H${b}V${d}H${a}z`, fill });
   };
   return [
     ...(band ? [shade(left, right, toY(band.high), toY(band.low), palette.band)] : []),

@@ -6,6 +6,7 @@ import { gradeMisfits } from '../../core/models/misfit-grades.ts';
 import { comparableTo } from '../../core/models/model.ts';
 import { caveatOn } from '../../core/models/quality.ts';
 import { curvesOnShow, useCurves, type Drawn } from '../../state/curves.ts';
+import { firstLook } from '../../state/first-look.ts';
 import { fitJob } from '../../state/fits.ts';
 import { useJobs } from '../../state/jobs/job-list.ts';
 import { selectedNeed, traceNeed, traceNeedInSlots } from '../../state/needs.ts';
@@ -37,6 +38,7 @@ export const MisfitTable = memo(function MisfitTable() {
 });
 
 function whyUngraded(model: WorkspaceModel | undefined, { quantity }: Summary): string {
+  if (!model && firstLook()?.lacksModel) return 'The trace’s capacity comes first. A first model follows.';
   if (!model) return 'Add a model to compare it with the trace, or let the ranking find one.';
   if (!model.visible) return `${model.name} is hidden. Show it to compare it with the trace.`;
   return comparableTo(model, quantity)

@@ -177,11 +177,8 @@ test('the histogram reaches a peak far beyond the other values, with all of them
   );
   const { x, y } = await bench.line('Histogram', 'Trace');
   expect(x.at(-1)).toBe(60);
-  // Each bin is a pair of points, and the equal bins are 1 wide.
-  expect(y.reduce((area, height, i) => (i % 2 ? area + height * (x[i] - x[i - 1]) : area), 0)).toBeCloseTo(
-    100,
-    6,
-  );
+  // The points are the bins' edges, and the equal bins are 1 wide.
+  expect(y.reduce((area, height, i) => area + height * (x[i + 1] - x[i]), 0)).toBeCloseTo(100, 6);
 });
 
 test('a crowded legend keeps the selected model in sight', async ({ bench }) => {

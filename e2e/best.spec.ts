@@ -62,7 +62,7 @@ test('one click ranks the models, a row joins the workspace, and the report stan
   // The search is too quick to be cancelled from outside the page.
   await page.evaluate(() => {
     const watcher = new MutationObserver(() => {
-      const cancel = document.querySelector('.notice:not(.background) .job button');
+      const cancel = document.querySelector('[aria-label="Finding the best model"] + button');
       if (!cancel || !document.querySelector('.ranking tbody tr')) return;
       watcher.disconnect();
       cancel.click();

@@ -43,11 +43,12 @@ async function watchCurves(seconds) {
     }
     postMessage.call(this, message, ...rest);
   };
-  // A control with few stops asks for nothing while the pointer is between two.
+  // A slider asks for nothing while it stays on one value, as between whole numbers.
   let changed = 0;
   const change = () => (changed = frame);
-  const changes = document.querySelector('input:active') ? 'input' : 'pointermove';
-  addEventListener(changes, change, true);
+  const [slider, values] = [document.querySelector('input:active'), new MutationObserver(change)];
+  if (slider) values.observe(slider, { attributeFilter: ['aria-valuetext'] });
+  else addEventListener('pointermove', change, true);
   context.stroke = function () {
     // What is drawn in the pointer's own event was worked out by the page, for that event.
     const byPointer = /^(input|change|pointermove)$/.test(Reflect.get(window, 'event')?.type);
@@ -65,7 +66,8 @@ async function watchCurves(seconds) {
   }
   Worker.prototype.postMessage = postMessage;
   removeEventListener('pointermove', move, true);
-  removeEventListener(changes, change, true);
+  removeEventListener('pointermove', change, true);
+  values.disconnect();
   return { lengths, lags };
 }
 
@@ -134,7 +136,7 @@ async function whileDragging(bench, session, locator, watch = watchCurves) {
   await Promise.all(sent);
   await mouse('mouseMoved', 0);
   await mouse('mouseReleased', 0);
-  await sleep(300);
+  await bench.settled();
   return result;
 }
 
@@ -160,9 +162,7 @@ async function measure(bench, session, label, controls, watch) {
 /** Every slider and marker of the selected model, and a TES step. */
 async function dragModel(bench, session, label) {
   const inspector = bench.region('Selected model');
-  const controls = await inspector
-    .locator('input[type=range]:visible, .step.selected [data-grip=body]')
-    .all();
+  const controls = await inspector.locator('input.slider:visible, .step.selected [data-grip=body]').all();
   return controls.length > 0 ? [await measure(bench, session, label, controls)] : [];
 }
 

@@ -19,7 +19,7 @@ export const WORKERS_OPTION = wholeInput(
 );
 
 /** On fewer values than this, most of a search is the engine compiling its code, which every thread does anew. */
-const MOSTLY_COMPILING = 20_000;
+const MOSTLY_COMPILING = 5000;
 
 /** The threads for a search by default. A short one leaves a core to the compiler. */
 export const threadsToSearch = (values: number) =>

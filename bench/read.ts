@@ -31,8 +31,7 @@ export async function* csv() {
     work: 'reading 5 million CSV rows',
     name: 'pandas read_csv',
     ours: () => read(file.path),
-    theirs:
-      python && timedBy(python, '-c', warmPython('import pandas', READ_CSV), file.path),
+    theirs: python && timedBy(python, '-c', warmPython('import pandas', READ_CSV), file.path),
     most: 1,
     runs: 5,
   }).finally(file.remove);

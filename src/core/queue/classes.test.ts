@@ -13,7 +13,10 @@ import { stationFor } from './station.ts';
 
 const VOICE = { name: 'Voice', ...BURSTY };
 const run = (source, settings) => experiment('servers', source, { length: 1500, ...settings });
-const waitsIn = (figures) => Object.keys(figures).filter((key) => key.startsWith('meanWait')).map((key) => figures[key]);
+const waitsIn = (figures) =>
+  Object.keys(figures)
+    .filter((key) => key.startsWith('meanWait'))
+    .map((key) => figures[key]);
 
 /** The simulation and the product's formula each give these waits. */
 function expectWaits({ figures, analyses }, waits) {
@@ -29,7 +32,13 @@ test.each([
 ])('with priority "%s", four arrivals wait as worked out by hand', (priority, waits, blocking) => {
   const settings = { servers: 1, serviceTime: 1, priority, beside: [{ rate: 1 }] };
   const station = stationFor(settings, { room: 2, stretch: 1, plan: { warmUp: 0, length: 3 } });
-  station.serve({ size: 4, times: [0, 1, 2, 2.5], services: [4, 2, 1, 1], classes: [0, 1, 0, 1], before: [0, 1, 1, 2] });
+  station.serve({
+    size: 4,
+    times: [0, 1, 2, 2.5],
+    services: [4, 2, 1, 1],
+    classes: [0, 1, 0, 1],
+    before: [0, 1, 1, 2],
+  });
   station.finish();
   expect(station.tallies.map((tally) => tally.waits.mean)).toEqual(waits);
   expect(station.tallies.map((tally) => tally.blocking)).toEqual(blocking);
@@ -51,7 +60,10 @@ describe('Poisson classes', () => {
     ['first', [1 * 0.8, 0.8 * 0.5, 0.5 * 0.4]],
     ['last', [0.6 * 0.4, 1 * 0.7, 0.7 * 0.6]],
   ])('have Cobham’s waits with priority "%s"', (priority, divisors) => {
-    expectWaits(run(POISSON, { ...THREE, priority }), divisors.map((divisor) => RESIDUAL / divisor));
+    expectWaits(
+      run(POISSON, { ...THREE, priority }),
+      divisors.map((divisor) => RESIDUAL / divisor),
+    );
   });
 
   test('have Cobham’s waits at two servers', () => {
@@ -82,7 +94,8 @@ describe('bursty voice beside data', () => {
   });
 
   test('with the same service, their mean is the wait of one MMPP with both rates', () => {
-    const formula = (model, given) => run(model, { serviceTime: 0.1, replications: 1, ...given }).analyses[0].figures;
+    const formula = (model, given) =>
+      run(model, { serviceTime: 0.1, replications: 1, ...given }).analyses[0].figures;
     const [voice, data] = waitsIn(formula(BURSTY, { beside: [{ rate: 1 }] }));
     const both = { ...BURSTY, params: { ...BURSTY.params, rates: [10, 3] } };
     expectClose((3.75 * voice + data) / 4.75, formula(both).meanWait, 1e-9);
@@ -92,7 +105,11 @@ describe('bursty voice beside data', () => {
     const { settings, analyses } = run(BURSTY, { ...SHARED, replications: 1 });
     const weighted = (figures) => 0.375 * figures.meanWait + 0.2 * figures.meanWaitOfClass2;
     const runs = range(32).map((i) => replicate({ model: BURSTY }, 'servers', { ...settings, priority }, i));
-    expectMean(runs.map(({ figures }) => weighted(figures)), weighted(analyses[0].figures), 'the weighted wait');
+    expectMean(
+      runs.map(({ figures }) => weighted(figures)),
+      weighted(analyses[0].figures),
+      'the weighted wait',
+    );
   });
 
   test('a model beside itself is independent of it', () => {

@@ -27,20 +27,30 @@ function lossOfTwoPorts(load, places) {
   return lost / load;
 }
 
-const settingsOf = (given) => experiment('crossbar', BURSTY, { length: 2000, replications: 1, ...given }).settings;
+const settingsOf = (given) =>
+  experiment('crossbar', BURSTY, { length: 2000, replications: 1, ...given }).settings;
 
 test('limited crosspoints lose what their Markov chain says', () => {
   const settings = settingsOf({ ports: 2, portLoad: 0.9, crosspoint: 3 });
   const runs = range(32).map((index) => replicate('poisson', 'crossbar', settings, index));
-  expectMean(runs.map(({ figures }) => figures.loss), lossOfTwoPorts(0.9, 3), 'the loss');
+  expectMean(
+    runs.map(({ figures }) => figures.loss),
+    lossOfTwoPorts(0.9, 3),
+    'the loss',
+  );
   for (const [i, places] of [1, 2, 3, 4].entries())
-    expectMean(runs.map(({ curves }) => curves.cellLoss[i]), lossOfTwoPorts(0.9, places), `the loss with ${places}`);
+    expectMean(
+      runs.map(({ curves }) => curves.cellLoss[i]),
+      lossOfTwoPorts(0.9, places),
+      `the loss with ${places}`,
+    );
   expect(Math.max(...runs.map(({ figures }) => figures.peakQueue))).toBe(3);
 });
 
 test('a buffer as long as the longest queue changes nothing, and one cell less loses some', () => {
   const settings = settingsOf({ ports: 4, perPort: 2 });
-  const run = (crosspoint) => replicate({ model: BURSTY }, 'crossbar', { ...settings, crosspoint }, 0).figures;
+  const run = (crosspoint) =>
+    replicate({ model: BURSTY }, 'crossbar', { ...settings, crosspoint }, 0).figures;
   const unlimited = run(undefined);
   expect(run(unlimited.peakQueue)).toEqual(unlimited);
   expect(run(unlimited.peakQueue - 1).loss).toBeGreaterThan(0);

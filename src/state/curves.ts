@@ -20,7 +20,7 @@ export interface Drawn extends ModelCurves {
 export function curveRequest(workspace: Workspace, model: Model, draft: boolean, before?: ModelCurves) {
   const { seed, inputs, view } = workspace.document;
   const summary = shownSummary(workspace);
-  const like = summary ?? (draft ? before : undefined);
+  const like = summary ?? before;
   const grids = like ? { ...gridsOf(like), acf: undefined } : {};
   return { model, seed, lags: inputs.lags, pathLength: view.pathLength, grids, peak: summary?.max, draft };
 }

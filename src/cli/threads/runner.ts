@@ -21,9 +21,11 @@ export const WORKERS_OPTION = wholeInput(
 /** On fewer values than this, most of a search is the engine compiling its code, which every thread does anew. */
 const MOSTLY_COMPILING = 5000;
 
+const threadsLeaving = (freeCores: number) =>
+  Math.max(1, Math.min(MOST_BY_DEFAULT, availableParallelism() - freeCores));
+
 /** The threads for a search by default. A short one leaves a core to the compiler. */
-export const threadsToSearch = (values: number) =>
-  Math.max(1, Math.min(MOST_BY_DEFAULT, availableParallelism() - Number(values < MOSTLY_COMPILING)));
+export const threadsToSearch = (values: number) => threadsLeaving(values < MOSTLY_COMPILING ? 1 : 0);
 
 const THREAD = join(dirname(fileURLToPath(import.meta.url)), 'thread.js');
 
@@ -32,7 +34,7 @@ export async function withThreads<T>(
   wanted: number | undefined,
   work: (runner: WorkerRunner) => Promise<T>,
 ): Promise<T> {
-  const count = wanted ?? Math.min(MOST_BY_DEFAULT, availableParallelism());
+  const count = wanted ?? threadsLeaving(0);
   /** Each thread, with the trace that it holds. A trace is sent once, so that what is computed from it is kept too. */
   const threads = new Map<Worker, object | undefined>();
   const idle: Worker[] = [];

@@ -23,17 +23,11 @@ function rangeOf({ range, log, dates }: Axis, lists: number[][], padding: number
       if (Number.isFinite(at)) [low, high] = [Math.min(low, at), Math.max(high, at)];
     }
   if (low > high) return [0, 1];
-  const level = high - low <= 1e-12 * Math.abs(high);
-  const room = level
-    ? log
-      ? 0.5
-      : dates
-        ? 60_000
-        : Math.abs(high) / 2 || 1
-    : range
-      ? 0
-      : padding * (high - low);
-  return [low - room, high + room];
+  const widened = (room: number) => [low - room, high + room];
+  if (high - low > 1e-12 * Math.abs(high)) return widened(range ? 0 : padding * (high - low));
+  // A single value gets half a decade, a minute or half of itself on each side.
+  if (log) return widened(0.5);
+  return widened(dates ? 60_000 : Math.abs(high) / 2 || 1);
 }
 
 /** The ranges that a figure asks for, or else those that show all of it. */
